@@ -1,0 +1,94 @@
+import type { RuleName } from "../transforms/names.js";
+
+export type { RuleName };
+
+/** `safe` is applied by default, `unsafe` rests on a guess, and `none` is a finding without a fix. */
+export type FixKind = "safe" | "unsafe" | "none";
+
+/** Replaces `start` up to `end`, both in UTF-16 code units, with `text`. */
+export interface TextEdit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** Positions refer to the source as it was given. */
+export interface Finding {
+  readonly rule: RuleName;
+  readonly message: string;
+  readonly fix: FixKind;
+  /** Whether the fix is part of the result. */
+  readonly applied: boolean;
+  /** Offsets in UTF-16 code units. */
+  readonly start: number;
+  readonly end: number;
+  /** Lines and columns start at 1 and count code points. The end is exclusive. */
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+/** Why a source was left as it is. */
+export interface SourceError {
+  readonly message: string;
+  /** Absent when the cause is the source as a whole, such as its size. */
+  readonly offset?: number;
+  readonly line?: number;
+}
+
+/** A fix that waits for a decision. */
+export interface Proposal {
+  readonly finding: Finding;
+  /** The text that `edits` refer to: the source with the fixes of earlier passes. */
+  readonly text: string;
+  /** In order, without overlaps. */
+  readonly edits: readonly TextEdit[];
+}
+
+/** Plain data, so that it can be sent to a worker. */
+export interface Settings {
+  /** The rules to run. The default rules when absent. */
+  readonly rules?: readonly RuleName[];
+  readonly unsafeFixes?: boolean;
+  /** Callees, by last name or dotted name, whose `**` arguments get a run-time filter. */
+  readonly guardCalls?: readonly string[];
+}
+
+export interface FixOptions extends Settings {
+  /** Asked once for each fix, unsafe ones too. Its answer takes the place of `unsafeFixes`. */
+  readonly accept?: (proposal: Proposal) => boolean | Promise<boolean>;
+  /** `false` parses the source even if the prefilter rules out every finding. */
+  readonly prefilter?: boolean;
+}
+
+export interface FixResult {
+  /** The source with the applied fixes, or as given if there is an error. */
+  readonly text: string;
+  /** What turns the source into `text`: in order, without overlaps. */
+  readonly edits: readonly TextEdit[];
+  /** Sorted by position. */
+  readonly findings: readonly Finding[];
+  readonly error?: SourceError;
+  /** `false` if the prefilter made parsing needless. */
+  readonly parsed: boolean;
+}
+
+/** What the prefilter says of a file. */
+export interface Screening {
+  /** `false` means that no selected rule has a finding. */
+  readonly candidate: boolean;
+  /** How many calls `format-map-any` might convert. 0 when that rule is selected. */
+  readonly formatMapAnyCalls: number;
+}
+
+export interface RuleInfo {
+  readonly name: RuleName;
+  readonly isDefault: boolean;
+  /** One line. */
+  readonly summary: string;
+  /** A short paragraph. */
+  readonly explanation: string;
+  /** `after` is absent for a rule that only reports. */
+  readonly example: { readonly before: string; readonly after?: string };
+}
