@@ -1,0 +1,18 @@
+/** CPython's own limit. */
+export const MAX_NESTING = 200;
+
+export const MAX_SOURCE_LENGTH = 16 * 1024 * 1024;
+
+/** The source is not Python, or is past a limit. */
+export class SourceFault extends Error {
+  constructor(
+    message: string,
+    readonly offset?: number,
+  ) {
+    super(message);
+  }
+}
+
+export function syntaxFault(cause: string, offset: number): SourceFault {
+  return new SourceFault(`syntax error: ${cause}`, offset);
+}

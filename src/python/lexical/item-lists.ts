@@ -1,0 +1,61 @@
+import type { Span } from "../span.js";
+import { atLevel, directlyInside, type Token } from "./token.js";
+
+export type Stars = "" | "*" | "**";
+
+/** An argument, a parameter or an entry of a display: what stands between two commas. */
+export interface Item extends Span {
+  readonly first: Token;
+  readonly last: Token;
+  readonly stars: Stars;
+  /** The first `=`, not counting those of a lambda's parameters. */
+  readonly equals: Token | undefined;
+  readonly comma: Token | undefined;
+}
+
+/** The items inside the bracket that `open` opens. */
+export function itemsOf(open: Token): Item[] {
+  const items: Item[] = [];
+  let first = open.next;
+  let equals: Token | undefined;
+  let openLambdas = 0;
+  let inComprehension = false;
+
+  const finish = (last: Token, comma?: Token): void => {
+    if (last.start < first.start) return;
+    const stars = first.text === "*" || first.text === "**" ? first.text : "";
+    items.push({ start: first.start, end: last.end, first, last, stars, equals, comma });
+  };
+
+  for (const token of directlyInside(open)) {
+    if (token.is("lambda") && !continuesOddName(token)) openLambdas++;
+    else if (openLambdas > 0) openLambdas -= token.text === ":" ? 1 : 0;
+    else if (token.is("for") && token !== first && token.previous.endsOperand && !continuesOddName(token)) {
+      inComprehension = true;
+    } else if (token.text === "=") equals ??= token;
+    else if (token.text === "," && !inComprehension) {
+      finish(token.previous, token);
+      first = token.next;
+      equals = undefined;
+    }
+  }
+  finish(open.partner.previous);
+  return items;
+}
+
+/** As `lambda` does in `lambda=0.5` and `lambda-max=2`. */
+function continuesOddName({ next }: Token): boolean {
+  return next.text === "=" || next.text === "-" || next.text === ".";
+}
+
+/** The tokens before an argument's `=`. */
+export function nameTokensOf(argument: Item): Token[] {
+  return argument.equals ? atLevel(argument.first, argument.equals.previous) : [];
+}
+
+/** The tokens of a parameter's name, without stars, annotation and default. */
+export function parameterNameOf({ first, last, stars }: Item): Token[] {
+  const tokens = atLevel(stars ? first.next : first, last);
+  const end = tokens.findIndex(({ text }) => text === ":" || text === "=");
+  return end < 0 ? tokens : tokens.slice(0, end);
+}

@@ -1,0 +1,81 @@
+import type { Span } from "../span.js";
+import { CONSTANT_WORDS } from "../words.js";
+
+export type TokenKind =
+  | "name"
+  | "keyword"
+  | "number"
+  | "string"
+  | "backticks"
+  | "operator"
+  | "newline"
+  // An f-string or t-string is a pair of brackets around its fields. A field ends where its expression does.
+  | "template-start"
+  | "template-end"
+  | "field-start"
+  | "field-end";
+
+export class Token implements Span {
+  /** The neighbours. A `newline` token stands before the first token, and after the last. */
+  previous: Token = this;
+  next: Token = this;
+  /** For a bracket, the other one of its pair. Otherwise the token itself. */
+  partner: Token = this;
+
+  constructor(
+    public kind: TokenKind,
+    /** Empty for the delimiters of a field, so that they never pass for the braces of a dict. */
+    readonly text: string,
+    readonly start: number,
+    readonly end: number,
+    /** The innermost bracket around the token. */
+    readonly parent: Token | undefined,
+  ) {}
+
+  is(keyword: string): boolean {
+    return this.text === keyword && this.kind === "keyword";
+  }
+
+  get isWord(): boolean {
+    return this.kind === "name" || this.kind === "keyword";
+  }
+
+  /** Whether an expression can end here, which makes a `(` after it a call and a `*` a product. */
+  get endsOperand(): boolean {
+    if (this.kind === "keyword") return CONSTANT_WORDS.has(this.text);
+    if (this.kind === "operator") return this.partner.start < this.start || this.text === "...";
+    return this.kind !== "newline" && this.kind !== "field-start";
+  }
+
+  /** The next token, past the bracket that this one opens. */
+  get following(): Token {
+    return this.partner.start > this.start ? this.partner.next : this.next;
+  }
+}
+
+export interface LogicalLine {
+  readonly first: Token;
+  readonly last: Token;
+  /** In columns, with a tab stop at every eighth. */
+  readonly indent: number;
+}
+
+export interface Tokens {
+  /** Without the `newline` tokens. */
+  readonly all: readonly Token[];
+  readonly lines: readonly LogicalLine[];
+  readonly comments: readonly Span[];
+}
+
+/** The tokens from `first` to `last`, less what the brackets among them hold and their closers. */
+export function atLevel(first: Token, last: Token): Token[] {
+  const tokens: Token[] = [];
+  for (let token = first; token.start <= last.start && token.kind !== "newline"; token = token.following) {
+    tokens.push(token);
+  }
+  return tokens;
+}
+
+export function directlyInside(open: Token): Token[] {
+  return atLevel(open.next, open.partner.previous);
+}

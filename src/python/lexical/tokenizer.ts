@@ -1,0 +1,255 @@
+import { MAX_NESTING, SourceFault, syntaxFault } from "../faults.js";
+import type { Span } from "../span.js";
+import { hasFields, IDENTIFIER, STRING_PREFIXES } from "../words.js";
+import { type LogicalLine, Token, type TokenKind, type Tokens } from "./token.js";
+
+const ASCII_NAME = /[A-Za-z_]\w*(?![\w\x80-\uffff])/y;
+const NUMBER = /(?:0x[\da-f_]+|0o[0-7_]+|0b[01_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[-+]?\d[\d_]*)?j?)(?:l(?!\w))?/iy;
+const OPERATOR = /\.\.\.|->|<>|(?:\*\*|\/\/|<<|>>)=?|[-+*/%&|^@<>=!:]=|[^]/uy;
+const REST_OF_LINE = /[^\r\n]*/y;
+const BACKTICKS = /`[^`\r\n]*`/y;
+const OPENER_OF: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
+
+/**
+ * Splits source text as CPython 3.12 and later do, and also takes what only Python 2 or a broken keyword has.
+ * Every word is a `name` until `markKeywords` has run. Throws a `SourceFault`.
+ */
+export function tokenize(source: string): Tokens {
+  return new Tokenizer(source).run();
+}
+
+class Tokenizer {
+  private at = 0;
+  private depth = 0;
+  private bracket: Token | undefined;
+  private last = new Token("newline", "\n", -1, -1, undefined);
+  private lineFirst: Token | undefined;
+  private indent = 0;
+  private readonly all: Token[] = [];
+  private readonly lines: LogicalLine[] = [];
+  private readonly comments: Span[] = [];
+
+  constructor(private readonly source: string) {}
+
+  run(): Tokens {
+    if (this.source.startsWith("\ufeff")) this.at++;
+    this.readIndent();
+    while (this.at < this.source.length) this.readToken();
+    if (this.bracket) throw syntaxFault(`'${this.bracket.text}' was never closed`, this.bracket.start);
+    this.endLine();
+    return { all: this.all, lines: this.lines, comments: this.comments };
+  }
+
+  private readToken(): void {
+    const char = this.source.charAt(this.at);
+    switch (char) {
+      case " ":
+      case "\t":
+      case "\f":
+        this.at++;
+        return;
+      case "\r":
+      case "\n":
+        return this.readLineEnd();
+      case "\\":
+        if (!this.skipContinuation()) this.add("operator", this.at + 1);
+        return;
+      case "#":
+        return this.readComment();
+      case "'":
+      case '"':
+        return this.readString("");
+      case "(":
+      case "[":
+      case "{":
+        return this.open("operator", this.at + 1);
+      case ")":
+      case "]":
+      case "}":
+        return this.readCloser(char);
+      case "`":
+        if (!this.addMatch("backticks", BACKTICKS)) throw syntaxFault("'`' was never closed", this.at);
+        return;
+      default:
+        return this.readWordOrOperator(char);
+    }
+  }
+
+  private readWordOrOperator(char: string): void {
+    const end = char < "A" ? undefined : (this.endOfMatch(ASCII_NAME) ?? this.endOfMatch(IDENTIFIER));
+    if (end !== undefined) {
+      const quoteFollows = this.source[end] === '"' || this.source[end] === "'";
+      const prefix = quoteFollows ? this.source.slice(this.at, end).toLowerCase() : "";
+      if (STRING_PREFIXES.has(prefix)) this.readString(prefix);
+      else this.add("name", end);
+    } else if (!this.addMatch("number", NUMBER)) {
+      this.addMatch("operator", OPERATOR);
+    }
+  }
+
+  private readComment(): void {
+    const start = this.at;
+    this.at = this.endOfMatch(REST_OF_LINE) ?? start + 1;
+    this.comments.push({ start, end: this.at });
+  }
+
+  private readLineEnd(): void {
+    if (!this.bracket) this.endLine();
+    this.at++;
+    if (!this.bracket) this.readIndent();
+  }
+
+  private endLine(): void {
+    if (!this.lineFirst) return;
+    this.lines.push({ first: this.lineFirst, last: this.last, indent: this.indent });
+    this.lineFirst = undefined;
+    this.link(new Token("newline", "\n", this.at, this.at, undefined));
+  }
+
+  private readIndent(): void {
+    let column = 0;
+    let beforeBackslash = 0;
+    for (;;) {
+      const char = this.source[this.at];
+      if (char === "\\" && this.skipContinuation()) {
+        beforeBackslash ||= column;
+        continue;
+      }
+      if (char === " ") column++;
+      else if (char === "\t") column += 8 - (column % 8);
+      else if (char === "\f") column = 0;
+      else break;
+      this.at++;
+    }
+    this.indent = beforeBackslash || column;
+  }
+
+  private skipContinuation(): boolean {
+    if (!isLineEnd(this.source[this.at + 1])) return false;
+    this.at = this.pastEscape(this.at);
+    return true;
+  }
+
+  private pastEscape(backslash: number): number {
+    return backslash + (this.source.startsWith("\r\n", backslash + 1) ? 3 : 2);
+  }
+
+  private readCloser(char: string): void {
+    if (!this.bracket || this.bracket.text !== OPENER_OF[char]) throw syntaxFault(`unmatched '${char}'`, this.at);
+    this.close(this.bracket, "operator", this.at + 1);
+  }
+
+  private readString(prefix: string): void {
+    const quoteStart = this.at + prefix.length;
+    const mark = this.source.charAt(quoteStart);
+    const quote = this.source.startsWith(mark.repeat(3), quoteStart) ? mark.repeat(3) : mark;
+    let at = quoteStart + quote.length;
+    if (hasFields(prefix)) {
+      this.open("template-start", at);
+      const start = this.last;
+      this.readTemplateText(start, quote, false);
+      return this.close(start, "template-end", this.at + quote.length);
+    }
+    for (let char = this.source[at]; char !== mark || !this.source.startsWith(quote, at); char = this.source[at]) {
+      if (char === undefined || (quote === mark && isLineEnd(char))) throw syntaxFault("unterminated string", this.at);
+      at = char === "\\" ? this.pastEscape(at) : at + 1;
+    }
+    this.add("string", at + quote.length);
+  }
+
+  /** Reads up to the closing quote or, in a format spec, past the brace that closes the field. */
+  private readTemplateText(start: Token, quote: string, inSpec: boolean, specDepth = 0): void {
+    if (specDepth > MAX_NESTING) throw this.tooDeep();
+    for (;;) {
+      const char = this.source[this.at];
+      const next = this.source[this.at + 1];
+      const closes = this.source.startsWith(quote, this.at);
+      if (closes && !inSpec) return;
+      if (closes || char === undefined || (quote.length === 1 && !inSpec && isLineEnd(char))) {
+        throw syntaxFault("unterminated f-string", start.start);
+      }
+      if (char === "\\") {
+        this.skipTemplateEscape(start);
+      } else if ((char === "{" || char === "}") && next === char && !inSpec) {
+        this.at += 2;
+      } else if (char === "{") {
+        this.readField();
+        if (this.source[this.last.start] !== "}") this.readTemplateText(start, quote, true, specDepth + 1);
+      } else if (char === "}" && !inSpec) {
+        throw syntaxFault("a single '}' in an f-string", this.at);
+      } else {
+        this.at++;
+        if (char === "}") return;
+      }
+    }
+  }
+
+  private skipTemplateEscape(start: Token): void {
+    const next = this.source[this.at + 1];
+    if (next === "{" || next === "}") this.at++;
+    else if (this.source.startsWith("N{", this.at + 1) && !/r/i.test(start.text)) {
+      this.at = this.source.indexOf("}", this.at) + 1 || this.source.length;
+    } else this.at = this.pastEscape(this.at);
+  }
+
+  private readField(): void {
+    this.open("field-start", this.at + 1, "");
+    const field = this.last;
+    while (this.bracket !== field || !this.atEndOfField()) {
+      if (this.at >= this.source.length) throw syntaxFault("an f-string's '{' was never closed", field.start);
+      this.readToken();
+    }
+    this.close(field, "field-end", this.at + 1, "");
+  }
+
+  private atEndOfField(): boolean {
+    const char = this.source[this.at];
+    return char === "}" || char === ":" || ((char === "=" || char === "!") && this.source[this.at + 1] !== "=");
+  }
+
+  private open(kind: TokenKind, end: number, text?: string): void {
+    if (kind !== "template-start" && ++this.depth > MAX_NESTING) throw this.tooDeep();
+    this.bracket = this.add(kind, end, text);
+  }
+
+  private close(opener: Token, kind: TokenKind, end: number, text?: string): void {
+    if (kind !== "template-end") this.depth--;
+    this.bracket = opener.parent;
+    opener.partner = this.add(kind, end, text);
+    opener.partner.partner = opener;
+  }
+
+  private tooDeep(): SourceFault {
+    return new SourceFault(`more than ${MAX_NESTING} nested brackets, which CPython refuses too`, this.at);
+  }
+
+  private endOfMatch(pattern: RegExp): number | undefined {
+    pattern.lastIndex = this.at;
+    return pattern.test(this.source) ? pattern.lastIndex : undefined;
+  }
+
+  private addMatch(kind: TokenKind, pattern: RegExp): boolean {
+    const end = this.endOfMatch(pattern);
+    if (end !== undefined) this.add(kind, end);
+    return end !== undefined;
+  }
+
+  private add(kind: TokenKind, end: number, text = this.source.slice(this.at, end)): Token {
+    const token = new Token(kind, text, this.at, end, this.bracket);
+    this.link(token);
+    this.all.push(token);
+    this.lineFirst ??= token;
+    this.at = end;
+    return token;
+  }
+
+  private link(token: Token): void {
+    token.previous = this.last;
+    this.last.next = token;
+    this.last = token;
+  }
+}
+
+function isLineEnd(char: string | undefined): boolean {
+  return char === "\n" || char === "\r";
+}

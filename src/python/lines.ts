@@ -1,0 +1,54 @@
+import { firstIndexWhere } from "./span.js";
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Physical lines as Python counts them: they end at LF, CRLF or CR. Lines and columns start at 1. */
+export class Lines {
+  private readonly starts: number[] = [0];
+  private readonly surrogatePairs: number[] = [];
+
+  constructor(private readonly text: string) {
+    for (const match of text.matchAll(/\r\n?|\n|[\ud800-\udbff][\udc00-\udfff]/g)) {
+      if (match[0] > "\r\n") this.surrogatePairs.push(match.index);
+      else this.starts.push(match.index + match[0].length);
+    }
+  }
+
+  lineOf(offset: number): number {
+    return firstIndexWhere(this.starts, (start) => start > offset);
+  }
+
+  /** The column counts code points. */
+  position(offset: number): Position {
+    const line = this.lineOf(offset);
+    const start = this.startOf(line);
+    return { line, column: offset - start - (this.pairsBefore(offset) - this.pairsBefore(start)) + 1 };
+  }
+
+  startOf(line: number): number {
+    return this.starts[line - 1] ?? this.text.length;
+  }
+
+  /** Where the line's terminator starts. */
+  endOf(line: number): number {
+    const next = this.starts[line];
+    if (next === undefined) return this.text.length;
+    return this.text.endsWith("\r\n", next) ? next - 2 : next - 1;
+  }
+
+  textOf(line: number): string {
+    return this.text.slice(this.startOf(line), this.endOf(line));
+  }
+
+  /** Empty for the last line. */
+  terminatorOf(line: number): string {
+    return this.text.slice(this.endOf(line), this.startOf(line + 1));
+  }
+
+  private pairsBefore(offset: number): number {
+    return firstIndexWhere(this.surrogatePairs, (pair) => pair >= offset);
+  }
+}

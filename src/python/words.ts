@@ -1,0 +1,56 @@
+export const CONSTANT_WORDS: ReadonlySet<string> = new Set(["None", "True", "False"]);
+
+export const RESERVED_WORDS: ReadonlySet<string> = new Set([
+  ...CONSTANT_WORDS,
+  ...(
+    "and as assert async await break class continue def del elif else except finally for from global if import in is " +
+    "lambda nonlocal not or pass raise return try while with yield"
+  ).split(" "),
+]);
+
+/** Builtins whose result is never a string. */
+export const NON_STRING_BUILTINS: ReadonlySet<string> = new Set(
+  "bool bytes complex float frozenset hash id int len object ord range tuple".split(" "),
+);
+
+/** In lower case. `ur` is Python 2's. */
+export const STRING_PREFIXES: ReadonlySet<string> = new Set("r u b br rb ur f fr rf t tr rt".split(" "));
+
+/** Whether a string with this prefix has replacement fields. */
+export function hasFields(prefix: string): boolean {
+  return /[ft]/i.test(prefix);
+}
+
+// Unassigned code points count as letters, since Python may know a newer Unicode than Node does.
+export const IDENTIFIER = /[_\p{XID_Start}\p{Cn}][\p{XID_Continue}\p{Cn}]*/uy;
+
+/** As `str.isidentifier`, which accepts reserved words. */
+export function isIdentifier(text: string): boolean {
+  IDENTIFIER.lastIndex = 0;
+  return IDENTIFIER.test(text) && IDENTIFIER.lastIndex === text.length;
+}
+
+/** The name that an identifier stands for: Python reads `µ` (micro) as `μ` (mu). */
+export function normalised(identifier: string): string {
+  return /[^\0-\x7f]/.test(identifier) ? identifier.normalize("NFKC") : identifier;
+}
+
+/** Whether `text` can be written as a name and still means `text`. */
+export function isBareName(text: string): boolean {
+  return isIdentifier(text) && !RESERVED_WORDS.has(text) && normalised(text) === text;
+}
+
+/** Whether `f(text=1)` compiles and passes exactly this key. */
+export function isBareKeyword(text: string): boolean {
+  return isBareName(text) && text !== "__debug__";
+}
+
+/** Whether a class body would turn this name into `_Class__name`. */
+export function isPrivateName(name: string): boolean {
+  return name.startsWith("__") && !name.endsWith("__");
+}
+
+/** The identifier that a function would use for this key: `max_temp` for `max-temp`, `class_` for `class`. */
+export function conventionalName(key: string): string {
+  return RESERVED_WORDS.has(key) ? `${key}_` : key.replaceAll(/[-.: ]/g, "_");
+}
