@@ -13,6 +13,13 @@ export const NON_STRING_BUILTINS: ReadonlySet<string> = new Set(
   "bool bytes complex float frozenset hash id int len object ord range tuple".split(" "),
 );
 
+export const BUILTIN_CLASSES: ReadonlySet<string> = new Set(
+  "bool bytes complex dict float frozenset int list object set str tuple type".split(" "),
+);
+
+/** The builtins that give the variables of a scope as a dict. */
+export const NAMESPACE_BUILTINS: readonly string[] = ["locals", "vars", "globals"];
+
 /** In lower case. `ur` is Python 2's. */
 export const STRING_PREFIXES: ReadonlySet<string> = new Set("r u b br rb ur f fr rf t tr rt".split(" "));
 

@@ -1,0 +1,169 @@
+import { firstIndexWhere } from "../span.js";
+import { closest, isStatement, lastName, type Node } from "../syntax/node.js";
+import { type Binding, storeInto } from "./bindings.js";
+import { excludes } from "./flow.js";
+import { isNonString, type Key, keyOf } from "./keys.js";
+import { makeupOf } from "./mappings.js";
+import type { PythonFile } from "./python-file.js";
+import type { Variable } from "./scopes.js";
+
+/** Something that happens to a dict. It `removes` first, and `adds` then. */
+interface Change {
+  /** The change has happened at the end of this node. */
+  readonly node: Node;
+  readonly adds?: readonly Key[];
+  /** `any` is also for a dict that other code gets hold of. */
+  readonly removes?: Key | "any";
+}
+
+/** The changes to one variable, in the order of the source, by the scope that makes them. */
+interface History {
+  readonly byScope: ReadonlyMap<Node, readonly Change[]>;
+  /** The scopes, other than the variable's own, that may take keys out. */
+  readonly meddlers: ReadonlySet<Node>;
+}
+
+// Keeps the cost of a call constant, however often its dict changes.
+const MAX_LOOK_BACK = 64;
+const READING_METHODS: ReadonlySet<string> = new Set("get items keys values copy setdefault".split(" "));
+const READING_BUILTINS = "print len list tuple set dict sorted repr str bool isinstance iter any all".split(" ");
+const READING_PARENTS: ReadonlySet<string> = new Set(
+  (
+    "comparison_operator not_operator binary_operator if_statement elif_clause while_statement for_statement " +
+    "for_in_clause dictionary_splat interpolation assert_statement return_statement expression_statement"
+  ).split(" "),
+);
+
+const histories = new WeakMap<Variable, History>();
+
+/** Non-string keys that were put into the variable `use`, and that nothing may have taken out since. */
+export function nonStringKeysHeldBy(python: PythonFile, use: Node): Key[] {
+  const variable = python.scopes.variableOf(use);
+  if (!variable || python.scopes.mayBeOverwritten(variable)) return [];
+  let history = histories.get(variable);
+  if (!history) histories.set(variable, (history = historyOf(python, variable)));
+
+  const scope = runningScope(python, use);
+  const local = history.byScope.get(scope) ?? [];
+  const count = firstIndexWhere(local, ({ node }) => node.end > use.start);
+  const changes = local.slice(Math.max(0, count - MAX_LOOK_BACK), count).filter(({ node }) => !excludes(node, use));
+  if (history.meddlers.size > (history.meddlers.has(scope) ? 1 : 0)) return [];
+  // A function runs after the scope around it has set the dict up.
+  if (scope !== variable.scope && count <= MAX_LOOK_BACK) {
+    changes.unshift(...(history.byScope.get(variable.scope) ?? []).slice(-MAX_LOOK_BACK));
+  }
+  return survivors(changes);
+}
+
+function survivors(changes: readonly Change[]): Key[] {
+  const removed = new Set<string>();
+  const keys: Key[] = [];
+  for (const { adds = [], removes } of changes.toReversed()) {
+    keys.unshift(...adds.slice(0, MAX_LOOK_BACK).filter((key) => !removed.has(identityOf(key))));
+    if (removes === "any") break;
+    if (removes) removed.add(identityOf(removes));
+  }
+  return keys;
+}
+
+/** `1`, `1.0` and `True` are one key. */
+function identityOf({ node: { bare } }: Key): string {
+  const number = bare.type === "true" ? 1 : bare.type === "false" ? 0 : Number(bare.text);
+  return Number.isNaN(number) ? bare.text.replaceAll(" ", "").replaceAll("'", '"') : String(number);
+}
+
+/** A comprehension or a class body runs where it stands, and a function runs later. */
+function runningScope({ scopes }: PythonFile, node: Node): Node {
+  let scope = scopes.scopeOf(node);
+  while (scope.parent && scope.type !== "function_definition" && scope.type !== "lambda") {
+    if (node.name !== undefined && scopes.memberOf(scope, node.name)) break;
+    scope = scopes.scopeOf(scope);
+  }
+  return scope;
+}
+
+function historyOf(python: PythonFile, variable: Variable): History {
+  const byScope = new Map<Node, Change[]>();
+  const meddlers = new Set<Node>();
+  const record = (name: Node, change: Change | undefined): void => {
+    if (!change) return;
+    const scope = runningScope(python, name);
+    if (!byScope.has(scope)) byScope.set(scope, []);
+    byScope.get(scope)?.push(change);
+    if (change.removes && scope !== variable.scope) meddlers.add(scope);
+  };
+  for (const binding of variable.bindings) record(binding.name, changeByBinding(python, binding));
+  for (const use of variable.uses) record(use, changeByUse(python, use.wrapped));
+  for (const changes of byScope.values()) changes.sort((a, b) => a.node.end - b.node.end);
+  return { byScope, meddlers };
+}
+
+function changeByBinding(python: PythonFile, binding: Binding): Change | undefined {
+  if (binding.kind === "annotation") return undefined;
+  if (binding.kind === "assignment") {
+    const node = closest(binding.name, isStatement) ?? binding.name;
+    // `a = b = {...}` makes a second name for the dict.
+    const isShared = node.children[0]?.field("right")?.type === "assignment";
+    return { node, removes: "any", adds: isShared ? [] : writtenKeys(python, binding.value) };
+  }
+  if (binding.kind !== "augmented" || python.syntax.operatorOf(binding.node) !== "|=") {
+    return { node: binding.name, removes: "any" };
+  }
+  return adding(binding.node, writtenKeys(python, binding.node.children[1]));
+}
+
+function changeByUse(python: PythonFile, use: Node): Change | undefined {
+  const { parent } = use;
+  if (!parent || READING_PARENTS.has(parent.type) || isUnpacked(python, use)) return undefined;
+  if (parent.type === "subscript" && parent.children[0] === use) return changeBySubscript(python, parent);
+  if (parent.type === "attribute") return changeByMethod(python, parent);
+  const callee = parent.type === "argument_list" ? parent.parent?.field("function") : undefined;
+  const isRead = python.origins.isBuiltin(callee, ...READING_BUILTINS) || lastName(callee) === "format_map";
+  return isRead ? undefined : { node: use, removes: "any" };
+}
+
+function isUnpacked({ syntax }: PythonFile, use: Node): boolean {
+  let outer = use;
+  while (outer.parent?.type === "conditional_expression" || outer.parent?.type === "boolean_operator") {
+    outer = outer.parent.wrapped;
+  }
+  return syntax.firstToken(outer).previous.text === "**";
+}
+
+function changeBySubscript(python: PythonFile, subscript: Node): Change | undefined {
+  const [, index, ...more] = subscript.children;
+  const store = storeInto(subscript);
+  if (store?.type === "delete_statement") return removing(python, subscript, more.length > 0 ? undefined : index);
+  if (store?.type !== "assignment" || store !== subscript.parent || !index || more.length > 0) return undefined;
+  return adding(store, [keyOf(python, index)].filter(isNonString));
+}
+
+function changeByMethod(python: PythonFile, attribute: Node): Change | undefined {
+  const method = lastName(attribute) ?? "";
+  const call = attribute.parentAs("call", "function");
+  const first = call?.field("arguments")?.children[0];
+  if (READING_METHODS.has(method)) return undefined;
+  if (call && method === "update")
+    return call.parent && isStatement(call.parent) ? adding(call, writtenKeys(python, first)) : undefined;
+  return removing(python, call ?? attribute, method === "pop" ? first : undefined);
+}
+
+function adding(node: Node, adds: readonly Key[]): Change | undefined {
+  return adds.length > 0 ? { node, adds } : undefined;
+}
+
+function removing(python: PythonFile, node: Node, index: Node | undefined): Change | undefined {
+  const key = index && keyOf(python, index);
+  if (key?.kind === "string") return undefined;
+  return { node, removes: key && isNonString(key) && index?.bare.name === undefined ? key : "any" };
+}
+
+/** The non-string keys written out in a literal, also inside `dict({...})`. */
+function writtenKeys(python: PythonFile, value: Node | undefined): Key[] {
+  if (!value) return [];
+  const isCopy = python.origins.is(value.bare.field("function"), "dict", "collections.OrderedDict");
+  const literal = (isCopy && value.bare.field("arguments")?.children[0]) || value;
+  return makeupOf(python.syntax, literal)
+    .entries.map(({ key }) => keyOf(python, key))
+    .filter(isNonString);
+}

@@ -1,0 +1,97 @@
+import { isBytes, valueOf } from "../lexical/string-literals.js";
+import { piecesOf, stringValue } from "../syntax/literals.js";
+import type { Node } from "../syntax/node.js";
+import { BUILTIN_CLASSES, NON_STRING_BUILTINS } from "../words.js";
+import * as is from "./kinds.js";
+import type { PythonFile } from "./python-file.js";
+import { isClass, type Variable } from "./scopes.js";
+
+export type Key = { readonly node: Node } & (
+  | { readonly kind: "string"; readonly text: string | undefined }
+  // A literal of ASCII bytes.
+  | { readonly kind: "bytes"; readonly text: string }
+  | { readonly kind: "enum-member" | "other" | "unknown" }
+);
+
+const NUMBERS: ReadonlySet<string> = new Set(["integer", "float", "true", "false"]);
+const NEVER_STRINGS: ReadonlySet<string> = new Set(["none", "ellipsis", "tuple", "lambda", "not_operator"]);
+const ENUM_BASES: readonly string[] = ["enum.Enum", "enum.IntEnum", "enum.Flag", "enum.IntFlag"];
+
+/** Whatever is called a non-string here, `prefilter/key-looks.ts` must suspect from its tokens. */
+export function keyOf(python: PythonFile, node: Node): Key {
+  const bytes = bytesOf(python, node);
+  if (bytes !== undefined && Buffer.byteLength(bytes) === bytes.length) return { node, kind: "bytes", text: bytes };
+  if (isNeverString(python, node.bare) || namesNonString(python, node.bare)) return { node, kind: "other" };
+  if (isEnumMember(python, node.bare)) return { node, kind: "enum-member" };
+  if (!is.isOnly(python.inference.kindsOf(node), is.STR | is.POSITIONAL)) return { node, kind: "unknown" };
+  return { node, kind: "string", text: stringValue(python.syntax, node) };
+}
+
+export function isNonString({ kind }: Key): boolean {
+  return kind !== "string" && kind !== "unknown";
+}
+
+function bytesOf({ syntax }: PythonFile, node: Node): string | undefined {
+  const pieces = piecesOf(syntax, node);
+  return pieces?.every(isBytes) && !syntax.isPython2 ? valueOf(pieces) : undefined;
+}
+
+function isNeverString(python: PythonFile, node: Node): boolean {
+  if (NEVER_STRINGS.has(node.type) || isArithmetic(node) || bytesOf(python, node) !== undefined) return true;
+  const callee = node.field("function");
+  // In Python 2, `bytes` is `str`.
+  if (python.syntax.isPython2 && callee?.name === "bytes") return false;
+  return python.origins.isBuiltin(callee, ...NON_STRING_BUILTINS);
+}
+
+function isArithmetic(expression: Node): boolean {
+  const pending = [expression];
+  for (const { bare } of pending) {
+    if (bare.type === "unary_operator" || bare.type === "binary_operator") pending.push(...bare.children);
+    else if (!NUMBERS.has(bare.type)) return false;
+  }
+  return true;
+}
+
+const holdsNonString = new WeakMap<Variable, boolean>();
+
+function namesNonString(python: PythonFile, node: Node): boolean {
+  if (python.origins.isBuiltin(node, ...BUILTIN_CLASSES)) return true;
+  const variable = python.scopes.variableOf(node);
+  if (!variable || isClass(variable.scope) || python.scopes.mayBeOverwritten(variable)) return false;
+  let answer = holdsNonString.get(variable);
+  if (answer === undefined) {
+    // A lone `None` is a placeholder that something else fills in.
+    answer = variable.bindings.every((binding) => {
+      const value = binding.kind === "assignment" ? binding.value : undefined;
+      const isPlain =
+        value?.parent === binding.name.parent && python.syntax.firstToken(binding.name).next.text !== "\\";
+      return value !== undefined && isPlain && value.bare.type !== "none" && isNeverString(python, value.bare);
+    });
+    holdsNonString.set(variable, answer);
+  }
+  return answer;
+}
+
+/** Whether `node` is `Axis.X`, for an Enum of this file whose members are not strings. */
+function isEnumMember(python: PythonFile, node: Node): boolean {
+  const [owner, member] = node.type === "attribute" ? node.children : [];
+  const definition = owner?.name === undefined ? undefined : python.origins.definitionOf(owner);
+  if (!definition || definition.field("name")?.name !== owner?.name) return false;
+  const outside = python.origins.lineageOf(definition).filter((origin) => typeof origin !== "object");
+  return (
+    outside.every((base) => base === "int" || ENUM_BASES.includes(base ?? "")) && hasMember(python, definition, member)
+  );
+}
+
+/** Whether the class is an Enum of any kind, with this member. */
+export function hasMember(python: PythonFile, definition: Node | undefined, member: Node | undefined): boolean {
+  const name = member?.name;
+  if (!definition || name === undefined || name.startsWith("_")) return false;
+  const isEnum = python.origins
+    .lineageOf(definition)
+    .some((base) => [...ENUM_BASES, "enum.StrEnum"].some((known) => known === base));
+  return (
+    isEnum && (python.scopes.memberOf(definition, name)?.bindings.every(({ kind }) => kind === "assignment") ?? false)
+  );
+}
