@@ -1,0 +1,32 @@
+import { realpathSync } from "node:fs";
+import { relative } from "node:path";
+import { withSlashes } from "../files/paths.js";
+import type { FileResult, RunResult } from "../files/results.js";
+import { displayDiff, unifiedDiff } from "../report/diff.js";
+import type { FixFlagValues } from "./flags.js";
+import { colorsFor, print } from "./output.js";
+
+/** Keeps each change as a diff, if one is wanted, so that the files' contents need not stay in memory. */
+export class DiffCollector {
+  private readonly diffs = new Map<string, Buffer>();
+  private readonly root = realpathSync.native(".");
+
+  constructor(private readonly flags: FixFlagValues) {}
+
+  take({ change, ...result }: FileResult): FileResult {
+    if (change && this.flags.diff) {
+      this.diffs.set(result.realPath, unifiedDiff(withSlashes(relative(this.root, result.realPath)), change));
+    }
+    return result;
+  }
+
+  print({ files }: RunResult): Promise<void> {
+    const diffs = files.flatMap((file) => this.diffs.get(file.realPath) ?? []);
+    const colors = colorsFor(process.stdout, this.flags.color);
+    const isForTheEye = colors.isColorSupported || process.stdout.isTTY;
+    return print(
+      process.stdout,
+      isForTheEye ? diffs.map((diff) => displayDiff(diff, colors)).join("") : Buffer.concat(diffs),
+    );
+  }
+}

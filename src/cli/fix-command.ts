@@ -1,0 +1,115 @@
+import { toFileError } from "../files/errors.js";
+import type { Overrides } from "../files/options.js";
+import { WorkerPool } from "../files/pool.js";
+import { emptyTotals, type FileResult, type RunResult } from "../files/results.js";
+import { runContent } from "../files/run-content.js";
+import { runFiles, type RunRequest } from "../files/run.js";
+import { writeResult } from "../files/write.js";
+import type { Mode } from "../report/mode.js";
+import { parseArguments } from "./arguments.js";
+import { DiffCollector } from "./diff-collector.js";
+import { ExitStatus, UsageError } from "./exit-status.js";
+import { FIX_FLAGS, jobsFrom, overridesFrom, type FixFlagValues } from "./flags.js";
+import { isCapableTerminal, print } from "./output.js";
+import { isSelfContained, printReport } from "./print-report.js";
+import { ProgressLine } from "./progress.js";
+import { exitOnSignals } from "./signals.js";
+import { version } from "./version.js";
+
+const STDIN = "-";
+
+const USAGE = `Repairs how Python code passes keyword arguments.
+
+Usage:
+kwfix PATH...        Rewrite files and folders in place; "-" reads stdin and writes stdout
+kwfix rules [NAME]   List the rules, or explain one with an example
+kwfix batch REPO...  Run over many repositories; see kwfix batch --help`;
+
+const EPILOGUE = "Exit status: 0 done, 1 --check found something, 2 an error, 130 interrupted.";
+
+export async function runFixCommand(argv: readonly string[]): Promise<number> {
+  const { flags, positionals: paths } = parseArguments(argv, FIX_FLAGS);
+  if (flags.version) {
+    await print(process.stdout, `kwfix ${version()}\n`);
+    return ExitStatus.success;
+  }
+  if (flags.help || (paths.length === 0 && flags["stdin-filename"] === undefined)) {
+    const { helpText } = await import("./help.js");
+    await print(flags.help ? process.stdout : process.stderr, await helpText(USAGE, FIX_FLAGS, EPILOGUE));
+    return flags.help ? ExitStatus.success : ExitStatus.failure;
+  }
+
+  const readsStdin = paths.length === 0 || paths.includes(STDIN);
+  checkCombination(flags, paths, readsStdin);
+  const mode: Mode = {
+    writes: !flags.check && !flags.diff,
+    check: flags.check ?? false,
+    quiet: flags.quiet ?? false,
+    verbose: flags.verbose ?? false,
+  };
+  const diffs = new DiffCollector(flags);
+  const overrides = overridesFrom(flags);
+  const pool = new WorkerPool(jobsFrom(flags));
+  const settle = (result: FileResult): FileResult =>
+    diffs.take(mode.writes && !readsStdin ? writeResult(result) : result);
+  const request = { root: process.cwd(), paths, overrides, pool, settle };
+  let run: RunResult;
+  if (readsStdin) {
+    run = await fixStdin(flags, overrides, mode, settle);
+  } else if (flags.interactive) {
+    const { reviewFiles } = await import("./review.js");
+    run = await reviewFiles((note) => fixPaths(flags, { ...request, settle: note }), settle, flags.color);
+  } else {
+    run = await fixPaths(flags, request);
+  }
+
+  await diffs.print(run);
+  const isStdoutTaken = flags.diff || (readsStdin && mode.writes);
+  await printReport(run, mode, flags, isStdoutTaken ? process.stderr : process.stdout);
+  if (run.files.some((file) => file.error)) return ExitStatus.failure;
+  return mode.check && run.files.some((file) => file.findings.length > 0) ? ExitStatus.findings : ExitStatus.success;
+}
+
+function checkCombination(flags: FixFlagValues, paths: readonly string[], readsStdin: boolean): void {
+  if (readsStdin && paths.length > 1) throw new UsageError('"-" reads stdin and cannot be combined with other paths');
+  if (!readsStdin && flags["stdin-filename"] !== undefined) throw new UsageError('--stdin-filename needs the path "-"');
+  if (!flags.interactive) return;
+  if (flags.check) throw new UsageError("--interactive and --check cannot be combined");
+  if (readsStdin) throw new UsageError("--interactive reads its answers from stdin, so it needs paths");
+  if (!process.stdin.isTTY || !process.stderr.isTTY) {
+    throw new UsageError("--interactive needs a terminal; without one, preview with --diff --unsafe-fixes");
+  }
+}
+
+async function fixPaths(flags: FixFlagValues, request: RunRequest): Promise<RunResult> {
+  const isReportOnStderr = flags.diff && isSelfContained(flags);
+  const showsProgress = !flags.quiet && !isReportOnStderr && isCapableTerminal(process.stderr);
+  const progress = showsProgress ? new ProgressLine(process.stderr) : undefined;
+  exitOnSignals(() => progress?.clear());
+  try {
+    return await runFiles({ ...request, onProgress: (state) => progress?.update(state) });
+  } finally {
+    progress?.clear();
+  }
+}
+
+async function fixStdin(
+  flags: FixFlagValues,
+  overrides: Overrides,
+  mode: Mode,
+  settle: (result: FileResult) => FileResult,
+): Promise<RunResult> {
+  exitOnSignals();
+  const name = flags["stdin-filename"] ?? STDIN;
+  let source: Buffer;
+  try {
+    source = Buffer.concat((await process.stdin.toArray()) as Buffer[]);
+  } catch (error) {
+    const failure = { path: name, realPath: name, findings: [], error: toFileError(error, "cannot read") };
+    return { files: [failure], totals: emptyTotals(), rules: [] };
+  }
+  const run = await runContent(process.cwd(), name, source, overrides);
+  // An editor replaces its buffer with what we print, so a source that fails or is excluded comes back as it was.
+  if (mode.writes) await print(process.stdout, run.files[0]?.change?.after ?? source);
+  return { ...run, files: run.files.map(settle) };
+}

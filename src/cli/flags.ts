@@ -1,0 +1,105 @@
+import { InvalidValue, toCalleeName, toRuleName, type Overrides } from "../files/options.js";
+import type { Flags, FlagValues } from "./arguments.js";
+import { UsageError } from "./exit-status.js";
+
+const [MODE, RULES, FILES, OUTPUT, OTHER] = ["Mode:", "Rules:", "Files:", "Output:", "Other:"];
+const MAX_JOBS = 256;
+
+export const GENERAL_FLAGS = {
+  color: { group: OUTPUT, type: "boolean", description: "Use colour even in a pipe; --no-color: never" },
+  help: { group: OTHER, type: "boolean", alias: "h", description: "Show this help" },
+  version: { group: OTHER, type: "boolean", alias: "V", description: "Show the version" },
+} as const satisfies Flags;
+
+/** What `kwfix PATH` and `kwfix batch` have in common. */
+export const SHARED_FLAGS = {
+  diff: { group: MODE, type: "boolean", alias: "dry-run", description: "Write nothing; print a unified diff" },
+  check: { group: MODE, type: "boolean", description: "Write nothing; list the findings and exit 1 if there are any" },
+  "unsafe-fixes": { group: MODE, type: "boolean", description: "Also apply fixes that rest on a guess" },
+  select: { group: RULES, type: "string", array: true, description: "Run only these rules (comma-separated)" },
+  "extend-select": { group: RULES, type: "string", array: true, description: "Run these rules too" },
+  ignore: { group: RULES, type: "string", array: true, description: "Do not run these rules" },
+  "guard-calls": {
+    group: RULES,
+    type: "string",
+    array: true,
+    description: "Filter the ** arguments of these callees at run time",
+  },
+  exclude: {
+    group: FILES,
+    type: "string",
+    array: true,
+    description: "Gitignore-style patterns that replace the default exclusions",
+  },
+  "extend-exclude": { group: FILES, type: "string", array: true, description: "Patterns to exclude as well" },
+  "force-exclude": { group: FILES, type: "boolean", description: "Apply exclusions to the paths named here too" },
+  "respect-gitignore": {
+    group: FILES,
+    type: "boolean",
+    description: "On by default; --no-respect-gitignore also visits what git ignores",
+  },
+  config: { group: FILES, type: "string", description: "Use this TOML file, not the nearest pyproject.toml" },
+  isolated: { group: FILES, type: "boolean", description: "Use no configuration file" },
+  "output-format": {
+    group: OUTPUT,
+    type: "string",
+    choices: ["text", "json", "sarif", "github"],
+    description: "The report's format",
+  },
+  quiet: { group: OUTPUT, type: "boolean", alias: "q", description: "Print only errors and what needs attention" },
+  verbose: { group: OUTPUT, type: "boolean", alias: "v", description: "Also say how much was parsed" },
+  jobs: { group: OTHER, type: "string", alias: "j", description: "Number of threads; by default one a core, up to 8" },
+  ...GENERAL_FLAGS,
+} as const satisfies Flags;
+
+export const FIX_FLAGS = {
+  ...SHARED_FLAGS,
+  interactive: { group: MODE, type: "boolean", alias: "i", description: "Show each fix, unsafe ones too, and ask" },
+  "stdin-filename": {
+    group: FILES,
+    type: "string",
+    description: "The name for stdin, for configuration, exclusion and messages",
+  },
+} as const satisfies Flags;
+
+export type SharedFlagValues = FlagValues<typeof SHARED_FLAGS>;
+export type FixFlagValues = FlagValues<typeof FIX_FLAGS>;
+
+type ListFlag = "select" | "extend-select" | "ignore" | "guard-calls" | "exclude" | "extend-exclude";
+
+/** Throws a UsageError. */
+export function overridesFrom(flags: SharedFlagValues): Overrides {
+  if (flags.isolated && flags.config !== undefined) throw new UsageError("--config and --isolated cannot be combined");
+  const list = <T>(name: ListFlag, convert: (item: string) => T): T[] | undefined => {
+    const items = flags[name]?.flatMap((value) => value.split(",")).map((item) => item.trim());
+    try {
+      return items?.filter((item) => item !== "").map(convert);
+    } catch (error) {
+      throw error instanceof InvalidValue ? new UsageError(`--${name}: ${error.message}`) : error;
+    }
+  };
+  const select = list("select", toRuleName);
+  // An unset shell variable must not turn a check into one that always passes.
+  if (select?.length === 0) throw new UsageError("--select needs a rule; `kwfix rules` lists them");
+  return {
+    select,
+    extendSelect: list("extend-select", toRuleName),
+    ignore: list("ignore", toRuleName),
+    unsafeFixes: flags["unsafe-fixes"],
+    guardCalls: list("guard-calls", toCalleeName),
+    exclude: list("exclude", String),
+    extendExclude: list("extend-exclude", String),
+    forceExclude: flags["force-exclude"],
+    respectGitignore: flags["respect-gitignore"],
+    config: flags.config,
+    isolated: flags.isolated,
+  };
+}
+
+/** The argument for `new WorkerPool`. Throws a UsageError. */
+export function jobsFrom({ jobs }: SharedFlagValues): number | undefined {
+  if (jobs === undefined) return undefined;
+  const count = Number(jobs);
+  if (Number.isInteger(count) && count >= 1 && count <= MAX_JOBS) return count;
+  throw new UsageError(`--jobs needs a whole number from 1 to ${MAX_JOBS}, not "${jobs}"`);
+}

@@ -1,0 +1,23 @@
+import { causeOf } from "../files/errors.js";
+import { visible } from "../report/terminal.js";
+import { ExitStatus, UsageError } from "./exit-status.js";
+import { runFixCommand } from "./fix-command.js";
+import { print } from "./output.js";
+
+export async function main(argv: readonly string[]): Promise<never> {
+  // Exiting at once spares the wait for workers and for compilation in the background.
+  process.exit(await dispatch(argv).catch(reportFailure));
+}
+
+async function dispatch(argv: readonly string[]): Promise<number> {
+  const [command, ...rest] = argv;
+  if (command === "rules") return (await import("./rules-command.js")).runRulesCommand(rest);
+  return runFixCommand(argv);
+}
+
+async function reportFailure(error: unknown): Promise<number> {
+  const message = `error: ${visible(causeOf(error))}\n`;
+  const isBug = !(error instanceof UsageError) && (error instanceof TypeError || error instanceof RangeError);
+  await print(process.stderr, isBug ? `${message}${error.stack}\n` : message).catch(() => undefined);
+  return ExitStatus.failure;
+}

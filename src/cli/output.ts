@@ -1,0 +1,28 @@
+import { causeOf, errorCode } from "../files/errors.js";
+import { createColors, type Colors } from "../report/terminal.js";
+
+/** Resolves when the data is out. If the reader has gone, as `head` does, the data is dropped without a word. */
+export function print(stream: NodeJS.WriteStream, data: string | Uint8Array): Promise<void> {
+  if (data.length === 0 || stream.destroyed) return Promise.resolve();
+  // The callback gets the error too; without a listener it would end the process.
+  if (stream.listenerCount("error") === 0) stream.on("error", () => undefined);
+  return new Promise((resolve, reject) => {
+    stream.write(data, (error) => {
+      if (!error || errorCode(error) === "EPIPE") resolve();
+      else reject(new Error(`cannot write the output: ${causeOf(error)}`));
+    });
+  });
+}
+
+/** `--color` or `--no-color` decides, then `NO_COLOR`, then `FORCE_COLOR`, then whether the stream is a terminal. */
+export function colorsFor(stream: NodeJS.WriteStream, flag: boolean | undefined): Colors {
+  const { NO_COLOR, FORCE_COLOR } = process.env;
+  if (flag !== undefined) return createColors(flag);
+  if (NO_COLOR) return createColors(false);
+  if (FORCE_COLOR) return createColors(FORCE_COLOR !== "0" && FORCE_COLOR !== "false");
+  return createColors(isCapableTerminal(stream));
+}
+
+export function isCapableTerminal(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && process.env.TERM !== "dumb";
+}

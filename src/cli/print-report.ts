@@ -1,0 +1,37 @@
+import type { RunResult } from "../files/results.js";
+import { githubReport } from "../report/github.js";
+import { jsonReport } from "../report/json.js";
+import type { Mode } from "../report/mode.js";
+import { sarifReport } from "../report/sarif.js";
+import { textSummary } from "../report/summary.js";
+import { textErrors, textFindings } from "../report/text.js";
+import type { SharedFlagValues } from "./flags.js";
+import { colorsFor, print } from "./output.js";
+import { version } from "./version.js";
+
+/** JSON and SARIF hold the errors and the summary themselves. The other formats leave them to stderr. */
+export function isSelfContained({ "output-format": format }: SharedFlagValues): boolean {
+  return format === "json" || format === "sarif";
+}
+
+export async function printReport(
+  run: RunResult,
+  mode: Mode,
+  flags: SharedFlagValues,
+  stream: NodeJS.WriteStream,
+): Promise<void> {
+  const formats = {
+    text: () => textFindings(run.files, mode, colorsFor(stream, flags.color)),
+    json: () => jsonReport(run),
+    sarif: () => sarifReport(run, mode, process.cwd(), version()),
+    github: () => githubReport(run.files, mode),
+  };
+  const report = formats[flags["output-format"] ?? "text"]();
+  await print(stream, report);
+  if (isSelfContained(flags)) return;
+
+  const colors = colorsFor(process.stderr, flags.color);
+  const errors = textErrors(run.files, colors);
+  const gap = report || errors ? "\n" : "";
+  await print(process.stderr, mode.quiet ? errors : errors + gap + textSummary(run, mode, colors));
+}

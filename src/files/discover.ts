@@ -1,0 +1,145 @@
+import { readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { dirname, isAbsolute, normalize, relative, resolve } from "node:path";
+import { PYPROJECT } from "./config.js";
+import { ConfigError, FileProblem, toFileError } from "./errors.js";
+import type { Treatment } from "./examine.js";
+import { GIT, ignoresAbove, ignoresIn } from "./gitignore.js";
+import type { Overrides } from "./options.js";
+import { childPath, pathWithin, withSlashes } from "./paths.js";
+import { lastVerdict, type Patterns } from "./patterns.js";
+import { Policies } from "./policies.js";
+import { PYVENV, type Policy } from "./policy.js";
+import type { FileResult } from "./results.js";
+
+export interface FoundFile extends Pick<FileResult, "path" | "realPath"> {
+  readonly treatment: Treatment;
+}
+
+type Location = Pick<FileResult, "path" | "realPath">;
+
+/** A folder that waits for its visit, with what it inherits. */
+interface Folder extends Location {
+  readonly policy: Policy;
+  readonly exclusions: readonly Patterns[];
+  readonly gitignores: readonly Patterns[];
+}
+
+function isPythonName(name: string): boolean {
+  return name.endsWith(".py") || name.endsWith(".pyi") || name.endsWith(".pyw") || name.endsWith(".ipynb");
+}
+
+/** Turns the paths of a command line into files, each once. Folders are read as files are asked for. */
+export class Discovery {
+  /** The paths and configuration files that could not be used so far, by real path. */
+  readonly failures = new Map<string, FileResult>();
+  /** A walk passes over these, as they get their own turn. It follows no symlink, so nothing else can repeat. */
+  private readonly named = new Map<string, Location>();
+  private policies?: Policies;
+
+  /** `root` is a real path. */
+  constructor(
+    private readonly root: string,
+    private readonly overrides: Overrides,
+  ) {}
+
+  *files(paths: readonly string[]): Generator<FoundFile> {
+    for (const given of paths) {
+      const path = this.shown(given);
+      this.attempt({ path, realPath: resolve(this.root, given) }, () => {
+        // Not `resolve`: after a symlink, only the file system knows what `..` means.
+        const realPath = realpathSync.native(isAbsolute(given) || given === "" ? given : childPath(this.root, given));
+        if (!this.named.has(realPath)) this.named.set(realPath, { path, realPath });
+      });
+    }
+    for (const location of this.named.values()) {
+      const folders: Folder[] = [];
+      yield* this.attempt(location, () => this.visitNamed(location, folders)) ?? [];
+      for (let next = folders.pop(); next; next = folders.pop()) {
+        const folder = next;
+        yield* this.attempt(folder, () => this.visitFolder(folder, folders)) ?? [];
+      }
+    }
+  }
+
+  /** How to treat content that goes by this name, which need not exist. Nothing if it is excluded or fails. */
+  virtualFile(name: string): FoundFile | undefined {
+    const location = { path: this.shown(name), realPath: resolve(this.root, name) };
+    return this.attempt(location, () => this.namedFile(location));
+  }
+
+  private visitNamed(location: Location, folders: Folder[]): FoundFile[] {
+    const { realPath } = location;
+    const stats = statSync(realPath);
+    if (stats.isFile()) return [this.namedFile(location) ?? []].flat();
+    if (!stats.isDirectory()) throw new FileProblem("is neither a regular file nor a folder");
+    const policy = this.policyFinder().nearest(realPath);
+    if (!(policy.forceExclude && policy.excludesNamed(realPath, true))) {
+      folders.push({
+        ...location,
+        policy,
+        exclusions: policy.exclusions,
+        gitignores: ignoresAbove(realPath, this.root),
+      });
+    }
+    return [];
+  }
+
+  private namedFile(location: Location): FoundFile | undefined {
+    const { realPath } = location;
+    const policy = this.policyFinder().nearest(dirname(realPath));
+    if (policy.forceExclude && policy.excludesNamed(realPath, false)) return undefined;
+    return { ...location, treatment: policy.treatmentOf(realPath, policy.forceExclude) };
+  }
+
+  private visitFolder(folder: Folder, folders: Folder[]): FoundFile[] {
+    const entries = readdirSync(folder.realPath, { withFileTypes: true });
+    const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+    if (has(PYVENV) && !this.named.has(folder.realPath)) return [];
+
+    const ownPolicy = has(PYPROJECT) ? this.policyFinder().definedIn(folder.realPath) : undefined;
+    const policy = ownPolicy ?? folder.policy;
+    const exclusions = (ownPolicy ?? folder).exclusions.map((list) => list.inside(folder.realPath));
+    const gitignores = ignoresIn(folder.realPath, folder.gitignores, has);
+    const isWanted = (entry: Dirent, realPath: string, isFolder: boolean): boolean =>
+      !this.named.has(realPath) &&
+      !(lastVerdict(exclusions, realPath, isFolder) ?? policy.excludesByDefault(entry.name)) &&
+      !(policy.respectGitignore && lastVerdict(gitignores, realPath, isFolder));
+
+    const files: FoundFile[] = [];
+    const realPrefix = childPath(folder.realPath, "");
+    const prefix = folder.path === "." ? "" : folder.path.replace(/\/?$/, "/");
+    for (const entry of entries) {
+      const isFolder = entry.isDirectory();
+      if (isFolder ? entry.name === GIT : !(entry.isFile() && isPythonName(entry.name))) continue;
+      const realPath = realPrefix + entry.name;
+      if (!isWanted(entry, realPath, isFolder)) continue;
+      const path = prefix + entry.name;
+      if (isFolder) folders.push({ path, realPath, policy, exclusions, gitignores });
+      else files.push({ path, realPath, treatment: policy.treatmentOf(realPath, true) });
+    }
+    return files;
+  }
+
+  private policyFinder(): Policies {
+    return (this.policies ??= new Policies(this.root, this.overrides));
+  }
+
+  /** A path that fails is noted, and the others go on. */
+  private attempt<T>(location: Location, action: () => T): T | undefined {
+    try {
+      return action();
+    } catch (error) {
+      const { path, realPath } =
+        error instanceof ConfigError
+          ? { path: withSlashes(relative(this.root, error.file)), realPath: error.file }
+          : location;
+      this.failures.set(realPath, { path, realPath, findings: [], error: toFileError(error, "cannot read") });
+      return undefined;
+    }
+  }
+
+  private shown(given: string): string {
+    const within = pathWithin(this.root, resolve(this.root, given));
+    return within === undefined ? withSlashes(normalize(given)) : within || (given === "" ? '""' : ".");
+  }
+}

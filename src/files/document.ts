@@ -1,0 +1,17 @@
+import type { TextEdit } from "../engine/types.js";
+import type { Lines } from "../python/lines.js";
+import type { FileError, Place } from "./results.js";
+
+/** The Python code of a file, and the way back from that code to the file's bytes. */
+export interface Document {
+  /** What the engine gets. */
+  readonly code: string;
+  /** The code as its author sees it, at the same offsets, if `code` hides something. */
+  readonly unmaskedCode?: string;
+  /** Set when `code` is only a guess at bytes that do not decode. Such a file is never changed. */
+  readonly undecodable?: FileError;
+  /** `lines` are those of `code`. */
+  locate(offset: number, lines: Lines): Place & { readonly fileLine?: number };
+  /** Throws a FileProblem if the edits cannot be stored in the file's form. */
+  toByteEdits(edits: readonly TextEdit[]): TextEdit[];
+}

@@ -1,0 +1,50 @@
+import type { TextEdit } from "../engine/types.js";
+import type { Change } from "./results.js";
+
+/** The text from `start` up to `end`, with the edits, which must all lie there. */
+export function applyEdits(text: string, edits: readonly TextEdit[], start = 0, end = text.length): string {
+  let result = "";
+  let at = start;
+  for (const edit of edits) {
+    result += text.slice(at, edit.start) + edit.text;
+    at = edit.end;
+  }
+  return result + text.slice(at, end);
+}
+
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** One character a byte, so that string operations keep every byte. */
+export function toByteString(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString("latin1");
+}
+
+export function fromByteString(text: string): Buffer {
+  return Buffer.from(text, "latin1");
+}
+
+export function utf8ByteString(text: string): string {
+  return toByteString(Buffer.from(text));
+}
+
+export function changeOf(before: Uint8Array, byteEdits: readonly TextEdit[]): Change {
+  return { before, after: fromByteString(applyEdits(toByteString(before), byteEdits)), edits: byteEdits };
+}
+
+/** Turns edits of `text` into edits of the bytes that hold it as UTF-8 from `start` on. */
+export function utf8Edits(text: string, edits: readonly TextEdit[], start: number): TextEdit[] {
+  let offset = 0;
+  let byteOffset = start;
+  const advanceTo = (target: number): number => {
+    byteOffset += Buffer.byteLength(text.slice(offset, target));
+    offset = target;
+    return byteOffset;
+  };
+  return edits.map((edit) => ({
+    start: advanceTo(edit.start),
+    end: advanceTo(edit.end),
+    text: utf8ByteString(edit.text),
+  }));
+}

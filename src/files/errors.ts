@@ -1,0 +1,39 @@
+import { getSystemErrorMap } from "node:util";
+import type { FileError } from "./results.js";
+
+/** Something is wrong with one file. The message gives the cause and leaves the file's name to the report. */
+export class FileProblem extends Error {
+  constructor(
+    message: string,
+    readonly line?: number,
+  ) {
+    super(message);
+  }
+}
+
+export class ConfigError extends FileProblem {
+  constructor(
+    readonly file: string,
+    message: string,
+    line?: number,
+  ) {
+    super(message, line);
+  }
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** "permission denied", where Node says "EACCES: permission denied, open '/a/b'". */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? error.message;
+}
+
+/** `context` goes before a cause that is not one of ours. */
+export function toFileError(error: unknown, context: string): FileError {
+  if (error instanceof FileProblem) return { message: error.message, line: error.line };
+  return { message: `${context}: ${causeOf(error)}` };
+}

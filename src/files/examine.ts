@@ -1,0 +1,125 @@
+import { screen } from "../engine/screen.js";
+import type { Finding, Proposal, Settings, TextEdit } from "../engine/types.js";
+import { Lines } from "../python/lines.js";
+import type { Document } from "./document.js";
+import { changeOf } from "./edits.js";
+import { toFileError } from "./errors.js";
+import { excerptOf } from "./excerpt.js";
+import { isGenerated } from "./generated.js";
+import { openPythonFile, screenableBytes } from "./python-file.js";
+import { readTransient } from "./read.js";
+import { withError, type FileFinding, type Outcome, type Totals } from "./results.js";
+
+/** How a file is to be treated. Plain data, shared by most files of a run. */
+export interface Treatment {
+  readonly settings: Settings;
+  readonly skipGenerated: boolean;
+}
+
+/** Decides on a fix, whose edits refer to `text`. */
+export type Reviewer = (finding: FileFinding, text: string, edits: readonly TextEdit[]) => Promise<boolean>;
+
+const PREFILTER_IS_OFF = process.env.KWFIX_NO_PREFILTER === "1";
+
+/**
+ * Finds and fixes what is in a file's bytes, and adds to `totals`. The bytes may be reused once this returns.
+ * Most files are ruled out at once, and so cost no promise.
+ */
+export function examine(
+  name: string,
+  bytes: Buffer,
+  treatment: Treatment,
+  totals: Totals,
+  reviewer?: Reviewer,
+): Promise<Outcome> | undefined {
+  totals.bytes += bytes.length;
+  const isNotebook = name.endsWith(".ipynb");
+  const screenable = isNotebook ? undefined : screenableBytes(bytes);
+  if (screenable && !isCandidate(screenable, treatment, totals)) return undefined;
+
+  const content = Buffer.from(bytes);
+  const examineDocument = async (): Promise<Outcome> => {
+    const document = isNotebook ? (await import("./notebook.js")).openNotebook(content) : await openPythonFile(content);
+    if (!screenable && !isCandidate(Buffer.from(document.code), treatment, totals)) return { findings: [] };
+    return fixDocument(document, content, treatment, totals, reviewer);
+  };
+  return examineDocument().catch((error: unknown) => ({ findings: [], error: toFileError(error, "internal error") }));
+}
+
+export function examinePath(
+  path: string,
+  treatment: Treatment,
+  totals: Totals,
+  reviewer?: Reviewer,
+): Promise<Outcome> | undefined {
+  try {
+    return examine(path, readTransient(path), treatment, totals, reviewer);
+  } catch (error) {
+    return Promise.resolve({ findings: [], error: toFileError(error, "internal error") });
+  }
+}
+
+function isCandidate(code: Uint8Array, { settings }: Treatment, totals: Totals): boolean {
+  const screening = screen(code, settings);
+  totals.formatMapAnyCalls += screening.formatMapAnyCalls;
+  return screening.candidate || PREFILTER_IS_OFF;
+}
+
+async function fixDocument(
+  document: Document,
+  bytes: Buffer,
+  treatment: Treatment,
+  totals: Totals,
+  reviewer?: Reviewer,
+): Promise<Outcome> {
+  const { code } = document;
+  let knownLines: Lines | undefined;
+  const lines = (): Lines => (knownLines ??= new Lines(code));
+  const place = (finding: Finding): FileFinding => placeFinding(finding, document, lines());
+
+  const accept =
+    reviewer &&
+    (({ finding, text, edits }: Proposal): Promise<boolean> =>
+      reviewer(place(finding), text === code ? (document.unmaskedCode ?? code) : text, edits));
+
+  const { fixSource } = await import("../engine/fix.js");
+  const result = await fixSource(code, { ...treatment.settings, prefilter: false, accept });
+  if (result.parsed) {
+    totals.parsedFiles++;
+    totals.parsedBytes += bytes.length;
+  }
+  if (result.findings.length === 0 && !result.error) return { findings: [] };
+  if (treatment.skipGenerated && isGenerated(code)) {
+    if (result.findings.length > 0) totals.generatedFiles++;
+    return { findings: [] };
+  }
+  if (document.undecodable) return { findings: [], error: document.undecodable };
+
+  const outcome = { findings: result.findings.map(place) };
+  if (result.error) {
+    const { message, offset } = result.error;
+    const at = offset === undefined ? undefined : document.locate(offset, lines());
+    return withError(outcome, { message, cell: at?.cell, line: at?.line });
+  }
+  if (result.edits.length === 0) return outcome;
+  try {
+    return { ...outcome, change: changeOf(bytes, document.toByteEdits(result.edits)) };
+  } catch (error) {
+    return withError(outcome, toFileError(error, "internal error"));
+  }
+}
+
+function placeFinding(finding: Finding, document: Document, lines: Lines): FileFinding {
+  const { rule, message, fix, applied } = finding;
+  const end = document.locate(finding.end, lines);
+  return {
+    ...document.locate(finding.start, lines),
+    endLine: end.line,
+    endColumn: end.column,
+    rule,
+    message,
+    fix,
+    applied,
+    excerpt: excerptOf(document.code, lines, finding),
+  };
+}

@@ -1,0 +1,56 @@
+import { DEFAULT_RULES, isRuleName, RULES } from "../engine/catalog.js";
+import type { RuleName, Settings } from "../engine/types.js";
+import { unknownName } from "./suggest.js";
+
+/** What both flags and `[tool.kwfix]` can say. Absent means not said. */
+export interface Options {
+  readonly select?: readonly RuleName[];
+  readonly extendSelect?: readonly RuleName[];
+  readonly ignore?: readonly RuleName[];
+  readonly unsafeFixes?: boolean;
+  readonly guardCalls?: readonly string[];
+  readonly exclude?: readonly string[];
+  readonly extendExclude?: readonly string[];
+  readonly forceExclude?: boolean;
+  readonly respectGitignore?: boolean;
+}
+
+/** What the command line says. It wins over configuration files. */
+export interface Overrides extends Options {
+  /** A TOML file to use for every file. Relative to the run's root. */
+  readonly config?: string;
+  /** Use no configuration file. */
+  readonly isolated?: boolean;
+}
+
+/** A value that an option cannot have. The caller adds which option, and where it was given. */
+export class InvalidValue extends Error {}
+
+export function toRuleName(name: string): RuleName {
+  if (isRuleName(name)) return name;
+  const known = RULES.map((rule) => rule.name);
+  throw new InvalidValue(unknownName("rule", name, known));
+}
+
+export function toCalleeName(name: string): string {
+  if (name.split(".").every((part) => /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(part))) return name;
+  throw new InvalidValue(`"${name}" is not a name such as "create" or "Model.objects.create"`);
+}
+
+export function settingsOf(config: Options, flags: Options): Required<Settings> {
+  let selected = new Set(DEFAULT_RULES);
+  for (const layer of [config, flags]) {
+    if (layer.select) selected = new Set(layer.select);
+    for (const name of layer.extendSelect ?? []) selected.add(name);
+    for (const name of layer.ignore ?? []) selected.delete(name);
+  }
+  return {
+    rules: inCatalogOrder(selected),
+    unsafeFixes: flags.unsafeFixes ?? config.unsafeFixes ?? false,
+    guardCalls: flags.guardCalls ?? config.guardCalls ?? [],
+  };
+}
+
+export function inCatalogOrder(names: ReadonlySet<RuleName>): RuleName[] {
+  return RULES.map((rule) => rule.name).filter((name) => names.has(name));
+}

@@ -1,0 +1,16 @@
+import { isAbsolute, relative, sep } from "node:path";
+
+export function withSlashes(path: string): string {
+  return sep === "/" ? path : path.replaceAll(sep, "/");
+}
+
+/** Faster than `join`, for a folder that is already normal. */
+export function childPath(folder: string, name: string): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}
+
+/** The way from `folder` down to `path`, with `/`: empty for the folder itself, nothing if `path` is not in it. */
+export function pathWithin(folder: string, path: string): string | undefined {
+  const way = withSlashes(relative(folder, path));
+  return way === ".." || way.startsWith("../") || isAbsolute(way) ? undefined : way;
+}

@@ -1,0 +1,71 @@
+import { parse } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import { childPath, pathWithin, withSlashes } from "./paths.js";
+
+// `ignore` remembers every answer, so a matcher is renewed now and then to keep memory flat.
+const ANSWERS_PER_MATCHER = 2000;
+
+function matcherOf(patterns: readonly (string | Ignore)[]): Ignore {
+  return ignore({ ignoreCase: false, allowRelativePaths: true }).add(patterns);
+}
+
+/** Gitignore-style patterns, relative to a folder. Paths are absolute. */
+export class Patterns {
+  private answers = 0;
+  private readonly prefix: string;
+
+  private constructor(
+    private readonly base: string,
+    private matcher: Ignore,
+  ) {
+    this.prefix = childPath(base, "");
+  }
+
+  static fromLines(base: string, lines: readonly string[]): Patterns {
+    return new Patterns(base, matcherOf(lines));
+  }
+
+  /** Also takes the forms that a shell completes: `./a`, and an absolute path under `base`. */
+  static fromOption(base: string, patterns: readonly string[]): Patterns {
+    const lines = patterns.map((pattern) => {
+      if (pattern.startsWith("./")) return pattern.slice(1);
+      const within = pattern.startsWith(childPath(base, "")) ? pathWithin(base, pattern) : undefined;
+      return within ? `/${within}` : pattern;
+    });
+    return Patterns.fromLines(base, lines);
+  }
+
+  /** `true` if the last matching pattern excludes the path, `false` if it is a negation, else nothing. */
+  verdict(path: string, isFolder: boolean): boolean | undefined {
+    const way = this.wayTo(path);
+    if (way === "") return undefined;
+    if (++this.answers % ANSWERS_PER_MATCHER === 0) this.matcher = matcherOf([this.matcher]);
+    const { ignored, unignored } = this.matcher.test(isFolder ? `${way}/` : way);
+    return ignored || (unignored ? false : undefined);
+  }
+
+  /** The patterns for what is in a folder that is visited even if they match it or a parent. */
+  inside(folder: string): Patterns {
+    if (!this.verdict(folder, true)) return this;
+    const names = this.wayTo(folder)
+      .replace(/[\\*?[\]]/g, "\\$&")
+      .split("/");
+    const negations = names.map((_, index) => `!/${names.slice(0, index + 1).join("/")}/`);
+    return new Patterns(this.base, matcherOf([this.matcher, ...negations]));
+  }
+
+  /** A path outside the base counts from the top of the file system, where patterns without a slash still match. */
+  private wayTo(path: string): string {
+    if (path === this.base) return "";
+    return withSlashes(path.slice(path.startsWith(this.prefix) ? this.prefix.length : parse(path).root.length));
+  }
+}
+
+/** The verdict of the last list that has one. */
+export function lastVerdict(lists: readonly Patterns[], path: string, isFolder: boolean): boolean | undefined {
+  for (let index = lists.length - 1; index >= 0; index--) {
+    const verdict = lists[index]?.verdict(path, isFolder);
+    if (verdict !== undefined) return verdict;
+  }
+  return undefined;
+}

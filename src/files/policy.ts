@@ -1,0 +1,86 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { RuleName, Settings } from "../engine/types.js";
+import type { Config } from "./config.js";
+import type { Treatment } from "./examine.js";
+import { settingsOf, type Options } from "./options.js";
+import { pathWithin } from "./paths.js";
+import { lastVerdict, Patterns } from "./patterns.js";
+
+/** The file that marks a virtual environment. */
+export const PYVENV = "pyvenv.cfg";
+
+// Ruff's list, and _vendor.
+const DEFAULT_EXCLUDED: ReadonlySet<string> = new Set(
+  `.bzr .direnv .eggs .git .git-rewrite .hg .ipynb_checkpoints .mypy_cache .nox .pants.d .pyenv .pytest_cache .pytype
+  .ruff_cache .svn .tox .venv .vscode __pypackages__ _build _vendor buck-out dist node_modules site-packages venv`.split(
+    /\s+/,
+  ),
+);
+
+/** One configuration with the flags laid over it: which files to visit, and how to treat each. */
+export class Policy {
+  readonly respectGitignore: boolean;
+  readonly forceExclude: boolean;
+  /** Later lists win. */
+  readonly exclusions: readonly Patterns[];
+  readonly settings: Required<Settings>;
+  private readonly usesDefaultExclusions: boolean;
+  private readonly perFileIgnores: readonly { applies: (path: string) => boolean; rules: readonly RuleName[] }[];
+  private readonly treatments = new Map<string, Treatment>();
+
+  /** The configuration's patterns are relative to `configFolder`, and those of the flags to `root`. */
+  constructor(
+    config: Config,
+    private readonly configFolder: string,
+    flags: Options,
+    private readonly root: string,
+  ) {
+    this.settings = settingsOf(config, flags);
+    this.respectGitignore = flags.respectGitignore ?? config.respectGitignore ?? true;
+    this.forceExclude = flags.forceExclude ?? config.forceExclude ?? false;
+    this.usesDefaultExclusions = !flags.exclude && !config.exclude;
+    const ofConfig = [...(flags.exclude ? [] : (config.exclude ?? [])), ...(config.extendExclude ?? [])];
+    const ofFlags = [...(flags.exclude ?? []), ...(flags.extendExclude ?? [])];
+    this.exclusions = [
+      ...(ofConfig.length > 0 ? [Patterns.fromOption(configFolder, ofConfig)] : []),
+      ...(ofFlags.length > 0 ? [Patterns.fromOption(root, ofFlags)] : []),
+    ];
+    this.perFileIgnores = (config.perFileIgnores ?? []).map(({ pattern, rules }) => {
+      // As in ruff, "!tests/" means every file that is not in tests.
+      const isNegated = pattern.startsWith("!");
+      const patterns = Patterns.fromOption(configFolder, [isNegated ? pattern.slice(1) : pattern]);
+      return { rules, applies: (path) => (patterns.verdict(path, false) === true) !== isNegated };
+    });
+  }
+
+  excludesByDefault(name: string): boolean {
+    return this.usesDefaultExclusions && DEFAULT_EXCLUDED.has(name);
+  }
+
+  /** Whether a walk from the top of the project would stop before it reached this path. */
+  excludesNamed(path: string, isFolder: boolean): boolean {
+    const isInProject = (at: string): boolean =>
+      Boolean(pathWithin(this.configFolder, at) || pathWithin(this.root, at));
+    for (let at = path; at === path || isInProject(at); at = dirname(at)) {
+      const verdict = lastVerdict(this.exclusions, at, isFolder || at !== path);
+      if (verdict ?? (isInProject(at) && (this.excludesByDefault(basename(at)) || existsSync(join(at, PYVENV))))) {
+        return true;
+      }
+      if (dirname(at) === at) break;
+    }
+    return false;
+  }
+
+  /** Files that are treated alike get the same object. */
+  treatmentOf(path: string, skipGenerated: boolean): Treatment {
+    const ignored = this.perFileIgnores.flatMap(({ applies, rules }) => (applies(path) ? rules : []));
+    const key = ignored.length === 0 && skipGenerated ? "" : [skipGenerated, ...ignored].join();
+    let treatment = this.treatments.get(key);
+    if (!treatment) {
+      const rules = this.settings.rules.filter((rule) => !ignored.includes(rule));
+      this.treatments.set(key, (treatment = { settings: { ...this.settings, rules }, skipGenerated }));
+    }
+    return treatment;
+  }
+}

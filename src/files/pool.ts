@@ -1,0 +1,123 @@
+import { availableParallelism } from "node:os";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { unclaimedFiles, workOn, type Chunk, type Portion } from "./chunk.js";
+import { causeOf } from "./errors.js";
+import type { Treatment } from "./examine.js";
+
+// Each thread has its own parser and heap, and reading files stops scaling about here.
+const MAX_DEFAULT_JOBS = 8;
+// A worker takes about as long to start as the main thread takes to screen this many files.
+const FILES_WORTH_A_WORKER = 500;
+// Fewer files are worth one too, if they turn out to need parsing.
+const BUSY_MILLISECONDS_WORTH_A_WORKER = 100;
+const MIN_FILES_PER_WORKER = 4;
+const MILLISECONDS_PER_TURN = 10;
+
+interface Job {
+  readonly chunk: Chunk;
+  readonly onPortion: (portion: Portion) => void;
+  readonly resolve: () => void;
+  readonly reject: (error: unknown) => void;
+  unfinished: number;
+}
+
+/**
+ * Threads that examine files, for any number of runs at once. The main thread is one of them, and the others start
+ * only when there is enough to do. An idle pool does not keep the process alive.
+ */
+export class WorkerPool {
+  private readonly jobs = new Map<number, Job>();
+  private readonly workers: Worker[] = [];
+  private nextId = 0;
+  private busyMilliseconds = 0;
+  private isWorking = false;
+
+  constructor(private readonly threads = Math.min(availableParallelism(), MAX_DEFAULT_JOBS)) {}
+
+  /** Resolves when `onPortion` has been told of every file. */
+  examine(paths: readonly string[], treatments: readonly Treatment[], onPortion: Job["onPortion"]): Promise<void> {
+    if (paths.length === 0) return Promise.resolve();
+    const chunk = { id: this.nextId++, paths, treatments, cursor: new Int32Array(new SharedArrayBuffer(4)) };
+    return new Promise((resolve, reject) => {
+      this.jobs.set(chunk.id, { chunk, onPortion, resolve, reject, unfinished: paths.length });
+      for (const worker of this.workers) this.send(chunk, worker);
+      this.startWorkersIfWorthIt();
+      if (!this.isWorking) this.workOnMainThread().catch((error: unknown) => this.failAll(error));
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+  }
+
+  private async workOnMainThread(): Promise<void> {
+    this.isWorking = true;
+    try {
+      for (;;) {
+        // Lets in messages, signals and timers.
+        await nextTurn();
+        const job = [...this.jobs.values()].find(({ chunk }) => unclaimedFiles(chunk) > 0);
+        if (!job) return;
+        const start = Date.now();
+        this.receive(await workOn(job.chunk, MILLISECONDS_PER_TURN));
+        this.busyMilliseconds += Date.now() - start;
+        this.startWorkersIfWorthIt();
+      }
+    } finally {
+      this.isWorking = false;
+    }
+  }
+
+  private startWorkersIfWorthIt(): void {
+    if (this.workers.length + 1 >= this.threads) return;
+    const waiting = [...this.jobs.values()].reduce((sum, { chunk }) => sum + unclaimedFiles(chunk), 0);
+    const hasBeenBusy = this.busyMilliseconds >= BUSY_MILLISECONDS_WORTH_A_WORKER;
+    const worthwhile = Math.floor(waiting / (hasBeenBusy ? MIN_FILES_PER_WORKER : FILES_WORTH_A_WORKER));
+    while (this.workers.length < Math.min(worthwhile, this.threads - 1)) this.startWorker();
+  }
+
+  private startWorker(): void {
+    // The build puts worker.js beside every part of the bundle.
+    const worker = new Worker(new URL("./worker.js", import.meta.url));
+    this.workers.push(worker);
+    worker.on("message", (portion: Portion) => this.receive(portion));
+    worker.on("error", (error) => {
+      this.workers.splice(this.workers.indexOf(worker), 1);
+      this.failAll(new Error(`a worker stopped: ${causeOf(error)}`));
+    });
+    for (const { chunk } of this.jobs.values()) this.send(chunk, worker);
+  }
+
+  private send(chunk: Chunk, worker: Worker): void {
+    worker.ref();
+    worker.postMessage(chunk);
+  }
+
+  private receive(portion: Portion): void {
+    const job = this.jobs.get(portion.chunkId);
+    if (!job) return;
+    try {
+      job.onPortion(portion);
+      job.unfinished -= portion.totals.files;
+      if (job.unfinished > 0) return;
+      job.resolve();
+    } catch (error) {
+      job.reject(error);
+    }
+    this.forget(job);
+  }
+
+  private failAll(error: unknown): void {
+    for (const job of this.jobs.values()) {
+      job.reject(error);
+      this.forget(job);
+    }
+  }
+
+  private forget({ chunk }: Job): void {
+    Atomics.store(chunk.cursor, 0, chunk.paths.length);
+    this.jobs.delete(chunk.id);
+    if (this.jobs.size === 0) for (const worker of this.workers) worker.unref();
+  }
+}

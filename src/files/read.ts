@@ -1,0 +1,37 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { causeOf, errorCode, FileProblem } from "./errors.js";
+
+const MEGABYTE = 2 ** 20;
+// Far above the engine's limit for code, because a notebook also holds its outputs.
+const MAX_FILE_BYTES = 256 * MEGABYTE;
+
+let reused: Buffer | undefined;
+
+/** The result is overwritten by the next call: copy it to keep it. */
+export function readTransient(path: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    return readAll(descriptor);
+  } catch (error) {
+    // Node hands us U+FFFD for the bytes of a name that it cannot decode.
+    const hasBadName = errorCode(error) === "ENOENT" && path.includes("\ufffd");
+    throw new FileProblem(`cannot read: ${hasBadName ? "its name is not valid UTF-8" : causeOf(error)}`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function readAll(descriptor: number): Buffer {
+  let buffer = (reused ??= Buffer.allocUnsafeSlow(MEGABYTE));
+  let length = 0;
+  for (;;) {
+    const count = readSync(descriptor, buffer, length, buffer.length - length, null);
+    if (count === 0) return buffer.subarray(0, length);
+    length += count;
+    if (length < buffer.length) continue;
+    const size = Math.max(fstatSync(descriptor).size, length);
+    if (size > MAX_FILE_BYTES) throw new Error(`it is larger than ${MAX_FILE_BYTES / MEGABYTE} MB`);
+    buffer = Buffer.concat([buffer], size + MEGABYTE);
+  }
+}

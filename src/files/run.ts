@@ -1,0 +1,78 @@
+import { realpathSync } from "node:fs";
+import type { RuleName } from "../engine/types.js";
+import { Discovery, type FoundFile } from "./discover.js";
+import type { Treatment } from "./examine.js";
+import { inCatalogOrder, settingsOf, type Overrides } from "./options.js";
+import type { WorkerPool } from "./pool.js";
+import { addTotals, byPath, emptyTotals, type FileResult, type RunResult } from "./results.js";
+
+export interface Progress {
+  readonly done: number;
+  /** Grows while folders are still being read. */
+  readonly found: number;
+}
+
+export interface RunRequest {
+  /** The folder that stands for the working directory: paths, flags and the report are relative to it. */
+  readonly root: string;
+  readonly paths: readonly string[];
+  readonly overrides: Overrides;
+  readonly pool: WorkerPool;
+  /** Gets each result as it arrives, in no order, and returns what the run keeps: a chance to write and drop bytes. */
+  readonly settle?: (result: FileResult, treatment: Treatment) => FileResult;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+// Together they bound how many paths are in memory, however large the tree.
+const FILES_PER_CHUNK = 512;
+const CHUNKS_IN_FLIGHT = 16;
+
+/** Examines the files under `paths`, and writes nothing. What cannot be read or configured is a result with an error. */
+export async function runFiles(request: RunRequest): Promise<RunResult> {
+  const { overrides, pool, settle, onProgress } = request;
+  const discovery = new Discovery(realpathSync.native(request.root), overrides);
+  const results: FileResult[] = [];
+  const totals = emptyTotals();
+  const treatments = new Set<Treatment>();
+  let found = 0;
+
+  const examine = (files: readonly FoundFile[]): Promise<void> => {
+    found += files.length;
+    for (const file of files) treatments.add(file.treatment);
+    const paths = files.map((file) => file.realPath);
+    const chunkTreatments = files.map((file) => file.treatment);
+    return pool.examine(paths, chunkTreatments, (portion) => {
+      addTotals(totals, portion.totals);
+      for (const [index, outcome] of portion.outcomes) {
+        const { path, realPath, treatment } = files[index] as FoundFile;
+        const result = { path, realPath, ...outcome };
+        results.push(settle ? settle(result, treatment) : result);
+      }
+      onProgress?.({ done: totals.files, found });
+    });
+  };
+
+  // Each lane takes the next chunk when its last is done.
+  const chunks = inChunks(discovery.files(request.paths));
+  const lane = async (): Promise<void> => {
+    for (const files of chunks) await examine(files);
+  };
+  await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
+
+  const rules = new Set<RuleName>([...treatments].flatMap(({ settings }) => settings.rules ?? []));
+  return {
+    files: [...results, ...discovery.failures.values()].sort(byPath),
+    totals,
+    rules: treatments.size > 0 ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
+  };
+}
+
+function* inChunks<T>(items: Iterable<T>): Generator<T[]> {
+  let chunk: T[] = [];
+  for (const item of items) {
+    if (chunk.push(item) < FILES_PER_CHUNK) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}

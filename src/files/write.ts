@@ -1,0 +1,64 @@
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { causeOf, FileProblem, toFileError } from "./errors.js";
+import { withError, type Change, type FileResult } from "./results.js";
+
+const WRITE_BITS = 0o222;
+const MODE_BITS = 0o7777;
+
+/**
+ * Replaces a file's content by renaming a finished copy over it, so that it is always wholly old or wholly new.
+ * Synchronous, so that no signal handler runs while the copy exists. Throws a FileProblem.
+ */
+export function writeAtomically(path: string, change: Pick<Change, "before" | "after">): void {
+  try {
+    const target = fs.realpathSync.native(path);
+    const stats = fs.statSync(target);
+    // Root may write anything, and a rename asks only for the folder's permission.
+    if ((stats.mode & WRITE_BITS) === 0) throw new Error("the file is read-only");
+    fs.accessSync(target, fs.constants.W_OK);
+    replace(target, stats, change);
+  } catch (error) {
+    throw new FileProblem(`cannot write: ${causeOf(error)}`);
+  }
+}
+
+/** Writes the result's change, if any. A failure becomes the result's error. */
+export function writeResult(result: FileResult): FileResult {
+  try {
+    if (result.change) writeAtomically(result.realPath, result.change);
+    return result;
+  } catch (error) {
+    return withError(result, toFileError(error, "cannot write"));
+  }
+}
+
+function replace(target: string, stats: fs.Stats, { before, after }: Pick<Change, "before" | "after">): void {
+  const copy = join(dirname(target), `.kwfix-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const descriptor = fs.openSync(copy, "wx", 0o600);
+  try {
+    try {
+      fs.writeFileSync(descriptor, after);
+      keepOwner(descriptor, stats);
+      fs.fchmodSync(descriptor, stats.mode & MODE_BITS);
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    if (!fs.readFileSync(target).equals(before)) throw new Error("the file changed after it was read");
+    fs.renameSync(copy, target);
+  } catch (error) {
+    fs.rmSync(copy, { force: true });
+    throw error;
+  }
+}
+
+function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
+  const own = fs.fstatSync(descriptor);
+  if (own.uid === uid && own.gid === gid) return;
+  try {
+    fs.fchownSync(descriptor, uid, gid);
+  } catch (error) {
+    throw new Error(`the file's owner and group cannot be kept (${causeOf(error)})`, { cause: error });
+  }
+}

@@ -1,0 +1,26 @@
+import picocolors from "picocolors";
+
+export type Colors = ReturnType<typeof picocolors.createColors>;
+
+export const { createColors } = picocolors;
+
+// Control characters but the tab, line and paragraph separators, and the marks that reorder text.
+const OBEYED_BY_TERMINALS = /[^\t -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
+
+/** Spells out each character that a terminal would obey, as Python would in a string. */
+export function visible(text: string): string {
+  return text.replace(OBEYED_BY_TERMINALS, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length <= 2 ? `\\x${code.padStart(2, "0")}` : `\\u${code}`;
+  });
+}
+
+/** "1 file", "1,200 files". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${grouped(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** Not `toLocaleString`, whose first call takes longer than a small run's report. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}

@@ -1,0 +1,51 @@
+import type { Excerpt, FileFinding, FileResult, Place } from "../files/results.js";
+import type { Mode } from "./mode.js";
+import { visible, type Colors } from "./terminal.js";
+
+/** A finding that needs a person comes with its source line. A written fix gets one line, and one in a diff none. */
+export function textFindings(files: readonly FileResult[], mode: Mode, colors: Colors): string {
+  const describe = (path: string, finding: FileFinding): string => {
+    const heading = `${findingHeading(path, finding, colors)}${statusOf(finding, mode, colors)}\n`;
+    if (!finding.applied || mode.check) return heading + (mode.quiet ? "" : markedSource(finding, colors));
+    return mode.writes && !mode.quiet ? heading : "";
+  };
+  return files.flatMap(({ path, findings }) => findings.map((finding) => describe(path, finding))).join("");
+}
+
+export function textErrors(files: readonly FileResult[], colors: Colors): string {
+  const label = colors.bold(colors.red("error:"));
+  return files
+    .map(({ path, error }) =>
+      error ? `${label} ${colors.bold(location(path, error))}: ${visible(error.message)}\n` : "",
+    )
+    .join("");
+}
+
+export function findingHeading(path: string, finding: FileFinding, colors: Colors): string {
+  return `${colors.bold(location(path, finding))}: ${colors.red(finding.rule)} ${visible(finding.message)}`;
+}
+
+export function location(path: string, { cell, line, column }: Partial<Place>): string {
+  const parts = [visible(path), cell === undefined ? undefined : `cell ${cell}`, line, column];
+  return parts.filter((part) => part !== undefined).join(":");
+}
+
+function statusOf({ applied, fix }: FileFinding, mode: Mode, colors: Colors): string {
+  if (applied && mode.writes) return colors.green(" [fixed]");
+  if (fix === "none") return "";
+  return fix === "safe" ? colors.cyan(" [fixable]") : colors.yellow(" [unsafe fix]");
+}
+
+function markedSource({ line, excerpt }: FileFinding, colors: Colors): string {
+  const shown = (part: keyof Excerpt): string => visible(excerpt[part]).replaceAll("\t", "    ");
+  const gutter = (label: string): string => colors.dim(`  ${label.padStart(String(line).length)} |`);
+  const marks = "^".repeat(Math.max(1, displayWidth(shown("marked"))));
+  return (
+    `${gutter(String(line))} ${shown("before")}${shown("marked")}${shown("after")}\n` +
+    `${gutter("")} ${" ".repeat(displayWidth(shown("before")))}${colors.red(marks)}\n`
+  );
+}
+
+function displayWidth(text: string): number {
+  return [...text].length;
+}
