@@ -12,6 +12,7 @@ export async function main(argv: readonly string[]): Promise<never> {
 async function dispatch(argv: readonly string[]): Promise<number> {
   const [command, ...rest] = argv;
   if (command === "rules") return (await import("./rules-command.js")).runRulesCommand(rest);
+  if (command === "batch") return (await import("./batch-command.js")).runBatchCommand(rest);
   return runFixCommand(argv);
 }
 

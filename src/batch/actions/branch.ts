@@ -1,0 +1,120 @@
+import { existsSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { withSlashes } from "../../files/paths.js";
+import { writeResult } from "../../files/write.js";
+import { emptyEntry, type Branch } from "../entry.js";
+import { RepositoryError } from "../errors.js";
+import { checkoutRootOf, requireCommitted } from "../git/checkout.js";
+import { commitStaged, createBranch, makesSameChange, stage } from "../git/commits.js";
+import { Git } from "../git/git.js";
+import { fetchRemoteTip, pushBranch, remoteOfCheckout, remoteOfClone, type Remote } from "../git/remote.js";
+import { withWorkTree } from "../git/work-tree.js";
+import { changedFiles, examine, resultOf, type ChangedFile } from "./examine.js";
+import type { Task, TaskResult } from "./task.js";
+import { verify, wasVerified, type Verifier } from "./verify.js";
+
+export interface BranchOptions {
+  readonly name: string;
+  readonly message: string;
+  readonly push: boolean;
+  readonly verifier?: Verifier;
+}
+
+interface Workplace {
+  /** The user's checkout, or the clone. Its branch, index and files are only read. */
+  readonly checkout: Git;
+  /** The temporary work tree, which starts at `base`. */
+  readonly tree: Git;
+  readonly base: string;
+  /** The part of the temporary work tree that stands for the folder that was given. */
+  readonly folder: string;
+}
+
+/** Commits the fixes on a new branch that starts at HEAD. The branch appears only after hooks and `--verify` pass. */
+export async function commitOnBranch(folder: string, options: BranchOptions, task: Task): Promise<TaskResult> {
+  const root = checkoutRootOf(folder);
+  if (root === undefined) throw new RepositoryError("not a git repository, which --branch needs");
+  const checkout = new Git(root, task.limits);
+  const base = await checkout.commitOf("HEAD");
+  if (base === undefined) {
+    if (task.repository.kind === "url") return { entry: emptyEntry(task.repository.label) };
+    throw new RepositoryError("no commit to start the branch from");
+  }
+
+  return withWorkTree(checkout, base, async (tree) => {
+    const place = { checkout, tree, base, folder: path.join(realpathSync(tree.folder), path.relative(root, folder)) };
+    if (!existsSync(place.folder)) throw new RepositoryError(`the folder is not committed in ${root}`);
+    const run = await examine(place.folder, task);
+    const result = resultOf(run, task);
+    if (!result.patch) return result;
+
+    const staged = await stageChanges(place, changedFiles(run));
+    const branch = await publish(place, staged, options, task, (made) => task.note({ ...result.entry, branch: made }));
+    return { ...result, entry: { ...result.entry, branch } };
+  });
+}
+
+async function stageChanges({ checkout, tree }: Workplace, changed: readonly ChangedFile[]): Promise<string> {
+  const root = realpathSync(tree.folder);
+  const files = changed.map((file) => withSlashes(path.relative(root, file.realPath)));
+  await requireCommitted(checkout, files);
+  for (const file of changed) {
+    const { error } = writeResult(file);
+    if (error) throw new RepositoryError(`${file.path}: ${error.message}`);
+  }
+  return stage(tree, files);
+}
+
+async function publish(
+  place: Workplace,
+  staged: string,
+  { name, message, push, verifier }: BranchOptions,
+  task: Task,
+  onCreated: (branch: Branch) => void,
+): Promise<Branch> {
+  const { checkout, tree } = place;
+  const ref = `refs/heads/${name}`;
+  const remote = await remoteToConsult(checkout, push, task);
+  const localTip = await checkout.commitOf(ref);
+  const remoteTip = remote && (await fetchRemoteTip(checkout, remote, ref));
+
+  const existing = remoteTip ?? localTip;
+  for (const [tip, where] of [[localTip, ""] as const, [remoteTip, " on the remote"] as const]) {
+    if (tip === undefined || (await isEarlierCommit(place, tip, staged, message))) continue;
+    throw new RepositoryError(`branch ${name} already exists${where} with other changes; choose another --branch`);
+  }
+  const commit = existing ?? (await commitStaged(checkout, tree, message));
+
+  if (verifier && !wasVerified(verifier, commit, task)) {
+    // Hooks may have left edits, and what is verified must be the commit itself.
+    await tree.run(["reset", "--quiet", "--hard", commit]);
+    await verify(verifier, place.folder, commit, task);
+  }
+  if (localTip === undefined) await createBranch(checkout, ref, commit);
+  const branch = { name, commit, reused: existing !== undefined, pushed: remoteTip !== undefined };
+  if (!push || !remote || branch.pushed) return branch;
+
+  onCreated(branch);
+  await pushBranch(checkout, remote, ref);
+  return { ...branch, pushed: true };
+}
+
+async function remoteToConsult(checkout: Git, push: boolean, { repository }: Task): Promise<Remote | undefined> {
+  if (repository.kind === "url") return remoteOfClone(repository.address);
+  return push ? remoteOfCheckout(checkout) : undefined;
+}
+
+async function isEarlierCommit(place: Workplace, tip: string, staged: string, message: string): Promise<boolean> {
+  const { checkout, tree, base } = place;
+  if (await makesSameChange(checkout, tip, base, staged)) return true;
+  if (!(await mentions(checkout, tip, message))) return false;
+
+  // A pre-commit hook may have added to the earlier commit. A trial commit, on no branch, shows what it adds.
+  const head = await tree.run(["rev-parse", "HEAD"]);
+  return makesSameChange(checkout, tip, base, head === base ? await commitStaged(checkout, tree, message) : head);
+}
+
+async function mentions(git: Git, commit: string, message: string): Promise<boolean> {
+  const [subject = ""] = message.trim().split("\n");
+  return (await git.run(["cat-file", "commit", commit])).includes(subject.trim());
+}

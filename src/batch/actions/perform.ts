@@ -1,0 +1,53 @@
+import { realpathSync, statSync } from "node:fs";
+import { causeOf, errorCode } from "../../files/errors.js";
+import { asFailed, emptyEntry, type Entry } from "../entry.js";
+import { BatchError, RepositoryError } from "../errors.js";
+import { isBareRepository } from "../git/checkout.js";
+import { withClone } from "../git/clone.js";
+import { hideSecrets } from "../passwords.js";
+import { commitOnBranch, type BranchOptions } from "./branch.js";
+import { examine, resultOf } from "./examine.js";
+import { rewriteInPlace } from "./in-place.js";
+import type { Task, TaskResult } from "./task.js";
+
+export type Work = { readonly action: "preview" | "write" } | ({ readonly action: "branch" } & BranchOptions);
+
+/** Does one repository. Its failure is a result; only an interruption or a broken `--out` folder rejects. */
+export async function perform(work: Work, workdir: string, given: Omit<Task, "note">): Promise<TaskResult> {
+  const { repository, limits } = given;
+  let known = emptyEntry(repository.label);
+  const task = { ...given, note: (entry: Entry) => void (known = entry) };
+  try {
+    if (repository.kind === "folder") return await performIn(localFolder(repository.address), work, task);
+    return await withClone(repository, workdir, limits, (clone) => performIn(realpathSync(clone.folder), work, task));
+  } catch (error) {
+    limits.signal.throwIfAborted();
+    if (error instanceof BatchError) throw error;
+    const reason = error instanceof Error ? error.message : String(error);
+    return { entry: asFailed(known, hideSecrets(reason, repository.secrets)) };
+  }
+}
+
+async function performIn(folder: string, work: Work, task: Task): Promise<TaskResult> {
+  switch (work.action) {
+    case "preview":
+      return resultOf(await examine(folder, task), task);
+    case "write":
+      return rewriteInPlace(folder, task);
+    case "branch":
+      return commitOnBranch(folder, work, task);
+  }
+}
+
+function localFolder(address: string): string {
+  let folder: string;
+  try {
+    folder = realpathSync.native(address);
+  } catch (error) {
+    throw new RepositoryError(errorCode(error) === "ENOENT" ? "no such folder" : `cannot read: ${causeOf(error)}`);
+  }
+  if (!statSync(folder).isDirectory())
+    throw new RepositoryError("not a folder; a list of repositories goes after --from");
+  if (isBareRepository(folder)) throw new RepositoryError("a bare repository has no files; give it as a file:// URL");
+  return folder;
+}

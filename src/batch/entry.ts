@@ -1,0 +1,63 @@
+import type { RunResult } from "../files/results.js";
+import { jsonErrors, jsonFindings, jsonSummary } from "../report/json.js";
+import type { JsonError, JsonFinding, JsonSummary } from "../report/json.js";
+
+export const STATUSES = ["changed", "unchanged", "failed"] as const;
+export type Status = (typeof STATUSES)[number];
+
+export interface EntryFinding extends JsonFinding {
+  /** For a notebook: the line of its JSON text. */
+  readonly fileLine?: number;
+}
+
+/** One repository in `report.json`. Paths are relative to the repository. */
+export interface Entry {
+  readonly repo: string;
+  readonly status: Status;
+  /** Why it failed: the cause on the first line, then the tail of a command's output. */
+  readonly reason: string | null;
+  readonly patch: string | null;
+  readonly branch?: Branch;
+  readonly summary: JsonSummary;
+  readonly findings: readonly EntryFinding[];
+  readonly errors: readonly JsonError[];
+}
+
+export interface Branch {
+  readonly name: string;
+  readonly commit: string;
+  /** Whether an earlier run made the commit. */
+  readonly reused: boolean;
+  readonly pushed: boolean;
+}
+
+export function entryOf(repo: string, run: Pick<RunResult, "files" | "totals">): Entry {
+  const summary = jsonSummary(run);
+  const fileLines = run.files.flatMap((file) => file.findings.map((finding) => finding.fileLine));
+  return {
+    repo,
+    status: summary.changed > 0 ? "changed" : "unchanged",
+    reason: null,
+    patch: null,
+    summary,
+    findings: jsonFindings(run).map((finding, index) => ({ ...finding, fileLine: fileLines[index] })),
+    errors: jsonErrors(run),
+  };
+}
+
+export function emptyEntry(repo: string): Entry {
+  const summary = { files: 0, changed: 0, fixed: 0, left: 0, errors: 0 };
+  return { repo, status: "unchanged", reason: null, patch: null, summary, findings: [], errors: [] };
+}
+
+/** What was found stays in the report, with none of it counted as fixed. */
+export function asFailed(entry: Entry, reason: string): Entry {
+  return {
+    ...entry,
+    status: "failed",
+    reason,
+    patch: null,
+    summary: { ...entry.summary, changed: 0, fixed: 0, left: entry.findings.length },
+    findings: entry.findings.map((finding) => ({ ...finding, applied: false })),
+  };
+}

@@ -1,0 +1,71 @@
+import { causeOf } from "../../files/errors.js";
+import { RepositoryError } from "../errors.js";
+import { describeFailure, runCommand, type Exit, type Limits } from "../subprocess.js";
+
+interface Extras {
+  readonly input?: string | Buffer;
+  /** Git's own options, which go before the subcommand. */
+  readonly options?: readonly string[];
+}
+
+/** The user's `git`, run in one folder. */
+export class Git {
+  constructor(
+    readonly folder: string,
+    readonly limits: Limits,
+  ) {}
+
+  at(folder: string): Git {
+    return new Git(folder, this.limits);
+  }
+
+  /** For cleaning up, which must also happen after Ctrl-C. */
+  uninterruptible(): Git {
+    return new Git(this.folder, { ...this.limits, signal: new AbortController().signal });
+  }
+
+  /** The command's stdout, less the final line end. */
+  async run(args: readonly string[], extras?: Extras): Promise<string> {
+    const exit = await this.attempt(args, extras);
+    if (exit.status !== 0) throw this.failure(args, exit);
+    return textOf(exit);
+  }
+
+  /** For commands whose exit status 1 means "no" or "there is none". */
+  async query(args: readonly string[]): Promise<string | undefined> {
+    const exit = await this.attempt(args);
+    if (exit.status === 1) return undefined;
+    if (exit.status !== 0) throw this.failure(args, exit);
+    return textOf(exit);
+  }
+
+  /** The commit that `revision` names, if any. */
+  commitOf(revision: string): Promise<string | undefined> {
+    return this.query(["rev-parse", "--quiet", "--verify", `${revision}^{commit}`]);
+  }
+
+  private async attempt(args: readonly string[], { input, options = [] }: Extras = {}): Promise<Exit> {
+    const command = { program: "git", args: [...options, ...args], cwd: this.folder, input, keepStdout: true };
+    try {
+      return await runCommand(command, this.limits);
+    } catch (error) {
+      this.limits.signal.throwIfAborted();
+      throw new RepositoryError(`cannot run git: ${causeOf(error)}; is it installed and on the PATH?`);
+    }
+  }
+
+  private failure([subcommand]: readonly string[], exit: Exit): RepositoryError {
+    const lines = exit.tail.split("\n");
+    const complaint = lines.find((line) => line.startsWith("fatal: ") || line.startsWith("error: "));
+    if (complaint === undefined || exit.timedOut) {
+      return new RepositoryError(`git ${subcommand} ${describeFailure(exit, this.limits)}`, exit.tail);
+    }
+    const cause = `git ${subcommand} failed: ${complaint.slice(complaint.indexOf(" ") + 1)}`;
+    return new RepositoryError(cause, lines.length > 1 ? exit.tail : "");
+  }
+}
+
+function textOf({ stdout }: Exit): string {
+  const text = stdout.toString();
+  return text.endsWith("\n") ? text.slice(0, -1) : text;
+}

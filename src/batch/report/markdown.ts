@@ -1,0 +1,79 @@
+import { counted, visible } from "../../report/terminal.js";
+import { location } from "../../report/text.js";
+import type { Entry } from "../entry.js";
+import { COLUMNS, countsOf, describeBranch, reasonOf, totalsOf, totalsSentences, type Report } from "./report.js";
+
+const MOST_ITEMS_PER_REPOSITORY = 20;
+// GitHub drops a job summary of more than 1 MiB whole.
+const MOST_BYTES = 1_000_000;
+const CUT_NOTICE = "\nThe rest is left out to fit a job summary. `report.json` has all of it.\n";
+
+/** `report.md`: totals, the table, and what needs a person. */
+export function* markdownReport(report: Report): Generator<string> {
+  let bytes = 0;
+  for (const part of parts(report)) {
+    bytes += Buffer.byteLength(part);
+    yield bytes > MOST_BYTES ? CUT_NOTICE : part;
+    if (bytes > MOST_BYTES) return;
+  }
+}
+
+function* parts(report: Report): Generator<string> {
+  const totals = totalsOf(report);
+  const [repositories, findings] = totalsSentences(totals, report.action);
+  yield `# kwfix batch\n\n**${repositories}** ${findings}\n\n`;
+  if (report.problem) yield `**Incomplete:** ${report.problem}.\n\n`;
+
+  const hasBranches = report.action === "branch";
+  const row = (cells: string[], branch: string): string =>
+    `| ${[...cells, ...(hasBranches ? [branch] : [])].join(" | ")} |\n`;
+  yield row(COLUMNS, "branch") + row(["---", "---", "--:", "--:", "--:"], "---");
+  for (const entry of report.entries()) {
+    const status = entry.status === "failed" ? "**failed**" : entry.status;
+    yield row([text(entry.repo), status, ...countsOf(entry)], text(describeBranch(entry)));
+  }
+
+  if (totals.failed + totals.errors + totals.left === 0) return;
+  yield "\n## Needs a person\n";
+  for (const entry of report.entries()) if (entry.status === "failed") yield heading(entry) + failure(entry);
+  for (const entry of report.entries()) {
+    const hasLeftovers = entry.summary.errors + entry.summary.left > 0;
+    if (entry.status !== "failed" && hasLeftovers) yield heading(entry) + leftovers(entry);
+  }
+}
+
+function heading(entry: Entry): string {
+  return `\n### ${text(entry.repo)}\n\n`;
+}
+
+function failure(entry: Entry): string {
+  const { cause, output } = reasonOf(entry);
+  // No output can end an indented block, as it could a fenced one.
+  const block = output.map((line) => `    ${visible(line)}\n`).join("");
+  return `**Failed:** ${text(cause)}\n${block && `\n${block}`}`;
+}
+
+function leftovers({ errors, findings }: Entry): string {
+  const items = [
+    ...errors.map((error) => {
+      const place = location(error.path, { cell: error.cell, line: error.line ?? undefined });
+      return `**error** at ${text(place)}: ${text(error.message)}`;
+    }),
+    ...findings
+      .filter((finding) => !finding.applied)
+      .map((finding) => {
+        const unsafe = finding.fix === "unsafe" ? " (unsafe fix)" : "";
+        return `**${text(finding.rule)}** at ${text(location(finding.path, finding))}: ${text(finding.message)}${unsafe}`;
+      }),
+  ];
+  const shown = items.slice(0, MOST_ITEMS_PER_REPOSITORY);
+  if (items.length > shown.length) shown.push(`${counted(items.length - shown.length, "other")} in \`report.json\``);
+  return shown.map((item) => `- ${item}\n`).join("");
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
+
+/** For text that never starts a line, where only these characters are markup. */
+function text(raw: string): string {
+  return visible(raw).replace(/[&<>\\`*_[\]|~#$]/g, (character) => ENTITIES[character] ?? `\\${character}`);
+}

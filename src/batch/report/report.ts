@@ -1,0 +1,66 @@
+import { counted, grouped } from "../../report/terminal.js";
+import type { Entry, Status } from "../entry.js";
+import type { Action } from "../store/manifest.js";
+
+/** A finished run, as the report formats see it. */
+export interface Report {
+  readonly action: Action;
+  /** Reads the entries anew on each call, so that they are never all in memory. */
+  readonly entries: () => Iterable<Entry>;
+  /** Something wrong with the run as a whole. */
+  readonly problem?: string;
+}
+
+export type Totals = Record<Status | "repositories" | "filesChanged" | "fixed" | "left" | "errors", number>;
+
+export const COLUMNS = ["repository", "status", "files changed", "fixes", "findings left"];
+
+export function totalsOf(report: Report): Totals {
+  const totals = {
+    repositories: 0,
+    changed: 0,
+    unchanged: 0,
+    failed: 0,
+    filesChanged: 0,
+    fixed: 0,
+    left: 0,
+    errors: 0,
+  };
+  for (const { status, summary } of report.entries()) {
+    totals.repositories++;
+    totals[status]++;
+    totals.filesChanged += summary.changed;
+    totals.fixed += summary.fixed;
+    totals.left += summary.left;
+    totals.errors += summary.errors;
+  }
+  return totals;
+}
+
+export function totalsSentences(totals: Totals, action: Action): [repositories: string, findings: string] {
+  const [changed, fixed] = action === "preview" ? ["would change", "Would fix"] : ["changed", "Fixed"];
+  const errors = totals.errors > 0 ? `, ${counted(totals.errors, "file error")}` : "";
+  return [
+    `${counted(totals.repositories, "repository", "repositories")}: ${grouped(totals.changed)} ${changed}, ` +
+      `${grouped(totals.unchanged)} unchanged, ${grouped(totals.failed)} failed.`,
+    `${fixed} ${counted(totals.fixed, "finding")} in ${counted(totals.filesChanged, "file")}: ` +
+      `${grouped(totals.left)} left${errors}.`,
+  ];
+}
+
+/** The last three columns of the table. */
+export function countsOf({ summary }: Entry): string[] {
+  return [summary.changed, summary.fixed, summary.left].map(grouped);
+}
+
+/** Such as "kwfix at 1a2b3c4, pushed". */
+export function describeBranch({ branch }: Entry): string {
+  if (!branch) return "";
+  const origin = branch.reused ? ", made earlier" : "";
+  return `${branch.name} at ${branch.commit.slice(0, 7)}${origin}${branch.pushed ? ", pushed" : ""}`;
+}
+
+export function reasonOf({ reason }: Entry): { cause: string; output: string[] } {
+  const [cause = "", ...output] = (reason ?? "").split("\n");
+  return { cause, output };
+}

@@ -1,0 +1,26 @@
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { causeOf } from "../../files/errors.js";
+import { BatchError } from "../errors.js";
+import { tryLock, unlock } from "../lock.js";
+import { Store } from "./store.js";
+
+/** Calls `use` with the `--out` folder, locked against other runs, or with a temporary one if there is none. */
+export async function withStore<T>(out: string | undefined, use: (store: Store) => Promise<T>): Promise<T> {
+  const folder = out ?? (await mkdtemp(path.join(tmpdir(), "kwfix-batch-")));
+  const lock = path.join(folder, "run.lock");
+  const isOurs = await mkdir(folder, { recursive: true })
+    .then(() => tryLock(lock))
+    .catch((error: unknown) => {
+      throw new BatchError(`${folder}: cannot use it as the output folder: ${causeOf(error)}`);
+    });
+  if (!isOurs) {
+    throw new BatchError(`${folder}: another run is writing here; give each its own --out, or delete ${lock}`);
+  }
+  try {
+    return await use(new Store(folder));
+  } finally {
+    await (out === undefined ? rm(folder, { recursive: true, force: true }) : unlock(lock));
+  }
+}

@@ -1,0 +1,58 @@
+import { BatchError } from "../errors.js";
+import { plainName, withDistinctNames } from "../list/names.js";
+import type { Repository } from "../list/repository.js";
+import { isInShard, type Shard } from "../list/shards.js";
+import { differenceBetween, FORMAT, type Listed, type Manifest, type RunSettings } from "./manifest.js";
+import type { Store } from "./store.js";
+
+export interface Plan {
+  /** The whole list, before sharding. */
+  readonly repositories: readonly Repository[];
+  readonly shard: Shard;
+  readonly settings: RunSettings;
+  readonly resume: boolean;
+}
+
+/** Records in the store what the run is about to do. Without `resume`, an earlier run's files are removed. */
+export function recordPlan(store: Store, { repositories, shard, settings, resume }: Plan): Manifest {
+  // Naming comes before sharding, so that all shards agree.
+  const named = withDistinctNames(
+    repositories.map((repository, position) => {
+      return { id: repository.id, name: plainName(repository), repo: repository.label, position };
+    }),
+  );
+  const wanted = named.filter(({ id }) => isInShard(id, shard));
+  const shards = { count: shard.count, indexes: [shard.index] };
+  const fresh: Manifest = { format: FORMAT, settings, shards, repositories: wanted };
+
+  const earlier = store.readManifest();
+  if (earlier && resume) return continueFrom(store, earlier, fresh);
+  for (const listed of [...(earlier?.repositories ?? []), ...wanted]) store.forget(listed);
+  store.writeManifest(fresh);
+  return fresh;
+}
+
+function continueFrom(store: Store, earlier: Manifest, fresh: Manifest): Manifest {
+  const difference = differenceBetween(earlier.settings, fresh.settings);
+  if (difference) {
+    throw new BatchError(
+      `${store.folder}: cannot resume, as that run and this one differ in ${difference}; repeat its flags, or drop --resume`,
+    );
+  }
+
+  const earlierNames = new Map(earlier.repositories.map(({ id, name }) => [id, name]));
+  const added = fresh.repositories.filter(({ id }) => !earlierNames.has(id));
+  const addedNames = withDistinctNames(added, [...earlierNames.values()]).map(({ id, name }) => [id, name] as const);
+  const names = new Map([...earlierNames, ...addedNames]);
+  const wanted = fresh.repositories.map((listed): Listed => ({ ...listed, name: names.get(listed.id) ?? listed.name }));
+
+  // Work that was done stays in the report, even if its repository has left the list.
+  const wantedIds = new Set(wanted.map(({ id }) => id));
+  const unlisted = earlier.repositories.filter(({ id }) => !wantedIds.has(id));
+  const kept = new Set(unlisted.filter((listed) => store.isFinished(listed)));
+  for (const listed of unlisted) if (!kept.has(listed)) store.forget(listed);
+
+  const manifest = { ...fresh, repositories: [...wanted, ...kept] };
+  store.writeManifest(manifest);
+  return manifest;
+}

@@ -1,0 +1,43 @@
+import { STATUSES, type Entry } from "../entry.js";
+import { isObject } from "./json-file.js";
+
+/** Saved before a step that cannot be taken back, so that a resumed run knows what a killed one was doing. */
+export interface Checkpoint {
+  /** Files were about to be rewritten in place. */
+  readonly rewrite?: {
+    readonly entry: Entry;
+    /** In base64. */
+    readonly patch: string;
+    /** The SHA-256 of each file's new content, by path. */
+    readonly hashes: Readonly<Record<string, string>>;
+  };
+  /** A commit passed the `--verify` command with this SHA-256. */
+  readonly verified?: { readonly commit: string; readonly command: string };
+}
+
+export function isEntry(value: unknown): value is Entry {
+  if (!isObject(value)) return false;
+  const { repo, status, reason, patch, summary, findings, errors } = value;
+  return (
+    typeof repo === "string" &&
+    STATUSES.some((known) => known === status) &&
+    [reason, patch].every((text) => text === null || typeof text === "string") &&
+    isObject(summary) &&
+    [summary.files, summary.changed, summary.fixed, summary.left, summary.errors].every(Number.isSafeInteger) &&
+    [findings, errors].every((list) => Array.isArray(list) && list.every(isMessageAboutFile))
+  );
+}
+
+export function isCheckpoint(value: unknown): value is Checkpoint {
+  if (!isObject(value)) return false;
+  const { rewrite, verified } = value;
+  return (
+    (verified === undefined || isObject(verified)) &&
+    (rewrite === undefined ||
+      (isObject(rewrite) && isEntry(rewrite.entry) && typeof rewrite.patch === "string" && isObject(rewrite.hashes)))
+  );
+}
+
+function isMessageAboutFile(value: unknown): boolean {
+  return isObject(value) && typeof value.path === "string" && typeof value.message === "string";
+}

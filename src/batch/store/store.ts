@@ -1,0 +1,119 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync, closeSync, openSync } from "node:fs";
+import path from "node:path";
+import { causeOf } from "../../files/errors.js";
+import { asFailed, emptyEntry, type Entry } from "../entry.js";
+import { BatchError } from "../errors.js";
+import { readJsonFile } from "./json-file.js";
+import { parseManifest, type Listed, type Manifest } from "./manifest.js";
+import { isCheckpoint, isEntry, type Checkpoint } from "./records.js";
+
+const MANIFEST = "run.json";
+export const REPORT_JSON = "report.json";
+export const REPORT_MARKDOWN = "report.md";
+const UNFINISHED = "not finished; run again with --resume";
+
+/** An `--out` folder. Results live there and not in memory, and each file appears whole or not at all. */
+export class Store {
+  constructor(readonly folder: string) {}
+
+  readManifest(): Manifest | undefined {
+    const value = readJsonFile(this.at(MANIFEST));
+    return value === undefined ? undefined : parseManifest(value, this.at(MANIFEST));
+  }
+
+  writeManifest(manifest: Manifest): void {
+    // Until this run writes its own, the reports of the last one would mislead.
+    this.remove(REPORT_JSON, REPORT_MARKDOWN);
+    this.write(MANIFEST, [`${JSON.stringify(manifest, null, 2)}\n`]);
+  }
+
+  readResult(listed: Listed): Entry | undefined {
+    return this.readRecord(resultFile(listed), isEntry);
+  }
+
+  isFinished(listed: Listed): boolean {
+    const result = this.readResult(listed);
+    return result !== undefined && result.status !== "failed";
+  }
+
+  /** One at a time. A repository without a result has failed. */
+  *entries(repositories: readonly Listed[]): Generator<Entry> {
+    for (const listed of repositories) yield this.readResult(listed) ?? asFailed(emptyEntry(listed.repo), UNFINISHED);
+  }
+
+  readPatch(listed: Listed): Buffer | undefined {
+    if (!this.readResult(listed)?.patch) return undefined;
+    const file = this.at(patchFile(listed));
+    try {
+      return readFileSync(file);
+    } catch (error) {
+      throw new BatchError(`${file}: cannot read it: ${causeOf(error)}`);
+    }
+  }
+
+  hasLostPatch(listed: Listed): boolean {
+    return Boolean(this.readResult(listed)?.patch) && !existsSync(this.at(patchFile(listed)));
+  }
+
+  /** The result goes last, as it is what marks the repository as finished. */
+  writeResult(listed: Listed, entry: Entry, patch?: Buffer): void {
+    if (patch) this.write(patchFile(listed), [patch]);
+    else this.remove(patchFile(listed));
+    this.write(resultFile(listed), [`${JSON.stringify({ ...entry, patch: patch ? patchFile(listed) : null })}\n`]);
+    if (entry.status !== "failed") this.remove(checkpointFile(listed));
+  }
+
+  readCheckpoint(listed: Listed): Checkpoint | undefined {
+    return this.readRecord(checkpointFile(listed), isCheckpoint);
+  }
+
+  writeCheckpoint(listed: Listed, checkpoint: Checkpoint): void {
+    this.write(checkpointFile(listed), [`${JSON.stringify(checkpoint)}\n`]);
+  }
+
+  forget(listed: Listed): void {
+    this.remove(resultFile(listed), patchFile(listed), checkpointFile(listed));
+  }
+
+  write(name: string, parts: Iterable<string | Buffer>): void {
+    const file = this.at(name);
+    try {
+      mkdirSync(path.dirname(file), { recursive: true });
+      const descriptor = openSync(`${file}.tmp`, "w");
+      try {
+        for (const part of parts) writeFileSync(descriptor, part);
+      } finally {
+        closeSync(descriptor);
+      }
+      renameSync(`${file}.tmp`, file);
+    } catch (error) {
+      throw error instanceof BatchError ? error : new BatchError(`${file}: cannot write it: ${causeOf(error)}`);
+    }
+  }
+
+  private readRecord<T>(name: string, isValid: (value: unknown) => value is T): T | undefined {
+    const value = readJsonFile(this.at(name));
+    if (value === undefined || isValid(value)) return value;
+    throw new BatchError(`${this.at(name)}: the record is damaged; delete it, and --resume does that repository again`);
+  }
+
+  private remove(...names: string[]): void {
+    for (const name of names) rmSync(this.at(name), { force: true });
+  }
+
+  private at(name: string): string {
+    return path.join(this.folder, name);
+  }
+}
+
+function resultFile({ id }: Listed): string {
+  return `results/${id}.json`;
+}
+
+function checkpointFile({ id }: Listed): string {
+  return `checkpoints/${id}.json`;
+}
+
+function patchFile({ name }: Listed): string {
+  return `patches/${name}.patch`;
+}

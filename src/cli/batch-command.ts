@@ -1,0 +1,125 @@
+import type { Work } from "../batch/actions/perform.js";
+import { defaultWorkdir } from "../batch/git/clone.js";
+import { isBranchName } from "../batch/git/commits.js";
+import { Git } from "../batch/git/git.js";
+import { collectRepositories } from "../batch/list/collect.js";
+import type { Repository } from "../batch/list/repository.js";
+import { parseShard } from "../batch/list/shards.js";
+import { hideSecrets } from "../batch/passwords.js";
+import { totalsOf } from "../batch/report/report.js";
+import { reportOn, saveReports } from "../batch/report/save.js";
+import { runBatch } from "../batch/run.js";
+import type { Manifest } from "../batch/store/manifest.js";
+import { describeMissingShards, mergeInto } from "../batch/store/merge.js";
+import { withStore } from "../batch/store/open.js";
+import { recordPlan } from "../batch/store/plan.js";
+import type { Store } from "../batch/store/store.js";
+import { WorkerPool } from "../files/pool.js";
+import { parseArguments } from "./arguments.js";
+import { BATCH_FLAGS, batchJobsFrom, batchOverridesFrom, checkCombination } from "./batch-flags.js";
+import { settingsFrom, timeoutFrom, workFrom, type BatchFlagValues } from "./batch-flags.js";
+import { printBatchReport, printPatches } from "./batch-output.js";
+import { BatchProgress } from "./batch-progress.js";
+import { Interruption } from "./batch-signals.js";
+import { ExitStatus, UsageError } from "./exit-status.js";
+import { jobsFrom } from "./flags.js";
+import { colorsFor, print } from "./output.js";
+import { isSelfContained } from "./print-report.js";
+import { version } from "./version.js";
+
+const USAGE = `Runs over many repositories. Each is a local folder or a git URL.
+
+Usage:
+kwfix batch [REPO...] [--from FILE] [--discover DIR]
+kwfix batch --merge DIR... --out DIR`;
+
+const EPILOGUE = `Without --diff, --check or --branch, local folders are rewritten in place.
+Exit status: 0 done, 1 --check found something, 2 a repository or file failed, 130 interrupted.`;
+
+export async function runBatchCommand(argv: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(argv);
+  } catch (error) {
+    // A URL in the wrong place, such as after --from, is quoted in the message.
+    if (error instanceof Error) error.message = hideSecrets(error.message);
+    throw error;
+  }
+}
+
+async function dispatch(argv: readonly string[]): Promise<number> {
+  const { flags, positionals } = parseArguments(argv, BATCH_FLAGS);
+  if (flags.version) {
+    await print(process.stdout, `kwfix ${version()}\n`);
+    return ExitStatus.success;
+  }
+  if (flags.help || !(positionals.length > 0 || flags.from || flags.discover || flags.merge)) {
+    const { helpText } = await import("./help.js");
+    await print(flags.help ? process.stdout : process.stderr, await helpText(USAGE, BATCH_FLAGS, EPILOGUE));
+    return flags.help ? ExitStatus.success : ExitStatus.failure;
+  }
+  checkCombination(flags);
+  return flags.merge ? merge(positionals, flags) : migrate(positionals, flags);
+}
+
+async function migrate(addresses: readonly string[], flags: BatchFlagValues): Promise<number> {
+  const work = workFrom(flags);
+  const overrides = batchOverridesFrom(flags);
+  const shard = parseShard(flags.shard ?? "1/1");
+  const pool = new WorkerPool(jobsFrom(flags));
+  const interruption = new Interruption();
+  const limits = { timeoutSeconds: timeoutFrom(flags), signal: interruption.signal };
+  const inputs = { addresses, listFiles: flags.from ?? [], discoverIn: flags.discover ?? [] };
+  const repositories = await collectRepositories(inputs);
+  await checkWork(work, repositories, new Git(".", limits));
+
+  interruption.listen();
+  return withStore(flags.out, async (store) => {
+    const settings = settingsFrom(flags, work);
+    const manifest = recordPlan(store, { repositories, shard, settings, resume: flags.resume ?? false });
+    const isSilent = flags.quiet || isSelfContained(flags);
+    const observer = isSilent ? undefined : new BatchProgress(process.stderr, colorsFor(process.stderr, flags.color));
+    const [workdir, jobs] = [flags.workdir ?? defaultWorkdir(), batchJobsFrom(flags)];
+    try {
+      await runBatch({ repositories, manifest, store, work, workdir, overrides, pool, jobs, limits, observer });
+    } finally {
+      observer?.end();
+    }
+    if (interruption.exitStatus === undefined) return conclude(store, manifest, flags);
+
+    if (flags.out !== undefined) saveReports(store, manifest, "the run was interrupted");
+    const advice = flags.out === undefined ? "" : " Run the same command with --resume to finish.";
+    await print(process.stderr, `Interrupted.${advice}\n`);
+    return interruption.exitStatus;
+  });
+}
+
+async function checkWork(work: Work, repositories: readonly Repository[], git: Git): Promise<void> {
+  const url = repositories.find((repository) => repository.kind === "url");
+  if (work.action === "write" && url) {
+    throw new UsageError(`${url.label} is a URL, which needs --diff, --check or --branch`);
+  }
+  if (work.action === "branch" && !(await isBranchName(git, work.name))) {
+    throw new UsageError(`--branch: "${work.name}" is not a valid branch name`);
+  }
+}
+
+function merge(folders: readonly string[], flags: BatchFlagValues): Promise<number> {
+  return withStore(flags.out, async (store) => {
+    const manifest = mergeInto(store, folders);
+    const problem = describeMissingShards(manifest);
+    const status = await conclude(store, manifest, flags, problem);
+    if (problem !== undefined) throw new UsageError(`the merge is incomplete: ${problem}`);
+    return status;
+  });
+}
+
+async function conclude(store: Store, manifest: Manifest, flags: BatchFlagValues, problem?: string): Promise<number> {
+  if (flags.out !== undefined) saveReports(store, manifest, problem);
+  if (flags.diff) await printPatches(store, manifest, flags);
+  const report = reportOn(store, manifest);
+  await printBatchReport(report, flags);
+
+  const { failed, errors, fixed, left } = totalsOf(report);
+  if (failed + errors > 0) return ExitStatus.failure;
+  return flags.check && fixed + left > 0 ? ExitStatus.findings : ExitStatus.success;
+}

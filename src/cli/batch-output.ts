@@ -1,0 +1,75 @@
+import type { Entry } from "../batch/entry.js";
+import { asFailedFile, asFileResults } from "../batch/report/as-files.js";
+import { jsonReport } from "../batch/report/json.js";
+import { totalsOf, totalsSentences, type Report } from "../batch/report/report.js";
+import { textFailure, textTable } from "../batch/report/table.js";
+import type { Manifest } from "../batch/store/manifest.js";
+import type { Store } from "../batch/store/store.js";
+import { inCatalogOrder } from "../files/options.js";
+import { emptyTotals, type FileResult } from "../files/results.js";
+import { displayDiff } from "../report/diff.js";
+import { githubReport } from "../report/github.js";
+import type { Mode } from "../report/mode.js";
+import { sarifReport } from "../report/sarif.js";
+import { visible } from "../report/terminal.js";
+import { textErrors, textFindings } from "../report/text.js";
+import type { BatchFlagValues } from "./batch-flags.js";
+import { colorsFor, print } from "./output.js";
+import { isSelfContained } from "./print-report.js";
+import { version } from "./version.js";
+
+/** Each repository's patch, under a line that names it. */
+export async function printPatches(store: Store, manifest: Manifest, flags: BatchFlagValues): Promise<void> {
+  const colors = colorsFor(process.stdout, flags.color);
+  const isForTheEye = colors.isColorSupported || process.stdout.isTTY;
+  for (const listed of manifest.repositories) {
+    const patch = store.readPatch(listed);
+    if (!patch) continue;
+    await print(process.stdout, `${colors.yellow(`# ${visible(listed.repo)}`)}\n`);
+    await print(process.stdout, isForTheEye ? displayDiff(patch, colors) : patch);
+  }
+}
+
+export async function printBatchReport(report: Report, flags: BatchFlagValues): Promise<void> {
+  const stream = flags.diff ? process.stderr : process.stdout;
+  for (const part of formatted(report, flags, stream)) await print(stream, part);
+  if (isSelfContained(flags)) return;
+
+  const colors = colorsFor(process.stderr, flags.color);
+  for (const entry of report.entries()) {
+    const errors = entry.status === "failed" ? textFailure(entry, colors) : textErrors(asFileResults(entry), colors);
+    await print(process.stderr, errors);
+  }
+  if (flags.quiet) return;
+  const totals = totalsSentences(totalsOf(report), report.action).join(" ");
+  const where = flags.out === undefined ? "" : `The reports and patches are in ${visible(flags.out)}.\n`;
+  await print(process.stderr, `\n${colors.bold(totals)}\n${where}`);
+}
+
+function* formatted(report: Report, flags: BatchFlagValues, stream: NodeJS.WriteStream): Generator<string, void> {
+  const colors = colorsFor(stream, flags.color);
+  // Quiet, as the source lines that findings are otherwise shown with are not stored.
+  const mode: Mode = { writes: report.action !== "preview", check: flags.check ?? false, quiet: true, verbose: false };
+  switch (flags["output-format"] ?? "text") {
+    case "json":
+      return yield* jsonReport(report.entries());
+    case "sarif": {
+      const files = [...report.entries()].flatMap(filesAndFailure);
+      const rules = inCatalogOrder(new Set(files.flatMap((file) => file.findings.map((finding) => finding.rule))));
+      return yield sarifReport({ files, rules, totals: emptyTotals() }, mode, process.cwd(), version());
+    }
+    case "github":
+      for (const entry of report.entries()) yield githubReport(filesAndFailure(entry), mode);
+      return;
+    case "text":
+      if (flags.check || flags.verbose) {
+        for (const entry of report.entries())
+          yield textFindings(asFileResults(entry), { ...mode, check: true }, colors);
+      }
+      if (!flags.quiet) yield* textTable(report, colors);
+  }
+}
+
+function filesAndFailure(entry: Entry): FileResult[] {
+  return [...asFileResults(entry), ...asFailedFile(entry)];
+}
