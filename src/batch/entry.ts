@@ -29,6 +29,8 @@ export interface Branch {
   /** Whether an earlier run made the commit. */
   readonly reused: boolean;
   readonly pushed: boolean;
+  /** For a URL: the folder that has the branch. */
+  readonly clone?: string;
 }
 
 export function entryOf(repo: string, run: Pick<RunResult, "files" | "totals">): Entry {

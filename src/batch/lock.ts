@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { readFile, rm, stat, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { errorCode } from "../files/errors.js";
@@ -19,10 +20,16 @@ export function unlock(file: string): Promise<void> {
 
 export function isRunning(pid: number): boolean {
   try {
-    return pid > 0 && process.kill(pid, 0);
+    return pid > 0 && process.kill(pid, 0) && !isZombie(pid);
   } catch (error) {
     return errorCode(error) === "EPERM";
   }
+}
+
+// In a container whose first process reaps no children, a killed process stays listed for good.
+function isZombie(pid: number): boolean {
+  const status = `/proc/${pid}/status`;
+  return existsSync(status) && readFileSync(status, "utf8").includes("\nState:\tZ");
 }
 
 async function create(file: string): Promise<boolean> {

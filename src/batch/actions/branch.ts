@@ -78,11 +78,13 @@ async function publish(
   const localTip = await checkout.commitOf(ref);
   const remoteTip = remote && (await fetchRemoteTip(checkout, remote, ref));
 
-  const existing = remoteTip ?? localTip;
-  for (const [tip, where] of [[localTip, ""] as const, [remoteTip, " on the remote"] as const]) {
+  const clone = task.repository.kind === "url" ? checkout.folder : undefined;
+  const tips = [[remoteTip, " on the remote"] as const, [localTip, clone ? ` in ${clone}` : ""] as const];
+  for (const [tip, where] of tips) {
     if (tip === undefined || (await isEarlierCommit(place, tip, staged, message))) continue;
     throw new RepositoryError(`branch ${name} already exists${where} with other changes; choose another --branch`);
   }
+  const existing = remoteTip ?? localTip;
   const commit = existing ?? (await commitStaged(checkout, tree, message));
 
   if (verifier && !wasVerified(verifier, commit, task)) {
@@ -91,7 +93,7 @@ async function publish(
     await verify(verifier, place.folder, commit, task);
   }
   if (localTip === undefined) await createBranch(checkout, ref, commit);
-  const branch = { name, commit, reused: existing !== undefined, pushed: remoteTip !== undefined };
+  const branch = { name, commit, reused: existing !== undefined, pushed: remoteTip !== undefined, clone };
   if (!push || !remote || branch.pushed) return branch;
 
   onCreated(branch);

@@ -56,9 +56,11 @@ async function isUsable(clone: Git): Promise<boolean> {
 
 async function create(clone: Git, { address, label }: Repository): Promise<void> {
   // The clone gets its name only once it is whole, and has no password in its configuration.
-  const partial = clone.at(`${clone.folder}.partial`);
+  const staging = `${clone.folder}.partial`;
+  // The git of a killed run may still be writing to its own.
+  const partial = clone.at(path.join(staging, String(process.pid)));
   const parent = clone.at(path.dirname(clone.folder));
-  await remove(partial.folder);
+  await remove(staging);
   try {
     await parent.run(["clone", "--quiet", "--depth=1", "--no-tags", "--origin=origin", "--", address, partial.folder]);
     if (address !== label) await partial.run(["remote", "set-url", "--", "origin", label]);
@@ -68,7 +70,7 @@ async function create(clone: Git, { address, label }: Repository): Promise<void>
     await remove(clone.folder);
     await rename(partial.folder, clone.folder);
   } finally {
-    await remove(partial.folder);
+    await remove(staging);
   }
 }
 

@@ -57,7 +57,8 @@ export function countsOf({ summary }: Entry): string[] {
 export function describeBranch({ branch }: Entry): string {
   if (!branch) return "";
   const origin = branch.reused ? ", made earlier" : "";
-  return `${branch.name} at ${branch.commit.slice(0, 7)}${origin}${branch.pushed ? ", pushed" : ""}`;
+  const where = branch.pushed ? ", pushed" : branch.clone ? `, in ${branch.clone}` : "";
+  return `${branch.name} at ${branch.commit.slice(0, 7)}${origin}${where}`;
 }
 
 export function reasonOf({ reason }: Entry): { cause: string; output: string[] } {
