@@ -46,17 +46,19 @@ export async function printBatchReport(report: Report, flags: BatchFlagValues): 
   await print(process.stderr, `\n${colors.bold(totals)}\n${where}`);
 }
 
-function* formatted(report: Report, flags: BatchFlagValues, stream: NodeJS.WriteStream): Generator<string, void> {
+function* formatted(report: Report, flags: BatchFlagValues, stream: NodeJS.WriteStream): Generator<string> {
   const colors = colorsFor(stream, flags.color);
   // Quiet, as the source lines that findings are otherwise shown with are not stored.
   const mode: Mode = { writes: report.action !== "preview", check: flags.check ?? false, quiet: true, verbose: false };
   switch (flags["output-format"] ?? "text") {
     case "json":
-      return yield* jsonReport(report.entries());
+      yield* jsonReport(report.entries());
+      return;
     case "sarif": {
       const files = [...report.entries()].flatMap(filesAndFailure);
       const rules = inCatalogOrder(new Set(files.flatMap((file) => file.findings.map((finding) => finding.rule))));
-      return yield sarifReport({ files, rules, totals: emptyTotals() }, mode, process.cwd(), version());
+      yield sarifReport({ files, rules, totals: emptyTotals() }, mode, process.cwd(), version());
+      return;
     }
     case "github":
       for (const entry of report.entries()) yield githubReport(filesAndFailure(entry), mode);

@@ -1,7 +1,7 @@
 import type { Entry } from "../entry.js";
 
 /** `report.json`, a repository at a time. */
-export function* jsonReport(entries: Iterable<Entry>): Generator<string, void> {
+export function* jsonReport(entries: Iterable<Entry>): Generator<string> {
   yield '{\n  "version": 1,\n  "repos": [';
   let separator = "";
   for (const entry of entries) {

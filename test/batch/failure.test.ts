@@ -1,0 +1,103 @@
+import { once } from "node:events";
+import { chmodSync } from "node:fs";
+import { createServer } from "node:http";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { hideSecrets, redact } from "../../src/batch/passwords.js";
+import { AFTER, BEFORE, Fleet } from "./fleet.js";
+
+/** A git host on this machine that never answers for /hangs.git, and wants a password for the rest. */
+async function startHost() {
+  const server = createServer((request, response) => {
+    if (!request.url.startsWith("/hangs.git")) response.writeHead(401, { "WWW-Authenticate": "Basic" }).end();
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  return `127.0.0.1:${server.address().port}`;
+}
+
+test("bad repositories neither stop nor hold up the others", async () => {
+  const [fleet, host] = [new Fleet(), await startHost()];
+  const good = fleet.remote("good");
+  fleet.write({ "file.txt": "", "misconfigured/pyproject.toml": "[tool.kwfix]\nselekt = []\n" });
+  const bad = {
+    [`http://${host}/hangs.git`]: "git clone timed out after 3 s",
+    [`http://${host}/private.git`]: "git clone failed",
+    [fleet.url("gone.git")]: "git clone failed",
+    missing: "no such folder",
+    "file.txt": "not a folder",
+    "good.git": "give it as a file:// URL",
+    misconfigured: "selekt",
+  };
+  const args = [...Object.keys(bad), good, "--check", "--timeout", "3", "--jobs", "1"];
+  const { status, repos, stderr } = await fleet.startBatch(args).finished;
+  expect(status).toBe(2);
+  expect(repos).toMatchObject([
+    ...Object.entries(bad).map(([repo, cause]) => ({ repo, status: "failed", reason: expect.stringContaining(cause) })),
+    { repo: good, status: "changed" },
+  ]);
+  expect(stderr).toContain(`[8/8] failed    http://${host}/hangs.git`);
+});
+
+test("a file that cannot be written is an error, and the rest of its repository is done", () => {
+  const fleet = new Fleet();
+  fleet.repo("app", { "a.py": BEFORE, "locked.py": BEFORE });
+  chmodSync(fleet.path("app/locked.py"), 0o444);
+  const { status, repos, stderr } = fleet.batch(["app"]);
+  expect([status, fleet.read("app/a.py")]).toEqual([2, AFTER]);
+  expect(repos).toMatchObject([{ status: "changed", summary: { fixed: 1, left: 1 }, errors: [{ path: "locked.py" }] }]);
+  expect(fleet.read("out/patches/app.patch")).not.toContain("locked.py");
+  expect(stderr).toContain("app/locked.py: cannot write");
+});
+
+test("without git, the error says so", () => {
+  const fleet = new Fleet();
+  const { repos } = fleet.batch([fleet.repo("app")], { env: { PATH: fleet.path("tmp") } });
+  expect([repos[0].reason, fleet.read("app/a.py")]).toEqual([expect.stringContaining("cannot run git"), BEFORE]);
+});
+
+describe("a password", () => {
+  test("reaches git, and no output or file", async () => {
+    const [fleet, host] = [new Fleet(), await startHost()];
+    const base = `http://bot:s3cr%40et@${host}`;
+    fleet.remote("app");
+    fleet.remote("noisy");
+    fleet.script("noisy.git/hooks/pre-receive", `echo "denied s3cr@et at ${base}/x"; exit 1`);
+    fleet.git(fleet.repo("local"), "remote", "add", "origin", `${base}/private.git`);
+    fleet.configure(`[url "${fleet.url("")}/"]\ninsteadOf = ${base}/mirror/\n`);
+    const all = ["mirror/app.git", "mirror/noisy.git", "private.git"].map((name) => `${base}/${name}`);
+
+    // The second run fetches into the clones of the first.
+    for (const flags of [["--diff"], ["--branch", "fix", "--push", "local"]]) {
+      const { stdout, stderr, repos } = await fleet.startBatch([...all, ...flags]).finished;
+      expect(repos[0]).toMatchObject({ repo: `http://bot@${host}/mirror/app.git`, status: "changed" });
+      expect(stdout + stderr).not.toContain("s3cr");
+      expect(fleet.exec("grep", ["-rl", "s3cr", "out", "home/cache"])).toMatchObject({ status: 1, stdout: "" });
+    }
+    expect(fleet.read("out/report.json")).toContain("denied ***");
+    expect(fleet.branches("app.git")).toEqual(["fix", "main"]);
+  });
+
+  test.each([[[]], [["--from"]], [["--merge"]]])("is not in the usage error after %j", (flags) => {
+    const { status, stderr } = new Fleet().run(["batch", ...flags, "https://bot:s3cret@example.invalid/a.git"]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining("https://bot@example.invalid/a.git")]);
+  });
+
+  test.each([
+    ["https://bot:p@ss:w#rd@host/a.git", "https://bot@host/a.git"],
+    ["https://bot:with/slash@host/a.git", "https://bot@host/a.git"],
+    ["https://:token@host/a.git", "https://host/a.git"],
+    ["https://ghp_abc123@host/a.git", "https://host/a.git"],
+    [`https://${"f".repeat(40)}:x-oauth-basic@host/a.git`, "https://host/a.git"],
+    ["bot:secret@host:team/a.git", "bot@host:team/a.git"],
+  ])("is taken out of %s", (address, shown) => {
+    expect(redact(address).address).toBe(shown);
+  });
+
+  test.each(["git@host:team/a.git", "ssh://git@host:22/a.git", "https://host:8443/a@b.git", "file:///srv/a:b@c"])(
+    "is not imagined in %s",
+    (address) => {
+      expect(hideSecrets(`at ${address} now`)).toBe(`at ${address} now`);
+      expect(redact(address)).toEqual({ address, secrets: [] });
+    },
+  );
+});

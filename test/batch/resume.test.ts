@@ -1,0 +1,112 @@
+import { readdirSync, rmSync } from "node:fs";
+import { expect, test } from "vitest";
+import { filesOf } from "../support/command.js";
+import { AFTER, BEFORE, Fleet } from "./fleet.js";
+
+const WAIT = { timeout: 60_000 };
+
+/** A shell command that, the first time only, stalls until the test is over. */
+function stallOnce(fleet) {
+  const mark = fleet.path("stalled");
+  return `{ test -e ${mark} || { touch ${mark}; while test -e ${mark}; do sleep 0.1; done; exit 1; }; }`;
+}
+
+const finishedCount = (fleet) =>
+  (fleet.has("out/results") ? readdirSync(fleet.path("out/results")) : []).filter((name) => name.endsWith(".json"))
+    .length;
+
+test.each([
+  ["SIGKILL", null],
+  ["SIGINT", 130],
+])("after %s during a verify, --resume does only the rest", async (signal, status) => {
+  const fleet = new Fleet();
+  const all = [fleet.repo("one"), fleet.repo("slow", { "a.py": BEFORE, stall: "" }), fleet.remote("three")];
+  const before = fleet.state("slow");
+  const verify = `if test -e stall; then ${stallOnce(fleet)}; fi; echo >> ${fleet.path("verified")}`;
+  const args = [...all, "--branch", "fix", "--verify", verify, "--jobs", "2"];
+
+  const { child, finished } = fleet.startBatch(args);
+  await expect.poll(() => fleet.has("stalled") && finishedCount(fleet), WAIT).toBe(2);
+  expect(fleet.batch(args).stderr).toContain("another run is writing here");
+  child.kill(signal);
+  expect([(await finished).status, fleet.branches("slow")]).toEqual([status, ["main"]]);
+  if (signal === "SIGINT") expect(fleet.state("slow")).toEqual(before);
+
+  const resumed = fleet.batch([...args, "--resume"]);
+  expect([resumed.status, resumed.statuses]).toEqual([0, ["changed", "changed", "changed"]]);
+  expect(resumed.stderr).toContain("Resuming: 2 repositories finished, 1 to do.");
+  expect(fleet.read("verified")).toBe("\n\n\n");
+  expect(readdirSync(fleet.path("out/patches"))).toHaveLength(3);
+  expect([fleet.state("slow"), readdirSync(fleet.path("tmp"))]).toEqual([before, []]);
+});
+
+test("after a kill during the push, neither the commit nor the verify is repeated", async () => {
+  const fleet = new Fleet();
+  const url = fleet.remote("app");
+  fleet.script("app.git/hooks/pre-receive", stallOnce(fleet));
+  const args = [url, "--branch", "fix", "--push", "--verify", `git rev-parse HEAD >> ${fleet.path("verified")}`];
+  const { child, finished } = fleet.startBatch(args);
+  await expect.poll(() => fleet.has("stalled"), WAIT).toBe(true);
+  child.kill("SIGKILL");
+  await finished;
+
+  expect(fleet.batch([...args, "--resume"]).status).toBe(0);
+  expect(fleet.git("app.git", "rev-list", "main..fix")).toBe(fleet.read("verified"));
+});
+
+test("after a kill between two files, the report and the patch still have the whole change", () => {
+  const fleet = new Fleet();
+  fleet.repo("app", filesOf(["a.py", "b.py", "c.py"]));
+  const killAfterFirstFile = `
+    const fs = require("fs"), { renameSync } = fs;
+    fs.renameSync = (from, to) => (renameSync(from, to), to.endsWith(".py") && process.kill(process.pid, "SIGKILL"));
+    require("module").syncBuiltinESMExports();`;
+  fleet.write({ "kill.cjs": killAfterFirstFile });
+  fleet.batch(["app"], { env: { NODE_OPTIONS: "--require ./kill.cjs" } });
+  expect(fleet.git("app", "diff", "--name-only")).toBe("a.py\n");
+
+  expect(fleet.batch(["app", "--resume"])).toMatchObject({ status: 0, repos: [{ summary: { changed: 3, fixed: 3 } }] });
+  expect(fleet.read("app/c.py")).toBe(AFTER);
+  fleet.git("app", "apply", "--reverse", fleet.path("out/patches/app.patch"));
+  expect(fleet.git("app", "status", "--porcelain")).toBe("");
+});
+
+test("--resume retries failures, follows a changed list and keeps finished work", () => {
+  const fleet = new Fleet();
+  fleet.write(filesOf(["x/app/x.py", "dropped/a.py"]));
+  expect(fleet.batch(["x/app", "late", "typo", "dropped", "--resume"]).status).toBe(2);
+  fleet.write(filesOf(["late/a.py", "y/app/y.py"]));
+  const { status, repos } = fleet.batch(["x/app", "y/app", "late", "--resume"]);
+  expect([status, repos.map((entry) => entry.repo)]).toEqual([0, ["x/app", "y/app", "late", "dropped"]]);
+  expect(repos.map((entry) => fleet.read(`out/${entry.patch}`).slice(6, 10))).toEqual(["x.py", "y.py", "a.py", "a.py"]);
+});
+
+test("--resume refuses other flags, so that a preview never passes for the real thing", () => {
+  const fleet = new Fleet();
+  fleet.write({ "app/a.py": BEFORE });
+  fleet.batch(["app", "--diff"]);
+  const refusal = (what) => ({ status: 2, stderr: expect.stringContaining(what), statuses: ["changed"] });
+  expect(fleet.batch(["app", "--resume"])).toMatchObject(refusal("action (preview and write)"));
+  expect(fleet.batch(["app", "--resume", "--diff", "--unsafe-fixes"])).toMatchObject(refusal("--unsafe-fixes"));
+});
+
+test("--resume makes a lost patch again, and names a damaged record", () => {
+  const fleet = new Fleet();
+  fleet.write({ "app/a.py": BEFORE });
+  fleet.batch(["app", "--diff"]);
+  rmSync(fleet.path("out/patches/app.patch"));
+  fleet.batch(["app", "--diff", "--resume"]);
+  expect(fleet.read("out/patches/app.patch")).toContain(`+${AFTER}`);
+
+  const record = `out/results/${readdirSync(fleet.path("out/results"))}`;
+  fleet.write({ [record]: "{}" });
+  expect(fleet.batch(["app", "--diff", "--resume"]).stderr).toContain(`${record}: the record is damaged`);
+});
+
+test("a new run removes the earlier run's patches, and no file of the user's", () => {
+  const fleet = new Fleet();
+  fleet.write({ "app/a.py": BEFORE, "tidy/a.py": "", "out/patches/mine.patch": "" });
+  fleet.batch(["app", "--diff"]);
+  expect(fleet.batch(["tidy", "--diff"]).statuses).toEqual(["unchanged"]);
+  expect(readdirSync(fleet.path("out/patches"))).toEqual(["mine.patch"]);
+});
