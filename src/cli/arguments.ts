@@ -1,4 +1,4 @@
-import { parseArgs } from "node:util";
+import { parseArgs, type ParseArgsConfig } from "node:util";
 import { unknownName } from "../files/suggest.js";
 import { UsageError } from "./exit-status.js";
 
@@ -36,10 +36,7 @@ export interface Arguments<F extends Flags> {
  */
 export function parseArguments<F extends Flags>(argv: readonly string[], definitions: F): Arguments<F> {
   const known = new Map<string, Flag>(Object.entries(definitions));
-  const options = Object.fromEntries(
-    [...known].map(([name, { type, alias }]) => [name, alias?.length === 1 ? { type, short: alias } : { type }]),
-  );
-  const { tokens, positionals } = parseArgs({ args: [...argv], options, strict: false, tokens: true });
+  const { tokens, positionals } = parseArgs(splitting(argv, definitions));
   const values: Record<string, boolean | string | string[]> = {};
   for (const token of tokens) {
     if (token.kind !== "option") continue;
@@ -54,6 +51,20 @@ export function parseArguments<F extends Flags>(argv: readonly string[], definit
     values[name] = flag.array ? [...(Array.isArray(earlier) ? earlier : []), value] : value;
   }
   return { flags: values as FlagValues<F>, positionals };
+}
+
+/** Where the name of a subcommand would stand: past the end if nowhere, as after `--`. */
+export function firstPositionalIndex(argv: readonly string[], definitions: Flags): number {
+  const first = parseArgs(splitting(argv, definitions)).tokens.find((token) => token.kind !== "option");
+  return first?.kind === "positional" ? first.index : argv.length;
+}
+
+function splitting(argv: readonly string[], definitions: Flags): ParseArgsConfig & { strict: false; tokens: true } {
+  const options: ParseArgsConfig["options"] = {};
+  for (const [name, { type, alias }] of Object.entries(definitions)) {
+    options[name] = alias?.length === 1 ? { type, short: alias } : { type };
+  }
+  return { args: [...argv], options, strict: false, tokens: true };
 }
 
 function lookUp(

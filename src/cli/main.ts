@@ -1,7 +1,9 @@
 import { causeOf } from "../files/errors.js";
 import { visible } from "../report/terminal.js";
+import { firstPositionalIndex } from "./arguments.js";
 import { ExitStatus, UsageError } from "./exit-status.js";
 import { runFixCommand } from "./fix-command.js";
+import { FIX_FLAGS } from "./flags.js";
 import { print } from "./output.js";
 
 export async function main(argv: readonly string[]): Promise<never> {
@@ -10,7 +12,10 @@ export async function main(argv: readonly string[]): Promise<never> {
 }
 
 async function dispatch(argv: readonly string[]): Promise<number> {
-  const [command, ...rest] = argv;
+  const index = firstPositionalIndex(argv, FIX_FLAGS);
+  const command = argv[index];
+  const rest = argv.toSpliced(index, 1);
+  if (command === "batch") return (await import("./batch-command.js")).runBatchCommand(rest);
   if (command === "rules") return (await import("./rules-command.js")).runRulesCommand(rest);
   if (command === "batch") return (await import("./batch-command.js")).runBatchCommand(rest);
   return runFixCommand(argv);

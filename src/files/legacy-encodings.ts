@@ -9,6 +9,7 @@ const ICONV_NAMES: Readonly<Record<string, string>> = {
   mac_romanian: "macromania",
   kz1048: "rk1048",
   ptcp154: "pt154",
+  tis_620: "iso885911",
 };
 
 function iconvName(codec: string): string {

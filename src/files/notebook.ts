@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { findNodeAtLocation, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import { findNodeAtLocation, type Node } from "jsonc-parser";
 import type { TextEdit } from "../engine/types.js";
 import { Lines } from "../python/lines.js";
 import { maskMagics } from "../python/magics.js";
@@ -8,6 +8,7 @@ import { CellSource } from "./cell-source.js";
 import type { Document } from "./document.js";
 import { utf8Edits } from "./edits.js";
 import { FileProblem } from "./errors.js";
+import { parseJson } from "./json-tree.js";
 import { bomLength, firstLineOfBadUtf8, wideEncoding } from "./python-file.js";
 
 interface CodeCell {
@@ -63,29 +64,6 @@ function decodeJson(bytes: Buffer): string {
   if (wide) throw new FileProblem(`is ${wide}, but a notebook must be UTF-8`);
   if (!isUtf8(bytes)) throw new FileProblem("is not valid UTF-8, as a notebook must be", firstLineOfBadUtf8(bytes));
   return bytes.toString("utf8", bomLength(bytes));
-}
-
-function parseJson(json: string): Node {
-  const errors: ParseError[] = [];
-  let root: Node | undefined;
-  try {
-    root = parseTree(json, errors, { disallowComments: true });
-  } catch (error) {
-    throw error instanceof RangeError ? new FileProblem("is not a notebook: its JSON is nested too deeply") : error;
-  }
-  // Python's json module writes NaN and Infinity into outputs, and Jupyter reads them back.
-  const [first] = errors.filter(({ offset }) => !isAtPythonNumber(json, offset));
-  if (root && !first) return root;
-  const cause = first
-    ? printParseErrorCode(first.error)
-        .replace(/\B[A-Z]/g, " $&")
-        .toLowerCase()
-    : "no value";
-  throw new FileProblem(`is not valid JSON: ${cause}`, new Lines(json).lineOf(first?.offset ?? 0));
-}
-
-function isAtPythonNumber(json: string, offset: number): boolean {
-  return json.startsWith("NaN", offset);
 }
 
 function pythonCells(json: string): CodeCell[] {

@@ -22,9 +22,9 @@ export function sarifReport(run: RunResult, mode: Mode, root: string, version: s
   const notifications = run.files.flatMap(({ path, error }) => (error ? [notification(path, error)] : []));
   const descriptors = rules.map(({ name, summary, explanation }) => ({
     id: name,
-    shortDescription: { text: summary },
-    fullDescription: { text: explanation },
-    help: { text: explanation },
+    shortDescription: plainText(summary),
+    fullDescription: plainText(explanation),
+    help: plainText(explanation),
   }));
   const sarifRun = {
     tool: { driver: { name: "kwfix", version, semanticVersion: version, rules: descriptors } },
@@ -56,8 +56,12 @@ function location(path: string, region: object | undefined): object {
   return { physicalLocation: { artifactLocation, region } };
 }
 
-/** In a message, braces mark placeholders (section 3.11.5) and square brackets mark links (3.11.6). */
 function message({ message: text, cell, line }: FileError): object {
-  const place = cell === undefined ? "" : `Cell ${cell}, line ${line}: `;
-  return { text: place + text.replace(/[{}]/g, "$&$&").replace(/[[\]]/g, "\\$&") };
+  return plainText(cell === undefined ? text : `Cell ${cell}, line ${line}: ${text}`);
+}
+
+/** In SARIF's text, `{0}` is a placeholder (section 3.11.5) and `[a](1)` a link (3.11.6). */
+function plainText(text: string): object {
+  const withoutLinks = text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text;
+  return { text: withoutLinks.replace(/[{}]/g, "$&$&") };
 }

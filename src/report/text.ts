@@ -1,3 +1,4 @@
+import { eastAsianWidth } from "get-east-asian-width";
 import type { Excerpt, FileFinding, FileResult, Place } from "../files/results.js";
 import type { Mode } from "./mode.js";
 import { visible, type Colors } from "./terminal.js";
@@ -46,6 +47,12 @@ function markedSource({ line, excerpt }: FileFinding, colors: Colors): string {
   );
 }
 
+/** In terminal cells. */
 function displayWidth(text: string): number {
-  return [...text].length;
+  let width = 0;
+  for (const character of text) {
+    if (character < "\x80") width++;
+    else if (!/[\p{Mn}\p{Me}\p{Cf}]/u.test(character)) width += eastAsianWidth(character.codePointAt(0) ?? 0);
+  }
+  return width;
 }

@@ -1,0 +1,76 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { FIX_FLAGS } from "../../src/cli/flags.js";
+import { RULES } from "../../src/engine/catalog.js";
+import { filesOf, OLD, Project } from "../support/command.js";
+
+const readFromRoot = (name: string) => readFileSync(new URL(`../../${name}`, import.meta.url), "utf8");
+
+test("without a path, prints the usage on stderr and exits 2", () => {
+  expect(new Project().run([])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("Usage:") });
+});
+
+test("the help and the manual name every flag", () => {
+  const { status, stdout } = new Project().run(["--help"]);
+  expect(status).toBe(0);
+  for (const name of Object.keys(FIX_FLAGS)) {
+    expect(stdout).toContain(`--${name}`);
+    expect(readFromRoot("docs/command-line.md")).toContain(`--${name}`);
+  }
+});
+
+test("--version is that of the package", () => {
+  expect(new Project().run(["--version"]).stdout).toBe(`kwfix ${JSON.parse(readFromRoot("package.json")).version}\n`);
+});
+
+test.each([
+  ["--dif", 'unknown flag "--dif"; did you mean "--diff"?'],
+  ["--select format_map", '--select: unknown rule "format_map"; did you mean "format-map"?'],
+  ["--select=", "--select needs a rule"],
+  ["--exclude --diff", "--exclude needs a value"],
+  ["--check=no", "--check takes no value"],
+  ["--output-format xml", "choose from text, json, sarif, github"],
+  ["--jobs 0", "--jobs needs a whole number"],
+  ["--guard-calls f()", '--guard-calls: "f()" is not a name'],
+  ["--isolated --config x.toml", "cannot be combined"],
+  ["-", "cannot be combined with other paths"],
+  ["--stdin-filename b.py", 'needs the path "-"'],
+  ["--interactive", "--interactive needs a terminal"],
+])("%s is a usage error, and nothing is written", (flags, message) => {
+  const project = new Project({ "a.py": OLD });
+  const result = project.run([...flags.split(" "), "a.py"]);
+  expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  expect(project.read("a.py")).toBe(OLD);
+});
+
+test("a flag never swallows the paths after it", () => {
+  const project = new Project(filesOf(["true/a.py", "010/a.py", "rules/a.py", "-odd/a.py"]));
+  const args = ["--select", "format-map", "010", "--unsafe-fixes", "true", "./rules", "--", "-odd"];
+  const { stdout } = project.run(["--check", "--quiet", ...args]);
+  expect(stdout.match(/^[^:]+/gm)?.slice(0, 4)).toEqual(["-odd/a.py", "010/a.py", "rules/a.py", "true/a.py"]);
+});
+
+test("rules are selected by comma-separated and repeated flags", () => {
+  const flags = ["--select", "format-map,dict-literal", "--select", "failing-call", "--extend-select", "f-string"];
+  const { stderr } = new Project({ "a.py": "" }).run([...flags, "--ignore", "format-map", "."]);
+  expect(stderr.match(/^\S+(?= +0 +0$)/gm)?.sort()).toEqual(["dict-literal", "f-string", "failing-call"]);
+});
+
+test("`rules` lists every rule, and explains one", () => {
+  const project = new Project();
+  const { stdout } = project.run(["rules"]);
+  for (const { summary } of RULES) expect(stdout).toContain(summary);
+  expect(project.run(["rules", "format-map"]).stdout).toMatch(/Before:\n[^]*\.format\(\*\*[^]*After:\n[^]*format_map/);
+  expect(project.run(["rules", "formatmap"])).toMatchObject({
+    status: 2,
+    stderr: 'error: unknown rule "formatmap"; did you mean "format-map"?\n',
+  });
+});
+
+test("the pre-commit hooks run, and pass over excluded files", () => {
+  const project = new Project(filesOf(["a.py", "_vendor/b.py"]));
+  const [fix, check] = [...readFromRoot(".pre-commit-hooks.yaml").matchAll(/entry: (.*)/g)].map((match) => match[1]);
+  const statuses = [check, fix, check].map((entry) => project.shell(`${entry} a.py _vendor/b.py`).status);
+  expect(statuses).toEqual([1, 0, 0]);
+  expect(project.read("_vendor/b.py")).toContain(OLD);
+});

@@ -1,0 +1,115 @@
+import { symlinkSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { changeOf, fromByteString } from "../../src/files/edits.js";
+import { unifiedDiff } from "../../src/report/diff.js";
+import { NEW, OLD, Project } from "../support/command.js";
+
+// Each character stands for one byte, and @ for the line with a fix.
+const SAMPLES = {
+  "bom.py": "\xef\xbb\xbf@\n",
+  "crlf.py": "a = 1\r\n@\r\nb = 2\r\n",
+  "cr.py": "a = 1\r@\rb = 2\r",
+  "mixed.py": "@\r\n@\n\f\n@\r@",
+  "no-newline.py": "@\npass",
+  "two-hunks.py": `@\n${"pass\n".repeat(7)}@\n${"pass\n".repeat(6)}@\n`,
+  "astral.py": 's = "\xf0\x9f\x98\x80\xe2\x80\xa8"; @\n',
+  "latin.py": '#!/usr/bin/python\n# -*- coding: iso-latin-1-unix -*-\ns = "\xe9\x85\xff"; @\n',
+  "cp1251.py": '# vim: set fileencoding=windows-1251 :\r\n\xe8\xec\xff = "\xc0"; @\r\n',
+  "koi8.py": '\n# coding: KOI8-R\ns = "\xc1\xc2"; @\n',
+  // The second bytes are a backslash and a bracket.
+  "sjis.py": '# coding: Shift_JIS\ns = "\x95\x5c"; \x83\x5b = 1; @\n',
+  "gbk.py": '# coding: gbk\ns = "\x81\x5c"; @; t = "\x81\x5d"; @\n',
+  // Two spellings of one character, which a decoder cannot tell apart afterwards.
+  "cp932.py": '# coding: cp932\ns = "\x81\xe0\x87\x90"; @\n',
+  "gb18030.py": '# coding: gb18030\ns = "\x94\x39\xfc\x36"; @\n',
+  "with space.py": "@\n",
+  'quote"tab\t.py': "@\n",
+  "ünï/côdé.py": "@\n",
+};
+
+function samplesWith(line: string) {
+  return Object.fromEntries(
+    Object.entries(SAMPLES).map(([name, text]) => [name, fromByteString(text.replaceAll("@", line))]),
+  );
+}
+
+function contentsOf(project: Project) {
+  return Object.fromEntries(Object.keys(SAMPLES).map((name) => [name, project.bytes(name)]));
+}
+
+describe("every byte outside an edit survives", () => {
+  test.each(["kwfix .", "kwfix --diff . | git apply", "kwfix --diff . | patch -p1"])("%s", (script) => {
+    const project = new Project(samplesWith(OLD));
+    expect(project.shell(`set -o pipefail; ${script}`).status).toBe(0);
+    expect(contentsOf(project)).toEqual(samplesWith(NEW));
+  });
+
+  test("through stdin", () => {
+    const { bytes } = new Project().run(["-"], { input: samplesWith(OLD)["sjis.py"] });
+    expect(bytes).toEqual(samplesWith(NEW)["sjis.py"]);
+  });
+});
+
+test("a diff names the real file, relative to a working directory inside the repository", () => {
+  const project = new Project({ "sub/real/a.py": OLD });
+  symlinkSync("real", project.path("sub/link"));
+  const { stdout } = project.shell(
+    "git init -q; cd sub; kwfix --diff ./link/../link/a.py | tee ../diff | git apply; head -1 ../diff",
+  );
+  expect([stdout, project.read("sub/real/a.py")]).toEqual(["--- a/real/a.py\n", NEW]);
+});
+
+test("git applies the diff of any edits", () => {
+  const text = (maxLength: number) =>
+    fc.string({ unit: fc.constantFrom("a", "b", "\n", "\n", "\r\n"), maxLength, size: "max" });
+  const steps = fc.array(fc.record({ kept: text(30), removed: text(4), added: text(4) }), {
+    minLength: 1,
+    maxLength: 6,
+  });
+  const changes = fc.sample(fc.tuple(steps, text(8)), { seed: 1, numRuns: 500 }).map(([parts, tail]) => {
+    let before = "";
+    const edits = parts.map(({ kept, removed, added }) => {
+      before += kept + removed;
+      return { start: before.length - removed.length, end: before.length, text: added };
+    });
+    return changeOf(Buffer.from(before + tail), edits);
+  });
+  const real = changes.filter(({ before, after }) => Buffer.compare(before, after) !== 0);
+  const project = new Project(Object.fromEntries(real.map(({ before }, index) => [`f${index}`, before])));
+  const input = Buffer.concat(real.map((change, index) => unifiedDiff(`f${index}`, change)));
+  expect(project.exec("git", ["apply", "--whitespace=nowarn"], { input })).toMatchObject({ status: 0, stderr: "" });
+  expect(real.map((_, index) => project.bytes(`f${index}`))).toEqual(real.map(({ after }) => after));
+});
+
+test("a file that cannot be decoded is left, and is an error only if it has something to fix", () => {
+  const undecodable = (line: string) => ({
+    "ascii.py": fromByteString(`# coding: ascii\n${line}\n# \xe9\n`),
+    "bom-and-latin.py": `\ufeff# coding: latin-1\n${line}\n`,
+    "late-cookie.py": fromByteString(`${line}\n# coding: latin-1 \xe9\n`),
+    "unknown.py": `# coding: klingon\n${line}\n`,
+    "utf16.py": Buffer.from(`\ufeff${line}\n`, "utf16le"),
+    "utf16be-no-bom.py": Buffer.from(`${line}\n`, "utf16le").swap16(),
+  });
+  const project = new Project(undecodable(OLD));
+  const { status, errors } = project.report(["."]);
+  expect(status).toBe(2);
+  expect(errors.map(({ line, message }) => `${line} ${message}`)).toEqual([
+    expect.stringContaining("3 is not valid ascii"),
+    expect.stringContaining("byte order mark but declares the encoding latin_1"),
+    expect.stringContaining("2 is not valid UTF-8"),
+    expect.stringContaining("encoding klingon"),
+    expect.stringContaining("is UTF-16LE"),
+    expect.stringContaining("is UTF-16BE"),
+  ]);
+  for (const [name, content] of Object.entries(undecodable(OLD)))
+    expect(project.bytes(name)).toEqual(Buffer.from(content));
+  expect(new Project(undecodable("pass")).report(["."])).toMatchObject({ status: 0, errors: [] });
+});
+
+test("a file larger than the read buffer is read whole", () => {
+  const padding = `# ${"-".repeat(1000)}\n`.repeat(1100);
+  const project = new Project({ "big.py": padding + OLD });
+  project.run(["."]);
+  expect(project.read("big.py") === padding + NEW).toBe(true);
+});
