@@ -1,9 +1,6 @@
-import type { RuleName } from "../transforms/names.js";
+import type { FixKind, RuleInfo, RuleName } from "../transforms/names.js";
 
-export type { RuleName };
-
-/** `safe` is applied by default, `unsafe` rests on a guess, and `none` is a finding without a fix. */
-export type FixKind = "safe" | "unsafe" | "none";
+export type { FixKind, RuleInfo, RuleName };
 
 /** Replaces `start` up to `end`, both in UTF-16 code units, with `text`. */
 export interface TextEdit {
@@ -80,15 +77,4 @@ export interface Screening {
   readonly candidate: boolean;
   /** How many calls `format-map-any` might convert. 0 when that rule is selected. */
   readonly formatMapAnyCalls: number;
-}
-
-export interface RuleInfo {
-  readonly name: RuleName;
-  readonly isDefault: boolean;
-  /** One line. */
-  readonly summary: string;
-  /** A short paragraph. */
-  readonly explanation: string;
-  /** `after` is absent for a rule that only reports. */
-  readonly example: { readonly before: string; readonly after?: string };
 }

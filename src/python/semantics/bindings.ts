@@ -137,7 +137,7 @@ function asTarget(syntax: Syntax, name: Node): Binding | undefined {
       return { name, kind: node.type === "except_clause" ? "except" : "with", node };
     }
     default:
-      return { name, kind: "loop", iterable: parent === store ? store.field("right") : undefined };
+      return { name, kind: "loop", iterable: parent === store ? store?.field("right") : undefined };
   }
 }
 

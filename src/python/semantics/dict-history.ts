@@ -135,7 +135,7 @@ function changeBySubscript(python: PythonFile, subscript: Node): Change | undefi
   const store = storeInto(subscript);
   if (store?.type === "delete_statement") return removing(python, subscript, more.length > 0 ? undefined : index);
   if (store?.type !== "assignment" || store !== subscript.parent || !index || more.length > 0) return undefined;
-  return adding(store, [keyOf(python, index)].filter(isNonString));
+  return store.field("type") ? undefined : adding(store, [keyOf(python, index)].filter(isNonString));
 }
 
 function changeByMethod(python: PythonFile, attribute: Node): Change | undefined {
@@ -166,4 +166,28 @@ function writtenKeys(python: PythonFile, value: Node | undefined): Key[] {
   return makeupOf(python.syntax, literal)
     .entries.map(({ key }) => keyOf(python, key))
     .filter(isNonString);
+}
+
+/** Whether each use of a dict reads it, takes keys out, or puts in keys that are known to be strings. */
+export function onlyGainsStrings(python: PythonFile, { uses }: Variable): boolean {
+  const isString = (node: Node | undefined): boolean => node !== undefined && keyOf(python, node).kind === "string";
+  return uses.every(({ wrapped: use }) => {
+    const { parent } = use;
+    if (parent?.type === "subscript" && parent.children[0] === use) {
+      const store = storeInto(parent);
+      return (
+        !store || store.type === "delete_statement" || (parent.children.length === 2 && isString(parent.children[1]))
+      );
+    }
+    if (parent?.type !== "attribute") return changeByUse(python, use) === undefined;
+    const method = lastName(parent) ?? "";
+    const args = parent.parentAs("call", "function")?.field("arguments")?.children;
+    if (method === "setdefault") return isString(args?.[0]);
+    if (method !== "update") return READING_METHODS.has(method) || ["pop", "popitem", "clear"].includes(method);
+    return (args ?? [parent]).every((argument) => {
+      if (argument.type === "keyword_argument") return true;
+      const { entries, others } = makeupOf(python.syntax, argument);
+      return others.length === 0 && entries.every(({ key }) => isString(key));
+    });
+  });
 }

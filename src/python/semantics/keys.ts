@@ -14,7 +14,7 @@ export type Key = { readonly node: Node } & (
 );
 
 const NUMBERS: ReadonlySet<string> = new Set(["integer", "float", "true", "false"]);
-const NEVER_STRINGS: ReadonlySet<string> = new Set(["none", "ellipsis", "tuple", "lambda", "not_operator"]);
+const NEVER_STRINGS: ReadonlySet<string> = new Set(["none", "ellipsis", "tuple", "lambda"]);
 const ENUM_BASES: readonly string[] = ["enum.Enum", "enum.IntEnum", "enum.Flag", "enum.IntFlag"];
 
 /** Whatever is called a non-string here, `prefilter/key-looks.ts` must suspect from its tokens. */
@@ -64,9 +64,10 @@ function namesNonString(python: PythonFile, node: Node): boolean {
     // A lone `None` is a placeholder that something else fills in.
     answer = variable.bindings.every((binding) => {
       const value = binding.kind === "assignment" ? binding.value : undefined;
-      const isPlain =
-        value?.parent === binding.name.parent && python.syntax.firstToken(binding.name).next.text !== "\\";
-      return value !== undefined && isPlain && value.bare.type !== "none" && isNeverString(python, value.bare);
+      if (!value || value.parent !== binding.name.parent || value.bare.type === "none") return false;
+      return (
+        python.layout.isOnOneLine({ start: binding.name.start, end: value.start }) && isNeverString(python, value.bare)
+      );
     });
     holdsNonString.set(variable, answer);
   }
@@ -80,13 +81,13 @@ function isEnumMember(python: PythonFile, node: Node): boolean {
   if (!definition || definition.field("name")?.name !== owner?.name) return false;
   const outside = python.origins.lineageOf(definition).filter((origin) => typeof origin !== "object");
   return (
-    outside.every((base) => base === "int" || ENUM_BASES.includes(base ?? "")) && hasMember(python, definition, member)
+    outside.every((base) => base === "int" || ENUM_BASES.includes(base ?? "")) &&
+    hasMember(python, definition, member?.name)
   );
 }
 
 /** Whether the class is an Enum of any kind, with this member. */
-export function hasMember(python: PythonFile, definition: Node | undefined, member: Node | undefined): boolean {
-  const name = member?.name;
+export function hasMember(python: PythonFile, definition: Node | undefined, name: string | undefined): boolean {
   if (!definition || name === undefined || name.startsWith("_")) return false;
   const isEnum = python.origins
     .lineageOf(definition)

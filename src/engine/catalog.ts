@@ -1,0 +1,29 @@
+import { ALL_RULES } from "../transforms/all.js";
+import type { Rule, RuleSettings } from "../transforms/rule.js";
+import type { RuleInfo, RuleName, Settings } from "./types.js";
+
+export const RULES: readonly RuleInfo[] = ALL_RULES.map(({ name, isDefault, summary, explanation, example }) => ({
+  name,
+  isDefault,
+  summary,
+  explanation,
+  example,
+}));
+
+export const DEFAULT_RULES: readonly RuleName[] = RULES.filter(({ isDefault }) => isDefault).map(({ name }) => name);
+
+export function isRuleName(name: string): name is RuleName {
+  return RULES.some((rule) => rule.name === name);
+}
+
+export interface Selection extends RuleSettings {
+  /** In the order in which they take precedence. */
+  readonly selected: readonly Rule[];
+}
+
+export function select({ rules = DEFAULT_RULES, guardCalls = [] }: Settings): Selection {
+  const selected = ALL_RULES.filter(({ name }) => rules.includes(name));
+  const unknown = selected.length < rules.length ? rules.find((name) => !isRuleName(name)) : undefined;
+  if (unknown !== undefined) throw new RangeError(`There is no rule named ${JSON.stringify(unknown)}.`);
+  return { rules, guardCalls, selected };
+}

@@ -1,0 +1,105 @@
+import type { Parser } from "web-tree-sitter";
+import { SourceFault } from "../python/faults.js";
+import { Lines } from "../python/lines.js";
+import { Syntax } from "../python/syntax/syntax.js";
+import type { Edit } from "../transforms/editing/edit.js";
+import type { Selection } from "./catalog.js";
+import { diagnose, type RuleDiagnosis } from "./diagnose.js";
+import { Claims, inOrder } from "./overlaps.js";
+import { Revision } from "./revision.js";
+import type { Finding, FixOptions, FixResult } from "./types.js";
+
+// Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
+const MAX_PASSES = 250;
+
+/** Applies fixes to one source until none is left. Each pass also verifies the one before. */
+export class Passes {
+  private revision: Revision;
+  private readonly lines: Lines;
+  private readonly applied: Finding[] = [];
+  private readonly refused = new Set<string>();
+  private comments: string | undefined;
+
+  constructor(
+    source: string,
+    private readonly parser: Parser,
+    private readonly selection: Selection,
+    private readonly options: FixOptions,
+  ) {
+    this.revision = Revision.of(source);
+    this.lines = new Lines(source);
+  }
+
+  /** Throws a `SourceFault` if the source is broken, or if a fix would break it. */
+  async run(): Promise<Omit<FixResult, "parsed">> {
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
+      const diagnoses = this.examine();
+      const edits = await this.choose(diagnoses);
+      if (edits.length === 0) {
+        const left = diagnoses.map((diagnosis) => this.findingOf(diagnosis, false));
+        const findings = [...this.applied, ...left].sort((a, b) => a.start - b.start || a.end - b.end);
+        return { text: this.revision.text, edits: this.revision.edits, findings };
+      }
+      this.revision = this.revision.apply(edits);
+    }
+    throw new SourceFault(`more than ${MAX_PASSES} fixes build on each other`, this.applied.at(-1)?.start);
+  }
+
+  private examine(): RuleDiagnosis[] {
+    const syntax = this.parse();
+    try {
+      const comments = syntax.tokens.comments
+        .map((span) => syntax.textOf(span))
+        .sort()
+        .join("\n");
+      if (comments !== (this.comments ??= comments)) throw unverified("a comment would be lost");
+      return diagnose(syntax, this.selection);
+    } finally {
+      syntax.dispose();
+    }
+  }
+
+  private parse(): Syntax {
+    try {
+      return new Syntax(this.revision.text, this.parser);
+    } catch (error) {
+      if (!(error instanceof SourceFault) || this.applied.length === 0) throw error;
+      const { message, offset } = error;
+      throw unverified(message, offset && this.revision.originOf({ start: offset, end: offset }).start);
+    }
+  }
+
+  private async choose(diagnoses: readonly RuleDiagnosis[]): Promise<Edit[]> {
+    const { accept, unsafeFixes } = this.options;
+    const claims = new Claims(this.revision.text.length);
+    for (const diagnosis of diagnoses) {
+      const isOffered =
+        diagnosis.fix === "safe" || (diagnosis.fix === "unsafe" && (accept !== undefined || unsafeFixes));
+      if (!isOffered || !claims.isFree(diagnosis)) continue;
+      if (accept && !(await this.isAccepted(diagnosis, accept))) continue;
+      claims.claim(diagnosis);
+      this.applied.push(this.findingOf(diagnosis, true));
+    }
+    return claims.edits;
+  }
+
+  private async isAccepted(diagnosis: RuleDiagnosis, accept: NonNullable<FixOptions["accept"]>): Promise<boolean> {
+    const finding = this.findingOf(diagnosis, false);
+    const identity = `${finding.rule} ${finding.fix} ${finding.start} ${this.revision.originOf(diagnosis.site).end}`;
+    if (this.refused.has(identity)) return false;
+    const edits = this.revision.spell(inOrder(diagnosis.edits));
+    const isAccepted = await accept({ finding, text: this.revision.text, edits });
+    if (!isAccepted) this.refused.add(identity);
+    return isAccepted;
+  }
+
+  private findingOf({ rule, message, fix, focus }: RuleDiagnosis, applied: boolean): Finding {
+    const { start, end } = this.revision.originOf(focus);
+    const { line: endLine, column: endColumn } = this.lines.position(end);
+    return { rule, message, fix, applied, start, end, ...this.lines.position(start), endLine, endColumn };
+  }
+}
+
+function unverified(cause: string, offset?: number): SourceFault {
+  return new SourceFault(`left as it is, because the fixed text did not pass verification (${cause})`, offset);
+}

@@ -1,0 +1,117 @@
+import { RESERVED_WORDS } from "../words.js";
+
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const SPACE = 0x20;
+export const DOUBLE_QUOTE = 0x22;
+export const HASH = 0x23;
+export const SINGLE_QUOTE = 0x27;
+export const OPEN_PAREN = 0x28;
+export const CLOSE_PAREN = 0x29;
+export const STAR = 0x2a;
+export const COMMA = 0x2c;
+export const HYPHEN = 0x2d;
+export const DOT = 0x2e;
+export const COLON = 0x3a;
+export const EQUALS = 0x3d;
+export const OPEN_SQUARE = 0x5b;
+export const BACKSLASH = 0x5c;
+export const CLOSE_SQUARE = 0x5d;
+export const OPEN_BRACE = 0x7b;
+export const CLOSE_BRACE = 0x7d;
+
+/** A table with a 1 for each of these characters. */
+export function byteSet(characters: string): Uint8Array {
+  const table = new Uint8Array(256);
+  for (const code of Buffer.from(characters, "latin1")) table[code] = 1;
+  return table;
+}
+
+const LOWER = "abcdefghijklmnopqrstuvwxyz";
+export const DIGITS = byteSet("0123456789");
+export const WORD = byteSet(`${LOWER}${LOWER.toUpperCase()}0123456789_`);
+/** Space within a line. */
+export const SPACES = byteSet(" \t\f");
+/** Space between the tokens of a logical line. */
+export const BLANKS = byteSet(" \t\f\r\n\\");
+
+/** 0 outside the bytes. Reading there would also cost the caller its optimised code. */
+export function byteAt(bytes: Uint8Array, offset: number): number {
+  return offset >= 0 && offset < bytes.length ? (bytes[offset] as number) : 0;
+}
+
+/** The first offset from `from` on whose byte is not in `set`. */
+export function skip(bytes: Uint8Array, from: number, set: Uint8Array): number {
+  let at = from;
+  while (at < bytes.length && set[bytes[at] as number] === 1) at++;
+  return at;
+}
+
+/** The start of the run of bytes in `set` that ends at `end`. */
+export function skipBack(bytes: Uint8Array, end: number, set: Uint8Array): number {
+  let at = end;
+  while (at > 0 && set[bytes[at - 1] as number] === 1) at--;
+  return at;
+}
+
+export function endOfLine(bytes: Uint8Array, from: number): number {
+  let at = from;
+  for (; at < bytes.length; at++) {
+    const byte = bytes[at] as number;
+    if (byte <= CR && (byte === LF || byte === CR)) break;
+  }
+  return at;
+}
+
+export function isWordAt(bytes: Uint8Array, start: number, word: string): boolean {
+  for (let index = 0; index < word.length; index++) {
+    if (byteAt(bytes, start + index) !== word.charCodeAt(index)) return false;
+  }
+  return WORD[byteAt(bytes, start + word.length)] === 0 && WORD[byteAt(bytes, start - 1)] === 0;
+}
+
+/** A trie with 256 columns for each state. Column 0 marks the end of a word. */
+function trieOf(words: readonly string[]): Uint8Array {
+  const trie = new Uint8Array(256 * 256);
+  let states = 0;
+  for (const word of words) {
+    let state = 0;
+    for (const code of Buffer.from(word)) state = trie[256 * state + code] ||= ++states;
+    trie[256 * state] = 1;
+  }
+  return trie;
+}
+
+const RESERVED = trieOf([...RESERVED_WORDS]);
+
+export function startsReservedWord(bytes: Uint8Array, start: number): boolean {
+  for (let at = start, state = 0; ; at++) {
+    const byte = byteAt(bytes, at);
+    if (WORD[byte] === 0) return RESERVED[state << 8] === 1;
+    state = RESERVED[(state << 8) | byte] as number;
+    if (state === 0) return false;
+  }
+}
+
+/** A small integer for the word from `start` to `end`, so that words can be compared without making strings. */
+export function hashOf(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + (bytes[at] as number)) & 0x3fffffff;
+  return hash;
+}
+
+/** Whether a word between `start` and `end`, not counting attributes, passes `test`. */
+export function someName(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  test: (start: number, end: number) => boolean,
+): boolean {
+  for (let at = start; at < end; at++) {
+    const wordEnd = skip(bytes, at, WORD);
+    if (wordEnd > at && byteAt(bytes, at - 1) !== DOT && test(at, wordEnd)) return true;
+    at = wordEnd;
+  }
+  return false;
+}

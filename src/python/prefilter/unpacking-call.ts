@@ -1,0 +1,84 @@
+import { type Item, itemsOf } from "../lexical/item-lists.js";
+import { valueOf } from "../lexical/string-literals.js";
+import type { Token } from "../lexical/token.js";
+import { isBareKeyword, NAMESPACE_BUILTINS } from "../words.js";
+import * as b from "./bytes.js";
+import { tokensOf, unpackedKeysOf } from "./excerpt.js";
+import type { UnpackingSite } from "./scan.js";
+
+/** What the bytes show of a call that has a `**` argument. Its tokens are read only if a question needs them. */
+export class UnpackingCall {
+  /** The name before the parenthesis, or empty. */
+  readonly callee: string;
+  readonly isMethod: boolean;
+  /** The callee stands on another line than the parenthesis, where a comment may hide it. */
+  readonly hasDistantCallee: boolean;
+  private read: readonly Item[] | undefined;
+  private keys: readonly Token[] | undefined;
+
+  constructor(
+    private readonly bytes: Buffer,
+    readonly site: UnpackingSite,
+  ) {
+    const end = b.skipBack(bytes, site.open, b.SPACES);
+    const start = b.skipBack(bytes, end, b.WORD);
+    this.callee = bytes.toString("latin1", start, end);
+    this.isMethod = b.byteAt(bytes, b.skipBack(bytes, start, b.SPACES) - 1) === b.DOT;
+    this.hasDistantCallee = b.BLANKS[b.byteAt(bytes, end - 1)] === 1;
+  }
+
+  mentions(word: string): boolean {
+    return this.bytes.subarray(this.site.firstStars, this.site.close).includes(word);
+  }
+
+  /** Whether its one argument unpacks something other than `locals()` and the like. */
+  get unpacksSoleMapping(): boolean {
+    const [only, ...others] = this.items;
+    if (!only || others.length > 0) return false;
+    const { text, next } = only.first.next;
+    return !(NAMESPACE_BUILTINS.includes(text) && next.next === only.last);
+  }
+
+  /** The first token of each key of the literals that it unpacks. */
+  get literalKeys(): readonly Token[] {
+    return (this.keys ??= this.hasBraces
+      ? this.items.filter(({ stars }) => stars === "**").flatMap(unpackedKeysOf)
+      : []);
+  }
+
+  get mayHaveOddKey(): boolean {
+    return this.stringKeys.some((key) => key === undefined || !isBareKeyword(key));
+  }
+
+  get mayRepeatKey(): boolean {
+    if (this.literalKeys.length === 0) return false;
+    const keys = [...this.stringKeys, ...this.items.flatMap(({ equals, first }) => (equals ? first.text : []))];
+    return keys.length > 1 && (keys.includes(undefined) || new Set(keys).size < keys.length);
+  }
+
+  /** `undefined` for one that is not ASCII, which only the right encoding would tell from the others. */
+  private get stringKeys(): (string | undefined)[] {
+    return this.literalKeys.flatMap((first) => {
+      const pieces: Token[] = [];
+      let token = first;
+      while (token.text === "(") token = token.next;
+      for (; token.kind === "string"; token = token.next) pieces.push(token);
+      if (pieces.length === 0 || (token.text !== ":" && token.text !== ")")) return [];
+      const key = valueOf(pieces);
+      return [Buffer.byteLength(key) === key.length ? key : undefined];
+    });
+  }
+
+  private get hasBraces(): boolean {
+    for (let at = this.site.firstStars; at < this.site.close; at++) if (this.bytes[at] === b.OPEN_BRACE) return true;
+    return false;
+  }
+
+  private get items(): readonly Item[] {
+    if (!this.read) {
+      const open = tokensOf(this.bytes, this.site.open, this.site.close + 1)?.[0];
+      this.read = open ? itemsOf(open) : [];
+    }
+    return this.read;
+  }
+}

@@ -1,0 +1,23 @@
+import { dictLiteral } from "./dict-literal.js";
+import { fString } from "./f-string.js";
+import { failingCall } from "./failing-call.js";
+import { formatMap } from "./format-map.js";
+import { formatMapAny } from "./format-map-any.js";
+import { invalidAttributes } from "./invalid-attributes.js";
+import { invalidKeywords } from "./invalid-keywords.js";
+import { nonStringAttributes } from "./non-string-attributes.js";
+import { nonStringKeys } from "./non-string-keys.js";
+import type { Rule } from "./rule.js";
+
+/** Where two rules have a fix for one site, the earlier goes first, and the later sees its result. */
+export const ALL_RULES: readonly Rule[] = [
+  invalidKeywords,
+  invalidAttributes,
+  fString,
+  formatMap,
+  nonStringKeys,
+  formatMapAny,
+  dictLiteral,
+  failingCall,
+  nonStringAttributes,
+];

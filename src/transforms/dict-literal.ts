@@ -1,0 +1,37 @@
+import { firstRepeated } from "../python/semantics/mappings.js";
+import type { PythonFile } from "../python/semantics/python-file.js";
+import type { Argument, Call } from "../python/syntax/calls.js";
+import { entriesOf, stringValue } from "../python/syntax/literals.js";
+import { isBareKeyword } from "../python/words.js";
+import { asLiteral, takesLiteral } from "./editing/arguments.js";
+import { withValidKeys } from "./editing/entries.js";
+import { type Diagnosis, fix, type Rule } from "./rule.js";
+
+export const dictLiteral: Rule = {
+  name: "dict-literal",
+  isDefault: true,
+  summary: 'Write dict(a=1, **{"b-c": 2}) as a literal.',
+  explanation:
+    "Unpacking a literal into dict(), or into update() on a known dict, works around a key that is no identifier. " +
+    "One literal says the same. The call stays if a literal could hide a key that is given twice.",
+  example: { before: 'dict(a=1, **{"b-c": 2})', after: '{"a": 1, "b-c": 2}' },
+
+  mayApply: (facts) =>
+    facts.unpackingCalls.some((call) => (call.callee === "dict" || call.callee === "update") && call.mayHaveOddKey),
+  check: (python) => python.unpackingCalls.flatMap((call) => checkCall(python, call) ?? []),
+};
+
+function checkCall(python: PythonFile, call: Call): Diagnosis | undefined {
+  if (!takesLiteral(python, call)) return undefined;
+  const names = call.arguments.flatMap((argument) => writtenKeys(python, argument));
+  if (!names.every((name) => name !== undefined) || names.every(isBareKeyword)) return undefined;
+  const keys = firstRepeated(names) === undefined ? withValidKeys(python, call.arguments) : undefined;
+  const message = "these keywords and the unpacked keys can be one dict literal";
+  return keys && fix({ site: call, message }, asLiteral(python, call, keys));
+}
+
+/** `undefined` stands for keys that are not written out as strings. */
+function writtenKeys({ syntax }: PythonFile, { keyword, stars, value }: Argument): (string | undefined)[] {
+  if (!stars || value.bare.type !== "dictionary") return [keyword];
+  return entriesOf(syntax, value.bare).map(({ key }) => key && stringValue(syntax, key));
+}

@@ -1,0 +1,59 @@
+import type { Item } from "../../python/lexical/item-lists.js";
+import type { PythonFile } from "../../python/semantics/python-file.js";
+import type { Span } from "../../python/span.js";
+import { type Edit, remove, replace } from "./edit.js";
+
+export interface Run<T> {
+  readonly items: readonly T[];
+  readonly first: T;
+  readonly last: T;
+  readonly before: T | undefined;
+}
+
+/** The stretches of neighbours that pass `test`. */
+export function runsOf<T>(all: readonly T[], test: (item: T) => boolean): Run<T>[] {
+  const runs: { items: T[]; first: T; last: T; before: T | undefined }[] = [];
+  for (const [index, item] of all.entries()) {
+    if (!test(item)) continue;
+    const run = runs.at(-1);
+    if (run && run.last === all[index - 1]) run.items.push((run.last = item));
+    else runs.push({ items: [item], first: item, last: item, before: all[index - 1] });
+  }
+  return runs;
+}
+
+/** Takes arguments or entries out of their list, with their commas and without their comments. */
+export function removeItems<T extends Item>(python: PythonFile, all: readonly T[], removed: ReadonlySet<T>): Edit[] {
+  const { layout, syntax } = python;
+  return runsOf(all, (item) => removed.has(item)).flatMap(({ first, last, before }) => {
+    const span = { start: first.start, end: last.comma?.end ?? last.end };
+    if (!before?.comma || last !== all.at(-1)) return [removeCode(python, span)];
+    const tail = { start: before.end, end: last.end };
+    const hasOwnLines = layout.startsLine(span.start) && layout.endsCode(span.end);
+    if (!hasOwnLines && syntax.commentsIn(tail).length === 0) return [remove(tail)];
+    return last.comma ? [removeCode(python, span)] : [remove(before.comma), removeCode(python, span)];
+  });
+}
+
+/** Removes code inside brackets, and the space or lines that it would leave behind. Its comments stay. */
+export function removeCode({ layout, syntax }: PythonFile, span: Span): Edit {
+  const { lines } = layout;
+  const comments = syntax.commentsIn(span);
+  const end = layout.pastSpaces(span.end);
+  const startsLine = layout.startsLine(span.start);
+  if (comments.length > 0) {
+    const lineBreak = layout.lineEndAt(span.start) + layout.indentAt(span.start);
+    const parts = comments.flatMap((comment) => [comment, lineBreak]);
+    return replace({ start: span.start, end }, ...(layout.endsLine(end) ? parts.slice(0, -1) : parts));
+  }
+  const start = layout.beforeSpaces(span.start);
+  if (startsLine && layout.endsLine(end) && syntax.source[lines.endOf(lines.lineOf(start) - 1) - 1] !== "\\") {
+    return remove({ start, end: lines.startOf(lines.lineOf(end) + 1) });
+  }
+  return remove(!startsLine && layout.endsCode(end) ? { start, end: span.end } : { start: span.start, end });
+}
+
+/** Removes the `**` of an argument. */
+export function removeStars({ layout }: PythonFile, { first }: Item): Edit {
+  return remove({ start: first.start, end: layout.pastSpaces(first.end) });
+}

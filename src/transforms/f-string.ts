@@ -1,0 +1,75 @@
+import { isCertainlyBound } from "../python/semantics/flow.js";
+import { GETTEXT_NAMES } from "../python/semantics/kinds.js";
+import type { PythonFile } from "../python/semantics/python-file.js";
+import { isClass, isComprehension } from "../python/semantics/scopes.js";
+import { plainPiecesOf } from "../python/syntax/literals.js";
+import { closest, lastName, type Node } from "../python/syntax/node.js";
+import { isBareName, isPrivateName } from "../python/words.js";
+import { type Edit, insert, remove, replace } from "./editing/edit.js";
+import { type Diagnosis, fix, type Rule } from "./rule.js";
+import { fromFormat } from "./templates/from-format.js";
+import { fromPercent } from "./templates/from-percent.js";
+import { type Conversion, TemplateLiteral } from "./templates/literal.js";
+import { type Filling, namespaceUses } from "./templates/namespace-uses.js";
+
+export const fString: Rule = {
+  name: "f-string",
+  isDefault: false,
+  summary: "Turn a literal template that is filled from locals() into an f-string.",
+  explanation:
+    "For .format(**locals()), .format_map(locals()) and % locals(), where the f-string gives the same text: every " +
+    "field must be a variable of that very scope, and certainly bound. Other templates are left to format-map.",
+  example: {
+    before: 'def show(cfg):\n    return "{cfg[port]:>5}".format(**locals())',
+    after: "def show(cfg):\n    return f\"{cfg['port']:>5}\"",
+  },
+
+  mayApply: (facts) => facts.mentions("locals") || facts.mentions("vars"),
+  check(python) {
+    if (python.syntax.isPython2) return [];
+    const { fillings, exposed } = namespaceUses(python);
+    return fillings.flatMap((it) =>
+      exposed.has(python.scopes.scopeOf(it.site)) ? [] : (checkFilling(python, it) ?? []),
+    );
+  },
+};
+
+function checkFilling(python: PythonFile, { site, template, style }: Filling): Diagnosis | undefined {
+  const pieces = plainPiecesOf(python.syntax, template);
+  if (!pieces || isTranslated(site)) return undefined;
+  const literal = new TemplateLiteral(python.syntax, pieces);
+  const conversion = style === "format" ? fromFormat(python, literal) : fromPercent(python, literal, site);
+  if (!conversion || !meansTheSame(python, conversion, site)) return undefined;
+  const prefixes = [...conversion.pieces].map((piece) => literal.asFString(piece));
+  const edits = [...keepOnly(python, site, template), ...prefixes, ...conversion.edits];
+  return fix({ site, message: "this template can be an f-string" }, edits);
+}
+
+/** Tools that extract messages read the literal, and skip or refuse an f-string. */
+function isTranslated({ wrapped: { parent } }: Node): boolean {
+  const callee = parent?.type === "argument_list" ? (lastName(parent.parent?.field("function")) ?? "") : "";
+  return callee === "_" || GETTEXT_NAMES.has(callee.replace("_lazy", ""));
+}
+
+function meansTheSame({ scopes }: PythonFile, { variables, attributes }: Conversion, site: Node): boolean {
+  const scope = scopes.scopeOf(site);
+  const isInClass = closest(site, isClass) !== undefined;
+  const isLegal = (name: string): boolean => isBareName(name) && !(isInClass && isPrivateName(name));
+  const isBound = (name: string): boolean => {
+    const variable = scopes.lookup(name, site);
+    return variable?.scope === scope && isCertainlyBound(variable, site);
+  };
+  // What `locals()` holds in a comprehension changed in Python 3.12.
+  if (variables.length === 0 || isComprehension(scope)) return false;
+  return [...variables, ...attributes].every(isLegal) && variables.every(isBound);
+}
+
+/** Removes what follows the template. Its comments stay, inside parentheses. */
+function keepOnly({ layout, syntax }: PythonFile, site: Node, template: Node): Edit[] {
+  const comments = syntax.commentsIn({ start: template.end, end: site.end });
+  if (comments.length === 0) return [remove({ start: template.end, end: site.end })];
+  const lineBreak = layout.lineEndAt(site.start) + layout.indentAt(site.start);
+  const parts = comments.flatMap((comment, index) => [index === 0 ? "  " : "", comment, lineBreak]);
+  if (template.bare !== template) return [replace({ start: template.end - 1, end: site.end }, ...parts, ")")];
+  return [insert(template.start, "("), replace({ start: template.end, end: site.end }, ...parts, ")")];
+}

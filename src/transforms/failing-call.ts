@@ -1,0 +1,67 @@
+import { decoratorNamesOf } from "../python/semantics/bindings.js";
+import { expectsTypeError } from "../python/semantics/expected-errors.js";
+import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
+import type { PythonFile } from "../python/semantics/python-file.js";
+import { isClass } from "../python/semantics/scopes.js";
+import { filledByPosition, type Signature, signatureOf } from "../python/semantics/signatures.js";
+import { type Argument, type Call, isMapping } from "../python/syntax/calls.js";
+import { conventionalName, isPrivateName } from "../python/words.js";
+import { quoted, report, type Rule } from "./rule.js";
+
+export const failingCall: Rule = {
+  name: "failing-call",
+  isDefault: true,
+  summary: "Report calls with an unpacked dict literal that always raise TypeError.",
+  explanation:
+    "A key of the literal repeats a keyword. Or the callee is an undecorated function of the same file, and the key " +
+    "repeats a positional argument or names no parameter. Only a person knows which value was meant.",
+  example: { before: 'connect(port=1, **{"port": 2})' },
+
+  mayApply: (facts) =>
+    facts.unpackingCalls.some(
+      (call) =>
+        call.literalKeys.length > 0 && (call.mayRepeatKey || (!call.isMethod && facts.mayDefineFunction(call.callee))),
+    ),
+  check: (python) =>
+    python.unpackingCalls.flatMap((call) => {
+      const cause = causeOfFailure(python, call);
+      if (cause === undefined || expectsTypeError(python, call.node)) return [];
+      return report({ site: call, message: "this call always raises TypeError" }, cause);
+    }),
+};
+
+function causeOfFailure(python: PythonFile, call: Call): string | undefined {
+  const keywordsOf = (args: readonly Argument[]): string[] =>
+    args.flatMap((argument) => [...certainKeywordsOf(python.syntax, argument)]);
+  const unpacked = keywordsOf(call.arguments.filter(isMapping));
+  if (unpacked.length === 0) return undefined;
+  const repeated = firstRepeated(keywordsOf(call.arguments));
+  if (repeated !== undefined) return `the keyword ${quoted(repeated)} is given twice, so remove one`;
+
+  const signature = certainSignature(python, call);
+  if (!signature) return undefined;
+  const filled = filledByPosition(call, signature);
+  for (const key of unpacked) {
+    if (signature.keywords.has(key)) {
+      if (filled.includes(key)) return `${quoted(key)} is given by position and by keyword, so remove one`;
+    } else if (!signature.takesAnyKeyword) return whyNotTaken(key, signature);
+  }
+  return undefined;
+}
+
+function certainSignature(python: PythonFile, { callee }: Call): Signature | undefined {
+  const variable = callee && python.scopes.variableOf(callee);
+  const [binding, ...others] = variable?.bindings ?? [];
+  if (!variable || binding?.kind !== "definition" || others.length > 0 || isClass(binding.node)) return undefined;
+  if (decoratorNamesOf(binding.node).length > 0 || python.scopes.mayBeOverwritten(variable)) return undefined;
+  const signature = signatureOf(python, binding.node);
+  // Inside a class, such a parameter has another name than is written.
+  return [...signature.keywords].some(isPrivateName) ? undefined : signature;
+}
+
+function whyNotTaken(key: string, { positional, keywords }: Signature): string {
+  if (positional.includes(key)) return `${quoted(key)} is positional-only, so pass it by position`;
+  const likely = conventionalName(key);
+  const advice = keywords.has(likely) ? `did you mean ${quoted(likely)}?` : "remove the key or add the parameter";
+  return `no parameter takes ${quoted(key)}: ${advice}`;
+}

@@ -1,0 +1,94 @@
+import { type BadName, faultInArguments, type Group } from "../python/lexical/groups.js";
+import { classifyOddName } from "../python/lexical/odd-names.js";
+import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
+import type { PythonFile } from "../python/semantics/python-file.js";
+import { filledByPosition, likelySignatureOf } from "../python/semantics/signatures.js";
+import { type Argument, type Call, readCall } from "../python/syntax/calls.js";
+import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../python/words.js";
+import { takesLiteral } from "./editing/arguments.js";
+import { type Meant, readKeyword } from "./keywords/reading.js";
+import { repair } from "./keywords/repair.js";
+import { type Diagnosis, fix, type Problem, quoted, report, type Rule } from "./rule.js";
+
+export const invalidKeywords: Rule = {
+  name: "invalid-keywords",
+  isDefault: true,
+  summary: "Repair calls that do not compile because a keyword is no identifier.",
+  explanation:
+    "A keyword may be any string, but only an identifier can be written bare. Hyphens, dots, reserved words and " +
+    "the like move into a dict literal, in the same order. What may be a mistyped == is unsafe, and what is " +
+    "probably another mistake is only reported.",
+  example: { before: 'tag("td", data-row=3, class="odd")', after: 'tag("td", **{"data-row": 3, "class": "odd"})' },
+
+  mayApply: (facts) => facts.hasOddKeyword,
+  check: (python) =>
+    python.syntax.groups.flatMap((group) => {
+      if (group.role !== "arguments") return group.badNames.map((name) => reportElsewhere(python, group, name));
+      return group.badNames.length > 0 ? checkCall(python, readCall(python.syntax, group)) : [];
+    }),
+};
+
+function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: BadName): Diagnosis {
+  const odd = classifyOddName(name.tokens);
+  const site = { start: open.start, end: open.partner.end };
+  const problem = { site, focus: name, message: `${quoted(syntax.textOf(name))} is not an identifier` };
+  if (role === "pattern") return report(problem, "a class pattern cannot match it, so test it with getattr in a guard");
+  const likely = "key" in odd ? conventionalName(odd.key) : "";
+  const rename = isBareKeyword(likely) ? `call it ${quoted(likely)}` : "rename it";
+  return report(problem, `a parameter needs one, so ${rename} or take it from **kwargs`);
+}
+
+function checkCall(python: PythonFile, call: Call): Diagnosis {
+  const meanings = new Map<Argument, Meant>();
+  for (const argument of call.arguments) {
+    const reading = argument.badName && readKeyword(python, call, argument, argument.badName);
+    if (typeof reading === "string") return report(problemWith(python, call, [argument]), reading);
+    if (reading) meanings.set(argument, reading);
+  }
+  const problem = problemWith(python, call, [...meanings.keys()]);
+  const names = plainNames(python, call, meanings);
+  const repeated = firstRepeated(
+    call.arguments.flatMap((it) => names.get(it) ?? meanings.get(it)?.key ?? [...certainKeywordsOf(python.syntax, it)]),
+  );
+  if (repeated !== undefined) return report(problem, `the key ${quoted(repeated)} is given twice, so remove one`);
+  const fault = faultInArguments(call.arguments);
+  if (fault) return report(problem, `mend the call's other ${fault.message}`);
+
+  const keys = new Map([...meanings].map(([argument, { source }]) => [argument, source]));
+  const edits = repair(python, call, { keys, names });
+  if (typeof edits === "string") return report(problem, edits);
+  const reserved = [...meanings].find(([argument, { key }]) => RESERVED_WORDS.has(key) && !names.has(argument))?.[1];
+  const hint = reserved && !takesLiteral(python, call) ? ` (the callee may want ${quoted(`${reserved.key}_`)})` : "";
+  const doubt = [...meanings.values()].find((meant) => meant.doubt)?.doubt;
+  return fix({ ...problem, message: problem.message + hint }, edits, doubt);
+}
+
+const MAX_NAMES_LISTED = 3;
+
+function problemWith({ syntax }: PythonFile, call: Call, args: readonly Argument[]): Problem {
+  const spans = args.map((argument) => (argument.badName?.tokens.length ? argument.badName : argument));
+  const names = spans.slice(0, MAX_NAMES_LISTED).map((span) => quoted(syntax.textOf(span)));
+  const list = names.join(", ") + (spans.length > names.length ? ` and ${spans.length - names.length} more` : "");
+  const message = `${list} ${spans.length > 1 ? "are not valid keywords" : "is not a valid keyword"}`;
+  return { site: call, focus: spans[0], message };
+}
+
+/** The keywords that need no dict: they are identifiers, or the callee has a parameter that they stand for. */
+function plainNames(python: PythonFile, call: Call, meanings: ReadonlyMap<Argument, Meant>): Map<Argument, string> {
+  const signature = likelySignatureOf(python, call.callee);
+  const given = new Set([
+    ...(signature ? filledByPosition(call, signature) : []),
+    ...call.arguments.map(({ keyword }) => keyword),
+  ]);
+  const names = new Map<Argument, string>();
+  for (const [argument, { key, mayBeBare }] of meanings) {
+    const parameter = conventionalName(key);
+    const isParameter = signature?.keywords.has(parameter) && !(signature.takesAnyKeyword && given.has(parameter));
+    const name = isParameter ? parameter : key;
+    // An escape may stand for a letter that the file's encoding does not have, and Python 2 has ASCII names only.
+    const isWritable =
+      Buffer.byteLength(name) === name.length || (!python.syntax.isPython2 && python.syntax.source.includes(name));
+    if (mayBeBare && isBareKeyword(name) && isWritable) names.set(argument, name);
+  }
+  return names;
+}

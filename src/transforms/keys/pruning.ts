@@ -1,0 +1,147 @@
+import { partsOf } from "../../python/lexical/string-literals.js";
+import { isPartial } from "../../python/semantics/dict-builders.js";
+import { bindsName, mayHaveEffect, yields } from "../../python/semantics/effects.js";
+import { excludes } from "../../python/semantics/flow.js";
+import { isNonString, type Key, keyOf } from "../../python/semantics/keys.js";
+import { makeupOf, operandsOf } from "../../python/semantics/mappings.js";
+import type { PythonFile } from "../../python/semantics/python-file.js";
+import { type Call, isMapping } from "../../python/syntax/calls.js";
+import { entriesOf, type Entry, piecesOf } from "../../python/syntax/literals.js";
+import type { Node } from "../../python/syntax/node.js";
+import { type Edit, insert, replace } from "../editing/edit.js";
+import { removeItems } from "../editing/removal.js";
+import type { FixKind } from "../names.js";
+import { type Diagnosis, fix, type Problem, quoted, report } from "../rule.js";
+
+/** What to do about one entry. With no `edits`, it is removed. */
+interface Remedy {
+  readonly key: Key;
+  readonly fix: FixKind;
+  readonly reason?: string;
+  readonly edits?: readonly Edit[];
+}
+
+/** The string keys of a call, each with the places that give it. */
+interface Neighbours {
+  readonly places: ReadonlyMap<string, readonly Node[]>;
+  readonly areAllKnown: boolean;
+}
+
+const MAX_KEYS_LISTED = 3;
+
+export function problemWithKeys(call: Call, keys: readonly Key[], holder?: Node): Problem {
+  const names = keys.slice(0, MAX_KEYS_LISTED).map(({ node }) => quoted(node.text));
+  const list = names.join(", ") + (keys.length > names.length ? " and more" : "");
+  const subject = keys.length > 1 ? `the keys ${list}` : `the key ${list}`;
+  const place = holder ? ` of ${quoted(holder.text)}` : "";
+  const message = `${subject}${place} cannot be unpacked with **, which takes only strings`;
+  return { site: call, focus: holder ?? keys[0]?.node, message };
+}
+
+/** Removes or respells the non-string keys in the literals that a call unpacks: one finding for each kind of fix. */
+export function pruneLiterals(python: PythonFile, call: Call): Diagnosis[] {
+  const makeups = call.arguments.filter(isMapping).map(({ value }) => makeupOf(python.syntax, value));
+  const entries = makeups
+    .flatMap((makeup) => makeup.entries)
+    .map((entry) => ({ entry, key: keyOf(python, entry.key) }));
+  const neighbours = {
+    places: placesOfKeys(
+      call,
+      entries.map(({ key }) => key),
+    ),
+    areAllKnown:
+      makeups.every(({ others }) => others.length === 0) &&
+      entries.every(({ key }) => key.kind !== "unknown" && !(key.kind === "string" && key.text === undefined)),
+  };
+  const remedies = entries
+    .filter(({ key }) => isNonString(key))
+    .map(({ entry, key }) => remedyFor(python, call, entry, key, neighbours));
+
+  return (["safe", "unsafe", "none"] as const).flatMap((kind) => {
+    const group = remedies.filter((remedy) => remedy.fix === kind);
+    const [first] = group;
+    if (!first) return [];
+    const problem = problemWithKeys(
+      call,
+      group.map(({ key }) => key),
+    );
+    if (kind === "none") return report(problem, first.reason ?? "");
+    const removed = new Set(group.flatMap(({ key, edits }) => (edits ? [] : key.node)));
+    const edits = [...group.flatMap((remedy) => remedy.edits ?? []), ...removeEntries(python, call, removed)];
+    return fix(problem, edits, first.reason);
+  });
+}
+
+function placesOfKeys(call: Call, keys: readonly Key[]): Map<string, Node[]> {
+  const places = new Map<string, Node[]>();
+  const add = (text: string | undefined, node: Node): void => {
+    if (text !== undefined) places.set(text, [...(places.get(text) ?? []).slice(0, MAX_KEYS_LISTED), node]);
+  };
+  for (const { keyword, value } of call.arguments) add(keyword, value);
+  for (const key of keys) if (key.kind === "string" || key.kind === "bytes") add(key.text, key.node);
+  return places;
+}
+
+function remedyFor(python: PythonFile, call: Call, entry: Entry, key: Key, neighbours: Neighbours): Remedy {
+  const { syntax } = python;
+  const withDoubt = (reason: string | undefined, edits?: Edit[]): Remedy => ({
+    key,
+    fix: reason ? "unsafe" : "safe",
+    reason,
+    edits,
+  });
+  if (key.kind === "enum-member")
+    return withDoubt("the member's name is a guess at the key that was meant", [insert(key.node.end, ".name")]);
+  const mayCollide =
+    key.kind === "bytes" && !neighbours.areAllKnown
+      ? "as a string it may repeat a key that is not known here"
+      : undefined;
+  if (key.kind === "bytes" && !collides(python, key, neighbours.places.get(key.text) ?? [])) {
+    return withDoubt(mayCollide, asText(python, key.node));
+  }
+  if (bindsName(syntax, entry) || yields(syntax, entry)) {
+    return { key, fix: "none", reason: "its entry binds a name or yields, so move that out and remove the entry" };
+  }
+  if (isPartial(python, call.callee)) return withDoubt("partial hands it on to a callee that may take it as data");
+  const hasEffect = mayHaveEffect(syntax, entry.value) || mayHaveEffect(syntax, key.node);
+  return withDoubt(hasEffect ? "removing its entry also removes code that may have an effect" : mayCollide);
+}
+
+/** Of two equal bytes keys in one literal the later wins, before and after. In two literals the earlier stays. */
+function collides(python: PythonFile, { node }: Key, places: readonly Node[]): boolean {
+  return places.some((other) => {
+    if (other === node || (other.start < node.start ? excludes(other, node) : excludes(node, other))) return false;
+    const isBytesKey = other.parent?.type === "pair" && keyOf(python, other).kind === "bytes";
+    return !isBytesKey || (other.start < node.start && other.parent?.parent !== node.parent?.parent);
+  });
+}
+
+function asText({ syntax }: PythonFile, literal: Node): Edit[] {
+  return (piecesOf(syntax, literal) ?? []).map((piece) => {
+    const { prefix } = partsOf(piece);
+    const start = piece.start + prefix.indexOf("b");
+    // In bytes, `\u` and `\N` are a backslash and a letter.
+    if (!prefix.includes("r") && ["\\u", "\\U", "\\N"].some((escape) => piece.text.includes(escape))) {
+      return replace(piece, `${piece.text}.decode()`);
+    }
+    return replace({ start, end: start + 1 });
+  });
+}
+
+function removeEntries(python: PythonFile, call: Call, keys: ReadonlySet<Node>): Edit[] {
+  const edits: Edit[] = [];
+  const isEmptied = ({ bare }: Node): boolean =>
+    bare.type === "dictionary" && bare.children.length > 0 && entriesOf(python.syntax, bare).every(goes);
+  const goes = ({ key, value }: { key?: Node; value: Node }): boolean => (key ? keys.has(key) : isEmptied(value));
+
+  const mappings = call.arguments.filter(isMapping);
+  edits.push(...removeItems(python, call.arguments, new Set(mappings.filter(goes))));
+  const pending = mappings.filter((argument) => !goes(argument)).map(({ value }) => value);
+  for (const { bare } of pending) {
+    const entries = bare.type === "dictionary" ? entriesOf(python.syntax, bare) : [];
+    for (const edit of removeItems(python, entries, new Set(entries.filter(goes)))) edits.push(edit);
+    pending.push(...(operandsOf(python.syntax, bare) ?? []));
+    pending.push(...entries.filter((entry) => entry.stars && !goes(entry)).map(({ value }) => value));
+  }
+  return edits;
+}

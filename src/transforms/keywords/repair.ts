@@ -1,0 +1,61 @@
+import type { PythonFile } from "../../python/semantics/python-file.js";
+import { type Argument, type Call, isMapping, isPositional } from "../../python/syntax/calls.js";
+import { asLiteral, moveStarsBefore, nest, takesLiteral } from "../editing/arguments.js";
+import { type Edit, insert, remove } from "../editing/edit.js";
+import { enclose } from "../editing/enclosing.js";
+import { asEntries, type Keys, respell, withValidKeys } from "../editing/entries.js";
+import { runsOf } from "../editing/removal.js";
+import { NO_QUOTE_LEFT } from "../rule.js";
+
+export interface Plan {
+  /** A key for every invalid keyword. */
+  readonly keys: Keys;
+  /** Those of them that can be plain keywords, with their names. */
+  readonly names: ReadonlyMap<Argument, string>;
+}
+
+/** The edits that make the call compile, or the reason why there are none. */
+export function repair(python: PythonFile, call: Call, { keys, names }: Plan): Edit[] | string {
+  const allKeys = withValidKeys(python, call.arguments, keys);
+  if (allKeys && names.size < keys.size && takesLiteral(python, call)) return asLiteral(python, call, allKeys);
+
+  const isUnpacked = (argument: Argument): boolean => keys.has(argument) && !names.has(argument);
+  const first = call.arguments.find(isUnpacked);
+  const tail = call.arguments.filter((it) => first && it.start >= first.start && !isPositional(it));
+  const isInLastLiteral = new Set(python.syntax.isPython2 ? tail : []);
+  const renames = [...names].flatMap(([argument, name]) =>
+    isInLastLiteral.has(argument) ? [] : respell(python, argument, name, "="),
+  );
+  if (!first) return renames;
+  const unpacking = python.syntax.isPython2
+    ? intoLastLiteral(python, call, tail, allKeys && withNames(python, allKeys, names))
+    : runsOf(call.arguments, isUnpacked).flatMap(({ items }) =>
+        nest(enclose(python, items, "**{", "}"), asEntries(python, items, keys)),
+      );
+  return typeof unpacking === "string"
+    ? unpacking
+    : [...moveStarsBefore(python, call, first), ...renames, ...unpacking];
+}
+
+function withNames({ layout }: PythonFile, keys: Keys, names: Plan["names"]): Keys {
+  return new Map(
+    [...keys].map(([argument, key]) => {
+      const name = names.get(argument);
+      return [argument, (name && layout.stringAt(argument, name)) ?? key];
+    }),
+  );
+}
+
+/** Python 2 takes one `**` argument, as the very last thing in the call. */
+function intoLastLiteral(python: PythonFile, call: Call, tail: readonly Argument[], keys?: Keys): Edit[] | string {
+  if (!keys) return NO_QUOTE_LEFT;
+  const keywords = tail.filter((argument) => !isMapping(argument));
+  const [mapping, ...more] = call.arguments.filter(isMapping);
+  const last = tail.at(-1);
+  if (more.length > 0 || (mapping && mapping !== last)) return "Python 2 takes one `**` argument, and only as the last";
+  if (mapping && !python.origins.hasBuiltins(call.node, "dict")) return "merge it into the `**` argument by hand";
+  const edits = nest(enclose(python, keywords, mapping ? "**dict({" : "**{", "}"), asEntries(python, keywords, keys));
+  if (mapping) edits.push(insert(mapping.end, ")"));
+  const trailingComma = last === call.arguments.at(-1) ? last?.comma : undefined;
+  return trailingComma ? [...edits, remove(trailingComma)] : edits;
+}
