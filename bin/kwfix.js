@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli.js";
-
-await main(process.argv.slice(2));
+// CommonJS, by the package.json beside it: see scripts/build.js.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+require("../dist/cli.cjs").main(process.argv.slice(2));

@@ -10,30 +10,38 @@ const DIST = join(ROOT, "dist");
 const LIBRARY = "src/index.ts";
 const hasLibrary = existsSync(join(ROOT, LIBRARY));
 
+const SHARED = {
+  absWorkingDir: ROOT,
+  outdir: DIST,
+  bundle: true,
+  platform: "node",
+  target: "node20.19",
+  mainFields: ["module", "main"],
+  // The first two find their .wasm files beside themselves. The others are large, and few runs load them.
+  external: ["web-tree-sitter", "tree-sitter-python", "yargs", "iconv-lite"],
+  metafile: true,
+  write: false,
+  logLevel: "warning",
+};
+
+// CommonJS, because starting Node's ES module loader takes a tenth of a small run, and again in each worker.
+const COMMAND = {
+  entryPoints: { cli: "src/cli/main.ts", worker: "src/files/worker.ts" },
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+};
+
 await recordBuild(async () => {
-  const { metafile, outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: { cli: "src/cli/main.ts", worker: "src/files/worker.ts", ...(hasLibrary && { index: LIBRARY }) },
-    outdir: DIST,
-    bundle: true,
-    // What is imported with import() stays in a file of its own, which most runs never load.
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20.19",
-    mainFields: ["module", "main"],
-    // These find their .wasm files beside themselves.
-    external: ["web-tree-sitter", "tree-sitter-python"],
-    // Bundled CommonJS packages require Node's own modules.
-    banner: { js: "const require = (name) => process.getBuiltinModule(name);" },
-    metafile: true,
-    write: false,
-    logLevel: "warning",
-  });
+  const bundles = [COMMAND, ...(hasLibrary ? [{ entryPoints: [LIBRARY], format: "esm" }] : [])];
+  const results = await Promise.all(bundles.map((options) => build({ ...SHARED, ...options })));
   rmSync(DIST, { recursive: true, force: true });
   mkdirSync(DIST);
-  for (const { path, contents } of outputFiles) writeFileSync(path, contents);
-  writeFileSync(join(DIST, "THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+  for (const { path, contents } of results.flatMap((result) => result.outputFiles)) writeFileSync(path, contents);
+  const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
+  writeFileSync(join(DIST, "THIRD-PARTY-LICENSES.txt"), licencesOf(inputs));
   if (hasLibrary) emitDeclarations();
 });
 

@@ -3,7 +3,7 @@ import type { Overrides } from "../files/options.js";
 import { WorkerPool } from "../files/pool.js";
 import { emptyTotals, type FileResult, type RunResult } from "../files/results.js";
 import { runContent } from "../files/run-content.js";
-import { runFiles, type RunRequest } from "../files/run.js";
+import { runFiles, type Progress, type RunRequest } from "../files/run.js";
 import { writeResult } from "../files/write.js";
 import type { Mode } from "../report/mode.js";
 import { parseArguments } from "./arguments.js";
@@ -14,6 +14,7 @@ import { isCapableTerminal, print } from "./output.js";
 import { isSelfContained, printReport } from "./print-report.js";
 import { ProgressLine } from "./progress.js";
 import { exitOnSignals } from "./signals.js";
+import { tuneV8For } from "./v8-tuning.js";
 import { version } from "./version.js";
 
 const STDIN = "-";
@@ -86,8 +87,12 @@ async function fixPaths(flags: FixFlagValues, request: RunRequest): Promise<RunR
   const showsProgress = !flags.quiet && !isReportOnStderr && isCapableTerminal(process.stderr);
   const progress = showsProgress ? new ProgressLine(process.stderr) : undefined;
   exitOnSignals(() => progress?.clear());
+  const onProgress = (state: Progress): void => {
+    if (state.done === 0) tuneV8For(state.found);
+    progress?.update(state);
+  };
   try {
-    return await runFiles({ ...request, onProgress: (state) => progress?.update(state) });
+    return await runFiles({ ...request, onProgress });
   } finally {
     progress?.clear();
   }
@@ -108,6 +113,7 @@ async function fixStdin(
     const failure = { path: name, realPath: name, findings: [], error: toFileError(error, "cannot read") };
     return { files: [failure], totals: emptyTotals(), rules: [] };
   }
+  tuneV8For(1);
   const run = await runContent(process.cwd(), name, source, overrides);
   // An editor replaces its buffer with what we print, so a source that fails or is excluded comes back as it was.
   if (mode.writes) await print(process.stdout, run.files[0]?.change?.after ?? source);

@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { unclaimedFiles, workOn, type Chunk, type Portion } from "./chunk.js";
 import { causeOf } from "./errors.js";
 import type { Treatment } from "./examine.js";
@@ -56,7 +55,7 @@ export class WorkerPool {
     try {
       for (;;) {
         // Lets in messages, signals and timers.
-        await nextTurn();
+        await new Promise((resolve) => setImmediate(resolve));
         const job = [...this.jobs.values()].find(({ chunk }) => unclaimedFiles(chunk) > 0);
         if (!job) return;
         const start = Date.now();
@@ -78,8 +77,10 @@ export class WorkerPool {
   }
 
   private startWorker(): void {
-    // The build puts worker.js beside every part of the bundle.
-    const worker = new Worker(new URL("./worker.js", import.meta.url));
+    // Asked for only now, which saves a small run the time to load it.
+    const { Worker } = process.getBuiltinModule("node:worker_threads");
+    // The build makes worker.ts into this file, beside the bundle.
+    const worker = new Worker(new URL("./worker.cjs", import.meta.url));
     this.workers.push(worker);
     worker.on("message", (portion: Portion) => this.receive(portion));
     worker.on("error", (error) => {

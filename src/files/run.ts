@@ -20,6 +20,7 @@ export interface RunRequest {
   readonly pool: WorkerPool;
   /** Gets each result as it arrives, in no order, and returns what the run keeps: a chance to write and drop bytes. */
   readonly settle?: (result: FileResult, treatment: Treatment) => FileResult;
+  /** First called before any file is examined. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -57,7 +58,9 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   const lane = async (): Promise<void> => {
     for (const files of chunks) await examine(files);
   };
-  await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
+  const lanes = Array.from({ length: CHUNKS_IN_FLIGHT }, lane);
+  onProgress?.({ done: 0, found });
+  await Promise.all(lanes);
 
   const rules = new Set<RuleName>([...treatments].flatMap(({ settings }) => settings.rules ?? []));
   return {
