@@ -1,14 +1,12 @@
 // Bundles the command and the library into dist.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { recordBuild, ROOT } from "./build-stamp.js";
 
 const DIST = join(ROOT, "dist");
-const LIBRARY = "src/index.ts";
-const hasLibrary = existsSync(join(ROOT, LIBRARY));
 
 const SHARED = {
   absWorkingDir: ROOT,
@@ -34,15 +32,16 @@ const COMMAND = {
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
 
+const LIBRARY = { entryPoints: ["src/index.ts"], format: "esm" };
+
 await recordBuild(async () => {
-  const bundles = [COMMAND, ...(hasLibrary ? [{ entryPoints: [LIBRARY], format: "esm" }] : [])];
-  const results = await Promise.all(bundles.map((options) => build({ ...SHARED, ...options })));
+  const results = await Promise.all([COMMAND, LIBRARY].map((options) => build({ ...SHARED, ...options })));
   rmSync(DIST, { recursive: true, force: true });
   mkdirSync(DIST);
   for (const { path, contents } of results.flatMap((result) => result.outputFiles)) writeFileSync(path, contents);
   const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
   writeFileSync(join(DIST, "THIRD-PARTY-LICENSES.txt"), licencesOf(inputs));
-  if (hasLibrary) emitDeclarations();
+  emitDeclarations();
 });
 
 function licencesOf(inputs) {
