@@ -5,7 +5,7 @@ const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
 /** The first signal asks the run to stop its commands and clean up. A second one exits at once. */
 export class Interruption {
   private readonly controller = new AbortController();
-  readonly signal = this.controller.signal;
+  readonly signal: AbortSignal = this.controller.signal;
   /** Set once a signal has come. */
   exitStatus: number | undefined;
 
