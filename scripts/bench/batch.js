@@ -58,8 +58,10 @@ export function formatBatchBenchmark({ repositories, batchSeconds, loopSeconds, 
 }
 
 function timed(program, args, cwd) {
+  // Extra certificates slow every start of Node, which would flatter the batch.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: Infinity });
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: "utf8", maxBuffer: Infinity });
   if (status !== 0) throw new Error(`${program} exited with ${status}:\n${stderr}`);
   return { seconds: (performance.now() - start) / 1000, stdout };
 }

@@ -43,7 +43,8 @@ describe("lists", () => {
 
 test("--discover finds checkouts at any depth, but not what they vendor", () => {
   const fleet = new Fleet();
-  for (const name of ["all/b", "all/team/a", "all/b/third_party/lib", "all/node_modules/x"]) fleet.repo(name, CLEAN);
+  for (const name of ["all/b", "all/team/a", "all/b/third_party/lib", "all/node_modules/x", "all/.cache/y"])
+    fleet.repo(name, CLEAN);
   fleet.write({ "all/plain/a.py": BEFORE });
   symlinkSync("..", fleet.path("all/team/loop"));
   expect(names(fleet.batch(["--discover", "all", "--check"]))).toEqual(["all/b", "all/team/a"]);

@@ -2,6 +2,7 @@ import type { Dirent } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { causeOf } from "../../files/errors.js";
+import { PYVENV } from "../../files/policy.js";
 import { BatchError } from "../errors.js";
 
 const NEVER_SEARCHED = new Set([".git", "node_modules"]);
@@ -30,8 +31,9 @@ async function search(folder: string, inCheckout: boolean): Promise<string[]> {
   const git = entries.find(isGitEntry);
   const isSubmodule = inCheckout && git?.isFile();
   if (git) return isSubmodule ? [] : [folder];
-  const isVirtualEnvironment = entries.some((entry) => entry.name === "pyvenv.cfg");
-  return isVirtualEnvironment ? [] : searchSubfolders(folder, entries, inCheckout);
+  // Tools keep clones of their own in .cache, .tox and virtual environments.
+  const isForTools = path.basename(folder).startsWith(".") || entries.some((entry) => entry.name === PYVENV);
+  return isForTools ? [] : searchSubfolders(folder, entries, inCheckout);
 }
 
 function isGitEntry(entry: Dirent): boolean {
