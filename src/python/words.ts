@@ -17,6 +17,9 @@ export const BUILTIN_CLASSES: ReadonlySet<string> = new Set(
   "bool bytes complex dict float frozenset int list object set str tuple type".split(" "),
 );
 
+/** Given a dict literal first, these make a dict with its keys. */
+export const DICT_COPIERS: readonly string[] = ["dict", "OrderedDict"];
+
 /** The builtins that give the variables of a scope as a dict. */
 export const NAMESPACE_BUILTINS: readonly string[] = ["locals", "vars", "globals"];
 

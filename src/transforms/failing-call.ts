@@ -19,8 +19,7 @@ export const failingCall: Rule = {
 
   mayApply: (facts) =>
     facts.unpackingCalls.some(
-      (call) =>
-        call.literalKeys.length > 0 && (call.mayRepeatKey || (!call.isMethod && facts.mayDefineFunction(call.callee))),
+      (call) => call.hasStringKey && (call.mayRepeatKey || (!call.isMethod && facts.mayDefineFunction(call.callee))),
     ),
   check: (python) =>
     python.unpackingCalls.flatMap((call) => {

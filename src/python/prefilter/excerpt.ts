@@ -16,29 +16,26 @@ export function tokensOf(bytes: Buffer, start: number, end: number): readonly To
   }
 }
 
-/** The first token of each key that the dict display `open` has itself. */
-export function ownKeysOf(open: Token): Token[] {
-  return itemsOf(open)
-    .filter((item) => !item.stars && isPair(item))
-    .map(({ first }) => first);
-}
-
 function isPair({ first, last }: Item): boolean {
   const tokens = atLevel(first, last);
   return tokens.some(({ text }) => text === ":") && !tokens.some((token) => token.is("for"));
 }
 
-/** The first token of each key that a `**` item brings in through literals, parentheses and operators. */
-export function unpackedKeysOf(item: Item): Token[] {
+/** What a mapping brings in through literals, parentheses and operators: the first token of each key, and variables. */
+export function partsOfMapping(mapping: Pick<Item, "first" | "last">): { keys: Token[]; names: string[] } {
   const keys: Token[] = [];
-  const pending = [item];
+  const names: string[] = [];
+  const pending = [mapping];
   for (const { first, last } of pending) {
     for (const token of atLevel(first, last)) {
-      if (token.text === "(" && !token.previous.endsOperand) pending.push(...itemsOf(token));
-      if (token.text !== "{") continue;
-      for (const key of ownKeysOf(token)) keys.push(key);
-      for (const entry of itemsOf(token)) if (entry.stars) pending.push(entry);
+      const { kind, text, previous, next } = token;
+      if (kind === "name" && previous.text !== "." && ![".", "(", "["].includes(next.text)) names.push(text);
+      if (text === "(" && !previous.endsOperand) for (const item of itemsOf(token)) pending.push(item);
+      for (const entry of text === "{" ? itemsOf(token) : []) {
+        if (entry.stars) pending.push(entry);
+        else if (isPair(entry)) keys.push(entry.first);
+      }
     }
   }
-  return keys;
+  return { keys, names };
 }

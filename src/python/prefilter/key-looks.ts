@@ -9,8 +9,8 @@ const VALUE_STARTS = b.byteSet(`0123456789${SIGNS}`);
 const QUOTES = b.byteSet("'\"");
 const STATEMENT_BOUNDARIES = b.byteSet("\0\r\n;:=\\\xbf");
 
-/** Whether `semantics/keys.ts` may find that the key that starts at `first` is not a string. */
-export function mayBeNonString(first: Token, search: WordSearch): boolean {
+/** Whether `semantics/keys.ts` may find that the key that starts at `first`, in code at `place`, is not a string. */
+export function mayBeNonString(first: Token, search: WordSearch, place: number): boolean {
   let token = first;
   for (; token.text === "("; token = token.next) {
     if (token.next === token.partner || directlyInside(token).some(({ text }) => text === ",")) return true;
@@ -21,7 +21,10 @@ export function mayBeNonString(first: Token, search: WordSearch): boolean {
     return kind === "number" || startsNonString(text) || (text !== "" && SIGNS.includes(text.charAt(0)));
   if (next.text === "(") return NON_STRING_BUILTINS.has(text);
   if (next.text === ".") return search.includes("enum") && search.mayDefine("class", text);
-  return next.text !== "[" && (BUILTIN_CLASSES.has(text) || search.someOccurrence(text, isGivenNonString));
+  return (
+    next.text !== "[" &&
+    (BUILTIN_CLASSES.has(text) || search.occurrences(text, isGivenNonString).some((at) => search.reaches(at, place)))
+  );
 }
 
 function startsNonString(word: string): boolean {

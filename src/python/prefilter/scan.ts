@@ -17,8 +17,8 @@ export interface DoubtfulLine extends Span {
   readonly headEnd: number;
 }
 
-/** Told of each string, comment and opening bracket, so that a fuzzer can compare them with CPython's. */
-export type Trace = (kind: "string" | "comment" | "bracket", start: number, end: number) => void;
+/** Told of the first byte of each logical line, and of each string, comment and opening bracket. */
+export type Trace = (kind: "line" | "string" | "comment" | "bracket", start: number, end: number) => void;
 
 // What the scan is inside of. Each has its own row in `ACTIONS`.
 const TOP = 0;
@@ -47,18 +47,20 @@ const FORMAT_SPEC = 13;
 // A backtick, or a byte that is not ASCII.
 const FOREIGN = 14;
 
-const ACTIONS = new Uint8Array(256 * (FIELD + 1));
-for (const [frame, own] of [
-  { "\n\r": LINE_END, "\\": CONTINUATION, "=": ASSIGNMENT },
-  { "=": KEYWORD, "*": STAR },
-  { ",": PARAMETER },
-  {},
-  { ":": KEY },
-  { ":": FORMAT_SPEC },
-].entries()) {
+const COMMON_ACTIONS = { "'\"": QUOTE, "#": COMMENT, "([{": OPEN, ")]}": CLOSE, ".": DOT, "`": FOREIGN };
+const OWN_ACTIONS: readonly [number, Readonly<Record<string, number>>][] = [
+  [TOP, { "\n\r": LINE_END, "\\": CONTINUATION, "=": ASSIGNMENT }],
+  [PARENS, { "=": KEYWORD, "*": STAR }],
+  [PARAMETERS, { ",": PARAMETER }],
+  [SQUARE, {}],
+  [BRACES, { ":": KEY }],
+  [FIELD, { ":": FORMAT_SPEC }],
+];
+
+const ACTIONS = new Uint8Array(256 * OWN_ACTIONS.length);
+for (const [frame, own] of OWN_ACTIONS) {
   const row = ACTIONS.subarray(256 * frame, 256 * (frame + 1)).fill(FOREIGN, 0x80);
-  const actions = { "'\"": QUOTE, "#": COMMENT, "([{": OPEN, ")]}": CLOSE, ".": DOT, "`": FOREIGN, ...own };
-  for (const [characters, action] of Object.entries(actions)) {
+  for (const [characters, action] of Object.entries<number>({ ...COMMON_ACTIONS, ...own })) {
     for (const code of Buffer.from(characters)) row[code] = action;
   }
 }
@@ -166,6 +168,7 @@ export class Scan {
     this.headEnd = -1;
     this.lineStart = b.skip(this.bytes, end, b.BLANKS);
     this.awaitsParameters = startsDef(this.bytes, this.lineStart);
+    this.trace?.("line", this.lineStart, this.lineStart);
     return this.lineStart;
   }
 

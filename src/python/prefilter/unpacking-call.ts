@@ -3,7 +3,7 @@ import { valueOf } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
 import { isBareKeyword, NAMESPACE_BUILTINS } from "../words.js";
 import * as b from "./bytes.js";
-import { tokensOf, unpackedKeysOf } from "./excerpt.js";
+import { partsOfMapping, tokensOf } from "./excerpt.js";
 import type { UnpackingSite } from "./scan.js";
 
 /** What the bytes show of a call that has a `**` argument. Its tokens are read only if a question needs them. */
@@ -41,9 +41,15 @@ export class UnpackingCall {
 
   /** The first token of each key of the literals that it unpacks. */
   get literalKeys(): readonly Token[] {
-    return (this.keys ??= this.hasBraces
-      ? this.items.filter(({ stars }) => stars === "**").flatMap(unpackedKeysOf)
-      : []);
+    return (this.keys ??= this.hasBraces ? this.mappings.flatMap((item) => partsOfMapping(item).keys) : []);
+  }
+
+  get unpackedNames(): readonly string[] {
+    return this.mappings.flatMap((item) => partsOfMapping(item).names);
+  }
+
+  get hasStringKey(): boolean {
+    return this.stringKeys.length > 0;
   }
 
   get mayHaveOddKey(): boolean {
@@ -67,6 +73,10 @@ export class UnpackingCall {
       const key = valueOf(pieces);
       return [Buffer.byteLength(key) === key.length ? key : undefined];
     });
+  }
+
+  private get mappings(): readonly Item[] {
+    return this.items.filter(({ stars }) => stars === "**");
   }
 
   private get hasBraces(): boolean {

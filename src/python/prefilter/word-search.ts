@@ -1,4 +1,5 @@
 import * as b from "./bytes.js";
+import { Outline } from "./outline.js";
 
 type Test = (bytes: Buffer, start: number, end: number) => boolean;
 
@@ -12,34 +13,47 @@ const isAfter =
 
 const DEFINITIONS = { def: isAfter("def"), class: isAfter("class") };
 
+/** Stands for the places that a search would have found, past `MAX_SEARCHES`. */
+const ANYWHERE = -1;
+
 /** Looks for words in the whole of a source, strings and comments included. */
 export class WordSearch {
-  private readonly answers = new Map<Test | undefined, Map<string, boolean>>();
+  private found: Map<Test, Map<string, readonly number[]>> | undefined;
+  private outline: Outline | undefined;
   private searches = 0;
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(readonly bytes: Buffer) {}
 
   includes(text: string): boolean {
-    return this.someOccurrence(text, undefined);
+    return ++this.searches > MAX_SEARCHES || this.bytes.includes(text);
   }
 
   mayDefine(keyword: keyof typeof DEFINITIONS, name: string): boolean {
-    return this.someOccurrence(name, DEFINITIONS[keyword]);
+    return this.occurrences(name, DEFINITIONS[keyword]).length > 0;
   }
 
-  /** With a `test`, only whole words count. */
-  someOccurrence(word: string, test: Test | undefined): boolean {
-    const answers = this.answers.get(test) ?? new Map<string, boolean>();
-    this.answers.set(test, answers);
-    if (!answers.has(word)) answers.set(word, ++this.searches > MAX_SEARCHES || this.search(word, test));
-    return answers.get(word) ?? true;
+  /** The offsets at which `word` stands whole and passes `test`. */
+  occurrences(word: string, test: Test): readonly number[] {
+    const byWord =
+      (this.found ??= new Map<Test, Map<string, readonly number[]>>()).get(test) ??
+      new Map<string, readonly number[]>();
+    const offsets = byWord.get(word) ?? (++this.searches > MAX_SEARCHES ? [ANYWHERE] : this.search(word, test));
+    this.found.set(test, byWord.set(word, offsets));
+    return offsets;
   }
 
-  private search(word: string, test: Test | undefined): boolean {
+  /** Whether what the statement at `statement` does to a variable can be known at `place`. */
+  reaches(statement: number, place: number): boolean {
+    const definition = (this.outline ??= new Outline(this.bytes)).definitionAt(statement);
+    return !definition || (definition.start <= place && place < definition.end);
+  }
+
+  private search(word: string, test: Test): number[] {
     const { bytes } = this;
+    const offsets: number[] = [];
     for (let at = word ? bytes.indexOf(word) : -1; at >= 0; at = bytes.indexOf(word, at + 1)) {
-      if (!test || (b.isWordAt(bytes, at, word) && test(bytes, at, at + word.length))) return true;
+      if (b.isWordAt(bytes, at, word) && test(bytes, at, at + word.length)) offsets.push(at);
     }
-    return false;
+    return offsets.length > MAX_SEARCHES ? [ANYWHERE] : offsets;
   }
 }

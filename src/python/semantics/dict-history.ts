@@ -1,5 +1,6 @@
 import { firstIndexWhere } from "../span.js";
 import { closest, isStatement, lastName, type Node } from "../syntax/node.js";
+import { DICT_COPIERS } from "../words.js";
 import { type Binding, storeInto } from "./bindings.js";
 import { excludes } from "./flow.js";
 import { isNonString, type Key, keyOf } from "./keys.js";
@@ -161,7 +162,9 @@ function removing(python: PythonFile, node: Node, index: Node | undefined): Chan
 /** The non-string keys written out in a literal, also inside `dict({...})`. */
 function writtenKeys(python: PythonFile, value: Node | undefined): Key[] {
   if (!value) return [];
-  const isCopy = python.origins.is(value.bare.field("function"), "dict", "collections.OrderedDict");
+  const callee = value.bare.field("function");
+  const isCopy =
+    DICT_COPIERS.includes(lastName(callee) ?? "") && python.origins.is(callee, "dict", "collections.OrderedDict");
   const literal = (isCopy && value.bare.field("arguments")?.children[0]) || value;
   return makeupOf(python.syntax, literal)
     .entries.map(({ key }) => keyOf(python, key))
