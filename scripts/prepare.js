@@ -1,13 +1,14 @@
 // Installs what is missing and builds what is stale. Prints only to stderr, as stdout may be a diff.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, readFileSync, realpathSync, unlinkSync } from "node:fs";
+import { basename, join } from "node:path";
 import { isBuilt, ROOT } from "./build-stamp.js";
 
 // An install from git runs only this script, perhaps with --global and without devDependencies.
 const INSTALL = "install --global=false --include=dev --ignore-scripts --no-save --no-audit --no-fund".split(" ");
 
-const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const readJson = (name) => JSON.parse(readFileSync(join(ROOT, name), "utf8"));
+const { name: packageName, dependencies, devDependencies } = readJson("package.json");
 const isInstalled = (name) => existsSync(join(ROOT, "node_modules", name, "package.json"));
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
@@ -15,6 +16,21 @@ if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   run("npm", INSTALL, { shell: process.platform === "win32" });
 }
 if (!isBuilt()) run(process.execPath, ["scripts/build.js"]);
+if (process.env.npm_config_global === "true" && basename(ROOT).startsWith("git-clone")) undoGlobalLink();
+
+/**
+ * During `npm install --global GIT_URL`, npm replaces the folder it is filling with a link to its temporary clone, and
+ * then deletes the clone. This puts back a real folder with the dependencies, for npm to unpack the package into.
+ */
+function undoGlobalLink() {
+  const prefix = process.env.npm_config_global_prefix ?? "";
+  const folder = join(prefix, process.platform === "win32" ? "" : "lib", "node_modules", packageName);
+  if (!existsSync(folder) || realpathSync(folder) !== realpathSync(ROOT)) return;
+  unlinkSync(folder);
+  for (const [path, { dev, optional }] of Object.entries(readJson("package-lock.json").packages)) {
+    if (path !== "" && !dev && !optional) cpSync(join(ROOT, path), join(folder, path), { recursive: true });
+  }
+}
 
 function run(command, args, options) {
   const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], ...options });
