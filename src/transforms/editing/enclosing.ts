@@ -13,7 +13,7 @@ export function enclose(python: PythonFile, args: readonly Argument[], opening: 
   const end = last.comma?.end ?? last.end;
   const isBlock =
     args.length > 1 &&
-    args.every(({ start, stars }) => layout.startsLine(start) && !stars) &&
+    args.every((it) => layout.startsLine(it.start) && (!it.stars || layout.isOnOneLine(it))) &&
     layout.isOnOneLine({ start: last.end, end }) &&
     layout.endsCode(end) &&
     !syntax.isPython2;

@@ -47,7 +47,7 @@ export function readKeyword(python: PythonFile, call: Call, argument: Argument, 
       if (!python.layout.isOnOneLine(argument.value)) return "write a name before the `=`";
       return meant(argument.value.name ?? argument.value.text, "its name is guessed from the value");
     case "joined":
-      if (odd.key.includes(".") && isComparing(call)) return `${COMPARISON}; a lookup in Django is spelled \`a__b=\``;
+      if (odd.key.includes(".") && isComparing(call)) return adviceOnComparison(call, odd.key);
       return asEnumMember(python, call, odd.key) ?? meant(odd.key, doubtAbout(python, call, odd.key, odd.spaced));
     default:
       return CAUSES[odd.shape];
@@ -57,6 +57,11 @@ export function readKeyword(python: PythonFile, call: Call, argument: Argument, 
 function isComparing({ callee }: Call): boolean {
   const name = lastName(callee) ?? "";
   return COMPARING_CALLEES.includes(name) || name.startsWith("assert");
+}
+
+function adviceOnComparison({ callee }: Call, key: string): string {
+  const isQuery = lastName(callee) === "filter" || lastName(callee) === "exclude";
+  return isQuery ? `${COMPARISON}, or ${quoted(`${key.replaceAll(".", "__")}=`)} for a Django lookup` : COMPARISON;
 }
 
 function asEnumMember(python: PythonFile, call: Call, key: string): Meant | undefined {
