@@ -16,6 +16,8 @@ export function enclose(python: PythonFile, args: readonly Argument[], opening: 
     args.every((it) => layout.startsLine(it.start) && (!it.stars || layout.isOnOneLine(it))) &&
     layout.isOnOneLine({ start: last.end, end }) &&
     layout.endsCode(end) &&
+    // A `*args` that follows is about to move, and may take the line end with it.
+    last.comma?.next.text !== "*" &&
     !syntax.isPython2;
   if (!isBlock) return surround(between(first, last), opening, closing);
 

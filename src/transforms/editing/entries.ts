@@ -72,13 +72,12 @@ function splice(python: PythonFile, argument: Argument): Edit[] {
     const body = { start: opening.end, end: last.end };
     edits.push(...dedent(python, body, layout.indentAt(first.start), layout.indentAt(opening.start)));
   }
-  if (layout.startsLine(closing.start)) {
-    if (comma && !last.comma) edits.push(insert(last.end, ","));
-    return [...edits, removeCode(python, closing)];
+  if (layout.startsLine(closing.start) && layout.isOnOneLine(closing)) {
+    return [...edits, ...(comma && !last.comma ? [insert(last.end, ",")] : []), removeCode(python, closing)];
   }
-  return [...edits, remove({ start: comma ? last.end : (last.comma ?? last).end, end: argument.end })].flatMap(
-    (edit) => (syntax.commentsIn(edit).length > 0 && edit.parts.length === 0 ? [removeCode(python, edit)] : [edit]),
-  );
+  const brace = syntax.lastToken(argument);
+  const start = layout.startsLine(brace.start) ? brace.start : layout.beforeSpaces(brace.start);
+  return [...edits, ...(comma && last.comma ? [remove(last.comma)] : []), remove({ start, end: brace.end })];
 }
 
 /** Whether `dict(...)` has nothing that a display cannot hold, and stands where a display can. */
