@@ -86,7 +86,10 @@ async function fixPaths(flags: FixFlagValues, request: RunRequest): Promise<RunR
   const isReportOnStderr = flags.diff && isSelfContained(flags);
   const showsProgress = !flags.quiet && !isReportOnStderr && isCapableTerminal(process.stderr);
   const progress = showsProgress ? new ProgressLine(process.stderr) : undefined;
-  exitOnSignals(() => progress?.clear());
+  exitOnSignals(() => {
+    progress?.clear();
+    if (!flags.check && !flags.diff) process.stderr.write("\nInterrupted. Each file is either done or untouched.\n");
+  });
   const onProgress = (state: Progress): void => {
     if (state.done === 0) tuneV8For(state.found);
     progress?.update(state);

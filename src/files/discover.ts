@@ -3,6 +3,7 @@ import { dirname, isAbsolute, normalize, relative, resolve } from "node:path";
 import { PYPROJECT } from "./config.js";
 import { ConfigError, FileProblem, toFileError } from "./errors.js";
 import type { Treatment } from "./examine.js";
+import { isPythonName } from "./file-kinds.js";
 import { GIT, ignoresAbove, ignoresIn } from "./gitignore.js";
 import type { Overrides } from "./options.js";
 import { childPath, pathWithin, withSlashes } from "./paths.js";
@@ -22,10 +23,6 @@ interface Folder extends Location {
   readonly policy: Policy;
   readonly exclusions: readonly Patterns[];
   readonly gitignores: readonly Patterns[];
-}
-
-function isPythonName(name: string): boolean {
-  return name.endsWith(".py") || name.endsWith(".pyi") || name.endsWith(".pyw") || name.endsWith(".ipynb");
 }
 
 /** Turns the paths of a command line into files, each once. Folders are read as files are asked for. */

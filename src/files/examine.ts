@@ -4,7 +4,8 @@ import { Lines } from "../python/lines.js";
 import type { Document } from "./document.js";
 import { changeOf } from "./edits.js";
 import { toFileError } from "./errors.js";
-import { excerptOf } from "./excerpt.js";
+import { copyOf, excerptOf } from "./excerpt.js";
+import { isNotebookName } from "./file-kinds.js";
 import { isGenerated } from "./generated.js";
 import { openPythonFile, screenableBytes } from "./python-file.js";
 import { readTransient } from "./read.js";
@@ -33,7 +34,7 @@ export function examine(
   reviewer?: Reviewer,
 ): Promise<Outcome> | undefined {
   totals.bytes += bytes.length;
-  const isNotebook = name.endsWith(".ipynb");
+  const isNotebook = isNotebookName(name);
   const screenable = isNotebook ? undefined : screenableBytes(bytes);
   if (screenable && !isCandidate(screenable, treatment, totals)) return undefined;
 
@@ -117,7 +118,7 @@ function placeFinding(finding: Finding, document: Document, lines: Lines): FileF
     endLine: end.line,
     endColumn: end.column,
     rule,
-    message,
+    message: copyOf(message),
     fix,
     applied,
     excerpt: excerptOf(document.code, lines, finding),

@@ -18,7 +18,7 @@ export function excerptOf(code: string, lines: Lines, span: Span): Excerpt {
   };
 }
 
-/** A slice would keep the whole file in memory until the report is printed. */
-function copyOf(slice: string): string {
+/** A string made from slices would keep the whole file in memory until the report is printed. */
+export function copyOf(slice: string): string {
   return Buffer.from(slice).toString();
 }

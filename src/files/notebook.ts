@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { findNodeAtLocation, type Node } from "jsonc-parser";
 import type { TextEdit } from "../engine/types.js";
 import { Lines } from "../python/lines.js";
-import { maskMagics } from "../python/magics.js";
+import { maskMagics, openingOf } from "../python/magics.js";
 import { firstIndexWhere } from "../python/span.js";
 import { CellSource } from "./cell-source.js";
 import type { Document } from "./document.js";
@@ -14,11 +14,15 @@ import { bomLength, firstLineOfBadUtf8, wideEncoding } from "./python-file.js";
 interface CodeCell {
   /** Counted from 1 over all cells. */
   readonly number: number;
+  /** What goes before the cell in the joined code. */
+  readonly opening: string;
   /** Where the cell starts in the joined code. */
   readonly start: number;
   readonly code: string;
   readonly source: CellSource;
 }
+
+const CELL_TYPES = ["code", "markdown", "raw"];
 
 // The blank line ends a statement that a cell leaves open with a backslash.
 const CELL_SEPARATOR = "\n\n";
@@ -46,8 +50,8 @@ export function openNotebook(bytes: Buffer): Document {
   };
 
   return {
-    code: cells.map((cell) => cell.code + CELL_SEPARATOR).join(""),
-    unmaskedCode: cells.map((cell) => cell.source.text + CELL_SEPARATOR).join(""),
+    code: cells.map((cell) => cell.opening + cell.code + CELL_SEPARATOR).join(""),
+    unmaskedCode: cells.map((cell) => cell.opening + cell.source.text + CELL_SEPARATOR).join(""),
     toByteEdits: (edits) => utf8Edits(json, edits.map(toJsonEdit), bomLength(bytes)),
     locate(offset, lines) {
       const { number, start, code, source } = cellAt(offset);
@@ -85,7 +89,9 @@ function pythonCells(json: string): CodeCell[] {
   let start = 0;
   for (const [index, cell] of (list.children ?? []).entries()) {
     const node = findNodeAtLocation(cell, ["source"]);
-    if (!node || stringAt(cell, "cell_type") !== "code") continue;
+    const type = stringAt(cell, "cell_type") ?? "";
+    if (!CELL_TYPES.includes(type)) throw new FileProblem(`cell ${index + 1} has the unknown cell_type "${type}"`);
+    if (!node || type !== "code") continue;
     if (!isPython(stringAt(cell, "metadata", "vscode", "languageId"))) continue;
     const pieces = node.type === "array" ? (node.children ?? []) : [node];
     if (pieces.some((piece) => piece.type !== "string")) {
@@ -94,7 +100,9 @@ function pythonCells(json: string): CodeCell[] {
     const source = new CellSource(json, node, pieces);
     const code = maskMagics(source.text);
     if (!code) continue;
-    cells.push({ number: index + 1, start, code, source });
+    const opening = openingOf(code);
+    start += opening.length;
+    cells.push({ number: index + 1, opening, start, code, source });
     start += code.length + CELL_SEPARATOR.length;
   }
   return cells;

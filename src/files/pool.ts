@@ -8,10 +8,13 @@ import type { Treatment } from "./examine.js";
 const MAX_DEFAULT_JOBS = 8;
 // A worker takes about as long to start as the main thread takes to screen this many files.
 const FILES_WORTH_A_WORKER = 500;
-// Fewer files are worth one too, if they turn out to need parsing.
-const BUSY_MILLISECONDS_WORTH_A_WORKER = 100;
-const MIN_FILES_PER_WORKER = 4;
+// Fewer files are worth one if they need parsing, for which it must first load the grammar and warm up.
+const MILLISECONDS_WORTH_A_WORKER = 600;
+// Until then, the pace says more about loading than about the files.
+const WARM_UP_MILLISECONDS = 200;
 const MILLISECONDS_PER_TURN = 10;
+// V8 would let each worker keep 48 MB for new objects, most of which die with their file.
+const WORKER_LIMITS = { maxYoungGenerationSizeMb: 6 };
 
 interface Job {
   readonly chunk: Chunk;
@@ -30,6 +33,7 @@ export class WorkerPool {
   private readonly workers: Worker[] = [];
   private nextId = 0;
   private busyMilliseconds = 0;
+  private filesDone = 0;
   private isWorking = false;
 
   constructor(private readonly threads = Math.min(availableParallelism(), MAX_DEFAULT_JOBS)) {}
@@ -59,7 +63,9 @@ export class WorkerPool {
         const job = [...this.jobs.values()].find(({ chunk }) => unclaimedFiles(chunk) > 0);
         if (!job) return;
         const start = Date.now();
-        this.receive(await workOn(job.chunk, MILLISECONDS_PER_TURN));
+        const portion = await workOn(job.chunk, MILLISECONDS_PER_TURN);
+        this.receive(portion);
+        this.filesDone += portion.totals.files;
         this.busyMilliseconds += Date.now() - start;
         this.startWorkersIfWorthIt();
       }
@@ -71,16 +77,18 @@ export class WorkerPool {
   private startWorkersIfWorthIt(): void {
     if (this.workers.length + 1 >= this.threads) return;
     const waiting = [...this.jobs.values()].reduce((sum, { chunk }) => sum + unclaimedFiles(chunk), 0);
-    const hasBeenBusy = this.busyMilliseconds >= BUSY_MILLISECONDS_WORTH_A_WORKER;
-    const worthwhile = Math.floor(waiting / (hasBeenBusy ? MIN_FILES_PER_WORKER : FILES_WORTH_A_WORKER));
-    while (this.workers.length < Math.min(worthwhile, this.threads - 1)) this.startWorker();
+    const pace = this.busyMilliseconds < WARM_UP_MILLISECONDS ? 0 : this.busyMilliseconds / this.filesDone;
+    // A pool that many runs share sees few files at a time, so the work behind it counts as much as the work ahead.
+    const milliseconds = Math.max(pace * waiting, this.busyMilliseconds);
+    const worthwhile = Math.max(waiting / FILES_WORTH_A_WORKER, milliseconds / MILLISECONDS_WORTH_A_WORKER);
+    while (this.workers.length + 1 <= Math.min(worthwhile, waiting - 1, this.threads - 1)) this.startWorker();
   }
 
   private startWorker(): void {
     // Asked for only now, which saves a small run the time to load it.
     const { Worker } = process.getBuiltinModule("node:worker_threads");
     // The build makes worker.ts into this file, beside the bundle.
-    const worker = new Worker(new URL("./worker.cjs", import.meta.url));
+    const worker = new Worker(new URL("./worker.cjs", import.meta.url), { resourceLimits: WORKER_LIMITS });
     this.workers.push(worker);
     worker.on("message", (portion: Portion) => this.receive(portion));
     worker.on("error", (error) => {

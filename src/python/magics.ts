@@ -23,8 +23,8 @@ const UNKNOWN = "_";
  * but bind the same names. Nothing if the cell is not Python at all.
  */
 export function maskMagics(cell: string): string | undefined {
-  const lines = cell.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
-  const firstCode = lines.map((line) => line.trim()).find((line) => line !== "" && !line.startsWith("#"));
+  const lines = linesOf(cell);
+  const firstCode = lines.find(holdsCode)?.trim();
   if (firstCode?.startsWith("%%") && !PYTHON_CELL_MAGICS.has(firstCode.slice(2).split(/\s/)[0] ?? "")) return undefined;
 
   const python = new OpenConstructs();
@@ -42,6 +42,19 @@ export function maskMagics(cell: string): string | undefined {
     return (indentation + stand).padEnd(content.length) + line.slice(content.length);
   });
   return masked.join("");
+}
+
+/** IPython runs a cell that starts indented. In plain Python, that takes a block to be in. */
+export function openingOf(cell: string): string {
+  return /^[ \t]/.test(linesOf(cell).find(holdsCode) ?? "") ? "if 1:\n" : "";
+}
+
+function linesOf(cell: string): string[] {
+  return cell.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
+}
+
+function holdsCode(line: string): boolean {
+  return line.trim() !== "" && !line.trimStart().startsWith("#");
 }
 
 /** Python, no longer than the statement, to take the place of one that only IPython understands. */

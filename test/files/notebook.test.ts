@@ -34,6 +34,14 @@ test.each(["kwfix .", "kwfix --diff . | git apply"])("%s keeps the rest of the J
   expect(project.read("a.ipynb")).toBe(json(NEW));
 });
 
+test("an indented cell stays out of the function that ends the cell before", () => {
+  const cells = [code('t = load()\ndef f():\n    t = "{a}"'), code("    t.format(**locals())"), code(` ${OLD}`)];
+  expect(new Project({ "A.IPYNB": notebook(cells) }).report(["."]).findings).toMatchObject([
+    { cell: 2, line: 1, column: 5, fix: "unsafe" },
+    { cell: 3, line: 1, column: 6, applied: true },
+  ]);
+});
+
 test("a value from a magic is unknown", () => {
   const cells = ["t = !cat template", "%time t = load()"].map((magic) =>
     notebook([code(`t = "{a}"\n${magic}\nt.format(**locals())`)]),
@@ -51,6 +59,7 @@ test("other languages are passed over, and a broken notebook is named with its c
     "3.ipynb": notebook([{ cell_type: "code", source: [1] }]),
     "4.ipynb": notebook([code(OLD), code("pass\ndef (:")]),
     "5.ipynb": "[".repeat(100_000),
+    "6.ipynb": notebook([{ cell_type: "Code", source: OLD }]),
   });
   expect(project.report(["."])).toMatchObject({
     summary: { changed: 0 },
@@ -60,6 +69,7 @@ test("other languages are passed over, and a broken notebook is named with its c
       { path: "3.ipynb", message: expect.stringContaining("cell 1") },
       { path: "4.ipynb", cell: 2, line: 2 },
       { path: "5.ipynb", message: expect.stringContaining("nested too deeply") },
+      { path: "6.ipynb", message: 'cell 1 has the unknown cell_type "Code"' },
     ],
   });
 });
