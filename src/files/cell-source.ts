@@ -4,14 +4,15 @@ import type { TextEdit } from "../engine/types.js";
 /** The `source` of a notebook cell, one string or a list of them, and where each character stands in the JSON. */
 export class CellSource {
   readonly text: string;
+  private readonly pieces: readonly Node[];
   private jsonOffsets?: number[];
 
   constructor(
     private readonly json: string,
     private readonly node: Node,
-    private readonly pieces: readonly Node[],
   ) {
-    this.text = pieces.map((piece) => piece.value as string).join("");
+    this.pieces = node.type === "array" ? (node.children ?? []) : [node];
+    this.text = this.pieces.map((piece) => piece.value as string).join("");
   }
 
   jsonOffset(offset: number): number {

@@ -1,11 +1,19 @@
-import { createScanner, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import { createScanner, getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import type { TextEdit } from "../engine/types.js";
 import { Lines } from "../python/lines.js";
 import { applyEdits } from "./edits.js";
 import { FileProblem } from "./errors.js";
 
-/** JSON as Python's json module reads it, with the offset of every value. Throws a FileProblem. */
-export function parseJson(json: string): Node {
+/** JSON as Python's json module reads it. Throws a FileProblem. */
+export function parseValue(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return getNodeValue(parseWithOffsets(json));
+  }
+}
+
+export function parseWithOffsets(json: string): Node {
   const parsed = treeOrError(json);
   const result = "error" in parsed ? treeOrError(withoutNonFiniteNumbers(json)) : parsed;
   if (!("error" in result)) return result;

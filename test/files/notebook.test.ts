@@ -60,6 +60,7 @@ test("other languages are passed over, and a broken notebook is named with its c
     "4.ipynb": notebook([code(OLD), code("pass\ndef (:")]),
     "5.ipynb": "[".repeat(100_000),
     "6.ipynb": notebook([{ cell_type: "Code", source: OLD }]),
+    "7.ipynb": notebook([code(OLD)]).replace('"source"', '"source": "pass", "source"'),
   });
   expect(project.report(["."])).toMatchObject({
     summary: { changed: 0 },
@@ -70,6 +71,7 @@ test("other languages are passed over, and a broken notebook is named with its c
       { path: "4.ipynb", cell: 2, line: 2 },
       { path: "5.ipynb", message: expect.stringContaining("nested too deeply") },
       { path: "6.ipynb", message: 'cell 1 has the unknown cell_type "Code"' },
+      { path: "7.ipynb", message: expect.stringContaining("repeats a key") },
     ],
   });
 });
