@@ -62,6 +62,8 @@ describe("a broken source is left, with the line", () => {
     ["f(a=1, a=2)\n", "given twice"],
     ["f(a=1, 2)\n", "positional"],
     ["x = = 1\n", "invalid syntax"],
+    ["f(\\ a=1)\n", "backslash"],
+    ["f(** **a)\n", "too many stars"],
   ])("%j", async (broken, cause) => {
     const source = `${SITE}\n${broken}`;
     const { text, findings, error } = await fixSource(source);

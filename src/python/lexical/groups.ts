@@ -61,6 +61,7 @@ export function faultInArguments(items: readonly Item[]): SourceFault | undefine
   let afterMapping = false;
   for (const item of items) {
     const { equals, stars, first, start } = item;
+    if (stars && first.next.text.startsWith("*")) return syntaxFault("an argument has too many stars", start);
     if (equals) {
       if (["*", "**"].includes(equals.next.text) || atLevel(equals, item.last).some(({ text }) => text === ":=")) {
         return syntaxFault("a keyword's value is not an expression", equals.next.start);

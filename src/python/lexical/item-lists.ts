@@ -56,6 +56,6 @@ export function nameTokensOf(argument: Item): Token[] {
 /** The tokens of a parameter's name, without stars, annotation and default. */
 export function parameterNameOf({ first, last, stars }: Item): Token[] {
   const tokens = atLevel(stars ? first.next : first, last);
-  const end = tokens.findIndex(({ text }) => text === ":" || text === "=");
+  const end = tokens.findIndex(({ text }) => text === ":" || text === "=" || text === ":=");
   return end < 0 ? tokens : tokens.slice(0, end);
 }

@@ -52,7 +52,7 @@ class Tokenizer {
       case "\n":
         return this.readLineEnd();
       case "\\":
-        if (!this.skipContinuation()) this.add("operator", this.at + 1);
+        if (!this.skipContinuation()) throw syntaxFault("a backslash that does not end its line", this.at);
         return;
       case "#":
         return this.readComment();
@@ -200,6 +200,15 @@ class Tokenizer {
       this.readToken();
     }
     this.close(field, "field-end", this.at + 1, "");
+    if (this.source[this.last.start] === "=" || this.source[this.last.start] === "!") this.skipToSpec();
+  }
+
+  /** After a field's `=` or `!`, comments go on until its `:` or `}`. */
+  private skipToSpec(): void {
+    for (let char = this.source[this.at]; char && !":}\"'".includes(char); char = this.source[this.at]) {
+      if (char === "#") this.readComment();
+      else this.at++;
+    }
   }
 
   private atEndOfField(): boolean {

@@ -18,7 +18,7 @@ export interface DoubtfulLine extends Span {
 }
 
 /** Told of the first byte of each logical line, and of each string, comment and opening bracket. */
-export type Trace = (kind: "line" | "string" | "comment" | "bracket", start: number, end: number) => void;
+export type Trace = (kind: "line" | "string" | "template" | "comment" | "bracket", start: number, end: number) => void;
 
 // What the scan is inside of. Each has its own row in `ACTIONS`.
 const TOP = 0;
@@ -281,7 +281,7 @@ export class Scan {
       else if (byte === quote ? !isLong || strings.isTripled(bytes, at, quote) : byte <= b.CR && !isLong && !inSpec) {
         this.depth = level - 1;
         this.textStringEnd = byte !== quote ? at : at + (isLong ? 3 : 1);
-        this.trace?.("string", start, this.textStringEnd);
+        this.trace?.("template", start, this.textStringEnd);
         return this.textStringEnd;
       }
     }

@@ -45,6 +45,8 @@ function writeIndent(out: Buffer, end: number, columns: number): void {
 function isOmitted(token: Token): boolean {
   const { text, previous, next, parent } = token;
   if (token.kind === "keyword") return text === "lazy" || text === "print" || text === "exec";
+  // Python 3.14 allows `except A,:`. No other line that opens a block needs such a comma to parse.
+  if (text === "," && !parent && next.text === ":") return true;
   if ((text !== "*" && text !== "**") || previous.endsOperand) return false;
   // The grammar reads `[*f(x)]` as a call of `*f`, and knows no `[*x for x in y]`.
   if (text === "*") return next.text !== "," && !previous.is("import");

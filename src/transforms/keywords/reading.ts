@@ -44,6 +44,7 @@ export function readKeyword(python: PythonFile, call: Call, argument: Argument, 
     case "backticked":
       return meant(odd.key);
     case "missing":
+      if (argument.value.type === "keyword_argument") return "remove the first `=`";
       if (!python.layout.isOnOneLine(argument.value)) return "write a name before the `=`";
       return meant(argument.value.name ?? argument.value.text, "its name is guessed from the value");
     case "joined":
