@@ -3,6 +3,7 @@ import { relative } from "node:path";
 import { withSlashes } from "../files/paths.js";
 import type { FileResult, RunResult } from "../files/results.js";
 import { displayDiff, unifiedDiff } from "../report/diff.js";
+import type { Colors } from "../report/terminal.js";
 import type { FixFlagValues } from "./flags.js";
 import { colorsFor, print } from "./output.js";
 
@@ -10,8 +11,11 @@ import { colorsFor, print } from "./output.js";
 export class DiffCollector {
   private readonly diffs = new Map<string, Buffer>();
   private readonly root = realpathSync.native(".");
+  private readonly colors: Colors;
 
-  constructor(private readonly flags: FixFlagValues) {}
+  constructor(private readonly flags: FixFlagValues) {
+    this.colors = colorsFor(process.stdout, flags.color);
+  }
 
   take({ change, ...result }: FileResult): FileResult {
     if (change && this.flags.diff) {
@@ -22,7 +26,7 @@ export class DiffCollector {
 
   print({ files }: RunResult): Promise<void> {
     const diffs = files.flatMap((file) => this.diffs.get(file.realPath) ?? []);
-    const colors = colorsFor(process.stdout, this.flags.color);
+    const { colors } = this;
     const isForTheEye = colors.isColorSupported || process.stdout.isTTY;
     return print(
       process.stdout,

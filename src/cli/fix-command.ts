@@ -91,7 +91,7 @@ async function fixPaths(flags: FixFlagValues, request: RunRequest): Promise<RunR
     if (!flags.check && !flags.diff) process.stderr.write("\nInterrupted. Each file is either done or untouched.\n");
   });
   const onProgress = (state: Progress): void => {
-    if (state.done === 0) tuneV8For(state.found);
+    tuneV8For(state.found);
     progress?.update(state);
   };
   try {

@@ -13,8 +13,9 @@ const MILLISECONDS_WORTH_A_WORKER = 600;
 // Until then, the pace says more about loading than about the files.
 const WARM_UP_MILLISECONDS = 200;
 const MILLISECONDS_PER_TURN = 10;
-// V8 would let each worker keep 48 MB for new objects, most of which die with their file.
-const WORKER_LIMITS = { maxYoungGenerationSizeMb: 6 };
+// The workers share this room for new objects. V8 would give as much to each.
+const YOUNG_GENERATION_MEGABYTES = 48;
+const MIN_YOUNG_GENERATION_MEGABYTES = 6;
 
 interface Job {
   readonly chunk: Chunk;
@@ -87,8 +88,10 @@ export class WorkerPool {
   private startWorker(): void {
     // Asked for only now, which saves a small run the time to load it.
     const { Worker } = process.getBuiltinModule("node:worker_threads");
+    const share = Math.floor(YOUNG_GENERATION_MEGABYTES / this.threads);
+    const resourceLimits = { maxYoungGenerationSizeMb: Math.max(share, MIN_YOUNG_GENERATION_MEGABYTES) };
     // The build makes worker.ts into this file, beside the bundle.
-    const worker = new Worker(new URL("./worker.cjs", import.meta.url), { resourceLimits: WORKER_LIMITS });
+    const worker = new Worker(new URL("./worker.cjs", import.meta.url), { resourceLimits });
     this.workers.push(worker);
     worker.on("message", (portion: Portion) => this.receive(portion));
     worker.on("error", (error) => {

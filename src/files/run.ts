@@ -20,7 +20,7 @@ export interface RunRequest {
   readonly pool: WorkerPool;
   /** Gets each result as it arrives, in no order, and returns what the run keeps: a chance to write and drop bytes. */
   readonly settle?: (result: FileResult, treatment: Treatment) => FileResult;
-  /** First called before any file is examined. */
+  /** First called when the first chunk of files is found, before any is examined. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -39,6 +39,7 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
 
   const examine = (files: readonly FoundFile[]): Promise<void> => {
     found += files.length;
+    onProgress?.({ done: totals.files, found });
     for (const file of files) treatments.add(file.treatment);
     const paths = files.map((file) => file.realPath);
     const chunkTreatments = files.map((file) => file.treatment);
@@ -58,9 +59,7 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   const lane = async (): Promise<void> => {
     for (const files of chunks) await examine(files);
   };
-  const lanes = Array.from({ length: CHUNKS_IN_FLIGHT }, lane);
-  onProgress?.({ done: 0, found });
-  await Promise.all(lanes);
+  await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
 
   const rules = new Set<RuleName>([...treatments].flatMap(({ settings }) => settings.rules ?? []));
   return {
