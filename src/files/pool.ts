@@ -13,8 +13,8 @@ const MILLISECONDS_WORTH_A_WORKER = 600;
 // Until then, the pace says more about loading than about the files.
 const WARM_UP_MILLISECONDS = 200;
 const MILLISECONDS_PER_TURN = 10;
-// The workers share this room for new objects. V8 would give as much to each.
-const YOUNG_GENERATION_MEGABYTES = 48;
+// The workers share this room for new objects. V8 would give each 48 MB.
+const YOUNG_GENERATION_MEGABYTES = 24;
 const MIN_YOUNG_GENERATION_MEGABYTES = 6;
 
 interface Job {
