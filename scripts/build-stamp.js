@@ -7,7 +7,14 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 const STAMP = join(ROOT, "dist", ".stamp");
-const INPUTS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json", "scripts/build.js"];
+const INPUTS = [
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+  "tsconfig.build.json",
+  "scripts/build.js",
+  "scripts/wat.js",
+];
 
 function fingerprint() {
   const sources = readdirSync(join(ROOT, "src"), { recursive: true }).map((name) => join("src", name));

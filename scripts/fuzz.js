@@ -1,13 +1,14 @@
 // Mutates real files, and compares the prefilter and the tokenizer with CPython's tokenize on those that compile.
 //   npm run fuzz -- [FOLDER] [--seed 1] [--count 5000] [--python python3]
 // The default folder is that Python's own library.
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { mutantsOf } from "./fuzz/mutants.js";
 import { pythonFilesIn } from "./support/corpus.js";
 import { run } from "./support/run.js";
+import { watForEsbuild } from "./wat.js";
 
 const text = (fallback) => ({ type: "string", default: fallback });
 const { values, positionals } = parseArgs({
@@ -17,13 +18,14 @@ const { values, positionals } = parseArgs({
 const local = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 const outfile = local("../node_modules/.cache/kwfix/subjects.mjs");
-buildSync({
+await build({
   entryPoints: [local("fuzz/subjects.ts")],
   outfile,
   bundle: true,
   platform: "node",
   format: "esm",
   packages: "external",
+  plugins: [watForEsbuild],
 });
 const { fixSource, RULES, Scan, tokenize } = await import(outfile);
 const EVERY_RULE = { rules: RULES.map(({ name }) => name), unsafeFixes: true };

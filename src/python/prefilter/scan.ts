@@ -2,6 +2,7 @@ import { MAX_NESTING } from "../faults.js";
 import type { Span } from "../span.js";
 import * as b from "./bytes.js";
 import { isValidName, precedesReservedWord, startsDef, startsOddParameter } from "./odd-spellings.js";
+import { markStops, nextStop, stopsAt } from "./stops.js";
 import * as strings from "./strings.js";
 
 /** The parentheses of a call that has a `**` argument. */
@@ -58,7 +59,9 @@ const OWN_ACTIONS: readonly [number, Readonly<Record<string, number>>][] = [
 ];
 
 const ACTIONS = new Uint8Array(256 * OWN_ACTIONS.length);
+const STOPS = new Uint8Array(OWN_ACTIONS.length);
 for (const [frame, own] of OWN_ACTIONS) {
+  STOPS[frame] = stopsAt(Object.keys({ ...COMMON_ACTIONS, ...own }).join(""));
   const row = ACTIONS.subarray(256 * frame, 256 * (frame + 1)).fill(FOREIGN, 0x80);
   for (const [characters, action] of Object.entries<number>({ ...COMMON_ACTIONS, ...own })) {
     for (const code of Buffer.from(characters)) row[code] = action;
@@ -99,6 +102,7 @@ export class Scan {
     private readonly trace?: Trace,
   ) {
     const hasBom = b.byteAt(bytes, 0) === 0xef && b.byteAt(bytes, 1) === 0xbb && b.byteAt(bytes, 2) === 0xbf;
+    markStops(bytes);
     this.run(this.startLine(hasBom ? 3 : 0));
     this.startLine(bytes.length);
   }
@@ -107,9 +111,10 @@ export class Scan {
     const { bytes } = this;
     const { length } = bytes;
     for (let at = from; at < length;) {
-      const row = (frames[this.depth] as number) << 8;
-      let action = ACTIONS[row | (bytes[at] as number)];
-      while (action === 0 && ++at < length) action = ACTIONS[row | (bytes[at] as number)];
+      const frame = frames[this.depth] as number;
+      at = nextStop(STOPS[frame] as number, at);
+      if (at >= length) return;
+      const action = ACTIONS[(frame << 8) | (bytes[at] as number)];
       switch (action) {
         case QUOTE:
           at = this.readString(at);
@@ -174,7 +179,7 @@ export class Scan {
 
   private readComment(start: number): number {
     if (this.depth > 0) this.codeEndBeforeComment = this.codeEndBefore(start);
-    const end = b.endOfLine(this.bytes, start);
+    const end = strings.endOfComment(this.bytes, start);
     if (this.depth > 0) this.commentEnd = end;
     this.trace?.("comment", start, end);
     return end;

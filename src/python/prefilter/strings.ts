@@ -1,5 +1,6 @@
 import { hasFields, STRING_PREFIXES } from "../words.js";
 import * as b from "./bytes.js";
+import { nextStop, stopsAt } from "./stops.js";
 
 /** What the letters before a quote say: a union of these bits. */
 export const HAS_FIELDS = 1;
@@ -29,23 +30,32 @@ export function pastEscape(bytes: Uint8Array, backslash: number): number {
   return backslash + (b.byteAt(bytes, backslash + 1) === b.CR && b.byteAt(bytes, backslash + 2) === b.LF ? 3 : 2);
 }
 
+const LINE_ENDS = stopsAt("\r\n");
+const IN_SHORT_STRING = stopsAt("'\"\\\r\n");
+const IN_LONG_STRING = stopsAt("'\"\\");
+
+export function endOfComment(bytes: Uint8Array, from: number): number {
+  let at = nextStop(LINE_ENDS, from);
+  while (at < bytes.length && (bytes[at] as number) > b.CR) at = nextStop(LINE_ENDS, at + 1);
+  return at;
+}
+
 /** A string that is never closed ends with its line. */
 export function endOfShortString(bytes: Uint8Array, from: number, quote: number): number {
-  for (let at = from; at < bytes.length; at++) {
+  for (let at = nextStop(IN_SHORT_STRING, from); at < bytes.length;) {
     const byte = bytes[at] as number;
     if (byte === quote) return at + 1;
-    if (byte === b.BACKSLASH) at = pastEscape(bytes, at) - 1;
-    else if (byte <= b.CR && (byte === b.LF || byte === b.CR)) return at;
+    if (byte <= b.CR) return at;
+    at = nextStop(IN_SHORT_STRING, byte === b.BACKSLASH ? pastEscape(bytes, at) : at + 1);
   }
   return bytes.length;
 }
 
-const BACKSLASHES = b.byteSet("\\");
-
-export function endOfLongString(bytes: Buffer, from: number, quote: number): number {
-  // Docstrings are long and have few quotes, which suits the native search.
-  for (let at = bytes.indexOf(quote, from); at >= 0; at = bytes.indexOf(quote, at + 1)) {
-    if (isTripled(bytes, at, quote) && (at - b.skipBack(bytes, at, BACKSLASHES)) % 2 === 0) return at + 3;
+export function endOfLongString(bytes: Uint8Array, from: number, quote: number): number {
+  for (let at = nextStop(IN_LONG_STRING, from); at < bytes.length;) {
+    const byte = bytes[at] as number;
+    if (byte === quote && isTripled(bytes, at, quote)) return at + 3;
+    at = nextStop(IN_LONG_STRING, at + (byte === b.BACKSLASH ? 2 : 1));
   }
   return bytes.length;
 }
