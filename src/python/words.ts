@@ -8,6 +8,12 @@ export const RESERVED_WORDS: ReadonlySet<string> = new Set([
   ).split(" "),
 ]);
 
+/** Reserved in Python 2 only. */
+export const PYTHON_2_STATEMENTS: readonly string[] = ["print", "exec"];
+
+/** Reserved in Python 3 only. */
+export const PYTHON_2_NAMES: readonly string[] = [...CONSTANT_WORDS, "async", "await", "nonlocal"];
+
 /** Builtins whose result is never a string. */
 export const NON_STRING_BUILTINS: ReadonlySet<string> = new Set(
   "bool bytes complex float frozenset hash id int len object ord range tuple".split(" "),
@@ -16,6 +22,10 @@ export const NON_STRING_BUILTINS: ReadonlySet<string> = new Set(
 export const BUILTIN_CLASSES: ReadonlySet<string> = new Set(
   "bool bytes complex dict float frozenset int list object set str tuple type".split(" "),
 );
+
+/** The classes of the standard library whose keywords become keys, with their aliases in `typing`. */
+export const DICT_CLASS_NAMES: readonly string[] =
+  "dict Dict OrderedDict defaultdict DefaultDict Counter UserDict".split(" ");
 
 /** Given a dict literal first, these make a dict with its keys. */
 export const DICT_COPIERS: readonly string[] = ["dict", "OrderedDict"];

@@ -1,11 +1,12 @@
 import { isCertainlyBound } from "../python/semantics/flow.js";
-import { GETTEXT_NAMES } from "../python/semantics/kinds.js";
+import { shortName } from "../python/semantics/origins.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { isClass, isComprehension } from "../python/semantics/scopes.js";
 import { plainPiecesOf } from "../python/syntax/literals.js";
 import { closest, lastName, type Node } from "../python/syntax/node.js";
 import { isBareName, isPrivateName } from "../python/words.js";
 import { type Edit, insert, remove, replace } from "./editing/edit.js";
+import { removeCode } from "./editing/removal.js";
 import { type Diagnosis, fix, type Rule } from "./rule.js";
 import { fromFormat } from "./templates/from-format.js";
 import { fromPercent } from "./templates/from-percent.js";
@@ -36,7 +37,7 @@ export const fString: Rule = {
 
 function checkFilling(python: PythonFile, { site, template, style }: Filling): Diagnosis | undefined {
   const pieces = plainPiecesOf(python.syntax, template);
-  if (!pieces || isTranslated(site)) return undefined;
+  if (!pieces || isTranslated(python, site)) return undefined;
   const literal = new TemplateLiteral(python.syntax, pieces);
   const conversion = style === "format" ? fromFormat(python, literal) : fromPercent(python, literal, site);
   if (!conversion || !meansTheSame(python, conversion, site)) return undefined;
@@ -46,9 +47,10 @@ function checkFilling(python: PythonFile, { site, template, style }: Filling): D
 }
 
 /** Tools that extract messages read the literal, and skip or refuse an f-string. */
-function isTranslated({ wrapped: { parent } }: Node): boolean {
-  const callee = parent?.type === "argument_list" ? (lastName(parent.parent?.field("function")) ?? "") : "";
-  return callee === "_" || GETTEXT_NAMES.has(callee.replace("_lazy", ""));
+function isTranslated({ origins }: PythonFile, { wrapped: { parent } }: Node): boolean {
+  const callee = parent?.type === "argument_list" ? parent.parent?.field("function") : undefined;
+  const names = [lastName(callee), ...origins.of(callee).map(shortName)];
+  return names.some((name = "") => name === "_" || name === "N_" || name.includes("gettext"));
 }
 
 function meansTheSame({ scopes }: PythonFile, { variables, attributes }: Conversion, site: Node): boolean {
@@ -65,9 +67,11 @@ function meansTheSame({ scopes }: PythonFile, { variables, attributes }: Convers
 }
 
 /** Removes what follows the template. Its comments stay, inside parentheses. */
-function keepOnly({ layout, syntax }: PythonFile, site: Node, template: Node): Edit[] {
+function keepOnly(python: PythonFile, site: Node, template: Node): Edit[] {
+  const { layout, syntax } = python;
   const comments = syntax.commentsIn({ start: template.end, end: site.end });
   if (comments.length === 0) return [remove({ start: template.end, end: site.end })];
+  if (syntax.firstToken(site).parent) return [removeCode(python, { start: template.end, end: site.end })];
   const lineBreak = layout.lineEndAt(site.start) + layout.indentAt(site.start);
   const parts = comments.flatMap((comment, index) => [index === 0 ? "  " : "", comment, lineBreak]);
   if (template.bare !== template) return [replace({ start: template.end - 1, end: site.end }, ...parts, ")")];

@@ -1,5 +1,6 @@
 import { decoratorNamesOf } from "../python/semantics/bindings.js";
 import { expectsTypeError } from "../python/semantics/expected-errors.js";
+import { isCertainlyBound } from "../python/semantics/flow.js";
 import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { isClass } from "../python/semantics/scopes.js";
@@ -43,22 +44,28 @@ function causeOfFailure(python: PythonFile, call: Call): string | undefined {
   for (const key of unpacked) {
     if (signature.keywords.has(key)) {
       if (filled.includes(key)) return `${quoted(key)} is given by position and by keyword, so remove one`;
-    } else if (!signature.takesAnyKeyword) return whyNotTaken(key, signature);
+    } else if (!signature.takesAnyKeyword) return whyNotTaken(key, signature, filled);
   }
   return undefined;
 }
 
-function certainSignature(python: PythonFile, { callee }: Call): Signature | undefined {
+function certainSignature(python: PythonFile, { callee, node }: Call): Signature | undefined {
   const variable = callee && python.scopes.variableOf(callee);
   const [binding, ...others] = variable?.bindings ?? [];
   if (!variable || binding?.kind !== "definition" || others.length > 0 || isClass(binding.node)) return undefined;
   if (decoratorNamesOf(binding.node).length > 0 || python.scopes.mayBeOverwritten(variable)) return undefined;
+  // Where the `def` has not run, a builtin or a global of that name is called.
+  const isInOwnScope = python.scopes.scopeOf(node) === variable.scope;
+  const mayFallBack = !variable.scope.parent || isClass(variable.scope);
+  if (mayFallBack && !(isInOwnScope ? isCertainlyBound(variable, node) : binding.node.parent === variable.scope))
+    return undefined;
   const signature = signatureOf(python, binding.node);
   // Inside a class, such a parameter has another name than is written.
   return [...signature.keywords].some(isPrivateName) ? undefined : signature;
 }
 
-function whyNotTaken(key: string, { positional, keywords }: Signature): string {
+function whyNotTaken(key: string, { positional, keywords }: Signature, filled: readonly string[]): string {
+  if (filled.includes(key)) return `${quoted(key)} is positional-only and already given, so remove the key`;
   if (positional.includes(key)) return `${quoted(key)} is positional-only, so pass it by position`;
   const likely = conventionalName(key);
   const advice = keywords.has(likely) ? `did you mean ${quoted(likely)}?` : "remove the key or add the parameter";

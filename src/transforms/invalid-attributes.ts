@@ -2,7 +2,7 @@ import type { Token } from "../python/lexical/token.js";
 import { storeInto } from "../python/semantics/bindings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { closest, isStatement } from "../python/syntax/node.js";
-import { RESERVED_WORDS } from "../python/words.js";
+import { PYTHON_2_NAMES, RESERVED_WORDS } from "../python/words.js";
 import { asDeletion, asLookup, asStore } from "./attributes/accessors.js";
 import { type Diagnosis, fix, NO_QUOTE_LEFT, quoted, report, type Rule } from "./rule.js";
 
@@ -24,7 +24,8 @@ function isOddName({ syntax }: PythonFile, token: Token): boolean {
   const followsDot = token.previous.text === ".";
   // In Python 2, backticks around an expression are its repr.
   if (token.kind === "backticks") return syntax.isInTree(token) && (followsDot || !syntax.isPython2);
-  return followsDot && token.kind === "name" && RESERVED_WORDS.has(token.text) && syntax.isInTree(token);
+  if (!followsDot || token.kind !== "name" || !RESERVED_WORDS.has(token.text)) return false;
+  return syntax.isInTree(token) && !(syntax.isPython2 && PYTHON_2_NAMES.includes(token.text));
 }
 
 function checkName(python: PythonFile, token: Token): Diagnosis {

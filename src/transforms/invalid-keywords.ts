@@ -1,10 +1,11 @@
 import { type BadName, faultInArguments, type Group } from "../python/lexical/groups.js";
 import { classifyOddName } from "../python/lexical/odd-names.js";
+import { headerSignatureOf, likelySignatureOf } from "../python/semantics/callees.js";
 import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
-import { filledByPosition, likelySignatureOf } from "../python/semantics/signatures.js";
+import { filledByPosition } from "../python/semantics/signatures.js";
 import { type Argument, type Call, readCall } from "../python/syntax/calls.js";
-import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../python/words.js";
+import { conventionalName, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED_WORDS } from "../python/words.js";
 import { takesLiteral } from "./editing/arguments.js";
 import { type Meant, readKeyword } from "./keywords/reading.js";
 import { repair } from "./keywords/repair.js";
@@ -57,7 +58,10 @@ function checkCall(python: PythonFile, call: Call): Diagnosis {
   const keys = new Map([...meanings].map(([argument, { source }]) => [argument, source]));
   const edits = repair(python, call, { keys, names });
   if (typeof edits === "string") return report(problem, edits);
-  const reserved = [...meanings].find(([argument, { key }]) => RESERVED_WORDS.has(key) && !names.has(argument))?.[1];
+  const given = new Set(call.arguments.map(({ keyword }) => keyword));
+  const reserved = [...meanings].find(
+    ([argument, { key }]) => RESERVED_WORDS.has(key) && !names.has(argument) && !given.has(`${key}_`),
+  )?.[1];
   const hint = reserved && !takesLiteral(python, call) ? ` (the callee may want ${quoted(`${reserved.key}_`)})` : "";
   const doubt = [...meanings.values()].find((meant) => meant.doubt)?.doubt;
   return fix({ ...problem, message: problem.message + hint }, edits, doubt);
@@ -75,9 +79,9 @@ function problemWith({ syntax }: PythonFile, call: Call, args: readonly Argument
 
 /** The keywords that need no dict: they are identifiers, or the callee has a parameter that they stand for. */
 function plainNames(python: PythonFile, call: Call, meanings: ReadonlyMap<Argument, Meant>): Map<Argument, string> {
-  const signature = likelySignatureOf(python, call.callee);
+  const signature = call.callee ? likelySignatureOf(python, call.callee) : headerSignatureOf(python, call.node);
   const given = new Set([
-    ...(signature ? filledByPosition(call, signature) : []),
+    ...(signature && call.callee ? filledByPosition(call, signature) : []),
     ...call.arguments.map(({ keyword }) => keyword),
   ]);
   const names = new Map<Argument, string>();
@@ -88,7 +92,8 @@ function plainNames(python: PythonFile, call: Call, meanings: ReadonlyMap<Argume
     // An escape may stand for a letter that the file's encoding does not have, and Python 2 has ASCII names only.
     const isWritable =
       Buffer.byteLength(name) === name.length || (!python.syntax.isPython2 && python.syntax.source.includes(name));
-    if (mayBeBare && isBareKeyword(name) && isWritable) names.set(argument, name);
+    const isReserved = python.syntax.isPython2 && PYTHON_2_STATEMENTS.includes(name);
+    if (mayBeBare && isBareKeyword(name) && isWritable && !isReserved) names.set(argument, name);
   }
   return names;
 }

@@ -4,8 +4,10 @@ import { isNonString, keyOf } from "../python/semantics/keys.js";
 import { makeupOf } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { isClass } from "../python/semantics/scopes.js";
+import { between, type Span } from "../python/span.js";
+import { argumentsOf } from "../python/syntax/calls.js";
 import { isTuple } from "../python/syntax/literals.js";
-import { lastName, type Node } from "../python/syntax/node.js";
+import { lastName, Node } from "../python/syntax/node.js";
 import { isIdentifier, NAMESPACE_BUILTINS } from "../python/words.js";
 import { type Diagnosis, quoted, report, type Rule } from "./rule.js";
 
@@ -32,27 +34,35 @@ function checkNames(python: PythonFile): Diagnosis[] {
     .flatMap((token) => syntax.nodeAt(token).parentAs("attribute", "attribute") ?? []);
   const namespaces = [...dicts, ...NAMESPACE_BUILTINS.flatMap((builtin) => python.callsOf(builtin))];
   const stores = [
-    ...python.callsOf("setattr").map((site) => ({ site, names: site.field("arguments")?.children.slice(1, 2) ?? [] })),
+    ...python.callsOf("setattr").map((site) => ({ site, names: nameGivenTo(python, site) })),
     ...namespaces.flatMap((namespace) => storeThrough(python, namespace.wrapped) ?? []),
   ];
   return stores.flatMap(({ site, names }) =>
     names
-      .filter((name) => isNonString(keyOf(python, name)))
+      .filter((name) => !(name instanceof Node) || isNonString(keyOf(python, name)))
       .map((focus) =>
         report(
-          { site, focus, message: `the name ${quoted(focus.text)} is not a string` },
+          { site, focus, message: `the name ${quoted(syntax.textOf(focus))} is not a string` },
           "convert it with str(), or keep the value in a dict of its own",
         ),
       ),
   );
 }
 
-function storeThrough({ syntax }: PythonFile, namespace: Node): { site: Node; names: readonly Node[] } | undefined {
+function nameGivenTo({ syntax }: PythonFile, setattr: Node): Node[] {
+  const [object, name] = argumentsOf(syntax, setattr);
+  return name && !object?.stars && !name.stars ? [name.value] : [];
+}
+
+/** A name that is no node is a tuple without parentheses. */
+function storeThrough({ syntax }: PythonFile, namespace: Node): { site: Node; names: readonly Span[] } | undefined {
   const { parent } = namespace;
   if (parent?.children[0] !== namespace) return undefined;
   if (parent.type === "subscript") {
     const isStore = (storeInto(parent)?.type ?? "delete_statement") !== "delete_statement";
-    return isStore ? { site: parent, names: parent.children.slice(1, 2) } : undefined;
+    const [, first, ...more] = parent.children;
+    if (!isStore || !first) return undefined;
+    return { site: parent, names: [more.length > 0 ? between(first, more.at(-1) ?? first) : first] };
   }
   const site = parent.parentAs("call", "function");
   const first = site?.field("arguments")?.children[0];

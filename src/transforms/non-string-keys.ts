@@ -1,9 +1,10 @@
-import { dictBuilderOf, isPartial } from "../python/semantics/dict-builders.js";
+import { isPartial } from "../python/semantics/aliases.js";
+import { dictBuilderOf } from "../python/semantics/dict-builders.js";
 import { nonStringKeysHeldBy } from "../python/semantics/dict-history.js";
 import { expectsTypeError } from "../python/semantics/expected-errors.js";
 import { isNonString, type Key, keyOf } from "../python/semantics/keys.js";
 import { DICT, isOnlyOrNone } from "../python/semantics/kinds.js";
-import { makeupOf } from "../python/semantics/mappings.js";
+import { choiceDecidedBy, makeupOf } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { type Call, isMapping } from "../python/syntax/calls.js";
 import type { Node } from "../python/syntax/node.js";
@@ -11,7 +12,7 @@ import { filterKeys } from "./keys/filtering.js";
 import { guard } from "./keys/guarding.js";
 import { keepKeys } from "./keys/keeping.js";
 import { problemWithKeys, pruneLiterals } from "./keys/pruning.js";
-import { type Diagnosis, fix, NO_QUOTE_LEFT, report, type Rule, type RuleSettings } from "./rule.js";
+import { type Diagnosis, fix, report, type Rule, type RuleSettings } from "./rule.js";
 import { formatCall, soleMapping, toFormatMap } from "./templates/receiver.js";
 
 export const nonStringKeys: Rule = {
@@ -65,8 +66,8 @@ function checkHolder(python: PythonFile, call: Call, { variable, keys }: Holder)
   const isPlain = format && !format.obstacle && !format.doubt && isOnlyOrNone(python.inference.kindsOf(variable), DICT);
   if (mapping && isPlain) return fix(problem, toFormatMap(python, format, mapping));
 
-  const edits = filterKeys(python, variable);
-  if (!edits) return report(problem, NO_QUOTE_LEFT);
+  const edits = filterKeys(python, choiceDecidedBy(variable) ?? variable);
+  if (typeof edits === "string") return report(problem, edits);
   if (isPartial(python, call.callee))
     return fix(problem, edits, "partial hands it on to a callee that may take it as data");
   const mayMeanText = keys.some(({ kind }) => kind !== "other");

@@ -1,5 +1,5 @@
 import { type Span, startingIn } from "../span.js";
-import { isBareName } from "../words.js";
+import { isBareName, PYTHON_2_STATEMENTS } from "../words.js";
 import type { Group } from "./groups.js";
 import { partsOf } from "./string-literals.js";
 import type { Token, Tokens } from "./token.js";
@@ -18,7 +18,7 @@ export function isPython2Only({ all }: Tokens, groups: readonly Group[]): boolea
 function isPython2Token(token: Token): boolean {
   switch (token.kind) {
     case "keyword":
-      return token.text === "print" || token.text === "exec" || (token.text === "raise" && hasCommaAfter(token));
+      return PYTHON_2_STATEMENTS.includes(token.text) || (token.text === "raise" && hasCommaAfter(token));
     case "number":
       return /^0+[1-9]\d*$|l$/i.test(token.text);
     case "string":
@@ -32,6 +32,7 @@ function isPython2Token(token: Token): boolean {
 
 function hasCommaAfter(keyword: Token): boolean {
   for (let token = keyword; token.kind !== "newline" && token.text !== ";"; token = token.following) {
+    if (token.is("lambda")) return false;
     if (token.text === ",") return true;
   }
   return false;

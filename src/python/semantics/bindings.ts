@@ -44,6 +44,8 @@ export function roleOf(syntax: Syntax, name: Node): Role {
       return { name, kind: "capture" };
     case "type":
       return roleInType(name, parent);
+    case "generic_type":
+      return parent.parent?.parentAs("type_alias_statement", "left") ? { name, kind: "capture" } : "use";
     case "named_expression":
       return parent.children[0] === name ? { name, kind: "walrus", value: valueOfWalrus(syntax, parent) } : "use";
     default:
@@ -152,6 +154,11 @@ function assignedTo(syntax: Syntax, name: Node, assignment: Node): Node | undefi
   const isStarred = (part: Node): boolean => syntax.firstToken(part).previous.text === "*";
   if (parts.length !== targets.children.length || [...parts, ...targets.children].some(isStarred)) return undefined;
   return parts[targets.children.indexOf(name)];
+}
+
+/** Whether its statement gives the value a second name, as `a = b = {}` does. */
+export function isShared({ name }: Binding): boolean {
+  return closest(name, isStatement)?.children[0]?.field("right")?.type === "assignment";
 }
 
 export function decoratorNamesOf(definition: Node): (string | undefined)[] {

@@ -4,20 +4,28 @@ import type { Syntax } from "../syntax/syntax.js";
 import * as is from "./kinds.js";
 import { type Origin, type Origins, shortName, withoutTypeArguments } from "./origins.js";
 
+// Working code passes a float for an `int`, and a Decimal for a `float`.
+const NUMERIC = is.INT | is.FLOAT | is.OTHER_BUILTIN;
+
 const ANNOTATED: Readonly<Record<string, is.Kinds>> = {
-  ...{ str: is.STR, LiteralString: is.STR, Text: is.STR, None: is.NONE, int: is.INT, float: is.FLOAT | is.INT },
+  ...{ str: is.STR, LiteralString: is.STR, Text: is.STR, None: is.NONE, int: NUMERIC, float: NUMERIC },
   ...{ dict: is.DICT_LIKE, Dict: is.DICT_LIKE, DefaultDict: is.DEFAULTING, bytes: is.OTHER_BUILTIN },
 };
+
+const EMPTY_BASES: readonly string[] = ["object", "abc.ABC", "typing.Generic"];
 
 /** What calling `origin` gives, if it is a class or a well-known function. */
 export function instanceKinds(origins: Origins, origin: Origin): is.Kinds {
   if (origin === undefined) return is.UNKNOWN;
   // By convention only a class has a capital.
   if (typeof origin === "string") return is.RESULT_OF.get(origin) ?? (isCapWords(origin) ? is.INSTANCE : is.UNKNOWN);
-  const bases = origins.lineageOf(origin).map((base) => (typeof base === "string" && is.RESULT_OF.get(base)) || 0);
+  const outside = origins.lineageOf(origin).filter((base) => typeof base !== "object");
+  const bases = outside
+    .filter((base) => !EMPTY_BASES.includes(base ?? ""))
+    .map((base) => is.RESULT_OF.get(base ?? "") ?? 0);
   const dictKinds = bases.reduce((all, kinds) => all | kinds, 0) & is.ANY_DICT;
   const defaulting = origins.inherited(origin, "__missing__") ? is.DEFAULTING : dictKinds & ~(is.DICT | is.DICT_LIKE);
-  const keepsUpdate = dictKinds !== 0 && !origins.inherited(origin, "update");
+  const keepsUpdate = dictKinds !== 0 && !bases.includes(0) && !origins.inherited(origin, "update");
   return defaulting | (keepsUpdate ? is.DICT_LIKE : is.INSTANCE);
 }
 

@@ -1,10 +1,12 @@
 import { type Call, methodCall } from "../syntax/calls.js";
-import { closest, lastName, type Node } from "../syntax/node.js";
+import { lastName, type Node } from "../syntax/node.js";
+import { DICT_CLASS_NAMES } from "../words.js";
+import { possibleMeaningsOf } from "./aliases.js";
+import { classBehind, classesOfReceiver } from "./callees.js";
 import { COUNTER, UNKNOWN } from "./kinds.js";
 import { type Origin, shortName, withoutTypeArguments } from "./origins.js";
 import type { PythonFile } from "./python-file.js";
-import { isClass } from "./scopes.js";
-import { classOfInstance, methodSignature } from "./signatures.js";
+import { methodSignature } from "./signatures.js";
 
 /** A callee whose keywords become the keys of a dict, and which takes a mapping in their place. */
 export interface DictBuilder {
@@ -18,25 +20,25 @@ export interface DictBuilder {
   readonly mayCount: boolean;
 }
 
-const DICT_NAMES: readonly string[] = [
-  "dict",
-  "Dict",
-  "OrderedDict",
-  "defaultdict",
-  "DefaultDict",
-  "Counter",
-  "UserDict",
-];
 const HOMES: readonly string[] = ["", "collections.", "typing."];
 
 export function dictBuilderOf(python: PythonFile, { callee }: Call): DictBuilder | undefined {
-  if (!callee) return undefined;
+  for (const meaning of callee ? possibleMeaningsOf(python, callee) : []) {
+    const builder = asBuilder(python, meaning);
+    if (!builder) continue;
+    return meaning === callee?.bare || builder.takesMapping === "no"
+      ? builder
+      : { ...builder, takesMapping: "guessed" };
+  }
+  return undefined;
+}
+
+function asBuilder(python: PythonFile, callee: Node): DictBuilder | undefined {
   const { origins, inference } = python;
-  const method = methodCall(callee, "update") ?? methodCall(callee, "__init__");
+  const method = methodCall(callee, "update") ?? methodCall(callee, "__init__") ?? methodCall(callee, "subtract");
   if (!method) {
-    const isOwnClass =
-      callee.name === "cls" || lastName(callee) === "__class__" || origins.isBuiltin(callee.field("function"), "type");
-    const classes = isOwnClass ? [closest(callee, isClass)] : origins.of(withoutTypeArguments(callee));
+    const ownClass = classBehind(python, callee);
+    const classes = ownClass ? [ownClass] : origins.of(withoutTypeArguments(callee));
     return fromClasses(python, classes, "__init__", lastName(callee));
   }
   const { receiver } = method;
@@ -44,11 +46,10 @@ export function dictBuilderOf(python: PythonFile, { callee }: Call): DictBuilder
   // `dict.update(self, ...)`
   const unbound = fromClasses(python, origins.of(receiver), name);
   if (unbound) return { ...unbound, leading: unbound.leading + 1, hasFactory: false };
-  const isSuper = origins.isBuiltin(receiver.field("function"), "super");
-  const classes = isSuper ? origins.lineageOf(closest(callee, isClass)).slice(1) : [classOfInstance(python, receiver)];
-  const known = fromClasses(python, classes, name);
-  if (known || name !== "update") return known;
-  const mayCount = (inference.kindsOf(receiver) & (COUNTER | UNKNOWN)) !== 0;
+  const known = fromClasses(python, classesOfReceiver(python, receiver), name);
+  const kinds = inference.kindsOf(receiver);
+  if (known || name === "__init__" || (name === "subtract" && !(kinds & COUNTER))) return known;
+  const mayCount = (kinds & (COUNTER | UNKNOWN)) !== 0;
   return { takesMapping: inference.isDict(receiver) ? "yes" : "guessed", leading: 0, hasFactory: false, mayCount };
 }
 
@@ -58,11 +59,14 @@ function fromClasses(
   method: string,
   writtenName?: string,
 ): DictBuilder | undefined {
-  const lineage = classes.flatMap((origin) => python.origins.lineageOf(origin));
-  const names = [...lineage.map(shortName), writtenName].filter((name) => DICT_NAMES.includes(name ?? ""));
+  const { origins } = python;
+  const lineage = classes.flatMap((origin) => origins.lineageOf(origin));
+  const names = [...lineage.map(shortName), writtenName].filter((name) => DICT_CLASS_NAMES.includes(name ?? ""));
   if (names.length === 0) return undefined;
   const isStandard = (origin: Origin): boolean => HOMES.some((home) => names.some((name) => origin === home + name));
-  const isCertain = lineage.some(isStandard) && lineage.every((it) => typeof it === "object" || isStandard(it));
+  const isCertain =
+    classes.every((origin) => origins.lineageOf(origin).some(isStandard)) &&
+    lineage.every((origin) => typeof origin === "object" || isStandard(origin));
   const [own] = classes.flatMap(
     (origin) => (typeof origin === "object" && methodSignature(python, origin, method)) || [],
   );
@@ -71,12 +75,6 @@ function fromClasses(
     takesMapping: own ? (own.takesMorePositionals ? "guessed" : "no") : isCertain ? "yes" : "guessed",
     leading: hasFactory ? 1 : (own?.positional.length ?? 0),
     hasFactory,
-    mayCount: names.includes("Counter"),
+    mayCount: names.includes("Counter") || classes.some((origin) => origins.inherited(origin, "__setitem__")),
   };
-}
-
-/** Whether the call is `functools.partial`, whose keywords go on to some other callee. */
-export function isPartial({ origins }: PythonFile, callee: Node | undefined): boolean {
-  const names = [lastName(callee), ...origins.of(callee).map(shortName)];
-  return names.includes("partial") || names.includes("partialmethod");
 }

@@ -1,7 +1,7 @@
 import { firstIndexWhere } from "../span.js";
 import { closest, isStatement, lastName, type Node } from "../syntax/node.js";
 import { DICT_COPIERS } from "../words.js";
-import { type Binding, storeInto } from "./bindings.js";
+import { type Binding, isShared, storeInto } from "./bindings.js";
 import { excludes } from "./flow.js";
 import { isNonString, type Key, keyOf } from "./keys.js";
 import { makeupOf } from "./mappings.js";
@@ -68,8 +68,10 @@ function survivors(changes: readonly Change[]): Key[] {
 }
 
 /** `1`, `1.0` and `True` are one key. */
-function identityOf({ node: { bare } }: Key): string {
-  const number = bare.type === "true" ? 1 : bare.type === "false" ? 0 : Number(bare.text);
+function identityOf(key: Key): string {
+  if (key.kind === "bytes") return `b"${key.text}"`;
+  const { bare } = key.node;
+  const number = bare.type === "true" ? 1 : bare.type === "false" ? 0 : Number(bare.text.replaceAll("_", ""));
   return Number.isNaN(number) ? bare.text.replaceAll(" ", "").replaceAll("'", '"') : String(number);
 }
 
@@ -86,14 +88,16 @@ function runningScope({ scopes }: PythonFile, node: Node): Node {
 function historyOf(python: PythonFile, variable: Variable): History {
   const byScope = new Map<Node, Change[]>();
   const meddlers = new Set<Node>();
-  const record = (name: Node, change: Change | undefined): void => {
+  const record = (name: Node, change: Change | undefined, owner?: Node): void => {
     if (!change) return;
-    const scope = runningScope(python, name);
+    const scope = owner ?? runningScope(python, name);
     if (!byScope.has(scope)) byScope.set(scope, []);
     byScope.get(scope)?.push(change);
     if (change.removes && scope !== variable.scope) meddlers.add(scope);
   };
-  for (const binding of variable.bindings) record(binding.name, changeByBinding(python, binding));
+  for (const binding of variable.bindings) {
+    record(binding.name, changeByBinding(python, binding), binding.kind === "parameter" ? binding.owner : undefined);
+  }
   for (const use of variable.uses) record(use, changeByUse(python, use.wrapped));
   for (const changes of byScope.values()) changes.sort((a, b) => a.node.end - b.node.end);
   return { byScope, meddlers };
@@ -103,9 +107,7 @@ function changeByBinding(python: PythonFile, binding: Binding): Change | undefin
   if (binding.kind === "annotation") return undefined;
   if (binding.kind === "assignment") {
     const node = closest(binding.name, isStatement) ?? binding.name;
-    // `a = b = {...}` makes a second name for the dict.
-    const isShared = node.children[0]?.field("right")?.type === "assignment";
-    return { node, removes: "any", adds: isShared ? [] : writtenKeys(python, binding.value) };
+    return { node, removes: "any", adds: isShared(binding) ? [] : writtenKeys(python, binding.value) };
   }
   if (binding.kind !== "augmented" || python.syntax.operatorOf(binding.node) !== "|=") {
     return { node: binding.name, removes: "any" };
@@ -115,7 +117,7 @@ function changeByBinding(python: PythonFile, binding: Binding): Change | undefin
 
 function changeByUse(python: PythonFile, use: Node): Change | undefined {
   const { parent } = use;
-  if (!parent || READING_PARENTS.has(parent.type) || isUnpacked(python, use)) return undefined;
+  if (!parent || READING_PARENTS.has(parent.type) || isUnpacked(python, use) || isTested(use)) return undefined;
   if (parent.type === "subscript" && parent.children[0] === use) return changeBySubscript(python, parent);
   if (parent.type === "attribute") return changeByMethod(python, parent);
   const callee = parent.type === "argument_list" ? parent.parent?.field("function") : undefined;
@@ -129,6 +131,15 @@ function isUnpacked({ syntax }: PythonFile, use: Node): boolean {
     outer = outer.parent.wrapped;
   }
   return syntax.firstToken(outer).previous.text === "**";
+}
+
+/** Whether only its truth counts, as in `if ready and options:`. */
+function isTested(use: Node): boolean {
+  let outer = use;
+  while (outer.parent?.type === "boolean_operator") outer = outer.parent.wrapped;
+  const { parent } = outer;
+  if (parent?.type === "conditional_expression") return parent.children[1] === outer;
+  return parent?.field("condition") === outer || parent?.type === "not_operator" || parent?.type === "assert_statement";
 }
 
 function changeBySubscript(python: PythonFile, subscript: Node): Change | undefined {

@@ -1,4 +1,6 @@
 import { lastName, type Node } from "../syntax/node.js";
+import { possibleMeaningsOf } from "./aliases.js";
+import { shortName } from "./origins.js";
 import type { PythonFile } from "./python-file.js";
 
 const COVERING_TYPE_ERROR: readonly string[] = ["TypeError", "Exception", "BaseException"];
@@ -10,7 +12,10 @@ export function expectsTypeError(python: PythonFile, call: Node): boolean {
     if (node.type !== "block") continue;
     const statement = node.parent;
     const parts = statement?.children ?? [];
-    if (statement?.type === "with_statement" && managersOf(parts[0]).some((it) => checksForTypeError(python, it))) {
+    if (
+      statement?.type === "with_statement" &&
+      managersOf(python, parts[0]).some((it) => checksForTypeError(python, it))
+    ) {
       return true;
     }
     if (statement?.type === "try_statement" && node.children.length === 1 && parts.some(catchesTypeError)) return true;
@@ -18,8 +23,9 @@ export function expectsTypeError(python: PythonFile, call: Node): boolean {
   return false;
 }
 
-function managersOf(clause: Node | undefined): Node[] {
-  return (clause?.children ?? []).flatMap((item) => withoutAlias(item.children[0]));
+function managersOf(python: PythonFile, clause: Node | undefined): Node[] {
+  const written = (clause?.children ?? []).flatMap((item) => withoutAlias(item.children[0]));
+  return written.flatMap((manager) => possibleMeaningsOf(python, manager));
 }
 
 /** The expressions of `a`, `a as b` and `(a, b)`. */
@@ -33,12 +39,16 @@ function catchesTypeError({ type, children }: Node): boolean {
 }
 
 /** `raises(E)` or `assertRaises*(E)`, unless E is plainly another builtin exception. */
-function checksForTypeError({ scopes }: PythonFile, node: Node): boolean {
-  const name = node.type === "call" ? (lastName(node.children[0]) ?? "") : "";
-  if (name !== "raises" && !name.startsWith("assertRaises") && !name.startsWith("assert_raises")) return false;
+function checksForTypeError({ scopes, origins }: PythonFile, node: Node): boolean {
+  const callee = node.type === "call" ? node.children[0] : undefined;
+  if (!callee || ![lastName(callee), ...origins.of(callee).map(shortName)].some(namesCheck)) return false;
   const isAnother = (exception: Node): boolean =>
     exception.name !== undefined && !COVERING_TYPE_ERROR.includes(exception.name) && !scopes.variableOf(exception);
   return !withoutAlias(node.children[1]?.children[0]).every(isAnother);
+}
+
+function namesCheck(name = ""): boolean {
+  return name === "raises" || name.startsWith("assertRaises") || name.startsWith("assert_raises");
 }
 
 const handedToCheck = new WeakMap<Node, boolean>();

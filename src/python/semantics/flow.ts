@@ -1,7 +1,7 @@
 import { contains } from "../span.js";
 import { closest, isStatement, type Node } from "../syntax/node.js";
 import type { Binding } from "./bindings.js";
-import type { Variable } from "./scopes.js";
+import { isClass, type Variable } from "./scopes.js";
 
 const JUMPS: ReadonlySet<string> = new Set(["return_statement", "raise_statement", "continue_statement"]);
 
@@ -19,6 +19,11 @@ export function isCertainlyBound(variable: Variable, place: Node): boolean {
   return false;
 }
 
+/** Until a class binds a name, it sees the global one. */
+export function mayReadOuter(variable: Variable, place: Node): boolean {
+  return isClass(variable.scope) && !isCertainlyBound(variable, place);
+}
+
 function bindingBlocks({ bindings, scope }: Variable): Map<Node, number> {
   const offsets = new Map<Node, number>();
   const record = (block: Node | undefined, offset: number): void => {
@@ -33,6 +38,7 @@ function bindingBlocks({ bindings, scope }: Variable): Map<Node, number> {
     let statement = bindsWhenDone(binding) ? closest(binding.name, isStatement) : undefined;
     while (statement) {
       record(statement.parent, statement.end);
+      record(elseAfterTried(statement.parent), 0);
       const outer = closest(statement.parent, isStatement);
       statement = outer && bindsOnEveryPath(outer, offsets) ? outer : undefined;
     }
@@ -46,8 +52,15 @@ function blockEnteredWith(binding: Binding): Node | undefined {
   return loop?.field("body");
 }
 
-function bindsWhenDone({ kind }: Binding): boolean {
-  return ["assignment", "augmented", "import", "definition"].includes(kind);
+/** The `else` block of a `try`, which runs only when `block` has run to its end. */
+function elseAfterTried(block: Node | undefined): Node | undefined {
+  const parts = block?.parentAs("try_statement", "body")?.children;
+  return parts?.find(({ type }) => type === "else_clause")?.children.at(-1);
+}
+
+function bindsWhenDone(binding: Binding): boolean {
+  if (binding.kind === "with") return binding.node.children[0]?.children.every(opensFile) ?? false;
+  return ["assignment", "augmented", "import", "definition"].includes(binding.kind);
 }
 
 function bindsOnEveryPath(statement: Node, offsets: ReadonlyMap<Node, number>): boolean {

@@ -7,7 +7,7 @@ import { hasPositionalField } from "../syntax/templates.js";
 import { type Binding, decoratorNamesOf, valueOfWalrus } from "./bindings.js";
 import { annotatedKinds, instanceKinds } from "./classes.js";
 import { Fixpoint } from "./fixpoint.js";
-import { isCertainlyBound } from "./flow.js";
+import { mayReadOuter } from "./flow.js";
 import * as is from "./kinds.js";
 import { type Origin, type Origins, shortName } from "./origins.js";
 import { isClass, type Scopes } from "./scopes.js";
@@ -30,6 +30,7 @@ export class Inference {
   private readonly fixpoint = new Fixpoint();
   private depth = 0;
   private markup: boolean | undefined;
+  private definedGettextNames: readonly string[] | undefined;
 
   constructor(
     private readonly syntax: Syntax,
@@ -82,7 +83,7 @@ export class Inference {
       case "subscript":
         return keeping(this.evaluate(first) & ~is.POSITIONAL, is.STR);
       case "call":
-        return first ? this.ofCall(first) : is.UNKNOWN;
+        return first ? this.ofCall(first) | this.fieldsPassedThrough(first, second?.children[0]) : is.UNKNOWN;
       default:
         return KINDS_BY_TYPE.get(node.type) ?? is.UNKNOWN;
     }
@@ -107,11 +108,13 @@ export class Inference {
     const operator = this.syntax.operatorOf(operation).replace("=", "");
     if (operator === "%" && !(left & NUMBER)) return keeping(left, TEXT);
     const right = this.evaluate(operation.children.at(-1));
+    if ((left | right) & is.DEFAULTING && "|&+-".includes(operator)) return is.DEFAULTING | is.UNKNOWN;
     if (operator === "|") return keeping(left | right, is.DICT);
     if (!["+", "-", "*", "//", "%"].includes(operator)) return is.UNKNOWN;
 
     let kinds = keeping(left & ~NUMBER, TEXT);
-    if (left & NUMBER) kinds |= (left & NUMBER) | keeping(right, NUMBER);
+    if (left & NUMBER) kinds |= keeping(right, operator === "*" ? NUMBER | TEXT : NUMBER);
+    if (left & NUMBER && right & NUMBER) kinds |= left & NUMBER;
     if (left & is.STR && operator === "+") {
       // The right side's `__radd__` goes first if its class is a subclass of `str`.
       kinds |= right & (is.POSITIONAL | is.INSTANCE);
@@ -129,11 +132,26 @@ export class Inference {
   private ofCall(callee: Node): is.Kinds {
     const method = callee.type === "attribute" ? (lastName(callee) ?? "") : "";
     const receiver = callee.field("object");
-    if (is.GETTEXT_NAMES.has(method)) return is.STR;
-    if (is.STR_METHODS_GIVING_STR.has(method)) return keeping(this.evaluate(receiver) & ~is.POSITIONAL, is.STR);
+    if (is.GETTEXT_NAMES.has(method)) return this.ownGettextNames.includes(method) ? is.UNKNOWN : is.STR;
+    if (is.STR_METHODS_GIVING_STR.has(method)) {
+      const lost = is.STR_METHODS_CHANGING_FIELDS.includes(method) ? is.POSITIONAL : 0;
+      return keeping(this.evaluate(receiver) & ~lost, TEXT);
+    }
     if (method === "copy") return keeping(this.evaluate(receiver), is.ANY_DICT);
     if (callee.name === "_" && this.isTranslator(callee)) return is.STR;
     return this.origins.of(callee).reduce<is.Kinds>((kinds, origin) => kinds | this.resultOf(origin), 0);
+  }
+
+  private fieldsPassedThrough(callee: Node, text: Node | undefined): is.Kinds {
+    const keepsFields =
+      this.origins.is(callee, ...is.FUNCTIONS_KEEPING_FIELDS) || (callee.name === "_" && this.isTranslator(callee));
+    return keepsFields ? this.evaluate(text) & is.POSITIONAL : 0;
+  }
+
+  private get ownGettextNames(): readonly string[] {
+    const isDefined = (name: string): boolean =>
+      this.syntax.occurrencesOf(name).some(({ previous }) => previous.is("def"));
+    return (this.definedGettextNames ??= [...is.GETTEXT_NAMES].filter(isDefined));
   }
 
   /** `_` is gettext by convention when it is installed as a builtin, or taken from a module or a catalogue. */
@@ -165,8 +183,7 @@ export class Inference {
   private ofName(name: string, place: Node): is.Kinds {
     const variable = this.scopes.lookup(name, place);
     if (!variable || this.scopes.mayBeOverwritten(variable)) return is.UNKNOWN;
-    // Until a class binds a name, it sees the global one.
-    if (isClass(variable.scope) && !isCertainlyBound(variable, place)) return is.UNKNOWN;
+    if (mayReadOuter(variable, place)) return is.UNKNOWN;
     return this.fixpoint.read(variable, () =>
       variable.bindings.reduce((all, binding) => all | this.fixpoint.read(binding, () => this.ofBinding(binding)), 0),
     );

@@ -1,6 +1,6 @@
 import { isBytes, valueOf } from "../lexical/string-literals.js";
 import { piecesOf, stringValue } from "../syntax/literals.js";
-import type { Node } from "../syntax/node.js";
+import { dottedName, type Node } from "../syntax/node.js";
 import { BUILTIN_CLASSES, NON_STRING_BUILTINS } from "../words.js";
 import * as is from "./kinds.js";
 import type { PythonFile } from "./python-file.js";
@@ -76,14 +76,26 @@ function namesNonString(python: PythonFile, node: Node): boolean {
 
 /** Whether `node` is `Axis.X`, for an Enum of this file whose members are not strings. */
 function isEnumMember(python: PythonFile, node: Node): boolean {
-  const [owner, member] = node.type === "attribute" ? node.children : [];
-  const definition = owner?.name === undefined ? undefined : python.origins.definitionOf(owner);
-  if (!definition || definition.field("name")?.name !== owner?.name) return false;
+  const path = dottedName(node)?.split(".") ?? [];
+  const definition = classAt(python, path.slice(0, -1), node);
+  if (!definition) return false;
   const outside = python.origins.lineageOf(definition).filter((origin) => typeof origin !== "object");
   return (
-    outside.every((base) => base === "int" || ENUM_BASES.includes(base ?? "")) &&
-    hasMember(python, definition, member?.name)
+    outside.every((base) => base === "int" || base === "float" || ENUM_BASES.includes(base ?? "")) &&
+    hasMember(python, definition, path.at(-1))
   );
+}
+
+/** The class of this file that `Axis` or `Chart.Axis` names at `place`, by the names that it was defined under. */
+export function classAt({ scopes }: PythonFile, path: readonly string[], place: Node): Node | undefined {
+  let definition: Node | undefined;
+  for (const name of path) {
+    const [binding, ...others] =
+      (definition ? scopes.memberOf(definition, name) : scopes.lookup(name, place))?.bindings ?? [];
+    if (binding?.kind !== "definition" || others.length > 0 || !isClass(binding.node)) return undefined;
+    definition = binding.node;
+  }
+  return definition;
 }
 
 /** Whether the class is an Enum of any kind, with this member. */

@@ -52,6 +52,15 @@ export const STR_METHODS_GIVING_STR: ReadonlySet<string> = new Set(
   ).split(" "),
 );
 
+export const STR_METHODS_CHANGING_FIELDS: readonly string[] = ["format", "format_map", "replace", "translate"];
+
+export const FUNCTIONS_KEEPING_FIELDS: readonly string[] = [
+  "str",
+  "textwrap.dedent",
+  "inspect.cleandoc",
+  "gettext.gettext",
+];
+
 /** The `_lazy` functions of Django and Babel are not here: they return proxies. */
 export const GETTEXT_NAMES: ReadonlySet<string> = new Set(
   "gettext ngettext pgettext npgettext dgettext dngettext dpgettext dnpgettext ugettext ungettext".split(" "),

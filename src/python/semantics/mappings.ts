@@ -19,6 +19,16 @@ export function operandsOf(syntax: Syntax, node: Node): readonly Node[] | undefi
   return ["|", "or"].includes(syntax.operatorOf(node)) ? children : undefined;
 }
 
+/** The outermost `a or b`, within one argument, whose choice may depend on whether the mapping `part` is empty. */
+export function choiceDecidedBy(part: Node): Node | undefined {
+  let choice: Node | undefined;
+  for (let node = part; node.parent && node.parent.type !== "argument_list"; node = node.parent) {
+    const { parent } = node;
+    if (parent.type === "boolean_operator" && parent.children[0] === node) choice = parent;
+  }
+  return choice;
+}
+
 /** Looks through parentheses, nested `**` and, unless only what is `certain` counts, conditionals and `|`. */
 export function makeupOf(syntax: Syntax, mapping: Node, certain = false): Makeup {
   const entries: (Entry & { key: Node })[] = [];

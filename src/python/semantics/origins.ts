@@ -1,4 +1,5 @@
 import { lastName, type Node } from "../syntax/node.js";
+import { BUILTIN_CLASSES, DICT_CLASS_NAMES } from "../words.js";
 import type { Binding } from "./bindings.js";
 import { isClass, type Scopes, type Variable } from "./scopes.js";
 
@@ -85,6 +86,11 @@ export class Origins {
       const variable = this.scopes.variableOf(node);
       return variable ? this.ofVariable(variable) : [node.name];
     }
+    const [first, , third] = node.children;
+    if (node.type === "conditional_expression") return [...new Set([...this.of(first), ...this.of(third)])];
+    if (node.type === "subscript") {
+      return this.of(first).map((origin) => (DICT_CLASS_NAMES.includes(shortName(origin) ?? "") ? origin : undefined));
+    }
     const name = lastName(node);
     if (name === undefined) return [undefined];
     return this.of(node.field("object")).flatMap((owner) => {
@@ -97,7 +103,8 @@ export class Origins {
   private ofBinding(binding: Binding): readonly Origin[] {
     switch (binding.kind) {
       case "import":
-        return [withoutBuiltins(binding.source)];
+        // After `import dict`, the name must not pass for the builtin.
+        return [binding.isModule && BUILTIN_CLASSES.has(binding.source) ? undefined : withoutBuiltins(binding.source)];
       case "definition":
         return [binding.node];
       case "assignment":

@@ -71,6 +71,11 @@ export class Scopes {
     return !scope.parent && first !== undefined && first.name.start < this.lastStarImport;
   }
 
+  /** Whether a function gives the variable a value through `global` or `nonlocal`, so that any call may. */
+  mayBeReboundByCall({ scope, bindings }: Variable): boolean {
+    return bindings.some((binding) => this.scopeOfBinding(binding) !== scope);
+  }
+
   private resolve({ declarations, variables }: Meanings, from: Node): Variable | undefined {
     for (let scope = from; scope.parent; scope = this.scopeOf(scope)) {
       // What a class binds is not seen from the scopes inside it.

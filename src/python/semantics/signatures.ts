@@ -1,9 +1,8 @@
 import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
 import { type Call, isPositional } from "../syntax/calls.js";
-import { lastName, type Node } from "../syntax/node.js";
+import type { Node } from "../syntax/node.js";
 import { normalised } from "../words.js";
 import { decoratorNamesOf } from "./bindings.js";
-import { isReceiver } from "./inference.js";
 import type { PythonFile } from "./python-file.js";
 import { isClass } from "./scopes.js";
 
@@ -43,29 +42,6 @@ export function filledByPosition(call: Call, { positional }: Signature): readonl
   return positional.slice(0, call.arguments.filter((argument) => isPositional(argument) && !argument.stars).length);
 }
 
-/** The signature of a function, class or method of this file, taking decorators to leave it as it is. */
-export function likelySignatureOf(python: PythonFile, callee: Node | undefined): Signature | undefined {
-  const definition = python.origins.definitionOf(callee);
-  if (definition && isClass(definition)) {
-    return methodSignature(python, definition, "__init__") ?? fieldSignature(python, definition);
-  }
-  if (definition) return signatureOf(python, definition, decoratorNamesOf(definition).includes("classmethod"));
-  const receiver = callee?.field("object");
-  return receiver && methodSignature(python, classOfInstance(python, receiver), lastName(callee) ?? "");
-}
-
-/** The class of `self`, of `Box()`, and of a variable that is only ever given `Box()`. */
-export function classOfInstance({ scopes, origins }: PythonFile, instance: Node): Node | undefined {
-  const [binding, ...others] = scopes.variableOf(instance)?.bindings ?? [];
-  if (others.length > 0) return undefined;
-  if (binding?.kind === "parameter") {
-    return isReceiver(scopes, binding.parameter, binding.owner) ? scopes.scopeOf(binding.owner) : undefined;
-  }
-  const value = binding?.kind === "assignment" ? binding.value : instance;
-  const definition = origins.definitionOf(value?.bare.field("function"));
-  return definition && isClass(definition) ? definition : undefined;
-}
-
 export function methodSignature(python: PythonFile, owner: Node | undefined, name: string): Signature | undefined {
   const method = python.origins.inherited(owner, name)?.bindings.at(-1);
   if (method?.kind !== "definition" || isClass(method.node)) return undefined;
@@ -73,7 +49,7 @@ export function methodSignature(python: PythonFile, owner: Node | undefined, nam
 }
 
 /** A dataclass or a NamedTuple takes its annotated fields. */
-function fieldSignature({ origins }: PythonFile, definition: Node): Signature | undefined {
+export function fieldSignature({ origins }: PythonFile, definition: Node): Signature | undefined {
   const lineage = origins.lineageOf(definition);
   const isDataclass = decoratorNamesOf(definition).some((name) => name?.endsWith("dataclass"));
   if (!isDataclass && !lineage.includes("typing.NamedTuple")) return undefined;

@@ -1,8 +1,9 @@
 import { argumentsOf, isMapping } from "../syntax/calls.js";
 import { lastName, type Node } from "../syntax/node.js";
 import { NAMESPACE_BUILTINS } from "../words.js";
-import type { Binding } from "./bindings.js";
+import { type Binding, isShared } from "./bindings.js";
 import { onlyGainsStrings } from "./dict-history.js";
+import { mayReadOuter } from "./flow.js";
 import { keyOf } from "./keys.js";
 import { makeupOf } from "./mappings.js";
 import type { PythonFile } from "./python-file.js";
@@ -24,6 +25,7 @@ export function hasOnlyStringKeys(python: PythonFile, mapping: Node, depth = 0):
 function givesStringKeys(python: PythonFile, node: Node, depth: number): boolean {
   const variable = python.scopes.variableOf(node);
   if (variable) {
+    if (mayReadOuter(variable, node)) return false;
     if (!answers.has(variable)) {
       answers.set(variable, false);
       const startsWell = variable.bindings.every((binding) => bindsStringKeys(python, binding, depth));
@@ -51,7 +53,7 @@ function givesStringKeys(python: PythonFile, node: Node, depth: number): boolean
 function bindsStringKeys(python: PythonFile, binding: Binding, depth: number): boolean {
   if (binding.kind === "parameter") return python.syntax.firstToken(binding.parameter).previous.text === "**";
   if (binding.kind === "assignment")
-    return binding.value !== undefined && hasOnlyStringKeys(python, binding.value, depth);
+    return binding.value !== undefined && !isShared(binding) && hasOnlyStringKeys(python, binding.value, depth);
   return binding.kind === "annotation" || binding.kind === "deletion";
 }
 

@@ -82,6 +82,8 @@ function write(out: Buffer, token: Token): void {
     case "field-end":
       return put(out, start, "}");
     default:
+      // The grammar knows `case -1`, but not Python 3.15's `case +1`.
+      if (text === "+" && !previous.endsOperand) return put(out, start, "-");
       // The grammar knows no defaults of type parameters.
       return put(out, start, text === "=" && holdsTypeParameters(token.parent) ? "," : text);
   }

@@ -2,7 +2,7 @@ import type { Token } from "../../python/lexical/token.js";
 import { bindsName, mayHaveEffect } from "../../python/semantics/effects.js";
 import { isCertainlyBound } from "../../python/semantics/flow.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
-import { between } from "../../python/span.js";
+import { between, startingIn } from "../../python/span.js";
 import { closest, isStatement, type Node } from "../../python/syntax/node.js";
 import { type Edit, insert, remove, replace, surround, wordAt } from "../editing/edit.js";
 
@@ -54,6 +54,9 @@ export function asStore(python: PythonFile, access: Access, store: Node): Outcom
   if (!isStable && (isAugmented || mayHaveEffect(syntax, value) || bindsName(syntax, target))) {
     return "setattr would change the order or count of evaluation, so put the object in a variable first";
   }
+  if (mayChangeBetween(python, target, value) || mayChangeBetween(python, value, target)) {
+    return "a call here may rebind a variable that setattr would read at another time, so split the statement";
+  }
   const update = isAugmented ? inPlaceCall(python, access, sign.text) : "";
   if (update === undefined) return "use getattr and setattr by hand";
   const edits = asCall(python, access, "setattr", "");
@@ -67,6 +70,14 @@ export function asStore(python: PythonFile, access: Access, store: Node): Outcom
     ...(needsParentheses ? surround(whole, "(", ")") : []),
     insert(whole.end, isAugmented ? "))" : ")"),
   ];
+}
+
+function mayChangeBetween({ syntax, scopes }: PythonFile, reader: Node, runner: Node): boolean {
+  if (!mayHaveEffect(syntax, runner)) return false;
+  return startingIn(syntax.tokens.all, reader).some((token) => {
+    const variable = token.kind === "name" ? scopes.lookup(token.text, reader) : undefined;
+    return variable !== undefined && scopes.mayBeReboundByCall(variable);
+  });
 }
 
 /** `a.x += v` may change the old value in place, which `a.x + v` would not. */

@@ -39,14 +39,18 @@ export function removeItems<T extends Item>(python: PythonFile, all: readonly T[
 export function removeCode({ layout, syntax }: PythonFile, span: Span): Edit {
   const { lines } = layout;
   const comments = syntax.commentsIn(span);
+  const start = layout.beforeSpaces(span.start);
   const end = layout.pastSpaces(span.end);
   const startsLine = layout.startsLine(span.start);
   if (comments.length > 0) {
-    const lineBreak = layout.lineEndAt(span.start) + layout.indentAt(span.start);
-    const parts = comments.flatMap((comment) => [comment, lineBreak]);
-    return replace({ start: span.start, end }, ...(layout.endsLine(end) ? parts.slice(0, -1) : parts));
+    const breakBefore = (offset: number): string => layout.lineEndAt(span.start) + layout.indentAt(offset);
+    const parts = comments.flatMap((comment, index) => {
+      if (startsLine) return index === 0 ? [comment] : [breakBefore(span.start), comment];
+      return [layout.isOnOneLine({ start, end: comment.start }) ? "  " : breakBefore(comment.start), comment];
+    });
+    const rest = layout.endsLine(end) ? [] : [breakBefore(span.start)];
+    return replace({ start: startsLine ? span.start : start, end }, ...parts, ...rest);
   }
-  const start = layout.beforeSpaces(span.start);
   if (startsLine && layout.endsLine(end) && syntax.source[lines.endOf(lines.lineOf(start) - 1) - 1] !== "\\") {
     return remove({ start, end: lines.startOf(lines.lineOf(end) + 1) });
   }

@@ -1,31 +1,65 @@
 import { bindsName } from "../../python/semantics/effects.js";
-import { ANY_DICT, isOnly } from "../../python/semantics/kinds.js";
+import { DICT, isOnly } from "../../python/semantics/kinds.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
+import { startingIn } from "../../python/span.js";
 import { bindsLoosely } from "../../python/syntax/literals.js";
-import type { Node } from "../../python/syntax/node.js";
+import { closest, type Node } from "../../python/syntax/node.js";
 import { type Edit, surround } from "../editing/edit.js";
+import { NO_QUOTE_LEFT } from "../rule.js";
 
-/** Wraps a mapping in a filter that lets only its string keys through, and evaluates it once. */
-export function filterKeys(python: PythonFile, mapping: Node): Edit[] | undefined {
-  const { syntax, inference } = python;
-  const test = stringTest(python, mapping);
-  if (test === undefined) return undefined;
-  const comprehension = (before: string, after: string): Edit[] =>
-    surround(mapping, `{k: v for k, v in ${before}`, `${after}.items() if ${test}}`);
-  if (mapping.name !== undefined && isOnly(inference.kindsOf(mapping), ANY_DICT)) return comprehension("", "");
-  // A walrus may not stand in a comprehension's iterable, and Python 2 has no `{**mapping}`.
-  if (syntax.isPython2 || bindsName(syntax, mapping)) {
-    return surround(mapping, `(lambda m: {k: m[k] for k in m.keys() if ${test}})(`, ")");
+/**
+ * Wraps a mapping in a filter that lets only its string keys through, and evaluates it once. A string is the reason
+ * why there are no edits.
+ */
+export function filterKeys(python: PythonFile, mapping: Node): Edit[] | string {
+  const { syntax, inference, origins } = python;
+  const [key, value] = [loopVariable(python, mapping, "k"), loopVariable(python, mapping, "v")];
+  const test = stringTest(python, mapping, key);
+  if (test === undefined) return NO_QUOTE_LEFT;
+  if (forbidsNestedScope(python, mapping)) {
+    return "Python 2 allows no comprehension beside exec or import *, so filter it in a function of its own";
   }
-  // `**` needs only `keys` and `__getitem__`, so the mapping may have no `items`.
-  return bindsLoosely(mapping) ? comprehension("{**(", ")}") : comprehension("{**", "}");
+  const [head, tail] = [`{${key}: ${value} for ${key}, ${value} in `, `.items() if ${test}}`];
+  if (mapping.name !== undefined && isOnly(inference.kindsOf(mapping), DICT)) return surround(mapping, head, tail);
+  // Anything else is first copied in the way that `**` reads it: it may have no `items`, or one that differs.
+  if (syntax.isPython2) {
+    return origins.hasBuiltins(mapping, "dict")
+      ? surround(mapping, `${head}dict(`, `)${tail}`)
+      : "dict is rebound here, so filter it by hand";
+  }
+  // A walrus may not stand in a comprehension's iterable.
+  if (bindsName(syntax, mapping)) return surround(mapping, `(lambda m: ${head}{**m}${tail})(`, ")");
+  return bindsLoosely(mapping)
+    ? surround(mapping, `${head}{**(`, `)}${tail}`)
+    : surround(mapping, `${head}{**`, `}${tail}`);
 }
 
-function stringTest({ origins, layout, syntax }: PythonFile, place: Node): string | undefined {
+/** From 3.12 on, a comprehension's variable can hide an outer function's from the other scopes inside this one. */
+function loopVariable({ scopes }: PythonFile, place: Node, preferred: string): string {
+  for (let name = preferred; ; name += "_") {
+    const scope = scopes.lookup(name, place)?.scope;
+    if (!scope?.parent || scope === scopes.scopeOf(place)) return name;
+  }
+}
+
+function forbidsNestedScope({ syntax }: PythonFile, place: Node): boolean {
+  if (!syntax.isPython2) return false;
+  const isFunction = ({ type }: Node): boolean => type === "function_definition";
+  let outermost = closest(place, isFunction);
+  for (let outer = outermost; outer; outer = closest(outer.parent, isFunction)) outermost = outer;
+  if (!outermost) return false;
+  const imports = startingIn(syntax.occurrencesOf("import"), outermost);
+  return (
+    imports.some(({ next }) => next.text === "*") ||
+    startingIn(syntax.tokens.all, outermost).some((it) => it.text === "exec")
+  );
+}
+
+function stringTest({ origins, layout, syntax }: PythonFile, place: Node, key: string): string | undefined {
   const textClass = syntax.isPython2 ? "basestring" : "str";
   const hasIsinstance = origins.hasBuiltins(place, "isinstance");
-  if (hasIsinstance && origins.hasBuiltins(place, textClass)) return `isinstance(k, ${textClass})`;
+  if (hasIsinstance && origins.hasBuiltins(place, textClass)) return `isinstance(${key}, ${textClass})`;
   const empty = layout.stringAt(place, "");
   const unshadowed = `${empty}.__class__${syntax.isPython2 ? ".__base__" : ""}`;
-  return empty && (hasIsinstance ? `isinstance(k, ${unshadowed})` : `${unshadowed} in k.__class__.__mro__`);
+  return empty && (hasIsinstance ? `isinstance(${key}, ${unshadowed})` : `${unshadowed} in ${key}.__class__.__mro__`);
 }

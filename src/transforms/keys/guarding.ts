@@ -2,15 +2,16 @@ import { dictBuilderOf } from "../../python/semantics/dict-builders.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
 import { hasOnlyStringKeys } from "../../python/semantics/string-keys.js";
 import { type Call, isMapping } from "../../python/syntax/calls.js";
-import { dottedName, lastName } from "../../python/syntax/node.js";
-import { type Diagnosis, fix, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
+import { lastName } from "../../python/syntax/node.js";
+import { type Diagnosis, fix, quoted, report } from "../rule.js";
 import { filterKeys } from "./filtering.js";
 
 /** Whether `name` is the callee's last name, or the end of its dotted name as written or as imported. */
 function isNamed({ origins }: PythonFile, { callee }: Call, name: string): boolean {
-  const last = lastName(callee);
-  if (!callee || last === undefined) return false;
-  const spellings = [last, dottedName(callee), ...origins.of(callee)];
+  const written: (string | undefined)[] = [];
+  for (let part = callee?.bare; lastName(part) !== undefined; part = part?.field("object")?.bare)
+    written.unshift(lastName(part));
+  const spellings = [written.join("."), ...origins.of(callee)];
   return spellings.some((spelling) => typeof spelling === "string" && `.${spelling}`.endsWith(`.${name}`));
 }
 
@@ -29,7 +30,6 @@ export function guard(python: PythonFile, call: Call, names: readonly string[]):
     return [report(problem, "they are this callee's data, so pass the mapping without ** to keep them")];
   }
   const filters = open.map(({ value }) => filterKeys(python, value));
-  return [
-    filters.every((edits) => edits !== undefined) ? fix(problem, filters.flat()) : report(problem, NO_QUOTE_LEFT),
-  ];
+  const obstacle = filters.find((edits) => typeof edits === "string");
+  return [obstacle ? report(problem, obstacle) : fix(problem, filters.filter((it) => typeof it !== "string").flat())];
 }

@@ -1,9 +1,9 @@
 import { partsOf } from "../../python/lexical/string-literals.js";
-import { isPartial } from "../../python/semantics/dict-builders.js";
+import { isPartial } from "../../python/semantics/aliases.js";
 import { bindsName, mayHaveEffect, yields } from "../../python/semantics/effects.js";
 import { excludes } from "../../python/semantics/flow.js";
 import { isNonString, type Key, keyOf } from "../../python/semantics/keys.js";
-import { makeupOf, operandsOf } from "../../python/semantics/mappings.js";
+import { choiceDecidedBy, makeupOf, operandsOf } from "../../python/semantics/mappings.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
 import { type Call, isMapping } from "../../python/syntax/calls.js";
 import { entriesOf, type Entry, piecesOf } from "../../python/syntax/literals.js";
@@ -103,6 +103,7 @@ function remedyFor(python: PythonFile, call: Call, entry: Entry, key: Key, neigh
     return { key, fix: "none", reason: "its entry binds a name or yields, so move that out and remove the entry" };
   }
   if (isPartial(python, call.callee)) return withDoubt("partial hands it on to a callee that may take it as data");
+  if (choiceDecidedBy(key.node)) return withDoubt("if that leaves the dict empty, `or` takes its other side");
   const hasEffect = mayHaveEffect(syntax, entry.value) || mayHaveEffect(syntax, key.node);
   return withDoubt(hasEffect ? "removing its entry also removes code that may have an effect" : mayCollide);
 }

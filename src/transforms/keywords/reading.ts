@@ -1,6 +1,6 @@
 import type { BadName } from "../../python/lexical/groups.js";
 import { classifyOddName, type OddName } from "../../python/lexical/odd-names.js";
-import { hasMember } from "../../python/semantics/keys.js";
+import { classAt, hasMember } from "../../python/semantics/keys.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
 import type { Argument, Call } from "../../python/syntax/calls.js";
 import { lastName } from "../../python/syntax/node.js";
@@ -44,6 +44,8 @@ export function readKeyword(python: PythonFile, call: Call, argument: Argument, 
     case "backticked":
       return meant(odd.key);
     case "missing":
+      if (argument.equals === argument.last) return "write a name and a value, or remove the `=`";
+      if (argument.value.start < argument.start) return "write a name before the `=`, and the value in parentheses";
       if (argument.value.type === "keyword_argument") return "remove the first `=`";
       if (!python.layout.isOnOneLine(argument.value)) return "write a name before the `=`";
       return meant(argument.value.name ?? argument.value.text, "its name is guessed from the value");
@@ -66,9 +68,9 @@ function adviceOnComparison({ callee }: Call, key: string): string {
 }
 
 function asEnumMember(python: PythonFile, call: Call, key: string): Meant | undefined {
-  const [head = "", member = "", ...more] = key.split(".");
-  const [binding, ...others] = more.length === 0 ? (python.scopes.lookup(head, call.node)?.bindings ?? []) : [];
-  if (binding?.kind !== "definition" || others.length > 0 || !hasMember(python, binding.node, member)) return undefined;
+  const path = key.split(".");
+  const member = path.pop() ?? "";
+  if (!hasMember(python, classAt(python, path, call.node), member)) return undefined;
   const doubt = `the member's name is a guess, and \`=\` may be a mistyped \`==\``;
   return { key: member, source: `${key}.name`, mayBeBare: false, doubt };
 }
