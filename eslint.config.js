@@ -28,5 +28,13 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  {
+    // TypeScript takes all of AssemblyScript's integer types for `number`.
+    files: ["src/python/prefilter/scanner/*.ts"],
+    rules: {
+      "@typescript-eslint/no-unnecessary-type-assertion": "off",
+      "@typescript-eslint/no-unsafe-enum-comparison": "off",
+    },
+  },
   layerRules,
 );

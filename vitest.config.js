@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
-import { watForVite } from "./scripts/wat.js";
+import { scannerForVite } from "./scripts/scanner-plugin.js";
 
 export default defineConfig({
-  plugins: [watForVite],
+  plugins: [scannerForVite],
   test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
 });

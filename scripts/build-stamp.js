@@ -13,7 +13,7 @@ const INPUTS = [
   "tsconfig.json",
   "tsconfig.build.json",
   "scripts/build.js",
-  "scripts/wat.js",
+  "scripts/scanner-plugin.js",
 ];
 
 function fingerprint() {

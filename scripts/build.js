@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { recordBuild, ROOT } from "./build-stamp.js";
-import { watForEsbuild } from "./wat.js";
+import { scannerForEsbuild } from "./scanner-plugin.js";
 
 const DIST = join(ROOT, "dist");
 
@@ -18,7 +18,7 @@ const SHARED = {
   mainFields: ["module", "main"],
   // The first two find their .wasm files beside themselves. The others are large, and few runs load them.
   external: ["web-tree-sitter", "tree-sitter-python", "yargs", "iconv-lite"],
-  plugins: [watForEsbuild],
+  plugins: [scannerForEsbuild],
   metafile: true,
   write: false,
   logLevel: "warning",

@@ -8,7 +8,7 @@ import { isDeepStrictEqual, parseArgs } from "node:util";
 import { mutantsOf } from "./fuzz/mutants.js";
 import { pythonFilesIn } from "./support/corpus.js";
 import { run } from "./support/run.js";
-import { watForEsbuild } from "./wat.js";
+import { scannerForEsbuild } from "./scanner-plugin.js";
 
 const text = (fallback) => ({ type: "string", default: fallback });
 const { values, positionals } = parseArgs({
@@ -25,9 +25,9 @@ await build({
   platform: "node",
   format: "esm",
   packages: "external",
-  plugins: [watForEsbuild],
+  plugins: [scannerForEsbuild],
 });
-const { fixSource, RULES, Scan, tokenize } = await import(outfile);
+const { fixSource, RULES, scan, tokenize } = await import(outfile);
 const EVERY_RULE = { rules: RULES.map(({ name }) => name), unsafeFixes: true };
 
 /** In the form of judge.py. `isNested` is for what stands inside an f-string. */
@@ -56,13 +56,16 @@ function tokenizerMarks(source) {
 function prefilterMarks(source) {
   const bytes = Buffer.from(source);
   const spans = [];
-  const scan = new Scan(bytes, (kind, start, end) => kind !== "line" && spans.push({ kind, start, end }));
+  const { isOpaque } = scan(
+    bytes,
+    (kind, start, end) => kind !== "line" && kind !== "def" && spans.push({ kind, start, end }),
+  );
   const templates = spans.filter(({ kind }) => kind === "template");
   const marks = spans.map(({ kind, start, end }) => ({
     text: kind === "template" ? kind : bytes.toString("utf8", start, end),
     isNested: templates.some((outer) => outer.start < start && start < outer.end),
   }));
-  return scan.isOpaque ? undefined : marks;
+  return isOpaque ? undefined : marks;
 }
 
 async function faultIn(source, expected, seesFields) {

@@ -1,4 +1,4 @@
 // What the fuzzer tests. The library does not export its scanners, so it bundles them from here.
 export { fixSource, RULES } from "../../src/index.js";
 export { tokenize } from "../../src/python/lexical/tokenizer.js";
-export { Scan } from "../../src/python/prefilter/scan.js";
+export { scan } from "../../src/python/prefilter/scan.js";

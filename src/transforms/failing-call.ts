@@ -1,11 +1,13 @@
+import { isMapping } from "../python/lexical/item-lists.js";
+import { filledByPosition, refusesKeyword, type Signature } from "../python/lexical/signature.js";
 import { decoratorNamesOf } from "../python/semantics/bindings.js";
 import { expectsTypeError } from "../python/semantics/expected-errors.js";
 import { isCertainlyBound } from "../python/semantics/flow.js";
 import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { isClass } from "../python/semantics/scopes.js";
-import { filledByPosition, type Signature, signatureOf } from "../python/semantics/signatures.js";
-import { type Argument, type Call, isMapping } from "../python/syntax/calls.js";
+import { signatureOf } from "../python/semantics/signatures.js";
+import type { Argument, Call } from "../python/syntax/calls.js";
 import { conventionalName, isPrivateName } from "../python/words.js";
 import { quoted, report, type Rule } from "./rule.js";
 
@@ -19,9 +21,7 @@ export const failingCall: Rule = {
   example: { before: 'connect(port=1, **{"port": 2})' },
 
   mayApply: (facts) =>
-    facts.unpackingCalls.some(
-      (call) => call.hasStringKey && (call.mayRepeatKey || (!call.isMethod && facts.mayDefineFunction(call.callee))),
-    ),
+    facts.unpackingCalls.some((call) => call.hasStringKey && (call.mayRepeatKey || facts.mayRefuseKey(call))),
   check: (python) =>
     python.unpackingCalls.flatMap((call) => {
       const cause = causeOfFailure(python, call);
@@ -39,14 +39,10 @@ function causeOfFailure(python: PythonFile, call: Call): string | undefined {
   if (repeated !== undefined) return `the keyword ${quoted(repeated)} is given twice, so remove one`;
 
   const signature = certainSignature(python, call);
-  if (!signature) return undefined;
-  const filled = filledByPosition(call, signature);
-  for (const key of unpacked) {
-    if (signature.keywords.has(key)) {
-      if (filled.includes(key)) return `${quoted(key)} is given by position and by keyword, so remove one`;
-    } else if (!signature.takesAnyKeyword) return whyNotTaken(key, signature, filled);
-  }
-  return undefined;
+  const key = signature && unpacked.find((keyword) => refusesKeyword(signature, call.arguments, keyword));
+  return signature && key !== undefined
+    ? whyRefused(key, signature, filledByPosition(call.arguments, signature))
+    : undefined;
 }
 
 function certainSignature(python: PythonFile, { callee, node }: Call): Signature | undefined {
@@ -64,7 +60,8 @@ function certainSignature(python: PythonFile, { callee, node }: Call): Signature
   return [...signature.keywords].some(isPrivateName) ? undefined : signature;
 }
 
-function whyNotTaken(key: string, { positional, keywords }: Signature, filled: readonly string[]): string {
+function whyRefused(key: string, { positional, keywords }: Signature, filled: readonly string[]): string {
+  if (keywords.has(key)) return `${quoted(key)} is given by position and by keyword, so remove one`;
   if (filled.includes(key)) return `${quoted(key)} is positional-only and already given, so remove the key`;
   if (positional.includes(key)) return `${quoted(key)} is positional-only, so pass it by position`;
   const likely = conventionalName(key);

@@ -1,5 +1,6 @@
+import { isMapping } from "../python/lexical/item-lists.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
-import { type Argument, type Call, isMapping } from "../python/syntax/calls.js";
+import type { Argument, Call } from "../python/syntax/calls.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import { type Edit, insert, replace } from "./editing/edit.js";
 import { removeItems, removeStars } from "./editing/removal.js";

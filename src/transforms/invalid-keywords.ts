@@ -1,9 +1,9 @@
 import { type BadName, faultInArguments, type Group } from "../python/lexical/groups.js";
 import { classifyOddName } from "../python/lexical/odd-names.js";
+import { filledByPosition } from "../python/lexical/signature.js";
 import { headerSignatureOf, likelySignatureOf } from "../python/semantics/callees.js";
 import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
-import { filledByPosition } from "../python/semantics/signatures.js";
 import { type Argument, type Call, readCall } from "../python/syntax/calls.js";
 import { conventionalName, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED_WORDS } from "../python/words.js";
 import { takesLiteral } from "./editing/arguments.js";
@@ -81,7 +81,7 @@ function problemWith({ syntax }: PythonFile, call: Call, args: readonly Argument
 function plainNames(python: PythonFile, call: Call, meanings: ReadonlyMap<Argument, Meant>): Map<Argument, string> {
   const signature = call.callee ? likelySignatureOf(python, call.callee) : headerSignatureOf(python, call.node);
   const given = new Set([
-    ...(signature && call.callee ? filledByPosition(call, signature) : []),
+    ...(signature && call.callee ? filledByPosition(call.arguments, signature) : []),
     ...call.arguments.map(({ keyword }) => keyword),
   ]);
   const names = new Map<Argument, string>();

@@ -1,3 +1,4 @@
+import { isMapping } from "../python/lexical/item-lists.js";
 import { isPartial } from "../python/semantics/aliases.js";
 import { dictBuilderOf } from "../python/semantics/dict-builders.js";
 import { nonStringKeysHeldBy } from "../python/semantics/dict-history.js";
@@ -6,7 +7,7 @@ import { isNonString, type Key, keyOf } from "../python/semantics/keys.js";
 import { DICT, isOnlyOrNone } from "../python/semantics/kinds.js";
 import { choiceDecidedBy, makeupOf } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
-import { type Call, isMapping } from "../python/syntax/calls.js";
+import type { Call } from "../python/syntax/calls.js";
 import type { Node } from "../python/syntax/node.js";
 import { filterKeys } from "./keys/filtering.js";
 import { guard } from "./keys/guarding.js";

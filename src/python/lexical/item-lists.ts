@@ -59,3 +59,11 @@ export function parameterNameOf({ first, last, stars }: Item): Token[] {
   const end = tokens.findIndex(({ text }) => text === ":" || text === "=" || text === ":=");
   return end < 0 ? tokens : tokens.slice(0, end);
 }
+
+export function isPositional({ equals, stars }: Item): boolean {
+  return !equals && stars !== "**";
+}
+
+export function isMapping({ equals, stars }: Item): boolean {
+  return !equals && stars === "**";
+}

@@ -1,25 +1,6 @@
-import { RESERVED_WORDS } from "../words.js";
+import { CR, DOT, LF } from "./characters.js";
 
-export const TAB = 0x09;
-export const LF = 0x0a;
-export const CR = 0x0d;
-export const SPACE = 0x20;
-export const DOUBLE_QUOTE = 0x22;
-export const HASH = 0x23;
-export const SINGLE_QUOTE = 0x27;
-export const OPEN_PAREN = 0x28;
-export const CLOSE_PAREN = 0x29;
-export const STAR = 0x2a;
-export const COMMA = 0x2c;
-export const HYPHEN = 0x2d;
-export const DOT = 0x2e;
-export const COLON = 0x3a;
-export const EQUALS = 0x3d;
-export const OPEN_SQUARE = 0x5b;
-export const BACKSLASH = 0x5c;
-export const CLOSE_SQUARE = 0x5d;
-export const OPEN_BRACE = 0x7b;
-export const CLOSE_BRACE = 0x7d;
+export * from "./characters.js";
 
 /** A table with a 1 for each of these characters. */
 export function byteSet(characters: string): Uint8Array {
@@ -29,7 +10,6 @@ export function byteSet(characters: string): Uint8Array {
 }
 
 const LOWER = "abcdefghijklmnopqrstuvwxyz";
-export const DIGITS = byteSet("0123456789");
 export const WORD = byteSet(`${LOWER}${LOWER.toUpperCase()}0123456789_`);
 /** Space within a line. */
 export const SPACES = byteSet(" \t\f");
@@ -69,29 +49,6 @@ export function isWordAt(bytes: Uint8Array, start: number, word: string): boolea
     if (byteAt(bytes, start + index) !== word.charCodeAt(index)) return false;
   }
   return WORD[byteAt(bytes, start + word.length)] === 0 && WORD[byteAt(bytes, start - 1)] === 0;
-}
-
-/** A trie with 256 columns for each state. Column 0 marks the end of a word. */
-function trieOf(words: readonly string[]): Uint8Array {
-  const trie = new Uint8Array(256 * 256);
-  let states = 0;
-  for (const word of words) {
-    let state = 0;
-    for (const code of Buffer.from(word)) state = trie[256 * state + code] ||= ++states;
-    trie[256 * state] = 1;
-  }
-  return trie;
-}
-
-const RESERVED = trieOf([...RESERVED_WORDS]);
-
-export function startsReservedWord(bytes: Uint8Array, start: number): boolean {
-  for (let at = start, state = 0; ; at++) {
-    const byte = byteAt(bytes, at);
-    if (WORD[byte] === 0) return RESERVED[state << 8] === 1;
-    state = RESERVED[(state << 8) | byte] as number;
-    if (state === 0) return false;
-  }
 }
 
 /** A small integer for the word from `start` to `end`, so that words can be compared without making strings. */

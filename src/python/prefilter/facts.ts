@@ -1,6 +1,6 @@
 import { mayFeedNonString } from "./key-flow.js";
 import { mayBeNonString } from "./key-looks.js";
-import { type DoubtfulLine, Scan } from "./scan.js";
+import { type DoubtfulLine, scan } from "./scan.js";
 import { UnpackingCall } from "./unpacking-call.js";
 import { WordSearch } from "./word-search.js";
 
@@ -16,21 +16,23 @@ export class Facts {
 
   constructor(source: Uint8Array) {
     const bytes = Buffer.from(source.buffer, source.byteOffset, source.byteLength);
-    const scan = new Scan(bytes);
+    const found = scan(bytes);
     this.search = new WordSearch(bytes);
-    this.hasOddKeyword = scan.hasOddKeyword;
-    this.hasOddAttribute = scan.hasOddAttribute;
-    this.doubtfulLines = scan.doubtfulLines;
-    this.unpackingCalls = scan.unpackingSites.map((site) => new UnpackingCall(bytes, site));
-    this.isOpaque = scan.isOpaque || this.unpackingCalls.some((call) => call.hasDistantCallee);
+    this.hasOddKeyword = found.hasOddKeyword;
+    this.hasOddAttribute = found.hasOddAttribute;
+    this.doubtfulLines = found.doubtfulLines;
+    this.unpackingCalls = found.unpackingSites.map((site) => new UnpackingCall(bytes, site));
+    this.isOpaque = found.isOpaque || this.unpackingCalls.some((call) => call.hasDistantCallee);
   }
 
   mentions(text: string): boolean {
     return this.search.includes(text);
   }
 
-  mayDefineFunction(name: string): boolean {
-    return this.search.mayDefine("def", name);
+  /** Whether the file may define the callee with a signature that does not take one of the call's string keys. */
+  mayRefuseKey(call: UnpackingCall): boolean {
+    if (call.isMethod) return false;
+    return this.search.signaturesOf(call.callee).some((signature) => !signature || call.mayBeRefusedBy(signature));
   }
 
   /** Whether a call unpacks a literal with a non-string key, or a variable that some statement gives one. */

@@ -20,7 +20,7 @@ export function mayBeNonString(first: Token, search: WordSearch, place: number):
   if (kind !== "name")
     return kind === "number" || startsNonString(text) || (text !== "" && SIGNS.includes(text.charAt(0)));
   if (next.text === "(") return NON_STRING_BUILTINS.has(text);
-  if (next.text === ".") return search.includes("enum") && search.mayDefine("class", text);
+  if (next.text === ".") return search.includes("enum") && search.mayDefineClass(text);
   return (
     next.text !== "[" &&
     (BUILTIN_CLASSES.has(text) || search.occurrences(text, isGivenNonString).some((at) => search.reaches(at, place)))

@@ -1,7 +1,6 @@
 import { firstIndexWhere, type Span } from "../span.js";
 import * as b from "./bytes.js";
-import { startsDef } from "./odd-spellings.js";
-import { Scan } from "./scan.js";
+import { scan } from "./scan.js";
 
 interface Line {
   readonly start: number;
@@ -14,19 +13,24 @@ export class Outline {
   private readonly lines: Line[] = [];
   private isCertain = true;
 
-  constructor(bytes: Buffer) {
+  constructor(private readonly bytes: Buffer) {
     const open: { start: number; end: number; indent: number }[] = [];
-    new Scan(bytes, (kind, start) => {
-      if (kind !== "line" || b.byteAt(bytes, start) === b.HASH) return;
+    scan(bytes, (kind, start) => {
+      if ((kind !== "line" && kind !== "def") || b.byteAt(bytes, start) === b.HASH) return;
       const indent = indentOf(bytes, start);
       if (indent === Infinity) this.isCertain = false;
       for (let last = open.at(-1); last && indent <= last.indent; last = open.at(-1)) {
         last.end = start;
         open.pop();
       }
-      if (startsDef(bytes, start)) open.push({ start, end: bytes.length, indent });
+      if (kind === "def") open.push({ start, end: bytes.length, indent });
       this.lines.push({ start, definition: open.at(-1) });
     });
+  }
+
+  /** Where the logical line around `offset` gives way to the next. */
+  endOfLineAt(offset: number): number {
+    return this.lines[firstIndexWhere(this.lines, ({ start }) => start > offset)]?.start ?? this.bytes.length;
   }
 
   /** The innermost function around the statement at `offset`, if that is certain. */

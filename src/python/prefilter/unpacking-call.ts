@@ -1,4 +1,5 @@
 import { type Item, itemsOf } from "../lexical/item-lists.js";
+import { refusesKeyword, type Signature } from "../lexical/signature.js";
 import { valueOf } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
 import { isBareKeyword, NAMESPACE_BUILTINS } from "../words.js";
@@ -56,23 +57,20 @@ export class UnpackingCall {
     return this.stringKeys.some((key) => key === undefined || !isBareKeyword(key));
   }
 
+  /** Whether a keyword may be given twice, whichever way its conditionals go. */
   get mayRepeatKey(): boolean {
     if (this.literalKeys.length === 0) return false;
-    const keys = [...this.stringKeys, ...this.items.flatMap(({ equals, first }) => (equals ? first.text : []))];
+    const unconditional = textsOf(this.literalKeys.filter((key) => !isConditional(key)));
+    const keys = [...unconditional, ...this.items.flatMap(({ equals, first }) => (equals ? first.text : []))];
     return keys.length > 1 && (keys.includes(undefined) || new Set(keys).size < keys.length);
   }
 
-  /** `undefined` for one that is not ASCII, which only the right encoding would tell from the others. */
+  mayBeRefusedBy(signature: Signature): boolean {
+    return this.stringKeys.some((key) => key === undefined || refusesKeyword(signature, this.items, key));
+  }
+
   private get stringKeys(): (string | undefined)[] {
-    return this.literalKeys.flatMap((first) => {
-      const pieces: Token[] = [];
-      let token = first;
-      while (token.text === "(") token = token.next;
-      for (; token.kind === "string"; token = token.next) pieces.push(token);
-      if (pieces.length === 0 || (token.text !== ":" && token.text !== ")")) return [];
-      const key = valueOf(pieces);
-      return [Buffer.byteLength(key) === key.length ? key : undefined];
-    });
+    return textsOf(this.literalKeys);
   }
 
   private get mappings(): readonly Item[] {
@@ -91,4 +89,21 @@ export class UnpackingCall {
     }
     return this.read;
   }
+}
+
+/** The keys that are strings: `undefined` for one that is not ASCII, which only the right encoding would tell from the others. */
+function textsOf(keys: readonly Token[]): (string | undefined)[] {
+  return keys.flatMap((first) => {
+    const pieces: Token[] = [];
+    let token = first;
+    while (token.text === "(") token = token.next;
+    for (; token.kind === "string"; token = token.next) pieces.push(token);
+    if (pieces.length === 0 || (token.text !== ":" && token.text !== ")")) return [];
+    const key = valueOf(pieces);
+    return [Buffer.byteLength(key) === key.length ? key : undefined];
+  });
+}
+
+function isConditional({ parent: literal }: Token): boolean {
+  return literal !== undefined && (literal.partner.next.is("if") || literal.previous.is("else"));
 }

@@ -1,4 +1,6 @@
+import { readSignature, type Signature } from "../lexical/signature.js";
 import * as b from "./bytes.js";
+import { tokensOf } from "./excerpt.js";
 import { Outline } from "./outline.js";
 
 type Test = (bytes: Buffer, start: number, end: number) => boolean;
@@ -11,7 +13,8 @@ const isAfter =
   (bytes, start) =>
     b.isWordAt(bytes, b.skipBack(bytes, start, b.BLANKS) - keyword.length, keyword);
 
-const DEFINITIONS = { def: isAfter("def"), class: isAfter("class") };
+const FOLLOWS_DEF = isAfter("def");
+const FOLLOWS_CLASS = isAfter("class");
 
 /** Stands for the places that a search would have found, past `MAX_SEARCHES`. */
 const ANYWHERE = -1;
@@ -20,6 +23,7 @@ const ANYWHERE = -1;
 export class WordSearch {
   private found: Map<Test, Map<string, readonly number[]>> | undefined;
   private outline: Outline | undefined;
+  private signatures: Map<string, readonly (Signature | undefined)[]> | undefined;
   private searches = 0;
 
   constructor(readonly bytes: Buffer) {}
@@ -28,8 +32,16 @@ export class WordSearch {
     return ++this.searches > MAX_SEARCHES || this.bytes.includes(text);
   }
 
-  mayDefine(keyword: keyof typeof DEFINITIONS, name: string): boolean {
-    return this.occurrences(name, DEFINITIONS[keyword]).length > 0;
+  mayDefineClass(name: string): boolean {
+    return this.occurrences(name, FOLLOWS_CLASS).length > 0;
+  }
+
+  /** One for each `def` of this name: `undefined` where it is hard to read. */
+  signaturesOf(name: string): readonly (Signature | undefined)[] {
+    const known = (this.signatures ??= new Map<string, (Signature | undefined)[]>()).get(name);
+    const signatures = known ?? this.occurrences(name, FOLLOWS_DEF).map((at) => this.signatureAt(at));
+    this.signatures.set(name, signatures);
+    return signatures;
   }
 
   /** The offsets at which `word` stands whole and passes `test`. */
@@ -46,6 +58,12 @@ export class WordSearch {
   reaches(statement: number, place: number): boolean {
     const definition = (this.outline ??= new Outline(this.bytes)).definitionAt(statement);
     return !definition || (definition.start <= place && place < definition.end);
+  }
+
+  private signatureAt(name: number): Signature | undefined {
+    if (name === ANYWHERE) return undefined;
+    const open = tokensOf(this.bytes, name, (this.outline ??= new Outline(this.bytes)).endOfLineAt(name))?.[1];
+    return open?.text === "(" ? readSignature(open) : undefined;
   }
 
   private search(word: string, test: Test): number[] {

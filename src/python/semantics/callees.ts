@@ -1,3 +1,4 @@
+import type { Signature } from "../lexical/signature.js";
 import { closest, lastName, type Node } from "../syntax/node.js";
 import { instanceBehind } from "./aliases.js";
 import { type Binding, decoratorNamesOf } from "./bindings.js";
@@ -5,7 +6,7 @@ import { isReceiver } from "./inference.js";
 import type { Origin } from "./origins.js";
 import type { PythonFile } from "./python-file.js";
 import { isClass } from "./scopes.js";
-import { fieldSignature, methodSignature, type Signature, signatureOf } from "./signatures.js";
+import { fieldSignature, methodSignature, signatureOf } from "./signatures.js";
 
 /** The signature of a function, class or method of this file, taking decorators to leave it as it is. */
 export function likelySignatureOf(python: PythonFile, callee: Node): Signature | undefined {

@@ -1,4 +1,5 @@
-import { type Argument, isMapping } from "../syntax/calls.js";
+import { isMapping } from "../lexical/item-lists.js";
+import type { Argument } from "../syntax/calls.js";
 import { entriesOf, type Entry, stringValue } from "../syntax/literals.js";
 import type { Node } from "../syntax/node.js";
 import type { Syntax } from "../syntax/syntax.js";

@@ -1,4 +1,5 @@
-import { type Call, isMapping, readCall } from "../syntax/calls.js";
+import { isMapping } from "../lexical/item-lists.js";
+import { type Call, readCall } from "../syntax/calls.js";
 import { Layout } from "../syntax/layout.js";
 import type { Node } from "../syntax/node.js";
 import type { Syntax } from "../syntax/syntax.js";

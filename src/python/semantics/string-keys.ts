@@ -1,4 +1,5 @@
-import { argumentsOf, isMapping } from "../syntax/calls.js";
+import { isMapping } from "../lexical/item-lists.js";
+import { argumentsOf } from "../syntax/calls.js";
 import { lastName, type Node } from "../syntax/node.js";
 import { NAMESPACE_BUILTINS } from "../words.js";
 import { type Binding, isShared } from "./bindings.js";

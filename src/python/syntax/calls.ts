@@ -59,11 +59,3 @@ export function methodCall(callee: Node | undefined, name: string): MethodCall |
   const method = callee?.field("attribute");
   return receiver && method?.name === name ? { receiver, method } : undefined;
 }
-
-export function isPositional({ equals, stars }: Item): boolean {
-  return !equals && stars !== "**";
-}
-
-export function isMapping({ equals, stars }: Item): boolean {
-  return !equals && stars === "**";
-}

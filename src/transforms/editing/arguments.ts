@@ -1,5 +1,6 @@
+import { isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
-import { type Argument, type Call, isPositional, methodCall } from "../../python/syntax/calls.js";
+import { type Argument, type Call, methodCall } from "../../python/syntax/calls.js";
 import { type Edit, insert } from "./edit.js";
 import { enclose } from "./enclosing.js";
 import { asDisplay, asEntries, canBecomeDisplay, hasDisplayForm, type Keys } from "./entries.js";

@@ -1,6 +1,7 @@
+import { isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
 import { between } from "../../python/span.js";
-import { type Argument, type Call, isPositional } from "../../python/syntax/calls.js";
+import type { Argument, Call } from "../../python/syntax/calls.js";
 import { bindsLoosely, entriesOf } from "../../python/syntax/literals.js";
 import { type Edit, insert, remove, replace, surround } from "./edit.js";
 import { dedent } from "./indentation.js";

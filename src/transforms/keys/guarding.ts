@@ -1,7 +1,8 @@
+import { isMapping } from "../../python/lexical/item-lists.js";
 import { dictBuilderOf } from "../../python/semantics/dict-builders.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
 import { hasOnlyStringKeys } from "../../python/semantics/string-keys.js";
-import { type Call, isMapping } from "../../python/syntax/calls.js";
+import type { Call } from "../../python/syntax/calls.js";
 import { lastName } from "../../python/syntax/node.js";
 import { type Diagnosis, fix, quoted, report } from "../rule.js";
 import { filterKeys } from "./filtering.js";

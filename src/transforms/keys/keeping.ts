@@ -1,6 +1,7 @@
+import { isPositional } from "../../python/lexical/item-lists.js";
 import type { DictBuilder } from "../../python/semantics/dict-builders.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
-import { type Argument, type Call, isPositional } from "../../python/syntax/calls.js";
+import type { Argument, Call } from "../../python/syntax/calls.js";
 import { asOneMapping, nest } from "../editing/arguments.js";
 import { type Edit, insert, surround } from "../editing/edit.js";
 import { enclose } from "../editing/enclosing.js";

@@ -1,3 +1,4 @@
+import { isMapping } from "../../python/lexical/item-lists.js";
 import { partsOf } from "../../python/lexical/string-literals.js";
 import { isPartial } from "../../python/semantics/aliases.js";
 import { bindsName, mayHaveEffect, yields } from "../../python/semantics/effects.js";
@@ -5,7 +6,7 @@ import { excludes } from "../../python/semantics/flow.js";
 import { isNonString, type Key, keyOf } from "../../python/semantics/keys.js";
 import { choiceDecidedBy, makeupOf, operandsOf } from "../../python/semantics/mappings.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
-import { type Call, isMapping } from "../../python/syntax/calls.js";
+import type { Call } from "../../python/syntax/calls.js";
 import { entriesOf, type Entry, piecesOf } from "../../python/syntax/literals.js";
 import type { Node } from "../../python/syntax/node.js";
 import { type Edit, insert, replace } from "../editing/edit.js";

@@ -1,5 +1,6 @@
+import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
-import { type Argument, type Call, isMapping, isPositional } from "../../python/syntax/calls.js";
+import type { Argument, Call } from "../../python/syntax/calls.js";
 import { asLiteral, moveStarsBefore, nest, takesLiteral } from "../editing/arguments.js";
 import { type Edit, insert, remove } from "../editing/edit.js";
 import { enclose } from "../editing/enclosing.js";

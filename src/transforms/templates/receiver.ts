@@ -1,6 +1,7 @@
+import { isMapping } from "../../python/lexical/item-lists.js";
 import * as is from "../../python/semantics/kinds.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
-import { type Argument, type Call, isMapping, type MethodCall, methodCall } from "../../python/syntax/calls.js";
+import { type Argument, type Call, type MethodCall, methodCall } from "../../python/syntax/calls.js";
 import { type Edit, replace } from "../editing/edit.js";
 import { removeStars } from "../editing/removal.js";
 import { quoted } from "../rule.js";

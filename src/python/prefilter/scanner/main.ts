@@ -1,0 +1,205 @@
+// AssemblyScript, which the build compiles to WebAssembly. See ../scan.ts for what the scan is for.
+import * as c from "../characters";
+import * as stack from "./frames";
+import { Action, actionOf, Frame, stopsOf } from "./frames";
+import { Landmark, onDoubtfulLine, onLandmark, onOddAttribute, onOddKeyword, onOpaque, onUnpacking } from "./host";
+import { isValidName, precedesReservedWord, startsDef, startsOddParameter } from "./odd-spellings";
+import * as s from "./source";
+import { nextStop, stopsAt } from "./stops";
+import * as strings from "./strings";
+import { HAS_FIELDS, IS_BYTES, prefixBits } from "./words";
+
+export { PADDING, setLength, SOURCE } from "./source";
+export { learnPrefix, learnReservedWord } from "./words";
+
+const BEFORE_EQUALS_IN_OPERATOR = s.classOf("!<>:");
+const IN_TEMPLATE = stopsAt("'\"{}\\\r\n");
+
+let isTracing: bool = false;
+let lineStart = 0;
+let awaitsParameters: bool = false;
+let headEnd = -1;
+let textStringEnd = -1;
+let commentEnd = -1;
+let codeEndBeforeComment = 0;
+
+export function scan(wantsLandmarks: bool): void {
+  isTracing = wantsLandmarks;
+  headEnd = textStringEnd = commentEnd = -1;
+  stack.unwindTo(0);
+  const hasBom = s.byteAt(0) == 0xef && s.byteAt(1) == 0xbb && s.byteAt(2) == 0xbf;
+  let at = startLine(hasBom ? 3 : 0);
+  while (at < s.length) {
+    const frame = stack.frameAt(stack.depth);
+    at = nextStop(stopsOf(frame), at);
+    at = act(actionOf(frame, s.byteAt(at)), at);
+  }
+  while (stack.depth > 0) pop(s.length);
+  startLine(s.length);
+}
+
+/** Each reader returns the offset at which the scan goes on. */
+function act(action: Action, at: i32): i32 {
+  switch (action) {
+    case Action.Quote:
+      return readString(at);
+    case Action.Open:
+      return open(at);
+    case Action.Close:
+      return close(at);
+    case Action.Dot:
+      if (precedesReservedWord(at)) onOddAttribute();
+      break;
+    case Action.LineEnd:
+      return startLine(at);
+    case Action.Keyword:
+      return readKeyword(at);
+    case Action.Parameter:
+      if (startsOddParameter(at + 1)) onOddKeyword();
+      break;
+    case Action.Comment:
+      return readComment(at);
+    case Action.Assignment:
+      if (isStoreUnderOddKey(at)) headEnd = stack.startAt(1);
+      break;
+    case Action.Key:
+      if (at != textStringEnd) headEnd = stack.startAt(1);
+      break;
+    case Action.Star:
+      return readStar(at);
+    case Action.Continuation:
+      return strings.pastEscape(at);
+    case Action.FormatSpec:
+      stack.setFrame(Frame.Spec);
+      return readTemplateText(at + 1);
+    case Action.Foreign:
+      return giveUp();
+  }
+  return at + 1;
+}
+
+function trace(kind: Landmark, start: i32, end: i32): void {
+  if (isTracing) onLandmark(kind, start, end);
+}
+
+function giveUp(): i32 {
+  onOpaque();
+  return s.length;
+}
+
+function startLine(end: i32): i32 {
+  if (headEnd >= 0) onDoubtfulLine(lineStart, end, headEnd);
+  headEnd = -1;
+  lineStart = s.skipBlanks(end);
+  awaitsParameters = startsDef(lineStart);
+  trace(awaitsParameters ? Landmark.Definition : Landmark.Line, lineStart, lineStart);
+  return lineStart;
+}
+
+function readComment(start: i32): i32 {
+  const end = strings.endOfComment(start);
+  if (stack.depth > 0) {
+    codeEndBeforeComment = codeEndBefore(start);
+    commentEnd = end;
+  }
+  trace(Landmark.Comment, start, end);
+  return end;
+}
+
+/** Where the last token before `at` ends. */
+function codeEndBefore(at: i32): i32 {
+  const end = s.skipBack(at, s.BLANKS);
+  return end <= commentEnd ? codeEndBeforeComment : end;
+}
+
+function open(at: i32): i32 {
+  const byte = s.byteAt(at);
+  let frame = byte == c.OPEN_PAREN ? Frame.Parens : byte == c.OPEN_SQUARE ? Frame.Square : Frame.Braces;
+  if (awaitsParameters && frame == Frame.Parens && stack.depth == 0) {
+    awaitsParameters = false;
+    frame = Frame.Parameters;
+    if (startsOddParameter(at + 1)) onOddKeyword();
+  }
+  trace(Landmark.Bracket, at, at + 1);
+  return stack.push(frame, at) ? at + 1 : giveUp();
+}
+
+function close(at: i32): i32 {
+  if (stack.depth == 0) return at + 1;
+  if (stack.isOdd()) onOddKeyword();
+  const wasField = stack.frameAt(stack.depth) == Frame.Field;
+  pop(at);
+  return wasField ? readTemplateText(at + 1) : at + 1;
+}
+
+function pop(end: i32): void {
+  if (stack.firstStars() > 0) onUnpacking(stack.startAt(stack.depth), stack.firstStars(), end);
+  stack.unwindTo(stack.depth - 1);
+}
+
+function isStoreUnderOddKey(equals: i32): bool {
+  const last = codeEndBefore(equals) - 1;
+  return s.byteAt(last) == c.CLOSE_SQUARE && s.byteAt(equals + 1) != c.EQUALS && last != textStringEnd;
+}
+
+function readKeyword(equals: i32): i32 {
+  if (s.byteAt(equals + 1) == c.EQUALS) return equals + 2;
+  if (s.isAt(equals - 1, BEFORE_EQUALS_IN_OPERATOR)) return equals + 1;
+  const end = s.skipBack(equals, s.SPACES);
+  const start = s.skipBack(end, s.WORD);
+  const before = codeEndBefore(start);
+  const isInPlace = startsItem(before) || s.isWordAt(before - "lambda".length, "lambda");
+  if (isInPlace && isValidName(start, end)) return equals + 1;
+  // After a bracket that is never closed every assignment looks odd, and there is nothing to fix.
+  if (s.byteAt(before - 1) == c.HYPHEN) onOddKeyword();
+  stack.markOdd();
+  return equals + 1;
+}
+
+function startsItem(codeEnd: i32): bool {
+  const byte = s.byteAt(codeEnd - 1);
+  return byte == c.COMMA || byte == c.OPEN_PAREN;
+}
+
+function readStar(at: i32): i32 {
+  if (s.byteAt(at + 1) != c.STAR) return at + 1;
+  if (stack.firstStars() == 0 && startsItem(codeEndBefore(at))) stack.setFirstStars(at);
+  return at + 2;
+}
+
+function readString(start: i32): i32 {
+  const quote = s.byteAt(start);
+  const isLong = strings.isTripled(start, quote);
+  const body = start + (isLong ? 3 : 1);
+  const prefix = prefixBits(start);
+  if (prefix & HAS_FIELDS) return stack.push(Frame.Template, start) ? readTemplateText(body) : giveUp();
+  const end = isLong ? strings.endOfLongString(body, quote) : strings.endOfShortString(body, quote);
+  if (!(prefix & IS_BYTES)) textStringEnd = end;
+  trace(Landmark.String, start, end);
+  return end;
+}
+
+/** Reads an f-string's text or format spec, up to its next field or past its end. */
+function readTemplateText(from: i32): i32 {
+  let level = stack.depth;
+  while (stack.frameAt(level) != Frame.Template) level--;
+  const start = stack.startAt(level);
+  const quote = s.byteAt(start);
+  const isLong = strings.isTripled(start, quote);
+  for (let at = nextStop(IN_TEMPLATE, from); at < s.length; at = nextStop(IN_TEMPLATE, at + 1)) {
+    const byte = s.byteAt(at);
+    const inSpec = stack.depth > level;
+    if (byte == c.BACKSLASH) at = strings.pastTemplateEscape(at, start) - 1;
+    else if (byte == c.OPEN_BRACE) {
+      if (inSpec || s.byteAt(at + 1) != byte) return stack.push(Frame.Field, at) ? at + 1 : giveUp();
+      at++;
+    } else if (byte == c.CLOSE_BRACE && inSpec) stack.unwindTo(stack.depth - 1);
+    else if (byte == quote ? !isLong || strings.isTripled(at, quote) : strings.isLineEnd(byte) && !isLong && !inSpec) {
+      stack.unwindTo(level - 1);
+      textStringEnd = byte != quote ? at : at + (isLong ? 3 : 1);
+      trace(Landmark.Template, start, textStringEnd);
+      return textStringEnd;
+    }
+  }
+  return s.length;
+}
