@@ -1,69 +1,42 @@
 // Times `kwfix batch --diff` over many small repositories, beside a shell loop that starts kwfix in each.
-//   node scripts/bench/batch.js [REPOSITORIES]
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, devNull, tmpdir } from "node:os";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { devNull } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { KWFIX, median, run } from "../support/run.js";
+import { withPeakMemory } from "./measure.js";
 
-const KWFIX = fileURLToPath(new URL("../../bin/kwfix.js", import.meta.url));
 const FILES_PER_REPOSITORY = 10;
 const FUNCTIONS_PER_FILE = 20;
-const BATCH_RUNS = 3;
-const MEMORY_SCALES = [0.25, 1, 5];
+const REPOSITORIES = 200;
+const COUNTS_FOR_MEMORY = [50, REPOSITORIES, 1000, 3000];
 const SHELL_LOOP = 'while read -r repo; do (cd "$repo" && "$0" "$1" --diff .) || exit; done < "$2"';
-// Loaded into the measured process. Its worker threads share its resident set.
-const REPORT_PEAK = `process.on("exit", () => require("fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));`;
 
-/** Needs a built command. Throws unless both ways print the same diffs. */
-export function benchmarkBatch({ repositories = 200 } = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "kwfix-bench-"));
-  try {
-    const counts = MEMORY_SCALES.map((scale) => Math.ceil(scale * repositories));
-    const names = makeRepositories(folder, Math.max(...counts));
-    const listOf = (count) => {
-      writeFileSync(join(folder, "list"), `${names.slice(0, count).join("\n")}\n`);
-      return "list";
-    };
-    writeFileSync(join(folder, "peak.cjs"), REPORT_PEAK);
-    const batch = (count) => {
-      const args = ["--require", "./peak.cjs", KWFIX, "batch", "--diff", "--from", listOf(count)];
-      return { ...timed(process.execPath, args, folder), peakMiB: Number(readFileSync(join(folder, "peak"))) / 1024 };
-    };
+/** Throws unless both ways print the same diffs. */
+export function batch({ folder, runs }) {
+  const names = makeRepositories(folder, Math.max(...COUNTS_FOR_MEMORY));
+  const listOf = (count) => {
+    writeFileSync(join(folder, "list"), `${names.slice(0, count).join("\n")}\n`);
+    return "list";
+  };
+  const preview = (count) => withPeakMemory([KWFIX, "batch", "--diff", "--from", listOf(count)], folder, [0]);
 
-    const runs = Array.from({ length: BATCH_RUNS }, () => batch(repositories)).sort((a, b) => a.seconds - b.seconds);
-    const median = runs[Math.floor(BATCH_RUNS / 2)];
-    const loop = timed("sh", ["-c", SHELL_LOOP, process.execPath, KWFIX, listOf(repositories)], folder);
-    const diffs = median.stdout.split("\n").filter((line) => !line.startsWith("# "));
-    if (loop.stdout === "" || diffs.join("\n") !== loop.stdout) throw new Error("batch and the loop disagree");
-    return {
-      repositories,
-      batchSeconds: median.seconds,
-      loopSeconds: loop.seconds,
-      speedup: loop.seconds / median.seconds,
-      memory: counts.map((count) => ({ repositories: count, peakMiB: batch(count).peakMiB })),
-    };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+  const previews = Array.from({ length: runs }, () => preview(REPOSITORIES));
+  const seconds = median(previews.map((result) => result.seconds));
+  const loop = run("sh", ["-c", SHELL_LOOP, process.execPath, KWFIX, listOf(REPOSITORIES)], { cwd: folder });
+  const diffs = previews[0].stdout.split("\n").filter((line) => !line.startsWith("# "));
+  if (loop.stdout === "" || diffs.join("\n") !== loop.stdout) throw new Error("batch and the loop disagree");
+
+  console.log(`${REPOSITORIES} repositories of ${FILES_PER_REPOSITORY} files, each with one file to fix`);
+  console.log(`kwfix batch --diff  ${seconds.toFixed(2)} s`);
+  console.log(
+    `shell loop          ${loop.seconds.toFixed(2)} s (one run), ${(loop.seconds / seconds).toFixed(1)} times as long`,
+  );
+  for (const count of COUNTS_FOR_MEMORY) {
+    console.log(
+      `${String(count).padStart(4)} repositories   ${preview(count).peakMiB.toFixed(0)} MiB at peak (one run)`,
+    );
   }
-}
-
-export function formatBatchBenchmark({ repositories, batchSeconds, loopSeconds, speedup, memory }) {
-  return [
-    `${repositories} repositories of ${FILES_PER_REPOSITORY} files, each with one file to fix`,
-    `kwfix batch --diff  ${batchSeconds.toFixed(2)} s (median of ${BATCH_RUNS})`,
-    `shell loop          ${loopSeconds.toFixed(2)} s (one run), ${speedup.toFixed(1)} times as long`,
-    ...memory.map((row) => `peak memory         ${row.peakMiB.toFixed(0)} MiB for ${row.repositories} repositories`),
-  ].join("\n");
-}
-
-function timed(program, args, cwd) {
-  // Extra certificates slow every start of Node, which would flatter the batch.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: "utf8", maxBuffer: Infinity });
-  if (status !== 0) throw new Error(`${program} exited with ${status}:\n${stderr}`);
-  return { seconds: (performance.now() - start) / 1000, stdout };
 }
 
 function makeRepositories(folder, count) {
@@ -90,11 +63,4 @@ function moduleSource(hasFinding) {
   );
   const finding = 'def link(name):\n    return tag("a", **{"href": name, 1: 2}), "{name}".format(**locals())\n';
   return [...functions, ...(hasFinding ? [finding] : [])].join("\n\n");
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const repositories = Number(process.argv[2] ?? 200);
-  if (!Number.isInteger(repositories) || repositories < 1) throw new Error("usage: batch.js [REPOSITORIES]");
-  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
-  console.log(formatBatchBenchmark(benchmarkBatch({ repositories })));
 }

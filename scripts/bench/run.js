@@ -4,11 +4,11 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { debianCorpus } from "../support/corpus.js";
 import { inTemporaryFolder } from "../support/run.js";
-import { benchmarkBatch, formatBatchBenchmark } from "./batch.js";
+import { batch } from "./batch.js";
 import { versionOf } from "./measure.js";
 import * as workloads from "./workloads.js";
 
-const sections = { ...workloads, batch: () => console.log(formatBatchBenchmark(benchmarkBatch())) };
+const sections = { ...workloads, batch };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {

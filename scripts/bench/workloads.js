@@ -7,7 +7,7 @@ import { compare, withPeakMemory } from "./measure.js";
 
 const kwfix = (...args) => [process.execPath, KWFIX, "--isolated", ...args];
 const site = (index) => `\n\ndef greet_${index}(name):\n    return "Hello {name}".format(**locals())\n`;
-const FILES_WITH_FIXES = 1000;
+const FILES_WITH_FIXES = 2000;
 
 /** Real code, with little to fix. */
 export function corpus({ getCorpus, runs }) {

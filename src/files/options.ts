@@ -21,6 +21,8 @@ export interface Overrides extends Options {
   readonly config?: string;
   /** Use no configuration file. */
   readonly isolated?: boolean;
+  /** The highest folder, by its real path, in which a pyproject.toml is looked for. */
+  readonly configCeiling?: string;
 }
 
 /** A value that an option cannot have. The caller adds which option, and where it was given. */

@@ -27,7 +27,8 @@ export class Policies {
     let policy = this.byFolder.get(folder);
     if (!policy) {
       policy = existsSync(join(folder, PYPROJECT)) ? this.definedIn(folder) : undefined;
-      policy ??= dirname(folder) === folder ? this.fallback : this.nearest(dirname(folder));
+      const isHighest = dirname(folder) === folder || folder === this.overrides.configCeiling;
+      policy ??= isHighest ? this.fallback : this.nearest(dirname(folder));
       this.byFolder.set(folder, policy);
     }
     return policy;

@@ -111,8 +111,7 @@ describe("configuration", () => {
 
     const { repos } = fleet.batch(["bold", "plain", ...urls, "nested", "--diff"]);
     const fixed = repos.map(({ findings }) => findings.filter((f) => f.applied).map((f) => f.path));
-    expect(fixed).toEqual([["a.py"], ["old/b.py"], ["a.py"], ["old/b.py"], []]);
-    expect(repos[4].reason).toContain("add a [tool.kwfix] table");
+    expect(fixed).toEqual([["a.py"], ["old/b.py"], ["a.py"], ["old/b.py"], ["a.py"]]);
   });
 
   test("from flags is relative to each repository, and --config to the working directory", () => {

@@ -6,7 +6,6 @@ import { location } from "../../report/text.js";
 import { entryOf } from "../entry.js";
 import { RepositoryError } from "../errors.js";
 import { checkoutRootOf } from "../git/checkout.js";
-import { withOwnConfigOnly } from "./own-config.js";
 import type { Task, TaskResult } from "./task.js";
 
 export type ChangedFile = FileResult & { readonly change: Change };
@@ -14,10 +13,11 @@ export type ChangedFile = FileResult & { readonly change: Change };
 /** Works out the fixes under `folder`, a real path, and writes nothing. */
 export async function examine(folder: string, task: Task): Promise<RunResult> {
   const { repository, pool, note } = task;
-  const overrides = await withOwnConfigOnly(folder, task);
+  const checkout = checkoutRootOf(folder);
+  // Otherwise a commit made in a temporary work tree could differ from its preview.
+  const overrides = { ...task.overrides, configCeiling: checkout };
   const whole = await runFiles({ root: folder, paths: ["."], overrides, pool });
   // A submodule's files belong to neither this repository's patch nor its commit.
-  const checkout = checkoutRootOf(folder);
   const isOwn = (file: FileResult): boolean =>
     !file.realPath.startsWith(folder + path.sep) || checkoutRootOf(path.dirname(file.realPath)) === checkout;
   const run = { ...whole, files: whole.files.filter(isOwn) };

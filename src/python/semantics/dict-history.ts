@@ -1,4 +1,4 @@
-import { firstIndexWhere } from "../span.js";
+import { firstIndexWhere, startingIn } from "../span.js";
 import { closest, isStatement, lastName, type Node } from "../syntax/node.js";
 import { DICT_COPIERS } from "../words.js";
 import { type Binding, isShared, storeInto } from "./bindings.js";
@@ -147,7 +147,21 @@ function changeBySubscript(python: PythonFile, subscript: Node): Change | undefi
   const store = storeInto(subscript);
   if (store?.type === "delete_statement") return removing(python, subscript, more.length > 0 ? undefined : index);
   if (store?.type !== "assignment" || store !== subscript.parent || !index || more.length > 0) return undefined;
-  return store.field("type") ? undefined : adding(store, [keyOf(python, index)].filter(isNonString));
+  return store.field("type") || replacesValue(python, store, subscript)
+    ? undefined
+    : adding(store, [keyOf(python, index)].filter(isNonString));
+}
+
+/** Whether the store needs the key to be there already: `d[0] = f(d[0])`, or one under `if 0 in d:`. */
+function replacesValue({ syntax }: PythonFile, store: Node, subscript: Node): boolean {
+  const [dict, index] = subscript.children;
+  const condition = closest(store, isStatement)?.parent?.parent?.field("condition");
+  const [left, right] = condition?.type === "comparison_operator" ? condition.children : [];
+  if (condition && left?.text === index?.text && right?.text === dict?.text)
+    return syntax.operatorOf(condition) === "in";
+  return startingIn(syntax.occurrencesOf(dict?.name ?? ""), store.field("right") ?? store).some(
+    (token) => syntax.nodeAt(token).parentAs("subscript", "value")?.text === subscript.text,
+  );
 }
 
 function changeByMethod(python: PythonFile, attribute: Node): Change | undefined {
