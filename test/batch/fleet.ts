@@ -24,12 +24,12 @@ export class Fleet extends Project {
     XDG_CONFIG_HOME: this.path("home/config"),
     XDG_CACHE_HOME: this.path("home/cache"),
     TMPDIR: this.path("tmp"),
-    GIT_CONFIG_GLOBAL: this.path("home/gitconfig"),
+    GIT_CONFIG_GLOBAL: this.path("home/.gitconfig"),
     GIT_CONFIG_NOSYSTEM: "1",
   };
 
   constructor() {
-    super({ "home/gitconfig": GIT_CONFIG });
+    super({ "home/.gitconfig": GIT_CONFIG });
     mkdirSync(this.path("tmp"));
   }
 
@@ -44,7 +44,7 @@ export class Fleet extends Project {
   }
 
   configure(section: string) {
-    this.write({ "home/gitconfig": GIT_CONFIG + section });
+    this.write({ "home/.gitconfig": GIT_CONFIG + section });
   }
 
   /** A checkout with one commit. */
