@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import { screen } from "../../src/engine/screen.js";
+
+const isCandidate = (source) => screen(Buffer.from(source), {}).candidate;
+
+test("a finding is seen, and a string or comment hides it, at every offset in a block of bytes", () => {
+  for (let width = 0; width < 40; width++) {
+    const filler = " ".repeat(width);
+    expect(isCandidate(`x = "${filler}\\""  #${filler}é\n${filler}\nf(${filler}a-b=1)`)).toBe(true);
+    expect(isCandidate(`"""${filler}\\""" f(a-b=1)""" #${filler}é f(a-b=1)`)).toBe(false);
+  }
+});
+
+test("a large source is read to its end, and leaves nothing behind for the next", () => {
+  const healthy = "f(a=1)\n".repeat(300_000);
+  expect(isCandidate(`${healthy}args.from`)).toBe(true);
+  expect(isCandidate(`${healthy}args.`)).toBe(false);
+});
+
+test.each(["\\", '"\\', "'''\\", 'f"\\N{', 'f"{a:', "#", "\0"])("a source may end in %j", (ending) => {
+  expect(isCandidate(`f(a=1)\n${ending}`)).toBe(false);
+  expect(isCandidate(`f(a-b=1)\n${ending}`)).toBe(true);
+});
+
+test.each([
+  ['def f(a, b): ...\nf(1, **{"b": 2})', false],
+  ['def f(**rest): ...\nf(**{"b-c": 2})', false],
+  ['f(**({"a": 1} if x else {"a": 2}))', false],
+  ['def f(a, b): ...\nf(1, **{"a": 2})', true],
+  ['def f(a, b): ...\nf(1, **{"c": 2})', true],
+  ['def f[T](a): ...\nf(**{"c": 2})', true],
+])("a literal is parsed only if its keys may not fit: %j", (source, expected) => {
+  expect(isCandidate(source)).toBe(expected);
+});
