@@ -1,4 +1,5 @@
 import { PythonFile } from "../python/semantics/python-file.js";
+import type { Span } from "../python/span.js";
 import type { Syntax } from "../python/syntax/syntax.js";
 import { type Diagnosis, fix, report } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
@@ -18,9 +19,23 @@ export function diagnose(syntax: Syntax, selection: Selection): RuleDiagnosis[] 
       rule
         .check(python, selection)
         .filter(({ site }) => !suppressions.silences(rule.name, site))
-        .map((diagnosis) => ({ ...whereTextIsOutput(python, diagnosis), rule: rule.name })),
+        .map((diagnosis) => ({ ...detached(whereTextIsOutput(python, diagnosis)), rule: rule.name })),
     )
     .sort((a, b) => a.site.end - b.site.end);
+}
+
+/** A span that is a node or a token would keep all the others alive through the next pass. */
+function detached({ site, focus, edits, ...rest }: Diagnosis): Diagnosis {
+  const plain = ({ start, end }: Span): Span => ({ start, end });
+  return {
+    ...rest,
+    site: plain(site),
+    focus: plain(focus),
+    edits: edits.map((edit) => ({
+      ...plain(edit),
+      parts: edit.parts.map((part) => (typeof part === "string" ? part : plain(part))),
+    })),
+  };
 }
 
 function whereTextIsOutput({ layout }: PythonFile, diagnosis: Diagnosis): Diagnosis {

@@ -2,6 +2,8 @@
 export const MAX_NESTING = 200;
 
 export const MAX_SOURCE_LENGTH = 16 * 1024 * 1024;
+/** Twice what the largest file of the benchmark's corpus has. Memory grows with it, and the parser has only 2 GB. */
+export const MAX_TOKENS = 2_000_000;
 
 /** The source is not Python, or is past a limit. */
 export class SourceFault extends Error {

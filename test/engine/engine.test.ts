@@ -83,6 +83,13 @@ describe("depth", () => {
     expect((await fixSource(nested(5000))).error?.message).toContain("nested brackets");
   });
 
+  test("a source with too many tokens is refused, and the next is still fixed", async () => {
+    const dense = `x = [${"1,".repeat(1_000_000)}]\nf(a-b=1)\n`;
+    const { text, error } = await fixSource(dense);
+    expect([text === dense, error?.message]).toEqual([true, "too large: more than 2,000,000 tokens"]);
+    expect((await fixSource("f(a-b=1)")).text).toBe('f(**{"a-b": 1})');
+  });
+
   test.each([
     ["a sum", `("{a}"${' + "b"'.repeat(20000)}).format(**locals())`],
     ["a chain of methods", `"{a}"${".strip()".repeat(20000)}.format(**locals())`],

@@ -1,4 +1,4 @@
-import { MAX_NESTING, SourceFault, syntaxFault } from "../faults.js";
+import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../faults.js";
 import type { Span } from "../span.js";
 import { hasFields, IDENTIFIER, STRING_PREFIXES } from "../words.js";
 import { type LogicalLine, Token, type TokenKind, type Tokens } from "./token.js";
@@ -246,7 +246,9 @@ class Tokenizer {
   private add(kind: TokenKind, end: number, text = this.source.slice(this.at, end)): Token {
     const token = new Token(kind, text, this.at, end, this.bracket);
     this.link(token);
-    this.all.push(token);
+    if (this.all.push(token) > MAX_TOKENS) {
+      throw new SourceFault(`too large: more than ${MAX_TOKENS.toLocaleString("en")} tokens`);
+    }
     this.lineFirst ??= token;
     this.at = end;
     return token;

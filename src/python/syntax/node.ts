@@ -11,7 +11,7 @@ export class Node implements Span {
   readonly start: number;
   readonly end: number;
   private fetched: Node[] | undefined;
-  private fields: Map<string, Node | undefined> | undefined;
+  private fields: Record<string, Node | undefined> | undefined;
 
   constructor(
     private readonly inner: GrammarNode,
@@ -39,12 +39,12 @@ export class Node implements Span {
   }
 
   field(name: string): Node | undefined {
-    this.fields ??= new Map();
-    if (!this.fields.has(name)) {
+    const fields = (this.fields ??= {});
+    if (!(name in fields)) {
       const start = this.inner.childForFieldName(name)?.startIndex;
-      this.fields.set(name, start === undefined ? undefined : this.childAround({ start, end: start + 1 }));
+      fields[name] = start === undefined ? undefined : this.childAround({ start, end: start + 1 });
     }
-    return this.fields.get(name);
+    return fields[name];
   }
 
   childAround(span: Span): Node | undefined {
