@@ -63,6 +63,7 @@ describe("a broken source is left, with the line", () => {
     ["f(a=1, 2)\n", "positional"],
     ["x = = 1\n", "invalid syntax"],
     ["f(\\ a=1)\n", "backslash"],
+    ["x =\u00a01\n", "invalid character U+00A0"],
     ["f(** **a)\n", "too many stars"],
   ])("%j", async (broken, cause) => {
     const source = `${SITE}\n${broken}`;

@@ -1,8 +1,7 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { fixChecked, samplesOf } from "../support/fixing.js";
-import { outcomesOf } from "../support/python.js";
-import { lineEnd, listOf, PRELUDE } from "./layouts.js";
+import { test } from "vitest";
+import { expectIntendedOutcomes } from "./intended.js";
+import { lineEnd, listOf } from "./layouts.js";
 
 const nonString = fc.constantFrom("1", "-2.5", "None", "(1, 'a')", "()", "...", "True", "LIMIT", "(3)", "1 + 1", "int");
 const value = fc.constantFrom("0", "'v'", "[1,  # in\n 2]", "{5: 6}", "LIMIT");
@@ -52,16 +51,5 @@ const program = fc
   });
 
 test("a call gets just the string keys, and a dict gets every key", async () => {
-  const samples = samplesOf(program);
-  const fixed = [];
-  for (const { source } of samples) fixed.push((await fixChecked(source)).text);
-  const actual = outcomesOf(fixed, PRELUDE);
-  const intended = outcomesOf(
-    samples.map(({ meant }) => meant),
-    PRELUDE,
-  );
-  for (const [index, { source }] of samples.entries()) {
-    expect(intended[index]).not.toContain("raises");
-    expect(actual[index], `${source}\n${fixed[index]}`).toBe(intended[index]);
-  }
+  await expectIntendedOutcomes(program);
 });

@@ -1,8 +1,7 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { fixChecked, samplesOf } from "../support/fixing.js";
-import { outcomesOf } from "../support/python.js";
-import { gap, lineEnd, listOf, PRELUDE } from "./layouts.js";
+import { test } from "vitest";
+import { expectIntendedOutcomes } from "./intended.js";
+import { gap, lineEnd, listOf } from "./layouts.js";
 
 const word = fc.constantFrom("a", "data", "for", "in", "lambda", "None", "x1", "é", "if", "not", "r", "b", "f");
 const tail = fc.oneof(word, fc.constantFrom("8", "01", "2fa", "1e3"));
@@ -63,16 +62,5 @@ const program = fc
   );
 
 test("the callee gets the intended keys and values, evaluated in the intended order", async () => {
-  const samples = samplesOf(program);
-  const fixed = [];
-  for (const { source } of samples) fixed.push((await fixChecked(source, { unsafeFixes: true })).text);
-  const actual = outcomesOf(fixed, PRELUDE);
-  const intended = outcomesOf(
-    samples.map(({ meant }) => meant),
-    PRELUDE,
-  );
-  for (const [index, { source }] of samples.entries()) {
-    expect(intended[index]).not.toContain("raises");
-    expect(actual[index], `${source}\n${fixed[index]}`).toBe(intended[index]);
-  }
+  await expectIntendedOutcomes(program, { unsafeFixes: true });
 });

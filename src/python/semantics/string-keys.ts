@@ -3,7 +3,7 @@ import { argumentsOf } from "../syntax/calls.js";
 import { lastName, type Node } from "../syntax/node.js";
 import { NAMESPACE_BUILTINS } from "../words.js";
 import { type Binding, isShared } from "./bindings.js";
-import { onlyGainsStrings } from "./dict-history.js";
+import { onlyGainsStrings } from "./dict-changes.js";
 import { mayReadOuter } from "./flow.js";
 import { keyOf } from "./keys.js";
 import { makeupOf } from "./mappings.js";

@@ -36,6 +36,8 @@ export class Syntax {
     const groups = findGroups(this.tokens);
     const masked = mask(source.length, this.tokens, groups);
     this.hidden = masked.hidden;
+    const stray = this.tokens.all.find((token) => isStrayCharacter(token) && this.isInTree(token));
+    if (stray) throw syntaxFault(`invalid character ${codePointName(stray.text)}`, stray.start);
     this.groups = groups.filter(({ open }) => this.isInTree(open));
     for (const { role, items, badNames } of this.groups) {
       const fault = role === "arguments" && badNames.length === 0 && faultInArguments(items);
@@ -114,6 +116,15 @@ export class Syntax {
     }
     return this.words.get(word) ?? [];
   }
+}
+
+/** Such as a no-break space or a curly quote, which a person may not see. */
+function isStrayCharacter({ kind, text }: Token): boolean {
+  return kind === "operator" && (text < " " || text >= "\x7f");
+}
+
+function codePointName(character: string): string {
+  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
 function parse(parser: Parser, text: string): Tree {
