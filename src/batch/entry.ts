@@ -19,6 +19,8 @@ export interface Entry {
   readonly patch: string | null;
   readonly branch?: Branch;
   readonly summary: JsonSummary;
+  /** Present if generated files were left although they had findings. */
+  readonly generatedFiles?: number;
   readonly findings: readonly EntryFinding[];
   readonly errors: readonly JsonError[];
 }
@@ -42,6 +44,7 @@ export function entryOf(repo: string, run: Pick<RunResult, "files" | "totals">):
     reason: null,
     patch: null,
     summary,
+    generatedFiles: run.totals.generatedFiles || undefined,
     findings: jsonFindings(run).map((finding, index) => ({ ...finding, fileLine: fileLines[index] })),
     errors: jsonErrors(run),
   };

@@ -40,6 +40,10 @@ export function hideSecrets(text: string, secrets: readonly string[] = []): stri
 function endOfUserInfo(rest: string, hasScheme: boolean): number {
   const authority = upToSlash(rest, 0);
   const at = authority.lastIndexOf("@");
+  // `user:12/x@host/path` may also be a port and a path. It is safer to hide too much.
+  const mayHavePassword = hasScheme && !authority.startsWith("[") && (authority.split("@")[0] ?? "").includes(":");
+  const beforeHost = rest.lastIndexOf("@", rest.lastIndexOf("/"));
+  if (mayHavePassword && beforeHost > authority.length) return beforeHost;
   if (at >= 0) return hasScheme || authority.slice(0, at).includes(":") ? at : -1;
 
   const colon = authority.indexOf(":");

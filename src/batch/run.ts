@@ -37,8 +37,7 @@ export async function runBatch(run: BatchRun): Promise<void> {
   const byId = new Map(run.repositories.map((repository) => [repository.id, repository]));
   const pending = manifest.repositories.flatMap((listed) => {
     const repository = byId.get(listed.id);
-    const isDone = store.isFinished(listed) && !store.hasLostPatch(listed);
-    return repository && !isDone ? [{ listed, repository }] : [];
+    return repository && !store.isSettled(listed) ? [{ listed, repository }] : [];
   });
   observer?.onPlan(pending.length, manifest.repositories.length - pending.length);
 

@@ -1,11 +1,13 @@
 import { causeOf, errorCode } from "../files/errors.js";
 import { createColors, type Colors } from "../report/terminal.js";
 
+const ignoreError = (): void => undefined;
+
 /** Resolves when the data is out. If the reader has gone, as `head` does, the data is dropped without a word. */
 export function print(stream: NodeJS.WriteStream, data: string | Uint8Array): Promise<void> {
   if (data.length === 0 || stream.destroyed) return Promise.resolve();
-  // The callback gets the error too; without a listener it would end the process.
-  if (stream.listenerCount("error") === 0) stream.on("error", () => undefined);
+  // The callback gets the error too. Without a listener it would end the process, and a worker's own rethrows it.
+  if (!stream.listeners("error").includes(ignoreError)) stream.on("error", ignoreError);
   return new Promise((resolve, reject) => {
     stream.write(data, (error) => {
       if (!error || errorCode(error) === "EPIPE") resolve();

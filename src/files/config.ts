@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import type { RuleName } from "../engine/types.js";
@@ -31,6 +31,8 @@ const KEYS = new Map<string, (value: unknown) => Config>([
 
 /** The `[tool.kwfix]` table of a pyproject.toml, if it has one. Throws a ConfigError. */
 export function readPyproject(file: string): Config | undefined {
+  // A named pipe would block.
+  if (statSync(file, { throwIfNoEntry: false })?.isFIFO()) return undefined;
   const bytes = read(file);
   // A file that is not about kwfix may be broken on purpose, as a test's input is.
   if (!bytes.includes("kwfix") && !bytes.includes("kwfix", 0, "utf16le")) return undefined;

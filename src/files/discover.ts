@@ -1,5 +1,5 @@
-import { readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
-import { dirname, isAbsolute, normalize, relative, resolve } from "node:path";
+import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { basename, dirname, isAbsolute, join, normalize, relative, resolve } from "node:path";
 import { PYPROJECT } from "./config.js";
 import { ConfigError, FileProblem, toFileError } from "./errors.js";
 import type { Treatment } from "./examine.js";
@@ -60,7 +60,8 @@ export class Discovery {
 
   /** How to treat content that goes by this name, which need not exist. Nothing if it is excluded or fails. */
   virtualFile(name: string): FoundFile | undefined {
-    const location = { path: this.shown(name), realPath: resolve(this.root, name) };
+    const realPath = withRealFolders(resolve(this.root, name));
+    const location = { path: this.shown(isAbsolute(name) ? realPath : name), realPath };
     return this.attempt(location, () => this.namedFile(location));
   }
 
@@ -139,4 +140,11 @@ export class Discovery {
     const within = pathWithin(this.root, resolve(this.root, given));
     return within === undefined ? withSlashes(normalize(given)) : within || (given === "" ? '""' : ".");
   }
+}
+
+/** Resolves the symlinks among those of its folders that exist. */
+function withRealFolders(path: string): string {
+  const folder = dirname(path);
+  if (folder === path) return path;
+  return join(existsSync(folder) ? realpathSync.native(folder) : withRealFolders(folder), basename(path));
 }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathWithin } from "./paths.js";
 import { Patterns } from "./patterns.js";
@@ -44,10 +44,10 @@ function patternsOf(file: string, base: string): Patterns[] {
   return lines.length > 0 ? [Patterns.fromLines(base, lines)] : [];
 }
 
-/** Like git, go on without a file that cannot be read. */
+/** Like git, go on without a file that cannot be read. A named pipe would block. */
 function readIfPossible(file: string): string | undefined {
   try {
-    return readFileSync(file, "utf8");
+    return statSync(file).isFile() ? readFileSync(file, "utf8") : undefined;
   } catch {
     return undefined;
   }

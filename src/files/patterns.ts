@@ -17,6 +17,8 @@ export class Patterns {
   private constructor(
     private readonly base: string,
     private matcher: Ignore,
+    /** Takes the place of `base` for a path outside it. */
+    private readonly otherBase = base,
   ) {
     this.prefix = childPath(base, "");
   }
@@ -26,13 +28,13 @@ export class Patterns {
   }
 
   /** Also takes the forms that a shell completes: `./a`, and an absolute path under `base`. */
-  static fromOption(base: string, patterns: readonly string[]): Patterns {
+  static fromOption(base: string, patterns: readonly string[], otherBase = base): Patterns {
     const lines = patterns.map((pattern) => {
       if (pattern.startsWith("./")) return pattern.slice(1);
       const within = pattern.startsWith(childPath(base, "")) ? pathWithin(base, pattern) : undefined;
       return within ? `/${within}` : pattern;
     });
-    return Patterns.fromLines(base, lines);
+    return new Patterns(base, matcherOf(lines), otherBase);
   }
 
   /** `true` if the last matching pattern excludes the path, `false` if it is a negation, else nothing. */
@@ -51,13 +53,14 @@ export class Patterns {
       .replace(/[\\*?[\]]/g, "\\$&")
       .split("/");
     const negations = names.map((_, index) => `!/${names.slice(0, index + 1).join("/")}/`);
-    return new Patterns(this.base, matcherOf([this.matcher, ...negations]));
+    return new Patterns(this.base, matcherOf([this.matcher, ...negations]), this.otherBase);
   }
 
-  /** A path outside the base counts from the top of the file system, where patterns without a slash still match. */
+  /** A path outside both bases counts from the top of the file system, where patterns without a slash still match. */
   private wayTo(path: string): string {
     if (path === this.base) return "";
-    return withSlashes(path.slice(path.startsWith(this.prefix) ? this.prefix.length : parse(path).root.length));
+    if (path.startsWith(this.prefix)) return withSlashes(path.slice(this.prefix.length));
+    return pathWithin(this.otherBase, path) ?? withSlashes(path.slice(parse(path).root.length));
   }
 }
 

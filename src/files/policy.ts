@@ -43,13 +43,13 @@ export class Policy {
     const ofConfig = [...(flags.exclude ? [] : (config.exclude ?? [])), ...(config.extendExclude ?? [])];
     const ofFlags = [...(flags.exclude ?? []), ...(flags.extendExclude ?? [])];
     this.exclusions = [
-      ...(ofConfig.length > 0 ? [Patterns.fromOption(configFolder, ofConfig)] : []),
+      ...(ofConfig.length > 0 ? [Patterns.fromOption(configFolder, ofConfig, root)] : []),
       ...(ofFlags.length > 0 ? [Patterns.fromOption(root, ofFlags)] : []),
     ];
     this.perFileIgnores = (config.perFileIgnores ?? []).map(({ pattern, rules }) => {
       // As in ruff, "!tests/" means every file that is not in tests.
       const isNegated = pattern.startsWith("!");
-      const patterns = Patterns.fromOption(configFolder, [isNegated ? pattern.slice(1) : pattern]);
+      const patterns = Patterns.fromOption(configFolder, [isNegated ? pattern.slice(1) : pattern], root);
       return { rules, applies: (path) => (patterns.verdict(path, false) === true) !== isNegated };
     });
   }

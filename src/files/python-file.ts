@@ -65,7 +65,7 @@ async function openLegacy(bytes: Buffer, encoding: Encoding): Promise<Document> 
   const code = decode(bytes, encoding.name);
   const bad = firstUndecoded(code);
   if (bad === undefined) return plain(code, (edits) => legacyEdits(bytes, code, edits, encoding.name));
-  const message = `is not valid ${encoding.name}, the encoding that it declares`;
+  const message = `has bytes that kwfix cannot decode as ${encoding.name}, the encoding that it declares`;
   return guessed(code, { message, line: new Lines(code).lineOf(bad) });
 }
 

@@ -11,7 +11,8 @@ const WORD_OPERATORS = new Set(["and", "or", "not", "in", "is", "if"]);
 // IPython, too, tells its own lines from Python by how they start or end.
 const ESCAPED = /^[%!?,;/]/;
 const HELP = /^[\p{XID_Continue}.*[\]]+\?\??\s*$/u;
-const CAPTURED = /^([\p{XID_Continue}.,*()[\] \t]+=)[ \t]*[%!]/u;
+const CAPTURED = /^((?:[\p{XID_Continue}.,:*()[\] \t]|"[^"]*"|'[^']*')+=)[ \t]*[%!]/u;
+const PROMPT = /^(?:>>>|In \[\d+\]:)(?: |$)/;
 const TIMED_ASSIGNMENT = /^%?time[ \t]+([\p{XID_Continue}, \t]+=)(?!=)/u;
 const WORD_AND_ARGUMENT = /^(\w+)[ \t]+(\w+|[~$"'-]|\.\.|\.?\/)/;
 
@@ -26,6 +27,8 @@ export function maskMagics(cell: string): string | undefined {
   const lines = linesOf(cell);
   const firstCode = lines.find(holdsCode)?.trim();
   if (firstCode?.startsWith("%%") && !PYTHON_CELL_MAGICS.has(firstCode.slice(2).split(/\s/)[0] ?? "")) return undefined;
+  // IPython strips the prompts of pasted code.
+  if (PROMPT.test(firstCode ?? "")) return undefined;
 
   const python = new OpenConstructs();
   let isMagicContinued = false;

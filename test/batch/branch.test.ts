@@ -36,6 +36,34 @@ describe("--branch", () => {
     expect(fleet.git("app", "rev-parse", "fix").trim()).toBe(commit);
   });
 
+  test("takes no branch for its own that hides other work, or differs in spaces", () => {
+    const fleet = new Fleet();
+    const url = fleet.remote("app");
+    fleet.git(".", "clone", "--depth=1", url, "shallow");
+    for (const name of ["app", "shallow"]) {
+      fleet.git(name, "switch", "--create", "fix");
+      fleet.commit(name, { "theirs.txt": "work\n" });
+      fleet.commit(name, { "a.py": AFTER });
+      fleet.git(name, "switch", "main");
+    }
+    fleet.git("app", "push", "origin", "fix");
+    fleet.git(fleet.repo("spaces"), "switch", "--create", "fix");
+    fleet.commit("spaces", { "a.py": `  ${AFTER}` });
+    fleet.git("spaces", "switch", "main");
+    const refused = { reason: expect.stringContaining("branch fix already exists") };
+    expect(fleet.batch([url, "shallow", "spaces", ...FIX]).repos).toMatchObject([refused, refused, refused]);
+  });
+
+  test("says so if the branch to push is checked out", () => {
+    const fleet = new Fleet();
+    fleet.remote("app");
+    fleet.batch(["app", ...FIX]);
+    fleet.git("app", "switch", "fix");
+    expect(fleet.batch(["app", ...FIX, "--push"]).repos[0].reason).toContain("checked out and not pushed");
+    fleet.git("app", "push", "origin", "fix");
+    expect(fleet.batch(["app", ...FIX, "--push"]).statuses).toEqual(["unchanged"]);
+  });
+
   test("never moves an unrelated branch of that name", () => {
     const fleet = new Fleet();
     const all = ["at-head", "ahead", "buried"].map((name) => fleet.repo(name));

@@ -85,6 +85,9 @@ describe("a password", () => {
   test.each([
     ["https://bot:p@ss:w#rd@host/a.git", "https://bot@host/a.git"],
     ["https://bot:with/slash@host/a.git", "https://bot@host/a.git"],
+    ["https://bot:12/digits@host/a.git", "https://bot@host/a.git"],
+    ["https://bot:/first@host/a.git", "https://bot@host/a.git"],
+    ["https://bot:a@b/both@host/a.git", "https://bot@host/a.git"],
     ["https://:token@host/a.git", "https://host/a.git"],
     ["https://ghp_abc123@host/a.git", "https://host/a.git"],
     [`https://${"f".repeat(40)}:x-oauth-basic@host/a.git`, "https://host/a.git"],

@@ -76,3 +76,11 @@ test("on a terminal, progress is one line that is cleared before the table", () 
   expect(screen).toContain("\r\x1b[K[0/1] working on app\r");
   expect(screen).toContain("\r\x1b[Krepository ");
 });
+
+test("the totals count generated files, and a plain folder takes no configuration from above", () => {
+  const fleet = new Fleet();
+  fleet.write({ "plain/a.py": `# @generated\n${BEFORE}`, "pyproject.toml": '[tool.kwfix]\nignore = ["format-map"]\n' });
+  const { repos, stderr } = fleet.batch(["plain", "--check"]);
+  expect(repos[0].generatedFiles).toBe(1);
+  for (const text of [stderr, fleet.read("out/report.md")]) expect(text).toContain("Skipped 1 generated file");
+});

@@ -110,3 +110,11 @@ test("a new run removes the earlier run's patches, and no file of the user's", (
   expect(fleet.batch(["tidy", "--diff"]).statuses).toEqual(["unchanged"]);
   expect(readdirSync(fleet.path("out/patches"))).toEqual(["mine.patch"]);
 });
+
+test("--resume tries a repository again whose files had errors", () => {
+  const fleet = new Fleet();
+  fleet.repo("app", { "a.py": `${BEFORE}(` });
+  expect(fleet.batch(["app"])).toMatchObject({ status: 2, statuses: ["unchanged"] });
+  fleet.commit("app", { "a.py": BEFORE });
+  expect(fleet.batch(["app", "--resume"])).toMatchObject({ status: 0, statuses: ["changed"] });
+});

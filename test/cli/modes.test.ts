@@ -131,9 +131,12 @@ describe("many files", () => {
     expect(readdirSync(project.root, { recursive: true })).toHaveLength(names.length + 7);
   });
 
-  test("end quietly when the pipe closes", () => {
-    const project = new Project({ "a.py": `${OLD}  # ${"-".repeat(2000)}\n`.repeat(200) });
-    const { stdout, stderr } = project.shell('kwfix --diff -q . | head -1; echo "${PIPESTATUS[0]}"');
+  test.each([0, 1500])("end quietly when the pipe closes, with %i more files for a worker", (count) => {
+    const project = new Project({
+      ...filesOf(numberedNames(count), ""),
+      "a.py": `${OLD}  # ${"-".repeat(2000)}\n`.repeat(200),
+    });
+    const { stdout, stderr } = project.shell('kwfix --diff -q -j2 . | head -1; echo "${PIPESTATUS[0]}"');
     expect([stdout, stderr]).toEqual(["--- a/a.py\n0\n", ""]);
   });
 });

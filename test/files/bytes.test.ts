@@ -95,7 +95,7 @@ test("a file that cannot be decoded is left, and is an error only if it has some
   const { status, errors } = project.report(["."]);
   expect(status).toBe(2);
   expect(errors.map(({ line, message }) => `${line} ${message}`)).toEqual([
-    expect.stringContaining("3 is not valid ascii"),
+    expect.stringContaining("3 has bytes that kwfix cannot decode as ascii"),
     expect.stringContaining("byte order mark but declares the encoding latin_1"),
     expect.stringContaining("2 is not valid UTF-8"),
     expect.stringContaining("encoding klingon"),

@@ -79,3 +79,17 @@ test("a missing --config file stops the run", () => {
   expect([status, project.read("a.py")]).toEqual([2, OLD]);
   expect(stderr).toContain("error: gone.toml: cannot read: no such file or directory");
 });
+
+test("the patterns of a --config file elsewhere start at the working directory", () => {
+  const project = new Project({
+    ...filesOf(["tests/app/a.py", "tests/app/tests/b.py", "tests/app/old/c.py"]),
+    "etc/all.toml": 'extend-exclude = ["/old"]\n[per-file-ignores]\n"tests/" = ["format-map"]\n',
+  });
+  expect(project.flagged(["--config", "../../etc/all.toml", "."], { cwd: "tests/app" })).toEqual(["a.py"]);
+});
+
+test("a name for stdin is looked up through symlinked folders", () => {
+  const project = new Project({ "real/a.py": OLD });
+  const { stdout } = project.shell('ln -s real link; cd link; kwfix --diff --stdin-filename "$PWD/a.py" - < a.py');
+  expect(stdout.split("\n")[0]).toBe("--- a/a.py");
+});

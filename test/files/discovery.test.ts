@@ -12,7 +12,7 @@ test("a walk follows no symlink and opens no pipe", () => {
   symlinkSync("../outside", project.path("src/folder"));
   symlinkSync("../outside/a.py", project.path("src/link.py"));
   symlinkSync("nowhere", project.path("src/dangling.py"));
-  project.exec("mkfifo", ["src/pipe.py"]);
+  project.exec("mkfifo", ["src/pipe.py", "src/.gitignore", "src/pyproject.toml"]);
   expect(project.flagged(["src"])).toEqual(["src/b.py"]);
   expect(project.run(["src/pipe.py"]).stderr).toContain("src/pipe.py: is neither a regular file nor a folder");
 });

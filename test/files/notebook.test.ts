@@ -90,6 +90,9 @@ test.each([
 test.each([
   ["!pip install \\\n  x\ny", "_             \n   \ny"],
   ["a, b = %sx ls", "a, b =_      "],
+  ['d["x"] = !ls\nn: list = !ls', 'd["x"] =_   \nn: list =_   '],
+  ['print("a=%s" % b)', 'print("a=%s" % b)'],
+  [">>> x = 1", undefined],
   ["pip install x", "_            "],
   ["np.*load*?", "_         "],
   ["x = (a\n  % b)\n!ls", "x = (a\n  % b)\n_  "],

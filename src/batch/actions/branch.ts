@@ -7,7 +7,14 @@ import { RepositoryError } from "../errors.js";
 import { checkoutRootOf, requireCommitted } from "../git/checkout.js";
 import { commitStaged, createBranch, makesSameChange, stage } from "../git/commits.js";
 import { Git } from "../git/git.js";
-import { fetchRemoteTip, pushBranch, remoteOfCheckout, remoteOfClone, type Remote } from "../git/remote.js";
+import {
+  fetchHistory,
+  fetchRemoteTip,
+  pushBranch,
+  remoteOfCheckout,
+  remoteOfClone,
+  type Remote,
+} from "../git/remote.js";
 import { withWorkTree } from "../git/work-tree.js";
 import { changedFiles, examine, resultOf, type ChangedFile } from "./examine.js";
 import type { Task, TaskResult } from "./task.js";
@@ -46,12 +53,24 @@ export async function commitOnBranch(folder: string, options: BranchOptions, tas
     if (!existsSync(place.folder)) throw new RepositoryError(`the folder is not committed in ${root}`);
     const run = await examine(place.folder, task);
     const result = resultOf(run, task);
+    if (!result.patch && options.push && task.repository.kind === "folder")
+      await requireNothingToPush(checkout, options.name, base);
     if (!result.patch) return result;
 
     const staged = await stageChanges(place, changedFiles(run));
     const branch = await publish(place, staged, options, task, (made) => task.note({ ...result.entry, branch: made }));
     return { ...result, entry: { ...result.entry, branch } };
   });
+}
+
+/** On the branch itself nothing is left to fix, and "unchanged" would hide that it has not been pushed. */
+async function requireNothingToPush(checkout: Git, name: string, head: string): Promise<void> {
+  const ref = `refs/heads/${name}`;
+  if ((await checkout.query(["symbolic-ref", "--quiet", "HEAD"])) !== ref) return;
+  if ((await fetchRemoteTip(checkout, await remoteOfCheckout(checkout), ref)) === head) return;
+  throw new RepositoryError(
+    `branch ${name} is checked out and not pushed; switch back and run again, or push it yourself`,
+  );
 }
 
 async function stageChanges({ checkout, tree }: Workplace, changed: readonly ChangedFile[]): Promise<string> {
@@ -79,10 +98,17 @@ async function publish(
   const remoteTip = remote && (await fetchRemoteTip(checkout, remote, ref));
 
   const clone = task.repository.kind === "url" ? checkout.folder : undefined;
-  const tips = [[remoteTip, " on the remote"] as const, [localTip, clone ? ` in ${clone}` : ""] as const];
-  for (const [tip, where] of tips) {
-    if (tip === undefined || (await isEarlierCommit(place, tip, staged, message))) continue;
-    throw new RepositoryError(`branch ${name} already exists${where} with other changes; choose another --branch`);
+  const tips = [
+    [remoteTip, " on the remote", ""],
+    [localTip, clone ? ` in ${clone}` : "", clone ? ", or delete that clone" : ""],
+  ] as const;
+  for (const [tip, where, otherwise] of tips) {
+    if (tip === undefined) continue;
+    if (remote?.shallow && (await checkout.commitOf(`${tip}^`)) !== place.base) await fetchHistory(checkout, remote);
+    if (await isEarlierCommit(place, tip, staged, message)) continue;
+    throw new RepositoryError(
+      `branch ${name} already exists${where} with other changes; choose another --branch${otherwise}`,
+    );
   }
   const existing = remoteTip ?? localTip;
   const commit = existing ?? (await commitStaged(checkout, tree, message));

@@ -15,7 +15,7 @@ export async function examine(folder: string, task: Task): Promise<RunResult> {
   const { repository, pool, note } = task;
   const checkout = checkoutRootOf(folder);
   // Otherwise a commit made in a temporary work tree could differ from its preview.
-  const overrides = { ...task.overrides, configCeiling: checkout };
+  const overrides = { ...task.overrides, configCeiling: checkout ?? folder };
   const whole = await runFiles({ root: folder, paths: ["."], overrides, pool });
   // A submodule's files belong to neither this repository's patch nor its commit.
   const isOwn = (file: FileResult): boolean =>

@@ -21,8 +21,8 @@ export async function commitStaged(checkout: Git, tree: Git, message: string): P
 export async function makesSameChange(git: Git, commit: string, base: string, result: string): Promise<boolean> {
   const parent = await git.commitOf(`${commit}^`);
   if (parent === undefined) return false;
-  if (parent !== base && !(await mayBeAncestor(git, parent, base))) return false;
-  return (await changeId(git, parent, commit)) === (await changeId(git, base, result));
+  if (parent !== base && !(await isAncestor(git, parent, base))) return false;
+  return (await changedLines(git, parent, commit)) === (await changedLines(git, base, result));
 }
 
 export async function createBranch(git: Git, ref: string, commit: string): Promise<void> {
@@ -35,13 +35,15 @@ export async function isBranchName(git: Git, name: string): Promise<boolean> {
   return (await git.query(["check-ref-format", `refs/heads/${name}`])) !== undefined;
 }
 
-async function mayBeAncestor(git: Git, ancestor: string, commit: string): Promise<boolean> {
-  if ((await git.query(["merge-base", "--is-ancestor", ancestor, commit])) !== undefined) return true;
-  // A shallow clone lacks the history that would tell.
-  return (await git.run(["rev-parse", "--is-shallow-repository"])) === "true";
+async function isAncestor(git: Git, ancestor: string, commit: string): Promise<boolean> {
+  return (await git.query(["merge-base", "--is-ancestor", ancestor, commit])) !== undefined;
 }
 
-async function changeId(git: Git, from: string, to: string): Promise<string> {
+/** The diff without what depends on the rest of each file. `git patch-id` would also drop indentation. */
+async function changedLines(git: Git, from: string, to: string): Promise<string> {
   const diff = await git.run(["diff-tree", "-r", "--patch", "--text", "--unified=0", from, to]);
-  return git.run(["patch-id", "--stable"], { input: `${diff}\n` });
+  return diff
+    .split("\n")
+    .filter((line) => !line.startsWith("@@ ") && !line.startsWith("index "))
+    .join("\n");
 }

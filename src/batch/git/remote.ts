@@ -10,6 +10,8 @@ export interface Remote {
   readonly shallow: boolean;
 }
 
+const QUIETLY = ["--quiet", "--no-tags", "--no-recurse-submodules", "--no-write-fetch-head"];
+
 export function remoteOfClone(address: string): Remote {
   return { target: address, url: address, shallow: true };
 }
@@ -30,9 +32,14 @@ export async function fetchRemoteTip(git: Git, remote: Remote, ref: string): Pro
   if (tip === undefined || (await git.commitOf(`${tip}^`))) return tip;
 
   const depth = remote.shallow ? ["--depth=2"] : [];
-  const quietly = ["--quiet", "--no-tags", "--no-recurse-submodules", "--no-write-fetch-head"];
-  await git.run(["fetch", ...quietly, ...depth, "--", remote.url, ref]);
+  await git.run(["fetch", ...QUIETLY, ...depth, "--", remote.url, ref]);
   return tip;
+}
+
+/** Gives one of kwfix's clones the history of its default branch, which tells whether a commit starts from it. */
+export async function fetchHistory(clone: Git, { url }: Remote): Promise<void> {
+  if ((await clone.run(["rev-parse", "--is-shallow-repository"])) !== "true") return;
+  await clone.run(["fetch", ...QUIETLY, "--unshallow", "--", url, "HEAD"]);
 }
 
 export async function pushBranch(git: Git, remote: Remote, ref: string): Promise<void> {

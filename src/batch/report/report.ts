@@ -11,7 +11,10 @@ export interface Report {
   readonly problem?: string;
 }
 
-export type Totals = Record<Status | "repositories" | "filesChanged" | "fixed" | "left" | "errors", number>;
+export type Totals = Record<
+  Status | "repositories" | "filesChanged" | "fixed" | "left" | "errors" | "generatedFiles",
+  number
+>;
 
 export const COLUMNS = ["repository", "status", "files changed", "fixes", "findings left"];
 
@@ -25,8 +28,10 @@ export function totalsOf(report: Report): Totals {
     fixed: 0,
     left: 0,
     errors: 0,
+    generatedFiles: 0,
   };
-  for (const { status, summary } of report.entries()) {
+  for (const { status, summary, generatedFiles = 0 } of report.entries()) {
+    totals.generatedFiles += generatedFiles;
     totals.repositories++;
     totals[status]++;
     totals.filesChanged += summary.changed;
@@ -40,11 +45,13 @@ export function totalsOf(report: Report): Totals {
 export function totalsSentences(totals: Totals, action: Action): [repositories: string, findings: string] {
   const [changed, fixed] = action === "preview" ? ["would change", "Would fix"] : ["changed", "Fixed"];
   const errors = totals.errors > 0 ? `, ${counted(totals.errors, "file error")}` : "";
+  const skipped =
+    totals.generatedFiles > 0 ? ` Skipped ${counted(totals.generatedFiles, "generated file")} with findings.` : "";
   return [
     `${counted(totals.repositories, "repository", "repositories")}: ${grouped(totals.changed)} ${changed}, ` +
       `${grouped(totals.unchanged)} unchanged, ${grouped(totals.failed)} failed.`,
     `${fixed} ${counted(totals.fixed, "finding")} in ${counted(totals.filesChanged, "file")}: ` +
-      `${grouped(totals.left)} left${errors}.`,
+      `${grouped(totals.left)} left${errors}.${skipped}`,
   ];
 }
 

@@ -51,8 +51,11 @@ export class Store {
     }
   }
 
-  hasLostPatch(listed: Listed): boolean {
-    return Boolean(this.readResult(listed)?.patch) && !existsSync(this.at(patchFile(listed)));
+  /** Whether a resumed run passes over it. File errors get another try, unless that would replace a patch. */
+  isSettled(listed: Listed): boolean {
+    const result = this.readResult(listed);
+    if (result === undefined || result.status === "failed") return false;
+    return result.patch ? existsSync(this.at(patchFile(listed))) : result.errors.length === 0;
   }
 
   /** The result goes last, as it is what marks the repository as finished. */
