@@ -41,7 +41,7 @@ await inTemporaryFolder((cwd) => {
   const differences = (a, b) =>
     isDeepStrictEqual(a.findings, b.findings) ? [] : [JSON.stringify([a.summary, b.summary])];
 
-  for (const [name, rules] of Object.entries({ "default rules": [], "every rule": EVERY_RULE })) {
+  const checkPreview = (name, rules) => {
     const preview = kwfix(["--check", ...rules]);
     console.log(`${name}: ${JSON.stringify(preview.summary)}`);
     const others = ["1", "3"].map((jobs) => kwfix(["--check", ...rules, "--jobs", jobs]));
@@ -53,9 +53,11 @@ await inTemporaryFolder((cwd) => {
     if (full !== preview) verdict("the findings are the same without the prefilter", differences(preview, full));
     const refused = [...full.errors, ...full.findings.filter(({ rule }) => rule.startsWith("invalid-"))];
     verdict("no error or syntax finding is in a file that CPython compiles", compiling(pathsOf(refused)));
-  }
+    return preview;
+  };
 
-  const { findings } = kwfix(["--check", ...EVERY_RULE]);
+  checkPreview("default rules", []);
+  const { findings } = checkPreview("every rule", EVERY_RULE);
   const sound = compiling(pathsOf(findings.filter(({ applied }) => applied)));
   const { summary } = kwfix(EVERY_RULE);
   const stillSound = new Set(compiling(sound));

@@ -6,7 +6,7 @@ import { KWFIX, median } from "../support/run.js";
 import { compare, withPeakMemory } from "./measure.js";
 
 const kwfix = (...args) => [process.execPath, KWFIX, "--isolated", ...args];
-const site = (index) => `\n\ndef greet_${index}(name):\n    return "Hello {name}".format(**locals())\n`;
+const SITE = '\n\ndef greet_0(name):\n    return "Hello {name}".format(**locals())\n';
 const FILES_WITH_FIXES = 2000;
 
 /** Real code, with little to fix. */
@@ -25,7 +25,7 @@ export function corpus({ getCorpus, runs }) {
 
 /** One small file with a fix. */
 export function start({ folder, runs }) {
-  writeFileSync(join(folder, "small.py"), site(0));
+  writeFileSync(join(folder, "small.py"), SITE);
   const commands = { "kwfix --diff": kwfix("--diff", "small.py"), "node -e 0": [process.execPath, "-e", "0"] };
   compare(commands, { runs: 4 * runs, cwd: folder });
 }
@@ -36,7 +36,7 @@ export function fixes({ folder, getCorpus, runs }) {
   const step = Math.ceil(all.length / FILES_WITH_FIXES);
   const sources = all
     .filter((_, index) => index % step === 0)
-    .map((path) => Buffer.concat([readFileSync(path), Buffer.from(site(0))]));
+    .map((path) => Buffer.concat([readFileSync(path), Buffer.from(SITE)]));
   const names = sources.map((_, index) => `module${index}.py`);
   const prepare = () => names.forEach((name, index) => writeFileSync(join(folder, name), sources[index]));
   console.log(`${names.length} files, ${(Buffer.concat(sources).length / 1e6).toFixed(1)} MB`);

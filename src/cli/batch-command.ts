@@ -15,17 +15,17 @@ import { withStore } from "../batch/store/open.js";
 import { recordPlan } from "../batch/store/plan.js";
 import type { Store } from "../batch/store/store.js";
 import { WorkerPool } from "../files/pool.js";
+import { printAbout } from "./about.js";
 import { parseArguments } from "./arguments.js";
 import { BATCH_FLAGS, batchJobsFrom, batchOverridesFrom, checkCombination } from "./batch-flags.js";
 import { settingsFrom, timeoutFrom, workFrom, type BatchFlagValues } from "./batch-flags.js";
 import { printBatchReport, printPatches } from "./batch-output.js";
 import { BatchProgress } from "./batch-progress.js";
-import { Interruption } from "./batch-signals.js";
 import { ExitStatus, UsageError } from "./exit-status.js";
 import { jobsFrom } from "./flags.js";
 import { colorsFor, print } from "./output.js";
 import { isSelfContained } from "./print-report.js";
-import { version } from "./version.js";
+import { Interruption } from "./signals.js";
 
 const USAGE = `Runs over many repositories. Each is a local folder or a git URL.
 
@@ -48,14 +48,8 @@ export async function runBatchCommand(argv: readonly string[]): Promise<number> 
 
 async function dispatch(argv: readonly string[]): Promise<number> {
   const { flags, positionals } = parseArguments(argv, BATCH_FLAGS);
-  if (flags.version) {
-    await print(process.stdout, `kwfix ${version()}\n`);
-    return ExitStatus.success;
-  }
-  if (flags.help || !(positionals.length > 0 || flags.from || flags.discover || flags.merge)) {
-    const { helpText } = await import("./help.js");
-    await print(flags.help ? process.stdout : process.stderr, await helpText(USAGE, BATCH_FLAGS, EPILOGUE));
-    return flags.help ? ExitStatus.success : ExitStatus.failure;
+  if (flags.version || flags.help || !(positionals.length > 0 || flags.from || flags.discover || flags.merge)) {
+    return printAbout(flags, USAGE, BATCH_FLAGS, EPILOGUE);
   }
   checkCombination(flags);
   return flags.merge ? merge(positionals, flags) : migrate(positionals, flags);

@@ -7,26 +7,24 @@ import type { Manifest } from "../batch/store/manifest.js";
 import type { Store } from "../batch/store/store.js";
 import { inCatalogOrder } from "../files/options.js";
 import { emptyTotals, type FileResult } from "../files/results.js";
-import { displayDiff } from "../report/diff.js";
 import { githubReport } from "../report/github.js";
 import type { Mode } from "../report/mode.js";
 import { sarifReport } from "../report/sarif.js";
 import { visible } from "../report/terminal.js";
 import { textErrors, textFindings } from "../report/text.js";
 import type { BatchFlagValues } from "./batch-flags.js";
-import { colorsFor, print } from "./output.js";
+import { colorsFor, print, printDiffs } from "./output.js";
 import { isSelfContained } from "./print-report.js";
 import { version } from "./version.js";
 
 /** Each repository's patch, under a line that names it. */
 export async function printPatches(store: Store, manifest: Manifest, flags: BatchFlagValues): Promise<void> {
   const colors = colorsFor(process.stdout, flags.color);
-  const isForTheEye = colors.isColorSupported || process.stdout.isTTY;
   for (const listed of manifest.repositories) {
     const patch = store.readPatch(listed);
     if (!patch) continue;
     await print(process.stdout, `${colors.yellow(`# ${visible(listed.repo)}`)}\n`);
-    await print(process.stdout, isForTheEye ? displayDiff(patch, colors) : patch);
+    await printDiffs([patch], colors);
   }
 }
 

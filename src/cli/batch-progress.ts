@@ -1,10 +1,8 @@
 import type { Entry } from "../batch/entry.js";
 import { paintedStatus } from "../batch/report/table.js";
 import type { Observer } from "../batch/run.js";
-import { counted, visible, type Colors } from "../report/terminal.js";
+import { CLEAR_LINE, type Colors, counted, visible } from "../report/terminal.js";
 import { isCapableTerminal, print } from "./output.js";
-
-const CLEAR_LINE = "\r\x1b[K";
 
 /** On a terminal, one line that names what is under way. In a CI log, a line for each repository as it ends. */
 export class BatchProgress implements Observer {

@@ -2,10 +2,10 @@ import { realpathSync } from "node:fs";
 import { relative } from "node:path";
 import { withSlashes } from "../files/paths.js";
 import type { FileResult, RunResult } from "../files/results.js";
-import { displayDiff, unifiedDiff } from "../report/diff.js";
+import { unifiedDiff } from "../report/diff.js";
 import type { Colors } from "../report/terminal.js";
 import type { FixFlagValues } from "./flags.js";
-import { colorsFor, print } from "./output.js";
+import { colorsFor, printDiffs } from "./output.js";
 
 /** Keeps each change as a diff, if one is wanted, so that the files' contents need not stay in memory. */
 export class DiffCollector {
@@ -26,11 +26,6 @@ export class DiffCollector {
 
   print({ files }: RunResult): Promise<void> {
     const diffs = files.flatMap((file) => this.diffs.get(file.realPath) ?? []);
-    const { colors } = this;
-    const isForTheEye = colors.isColorSupported || process.stdout.isTTY;
-    return print(
-      process.stdout,
-      isForTheEye ? diffs.map((diff) => displayDiff(diff, colors)).join("") : Buffer.concat(diffs),
-    );
+    return printDiffs(diffs, this.colors);
   }
 }

@@ -6,6 +6,7 @@ import { runContent } from "../files/run-content.js";
 import { runFiles, type Progress, type RunRequest } from "../files/run.js";
 import { writeResult } from "../files/write.js";
 import type { Mode } from "../report/mode.js";
+import { printAbout } from "./about.js";
 import { parseArguments } from "./arguments.js";
 import { DiffCollector } from "./diff-collector.js";
 import { ExitStatus, UsageError } from "./exit-status.js";
@@ -15,7 +16,6 @@ import { isSelfContained, printReport } from "./print-report.js";
 import { ProgressLine } from "./progress.js";
 import { exitOnSignals } from "./signals.js";
 import { tuneV8For } from "./v8-tuning.js";
-import { version } from "./version.js";
 
 const STDIN = "-";
 
@@ -30,14 +30,8 @@ const EPILOGUE = "Exit status: 0 done, 1 --check found something, 2 an error, 13
 
 export async function runFixCommand(argv: readonly string[]): Promise<number> {
   const { flags, positionals: paths } = parseArguments(argv, FIX_FLAGS);
-  if (flags.version) {
-    await print(process.stdout, `kwfix ${version()}\n`);
-    return ExitStatus.success;
-  }
-  if (flags.help || (paths.length === 0 && flags["stdin-filename"] === undefined)) {
-    const { helpText } = await import("./help.js");
-    await print(flags.help ? process.stdout : process.stderr, await helpText(USAGE, FIX_FLAGS, EPILOGUE));
-    return flags.help ? ExitStatus.success : ExitStatus.failure;
+  if (flags.version || flags.help || (paths.length === 0 && flags["stdin-filename"] === undefined)) {
+    return printAbout(flags, USAGE, FIX_FLAGS, EPILOGUE);
   }
 
   const readsStdin = paths.length === 0 || paths.includes(STDIN);

@@ -17,7 +17,6 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   const rest = argv.toSpliced(index, 1);
   if (command === "batch") return (await import("./batch-command.js")).runBatchCommand(rest);
   if (command === "rules") return (await import("./rules-command.js")).runRulesCommand(rest);
-  if (command === "batch") return (await import("./batch-command.js")).runBatchCommand(rest);
   return runFixCommand(argv);
 }
 

@@ -1,4 +1,5 @@
 import { causeOf, errorCode } from "../files/errors.js";
+import { displayDiff } from "../report/diff.js";
 import { createColors, type Colors } from "../report/terminal.js";
 
 const ignoreError = (): void => undefined;
@@ -23,6 +24,15 @@ export function colorsFor(stream: NodeJS.WriteStream, flag: boolean | undefined)
   if (NO_COLOR) return createColors(false);
   if (FORCE_COLOR) return createColors(FORCE_COLOR !== "0" && FORCE_COLOR !== "false");
   return createColors(isCapableTerminal(stream));
+}
+
+/** A diff goes out in its file's own bytes, for `git apply`, unless it is for the eye. */
+export function printDiffs(diffs: readonly Buffer[], colors: Colors): Promise<void> {
+  const isForTheEye = colors.isColorSupported || process.stdout.isTTY;
+  return print(
+    process.stdout,
+    isForTheEye ? diffs.map((diff) => displayDiff(diff, colors)).join("") : Buffer.concat(diffs),
+  );
 }
 
 export function isCapableTerminal(stream: NodeJS.WriteStream): boolean {

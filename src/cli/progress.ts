@@ -1,9 +1,8 @@
 import type { Progress } from "../files/run.js";
-import { counted, grouped } from "../report/terminal.js";
+import { CLEAR_LINE, counted, grouped } from "../report/terminal.js";
 
 const SILENT_MILLISECONDS = 1000;
 const REDRAW_MILLISECONDS = 100;
-const CLEAR_LINE = "\r\x1b[K";
 
 /** One line on a terminal, shown once a run has taken a second. */
 export class ProgressLine {

@@ -2,12 +2,30 @@ import { ExitStatus } from "./exit-status.js";
 
 const STATUS_BY_SIGNAL = { SIGHUP: 129, SIGINT: ExitStatus.interrupted, SIGTERM: 143 };
 
+function onSignal(handle: (exitStatus: number) => void): void {
+  for (const [signal, status] of Object.entries(STATUS_BY_SIGNAL)) process.on(signal, () => handle(status));
+}
+
 /** Files are written synchronously on this thread, so a handler runs between two files and leaves no temporary one. */
 export function exitOnSignals(cleanUp?: () => void): void {
-  for (const [signal, status] of Object.entries(STATUS_BY_SIGNAL)) {
-    process.on(signal, () => {
-      cleanUp?.();
-      process.exit(status);
+  onSignal((status) => {
+    cleanUp?.();
+    process.exit(status);
+  });
+}
+
+/** The first signal asks a batch to stop its commands and clean up. A second one exits at once. */
+export class Interruption {
+  private readonly controller = new AbortController();
+  readonly signal: AbortSignal = this.controller.signal;
+  /** Set once a signal has come. */
+  exitStatus: number | undefined;
+
+  listen(): void {
+    onSignal((status) => {
+      if (this.exitStatus !== undefined) process.exit(this.exitStatus);
+      this.exitStatus = status;
+      this.controller.abort();
     });
   }
 }

@@ -1,5 +1,5 @@
 import { examinePath, type Treatment } from "./examine.js";
-import { emptyTotals, type Outcome, type Totals } from "./results.js";
+import { emptyTotals, hasSomethingToReport, type Outcome, type Totals } from "./results.js";
 
 /**
  * Files that every thread is told about. Each claims the next one through shared memory, so a thread that is stuck on
@@ -38,7 +38,7 @@ export async function workOn(chunk: Chunk, milliseconds: number): Promise<Portio
     portion.totals.files++;
     const pending = examinePath(path, treatment, portion.totals);
     const outcome = pending && (await pending);
-    if (outcome && (outcome.error || outcome.findings.length > 0)) portion.outcomes.push([index, outcome]);
+    if (hasSomethingToReport(outcome)) portion.outcomes.push([index, outcome]);
   } while (Date.now() < deadline);
   return portion;
 }

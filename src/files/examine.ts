@@ -85,10 +85,8 @@ async function fixDocument(
 
   const { fixSource } = await import("../engine/fix.js");
   const result = await fixSource(code, { ...treatment.settings, prefilter: false, accept });
-  if (result.parsed) {
-    totals.parsedFiles++;
-    totals.parsedBytes += bytes.length;
-  }
+  totals.parsedFiles++;
+  totals.parsedBytes += bytes.length;
   if (result.findings.length === 0 && !result.error) return { findings: [] };
   if (treatment.skipGenerated && isGenerated(code)) {
     if (result.findings.length > 0) totals.generatedFiles++;

@@ -51,10 +51,6 @@ export class WorkerPool {
     });
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
-  }
-
   private async workOnMainThread(): Promise<void> {
     this.isWorking = true;
     try {

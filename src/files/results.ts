@@ -91,3 +91,7 @@ export function withError<T extends Outcome>(outcome: T, error: FileError): T {
 export function byPath(a: FileResult, b: FileResult): number {
   return a.path < b.path ? -1 : Number(a.path > b.path);
 }
+
+export function hasSomethingToReport(outcome: Outcome | undefined): outcome is Outcome {
+  return outcome !== undefined && (outcome.error !== undefined || outcome.findings.length > 0);
+}

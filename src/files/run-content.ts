@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { Discovery } from "./discover.js";
 import { examine } from "./examine.js";
 import { settingsOf, type Overrides } from "./options.js";
-import { emptyTotals, type RunResult } from "./results.js";
+import { emptyTotals, hasSomethingToReport, type RunResult } from "./results.js";
 
 /** Examines bytes as if a file of this name, named on the command line, held them. */
 export async function runContent(root: string, name: string, bytes: Buffer, overrides: Overrides): Promise<RunResult> {
@@ -14,6 +14,6 @@ export async function runContent(root: string, name: string, bytes: Buffer, over
   totals.files++;
   const { path, realPath, treatment } = file;
   const outcome = await examine(name, bytes, treatment, totals);
-  const files = outcome && (outcome.error || outcome.findings.length > 0) ? [{ path, realPath, ...outcome }] : [];
+  const files = hasSomethingToReport(outcome) ? [{ path, realPath, ...outcome }] : [];
   return { files, totals, rules: treatment.settings.rules ?? [] };
 }

@@ -1,3 +1,5 @@
+import { COLON, CR, EQUALS, FORM_FEED, HASH, LF, SPACE, TAB } from "./characters.js";
+
 /** A source encoding, under the name of Python's codec. */
 export interface Encoding {
   readonly name: string;
@@ -92,7 +94,7 @@ export function encodingNamed(spelling: string): Encoding {
   return known ?? { name: spelling, kind: "unknown" };
 }
 
-const [TAB, LF, FORM_FEED, CR, SPACE, HASH, COLON, EQUALS, LETTER_G] = [9, 10, 12, 13, 32, 35, 58, 61, 103];
+const LETTER_G = 0x67;
 // PEP 263 defines the declaration by this expression.
 const DECLARATION = /coding[:=][ \t]*([-\w.]+)/;
 

@@ -50,9 +50,13 @@ export function isIdentifier(text: string): boolean {
   return IDENTIFIER.test(text) && IDENTIFIER.lastIndex === text.length;
 }
 
+export function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
+}
+
 /** The name that an identifier stands for: Python reads `µ` (micro) as `μ` (mu). */
 export function normalised(identifier: string): string {
-  return /[^\0-\x7f]/.test(identifier) ? identifier.normalize("NFKC") : identifier;
+  return isAscii(identifier) ? identifier : identifier.normalize("NFKC");
 }
 
 /** Whether `text` can be written as a name and still means `text`. */

@@ -4,6 +4,8 @@ export type Colors = ReturnType<typeof picocolors.createColors>;
 
 export const { createColors } = picocolors;
 
+export const CLEAR_LINE = "\r\x1b[K";
+
 // Control characters but the tab, line and paragraph separators, and the marks that reorder text.
 const OBEYED_BY_TERMINALS = /[^\t -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 

@@ -13,7 +13,7 @@ export function textFindings(files: readonly FileResult[], mode: Mode, colors: C
   return files.flatMap(({ path, findings }) => findings.map((finding) => describe(path, finding))).join("");
 }
 
-export function textErrors(files: readonly FileResult[], colors: Colors): string {
+export function textErrors(files: readonly Pick<FileResult, "path" | "error">[], colors: Colors): string {
   const label = colors.bold(colors.red("error:"));
   return files
     .map(({ path, error }) =>

@@ -1,9 +1,8 @@
 import { isCertainlyBound } from "../python/semantics/flow.js";
-import { shortName } from "../python/semantics/origins.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { isClass, isComprehension } from "../python/semantics/scopes.js";
 import { plainPiecesOf } from "../python/syntax/literals.js";
-import { closest, lastName, type Node } from "../python/syntax/node.js";
+import { closest, type Node } from "../python/syntax/node.js";
 import { isBareName, isPrivateName } from "../python/words.js";
 import { type Edit, insert, remove, replace } from "./editing/edit.js";
 import { removeCode } from "./editing/removal.js";
@@ -49,8 +48,8 @@ function checkFilling(python: PythonFile, { site, template, style }: Filling): D
 /** Tools that extract messages read the literal, and skip or refuse an f-string. */
 function isTranslated({ origins }: PythonFile, { wrapped: { parent } }: Node): boolean {
   const callee = parent?.type === "argument_list" ? parent.parent?.field("function") : undefined;
-  const names = [lastName(callee), ...origins.of(callee).map(shortName)];
-  return names.some((name = "") => name === "_" || name === "N_" || name.includes("gettext"));
+  const names = origins.lastNamesOf(callee);
+  return names.some((name) => name === "_" || name === "N_" || name.includes("gettext"));
 }
 
 function meansTheSame({ scopes }: PythonFile, { variables, attributes }: Conversion, site: Node): boolean {

@@ -5,7 +5,7 @@ import { headerSignatureOf, likelySignatureOf } from "../python/semantics/callee
 import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
 import type { PythonFile } from "../python/semantics/python-file.js";
 import { type Argument, type Call, readCall } from "../python/syntax/calls.js";
-import { conventionalName, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED_WORDS } from "../python/words.js";
+import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED_WORDS } from "../python/words.js";
 import { takesLiteral } from "./editing/arguments.js";
 import { type Meant, readKeyword } from "./keywords/reading.js";
 import { repair } from "./keywords/repair.js";
@@ -90,8 +90,7 @@ function plainNames(python: PythonFile, call: Call, meanings: ReadonlyMap<Argume
     const isParameter = signature?.keywords.has(parameter) && !(signature.takesAnyKeyword && given.has(parameter));
     const name = isParameter ? parameter : key;
     // An escape may stand for a letter that the file's encoding does not have, and Python 2 has ASCII names only.
-    const isWritable =
-      Buffer.byteLength(name) === name.length || (!python.syntax.isPython2 && python.syntax.source.includes(name));
+    const isWritable = isAscii(name) || (!python.syntax.isPython2 && python.syntax.source.includes(name));
     const isReserved = python.syntax.isPython2 && PYTHON_2_STATEMENTS.includes(name);
     if (mayBeBare && isBareKeyword(name) && isWritable && !isReserved) names.set(argument, name);
   }

@@ -90,5 +90,5 @@ function checkSlots(python: PythonFile): Diagnosis[] {
 function slotsIn({ syntax }: PythonFile, value: Node): readonly Node[] {
   if (value.type === "dictionary") return makeupOf(syntax, value).entries.map(({ key }) => key);
   if (!isTuple(value) && value.type !== "list" && value.type !== "set") return value.type === "string" ? [value] : [];
-  return value.children.filter((slot) => syntax.firstToken(slot).previous.text !== "*");
+  return value.children.filter((slot) => syntax.starsBefore(slot) !== "*");
 }

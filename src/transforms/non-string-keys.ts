@@ -12,7 +12,7 @@ import type { Node } from "../python/syntax/node.js";
 import { filterKeys } from "./keys/filtering.js";
 import { guard } from "./keys/guarding.js";
 import { keepKeys } from "./keys/keeping.js";
-import { problemWithKeys, pruneLiterals } from "./keys/pruning.js";
+import { PARTIAL_DOUBT, problemWithKeys, pruneLiterals } from "./keys/pruning.js";
 import { type Diagnosis, fix, report, type Rule, type RuleSettings } from "./rule.js";
 import { formatCall, soleMapping, toFormatMap } from "./templates/receiver.js";
 
@@ -41,9 +41,13 @@ interface Holder {
 
 function checkCall(python: PythonFile, call: Call, { guardCalls }: RuleSettings): Diagnosis[] {
   const makeups = call.arguments.filter(isMapping).map(({ value }) => makeupOf(python.syntax, value));
-  const written = makeups.flatMap(({ entries }) => entries.map(({ key }) => keyOf(python, key))).filter(isNonString);
-  const holders = makeups
-    .flatMap(({ others }) => others.map((variable) => ({ variable, keys: nonStringKeysHeldBy(python, variable) })))
+  const entries = makeups
+    .flatMap((makeup) => makeup.entries)
+    .map((entry) => ({ entry, key: keyOf(python, entry.key) }));
+  const others = makeups.flatMap((makeup) => makeup.others);
+  const written = entries.map(({ key }) => key).filter(isNonString);
+  const holders = others
+    .map((variable) => ({ variable, keys: nonStringKeysHeldBy(python, variable) }))
     .filter(({ keys }) => keys.length > 0);
   const [holder] = holders;
   const isKnownBad = written.length > 0 || holder !== undefined;
@@ -56,7 +60,10 @@ function checkCall(python: PythonFile, call: Call, { guardCalls }: RuleSettings)
       written.length > 0 ? problemWithKeys(call, written) : problemWithKeys(call, holder?.keys ?? [], holder?.variable);
     return [keepKeys(python, call, builder, problem)];
   }
-  const found = [...pruneLiterals(python, call), ...holders.map((it) => checkHolder(python, call, it))];
+  const found = [
+    ...pruneLiterals(python, call, { entries, others }),
+    ...holders.map((it) => checkHolder(python, call, it)),
+  ];
   return found.some(({ fix }) => fix === "safe") ? found : [...found, ...guard(python, call, guardCalls)];
 }
 
@@ -69,8 +76,7 @@ function checkHolder(python: PythonFile, call: Call, { variable, keys }: Holder)
 
   const edits = filterKeys(python, choiceDecidedBy(variable) ?? variable);
   if (typeof edits === "string") return report(problem, edits);
-  if (isPartial(python, call.callee))
-    return fix(problem, edits, "partial hands it on to a callee that may take it as data");
+  if (isPartial(python, call.callee)) return fix(problem, edits, PARTIAL_DOUBT);
   const mayMeanText = keys.some(({ kind }) => kind !== "other");
   return fix(problem, edits, mayMeanText ? "a filter would drop a key that was probably meant as text" : undefined);
 }

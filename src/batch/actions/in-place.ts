@@ -4,9 +4,10 @@ import { withSlashes } from "../../files/paths.js";
 import { writeResult } from "../../files/write.js";
 import { checkoutRootOf, requireCommitted } from "../git/checkout.js";
 import { Git } from "../git/git.js";
+import { sha256 } from "../sha256.js";
 import type { Checkpoint } from "../store/records.js";
 import { changedFiles, examine, resultOf, type ChangedFile } from "./examine.js";
-import { sha256, type Task, type TaskResult } from "./task.js";
+import type { Task, TaskResult } from "./task.js";
 
 type Rewrite = NonNullable<Checkpoint["rewrite"]>;
 

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { Overrides } from "../../files/options.js";
 import type { WorkerPool } from "../../files/pool.js";
 import type { Entry } from "../entry.js";
@@ -22,8 +21,4 @@ export interface Task {
 export interface TaskResult {
   readonly entry: Entry;
   readonly patch?: Buffer;
-}
-
-export function sha256(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex");
 }

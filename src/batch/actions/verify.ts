@@ -1,6 +1,7 @@
 import { RepositoryError } from "../errors.js";
+import { sha256 } from "../sha256.js";
 import { describeFailure, runCommand } from "../subprocess.js";
-import { sha256, type Task } from "./task.js";
+import type { Task } from "./task.js";
 
 export interface Verifier {
   readonly command: string;

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { redact } from "../passwords.js";
+import { sha256 } from "../sha256.js";
 
 export interface Repository {
   readonly kind: "folder" | "url";
@@ -47,5 +47,5 @@ function withoutTrailingSlashes(text: string): string {
 }
 
 function hash(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+  return sha256(text).slice(0, 16);
 }

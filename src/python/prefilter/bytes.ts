@@ -1,6 +1,6 @@
-import { CR, DOT, LF } from "./characters.js";
+import { CR, DOT, LF } from "../characters.js";
 
-export * from "./characters.js";
+export * from "../characters.js";
 
 /** A table with a 1 for each of these characters. */
 export function byteSet(characters: string): Uint8Array {

@@ -2,7 +2,7 @@ import { type Item, itemsOf } from "../lexical/item-lists.js";
 import { refusesKeyword, type Signature } from "../lexical/signature.js";
 import { valueOf } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
-import { isBareKeyword, NAMESPACE_BUILTINS } from "../words.js";
+import { isAscii, isBareKeyword, NAMESPACE_BUILTINS } from "../words.js";
 import * as b from "./bytes.js";
 import { partsOfMapping, tokensOf } from "./excerpt.js";
 import type { UnpackingSite } from "./scan.js";
@@ -100,7 +100,7 @@ function textsOf(keys: readonly Token[]): (string | undefined)[] {
     for (; token.kind === "string"; token = token.next) pieces.push(token);
     if (pieces.length === 0 || (token.text !== ":" && token.text !== ")")) return [];
     const key = valueOf(pieces);
-    return [Buffer.byteLength(key) === key.length ? key : undefined];
+    return [isAscii(key) ? key : undefined];
   });
 }
 

@@ -1,7 +1,6 @@
 import { isTuple } from "../syntax/literals.js";
 import { lastName, type Node } from "../syntax/node.js";
 import type { Binding } from "./bindings.js";
-import { shortName } from "./origins.js";
 import type { PythonFile } from "./python-file.js";
 
 // Keeps the cost of a question constant, however often a name is assigned.
@@ -21,7 +20,7 @@ export function possibleMeaningsOf(python: PythonFile, expression: Node): Node[]
 
 /** Whether `callee` is `functools.partial`, whose keywords go on to some other callee. */
 export function isPartial({ origins }: PythonFile, callee: Node | undefined): boolean {
-  const names = [lastName(callee), ...origins.of(callee).map(shortName)];
+  const names = origins.lastNamesOf(callee);
   return names.includes("partial") || names.includes("partialmethod");
 }
 

@@ -151,7 +151,7 @@ function assignedTo(syntax: Syntax, name: Node, assignment: Node): Node | undefi
   if (!value || targets?.parent !== assignment || !isTuple(value.bare)) return undefined;
   // `a, b = x, y`
   const parts = value.bare.children;
-  const isStarred = (part: Node): boolean => syntax.firstToken(part).previous.text === "*";
+  const isStarred = (part: Node): boolean => syntax.starsBefore(part) === "*";
   if (parts.length !== targets.children.length || [...parts, ...targets.children].some(isStarred)) return undefined;
   return parts[targets.children.indexOf(name)];
 }

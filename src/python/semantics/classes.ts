@@ -5,7 +5,7 @@ import * as is from "./kinds.js";
 import { type Origin, type Origins, shortName, withoutTypeArguments } from "./origins.js";
 
 // Working code passes a float for an `int`, and a Decimal for a `float`.
-const NUMERIC = is.INT | is.FLOAT | is.OTHER_BUILTIN;
+const NUMERIC = is.NUMBER | is.OTHER_BUILTIN;
 
 const ANNOTATED: Readonly<Record<string, is.Kinds>> = {
   ...{ str: is.STR, LiteralString: is.STR, Text: is.STR, None: is.NONE, int: NUMERIC, float: NUMERIC },

@@ -52,7 +52,7 @@ function isUnpacked({ syntax }: PythonFile, use: Node): boolean {
   while (outer.parent?.type === "conditional_expression" || outer.parent?.type === "boolean_operator") {
     outer = outer.parent.wrapped;
   }
-  return syntax.firstToken(outer).previous.text === "**";
+  return syntax.starsBefore(outer) === "**";
 }
 
 /** Whether only its truth counts, as in `if ready and options:`. */

@@ -16,7 +16,7 @@ export function mayHaveEffect(syntax: Syntax, expression: Node): boolean {
     const isOperation = type === "unary_operator" || type === "binary_operator";
     if (isOperation || CONTAINERS.has(type)) {
       // A star iterates.
-      if (!isOperation && children.some((child) => syntax.firstToken(child).previous.text === "*")) return true;
+      if (!isOperation && children.some((child) => syntax.starsBefore(child) === "*")) return true;
       for (const child of children) pending.push({ node: child, allowsNames: allowsNames && !isOperation });
     } else if (!ATOMS.has(type) && !(allowsNames && type === "identifier") && !isInert(node)) return true;
   }

@@ -1,6 +1,5 @@
 import { lastName, type Node } from "../syntax/node.js";
 import { possibleMeaningsOf } from "./aliases.js";
-import { shortName } from "./origins.js";
 import type { PythonFile } from "./python-file.js";
 
 const COVERING_TYPE_ERROR: readonly string[] = ["TypeError", "Exception", "BaseException"];
@@ -41,13 +40,13 @@ function catchesTypeError({ type, children }: Node): boolean {
 /** `raises(E)` or `assertRaises*(E)`, unless E is plainly another builtin exception. */
 function checksForTypeError({ scopes, origins }: PythonFile, node: Node): boolean {
   const callee = node.type === "call" ? node.children[0] : undefined;
-  if (!callee || ![lastName(callee), ...origins.of(callee).map(shortName)].some(namesCheck)) return false;
+  if (!callee || !origins.lastNamesOf(callee).some(namesCheck)) return false;
   const isAnother = (exception: Node): boolean =>
     exception.name !== undefined && !COVERING_TYPE_ERROR.includes(exception.name) && !scopes.variableOf(exception);
   return !withoutAlias(node.children[1]?.children[0]).every(isAnother);
 }
 
-function namesCheck(name = ""): boolean {
+function namesCheck(name: string): boolean {
   return name === "raises" || name.startsWith("assertRaises") || name.startsWith("assert_raises");
 }
 

@@ -13,8 +13,6 @@ import { type Origin, type Origins, shortName } from "./origins.js";
 import { isClass, type Scopes } from "./scopes.js";
 
 const MAX_DEPTH = 250;
-const TEXT = is.STR | is.POSITIONAL;
-const NUMBER = is.INT | is.FLOAT;
 
 const KINDS_BY_TYPE: ReadonlyMap<string, is.Kinds> = new Map([
   ["none", is.NONE],
@@ -71,7 +69,7 @@ export class Inference {
       case "float":
         return node.text.toLowerCase().endsWith("j") ? is.OTHER_BUILTIN : node.type === "float" ? is.FLOAT : is.INT;
       case "unary_operator":
-        return keeping(this.evaluate(first), NUMBER);
+        return keeping(this.evaluate(first), is.NUMBER);
       case "conditional_expression":
         return first?.type === "named_expression" ? is.UNKNOWN : this.evaluate(first) | this.evaluate(third);
       case "boolean_operator":
@@ -91,7 +89,7 @@ export class Inference {
 
   private ofString(node: Node): is.Kinds {
     const plain = plainPiecesOf(this.syntax, node);
-    if (plain) return hasPositionalField(valueOf(plain)) ? TEXT : is.STR;
+    if (plain) return hasPositionalField(valueOf(plain)) ? is.TEXT : is.STR;
     const prefixes = (piecesOf(this.syntax, node) ?? []).map((piece) => partsOf(piece).prefix).join("");
     return prefixes.includes("b") || prefixes.includes("t") ? is.OTHER_BUILTIN : is.STR;
   }
@@ -106,15 +104,15 @@ export class Inference {
 
   private ofOperation(left: is.Kinds, operation: Node): is.Kinds {
     const operator = this.syntax.operatorOf(operation).replace("=", "");
-    if (operator === "%" && !(left & NUMBER)) return keeping(left, TEXT);
+    if (operator === "%" && !(left & is.NUMBER)) return keeping(left, is.TEXT);
     const right = this.evaluate(operation.children.at(-1));
     if ((left | right) & is.DEFAULTING && "|&+-".includes(operator)) return is.DEFAULTING | is.UNKNOWN;
     if (operator === "|") return keeping(left | right, is.DICT);
     if (!["+", "-", "*", "//", "%"].includes(operator)) return is.UNKNOWN;
 
-    let kinds = keeping(left & ~NUMBER, TEXT);
-    if (left & NUMBER) kinds |= keeping(right, operator === "*" ? NUMBER | TEXT : NUMBER);
-    if (left & NUMBER && right & NUMBER) kinds |= left & NUMBER;
+    let kinds = keeping(left & ~is.NUMBER, is.TEXT);
+    if (left & is.NUMBER) kinds |= keeping(right, operator === "*" ? is.NUMBER | is.TEXT : is.NUMBER);
+    if (left & is.NUMBER && right & is.NUMBER) kinds |= left & is.NUMBER;
     if (left & is.STR && operator === "+") {
       // The right side's `__radd__` goes first if its class is a subclass of `str`.
       kinds |= right & (is.POSITIONAL | is.INSTANCE);
@@ -135,7 +133,7 @@ export class Inference {
     if (is.GETTEXT_NAMES.has(method)) return this.ownGettextNames.includes(method) ? is.UNKNOWN : is.STR;
     if (is.STR_METHODS_GIVING_STR.has(method)) {
       const lost = is.STR_METHODS_CHANGING_FIELDS.includes(method) ? is.POSITIONAL : 0;
-      return keeping(this.evaluate(receiver) & ~lost, TEXT);
+      return keeping(this.evaluate(receiver) & ~lost, is.TEXT);
     }
     if (method === "copy") return keeping(this.evaluate(receiver), is.ANY_DICT);
     if (callee.name === "_" && this.isTranslator(callee)) return is.STR;
@@ -214,15 +212,15 @@ export class Inference {
 
   private ofItems(iterable: Node | undefined): is.Kinds {
     if (iterable && (isTuple(iterable) || iterable.type === "list")) {
-      const isStarred = (item: Node): boolean => this.syntax.firstToken(item).previous.text === "*";
+      const isStarred = (item: Node): boolean => this.syntax.starsBefore(item) === "*";
       return iterable.children.reduce((all, item) => all | (isStarred(item) ? is.UNKNOWN : this.evaluate(item)), 0);
     }
     return this.origins.isBuiltin(iterable?.field("function"), "range") ? is.INT : is.UNKNOWN;
   }
 
   private ofParameter(parameter: Node, owner: Node): is.Kinds {
-    const { text: before } = this.syntax.firstToken(parameter).previous;
-    if (before === "*" || before === "**") return before === "**" ? is.DICT : is.OTHER_BUILTIN;
+    const stars = this.syntax.starsBefore(parameter);
+    if (stars) return stars === "**" ? is.DICT : is.OTHER_BUILTIN;
     const annotation = parameter.field("type");
     if (!annotation) return isReceiver(this.scopes, parameter, owner) ? is.INSTANCE : is.UNKNOWN;
     const fallback = parameter.field("value");

@@ -1,7 +1,7 @@
 import { isBytes, valueOf } from "../lexical/string-literals.js";
 import { piecesOf, stringValue } from "../syntax/literals.js";
 import { dottedName, type Node } from "../syntax/node.js";
-import { BUILTIN_CLASSES, NON_STRING_BUILTINS } from "../words.js";
+import { BUILTIN_CLASSES, isAscii, NON_STRING_BUILTINS } from "../words.js";
 import * as is from "./kinds.js";
 import type { PythonFile } from "./python-file.js";
 import { isClass, type Variable } from "./scopes.js";
@@ -20,10 +20,10 @@ const ENUM_BASES: readonly string[] = ["enum.Enum", "enum.IntEnum", "enum.Flag",
 /** Whatever is called a non-string here, `prefilter/key-looks.ts` must suspect from its tokens. */
 export function keyOf(python: PythonFile, node: Node): Key {
   const bytes = bytesOf(python, node);
-  if (bytes !== undefined && Buffer.byteLength(bytes) === bytes.length) return { node, kind: "bytes", text: bytes };
+  if (bytes !== undefined && isAscii(bytes)) return { node, kind: "bytes", text: bytes };
   if (isNeverString(python, node.bare) || namesNonString(python, node.bare)) return { node, kind: "other" };
   if (isEnumMember(python, node.bare)) return { node, kind: "enum-member" };
-  if (!is.isOnly(python.inference.kindsOf(node), is.STR | is.POSITIONAL)) return { node, kind: "unknown" };
+  if (!is.isOnly(python.inference.kindsOf(node), is.TEXT)) return { node, kind: "unknown" };
   return { node, kind: "string", text: stringValue(python.syntax, node) };
 }
 

@@ -19,6 +19,8 @@ export const OTHER_BUILTIN = 1 << 9;
 export const INSTANCE = 1 << 10;
 export const UNKNOWN = 1 << 11;
 
+export const TEXT = STR | POSITIONAL;
+export const NUMBER = INT | FLOAT;
 export const ANY_DICT = DICT | DICT_LIKE | DEFAULTING | COUNTER;
 
 export function isOnly(kinds: Kinds, allowed: Kinds): boolean {

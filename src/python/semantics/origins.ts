@@ -29,6 +29,11 @@ export class Origins {
     return this.of(expression).every((origin) => typeof origin === "string" && names.includes(origin));
   }
 
+  /** The last name that `expression` is written with, and those that it was imported under. */
+  lastNamesOf(expression: Node | undefined): string[] {
+    return [lastName(expression), ...this.of(expression).map(shortName)].filter((name) => name !== undefined);
+  }
+
   /** Whether `expression` is a builtin under its own name. */
   isBuiltin(expression: Node | undefined, ...names: readonly string[]): boolean {
     const name = expression?.name;

@@ -52,7 +52,7 @@ function givesStringKeys(python: PythonFile, node: Node, depth: number): boolean
 }
 
 function bindsStringKeys(python: PythonFile, binding: Binding, depth: number): boolean {
-  if (binding.kind === "parameter") return python.syntax.firstToken(binding.parameter).previous.text === "**";
+  if (binding.kind === "parameter") return python.syntax.starsBefore(binding.parameter) === "**";
   if (binding.kind === "assignment")
     return binding.value !== undefined && !isShared(binding) && hasOnlyStringKeys(python, binding.value, depth);
   return binding.kind === "annotation" || binding.kind === "deletion";

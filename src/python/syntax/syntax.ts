@@ -1,6 +1,7 @@
 import type { Node as GrammarNode, Parser, Tree } from "web-tree-sitter";
 import { MAX_SOURCE_LENGTH, SourceFault, syntaxFault } from "../faults.js";
 import { faultInArguments, findGroups, type Group } from "../lexical/groups.js";
+import type { Stars } from "../lexical/item-lists.js";
 import { markKeywords } from "../lexical/keywords.js";
 import { checkLines } from "../lexical/line-checks.js";
 import { isPython2Only } from "../lexical/python2.js";
@@ -87,6 +88,12 @@ export class Syntax {
 
   lastToken({ end }: Span): Token {
     return this.tokenAt(end - 1);
+  }
+
+  /** The stars that unpack an expression, or mark a parameter. The mask keeps most of them out of the tree. */
+  starsBefore(span: Span): Stars {
+    const { text } = this.firstToken(span).previous;
+    return text === "*" || text === "**" ? text : "";
   }
 
   tokensAtLevel(span: Span): Token[] {

@@ -4,7 +4,7 @@ import { isPartial } from "../../python/semantics/aliases.js";
 import { bindsName, mayHaveEffect, yields } from "../../python/semantics/effects.js";
 import { excludes } from "../../python/semantics/flow.js";
 import { isNonString, type Key, keyOf } from "../../python/semantics/keys.js";
-import { choiceDecidedBy, makeupOf, operandsOf } from "../../python/semantics/mappings.js";
+import { choiceDecidedBy, operandsOf } from "../../python/semantics/mappings.js";
 import type { PythonFile } from "../../python/semantics/python-file.js";
 import type { Call } from "../../python/syntax/calls.js";
 import { entriesOf, type Entry, piecesOf } from "../../python/syntax/literals.js";
@@ -13,6 +13,12 @@ import { type Edit, insert, replace } from "../editing/edit.js";
 import { removeItems } from "../editing/removal.js";
 import type { FixKind } from "../names.js";
 import { type Diagnosis, fix, type Problem, quoted, report } from "../rule.js";
+
+/** What the `**` arguments of a call are put together from. */
+export interface Unpacked {
+  readonly entries: readonly { readonly entry: Entry; readonly key: Key }[];
+  readonly others: readonly Node[];
+}
 
 /** What to do about one entry. With no `edits`, it is removed. */
 interface Remedy {
@@ -30,6 +36,8 @@ interface Neighbours {
 
 const MAX_KEYS_LISTED = 3;
 
+export const PARTIAL_DOUBT = "partial hands it on to a callee that may take it as data";
+
 export function problemWithKeys(call: Call, keys: readonly Key[], holder?: Node): Problem {
   const names = keys.slice(0, MAX_KEYS_LISTED).map(({ node }) => quoted(node.text));
   const list = names.join(", ") + (keys.length > names.length ? " and more" : "");
@@ -40,18 +48,14 @@ export function problemWithKeys(call: Call, keys: readonly Key[], holder?: Node)
 }
 
 /** Removes or respells the non-string keys in the literals that a call unpacks: one finding for each kind of fix. */
-export function pruneLiterals(python: PythonFile, call: Call): Diagnosis[] {
-  const makeups = call.arguments.filter(isMapping).map(({ value }) => makeupOf(python.syntax, value));
-  const entries = makeups
-    .flatMap((makeup) => makeup.entries)
-    .map((entry) => ({ entry, key: keyOf(python, entry.key) }));
+export function pruneLiterals(python: PythonFile, call: Call, { entries, others }: Unpacked): Diagnosis[] {
   const neighbours = {
     places: placesOfKeys(
       call,
       entries.map(({ key }) => key),
     ),
     areAllKnown:
-      makeups.every(({ others }) => others.length === 0) &&
+      others.length === 0 &&
       entries.every(({ key }) => key.kind !== "unknown" && !(key.kind === "string" && key.text === undefined)),
   };
   const remedies = entries
@@ -103,7 +107,7 @@ function remedyFor(python: PythonFile, call: Call, entry: Entry, key: Key, neigh
   if (bindsName(syntax, entry) || yields(syntax, entry)) {
     return { key, fix: "none", reason: "its entry binds a name or yields, so move that out and remove the entry" };
   }
-  if (isPartial(python, call.callee)) return withDoubt("partial hands it on to a callee that may take it as data");
+  if (isPartial(python, call.callee)) return withDoubt(PARTIAL_DOUBT);
   if (choiceDecidedBy(key.node)) return withDoubt("if that leaves the dict empty, `or` takes its other side");
   const hasEffect = mayHaveEffect(syntax, entry.value) || mayHaveEffect(syntax, key.node);
   return withDoubt(hasEffect ? "removing its entry also removes code that may have an effect" : mayCollide);

@@ -36,13 +36,13 @@ function suffixFor({ flags, width, precision, type }: PercentField, kinds: is.Ki
   const isLeft = flags.includes("-");
   if (type === "s" || type === "r" || type === "a") {
     // `%s` is `str(x)`, and a bare field is `format(x)`.
-    const conversion = type === "s" && is.isOnly(kinds, is.STR | is.POSITIONAL) ? "" : `!${type}`;
+    const conversion = type === "s" && is.isOnly(kinds, is.TEXT) ? "" : `!${type}`;
     const spec = (width && (isLeft ? "<" : ">") + width) + digits;
     return conversion + (spec && `:${spec}`);
   }
   // `%d` truncates a float, and `%f` turns a Decimal into a float first.
   const isInteger = "diuxXo".includes(type) && precision === undefined && is.isOnly(kinds, is.INT);
-  if (!isInteger && !("eEfFgG".includes(type) && is.isOnly(kinds, is.INT | is.FLOAT))) return undefined;
+  if (!isInteger && !("eEfFgG".includes(type) && is.isOnly(kinds, is.NUMBER))) return undefined;
   const sign = flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
   const padding = width && (flags.includes("0") && !isLeft ? "0" : "") + width;
   const code = "iu".includes(type) ? "d" : type;

@@ -22,7 +22,7 @@ export function namespaceUses(python: PythonFile): NamespaceUses {
   for (const call of [...python.callsOf("locals"), ...python.callsOf("vars")]) {
     if (!python.isBareCallOf(call, "locals", "vars")) continue;
     const namespace = call.wrapped;
-    const isUnpacked = syntax.firstToken(namespace).previous.text === "**";
+    const isUnpacked = syntax.starsBefore(namespace) === "**";
     const filling = fillingBy(python, namespace, isUnpacked);
     if (filling) fillings.push(filling);
     else if (!isUnpacked) exposed.add(scopes.scopeOf(call));
@@ -38,6 +38,6 @@ function fillingBy({ syntax }: PythonFile, namespace: Node, isUnpacked: boolean)
   }
   const site = parent?.type === "argument_list" && parent.children.length === 1 ? parent.parent : undefined;
   const method = methodCall(site?.field("function"), isUnpacked ? "format" : "format_map");
-  const isStarred = syntax.firstToken(namespace).previous.text === "*";
+  const isStarred = syntax.starsBefore(namespace) === "*";
   return site && method && !isStarred ? { site, template: method.receiver, style: "format" } : undefined;
 }

@@ -18,7 +18,7 @@ export function formatCall(python: PythonFile, call: Call): FormatCall | undefin
   if (!parts) return undefined;
   const kinds = python.inference.kindsOf(parts.receiver);
   const name = quoted(parts.receiver.text);
-  const isOtherClass = (kinds & ~(is.STR | is.POSITIONAL | is.NONE | is.UNKNOWN)) !== 0;
+  const isOtherClass = (kinds & ~(is.TEXT | is.NONE | is.UNKNOWN)) !== 0;
   const base = { ...parts, isOtherClass };
   if (python.syntax.isPython2) {
     return { ...base, obstacle: "this file is Python 2, which has no format_map, so port it first" };

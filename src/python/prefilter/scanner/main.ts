@@ -1,5 +1,5 @@
 // AssemblyScript, which the build compiles to WebAssembly. See ../scan.ts for what the scan is for.
-import * as c from "../characters";
+import * as c from "../../characters";
 import * as stack from "./frames";
 import { Action, actionOf, Frame, stopsOf } from "./frames";
 import { Landmark, onDoubtfulLine, onLandmark, onOddAttribute, onOddKeyword, onOpaque, onUnpacking } from "./host";

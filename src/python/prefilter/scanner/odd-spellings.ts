@@ -1,4 +1,4 @@
-import { DOT, HASH, STAR } from "../characters";
+import { DOT, HASH, STAR } from "../../characters";
 import { BLANKS, byteAt, classOf, DIGITS, isAt, isWordAt, skip, skipBack, skipBlanks, WORD } from "./source";
 import { endOfComment } from "./strings";
 import { startsReservedWord } from "./words";
