@@ -46,7 +46,7 @@ export class Baseline {
    * Whether each edit stays inside one logical line, and each such line still parses and has its comments. If not, the
    * result may be sound all the same, but only a parse of the whole can tell.
    */
-  survives(edits: readonly TextEdit[], grammar: Shapes): boolean {
+  changedLinesStillParse(edits: readonly TextEdit[], grammar: Shapes): boolean {
     let changed: ChangedLine[] = [];
     for (const edit of edits) {
       const line = this.lines[firstIndexWhere(this.lines, ({ end }) => end >= edit.end)];

@@ -1,8 +1,8 @@
 import { SourceFault } from "../python/faults.js";
 import { NO_CLUES, type VersionClues } from "../python/lexical/version-clues.js";
 import type { Lines } from "../python/lines.js";
-import { Modules } from "../python/semantics/modules.js";
-import { type FileContext, PythonFile } from "../python/semantics/python-file.js";
+import { Modules } from "../python/semantics/evaluator/modules.js";
+import { type FileContext, PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../python/syntax/shapes.js";
 import { Syntax } from "../python/syntax/syntax.js";
 import { PythonVersion } from "../python/version.js";
@@ -85,7 +85,7 @@ export class Passes {
     const left = edits.length === 0 || mayEnd ? passedOver.map((it) => this.findingOf(it, false)) : undefined;
     this.tidier.use(undefined);
     if (edits.length === 0) return left;
-    const isVerified = mayEnd && baseline.survives(this.revision.spell(edits), this.grammar);
+    const isVerified = mayEnd && baseline.changedLinesStillParse(this.revision.spell(edits), this.grammar);
     this.revision = this.revision.apply(edits);
     return isVerified ? left : undefined;
   }

@@ -1,5 +1,5 @@
 import { isBefore, isTargetVersion, type ProjectPython, releaseOf, TARGET_VERSIONS } from "../python/releases.js";
-import type { PythonFile } from "../python/semantics/python-file.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { PythonVersion } from "../python/version.js";
 import type { Selection } from "./catalog.js";
 import { diagnose, type RuleDiagnostic } from "./diagnose.js";
@@ -40,7 +40,7 @@ export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagn
   if (sign === undefined || !found.some(hasFix)) return found;
 
   const portable = new Map<string, RuleDiagnostic[]>();
-  for (const it of run(version.heedingSign())) portable.set(keyOf(it), [...(portable.get(keyOf(it)) ?? []), it]);
+  for (const it of run(version.assumingPython2())) portable.set(keyOf(it), [...(portable.get(keyOf(it)) ?? []), it]);
   const doubted = new Set<string>();
   return found.flatMap((diagnostic, index) => {
     const key = keyOf(diagnostic);

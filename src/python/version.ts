@@ -15,7 +15,7 @@ export class PythonVersion {
     private readonly project: ProjectPython,
     private readonly clues: () => VersionClues,
     /** Whether to write for 2.7 too, although no target asks for it. */
-    private readonly heedsSign = false,
+    private readonly assumesPython2 = false,
   ) {}
 
   /** Whether the source has syntax that only Python 2 accepts. */
@@ -30,7 +30,7 @@ export class PythonVersion {
 
   /** Whether the output must run on 2.7. Unless `isPython2Only`, it must run on Python 3 as well. */
   get mustRunOn27(): boolean {
-    return this.heedsSign || this.readsAsPython2;
+    return this.assumesPython2 || this.readsAsPython2;
   }
 
   /** Why Python 2 is suspected, if neither a target nor the syntax settles the matter. */
@@ -61,7 +61,7 @@ export class PythonVersion {
   }
 
   /** The same source, with output for 2.7 too. */
-  heedingSign(): PythonVersion {
+  assumingPython2(): PythonVersion {
     return new PythonVersion(this.project, this.clues, true);
   }
 

@@ -1,5 +1,5 @@
-import { firstRepeated } from "../python/semantics/mappings.js";
-import type { PythonFile } from "../python/semantics/python-file.js";
+import { firstRepeated } from "../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import { stringValue } from "../python/syntax/literals.js";
 import { isBareKeyword } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";

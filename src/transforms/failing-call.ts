@@ -1,9 +1,9 @@
 import { isMapping } from "../python/lexical/item-lists.js";
-import { type CalleeSignature, refuses } from "../python/semantics/callee-signature.js";
-import { expectsTypeError } from "../python/semantics/expected-errors.js";
-import { certainKeywordsOf, firstRepeated } from "../python/semantics/mappings.js";
-import type { PythonFile } from "../python/semantics/python-file.js";
-import { declaredSignature } from "../python/semantics/parameters.js";
+import { type CalleeSignature, refuses } from "../python/semantics/signatures/callee-signature.js";
+import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
+import { certainKeywordsOf, firstRepeated } from "../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import { declaredSignature } from "../python/semantics/signatures/parameters.js";
 import { isPrivateName } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";

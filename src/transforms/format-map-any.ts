@@ -1,8 +1,8 @@
-import type { PythonFile } from "../python/semantics/python-file.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import type { CallSite } from "../python/syntax/nodes.js";
-import { hasDefaults } from "../python/semantics/dict-builders.js";
-import { areAll, isPlainDict, withoutNone } from "../python/semantics/values.js";
+import { hasDefaults } from "../python/semantics/queries/dict-builders.js";
+import { areAll, isPlainDict, withoutNone } from "../python/semantics/evaluator/values.js";
 import { type Diagnostic, fix, report, defineRule, type RuleSettings } from "./rule.js";
 import { cannotTell, formatCall, soleMapping, toFormatMap } from "./editing/format-call.js";
 

@@ -1,12 +1,17 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
 import { readSignature, type Signature } from "../python/lexical/signature.js";
-import { expectsTypeError } from "../python/semantics/expected-errors.js";
+import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
 import { mroOf } from "../python/semantics/evaluator/classes.js";
-import { certainKeywordsOf, knownKeywordsOf } from "../python/semantics/mappings.js";
-import type { PythonFile } from "../python/semantics/python-file.js";
-import { methodSignature } from "../python/semantics/parameters.js";
-import { type Value, withoutNone } from "../python/semantics/values.js";
-import { callsOfDecorated, type Forwarding, forwardingsOf, isDecorated } from "../python/semantics/wrappers.js";
+import { certainKeywordsOf, knownKeywordsOf } from "../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import { methodSignature } from "../python/semantics/signatures/parameters.js";
+import { type Value, withoutNone } from "../python/semantics/evaluator/values.js";
+import {
+  callsOfDecorated,
+  type Forwarding,
+  forwardingsOf,
+  isDecorated,
+} from "../python/semantics/signatures/wrappers.js";
 import type { Argument, Call, CallSite } from "../python/syntax/nodes.js";
 import { defineRule, type Diagnostic, quoted, report, type RuleSettings } from "./rule.js";
 

@@ -1,7 +1,7 @@
-import { expectsTypeError } from "../python/semantics/expected-errors.js";
-import { isNonString, keyOf } from "../python/semantics/keys.js";
-import { partsOfMapping } from "../python/semantics/mappings.js";
-import type { PythonFile } from "../python/semantics/python-file.js";
+import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
+import { isNonString, keyOf } from "../python/semantics/queries/keys.js";
+import { partsOfMapping } from "../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Call, Expression, Node } from "../python/syntax/nodes.js";
 import { isSequence, storeInto } from "../python/syntax/tree.js";
 import { isIdentifier, NAMESPACE_BUILTINS } from "../python/words.js";

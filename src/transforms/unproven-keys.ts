@@ -1,10 +1,17 @@
 import { isMapping } from "../python/lexical/item-lists.js";
-import { dictBuilderOf } from "../python/semantics/dict-builders.js";
-import { expectsTypeError } from "../python/semantics/expected-errors.js";
-import { hasOnlyStringKeys, isNonString, type Key, keyOf, keysIn, mayBeNonString } from "../python/semantics/keys.js";
-import { partsOfMapping } from "../python/semantics/mappings.js";
-import type { PythonFile } from "../python/semantics/python-file.js";
-import { areAll, isNone, isStr } from "../python/semantics/values.js";
+import { dictBuilderOf } from "../python/semantics/queries/dict-builders.js";
+import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
+import {
+  hasOnlyStringKeys,
+  isNonString,
+  type Key,
+  keyOf,
+  keysIn,
+  mayBeNonString,
+} from "../python/semantics/queries/keys.js";
+import { partsOfMapping } from "../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import { areAll, isNone, isStr } from "../python/semantics/evaluator/values.js";
 import { contains } from "../python/span.js";
 import type { CallSite, Expression, Node } from "../python/syntax/nodes.js";
 import { asMethod, lastName } from "../python/syntax/tree.js";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { keysOf } from "../../src/python/semantics/evaluator/dicts.js";
-import { GAP } from "../../src/python/semantics/values.js";
+import { GAP } from "../../src/python/semantics/evaluator/values.js";
 import { samplesOf } from "../support/fixing.js";
 import { describeValues, modelOf, revealsIn } from "../support/model.js";
 import { programs } from "./programs.js";

@@ -1,6 +1,6 @@
 import { keysOf } from "../../src/python/semantics/evaluator/dicts.js";
-import { PythonFile } from "../../src/python/semantics/python-file.js";
-import { GAP } from "../../src/python/semantics/values.js";
+import { PythonFile } from "../../src/python/semantics/evaluator/python-file.js";
+import { GAP } from "../../src/python/semantics/evaluator/values.js";
 import { loadGrammar } from "../../src/python/syntax/grammar.js";
 import { Syntax } from "../../src/python/syntax/syntax.js";
 import { PythonVersion } from "../../src/python/version.js";

@@ -14,7 +14,7 @@ export class Facts {
   readonly hasOddAttribute: boolean;
   readonly unpackingCalls: readonly UnpackingCall[];
   /** How many templates may be filled from `locals()` or `vars()`. */
-  readonly fillings: number;
+  readonly templates: number;
   /** The other facts cannot be trusted, so anything may be in the source. */
   readonly isOpaque: boolean;
   private readonly bytes: Buffer;
@@ -30,7 +30,7 @@ export class Facts {
     this.hasOddKeyword = found.hasOddKeyword;
     this.hasOddAttribute = found.hasOddAttribute;
     this.unpackingCalls = found.unpackingSites.map((site) => new UnpackingCall(bytes, site));
-    this.fillings = countFillings(bytes, found, this.unpackingCalls);
+    this.templates = countFillings(bytes, found, this.unpackingCalls);
     this.isOpaque = found.isOpaque || this.unpackingCalls.some((call) => call.hasDistantCallee);
   }
 

@@ -1,8 +1,8 @@
 import { isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { asMethod } from "../../python/syntax/tree.js";
-import { isDict } from "../../python/semantics/dict-builders.js";
+import { isDict } from "../../python/semantics/queries/dict-builders.js";
 import { asDisplay, canBecomeDisplay, enclose } from "./display.js";
 import { type Edit, insert } from "./edit.js";
 import { hasDisplayForm, type Keys } from "./entries.js";

@@ -1,8 +1,16 @@
 import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
 import { mroOf } from "../../python/semantics/evaluator/classes.js";
-import { handlerOf } from "../../python/semantics/handlers.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
-import { areAll, GAP, isExternal, isStr, type Value, type Values, withoutNone } from "../../python/semantics/values.js";
+import { handlerOf } from "../../python/semantics/queries/handlers.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import {
+  areAll,
+  GAP,
+  isExternal,
+  isStr,
+  type Value,
+  type Values,
+  withoutNone,
+} from "../../python/semantics/evaluator/values.js";
 import type { Argument, Attribute, CallSite, Expression } from "../../python/syntax/nodes.js";
 import { hasPositionalField } from "../../python/syntax/templates.js";
 import { asMethod, closest, withParentheses } from "../../python/syntax/tree.js";

@@ -1,4 +1,4 @@
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { plainPiecesOf } from "../../python/syntax/literals.js";
 import { isBareName, isPrivateName } from "../../python/words.js";
 import { type Edit, insert, remove, replace, wordAt } from "../editing/edit.js";
@@ -7,7 +7,7 @@ import { type Diagnostic, fix, defineRule, quoted } from "../rule.js";
 import { fromFormat } from "./from-format.js";
 import { fromPercent } from "./from-percent.js";
 import { type Conversion, TemplateLiteral } from "./template-literal.js";
-import { type Filling, namespaceUses } from "../../python/semantics/namespace-uses.js";
+import { type LocalsTemplate, namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
 import type { Expression } from "../../python/syntax/nodes.js";
 import { closest, isComprehension, withParentheses } from "../../python/syntax/tree.js";
 
@@ -23,19 +23,19 @@ export const fString = defineRule({
     before: 'def show(cfg):\n    return "{cfg[port]:>5}".format(**locals())',
     after: "def show(cfg):\n    return f\"{cfg['port']:>5}\"",
   },
-  hint: { noun: "locals() template", benefit: "may suit f-strings", since: [3, 6], count: (facts) => facts.fillings },
+  hint: { noun: "locals() template", benefit: "may suit f-strings", since: [3, 6], count: (facts) => facts.templates },
 
-  mayApply: (facts) => facts.fillings > 0,
+  mayApply: (facts) => facts.templates > 0,
   check(python) {
     if (!python.version.allows("f-strings")) return [];
-    const { fillings, exposed } = namespaceUses(python);
-    return fillings.flatMap((it) =>
-      !it.isPlain || exposed.has(python.scopes.scopeOf(it.site)) ? [] : checkFilling(python, it),
+    const { templates, exposed } = namespaceUses(python);
+    return templates.flatMap((it) =>
+      !it.isPlain || exposed.has(python.scopes.scopeOf(it.site)) ? [] : checkTemplate(python, it),
     );
   },
 });
 
-function checkFilling(python: PythonFile, { site, template, style }: Filling): Diagnostic[] {
+function checkTemplate(python: PythonFile, { site, template, style }: LocalsTemplate): Diagnostic[] {
   const pieces = plainPiecesOf(python.syntax, template);
   if (!pieces || isTranslated(python, site)) return [];
   const literal = new TemplateLiteral(python.syntax, pieces);

@@ -1,5 +1,5 @@
 import { partsOf } from "../../python/lexical/string-literals.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { parseFormatTemplate } from "../../python/syntax/templates.js";
 import { replace } from "../editing/edit.js";
 import type { Conversion, TemplateLiteral, Verbatim } from "./template-literal.js";

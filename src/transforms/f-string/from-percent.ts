@@ -1,7 +1,7 @@
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { parsePercentTemplate, type PercentField } from "../../python/syntax/templates.js";
 import type { Node } from "../../python/syntax/nodes.js";
-import { areAll, isStr, type Values } from "../../python/semantics/values.js";
+import { areAll, isStr, type Values } from "../../python/semantics/evaluator/values.js";
 import { type Edit, insert, replace } from "../editing/edit.js";
 import type { Conversion, TemplateLiteral } from "./template-literal.js";
 

@@ -1,7 +1,7 @@
 import type { Token } from "../../python/lexical/token.js";
-import { bindsName, mayHaveEffect } from "../../python/semantics/effects.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
-import { areAll } from "../../python/semantics/values.js";
+import { bindsName, mayHaveEffect } from "../../python/semantics/queries/effects.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { areAll } from "../../python/semantics/evaluator/values.js";
 import { between, startingIn } from "../../python/span.js";
 import type { Attribute, Delete, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";

@@ -1,7 +1,7 @@
 import type { Token } from "../../python/lexical/token.js";
-import { type Presence, presenceOf } from "../../python/semantics/attribute-presence.js";
+import { type Presence, presenceOf } from "../../python/semantics/queries/attribute-presence.js";
 import { isSetByName } from "../../python/semantics/evaluator/stores.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { conventionalName, isBareName, PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/words.js";
 import type { Attribute, Expression, Node } from "../../python/syntax/nodes.js";
 import { storeInto } from "../../python/syntax/tree.js";

@@ -1,10 +1,10 @@
 // What the callee makes of each invalid keyword.
 import { filledByPosition } from "../../python/lexical/signature.js";
-import { type CalleeSignature, hasName, refuses, UNSEEN } from "../../python/semantics/callee-signature.js";
-import { dictBuilderOf } from "../../python/semantics/dict-builders.js";
-import { certainKeywordsOf } from "../../python/semantics/mappings.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
-import { signaturesOf } from "../../python/semantics/signatures.js";
+import { type CalleeSignature, hasName, refuses, UNSEEN } from "../../python/semantics/signatures/callee-signature.js";
+import { dictBuilderOf } from "../../python/semantics/queries/dict-builders.js";
+import { certainKeywordsOf } from "../../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { signaturesOf } from "../../python/semantics/signatures/signatures.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { lastName } from "../../python/syntax/tree.js";
 import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../../python/words.js";

@@ -1,6 +1,6 @@
 // What a file's other calls show of a callee.
 import { readSignature } from "../../python/lexical/signature.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Expression } from "../../python/syntax/nodes.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import { closest } from "../../python/syntax/tree.js";

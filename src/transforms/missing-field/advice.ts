@@ -1,8 +1,8 @@
 // Why a name is not in `locals()`, in words.
-import { type Absence, isDeletedByHandler } from "../../python/semantics/namespace-contents.js";
-import type { Filling } from "../../python/semantics/namespace-uses.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
-import type { Scope } from "../../python/semantics/scopes.js";
+import { type Absence, isDeletedByHandler } from "../../python/semantics/queries/namespace-contents.js";
+import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { Scope } from "../../python/semantics/binding/scopes.js";
 import { startingIn } from "../../python/span.js";
 import { nearestName } from "../../python/nearest-name.js";
 import { closest, isComprehension } from "../../python/syntax/tree.js";
@@ -18,7 +18,7 @@ const PASS_IT = "so pass it to the template, or use an f-string";
 
 export function adviceFor(
   python: PythonFile,
-  filling: Filling,
+  filling: LocalsTemplate,
   name: string,
   absence: Absence,
   isExposed: boolean,
@@ -55,7 +55,11 @@ export function adviceFor(
 }
 
 /** A variable of the scope, or a keyword of the call, that `name` may be a slip for. */
-export function similarName(python: PythonFile, { namespace, keywords }: Filling, name: string): string | undefined {
+export function similarName(
+  python: PythonFile,
+  { namespace, keywords }: LocalsTemplate,
+  name: string,
+): string | undefined {
   const { scopes, syntax } = python;
   if (name.length > MAX_NAME_LENGTH) return undefined;
   const scope = scopes.scopeOf(namespace);

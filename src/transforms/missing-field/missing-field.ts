@@ -1,7 +1,7 @@
-import { handlerOf } from "../../python/semantics/handlers.js";
-import { NamespaceContents } from "../../python/semantics/namespace-contents.js";
-import { type Filling, namespaceUses } from "../../python/semantics/namespace-uses.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import { handlerOf } from "../../python/semantics/queries/handlers.js";
+import { NamespaceContents } from "../../python/semantics/queries/namespace-contents.js";
+import { type LocalsTemplate, namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { lastName } from "../../python/syntax/tree.js";
 import { defineRule, quoted, report } from "../rule.js";
 import { adviceFor, similarName } from "./advice.js";
@@ -17,11 +17,11 @@ export const missingField = defineRule({
     "what fails on only some of the project's Python versions, and is silent wherever the name may be there.",
   example: { before: 'def greet(name):\n    return "Hello %(nmae)s" % locals()' },
 
-  mayApply: (facts) => facts.fillings > 0,
+  mayApply: (facts) => facts.templates > 0,
   check(python) {
     const uses = namespaceUses(python);
     const contents = new NamespaceContents(python, uses);
-    return uses.fillings.flatMap((filling) => {
+    return uses.templates.flatMap((filling) => {
       const { site, template, style, namespace, keywords } = filling;
       const fields = fieldsOf(python.valuesOf(template), style);
       return [...fields].flatMap(([name, isCertain]) => {
@@ -38,7 +38,7 @@ export const missingField = defineRule({
 });
 
 /** If the scope has the variable, the paths that add the field may be just those that bind it. */
-function isAddedInVain(python: PythonFile, filling: Filling, name: string): boolean {
+function isAddedInVain(python: PythonFile, filling: LocalsTemplate, name: string): boolean {
   const { scopes } = python;
   return !scopes.memberOf(scopes.scopeOf(filling.namespace), name) && isMeantFor(python, filling, name);
 }
@@ -47,7 +47,12 @@ function isAddedInVain(python: PythonFile, filling: Filling, name: string): bool
  * Whatever runs a module can give it names, as a build tool or a debugger does. So at the top level a field counts only
  * if the file has that variable, one like it, or that of another field.
  */
-function mayBeGiven(python: PythonFile, filling: Filling, name: string, fields: ReadonlyMap<string, boolean>): boolean {
+function mayBeGiven(
+  python: PythonFile,
+  filling: LocalsTemplate,
+  name: string,
+  fields: ReadonlyMap<string, boolean>,
+): boolean {
   const { scopes } = python;
   const scope = scopes.scopeOf(filling.namespace);
   if (scope.kind !== "Module") return false;

@@ -1,7 +1,7 @@
 // The fields that a filling looks up.
-import type { Filling } from "../../python/semantics/namespace-uses.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
-import { GAP, isStr, type Values, withoutNone } from "../../python/semantics/values.js";
+import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { GAP, isStr, type Values, withoutNone } from "../../python/semantics/evaluator/values.js";
 import { contains, type Span, startingIn } from "../../python/span.js";
 import type { Node } from "../../python/syntax/nodes.js";
 import { formatFieldNames, percentFieldNames } from "../../python/syntax/templates.js";
@@ -14,7 +14,7 @@ const MAX_DISTANCE = 50_000;
 const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "assert", "exit"];
 
 /** Each name, and whether the template has it on every path. */
-export function fieldsOf(values: Values, style: Filling["style"]): Map<string, boolean> {
+export function fieldsOf(values: Values, style: LocalsTemplate["style"]): Map<string, boolean> {
   const templates = withoutNone(values);
   const texts = templates.flatMap((value) => (isStr(value) ? value.texts : GAP));
   const counts = new Map<string, number>();
@@ -31,7 +31,7 @@ export function fieldsOf(values: Values, style: Filling["style"]): Map<string, b
  * get here. But if this scope wrote the field, nothing decides whether to go on from there to here, and no other code
  * gets the text, then that text is dead or it fails here.
  */
-export function isMeantFor(python: PythonFile, { site, template, style }: Filling, name: string): boolean {
+export function isMeantFor(python: PythonFile, { site, template, style }: LocalsTemplate, name: string): boolean {
   const { scopes, syntax } = python;
   const { start } = scopes.scopeOf(site);
   if (site.end - start > MAX_DISTANCE) return false;

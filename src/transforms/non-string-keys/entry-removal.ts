@@ -1,7 +1,7 @@
 import { isMapping } from "../../python/lexical/item-lists.js";
 import { memberIn, mroOf } from "../../python/semantics/evaluator/classes.js";
-import { operandsOf } from "../../python/semantics/mappings.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import { operandsOf } from "../../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { between, type Span } from "../../python/span.js";
 import type { BinOp, BoolOp, CallSite, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";

@@ -1,12 +1,12 @@
 // Signs that a key was meant, so that to drop it would turn a loud error into silence.
 import { isPositional } from "../../python/lexical/item-lists.js";
-import { isMappingClass } from "../../python/semantics/dict-builders.js";
-import { handlesTypeError } from "../../python/semantics/expected-errors.js";
-import { isPartial } from "../../python/semantics/guesses.js";
-import type { Key } from "../../python/semantics/keys.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
-import { signaturesOf } from "../../python/semantics/signatures.js";
-import { isStr, type Value } from "../../python/semantics/values.js";
+import { isMappingClass } from "../../python/semantics/queries/dict-builders.js";
+import { handlesTypeError } from "../../python/semantics/queries/expected-errors.js";
+import { isPartial } from "../../python/semantics/queries/guesses.js";
+import type { Key } from "../../python/semantics/queries/keys.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { signaturesOf } from "../../python/semantics/signatures/signatures.js";
+import { isStr, type Value } from "../../python/semantics/evaluator/values.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
 import { parseFormatTemplate } from "../../python/syntax/templates.js";
 import { storeInto } from "../../python/syntax/tree.js";

@@ -1,13 +1,13 @@
 import { isMapping } from "../../python/lexical/item-lists.js";
-import { dictBuilderOf } from "../../python/semantics/dict-builders.js";
-import { expectsTypeError } from "../../python/semantics/expected-errors.js";
-import { isNonString, keyOf } from "../../python/semantics/keys.js";
-import { partsOfMapping } from "../../python/semantics/mappings.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import { dictBuilderOf } from "../../python/semantics/queries/dict-builders.js";
+import { expectsTypeError } from "../../python/semantics/queries/expected-errors.js";
+import { isNonString, keyOf } from "../../python/semantics/queries/keys.js";
+import { partsOfMapping } from "../../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { type Diagnostic, defineRule, type RuleSettings } from "../rule.js";
 import { guard } from "./guarding.js";
-import { asHolder, checkHolder } from "./holders.js";
+import { withBadKeys, checkMapping } from "./bad-mappings.js";
 import { underHandlers } from "./intent.js";
 import { keepKeys } from "./keeping.js";
 import { problemWithKeys } from "./key-problems.js";
@@ -36,7 +36,7 @@ function checkCall(python: PythonFile, call: CallSite, { guardCalls }: RuleSetti
   const entries = parts.flatMap((part) => part.entries).map((entry) => ({ entry, key: keyOf(python, entry.key) }));
   const others = parts.flatMap((part) => part.others);
   const written = entries.map(({ key }) => key).filter(isNonString);
-  const holders = others.flatMap((mapping) => asHolder(python, mapping) ?? []);
+  const holders = others.flatMap((mapping) => withBadKeys(python, mapping) ?? []);
   const [holder] = holders;
   const isKnownBad = written.length > 0 || holder !== undefined;
   if ((!isKnownBad && guardCalls.length === 0) || expectsTypeError(python, call)) return [];
@@ -53,7 +53,7 @@ function checkCall(python: PythonFile, call: CallSite, { guardCalls }: RuleSetti
   }
   const found = underHandlers(python, call, [
     ...pruneLiterals(python, call, { entries, others }),
-    ...holders.map((it) => checkHolder(python, call, it)),
+    ...holders.map((it) => checkMapping(python, call, it)),
   ]);
   return found.some(({ fix }) => fix === "safe") ? found : [...found, ...guard(python, call, guardCalls)];
 }

@@ -1,10 +1,10 @@
 import { partsOf } from "../../python/lexical/string-literals.js";
-import { bindsName, mayHaveEffect, yields } from "../../python/semantics/effects.js";
-import { alwaysHasStringKey, isNonString, type Key, keyOf } from "../../python/semantics/keys.js";
-import { choiceDecidedBy, type Pair, partsOfMapping } from "../../python/semantics/mappings.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
+import { bindsName, mayHaveEffect, yields } from "../../python/semantics/queries/effects.js";
+import { alwaysHasStringKey, isNonString, type Key, keyOf } from "../../python/semantics/queries/keys.js";
+import { choiceDecidedBy, type Pair, partsOfMapping } from "../../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { CallSite, Expression, Node } from "../../python/syntax/nodes.js";
-import { areAlternatives } from "../../python/semantics/control-flow.js";
+import { areAlternatives } from "../../python/semantics/evaluator/control-flow.js";
 import { type Edit, replace } from "../editing/edit.js";
 import { type Diagnostic, fix, type FixKind, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 import { conversionDoubt, convertKey } from "./converting.js";

@@ -1,7 +1,7 @@
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
-import type { PythonFile } from "../python-file.js";
+import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   areAll,
@@ -14,8 +14,8 @@ import {
   type Value,
   type Values,
   withVia,
-} from "../values.js";
-import { Cell } from "./cell.js";
+} from "./values.js";
+import { Query } from "./query.js";
 import { computedKeys, dictWith, keysOf, mappingWith, withDeclaredKeys } from "./dicts.js";
 import { instanceOfExternal } from "./library.js";
 import { anySequence, sequenceOf, tupleOf } from "./sequences.js";
@@ -93,7 +93,7 @@ function parameterized(python: PythonFile, value: Value, annotation: ast.Express
     if (value.type !== "tuple" || types.length < parameters.length) return sequenceOf(value.type, annotation, element);
     return tupleOf(
       annotation,
-      types.map((type) => new Cell(() => annotatedValues(python, type))),
+      types.map((type) => new Query(() => annotatedValues(python, type))),
     );
   }
   if (!holdsKeys(value) || !value.keys) return value;

@@ -1,12 +1,12 @@
 // What each kind of binding gives its name.
 import type * as ast from "../../syntax/nodes.js";
 import { isSequence } from "../../syntax/tree.js";
-import { type Binding, isTypeParameter } from "../bindings.js";
-import type { PythonFile } from "../python-file.js";
-import { UNBOUND, unknown, type Values } from "../values.js";
+import { type Binding, isTypeParameter } from "../binding/bindings.js";
+import type { PythonFile } from "./python-file.js";
+import { UNBOUND, unknown, type Values } from "./values.js";
 import { annotatedValues, withAnnotatedKeys } from "./annotations.js";
 import { enteredValues } from "./calls.js";
-import { shared } from "./dicts.js";
+import { afterEscape } from "./dicts.js";
 import { functionOf, receiverOf } from "./functions.js";
 import { importedValues } from "./imports.js";
 import { operate } from "./operators.js";
@@ -52,7 +52,7 @@ export function storedValues(python: PythonFile, target: ast.Expression): Values
     // The value has a second name, or is also used where it stands.
     case "Assign":
     case "NamedExpr":
-      return shared(python.valuesOf(parent.value));
+      return afterEscape(python.valuesOf(parent.value));
     case "AnnAssign":
       return [];
     case "For":
@@ -90,7 +90,7 @@ function parameterValues(python: PythonFile, parameter: ast.Parameter): Values {
   // The prefilter does not look at starred parameters.
   if (stars === "*") return [{ ...anySequence("tuple", parameter), via: "indirect" }];
   if (!annotation) return [receiverOf(python, parameter) ?? unknown("is a parameter without an annotation", parameter)];
-  const fallback = parameter.default ? shared(python.valuesOf(parameter.default)) : [];
+  const fallback = parameter.default ? afterEscape(python.valuesOf(parameter.default)) : [];
   return union(
     annotatedValues(python, annotation),
     fallback.filter(({ kind }) => kind !== "unknown" && kind !== "external"),

@@ -2,9 +2,9 @@ import { standardDefinition, type StandardDefinition, standardMember } from "../
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../words.js";
-import type { PythonFile } from "../python-file.js";
-import type { Variable } from "../scopes.js";
-import { type ClassValue, type FunctionValue, unknown, type Value, type Values, withVia } from "../values.js";
+import type { PythonFile } from "./python-file.js";
+import type { Variable } from "../binding/scopes.js";
+import { type ClassValue, type FunctionValue, unknown, type Value, type Values, withVia } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { classOf, DICT_CLASSES, filesOf, hasEnumMember, hasFields, lookUp, memberIn, mroOf } from "./classes.js";
 import { dictWith } from "./dicts.js";

@@ -1,6 +1,6 @@
 import { standardDefinition } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
-import type { PythonFile } from "../python-file.js";
+import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   areAll,
@@ -12,9 +12,9 @@ import {
   unknown,
   type Value,
   type Values,
-} from "../values.js";
+} from "./values.js";
 import { attributeOf, everyBinding, instanceNamed } from "./attributes.js";
-import { Cell } from "./cell.js";
+import { Query } from "./query.js";
 import { isLibraryMapping, keysOf } from "./dicts.js";
 import { resultByMethodName } from "./data-sources.js";
 import { resultOfFunction } from "./functions.js";
@@ -113,7 +113,7 @@ function resultOfDictMethod(python: PythonFile, method: ast.Attribute, receiver:
     case "keys":
       return [sequenceOf("iterator", call, keys)];
     case "items":
-      return [sequenceOf("iterator", call, () => [tupleOf(call, [new Cell(keys), known([unknownResult(call)])])])];
+      return [sequenceOf("iterator", call, () => [tupleOf(call, [new Query(keys), known([unknownResult(call)])])])];
     default:
       return [unknownResult(call)];
   }

@@ -3,9 +3,9 @@ import type { Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, closest, lastName, statementOf, storeInto } from "../../syntax/tree.js";
 import { GROUPING_METHODS } from "../../words.js";
-import type { Binding } from "../bindings.js";
-import type { PythonFile } from "../python-file.js";
-import { areAll, isExternal } from "../values.js";
+import type { Binding } from "../binding/bindings.js";
+import type { PythonFile } from "./python-file.js";
+import { areAll, isExternal } from "./values.js";
 import { MAX_LISTED } from "./union.js";
 
 /** It has happened at the end of `node`. */

@@ -2,9 +2,9 @@
 import { isPositional } from "../../lexical/item-lists.js";
 import { standardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
-import type { PythonFile } from "../python-file.js";
-import type { Variable } from "../scopes.js";
-import { type ClassValue, isExternal, unknown, type Value, type Values } from "../values.js";
+import type { PythonFile } from "./python-file.js";
+import type { Variable } from "../binding/scopes.js";
+import { type ClassValue, isExternal, unknown, type Value, type Values } from "./values.js";
 import { hasDecorator, turnsInitOff } from "./decorators.js";
 import { MAX_LISTED } from "./union.js";
 

@@ -2,8 +2,8 @@
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
-import type { PythonFile } from "../python-file.js";
-import { isExternal, type Keys, unknown, type Value, type Values, withVia } from "../values.js";
+import type { PythonFile } from "./python-file.js";
+import { isExternal, type Keys, unknown, type Value, type Values, withVia } from "./values.js";
 import { computedKeys, mappingWith, riskyKeys, STRING_KEYS } from "./dicts.js";
 import { importsModule } from "./operators.js";
 import { sequenceOf } from "./sequences.js";

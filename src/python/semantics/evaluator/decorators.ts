@@ -1,6 +1,6 @@
 import type * as ast from "../../syntax/nodes.js";
-import type { PythonFile } from "../python-file.js";
-import { areAll } from "../values.js";
+import type { PythonFile } from "./python-file.js";
+import { areAll } from "./values.js";
 
 type Definition = ast.FunctionDef | ast.ClassDef;
 

@@ -1,7 +1,7 @@
 // The keys of dicts: how they get in, and how they go.
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, isSequence, lastName } from "../../syntax/tree.js";
-import type { PythonFile } from "../python-file.js";
+import type { PythonFile } from "./python-file.js";
 import {
   areAll,
   type DictKey,
@@ -15,8 +15,8 @@ import {
   type Scalar,
   type Value,
   type Values,
-} from "../values.js";
-import { Cell } from "./cell.js";
+} from "./values.js";
+import { Query } from "./query.js";
 import type { Change } from "./changes.js";
 import { memberIn, mroOf } from "./classes.js";
 import { ANY_KEYS, holdsKeys, MAX_LISTED, mergeKeys, widerRest } from "./union.js";
@@ -78,7 +78,7 @@ function writtenKey(python: PythonFile, node: ast.Expression): Keys {
 }
 
 export function computedKeys(node: ast.Node, values: () => Values): Keys {
-  return { known: [{ node, values: new Cell(values), isCertain: false, isComputed: true }], rest: "none" };
+  return { known: [{ node, values: new Query(values), isCertain: false, isComputed: true }], rest: "none" };
 }
 
 /** The keys of a mapping from a library that gives strings, and for some input keys of these other types. */
@@ -165,7 +165,7 @@ export function applyChange(python: PythonFile, change: Change, before: Values):
     case "replace":
       return before;
     case "escape":
-      return shared(before);
+      return afterEscape(before);
   }
 }
 
@@ -219,7 +219,7 @@ export function withDeclaredKeys(values: Values, declared: Keys): Values {
 }
 
 /** For values that other code can reach, and so may change. A risk stays, since it was never certain. */
-export function shared(values: Values): Values {
+export function afterEscape(values: Values): Values {
   const risksIn = (keys: Keys): Keys => {
     const risky = keys.known.filter(({ risk }) => risk);
     return risky.length > 0 ? { known: risky, rest: "any" } : ANY_KEYS;

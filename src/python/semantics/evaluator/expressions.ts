@@ -1,6 +1,6 @@
 import type * as ast from "../../syntax/nodes.js";
 import { DICT_CLASS_NAMES } from "../../words.js";
-import type { PythonFile } from "../python-file.js";
+import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   isNone,
@@ -11,11 +11,11 @@ import {
   type Values,
   withoutNone,
   withVia,
-} from "../values.js";
+} from "./values.js";
 import { attributeOf, unknownAttribute } from "./attributes.js";
 import { awaitedValues, resultOf } from "./calls.js";
 import { withEnvironment } from "./data-sources.js";
-import { comprehendedKeys, dictWith, displayedKeys, shared } from "./dicts.js";
+import { comprehendedKeys, dictWith, displayedKeys, afterEscape } from "./dicts.js";
 import { negate, operate } from "./operators.js";
 import { displayedSequence, itemOf } from "./sequences.js";
 import { literalValue } from "./strings.js";
@@ -57,7 +57,7 @@ export function evaluate(python: PythonFile, node: ast.Expression): Values {
     case "IfExp":
       return union(python.valuesOf(node.body), python.valuesOf(node.orelse));
     case "NamedExpr":
-      return shared(python.valuesOf(node.value));
+      return afterEscape(python.valuesOf(node.value));
     case "Lambda":
       return [{ kind: "function", file: python, node }];
     case "Dict":

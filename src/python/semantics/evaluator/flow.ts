@@ -1,10 +1,10 @@
 import { contains, firstIndexWhere, type Span } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isStatement } from "../../syntax/tree.js";
-import { canComplete, isEndless, isExhaustive, jumpsIn, type Loop, maySwallow } from "../control-flow.js";
-import type { PythonFile } from "../python-file.js";
-import type { Lazy, Values } from "../values.js";
-import { Cell } from "./cell.js";
+import { canComplete, isEndless, isExhaustive, jumpsIn, type Loop, maySwallow } from "./control-flow.js";
+import type { PythonFile } from "./python-file.js";
+import type { Lazy, Values } from "./values.js";
+import { Query } from "./query.js";
 import { union, unionOf } from "./union.js";
 
 /** Something that gives a variable a value, or changes the one that it has. */
@@ -26,7 +26,7 @@ type Step = ast.Statement | ast.ExceptHandler | ast.Block;
  */
 export class Flow {
   private readonly byStep = new Map<Step, Definition[]>();
-  private readonly cells = new Map<object, Lazy>();
+  private readonly queries = new Map<object, Lazy>();
   /** For the joins inside a statement: a loop's head, and the start of a handler. */
   private readonly innerCells = new Map<object, Lazy>();
 
@@ -66,8 +66,8 @@ export class Flow {
   }
 
   private after(definition: Definition): Lazy {
-    let cell = this.cells.get(definition);
-    if (cell) return cell;
+    let query = this.queries.get(definition);
+    if (query) return query;
     const before: Lazy = {
       read: () => {
         const step = stepOf(definition.node);
@@ -76,11 +76,11 @@ export class Flow {
         return (previous ? this.after(previous) : this.startOf(step)).read();
       },
     };
-    cell = new Cell(() =>
+    query = new Query(() =>
       definition.isConditional ? union(before.read(), definition.valuesAfter(before)) : definition.valuesAfter(before),
     );
-    this.cells.set(definition, cell);
-    return cell;
+    this.queries.set(definition, query);
+    return query;
   }
 
   private startOf(step: Step): Lazy {
@@ -121,7 +121,7 @@ export class Flow {
   }
 
   private exitOf(statement: ast.Statement): Lazy {
-    const join = (paths: () => Lazy[]): Lazy => this.join(this.cells, statement, paths);
+    const join = (paths: () => Lazy[]): Lazy => this.join(this.queries, statement, paths);
     const endOr = (block: ast.Block | undefined, otherwise: Lazy): Lazy[] => (block ? this.endOf(block) : [otherwise]);
     switch (statement.kind) {
       case "If":
@@ -211,10 +211,10 @@ export class Flow {
     return firstIndexWhere(this.definitions, ({ node }) => node.start >= offset);
   }
 
-  private join(cells: Map<object, Lazy>, key: object, paths: () => Lazy[]): Lazy {
-    let cell = cells.get(key);
-    if (!cell) cells.set(key, (cell = new Cell(() => unionOf(paths(), (path) => path.read()))));
-    return cell;
+  private join(queries: Map<object, Lazy>, key: object, paths: () => Lazy[]): Lazy {
+    let query = queries.get(key);
+    if (!query) queries.set(key, (query = new Query(() => unionOf(paths(), (path) => path.read()))));
+    return query;
   }
 }
 

@@ -1,8 +1,8 @@
 // Functions that a source defines: what they are, and what they return.
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
-import { canComplete } from "../control-flow.js";
-import type { PythonFile } from "../python-file.js";
+import { canComplete } from "./control-flow.js";
+import type { PythonFile } from "./python-file.js";
 import {
   type ClassValue,
   type FunctionValue,
@@ -12,7 +12,7 @@ import {
   type Value,
   type Values,
   withVia,
-} from "../values.js";
+} from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { hasDecorator } from "./decorators.js";
 import { union, unionOf } from "./union.js";

@@ -3,9 +3,9 @@ import { standardMember } from "../../stdlib/table.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { isSequence } from "../../syntax/tree.js";
-import { dottedName, importedName, type Module } from "../modules.js";
-import type { PythonFile } from "../python-file.js";
-import { type External, UNBOUND, unknown, type Values, withVia } from "../values.js";
+import { dottedName, importedName, type Module } from "./modules.js";
+import type { PythonFile } from "./python-file.js";
+import { type External, UNBOUND, unknown, type Values, withVia } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { union, unionOf } from "./union.js";
 

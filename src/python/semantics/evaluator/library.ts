@@ -2,7 +2,7 @@
 import { isPositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";
-import type { PythonFile } from "../python-file.js";
+import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   type DictValue,
@@ -16,8 +16,8 @@ import {
   unknown,
   type Values,
   withVia,
-} from "../values.js";
-import { Cell } from "./cell.js";
+} from "./values.js";
+import { Query } from "./query.js";
 import { classOf } from "./classes.js";
 import { resultOfLoader } from "./data-sources.js";
 import { computedKeys, dictWith, keysFromArguments, STRING_KEYS } from "./dicts.js";
@@ -95,13 +95,13 @@ const RESULTS: ReadonlyMap<string, Result> = new Map(
     "itertools.count": (_, call) => [sequenceOf("iterator", call, () => [{ kind: "scalar", type: "number" }])],
     enumerate: (python, call) => [
       sequenceOf("iterator", call, () => [
-        tupleOf(call, [known(INT), new Cell(() => elementsOfArgument(python, call, 0))]),
+        tupleOf(call, [known(INT), new Query(() => elementsOfArgument(python, call, 0))]),
       ]),
     ],
     zip: (python, call) => {
       const items = call.arguments
         .filter(isPositional)
-        .map((_, index) => new Cell(() => elementsOfArgument(python, call, index)));
+        .map((_, index) => new Query(() => elementsOfArgument(python, call, index)));
       const isKnown = !call.arguments.some(({ stars }) => stars);
       return [sequenceOf("iterator", call, () => [isKnown ? tupleOf(call, items) : unknownResult(call)])];
     },

@@ -1,5 +1,5 @@
 import type * as ast from "../../syntax/nodes.js";
-import type { PythonFile } from "../python-file.js";
+import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   type DictValue,
@@ -12,7 +12,7 @@ import {
   type Value,
   type Values,
   withVia,
-} from "../values.js";
+} from "./values.js";
 import { combined, dictWith, keysOf, withKeys } from "./dicts.js";
 import { afterPercent, concatenated, padded } from "./strings.js";
 import { ANY_KEYS, unionOf } from "./union.js";

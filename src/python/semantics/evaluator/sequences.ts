@@ -1,6 +1,6 @@
 // Tuples, lists and other iterables, and what comes out of them.
 import type * as ast from "../../syntax/nodes.js";
-import type { PythonFile } from "../python-file.js";
+import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   type Keys,
@@ -11,9 +11,9 @@ import {
   type Value,
   type Values,
   withVia,
-} from "../values.js";
-import { Cell } from "./cell.js";
-import { isLibraryMapping, keysOf, shared } from "./dicts.js";
+} from "./values.js";
+import { Query } from "./query.js";
+import { isLibraryMapping, keysOf, afterEscape } from "./dicts.js";
 import { unionOf } from "./union.js";
 
 const TYPES = {
@@ -26,7 +26,7 @@ const TYPES = {
 } as const;
 
 export function sequenceOf(type: SequenceValue["type"], origin: ast.Node, element: () => Values): SequenceValue {
-  return { kind: "sequence", type, origin, element: new Cell(element) };
+  return { kind: "sequence", type, origin, element: new Query(element) };
 }
 
 export function tupleOf(origin: ast.Node, items: readonly Lazy[]): SequenceValue {
@@ -56,7 +56,7 @@ export function elementsOf(iterables: Values, place: ast.Node): Values {
 
 /** The item at `index`, or any item. */
 export function itemOf(iterables: Values, index: number | undefined, place: ast.Node): Values {
-  return unionOf(iterables, (value) => withVia(shared(itemOfOne(value, index, place)), value.via));
+  return unionOf(iterables, (value) => withVia(afterEscape(itemOfOne(value, index, place)), value.via));
 }
 
 function itemOfOne(value: Value, index: number | undefined, place: ast.Node): Values {

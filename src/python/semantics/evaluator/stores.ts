@@ -2,12 +2,12 @@
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, storeInto } from "../../syntax/tree.js";
-import type { PythonFile } from "../python-file.js";
-import { isStr, unknown, type Value, type Values } from "../values.js";
+import type { PythonFile } from "./python-file.js";
+import { isStr, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { storedValues } from "./assignments.js";
 import { mroOf } from "./classes.js";
-import { shared } from "./dicts.js";
+import { afterEscape } from "./dicts.js";
 import { receiverOf } from "./functions.js";
 import { padded } from "./strings.js";
 import { unionOf } from "./union.js";
@@ -84,12 +84,12 @@ export function sharesAttributes(receiver: Value, owner: Value): boolean {
 export function valuesOfStore({ file, node }: Store): Values {
   return file.solve(node, "stored", () => {
     const other = unknown("is stored in a way that kwfix does not follow", node);
-    if (node.kind === "Call") return node.arguments[2] ? shared(file.valuesOf(node.arguments[2].value)) : [other];
+    if (node.kind === "Call") return node.arguments[2] ? afterEscape(file.valuesOf(node.arguments[2].value)) : [other];
     const store = storeInto(node);
     if (store?.kind === "AugAssign")
       return unionOf(file.valuesOf(store.value), (it) => [isStr(it) ? padded(it) : other]);
     if (store?.kind === "AnnAssign" && !store.value) return annotatedValues(file, store.annotation);
-    return shared(storedValues(file, node));
+    return afterEscape(storedValues(file, node));
   });
 }
 

@@ -4,8 +4,8 @@ import type { Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { hasPositionalField, withoutFormatFields, withoutPercentFields } from "../../syntax/templates.js";
-import type { PythonFile } from "../python-file.js";
-import { ANY_STR, GAP, isStr, type StrValue, unknown, type Value, type Values } from "../values.js";
+import type { PythonFile } from "./python-file.js";
+import { ANY_STR, GAP, isStr, type StrValue, unknown, type Value, type Values } from "./values.js";
 import { elementsOf, sequenceOf } from "./sequences.js";
 import { mergeTexts } from "./union.js";
 

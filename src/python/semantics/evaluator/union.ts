@@ -1,4 +1,4 @@
-import { type DictKey, GAP, joinedVia, type Keys, type StrValue, unknown, type Value, type Values } from "../values.js";
+import { type DictKey, GAP, joinedVia, type Keys, type StrValue, unknown, type Value, type Values } from "./values.js";
 
 /** The most values, texts or keys that one answer lists. It keeps each step's cost constant. */
 export const MAX_LISTED = 64;

@@ -1,14 +1,14 @@
 import { contains, startingIn } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, statementOf } from "../../syntax/tree.js";
-import { type Binding, bindingOf, isTypeParameter } from "../bindings.js";
-import type { PythonFile } from "../python-file.js";
-import type { Scope, Variable } from "../scopes.js";
-import { areAll, known, type Lazy, UNBOUND, unknown, type Value, type Values } from "../values.js";
+import { type Binding, bindingOf, isTypeParameter } from "../binding/bindings.js";
+import type { PythonFile } from "./python-file.js";
+import type { Scope, Variable } from "../binding/scopes.js";
+import { areAll, known, type Lazy, UNBOUND, unknown, type Value, type Values } from "./values.js";
 import { boundValues } from "./assignments.js";
-import { Cell } from "./cell.js";
+import { Query } from "./query.js";
 import { type Change, changeBy, isAlwaysEvaluated, mayAddKey } from "./changes.js";
-import { applyChange, forgetKeys, mayAddAnyKey, shared, withAnyKeys } from "./dicts.js";
+import { applyChange, forgetKeys, mayAddAnyKey, afterEscape, withAnyKeys } from "./dicts.js";
 import { type Definition, Flow } from "./flow.js";
 import { fromStarImport } from "./imports.js";
 import { union, unionOf } from "./union.js";
@@ -35,7 +35,7 @@ const UNBOUND_ONLY = known([UNBOUND]);
  */
 export class VariableValues {
   private readonly bindingsByScope = new Map<Scope, Binding[]>();
-  private readonly bindingCells = new Map<Binding, Lazy>();
+  private readonly bindingQueries = new Map<Binding, Lazy>();
   private readonly flows = { bindings: new Map<Scope, Flow>(), changes: new Map<Scope, Flow>() };
   private readonly handlers: readonly ast.Node[];
   /** What any binding gives it, and what those in other scopes give it. */
@@ -84,7 +84,9 @@ export class VariableValues {
   /** The values for code that runs at another time, such as that which reads it as an attribute. */
   fromOutside(): Values {
     const { scope } = this.variable;
-    return shared(hasBody(scope) ? union(this.flowIn(scope, "bindings").atEnd().read(), this.rebound()) : this.ever());
+    return afterEscape(
+      hasBody(scope) ? union(this.flowIn(scope, "bindings").atEnd().read(), this.rebound()) : this.ever(),
+    );
   }
 
   /** A handler deletes its name when it ends. */
@@ -111,7 +113,7 @@ export class VariableValues {
     if (removing.size > (removing.has(scope) && hasBody(scope) ? 1 : 0)) values = forgetKeys(values);
     if (mayAddAnyKey) values = withAnyKeys(values);
     if (all.length > 0) values = values.map((it) => (it.kind === "sequence" ? { ...it, mayHaveChanged: true } : it));
-    return escapes.has(place) && this.mayChangeAfter(place) ? shared(values) : values;
+    return escapes.has(place) && this.mayChangeAfter(place) ? afterEscape(values) : values;
   }
 
   /** For `alias = d`: whether `alias` can see a change that is made through `d`. */
@@ -163,10 +165,10 @@ export class VariableValues {
     }
     if (scope === owner) {
       const parameter = bindings.find(isBoundOnEntry);
-      return parameter ? this.cellOf(parameter) : UNBOUND_ONLY;
+      return parameter ? this.queryOf(parameter) : UNBOUND_ONLY;
     }
     // A function may run at any time, but the keys that count are those of a dict that is fully set up.
-    return new Cell(() => {
+    return new Query(() => {
       const flow = this.flowIn(owner, follows);
       const atAnyTime = forgetKeys(flow.anywhere().read()).filter(({ kind }) => kind !== "unbound");
       return union(union(flow.atEnd().read(), atAnyTime), this.rebound());
@@ -180,11 +182,11 @@ export class VariableValues {
     const stars = this.laterStarImports.filter((node) => this.python.scopes.scopeOf(node) === scope);
     return [
       ...bindings.map((binding, index): Definition => {
-        const cell = this.cellOf(binding);
+        const query = this.queryOf(binding);
         return {
           node: binding.name,
           ...timingOf(binding, bindings[index - 1], bindings[index + 1]),
-          valuesAfter: () => cell.read(),
+          valuesAfter: () => query.read(),
         };
       }),
       ...stars.map((node): Definition => {
@@ -213,10 +215,10 @@ export class VariableValues {
     };
   }
 
-  private cellOf(binding: Binding): Lazy {
-    let cell = this.bindingCells.get(binding);
-    if (!cell) this.bindingCells.set(binding, (cell = new Cell(() => boundValues(this.python, binding))));
-    return cell;
+  private queryOf(binding: Binding): Lazy {
+    let query = this.bindingQueries.get(binding);
+    if (!query) this.bindingQueries.set(binding, (query = new Query(() => boundValues(this.python, binding))));
+    return query;
   }
 
   private ever(): Values {
@@ -238,7 +240,7 @@ export class VariableValues {
   }
 
   private joined(bindings: readonly Binding[]): Lazy {
-    return new Cell(() => shared(unionOf(bindings, (binding) => this.cellOf(binding).read())));
+    return new Query(() => afterEscape(unionOf(bindings, (binding) => this.queryOf(binding).read())));
   }
 
   private get changes(): Changes {

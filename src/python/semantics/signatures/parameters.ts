@@ -1,11 +1,11 @@
 // The parameters that a `def` or a lambda declares.
-import { readSignature } from "../lexical/signature.js";
-import type * as ast from "../syntax/nodes.js";
+import { readSignature } from "../../lexical/signature.js";
+import type * as ast from "../../syntax/nodes.js";
 import type { CalleeSignature } from "./callee-signature.js";
-import { memberIn } from "./evaluator/classes.js";
-import { hasDecorator } from "./evaluator/decorators.js";
-import type { PythonFile } from "./python-file.js";
-import type { FunctionValue, Values } from "./values.js";
+import { memberIn } from "../evaluator/classes.js";
+import { hasDecorator } from "../evaluator/decorators.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import type { FunctionValue, Values } from "../evaluator/values.js";
 
 /** The parameters as they are written, whatever decorators and `**kwargs` make of them. */
 export function declaredSignature({ node, isBound, file }: FunctionValue): CalleeSignature {

@@ -1,7 +1,7 @@
-import { stringValue } from "../syntax/literals.js";
-import type * as ast from "../syntax/nodes.js";
-import { asMethod, storeInto } from "../syntax/tree.js";
-import type { PythonFile } from "./python-file.js";
+import { stringValue } from "../../syntax/literals.js";
+import type * as ast from "../../syntax/nodes.js";
+import { asMethod, storeInto } from "../../syntax/tree.js";
+import type { PythonFile } from "../evaluator/python-file.js";
 
 /** What a function does with its `**kwargs`. */
 export interface KwargsUses {

@@ -1,6 +1,6 @@
-import type { Token } from "../lexical/token.js";
-import type { Name } from "../syntax/nodes.js";
-import { type NodeOf, storeInto } from "../syntax/tree.js";
+import type { Token } from "../../lexical/token.js";
+import type { Name } from "../../syntax/nodes.js";
+import { type NodeOf, storeInto } from "../../syntax/tree.js";
 
 /** One place that gives a name its value, or takes it away. `x: int` has one too: it makes `x` local. */
 export interface Binding {

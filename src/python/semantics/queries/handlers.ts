@@ -1,6 +1,6 @@
-import type * as ast from "../syntax/nodes.js";
+import type * as ast from "../../syntax/nodes.js";
 import { exceptionNames, namesCheck } from "./expected-errors.js";
-import type { PythonFile } from "./python-file.js";
+import type { PythonFile } from "../evaluator/python-file.js";
 
 /** The bases of each exception, short of `Exception`. */
 const BASES = { KeyError: ["LookupError"], IndexError: ["LookupError"], ValueError: [] } as const;

@@ -1,7 +1,7 @@
-import type * as ast from "../syntax/nodes.js";
-import { storeInto } from "../syntax/tree.js";
-import { MAX_LISTED } from "./evaluator/union.js";
-import type { PythonFile } from "./python-file.js";
+import type * as ast from "../../syntax/nodes.js";
+import { storeInto } from "../../syntax/tree.js";
+import { MAX_LISTED } from "../evaluator/union.js";
+import type { PythonFile } from "../evaluator/python-file.js";
 
 /**
  * The expression itself, and then those that may give it a value where the evaluator knows none: a parameter's default,

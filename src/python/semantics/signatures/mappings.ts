@@ -1,12 +1,12 @@
 // Mappings as they are written: `{...}`, `a | b`, `a or b` and `a if c else b`.
-import { isMapping } from "../lexical/item-lists.js";
-import { stringValue } from "../syntax/literals.js";
-import type * as ast from "../syntax/nodes.js";
-import type { Syntax } from "../syntax/syntax.js";
-import { keysOf } from "./evaluator/dicts.js";
-import type { PythonFile } from "./python-file.js";
-import { exactText } from "./values.js";
-import { conventionalName } from "../words.js";
+import { isMapping } from "../../lexical/item-lists.js";
+import { stringValue } from "../../syntax/literals.js";
+import type * as ast from "../../syntax/nodes.js";
+import type { Syntax } from "../../syntax/syntax.js";
+import { keysOf } from "../evaluator/dicts.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { exactText } from "../evaluator/values.js";
+import { conventionalName } from "../../words.js";
 
 export type Pair = ast.Entry & { readonly key: ast.Expression };
 

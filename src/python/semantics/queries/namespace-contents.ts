@@ -1,21 +1,21 @@
 // What `locals()` can hold, by the kind of scope and the version of Python.
-import type { Token } from "../lexical/token.js";
-import { contains, firstIndexWhere, type Span, startingIn } from "../span.js";
-import type * as ast from "../syntax/nodes.js";
-import { closest, isComprehension, statementOf } from "../syntax/tree.js";
+import type { Token } from "../../lexical/token.js";
+import { contains, firstIndexWhere, type Span, startingIn } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import { closest, isComprehension, statementOf } from "../../syntax/tree.js";
 import type { NamespaceUses } from "./namespace-uses.js";
-import type { PythonFile } from "./python-file.js";
-import type { Scope, Variable } from "./scopes.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import type { Scope, Variable } from "../binding/scopes.js";
 
 /** The versions at which the rules changed. PEP 709 inlined comprehensions, and PEP 667 made `locals()` a snapshot. */
-type Era = "2.7" | "3.0" | "3.12" | "3.13";
+type LocalsSemantics = "2.7" | "3.0" | "3.12" | "3.13";
 
 /** How a name gets into `locals()`. Only a `variable` does so on every version. */
-type Way = "variable" | "written" | "inlined" | "kept-by-python-2";
+type PresenceReason = "variable" | "written" | "inlined" | "kept-by-python-2";
 
 /** On the versions that lack the name. `elsewhere` is how the project's other versions get it. */
 export interface Absence {
-  readonly elsewhere?: Way;
+  readonly elsewhere?: PresenceReason;
 }
 
 /** Code that mentions one of these may put any name into its module. */
@@ -24,7 +24,7 @@ const MODULE_WRITERS: readonly string[] = ["globals", "exec", "execfile", "modul
 const MAX_LOOKED_BACK = 50;
 
 /** The code of a function before the statement of one call. */
-interface LeadUp {
+interface CodeBeforeCall {
   readonly call: ast.Node;
   readonly before: Span;
   readonly deletes: boolean;
@@ -33,7 +33,7 @@ interface LeadUp {
 }
 
 export class NamespaceContents {
-  private leadUp: LeadUp | undefined;
+  private lastCodeBefore: CodeBeforeCall | undefined;
   private readonly freeNames = new Map<Scope, Map<string, boolean>>();
 
   constructor(
@@ -49,9 +49,9 @@ export class NamespaceContents {
     if (name.includes("__") && closest(call, "ClassDef")) return undefined;
     if (this.uses.tested.has(name) || syntax.occurrencesOf("f_locals").length > 0) return undefined;
     // With a mere sign of Python 2, no other version is known to run the code.
-    if (version.sign !== undefined && this.wayOf(name, call, "2.7")) return undefined;
-    const ways = this.eras.map((era) => this.wayOf(name, call, era));
-    return ways.includes(undefined) ? { elsewhere: ways.findLast((way) => way !== undefined) } : undefined;
+    if (version.sign !== undefined && this.reasonFor(name, call, "2.7")) return undefined;
+    const reasons = this.semanticsInUse.map((semantics) => this.reasonFor(name, call, semantics));
+    return reasons.includes(undefined) ? { elsewhere: reasons.findLast((reason) => reason !== undefined) } : undefined;
   }
 
   /**
@@ -62,7 +62,7 @@ export class NamespaceContents {
     const { scopes, syntax } = this.python;
     const scope = scopes.scopeOf(call);
     if (scope.kind !== "FunctionDef") return false;
-    const { before, deletes, mixesScopes } = this.leadUpTo(call, scope);
+    const { before, deletes, mixesScopes } = this.codeBefore(call, scope);
     if (deletes) return false;
     if (scope.parameters.some(({ target }) => target.kind === "Name" && target.id === name)) return true;
     if (mixesScopes) return false;
@@ -73,59 +73,64 @@ export class NamespaceContents {
       .some((token) => token.start >= before.start && looksLikeTarget(token) && !isInOtherBranch(token, call));
   }
 
-  private leadUpTo(call: ast.Node, { body }: ast.FunctionDef): LeadUp {
-    if (this.leadUp?.call === call) return this.leadUp;
+  private codeBefore(call: ast.Node, { body }: ast.FunctionDef): CodeBeforeCall {
+    if (this.lastCodeBefore?.call === call) return this.lastCodeBefore;
     const before = { start: body.start, end: (statementOf(call) ?? call).start };
     const has = (word: string): boolean => {
       const tokens = this.python.syntax.occurrencesOf(word);
       return (tokens[firstIndexWhere(tokens, ({ start }) => start >= before.start)]?.start ?? Infinity) < before.end;
     };
-    return (this.leadUp = { call, before, deletes: has("del"), mixesScopes: ["def", "class", "global"].some(has) });
+    return (this.lastCodeBefore = {
+      call,
+      before,
+      deletes: has("del"),
+      mixesScopes: ["def", "class", "global"].some(has),
+    });
   }
 
-  private get eras(): Era[] {
+  private get semanticsInUse(): LocalsSemantics[] {
     const { version } = this.python;
-    const runs: Record<Era, boolean> = {
+    const runs: Record<LocalsSemantics, boolean> = {
       "2.7": version.readsAsPython2,
       "3.0": version.mayRunFrom([3, 0]) && version.mayRunBefore([3, 12]),
       "3.12": version.mayRunFrom([3, 12]) && version.mayRunBefore([3, 13]),
       "3.13": version.mayRunFrom([3, 13]),
     };
-    return (Object.keys(runs) as Era[]).filter((era) => runs[era]);
+    return (Object.keys(runs) as LocalsSemantics[]).filter((semantics) => runs[semantics]);
   }
 
-  private wayOf(name: string, call: ast.Node, era: Era): Way | undefined {
+  private reasonFor(name: string, call: ast.Node, semantics: LocalsSemantics): PresenceReason | undefined {
     const { scopes } = this.python;
     const innermost = scopes.scopeOf(call);
     for (let scope = innermost; ; scope = scopes.scopeOf(scope)) {
-      const way = this.wayIn(scope, name, call, era);
-      if (way) return scope === innermost ? way : "inlined";
+      const reason = this.reasonIn(scope, name, call, semantics);
+      if (reason) return scope === innermost ? reason : "inlined";
       const outer = scopes.scopeOf(scope);
       // A comprehension that shares the frame of a class shows the outer variables that pass through that class.
       const sharesFrame =
-        outer.kind === "ClassDef" && (era === "3.12" || era === "3.13") && isInlined(scope, outer, "3.12");
+        outer.kind === "ClassDef" && (semantics === "3.12" || semantics === "3.13") && isInlined(scope, outer, "3.12");
       if (sharesFrame && this.isFreeIn(outer, name)) return "inlined";
-      if (!isInlined(scope, outer, era)) return undefined;
+      if (!isInlined(scope, outer, semantics)) return undefined;
     }
   }
 
-  private wayIn(scope: Scope, name: string, call: ast.Node, era: Era): Way | undefined {
+  private reasonIn(scope: Scope, name: string, call: ast.Node, semantics: LocalsSemantics): PresenceReason | undefined {
     if (this.isOwn(scope, name, call, "3.13")) return "variable";
     if (scope.kind === "Module" || scope.kind === "ClassDef") {
       if (this.isOpen(scope, name)) return "variable";
     } else if (this.isFreeIn(scope, name)) return "variable";
-    if (era !== "3.13" && this.uses.exposed.has(scope)) return "written";
-    if (era !== "2.7") return undefined;
-    const isKept = this.isOwn(scope, name, call, era) || this.leaksInto(scope, name);
+    if (semantics !== "3.13" && this.uses.exposed.has(scope)) return "written";
+    if (semantics !== "2.7") return undefined;
+    const isKept = this.isOwn(scope, name, call, semantics) || this.leaksInto(scope, name);
     return isKept || this.python.scopes.starImports.some((it) => this.python.scopes.scopeOf(it) === scope)
       ? "kept-by-python-2"
       : undefined;
   }
 
-  private isOwn(scope: Scope, name: string, call: ast.Node, era: Era): boolean {
+  private isOwn(scope: Scope, name: string, call: ast.Node, semantics: LocalsSemantics): boolean {
     const variable = this.python.scopes.memberOf(scope, name);
     if (!variable) return false;
-    return (era === "2.7" || !isDeletedByHandler(variable, call)) && this.python.mayBeBound(variable, call);
+    return (semantics === "2.7" || !isDeletedByHandler(variable, call)) && this.python.mayBeBound(variable, call);
   }
 
   /** Whether a module or a class may get the name in a way that no binding shows. */
@@ -195,10 +200,10 @@ function isInOtherBranch(earlier: Span, place: ast.Node): boolean {
 }
 
 /** Whether `locals()` in `scope` shows the variables of the scope around it too. */
-function isInlined({ kind }: Scope, outer: Scope, era: Era): boolean {
-  if (era === "2.7") return kind === "ListComp";
-  if (era === "3.0" || (kind !== "ListComp" && kind !== "SetComp" && kind !== "DictComp")) return false;
-  return era === "3.12" || (outer.kind !== "Module" && outer.kind !== "ClassDef");
+function isInlined({ kind }: Scope, outer: Scope, semantics: LocalsSemantics): boolean {
+  if (semantics === "2.7") return kind === "ListComp";
+  if (semantics === "3.0" || (kind !== "ListComp" && kind !== "SetComp" && kind !== "DictComp")) return false;
+  return semantics === "3.12" || (outer.kind !== "Module" && outer.kind !== "ClassDef");
 }
 
 export function isDeletedByHandler({ bindings }: Variable, place: ast.Node): boolean {

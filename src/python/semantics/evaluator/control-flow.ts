@@ -1,6 +1,6 @@
-import { contains } from "../span.js";
-import type * as ast from "../syntax/nodes.js";
-import { closest } from "../syntax/tree.js";
+import { contains } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import { closest } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import { areAll, isExternal } from "./values.js";
 

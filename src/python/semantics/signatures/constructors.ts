@@ -1,12 +1,12 @@
 // What a class takes when it is called.
-import type * as ast from "../syntax/nodes.js";
-import { lastName } from "../syntax/tree.js";
+import type * as ast from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
 import { type CalleeSignature, constructorOf, NO_PARAMETERS, opened, UNSEEN } from "./callee-signature.js";
-import { fromClasses } from "./evaluator/attributes.js";
-import { filesOf, isComplete, lookUp, memberIn, mroOf } from "./evaluator/classes.js";
-import { keepsSignature } from "./evaluator/decorators.js";
+import { fromClasses } from "../evaluator/attributes.js";
+import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
+import { keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature } from "./fields.js";
-import { type ClassValue, isExternal, type Values } from "./values.js";
+import { type ClassValue, isExternal, type Values } from "../evaluator/values.js";
 
 /** What one of these callees takes. */
 type SignatureOf = (callees: Values) => CalleeSignature;

@@ -1,34 +1,34 @@
-import { type Lazy, unknown, type Values } from "../values.js";
+import { type Lazy, unknown, type Values } from "./values.js";
 import { union } from "./union.js";
 
-// How many cells may wait on the call stack. Each takes some ten frames.
+// How many queries may wait on the call stack. Each takes some ten frames.
 const MAX_DEPTH = 150;
 const CHANGES_BEFORE_WIDENING = 3;
-/** The evaluator's budget: how often one cell may be computed. */
+/** The evaluator's budget: how often one query may be computed. */
 const MAX_RUNS = 100;
 
 const OVER_BUDGET = [unknown("depends on itself in too many ways")];
-/** Takes the place of a final cell's closure, so that it can be collected. */
+/** Takes the place of a final query's closure, so that it can be collected. */
 const NEVER_AGAIN = (): Values => OVER_BUDGET;
 const TOO_DEEP = new RangeError("The evaluator's stack is full.");
 
-/** The cells that are being computed, outermost first. One question runs at a time, through any number of files. */
-const running: Cell[] = [];
+/** The queries that are being computed, outermost first. One question runs at a time, through any number of files. */
+const running: Query[] = [];
 /** How many of them have left the call stack, and will start again. */
 let suspended = 0;
-/** The cells that were computed from a running one, and may have to be computed again. */
-const provisional: Cell[] = [];
+/** The queries that were computed from a running one, and may have to be computed again. */
+const provisional: Query[] = [];
 
 /**
  * One answer of the evaluator, computed when it is first read, and then kept.
  *
- * Definitions can refer to each other, as `cmd = cmd + " -v"` does in a loop. A cell that is read while it runs gives
+ * Definitions can refer to each other, as `cmd = cmd + " -v"` does in a loop. A query that is read while it runs gives
  * what it has so far, which starts empty, and its readers run again until nothing grows.
  */
-export class Cell implements Lazy {
+export class Query implements Lazy {
   private values: Values = [];
   private state: "stale" | "running" | "provisional" | "final" = "stale";
-  private readers: Set<Cell> | undefined = undefined;
+  private readers: Set<Query> | undefined = undefined;
   private hasReadUnfinished = false;
   private mustRunAgain = false;
   private runs = 0;
@@ -53,31 +53,31 @@ export class Cell implements Lazy {
     return this.values;
   }
 
-  /** A chain of thousands of variables would overflow the stack, so it unwinds and goes on from the innermost cell. */
+  /** A chain of thousands of variables would overflow the stack, so it unwinds and goes on from the innermost query. */
   private solve(): Values {
     running.push(this);
     try {
-      for (let cell = running.at(-1); cell; cell = running.at(-1)) {
+      for (let query = running.at(-1); query; query = running.at(-1)) {
         suspended = running.length - 1;
         try {
-          cell.run();
+          query.run();
         } catch (error) {
           if (error !== TOO_DEEP) throw error;
         }
       }
     } finally {
-      // After an error, no unfinished cell can be trusted.
+      // After an error, no unfinished query can be trusted.
       const hasFailed = running.length > 0;
-      for (const cell of [...running.splice(0), ...provisional.splice(0)]) {
-        if (hasFailed) cell.state = "stale";
-        else if (cell.state === "provisional") cell.state = "final";
-        cell.readers = undefined;
+      for (const query of [...running.splice(0), ...provisional.splice(0)]) {
+        if (hasFailed) query.state = "stale";
+        else if (query.state === "provisional") query.state = "final";
+        query.readers = undefined;
       }
     }
     return this.values;
   }
 
-  /** For the innermost running cell. */
+  /** For the innermost running query. */
   private run(): void {
     this.state = "running";
     do {
@@ -99,15 +99,15 @@ export class Cell implements Lazy {
 
   private outdateReaders(): void {
     if (!this.readers) return;
-    const outdated: Cell[] = [this];
-    for (const cell of outdated) {
-      for (const reader of cell.readers ?? []) {
+    const outdated: Query[] = [this];
+    for (const query of outdated) {
+      for (const reader of query.readers ?? []) {
         if (reader.state === "running") reader.mustRunAgain = true;
         if (reader.state !== "provisional") continue;
         reader.state = "stale";
         outdated.push(reader);
       }
-      cell.readers = undefined;
+      query.readers = undefined;
     }
   }
 }

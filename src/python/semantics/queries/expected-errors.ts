@@ -1,9 +1,9 @@
-import { contains } from "../span.js";
-import type * as ast from "../syntax/nodes.js";
-import { lastName } from "../syntax/tree.js";
-import { MAX_LISTED } from "./evaluator/union.js";
+import { contains } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
+import { MAX_LISTED } from "../evaluator/union.js";
 import { guessesFor } from "./guesses.js";
-import type { PythonFile } from "./python-file.js";
+import type { PythonFile } from "../evaluator/python-file.js";
 
 const COVERING_TYPE_ERROR: readonly string[] = ["TypeError", "Exception", "BaseException"];
 const MAX_STATEMENTS_IN_TEST = 8;

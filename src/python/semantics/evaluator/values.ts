@@ -1,5 +1,5 @@
 // What an expression can hold. The evaluator answers with a list of these, of which the real value is one.
-import type * as ast from "../syntax/nodes.js";
+import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 
 export type Values = readonly Value[];

@@ -1,10 +1,10 @@
-import { SourceFault } from "../faults.js";
-import type { VersionClues } from "../lexical/version-clues.js";
-import type { ModuleResolver, ModuleSource } from "../module-resolver.js";
-import { isStandardModule } from "../stdlib/table.js";
-import type { Shapes } from "../syntax/shapes.js";
-import { Syntax } from "../syntax/syntax.js";
-import { PythonVersion } from "../version.js";
+import { SourceFault } from "../../faults.js";
+import type { VersionClues } from "../../lexical/version-clues.js";
+import type { ModuleResolver, ModuleSource } from "../../module-resolver.js";
+import { isStandardModule } from "../../stdlib/table.js";
+import type { Shapes } from "../../syntax/shapes.js";
+import { Syntax } from "../../syntax/syntax.js";
+import { PythonVersion } from "../../version.js";
 import { PythonFile } from "./python-file.js";
 
 /** Where a module's source came from. */

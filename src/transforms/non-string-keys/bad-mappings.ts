@@ -1,8 +1,8 @@
 // Mappings that are no literals: variables, comprehensions and calls.
-import { alwaysHasStringKey, isNonString, type Key, keysIn } from "../../python/semantics/keys.js";
-import { choiceDecidedBy } from "../../python/semantics/mappings.js";
-import type { PythonFile } from "../../python/semantics/python-file.js";
-import { areAll, isPlainDict, withoutNone } from "../../python/semantics/values.js";
+import { alwaysHasStringKey, isNonString, type Key, keysIn } from "../../python/semantics/queries/keys.js";
+import { choiceDecidedBy } from "../../python/semantics/signatures/mappings.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { areAll, isPlainDict, withoutNone } from "../../python/semantics/evaluator/values.js";
 import type { CallSite, Expression } from "../../python/syntax/nodes.js";
 import { formatCall, soleMapping, toFormatMap } from "../editing/format-call.js";
 import { type Diagnostic, fix, fixOrReport, quoted, report } from "../rule.js";
@@ -20,20 +20,24 @@ import {
 import { problemWithKeys } from "./key-problems.js";
 
 /** A mapping, and the non-string keys that it is known to hold. */
-export interface Holder {
+export interface MappingWithBadKeys {
   readonly mapping: Expression;
   readonly keys: readonly Key[];
   /** Whether it has no other keys. */
   readonly isAll: boolean;
 }
 
-export function asHolder(python: PythonFile, mapping: Expression): Holder | undefined {
+export function withBadKeys(python: PythonFile, mapping: Expression): MappingWithBadKeys | undefined {
   const all = keysIn(python, mapping);
   const keys = all.keys.filter(isNonString);
   return keys.length > 0 ? { mapping, keys, isAll: all.areAll && keys.length === all.keys.length } : undefined;
 }
 
-export function checkHolder(python: PythonFile, call: CallSite, { mapping, keys, isAll }: Holder): Diagnostic {
+export function checkMapping(
+  python: PythonFile,
+  call: CallSite,
+  { mapping, keys, isAll }: MappingWithBadKeys,
+): Diagnostic {
   const problem = problemWithKeys(python, call, keys, mapping);
   const [name] = keys.flatMap((key) => unquotedName(python, call, key) ?? []);
   if (name !== undefined) return report(problem, `the quotes around ${quoted(name)} were probably forgotten`);

@@ -1,5 +1,5 @@
-import { isPositional, type Item } from "../lexical/item-lists.js";
-import { filledByPosition } from "../lexical/signature.js";
+import { isPositional, type Item } from "../../lexical/item-lists.js";
+import { filledByPosition } from "../../lexical/signature.js";
 
 /** What a callee takes, also through the functions that it hands its `**kwargs` to. */
 export interface CalleeSignature {

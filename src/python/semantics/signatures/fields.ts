@@ -1,13 +1,13 @@
 // The constructors that Python writes for a class from its fields.
-import { stringValue } from "../syntax/literals.js";
-import type * as ast from "../syntax/nodes.js";
-import { isSequence, lastName } from "../syntax/tree.js";
+import { stringValue } from "../../syntax/literals.js";
+import type * as ast from "../../syntax/nodes.js";
+import { isSequence, lastName } from "../../syntax/tree.js";
 import { type CalleeSignature, NO_PARAMETERS, UNSEEN } from "./callee-signature.js";
-import { hasFields, isComplete, mroOf } from "./evaluator/classes.js";
-import { hasDecorator, turnsInitOff } from "./evaluator/decorators.js";
+import { hasFields, isComplete, mroOf } from "../evaluator/classes.js";
+import { hasDecorator, turnsInitOff } from "../evaluator/decorators.js";
 import { repairedKeywordsOf } from "./mappings.js";
-import type { PythonFile } from "./python-file.js";
-import { type ClassValue, exactText, isExternal } from "./values.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { type ClassValue, exactText, isExternal } from "../evaluator/values.js";
 
 /** For a dataclass, an attrs class, a `NamedTuple` or a `TypedDict`. */
 export function fieldSignature(of: ClassValue): CalleeSignature {

@@ -1,11 +1,11 @@
-import type * as ast from "../syntax/nodes.js";
-import { asMethod, lastName } from "../syntax/tree.js";
-import { DICT_CLASS_NAMES } from "../words.js";
-import { memberIn, mroOf } from "./evaluator/classes.js";
+import type * as ast from "../../syntax/nodes.js";
+import { asMethod, lastName } from "../../syntax/tree.js";
+import { DICT_CLASS_NAMES } from "../../words.js";
+import { memberIn, mroOf } from "../evaluator/classes.js";
 import { guessesFor } from "./guesses.js";
-import type { PythonFile } from "./python-file.js";
-import { methodSignature } from "./parameters.js";
-import { areAll, shortName, type Value, type Values, withoutNone } from "./values.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { methodSignature } from "../signatures/parameters.js";
+import { areAll, shortName, type Value, type Values, withoutNone } from "../evaluator/values.js";
 
 /** A callee whose keywords become the keys of a dict, and which takes a mapping in their place. */
 export interface DictBuilder {

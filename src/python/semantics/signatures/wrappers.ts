@@ -1,12 +1,12 @@
 // How the wrapper that a decorator returns calls the function that it wraps.
-import { isPositional } from "../lexical/item-lists.js";
-import { readSignature } from "../lexical/signature.js";
-import { contains } from "../span.js";
-import type * as ast from "../syntax/nodes.js";
-import { resultOfFunction } from "./evaluator/functions.js";
+import { isPositional } from "../../lexical/item-lists.js";
+import { readSignature } from "../../lexical/signature.js";
+import { contains } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import { resultOfFunction } from "../evaluator/functions.js";
 import { knownKeywordsOf } from "./mappings.js";
-import type { PythonFile } from "./python-file.js";
-import type { FunctionValue } from "./values.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import type { FunctionValue } from "../evaluator/values.js";
 
 /** One call of the wrapped function. */
 export interface Forwarding {

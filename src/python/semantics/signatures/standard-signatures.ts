@@ -1,8 +1,8 @@
 // What a function or a class of the standard library takes.
-import { standardDefinition, type StandardFunction, standardMember } from "../stdlib/table.js";
-import type { PythonVersion } from "../version.js";
+import { standardDefinition, type StandardFunction, standardMember } from "../../stdlib/table.js";
+import type { PythonVersion } from "../../version.js";
 import { type CalleeSignature, constructorOf, opened, UNSEEN } from "./callee-signature.js";
-import type { External } from "./values.js";
+import type { External } from "../evaluator/values.js";
 
 export function standardSignature({ name, isBound }: External, version: PythonVersion): CalleeSignature {
   const found = standardDefinition(name);

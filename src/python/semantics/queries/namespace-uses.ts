@@ -1,12 +1,12 @@
-import { isMapping } from "../lexical/item-lists.js";
-import { stringValue } from "../syntax/literals.js";
-import type * as ast from "../syntax/nodes.js";
-import { asMethod, storeInto } from "../syntax/tree.js";
-import type { PythonFile } from "./python-file.js";
-import type { Scope } from "./scopes.js";
+import { isMapping } from "../../lexical/item-lists.js";
+import { stringValue } from "../../syntax/literals.js";
+import type * as ast from "../../syntax/nodes.js";
+import { asMethod, storeInto } from "../../syntax/tree.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import type { Scope } from "../binding/scopes.js";
 
 /** A template whose named fields are filled from `locals()` or `vars()`, and from no other mapping. */
-export interface Filling {
+export interface LocalsTemplate {
   readonly site: ast.Expression;
   readonly template: ast.Expression;
   readonly style: "format" | "percent";
@@ -18,7 +18,7 @@ export interface Filling {
 }
 
 export interface NamespaceUses {
-  readonly fillings: readonly Filling[];
+  readonly templates: readonly LocalsTemplate[];
   /** The scopes whose namespace some code may write into. */
   readonly exposed: ReadonlySet<Scope>;
   /** The names of each `"name" in locals()`. */
@@ -29,7 +29,7 @@ const READING_METHODS: readonly string[] = ["get", "items", "keys", "values", "c
 
 export function namespaceUses(python: PythonFile): NamespaceUses {
   const { scopes, syntax } = python;
-  const fillings: Filling[] = [];
+  const templates: LocalsTemplate[] = [];
   const tested = new Set<string>();
   // In Python 2, `exec` is a statement.
   const runners = [...syntax.occurrencesOf("exec"), ...syntax.occurrencesOf("execfile")].flatMap((token) =>
@@ -38,12 +38,12 @@ export function namespaceUses(python: PythonFile): NamespaceUses {
   const exposed = new Set(runners.map((node) => scopes.scopeOf(node)));
   for (const call of [...python.callsOf("locals"), ...python.callsOf("vars")]) {
     if (call.arguments.length > 0) continue;
-    const filling = fillingBy(python, call);
-    if (filling) fillings.push(filling);
+    const filling = templateFilledBy(python, call);
+    if (filling) templates.push(filling);
     else if (call.parent.kind === "Compare") tested.add(stringValue(syntax, call.parent.left) ?? "");
     else if (!isOnlyRead(python, call)) exposed.add(scopes.scopeOf(call));
   }
-  return { fillings, exposed, tested };
+  return { templates, exposed, tested };
 }
 
 function isOnlyRead(python: PythonFile, { parent }: ast.Call): boolean {
@@ -53,7 +53,7 @@ function isOnlyRead(python: PythonFile, { parent }: ast.Call): boolean {
   return parent.kind === "Argument" && !parent.equals && python.isBuiltin(parent.parent.func, "dict", "print");
 }
 
-function fillingBy(python: PythonFile, namespace: ast.Call): Filling | undefined {
+function templateFilledBy(python: PythonFile, namespace: ast.Call): LocalsTemplate | undefined {
   const copy = copyOf(python, namespace);
   const mapping = copy ?? namespace;
   const { parent } = mapping;

@@ -1,11 +1,20 @@
-import { isBytes, valueOf } from "../lexical/string-literals.js";
-import { startingIn } from "../span.js";
-import type * as ast from "../syntax/nodes.js";
-import { BUILTIN_CLASSES, BUILTIN_NAMES, isAscii } from "../words.js";
-import { isNonStringEnum } from "./evaluator/classes.js";
-import { keysOf } from "./evaluator/dicts.js";
-import type { PythonFile } from "./python-file.js";
-import { areAll, type DictKey, exactText, isNone, isStr, type Value, type Values, withVia } from "./values.js";
+import { isBytes, valueOf } from "../../lexical/string-literals.js";
+import { startingIn } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import { BUILTIN_CLASSES, BUILTIN_NAMES, isAscii } from "../../words.js";
+import { isNonStringEnum } from "../evaluator/classes.js";
+import { keysOf } from "../evaluator/dicts.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import {
+  areAll,
+  type DictKey,
+  exactText,
+  isNone,
+  isStr,
+  type Value,
+  type Values,
+  withVia,
+} from "../evaluator/values.js";
 
 export type Key = {
   readonly node: ast.Node;

@@ -1,8 +1,8 @@
 // What a callee takes: a function, a class, or anything else that can be called.
-import { isPositional } from "../lexical/item-lists.js";
-import type * as ast from "../syntax/nodes.js";
-import { parseFormatTemplate } from "../syntax/templates.js";
-import { asMethod, lastName } from "../syntax/tree.js";
+import { isPositional } from "../../lexical/item-lists.js";
+import type * as ast from "../../syntax/nodes.js";
+import { parseFormatTemplate } from "../../syntax/templates.js";
+import { asMethod, lastName } from "../../syntax/tree.js";
 import {
   type CalleeSignature,
   either,
@@ -13,17 +13,25 @@ import {
   withoutArguments,
 } from "./callee-signature.js";
 import { classSignature } from "./constructors.js";
-import { everyBinding, fromClasses, overridesOf, repairedNameOf } from "./evaluator/attributes.js";
-import { mroOf } from "./evaluator/classes.js";
-import { hasDecorator, keepsSignature } from "./evaluator/decorators.js";
+import { everyBinding, fromClasses, overridesOf, repairedNameOf } from "../evaluator/attributes.js";
+import { mroOf } from "../evaluator/classes.js";
+import { hasDecorator, keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature, namedTupleSignature, unpackedKeysOf } from "./fields.js";
 import { copiedClassesOf, isPartial, positionOfCalled } from "./forwarders.js";
 import { usesOfKwargs } from "./kwargs-uses.js";
 import { repairedKeywordsOf } from "./mappings.js";
 import { declaredSignature, overloadsOf } from "./parameters.js";
-import type { PythonFile } from "./python-file.js";
+import type { PythonFile } from "../evaluator/python-file.js";
 import { standardSignature } from "./standard-signatures.js";
-import { areAll, type ClassValue, type FunctionValue, isStr, type Value, type Values, withoutNone } from "./values.js";
+import {
+  areAll,
+  type ClassValue,
+  type FunctionValue,
+  isStr,
+  type Value,
+  type Values,
+  withoutNone,
+} from "../evaluator/values.js";
 
 /** How many functions one question may follow `**kwargs` through. It also ends recursion. */
 const MAX_HANDOVERS = 200;

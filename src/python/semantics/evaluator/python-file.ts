@@ -1,20 +1,20 @@
-import { SourceFault } from "../faults.js";
-import { isMapping } from "../lexical/item-lists.js";
-import { Layout } from "../syntax/layout.js";
-import type * as ast from "../syntax/nodes.js";
-import type { Syntax } from "../syntax/syntax.js";
-import { lastName } from "../syntax/tree.js";
-import type { PythonVersion } from "../version.js";
-import { BUILTIN_NAMES } from "../words.js";
-import { Cell } from "./evaluator/cell.js";
-import { evaluate } from "./evaluator/expressions.js";
-import { fromStarImports } from "./evaluator/imports.js";
-import { elementsOf, itemOf } from "./evaluator/sequences.js";
-import { readStores, type Store } from "./evaluator/stores.js";
-import { union, unionOf } from "./evaluator/union.js";
-import { VariableValues } from "./evaluator/variables.js";
+import { SourceFault } from "../../faults.js";
+import { isMapping } from "../../lexical/item-lists.js";
+import { Layout } from "../../syntax/layout.js";
+import type * as ast from "../../syntax/nodes.js";
+import type { Syntax } from "../../syntax/syntax.js";
+import { lastName } from "../../syntax/tree.js";
+import type { PythonVersion } from "../../version.js";
+import { BUILTIN_NAMES } from "../../words.js";
+import { Query } from "./query.js";
+import { evaluate } from "./expressions.js";
+import { fromStarImports } from "./imports.js";
+import { elementsOf, itemOf } from "./sequences.js";
+import { readStores, type Store } from "./stores.js";
+import { union, unionOf } from "./union.js";
+import { VariableValues } from "./variables.js";
 import type { ModuleOrigin, Modules } from "./modules.js";
-import { Scopes, type Variable } from "./scopes.js";
+import { Scopes, type Variable } from "../binding/scopes.js";
 import { areAll, isExternal, type Lazy, shortName, type Values } from "./values.js";
 
 /** What the evaluator can be asked about a node. */
@@ -104,19 +104,19 @@ export class PythonFile {
   }
 
   lazyValuesOf(expression: ast.Expression): Lazy {
-    return this.cache.values.get(expression) ?? this.cellFor(expression, "values", () => evaluate(this, expression));
+    return this.cache.values.get(expression) ?? this.queryFor(expression, "values", () => evaluate(this, expression));
   }
 
   /** The evaluator's answer to a question about a definition. */
   solve(node: ast.Node, question: Question, compute: () => Values): Values {
-    return (this.cache[question].get(node) ?? this.cellFor(node, question, compute)).read();
+    return (this.cache[question].get(node) ?? this.queryFor(node, question, compute)).read();
   }
 
   /** The same, for a name that only star imports can give the module. */
   solveName(name: string, compute: () => Values): Values {
-    let cell = this.starredNames.get(name);
-    if (!cell) this.starredNames.set(name, (cell = new Cell(compute)));
-    return cell.read();
+    let query = this.starredNames.get(name);
+    if (!query) this.starredNames.set(name, (query = new Query(compute)));
+    return query.read();
   }
 
   /** Each `anything.name = value` in the file. */
@@ -218,9 +218,9 @@ export class PythonFile {
     return values;
   }
 
-  private cellFor(node: ast.Node, question: Question, compute: () => Values): Lazy {
-    const cell = new Cell(compute);
-    this.cache[question].set(node, cell);
-    return cell;
+  private queryFor(node: ast.Node, question: Question, compute: () => Values): Lazy {
+    const query = new Query(compute);
+    this.cache[question].set(node, query);
+    return query;
   }
 }

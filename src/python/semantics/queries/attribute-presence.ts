@@ -1,15 +1,15 @@
-import { standardAncestors, standardDefinition, standardMember } from "../stdlib/table.js";
-import { stringValue } from "../syntax/literals.js";
-import type * as ast from "../syntax/nodes.js";
-import { isSequence } from "../syntax/tree.js";
-import { standardClassOf } from "./evaluator/attributes.js";
-import { filesOf, isComplete, lookUp, memberIn, mroOf } from "./evaluator/classes.js";
-import { keepsSignature } from "./evaluator/decorators.js";
-import { fromStarImports } from "./evaluator/imports.js";
-import { maySetAnyAttribute, sharesAttributes, storesInto } from "./evaluator/stores.js";
-import { dottedName } from "./modules.js";
-import type { PythonFile } from "./python-file.js";
-import { type ClassValue, type Value, type Values, withoutNone } from "./values.js";
+import { standardAncestors, standardDefinition, standardMember } from "../../stdlib/table.js";
+import { stringValue } from "../../syntax/literals.js";
+import type * as ast from "../../syntax/nodes.js";
+import { isSequence } from "../../syntax/tree.js";
+import { standardClassOf } from "../evaluator/attributes.js";
+import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
+import { keepsSignature } from "../evaluator/decorators.js";
+import { fromStarImports } from "../evaluator/imports.js";
+import { maySetAnyAttribute, sharesAttributes, storesInto } from "../evaluator/stores.js";
+import { dottedName } from "../evaluator/modules.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { type ClassValue, type Value, type Values, withoutNone } from "../evaluator/values.js";
 
 export type Presence = "present" | "absent" | "unknown";
 

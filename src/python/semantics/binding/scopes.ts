@@ -1,7 +1,7 @@
-import { startingIn } from "../span.js";
-import type * as ast from "../syntax/nodes.js";
-import type { Syntax } from "../syntax/syntax.js";
-import { isComprehension } from "../syntax/tree.js";
+import { startingIn } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import type { Syntax } from "../../syntax/syntax.js";
+import { isComprehension } from "../../syntax/tree.js";
 import { type Binding, bindingOf, isTypeParameter, mayBind } from "./bindings.js";
 
 export type Scope = ast.Module | ast.FunctionDef | ast.ClassDef | ast.Lambda | ast.Comprehension;

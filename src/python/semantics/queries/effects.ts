@@ -1,6 +1,6 @@
-import { type Span, startingIn } from "../span.js";
-import type * as ast from "../syntax/nodes.js";
-import type { Syntax } from "../syntax/syntax.js";
+import { type Span, startingIn } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import type { Syntax } from "../../syntax/syntax.js";
 
 /** Whether evaluating `expression` may run code. Attributes and operators can, unless they work on constants. */
 export function mayHaveEffect(expression: ast.Expression): boolean {

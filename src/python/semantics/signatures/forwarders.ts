@@ -1,10 +1,10 @@
 // Library functions whose keywords belong to one of their arguments.
-import { isPositional } from "../lexical/item-lists.js";
-import type * as ast from "../syntax/nodes.js";
-import { asMethod } from "../syntax/tree.js";
-import { hasFields, memberIn, mroOf } from "./evaluator/classes.js";
-import type { PythonFile } from "./python-file.js";
-import { areAll, isExternal, type Value, type Values, withoutNone } from "./values.js";
+import { isPositional } from "../../lexical/item-lists.js";
+import type * as ast from "../../syntax/nodes.js";
+import { asMethod } from "../../syntax/tree.js";
+import { hasFields, memberIn, mroOf } from "../evaluator/classes.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { areAll, isExternal, type Value, type Values, withoutNone } from "../evaluator/values.js";
 
 const CALLING_FUNCTIONS: readonly string[] = ["functools.partial", "asyncio.to_thread", "atexit.register"];
 /** Each method, how the names of the classes that have it end, and where it takes the function. */
