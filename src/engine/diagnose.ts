@@ -1,7 +1,7 @@
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Span } from "../python/span.js";
 import { type Edit, replace } from "../transforms/editing/edit.js";
-import { type Diagnostic, fix, report } from "../transforms/rule.js";
+import { asUnsafe, type Diagnostic, report } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
 import { Suppressions } from "./suppression.js";
 import type { RuleName } from "./types.js";
@@ -26,12 +26,10 @@ export function diagnose(python: PythonFile, selection: Selection): RuleDiagnost
 }
 
 /** A span that is a node or a token would keep all the others alive through the next pass. */
-function detached(
-  rule: RuleName,
-  { site, focus, message, fix, edits, isFinal, isAlternative, calleeUnseen }: Diagnostic,
-): RuleDiagnostic {
+function detached(rule: RuleName, diagnostic: Diagnostic): RuleDiagnostic {
+  const { site, focus, message, fix, isSyntaxError, isFinal, isAlternative, calleeUnseen } = diagnostic;
   const plainSite = plain(site);
-  const holdsSpans = edits.some(({ parts }) => parts.some((part) => typeof part !== "string"));
+  const holdsSpans = fix?.edits.some(({ parts }) => parts.some((part) => typeof part !== "string"));
   const plainEdit = (edit: Edit): Edit =>
     replace(edit, ...edit.parts.map((part) => (typeof part === "string" ? part : plain(part))));
   return {
@@ -39,8 +37,8 @@ function detached(
     site: plainSite,
     focus: focus === site ? plainSite : plain(focus),
     message,
-    fix,
-    edits: holdsSpans ? edits.map(plainEdit) : edits,
+    fix: fix && holdsSpans ? { ...fix, edits: fix.edits.map(plainEdit) } : fix,
+    isSyntaxError,
     isFinal,
     isAlternative,
     calleeUnseen,
@@ -56,10 +54,10 @@ function isTextOutput({ layout }: PythonFile, site: Span): boolean {
 }
 
 function whereTextIsOutput({ layout }: PythonFile, diagnostic: Diagnostic): Diagnostic {
-  if (diagnostic.fix === "none") return diagnostic;
+  if (!diagnostic.fix) return diagnostic;
   if (layout.isEchoed(diagnostic.site)) {
     return report(diagnostic, "the f-string prints this code itself, so move it out or change it by hand");
   }
   if (!layout.isInTString(diagnostic.site)) return diagnostic;
-  return fix(diagnostic, diagnostic.edits, "the t-string hands this code's text to its consumer");
+  return asUnsafe(diagnostic, "the t-string hands this code's text to its consumer");
 }

@@ -2,6 +2,7 @@ import { SourceFault } from "../python/faults.js";
 import { contains, firstIndexWhere, type Span } from "../python/span.js";
 import type { Shapes } from "../python/syntax/shapes.js";
 import { Syntax } from "../python/syntax/syntax.js";
+import type { Edit } from "../transforms/editing/edit.js";
 import type { Tidier } from "./alignment/tidier.js";
 import type { RuleDiagnostic } from "./diagnose.js";
 import type { Revision } from "./revision.js";
@@ -46,23 +47,23 @@ export class FindingEdits {
     this.changed = undefined;
     if (revision !== this.original) return;
     for (const diagnostic of diagnostics) {
-      if (diagnostic.edits.length === 0) continue;
+      if (!diagnostic.fix) continue;
       const key = this.keyOf(diagnostic);
       // Two fixes with one key could not be told apart later.
       this.firstFixes.set(
         key,
-        this.firstFixes.has(key) ? undefined : revision.spell(this.tidier.tidy(diagnostic.edits)),
+        this.firstFixes.has(key) ? undefined : revision.spell(this.tidier.tidy(diagnostic.fix.edits)),
       );
     }
   }
 
   editsOf(diagnostic: RuleDiagnostic, isApplied: boolean): Fix {
-    if (diagnostic.edits.length === 0) return NO_EDITS;
+    if (!diagnostic.fix) return NO_EDITS;
     const key = this.keyOf(diagnostic);
-    const fix = this.firstFixes.get(key) ?? this.inSource(diagnostic);
+    const fix = this.firstFixes.get(key) ?? this.inSource(diagnostic.site, diagnostic.fix.edits);
     if (isApplied) {
       this.firstFixes.delete(key);
-      this.applied.push(hullOf(diagnostic.edits.map((edit) => this.revision.originOf(edit))));
+      this.applied.push(hullOf(diagnostic.fix.edits.map((edit) => this.revision.originOf(edit))));
     }
     // The second pass verifies what the first applied.
     if (isApplied && this.revision === this.original) this.unverified.delete(fix);
@@ -99,11 +100,11 @@ export class FindingEdits {
 
   private keyOf({ rule, fix, site, focus }: RuleDiagnostic): string {
     const [{ start, end }, marked] = [this.revision.originOf(site), this.revision.originOf(focus)];
-    return [rule, fix, start, end, marked.start].join();
+    return [rule, fix?.applicability, start, end, marked.start].join();
   }
 
   /** A fix that earlier ones made possible is one edit, which also makes those that it touches. */
-  private inSource({ site, edits }: RuleDiagnostic): Fix {
+  private inSource(site: Span, edits: readonly Edit[]): Fix {
     const own = this.revision.spell(this.tidier.tidy(edits));
     if (this.revision === this.original) return own;
 

@@ -13,13 +13,13 @@ export class Claims {
     this.taken = new Uint8Array(2 * length + 1);
   }
 
-  isFree({ site, edits }: Diagnostic): boolean {
-    return !this.sites.has(keyOf(site)) && edits.every((edit) => !this.slotsOf(edit).includes(1));
+  isFree({ site, fix }: Diagnostic): boolean {
+    return !this.sites.has(keyOf(site)) && !fix?.edits.some((edit) => this.slotsOf(edit).includes(1));
   }
 
-  claim({ site, edits }: Diagnostic): void {
+  claim({ site, fix }: Diagnostic): void {
     this.sites.add(keyOf(site));
-    for (const edit of edits) {
+    for (const edit of fix?.edits ?? []) {
       this.slotsOf(edit).fill(1);
       this.claimed.push(edit);
     }

@@ -7,6 +7,7 @@ import type { Shapes } from "../python/syntax/shapes.js";
 import { Syntax } from "../python/syntax/syntax.js";
 import { PythonVersion } from "../python/version.js";
 import type { Edit } from "../transforms/editing/edit.js";
+import { fixKindOf } from "../transforms/rule.js";
 import { ignoreComments } from "./add-ignore.js";
 import { Tidier } from "./alignment/tidier.js";
 import type { Selection } from "./catalog.js";
@@ -127,8 +128,8 @@ export class Passes {
     const passedOver: RuleDiagnostic[] = [];
     let areFinal = true;
     for (const diagnostic of diagnostics) {
-      const isOffered =
-        diagnostic.fix === "safe" || (diagnostic.fix === "unsafe" && (accept !== undefined || unsafeFixes));
+      const kind = fixKindOf(diagnostic);
+      const isOffered = kind === "safe" || (kind === "unsafe" && (accept !== undefined || unsafeFixes));
       if (!isOffered || !claims.isFree(diagnostic) || (accept && !(await this.isAccepted(diagnostic, accept)))) {
         if (!diagnostic.isAlternative) passedOver.push(diagnostic);
         continue;
@@ -138,14 +139,14 @@ export class Passes {
       this.applied.push(this.findingOf(diagnostic, true));
     }
     // A fix that lost its place to another may be gone after that one, or may now apply.
-    areFinal &&= passedOver.every((diagnostic) => diagnostic.fix === "none" || claims.isFree(diagnostic));
+    areFinal &&= passedOver.every((diagnostic) => !diagnostic.fix || claims.isFree(diagnostic));
     return { edits: claims.edits, passedOver, areFinal };
   }
 
   private async isAccepted(diagnostic: RuleDiagnostic, accept: NonNullable<FixOptions["accept"]>): Promise<boolean> {
     const identity = this.identityOf(diagnostic);
     if (this.refused.has(identity) || this.isToBeIgnored(diagnostic)) return false;
-    const edits = this.revision.spell(this.tidier.tidy(diagnostic.edits));
+    const edits = this.revision.spell(this.tidier.tidy(diagnostic.fix?.edits ?? []));
     const decision = await accept({ finding: this.findingOf(diagnostic, false), text: this.revision.text, edits });
     if (!decision || decision === "ignore") this.refused.add(identity);
     if (decision === "ignore") this.toIgnore.add(this.siteOf(diagnostic));
@@ -153,7 +154,7 @@ export class Passes {
   }
 
   private identityOf({ rule, fix, focus, site }: RuleDiagnostic): string {
-    return `${rule} ${fix} ${this.revision.originOf(focus).start} ${this.revision.originOf(site).end}`;
+    return `${rule} ${fix?.title} ${fix?.applicability} ${this.revision.originOf(focus).start} ${this.revision.originOf(site).end}`;
   }
 
   /** A comment silences a rule for the whole site, so its other fixes there are not offered either. */
@@ -179,7 +180,7 @@ export class Passes {
   }
 
   private findingOf(diagnostic: RuleDiagnostic, applied: boolean): Finding {
-    const { rule, message, fix, focus, needsPython3, calleeUnseen } = diagnostic;
+    const { rule, message, fix, focus, isSyntaxError, needsPython3, calleeUnseen } = diagnostic;
     const edits = this.findingEdits?.editsOf(diagnostic, applied) ?? NO_EDITS;
     const { start, end } = this.revision.originOf(focus);
     const { line: endLine, column: endColumn } = this.lines.position(end);
@@ -187,8 +188,10 @@ export class Passes {
     return {
       rule,
       message,
-      fix,
+      fix: fixKindOf(diagnostic),
+      ...(fix && { title: fix.title }),
       applied,
+      ...(isSyntaxError && { isSyntaxError }),
       ...(needsPython3 && { needsPython3 }),
       ...(calleeUnseen && { calleeUnseen }),
       ...place,

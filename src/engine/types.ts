@@ -22,6 +22,10 @@ export interface Finding {
   readonly rule: RuleName;
   readonly message: string;
   readonly fix: FixKind;
+  /** What the fix does, as in "Use `format_map`". Absent if there is none. */
+  readonly title?: string;
+  /** Present if the target Python refuses the source because of it. */
+  readonly isSyntaxError?: true;
   /** Whether the fix is part of the result. */
   readonly applied: boolean;
   /** Present if the result has a new comment that silences the finding. */

@@ -1,6 +1,7 @@
 import { isBefore, isTargetVersion, type ProjectPython, releaseOf, TARGET_VERSIONS } from "../python/releases.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { PythonVersion } from "../python/version.js";
+import { asUnsafe } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
 import { diagnose, type RuleDiagnostic } from "./diagnose.js";
 import type { FixOptions } from "./types.js";
@@ -31,10 +32,10 @@ export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagn
   if (version.mustRunOn27) {
     const safeOn3 = new Set(
       run(version.withoutPython2())
-        .filter(({ fix }) => fix === "safe")
+        .filter(({ fix }) => fix?.applicability === "safe")
         .map(keyOf),
     );
-    return found.map((it) => (it.fix === "none" && safeOn3.has(keyOf(it)) ? { ...it, needsPython3: true } : it));
+    return found.map((it) => (!it.fix && safeOn3.has(keyOf(it)) ? { ...it, needsPython3: true } : it));
   }
   const { sign } = version;
   if (sign === undefined || !found.some(hasFix)) return found;
@@ -58,12 +59,12 @@ export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagn
 }
 
 function withSign(diagnostic: RuleDiagnostic, sign: string): RuleDiagnostic {
-  const message = `${diagnostic.message}; the fix needs Python 3, and ${sign} is a sign of Python 2`;
-  return { ...diagnostic, message, fix: "unsafe", ...(diagnostic.fix === "safe" && { needsPython3: true }) };
+  const unsafe = asUnsafe(diagnostic, `the fix needs Python 3, and ${sign} is a sign of Python 2`);
+  return diagnostic.fix?.applicability === "safe" ? { ...unsafe, needsPython3: true } : unsafe;
 }
 
 function hasFix({ fix }: RuleDiagnostic): boolean {
-  return fix !== "none";
+  return fix !== undefined;
 }
 
 function siteOf({ site }: RuleDiagnostic): string {

@@ -29,7 +29,7 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
   const keys = firstRepeated(names) === undefined ? withValidKeys(python, call.arguments) : undefined;
   const message = "these keywords and the unpacked keys can be one dict literal";
   const withoutFix = "a literal is unpacked only to pass keys that are no identifiers";
-  return keys && fix({ site: call, message, withoutFix }, asLiteral(python, call, keys));
+  return keys && fix({ site: call, message, withoutFix }, "Write a dict literal", asLiteral(python, call, keys));
 }
 
 /** `undefined` stands for keys that are not written out as strings. */

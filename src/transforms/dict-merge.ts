@@ -96,7 +96,7 @@ function passWhole(python: PythonFile, call: CallSite, mapping: Argument, proble
   else if (builder.mayCount && !isMappingKnown) {
     doubt = `${textOf(python, mapping)} may be no Mapping, and a Counter counts the items of anything else`;
   }
-  return fix(problem, [removeStars(python, mapping)], doubt);
+  return fix(problem, "Pass the mapping without `**`", [removeStars(python, mapping)], doubt);
 }
 
 function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagnostic {
@@ -108,7 +108,7 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
   const keys = withValidKeys(python, named);
   if (!keys) return report(problem, NO_QUOTE_LEFT);
   const repeats = named.length > 1 ? "a key that is given twice would no longer raise TypeError" : undefined;
-  if (!source) return fix(problem, asDisplay(python, call, keys), repeats);
+  if (!source) return fix(problem, "Write a dict literal", asDisplay(python, call, keys), repeats);
 
   const values = withoutNone(python.valuesOf(source.value));
   // Known pairs keep a `dict` of their own.
@@ -119,7 +119,12 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
     areAll(values, (value) => value.kind === "dict" || isKnownMapping(value))
       ? undefined
       : `${textOf(python, source)} may be a list of pairs, which a literal cannot unpack`;
-  return fix(problem, asDisplay(python, call, keys, !hasPairs), pairs ?? repeats ?? orderDoubt(python, source, named));
+  return fix(
+    problem,
+    "Write a dict literal",
+    asDisplay(python, call, keys, !hasPairs),
+    pairs ?? repeats ?? orderDoubt(python, source, named),
+  );
 }
 
 /** What YAML loads may be a list. */

@@ -46,5 +46,5 @@ function checkCall(python: PythonFile, call: CallSite, { rules }: RuleSettings):
   const doubt = areAll(values, isPlainDict)
     ? undefined
     : cannotTell(python, mapping.value, "a plain dict", isPlainDict);
-  return fix(problem, toFormatMap(python, format, mapping), format.doubt ?? doubt);
+  return fix(problem, "Use `format_map`", toFormatMap(python, format, mapping), format.doubt ?? doubt);
 }

@@ -41,14 +41,19 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
   };
   if (format.obstacle) return report(problem, format.obstacle);
   if (others.length === 0) {
-    return { ...fix(problem, toFormatMap(python, format, namespace), format.doubt), isFinal: true };
+    return { ...fix(problem, "Use `format_map`", toFormatMap(python, format, namespace), format.doubt), isFinal: true };
   }
 
   const obstacle = whyNotMerged(python, call, format, others);
   if (obstacle) return report(problem, obstacle);
   const edits = [replace(format.method.attrToken, "format_map"), ...mergeIntoDict(python, format, namespace, source)];
   const hiding = "a keyword would now hide a variable of its name, where format raises TypeError";
-  return fix(problem, edits, format.doubt ? `${hiding}; ${format.doubt}` : hiding);
+  return fix(
+    problem,
+    "Use `format_map` with a merged dict",
+    edits,
+    format.doubt ? `${hiding}; ${format.doubt}` : hiding,
+  );
 }
 
 function whyNotMerged(

@@ -12,21 +12,32 @@ export interface RuleSettings {
   readonly guardCalls: readonly string[];
 }
 
+export interface Fix {
+  /** What an editor's menu shows, in the imperative: "Write `max_temp=`". */
+  readonly title: string;
+  readonly applicability: Exclude<FixKind, "none">;
+  /** The guess that makes it unsafe. */
+  readonly reason?: string;
+  /** Those in the file of the diagnostic. */
+  readonly edits: readonly Edit[];
+}
+
 export interface Diagnostic {
   /** The call or expression. It gets one fix in a pass, and a comment on any of its lines can silence it. */
   readonly site: Span;
   /** What a report marks. */
   readonly focus: Span;
   readonly message: string;
-  readonly fix: FixKind;
-  readonly edits: readonly Edit[];
+  readonly fix?: Fix;
+  /** As in `Problem`. */
+  readonly isSyntaxError?: boolean;
   /** Present if the fix might be another, had the callee been seen. */
   readonly calleeUnseen?: true;
   /** The fix changes nothing that any rule asks about, so no further pass is needed to find what follows from it. */
   readonly isFinal?: boolean;
   /** As in `Problem`. */
   readonly withoutFix?: string;
-  /** An unsafe fix that reads better than the site's next one. It is offered first, and reported only if applied. */
+  /** One more unsafe fix for a site. Fixes are offered in the rule's order, and this one is reported only if applied. */
   readonly isAlternative?: boolean;
 }
 
@@ -71,22 +82,44 @@ export interface Problem {
   readonly message: string;
   /** What to say when there is no fix, if `message` proposes one. */
   readonly withoutFix?: string;
+  /** Whether the target Python refuses the file because of it. kwfix never writes a comment that silences it. */
+  readonly isSyntaxError?: boolean;
 }
 
 /** A safe fix, or an unsafe one if there is a `doubt`. */
-export function fix(problem: Problem, edits: readonly Edit[], doubt?: string): Diagnostic {
-  const { site, focus = site, message, withoutFix } = problem;
-  if (doubt === undefined) return { site, focus, message, withoutFix, fix: "safe", edits };
-  return { site, focus, message: `${message}; ${doubt}`, withoutFix, fix: "unsafe", edits };
+export function fix(problem: Problem, title: string, edits: readonly Edit[], doubt?: string): Diagnostic {
+  const { site, focus = site, message, withoutFix, isSyntaxError } = problem;
+  const safe: Diagnostic = {
+    site,
+    focus,
+    message,
+    withoutFix,
+    isSyntaxError,
+    fix: { title, applicability: "safe", edits },
+  };
+  return doubt === undefined ? safe : asUnsafe(safe, doubt);
+}
+
+/** Makes the diagnostic's fix, if it has one, rest on a guess. */
+export function asUnsafe<T extends Diagnostic>(diagnostic: T, reason: string): T {
+  const { fix, message } = diagnostic;
+  return fix
+    ? { ...diagnostic, message: `${message}; ${reason}`, fix: { ...fix, applicability: "unsafe", reason } }
+    : diagnostic;
 }
 
 /** A finding without a fix. `advice` says why there is none, and what a person can do. */
-export function report({ site, focus = site, message, withoutFix = message }: Problem, advice: string): Diagnostic {
-  return { site, focus, message: `${withoutFix}; ${advice}`, fix: "none", edits: [] };
+export function report(problem: Problem, advice: string): Diagnostic {
+  const { site, focus = site, message, withoutFix = message, isSyntaxError } = problem;
+  return { site, focus, message: `${withoutFix}; ${advice}`, isSyntaxError };
 }
 
-export function fixOrReport(problem: Problem, rewrite: Rewrite, doubt?: string): Diagnostic {
-  return rewrite.kind === "edits" ? fix(problem, rewrite.edits, doubt) : report(problem, rewrite.reason);
+export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, doubt?: string): Diagnostic {
+  return rewrite.kind === "edits" ? fix(problem, title, rewrite.edits, doubt) : report(problem, rewrite.reason);
+}
+
+export function fixKindOf({ fix }: Diagnostic): FixKind {
+  return fix?.applicability ?? "none";
 }
 
 const MAX_QUOTED_LENGTH = 60;

@@ -9,7 +9,15 @@ function sabotage(before, after, isFinal) {
   vi.spyOn(formatMap, "check").mockImplementation(({ syntax: { source } }) => {
     const site = { start: source.indexOf(before), end: source.indexOf(before) + before.length };
     return source === SOURCE
-      ? [{ site, focus: site, message: "", fix: "safe", isFinal, edits: [{ ...site, parts: [after] }] }]
+      ? [
+          {
+            site,
+            focus: site,
+            message: "",
+            isFinal,
+            fix: { applicability: "safe", edits: [{ ...site, parts: [after] }] },
+          },
+        ]
       : [];
   });
 }

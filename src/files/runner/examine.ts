@@ -200,7 +200,7 @@ async function fixDocument(
 }
 
 function placeFinding(finding: Finding, document: Document, lines: Lines, placer: EditPlacer): FileFinding {
-  const { rule, message, fix, applied, ignored, needsPython3, calleeUnseen } = finding;
+  const { rule, message, fix, title, isSyntaxError, applied, ignored, needsPython3, calleeUnseen } = finding;
   const end = document.locate(finding.end, lines);
   return {
     endLine: end.line,
@@ -209,6 +209,8 @@ function placeFinding(finding: Finding, document: Document, lines: Lines, placer
     rule,
     message: copyOf(message),
     fix,
+    title: title && copyOf(title),
+    isSyntaxError,
     applied,
     needsPython3,
     calleeUnseen,

@@ -25,6 +25,8 @@ export interface FileFinding extends Place {
   readonly rule: RuleName;
   readonly message: string;
   readonly fix: FixKind;
+  readonly title?: string;
+  readonly isSyntaxError?: true;
   readonly applied: boolean;
   readonly ignored?: true;
   readonly needsPython3?: true;

@@ -48,13 +48,13 @@ function checkTemplate(python: PythonFile, { site, template, style }: LocalsTemp
     message: "this template can be an f-string",
     withoutFix: "this template is filled from locals()",
   };
-  const exact = fix(problem, editsWith(conversion.edits));
+  const exact = fix(problem, "Write an f-string", editsWith(conversion.edits));
   const { shortened } = conversion;
   const [first] = shortened?.values() ?? [];
   if (!first) return [exact];
   const doubt = `${quoted(first.text)} calls format() where %s called str(), which differs for a few classes`;
   const edits = editsWith(conversion.edits.map((edit) => shortened?.get(edit)?.edit ?? edit));
-  return [{ ...fix(problem, edits, doubt), isAlternative: true }, exact];
+  return [{ ...fix(problem, "Write an f-string without `!s`", edits, doubt), isAlternative: true }, exact];
 }
 
 /** Tools that extract messages read the literal, and skip or refuse an f-string. */

@@ -46,6 +46,7 @@ function checkName(python: PythonFile, token: Token): Diagnostic {
     site: attribute ?? token,
     focus: token,
     message: `${quoted(name)} cannot be written as a name here`,
+    isSyntaxError: true,
   };
   const literal = python.layout.stringAt(token, name);
   if (literal === undefined) return report(problem, NO_QUOTE_LEFT);
@@ -62,7 +63,7 @@ function checkName(python: PythonFile, token: Token): Diagnostic {
   const usual = conventionalName(name);
   const hasUsual = isBareName(usual) ? presence(usual) : "absent";
   if (hasUsual === "present" && (usual === name || !isSetByName(python, name))) {
-    return fix(problem, [replace(token, usual)]);
+    return fix(problem, `Write ${quoted(usual)}`, [replace(token, usual)]);
   }
   const createsIt = store !== undefined && store.kind !== "Delete" && store.kind !== "AugAssign";
   if (!createsIt && hasUsual === "absent" && presence(name) === "absent") {
@@ -75,7 +76,8 @@ function checkName(python: PythonFile, token: Token): Diagnostic {
     : store.kind === "Delete"
       ? asDeletion(python, access, store)
       : asStore(python, access, store);
-  return fixOrReport(problem, rewrite, doubtAbout(python, attribute, store));
+  const builtin = !store ? "getattr" : store.kind === "Delete" ? "delattr" : "setattr";
+  return fixOrReport(problem, `Use ${quoted(builtin)}`, rewrite, doubtAbout(python, attribute, store));
 }
 
 /** For a fix that works, but that nobody would write. */

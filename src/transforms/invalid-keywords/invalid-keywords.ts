@@ -40,7 +40,12 @@ export const invalidKeywords = defineRule({
 function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: BadName): Diagnostic {
   const odd = classifyOddName(name.tokens);
   const site = { start: open.start, end: open.partner.end };
-  const problem = { site, focus: name, message: `${quoted(syntax.textOf(name))} is not an identifier` };
+  const problem = {
+    site,
+    focus: name,
+    message: `${quoted(syntax.textOf(name))} is not an identifier`,
+    isSyntaxError: true,
+  };
   if (role === "pattern") return report(problem, "a class pattern cannot match it, so test it with getattr in a guard");
   const likely = "key" in odd ? conventionalName(odd.key) : "";
   const rename = isBareKeyword(likely) ? `call it ${quoted(likely)}` : "rename it";
@@ -78,7 +83,9 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic {
   const unpacked = keywords.filter(({ argument }) => !names.has(argument));
   const doubt = keywords.map((it) => doubtAbout(python, call, it)).find((it) => it !== undefined);
   const note = noteOnUnseen(call, unpacked);
-  const diagnostic = fix({ ...problem, message: problem.message + note }, rewrite.edits, doubt);
+  const title =
+    unpacked.length > 0 ? "Pass the key in a dict literal" : `Write ${[...names.values()].map(quoted).join(", ")}`;
+  const diagnostic = fix({ ...problem, message: problem.message + note }, title, rewrite.edits, doubt);
   return note ? { ...diagnostic, calleeUnseen: true } : diagnostic;
 }
 
@@ -108,7 +115,7 @@ function problemWith({ syntax }: PythonFile, call: CallSite, args: readonly Argu
   const names = spans.slice(0, MAX_NAMES_LISTED).map((span) => quoted(syntax.textOf(span)));
   const list = names.join(", ") + (spans.length > names.length ? ` and ${spans.length - names.length} more` : "");
   const message = `${list} ${spans.length > 1 ? "are not valid keywords" : "is not a valid keyword"}`;
-  return { site: call, focus: spans[0], message };
+  return { site: call, focus: spans[0], message, isSyntaxError: true };
 }
 
 /** The keywords that need no dict: they are identifiers, or the callee has a parameter that they stand for. */

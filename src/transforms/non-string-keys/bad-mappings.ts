@@ -49,12 +49,22 @@ export function checkMapping(
   const format = argument?.value === mapping && !mayMeanText && !(isAll && isComputed) && formatCall(python, call);
   const isPlain = (): boolean => areAll(withoutNone(python.valuesOf(mapping)), isPlainDict);
   if (format && !format.obstacle && !format.doubt && isPlain()) {
-    return fix(problem, toFormatMap(python, format, argument));
+    return fix(problem, "Use `format_map`", toFormatMap(python, format, argument));
   }
   if (mayMeanText || isComputed || (isAll && !isStrFormat(python, call))) {
-    return fixOrReport(problem, convertKeys(python, mapping, keys, isAll), conversionDoubt(keys));
+    return fixOrReport(
+      problem,
+      "Convert the keys to strings",
+      convertKeys(python, mapping, keys, isAll),
+      conversionDoubt(keys),
+    );
   }
   const mayBeEmptied = !alwaysHasStringKey(python, mapping) && isMethodOrImport(python, call);
   const doubt = calleeDoubt(python, call) ?? (mayBeEmptied ? NOTHING_LEFT : undefined);
-  return fixOrReport(problem, filterKeys(python, choiceDecidedBy(mapping) ?? mapping), doubt);
+  return fixOrReport(
+    problem,
+    "Filter out the non-string keys",
+    filterKeys(python, choiceDecidedBy(mapping) ?? mapping),
+    doubt,
+  );
 }

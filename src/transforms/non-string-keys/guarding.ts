@@ -36,5 +36,5 @@ export function guard(python: PythonFile, call: CallSite, names: readonly string
     (sum, filter) => (filter.kind === "edits" ? extend(sum, [], filter.edits) : filter),
     rewrite([]),
   );
-  return [fixOrReport(problem, all)];
+  return [fixOrReport(problem, "Filter out the non-string keys", all)];
 }

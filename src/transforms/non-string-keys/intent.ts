@@ -12,7 +12,7 @@ import { parseFormatTemplate } from "../../python/syntax/templates.js";
 import { storeInto } from "../../python/syntax/tree.js";
 import { BUILTIN_NAMES } from "../../python/words.js";
 import { formatCall } from "../editing/format-call.js";
-import { type Diagnostic, fix } from "../rule.js";
+import { type Diagnostic, asUnsafe } from "../rule.js";
 
 export const POSITIONAL_ADVICE = "a keyword cannot fill the template's positional field, so pass the value by position";
 
@@ -83,7 +83,9 @@ function readFields(python: PythonFile, call: CallSite): Fields {
 /** Makes each fix unsafe if a handler around the call names TypeError. */
 export function underHandlers(python: PythonFile, call: CallSite, found: readonly Diagnostic[]): Diagnostic[] {
   const doubt = "a handler around the call names TypeError, so the program may count on the error";
-  return found.map((it) => (it.fix === "safe" && handlesTypeError(python, call) ? fix(it, it.edits, doubt) : it));
+  return found.map((it) =>
+    it.fix?.applicability === "safe" && handlesTypeError(python, call) ? asUnsafe(it, doubt) : it,
+  );
 }
 
 export function isStrFormat(python: PythonFile, call: CallSite): boolean {

@@ -31,5 +31,10 @@ export function keepKeys(python: PythonFile, call: CallSite, builder: DictBuilde
   const factory = lacking > 0 && named[0] ? [insert(named[0].start, "None, ")] : [];
   const doubt =
     builder.takesMapping === "yes" ? undefined : "cannot tell that the callee takes a mapping as a dict does";
-  return fix(problem, [...factory, ...asLiteral(python, call, keys, source ? [source, ...named] : named)], doubt);
+  return fix(
+    problem,
+    "Pass the keys in a positional mapping",
+    [...factory, ...asLiteral(python, call, keys, source ? [source, ...named] : named)],
+    doubt,
+  );
 }

@@ -36,8 +36,8 @@ function checkCall(python: PythonFile, call: CallSite, { guardCalls }: RuleSetti
   const entries = parts.flatMap((part) => part.entries).map((entry) => ({ entry, key: keyOf(python, entry.key) }));
   const others = parts.flatMap((part) => part.others);
   const written = entries.map(({ key }) => key).filter(isNonString);
-  const holders = others.flatMap((mapping) => withBadKeys(python, mapping) ?? []);
-  const [holder] = holders;
+  const mappings = others.flatMap((mapping) => withBadKeys(python, mapping) ?? []);
+  const [holder] = mappings;
   const isKnownBad = written.length > 0 || holder !== undefined;
   if ((!isKnownBad && guardCalls.length === 0) || expectsTypeError(python, call)) return [];
   if (!isKnownBad) return guard(python, call, guardCalls);
@@ -53,7 +53,9 @@ function checkCall(python: PythonFile, call: CallSite, { guardCalls }: RuleSetti
   }
   const found = underHandlers(python, call, [
     ...pruneLiterals(python, call, { entries, others }),
-    ...holders.map((it) => checkMapping(python, call, it)),
+    ...mappings.map((it) => checkMapping(python, call, it)),
   ]);
-  return found.some(({ fix }) => fix === "safe") ? found : [...found, ...guard(python, call, guardCalls)];
+  return found.some(({ fix }) => fix?.applicability === "safe")
+    ? found
+    : [...found, ...guard(python, call, guardCalls)];
 }

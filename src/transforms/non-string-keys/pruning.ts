@@ -72,7 +72,8 @@ export function pruneLiterals(python: PythonFile, call: CallSite, { entries, oth
     if (kind === "none") return report(problem, first.reason ?? "");
     const removed = new Set(group.flatMap(({ key, edits }) => (edits ? [] : key.node)));
     const edits = [...group.flatMap((remedy) => remedy.edits ?? []), ...removeEntries(python, call, removed)];
-    return fix(problem, edits, first.reason);
+    const verb = removed.size === 0 ? "Convert" : removed.size === group.length ? "Remove" : "Convert or remove";
+    return fix(problem, `${verb} the non-string ${group.length > 1 ? "keys" : "key"}`, edits, first.reason);
   });
 }
 
