@@ -62,6 +62,24 @@ export function standardMember(owner: string, name: string): StandardDefinition 
   return memberOf(moduleNamed(owner) ?? standardDefinition(owner), name, 0);
 }
 
+/** The dotted names, such as `pathlib.Path.mkdir`, of the methods called `name` that have the parameter `keyword`. */
+export function standardMethodsTaking(name: string, keyword: string): string[] {
+  const methods: string[] = [];
+  for (const [moduleName, members] of allModules()) {
+    // Most modules need no parsing.
+    if (typeof members === "string" && !members.includes(`"${name}":`)) continue;
+    const module = moduleNamed(moduleName);
+    if (module?.kind !== "module") continue;
+    for (const [className, entry] of Object.entries(module.members)) {
+      const owner = typeof entry === "object" ? ownMemberOf(module, className, 0) : undefined;
+      if (owner?.kind !== "class") continue;
+      const method = ownMemberOf(owner, name, 0);
+      if (method?.kind === "function" && method.keywords.includes(keyword)) methods.push(`${owner.name}.${name}`);
+    }
+  }
+  return methods;
+}
+
 export function standardAncestors(name: string): string[] {
   const found = standardDefinition(name);
   return found?.kind === "class" ? ancestorsIn(found.members) : [];
