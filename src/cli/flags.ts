@@ -3,8 +3,10 @@ import {
   InvalidValue,
   toCalleeName,
   toFolder,
+  toRenames,
   toRuleName,
   toRuleNames,
+  toRuleSelector,
   toTargetVersion,
   type Overrides,
 } from "../files/config/options.js";
@@ -39,6 +41,14 @@ export const SHARED_FLAGS = {
   select: { ...RULE_LIST, description: "Run only these rules (comma-separated), or ALL" },
   "extend-select": { ...RULE_LIST, description: "Run these rules too" },
   ignore: { ...RULE_LIST, description: "Do not run these rules" },
+  "extend-safe-fixes": { ...RULE_LIST, description: "Treat the unsafe fixes of these rules as safe" },
+  "extend-unsafe-fixes": { ...RULE_LIST, description: "Treat the safe fixes of these rules as unsafe" },
+  rename: {
+    group: RULES,
+    type: "string",
+    array: true,
+    description: "OLD=NEW: the new name for a reserved word, as in async=background",
+  },
   "guard-calls": {
     group: RULES,
     type: "string",
@@ -119,7 +129,9 @@ export const FIX_FLAGS = {
 export type SharedFlagValues = FlagValues<typeof SHARED_FLAGS>;
 export type FixFlagValues = FlagValues<typeof FIX_FLAGS>;
 
-type ListFlag = "select" | "extend-select" | "ignore" | "guard-calls" | "exclude" | "extend-exclude" | "extend-include";
+type ListFlag = {
+  [Name in keyof typeof SHARED_FLAGS]: (typeof SHARED_FLAGS)[Name] extends { array: true } ? Name : never;
+}[keyof typeof SHARED_FLAGS];
 
 /** Throws a UsageError. */
 export function overridesFrom(flags: SharedFlagValues): Overrides {
@@ -132,11 +144,16 @@ export function overridesFrom(flags: SharedFlagValues): Overrides {
   const select = list("select", toRuleNames)?.flat();
   // An unset shell variable must not turn a check into one that always passes.
   if (select?.length === 0) throw new UsageError("--select needs a rule; `kwfix rules` lists them");
+  const renames = list("rename", String);
+  if (renames?.length === 0) throw new UsageError("--rename needs OLD=NEW, as in async=background");
   return {
     select,
     extendSelect: list("extend-select", toRuleNames)?.flat(),
     ignore: list("ignore", toRuleName),
     unsafeFixes: flags["unsafe-fixes"],
+    extendSafeFixes: list("extend-safe-fixes", toRuleSelector),
+    extendUnsafeFixes: list("extend-unsafe-fixes", toRuleSelector),
+    renames: renames && naming("rename", () => toRenames(renames)),
     guardCalls: list("guard-calls", toCalleeName),
     targetVersion: target === undefined ? undefined : naming("target-version", () => toTargetVersion(target)),
     searchPaths: naming("search-path", () => flags["search-path"]?.map((path) => toFolder(path, "."))),

@@ -11,6 +11,7 @@ import {
   toFolder,
   toRuleName,
   toRuleNames,
+  toRuleSelector,
   toTargetVersion,
   type Options,
 } from "./options.js";
@@ -32,6 +33,8 @@ const KEYS = new Map<string, (value: unknown, folders: readonly string[]) => Con
   ["extend-select", (value) => ({ extendSelect: strings(value).flatMap(toRuleNames) })],
   ["ignore", (value) => ({ ignore: strings(value).map(toRuleName) })],
   ["unsafe-fixes", (value) => ({ unsafeFixes: boolean(value) })],
+  ["extend-safe-fixes", (value) => ({ extendSafeFixes: strings(value).map(toRuleSelector) })],
+  ["extend-unsafe-fixes", (value) => ({ extendUnsafeFixes: strings(value).map(toRuleSelector) })],
   ["guard-calls", (value) => ({ guardCalls: strings(value).map(toCalleeName) })],
   ["target-version", (value) => ({ targetVersion: toTargetVersion(value) })],
   ["search-paths", (value, folders) => ({ searchPaths: strings(value).map((path) => toFolder(path, ...folders)) })],

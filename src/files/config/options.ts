@@ -3,8 +3,13 @@ import { join, resolve, sep } from "node:path";
 import { DEFAULT_RULES, isRuleName, RULES } from "../../engine/catalog.js";
 import type { RuleName, Settings, TargetVersion } from "../../engine/types.js";
 import { isTargetVersion, TARGET_VERSIONS } from "../../python/releases.js";
+import { isBareKeyword, RESERVED_WORDS } from "../../python/words.js";
 import type { TemporaryCopy } from "../disk/paths.js";
 import { unknownName } from "./suggest.js";
+
+const ALL = "ALL";
+
+export type RuleSelector = RuleName | typeof ALL;
 
 /** What both flags and `[tool.kwfix]` can say. Absent means not said. */
 export interface Options {
@@ -12,6 +17,8 @@ export interface Options {
   readonly extendSelect?: readonly RuleName[];
   readonly ignore?: readonly RuleName[];
   readonly unsafeFixes?: boolean;
+  readonly extendSafeFixes?: readonly RuleSelector[];
+  readonly extendUnsafeFixes?: readonly RuleSelector[];
   readonly guardCalls?: readonly string[];
   readonly targetVersion?: TargetVersion;
   /** Absolute. */
@@ -32,6 +39,8 @@ export interface Overrides extends Options {
   /** Walk the run's root, and take the paths only as a limit on that walk. */
   readonly pathsNarrowWalk?: boolean;
   readonly addIgnore?: boolean;
+  /** The new name for each reserved word. */
+  readonly renames?: Readonly<Record<string, string>>;
   /** Whether the report shows each finding's edits. */
   readonly findingEdits?: boolean;
   /** The highest folder, by its real path, in which configuration and a project's metadata are looked for. */
@@ -39,8 +48,6 @@ export interface Overrides extends Options {
   /** If the examined files are a copy. Installed packages are then looked for in the original. */
   readonly copy?: TemporaryCopy;
 }
-
-const ALL = "ALL";
 
 /** A value that an option cannot have. The caller adds which option, and where it was given. */
 export class InvalidValue extends Error {}
@@ -51,11 +58,35 @@ export function toRuleName(name: string): RuleName {
   throw new InvalidValue(unknownName("rule", name, known));
 }
 
+export function toRuleSelector(name: string): RuleSelector {
+  if (name === ALL) return ALL;
+  if (name.toUpperCase() === ALL) throw new InvalidValue(unknownName("rule", name, [], `did you mean "${ALL}"?`));
+  return toRuleName(name);
+}
+
 /** For a list that selects rules, where `ALL` stands for every one. */
 export function toRuleNames(name: string): RuleName[] {
-  if (name === ALL) return RULES.map((rule) => rule.name);
-  if (name.toUpperCase() === ALL) throw new InvalidValue(unknownName("rule", name, [], `did you mean "${ALL}"?`));
-  return [toRuleName(name)];
+  const selector = toRuleSelector(name);
+  return selector === ALL ? RULES.map((rule) => rule.name) : [selector];
+}
+
+/** Reads pairs such as `async=background`. */
+export function toRenames(pairs: readonly string[]): Record<string, string> {
+  const renames = new Map<string, string>();
+  for (const pair of pairs) {
+    const [word = "", name = "", ...rest] = pair.split("=").map((part) => part.trim());
+    if (!word || !name || rest.length > 0) throw new InvalidValue(`"${pair}" is not OLD=NEW, as in async=background`);
+    if (!RESERVED_WORDS.has(word)) {
+      throw new InvalidValue(`"${word}" is not a reserved word, and kwfix renames no other name`);
+    }
+    if (!isBareKeyword(name)) throw new InvalidValue(`"${name}" cannot be a name in Python`);
+    if ((renames.get(word) ?? name) !== name) throw new InvalidValue(`"${word}" is given two new names`);
+    if (!renames.has(word) && [...renames.values()].includes(name)) {
+      throw new InvalidValue(`two words cannot both become "${name}"`);
+    }
+    renames.set(word, name);
+  }
+  return Object.fromEntries(renames);
 }
 
 export function toCalleeName(name: string): string {
@@ -86,10 +117,33 @@ export function settingsOf(config: Options, flags: Overrides): Settings & Requir
   return {
     rules: inCatalogOrder(selected),
     unsafeFixes: flags.unsafeFixes ?? config.unsafeFixes ?? false,
+    ...fixSafetyOf([config, flags]),
+    ...(flags.renames && { renames: flags.renames }),
     guardCalls: flags.guardCalls ?? config.guardCalls ?? [],
     targetVersion: flags.targetVersion ?? config.targetVersion,
     addIgnore: flags.addIgnore ?? false,
     findingEdits: flags.findingEdits ?? false,
+  };
+}
+
+/**
+ * No rule is in both lists. A later layer wins. Within one, as in ruff, a rule's name wins over `ALL`, and then unsafe
+ * over safe.
+ */
+function fixSafetyOf(layers: readonly Options[]): Record<"extendSafeFixes" | "extendUnsafeFixes", RuleName[]> {
+  const isSafe = (name: RuleName): boolean | undefined => {
+    for (const { extendSafeFixes, extendUnsafeFixes } of layers.toReversed()) {
+      for (const selector of [name, ALL] as const) {
+        if (extendUnsafeFixes?.includes(selector)) return false;
+        if (extendSafeFixes?.includes(selector)) return true;
+      }
+    }
+    return undefined;
+  };
+  const names = RULES.map((rule) => rule.name);
+  return {
+    extendSafeFixes: names.filter((name) => isSafe(name) === true),
+    extendUnsafeFixes: names.filter((name) => isSafe(name) === false),
   };
 }
 
