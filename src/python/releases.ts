@@ -30,6 +30,11 @@ export function isTargetVersion(name: unknown): name is TargetVersion {
   return TARGET_VERSIONS.some((target) => target === name);
 }
 
+/** The target that a person writes as `py39` or as `3.9`. */
+export function targetNamed(name: string): TargetVersion | undefined {
+  return TARGET_VERSIONS.find((target) => target === name || releaseOf(target).join(".") === name);
+}
+
 export function releaseOf(target: TargetVersion): Release {
   return [Number(target.charAt(2)), Number(target.slice(3))];
 }
