@@ -1,10 +1,21 @@
-import { PYTHON_2_NAMES, RESERVED_WORDS } from "../words.js";
+import { firstIndexWhere } from "../span.js";
+import { CONSTANT_WORDS, PYTHON_2_NAMES, RESERVED_WORDS } from "../words.js";
+import { boundReservedWords, startsLambda } from "./binding-sites.js";
+import { endsStatement, restOfStatement, startsStatement } from "./statements.js";
 import { directlyInside, type LogicalLine, type Token, type Tokens } from "./token.js";
 
+export { startsStatement };
+
 const CANDIDATES: ReadonlySet<string> = new Set([...RESERVED_WORDS, "print", "exec", "type", "lazy"]);
+const WHOLE_STATEMENTS: ReadonlySet<string> = new Set("pass break continue return raise".split(" "));
+const BEFORE_EXPRESSION: ReadonlySet<string> = new Set(
+  "assert del elif except for if raise return while with".split(" "),
+);
+/** These can start an expression, and also continue one. */
+const PREFIXES: ReadonlySet<string> = new Set("( [ - + ...".split(" "));
 
 /**
- * Turns the words that act as keywords into `keyword` tokens: reserved words except after an attribute's dot,
+ * Turns the words that act as keywords into `keyword` tokens: reserved words unless they are used as names,
  * and soft keywords and Python 2's `print` and `exec` where they start their statement.
  */
 export function markKeywords({ words, lines }: Tokens): void {
@@ -16,6 +27,7 @@ export function markKeywords({ words, lines }: Tokens): void {
   }
   for (const token of keywords) token.kind = "keyword";
   if (words.has("match")) markMatchClauses(lines);
+  unmarkNames(boundReservedWords(lines, keywords), words, lines);
 }
 
 function actsAsKeyword(word: Token): boolean {
@@ -26,10 +38,10 @@ function actsAsKeyword(word: Token): boolean {
     case "async":
       return next.text === "def" || next.text === "for" || next.text === "with";
     case "await":
-      return startsOperand(next) || ["(", "[", "-", "+", "..."].includes(next.text);
+      return startsOperand(next) || PREFIXES.has(next.text);
     // A name in Python 2.
     case "nonlocal":
-      return startsStatement(word) && next.kind === "name" && !RESERVED_WORDS.has(next.text);
+      return startsStatement(word) && next.isWord && (next.next.text === "," || endsStatement(next.next));
     case "print":
     case "exec":
       return startsStatement(word) && (startsOperand(next) || isListDisplayOnly(next));
@@ -42,21 +54,100 @@ function actsAsKeyword(word: Token): boolean {
   }
 }
 
+/**
+ * In a source that has `lambda = 0.5`, the word is also a name in `steps * lambda`. Without such a binding, that stays
+ * the syntax error that it most likely is. Where both readings fit, as in `not (a)`, the word stays a keyword.
+ */
+function unmarkNames(bindings: readonly Token[], words: Tokens["words"], lines: readonly LogicalLine[]): void {
+  for (const token of bindings) token.kind = "name";
+  const spellings = new Set(["async", ...bindings.map(({ text }) => text)]);
+  // In the order of the source, since each word is judged by whether an operand ends before it.
+  const tokens = [...spellings].flatMap((word) => words.get(word) ?? []).sort((a, b) => a.start - b.start);
+  const withYieldVariable = new Set(bindings.flatMap((it) => (it.text === "yield" ? [defAround(it, lines)] : [])));
+  for (const token of tokens) {
+    if (token.kind !== "keyword" || token.previous.endsOperand || startsOperand(token.next)) continue;
+    // `self.yield = yield` could also receive a value, but hardly in a function that has such a variable.
+    const isVariable =
+      token.text === "yield" && !startsStatement(token) && withYieldVariable.has(defAround(token, lines));
+    if (isVariable ? !token.next.is("from") : !fitsAsKeyword(token, lines)) token.kind = "name";
+  }
+}
+
+function fitsAsKeyword(word: Token, lines: readonly LogicalLine[]): boolean {
+  const { text, previous, next } = word;
+  if (CONSTANT_WORDS.has(text)) return true;
+  // `not[0]` and `yield["a"] = 1` are subscripts, as nobody writes a list so.
+  if (next.text === "[" && next.start === word.end && text !== "in") return false;
+  switch (text) {
+    // `[async for async in modes]`
+    case "async":
+      return startsStatement(word);
+    case "await":
+      return defAround(word, lines)?.is("async") === true;
+    case "lambda":
+      return mayPrecedeLambda(previous) && startsLambda(word);
+    case "not":
+      return PREFIXES.has(next.text);
+    case "yield":
+      return fitsAsYield(word);
+    default:
+      return startsStatement(word) ? fitsAsStatement(word) : continuesKeyword(word);
+  }
+}
+
+/** The first token of the innermost function that holds `word`. */
+function defAround(word: Token, lines: readonly LogicalLine[]): Token | undefined {
+  let indent = Infinity;
+  for (let index = firstIndexWhere(lines, ({ last }) => last.end > word.start); indent > 0; index--) {
+    const line = lines[index];
+    if (!line) break;
+    if (line.indent >= indent) continue;
+    if (line.first.is("def") || line.first.next.is("def")) return line.first;
+    indent = line.indent;
+  }
+  return undefined;
+}
+
+/** A lambda is never the operand of an operator, and as a condition it would always hold. */
+function mayPrecedeLambda({ kind, text }: Token): boolean {
+  if (kind === "keyword") return !["if", "elif", "while", "and", "or", "not", "in", "is"].includes(text);
+  return kind !== "operator" || ["(", "[", "{", ",", ":", ";", "=", ":="].includes(text);
+}
+
+/** `yield` starts a statement, an assigned value, or parentheses of its own. */
+function fitsAsYield(word: Token): boolean {
+  const { previous, next, parent } = word;
+  const isInPlace = parent
+    ? previous === parent && parent.text === "(" && !parent.previous.endsOperand
+    : startsStatement(word) || previous.text === "=";
+  return isInPlace && (endsStatement(next) || next === parent?.partner || next.isWord || PREFIXES.has(next.text));
+}
+
+function fitsAsStatement(word: Token): boolean {
+  const { text, previous, next } = word;
+  if (endsStatement(next)) return previous.text !== ":" || WHOLE_STATEMENTS.has(text);
+  if (next.isWord || next.text === ":") return true;
+  if (text === "from") return restOfStatement(word).some((token) => token.is("import"));
+  return BEFORE_EXPRESSION.has(text) && (PREFIXES.has(next.text) || next.text === "*");
+}
+
+/** The second word of `not in`, `yield from`, `async with` and the like. */
+function continuesKeyword({ text, previous }: Token): boolean {
+  if (previous.is("not")) return text === "in" && previous.previous.endsOperand;
+  if (previous.is("yield")) return text === "from";
+  return previous.is("async") || previous.is("lazy") || previous.text === ".";
+}
+
 function endsDotsOfRelativeImport(dot: Token): boolean {
   let token = dot;
   while (token.text === "." || token.text === "...") token = token.previous;
   return token.text === "from" && token.previous.text !== ".";
 }
 
-export function startsStatement(token: Token): boolean {
-  const { previous } = token;
-  return !token.parent && (previous.kind === "newline" || previous.text === ";" || previous.text === ":");
-}
-
 /** Whether `token` can only start an expression, and so cannot continue one that a name began. */
 function startsOperand(token: Token): boolean {
   if (token.kind === "operator") return token.text === "{" || token.text === "~";
-  if (token.kind !== "name") return token.kind !== "newline" && token.kind !== "field-end";
+  if (!token.isWord) return token.kind !== "newline" && token.kind !== "field-end";
   if (token.text === "not") return token.next.text !== "in";
   if (token.text === "async") return token.next.text !== "for";
   if (token.text === "lambda" || PYTHON_2_NAMES.includes(token.text)) return true;

@@ -3,11 +3,11 @@ import type { Group } from "./groups.js";
 import { headerAfter, restOfStatement } from "./statements.js";
 import type { Token, Tokens } from "./token.js";
 
-const TELLING_WORDS: readonly string[] = "print exec raise lambda for except True False nonlocal".split(" ");
+const TELLING_WORDS: readonly string[] = "print exec raise lambda for except".split(" ");
 
 /**
  * Whether a source has syntax that only Python 2 accepts. `print >>f` and `except A, B:` compile on 3.14, and the `01`
- * of `col-01=` is no octal number.
+ * of `col-01=` is no octal number. A name such as `async` or `True` does not count, since kwfix can rename it.
  */
 export function isPython2Only(
   { legacy, words }: Tokens,
@@ -26,17 +26,12 @@ function isPython2Token(token: Token): boolean {
     case "keyword":
       return isPython2Keyword(token);
     case "name":
-      return token.text === "nonlocal" && isVariable(token);
+      return false;
     case "backticks":
       return isRepr(token);
     default:
       return true;
   }
-}
-
-/** A keyword, a parameter or an attribute of such a name may be a mistake in Python 3. */
-function isVariable({ previous, next, parent }: Token): boolean {
-  return previous.text !== "." && !(parent && (next.text === "=" || parent.previous.previous.is("def")));
 }
 
 /** `def f((a, b)):` */
@@ -48,9 +43,6 @@ function isPython2Keyword(keyword: Token): boolean {
   switch (keyword.text) {
     case "raise":
       return commaComesFirst(restOfStatement(keyword));
-    case "True":
-    case "False":
-      return keyword.next.text === "=" && !keyword.parent;
     case "lambda":
       // `lambda (k, v): k`
       return headerAfter(keyword).some(

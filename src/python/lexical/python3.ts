@@ -1,7 +1,6 @@
 import type { Group } from "./groups.js";
 import { type Item, isPositional, parameterNameOf } from "./item-lists.js";
-import { startsStatement } from "./keywords.js";
-import { restOfStatement } from "./statements.js";
+import { restOfStatement, startsStatement } from "./statements.js";
 import { partsOf } from "./string-literals.js";
 import type { Token } from "./token.js";
 

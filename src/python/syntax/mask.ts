@@ -92,7 +92,7 @@ export class Mask {
     let shape = frame.before;
     let isInPattern = frame === CASE;
     // Where a target or a name stands, the grammar must see what kind of operand it is.
-    let isInTarget = frame.isExpression !== true && !BEFORE_VALUE.has(first.text);
+    let isInTarget = frame.isExpression !== true && (first.kind === "name" || !BEFORE_VALUE.has(first.text));
     for (let token = first; token.start <= last.start && token !== last.next;) {
       const isBadName = hasBadNames && this.badNames.has(token);
       const operandEnd = isBadName || isInPattern ? undefined : endOfOperand(token, isInTarget, visitor);
@@ -171,7 +171,7 @@ function asTarget(first: Token, last: Token, isInTarget: boolean): string {
   if (last.text === "]") return "1[a]";
   if (last !== first) return last.previous.text === "." ? "a.a" : "1";
   // Python 2 can assign to `True`.
-  if (first.kind === "number" || first.kind === "string" || first.text === "None") return "1";
+  if (first.kind === "number" || first.kind === "string" || first.is("None")) return "1";
   return first.text === "..." ? first.text : "a";
 }
 

@@ -1,5 +1,5 @@
 import { MAX_SOURCE_LENGTH, SourceFault, syntaxFault } from "../faults.js";
-import { faultInArguments, findGroups, type Group } from "../lexical/groups.js";
+import { type BadName, faultInArguments, findGroups, type Group } from "../lexical/groups.js";
 import { markKeywords } from "../lexical/keywords.js";
 import { isPython2Only } from "../lexical/python2.js";
 import { atLevel, type Token, type Tokens } from "../lexical/token.js";
@@ -7,6 +7,7 @@ import { tokenize } from "../lexical/tokenizer.js";
 import { readVersionClues, type VersionClues } from "../lexical/version-clues.js";
 import { Lines } from "../lines.js";
 import { firstIndexWhere, type Span, startingIn } from "../span.js";
+import { RESERVED_WORDS } from "../words.js";
 import { LazyBlock } from "./block.js";
 import { Builder } from "./builder.js";
 import { checkSegments } from "./check.js";
@@ -24,6 +25,7 @@ export class Syntax {
   private readonly nodes = new Builder();
   private readonly inBadNames = new Set<Token>();
   private readonly soundWords = new Map<string, readonly Token[]>();
+  private reserved: readonly Token[] | undefined;
   private python2: boolean | undefined;
   private knownLines: Lines | undefined;
 
@@ -53,6 +55,18 @@ export class Syntax {
   /** Whether it has syntax that only Python 2 accepts. */
   get isPython2Only(): boolean {
     return (this.python2 ??= isPython2Only(this.tokens, this.groups, this.inBadNames));
+  }
+
+  /** The reserved words that stand as names, also as attributes and as keywords of calls, in order. */
+  get reservedNames(): readonly Token[] {
+    return (this.reserved ??= [
+      ...[...RESERVED_WORDS].flatMap((word) =>
+        this.occurrencesOf(word).filter(({ kind, text }) => kind === "name" && text === word),
+      ),
+      ...this.groups.flatMap(({ role, badNames }) =>
+        role === "parameters" ? [] : badNames.filter(isReservedName).flatMap(({ tokens }) => tokens),
+      ),
+    ].sort((a, b) => a.start - b.start));
   }
 
   get lines(): Lines {
@@ -135,7 +149,11 @@ export class Syntax {
   /** Groups come in order, so those inside an invalid name come after the one that has it. */
   private admit({ role, open, items, badNames }: Group): boolean {
     if (this.inBadNames.size > 0 && this.isInBadName(open)) return false;
-    for (const name of badNames) for (const token of startingIn(this.tokens.all, name)) this.inBadNames.add(token);
+    for (const name of badNames) {
+      // The `async` of `def send(async):` is a variable like any other.
+      if (role === "parameters" && isReservedName(name)) continue;
+      for (const token of startingIn(this.tokens.all, name)) this.inBadNames.add(token);
+    }
     const fault = role === "arguments" && badNames.length === 0 && faultInArguments(items);
     if (fault) throw fault;
     return true;
@@ -145,6 +163,10 @@ export class Syntax {
     const group = this.groups[firstIndexWhere(this.groups, (it) => it.open.start >= open.start)];
     return group?.open === open ? group : undefined;
   }
+}
+
+function isReservedName({ tokens }: BadName): boolean {
+  return tokens.length === 1 && RESERVED_WORDS.has(tokens[0]?.text ?? "");
 }
 
 function codePointName(character: string): string {
