@@ -4,7 +4,7 @@ import { WorkerPool } from "../files/runner/pool.js";
 import { emptyTotals, type FileResult, type RunResult } from "../files/runner/results.js";
 import { runContent } from "../files/runner/run-content.js";
 import { runFiles, type RunRequest } from "../files/runner/run.js";
-import { writeResult } from "../files/runner/write-result.js";
+import { writeResults } from "../files/runner/write-result.js";
 import type { Mode } from "../report/mode.js";
 import { printAbout } from "./about.js";
 import type { Arguments } from "./flag-table.js";
@@ -48,15 +48,15 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   const diffs = new DiffCollector(flags);
   const overrides = { ...overridesFrom(flags), pathsNarrowWalk: flags["pre-commit"] };
   const pool = new WorkerPool(jobsFrom(flags));
-  const settle = (result: FileResult): FileResult =>
-    diffs.take(mode.writes && !readsStdin ? writeResult(result) : result);
+  const settle = (results: FileResult[]): FileResult[] =>
+    (mode.writes && !readsStdin ? writeResults(results) : results).map((result) => diffs.take(result));
   const request = { root: process.cwd(), paths, overrides, pool, settle };
   let run: RunResult;
   if (readsStdin) {
     run = await fixStdin(flags, overrides, pool, mode, settle);
   } else if (flags.interactive) {
     const { reviewFiles } = await import("./review.js");
-    run = await reviewFiles((note) => fixPaths(flags, { ...request, settle: note }), settle, pool, flags.color);
+    run = await reviewFiles((note) => fixPaths(flags, { ...request, settle: note }), settle, flags.color);
   } else {
     run = await fixPaths(flags, request);
   }
@@ -112,7 +112,7 @@ async function fixStdin(
   overrides: Overrides,
   pool: WorkerPool,
   mode: Mode,
-  settle: (result: FileResult) => FileResult,
+  settle: (results: FileResult[]) => FileResult[],
 ): Promise<RunResult> {
   exitOnSignals();
   const name = flags["stdin-filename"] ?? STDIN;
@@ -126,5 +126,5 @@ async function fixStdin(
   const run = await runContent(process.cwd(), name, source, overrides, pool);
   // An editor replaces its buffer with what we print, so a source that fails or is excluded comes back as it was.
   if (mode.writes) await print(process.stdout, run.files[0]?.change?.after ?? source);
-  return { ...run, files: run.files.map(settle) };
+  return { ...run, files: settle([...run.files]) };
 }

@@ -21,13 +21,23 @@ export interface Selection extends RuleSettings {
   readonly selected: readonly Rule<RuleName>[];
   /** The other rules, if they have a hint. */
   readonly hinted: readonly Rule<RuleName>[];
+  readonly extendSafeFixes: readonly RuleName[];
+  readonly extendUnsafeFixes: readonly RuleName[];
 }
 
-export function select({ rules = DEFAULT_RULES, guardCalls = [] }: Settings): Selection {
+export function select(settings: Settings): Selection {
+  const { rules = DEFAULT_RULES, guardCalls = [], extendSafeFixes = [], extendUnsafeFixes = [] } = settings;
   const selected = ALL_RULES.filter(({ name }) => rules.includes(name));
   const unknown = selected.length < rules.length ? rules.find((name) => !isRuleName(name)) : undefined;
   if (unknown !== undefined) throw new RangeError(`There is no rule named ${JSON.stringify(unknown)}.`);
-  return { rules, guardCalls, selected, hinted: ALL_RULES.filter((rule) => rule.hint && !selected.includes(rule)) };
+  return {
+    rules,
+    guardCalls,
+    extendSafeFixes,
+    extendUnsafeFixes,
+    selected,
+    hinted: ALL_RULES.filter((rule) => rule.hint && !selected.includes(rule)),
+  };
 }
 
 export function hintOf(name: RuleName): Pick<Hint, "noun" | "benefit" | "since"> | undefined {

@@ -1,5 +1,6 @@
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Span } from "../python/span.js";
+import type { Syntax } from "../python/syntax/syntax.js";
 import { type Edit, replace } from "../transforms/editing/edit.js";
 import { asUnsafe, type Diagnostic, report } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
@@ -11,6 +12,11 @@ export interface RuleDiagnostic extends Diagnostic {
   readonly needsPython3?: true;
 }
 
+export interface Diagnosis {
+  readonly syntax: Syntax;
+  readonly diagnostics: RuleDiagnostic[];
+}
+
 /** Runs the selected rules once. An inner site comes before the site around it, and an earlier before a later. */
 export function diagnose(python: PythonFile, selection: Selection): RuleDiagnostic[] {
   const { syntax } = python;
@@ -20,7 +26,9 @@ export function diagnose(python: PythonFile, selection: Selection): RuleDiagnost
       suppressions
         .unsilenced(rule.name, rule.check(python, selection))
         .filter(({ site, isAlternative }) => !isAlternative || !isTextOutput(python, site))
-        .map((diagnostic) => detached(rule.name, whereTextIsOutput(python, diagnostic))),
+        .map((diagnostic) =>
+          detached(rule.name, asConfigured(rule.name, whereTextIsOutput(python, diagnostic), selection)),
+        ),
     )
     .sort((a, b) => a.site.end - b.site.end);
 }
@@ -47,6 +55,15 @@ function detached(rule: RuleName, diagnostic: Diagnostic): RuleDiagnostic {
 
 function plain({ start, end }: Span): Span {
   return { start, end };
+}
+
+export function asConfigured(rule: RuleName, diagnostic: Diagnostic, selection: Selection): Diagnostic {
+  const { fix } = diagnostic;
+  if (fix?.applicability === "unsafe" && selection.extendSafeFixes.includes(rule)) {
+    return { ...diagnostic, fix: { ...fix, applicability: "safe" } };
+  }
+  const isDemoted = fix?.applicability === "safe" && selection.extendUnsafeFixes.includes(rule);
+  return isDemoted ? asUnsafe(diagnostic, "extend-unsafe-fixes lists this rule") : diagnostic;
 }
 
 function isTextOutput({ layout }: PythonFile, site: Span): boolean {

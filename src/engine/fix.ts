@@ -1,31 +1,22 @@
-import { SourceFault } from "../python/faults.js";
-import { Lines } from "../python/lines.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { select } from "./catalog.js";
-import { Passes } from "./passes.js";
+import type { Host } from "./program/host.js";
+import { Program } from "./program/program.js";
 import { screenFor } from "./screen.js";
-import { silencesWholeFile } from "./suppression.js";
 import type { FixOptions, FixResult } from "./types.js";
 import { withTarget } from "./versions.js";
 
+const NO_DISK: Host = { contextOf: () => undefined, read: () => undefined, filesHolding: () => [], forget() {} };
+
 /** Fixes one Python source. A source that cannot be fixed with certainty comes back as it is, with an `error`. */
-export async function fixSource(source: string, options: FixOptions = {}): Promise<FixResult> {
+export async function fixSource(text: string, options: FixOptions = {}): Promise<FixResult> {
+  const { isNotebook, lineLength, resolveModule, accept } = options;
   const selection = select(options);
   const project = withTarget(options);
-  const untouched = { text: source, edits: [], findings: [] };
-  if (options.prefilter !== false && !screenFor(Buffer.from(source), selection).candidate) {
-    return { ...untouched, parsed: false };
+  if (options.prefilter !== false && !screenFor(Buffer.from(text), selection).candidate) {
+    return { text, edits: [], findings: [], parsed: false };
   }
-  try {
-    return {
-      ...(await new Passes(source, await loadGrammar(), selection, { ...options, project }).run()),
-      parsed: true,
-    };
-  } catch (error) {
-    if (!(error instanceof SourceFault)) throw error;
-    if (silencesWholeFile(source)) return { ...untouched, parsed: true };
-    const { message, offset } = error;
-    const place = offset === undefined ? {} : { offset, line: new Lines(source).lineOf(offset) };
-    return { ...untouched, error: { message, ...place }, parsed: true };
-  }
+  const imports = resolveModule && { resolve: resolveModule, searchPath: "" };
+  const context = { settings: options, project, lineLength, imports };
+  return new Program(NO_DISK, await loadGrammar()).fix({ path: "", text, isNotebook, context }, accept);
 }

@@ -1,23 +1,16 @@
 import { SourceFault } from "../python/faults.js";
-import { NO_CLUES, type VersionClues } from "../python/lexical/version-clues.js";
 import type { Lines } from "../python/lines.js";
-import { Modules } from "../python/semantics/evaluator/modules.js";
-import { type FileContext, PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../python/syntax/shapes.js";
-import { Syntax } from "../python/syntax/syntax.js";
-import { PythonVersion } from "../python/version.js";
 import type { Edit } from "../transforms/editing/edit.js";
 import { fixKindOf } from "../transforms/rule.js";
 import { ignoreComments } from "./add-ignore.js";
 import { Tidier } from "./alignment/tidier.js";
-import type { Selection } from "./catalog.js";
-import type { RuleDiagnostic } from "./diagnose.js";
+import type { Diagnosis, RuleDiagnostic } from "./diagnose.js";
 import { FindingEdits, NO_EDITS } from "./finding-edits.js";
 import { Claims } from "./overlaps.js";
 import { Revision } from "./revision.js";
 import type { Finding, FixOptions, FixResult } from "./types.js";
 import { Baseline } from "./baseline.js";
-import { diagnoseFor } from "./versions.js";
 
 // Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
 const MAX_PASSES = 250;
@@ -36,7 +29,6 @@ interface Choice {
  */
 export class Passes {
   private revision: Revision;
-  private readonly context: FileContext;
   private readonly applied: Finding[] = [];
   private readonly ignored: Finding[] = [];
   private readonly refused = new Set<string>();
@@ -47,17 +39,15 @@ export class Passes {
   private lines!: Lines;
   /** The text whose comments the next must have. */
   private commented: Baseline | undefined;
-  private clues: VersionClues | undefined;
 
   constructor(
     source: string,
     private readonly grammar: Shapes,
-    private readonly selection: Selection,
+    private readonly diagnose: (text: string) => Diagnosis,
     private readonly options: FixOptions,
   ) {
     this.revision = Revision.of(source);
     this.tidier = new Tidier(source, options.lineLength);
-    this.context = { isNotebook: options.isNotebook, modules: new Modules(grammar, options.resolveModule) };
     if (options.findingEdits !== false) this.findingEdits = new FindingEdits(this.revision, grammar, this.tidier);
   }
 
@@ -92,29 +82,19 @@ export class Passes {
   }
 
   private examine(): { diagnostics: RuleDiagnostic[]; baseline: Baseline } {
-    const syntax = this.parse();
+    const { syntax, diagnostics } = this.diagnoseRevision();
     this.lines ??= syntax.lines;
     const baseline = new Baseline(syntax);
     this.tidier.use(syntax);
     if (this.commented && baseline.comments() !== this.commented.comments())
       throw unverified("a comment would be lost");
     this.commented = baseline;
-    // Only the source as it was given counts: an f-string that a fix wrote is no evidence of Python 3.
-    const { project = {} } = this.options;
-    const clues = (): VersionClues =>
-      (this.clues ??=
-        project.oldest?.[0] === 3 && !syntax.isPython2Only ? NO_CLUES : syntax.readVersionClues(project.sign));
-    const diagnostics = diagnoseFor(
-      new PythonFile(syntax, new PythonVersion(project, clues), this.context),
-      this.selection,
-    );
-    if (diagnostics.length > 0) clues();
     return { diagnostics, baseline };
   }
 
-  private parse(): Syntax {
+  private diagnoseRevision(): Diagnosis {
     try {
-      return new Syntax(this.revision.text, this.grammar);
+      return this.diagnose(this.revision.text);
     } catch (error) {
       if (!(error instanceof SourceFault) || this.applied.length === 0) throw error;
       const { message, offset } = error;
@@ -170,7 +150,11 @@ export class Passes {
   /** Once no fix is left, adds the ignore comments that are wanted. The next pass shows that they work. */
   private silence(diagnostics: readonly RuleDiagnostic[]): Edit[] {
     const reported = diagnostics.filter((it) => !it.isAlternative);
-    const wanted = reported.filter((it) => this.options.addIgnore || this.isToBeIgnored(it));
+    // A comment silences a rule for a whole line, and must never hide that the file does not compile.
+    const breaking = new Set(reported.flatMap(({ rule, isSyntaxError }) => (isSyntaxError ? rule : [])));
+    const wanted = reported.filter(
+      (it) => !breaking.has(it.rule) && (this.options.addIgnore || this.isToBeIgnored(it)),
+    );
     const { syntax } = this.tidier;
     if (!syntax || wanted.length === 0) return [];
     const { edits, silenced } = ignoreComments(syntax, reported, wanted);

@@ -71,6 +71,12 @@ export interface Settings {
   /** The rules to run. The default rules when absent. */
   readonly rules?: readonly RuleName[];
   readonly unsafeFixes?: boolean;
+  /** Rules whose unsafe fixes count as safe. */
+  readonly extendSafeFixes?: readonly RuleName[];
+  /** Rules whose safe fixes count as unsafe. */
+  readonly extendUnsafeFixes?: readonly RuleName[];
+  /** The new name for a reserved word that is used as one, as in `{ async: "background" }`. */
+  readonly renames?: Readonly<Record<string, string>>;
   /** Callees, by last name or dotted name, whose `**` arguments get a run-time filter. */
   readonly guardCalls?: readonly string[];
   /** The oldest Python that the output must run on. */

@@ -15,3 +15,12 @@ export interface ModuleSource {
  * What it finds hides the standard library's module of that name.
  */
 export type ModuleResolver = (name: string) => ModuleSource | undefined;
+
+/** What the sources of one folder can import. */
+export interface Imports {
+  readonly resolve: ModuleResolver;
+  /** Equal for folders in which every absolute name means the same module, so that they can share what is known. */
+  readonly searchPath: string;
+  /** The dotted name of the folder. Empty for a folder of scripts. */
+  readonly packageName?: string;
+}

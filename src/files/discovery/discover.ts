@@ -50,7 +50,7 @@ export class Discovery {
     private readonly overrides: Overrides,
   ) {}
 
-  *files(paths: readonly string[]): Generator<FoundFile> {
+  *files(paths: readonly string[], entersSubfolders = true): Generator<FoundFile> {
     for (const given of paths) {
       const path = this.shown(given);
       this.attempt({ path, realPath: resolve(this.root, given) }, () => {
@@ -72,7 +72,7 @@ export class Discovery {
       yield* this.attempt(location, () => this.visitNamed(location, folders)) ?? [];
       for (let next = folders.pop(); next; next = folders.pop()) {
         const folder = next;
-        yield* this.attempt(folder, () => this.visitFolder(folder, folders)) ?? [];
+        yield* this.attempt(folder, () => this.visitFolder(folder, entersSubfolders ? folders : [])) ?? [];
       }
     }
   }

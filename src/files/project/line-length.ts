@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parse } from "smol-toml";
-import { MAX_CACHED_FOLDERS, readMetadata } from "./projects.js";
+import { readMetadata } from "./projects.js";
 
 /** The tables that may set `line-length`, in the order in which they count. */
 const TABLES: readonly (readonly [file: string, ...path: string[]])[] = [
@@ -13,17 +13,19 @@ const TABLES: readonly (readonly [file: string, ...path: string[]])[] = [
 
 const DEFAULT_LINE_LENGTH = 88;
 
-const cache = new Map<string, number | undefined>();
+/** Finds the line length of a folder's formatter, and reads its settings once. */
+export class LineLengths {
+  private readonly byFolder = new Map<string, number | undefined>();
 
-/** That of the nearest settings of black or ruff. The search ends at the top of a repository, and at `ceiling`. */
-export function lineLengthOf(folder: string, ceiling?: string): number | undefined {
-  const key = `${ceiling ?? ""}\0${folder}`;
-  if (cache.has(key)) return cache.get(key);
-  const isTop = folder === ceiling || dirname(folder) === folder || existsSync(join(folder, ".git"));
-  const length = lineLengthIn(folder) ?? (isTop ? undefined : lineLengthOf(dirname(folder), ceiling));
-  if (cache.size >= MAX_CACHED_FOLDERS) cache.clear();
-  cache.set(key, length);
-  return length;
+  /** That of the nearest settings of black or ruff. The search ends at the top of a repository, and at `ceiling`. */
+  lineLengthOf(folder: string, ceiling?: string): number | undefined {
+    const key = `${ceiling ?? ""}\0${folder}`;
+    if (this.byFolder.has(key)) return this.byFolder.get(key);
+    const isTop = folder === ceiling || dirname(folder) === folder || existsSync(join(folder, ".git"));
+    const length = lineLengthIn(folder) ?? (isTop ? undefined : this.lineLengthOf(dirname(folder), ceiling));
+    this.byFolder.set(key, length);
+    return length;
+  }
 }
 
 function lineLengthIn(folder: string): number | undefined {

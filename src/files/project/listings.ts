@@ -2,23 +2,17 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { errorCode } from "../disk/errors.js";
 
 const MAX_FILE_BYTES = 2 ** 20;
-// A batch may pass through any number of repositories.
-const MAX_CACHED_NAMES = 100_000;
 
-const listings = new Map<string, ReadonlySet<string>>();
-let cachedNames = 0;
+/** The folders of the disk, each read once. */
+export class Listings {
+  private readonly byFolder = new Map<string, ReadonlySet<string>>();
 
-/** The names in a folder, with their case as Python's import sees it. None for what is no readable folder. */
-export function entriesOf(folder: string): ReadonlySet<string> {
-  let entries = listings.get(folder);
-  if (entries) return entries;
-  entries = new Set(orNothing(() => readdirSync(folder)));
-  if ((cachedNames += entries.size + 1) > MAX_CACHED_NAMES) {
-    listings.clear();
-    cachedNames = entries.size;
+  /** The names in a folder, with their case as Python's import sees it. None for what is no readable folder. */
+  entriesOf(folder: string): ReadonlySet<string> {
+    let entries = this.byFolder.get(folder);
+    if (!entries) this.byFolder.set(folder, (entries = new Set(orNothing(() => readdirSync(folder)))));
+    return entries;
   }
-  listings.set(folder, entries);
-  return entries;
 }
 
 /** Nothing for a file that is missing, unreadable, large or not a plain file. */

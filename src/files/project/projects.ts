@@ -35,21 +35,20 @@ const READERS: Readonly<Record<string, (text: string) => Metadata>> = {
   "tox.ini": readToxIni,
 };
 
-// A batch may pass through any number of repositories.
-export const MAX_CACHED_FOLDERS = 10_000;
+/** Finds the project of a folder, and reads its metadata once. */
+export class Projects {
+  private readonly byFolder = new Map<string, Project | undefined>();
 
-const cache = new Map<string, Project | undefined>();
-
-/** The nearest project at or above `folder`. The search ends at the top of a repository, and at `ceiling`. */
-export function projectOf(folder: string, ceiling?: string): Project | undefined {
-  const key = `${ceiling ?? ""}\0${folder}`;
-  if (cache.has(key)) return cache.get(key);
-  let project = projectIn(folder);
-  if (!project && (folder === ceiling || existsSync(join(folder, ".git")))) project = { root: folder, python: {} };
-  if (!project && dirname(folder) !== folder) project = projectOf(dirname(folder), ceiling);
-  if (cache.size >= MAX_CACHED_FOLDERS) cache.clear();
-  cache.set(key, project);
-  return project;
+  /** The nearest project at or above `folder`. The search ends at the top of a repository, and at `ceiling`. */
+  projectOf(folder: string, ceiling?: string): Project | undefined {
+    const key = `${ceiling ?? ""}\0${folder}`;
+    if (this.byFolder.has(key)) return this.byFolder.get(key);
+    let project = projectIn(folder);
+    if (!project && (folder === ceiling || existsSync(join(folder, ".git")))) project = { root: folder, python: {} };
+    if (!project && dirname(folder) !== folder) project = this.projectOf(dirname(folder), ceiling);
+    this.byFolder.set(key, project);
+    return project;
+  }
 }
 
 function projectIn(root: string): Project | undefined {

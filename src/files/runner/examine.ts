@@ -1,4 +1,3 @@
-import { dirname } from "node:path";
 import { screen } from "../../engine/screen.js";
 import type { Decision, Finding, Proposal, TextEdit } from "../../engine/types.js";
 import { SYNTAX_ERROR } from "../../python/faults.js";
@@ -14,9 +13,7 @@ import type { FileSettings } from "../config/policy.js";
 import { screenableBytes } from "../documents/plain-source.js";
 import { EditPlacer } from "./place-edits.js";
 import { readTransient } from "../disk/read.js";
-import { lineLengthOf } from "../project/line-length.js";
-import { resolverFor } from "../project/find-module.js";
-import { projectOf } from "../project/projects.js";
+import type { Workspace } from "./workspace.js";
 import {
   addHints,
   addSkipped,
@@ -27,8 +24,13 @@ import {
   type Totals,
 } from "./results.js";
 
-/** Decides on a fix, whose edits refer to `text`. */
-export type Reviewer = (finding: FileFinding, text: string, edits: readonly TextEdit[]) => Promise<Decision>;
+/** Decides on a fix, whose edits refer to `text`. A rename across files is one question, about one of its places. */
+export type Reviewer = (
+  finding: FileFinding,
+  text: string,
+  edits: readonly TextEdit[],
+  realPath: string,
+) => Promise<Decision>;
 
 /** What came of one document. Its edits count the bytes of the file. */
 interface DocumentOutcome extends Omit<Outcome, "change"> {
@@ -42,6 +44,7 @@ const PREFILTER_IS_OFF = process.env.KWFIX_NO_PREFILTER === "1";
  * Most files are ruled out at once, and so cost no promise.
  */
 export function examine(
+  workspace: Workspace,
   realPath: string,
   bytes: Buffer,
   fileSettings: FileSettings,
@@ -60,7 +63,7 @@ export function examine(
       const document = await withoutBrokenCells(opened, fileSettings);
       addSkipped(totals, realPath, document.skipped);
       if (!screenable && !isCandidate(Buffer.from(document.code), fileSettings, totals)) continue;
-      outcomes.push(await fixDocument(realPath, document, content, fileSettings, totals, reviewer));
+      outcomes.push(await fixDocument(workspace, realPath, document, content, fileSettings, reviewer));
     }
     if (outcomes.length > 0) {
       totals.parsedFiles++;
@@ -98,6 +101,7 @@ export function isRuledOut(
 }
 
 export function examinePath(
+  workspace: Workspace,
   path: string,
   fileSettings: FileSettings,
   totals: Totals,
@@ -105,7 +109,7 @@ export function examinePath(
   isScreened?: boolean,
 ): Promise<Outcome> | undefined {
   try {
-    return examine(path, readTransient(path), fileSettings, totals, reviewer, isScreened);
+    return examine(workspace, path, readTransient(path), fileSettings, totals, reviewer, isScreened);
   } catch (error) {
     return Promise.resolve({ findings: [], error: toFileError(error, "internal error") });
   }
@@ -150,11 +154,11 @@ function combined(outcomes: readonly DocumentOutcome[], bytes: Buffer): Outcome 
 }
 
 async function fixDocument(
+  workspace: Workspace,
   realPath: string,
   document: Document,
   bytes: Buffer,
   fileSettings: FileSettings,
-  totals: Totals,
   reviewer?: Reviewer,
 ): Promise<DocumentOutcome> {
   const { code } = document;
@@ -166,20 +170,12 @@ async function fixDocument(
   const accept =
     reviewer &&
     (({ finding, text, edits }: Proposal): Promise<Decision> =>
-      reviewer(place(finding), text === code ? (document.unmaskedCode ?? code) : text, edits));
+      reviewer(place(finding), text === code ? (document.unmaskedCode ?? code) : text, edits, realPath));
 
-  const python = projectOf(dirname(realPath), fileSettings.projectCeiling)?.python;
-  const project = { ...python, sign: document.python2Sign ?? python?.sign };
-  const { fixSource } = await import("../../engine/fix.js");
-  const result = await fixSource(code, {
-    ...fileSettings.settings,
-    project,
-    lineLength: lineLengthOf(dirname(realPath), fileSettings.projectCeiling),
-    resolveModule: resolverFor(dirname(realPath), fileSettings),
-    isNotebook: document.isNotebook,
-    prefilter: false,
-    accept,
-  });
+  const { project, ...rest } = workspace.host.contextWith(realPath, fileSettings);
+  const context = { ...rest, project: { ...project, sign: document.python2Sign ?? project?.sign } };
+  const source = { path: realPath, text: code, isNotebook: document.isNotebook, context };
+  const result = await (await workspace.program()).fix(source, accept);
   if (result.findings.length === 0 && !result.error) return { findings: [] };
   if (document.undecodable) return { findings: [], error: asNotPython(realPath, bytes, document.undecodable) };
 

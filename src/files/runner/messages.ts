@@ -12,6 +12,7 @@ export type FromWorker =
   | { readonly kind: "result"; readonly result: Screened | Examined }
   | {
       readonly kind: "proposal";
+      readonly realPath: string;
       readonly finding: FileFinding;
       /** Absent if it is that of the last proposal. */
       readonly text?: string;

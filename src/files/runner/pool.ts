@@ -9,6 +9,7 @@ import { tuneV8For } from "./v8-tuning.js";
 import { performItem } from "./work-item.js";
 import type { Candidate, Examined, Screened, SourceFile } from "./work-item.js";
 import { WorkerHandle, type PendingItem } from "./worker-handle.js";
+import { Workspaces } from "./workspace.js";
 
 // Each thread has its own parser and heap, and reading files stops scaling about here.
 const MAX_DEFAULT_JOBS = 8;
@@ -33,6 +34,7 @@ export class WorkerPool {
   private readonly toScreen: PendingItem[] = [];
   private readonly toExamine: PendingItem[] = [];
   private readonly large: PendingItem[] = [];
+  private readonly workspaces = new Workspaces();
   private workers: WorkerHandle[] = [];
   // A pool that many runs share sees few files at a time, so these count the finished ones too.
   private filesToScreen = 0;
@@ -135,7 +137,7 @@ export class WorkerPool {
     while (this.canWorkOnMainThread && (deliveries.length === 0 || Date.now() < deadline)) {
       const pending = this.nextQueue.shift() as PendingItem;
       try {
-        const result = await performItem(pending.item, pending.reviewer);
+        const result = await performItem(this.workspaces, pending.item, pending.reviewer);
         deliveries.push(() => pending.resolve(result));
       } catch (error) {
         deliveries.push(() => pending.reject(new FileProblem(crashed(causeOf(error)))));

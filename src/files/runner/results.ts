@@ -26,6 +26,8 @@ export interface FileFinding extends Place {
   readonly message: string;
   readonly fix: FixKind;
   readonly title?: string;
+  /** The same for all findings of one rename, in every file. */
+  readonly group?: string;
   readonly isSyntaxError?: true;
   readonly applied: boolean;
   readonly ignored?: true;
@@ -45,6 +47,13 @@ export interface Outcome {
   readonly findings: readonly FileFinding[];
   readonly error?: FileError;
   readonly change?: Change;
+  /** Where an applied rename moves the file. Such a file has a `change` too, perhaps without edits. */
+  readonly movedTo?: Move;
+}
+
+export interface Move extends Location {
+  /** That of the rename's findings. */
+  readonly group: string;
 }
 
 export interface FileResult extends Outcome, Location {
@@ -127,8 +136,8 @@ export function isLeft({ applied, ignored }: Fate): boolean {
 }
 
 /** Unlike `change`, the findings are kept until the report. */
-export function isChanged({ findings }: Outcome): boolean {
-  return !findings.every(isLeft);
+export function isChanged({ findings, movedTo }: Outcome): boolean {
+  return movedTo !== undefined || !findings.every(isLeft);
 }
 
 export function asLeft<T extends Fate>(finding: T): T {
@@ -136,7 +145,7 @@ export function asLeft<T extends Fate>(finding: T): T {
 }
 
 export function withoutFixes<T extends Outcome>(outcome: T): T {
-  return { ...outcome, findings: outcome.findings.map(asLeft), change: undefined };
+  return { ...outcome, findings: outcome.findings.map(asLeft), change: undefined, movedTo: undefined };
 }
 
 export function withError<T extends Outcome>(outcome: T, error: FileError): T {

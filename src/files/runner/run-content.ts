@@ -4,6 +4,7 @@ import type { WorkerPool } from "./pool.js";
 import { settingsOf, type Overrides } from "../config/options.js";
 import { asResult, emptyTotals, hasSomethingToReport, type RunResult } from "./results.js";
 import { targetsOf } from "./targets.js";
+import { startRun } from "./workspace.js";
 
 /** Examines bytes as if a file of this name, named on the command line, held them. */
 export async function runContent(
@@ -22,7 +23,8 @@ export async function runContent(
   }
 
   const { path, realPath, fileSettings } = file;
-  const { outcome, totals } = await pool.examine({ realPath, fileSettings, size: bytes.length, content: bytes });
+  const run = startRun(realRoot, overrides);
+  const { outcome, totals } = await pool.examine({ run, realPath, fileSettings, size: bytes.length, content: bytes });
   const files = hasSomethingToReport(outcome) ? [{ path, realPath, ...outcome }] : [];
   return { files, totals, rules: fileSettings.settings.rules ?? [], targets: () => targetsOf([file], realRoot) };
 }

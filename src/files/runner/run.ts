@@ -1,13 +1,16 @@
 import { realpathSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { RuleName } from "../../engine/types.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import type { FileSettings } from "../config/policy.js";
 import { inCatalogOrder, settingsOf, type Overrides } from "../config/options.js";
+import type { Reviewer } from "./examine.js";
 import type { WorkerPool } from "./pool.js";
 import { addTotals, asResult, byPath, emptyTotals, hasSomethingToReport } from "./results.js";
 import type { FileResult, RunResult, Totals } from "./results.js";
 import { targetsOf } from "./targets.js";
 import type { Candidate } from "./work-item.js";
+import { startRun } from "./workspace.js";
 
 export interface Progress {
   readonly done: number;
@@ -15,14 +18,20 @@ export interface Progress {
   readonly found: number;
 }
 
+/** Examines the same files again, with someone deciding on each fix. */
+export type Review = (reviewer: Reviewer) => Promise<FileResult[]>;
+
 export interface RunRequest {
   /** The folder that stands for the working directory: paths, flags and the report are relative to it. */
   readonly root: string;
   readonly paths: readonly string[];
   readonly overrides: Overrides;
   readonly pool: WorkerPool;
-  /** Gets each result as it arrives, in no order, and returns what the run keeps: a chance to write and drop bytes. */
-  readonly settle?: (result: FileResult, fileSettings: FileSettings) => FileResult;
+  /**
+   * Gets the results that belong together: one file's, or all that a project's renames reach. Returns what the run
+   * keeps, which is a chance to write. It is called once every file is examined, so that none is judged by another's fix.
+   */
+  readonly settle?: (results: FileResult[], review: Review) => FileResult[];
   /** First called when the first chunk of files is found, before any is examined. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -36,7 +45,8 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   const { overrides, pool, settle, onProgress } = request;
   const root = realpathSync.native(request.root);
   const discovery = new Discovery(root, overrides);
-  const results: FileResult[] = [];
+  const run = startRun(root, overrides);
+  const unsettled: { results: FileResult[]; review: Review }[] = [];
   const totals = emptyTotals();
   const allFileSettings = new Set<FileSettings>();
   const reported: FoundFile[] = [];
@@ -52,11 +62,15 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
     { path, realPath, fileSettings }: FoundFile,
     { size, hints }: Partial<Candidate>,
   ): Promise<void> => {
-    const examined = await pool.examine({ realPath, fileSettings, size, hints });
+    const examined = await pool.examine({ run, realPath, fileSettings, size, hints });
     if (hasSomethingToReport(examined.outcome)) {
-      const result = { path, realPath, ...examined.outcome };
+      const review: Review = async (reviewer) => {
+        const { outcome } = await pool.examine({ run, realPath, fileSettings, size }, reviewer);
+        if (outcome.change) run.originals.set(realPath, outcome.change.before);
+        return [{ path, realPath, ...outcome }];
+      };
       reported.push({ path, realPath, fileSettings });
-      results.push(settle ? settle(result, fileSettings) : result);
+      unsettled.push({ results: [{ path, realPath, ...examined.outcome }], review });
     }
     if (examined.totals.generatedFiles > 0) generated.push(path);
     count(examined.totals);
@@ -84,6 +98,13 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
     }
   };
   await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
+
+  const results: FileResult[] = [];
+  for (const next of unsettled.splice(0)) {
+    // A signal must be handled before the next file is written.
+    if (settle && next.results.some(({ change }) => change)) await nextTurn();
+    for (const result of settle?.(next.results, next.review) ?? next.results) results.push(result);
+  }
 
   const rules = new Set<RuleName>([...allFileSettings].flatMap(({ settings }) => settings.rules ?? []));
   return {

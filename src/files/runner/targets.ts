@@ -2,7 +2,7 @@ import { dirname, relative } from "node:path";
 import { releaseOf } from "../../python/releases.js";
 import type { FoundFile } from "../discovery/discover.js";
 import { withSlashes } from "../disk/paths.js";
-import { projectOf } from "../project/projects.js";
+import { Projects } from "../project/projects.js";
 
 /** The oldest Python that some files were fixed for. */
 export interface Target {
@@ -14,13 +14,16 @@ export interface Target {
 
 /** The distinct targets of these files, in a fixed order. Paths are relative to `root`. */
 export function targetsOf(files: readonly FoundFile[], root: string): Target[] {
-  const targets = new Map(files.map((file) => targetOf(file, root)).map((target) => [JSON.stringify(target), target]));
+  const projects = new Projects();
+  const targets = new Map(
+    files.map((file) => targetOf(file, root, projects)).map((target) => [JSON.stringify(target), target]),
+  );
   return [...targets].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, target]) => target);
 }
 
-function targetOf({ realPath, fileSettings }: FoundFile, root: string): Target {
+function targetOf({ realPath, fileSettings }: FoundFile, root: string, projects: Projects): Target {
   const { settings, targetOrigin, projectCeiling } = fileSettings;
-  const project = projectOf(dirname(realPath), projectCeiling);
+  const project = projects.projectOf(dirname(realPath), projectCeiling);
   const oldest = settings.targetVersion ? releaseOf(settings.targetVersion) : project?.python.oldest;
   const origin = targetOrigin ?? project?.origin;
   if (!oldest || !origin) return { version: null, source: project?.python.sign ?? null };

@@ -4,6 +4,7 @@ import { readTransient } from "../disk/read.js";
 import { examine, examinePath, isRuledOut, type Reviewer } from "./examine.js";
 import { addHints, addTotals, emptyTotals, type Outcome, type Totals } from "./results.js";
 import { workerNeededFor } from "./size-limits.js";
+import type { RunIdentity, Workspace, Workspaces } from "./workspace.js";
 
 // Large files or a slow disk must not keep the main thread from its signals.
 const MAX_MILLISECONDS_OF_SCREENING = 100;
@@ -15,6 +16,7 @@ export interface SourceFile {
 
 /** A file that the prefilter did not rule out. */
 export interface Candidate extends SourceFile {
+  readonly run: RunIdentity;
   /** In bytes. Absent if the file could not be screened, and so may be of any size. */
   readonly size?: number;
   /** Present if the prefilter has passed the file as it is, and so need not see it again. */
@@ -43,8 +45,14 @@ export type WorkItem =
   | { readonly kind: "screen"; readonly files: readonly SourceFile[] }
   | { readonly kind: "examine"; readonly file: Candidate };
 
-export async function performItem(item: WorkItem, reviewer?: Reviewer): Promise<Screened | Examined> {
-  return item.kind === "screen" ? screenFiles(item.files) : examineCandidate(item.file, reviewer);
+export async function performItem(
+  workspaces: Workspaces,
+  item: WorkItem,
+  reviewer?: Reviewer,
+): Promise<Screened | Examined> {
+  return item.kind === "screen"
+    ? screenFiles(item.files)
+    : examineCandidate(workspaces.of(item.file.run), item.file, reviewer);
 }
 
 async function screenFiles(files: readonly SourceFile[]): Promise<Screened> {
@@ -75,12 +83,12 @@ async function screenFiles(files: readonly SourceFile[]): Promise<Screened> {
   return screened;
 }
 
-async function examineCandidate(file: Candidate, reviewer?: Reviewer): Promise<Examined> {
+async function examineCandidate(workspace: Workspace, file: Candidate, reviewer?: Reviewer): Promise<Examined> {
   const { realPath, fileSettings, content, hints } = file;
   const totals = emptyTotals(1);
   if (hints) addHints(totals.hints, hints);
   const outcome = content
-    ? await examine(realPath, Buffer.from(content), fileSettings, totals, reviewer)
-    : await examinePath(realPath, fileSettings, totals, reviewer, hints !== undefined);
+    ? await examine(workspace, realPath, Buffer.from(content), fileSettings, totals, reviewer)
+    : await examinePath(workspace, realPath, fileSettings, totals, reviewer, hints !== undefined);
   return { totals, outcome: outcome ?? { findings: [] } };
 }

@@ -62,7 +62,7 @@ export class WorkerHandle {
   private receive(message: FromWorker): void {
     if (message.kind === "proposal") {
       this.proposalText = message.text ?? this.proposalText;
-      this.items[0]?.reviewer?.(message.finding, this.proposalText, message.edits).then(
+      this.items[0]?.reviewer?.(message.finding, this.proposalText, message.edits, message.realPath).then(
         (decision) => this.channel?.send({ kind: "answer", decision }),
         (error: unknown) => this.stop(error),
       );

@@ -4,7 +4,9 @@ import type { Decision } from "../../engine/types.js";
 import type { Reviewer } from "./examine.js";
 import type { FromWorker, ToWorker } from "./messages.js";
 import { performItem } from "./work-item.js";
+import { Workspaces } from "./workspace.js";
 
+const workspaces = new Workspaces();
 let queue = Promise.resolve();
 let onAnswer: ((decision: Decision) => void) | undefined;
 let lastText: string | undefined;
@@ -14,10 +16,10 @@ function send(message: FromWorker): void {
   else process.send?.(message);
 }
 
-const askParent: Reviewer = (finding, text, edits) =>
+const askParent: Reviewer = (finding, text, edits, realPath) =>
   new Promise((resolve) => {
     onAnswer = resolve;
-    send({ kind: "proposal", finding, text: text === lastText ? undefined : text, edits });
+    send({ kind: "proposal", realPath, finding, text: text === lastText ? undefined : text, edits });
     lastText = text;
   });
 
@@ -25,7 +27,10 @@ const askParent: Reviewer = (finding, text, edits) =>
   if (message.kind === "answer") return onAnswer?.(message.decision);
   // A rejection is left unhandled. It ends this worker, and the pool reports it for the item.
   queue = queue.then(async () => {
-    send({ kind: "result", result: await performItem(message.item, message.isReviewed ? askParent : undefined) });
+    send({
+      kind: "result",
+      result: await performItem(workspaces, message.item, message.isReviewed ? askParent : undefined),
+    });
   });
 });
 send({ kind: "ready" });

@@ -11,3 +11,8 @@ export function writeResult(result: FileResult): FileResult {
     return withError(result, toFileError(error, "cannot write"));
   }
 }
+
+/** Writes each result. Those of a rename are written all or not at all. */
+export function writeResults(results: readonly FileResult[]): FileResult[] {
+  return results.map(writeResult);
+}

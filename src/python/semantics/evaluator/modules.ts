@@ -1,9 +1,7 @@
-import { SourceFault } from "../../faults.js";
 import type { VersionClues } from "../../lexical/version-clues.js";
-import type { ModuleResolver, ModuleSource } from "../../module-resolver.js";
+import type { Imports, ModuleSource } from "../../module-resolver.js";
 import { isStandardModule } from "../../stdlib/table.js";
-import type { Shapes } from "../../syntax/shapes.js";
-import { Syntax } from "../../syntax/syntax.js";
+import type { Syntax } from "../../syntax/syntax.js";
 import { PythonVersion } from "../../version.js";
 import { PythonFile } from "./python-file.js";
 
@@ -30,31 +28,33 @@ const STAR_IMPORT = /import[\s\\]*\*/;
 
 /** A larger module is unknown. */
 export const MAX_MODULE_LENGTH = 1024 * 1024;
-// Tokens and nodes take some thirty times the memory of their source.
-const MAX_CACHED_LENGTH = 1024 * 1024;
 
-/**
- * Parsed sources by their id, the one used last at the end. Only syntax outlives an examination, and only while the
- * text is the same, so no answer depends on what was examined before.
- */
-const parsed = new Map<string, { readonly source: string; readonly syntax: Syntax | undefined }>();
-let cachedLength = 0;
+/** Where `Modules` gets text and syntax from. A `Program` hands it in. */
+export interface ModuleLoader {
+  read(found: ModuleSource): string | undefined;
+  /** Nothing for a text that is broken or too large. */
+  parse(id: string, text: string): Syntax | undefined;
+  holding(words: readonly string[]): PythonFile[];
+}
 
-/** The modules that one examined source can import. As in a running program, all share one search path. */
+/** The modules that the sources of one folder can import. As in a running program, all share one search path. */
 export class Modules {
   private readonly sources = new Map<string, ModuleSource | undefined>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly byId = new Map<string, Module>();
+  private readonly holders = new Map<string, readonly PythonFile[]>();
 
+  /** `shared` loads what has an absolute name, for every folder with the same search path. */
   constructor(
-    private readonly shapes: Shapes,
-    private readonly resolver?: ModuleResolver,
+    private readonly loader: ModuleLoader,
+    private readonly imports?: Imports,
+    private readonly shared?: Modules,
   ) {}
 
   /** Whether the project has a module that hides this one of the standard library. It reads no source. */
   hidesStandard(name: string): boolean {
     const top = topOf(name);
-    return this.resolver !== undefined && top !== "" && isStandardModule(top) && this.find(top) !== undefined;
+    return this.imports !== undefined && top !== "" && isStandardModule(top) && this.find(top) !== undefined;
   }
 
   exists(name: string): boolean {
@@ -70,31 +70,42 @@ export class Modules {
     return module;
   }
 
+  /** The project's modules that hold each of these texts, as they were when the run began. It parses them. */
+  holding(...words: readonly string[]): readonly PythonFile[] {
+    const key = words.join("\0");
+    let files = this.holders.get(key);
+    if (!files) this.holders.set(key, (files = this.loader.holding(words)));
+    return files;
+  }
+
   /**
    * May say yes wrongly, but never no, and parses nothing. A package that star-imports hundreds of modules would
    * otherwise have them all parsed for one name.
    */
   mayBind(module: string, name: string): boolean {
-    const found = this.find(module);
-    const source = found && this.textOf(found);
+    const source = this.textOf(module);
     return source === undefined || source.includes(name) || STAR_IMPORT.test(source);
   }
 
-  private textOf(found: ModuleSource): string | undefined {
-    if (!this.texts.has(found.id)) this.texts.set(found.id, found.read());
-    return this.texts.get(found.id);
+  textOf(module: string): string | undefined {
+    const found = this.find(module);
+    if (found && !this.texts.has(found.id)) this.texts.set(found.id, this.loader.read(found));
+    return found && this.texts.get(found.id);
   }
 
-  private find(name: string): ModuleSource | undefined {
+  find(name: string): ModuleSource | undefined {
+    if (this.shared && !name.startsWith(".")) return this.shared.find(name);
     if (!this.sources.has(name)) {
-      this.sources.set(name, BUILT_IN.includes(topOf(name)) ? undefined : this.resolver?.(name));
+      this.sources.set(name, BUILT_IN.includes(topOf(name)) ? undefined : this.imports?.resolve(name));
     }
     return this.sources.get(name);
   }
 
   private load(name: string, found: ModuleSource): Module {
-    const source = this.textOf(found);
-    const syntax = source !== undefined && source.length <= MAX_MODULE_LENGTH && this.parse(found.id, source);
+    const absolute = this.absoluteName(name);
+    if (absolute && this.shared?.find(absolute)?.id === found.id) return this.shared.get(absolute);
+    const source = this.textOf(name);
+    const syntax = source !== undefined && this.loader.parse(found.id, source);
     if (!syntax) return { kind: "unreadable" };
     const origin = { name, isPackage: found.isPackage === true, isStub: found.isStub === true };
     let clues: VersionClues | undefined;
@@ -102,27 +113,12 @@ export class Modules {
     return { kind: "source", file: new PythonFile(syntax, version, { modules: this, origin }).withImports };
   }
 
-  private parse(id: string, source: string): Syntax | undefined {
-    let entry = parsed.get(id);
-    cachedLength += source.length - (entry?.source.length ?? 0);
-    if (entry?.source !== source) entry = { source, syntax: syntaxOf(source, this.shapes) };
-    parsed.delete(id);
-    parsed.set(id, entry);
-    for (const [oldest, { source: text }] of parsed) {
-      if (cachedLength <= MAX_CACHED_LENGTH) break;
-      parsed.delete(oldest);
-      cachedLength -= text.length;
-    }
-    return entry.syntax;
-  }
-}
-
-function syntaxOf(source: string, shapes: Shapes): Syntax | undefined {
-  try {
-    return new Syntax(source, shapes);
-  } catch (error) {
-    if (error instanceof SourceFault) return undefined;
-    throw error;
+  /** `shop.models` for `.models` in the folder `shop`. Nothing for a resolver that does not name the folder. */
+  private absoluteName(name: string): string | undefined {
+    const packageName = this.imports?.packageName;
+    if (packageName === undefined) return undefined;
+    if (packageName === "") return name.startsWith("..") ? undefined : name.replace(/^\./, "");
+    return importedName(name, { name: packageName, isPackage: true, isStub: false });
   }
 }
 

@@ -1,0 +1,33 @@
+import type { Imports } from "../../python/module-resolver.js";
+import type { ProjectPython, Settings } from "../types.js";
+
+/** All that decides a source's findings, besides its text. */
+export interface SourceContext {
+  readonly settings: Settings;
+  readonly project?: ProjectPython;
+  /** That of the project's formatter. */
+  readonly lineLength?: number;
+  readonly imports?: Imports;
+}
+
+/** Python code that shares one scope: a module, the cells of a notebook, or a block of a document. */
+export interface Source {
+  /** Of the file that holds it. */
+  readonly path: string;
+  readonly text: string;
+  /** Whether its top-level statements can run in any order. */
+  readonly isNotebook?: boolean;
+  readonly context: SourceContext;
+}
+
+/** The disk as a `Program` sees it. */
+export interface Host {
+  /** Nothing for a file that is excluded. */
+  contextOf(path: string): SourceContext | undefined;
+  /** The text of a module, or nothing if it has none that can be read. */
+  read(path: string): string | undefined;
+  /** Those files of the project around `path` whose bytes hold each of these words, in a fixed order. */
+  filesHolding(words: readonly string[], path: string): readonly string[];
+  /** Drops what it remembers of the disk. */
+  forget(): void;
+}

@@ -1,0 +1,93 @@
+import { dirname } from "node:path";
+import type { Host, SourceContext } from "../engine/program/host.js";
+import type { Overrides } from "./config/options.js";
+import type { FileSettings } from "./config/policy.js";
+import { Discovery, type FoundFile } from "./discovery/discover.js";
+import { WordIndex } from "./discovery/word-index.js";
+import { importsFor, textOf } from "./project/find-module.js";
+import { LineLengths } from "./project/line-length.js";
+import { Listings } from "./project/listings.js";
+import { Projects } from "./project/projects.js";
+
+/** The disk as one run sees it. Folders and metadata are read at first need, and then remembered. */
+export class DiskHost implements Host {
+  private discovery!: Discovery;
+  private listings!: Listings;
+  private projects!: Projects;
+  private lineLengths!: LineLengths;
+  private contexts!: Map<string, SourceContext | undefined>;
+  private indexes!: Map<string, WordIndex>;
+
+  /** `root` is the real path of the folder that stands for the working directory. */
+  constructor(
+    private readonly root: string,
+    private readonly overrides: Overrides,
+  ) {
+    this.forget();
+  }
+
+  forget(): void {
+    this.discovery = new Discovery(this.root, this.overrides);
+    this.listings = new Listings();
+    this.projects = new Projects();
+    this.lineLengths = new LineLengths();
+    this.contexts = new Map();
+    this.indexes = new Map();
+  }
+
+  contextOf(path: string): SourceContext | undefined {
+    if (!this.contexts.has(path)) {
+      const file = this.discovery.virtualFile(path);
+      this.contexts.set(path, file && this.contextWith(path, file.fileSettings));
+    }
+    return this.contexts.get(path);
+  }
+
+  /** For a file whose settings a walk has already found. */
+  contextWith(path: string, fileSettings: FileSettings): SourceContext {
+    const folder = dirname(path);
+    const { settings, projectCeiling } = fileSettings;
+    return {
+      settings,
+      project: this.projects.projectOf(folder, projectCeiling)?.python,
+      lineLength: this.lineLengths.lineLengthOf(folder, projectCeiling),
+      imports: importsFor(this.listings, this.projects, folder, fileSettings),
+    };
+  }
+
+  read(path: string): string | undefined {
+    return textOf(path);
+  }
+
+  filesHolding(words: readonly string[], path: string): readonly string[] {
+    const extent = this.extentOf(path);
+    const key = JSON.stringify(extent);
+    let index = this.indexes.get(key);
+    if (!index) this.indexes.set(key, (index = new WordIndex(this.filesIn(extent).map(({ realPath }) => realPath))));
+    return index.filesHolding(words);
+  }
+
+  /** Without a root, a project is one package or one folder: a run on a loose script must not search a home folder. */
+  extentOf(path: string): Extent {
+    let folder = dirname(path);
+    const root = this.projects.projectOf(folder, this.overrides.configCeiling)?.root;
+    if (root !== undefined) return { folder: root, hasSubfolders: true };
+    const isPackage = (it: string): boolean => this.listings.entriesOf(it).has("__init__.py");
+    while (isPackage(folder) && dirname(folder) !== folder && isPackage(dirname(folder))) folder = dirname(folder);
+    return { folder, hasSubfolders: isPackage(folder) };
+  }
+
+  /** What a walk visits, sorted by path. */
+  filesIn({ folder, hasSubfolders }: Extent): FoundFile[] {
+    const walk = new Discovery(this.root, { ...this.overrides, pathsNarrowWalk: false });
+    const files: FoundFile[] = [];
+    for (const file of walk.files([folder], hasSubfolders)) files.push(file);
+    return files.sort((a, b) => (a.realPath < b.realPath ? -1 : 1));
+  }
+}
+
+/** Where a project's files are. */
+export interface Extent {
+  readonly folder: string;
+  readonly hasSubfolders: boolean;
+}

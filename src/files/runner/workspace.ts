@@ -1,0 +1,58 @@
+import type { Program } from "../../engine/program/program.js";
+import type { Overrides } from "../config/options.js";
+import { asBuffer } from "../documents/byte-edits.js";
+import { DiskHost } from "../host.js";
+import { textIn } from "../project/find-module.js";
+
+/** One run, as plain data from which any thread can make its own `Workspace`. */
+export interface RunIdentity {
+  readonly id: number;
+  /** A real path. */
+  readonly root: string;
+  readonly overrides: Overrides;
+  /** What the files held that a review has since written, by real path. */
+  readonly originals: Map<string, Uint8Array>;
+}
+
+// A batch has a few repositories under way at once.
+const MAX_WORKSPACES = 4;
+
+let runs = 0;
+
+export function startRun(root: string, overrides: Overrides): RunIdentity {
+  return { id: runs++, root, overrides, originals: new Map() };
+}
+
+/** What one thread knows in one run. */
+export class Workspace {
+  readonly host: DiskHost;
+  originals: RunIdentity["originals"] = new Map();
+  private known: Program | undefined;
+
+  constructor({ root, overrides }: RunIdentity) {
+    this.host = new DiskHost(root, overrides);
+  }
+
+  /** The engine and the parser are loaded at first need: most files, and many runs, never have one. */
+  async program(): Promise<Program> {
+    const { Program } = await import("../../engine/program/program.js");
+    const { loadGrammar } = await import("../../python/syntax/grammar.js");
+    const grammar = await loadGrammar();
+    this.known ??= new Program(this.host, grammar);
+    for (const [path, bytes] of this.originals) this.known.open(path, textIn(asBuffer(bytes)) ?? "");
+    return this.known;
+  }
+}
+
+/** Those of the runs that a thread has worked for last. */
+export class Workspaces {
+  private readonly byRun = new Map<number, Workspace>();
+
+  of(run: RunIdentity): Workspace {
+    let workspace = this.byRun.get(run.id);
+    if (!workspace) this.byRun.set(run.id, (workspace = new Workspace(run)));
+    if (this.byRun.size > MAX_WORKSPACES) this.byRun.delete(this.byRun.keys().next().value as number);
+    workspace.originals = run.originals;
+    return workspace;
+  }
+}
