@@ -4,7 +4,7 @@ import { alwaysHasStringKey, isNonString, type Key, keyOf } from "../../python/s
 import { choiceDecidedBy, type Pair, partsOfMapping } from "../../python/semantics/signatures/mappings.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { CallSite, Expression, Node } from "../../python/syntax/nodes.js";
-import { areAlternatives } from "../../python/semantics/evaluator/control-flow.js";
+import { areAlternatives } from "../../python/semantics/flow/control-flow.js";
 import { type Edit, replace } from "../editing/edit.js";
 import { type Diagnostic, fix, type FixKind, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 import { conversionDoubt, convertKey } from "./converting.js";

@@ -70,7 +70,7 @@ export function storedValues(python: PythonFile, target: ast.Expression): Values
 }
 
 /** The expression that a target alone is given: `y` for the `b` of `a, b = x, y`. */
-function sourceOf(target: ast.Expression): ast.Expression | undefined {
+export function sourceOf(target: ast.Expression): ast.Expression | undefined {
   const { parent } = target;
   if (parent.kind === "AnnAssign") return parent.value;
   if (parent.kind === "Assign") return parent.targets.length === 1 ? parent.value : undefined;

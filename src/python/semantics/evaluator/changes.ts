@@ -1,7 +1,7 @@
 // What a use of a variable does to the dict or list that it holds.
 import type { Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
-import { asMethod, closest, lastName, statementOf, storeInto } from "../../syntax/tree.js";
+import { asMethod, lastName, storeInto } from "../../syntax/tree.js";
 import { GROUPING_METHODS } from "../../words.js";
 import type { Binding } from "../binding/bindings.js";
 import type { PythonFile } from "./python-file.js";
@@ -138,18 +138,4 @@ function changeByMethod(use: ast.Name, method: ast.Attribute): Change | undefine
   if (call && key && method.attr === "setdefault") return { kind: "store", use, node: call, key };
   if (call && ["pop", "popitem", "clear"].includes(method.attr)) return { kind: "remove", use, node: call, key };
   return { kind: "escape", use, node: call ?? method };
-}
-
-/** Whether `node` is evaluated, in the order in which it is written, whenever its statement is. */
-export function isAlwaysEvaluated(node: ast.Node): boolean {
-  const statement = statementOf(node);
-  for (let at = node; at !== statement && at.parent; at = at.parent) {
-    const { parent } = at;
-    if (parent.kind === "BoolOp" && parent.values[0] !== at) return false;
-    if (parent.kind === "Compare" && parent.left !== at && parent.comparators[0] !== at) return false;
-    if (["IfExp", "Generator", "ListComp", "SetComp", "DictComp", "Assert", "MatchCase"].includes(parent.kind))
-      return false;
-  }
-  // `f(a=x, *(x := y))` evaluates the star first.
-  return closest(node, "Argument")?.stars !== "*";
 }

@@ -1,7 +1,7 @@
 // Functions that a source defines: what they are, and what they return.
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
-import { canComplete } from "./control-flow.js";
+import { canComplete } from "../flow/control-flow.js";
 import type { PythonFile } from "./python-file.js";
 import {
   type ClassValue,
@@ -96,5 +96,5 @@ function returnedBy(python: PythonFile, node: ast.FunctionDef | ast.Lambda): Val
   const returned = unionOf(own("return"), (it) =>
     it.kind === "Return" && it.value ? python.valuesOf(it.value) : [NONE],
   );
-  return canComplete(python, node.body) ? union(returned, [NONE]) : returned;
+  return canComplete(python.flowFacts, node.body) ? union(returned, [NONE]) : returned;
 }

@@ -6,6 +6,9 @@ import type { Syntax } from "../../syntax/syntax.js";
 import { lastName } from "../../syntax/tree.js";
 import type { PythonVersion } from "../../version.js";
 import { BUILTIN_NAMES } from "../../words.js";
+import type { FlowFacts } from "../flow/control-flow.js";
+import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
+import { flowFactsOf } from "./exits.js";
 import { Query } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
@@ -32,6 +35,7 @@ export interface FileContext {
 export class PythonFile {
   readonly layout: Layout;
   readonly scopes: Scopes;
+  readonly flowFacts: FlowFacts;
   readonly isNotebook: boolean;
   readonly modules: Modules | undefined;
   readonly origin: ModuleOrigin | undefined;
@@ -47,6 +51,7 @@ export class PythonFile {
     stored: new Map(),
   };
   private readonly variables = new Map<Variable, VariableValues>();
+  private readonly definitions: Map<Variable, VariableDefinitions>;
   private unpacking: readonly ast.CallSite[] | undefined;
 
   constructor(
@@ -59,6 +64,8 @@ export class PythonFile {
     this.layout = sibling?.layout ?? new Layout(syntax);
     this.scopes = sibling?.scopes ?? new Scopes(syntax);
     this.local = local ?? this;
+    this.flowFacts = local?.flowFacts ?? flowFactsOf(this);
+    this.definitions = local?.definitions ?? new Map<Variable, VariableDefinitions>();
     this.isNotebook = context.isNotebook ?? false;
     this.modules = context.modules;
     this.origin = context.origin;
@@ -132,6 +139,18 @@ export class PythonFile {
     return variable ? this.valuesOfVariable(variable, place) : this.valuesOfUnbound(name);
   }
 
+  /** The bindings from which `use` may have its value. */
+  definitionsReaching(use: ast.Name): Reaching {
+    return this.definitionsOfName(use.id, use);
+  }
+
+  /** The same for `name`, if it were written at `place`. */
+  definitionsOfName(name: string, place: ast.Node): Reaching {
+    const variable = this.scopes.lookup(name, place);
+    if (!variable) return { bindings: [], mayBeUnbound: !BUILTIN_NAMES.has(name), mayComeFromOutside: true };
+    return this.definitionsOf(variable).reaching(place);
+  }
+
   /** What a variable of a class or a module holds once its body has run. */
   valuesOfMember(variable: Variable): Values {
     return this.variableValues(variable)
@@ -151,7 +170,7 @@ export class PythonFile {
 
   /** Whether the variable has a value on some path to `place`, which is in the variable's own scope. */
   mayBeBound(variable: Variable, place: ast.Node): boolean {
-    return this.variableValues(variable).mayBeBoundAt(place);
+    return this.definitionsOf(variable).mayBeBoundAt(place);
   }
 
   /** Whether `expression` is one of these builtins, under its own name. */
@@ -214,8 +233,18 @@ export class PythonFile {
 
   private variableValues(variable: Variable): VariableValues {
     let values = this.variables.get(variable);
-    if (!values) this.variables.set(variable, (values = new VariableValues(this, variable)));
+    if (!values)
+      this.variables.set(variable, (values = new VariableValues(this, variable, this.definitionsOf(variable))));
     return values;
+  }
+
+  private definitionsOf(variable: Variable): VariableDefinitions {
+    let definitions = this.definitions.get(variable);
+    if (definitions) return definitions;
+    const isUnordered = this.isNotebook && variable.scope.kind === "Module";
+    definitions = new VariableDefinitions(this.flowFacts, this.scopes, variable, isUnordered);
+    this.definitions.set(variable, definitions);
+    return definitions;
   }
 
   private queryFor(node: ast.Node, question: Question, compute: () => Values): Lazy {

@@ -1,18 +1,23 @@
 import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest } from "../../syntax/tree.js";
-import type { PythonFile } from "./python-file.js";
-import { areAll, isExternal } from "./values.js";
+import type { Syntax } from "../../syntax/syntax.js";
+import { closest, statementOf } from "../../syntax/tree.js";
 
 export type Loop = ast.For | ast.While;
 
-/** Context managers that never swallow an exception. */
-const PASSING_MANAGERS: readonly string[] = ["io.IOBase"];
+/** A source, with the two facts about its control flow that take the evaluator. */
+export interface FlowFacts {
+  readonly syntax: Syntax;
+  /** As `sys.exit()` does. */
+  neverReturns(call: ast.Call): boolean;
+  /** Whether an exception in the block may end only the block, as under `suppress(KeyError)`. */
+  maySwallow(statement: ast.With): boolean;
+}
 
 /** Whether control can reach the end of the block. In doubt it can. */
-export function canComplete(python: PythonFile, block: ast.Block | undefined): boolean {
+export function canComplete(facts: FlowFacts, block: ast.Block | undefined): boolean {
   const last = block?.last;
-  const completes = (inner: ast.Block | undefined): boolean => canComplete(python, inner);
+  const completes = (inner: ast.Block | undefined): boolean => canComplete(facts, inner);
   switch (last?.kind) {
     case "Return":
     case "Raise":
@@ -20,36 +25,24 @@ export function canComplete(python: PythonFile, block: ast.Block | undefined): b
     case "Continue":
       return false;
     case "Expr":
-      return !neverReturns(python, last.value);
+      return last.value.kind !== "Call" || !facts.neverReturns(last.value);
     case "If":
       return completes(last.orelse) || last.branches.some(({ body }) => completes(body));
     case "While":
     case "For":
-      return (!isEndless(last) && completes(last.orelse)) || jumpsIn(python, last, "break").length > 0;
+      return (!isEndless(last) && completes(last.orelse)) || jumpsIn(facts, last, "break").length > 0;
     case "Try":
       return (
         completes(last.finalbody) &&
         ((completes(last.body) && completes(last.orelse)) || last.handlers.some(({ body }) => completes(body)))
       );
     case "With":
-      return completes(last.body) || maySwallow(python, last);
+      return completes(last.body) || facts.maySwallow(last);
     case "Match":
       return !isExhaustive(last) || last.cases.some(({ body }) => completes(body));
     default:
       return true;
   }
-}
-
-/** `sys.exit()`, or a function of which every path ends in such a call or raises. */
-function neverReturns({ local: python }: PythonFile, call: ast.Expression): boolean {
-  if (call.kind !== "Call") return false;
-  const { func } = call;
-  const isDirect = func.kind === "Name" || (func.kind === "Attribute" && func.value.kind === "Name");
-  return (
-    isDirect &&
-    areAll(python.valuesOf(func), ({ kind }) => kind === "external" || kind === "function") &&
-    python.valuesOf(call).length === 0
-  );
 }
 
 /** `while True:` */
@@ -61,15 +54,8 @@ export function isExhaustive({ cases }: ast.Match): boolean {
   return cases.some(({ isIrrefutable, guard }) => isIrrefutable && !guard);
 }
 
-/** Whether an exception in the block may end only the block. */
-export function maySwallow({ local: python }: PythonFile, { items }: ast.With): boolean {
-  return !items.every(({ manager }) =>
-    areAll(python.valuesOf(manager), (value) => value.kind === "instance" && isExternal(value.of, ...PASSING_MANAGERS)),
-  );
-}
-
 /** The `break` or `continue` statements that belong to this loop. */
-export function jumpsIn({ syntax }: PythonFile, loop: Loop, keyword: "break" | "continue"): ast.Node[] {
+export function jumpsIn({ syntax }: FlowFacts, loop: Loop, keyword: "break" | "continue"): ast.Node[] {
   return syntax.nodesOf(keyword, loop.body).filter((jump) => loopAround(jump) === loop);
 }
 
@@ -85,4 +71,18 @@ export function areAlternatives(a: ast.Node, b: ast.Node): boolean {
   let fork: ast.Node | undefined = a;
   while (fork && !contains(fork, b)) fork = fork.parent;
   return fork?.kind === "IfExp" && !contains(fork.test, a) && !contains(fork.test, b);
+}
+
+/** Whether `node` is evaluated, in the order in which it is written, whenever its statement is. */
+export function isAlwaysEvaluated(node: ast.Node): boolean {
+  const statement = statementOf(node);
+  for (let at = node; at !== statement && at.parent; at = at.parent) {
+    const { parent } = at;
+    if (parent.kind === "BoolOp" && parent.values[0] !== at) return false;
+    if (parent.kind === "Compare" && parent.left !== at && parent.comparators[0] !== at) return false;
+    if (["IfExp", "Generator", "ListComp", "SetComp", "DictComp", "Assert", "MatchCase"].includes(parent.kind))
+      return false;
+  }
+  // `f(a=x, *(x := y))` evaluates the star first.
+  return closest(node, "Argument")?.stars !== "*";
 }

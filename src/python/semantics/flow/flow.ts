@@ -1,11 +1,7 @@
 import { contains, firstIndexWhere, type Span } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isStatement } from "../../syntax/tree.js";
-import { canComplete, isEndless, isExhaustive, jumpsIn, type Loop, maySwallow } from "./control-flow.js";
-import type { PythonFile } from "./python-file.js";
-import type { Lazy, Values } from "./values.js";
-import { Query } from "./query.js";
-import { union, unionOf } from "./union.js";
+import { canComplete, type FlowFacts, isEndless, isExhaustive, jumpsIn, type Loop } from "./control-flow.js";
 
 /** Something that gives a variable a value, or changes the one that it has. */
 export interface Definition {
@@ -14,76 +10,90 @@ export interface Definition {
   readonly at: number;
   /** Whether its statement can run without it. */
   readonly isConditional: boolean;
-  valuesAfter(before: Lazy): Values;
+}
+
+/** A node of the control-flow graph: the body's entry, the moment after a definition, or a join of paths. */
+export interface Point<D> {
+  readonly definition?: D;
+  /** Worked out at each call, since the evaluator may still be learning which calls return. */
+  predecessors(): readonly Point<D>[];
 }
 
 /** What runs as one: a simple statement, the headers of a compound one, a handler's, or a loop's target. */
 type Step = ast.Statement | ast.ExceptHandler | ast.Block;
 
 /**
- * The reaching definitions of one variable in one body. The control-flow graph is never built: a question walks back
- * from its place, and passes over every statement that holds no definition without lowering it.
+ * The control-flow graph of one body, reduced to the definitions of one variable. It is built on demand: a question
+ * walks back from its place, and passes over every statement that holds no definition without lowering it.
  */
-export class Flow {
-  private readonly byStep = new Map<Step, Definition[]>();
-  private readonly queries = new Map<object, Lazy>();
-  /** For the joins inside a statement: a loop's head, and the start of a handler. */
-  private readonly innerCells = new Map<object, Lazy>();
+export class Flow<D extends Definition> {
+  readonly entry: Point<D> = { predecessors: () => [] };
+  /** In the order of the source. */
+  private readonly definitions: readonly D[];
+  private readonly byStep = new Map<Step, D[]>();
+  /** By the definition or the statement that they follow. */
+  private readonly points = new Map<object, Point<D>>();
+  /** The joins inside a statement: a loop's head, and the start of a handler. */
+  private readonly innerJoins = new Map<object, Point<D>>();
 
-  /** `definitions` are in the order of the source. */
   constructor(
-    private readonly python: PythonFile,
+    private readonly facts: FlowFacts,
     private readonly body: ast.Block,
-    private readonly definitions: readonly Definition[],
-    private readonly entry: Lazy,
+    definitions: readonly D[],
   ) {
-    for (const definition of definitions) {
+    this.definitions = definitions.toSorted((a, b) => a.node.start - b.node.start);
+    for (const definition of this.definitions) {
       const step = stepOf(definition.node);
       if (!this.byStep.get(step)?.push(definition)) this.byStep.set(step, [definition]);
     }
     for (const list of this.byStep.values()) list.sort((a, b) => a.at - b.at);
   }
 
-  /** What the variable holds just before `place` is evaluated. */
-  at(place: ast.Node): Lazy {
+  /** Just before `place` is evaluated. */
+  at(place: ast.Node): Point<D> {
     return this.definitions.length === 0 ? this.entry : this.within(stepOf(place), place.start);
   }
 
-  /** What it holds after the last statement, were that reached. */
-  atEnd(): Lazy {
+  /** After the last statement, were that reached. */
+  atEnd(): Point<D> {
     return this.before(this.body, this.body.end);
   }
 
-  /** What it holds at any time. */
-  anywhere(): Lazy {
-    return this.join(this.innerCells, this.body, () => [this.entry, ...this.afterEachIn(this.body)]);
+  /** A join of every moment in the body. */
+  anywhere(): Point<D> {
+    return this.join(this.innerJoins, this.body, () => [this.entry, ...this.afterEachIn(this.body)]);
   }
 
-  private within(step: Step, offset = Infinity): Lazy {
+  /** The last definition on each path to `point`, nearest first, and "entry" if a path has none. */
+  *reaching(point: Point<D>): Generator<D | "entry"> {
+    const points = new Set([point]);
+    for (const at of points) {
+      if (at === this.entry) yield "entry";
+      if (at.definition) yield at.definition;
+      if (at.definition?.isConditional === false) continue;
+      for (const predecessor of at.predecessors()) points.add(predecessor);
+    }
+  }
+
+  private within(step: Step, offset = Infinity): Point<D> {
     const list = this.byStep.get(step) ?? [];
     const definition = list[firstIndexWhere(list, ({ at }) => at > offset) - 1];
     return definition ? this.after(definition) : this.startOf(step);
   }
 
-  private after(definition: Definition): Lazy {
-    let query = this.queries.get(definition);
-    if (query) return query;
-    const before: Lazy = {
-      read: () => {
-        const step = stepOf(definition.node);
-        const list = this.byStep.get(step) ?? [];
-        const previous = list[list.indexOf(definition) - 1];
-        return (previous ? this.after(previous) : this.startOf(step)).read();
-      },
+  private after(definition: D): Point<D> {
+    const predecessors = (): Point<D>[] => {
+      const step = stepOf(definition.node);
+      const list = this.byStep.get(step) ?? [];
+      const previous = list[list.indexOf(definition) - 1];
+      return [previous ? this.after(previous) : this.startOf(step)];
     };
-    query = new Query(() =>
-      definition.isConditional ? union(before.read(), definition.valuesAfter(before)) : definition.valuesAfter(before),
-    );
-    this.queries.set(definition, query);
-    return query;
+    let point = this.points.get(definition);
+    if (!point) this.points.set(definition, (point = { definition, predecessors }));
+    return point;
   }
 
-  private startOf(step: Step): Lazy {
+  private startOf(step: Step): Point<D> {
     if (step.kind === "While") return this.headOf(step);
     if (step.kind === "Block") return this.headOf(step.parent as ast.For);
     if (step.kind !== "ExceptHandler") return this.before(step.parent, step.start);
@@ -96,13 +106,13 @@ export class Flow {
   }
 
   /** For an offset between two statements of the block. */
-  private before(block: ast.Block, offset: number): Lazy {
+  private before(block: ast.Block, offset: number): Point<D> {
     const last = this.definitions[this.indexAt(offset) - 1];
     const statement = last && last.node.start >= block.start ? block.statementAt(last.node.start) : undefined;
     return statement ? this.exitOf(statement) : this.entryOf(block);
   }
 
-  private entryOf(block: ast.Block): Lazy {
+  private entryOf(block: ast.Block): Point<D> {
     const owner = block.parent;
     if (block === this.body || owner.kind === "Module") return this.entry;
     switch (owner.kind) {
@@ -120,9 +130,10 @@ export class Flow {
     }
   }
 
-  private exitOf(statement: ast.Statement): Lazy {
-    const join = (paths: () => Lazy[]): Lazy => this.join(this.queries, statement, paths);
-    const endOr = (block: ast.Block | undefined, otherwise: Lazy): Lazy[] => (block ? this.endOf(block) : [otherwise]);
+  private exitOf(statement: ast.Statement): Point<D> {
+    const join = (paths: () => Point<D>[]): Point<D> => this.join(this.points, statement, paths);
+    const endOr = (block: ast.Block | undefined, otherwise: Point<D>): Point<D>[] =>
+      block ? this.endOf(block) : [otherwise];
     switch (statement.kind) {
       case "If":
         return join(() => [
@@ -148,7 +159,7 @@ export class Flow {
       case "With":
         return join(() => {
           const entered = statement.items[0]?.end ?? statement.start;
-          const swallowed = maySwallow(this.python, statement)
+          const swallowed = this.facts.maySwallow(statement)
             ? [this.within(statement, entered), ...this.afterEachIn({ start: entered, end: statement.end })]
             : [];
           return [...this.endOf(statement.body), ...swallowed];
@@ -158,21 +169,21 @@ export class Flow {
     }
   }
 
-  private pathsOutOf({ body, handlers, orelse, finalbody }: ast.Try): Lazy[] {
+  private pathsOutOf({ body, handlers, orelse, finalbody }: ast.Try): Point<D>[] {
     if (finalbody && this.hasDefinitionIn(finalbody)) return this.endOf(finalbody);
-    const unharmed = !orelse ? this.endOf(body) : canComplete(this.python, body) ? this.endOf(orelse) : [];
+    const unharmed = !orelse ? this.endOf(body) : canComplete(this.facts, body) ? this.endOf(orelse) : [];
     return [...unharmed, ...handlers.flatMap((handler) => this.endOf(handler.body))];
   }
 
-  private endOf(block: ast.Block): Lazy[] {
-    return canComplete(this.python, block) ? [this.before(block, block.end)] : [];
+  private endOf(block: ast.Block): Point<D>[] {
+    return canComplete(this.facts, block) ? [this.before(block, block.end)] : [];
   }
 
   /** Where the way into a loop meets its back edges. */
-  private headOf(loop: Loop): Lazy {
+  private headOf(loop: Loop): Point<D> {
     const entering = loop.kind === "For" ? this.within(loop) : this.before(loop.parent, loop.start);
     if (!this.hasDefinitionIn({ start: loop.start, end: loop.body.end })) return entering;
-    return this.join(this.innerCells, loop, () => [
+    return this.join(this.innerJoins, loop, () => [
       entering,
       ...this.endOf(loop.body),
       ...this.atJumps(loop, "continue"),
@@ -180,8 +191,8 @@ export class Flow {
   }
 
   /** A jump runs each `finally` on its way. */
-  private atJumps(loop: Loop, keyword: "break" | "continue"): Lazy[] {
-    return jumpsIn(this.python, loop, keyword).flatMap((jump) => {
+  private atJumps(loop: Loop, keyword: "break" | "continue"): Point<D>[] {
+    return jumpsIn(this.facts, loop, keyword).flatMap((jump) => {
       const paths = [this.at(jump)];
       for (let at = closest(jump, "Try"); at && contains(loop, at); at = closest(at.parent, "Try")) {
         if (at.finalbody && this.hasDefinitionIn(at.finalbody)) paths.push(...this.endOf(at.finalbody));
@@ -191,15 +202,15 @@ export class Flow {
   }
 
   /** What the variable holds if an exception may have come at any point of `span`. */
-  private interrupted(statement: ast.Try, key: object, span: Span): Lazy {
-    return this.join(this.innerCells, key, () => [this.startOf(statement), ...this.afterEachIn(span)]);
+  private interrupted(statement: ast.Try, key: object, span: Span): Point<D> {
+    return this.join(this.innerJoins, key, () => [this.startOf(statement), ...this.afterEachIn(span)]);
   }
 
-  private afterEachIn(span: Span): Lazy[] {
+  private afterEachIn(span: Span): Point<D>[] {
     return this.definitionsIn(span).map((definition) => this.after(definition));
   }
 
-  private definitionsIn({ start, end }: Span): Definition[] {
+  private definitionsIn({ start, end }: Span): D[] {
     return this.definitions.slice(this.indexAt(start), this.indexAt(end));
   }
 
@@ -211,10 +222,10 @@ export class Flow {
     return firstIndexWhere(this.definitions, ({ node }) => node.start >= offset);
   }
 
-  private join(queries: Map<object, Lazy>, key: object, paths: () => Lazy[]): Lazy {
-    let query = queries.get(key);
-    if (!query) queries.set(key, (query = new Query(() => unionOf(paths(), (path) => path.read()))));
-    return query;
+  private join(points: Map<object, Point<D>>, key: object, predecessors: () => Point<D>[]): Point<D> {
+    let point = points.get(key);
+    if (!point) points.set(key, (point = { predecessors }));
+    return point;
   }
 }
 

@@ -1,0 +1,58 @@
+import { expect, test } from "vitest";
+import { declarationsOfParameter, literalsBehind } from "../../src/python/semantics/queries/origins.js";
+import { modelOf, revealsIn } from "../support/model.js";
+
+const lineOf = (source, node) => source.slice(0, node.start).split("\n").length;
+
+test.each([
+  ["x = 1\nx = 2\nreveal(x)", "2"],
+  ["x = 1\nif c:\n    x += 2\nreveal(x)", "1 3"],
+  ["if c:\n    x = 1\nreveal(x)", "2 unbound"],
+  ["x = 1\nif c:\n    del x\nreveal(x)", "1 unbound"],
+  ["x = 1\nfor y in z:\n    reveal(x)\n    x = 2", "1 4"],
+  ["import sys\nx = 1\nif c:\n    x = 2\n    sys.exit()\nreveal(x)", "2"],
+  ["def f(x):\n    if c:\n        x = 2\n    reveal(x)", "1 3"],
+  ["x = 1\nx = 2\ndef f():\n    reveal(x)", "1 2 outside"],
+  ["x = 1\ndef f():\n    global x\n    x = 2\nreveal(x)", "1 4 outside"],
+  ["x = 1\nfrom m import *\nreveal(x)", "1 outside"],
+  ["try:\n    f()\nexcept E as x:\n    pass\nreveal(x)", "3 unbound"],
+  ["reveal(x)", "unbound outside"],
+])("the definitions that reach the use in %j", async (source, expected) => {
+  const python = await modelOf(source + "\n");
+  const { bindings, mayBeUnbound, mayComeFromOutside } = python.definitionsReaching(
+    revealsIn(python)[0].arguments[0].value,
+  );
+  const found = [
+    ...bindings.map(({ name }) => lineOf(source, name)),
+    mayBeUnbound && "unbound",
+    mayComeFromOutside && "outside",
+  ];
+  expect(found.filter(Boolean).join(" ")).toBe(expected);
+});
+
+test("the literals behind a string are found through variables, sums, branches and loops", async () => {
+  const python = await modelOf(`
+def f(tail):
+    t = "dead"
+    t = "a" + g()
+    for x in xs:
+        t += "b" if x else "c"
+    u = t + tail
+    reveal(u)
+`);
+  const { literals, others, uses } = literalsBehind(python, revealsIn(python)[0].arguments[0].value);
+  const texts = (nodes) => nodes.map((node) => python.syntax.textOf(node));
+  expect(texts(literals)).toEqual(['"a"', '"b"', '"c"']);
+  expect(texts(others)).toEqual(["tail", "g()"]);
+  expect(texts(uses)).toEqual(["t", "t", "tail", "u"]);
+});
+
+test.each([
+  ["def f(a, size=1): pass\nreveal(f())", ["size=1"]],
+  ["class A:\n    def __init__(self, size=2): pass\nclass B(A): pass\nreveal(B())", ["size=2"]],
+  ["def f(**size): pass\nreveal(f())", []],
+])("the declaration of a parameter in %j", async (source, expected) => {
+  const python = await modelOf(source + "\n");
+  const declared = declarationsOfParameter(python, revealsIn(python)[0].arguments[0].value, "size");
+  expect(declared.map(({ file, node }) => file.syntax.textOf(node))).toEqual(expected);
+});
