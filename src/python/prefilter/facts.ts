@@ -12,6 +12,8 @@ import { WordSearch } from "./word-search.js";
 export class Facts {
   readonly hasOddKeyword: boolean;
   readonly hasOddAttribute: boolean;
+  /** Whether a reserved word may be bound as a name, or `async`, `await` or `nonlocal` be used as one. */
+  readonly hasReservedName: boolean;
   readonly unpackingCalls: readonly UnpackingCall[];
   /** How many templates may be filled from `locals()` or `vars()`. */
   readonly templates: number;
@@ -29,9 +31,13 @@ export class Facts {
     this.search = new WordSearch(bytes, this.lines);
     this.hasOddKeyword = found.hasOddKeyword;
     this.hasOddAttribute = found.hasOddAttribute;
+    this.hasReservedName = found.hasReservedName || found.hasOddKeyword || found.hasOddAttribute;
     this.unpackingCalls = found.unpackingSites.map((site) => new UnpackingCall(bytes, site));
     this.templates = countFillings(bytes, found, this.unpackingCalls);
-    this.isOpaque = found.isOpaque || this.unpackingCalls.some((call) => call.hasDistantCallee);
+    this.isOpaque =
+      found.isOpaque ||
+      (found.hasStrayCloser && bytes.includes("**")) ||
+      this.unpackingCalls.some((call) => call.isOpaque);
   }
 
   mentions(text: string): boolean {
@@ -42,6 +48,12 @@ export class Facts {
   mayRefuseKey(call: UnpackingCall): boolean {
     if (call.isMethod) return false;
     return this.search.signaturesOf(call.callee).some((signature) => !signature || call.mayBeRefusedBy(signature));
+  }
+
+  /** The calls to whose `**` the key search finds that a key which is no string may get. */
+  get callsWithSuspectKeys(): UnpackingCall[] {
+    const search = new KeySearch(this.bytes, this.lines, this.search);
+    return this.unpackingCalls.filter((call) => search.mayUnpackNonString(call));
   }
 
   /** Whether a key that is no string may reach a `**`. */

@@ -11,6 +11,9 @@ export interface UnpackingSite {
 export interface Scan {
   hasOddKeyword: boolean;
   hasOddAttribute: boolean;
+  hasReservedName: boolean;
+  /** A closing bracket has no partner, so the scan may have taken the arguments of a call for something else. */
+  hasStrayCloser: boolean;
   /** The scan met something that it cannot judge, such as a name that is not ASCII. */
   isOpaque: boolean;
   readonly unpackingSites: UnpackingSite[];
@@ -51,6 +54,8 @@ export function scan(bytes: Uint8Array, trace?: Trace): Scan {
   found = {
     hasOddKeyword: false,
     hasOddAttribute: false,
+    hasReservedName: false,
+    hasStrayCloser: false,
     isOpaque: false,
     unpackingSites: [],
     localsCalls: [],
@@ -75,6 +80,8 @@ function startScanner(): Scanner {
     onLocals: (start: number) => found.localsCalls.push(start),
     onOddKeyword: () => (found.hasOddKeyword = true),
     onOddAttribute: () => (found.hasOddAttribute = true),
+    onReservedName: () => (found.hasReservedName = true),
+    onStrayCloser: () => (found.hasStrayCloser = true),
     onOpaque: () => (found.isOpaque = true),
     onLandmark: (kind: number, start: number, end: number) => currentTrace?.(LANDMARKS[kind] ?? "bracket", start, end),
   };

@@ -8,8 +8,7 @@ import { literalKeysOf, tokensOf } from "./closer-look.js";
 import type { UnpackingSite } from "./scan.js";
 
 const DOTTED = b.WORD.map((isWord, byte) => isWord | Number(byte === b.DOT));
-const CLOSE_PAREN = 0x29;
-const CLOSERS = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === CLOSE_PAREN));
+const CLOSERS = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === b.CLOSE_PAREN));
 const AFTER_ARGUMENT = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === b.COMMA));
 
 /** What the bytes show of a call that has a `**` argument. Its tokens are read only if a question needs them. */
@@ -19,7 +18,7 @@ export class UnpackingCall {
   readonly calleeStart: number;
   readonly isMethod: boolean;
   /** The callee stands on another line than the parenthesis, where a comment may hide it. */
-  readonly hasDistantCallee: boolean;
+  private readonly hasDistantCallee: boolean;
   private read: readonly Item[] | undefined;
   private keys: readonly Token[] | undefined;
 
@@ -34,6 +33,11 @@ export class UnpackingCall {
     this.callee = bytes.toString("latin1", start, nameEnd);
     this.isMethod = b.byteAt(bytes, b.skipBack(bytes, start, b.SPACES) - 1) === b.DOT;
     this.hasDistantCallee = b.BLANKS[b.byteAt(bytes, end - 1)] === 1;
+  }
+
+  /** Whether the other answers cannot be trusted. A call whose tokens are needed and cannot be read has no arguments. */
+  get isOpaque(): boolean {
+    return this.hasDistantCallee || (!this.namedMapping && !this.unpacksOnlyLocals && this.items.length === 0);
   }
 
   mentions(word: string): boolean {
@@ -125,7 +129,7 @@ export class UnpackingCall {
 
 /** Looks into the parentheses of `(template.format)(...)`, for the callees that rules know by name. */
 function endOfCallee(bytes: Buffer, end: number): number {
-  if (b.byteAt(bytes, end - 1) !== CLOSE_PAREN) return end;
+  if (b.byteAt(bytes, end - 1) !== b.CLOSE_PAREN) return end;
   const inner = b.skipBack(bytes, end, CLOSERS);
   return ["format", "update"].some((name) => b.isWordAt(bytes, inner - name.length, name)) ? inner : end;
 }

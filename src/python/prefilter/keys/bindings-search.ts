@@ -6,8 +6,6 @@ const IN_TARGET_LIST = b.byteSet(", \t\f\r\n\\()[]*.");
 const QUOTES = b.byteSet("'\"");
 const EMPTY_VALUES: readonly string[] = ["{}\n", "[]\n", "None\n", "dict()\n"];
 const RAW_PREFIX = 0x72;
-const PIPE = 0x7c;
-const CLOSE_PAREN = 0x29;
 const IN_LINE = b.byteSet("\r\n").map((isEnd) => 1 - isEnd);
 // The name may end each line of a long comment.
 const MAX_COMMENTS = 4;
@@ -59,7 +57,7 @@ function mayGive(bytes: Buffer, next: number): boolean {
   switch (b.byteAt(bytes, next)) {
     case b.EQUALS:
       return b.byteAt(bytes, next + 1) !== b.EQUALS && !isEmptyValue(bytes, b.skip(bytes, next + 1, b.SPACES));
-    case PIPE:
+    case b.PIPE:
       return b.byteAt(bytes, next + 1) === b.EQUALS;
     case b.COLON:
     case b.HASH:
@@ -72,7 +70,7 @@ function mayGive(bytes: Buffer, next: number): boolean {
       if (!b.isWordAt(bytes, method, "setdefault")) return b.isWordAt(bytes, method, "update");
       return !startsLoneString(bytes, method + "setdefault(".length, b.COMMA);
     }
-    case CLOSE_PAREN:
+    case b.CLOSE_PAREN:
       return endsTargetList(bytes, next) || mayGive(bytes, b.skip(bytes, next + 1, b.BLANKS));
     case b.COMMA:
     case b.CLOSE_SQUARE:
@@ -117,7 +115,7 @@ function endsTargetList(bytes: Buffer, from: number): boolean {
     if (byte === b.EQUALS || byte === b.HASH || QUOTES[byte] === 1 || b.isWordAt(bytes, end, "in")) return true;
     const last = b.byteAt(bytes, b.skipBack(bytes, end, b.BLANKS) - 1);
     // A word after a closing bracket or another word starts the next statement.
-    if (b.WORD[byte] === 0 || b.WORD[last] === 1 || last === CLOSE_PAREN || last === b.CLOSE_SQUARE) {
+    if (b.WORD[byte] === 0 || b.WORD[last] === 1 || last === b.CLOSE_PAREN || last === b.CLOSE_SQUARE) {
       // The index of a later target may hold anything: `key, rows[-1] = ...`.
       return isInOpenBracket(bytes, from, end);
     }
@@ -130,7 +128,7 @@ function isInOpenBracket(bytes: Buffer, from: number, end: number): boolean {
   for (let at = from; at < end; at++) {
     const byte = bytes[at];
     if (byte === b.OPEN_SQUARE || byte === b.OPEN_PAREN) depth++;
-    else if (depth > 0 && (byte === b.CLOSE_SQUARE || byte === CLOSE_PAREN)) depth--;
+    else if (depth > 0 && (byte === b.CLOSE_SQUARE || byte === b.CLOSE_PAREN)) depth--;
   }
   return depth > 0;
 }

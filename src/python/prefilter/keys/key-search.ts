@@ -38,6 +38,14 @@ export class KeySearch implements Search {
   ) {}
 
   mayUnpackNonString(call: UnpackingCall): boolean {
+    if (!this.search(call)) return false;
+    // The questions that were asked on the way are open, and another call may lead to them too.
+    this.pending.length = 0;
+    this.followed.clear();
+    return true;
+  }
+
+  private search(call: UnpackingCall): boolean {
     if (call.unpacksOnlyLocals) return false;
     const { namedMapping, site } = call;
     this.base = site.open;

@@ -22,6 +22,7 @@ export enum Action {
   Dot,
   LineEnd,
   Continuation,
+  Assignment,
   Keyword,
   Star,
   Parameter,
@@ -61,13 +62,16 @@ for (let frame = 0; frame < CODE_FRAMES; frame++) {
 }
 define(Frame.Top, "\n\r", Action.LineEnd);
 define(Frame.Top, "\\", Action.Continuation);
+define(Frame.Top, "=", Action.Assignment);
+define(Frame.Square, "=", Action.Assignment);
+define(Frame.Braces, "=", Action.Assignment);
 define(Frame.Parens, "=", Action.Keyword);
 define(Frame.Parens, "*", Action.Star);
 define(Frame.Parameters, ",", Action.Parameter);
 define(Frame.Field, ":", Action.FormatSpec);
 
-// Deeper than this, the scan gives up and leaves the source to the parser.
-const MAX_DEPTH = 600;
+// CPython's limit for brackets. Deeper than this, the scan gives up and leaves the source to the parser.
+const MAX_DEPTH = 200;
 const ENTRY_BYTES = 16;
 const STACK = memory.data(ENTRY_BYTES * (MAX_DEPTH + 2), 4);
 

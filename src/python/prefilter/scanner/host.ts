@@ -4,6 +4,8 @@ export declare function onUnpacking(open: i32, firstStars: i32, close: i32): voi
 export declare function onLocals(start: i32): void;
 export declare function onOddKeyword(): void;
 export declare function onOddAttribute(): void;
+export declare function onReservedName(): void;
+export declare function onStrayCloser(): void;
 export declare function onOpaque(): void;
 export declare function onLandmark(kind: Landmark, start: i32, end: i32): void;
 

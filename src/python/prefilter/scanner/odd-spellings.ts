@@ -16,7 +16,7 @@ export function isValidName(start: i32, end: i32): bool {
   return end - start != "__debug__".length || !isWordAt(start, "__debug__");
 }
 
-function nextToken(from: i32): i32 {
+export function nextToken(from: i32): i32 {
   let at = skipBlanks(from);
   while (byteAt(at) == HASH) at = skipBlanks(endOfComment(at));
   return at;

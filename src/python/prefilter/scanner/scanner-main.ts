@@ -2,8 +2,15 @@
 import * as c from "../../characters";
 import * as stack from "./frames";
 import { Action, actionOf, Frame, stopsOf } from "./frames";
-import { Landmark, onLandmark, onLocals, onOddAttribute, onOddKeyword, onOpaque, onUnpacking } from "./host";
+import * as host from "./host";
+import { Landmark } from "./host";
 import { isValidName, precedesReservedWord, startsDef, startsOddParameter } from "./odd-spellings";
+import {
+  assignsToReservedWord,
+  nextWordToCheck,
+  statementBindsReservedWord,
+  wordShowsReservedName,
+} from "./reserved-names";
 import * as s from "./source";
 import { nextStop, stopsAt } from "./stops";
 import * as strings from "./string-ends";
@@ -30,14 +37,25 @@ export function scan(lines: usize, wantsLandmarks: bool): usize {
   stack.unwindTo(0);
   const hasBom = s.byteAt(0) == 0xef && s.byteAt(1) == 0xbb && s.byteAt(2) == 0xbf;
   let at = startLine(hasBom ? 3 : 0);
+  let word = -1;
   while (at < s.length) {
     const frame = stack.frameAt(stack.depth);
-    at = nextStop(stopsOf(frame), at);
-    at = act(actionOf(frame, s.byteAt(at)), at);
+    const stop = nextStop(stopsOf(frame), at);
+    if (word < stop) word = readWords(word < at ? nextWordToCheck(at) : word, stop);
+    at = act(actionOf(frame, s.byteAt(stop)), stop);
   }
   while (stack.depth > 0) pop(s.length);
   startLine(s.length);
   return nextLine;
+}
+
+/** Checks the words in the code from `first` to `end`. Returns the next word to check. */
+function readWords(first: i32, end: i32): i32 {
+  let word = first;
+  for (; word < end; word = nextWordToCheck(word + 2)) {
+    if (wordShowsReservedName(word)) host.onReservedName();
+  }
+  return word;
 }
 
 /** Each reader returns the offset at which the scan goes on. */
@@ -50,14 +68,18 @@ function act(action: Action, at: i32): i32 {
     case Action.Close:
       return close(at);
     case Action.Dot:
-      if (precedesReservedWord(at)) onOddAttribute();
+      if (precedesReservedWord(at)) host.onOddAttribute();
       break;
     case Action.LineEnd:
       return startLine(at);
+    case Action.Assignment:
+      if (s.byteAt(at + 1) == c.EQUALS) return at + 2;
+      if (assignsToReservedWord(at)) host.onReservedName();
+      break;
     case Action.Keyword:
       return readKeyword(at);
     case Action.Parameter:
-      if (startsOddParameter(at + 1)) onOddKeyword();
+      if (startsOddParameter(at + 1)) host.onOddKeyword();
       break;
     case Action.Comment:
       return readComment(at);
@@ -75,17 +97,18 @@ function act(action: Action, at: i32): i32 {
 }
 
 function trace(kind: Landmark, start: i32, end: i32): void {
-  if (isTracing) onLandmark(kind, start, end);
+  if (isTracing) host.onLandmark(kind, start, end);
 }
 
 function giveUp(): i32 {
-  onOpaque();
+  host.onOpaque();
   return s.length;
 }
 
 function startLine(end: i32): i32 {
   const lineStart = s.skipBlanks(end);
   awaitsParameters = startsDef(lineStart);
+  if (statementBindsReservedWord(lineStart)) host.onReservedName();
   if (s.byteAt(lineStart) != c.HASH) {
     store<i32>(nextLine, lineStart);
     nextLine += 4;
@@ -115,15 +138,16 @@ function open(at: i32): i32 {
   if (awaitsParameters && frame == Frame.Parens && stack.depth == 0) {
     awaitsParameters = false;
     frame = Frame.Parameters;
-    if (startsOddParameter(at + 1)) onOddKeyword();
+    if (startsOddParameter(at + 1)) host.onOddKeyword();
   }
   trace(Landmark.Bracket, at, at + 1);
   return stack.push(frame, at) ? at + 1 : giveUp();
 }
 
 function close(at: i32): i32 {
+  if (stack.depth == 0 || s.byteAt(at) != closerOf(s.byteAt(stack.startAt(stack.depth)))) host.onStrayCloser();
   if (stack.depth == 0) return at + 1;
-  if (stack.isOdd()) onOddKeyword();
+  if (stack.isOdd()) host.onOddKeyword();
   const start = stack.startAt(stack.depth);
   if (codeEndBefore(at) == start + 1) readEmptyCall(start);
   const wasField = stack.frameAt(stack.depth) == Frame.Field;
@@ -131,19 +155,24 @@ function close(at: i32): i32 {
   return wasField ? readTemplateText(at + 1) : at + 1;
 }
 
+function closerOf(opener: i32): i32 {
+  return opener == c.OPEN_PAREN ? c.CLOSE_PAREN : opener == c.OPEN_SQUARE ? c.CLOSE_SQUARE : c.CLOSE_BRACE;
+}
+
 function readEmptyCall(open: i32): void {
   const end = s.skipBack(open, s.BLANKS);
-  if (s.isWordAt(end - "locals".length, "locals")) onLocals(end - "locals".length);
-  else if (s.isWordAt(end - "vars".length, "vars")) onLocals(end - "vars".length);
+  if (s.isWordAt(end - "locals".length, "locals")) host.onLocals(end - "locals".length);
+  else if (s.isWordAt(end - "vars".length, "vars")) host.onLocals(end - "vars".length);
 }
 
 function pop(end: i32): void {
-  if (stack.firstStars() > 0) onUnpacking(stack.startAt(stack.depth), stack.firstStars(), end);
+  if (stack.firstStars() > 0) host.onUnpacking(stack.startAt(stack.depth), stack.firstStars(), end);
   stack.unwindTo(stack.depth - 1);
 }
 
 function readKeyword(equals: i32): i32 {
   if (s.byteAt(equals + 1) == c.EQUALS) return equals + 2;
+  if (s.byteAt(equals - 1) == c.COLON && assignsToReservedWord(equals)) host.onReservedName();
   if (s.isAt(equals - 1, BEFORE_EQUALS_IN_OPERATOR)) return equals + 1;
   const end = s.skipBack(equals, s.SPACES);
   const start = s.skipBack(end, s.WORD);
@@ -151,7 +180,7 @@ function readKeyword(equals: i32): i32 {
   const isInPlace = startsItem(before) || s.isWordAt(before - "lambda".length, "lambda");
   if (isInPlace && isValidName(start, end)) return equals + 1;
   // After a bracket that is never closed every assignment looks odd, and there is nothing to fix.
-  if (s.byteAt(before - 1) == c.HYPHEN) onOddKeyword();
+  if (s.byteAt(before - 1) == c.HYPHEN) host.onOddKeyword();
   stack.markOdd();
   return equals + 1;
 }

@@ -13,15 +13,14 @@ export function byteAt(offset: i32): i32 {
 }
 
 // Each class of characters is a bit in this table.
-const CLASSES = memory.data(256 * 2);
+const CLASSES = memory.data(256 * 4);
 let classCount = 0;
 
 export function classOf(characters: string): i32 {
   const bit = 1 << classCount++;
   for (let index = 0; index < characters.length; index++) {
-    const entry = CLASSES + 2 * characters.charCodeAt(index);
-    const known: i32 = load<u16>(entry);
-    store<u16>(entry, known | bit);
+    const entry = CLASSES + 4 * characters.charCodeAt(index);
+    store<i32>(entry, load<i32>(entry) | bit);
   }
   return bit;
 }
@@ -34,7 +33,7 @@ export const SPACES = classOf(" \t\f");
 export const BLANKS = SPACES | classOf("\r\n\\");
 
 export function isAt(offset: i32, classes: i32): bool {
-  return (load<u16>(CLASSES + 2 * byteAt(offset)) & classes) != 0;
+  return (load<i32>(CLASSES + 4 * byteAt(offset)) & classes) != 0;
 }
 
 /** The first offset from `from` on whose byte is not in `classes`. */
