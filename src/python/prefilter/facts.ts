@@ -1,9 +1,12 @@
-import { countFillings } from "./filling-search.js";
+import * as b from "./bytes.js";
 import { KeySearch } from "./keys/key-search.js";
 import { LogicalLines } from "./logical-lines.js";
 import { scan } from "./scan.js";
+import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
 import { WordSearch } from "./word-search.js";
+
+const AFTER_LOCALS = b.byteSet("() \t\f\r\n\\");
 
 /**
  * What can be told of a source without parsing it. Each fact may be wrongly true, but never wrongly false. Ask
@@ -20,6 +23,8 @@ export class Facts {
   /** The other facts cannot be trusted, so anything may be in the source. */
   readonly isOpaque: boolean;
   private readonly bytes: Buffer;
+  /** Where each `locals()` and `vars()` starts. */
+  private readonly localsCalls: readonly number[];
   private readonly lines: LogicalLines;
   private readonly search: WordSearch;
 
@@ -27,13 +32,14 @@ export class Facts {
     const bytes = Buffer.isBuffer(source) ? source : Buffer.from(source.buffer, source.byteOffset, source.byteLength);
     const found = scan(bytes);
     this.bytes = bytes;
+    this.localsCalls = found.localsCalls;
     this.lines = new LogicalLines(bytes, found.lines);
     this.search = new WordSearch(bytes, this.lines);
     this.hasOddKeyword = found.hasOddKeyword;
     this.hasOddAttribute = found.hasOddAttribute;
     this.hasReservedName = found.hasReservedName || found.hasOddKeyword || found.hasOddAttribute;
     this.unpackingCalls = found.unpackingSites.map((site) => new UnpackingCall(bytes, site));
-    this.templates = countFillings(bytes, found, this.unpackingCalls);
+    this.templates = countTemplates(bytes, found.localsCalls, this.unpackingCalls);
     this.isOpaque =
       found.isOpaque ||
       (found.hasStrayCloser && bytes.includes("**")) ||
@@ -42,6 +48,28 @@ export class Facts {
 
   mentions(text: string): boolean {
     return this.search.includes(text);
+  }
+
+  /** Whether there is a `locals()` or a `vars()`. */
+  get hasLocalsCall(): boolean {
+    return this.localsCalls.length > 0;
+  }
+
+  /** Whether there may be a `locals()[name]` or a `vars()[name]`. */
+  get mayIndexLocals(): boolean {
+    const { bytes } = this;
+    return this.localsCalls.some((start) => {
+      const next = b.byteAt(bytes, b.skip(bytes, b.skip(bytes, start, b.WORD), AFTER_LOCALS));
+      return next === b.OPEN_SQUARE || next === b.HASH;
+    });
+  }
+
+  /** Whether `locals()` or `vars()` may be in the arguments of a call of one of these names: `log.info(text, locals())`. */
+  mayPassLocalsTo(callees: readonly string[]): boolean {
+    return this.localsCalls.some((start) => {
+      const before = this.bytes.subarray(this.lines.at(start).start, start);
+      return callees.some((callee) => before.includes(callee));
+    });
   }
 
   /** Whether the file may define the callee with a signature that does not take one of the call's string keys. */

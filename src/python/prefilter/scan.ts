@@ -19,7 +19,7 @@ export interface Scan {
   readonly unpackingSites: UnpackingSite[];
   /** Where each `locals()` and `vars()` starts. */
   readonly localsCalls: number[];
-  /** With an unpacking site: where each logical line starts, and then the length. The next scan overwrites it. */
+  /** With an unpacking site or a `locals()`: where each logical line starts, and then the length. The next scan overwrites it. */
   lines: Int32Array;
 }
 
@@ -64,7 +64,8 @@ export function scan(bytes: Uint8Array, trace?: Trace): Scan {
   currentTrace = trace;
   const table = load(scanner, bytes);
   const end = scanner.scan(table, trace !== undefined);
-  if (found.unpackingSites.length > 0) found.lines = new Int32Array(scanner.memory.buffer, table, (end - table) / 4);
+  if (found.unpackingSites.length + found.localsCalls.length > 0)
+    found.lines = new Int32Array(scanner.memory.buffer, table, (end - table) / 4);
   return found;
 }
 

@@ -1,12 +1,11 @@
 // Where a source may fill a template from `locals()`, as far as the bytes before the call show.
 import * as b from "./bytes.js";
-import type { Scan } from "./scan.js";
 import type { UnpackingCall } from "./unpacking-call.js";
 
 const OPENERS = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === b.OPEN_PAREN));
 const PERCENT = 0x25;
 
-export function countFillings(bytes: Buffer, { localsCalls }: Scan, calls: readonly UnpackingCall[]): number {
+export function countTemplates(bytes: Buffer, localsCalls: readonly number[], calls: readonly UnpackingCall[]): number {
   if (localsCalls.length === 0) return 0;
   const unpackedInto = (callee: string): UnpackingCall[] =>
     calls.filter((call) => call.callee === callee && (call.mentions("locals") || call.mentions("vars")));
@@ -18,11 +17,12 @@ export function countFillings(bytes: Buffer, { localsCalls }: Scan, calls: reado
   return unpackedInto("format").length + [...localsCalls, ...copies].filter(mayBeMapping).length;
 }
 
-/** Whether `%`, `format_map(` or `str.format_map(template,` may stand before `start`, with or without a `dict(` between. */
+/** Whether `%`, `%=`, `format_map(` or `str.format_map(template,` may stand before `start`, with or without a `dict(` between. */
 function mayFill(bytes: Buffer, start: number, hasUnboundCall: () => boolean, mayBeWrapped = true): boolean {
   const end = b.skipBack(bytes, start, OPENERS);
   const follows = (word: string): boolean => b.isWordAt(bytes, end - word.length, word);
-  if (b.byteAt(bytes, end - 1) === PERCENT || follows("format_map")) return true;
+  const operator = b.byteAt(bytes, end - 1) === b.EQUALS ? end - 2 : end - 1;
+  if (b.byteAt(bytes, operator) === PERCENT || follows("format_map")) return true;
   if (b.byteAt(bytes, end - 1) === b.COMMA && hasUnboundCall()) return true;
   if (mayBeWrapped && follows("dict") && mayFill(bytes, end - "dict".length, hasUnboundCall, false)) return true;
   // A comment may hide what stands before it.
