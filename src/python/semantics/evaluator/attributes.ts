@@ -4,7 +4,15 @@ import { lastName } from "../../syntax/tree.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../words.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
-import { type ClassValue, type FunctionValue, unknown, type Value, type Values, withVia } from "./values.js";
+import {
+  type ClassValue,
+  type FunctionValue,
+  isOverBudget,
+  unknown,
+  type Value,
+  type Values,
+  withVia,
+} from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { classOf, DICT_CLASSES, filesOf, hasEnumMember, hasFields, lookUp, memberIn, mroOf } from "./classes.js";
 import { dictWith } from "./dicts.js";
@@ -77,7 +85,7 @@ export function everyBinding(python: PythonFile, owner: Value, name: string, pla
   // A store into some other object is far likelier than one that replaces a method.
   const isMethod = memberIn(mro, name)?.variable.bindings.some(({ by }) => by.kind === "FunctionDef") === true;
   const stores = storesInto(owner, name, files).filter((store) => !isMethod || receiverIn(store));
-  if (!inherited && stores.length === 0) return [unknownAttribute(place)];
+  if (!inherited && stores.length === 0) return [{ ...unknownAttribute(place), isOverBudget: mro.some(isOverBudget) }];
   // A store into `mail.from` becomes one into `mail.from_`.
   const reserved = name.slice(0, -1);
   if (name.endsWith("_") && RESERVED_WORDS.has(reserved)) stores.push(...storesInto(owner, reserved, files));

@@ -6,7 +6,6 @@ import { GROUPING_METHODS } from "../../words.js";
 import type { Binding } from "../binding/bindings.js";
 import type { PythonFile } from "./python-file.js";
 import { areAll, isExternal } from "./values.js";
-import { MAX_LISTED } from "./union.js";
 
 /** It has happened at the end of `node`. */
 export type Change = { readonly use: ast.Name; readonly node: ast.Node } & (
@@ -102,16 +101,16 @@ function changeBySubscript(python: PythonFile, use: ast.Name, subscript: ast.Sub
     : { kind: "store", use, node: store, key };
 }
 
-/** `groups[key].append(item)`, for a variable that is only ever given a new `defaultdict`. */
-function addsGroup({ scopes }: PythonFile, use: ast.Name, subscript: ast.Subscript): boolean {
+/** `groups[key].append(item)`, where `groups` was given a new `defaultdict` on every path. */
+function addsGroup(python: PythonFile, use: ast.Name, subscript: ast.Subscript): boolean {
   const { parent } = subscript;
   if (subscript.parentheses || parent.kind !== "Attribute" || !GROUPING_METHODS.includes(parent.attr)) return false;
-  const bindings = scopes.variableOf(use)?.bindings ?? [];
+  const { bindings } = python.definitionsReaching(use);
   const givesDefaultdict = ({ by }: Binding): boolean =>
     (by.kind === "Assign" || by.kind === "AnnAssign") &&
     by.value?.kind === "Call" &&
     lastName(by.value.func) === "defaultdict";
-  return bindings.length <= MAX_LISTED && bindings.length > 0 && bindings.every(givesDefaultdict);
+  return bindings.length > 0 && bindings.every(givesDefaultdict);
 }
 
 /** Whether the store works only if the key is there: `d[0] = f(d[0])`, or one under `if 0 in d:`. */

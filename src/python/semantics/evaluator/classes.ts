@@ -4,14 +4,14 @@ import { standardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
-import { type ClassValue, isExternal, unknown, type Value, type Values } from "./values.js";
+import { type ClassValue, isExternal, isOverBudget, overBudget, unknown, type Value, type Values } from "./values.js";
 import { hasDecorator, turnsInitOff } from "./decorators.js";
 import { MAX_LISTED } from "./union.js";
 
 /** Bases that bring no behaviour. */
 const EMPTY_BASES: readonly string[] = ["object", "abc.ABC", "typing.Generic", "typing.Protocol"];
 const ENUMS: readonly string[] = ["Enum", "IntEnum", "Flag", "IntFlag", "StrEnum"].map((name) => `enum.${name}`);
-const FAR_ANCESTORS = unknown("has too many ancestors");
+const FAR_ANCESTORS = overBudget("has too many ancestors");
 const UNCLEAR_ORDER = unknown("has bases whose order is not known");
 const FIELD_DECORATORS: readonly string[] = [
   ...["dataclasses.dataclass", "pydantic.dataclasses.dataclass", "attr.s", "attr.attrs", "attr.dataclass"],
@@ -90,6 +90,11 @@ export function memberIn(mro: Values, name: string): Member | undefined {
     if (variable && owner.kind === "class") return { owner, variable };
   }
   return undefined;
+}
+
+/** Whether a class of the order has the name, or one of those that were too many to list may. */
+export function mayHaveMember(mro: Values, name: string): boolean {
+  return memberIn(mro, name) !== undefined || mro.some(isOverBudget);
 }
 
 /** Where an attribute is defined. It `mayBeHidden` by an earlier class that is not known. */

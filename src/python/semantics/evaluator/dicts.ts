@@ -18,8 +18,8 @@ import {
 } from "./values.js";
 import { Query } from "./query.js";
 import type { Change } from "./changes.js";
-import { memberIn, mroOf } from "./classes.js";
-import { ANY_KEYS, holdsKeys, MAX_LISTED, mergeKeys, widerRest } from "./union.js";
+import { mayHaveMember, mroOf } from "./classes.js";
+import { ANY_KEYS, holdsKeys, MAX_LISTED, mergeKeys, widerRest, withRemoved } from "./union.js";
 
 const MAPPING_CLASSES: readonly string[] = ["collections.abc.Mapping", "os._Environ"];
 
@@ -34,6 +34,7 @@ export function dictWith(keys: Keys, type: DictValue["type"] = "dict"): DictValu
 export function keysOf(values: Values): Keys {
   const all = values.flatMap((value): Keys[] => {
     if (isNone(value) || value.kind === "unbound") return [];
+    if (value.isOverBudget) return [{ known: (holdsKeys(value) && value.keys?.known) || [], rest: "over budget" }];
     return [(holdsKeys(value) && value.keys) || ANY_KEYS];
   });
   const { known, rest } = all.length > 0 ? all.reduce(mergeKeys) : NO_KEYS;
@@ -66,7 +67,7 @@ export function combined(parts: readonly Keys[]): Keys {
       if (byNode.has(key.node)) byNode.set(key.node, key.isCertain ? key : (byNode.get(key.node) ?? key));
       else if ((isText ? literals++ : byNode.size - Math.min(literals, MAX_LISTED)) < MAX_LISTED)
         byNode.set(key.node, key);
-      else rest = widerRest(rest, isText ? "strings" : "any");
+      else rest = widerRest(rest, isText ? "strings" : "over budget");
     }
   }
   const removed = parts[0]?.removed?.filter((node) => !byNode.has(node));
@@ -185,7 +186,7 @@ export function withKeys(values: Values, added: Keys): Values {
 
 /** A class with a `__setitem__` of its own may store another key than it is given. */
 function mayConvertKeys(value: Value): boolean {
-  return value.kind === "instance" && memberIn(mroOf(value.of), "__setitem__") !== undefined;
+  return value.kind === "instance" && mayHaveMember(mroOf(value.of), "__setitem__");
 }
 
 /** For a mapping from which any key may have been taken. */
@@ -198,8 +199,7 @@ function removeKeys(values: Values, key: Values | undefined): Values {
   return mapKeys(values, (keys) => {
     const gone = keys.known.filter((it) => !key || mayBeEqual(it.values.read(), key));
     if (gone.length === 0) return keys;
-    const removed = [...(keys.removed ?? []), ...gone.map(({ node }) => node)].slice(0, MAX_LISTED);
-    return { ...without(keys, gone), removed };
+    return withRemoved(without(keys, gone), [...(keys.removed ?? []), ...gone.map(({ node }) => node)]);
   });
 }
 
@@ -209,13 +209,16 @@ function without(keys: Keys, gone: readonly DictKey[]): Keys {
 }
 
 export function withAnyKeys(values: Values): Values {
-  return mapKeys(values, (keys) => (keys.rest === "any" ? keys : { ...keys, rest: "any" }));
+  return mapKeys(values, (keys) => (widerRest(keys.rest, "any") === keys.rest ? keys : { ...keys, rest: "any" }));
 }
 
 /** For the value of `name: Mapping[K, V] = value`. The annotation stands for its keys, unless some are known text. */
 export function withDeclaredKeys(values: Values, declared: Keys): Values {
+  const restOf = ({ rest }: Keys): Keys["rest"] => (rest === "over budget" ? rest : "none");
   const hasText = ({ known }: Keys): boolean => known.some((key) => areAll(key.values.read(), isStr));
-  return mapKeys(values, (keys) => (hasText(keys) ? keys : combined([{ known: keys.known, rest: "none" }, declared])));
+  return mapKeys(values, (keys) =>
+    hasText(keys) ? keys : combined([{ known: keys.known, rest: restOf(keys) }, declared]),
+  );
 }
 
 /** For values that other code can reach, and so may change. A risk stays, since it was never certain. */

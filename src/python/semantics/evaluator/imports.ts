@@ -3,16 +3,15 @@ import { standardMember } from "../../stdlib/table.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { isSequence } from "../../syntax/tree.js";
-import { dottedName, importedName, type Module } from "./modules.js";
+import { dottedName, importedName, MAX_MODULE_LENGTH, type Module } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
-import { type External, UNBOUND, unknown, type Values, withVia } from "./values.js";
+import { type External, overBudget, UNBOUND, unknown, type Unknown, type Values, withVia } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { union, unionOf } from "./union.js";
 
 const BUILTINS = "builtins.";
 /** What `typing` and `typing_extensions` both have. The table leaves out most of them, since they cannot be called. */
 const TYPING_FORMS: readonly string[] = ["Generic", "NamedTuple", "Optional", "Protocol", "TypedDict", "Union"];
-const UNREADABLE = unknown("comes from a module that kwfix cannot read");
 
 export function importedValues(python: PythonFile, { parent, name, isRenamed, target }: ast.Alias): Values {
   const module = parent.kind === "Import" ? (isRenamed ? name : target.id) : moduleOf(python, parent);
@@ -49,9 +48,16 @@ export function moduleMember(python: PythonFile, module: string, name: string): 
   if (own) return withVia(own, "indirect");
   const submodule = dottedName(module, name);
   if (python.modules?.exists(submodule)) return [{ kind: "module", name: submodule }];
-  if (found.kind !== "source") return [UNREADABLE];
+  if (found.kind !== "source") return [unreadable(python, module)];
   const missing = unknown("is not defined in its module");
   return unionOf(fromStarImports(found.file, name), (value) => [value.kind === "unbound" ? missing : value]);
+}
+
+function unreadable({ modules }: PythonFile, module: string): Unknown {
+  const isTooLarge = (modules?.textOf(module)?.length ?? 0) > MAX_MODULE_LENGTH;
+  return isTooLarge
+    ? overBudget("comes from a module that is too large to read")
+    : unknown("comes from a module that kwfix cannot read");
 }
 
 function ownMember(file: PythonFile, name: string): Values | undefined {
@@ -91,6 +97,7 @@ export function fromStarImport(python: PythonFile, node: ast.ImportFrom, name: s
   const found = python.followsImports ? starredModule(python, node, name) : undefined;
   if (found?.kind === "irrelevant") return [UNBOUND];
   if (found?.kind === "standard") return [standardHas(module, name) ? externalIn(module, name) : UNBOUND];
+  if (found?.kind === "unreadable") return [{ ...unreadable(python, module), origin: node }];
   if (found?.kind !== "source") return [unknown("may come from a star import", node)];
   if (!mayExport(found.file, name)) return [UNBOUND];
   return withVia(ownMember(found.file, name) ?? fromStarImports(found.file, name), "indirect");

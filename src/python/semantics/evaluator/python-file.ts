@@ -9,7 +9,7 @@ import { BUILTIN_NAMES } from "../../words.js";
 import type { FlowFacts } from "../flow/control-flow.js";
 import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
 import { flowFactsOf } from "./exits.js";
-import { Query } from "./query.js";
+import { Query, startExamination } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
 import { elementsOf, itemOf } from "./sequences.js";
@@ -61,6 +61,7 @@ export class PythonFile {
     local?: PythonFile,
     sibling = local,
   ) {
+    if (!sibling && !context.origin) startExamination();
     this.layout = sibling?.layout ?? new Layout(syntax);
     this.scopes = sibling?.scopes ?? new Scopes(syntax);
     this.local = local ?? this;

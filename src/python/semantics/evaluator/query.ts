@@ -1,4 +1,4 @@
-import { type Lazy, unknown, type Values } from "./values.js";
+import { isOverBudget, type Lazy, overBudget, type Values } from "./values.js";
 import { union } from "./union.js";
 
 // How many queries may wait on the call stack. Each takes some ten frames.
@@ -7,7 +7,7 @@ const CHANGES_BEFORE_WIDENING = 3;
 /** The evaluator's budget: how often one query may be computed. */
 const MAX_RUNS = 100;
 
-const OVER_BUDGET = [unknown("depends on itself in too many ways")];
+const OVER_BUDGET = [overBudget("depends on itself in too many ways")];
 /** Takes the place of a final query's closure, so that it can be collected. */
 const NEVER_AGAIN = (): Values => OVER_BUDGET;
 const TOO_DEEP = new RangeError("The evaluator's stack is full.");
@@ -19,6 +19,36 @@ let suspended = 0;
 /** The queries that were computed from a running one, and may have to be computed again. */
 const provisional: Query[] = [];
 
+/** Counts the sources that have been examined. */
+let examination = 0;
+/** Counts the reads of answers that rest on a cycle. Code during which it does not change gives a final answer. */
+let cyclicReads = 0;
+
+/**
+ * What a cycle settles on can depend on the query at which it was entered. Imported modules are shared, so such an
+ * answer lasts for one examined source only, and no finding depends on which files came before.
+ */
+export function startExamination(): void {
+  examination++;
+}
+
+/** Keeps something that is worked out from queries, for as long as those are kept. */
+export class Derived<T> {
+  private kept: { readonly value: T; readonly examination?: number } | undefined;
+
+  constructor(private readonly compute: () => T) {}
+
+  read(): T {
+    if (this.kept?.examination === examination) cyclicReads++;
+    else if (!this.kept || this.kept.examination !== undefined) {
+      const before = cyclicReads;
+      const value = this.compute();
+      this.kept = { value, examination: cyclicReads === before ? undefined : examination };
+    }
+    return this.kept.value;
+  }
+}
+
 /**
  * One answer of the evaluator, computed when it is first read, and then kept.
  *
@@ -27,9 +57,13 @@ const provisional: Query[] = [];
  */
 export class Query implements Lazy {
   private values: Values = [];
-  private state: "stale" | "running" | "provisional" | "final" = "stale";
+  /** `settled` rests on a cycle that is solved, and `final` on none. */
+  private state: "stale" | "running" | "provisional" | "settled" | "final" = "stale";
+  private examination = examination;
   private readers: Set<Query> | undefined = undefined;
   private hasReadUnfinished = false;
+  private isOverBudget = false;
+  private hasReadOverBudget = false;
   private mustRunAgain = false;
   private runs = 0;
   private changes = 0;
@@ -37,24 +71,38 @@ export class Query implements Lazy {
   constructor(private compute: () => Values) {}
 
   read(): Values {
-    if (this.state === "final") return this.values;
     const reader = running.at(-1);
-    if (!reader) return this.solve();
-    if (this.state === "stale") {
+    if (this.state !== "final") this.bringUpToDate(reader);
+    if (reader && this.isOverBudget) reader.hasReadOverBudget = true;
+    return this.values;
+  }
+
+  private bringUpToDate(reader: Query | undefined): void {
+    if (this.examination !== examination) this.reset();
+    if (this.state === "stale" && !reader) this.solve();
+    else if (this.state === "stale") {
       running.push(this);
       this.state = "running";
       if (running.length - suspended > MAX_DEPTH) throw TOO_DEEP;
       this.run();
     }
-    if ((this.state as string) !== "final") {
+    if (this.state !== "final") cyclicReads++;
+    if (reader && (this.state === "running" || this.state === "provisional")) {
       (this.readers ??= new Set()).add(reader);
       reader.hasReadUnfinished = true;
     }
-    return this.values;
+  }
+
+  private reset(): void {
+    this.values = [];
+    this.state = "stale";
+    this.examination = examination;
+    this.isOverBudget = this.hasReadOverBudget = false;
+    this.runs = this.changes = 0;
   }
 
   /** A chain of thousands of variables would overflow the stack, so it unwinds and goes on from the innermost query. */
-  private solve(): Values {
+  private solve(): void {
     running.push(this);
     try {
       for (let query = running.at(-1); query; query = running.at(-1)) {
@@ -70,31 +118,37 @@ export class Query implements Lazy {
       const hasFailed = running.length > 0;
       for (const query of [...running.splice(0), ...provisional.splice(0)]) {
         if (hasFailed) query.state = "stale";
-        else if (query.state === "provisional") query.state = "final";
+        else if (query.state === "provisional") query.state = "settled";
         query.readers = undefined;
       }
     }
-    return this.values;
   }
 
   /** For the innermost running query. */
   private run(): void {
+    const before = cyclicReads;
     this.state = "running";
     do {
       this.mustRunAgain = this.hasReadUnfinished = false;
       const computed = this.runs < MAX_RUNS ? this.compute() : OVER_BUDGET;
       this.runs++;
-      const values = union(this.values, computed, this.changes >= CHANGES_BEFORE_WIDENING);
+      const values = union(
+        this.values,
+        this.hasReadOverBudget ? markOverBudget(computed) : computed,
+        this.changes >= CHANGES_BEFORE_WIDENING,
+      );
       if (values !== this.values) {
         this.values = values;
+        this.isOverBudget = values.some(isOverBudget);
         this.changes++;
         this.outdateReaders();
       }
     } while (this.mustRunAgain);
     running.pop();
-    this.state = this.hasReadUnfinished ? "provisional" : "final";
-    if (this.hasReadUnfinished) provisional.push(this);
-    else this.compute = NEVER_AGAIN;
+    const isFinal = cyclicReads === before && this.runs === 1;
+    this.state = this.hasReadUnfinished ? "provisional" : isFinal ? "final" : "settled";
+    if (this.state === "provisional") provisional.push(this);
+    if (this.state === "final") this.compute = NEVER_AGAIN;
   }
 
   private outdateReaders(): void {
@@ -110,4 +164,9 @@ export class Query implements Lazy {
       query.readers = undefined;
     }
   }
+}
+
+/** If `x` is over budget, so is what is not known of `x.name` and of `x()`. */
+function markOverBudget(values: Values): Values {
+  return values.map((it) => (it.kind === "unknown" || it.kind === "str" ? { ...it, isOverBudget: true } : it));
 }

@@ -71,7 +71,8 @@ function isMutable({ type }: SequenceValue): boolean {
 }
 
 export function keyValuesOf({ known, rest }: Keys, place: ast.Node): Values {
-  const others = rest === "none" ? [] : [rest === "strings" ? ANY_STR : unknownItem(place)];
+  const other = rest === "strings" ? ANY_STR : { ...unknownItem(place), isOverBudget: rest === "over budget" };
+  const others = rest === "none" ? [] : [other];
   return [...unionOf(known, ({ values, via }) => withVia(values.read(), via)), ...others];
 }
 

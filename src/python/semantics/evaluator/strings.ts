@@ -64,7 +64,10 @@ export function concatenated({ texts: left }: StrValue, { texts: right }: StrVal
   if (left.length * right.length <= MAX_COMBINATIONS && isSmall(left) && isSmall(right)) {
     return strOf(left.flatMap((first) => right.map((second) => first + second)));
   }
-  return strOf([...left.map((text) => text + GAP), ...right.map((text) => GAP + text)]);
+  const apart = strOf([...left.map((text) => text + GAP), ...right.map((text) => GAP + text)]);
+  // In `"{" + name + "}"` a field is split among the pieces.
+  const opensField = left.some((text) => text.lastIndexOf("{") > text.lastIndexOf("}"));
+  return opensField ? { ...apart, isOverBudget: true } : apart;
 }
 
 /** A text of which this one is a part, give or take white space. */

@@ -1,10 +1,20 @@
-import { type DictKey, GAP, joinedVia, type Keys, type StrValue, unknown, type Value, type Values } from "./values.js";
+import type * as ast from "../../syntax/nodes.js";
+import {
+  type DictKey,
+  GAP,
+  joinedVia,
+  type Keys,
+  type StrValue,
+  overBudget,
+  type Value,
+  type Values,
+} from "./values.js";
 
 /** The most values, texts or keys that one answer lists. It keeps each step's cost constant. */
 export const MAX_LISTED = 64;
 
-const TOO_MANY = unknown("has too many possible values");
-const RESTS: readonly Keys["rest"][] = ["none", "strings", "any"];
+const TOO_MANY = overBudget("has too many possible values");
+const RESTS: readonly Keys["rest"][] = ["none", "strings", "any", "over budget"];
 export const ANY_KEYS: Keys = { known: [], rest: "any" };
 
 /** Returns `first` itself if `second` adds nothing. To `widen` is to take no new texts, so that a loop ends. */
@@ -61,7 +71,7 @@ function isOpen(value: Value): boolean {
   return value.kind === "class" && value.mayBeSubclass === true;
 }
 
-const DOUBTS = ["mayHaveChanged", "mayBeReplaced", "mayBeSubclass", "mayBeHidden"] as const;
+const DOUBTS = ["mayHaveChanged", "mayBeReplaced", "mayBeSubclass", "mayBeHidden", "isOverBudget"] as const;
 
 function merge(a: Value, b: Value, widen: boolean): Value {
   if (a === b) return a;
@@ -85,13 +95,15 @@ export function holdsKeys(value: Value): value is Value & { kind: "dict" | "inst
 }
 
 export function mergeTexts(value: StrValue, more: readonly string[], widen = false): StrValue {
-  let { texts } = value;
+  let merged = value;
   for (const text of more) {
+    const { texts } = merged;
     if (texts.includes(text)) continue;
-    const next = widen || texts.length >= MAX_LISTED ? GAP : text;
-    if (!texts.includes(next)) texts = texts.concat(next);
+    if (text === GAP || (!widen && texts.length < MAX_LISTED)) merged = { ...merged, texts: texts.concat(text) };
+    else if (!texts.includes(GAP)) merged = { ...merged, texts: texts.concat(GAP), isOverBudget: true };
+    else if (!merged.isOverBudget) merged = { ...merged, isOverBudget: true };
   }
-  return texts === value.texts ? value : { ...value, texts };
+  return merged;
 }
 
 export function widerRest(a: Keys["rest"], b: Keys["rest"]): Keys["rest"] {
@@ -102,14 +114,19 @@ export function widerRest(a: Keys["rest"], b: Keys["rest"]): Keys["rest"] {
 export function mergeKeys(a: Keys, b: Keys): Keys {
   const merged = mergeKnownKeys(a, b);
   if (!a.removed && !b.removed) return merged;
-  const removed = [...new Set([...(a.removed ?? []), ...(b.removed ?? [])])].slice(0, MAX_LISTED);
+  const { removed, rest } = withRemoved(merged, [...new Set([...(a.removed ?? []), ...(b.removed ?? [])])]);
   const known = merged.known.filter(({ node }) => !removed.includes(node));
   const isSame =
-    merged.rest === a.rest &&
+    rest === a.rest &&
     removed.length === a.removed?.length &&
     known.length === a.known.length &&
     known.every((key, index) => key === a.known[index]);
-  return isSame ? a : { known, rest: merged.rest, removed };
+  return isSame ? a : { known, rest, removed };
+}
+
+export function withRemoved(keys: Keys, removed: readonly ast.Node[]): Required<Keys> {
+  const rest = removed.length > MAX_LISTED ? "over budget" : keys.rest;
+  return { known: keys.known, rest, removed: removed.slice(0, MAX_LISTED) };
 }
 
 function mergeKnownKeys(a: Keys, b: Keys): Keys {
@@ -124,7 +141,7 @@ function mergeKnownKeys(a: Keys, b: Keys): Keys {
   let rest = widerRest(a.rest, b.rest);
   for (const key of others.values()) {
     if (known.length < 2 * MAX_LISTED) known.push({ ...key, isCertain: false });
-    else rest = "any";
+    else rest = "over budget";
   }
   return rest === a.rest && known.every((key, index) => key === a.known[index]) ? a : { known, rest };
 }

@@ -16,6 +16,8 @@ interface Base<Kind extends string> {
   readonly kind: Kind;
   /** `indirect` is through a function's result, an attribute, an index or another module. */
   readonly via?: Via;
+  /** For an `unknown` or a `str`: kwfix could have known more, but a budget ran out. No safe fix may rest on that. */
+  readonly isOverBudget?: boolean;
 }
 
 /** Stands for unknown text in a `str`. */
@@ -63,8 +65,8 @@ export interface DictKey {
 
 export interface Keys {
   readonly known: readonly DictKey[];
-  /** What other keys there may be. */
-  readonly rest: "none" | "strings" | "any";
+  /** What other keys there may be. `over budget` is any, of which the source shows some that are not listed. */
+  readonly rest: "none" | "strings" | "any" | "over budget";
   /** The keys that some path takes out. They count on no path, since `if 0 in d: del d[0]` leaves none. */
   readonly removed?: readonly ast.Node[];
 }
@@ -150,6 +152,14 @@ export const NONE: Scalar = { kind: "scalar", type: "None", literal: "None" };
 
 export function unknown(because: string, origin?: ast.Node): Unknown {
   return { kind: "unknown", because, origin };
+}
+
+export function overBudget(because: string): Unknown {
+  return { ...unknown(because), isOverBudget: true };
+}
+
+export function isOverBudget(value: Value): boolean {
+  return value.isOverBudget === true;
 }
 
 export function known(values: Values): Lazy {

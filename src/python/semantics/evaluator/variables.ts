@@ -11,7 +11,7 @@ import { type Change, changeBy, mayAddKey } from "./changes.js";
 import { afterEscape, applyChange, forgetKeys, mayAddAnyKey, withAnyKeys } from "./dicts.js";
 import { fromStarImport } from "./imports.js";
 import type { PythonFile } from "./python-file.js";
-import { Query } from "./query.js";
+import { Derived, Query } from "./query.js";
 import { union, unionOf } from "./union.js";
 import { known, type Lazy, UNBOUND, type Value, type Values } from "./values.js";
 
@@ -35,6 +35,8 @@ interface Changes {
   readonly removing: ReadonlySet<Scope>;
   /** Whether one of those scopes may put in a key that is no string. */
   readonly mayAddAnyKey: boolean;
+  /** The flows that have these changes as steps. */
+  readonly flows: Map<Scope, ScopeFlow>;
 }
 
 const UNBOUND_ONLY = known([UNBOUND]);
@@ -46,11 +48,11 @@ const UNBOUND_ONLY = known([UNBOUND]);
 export class VariableValues {
   private readonly bindingQueries = new Map<Binding, Lazy>();
   private readonly pointQueries = new Map<Point<Step>, Lazy>();
-  private readonly flows = { bindings: new Map<Scope, ScopeFlow>(), changes: new Map<Scope, ScopeFlow>() };
+  private readonly flows = new Map<Scope, ScopeFlow>();
   /** What any binding gives it, and what those in other scopes give it. */
   private everBound: Lazy | undefined;
   private reboundByCalls: Lazy | undefined;
-  private knownChanges: Changes | undefined;
+  private knownChanges: Derived<Changes> | undefined;
   private mayGainKeys: boolean | undefined;
 
   constructor(
@@ -129,12 +131,13 @@ export class VariableValues {
   }
 
   private flowIn(scope: Body, follows: Follows): ScopeFlow {
-    let running = this.flows[follows].get(scope);
+    const flows = follows === "changes" ? this.changes.flows : this.flows;
+    let running = flows.get(scope);
     if (running) return running;
     const changes = follows === "changes" ? (this.changes.byScope.get(scope) ?? []) : [];
     const steps = [...this.definitions.definitionsIn(scope), ...changes.map(stepOf)];
     running = { flow: new Flow(this.python.flowFacts, scope.body, steps), entry: this.entryOf(scope, follows) };
-    this.flows[follows].set(scope, running);
+    flows.set(scope, running);
     return running;
   }
 
@@ -187,7 +190,10 @@ export class VariableValues {
   }
 
   private get changes(): Changes {
-    if (this.knownChanges) return this.knownChanges;
+    return (this.knownChanges ??= new Derived(() => this.readChanges())).read();
+  }
+
+  private readChanges(): Changes {
     const { python, variable } = this;
     const all = python.scopes.usesOf(variable).flatMap((use) => changeBy(python, use) ?? []);
     const byScope = new Map<Scope, Change[]>();
@@ -203,7 +209,7 @@ export class VariableValues {
       mayAdd ||= mayAddAnyKey(python, change);
     }
     const escapes = new Set(all.flatMap(({ kind, use }) => (kind === "escape" ? use : [])));
-    return (this.knownChanges = { all, escapes, byScope, removing, mayAddAnyKey: mayAdd });
+    return { all, escapes, byScope, removing, mayAddAnyKey: mayAdd, flows: new Map() };
   }
 }
 

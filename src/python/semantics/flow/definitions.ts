@@ -31,6 +31,11 @@ export interface Reaching {
 /** The definitions of one variable, by the scope whose code makes them. */
 export class VariableDefinitions {
   readonly bindingsByScope = new Map<Scope, Binding[]>();
+  /** The binding that it has when its scope is entered. */
+  readonly parameter: Binding | undefined;
+  /** The bindings that give a value, and those of them that a function makes through `global` or `nonlocal`. */
+  private readonly giving: readonly Binding[];
+  private readonly elsewhere: readonly Binding[];
   private readonly handlers: readonly ast.Node[];
   private readonly flows = new Map<Body, Flow<BindingDefinition>>();
 
@@ -45,19 +50,24 @@ export class VariableDefinitions {
       const scope = scopes.scopeOfBinding(binding);
       if (!this.bindingsByScope.get(scope)?.push(binding)) this.bindingsByScope.set(scope, [binding]);
     }
+    this.parameter = this.bindingsByScope.get(variable.scope)?.find(isBoundOnEntry);
+    this.giving = variable.bindings.filter(givesValue);
+    this.elsewhere = this.isReboundElsewhere
+      ? this.giving.filter((it) => scopes.scopeOfBinding(it) !== variable.scope)
+      : [];
     this.handlers = variable.bindings.flatMap(({ by }) => (by.kind === "ExceptHandler" ? by : []));
   }
 
   reaching(node: ast.Node): Reaching {
     const { scope, place } = this.runningAt(node);
-    const all = this.variable.bindings.filter(givesValue);
+    const all = this.giving;
     if (scope !== this.variable.scope || this.isUnordered) {
       return { bindings: all, mayBeUnbound: this.mayBeUnboundAtEnd(), mayComeFromOutside: true };
     }
     if (!hasBody(scope)) {
       return { bindings: all, mayBeUnbound: all.every(({ by }) => by.kind === "NamedExpr"), mayComeFromOutside: false };
     }
-    const found = new Set(all.filter((binding) => this.scopes.scopeOfBinding(binding) !== scope));
+    const found = new Set(this.elsewhere);
     let mayComeFromOutside = found.size > 0;
     let mayBeUnbound = this.mayBeDeletedByHandler(node);
     const flow = this.flowIn(scope);
@@ -67,7 +77,7 @@ export class VariableDefinitions {
       else if (binding || definition === "entry") mayBeUnbound = true;
       else mayComeFromOutside = true;
     }
-    return { bindings: all.filter((binding) => found.has(binding)), mayBeUnbound, mayComeFromOutside };
+    return { bindings: [...found].sort((a, b) => a.name.start - b.name.start), mayBeUnbound, mayComeFromOutside };
   }
 
   /** Whether the variable has a value on some path to `place`, which is in its own scope. */
@@ -86,11 +96,6 @@ export class VariableDefinitions {
   /** Whether a function binds it through `global` or `nonlocal`. */
   get isReboundElsewhere(): boolean {
     return this.bindingsByScope.size > Number(this.bindingsByScope.has(this.variable.scope));
-  }
-
-  /** The binding that it has when its scope is entered. */
-  get parameter(): Binding | undefined {
-    return this.bindingsByScope.get(this.variable.scope)?.find(isBoundOnEntry);
   }
 
   /** The star imports that may replace a value which a binding gave. */

@@ -1,7 +1,7 @@
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName } from "../../syntax/tree.js";
 import { DICT_CLASS_NAMES } from "../../words.js";
-import { memberIn, mroOf } from "../evaluator/classes.js";
+import { mayHaveMember, memberIn, mroOf } from "../evaluator/classes.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { methodSignature } from "../signatures/parameters.js";
@@ -49,7 +49,7 @@ export function isMappingClass(python: PythonFile, callee: ast.Expression): bool
   const names = [lastName(callee), ...orders.flat().map(shortName)];
   return (
     names.some((name) => MAPPING_SUFFIXES.some((suffix) => name?.endsWith(suffix))) ||
-    orders.some((mro) => memberIn(mro, "__getitem__") && memberIn(mro, "keys"))
+    orders.some((mro) => mayHaveMember(mro, "__getitem__") && mayHaveMember(mro, "keys"))
   );
 }
 
@@ -58,8 +58,7 @@ export function hasDefaults(value: Value): boolean {
   if (value.kind === "dict") return value.type === "defaultdict" || value.type === "Counter";
   const mro = value.kind === "instance" ? mroOf(value.of) : [];
   return (
-    memberIn(mro, "__missing__") !== undefined ||
-    mro.some((it) => ["defaultdict", "Counter"].includes(shortName(it) ?? ""))
+    mayHaveMember(mro, "__missing__") || mro.some((it) => ["defaultdict", "Counter"].includes(shortName(it) ?? ""))
   );
 }
 

@@ -1,23 +1,24 @@
 import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
-import { MAX_LISTED } from "../evaluator/union.js";
-import { guessesFor } from "./guesses.js";
+import { closest, isSequence, lastName } from "../../syntax/tree.js";
+import { sourceOf } from "../evaluator/assignments.js";
+import { guessesFor, hasTooManyGuesses } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 
 const COVERING_TYPE_ERROR: readonly string[] = ["TypeError", "Exception", "BaseException"];
-const MAX_STATEMENTS_IN_TEST = 8;
+const EXPECTED_FAILURES: readonly string[] = ["expectedFailure", "xfail"];
 
-/** Whether the code around `call` is there to see it raise TypeError. */
+/** Whether the code around `call` is there to see it raise TypeError, or to see it fail at all. */
 export function expectsTypeError(python: PythonFile, call: ast.Node): boolean {
+  if (isExpectedToFail(python, call)) return true;
   for (let node = call; node.parent; node = node.parent) {
     const { parent } = node;
     if (checksForTypeError(python, node) || (node.kind === "FunctionDef" && isHandedToCheck(python, node))) return true;
     if (node.kind !== "Block") continue;
     const managers = parent.kind === "With" ? parent.items.flatMap(({ manager }) => guessesFor(python, manager)) : [];
     if (managers.some((it) => checksForTypeError(python, it) || suppressesTypeError(python, it))) return true;
-    const isShortTry = node.length <= MAX_STATEMENTS_IN_TEST && isTriedForTypeError(python, node);
-    if (isShortTry && node.statements.every((it) => contains(it, call) || failsTheTest(it))) return true;
+    const isTried = isTriedForTypeError(python, node);
+    if (isTried && node.statements.every((it) => contains(it, call) || failsTheTest(it))) return true;
   }
   return false;
 }
@@ -26,6 +27,49 @@ export function expectsTypeError(python: PythonFile, call: ast.Node): boolean {
 export function handlesTypeError(python: PythonFile, call: ast.Node): boolean {
   for (let node = call; node.parent && node.kind !== "FunctionDef"; node = node.parent) {
     if (node.kind === "Block" && isTriedForTypeError(python, node)) return true;
+    if (catchersOf(node).some((it) => hasTooManyGuesses(python, it))) return true;
+  }
+  return false;
+}
+
+/** The exception classes of a `try`, or the context managers of a `with`. */
+function catchersOf(node: ast.Node): readonly ast.Expression[] {
+  if (node.kind === "With") return node.items.map(({ manager }) => manager);
+  return node.kind === "Try" ? node.handlers.flatMap(({ type }) => classesIn(type)) : [];
+}
+
+/**
+ * Whether the test around `node` is meant to fail: it or its class has `@unittest.expectedFailure` or
+ * `@pytest.mark.xfail`, or its class or module has that mark in `pytestmark`.
+ */
+export function isExpectedToFail(python: PythonFile, node: ast.Node): boolean {
+  const { scopes, syntax } = python;
+  if (!EXPECTED_FAILURES.some((name) => syntax.occurrencesOf(name).length > 0)) return false;
+  for (
+    let scope = closest(node, "FunctionDef", "ClassDef", "Module");
+    scope;
+    scope = closest(scope.parent, "FunctionDef", "ClassDef", "Module")
+  ) {
+    const marks = (scopes.memberOf(scope, "pytestmark")?.bindings ?? []).flatMap(({ name }) => sourceOf(name) ?? []);
+    const decorators = scope.kind === "Module" ? [] : scope.decorators;
+    if ([...decorators, ...marks].some((mark) => marksFailure(python, mark))) return true;
+  }
+  return false;
+}
+
+/** Also in a list, in `pytest.param(..., marks=xfail)`, and through `broken = pytest.mark.xfail(reason="...")`. */
+function marksFailure(python: PythonFile, mark: ast.Expression): boolean {
+  const parts = new Set([mark]);
+  for (const part of parts) {
+    if (python.lastNamesOf(part).some((name) => EXPECTED_FAILURES.includes(name))) return true;
+    const bindings = python.scopes.variableOf(part)?.bindings ?? [];
+    const inner =
+      part.kind === "Call"
+        ? [part.func, ...part.arguments.map(({ value }) => value)]
+        : isSequence(part)
+          ? part.elts
+          : [];
+    for (const next of [...inner, ...bindings.flatMap(({ name }) => sourceOf(name) ?? [])]) parts.add(next);
   }
   return false;
 }
@@ -58,7 +102,7 @@ function classesIn(node: ast.Expression | undefined): readonly ast.Expression[] 
 export function exceptionNames(python: PythonFile, classes: ast.Expression): string[] {
   const parts = new Set([classes]);
   for (const part of parts) {
-    for (const next of partsOfClasses(python, part)) if (parts.size < MAX_LISTED) parts.add(next);
+    for (const next of partsOfClasses(python, part)) parts.add(next);
   }
   return [...parts].flatMap((part) => python.lastNamesOf(part));
 }

@@ -19,6 +19,11 @@ export function guessesFor(python: PythonFile, expression: ast.Expression): ast.
   return [...guesses];
 }
 
+/** Whether `guessesFor` may have left some out. */
+export function hasTooManyGuesses(python: PythonFile, expression: ast.Expression): boolean {
+  return guessesFor(python, expression).length >= MAX_LISTED;
+}
+
 function guessesAt(python: PythonFile, origin: ast.Node): (ast.Expression | undefined)[] {
   if (origin.kind === "Parameter") return [origin.default];
   if (origin.kind === "Attribute") return [origin, ...storedUnder(python, origin.attr)];

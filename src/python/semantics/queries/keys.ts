@@ -10,6 +10,7 @@ import {
   type DictKey,
   exactText,
   isNone,
+  isOverBudget,
   isStr,
   type Value,
   type Values,
@@ -51,6 +52,14 @@ export function keysIn(python: PythonFile, mapping: ast.Expression): { keys: Key
   return { keys: keys.sort((a, b) => a.node.start - b.node.start), areAll: rest === "none" };
 }
 
+/** Whether the source may show a key of the mapping that kwfix ran out of budget to list or to work out. */
+export function hasKeysOverBudget(python: PythonFile, mapping: ast.Expression): boolean {
+  const { known, rest } = keysOf(python.valuesOf(mapping));
+  return (
+    rest === "over budget" || known.some(({ values }) => values.read().some((it) => !isStr(it) && isOverBudget(it)))
+  );
+}
+
 /** Whether the mapping has some string key on every path, and so cannot be emptied by a filter. */
 export function alwaysHasStringKey(python: PythonFile, mapping: ast.Expression): boolean {
   return keysOf(python.valuesOf(mapping)).known.some((key) => key.isCertain && areAll(valuesOfKey(key), isStr));
@@ -61,7 +70,10 @@ export function hasOnlyStringKeys(python: PythonFile, mapping: ast.Expression, h
   const { known, rest } = keysOf(python.valuesOf(mapping));
   const counts = (key: DictKey, value: Value): boolean =>
     isStr(value) && (how === "declared" || !key.isComputed || value.via !== "annotation");
-  return rest !== "any" && known.every((key) => valuesOfKey(key).every((value) => counts(key, value)));
+  return (
+    (rest === "none" || rest === "strings") &&
+    known.every((key) => valuesOfKey(key).every((value) => counts(key, value)))
+  );
 }
 
 /** Whether one of its possible values is certainly no string, however that became known. */
