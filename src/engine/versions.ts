@@ -1,10 +1,21 @@
+import { cluesIn, type VersionClues } from "../python/lexical/version-clues.js";
 import { isBefore, isTargetVersion, type ProjectPython, releaseOf, TARGET_VERSIONS } from "../python/releases.js";
+import { requiredByScript } from "../python/script-metadata.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import type { PythonVersion } from "../python/version.js";
+import type { Syntax } from "../python/syntax/syntax.js";
+import { PythonVersion } from "../python/version.js";
 import { asUnsafe } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
 import { diagnose, type RuleDiagnostic } from "./diagnose.js";
 import type { FixOptions } from "./types.js";
+
+/** The versions that run a source. A target comes first, then the script's own metadata, and then its project. */
+export function versionOf(syntax: Syntax, { targetVersion, project, isNotebook }: FixOptions): PythonVersion {
+  const python = withTarget({ targetVersion, project: requiredByScript(syntax.source) ?? project });
+  // Once the clues are read, nothing here keeps the syntax alive.
+  let clues: Syntax | VersionClues = syntax;
+  return new PythonVersion(python, () => ("tokens" in clues ? (clues = cluesIn(clues, python, isNotebook)) : clues));
+}
 
 /** What the project says, with the target in place of its oldest version. */
 export function withTarget({ targetVersion, project = {} }: FixOptions): ProjectPython {

@@ -1,5 +1,6 @@
 import type { VersionClues } from "./lexical/version-clues.js";
 import { isBefore, type ProjectPython, type Release } from "./releases.js";
+import { PYTHON_2_NAMES } from "./words.js";
 
 /** What a fix may write, and the version that brought it. */
 const FEATURES = {
@@ -26,6 +27,11 @@ export class PythonVersion {
   /** Whether the source means what it does in Python 2, where `b""` is a str and `async` a name. */
   get readsAsPython2(): boolean {
     return this.project.oldest?.[0] === 2 || this.isPython2Only;
+  }
+
+  /** Whether a word that Python 3 reserves is a valid name in this source, as `async` is in Python 2. */
+  takesAsName(word: string): boolean {
+    return word !== "None" && PYTHON_2_NAMES.includes(word) && this.readsAsPython2;
   }
 
   /** Whether the output must run on 2.7. Unless `isPython2Only`, it must run on Python 3 as well. */

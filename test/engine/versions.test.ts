@@ -29,8 +29,6 @@ describe("signs of Python 2", () => {
     ["isinstance(1, (int, long))", "long"],
     ["reduce(max, [1])", "reduce"],
     ["print >>out, 1", "print >>"],
-    ["try: pass\nexcept (A, B), error: pass", "except E, e"],
-    ["def delay(async=False): pass", "async"],
   ])("%j makes the fix unsafe, and is named", async (code, name) => {
     expect(await fixOfCall(code)).toMatchObject({ fix: "unsafe", message: expect.stringContaining(name) });
     expect(await fixOfCall(code, { targetVersion: "py38" })).toMatchObject({ fix: "safe" });
@@ -94,6 +92,48 @@ it.each([
   "try: pass\nexcept E as self.error: pass",
 ])("%j is Python 2, whatever the target", async (code) => {
   expect(await fixOfCall(code, { targetVersion: "py312" })).toMatchObject({ fix: "none" });
+});
+
+describe("syntax that Python 2 lets pass", () => {
+  const HANDLER = "try: pass\nexcept IOError, problem: pass";
+
+  it.each([
+    HANDLER,
+    "if 1:\n        b = 1\n\tc = 2",
+    "if 1:\n    if 2:\n\tc = 2",
+    String.raw`p = "C:\Users"`,
+    String.raw`p = "a\Name", "\U00110000"`,
+    String.raw`p = "\\\u12"`,
+    '# coding: utf-8\np = b"é"',
+    'p = "a" b"c"',
+    "def f():\n    if 1:\n        from os import *",
+    "class A: from os import *",
+  ])("makes %j Python 2 under a target of 3.9", async (code) => {
+    expect(await fixOfCall(code, { targetVersion: "py39" })).toMatchObject({ fix: "none" });
+    expect(compileError(code)).toBeDefined();
+    // From stdin, Python 2 ignores a declared encoding.
+    if (HAS_27 && !code.includes("coding")) expect(compileError(code, "python2.7")).toBeUndefined();
+  });
+
+  it.each([
+    "if 1:\n\tif 2:\n\t    b = 1\n\tc = (\n        2)\nif 3:\n    d = '\t'",
+    String.raw`p = r"C:\Users", "C:\\Users", b"\u", "\N{DASH}\u00e9\U0010FFFF", "é" u"é"`,
+    "def f(): pass\ntry:\n    from os import *\nexcept (A, B): pass",
+  ])("is not in %j", async (code) => {
+    expect(await fixOfCall(code, { targetVersion: "py39" })).toMatchObject({ fix: "safe" });
+  });
+
+  it("is a mistake or a newer feature where Python 2 cannot be meant", async () => {
+    expect(await fixOfCall(HANDLER)).toMatchObject({ fix: "unsafe", message: expect.stringContaining("except E, e") });
+    expect(await fixOfCall(HANDLER, { targetVersion: "py314" })).toMatchObject({ fix: "safe" });
+    expect(await fixOfCall(`${HANDLER}\nf"{1}"`, { targetVersion: "py39" })).toMatchObject({ fix: "safe" });
+    expect(await fixOfCall(String.raw`p = "C:\Users"`, { isNotebook: true })).toMatchObject({ fix: "safe" });
+  });
+});
+
+it.each(["def delay(async=False): pass", "True, False = 1, 0"])("%j is a sign of Python 2", async (code) => {
+  expect(await fixOfCall(code)).toMatchObject({ fix: "unsafe", message: expect.stringContaining("the name `") });
+  expect(await fixOfCall(code, { targetVersion: "py38" })).toMatchObject({ fix: "safe" });
 });
 
 describe("output for both versions", () => {

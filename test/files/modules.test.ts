@@ -7,6 +7,8 @@ const ANY = "def heat(**options): ...\n";
 const OTHER = "def heat(level=0): ...\n";
 const SITE = "lib/python3.12/site-packages";
 const CALL = "heat(max-temp=1)\n";
+const FROM = `from oven import heat\n${CALL}`;
+const SCRIPT = `from oven import heat\nif __name__ == "__main__":\n    ${CALL}`;
 
 /** What becomes of the one call in each file that has one. */
 function outcomes(project: Project, args: string[], options?) {
@@ -94,6 +96,76 @@ const LAYOUTS = {
       "libs/oven.py": HEAT,
     },
   ],
+  "a path file with a BOM": [
+    "renamed",
+    { "main.py": FROM, [`.venv/${SITE}/oven.pth`]: "\ufeff../../../../libs\r\n", "libs/oven.py": HEAT },
+  ],
+  "an environment of any name and its version": [
+    "renamed",
+    {
+      "app/main.py": FROM,
+      "py 3.9/pyvenv.cfg": "include-system-site-packages = false\r\nversion_info = 3.9.1.final.0\r\n",
+      "py 3.9/lib/python3.9/site-packages/oven.py": HEAT,
+      "py 3.9/lib/python3.10/site-packages/oven.py": OTHER,
+      "py 3.9/lib/python3.8/site-packages/oven.py": OTHER,
+    },
+  ],
+  "package-dir in pyproject": [
+    "renamed",
+    {
+      "tests/main.py": `from corp.oven.gas import heat\n${CALL}`,
+      "pyproject.toml": '[project]\n[tool.setuptools.package-dir]\n"corp.oven" = "lib/stove"\n',
+      "lib/stove/__init__.py": "",
+      "lib/stove/gas.py": "from .core import heat\n",
+      "lib/stove/core.py": HEAT,
+    },
+  ],
+  "where packages are found": [
+    "renamed",
+    {
+      "tests/main.py": FROM,
+      "pyproject.toml": '[project]\n[tool.setuptools.packages.find]\nwhere = ["lib"]\n',
+      "lib/oven.py": HEAT,
+    },
+  ],
+  "package_dir in setup-cfg": [
+    "renamed",
+    { "tests/main.py": FROM, "setup.cfg": "[options]\npackage_dir =\n    = lib\n", "lib/oven.py": HEAT },
+  ],
+  "package_dir in setup-py": [
+    "renamed",
+    { "tests/main.py": FROM, "setup.py": "setup(package_dir={'oven': 'lib/'})\n", "lib/__init__.py": HEAT },
+  ],
+  "a script beside an init": ["renamed", { "a/main.py": SCRIPT, "a/__init__.py": "", "a/oven.py": HEAT }],
+  "a module beside an init": ["unseen", { "a/main.py": FROM, "a/__init__.py": "", "a/oven.py": OTHER }],
+  "a script is not its own import": [
+    "unseen",
+    { "a/oven.py": SCRIPT + OTHER.replace("heat", "a"), "a/__init__.py": "" },
+  ],
+  "a script's sibling hides no package": [
+    "renamed",
+    { "a/main.py": SCRIPT, "a/__init__.py": "", "a/oven.py": OTHER, [`.venv/${SITE}/oven.py`]: HEAT },
+  ],
+  "tests beside their package": [
+    "renamed",
+    { "backend/tests/unit/main.py": `from app.oven import heat\n${CALL}`, "backend/app/oven.py": HEAT },
+  ],
+  "a folder on the way hides no library": [
+    "none",
+    { "a/tests/main.py": "from textwrap import fill\nfill(max-temp=1)\n", "a/textwrap.py": "def fill(**k): ...\n" },
+  ],
+  "relative imports mean a package": [
+    "none",
+    {
+      "a/main.py": "from textwrap import fill\nfill(max-temp=1)\n",
+      "a/views.py": "from . import main\n",
+      "a/textwrap.py": "def fill(**options): ...\n",
+    },
+  ],
+  "but not as a fallback or in a string": [
+    "renamed",
+    { "a/main.py": FROM, "a/oven.py": `"""\nfrom . import a\n"""\ntry:\n  from . import b\nexcept: import b\n${HEAT}` },
+  ],
   compiled: ["unseen", { "main.py": `from oven import heat\n${CALL}`, "oven.abi3.so": "", "src/oven.py": OTHER }],
   broken: ["unseen", { "main.py": `from oven import heat\n${CALL}`, "oven.py": `${HEAT}def )\n` }],
   huge: ["unseen", { "main.py": `from oven import heat\n${CALL}`, "oven.py": HEAT + "#\n".repeat(600_000) }],
@@ -127,8 +199,36 @@ describe("installed packages", () => {
     ["an environment as a search path", ["--search-path", "env"], {}],
     ["VIRTUAL_ENV", [], { VIRTUAL_ENV: "env", CONDA_PREFIX: "app" }],
     ["CONDA_PREFIX", [], { CONDA_PREFIX: "env" }],
+    ["PYTHONPATH", [], { PYTHONPATH: "absent::libs" }],
   ])("are found through %s", (_, flags, env) => {
     expect(outcomes(new Project(files), ["app", ...flags], { env })).toEqual({ "app/main.py": "renamed" });
+  });
+
+  test("are found through an editable finder, and in the system if the environment includes it", () => {
+    const project = new Project({ "stove/gas.py": HEAT, "usr/lib/python3/dist-packages/oven.py": HEAT });
+    const finder = (head) => ({
+      [`.venv/${SITE}/__editable___oven_1_0_finder.py`]: `import sys\n${head} = {'oven': '${project.path("stove/gas")}'}\n`,
+    });
+    const venv = (includes, home = "usr/bin") => ({
+      ".venv/pyvenv.cfg": `home = ${project.path(home)}\ninclude-system-site-packages = ${includes}\nversion = 3.12.1\n`,
+      [`.venv/${SITE}/other.py`]: "",
+    });
+    project.write({ "debian/local/lib/python3.12/dist-packages/oven.py": HEAT });
+    const cases = {
+      old: finder("MAPPING"),
+      typed: finder("MAPPING: dict[str, str]"),
+      system: venv(true),
+      local: venv(true, "debian/bin"),
+      isolated: venv(false),
+    };
+    for (const [name, files] of Object.entries(cases)) {
+      for (const [path, text] of Object.entries({ ...files, "main.py": source }))
+        project.write({ [`${name}/${path}`]: text });
+    }
+    expect(outcomes(project, Object.keys(cases))).toEqual({
+      ...Object.fromEntries(Object.keys(cases).map((name) => [`${name}/main.py`, "renamed"])),
+      "isolated/main.py": "unseen",
+    });
   });
 
   test("are found through search-paths, also for stdin", () => {

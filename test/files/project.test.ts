@@ -1,10 +1,11 @@
 import { mkdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { readSpecifier } from "../../src/files/project/specifiers.js";
+import { readSpecifier } from "../../src/python/specifiers.js";
 import { NEW, OLD, Project } from "../support/command.js";
 
 const CODE = `${OLD}\n`;
 const declaring = (specifier: string) => `[project]\nname = "p"\nrequires-python = "${specifier}"\n`;
+const header = (specifier: string) => `# /// script\n# requires-python = "${specifier}"\n# ///\n`;
 
 type Cases = Record<string, Record<string, string>>;
 
@@ -37,6 +38,10 @@ describe("a declared version", () => {
     variable: { "setup.py": "OLDEST = '>=2.7'\nsetup(python_requires=OLDEST)\n" },
     key: { "setup.py": "setup(**{'python_requires': ', '.join(['>=2.7', '!=3.0.*'])})\n" },
     choice: { "setup.py": "if a:\n  kw['python_requires'] = '>=3.6'\nelse:\n  kw['python_requires'] = '>=2.7'\n" },
+    star: { "setup.py": "setup(python_requires='>=2.7, !=3.0*, !=3.1*')\n" },
+    x: { "pyproject.toml": '[tool.poetry.dependencies]\npython = "2.7.x"\n' },
+    script: { "src/a.py": `${header("==2.7.*")}${CODE}` },
+    black: { "pyproject.toml": '[project]\nname = "p"\n[tool.black]\ntarget_version = ["py36", "PY27"]\n' },
     "past-a-broken-file": { "pyproject.toml": "[project\n", "setup.cfg": "[options]\npython_requires = >=2.7\n" },
     "past-a-bad-value": { "pyproject.toml": declaring("new"), "setup.py": "setup(python_requires='>=2.7')\n" },
     "past-what-is-no-project": {
@@ -55,13 +60,43 @@ describe("a declared version", () => {
     const keyed = (target: string) => ({
       "pyproject.toml": `${declaring(">=2.7")}[tool.kwfix]\ntarget-version = "${target}"\n`,
     });
-    expectAll("safe", { keyed: keyed("py310") });
-    expectAll("safe", { ...TWO, keyed: keyed("py27") }, {}, ["--target-version", "py35"]);
+    expectAll("safe", { keyed: keyed("py310"), dotted: keyed("3.10") });
+    expectAll("safe", { ...TWO, keyed: keyed("py27") }, {}, ["--target-version", "3.5"]);
   });
 
   it("of 3 outweighs every sign", () => {
     const files = { "tox.ini": "[tox]\nenvlist = py27\n", "src/a.py": `import six\n${CODE}` };
     expectAll("safe", { p: { ...files, "setup.py": "setup(python_requires='>=3.8')\n" } });
+  });
+
+  it("may come from a script's header, or from ruff or black where nothing else gives one", () => {
+    const signed = { "src/a.py": `import six\n${CODE}` };
+    const old = { "pyproject.toml": declaring(">=2.7") };
+    const ruff = 'target-version = "py39"\n';
+    expectAll("safe", {
+      header: { ...old, "src/a.py": `#!/usr/bin/env -S uv run\n${header(">=3.12")}import six\n${CODE}` },
+      windows: { ...old, "src/a.py": `\ufeff${header(">=3.12")}${CODE}`.replaceAll("\n", "\r\n") },
+      closing: {
+        ...old,
+        "src/a.py": `# /// script\n# a = """\n# ///\n#\n# """\n# requires-python = ">=3.9"\n# ///\n# More.\n${CODE}`,
+      },
+      ruff: { ...signed, "pyproject.toml": `[tool.ruff]\n${ruff}` },
+      own: { ...signed, ".ruff.toml": ruff },
+      black: { ...signed, "pyproject.toml": '[tool.black]\ntarget-version = ["py310", "py38"]\n' },
+    });
+    expectAll("none", {
+      declared: { ...old, "ruff.toml": ruff, "src/ruff.toml": ruff },
+      string: { ...old, "src/a.py": `SCRIPT = """\n${header(">=3.12")}"""\n${CODE}` },
+      unclosed: { ...old, "src/a.py": `# /// script\n# requires-python = ">=3.9"\n\n# ///\n${CODE}` },
+      broken: { ...old, "src/a.py": `# /// script\n# requires-python = >=3.9\n# ///\n${CODE}` },
+    });
+    expectAll("unsafe", { tested: { "ruff.toml": 'target-version = "py37"\n', "tox.ini": "[tox]\nenvlist = py27\n" } });
+  });
+
+  it("in a script's header decides what a comprehension sees", () => {
+    const code = 'def f(a, xs):\n    return ["{a}{x}".format_map(locals()) for x in xs]\n';
+    const project = new Project({ "new.py": header(">=3.12") + code, "old.py": header(">=3.8") + code });
+    expect(project.flagged(["."])).toEqual(["old.py"]);
   });
 
   it("is not taken from what is unreadable, not code, or another project's", () => {
@@ -70,6 +105,14 @@ describe("a declared version", () => {
       computed: { "setup.py": "open('ran', 'w')\nsetup(python_requires='>=2.7' if old else '>=3.8')\n" },
       broken: { "setup.py": "setup(python_requires='>=2.7'\n", "setup.cfg": "[metadata]\nname = p\n\0" },
       types: { "pyproject.toml": "[project]\nrequires-python = 2.7\nclassifiers = 1\n[tool]\npoetry = 1\n" },
+      pins: {
+        "setup.py": "setup()\n",
+        ".python-version": "3.12.2 # not 2.7\nanaconda3-2022.10\n2020-app\n",
+        Pipfile: "[requires]\npython_version = 2.7\n",
+        "environment.yml": "dependencies: [python=3.12, python-dateutil=2.7, {pip: [python==2.7]}]\n",
+        "environment.yaml": "dependencies: [python=2.7\n",
+        "tox.toml": 'env = 1\nenv_list = ["3.12", "django-2.2"]\n',
+      },
       checkout: { ".git": "gitdir: elsewhere\n" },
       tox: { "setup.py": "setup()\n", "tox.ini": "[tox]\nenvlist = py3{9,12}-django-2.2,pypy3,py2exe\n# py27\n" },
     };
@@ -103,6 +146,9 @@ it.each([
   ["<3", [2, 7], [2, 7]],
   [">=3", [3, 5], undefined],
   ["<=3.11", undefined, [3, 11]],
+  [">=2.7,!=2.7*,!=3.0*,!=3.1*,!=3.2*", [3, 3], undefined],
+  ["3.10.x", [3, 10], [3, 10]],
+  ["2.X || 3.*.*", [2, 7], undefined],
   ["*", undefined, undefined],
   [">=3.8 or so", undefined, undefined],
   [">=4", undefined, undefined],
@@ -123,6 +169,16 @@ it("makes a fix unsafe for a sign outside the code, and names the sign", () => {
     [{ "setup.py": `C = ["${classifier} %s" % v for v in "2.7 3.4".split()]\n` }, "2.7` in setup.py"],
     [{ "tox.ini": "[tox]\nenvlist =\n  lint\n  py{38, 27}-unit\n" }, "`py27` in tox.ini"],
     [{ "tox.ini": "[testenv:pypy2]\n" }, "`pypy2` in tox.ini"],
+    [{ "tox.ini": "[testenv:lint]\nbasepython =\n  old: /usr/bin/python2.7\n" }, "`python2.7` in tox.ini"],
+    [{ "tox.toml": 'env_list = [{ product = [["py27", "py38"], ["unit"]] }]\n' }, "`py27` in tox.toml"],
+    [{ "tox.toml": '[env.lint]\nbase_python = ["python2"]\n' }, "`python2` in tox.toml"],
+    [{ "pyproject.toml": '[tool.tox.env."2.7"]\n' }, "`2.7` in pyproject.toml"],
+    [{ "pyproject.toml": '[tool.tox]\nlegacy_tox_ini = """\n[tox]\nenvlist = py27\n"""\n' }, "`py27` in pyproject"],
+    [{ ".python-version": "3.12.1\r\n2.7.18/envs/app\r\n" }, "`2.7` in .python-version"],
+    [{ ".python-version": "\ufeffpypy2.7-7.3.1" }, "`2.7` in .python-version"],
+    [{ Pipfile: '[requires]\npython_full_version = "2.7.18"\n' }, "`2.7.18` in Pipfile"],
+    [{ "environment.yml": "dependencies:\n- numpy\n- conda-forge::python=2.7.18=h02575d3_0\n" }, "environment.yml"],
+    [{ "environment.yaml": 'dependencies: ["python >=2.7, <3"] # Old.\n' }, "`>=2.7, <3` in environment.yaml"],
     [notebook({ kernelspec: { name: "python2" } }), "kernel"],
     [notebook({ language_info: { name: "python", version: "2.7.18" } }), "kernel"],
     [{ "src/a.py": `#!/usr/bin/python2\n${CODE}` }, "shebang"],
@@ -139,6 +195,12 @@ it("reports what only Python 2 compiles, and the calls of a reserved parameter",
     handler: { "src/a.py": `try: pass\nexcept E as (a, b): pass\n${CODE}` },
     parameter: { "src/a.py": "def first(): delay(async=True, queue=1)\ndef delay(async, queue): pass\n" },
   });
+});
+
+it("takes a file for Python 2 if 2.7 compiles it and the target does not", () => {
+  const code = (text: string) => ({ "src/a.py": `${text}\n${CODE}` });
+  const handler = "try: pass\nexcept IOError, problem: pass";
+  expectAll("none", { handler: code(handler), path: code('p = "C:\\Users"') }, {}, ["--target-version", "py39"]);
 });
 
 describe("the summary", () => {
@@ -159,10 +221,11 @@ describe("the summary", () => {
   });
 
   it("says under --verbose where each version came from", () => {
-    const project = new Project({ ...FILES, "old/clean.py": "" });
+    const project = new Project({ ...FILES, "old/clean.py": "", "old/tool.py": header(">=3.12") + CODE });
     const { stderr } = project.run(["--check", "-v", "."]);
     expect(stderr).toContain("Target: Python 2.7 (py27), from python_requires in old/setup.py.");
     expect(stderr).toContain("Target: Python 3.11 (py311), from target-version in new/pyproject.toml.");
+    expect(stderr).toContain("Target: Python 3.12 (py312), from requires-python in a script's metadata.");
     expect(stderr).toContain("No target version is given or declared");
     expect(project.run(["-v", "old/clean.py", "--target-version=py38"]).stderr).toContain(
       "3.8 (py38), from --target-version.",
@@ -171,10 +234,10 @@ describe("the summary", () => {
 });
 
 it("refuses an unknown version, and names the flag or the key", () => {
-  const project = new Project({ "pyproject.toml": "[tool.kwfix]\ntarget-version = 3.8\n", "a.py": CODE });
+  const project = new Project({ "pyproject.toml": "[tool.kwfix]\ntarget-version = 3.4\n", "a.py": CODE });
   expect(project.run(["."])).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('key "target-version": unknown version "3.8"; choose from py27, py35'),
+    stderr: expect.stringContaining('key "target-version": unknown version "3.4"; choose from py27, py35'),
   });
   expect(project.run(["--target-version", "py34", "."])).toMatchObject({
     status: 2,

@@ -1,13 +1,14 @@
 // Finds a module as Python's import system would, without running anything.
 import { isUtf8 } from "node:buffer";
-import { dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Imports, ModuleSource } from "../../python/module-resolver.js";
 import { isStandardModule } from "../../python/stdlib/table.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
 import { screenableBytes } from "../documents/plain-source.js";
-import { environmentOf, sitePackagesOf, withPathFiles } from "./environment.js";
+import { sitesAround, sitesOf, withEditables } from "./environment.js";
 import { type Listings, readSmallFile } from "./listings.js";
 import type { Projects } from "./projects.js";
+import { ProjectPaths, type SearchPath } from "./search-path.js";
 
 export interface SearchOptions {
   /** Absolute. Searched before the environment. */
@@ -30,77 +31,94 @@ const IN_PROJECT: readonly string[] = [".py", ".pyi"];
 const INSTALLED: readonly string[] = [".pyi", ".py"];
 const COMPILED = /\.(so|pyd|pyx)$/;
 
-/** The modules that code in `folder` can import. */
-export function importsFor(disk: Listings, projects: Projects, folder: string, options: SearchOptions): Imports {
-  const own = projectRoots(disk, projects, folder, options.projectCeiling);
-  let installed: readonly string[] | undefined;
+/** The modules that the code in `file` can import. */
+export function importsOf(disk: Listings, projects: Projects, file: string, options: SearchOptions): Imports {
+  const folder = dirname(file);
+  const paths = new ProjectPaths(
+    disk,
+    projects.projectOf(folder, options.projectCeiling),
+    file,
+    options.projectCeiling,
+  );
+  let installed: SearchPath | undefined;
   const find = (name: string): Found | undefined => {
-    const path = name.split(".").filter((part) => part !== "");
-    const [top] = path;
-    if (name.startsWith(".")) return walk(disk, relativeBase(disk, folder, name), path, IN_PROJECT);
+    const parts = name.split(".").filter((part) => part !== "");
+    const [top, ...rest] = parts;
+    if (name.startsWith(".")) return findRelative(disk, folder, name, parts);
     if (top === undefined) return undefined;
-    const inProject = findIn(disk, own, top, IN_PROJECT);
-    if (inProject?.file) return walk(disk, inProject, path.slice(1), IN_PROJECT);
+    const own = paths.first(top);
+    if (walk(disk, own, [top], IN_PROJECT)?.file) return walk(disk, own, parts, IN_PROJECT);
     // The standard library comes before installed packages, and before any folder without an `__init__.py`.
     if (isStandardModule(top)) return undefined;
-    installed ??= installedRoots(disk, own[0] ?? folder, options);
-    const stubs = walk(disk, findIn(disk, installed, `${top}-stubs`, INSTALLED), path.slice(1), INSTALLED);
+    installed ??= installedFor(disk, paths, options);
+    const stubs = walk(disk, installed, [`${top}-stubs`, ...rest], INSTALLED);
     if (stubs?.file) return stubs;
-    const outside = findIn(disk, installed, top, INSTALLED);
-    const portions = [...(inProject?.folders ?? []), ...(outside?.folders ?? [])];
-    const root = outside?.file || portions.length === 0 ? outside : { folders: portions };
-    return walk(disk, root, path.slice(1), outside ? INSTALLED : IN_PROJECT);
+    return walk(disk, installed, [top], INSTALLED)
+      ? walk(disk, joined(own, installed), parts, INSTALLED)
+      : walk(disk, joined(own, paths.last(top)), parts, IN_PROJECT);
   };
   return {
     resolve(name) {
       const found = find(name);
-      return found && asSource(found);
+      return found && asSource(name, found);
     },
-    searchPath: JSON.stringify([own, options.searchPaths]),
-    packageName: relative(own[0] ?? folder, folder).replaceAll(sep, "."),
+    searchPath: JSON.stringify([paths.top, paths.root, paths.script, options.searchPaths]),
+    get packageName() {
+      return paths.packageName;
+    },
   };
 }
 
-/** A script's own folder, or the folder above a module's top package. Then the project's root and its `src`. */
-function projectRoots(disk: Listings, projects: Projects, folder: string, ceiling: string | undefined): string[] {
-  let top = folder;
-  while (initIn(disk, top, IN_PROJECT) && top !== ceiling && dirname(top) !== top) top = dirname(top);
-  const root = projects.projectOf(folder, ceiling)?.root ?? nearestWithSrc(disk, top);
-  return [...new Set([top, root, join(root, "src")])];
+export function importsFor(disk: Listings, projects: Projects, folder: string, options: SearchOptions): Imports {
+  return importsOf(disk, projects, join(folder, "-"), options);
 }
 
-/** Without any metadata, `tests/` beside `src/` is still a project. */
-function nearestWithSrc(disk: Listings, folder: string): string {
-  return !disk.entriesOf(folder).has("src") && disk.entriesOf(dirname(folder)).has("src") ? dirname(folder) : folder;
-}
-
-function installedRoots(
-  disk: Listings,
-  folder: string,
-  { searchPaths = [], projectCeiling, copy }: SearchOptions,
-): string[] {
-  const environment = environmentOf(disk, originalOf(folder, copy), projectCeiling && originalOf(projectCeiling, copy));
+function installedFor(disk: Listings, { top, root }: ProjectPaths, options: SearchOptions): SearchPath {
+  const { searchPaths = [], projectCeiling, copy } = options;
   const given = searchPaths.flatMap((path) => {
-    const sitePackages = sitePackagesOf(disk, path);
-    return sitePackages.length > 0 ? sitePackages : path;
+    const sites = sitesOf(disk, path);
+    return sites.length > 0 ? sites : path;
   });
-  return [...given, ...(environment ? sitePackagesOf(disk, environment) : [])].flatMap((it) => withPathFiles(disk, it));
+  const ceiling = projectCeiling && originalOf(projectCeiling, copy);
+  return withEditables(disk, [...given, ...sitesAround(disk, originalOf(top, copy), originalOf(root, copy), ceiling)]);
 }
 
-/** The package that the leading dots of `name` stand for. */
-function relativeBase(disk: Listings, folder: string, name: string): Found {
+function joined(first: SearchPath, second: SearchPath): SearchPath {
+  return {
+    folders: [...new Set([...first.folders, ...second.folders])],
+    places: new Map([...(second.places ?? []), ...(first.places ?? [])]),
+  };
+}
+
+/** The leading dots of `name` stand for `folder`, or for a package above it. */
+function findRelative(disk: Listings, folder: string, name: string, parts: readonly string[]): Found | undefined {
   let base = folder;
   for (let index = 1; name[index] === "."; index++) base = dirname(base);
-  return { file: initIn(disk, base, IN_PROJECT), folders: [base] };
+  const folders = [base];
+  return parts.length > 0
+    ? walk(disk, { folders }, parts, IN_PROJECT)
+    : { file: initIn(disk, base, IN_PROJECT), folders };
 }
 
+/** Follows the parts of a dotted name. */
 function walk(
   disk: Listings,
-  from: Found | undefined,
-  path: readonly string[],
+  path: SearchPath,
+  parts: readonly string[],
   extensions: readonly string[],
 ): Found | undefined {
-  return path.reduce((found, name) => found && findIn(disk, found.folders, name, extensions), from);
+  const placed = [...(path.places?.keys() ?? [])];
+  let found: Found | undefined = { folders: path.folders };
+  for (const [index, part] of parts.entries()) {
+    const name = parts.slice(0, index + 1).join(".");
+    const place = path.places?.get(name);
+    const atPlace = place === undefined ? undefined : findIn(disk, [dirname(place)], basename(place), extensions);
+    found = atPlace ?? findIn(disk, found.folders, part, extensions);
+    // A place for `corp.tools` makes `corp` a namespace package.
+    if (placed.some((it) => it.startsWith(`${name}.`))) found ??= { folders: [] };
+    if (!found) return undefined;
+  }
+  return found;
 }
 
 /** A package or a module in the first folder that has one, or else a namespace package over all of them. */
@@ -130,8 +148,8 @@ function initIn(disk: Listings, folder: string, extensions: readonly string[]): 
   return name && join(folder, name);
 }
 
-function asSource({ file, folders }: Found): ModuleSource {
-  if (!file) return { id: folders.join("\0"), isPackage: true, read: () => "" };
+function asSource(name: string, { file, folders }: Found): ModuleSource {
+  if (!file) return { id: folders.join("\0") || name, isPackage: true, read: () => "" };
   return { id: file, isPackage: folders.length > 0, isStub: file.endsWith(".pyi"), read: () => textOf(file) };
 }
 

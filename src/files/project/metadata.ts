@@ -1,11 +1,36 @@
+import { parse, TomlError } from "smol-toml";
+import { SourceFault } from "../../python/faults.js";
+import { bomLength } from "../documents/unicode.js";
+import { readSmallFile } from "./listings.js";
+
 /** What one file says about its project. */
 export interface Metadata {
   /** Whether it describes a package, and does not only configure tools. */
   readonly definesPackage: boolean;
   /** The specifiers of Python versions, the most authoritative first. */
   readonly requirements: readonly { readonly key: string; readonly specifier: string }[];
+  /** setuptools' `package-dir`: the folder of each package, and under `""` the folder that holds the others. */
+  readonly packageDirs?: readonly (readonly [name: string, folder: string])[];
   /** A reason to suspect Python 2, as a noun phrase without the file's name. */
   readonly sign?: string;
+}
+
+/** Nothing for a file that is missing, broken or not a plain file. */
+export function readMetadata<T>(file: string, reader: (text: string) => T): T | undefined {
+  const bytes = readSmallFile(file);
+  if (!bytes) return undefined;
+  try {
+    // All that is looked for is ASCII, so a legacy encoding does no harm.
+    return reader(bytes.toString("utf8", bomLength(bytes)));
+  } catch (error) {
+    if (error instanceof TomlError || error instanceof SourceFault) return undefined;
+    throw error;
+  }
+}
+
+/** Throws a TomlError. */
+export function parseToml(text: string): unknown {
+  return parse(text, { integersAsBigInt: "asNeeded" });
 }
 
 export const PYTHON_CLASSIFIER = "Programming Language :: Python ::";

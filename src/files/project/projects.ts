@@ -1,16 +1,14 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { TomlError } from "smol-toml";
-import { SourceFault } from "../../python/faults.js";
+import { dirname, join, resolve } from "node:path";
 import type { ProjectPython } from "../../python/releases.js";
-import { bomLength } from "../documents/unicode.js";
-import { readSmallFile } from "./listings.js";
-import type { Metadata } from "./metadata.js";
+import { readSpecifier } from "../../python/specifiers.js";
+import { formatterTargetIn } from "./formatters.js";
+import { type Metadata, readMetadata } from "./metadata.js";
+import { signInPins } from "./pins.js";
 import { readPyprojectToml } from "./pyproject.js";
 import { readSetupCfg } from "./setup-cfg.js";
 import { readSetupPy } from "./setup-py.js";
-import { readSpecifier } from "./specifiers.js";
-import { readToxIni } from "./tox.js";
+import { readToxIni, readToxToml } from "./tox.js";
 
 /** Where a setting was given: a key in a file, or a flag. */
 export interface Origin {
@@ -20,11 +18,15 @@ export interface Origin {
 }
 
 export interface Project {
-  /** The folder that has its metadata, or else the top of its repository. */
-  readonly root: string;
+  /** The folder that has its metadata, or else the top of its repository. Absent for loose files. */
+  readonly root?: string;
+  /** The absolute folder of each package that `package-dir` names. */
+  readonly packageDirs?: ReadonlyMap<string, string>;
   readonly python: ProjectPython;
   /** Where `python.oldest` is declared. */
   readonly origin?: Origin;
+  /** Whether only the settings of ruff or black declare it. */
+  readonly isFromFormatter?: boolean;
 }
 
 /** In the order in which their declarations count. */
@@ -33,52 +35,65 @@ const READERS: Readonly<Record<string, (text: string) => Metadata>> = {
   "setup.cfg": readSetupCfg,
   "setup.py": readSetupPy,
   "tox.ini": readToxIni,
+  "tox.toml": readToxToml,
 };
 
 /** Finds the project of a folder, and reads its metadata once. */
 export class Projects {
-  private readonly byFolder = new Map<string, Project | undefined>();
+  private readonly byFolder = new Map<string, Project>();
 
   /** The nearest project at or above `folder`. The search ends at the top of a repository, and at `ceiling`. */
-  projectOf(folder: string, ceiling?: string): Project | undefined {
+  projectOf(folder: string, ceiling?: string): Project {
     const key = `${ceiling ?? ""}\0${folder}`;
-    if (this.byFolder.has(key)) return this.byFolder.get(key);
-    let project = projectIn(folder);
-    if (!project && (folder === ceiling || existsSync(join(folder, ".git")))) project = { root: folder, python: {} };
-    if (!project && dirname(folder) !== folder) project = this.projectOf(dirname(folder), ceiling);
-    this.byFolder.set(key, project);
+    let project = this.byFolder.get(key);
+    if (!project) {
+      project = projectIn(folder) ?? this.projectAround(folder, ceiling);
+      this.byFolder.set(key, (project = withToolSettings(project, folder)));
+    }
     return project;
+  }
+
+  private projectAround(folder: string, ceiling: string | undefined): Project {
+    if (folder === ceiling || existsSync(join(folder, ".git"))) return { root: folder, python: {} };
+    return dirname(folder) === folder ? { python: {} } : this.projectOf(dirname(folder), ceiling);
   }
 }
 
 function projectIn(root: string): Project | undefined {
+  const files = Object.entries(READERS).flatMap(([name, reader]) => {
+    const metadata = readMetadata(join(root, name), reader);
+    return metadata ? { name, ...metadata } : [];
+  });
+  const dirs = files.flatMap(({ packageDirs = [] }) => packageDirs).reverse();
+  const layout = { root, packageDirs: new Map(dirs.map(([name, folder]) => [name, resolve(root, folder)])) };
   let python: ProjectPython = {};
-  let definesPackage = false;
-  for (const [name, reader] of Object.entries(READERS)) {
-    const file = join(root, name);
-    const metadata = readMetadata(file, reader);
-    if (!metadata) continue;
-    for (const { key, specifier } of metadata.requirements) {
+  for (const { name, requirements, sign } of files) {
+    for (const { key, specifier } of requirements) {
       const { oldest, newest = python.newest } = readSpecifier(specifier);
-      if (oldest) return { root, python: { oldest, newest }, origin: { key, file } };
+      if (oldest) return { ...layout, python: { oldest, newest }, origin: { key, file: join(root, name) } };
       python = { ...python, newest };
     }
-    if (metadata.sign) python = { sign: `${metadata.sign} in ${name}`, ...python };
-    // A setup.py inside a package is one of its modules, or builds a part of it.
-    definesPackage ||= metadata.definesPackage && !(name === "setup.py" && existsSync(join(root, "__init__.py")));
+    if (sign) python = { sign: `${sign} in ${name}`, ...python };
   }
-  return definesPackage || python.sign ? { root, python } : undefined;
+  // A setup.py inside a package is one of its modules, or builds a part of it.
+  const definesPackage = files.some(
+    (it) => it.definesPackage && !(it.name === "setup.py" && existsSync(join(root, "__init__.py"))),
+  );
+  return definesPackage || python.sign ? { ...layout, python } : undefined;
 }
 
-/** Nothing for a file that is missing, broken or not a plain file. */
-export function readMetadata<T>(file: string, reader: (text: string) => T): T | undefined {
-  const bytes = readSmallFile(file);
-  if (!bytes) return undefined;
-  try {
-    // All that is looked for is ASCII, so a legacy encoding does no harm.
-    return reader(bytes.toString("utf8", bomLength(bytes)));
-  } catch (error) {
-    if (error instanceof TomlError || error instanceof SourceFault) return undefined;
-    throw error;
-  }
+/**
+ * Adds what the folder's pins and formatters say, where the project's metadata is silent. They make no folder a root,
+ * since a home folder may have a `.python-version` too.
+ */
+function withToolSettings(project: Project, folder: string): Project {
+  const { root, packageDirs, python, isFromFormatter } = project;
+  if (python.oldest && !isFromFormatter) return project;
+  const { newest } = python;
+  const sign = python.sign ?? signInPins(folder);
+  const target = formatterTargetIn(folder);
+  // Neither ruff nor today's black can name 2.7, so their 3.x does not say that a project has left it.
+  if (!target || (sign && target.oldest[0] === 3))
+    return sign ? { root, packageDirs, python: { newest, sign } } : project;
+  return { ...project, python: { oldest: target.oldest, newest }, origin: target.origin, isFromFormatter: true };
 }

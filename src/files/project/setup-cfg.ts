@@ -1,6 +1,6 @@
 import { parseIni } from "./ini.js";
 import { type Metadata, signInClassifiers } from "./metadata.js";
-import { signInEnvironments } from "./tox.js";
+import { signInToxIni } from "./tox.js";
 
 export function readSetupCfg(text: string): Metadata {
   const ini = parseIni(text);
@@ -12,6 +12,15 @@ export function readSetupCfg(text: string): Metadata {
     definesPackage: metadata?.has("name") === true || options !== undefined,
     requirements:
       specifier === undefined ? [] : [{ key: "python_requires", specifier: specifier.replaceAll(/["']/g, "") }],
-    sign: signInClassifiers([classifiers]) ?? signInEnvironments(ini),
+    packageDirs: packageDirsIn(options?.get("package_dir") ?? ""),
+    sign: signInClassifiers([classifiers]) ?? signInToxIni(ini),
   };
+}
+
+/** `=lib` or `shop = lib/shop`, on lines or between commas. */
+function packageDirsIn(text: string): [string, string][] {
+  return text.split(/[\n,]/).flatMap((pair): [string, string][] => {
+    const [name = "", folder] = pair.split("=").map((part) => part.trim());
+    return folder === undefined ? [] : [[name, folder]];
+  });
 }

@@ -4,39 +4,47 @@ import type { Token } from "../../python/lexical/token.js";
 import { tokenize } from "../../python/lexical/tokenizer.js";
 import { type Metadata, PYTHON_CLASSIFIER, signInClassifiers } from "./metadata.js";
 
-const KEY = "python_requires";
-
 /** Reads what is written out in the script, and never runs it. Throws a `SourceFault`. */
 export function readSetupPy(source: string): Metadata {
   const { all } = tokenize(source);
-  const specifiers = all.flatMap((token) => valueGivenTo(token) ?? []).map((value) => textAt(value, all));
+  const valuesOf = (key: string): Token[] => all.flatMap((token) => valueGivenTo(key, token) ?? []);
+  const specifiers = valuesOf("python_requires").map((value) => literalAt(definitionOf(value, all)));
   // A script that chooses between specifiers admits the versions of each.
   const isKnown = specifiers.length > 0 && specifiers.every((specifier) => specifier !== undefined);
   return {
     definesPackage: all.some(
       ({ text, previous, next }) => text === "setup" && next.text === "(" && previous.text !== "def",
     ),
-    requirements: isKnown ? [{ key: KEY, specifier: specifiers.join("||") }] : [],
+    requirements: isKnown ? [{ key: "python_requires", specifier: specifiers.join("||") }] : [],
+    packageDirs: valuesOf("package_dir").flatMap((value) => stringPairsAt(definitionOf(value, all))),
     sign: signInClassifiers(all.filter(({ kind }) => kind === "string").flatMap(classifiersIn)),
   };
 }
 
-/** The first token of the value in `python_requires=v`, `"python_requires": v` and `["python_requires"] = v`. */
-function valueGivenTo(token: Token): Token | undefined {
+/** The entries of the dict literal that starts at `open`, where both the key and the value are written out. */
+export function stringPairsAt(open: Token): [key: string, value: string][] {
+  return (open.text === "{" ? itemsOf(open) : []).flatMap(({ first }): [string, string][] => {
+    const value = first.kind === "string" && first.next.text === ":" ? literalAt(first.next.next) : undefined;
+    return value === undefined ? [] : [[valueOf([first]), value]];
+  });
+}
+
+/** The first token of the value in `key=v`, `"key": v` and `["key"] = v`. */
+function valueGivenTo(key: string, token: Token): Token | undefined {
   const { kind, text, next } = token;
-  if (!text.includes(KEY)) return undefined;
-  if (kind !== "string") return text === KEY && next.text === "=" ? next.next : undefined;
-  if (valueOf([token]) !== KEY) return undefined;
+  if (!text.includes(key)) return undefined;
+  if (kind !== "string") return text === key && next.text === "=" ? next.next : undefined;
+  if (valueOf([token]) !== key) return undefined;
   if (next.text === ":") return next.next;
   return next.text === "]" && next.next.text === "=" ? next.next.next : undefined;
 }
 
-/** The value of the expression that starts at `first`: a literal, or a variable that is given one literal. */
-function textAt(first: Token, all: readonly Token[]): string | undefined {
-  if (first.kind !== "name") return literalAt(first);
+/** For a variable that is assigned once, the first token of its value. Any other expression stands for itself. */
+function definitionOf(first: Token, all: readonly Token[]): Token {
+  if (first.kind !== "name") return first;
   const stores = all.filter(({ text, next, parent }) => text === first.text && !parent && /^\+?=$/.test(next.text));
   const [store] = stores;
-  return store && stores.length === 1 && endsValue(first.next) ? literalAt(store.next.next) : undefined;
+  return store && stores.length === 1 && endsValue(first.next) ? store.next.next : first;
 }
 
 /** Adjacent strings, in parentheses or not, or `", ".join([...])` of such. */

@@ -1,8 +1,6 @@
 import { firstIndexWhere } from "../span.js";
 import { PYTHON_2_NAMES } from "../words.js";
-import type { Group } from "./groups.js";
-import { startsStatement } from "./keywords.js";
-import { headerAfter, restOfStatement } from "./statements.js";
+import { headerAfter, restOfStatement, startsStatement } from "./statements.js";
 import { directlyInside, type LogicalLine, type Token, type Tokens } from "./token.js";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
@@ -26,6 +24,14 @@ const COMMON_BUILTINS = words("apply buffer cmp coerce file intern long reduce r
 const SUCCESSORS = words("chr input int range str");
 const TELLING_WORDS: readonly string[] = ["import", "from", "except", "print", ...RARE_BUILTINS, ...COMMON_BUILTINS];
 
+/** The parts of a `Syntax` that hold the signs. */
+export interface SignSource {
+  readonly source: string;
+  readonly tokens: Tokens;
+  readonly reservedNames: readonly Token[];
+  isInBadName(token: Token): boolean;
+}
+
 /** Collects what suggests that Python 2 runs a source whose syntax Python 3 accepts too. */
 export class Signs {
   /** The names imported from `__future__`. */
@@ -35,16 +41,19 @@ export class Signs {
   private readonly builtins = new Map<string, boolean>();
   private hasStarImport = false;
 
-  constructor(source: string, tokens: Tokens, groups: readonly Group[], inBadName: ReadonlySet<Token>) {
+  constructor(syntax: SignSource) {
+    const { source, tokens } = syntax;
     const [comment] = tokens.comments;
     const firstLine = comment && comment.start <= 1 ? source.slice(comment.start, comment.end) : "";
     const interpreter = /^#!.*?\b((?:python|pypy)2[\d.]*)(?!\w)/.exec(firstLine)?.[1];
     if (interpreter) this.sign = `the \`${interpreter}\` shebang`;
-    const parameters = groups.flatMap(({ role, badNames }) => (role === "parameters" ? badNames : []));
-    const reserved = parameters.map(({ item }) => item.first.text).find((name) => PYTHON_2_NAMES.includes(name));
-    if (reserved) this.sign ??= `the parameter \`${reserved}\``;
+    // `f(async=True)` and `args.async` are as likely a mistake in Python 3.
+    const reserved = syntax.reservedNames.find(
+      (name) => PYTHON_2_NAMES.includes(name.text) && name.previous.text !== "." && !syntax.isInBadName(name),
+    );
+    if (reserved) this.sign ??= `the name \`${reserved.text}\``;
     const telling = TELLING_WORDS.flatMap((word) => tokens.words.get(word) ?? []).sort((a, b) => a.start - b.start);
-    for (const word of telling) if (!inBadName.has(word)) this.note(word, tokens.lines);
+    for (const word of telling) if (!syntax.isInBadName(word)) this.note(word, tokens.lines);
   }
 
   get first(): string | undefined {
@@ -95,7 +104,7 @@ export class Signs {
 }
 
 /** `except E, e:`, which Python 3.14 reads as two classes. */
-function bindsAfterComma(except: Token): boolean {
+export function bindsAfterComma(except: Token): boolean {
   return headerAfter(except).filter(({ text }) => text === ",").length === 1;
 }
 

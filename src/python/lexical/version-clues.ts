@@ -1,8 +1,11 @@
+import { isBefore, type ProjectPython, type Release } from "../releases.js";
+import { firstIndexWhere } from "../span.js";
 import { isAscii } from "../words.js";
 import type { Group } from "./groups.js";
-import { Signs } from "./python2-signs.js";
+import { bindsAfterComma, Signs, type SignSource } from "./python2-signs.js";
 import { isPython3Group, isPython3Token, printsWithKeyword } from "./python3.js";
-import type { Token, Tokens } from "./token.js";
+import { bodyOf, isBytes, partsOf } from "./string-literals.js";
+import type { LogicalLine, Token, Tokens } from "./token.js";
 
 /** What a source says about the versions of Python that run it. */
 export interface VersionClues {
@@ -13,10 +16,7 @@ export interface VersionClues {
   readonly hasUnicodeLiterals: boolean;
 }
 
-/** The parts of a `Syntax` that hold the clues. */
-interface Source {
-  readonly source: string;
-  readonly tokens: Tokens;
+interface Source extends SignSource {
   readonly groups: readonly Group[];
   readonly isPython2Only: boolean;
 }
@@ -24,25 +24,91 @@ interface Source {
 /** For a project that has left Python 2, where signs do not count. */
 export const NO_CLUES: VersionClues = { isPython2Only: false, sign: undefined, hasUnicodeLiterals: false };
 
-/** The result keeps no token alive. `projectSign` counts if the source has no sign of its own. */
-export function readVersionClues(syntax: Source, inBadName: ReadonlySet<Token>, projectSign?: string): VersionClues {
-  const { source, tokens, groups, isPython2Only } = syntax;
-  const { first: sign = projectSign, futures } = new Signs(source, tokens, groups, inBadName);
-  const counts = sign !== undefined && !isPython2Only && !isPython3Only(syntax, inBadName, futures);
-  return { isPython2Only, sign: counts ? sign : undefined, hasUnicodeLiterals: futures.has("unicode_literals") };
+/** From this version on, `except A, B:` catches two classes. */
+const UNBRACKETED_EXCEPT: Release = [3, 14];
+
+/** The result keeps no token alive. The project's sign counts if the source has none of its own. */
+export function cluesIn(syntax: Source, project: ProjectPython = {}, isNotebook = false): VersionClues {
+  const target = project.oldest?.[0] === 3 ? project.oldest : undefined;
+  const isRefused =
+    syntax.isPython2Only ||
+    (target !== undefined && isBefore(target, UNBRACKETED_EXCEPT) && hasCommaInExcept(syntax)) ||
+    // A slip such as `"C:\Users"` in one cell does not keep Python 3 from running the others.
+    (!isNotebook && needsLeniency(syntax.source, syntax.tokens));
+  if (target && !isRefused) return NO_CLUES;
+
+  const { first: sign = project.sign, futures } = new Signs(syntax);
+  const none = { ...NO_CLUES, hasUnicodeLiterals: futures.has("unicode_literals") };
+  if (syntax.isPython2Only) return { ...none, isPython2Only: true };
+  // Beside an f-string, `"C:\Users"` is a mistake in Python 3, and `except A, B:` is Python 3.14.
+  if ((!isRefused && sign === undefined) || isPython3Only(syntax, futures)) return none;
+  return isRefused ? { ...none, isPython2Only: true } : { ...none, sign };
 }
 
-function isPython3Only(
-  { tokens, groups }: Source,
-  inBadName: ReadonlySet<Token>,
-  futures: ReadonlySet<string>,
-): boolean {
+function hasCommaInExcept(syntax: Source): boolean {
+  const words = syntax.tokens.words.get("except") ?? [];
+  return words.some((word) => word.is("except") && !syntax.isInBadName(word) && bindsAfterComma(word));
+}
+
+export function readVersionClues(syntax: Source, _: ReadonlySet<Token>, sign?: string): VersionClues {
+  return cluesIn(syntax, { sign });
+}
+
+function isPython3Only(syntax: Source, futures: ReadonlySet<string>): boolean {
+  const { tokens, groups } = syntax;
   const isForeign = ({ kind, text }: Token): boolean => tokens.hasForeignNames && kind === "name" && !isAscii(text);
   return (
     futures.has("annotations") ||
     futures.has("generator_stop") ||
     groups.some(isPython3Group) ||
     (!futures.has("print_function") && groups.some(printsWithKeyword)) ||
-    tokens.all.some((token) => (isPython3Token(token) || isForeign(token)) && !inBadName.has(token))
+    tokens.all.some((token) => (isPython3Token(token) || isForeign(token)) && !syntax.isInBadName(token))
   );
+}
+
+const ESCAPE = /\\(?:u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|N\{[^}]+\}|[^])/g;
+const CUT_SHORT: readonly string[] = ["\\u", "\\U", "\\N"];
+
+/** What Python 2 lets pass and Python 3 refuses, although the grammar of both allows it. */
+function needsLeniency(source: string, { all, lines, words }: Tokens): boolean {
+  return (
+    all.some((token) => token.kind === "string" && isByteStringOnly(token)) ||
+    (words.get("import") ?? []).some((keyword) => keyword.next.text === "*" && isInsideDefinition(keyword, lines)) ||
+    (source.includes("\t") && dependsOnTabWidth(source, lines))
+  );
+}
+
+/** `"C:\Users"`, `b"é"` and `"a" b"c"`, which take every plain string for bytes. */
+function isByteStringOnly(string: Token): boolean {
+  const { text, next } = string;
+  if (next.kind === "string" && isBytes(next) !== isBytes(string)) return true;
+  if (isBytes(string)) return !isAscii(text);
+  if (!text.includes("\\") || partsOf(string).prefix !== "") return false;
+  return (bodyOf(string).match(ESCAPE) ?? []).some((escape) => CUT_SHORT.includes(escape));
+}
+
+/** For `from m import *` in a function or a class. */
+function isInsideDefinition(token: Token, lines: readonly LogicalLine[]): boolean {
+  let indent = Infinity;
+  for (let at = firstIndexWhere(lines, ({ last }) => last.end > token.start); indent > 0 && at >= 0; at--) {
+    const line = lines[at] as LogicalLine;
+    if (line.indent >= indent) continue;
+    if (line.first.is("def") || line.first.is("class")) return true;
+    indent = line.indent;
+  }
+  return false;
+}
+
+/** Python 3's TabError: the blocks differ if a tab is one column wide, and not eight. */
+function dependsOnTabWidth(source: string, lines: readonly LogicalLine[]): boolean {
+  const blocks: { indent: number; characters: number }[] = [];
+  return lines.some(({ first, indent }) => {
+    let characters = 0;
+    while (indent > 0 && /[ \t]/.test(source.charAt(first.start - characters - 1))) characters++;
+    while (indent < (blocks.at(-1)?.indent ?? 0)) blocks.pop();
+    const block = blocks.at(-1) ?? { indent: 0, characters: 0 };
+    if (indent === block.indent) return characters !== block.characters;
+    blocks.push({ indent, characters });
+    return characters <= block.characters;
+  });
 }

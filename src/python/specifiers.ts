@@ -1,16 +1,17 @@
-import { isBefore, type ProjectPython, type Release } from "../../python/releases.js";
+import { isBefore, type ProjectPython, type Release } from "./releases.js";
 
 type Version = readonly number[];
 
 interface Clause {
   readonly operator: string;
   readonly version: Version;
-  /** As in `3.0.*`. */
+  /** As in `3.0.*`, the older `3.0*`, and Poetry's `3.0.x`. */
   readonly isPrefix: boolean;
 }
 
 // A suffix such as `rc1` does not change which minor versions a clause admits.
-const CLAUSE = /\s*(===?|[~!<>]=|[<>^~=]?)\s*v?(\d+(?:\.\d+)*)(\.\*)?(?:[.-]?(?:a|b|rc|dev|post)\d*)*\s*,?\s*/gy;
+const CLAUSE =
+  /\s*(===?|[~!<>]=|[<>^~=]?)\s*v?(\d+(?:\.\d+)*)((?:\.?\*|\.[xX])+)?(?:[.-]?(?:a|b|rc|dev|post)\d*)*\s*,?\s*/gy;
 
 const LAST_MINOR = 99;
 const RELEASES: readonly Release[] = [

@@ -1,0 +1,132 @@
+// The folders of a project that a file imports from. Python gets them from how it is started, which kwfix must infer.
+import { basename, delimiter, dirname, join, relative, resolve, sep } from "node:path";
+import { tokenize } from "../../python/lexical/tokenizer.js";
+import { pathWithin } from "../disk/paths.js";
+import { type Listings, readSmallFile } from "./listings.js";
+import { readMetadata } from "./metadata.js";
+import type { Project } from "./projects.js";
+
+export interface SearchPath {
+  /** Those that hold top-level modules, in order. */
+  readonly folders: readonly string[];
+  /** The paths of packages and modules that are not where their dotted names say. A module's has no extension. */
+  readonly places?: ReadonlyMap<string, string>;
+}
+
+const TEST_FOLDERS: readonly string[] = ["test", "tests"];
+
+export class ProjectPaths {
+  /** A script's own folder, or the folder above a module's top package. */
+  readonly top: string;
+  /** The project's root, or what stands in for one. */
+  readonly root: string;
+  /** The file, if it may be run as a script that imports from beside it, even if its folder is a package. */
+  readonly script: string | undefined;
+  private readonly importsRelatively = new Map<string, boolean>();
+
+  constructor(
+    private readonly disk: Listings,
+    private readonly project: Project,
+    private readonly file: string,
+    private readonly ceiling: string | undefined,
+  ) {
+    this.top = this.above(dirname(file), (folder) => this.hasInit(folder));
+    // Without any metadata, `tests/` beside `src/` is still a project.
+    const hasSrc = (folder: string): boolean => disk.entriesOf(folder).has("src");
+    this.root = project.root ?? (!hasSrc(this.top) && hasSrc(dirname(this.top)) ? dirname(this.top) : this.top);
+    this.script = isScriptWithSiblings(disk, file) ? file : undefined;
+  }
+
+  /** The dotted name of the file's folder. */
+  get packageName(): string {
+    const isPackage = (folder: string): boolean => folder !== this.project.root && this.isNamespacePackage(folder);
+    return relative(this.above(this.top, isPackage), dirname(this.file)).replaceAll(sep, ".");
+  }
+
+  /** Where the top-level module `name` is looked for before the standard library. */
+  first(name: string): SearchPath {
+    const { root, packageDirs = new Map<string, string>() } = this.project;
+    const own = this.top === root || this.mayImportFrom(this.top, name) ? [this.top] : [];
+    const sources = [
+      root ?? (this.root === this.top ? [] : this.root),
+      packageDirs.get("") ?? [],
+      join(this.root, "src"),
+    ];
+    const given = process.env.PYTHONPATH?.split(delimiter).filter(Boolean) ?? [];
+    return {
+      folders: [...new Set([...own, ...sources.flat(), ...given.map((it) => resolve(it))])],
+      places: packageDirs,
+    };
+  }
+
+  /**
+   * Where it is looked for if it is nowhere else: beside a script, and in the folders on the way to the root, as
+   * `backend/tests` imports `backend/app`. They are guesses, so they hide nothing that is installed.
+   */
+  last(name: string): SearchPath {
+    const { top, script } = this;
+    // In `backends/redis.py`, `import redis` means another.
+    const isBeside = script !== undefined && name !== basename(script, ".py") && !hasRelativeImport(script);
+    const folders = isBeside ? [dirname(script)] : [];
+    const isPart = (folder: string): boolean =>
+      this.project.root === undefined
+        ? TEST_FOLDERS.includes(basename(folder)) || this.isNamespacePackage(folder)
+        : Boolean(pathWithin(this.project.root, folder));
+    const highest = this.above(top, isPart);
+    for (let folder = top; folder !== highest;) {
+      folder = dirname(folder);
+      folders.push(...[folder, join(folder, "src")].filter((it) => this.mayImportFrom(it, name)));
+    }
+    return { folders };
+  }
+
+  /** The files of a folder are read only if it has the name. */
+  private mayImportFrom(folder: string, name: string): boolean {
+    const hasName = [...this.disk.entriesOf(folder)].some((entry) => entry === name || entry.startsWith(`${name}.`));
+    return hasName && !this.hasInit(folder) && !this.isNamespacePackage(folder);
+  }
+
+  /** `from . import models` fails in a script, so its folder is a package, even without an `__init__.py`. */
+  private isNamespacePackage(folder: string): boolean {
+    let answer = this.importsRelatively.get(folder);
+    if (answer === undefined) {
+      const names = [...this.disk.entriesOf(folder)];
+      answer = names.some((name) => name.endsWith(".py") && hasRelativeImport(join(folder, name)));
+      this.importsRelatively.set(folder, answer);
+    }
+    return answer;
+  }
+
+  private hasInit(folder: string): boolean {
+    const entries = this.disk.entriesOf(folder);
+    return entries.has("__init__.py") || entries.has("__init__.pyi");
+  }
+
+  /** The nearest folder at or above `start` that is no part of something larger. */
+  private above(start: string, isPart: (folder: string) => boolean): string {
+    let folder = start;
+    while (folder !== this.ceiling && dirname(folder) !== folder && isPart(folder)) folder = dirname(folder);
+    return folder;
+  }
+}
+
+/** A screen, which spares most files a search path of their own. */
+function isScriptWithSiblings(disk: Listings, file: string): boolean {
+  const text = readSmallFile(file)?.toString("latin1") ?? "";
+  if (!text.startsWith("#!") && !text.includes("__main__")) return false;
+  const siblings = disk.entriesOf(dirname(file));
+  const imported = [...text.matchAll(/\bfrom +(\w+)|(?:^|[:;])[ \t]*import +(.*)/gm)];
+  return imported
+    .flatMap(([, module, list = ""]) => module ?? list.split(/\W+/))
+    .some((name) => siblings.has(name) || siblings.has(`${name}.py`));
+}
+
+/** An indented one does not count, since a file that also runs as a script has it under `try` or `if`. */
+function hasRelativeImport(file: string): boolean {
+  const reader = (source: string): boolean =>
+    /^from\s*\./m.test(source) &&
+    tokenize(source).lines.some(
+      ({ first, indent }) => indent === 0 && first.text === "from" && first.next.text.startsWith("."),
+    );
+  return readMetadata(file, reader) ?? false;
+}
