@@ -1,4 +1,5 @@
 // Mutates real files, and compares the prefilter and the tokenizer with CPython's tokenize on those that compile.
+// Then mutates single statements, and compares the syntax check's refusals with CPython's.
 //   npm run fuzz -- [FOLDER] [--seed 1] [--count 5000] [--python python3]
 // The default folder is that Python's own library.
 import { build } from "esbuild";
@@ -7,6 +8,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { mutantsOf } from "./fuzz/mutants.js";
+import { compareRefusals } from "./fuzz/refusals.js";
 import { pythonFilesIn } from "./support/corpus.js";
 import { run } from "./support/run.js";
 import { scannerForEsbuild } from "./scanner-plugin.js";
@@ -106,4 +108,7 @@ for (const [index, source] of mutants.entries()) {
   if (fault) console.log(`mutant ${index} (fault ${++faults}): ${fault}\n${JSON.stringify(source)}`);
 }
 console.log(`${mutants.length} mutants, of which ${judged.landmarks.filter(Boolean).length} compile: ${faults} faults`);
+const grammar = await loadGrammar();
+const parse = (source) => new Syntax(source, grammar);
+faults += compareRefusals(parse, values.python, Number(values.seed), 20 * Number(values.count));
 process.exitCode = faults > 0 ? 1 : 0;

@@ -78,18 +78,14 @@ function hasPlainName({ first, last, equals }: Item, role: Group["role"]): boole
   );
 }
 
-/** What the grammar lets through and CPython does not: arguments out of order, and a keyword written twice. */
+/** Finds arguments out of order, and a keyword written twice. */
 export function faultInArguments(items: readonly Item[]): SourceFault | undefined {
   const keywords = new Set<string>();
   let afterKeyword = false;
   let afterMapping = false;
   for (const item of items) {
     const { equals, stars, first, start } = item;
-    if (stars && first.next.text.startsWith("*")) return syntaxFault("an argument has too many stars", start);
     if (equals) {
-      if (["*", "**"].includes(equals.next.text) || atLevel(equals, item.last).some(({ text }) => text === ":=")) {
-        return syntaxFault("a keyword's value is not an expression", equals.next.start);
-      }
       if (first.next === equals && first.kind === "name") {
         const name = normalised(first.text);
         if (keywords.has(name)) return syntaxFault(`the keyword '${name}' is given twice`, start);

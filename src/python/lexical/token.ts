@@ -94,6 +94,11 @@ export function directlyInside(open: Token): Token[] {
   return atLevel(open.next, open.partner.previous);
 }
 
+/** Whether the bracket is a comprehension. */
+export function holdsFor(open: Token): boolean {
+  return directlyInside(open).some((token) => token.is("for"));
+}
+
 /** As `atLevel`, and less the parameters and the colon of each lambda. */
 export function outsideLambdas(first: Token, last: Token): Token[] {
   let openLambdas = 0;

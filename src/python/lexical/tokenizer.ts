@@ -12,6 +12,7 @@ const REST_OF_LINE = /[^\r\n]*/y;
 const PLAIN_TEXT = /[^"'\\\r\n]+/y;
 const SPACES = / */y;
 const BACKTICKS = /`[^`\r\n]*`/y;
+const FIELD_SIGNS = /^(?:=[\s\\]*)?(?:![rsa][\s\\]*)?$/;
 const OPENER_OF: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
 
 /**
@@ -270,12 +271,14 @@ class Tokenizer {
     if (this.source[this.last.start] === "=" || this.source[this.last.start] === "!") this.skipToSpec();
   }
 
-  /** After a field's `=` or `!`, comments go on until its `:` or `}`. */
+  /** Reads the rest of `=!r`, among which spaces and comments can stand. */
   private skipToSpec(): void {
+    let signs = this.source.charAt(this.last.start);
     for (let char = this.source[this.at]; char && !":}\"'".includes(char); char = this.source[this.at]) {
       if (char === "#") this.readComment();
-      else this.at++;
+      else signs += this.source.charAt(this.at++);
     }
+    if (!FIELD_SIGNS.test(signs)) throw syntaxFault("invalid syntax in an f-string's field", this.last.start);
   }
 
   private atEndOfField(): boolean {

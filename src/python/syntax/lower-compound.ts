@@ -1,17 +1,9 @@
-// Compound statements. The grammar has accepted each header, so its keywords tell where its parts are.
+// Compound statements. Each header was checked, so its keywords tell where its parts are.
 import { compact } from "../compact.js";
 import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
-import {
-  atLevel,
-  directlyInside,
-  outsideLambdas,
-  rangesBetween,
-  type Token,
-  type TokenRange,
-} from "../lexical/token.js";
+import { atLevel, holdsFor, outsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
 import { between, type Span } from "../span.js";
 import { lowerArguments, lowerExpression, type Lowering } from "./lower-expression.js";
-import { holdsTypeParameters } from "./mask.js";
 import type * as ast from "./nodes.js";
 import type { Segment } from "./outline.js";
 
@@ -104,7 +96,7 @@ function lowerHandler(lowering: Lowering, clause: Segment, blockOf: BlockMaker):
 
 function lowerItems(lowering: Lowering, clause: Segment): ast.WithItem[] {
   const { first, last } = afterKeyword(clause);
-  const isEnclosed = first.text === "(" && first.partner === last && !directlyInside(first).some((it) => it.is("for"));
+  const isEnclosed = first.text === "(" && first.partner === last && !holdsFor(first);
   const list = isEnclosed ? { first: first.next, last: last.previous } : { first, last };
   return rangesBetween(list, ({ text }) => text === ",").map((item) => {
     const [manager, target] = lowerSides(lowering, item, (token) => token.is("as"));
@@ -140,7 +132,7 @@ function lowerDefinition(
   const { nodes } = lowering;
   const { first: nameToken, last } = afterKeyword(clause);
   const name = nodes.name(nameToken);
-  const isGeneric = holdsTypeParameters(nameToken.next);
+  const isGeneric = nameToken.next.text === "[";
   const typeParams = compact(
     (isGeneric ? itemsOf(nameToken.next) : []).map((it) => nodes.name(it.stars ? it.first.next : it.first)),
   );

@@ -7,30 +7,24 @@ import { atLevel, directlyInside, type Token, type TokenRange } from "../lexical
 import { between, firstIndexWhere, type Span } from "../span.js";
 import { normalised } from "../words.js";
 import type { Builder } from "./builder.js";
-import {
-  bracketFragment,
-  endOfOperand,
-  endOfStrings,
-  EXPRESSION,
-  type Fragment,
-  type Mask,
-  type Word,
-} from "./mask.js";
+import { bracketFragment, endOfOperand, endOfStrings, EXPRESSION, type Fragment, type Word, wordsOf } from "./mask.js";
 import type * as ast from "./nodes.js";
 import type { GrammarTree, Shapes } from "./shapes.js";
 import { withParentheses } from "./tree.js";
 
 /** What lowering needs to know of one source. */
 export interface Lowering {
-  readonly mask: Mask;
   readonly shapes: Shapes;
   readonly nodes: Builder;
   groupAt(open: Token): Group | undefined;
 }
 
 const SEQUENCES: Readonly<Record<string, ast.Sequence["kind"]>> = {
-  ...{ tuple: "Tuple", expression_list: "Tuple", pattern_list: "Tuple", tuple_pattern: "Tuple" },
-  ...{ list: "List", list_pattern: "List", set: "Set" },
+  tuple: "Tuple",
+  expression_list: "Tuple",
+  pattern_list: "Tuple",
+  list: "List",
+  set: "Set",
 };
 const COMPREHENSIONS: Readonly<Record<string, ast.SequenceComp["kind"]>> = {
   list_comprehension: "ListComp",
@@ -126,11 +120,11 @@ function inBracket(lowering: Lowering, open: Token): FragmentLowering {
 /** Turns the grammar's tree of a shape into typed nodes, with what the mask hid put back. */
 class FragmentLowering {
   private readonly nodes: Builder;
-  private readonly words: Word[] = [];
+  private readonly words: readonly Word[];
   /** Where each word starts in the shape. */
   private readonly offsets: number[] = [];
   private readonly root: GrammarTree;
-  private wordsEnd: number;
+  private readonly wordsEnd: number;
 
   /** A node that takes in the frame gets the span `whole`. */
   constructor(
@@ -139,15 +133,14 @@ class FragmentLowering {
     private readonly whole: Span,
   ) {
     this.nodes = lowering.nodes;
-    this.wordsEnd = fragment.frame.before.length;
-    const shape = lowering.mask.shapeOf(fragment, {
-      word: (word) => {
-        this.words.push(word);
-        this.offsets.push(this.wordsEnd);
-        this.wordsEnd += word.text.length + 1;
-      },
-    });
-    this.root = lowering.shapes.expressionOf(shape) ?? this.fail();
+    this.words = wordsOf(fragment);
+    let shape = fragment.frame.before;
+    for (const { text } of this.words) {
+      this.offsets.push(shape.length);
+      shape += `${text} `;
+    }
+    this.wordsEnd = shape.length;
+    this.root = lowering.shapes.expressionOf(shape + fragment.frame.after) ?? this.fail();
   }
 
   /** Without the frame's parentheses. */
@@ -218,15 +211,12 @@ class FragmentLowering {
     const { start, end } = span;
     switch (type) {
       case "identifier":
-      case "integer":
-      case "float":
-      case "ellipsis":
-      case "attribute":
-      case "call":
-      case "subscript":
         return lowerOperand(this.lowering, this.wordAt(tree.start));
-      case "parenthesized_expression":
-        return this.parenthesized(this.element(first), span);
+      case "parenthesized_expression": {
+        const inner = this.element(first);
+        nodes.parenthesize(inner, span);
+        return inner;
+      }
       case "unary_operator":
       case "not_operator": {
         const op = this.wordAt(tree.start).first.text;
@@ -277,21 +267,8 @@ class FragmentLowering {
     if (comprehension) return this.comprehension(tree, comprehension, span);
     const kind = SEQUENCES[type] ?? this.fail(tree);
     const elts = children.map((child) => this.element(child));
-    // As a target, the grammar reads `(a)` as a tuple.
-    if (type === "tuple_pattern" && elts[0] && elts.length === 1 && !this.endsInComma(tree)) {
-      return this.parenthesized(elts[0], span);
-    }
     const start = Math.min(span.start, elts[0]?.start ?? span.start);
     return this.nodes.add<ast.Sequence>({ kind, start, end: span.end, elts });
-  }
-
-  private endsInComma(tree: GrammarTree): boolean {
-    return this.wordAt(tree.end - 1).first.previous.text === ",";
-  }
-
-  private parenthesized(inner: ast.Expression, span: Span): ast.Expression {
-    this.nodes.parenthesize(inner, span);
-    return inner;
   }
 
   private boolOp(tree: GrammarTree): ast.BoolOp {

@@ -1,4 +1,4 @@
-// Simple statements. The grammar has accepted each, so its keywords and signs tell where its parts are.
+// Simple statements. Each was checked, so its keywords and signs tell where its parts are.
 import { atLevel, outsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
 import { between } from "../span.js";
 import { normalised } from "../words.js";

@@ -11,7 +11,6 @@ import { RESERVED_WORDS } from "../words.js";
 import { LazyBlock } from "./block.js";
 import { Builder } from "./builder.js";
 import { checkSegments } from "./check.js";
-import { Mask } from "./mask.js";
 import type { CallSite, Module, Node } from "./nodes.js";
 import { outlineOf } from "./outline.js";
 import type { Shapes } from "./shapes.js";
@@ -43,10 +42,9 @@ export class Syntax {
     this.groups = findGroups(this.tokens).filter((group) => this.admit(group));
     const stray = this.tokens.strays.find((token) => !this.isInBadName(token));
     if (stray) throw syntaxFault(`invalid character ${codePointName(stray.text)}`, stray.start);
-    const mask = new Mask(this.groups);
-    checkSegments(outline.segments, mask, shapes);
+    checkSegments(outline.segments, this.groups);
 
-    const lowering = { mask, shapes, nodes: this.nodes, groupAt: (open: Token) => this.groupAt(open) };
+    const lowering = { shapes, nodes: this.nodes, groupAt: (open: Token) => this.groupAt(open) };
     this.body = new LazyBlock(lowering, outline.body, 0, source.length);
     this.root = { kind: "Module", start: 0, end: source.length, body: this.body };
     this.nodes.finish(this.body, this.root);
