@@ -15,6 +15,7 @@ import { withValidKeys } from "./editing/entries.js";
 import { soleMapping } from "./editing/format-call.js";
 import { removeStars } from "./editing/removal.js";
 import { underHandlers } from "./non-string-keys/intent.js";
+import { reportsKeysOf } from "./non-string-keys/precondition.js";
 import {
   defineRule,
   type Diagnostic,
@@ -74,12 +75,12 @@ function mayUpdateDict(python: PythonFile, call: CallSite, receiver: Argument["v
   return receiver.kind !== "Call" && areAll(withoutNone(python.valuesOf(receiver)), isUnknown);
 }
 
-function checkCall(python: PythonFile, call: CallSite, { rules }: RuleSettings): Diagnostic[] {
+function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
   if (python.version.isPython2Only || !isMerge(python, call)) return [];
   const mappings = call.arguments.filter(isMapping);
   const open = mappings.find(({ value }) => !hasOnlyStringKeys(python, value, "proven"));
   const isKnownBad = (): boolean => mappings.some(({ value }) => keysIn(python, value).keys.some(isNonString));
-  if (!open || (rules.includes("non-string-keys") && isKnownBad()) || expectsTypeError(python, call)) return [];
+  if (!open || (isKnownBad() && reportsKeysOf(python, call, settings)) || expectsTypeError(python, call)) return [];
   const message = `this merge raises TypeError if a key of ${textOf(python, open)} is not a string`;
   const problem = { site: call, focus: open, message };
   const isUpdate = asMethod(call.func, "update") !== undefined;

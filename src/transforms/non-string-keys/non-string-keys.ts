@@ -11,6 +11,7 @@ import { withBadKeys, checkMapping } from "./bad-mappings.js";
 import { underHandlers } from "./intent.js";
 import { keepKeys } from "./keeping.js";
 import { problemWithKeys } from "./key-problems.js";
+import { reportsKeysOf } from "./precondition.js";
 import { pruneLiterals } from "./pruning.js";
 
 export const nonStringKeys = defineRule({
@@ -31,14 +32,15 @@ export const nonStringKeys = defineRule({
   check: (python, settings) => python.unpackingCalls.flatMap((call) => checkCall(python, call, settings)),
 });
 
-function checkCall(python: PythonFile, call: CallSite, { guardCalls }: RuleSettings): Diagnostic[] {
+function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
+  const { guardCalls } = settings;
   const parts = call.arguments.filter(isMapping).map(({ value }) => partsOfMapping(value));
   const entries = parts.flatMap((part) => part.entries).map((entry) => ({ entry, key: keyOf(python, entry.key) }));
   const others = parts.flatMap((part) => part.others);
   const written = entries.map(({ key }) => key).filter(isNonString);
   const mappings = others.flatMap((mapping) => withBadKeys(python, mapping) ?? []);
   const [holder] = mappings;
-  const isKnownBad = written.length > 0 || holder !== undefined;
+  const isKnownBad = (written.length > 0 || holder !== undefined) && reportsKeysOf(python, call, settings);
   if ((!isKnownBad && guardCalls.length === 0) || expectsTypeError(python, call)) return [];
   if (!isKnownBad) return guard(python, call, guardCalls);
 

@@ -1,19 +1,16 @@
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   areAll,
   type External,
-  joinedVia,
   NONE,
   type SequenceValue,
   shortName,
   unknown,
   type Value,
   type Values,
-  withVia,
 } from "./values.js";
 import { Query } from "./query.js";
 import { computedKeys, dictWith, keysOf, mappingWith, withDeclaredKeys } from "./dicts.js";
@@ -51,7 +48,6 @@ const TYPING_MODULES: readonly string[] = ["typing.", "typing_extensions.", "col
 /** What a parameter with this annotation holds. */
 export function annotatedValues(python: PythonFile, annotation: ast.Expression): Values {
   let values: Values = [];
-  let isRenamed = false;
   const pending = [annotation];
   for (const node of pending) {
     const head = node.kind === "Subscript" ? node.value : node;
@@ -60,7 +56,6 @@ export function annotatedValues(python: PythonFile, annotation: ast.Expression):
     if (node.kind === "BinOp") pending.push(node.left, node.right);
     else if (node.kind === "Subscript" && (isTyping("Optional") || isTyping("Union"))) {
       if (isTyping("Optional")) values = union(values, [NONE]);
-      isRenamed ||= !["Optional", "Union"].includes(lastName(head) ?? "");
       pending.push(...(node.slice.kind === "Tuple" ? node.slice.elts : [node.slice]));
     } else
       values = union(
@@ -68,10 +63,7 @@ export function annotatedValues(python: PythonFile, annotation: ast.Expression):
         instancesOf(python, head).map((value) => parameterized(python, value, node)),
       );
   }
-  return withVia(values, isRenamed ? "indirect" : undefined).map((value) => ({
-    ...value,
-    via: joinedVia(value, "annotation"),
-  }));
+  return values.map((value) => ({ ...value, via: "annotation" }));
 }
 
 /** The values of `name: annotation = value`: those of `value`, with the keys that a mapping's annotation declares. */
@@ -108,8 +100,7 @@ function instancesOf(python: PythonFile, name: ast.Expression): Values {
   const instances = unionOf(classes, (value) => {
     if (value.kind === "class") return [{ kind: "instance", of: { ...value, mayBeSubclass: true } }];
     const instance = value.kind === "external" && instanceOfNamed(value, name);
-    // The prefilter knows a class only by its own name.
-    return instance ? withVia([instance], lastName(name) === shortName(value) ? undefined : "indirect") : [other];
+    return [instance || other];
   });
   return instances.length > 0 ? instances : [other];
 }

@@ -87,8 +87,7 @@ function isStarred({ kind }: ast.Expression): boolean {
 function parameterValues(python: PythonFile, parameter: ast.Parameter): Values {
   const { stars, annotation } = parameter;
   if (stars === "**") return [{ kind: "dict", type: "dict", keys: { known: [], rest: "strings" } }];
-  // The prefilter does not look at starred parameters.
-  if (stars === "*") return [{ ...anySequence("tuple", parameter), via: "indirect" }];
+  if (stars === "*") return [anySequence("tuple", parameter)];
   if (!annotation) return [receiverOf(python, parameter) ?? unknown("is a parameter without an annotation", parameter)];
   const fallback = parameter.default ? afterEscape(python.valuesOf(parameter.default)) : [];
   return union(

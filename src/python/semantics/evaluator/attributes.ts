@@ -1,18 +1,9 @@
 import { standardDefinition, type StandardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../words.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
-import {
-  type ClassValue,
-  type FunctionValue,
-  isOverBudget,
-  unknown,
-  type Value,
-  type Values,
-  withVia,
-} from "./values.js";
+import { type ClassValue, type FunctionValue, isOverBudget, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { classOf, DICT_CLASSES, filesOf, hasEnumMember, hasFields, lookUp, memberIn, mroOf } from "./classes.js";
 import { dictWith } from "./dicts.js";
@@ -24,15 +15,12 @@ import { ANY_KEYS, union, unionOf } from "./union.js";
 /** What `node` gives if the part before its dot is `owner`. */
 export function attributeOf(python: PythonFile, owner: Value, node: ast.Attribute): Values {
   const attr = repairedNameOf(python, node);
-  if (attr === "__dict__") return [{ ...dictWith(ANY_KEYS), via: "indirect" }];
-  if (owner.kind === "external") return withVia([externalIn(owner.name, attr)], owner.via);
-  if (owner.kind === "module") return withVia(ofModule(python, owner.name, attr), owner.via);
+  if (attr === "__dict__") return [dictWith(ANY_KEYS)];
+  if (owner.kind === "external") return [externalIn(owner.name, attr)];
+  if (owner.kind === "module") return ofModule(python, owner.name, attr);
   if (attr === "__class__") return [classOf(owner, node)];
-  if (owner.kind === "class" && hasEnumMember(owner, attr)) {
-    const isByName = lastName(node.value) === owner.node.name.id;
-    return withVia([{ kind: "instance", of: owner, member: attr }], isByName ? undefined : "indirect");
-  }
-  if (python.followsImports) return withVia(everyBinding(python, owner, attr, node), "indirect");
+  if (owner.kind === "class" && hasEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
+  if (python.followsImports) return everyBinding(python, owner, attr, node);
   const of = owner.kind === "instance" || owner.kind === "super" ? owner.of : owner;
   const found = of.kind === "class" ? fixedMember(of, owner.kind, node) : undefined;
   return found ?? [unknownAttribute(node)];
@@ -62,7 +50,7 @@ function fixedMember(of: ClassValue, through: Value["kind"], node: ast.Attribute
   return unionOf(member.owner.file.valuesOfMember(member.variable), (value) => {
     if (value.kind === "function" && value.descriptor !== "property") return [asMethod(value, of, through)];
     const isFixed = through === "class" && !of.mayBeSubclass && (value.kind === "class" || value.kind === "external");
-    return isFixed ? withVia([value], "indirect") : [unknownAttribute(node)];
+    return [isFixed ? value : unknownAttribute(node)];
   });
 }
 
@@ -71,7 +59,7 @@ function asMethod(value: FunctionValue, of: ClassValue, through: Value["kind"]):
   const mayBeReplaced = value.mayBeReplaced === true || of.mayBeSubclass === true || through === "super";
   // In `Base.method(self)`, the object may be of any subclass.
   const receiver = through === "super" || !isBound ? { ...of, mayBeSubclass: true } : of;
-  return { ...value, isBound: isBound || value.isBound, mayBeReplaced, receiver, via: "indirect" };
+  return { ...value, isBound: isBound || value.isBound, mayBeReplaced, receiver };
 }
 
 /** What any visible binding gives the attribute: in the class or an ancestor, in a subclass, or by a store. */

@@ -32,9 +32,9 @@ export interface Member {
 
 /** `type(value)` */
 export function classOf(value: Value, place: ast.Node): Value {
-  if (value.kind === "instance") return { ...value.of, via: "indirect" };
+  if (value.kind === "instance") return value.of;
   if (value.kind !== "dict" || value.via === "annotation") return unknown("is the class of something unknown", place);
-  return { kind: "external", name: DICT_CLASSES[value.type], via: "indirect" };
+  return { kind: "external", name: DICT_CLASSES[value.type] };
 }
 
 /** The method resolution order: the class, and then its ancestors. One that is not a `class` ends its line. */

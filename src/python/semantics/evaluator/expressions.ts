@@ -1,17 +1,7 @@
 import type * as ast from "../../syntax/nodes.js";
 import { DICT_CLASS_NAMES } from "../../words.js";
 import type { PythonFile } from "./python-file.js";
-import {
-  ANY_STR,
-  isNone,
-  type Scalar,
-  shortName,
-  unknown,
-  type Value,
-  type Values,
-  withoutNone,
-  withVia,
-} from "./values.js";
+import { ANY_STR, isNone, type Scalar, shortName, unknown, type Value, type Values, withoutNone } from "./values.js";
 import { attributeOf, unknownAttribute } from "./attributes.js";
 import { awaitedValues, resultOf } from "./calls.js";
 import { withEnvironment } from "./data-sources.js";
@@ -87,8 +77,8 @@ function constantValue({ type, text }: ast.Constant): Scalar {
 function subscripted(python: PythonFile, value: Value, node: ast.Subscript): Values {
   if (value.kind === "str") return [ANY_STR];
   // `OrderedDict[int, str]` is called as `OrderedDict` is.
-  if (DICT_CLASS_NAMES.includes(shortName(value) ?? "")) return withVia([value], "indirect");
+  if (DICT_CLASS_NAMES.includes(shortName(value) ?? "")) return [value];
   const [index, ...others] = value.kind === "sequence" ? python.valuesOf(node.slice) : [];
   if (index?.kind !== "scalar" || others.length > 0) return [unknown("is an item of a collection", node)];
-  return withVia(itemOf([value], index.literal === undefined ? undefined : Number(index.literal), node), "indirect");
+  return itemOf([value], index.literal === undefined ? undefined : Number(index.literal), node);
 }

@@ -3,16 +3,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
 import { canComplete } from "../flow/control-flow.js";
 import type { PythonFile } from "./python-file.js";
-import {
-  type ClassValue,
-  type FunctionValue,
-  isStr,
-  NONE,
-  unknown,
-  type Value,
-  type Values,
-  withVia,
-} from "./values.js";
+import { type ClassValue, type FunctionValue, isStr, NONE, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { hasDecorator } from "./decorators.js";
 import { union, unionOf } from "./union.js";
@@ -57,7 +48,7 @@ export function resultOfFunction(callee: FunctionValue, call: ast.Node, isAwaite
   if (isAwaited !== (node.kind === "FunctionDef" && node.isAsync)) return [unknown(SUSPENDS, node)];
   const replaced = unknown("comes from a function that a decorator or a subclass may replace", call);
   if (mayBeReplaced && !file.followsImports) return [replaced];
-  const returned = file.solve(node, "result", () => withVia(returnedOrDeclared(file, node), "indirect"));
+  const returned = file.solve(node, "result", () => returnedOrDeclared(file, node));
   if (!mayBeReplaced && !mayBeHidden) return returned;
   // What replaces it keeps to its annotation. Without one, only the class of an instance is worth a guess.
   const declared = declaredResult(file, node);

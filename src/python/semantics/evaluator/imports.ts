@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { isSequence } from "../../syntax/tree.js";
 import { dottedName, importedName, MAX_MODULE_LENGTH, type Module } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
-import { type External, overBudget, UNBOUND, unknown, type Unknown, type Values, withVia } from "./values.js";
+import { type External, overBudget, UNBOUND, unknown, type Unknown, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { union, unionOf } from "./union.js";
 
@@ -24,7 +24,7 @@ export function importedValues(python: PythonFile, { parent, name, isRenamed, ta
   if (python.followsImports && module === python.origin?.name && python.modules?.exists(submodule)) {
     return [{ kind: "module", name: submodule }];
   }
-  return withVia(moduleMember(python, module, name), isRenamed ? "indirect" : undefined);
+  return moduleMember(python, module, name);
 }
 
 function moduleOf(python: PythonFile, { module }: ast.ImportFrom): string {
@@ -45,7 +45,7 @@ export function moduleMember(python: PythonFile, module: string, name: string): 
   const found = python.followsImports ? python.modules?.get(module) : undefined;
   if (!found || found.kind === "standard" || found.kind === "missing") return [externalIn(module, name)];
   const own = found.kind === "source" ? ownMember(found.file, name) : undefined;
-  if (own) return withVia(own, "indirect");
+  if (own) return own;
   const submodule = dottedName(module, name);
   if (python.modules?.exists(submodule)) return [{ kind: "module", name: submodule }];
   if (found.kind !== "source") return [unreadable(python, module)];
@@ -100,7 +100,7 @@ export function fromStarImport(python: PythonFile, node: ast.ImportFrom, name: s
   if (found?.kind === "unreadable") return [{ ...unreadable(python, module), origin: node }];
   if (found?.kind !== "source") return [unknown("may come from a star import", node)];
   if (!mayExport(found.file, name)) return [UNBOUND];
-  return withVia(ownMember(found.file, name) ?? fromStarImports(found.file, name), "indirect");
+  return ownMember(found.file, name) ?? fromStarImports(found.file, name);
 }
 
 function standardHas(module: string, name: string): boolean {

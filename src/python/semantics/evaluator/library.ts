@@ -15,7 +15,6 @@ import {
   shortName,
   unknown,
   type Values,
-  withVia,
 } from "./values.js";
 import { Query } from "./query.js";
 import { classOf } from "./classes.js";
@@ -89,8 +88,7 @@ const RESULTS: ReadonlyMap<string, Result> = new Map(
     frozenset: collected("frozenset"),
     "iter reversed": (python, call) =>
       call.arguments.length === 1 ? collected("iterator")(python, call) : [unknownResult(call)],
-    next: (python, call) =>
-      call.arguments.length === 1 ? withVia(elementsOfArgument(python, call, 0), "indirect") : [unknownResult(call)],
+    next: (python, call) => (call.arguments.length === 1 ? elementsOfArgument(python, call, 0) : [unknownResult(call)]),
     "range xrange": (_, call) => [sequenceOf("range", call, () => INT)],
     "itertools.count": (_, call) => [sequenceOf("iterator", call, () => [{ kind: "scalar", type: "number" }])],
     enumerate: (python, call) => [
@@ -141,8 +139,7 @@ const RESULTS: ReadonlyMap<string, Result> = new Map(
 export function resultOfExternal(python: PythonFile, callee: External, call: ast.Call): Values {
   const result = RESULTS.get(callee.name);
   const name = shortName(callee) ?? "";
-  if (result)
-    return withVia(result(python, call), callee.via ?? (lastName(call.func) === name ? undefined : "indirect"));
+  if (result) return result(python, call);
   const loaded = resultOfLoader(callee.name, call);
   if (loaded) return loaded;
   // `_` is gettext by convention when it is installed as a builtin, or imported.

@@ -4,7 +4,6 @@ import {
   ANY_STR,
   type DictValue,
   isNone,
-  joinedVia,
   type Lazy,
   type Scalar,
   type StrValue,
@@ -29,7 +28,7 @@ export function operate(python: PythonFile, left: Values, op: string, right: Laz
     if (a.kind === "unknown" && op !== "|") return [unknown(a.because, node)];
     if (a.kind === "str" && (op === "%" || op === "*")) return [op === "%" ? afterPercent(a) : padded(a)];
     return unionOf(right.read(), (b) =>
-      withVia(operateOn(python, a, op, b, node), a.kind === "scalar" ? joinedVia(a, b.via) : undefined),
+      withVia(operateOn(python, a, op, b, node), a.kind === "scalar" ? (a.via ?? b.via) : undefined),
     );
   });
 }

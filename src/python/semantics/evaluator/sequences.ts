@@ -73,7 +73,7 @@ function isMutable({ type }: SequenceValue): boolean {
 export function keyValuesOf({ known, rest }: Keys, place: ast.Node): Values {
   const other = rest === "strings" ? ANY_STR : { ...unknownItem(place), isOverBudget: rest === "over budget" };
   const others = rest === "none" ? [] : [other];
-  return [...unionOf(known, ({ values, via }) => withVia(values.read(), via)), ...others];
+  return [...unionOf(known, ({ values }) => values.read()), ...others];
 }
 
 function unknownItem(place: ast.Node): Value {

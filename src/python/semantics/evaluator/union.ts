@@ -1,14 +1,5 @@
 import type * as ast from "../../syntax/nodes.js";
-import {
-  type DictKey,
-  GAP,
-  joinedVia,
-  type Keys,
-  type StrValue,
-  overBudget,
-  type Value,
-  type Values,
-} from "./values.js";
+import { type DictKey, GAP, type Keys, type StrValue, overBudget, type Value, type Values } from "./values.js";
 
 /** The most values, texts or keys that one answer lists. It keeps each step's cost constant. */
 export const MAX_LISTED = 64;
@@ -76,8 +67,7 @@ const DOUBTS = ["mayHaveChanged", "mayBeReplaced", "mayBeSubclass", "mayBeHidden
 function merge(a: Value, b: Value, widen: boolean): Value {
   if (a === b) return a;
   let merged = a;
-  const via = joinedVia(a, b.via);
-  if (via !== a.via) merged = { ...merged, via };
+  if (b.via && !a.via) merged = { ...merged, via: b.via };
   for (const doubt of DOUBTS) {
     if (Reflect.get(b, doubt) && !Reflect.get(a, doubt)) merged = { ...merged, [doubt]: true };
   }
@@ -135,8 +125,7 @@ function mergeKnownKeys(a: Keys, b: Keys): Keys {
     const other = others.get(key.node);
     others.delete(key.node);
     const isCertain = key.isCertain && other?.isCertain === true;
-    const via = other?.via === "indirect" ? other.via : (key.via ?? other?.via);
-    return isCertain === key.isCertain && via === key.via ? key : { ...key, isCertain, via };
+    return isCertain === key.isCertain ? key : { ...key, isCertain };
   });
   let rest = widerRest(a.rest, b.rest);
   for (const key of others.values()) {

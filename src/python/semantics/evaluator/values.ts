@@ -9,13 +9,10 @@ export interface Lazy {
   read(): Values;
 }
 
-/** How a value became known, if not from the names, literals and builtins that the expression itself leads to. */
-export type Via = "annotation" | "indirect";
-
 interface Base<Kind extends string> {
   readonly kind: Kind;
-  /** `indirect` is through a function's result, an attribute, an index or another module. */
-  readonly via?: Via;
+  /** Present if only an annotation tells of it. The real value may be of a subclass, or not keep to it. */
+  readonly via?: "annotation";
   /** For an `unknown` or a `str`: kwfix could have known more, but a budget ran out. No safe fix may rest on that. */
   readonly isOverBudget?: boolean;
 }
@@ -60,7 +57,6 @@ export interface DictKey {
   readonly isTentative?: boolean;
   /** For a key that a library gives only for some input: when it does, as a sentence. */
   readonly risk?: string;
-  readonly via?: Via;
 }
 
 export interface Keys {
@@ -166,21 +162,9 @@ export function known(values: Values): Lazy {
   return { read: () => values };
 }
 
-export function withVia(values: Values, via: Via | undefined): Values {
-  if (!via) return values;
-  return values.map((value) => {
-    if (value.kind === "str") return value;
-    const marked = { ...value, via: joinedVia(value, via) };
-    // Each key is marked, so that those which are stored later are not.
-    if (via !== "indirect" || !("keys" in marked) || !marked.keys?.known.length) return marked;
-    return { ...marked, keys: { ...marked.keys, known: marked.keys.known.map((key) => ({ ...key, via })) } };
-  });
-}
-
-/** What may become a key must stay `indirect`, for the prefilter's sake. Of the rest, an annotation matters more. */
-export function joinedVia(value: Value, via: Via | undefined): Via | undefined {
-  if (!value.via || !via || value.via === via) return value.via ?? via;
-  return value.kind === "scalar" || value.kind === "sequence" ? "indirect" : "annotation";
+/** What comes out of something that only an annotation tells of is no better known. */
+export function withVia(values: Values, via: Value["via"]): Values {
+  return via ? values.map((value) => (value.kind === "str" ? value : { ...value, via })) : values;
 }
 
 /** False for no values at all, which is what code that cannot finish gives. */

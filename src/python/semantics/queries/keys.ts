@@ -14,7 +14,6 @@ import {
   isStr,
   type Value,
   type Values,
-  withVia,
 } from "../evaluator/values.js";
 
 export type Key = {
@@ -46,7 +45,7 @@ export function keysIn(python: PythonFile, mapping: ast.Expression): { keys: Key
   const { known, rest } = keysOf(python.valuesOf(mapping));
   const keys = known.map((key): Key => {
     const { node, risk, isComputed = false } = key;
-    const values = valuesOfKey(key);
+    const values = key.values.read();
     return risk ? { node, values, isComputed, kind: "unknown", risk } : classify(python, node, values, isComputed);
   });
   return { keys: keys.sort((a, b) => a.node.start - b.node.start), areAll: rest === "none" };
@@ -62,7 +61,7 @@ export function hasKeysOverBudget(python: PythonFile, mapping: ast.Expression): 
 
 /** Whether the mapping has some string key on every path, and so cannot be emptied by a filter. */
 export function alwaysHasStringKey(python: PythonFile, mapping: ast.Expression): boolean {
-  return keysOf(python.valuesOf(mapping)).known.some((key) => key.isCertain && areAll(valuesOfKey(key), isStr));
+  return keysOf(python.valuesOf(mapping)).known.some((key) => key.isCertain && areAll(key.values.read(), isStr));
 }
 
 /** With `"proven"`, an annotation such as `dict[str, int]` is not enough. */
@@ -72,7 +71,7 @@ export function hasOnlyStringKeys(python: PythonFile, mapping: ast.Expression, h
     isStr(value) && (how === "declared" || !key.isComputed || value.via !== "annotation");
   return (
     (rest === "none" || rest === "strings") &&
-    known.every((key) => valuesOfKey(key).every((value) => counts(key, value)))
+    known.every((key) => key.values.read().every((value) => counts(key, value)))
   );
 }
 
@@ -83,16 +82,12 @@ export function mayBeNonString(python: PythonFile, { values }: Key): boolean {
   );
 }
 
-function valuesOfKey({ values, via }: DictKey): Values {
-  return withVia(values.read(), via);
-}
-
 function classify(python: PythonFile, node: ast.Node, values: Values, standsForMany: boolean): Key {
   const key = { node, values, isComputed: standsForMany };
   if (areAll(values, isStr)) return { ...key, kind: "string", text: exactText(values) };
   // A lone `None` in a variable is a placeholder that something else fills in.
   const isPlaceholder = node.kind !== "Constant" && values.every(isNone);
-  if (isPlaceholder || values.some(({ via }) => via === "indirect")) return { ...key, kind: "unknown" };
+  if (isPlaceholder) return { ...key, kind: "unknown" };
   const text = node.kind === "Str" && node.pieces.every(isBytes) ? valueOf(node.pieces) : undefined;
   if (text !== undefined && isAscii(text)) return { ...key, kind: "bytes", text };
   const isMember = (value: Value): boolean => value.kind === "instance" && !!value.member && isNonStringEnum(value.of);

@@ -1,0 +1,23 @@
+// To keep a run fast, the rule reports only the calls that the key search suspects. That search reads bytes, and stops
+// at attributes, indexes and the results of functions. It decides which files are parsed, so it must hold in a file that
+// was parsed for another reason too.
+import { searchForKeys } from "../../python/prefilter/key-precondition.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { CallSite } from "../../python/syntax/nodes.js";
+import type { Syntax } from "../../python/syntax/syntax.js";
+import type { RuleSettings } from "../rule.js";
+
+const searches = new WeakMap<Syntax, ReturnType<typeof searchForKeys>>();
+
+/** Whether non-string-keys is on, and would report a key of this call that is known to be no string. */
+export function reportsKeysOf(
+  { syntax }: PythonFile,
+  call: CallSite,
+  { rules, skipsKeySearch }: RuleSettings & { readonly skipsKeySearch?: boolean },
+): boolean {
+  if (!rules.includes("non-string-keys")) return false;
+  if (skipsKeySearch) return true;
+  let suspects = searches.get(syntax);
+  if (!suspects) searches.set(syntax, (suspects = searchForKeys(syntax.source)));
+  return suspects(call.open);
+}
