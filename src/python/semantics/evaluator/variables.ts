@@ -152,7 +152,10 @@ export class VariableValues {
     // A function may run at any time, but the keys that count are those of a dict that is fully set up.
     return new Query(() => {
       const own = this.flowIn(owner, follows);
-      const atAnyTime = forgetKeys(this.valuesAt(own, own.flow.anywhere())).filter(({ kind }) => kind !== "unbound");
+      const bound = this.valuesAt(own, own.flow.anywhere()).filter(({ kind }) => kind !== "unbound");
+      const isSetUpAtOnce =
+        this.variable.bindings.length === 1 && !(follows === "changes" && this.changes.byScope.has(owner));
+      const atAnyTime = isSetUpAtOnce ? bound : forgetKeys(bound);
       return union(union(this.valuesAt(own, own.flow.atEnd()), atAnyTime), this.rebound());
     });
   }
