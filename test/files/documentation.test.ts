@@ -44,6 +44,46 @@ test("Markdown: the blocks that are Python", () => {
   );
 });
 
+test("MyST: colon fences, and cells in the language of the kernel", () => {
+  const page = (kernel: string, code: string) =>
+    `---\nkernelspec:\n  ${kernel}\n---\n\n\`\`\`{code-cell}\n${code}\n\`\`\`\n`;
+  expectFixed(
+    [
+      "```{code-cell}\nCODE\n```\n```{code-block}\nTEXT\n```\n```{code-cell}\n:load: a\n```\n",
+      page("name: python3", "CODE"),
+      page("{name: analysis, language: python}", "CODE").replaceAll("\n", "\r\n"),
+      page("name: ir", "TEXT"),
+      page("name: python2", "TEXT"),
+      "So:\n:::{code-cell} ipython3\n:tags: [a]\nCODE\n\nif a:\n    CODE\n:::\nTEXT\n::: {code-block} python\nCODE",
+      "::::{tab-set}\n:::{code-block} py\nCODE\n:::\n:::{note}\n```python\nCODE\n```\n:::\n::::\n",
+      "- :::{code-cell}\n  CODE\nTEXT\n\n> :::{code-cell}\n> CODE\n> :::\n\n    :::{code-cell}\n    TEXT\n    :::\n",
+      "::::{code-block} md\n:::{code-cell}\nTEXT\n:::\n```python\nTEXT\n```\n::::\n:::{eval-rst}\n>>> CODE\n:::\n",
+      "::: module.name\n\n::: {.callout-note}\n```{python}\nCODE\n```\n:::\n:::python\nTEXT\n:::\n",
+    ],
+    "md",
+  );
+});
+
+test("a cell that raises on purpose is left", () => {
+  const cell = (info: string, options: string, code = "TEXT") => `\`\`\`${info}\n${options}${code}\n\`\`\`\n`;
+  expectFixed(
+    [
+      cell("{code-cell} ipython3", ":tags: [hide-input, raises-exception]\n\n") + cell("{code-cell}", "", "CODE"),
+      cell("{code-cell}", "---\ntags:\n  - raises-exception\n---\n"),
+      cell("{code-cell} python", ":label: a\n:tags: remove-input, raises-exception\n"),
+      ':::{code-cell}\n:tags: ["raises-exception"]\nTEXT\n:::\n',
+      cell("{python}", "#| label: a\n#| error: true\n").replaceAll("\n", "\r\n"),
+      cell("{python}", "# | tags: [raises-exception]\n"),
+      cell("{python, error=TRUE}", ""),
+      cell('python tags=["raises-exception"]', ""),
+      cell("{python}", "#| error: false\n#| fig-cap: raises-exception\n", "CODE"),
+      cell("{python}", "a = 1\n#| error: true\n", "CODE"),
+      cell("{python}", "#| error: [\n", "CODE"),
+    ],
+    "qmd",
+  );
+});
+
 test("reStructuredText: the blocks that are Python", () => {
   expectFixed(
     [

@@ -36,6 +36,24 @@ test.each(["kwfix .", "kwfix --diff . | git apply"])("%s keeps the rest of the J
   expect(project.read("a.ipynb")).toBe(json(NEW));
 });
 
+test("a cell that raises on purpose is left, and what it binds is unknown", () => {
+  const tagged = (text: string, tags: unknown) => ({ ...code(text), metadata: { tags } });
+  const cells = (line: string) => [
+    code('t = "{a}"'),
+    tagged(`dict(data-id=1)\nt = load()\n${OLD}`, ["hide-input", "raises-exception"]),
+    code(`#| error: true\n${OLD}`),
+    tagged(line, ["parameters"]),
+    tagged(line, null),
+    code("t.format(**locals())"),
+  ];
+  const project = new Project({ "a.ipynb": notebook(cells(OLD)) });
+  expect(project.report(["."])).toMatchObject({
+    findings: [{ cell: 4 }, { cell: 5 }, { cell: 6, fix: "unsafe" }],
+    statistics: { skippedCells: 0 },
+  });
+  expect(project.read("a.ipynb")).toBe(notebook(cells(NEW)));
+});
+
 test("an indented cell stays out of the function that ends the cell before", () => {
   const cells = [code('t = load()\ndef f():\n    t = "{a}"'), code("    t.format(**locals())"), code(` ${OLD}`)];
   expect(new Project({ "A.IPYNB": notebook(cells) }).report(["."]).findings).toMatchObject([

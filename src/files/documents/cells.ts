@@ -16,6 +16,17 @@ export function codeCell(source: UnitSource, reading: PythonCell | SkippedCell):
   return { source, reading, before, text: new MaskedText(source.text, standIns), after };
 }
 
+/** Code that fails on purpose. The engine gets only what it may bind, and it does not count as skipped. */
+export function leftAlone(source: UnitSource): CodeCell {
+  return standIn(source, skipCell(source.text).standIn);
+}
+
+/** A cell that gives the engine `before` in the place of its text. */
+export function standIn(source: UnitSource, before: string): CodeCell {
+  const reading: PythonCell = { kind: "python", before, after: "", standIns: [], isBalanced: true };
+  return { source, reading, before, text: new MaskedText("", []), after: "" };
+}
+
 /** The cells as one document. `complete` adds what their file says of them. */
 export function joinCells(cells: readonly CodeCell[], complete: (document: Document) => Document): Document {
   return complete({

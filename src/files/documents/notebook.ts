@@ -2,14 +2,16 @@ import { isUtf8 } from "node:buffer";
 import { readCell, type SkippedCell } from "../../python/ipython/read-cell.js";
 import { FileProblem } from "../disk/errors.js";
 import { CellSource } from "./cell-source.js";
-import { codeCell, joinCells, type CodeCell } from "./cells.js";
+import { codeCell, joinCells, leftAlone, type CodeCell } from "./cells.js";
+import { valueAt } from "./data.js";
 import type { Document } from "./document.js";
 import { JsonString, readJson, type Selection } from "./json-reader.js";
+import { commentOptionsOf, hasPython2Kernel, isPython, optionsSayRaises, raisesOnPurpose } from "./jupyter.js";
 import { bomLength, firstLineOfBadUtf8, wideEncoding } from "./unicode.js";
 
 // Outputs and widget state can be a thousand times the size of the code.
 const WANTED: Selection = {
-  cells: { cell_type: "value", source: "located", metadata: { vscode: "value" } },
+  cells: { cell_type: "value", source: "located", metadata: { vscode: "value", tags: "value" } },
   metadata: { kernelspec: "value", language_info: "value" },
   worksheets: {},
 };
@@ -56,7 +58,9 @@ function codeCells(bytes: Buffer, root: unknown): CodeCell[] {
     const source = new CellSource(bytes, index + 1, codeStrings(cell, index + 1));
     if (source.text === "") return [];
     const isOwnLanguage = isPython(valueAt(cell, "metadata", "vscode", "languageId"));
-    return codeCell(source, isOwnLanguage ? readCell(source.text) : OTHER_LANGUAGE);
+    if (!isOwnLanguage) return codeCell(source, OTHER_LANGUAGE);
+    const raises = raisesOnPurpose(valueAt(cell, "metadata")) || optionsSayRaises(commentOptionsOf(source.text));
+    return raises ? leftAlone(source) : codeCell(source, readCell(source.text));
   });
 }
 
@@ -70,19 +74,4 @@ function codeStrings(cell: unknown, number: number): JsonString | JsonString[] {
   if (source instanceof JsonString) return source;
   if (Array.isArray(source) && source.every((piece) => piece instanceof JsonString)) return source;
   throw new FileProblem(`the source of cell ${number} is neither a string nor a list of strings`);
-}
-
-function valueAt(root: unknown, ...path: string[]): unknown {
-  return path.reduce((value, key) => (value as Record<string, unknown> | null | undefined)?.[key], root);
-}
-
-function hasPython2Kernel(metadata: unknown): boolean {
-  const version = valueAt(metadata, "language_info", "version");
-  if (typeof version === "string" && version.startsWith("2.")) return true;
-  const name = valueAt(metadata, "kernelspec", "name");
-  return typeof name === "string" && /python2(?:\.?\d)?(?!\d)/i.test(name);
-}
-
-function isPython(language: unknown): boolean {
-  return typeof language !== "string" || language === "" || language.toLowerCase().includes("python");
 }

@@ -1,15 +1,13 @@
 import { isUtf8 } from "node:buffer";
-import { readCell, skipCell, type PythonCell } from "../../../python/ipython/read-cell.js";
+import { readCell, skipCell } from "../../../python/ipython/read-cell.js";
 import { effectsOfCode, linesFor } from "../../../python/ipython/cell-effects.js";
 import { isBareKeyword } from "../../../python/words.js";
 import type { FileError } from "../../disk/errors.js";
-import { codeCell, joinCells, type CodeCell } from "../cells.js";
+import { codeCell, joinCells, leftAlone, standIn, type CodeCell } from "../cells.js";
 import type { Document } from "../document.js";
 import type { Markup } from "../file-kinds.js";
 import { isGenerated } from "../generated.js";
-import { MaskedText } from "../masked-text.js";
 import { firstLineOfBadUtf8, wideEncoding } from "../unicode.js";
-import type { UnitSource } from "../units.js";
 import { BlockSource } from "./block-source.js";
 import type { CodeBlock } from "./code-blocks.js";
 import type { Example } from "./doctest.js";
@@ -29,7 +27,7 @@ const MAX_HEADER_LINES = 50;
 export async function openDocumentation(markup: Markup, bytes: Buffer): Promise<Document[]> {
   const { utf8, undecodable } = await asUtf8(bytes);
   // Most pages have no Python, and so need no parser.
-  if (!/>>>|py/i.test(utf8.toString("latin1"))) return [];
+  if (!/>>>|py|code-cell/i.test(utf8.toString("latin1"))) return [];
   const lines = splitLines(utf8);
   const blocks =
     markup === "markdown" ? (await import("./markdown.js")).blocksInMarkdown(lines) : blocksInRestructuredText(lines);
@@ -76,7 +74,7 @@ function cellsOf(block: CodeBlock, failing: ReadonlySet<Example>, terminator: st
   }
   return block.examples.map((example) => {
     const source = new BlockSource(example.lines, example.continuation, terminator);
-    if (failing.has(example)) return standIn(source, skipCell(source.text).standIn);
+    if (failing.has(example)) return leftAlone(source);
     // An indented example is the rest of one before it, under the wrong prompt.
     return codeCell(source, /^[ \t]+[^\s#]/.test(source.text) ? skipCell(source.text) : readCell(source.text));
   });
@@ -84,12 +82,6 @@ function cellsOf(block: CodeBlock, failing: ReadonlySet<Example>, terminator: st
 
 function precedingCode([first]: readonly CodeCell[]): CodeCell {
   return standIn((first as CodeCell).source, OTHER_BLOCKS);
-}
-
-/** Code that the engine gets in the place of a text that is not to be changed, and does not count as skipped. */
-function standIn(source: UnitSource, before: string): CodeCell {
-  const reading: PythonCell = { kind: "python", before, after: "", standIns: [], isBalanced: true };
-  return { source, reading, before, text: new MaskedText("", []), after: "" };
 }
 
 /**
