@@ -12,8 +12,11 @@ const { name: packageName, dependencies, devDependencies } = readJson("package.j
 const isInstalled = (name) => existsSync(join(ROOT, "node_modules", name, "package.json"));
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
+  // npm names itself here, and so does the wheel's build, which may have none on PATH.
+  const npm = process.env.npm_execpath;
+  if (npm?.endsWith("npm-cli.js")) run(process.execPath, [npm, ...INSTALL]);
   // On Windows, npm is a script that only a shell can start.
-  run("npm", INSTALL, { shell: process.platform === "win32" });
+  else run("npm", INSTALL, { shell: process.platform === "win32" });
 }
 if (!isBuilt()) run(process.execPath, ["scripts/build.js"]);
 if (process.env.npm_config_global === "true" && basename(ROOT).startsWith("git-clone")) undoGlobalLink();

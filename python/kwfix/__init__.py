@@ -1,0 +1,1 @@
+"""The launcher of the kwfix command. It has no Python API."""
