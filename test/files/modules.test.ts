@@ -219,6 +219,9 @@ describe("installed packages", () => {
       typed: finder("MAPPING: dict[str, str]"),
       system: venv(true),
       local: venv(true, "debian/bin"),
+      overlay: {
+        ".venv/pyvenv.cfg": `include-system-site-packages = false\nextends-environment = ${project.path("usr")}\n`,
+      },
       isolated: venv(false),
     };
     for (const [name, files] of Object.entries(cases)) {

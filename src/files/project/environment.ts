@@ -56,7 +56,8 @@ export function sitesOf(disk: Listings, environment: string): string[] {
   const config = readMetadata(join(environment, "pyvenv.cfg"), (text) => parseIni(`[venv]\n${text}`).get("venv"));
   // venv writes the first key, and virtualenv and uv the second.
   const version = (config?.get("version") ?? config?.get("version_info"))?.split(".", 2).join(".");
-  const prefixes = [environment];
+  // `uv run --with kwfix` lays a temporary environment over the project's.
+  const prefixes = [environment, config?.get("extends_environment") ?? []].flat();
   if (config && (config.get("include_system_site_packages") ?? "true").toLowerCase() === "true") {
     prefixes.push(...systemPrefixes(config));
   }
