@@ -50,7 +50,7 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   const pool = new WorkerPool(jobsFrom(flags));
   const settle = (results: FileResult[]): FileResult[] =>
     (mode.writes && !readsStdin ? writeResults(results) : results).map((result) => diffs.take(result));
-  const request = { root: process.cwd(), paths, overrides, pool, settle };
+  const request = { root: process.cwd(), paths, overrides, pool, settle, writes: mode.writes };
   let run: RunResult;
   if (readsStdin) {
     run = await fixStdin(flags, overrides, pool, mode, settle);

@@ -26,7 +26,14 @@ export interface Selection extends RuleSettings {
 }
 
 export function select(settings: Settings): Selection {
-  const { rules = DEFAULT_RULES, guardCalls = [], extendSafeFixes = [], extendUnsafeFixes = [] } = settings;
+  const {
+    rules = DEFAULT_RULES,
+    guardCalls = [],
+    extendSafeFixes = [],
+    extendUnsafeFixes = [],
+    renames = {},
+    skipsKeySearch,
+  } = settings;
   const selected = ALL_RULES.filter(({ name }) => rules.includes(name));
   const unknown = selected.length < rules.length ? rules.find((name) => !isRuleName(name)) : undefined;
   if (unknown !== undefined) throw new RangeError(`There is no rule named ${JSON.stringify(unknown)}.`);
@@ -35,6 +42,8 @@ export function select(settings: Settings): Selection {
     guardCalls,
     extendSafeFixes,
     extendUnsafeFixes,
+    renames,
+    skipsKeySearch,
     selected,
     hinted: ALL_RULES.filter((rule) => rule.hint && !selected.includes(rule)),
   };

@@ -10,6 +10,8 @@ import type { RuleName } from "./types.js";
 export interface RuleDiagnostic extends Diagnostic {
   readonly rule: RuleName;
   readonly needsPython3?: true;
+  /** For a place of a rename. */
+  readonly group?: string;
 }
 
 export interface Diagnosis {

@@ -72,7 +72,7 @@ export class FindingEdits {
   }
 
   /** Takes their edits from the findings whose fix would break the source or lose a comment. */
-  verified(findings: Finding[]): Finding[] {
+  verified<T extends Pick<Finding, "edits">>(findings: readonly T[]): T[] {
     const pending = apart(findings.map(({ edits }) => edits).filter((fix) => this.unverified.has(fix)));
     let comments: number | undefined;
     for (let parses = 0, fixes; parses < MAX_PARSES && (fixes = pending.shift()); parses++) {

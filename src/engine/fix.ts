@@ -1,5 +1,7 @@
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { select } from "./catalog.js";
+import { plannedFor } from "./planned.js";
+import { renamesToApply } from "./program/decide.js";
 import type { Host } from "./program/host.js";
 import { Program } from "./program/program.js";
 import { screenFor } from "./screen.js";
@@ -18,5 +20,11 @@ export async function fixSource(text: string, options: FixOptions = {}): Promise
   }
   const imports = resolveModule && { resolve: resolveModule, searchPath: "" };
   const context = { settings: options, project, lineLength, imports };
-  return new Program(NO_DISK, await loadGrammar()).fix({ path: "", text, isNotebook, context }, accept);
+  const source = { path: "", text, isNotebook, context };
+  const program = new Program(NO_DISK, await loadGrammar());
+  // The one source is the whole project.
+  const scope = { sources: [source], isOwnModule: () => false, isGiven: () => true, nameOf: () => "the source" };
+  const renames = program.wordsToRename(source).map((word) => program.renamePlanner(scope).plan(word, options));
+  const applied = await renamesToApply(renames, accept && ((proposal) => accept(proposal)));
+  return program.fix(source, accept, plannedFor(source, renames, applied));
 }

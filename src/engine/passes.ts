@@ -1,5 +1,6 @@
 import { SourceFault } from "../python/faults.js";
 import type { Lines } from "../python/lines.js";
+import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../python/syntax/shapes.js";
 import type { Edit } from "../transforms/editing/edit.js";
 import { fixKindOf } from "../transforms/rule.js";
@@ -7,6 +8,8 @@ import { ignoreComments } from "./add-ignore.js";
 import { Tidier } from "./alignment/tidier.js";
 import type { Diagnosis, RuleDiagnostic } from "./diagnose.js";
 import { FindingEdits, NO_EDITS } from "./finding-edits.js";
+import { toFinding } from "./findings.js";
+import { apartFrom, type Planned } from "./planned.js";
 import { Claims } from "./overlaps.js";
 import { Revision } from "./revision.js";
 import type { Finding, FixOptions, FixResult } from "./types.js";
@@ -14,6 +17,12 @@ import { Baseline } from "./baseline.js";
 
 // Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
 const MAX_PASSES = 250;
+
+/** Parses and diagnoses one source, and each text that fixes make of it. */
+export interface Examiner {
+  read(text: string): PythonFile;
+  diagnose(python: PythonFile): RuleDiagnostic[];
+}
 
 /** The fixes of one pass. */
 interface Choice {
@@ -31,6 +40,8 @@ export class Passes {
   private revision: Revision;
   private readonly applied: Finding[] = [];
   private readonly ignored: Finding[] = [];
+  /** What a rename leaves in this source. */
+  private plannedLeft: Finding[] | undefined;
   private readonly refused = new Set<string>();
   private readonly toIgnore = new Set<string>();
   private readonly findingEdits: FindingEdits | undefined;
@@ -43,7 +54,8 @@ export class Passes {
   constructor(
     source: string,
     private readonly grammar: Shapes,
-    private readonly diagnose: (text: string) => Diagnosis,
+    private readonly examiner: Examiner,
+    private readonly planned: Planned,
     private readonly options: FixOptions,
   ) {
     this.revision = Revision.of(source);
@@ -56,7 +68,9 @@ export class Passes {
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const left = await this.runPass();
       if (!left) continue;
-      const all = [...this.applied, ...this.ignored, ...left].sort((a, b) => a.start - b.start || a.end - b.end);
+      const all = [...this.applied, ...this.ignored, ...(this.plannedLeft ?? []), ...left].sort(
+        (a, b) => a.start - b.start || a.end - b.end,
+      );
       return {
         text: this.revision.text,
         edits: this.revision.edits,
@@ -70,6 +84,7 @@ export class Passes {
   private async runPass(): Promise<Finding[] | undefined> {
     const { diagnostics, baseline } = this.examine();
     this.findingEdits?.startPass(this.revision, diagnostics);
+    this.plannedLeft ??= this.planned.left.map((it) => this.findingOf(it, false));
     const { edits: fixes, passedOver, areFinal } = await this.choose(diagnostics);
     const edits = fixes.length > 0 ? this.tidier.tidy(fixes) : this.silence(diagnostics);
     const mayEnd = areFinal && fixes.length > 0 && !this.options.addIgnore && this.refused.size === 0;
@@ -94,7 +109,13 @@ export class Passes {
 
   private diagnoseRevision(): Diagnosis {
     try {
-      return this.diagnose(this.revision.text);
+      const python = this.examiner.read(this.revision.text);
+      // Renames have the first pass to themselves, so that the rules see a source that compiles.
+      const isRenaming = this.applied.length === 0 && this.planned.applied.length > 0;
+      const diagnostics = isRenaming
+        ? [...this.planned.applied]
+        : apartFrom(this.planned, this.examiner.diagnose(python), (span) => this.revision.originOf(span));
+      return { syntax: python.syntax, diagnostics };
     } catch (error) {
       if (!(error instanceof SourceFault) || this.applied.length === 0) throw error;
       const { message, offset } = error;
@@ -110,7 +131,10 @@ export class Passes {
     for (const diagnostic of diagnostics) {
       const kind = fixKindOf(diagnostic);
       const isOffered = kind === "safe" || (kind === "unsafe" && (accept !== undefined || unsafeFixes));
-      if (!isOffered || !claims.isFree(diagnostic) || (accept && !(await this.isAccepted(diagnostic, accept)))) {
+      const isTaken =
+        diagnostic.group !== undefined ||
+        (isOffered && claims.isFree(diagnostic) && (!accept || (await this.isAccepted(diagnostic, accept))));
+      if (!isTaken) {
         if (!diagnostic.isAlternative) passedOver.push(diagnostic);
         continue;
       }
@@ -164,23 +188,8 @@ export class Passes {
   }
 
   private findingOf(diagnostic: RuleDiagnostic, applied: boolean): Finding {
-    const { rule, message, fix, focus, isSyntaxError, needsPython3, calleeUnseen } = diagnostic;
     const edits = this.findingEdits?.editsOf(diagnostic, applied) ?? NO_EDITS;
-    const { start, end } = this.revision.originOf(focus);
-    const { line: endLine, column: endColumn } = this.lines.position(end);
-    const place = { start, end, ...this.lines.position(start), endLine, endColumn };
-    return {
-      rule,
-      message,
-      fix: fixKindOf(diagnostic),
-      ...(fix && { title: fix.title }),
-      applied,
-      ...(isSyntaxError && { isSyntaxError }),
-      ...(needsPython3 && { needsPython3 }),
-      ...(calleeUnseen && { calleeUnseen }),
-      ...place,
-      edits,
-    };
+    return toFinding(diagnostic, this.revision.originOf(diagnostic.focus), this.lines, edits, applied);
   }
 }
 

@@ -24,6 +24,8 @@ export interface Finding {
   readonly fix: FixKind;
   /** What the fix does, as in "Use `format_map`". Absent if there is none. */
   readonly title?: string;
+  /** The same for all the findings that one rename fixes together. */
+  readonly group?: string;
   /** Present if the target Python refuses the source because of it. */
   readonly isSyntaxError?: true;
   /** Whether the fix is part of the result. */
@@ -77,6 +79,8 @@ export interface Settings {
   readonly extendUnsafeFixes?: readonly RuleName[];
   /** The new name for a reserved word that is used as one, as in `{ async: "background" }`. */
   readonly renames?: Readonly<Record<string, string>>;
+  /** `non-string-keys` then also looks at the calls that its key search does not suspect. */
+  readonly skipsKeySearch?: boolean;
   /** Callees, by last name or dotted name, whose `**` arguments get a run-time filter. */
   readonly guardCalls?: readonly string[];
   /** The oldest Python that the output must run on. */

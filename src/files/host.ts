@@ -1,9 +1,10 @@
 import { dirname } from "node:path";
-import type { Host, SourceContext } from "../engine/program/host.js";
+import type { Host, Source, SourceContext } from "../engine/program/host.js";
 import type { Overrides } from "./config/options.js";
 import type { FileSettings } from "./config/policy.js";
 import { Discovery, type FoundFile } from "./discovery/discover.js";
 import { WordIndex } from "./discovery/word-index.js";
+import type { Document } from "./documents/document.js";
 import { importsFor, textOf } from "./project/find-module.js";
 import { LineLengths } from "./project/line-length.js";
 import { Listings } from "./project/listings.js";
@@ -11,7 +12,8 @@ import { Projects } from "./project/projects.js";
 
 /** The disk as one run sees it. Folders and metadata are read at first need, and then remembered. */
 export class DiskHost implements Host {
-  private discovery!: Discovery;
+  /** Its `failures` tell of a configuration that could not be read. */
+  discovery!: Discovery;
   private listings!: Listings;
   private projects!: Projects;
   private lineLengths!: LineLengths;
@@ -20,7 +22,7 @@ export class DiskHost implements Host {
 
   /** `root` is the real path of the folder that stands for the working directory. */
   constructor(
-    private readonly root: string,
+    readonly root: string,
     private readonly overrides: Overrides,
   ) {
     this.forget();
@@ -44,7 +46,17 @@ export class DiskHost implements Host {
   }
 
   /** For a file whose settings a walk has already found. */
-  contextWith(path: string, fileSettings: FileSettings): SourceContext {
+  sourceOf(path: string, { code, isNotebook, python2Sign }: Document, fileSettings: FileSettings): Source {
+    const { project, ...context } = this.contextWith(path, fileSettings);
+    return {
+      path,
+      text: code,
+      isNotebook,
+      context: { ...context, project: { ...project, sign: python2Sign ?? project?.sign } },
+    };
+  }
+
+  private contextWith(path: string, fileSettings: FileSettings): SourceContext {
     const folder = dirname(path);
     const { settings, projectCeiling } = fileSettings;
     return {
@@ -71,10 +83,10 @@ export class DiskHost implements Host {
   extentOf(path: string): Extent {
     let folder = dirname(path);
     const root = this.projects.projectOf(folder, this.overrides.configCeiling)?.root;
-    if (root !== undefined) return { folder: root, hasSubfolders: true };
+    if (root !== undefined) return { folder: root, hasSubfolders: true, isRoot: true };
     const isPackage = (it: string): boolean => this.listings.entriesOf(it).has("__init__.py");
     while (isPackage(folder) && dirname(folder) !== folder && isPackage(dirname(folder))) folder = dirname(folder);
-    return { folder, hasSubfolders: isPackage(folder) };
+    return { folder, hasSubfolders: isPackage(folder), isRoot: false };
   }
 
   /** What a walk visits, sorted by path. */
@@ -90,4 +102,6 @@ export class DiskHost implements Host {
 export interface Extent {
   readonly folder: string;
   readonly hasSubfolders: boolean;
+  /** Whether metadata or a repository marks it as a project. */
+  readonly isRoot: boolean;
 }

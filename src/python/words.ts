@@ -12,7 +12,16 @@ export const RESERVED_WORDS: ReadonlySet<string> = new Set([
 export const PYTHON_2_STATEMENTS: readonly string[] = ["print", "exec"];
 
 /** Reserved in Python 3 only. */
-export const PYTHON_2_NAMES: readonly string[] = [...CONSTANT_WORDS, "async", "await", "nonlocal"];
+export const RESERVED_SINCE: ReadonlyMap<string, readonly [major: number, minor: number]> = new Map([
+  ["True", [3, 0]],
+  ["False", [3, 0]],
+  ["nonlocal", [3, 0]],
+  ["async", [3, 7]],
+  ["await", [3, 7]],
+]);
+
+/** Python 2 refuses only to assign to `None`. */
+export const PYTHON_2_NAMES: readonly string[] = ["None", ...RESERVED_SINCE.keys()];
 
 /** Builtins whose result is never a string. */
 export const NON_STRING_BUILTINS: ReadonlySet<string> = new Set(

@@ -10,6 +10,11 @@ export type FixKind = "safe" | "unsafe" | "none";
 export interface RuleSettings {
   readonly rules: readonly string[];
   readonly guardCalls: readonly string[];
+  readonly renames: Readonly<Record<string, string>>;
+  /** That of the project's formatter, if it has one. */
+  readonly lineLength?: number;
+  /** Whether `non-string-keys` also looks at calls that the key search does not suspect, as in an editor. */
+  readonly skipsKeySearch?: boolean;
 }
 
 export interface Fix {

@@ -62,11 +62,12 @@ describe.each(names(INPUT))("%s", async (name) => {
   });
 
   test.runIf(canRun)("compiles, unless an invalid name is left", () => {
-    const isLeftInvalid = result.findings.some(({ rule, applied }) => rule.startsWith("invalid-") && !applied);
+    const isLeftInvalid = result.findings.some(({ isSyntaxError, applied }) => isSyntaxError && !applied);
     expect(compileError(result.text, python) !== undefined).toBe(isLeftInvalid);
   });
 
-  test.runIf(canRun && existsSync(join(OUTPUT, printed)))("prints what it should, and what it did", () => {
+  if (!existsSync(join(OUTPUT, printed))) return;
+  test.runIf(canRun)("prints what it should, and what it did", () => {
     const after = runPython(result.text, python);
     expect(after.stderr).toBe("");
     expectStored(printed, after.stdout);

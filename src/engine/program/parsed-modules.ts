@@ -1,6 +1,6 @@
 import { basename, dirname, extname } from "node:path";
 import { SourceFault } from "../../python/faults.js";
-import type { ModuleSource } from "../../python/module-resolver.js";
+import type { Imports, ModuleSource } from "../../python/module-resolver.js";
 import { MAX_MODULE_LENGTH, type ModuleLoader, Modules } from "../../python/semantics/evaluator/modules.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
@@ -11,7 +11,8 @@ import type { Host, SourceContext } from "./host.js";
 export class ParsedModules {
   /** How many characters have been parsed. */
   length = 0;
-  private readonly readPaths = new Set<string>();
+  /** The files on whose text an answer may rest. */
+  readonly readPaths = new Set<string>();
   private readonly syntaxes = new Map<string, Syntax | undefined>();
   private readonly bySearchPath = new Map<string, Modules>();
   private readonly byFolder = new Map<string, Modules>();
@@ -21,10 +22,12 @@ export class ParsedModules {
     private readonly grammar: Shapes,
     /** The texts that hide those on the disk. */
     private readonly opened: ReadonlyMap<string, string>,
+    private readonly formerNames: ReadonlyMap<string, string>,
   ) {}
 
   /** What the source at `path` can import. */
-  importedBy(path: string, { imports }: SourceContext): Modules {
+  importedBy(path: string, context: SourceContext): Modules {
+    const imports = context.imports && this.withFormerNames(context.imports);
     const loader = (): ModuleLoader => ({
       read: (found) => this.textOf(found),
       parse: (id, text) => this.parse(id, text),
@@ -39,15 +42,29 @@ export class ParsedModules {
     );
   }
 
-  /** Whether any answer may rest on the text of this file. */
-  hasRead(path: string): boolean {
-    return this.readPaths.has(path);
+  /** Drops every answer if any may rest on this file. The other modules need no new parse. */
+  markChanged(path: string): void {
+    if (!this.readPaths.has(path)) return;
+    this.bySearchPath.clear();
+    this.byFolder.clear();
+    this.length -= this.syntaxes.get(path)?.source.length ?? 0;
+    this.syntaxes.delete(path);
   }
 
   /** That of a module which some source has imported, if it has this text. */
   syntaxOf(path: string, text: string): Syntax | undefined {
     const syntax = this.syntaxes.get(path);
     return syntax?.source === text ? syntax : undefined;
+  }
+
+  private withFormerNames(imports: Imports): Imports {
+    if (this.formerNames.size === 0) return imports;
+    const former = (name: string): string =>
+      name
+        .split(".")
+        .map((part) => this.formerNames.get(part) ?? part)
+        .join(".");
+    return { ...imports, resolve: (name) => imports.resolve(name) ?? imports.resolve(former(name)) };
   }
 
   private textOf(found: ModuleSource): string | undefined {
@@ -58,9 +75,10 @@ export class ParsedModules {
   private parse(id: string, text: string): Syntax | undefined {
     return remembered(this.syntaxes, id, () => {
       if (text.length > MAX_MODULE_LENGTH) return undefined;
-      this.length += text.length;
       try {
-        return new Syntax(text, this.grammar);
+        const syntax = new Syntax(text, this.grammar);
+        this.length += text.length;
+        return syntax;
       } catch (error) {
         if (error instanceof SourceFault) return undefined;
         throw error;

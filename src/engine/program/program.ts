@@ -5,39 +5,56 @@ import { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
 import { PythonVersion } from "../../python/version.js";
+import { wordsSeenOutside } from "../../transforms/reserved-names/variables.js";
 import { select } from "../catalog.js";
 import type { Diagnosis } from "../diagnose.js";
-import { Passes } from "../passes.js";
+import { type Examiner, Passes } from "../passes.js";
+import { inOrder } from "../overlaps.js";
+import { apartFrom, NOTHING_PLANNED } from "../planned.js";
+import { Revision } from "../revision.js";
+import { screenFor } from "../screen.js";
 import { silencesWholeFile } from "../suppression.js";
-import type { FixOptions, FixResult } from "../types.js";
+import type { FixOptions, FixResult, RuleName } from "../types.js";
 import { diagnoseFor, withTarget } from "../versions.js";
 import type { Host, Source } from "./host.js";
 import { ParsedModules } from "./parsed-modules.js";
+import { type Rename, RenamePlanner, type RenameScope } from "./renames.js";
 
 // Tokens, nodes and values take some thirty times the memory of their source.
 const MAX_PARSED_LENGTH = 2.5 * 2 ** 20;
 
+const RULES_ON_NAMES: readonly RuleName[] = ["reserved-names", "invalid-keywords", "invalid-attributes"];
+
 /** The sources of a run or of an editor's session, their syntax, and what is known of them. */
 export class Program {
   private readonly opened = new Map<string, string>();
-  private modules: ParsedModules;
+  private modules!: ParsedModules;
+  /** What `wordsToRename` parsed, for the examination that follows it. */
+  private parsedAhead: Syntax | undefined;
 
   constructor(
     private readonly host: Host,
     private readonly grammar: Shapes,
+    /** For a module that a rename is about to move: its name on the disk, by its new name. */
+    private readonly formerNames: ReadonlyMap<string, string> = new Map(),
   ) {
-    this.modules = new ParsedModules(host, grammar, this.opened);
+    this.forgetModules();
   }
 
   /** Opens a module, or changes an open one. Its importers see `text` in place of what the disk has. */
   open(path: string, text: string): void {
     if (this.opened.get(path) === text) return;
     this.opened.set(path, text);
-    if (this.modules.hasRead(path)) this.forgetModules();
+    this.modules.markChanged(path);
   }
 
   close(path: string): void {
-    if (this.opened.delete(path) && this.modules.hasRead(path)) this.forgetModules();
+    if (this.opened.delete(path)) this.modules.markChanged(path);
+  }
+
+  /** The modules that have been read, as callees or in a search of the project. */
+  get readPaths(): ReadonlySet<string> {
+    return this.modules.readPaths;
   }
 
   /** Call it when something on the disk has changed: a module, a configuration or a project's metadata. */
@@ -53,17 +70,53 @@ export class Program {
     return context && text !== undefined ? { path, text, context } : undefined;
   }
 
+  /**
+   * The reserved words that the source uses as names which other files may see. Their renames must be planned before
+   * the source is diagnosed or fixed.
+   */
+  wordsToRename(source: Source): string[] {
+    if (!select(source.context.settings).selected.some(({ name }) => RULES_ON_NAMES.includes(name))) return [];
+    try {
+      const python = this.reader(source)(source.text);
+      this.parsedAhead = python.syntax;
+      return wordsSeenOutside(python);
+    } catch (error) {
+      if (!(error instanceof SourceFault)) throw error;
+      return [];
+    }
+  }
+
+  renamePlanner(scope: RenameScope): RenamePlanner {
+    const mayUseName = ({ text }: Source): boolean =>
+      screenFor(Buffer.from(text), select({ rules: ["reserved-names"] })).candidate;
+    return new RenamePlanner(scope, (source) => this.reader(source)(source.text), mayUseName);
+  }
+
+  /** The program as these renames leave it, in which to look for further fixes. */
+  after(renames: readonly Rename[]): Program {
+    if (renames.length === 0) return this;
+    const program = new Program(this.host, this.grammar, new Map(renames.map(({ word, name }) => [name, word])));
+    for (const [path, text] of this.opened) program.open(path, text);
+    for (const source of new Set(renames.flatMap(({ diagnostics }) => [...diagnostics.keys()]))) {
+      const edits = renames.flatMap(({ fix }) => fix?.edits.get(source) ?? []);
+      program.open(source.path, Revision.of(source.text).apply(inOrder(edits)).text);
+    }
+    return program;
+  }
+
   /** Runs the rules once. Throws a `SourceFault` if the source is broken. */
-  diagnose(source: Source): Diagnosis {
-    return this.diagnoser(source)(source.text);
+  diagnose(source: Source, planned = NOTHING_PLANNED): Diagnosis {
+    const examiner = this.examiner(source);
+    const python = examiner.read(source.text);
+    return { syntax: python.syntax, diagnostics: [...apartFrom(planned, examiner.diagnose(python)), ...planned.left] };
   }
 
   /** Applies fixes until none is left. A source that cannot be fixed with certainty comes back with an `error`. */
-  async fix(source: Source, accept?: FixOptions["accept"]): Promise<FixResult> {
+  async fix(source: Source, accept?: FixOptions["accept"], planned = NOTHING_PLANNED): Promise<FixResult> {
     const { text, context } = source;
     const options = { ...context.settings, lineLength: context.lineLength, accept };
     try {
-      return { ...(await new Passes(text, this.grammar, this.diagnoser(source), options).run()), parsed: true };
+      return { ...(await new Passes(text, this.grammar, this.examiner(source), planned, options).run()), parsed: true };
     } catch (error) {
       if (!(error instanceof SourceFault)) throw error;
       const untouched = { text, edits: [], findings: [], parsed: true };
@@ -74,15 +127,16 @@ export class Program {
     }
   }
 
-  /** Diagnoses a source, and then each text that fixes make of it. */
-  private diagnoser(source: Source): (text: string) => Diagnosis {
+  private examiner(source: Source): Examiner {
     if (this.modules.length > MAX_PARSED_LENGTH) this.forgetModules();
-    const selection = select(source.context.settings);
-    const read = this.reader(source);
-    return (text) => {
-      const python = read(text);
-      return { syntax: python.syntax, diagnostics: diagnoseFor(python, selection) };
-    };
+    const selection = { ...select(source.context.settings), lineLength: source.context.lineLength };
+    return { read: this.reader(source), diagnose: (python) => diagnoseFor(python, selection) };
+  }
+
+  private parse(path: string, text: string): Syntax {
+    const ahead = this.parsedAhead;
+    this.parsedAhead = undefined;
+    return this.modules.syntaxOf(path, text) ?? (ahead?.source === text ? ahead : new Syntax(text, this.grammar));
   }
 
   private reader({ path, isNotebook, context }: Source): (text: string) => PythonFile {
@@ -91,7 +145,7 @@ export class Program {
     // Only the source as it was given counts: an f-string that a fix wrote is no evidence of Python 3.
     let clues: VersionClues | undefined;
     return (text) => {
-      const syntax = this.modules.syntaxOf(path, text) ?? new Syntax(text, this.grammar);
+      const syntax = this.parse(path, text);
       const readClues = (): VersionClues =>
         (clues ??=
           project.oldest?.[0] === 3 && !syntax.isPython2Only ? NO_CLUES : syntax.readVersionClues(project.sign));
@@ -100,6 +154,6 @@ export class Program {
   }
 
   private forgetModules(): void {
-    this.modules = new ParsedModules(this.host, this.grammar, this.opened);
+    this.modules = new ParsedModules(this.host, this.grammar, this.opened, this.formerNames);
   }
 }

@@ -40,7 +40,7 @@ export class Discovery {
   /** The paths and configuration files that could not be used so far, by real path. */
   readonly failures = new Map<string, FailedPath>();
   /** A walk passes over these, as they get their own turn. It follows no symlink, so nothing else can repeat. */
-  private readonly named = new Map<string, Location>();
+  readonly named = new Map<string, Location>();
   private filter?: PathFilter;
   private policies?: Policies;
 

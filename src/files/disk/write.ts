@@ -18,13 +18,24 @@ const MODE_BITS = 0o7777;
 export function writeAtomically(path: string, change: Rewrite): void {
   try {
     const target = fs.realpathSync.native(path);
-    const stats = fs.statSync(target);
-    // Root may write anything, and a rename asks only for the folder's permission.
-    if ((stats.mode & WRITE_BITS) === 0) throw new Error("the file is read-only");
-    fs.accessSync(target, fs.constants.W_OK);
-    replace(target, stats, change);
+    const obstacle = whyNotWritable(target);
+    if (obstacle) throw new Error(obstacle);
+    replace(target, fs.statSync(target), change);
   } catch (error) {
     throw new FileProblem(`cannot write: ${causeOf(error)}`);
+  }
+}
+
+export function whyNotWritable(path: string): string | undefined {
+  try {
+    const stats = fs.lstatSync(path);
+    if (!stats.isFile()) return "it is not a regular file";
+    // Root may write anything, and a rename asks only for the folder's permission.
+    if ((stats.mode & WRITE_BITS) === 0) return "the file is read-only";
+    for (const place of [path, dirname(path)]) fs.accessSync(place, fs.constants.W_OK);
+    return undefined;
+  } catch (error) {
+    return causeOf(error);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Decision, TextEdit } from "../../engine/types.js";
 import type { FileFinding } from "./results.js";
-import type { Examined, Screened, WorkItem } from "./work-item.js";
+import type { WorkItem, WorkResult } from "./work-item.js";
 
 export type ToWorker =
   | { readonly kind: "item"; readonly item: WorkItem; readonly isReviewed: boolean }
@@ -9,7 +9,7 @@ export type ToWorker =
 /** A worker does its items in the order in which they came. */
 export type FromWorker =
   | { readonly kind: "ready" }
-  | { readonly kind: "result"; readonly result: Screened | Examined }
+  | { readonly kind: "result"; readonly result: WorkResult }
   | {
       readonly kind: "proposal";
       readonly realPath: string;

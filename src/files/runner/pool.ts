@@ -3,11 +3,11 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { causeOf, FileProblem } from "../disk/errors.js";
 import { crashed } from "./channel.js";
 import type { Reviewer } from "./examine.js";
-import { emptyTotals } from "./results.js";
+import { emptyTotals, type FileResult } from "./results.js";
 import { workerNeededFor, type WorkerKind } from "./size-limits.js";
 import { tuneV8For } from "./v8-tuning.js";
 import { performItem } from "./work-item.js";
-import type { Candidate, Examined, Screened, SourceFile } from "./work-item.js";
+import type { Candidate, Examined, RenameJob, Screened, SourceFile, WorkResult } from "./work-item.js";
 import { WorkerHandle, type PendingItem } from "./worker-handle.js";
 import { Workspaces } from "./workspace.js";
 
@@ -88,7 +88,28 @@ export class WorkerPool {
     }
   }
 
-  private submit<Result extends Screened | Examined>(work: Omit<PendingItem, "resolve" | "reject">): Promise<Result> {
+  /** Always on a worker, since it may parse much of a project. A crash is the error of each file that waited. */
+  async rename(job: RenameJob, reviewer?: Reviewer): Promise<FileResult[]> {
+    const size = job.files.reduce((sum, file) => sum + (file.size ?? Infinity), 0);
+    const work = {
+      milliseconds: size * MILLISECONDS_TO_PARSE_A_BYTE,
+      needs: workerNeededFor(size) ?? "thread",
+      reviewer,
+    };
+    try {
+      return await this.submit<FileResult[]>({ item: { kind: "rename", job }, ...work });
+    } catch (error) {
+      if (!(error instanceof FileProblem)) throw error;
+      return job.files.map(({ path, realPath }) => ({
+        path,
+        realPath,
+        findings: [],
+        error: { message: error.message },
+      }));
+    }
+  }
+
+  private submit<Result extends WorkResult>(work: Omit<PendingItem, "resolve" | "reject">): Promise<Result> {
     return new Promise((resolve, reject) => {
       this.signal?.throwIfAborted();
       this.enqueue({ ...work, resolve: (result) => resolve(result as Result), reject });

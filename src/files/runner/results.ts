@@ -49,6 +49,8 @@ export interface Outcome {
   readonly change?: Change;
   /** Where an applied rename moves the file. Such a file has a `change` too, perhaps without edits. */
   readonly movedTo?: Move;
+  /** Present if nothing was done yet, because these words need a rename that is planned for the whole project. */
+  readonly wordsToRename?: readonly string[];
 }
 
 export interface Move extends Location {
@@ -59,6 +61,8 @@ export interface Move extends Location {
 export interface FileResult extends Outcome, Location {
   /** Set for a path or a configuration file that failed before any file of it was read. */
   readonly isUnvisited?: true;
+  /** For a file that a rename changes or moves: where the journal is kept while they are written. */
+  readonly journal?: string;
 }
 
 export interface SkippedUnit extends UnitPlace {

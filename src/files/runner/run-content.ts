@@ -3,6 +3,7 @@ import { Discovery } from "../discovery/discover.js";
 import type { WorkerPool } from "./pool.js";
 import { settingsOf, type Overrides } from "../config/options.js";
 import { asResult, emptyTotals, hasSomethingToReport, type RunResult } from "./results.js";
+import { renameJobs } from "./rename-jobs.js";
 import { targetsOf } from "./targets.js";
 import { startRun } from "./workspace.js";
 
@@ -25,6 +26,8 @@ export async function runContent(
   const { path, realPath, fileSettings } = file;
   const run = startRun(realRoot, overrides);
   const { outcome, totals } = await pool.examine({ run, realPath, fileSettings, size: bytes.length, content: bytes });
-  const files = hasSomethingToReport(outcome) ? [{ path, realPath, ...outcome }] : [];
+  const words = outcome.wordsToRename;
+  const [job] = renameJobs({ run }, words ? [{ ...file, size: bytes.length, content: bytes, words }] : [], new Set());
+  const files = job ? await pool.rename(job) : hasSomethingToReport(outcome) ? [{ path, realPath, ...outcome }] : [];
   return { files, totals, rules: fileSettings.settings.rules ?? [], targets: () => targetsOf([file], realRoot) };
 }

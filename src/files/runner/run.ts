@@ -9,7 +9,9 @@ import type { WorkerPool } from "./pool.js";
 import { addTotals, asResult, byPath, emptyTotals, hasSomethingToReport } from "./results.js";
 import type { FileResult, RunResult, Totals } from "./results.js";
 import { targetsOf } from "./targets.js";
-import type { Candidate } from "./work-item.js";
+import { renameJobs } from "./rename-jobs.js";
+import type { Candidate, WaitingFile } from "./work-item.js";
+import { finishRename, journalOf } from "./write-result.js";
 import { startRun } from "./workspace.js";
 
 export interface Progress {
@@ -27,6 +29,8 @@ export interface RunRequest {
   readonly paths: readonly string[];
   readonly overrides: Overrides;
   readonly pool: WorkerPool;
+  /** Whether the caller will write the results. A rename that a kill interrupted is then finished first. */
+  readonly writes?: boolean;
   /**
    * Gets the results that belong together: one file's, or all that a project's renames reach. Returns what the run
    * keeps, which is a chance to write. It is called once every file is examined, so that none is judged by another's fix.
@@ -42,11 +46,13 @@ const CHUNKS_IN_FLIGHT = 16;
 
 /** Examines the files under `paths`, and writes nothing. What cannot be read or configured is a result with an error. */
 export async function runFiles(request: RunRequest): Promise<RunResult> {
-  const { overrides, pool, settle, onProgress } = request;
+  const { paths, overrides, pool, settle, onProgress } = request;
   const root = realpathSync.native(request.root);
+  const unfinished = finishRename(root, paths, request.writes ?? false);
   const discovery = new Discovery(root, overrides);
   const run = startRun(root, overrides);
-  const unsettled: { results: FileResult[]; review: Review }[] = [];
+  let unsettled: { results: FileResult[]; review: Review }[] = [];
+  const waiting: WaitingFile[] = [];
   const totals = emptyTotals();
   const allFileSettings = new Set<FileSettings>();
   const reported: FoundFile[] = [];
@@ -54,6 +60,10 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   let first: FoundFile | undefined;
   let found = 0;
 
+  const noteOriginals = (results: FileResult[]): FileResult[] => {
+    for (const { realPath, change } of results) if (change) run.originals.set(realPath, change.before);
+    return results;
+  };
   const count = (done: Totals): void => {
     addTotals(totals, done);
     onProgress?.({ done: totals.files, found });
@@ -63,11 +73,14 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
     { size, hints }: Partial<Candidate>,
   ): Promise<void> => {
     const examined = await pool.examine({ run, realPath, fileSettings, size, hints });
-    if (hasSomethingToReport(examined.outcome)) {
+    const words = examined.outcome.wordsToRename;
+    if (words) {
+      waiting.push({ path, realPath, fileSettings, size, words });
+      reported.push({ path, realPath, fileSettings });
+    } else if (hasSomethingToReport(examined.outcome)) {
       const review: Review = async (reviewer) => {
         const { outcome } = await pool.examine({ run, realPath, fileSettings, size }, reviewer);
-        if (outcome.change) run.originals.set(realPath, outcome.change.before);
-        return [{ path, realPath, ...outcome }];
+        return noteOriginals([{ path, realPath, ...outcome }]);
       };
       reported.push({ path, realPath, fileSettings });
       unsettled.push({ results: [{ path, realPath, ...examined.outcome }], review });
@@ -88,7 +101,7 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   };
 
   // Each lane takes the next chunk when its last is done.
-  const chunks = inChunks(discovery.files(request.paths));
+  const chunks = inChunks(discovery.files(paths));
   const lane = async (): Promise<void> => {
     for (const files of chunks) {
       found += files.length;
@@ -99,7 +112,18 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   };
   await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
 
-  const results: FileResult[] = [];
+  const jobs = renameJobs({ run, paths, journal: journalOf(root, paths) }, waiting, new Set(discovery.named.keys()));
+  const renamed = await Promise.all(
+    jobs.map(async (job) => {
+      const review: Review = async (reviewer) => noteOriginals(await pool.rename(job, reviewer));
+      return { results: await pool.rename(job), review };
+    }),
+  );
+  // A file that a rename reaches was examined again.
+  const again = new Set(renamed.flatMap(({ results }) => results.map(({ realPath }) => realPath)));
+  unsettled = [...renamed, ...unsettled.filter(({ results }) => !results.some(({ realPath }) => again.has(realPath)))];
+
+  const results = unfinished;
   for (const next of unsettled.splice(0)) {
     // A signal must be handled before the next file is written.
     if (settle && next.results.some(({ change }) => change)) await nextTurn();

@@ -1,8 +1,10 @@
 import type { HintCounts } from "../../engine/types.js";
 import type { FileSettings } from "../config/policy.js";
+import type { FoundFile } from "../discovery/discover.js";
+import type { Extent } from "../host.js";
 import { readTransient } from "../disk/read.js";
 import { examine, examinePath, isRuledOut, type Reviewer } from "./examine.js";
-import { addHints, addTotals, emptyTotals, type Outcome, type Totals } from "./results.js";
+import { addHints, addTotals, emptyTotals, type FileResult, type Outcome, type Totals } from "./results.js";
 import { workerNeededFor } from "./size-limits.js";
 import type { RunIdentity, Workspace, Workspaces } from "./workspace.js";
 
@@ -40,16 +42,33 @@ export interface Examined {
   readonly outcome: Outcome;
 }
 
+/** A file that uses these reserved words as names that other files may see. */
+export interface WaitingFile extends FoundFile, Pick<Candidate, "size" | "content"> {
+  readonly words: readonly string[];
+}
+
+export interface RenameJob {
+  readonly run: RunIdentity;
+  readonly files: readonly WaitingFile[];
+  readonly extents: readonly Extent[];
+  /** The run's arguments. Absent for stdin. */
+  readonly paths?: readonly string[];
+  readonly journal?: string;
+}
+
+export type WorkResult = Screened | Examined | FileResult[];
+
 /** Plain data, so that any thread or process can do it. */
 export type WorkItem =
   | { readonly kind: "screen"; readonly files: readonly SourceFile[] }
-  | { readonly kind: "examine"; readonly file: Candidate };
+  | { readonly kind: "examine"; readonly file: Candidate }
+  | { readonly kind: "rename"; readonly job: RenameJob };
 
-export async function performItem(
-  workspaces: Workspaces,
-  item: WorkItem,
-  reviewer?: Reviewer,
-): Promise<Screened | Examined> {
+export async function performItem(workspaces: Workspaces, item: WorkItem, reviewer?: Reviewer): Promise<WorkResult> {
+  if (item.kind === "rename") {
+    const { performRenames } = await import("./rename-job.js");
+    return performRenames(workspaces.of(item.job.run), item.job, reviewer);
+  }
   return item.kind === "screen"
     ? screenFiles(item.files)
     : examineCandidate(workspaces.of(item.file.run), item.file, reviewer);

@@ -3,7 +3,7 @@ import { crashed, startSubprocess, startThread, type Channel } from "./channel.j
 import type { Reviewer } from "./examine.js";
 import type { FromWorker } from "./messages.js";
 import type { WorkerKind } from "./size-limits.js";
-import type { Examined, Screened, WorkItem } from "./work-item.js";
+import type { WorkItem, WorkResult } from "./work-item.js";
 
 /** A work item that someone waits for. */
 export interface PendingItem {
@@ -13,7 +13,7 @@ export interface PendingItem {
   /** Set if the item is too large for the main thread. */
   readonly needs?: WorkerKind;
   readonly reviewer?: Reviewer;
-  readonly resolve: (result: Screened | Examined) => void;
+  readonly resolve: (result: WorkResult) => void;
   /** Given a FileProblem if the item ended its worker. */
   readonly reject: (error: unknown) => void;
 }

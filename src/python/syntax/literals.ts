@@ -1,6 +1,7 @@
 import { isBytes, NAMED_CHARACTER, valueOf } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
-import type { Node } from "./nodes.js";
+import { type Span, startingIn } from "../span.js";
+import type { Node, Str } from "./nodes.js";
 import type { Syntax } from "./syntax.js";
 
 /** The pieces of a text literal that has no f-string among them. */
@@ -14,4 +15,15 @@ export function stringValue(syntax: Syntax, node: Node): string | undefined {
   const pieces = plainPiecesOf(syntax, node);
   const value = pieces && valueOf(pieces);
   return value?.includes(NAMED_CHARACTER) ? undefined : value;
+}
+
+/** The string literals within `span` whose source has this text. */
+export function stringsHolding(syntax: Syntax, text: string, span: Span = syntax.root): Str[] {
+  const tokens = startingIn(syntax.tokens.all, span).filter((it) => it.kind === "string" && it.text.includes(text));
+  const nodes = tokens.map((token) => {
+    let first = token;
+    while (first.previous.kind === "string") first = first.previous;
+    return syntax.nodeOf(first);
+  });
+  return [...new Set(nodes.filter((node) => node?.kind === "Str"))];
 }

@@ -107,7 +107,7 @@ function lowerAtom(lowering: Lowering, { first, last }: TokenRange): ast.Express
     const pieces = atLevel(first, last);
     const opens = pieces.flatMap((piece) => (piece.kind === "string" ? [] : directlyInside(piece)));
     const fields = opens.map((open) => lowerExpression(lowering, bracketFragment(open)));
-    return nodes.add<ast.Str>({ kind: "Str", start, end, pieces: compact(pieces), fields: compact(fields) });
+    return nodes.add<ast.Str>({ kind: "Str", start, end, pieces: compact(pieces), fields: compact(fields) }, first);
   }
   const type = constantType(first);
   return type ? nodes.add<ast.Constant>({ kind: "Constant", start, end, type, text: first.text }) : nodes.name(first);

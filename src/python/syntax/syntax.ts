@@ -85,7 +85,7 @@ export class Syntax {
   }
 
   /**
-   * The `Name` of an identifier, the `Attribute` of the name after a dot, the call that a `(` opens, and the node of
+   * The `Name` of an identifier, the `Attribute` of the name after a dot, the `Str` that a token starts, the call that a `(` opens, and the node of
    * `import`, `return`, `yield`, `break` and `continue`. Lowering the statement may throw a `SourceFault`.
    */
   nodeOf(token: Token): Node | undefined {

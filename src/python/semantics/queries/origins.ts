@@ -77,7 +77,7 @@ export interface DeclaredParameter {
  * `**kwargs`. Ask through `acrossModules` to see imported callees.
  */
 export function declarationsOfParameter(python: PythonFile, call: ast.Call, name: string): DeclaredParameter[] {
-  const functions = python.valuesOf(call.func).flatMap((callee) => functionsRunBy(callee, call));
+  const functions = functionsRunBy(python, call);
   const declared = new Map<ast.Parameter, PythonFile>();
   for (const callee of functions) {
     if (callee.kind !== "function") continue;
@@ -89,7 +89,12 @@ export function declarationsOfParameter(python: PythonFile, call: ast.Call, name
   return [...declared].map(([node, file]) => ({ file, node }));
 }
 
-function functionsRunBy(callee: Value, call: ast.Call): Values {
+/** The function itself, or the constructors of a class, or the `__call__` of an instance. */
+export function functionsRunBy(python: PythonFile, call: ast.Call): Values {
+  return python.valuesOf(call.func).flatMap((callee) => functionsOf(callee, call));
+}
+
+function functionsOf(callee: Value, call: ast.Call): Values {
   const of = callee.kind === "instance" ? callee.of : callee;
   if (of.kind !== "class") return [callee];
   const methods = callee.kind === "instance" ? ["__call__"] : ["__new__", "__init__"];

@@ -1,0 +1,34 @@
+import type { Lines } from "../python/lines.js";
+import type { Span } from "../python/span.js";
+import { fixKindOf } from "../transforms/rule.js";
+import type { RuleDiagnostic } from "./diagnose.js";
+import type { Finding, TextEdit } from "./types.js";
+
+/** `span`, `lines` and `edits` refer to the source as it was given. */
+export function toFinding(
+  diagnostic: RuleDiagnostic,
+  { start, end }: Span,
+  lines: Lines,
+  edits: readonly TextEdit[],
+  applied: boolean,
+): Finding {
+  const { rule, message, fix, group, isSyntaxError, needsPython3, calleeUnseen } = diagnostic;
+  const { line: endLine, column: endColumn } = lines.position(end);
+  return {
+    rule,
+    message,
+    fix: fixKindOf(diagnostic),
+    ...(fix && { title: fix.title }),
+    applied,
+    ...(group !== undefined && { group }),
+    ...(isSyntaxError && { isSyntaxError }),
+    ...(needsPython3 && { needsPython3 }),
+    ...(calleeUnseen && { calleeUnseen }),
+    start,
+    end,
+    ...lines.position(start),
+    endLine,
+    endColumn,
+    edits,
+  };
+}

@@ -1,0 +1,149 @@
+// The files that a project's renames may reach, as the disk has them.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, extname, join, relative } from "node:path";
+import type { Source } from "../engine/program/host.js";
+import type { Rename, RenameScope } from "../engine/program/renames.js";
+import type { FoundFile } from "./discovery/discover.js";
+import { WordIndex } from "./discovery/word-index.js";
+import { FileProblem } from "./disk/errors.js";
+import { pathWithin, withSlashes } from "./disk/paths.js";
+import { readTransient } from "./disk/read.js";
+import { whyNotWritable } from "./disk/write.js";
+import type { Document } from "./documents/document.js";
+import { isGenerated } from "./documents/generated.js";
+import { openDocuments } from "./documents/open.js";
+import type { DiskHost, Extent } from "./host.js";
+
+export interface OpenedFile extends FoundFile {
+  readonly bytes: Buffer;
+  readonly parts: readonly { readonly document: Document; readonly source: Source }[];
+}
+
+export interface ReachRequest {
+  readonly words: readonly string[];
+  readonly extents: readonly Extent[];
+  /** The files that may be changed, by real path. Absent for all. */
+  readonly given?: ReadonlyMap<string, FoundFile>;
+  /** Files that count although no walk may find them. Their `content` hides what the disk has. */
+  readonly files: readonly (FoundFile & { readonly content?: Uint8Array })[];
+  /** Whether a rename may move modules and must be able to write. Not for stdin. */
+  readonly isOnDisk: boolean;
+}
+
+export class RenameReach implements RenameScope {
+  /** Why a file cannot be changed, for causes that only an attempt shows. */
+  readonly failures = new Map<string, string>();
+
+  private constructor(
+    private readonly root: string,
+    private readonly request: ReachRequest,
+    private readonly paths: readonly string[],
+    /** Those that hold one of the words, by real path. */
+    readonly opened: ReadonlyMap<string, OpenedFile>,
+    private readonly unreadable: readonly string[],
+  ) {}
+
+  static async of(host: DiskHost, request: ReachRequest): Promise<RenameReach> {
+    const { words, extents, given, files } = request;
+    const walked = new Map(extents.flatMap((extent) => host.filesIn(extent)).map((file) => [file.realPath, file]));
+    const index = new WordIndex([...walked.keys()]);
+    const wanted = new Map<string, ReachRequest["files"][number]>();
+    for (const path of words.flatMap((word) => index.filesHolding([word]))) {
+      wanted.set(path, given?.get(path) ?? (walked.get(path) as FoundFile));
+    }
+    for (const file of files) wanted.set(file.realPath, file);
+
+    const opened = new Map<string, OpenedFile>();
+    const unreadable: string[] = [];
+    for (const [path, { content, ...file }] of [...wanted].sort(([a], [b]) => (a < b ? -1 : 1))) {
+      try {
+        opened.set(path, await openFile(host, file, content));
+      } catch (error) {
+        if (!(error instanceof FileProblem)) throw error;
+        unreadable.push(path);
+      }
+    }
+    return new RenameReach(host.root, request, [...walked.keys()], opened, unreadable);
+  }
+
+  get sources(): Source[] {
+    return [...this.opened.values()].flatMap(({ parts }) => parts.map(({ source }) => source));
+  }
+
+  isOwnModule = (id: string): boolean => this.opened.has(id) || this.filesUnder(id).length > 0;
+
+  isGiven = (path: string): boolean => this.request.given?.has(path) ?? true;
+
+  nameOf = (path: string): string => this.request.given?.get(path)?.path ?? withSlashes(relative(this.root, path));
+
+  obstacleIn = (path: string): string | undefined => {
+    const { bytes, parts, fileSettings } = this.opened.get(path) as OpenedFile;
+    if (fileSettings.skipGenerated && (parts[0]?.document.isGenerated ?? isGenerated(bytes))) return "is generated";
+    if (parts.some(({ document }) => document.undecodable)) return "cannot be decoded";
+    const why = this.request.isOnDisk && existsSync(path) ? whyNotWritable(path) : undefined;
+    return this.failures.get(path) ?? (why && `cannot be written (${why})`);
+  };
+
+  otherObstacle = (modules: readonly string[], name: string): string | undefined => {
+    const needs = (path: string, why: string): string => `the rename needs ${this.nameOf(path)}, which ${why}`;
+    const [unreadable] = this.unreadable;
+    if (unreadable) return needs(unreadable, "cannot be read");
+    for (const place of modules.flatMap(placesOf)) {
+      const outside = this.filesUnder(place).find((path) => !this.isGiven(path) || !this.request.isOnDisk);
+      if (outside) return needs(outside, "is not part of this run");
+      const target = withName(place, name);
+      if (existsSync(target)) return `${this.nameOf(target)} exists, so choose another name with --rename`;
+      const stuck = contentsOf(place).find((path) => this.failures.has(path) || whyNotWritable(path));
+      if (stuck) return needs(stuck, this.failures.get(stuck) ?? `cannot be moved (${whyNotWritable(stuck)})`);
+    }
+    return undefined;
+  };
+
+  private filesUnder(place: string): string[] {
+    return this.paths.filter((path) => path.startsWith(place) && pathWithin(place, path) !== undefined);
+  }
+}
+
+export async function openFile(host: DiskHost, file: FoundFile, content?: Uint8Array): Promise<OpenedFile> {
+  const bytes = Buffer.from(content ?? readTransient(file.realPath));
+  const parts = [];
+  for (const opened of await openDocuments(file.realPath, bytes)) {
+    const document = (await opened.withoutBrokenCells?.()) ?? opened;
+    parts.push({ document, source: host.sourceOf(file.realPath, document, file.fileSettings) });
+  }
+  return { ...file, bytes, parts };
+}
+
+/** Where each file goes that these renames move, by real path. A folder moves with all that it holds. */
+export function movesOf(renames: readonly Rename[]): Map<string, { readonly to: string; readonly group: string }> {
+  const places = new Map(
+    renames.flatMap((rename) => (rename.fix?.moves ?? []).flatMap(placesOf).map((it) => [it, rename])),
+  );
+  const targetOf = (path: string): string => {
+    const kept = dirname(path) === path ? path : join(targetOf(dirname(path)), basename(path));
+    const rename = places.get(path);
+    return rename ? withName(kept, rename.name) : kept;
+  };
+  return new Map(
+    [...places].flatMap(([place, { group }]) => contentsOf(place).map((path) => [path, { to: targetOf(path), group }])),
+  );
+}
+
+/** The folder of a package, or a module's file and its stub. */
+function placesOf(id: string): string[] {
+  const stem = id.slice(0, id.length - extname(id).length);
+  if (basename(stem) === "__init__") return [dirname(id)];
+  return [...new Set([id, `${stem}.py`, `${stem}.pyi`])].filter((path) => existsSync(path));
+}
+
+function withName(place: string, name: string): string {
+  return join(dirname(place), name + extname(place));
+}
+
+function contentsOf(place: string): string[] {
+  if (!statSync(place).isDirectory()) return [place];
+  return readdirSync(place, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(place, entry.name);
+    return entry.name === "__pycache__" ? [] : entry.isDirectory() ? contentsOf(path) : path;
+  });
+}

@@ -1,0 +1,95 @@
+// Fixes the files that use a reserved word as a name, and all others that their renames reach, on one thread.
+import { dirname, posix, relative } from "node:path";
+import { plannedFor } from "../../engine/planned.js";
+import { renamesToApply } from "../../engine/program/decide.js";
+import type { Program } from "../../engine/program/program.js";
+import type { Rename } from "../../engine/program/renames.js";
+import { Discovery, type FoundFile, type Location } from "../discovery/discover.js";
+import { withSlashes } from "../disk/paths.js";
+import { readTransient } from "../disk/read.js";
+import { changeOf } from "../documents/byte-edits.js";
+import { movesOf, type OpenedFile, openFile, RenameReach } from "../rename-reach.js";
+import { askingAbout, combined, fixDocument, type Part, placerOf, type Reviewer } from "./fix-document.js";
+import { type FileResult, hasSomethingToReport } from "./results.js";
+import type { RenameJob } from "./work-item.js";
+import type { Workspace } from "./workspace.js";
+
+export async function performRenames(workspace: Workspace, job: RenameJob, reviewer?: Reviewer): Promise<FileResult[]> {
+  const { run, files, extents, paths, journal } = job;
+  const found = paths ? new Discovery(run.root, run.overrides).files(paths) : files;
+  const given = new Map<string, FoundFile>([...found].map((file) => [file.realPath, file]));
+  const words = [...new Set(files.flatMap((file) => file.words))].sort();
+  const reach = await RenameReach.of(workspace.host, { words, extents, given, files, isOnDisk: paths !== undefined });
+  const program = await workspace.program();
+  const planner = program.renamePlanner(reach);
+
+  for (;;) {
+    const renames = words.map((word) => {
+      const [file] = files.filter((it) => it.words.includes(word));
+      return planner.plan(word, file?.fileSettings.settings ?? {});
+    });
+    const applied = await renamesToApply(
+      renames,
+      reviewer &&
+        ((proposal, source) => {
+          const { bytes, parts } = reach.opened.get(source.path) as OpenedFile;
+          const part = parts.find((it) => it.source === source) as Part;
+          return askingAbout(part, placerOf(part, bytes).place, reviewer)(proposal);
+        }),
+    );
+    const moves = movesOf(applied);
+    const reported = renames.flatMap(({ diagnostics, notes }) => [...diagnostics.keys(), ...notes.keys()]);
+    const touched = new Set([
+      ...files.map(({ realPath }) => realPath),
+      ...reported.map(({ path }) => path),
+      ...moves.keys(),
+    ]);
+
+    const after = program.after(applied);
+    const changed = new Set([
+      ...moves.keys(),
+      ...applied.flatMap(({ diagnostics }) => [...diagnostics.keys()].map(({ path }) => path)),
+    ]);
+    const results: FileResult[] = [];
+    for (const path of touched) {
+      const file = given.get(path);
+      const opened = reach.opened.get(path) ?? (file && (await openFile(workspace.host, file)));
+      const result = opened ? await fixFile(after, opened, renames, applied, reviewer) : unexamined(run.root, path);
+      const move = moves.get(path);
+      results.push({ ...(move ? moved(result, move.to, move.group) : result), ...(changed.has(path) && { journal }) });
+    }
+
+    // All or nothing: plan again, with the file that failed as an obstacle.
+    const failed = results.find(
+      ({ error, realPath }) => error && changed.has(realPath) && !reach.failures.has(realPath),
+    );
+    if (!failed) return results.filter((result) => result.movedTo || hasSomethingToReport(result));
+    reach.failures.set(failed.realPath, `cannot be fixed (${failed.error?.message})`);
+  }
+}
+
+async function fixFile(
+  program: Program,
+  { path, realPath, bytes, parts }: OpenedFile,
+  renames: readonly Rename[],
+  applied: readonly Rename[],
+  reviewer?: Reviewer,
+): Promise<FileResult> {
+  const outcomes = [];
+  for (const part of parts) {
+    outcomes.push(await fixDocument(program, part, bytes, reviewer, plannedFor(part.source, renames, applied)));
+  }
+  return { path, realPath, ...combined(outcomes, bytes) };
+}
+
+/** A file that only moves with its folder, such as a package's data. */
+function unexamined(root: string, realPath: string): FileResult {
+  return { path: withSlashes(relative(root, realPath)), realPath, findings: [] };
+}
+
+function moved(result: FileResult, to: string, group: string): FileResult {
+  const way = withSlashes(relative(dirname(result.realPath), to));
+  const target: Location = { path: posix.join(posix.dirname(result.path), way), realPath: to };
+  const change = result.change ?? changeOf(Buffer.from(readTransient(result.realPath)), []);
+  return { ...result, change, movedTo: { ...target, group } };
+}

@@ -1,0 +1,52 @@
+import type { Variable } from "../../python/semantics/binding/scopes.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { referencesIn } from "../../python/semantics/queries/references.js";
+import { replace } from "../editing/edit.js";
+import { defineRule, type Diagnostic, fix, quoted, report, type RuleSettings } from "../rule.js";
+import { collisionOfVariable } from "./collisions.js";
+import { isLocal, otherUsesOf } from "./variables.js";
+import { newNameFor, problemWith, reservedWordsIn, whyTaken } from "./words.js";
+
+export const reservedNames = defineRule({
+  name: "reserved-names",
+  isDefault: true,
+  summary: "Rename a parameter, variable, attribute or module whose name is a reserved word.",
+  explanation:
+    "Python refuses a file that uses a reserved word as a name, as it has async since 3.7. The name gets a trailing " +
+    "underscore in the whole project, in one fix. That is safe for a local variable, and unsafe where code outside " +
+    "the project may use the name. With --rename async=background, you choose the name and the fix is safe.",
+  example: {
+    before: "def decay(steps):\n    lambda = 0.5\n    return steps * lambda",
+    after: "def decay(steps):\n    lambda_ = 0.5\n    return steps * lambda_",
+  },
+
+  mayApply: (facts) => facts.hasReservedName,
+  // A name that other files can see is renamed by `planRename`, which a `Program` calls with all of them.
+  check: (python, settings) =>
+    reservedWordsIn(python).flatMap((word) => {
+      const variables = referencesIn(python, word).flatMap((it) => (it.kind === "variable" && it.variable) || []);
+      return [...new Set(variables)].filter(isLocal).map((variable) => checkLocal(python, variable, settings));
+    }),
+});
+
+function checkLocal(python: PythonFile, variable: Variable, settings: RuleSettings): Diagnostic {
+  const { name: word, bindings, scope } = variable;
+  const name = newNameFor(word, settings);
+  const problem = { ...problemWith(python, word), site: bindings[0]?.name ?? scope };
+  const collision = collisionOfVariable(python, variable, name);
+  if (collision) return report(problem, whyTaken(word, name, `on line ${python.syntax.lines.lineOf(collision.start)}`));
+
+  const names = referencesIn(python, word).filter((it) => it.kind === "variable" && it.variable === variable);
+  const {
+    fields,
+    doubts: [doubt],
+  } = otherUsesOf(python, variable);
+  return fix(
+    { ...problem, message: `${problem.message}; rename it to ${quoted(name)}`, withoutFix: problem.message },
+    `Rename ${quoted(word)} to ${quoted(name)}`,
+    [...names.map(({ token }) => token), ...fields]
+      .map((span) => replace(span, name))
+      .sort((a, b) => a.start - b.start),
+    doubt && `${quoted(python.syntax.textOf(doubt))} on line ${python.syntax.lines.lineOf(doubt.start)} may use it too`,
+  );
+}

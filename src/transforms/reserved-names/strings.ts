@@ -1,0 +1,56 @@
+// Which strings are the name, and which only may be.
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { fieldsNamed, roleOfString } from "../../python/semantics/queries/name-strings.js";
+import type { Span } from "../../python/span.js";
+import { stringsHolding, stringValue } from "../../python/syntax/literals.js";
+import type { Str } from "../../python/syntax/nodes.js";
+import { lastName } from "../../python/syntax/tree.js";
+import { isIdentifier } from "../../python/words.js";
+import type { Owner, Ownership } from "./ownership.js";
+
+/** Those that take several names in one string, as in `namedtuple("Job", "name async")`. */
+const TAKERS_OF_NAMES: readonly string[] = ["namedtuple", "Enum", "IntEnum", "parametrize", "attrgetter"];
+
+export interface NameString {
+  readonly node: Str;
+  /** The word within it. */
+  readonly span: Span;
+  /** Absent if nothing proves that it is a name. */
+  readonly owner?: Owner;
+}
+
+/** The strings that are the word, or have it as a part of a dotted name, an option or a template. Prose is left out. */
+export function nameStringsIn(file: PythonFile, word: string, ownership: Ownership): NameString[] {
+  return stringsHolding(file.syntax, word).flatMap((node): NameString | NameString[] => {
+    const value = stringValue(file.syntax, node) ?? file.syntax.textOf(node);
+    const [only, ...more] = node.pieces;
+    const parts = value.split(/[.:]/);
+    const before = parts.slice(0, Math.max(0, parts.indexOf(word))).join(".");
+    const offset = more.length === 0 && only ? only.text.indexOf(value, only.text.search(/['"]/)) : -1;
+    const start = node.start + offset + (before === "" ? value.indexOf(word) : before.length + 1);
+    const span = { start, end: start + word.length };
+    if (offset >= 0 && value === word) return { node, span, owner: ownerOfString(file, node, ownership) };
+    // `patch("pools.async.Pool")`, `import_module("pools.async")`
+    const isDotted = offset >= 0 && before !== "" && parts.every(isIdentifier);
+    if (isDotted && ownership.ownerOfMember(file, before) === "project") return { node, span, owner: "project" };
+    return mayBeName(node, value, word) ? { node, span: node } : [];
+  });
+}
+
+function ownerOfString(file: PythonFile, node: Str, ownership: Ownership): Owner | undefined {
+  const role = roleOfString(file, node);
+  if (role?.kind === "key") return ownership.isKeyOfParameter(file, role.mapping) ? "project" : undefined;
+  return role && ownership.ownerOfAttribute(file, role.object) === "project" ? "project" : undefined;
+}
+
+function mayBeName({ parent, pieces }: Str, value: string, word: string): boolean {
+  if (parent.kind === "Expr") return false;
+  const isField = pieces.some(
+    (it) => fieldsNamed(it, word, "format").length + fieldsNamed(it, word, "percent").length > 0,
+  );
+  const isList = parent.kind === "Argument" && TAKERS_OF_NAMES.includes(lastName(parent.parent.func) ?? "");
+  if (isField || (isList && value.split(/[\s,.]/).includes(word))) return true;
+  // "--async", "--async/--no-async", "pools/async.py", "{0.async}"
+  const parts = value.split(/[.:/={}]/).map((part) => (part.startsWith("--") ? part.slice(2) : part));
+  return !/\s/.test(value) && parts.includes(word);
+}

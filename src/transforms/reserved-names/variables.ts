@@ -1,0 +1,71 @@
+// What uses a variable without writing its name as code.
+import type { Token } from "../../python/lexical/token.js";
+import type { Variable } from "../../python/semantics/binding/scopes.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { fieldsNamed } from "../../python/semantics/queries/name-strings.js";
+import { namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
+import { literalsBehind } from "../../python/semantics/queries/origins.js";
+import { type Reference, referencesIn } from "../../python/semantics/queries/references.js";
+import { contains, type Span, startingIn } from "../../python/span.js";
+import { CONSTANT_WORDS } from "../../python/words.js";
+import { reservedWordsIn } from "./words.js";
+
+/** Whether nothing outside its function can name it. A caller names a parameter, and an import another module's name. */
+export function isLocal({ scope, bindings }: Variable): boolean {
+  const isShared = bindings.some(({ by }) => by.kind === "Parameter" || (by.kind === "Alias" && !by.isRenamed));
+  return scope.kind !== "Module" && scope.kind !== "ClassDef" && !isShared;
+}
+
+/** The reserved words that the source uses for anything but local variables. */
+export function wordsSeenOutside(python: PythonFile): string[] {
+  return reservedWordsIn(python).filter((word) => sharedReferencesIn(python, word).length > 0);
+}
+
+export function sharedReferencesIn(python: PythonFile, word: string): Reference[] {
+  return referencesIn(python, word).filter((it) => !(it.kind === "variable" && it.variable && isLocal(it.variable)));
+}
+
+export interface OtherUses {
+  /** The `name` of `"{name}".format(**locals())`. */
+  readonly fields: readonly Span[];
+  /** Code that may use it under its old name, such as `render(page, locals())`. */
+  readonly doubts: readonly Span[];
+}
+
+export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
+  const { name, scope } = variable;
+  const readers = [
+    ...["locals", "vars"].flatMap((it) => python.callsOf(it)).filter((call) => call.arguments.length === 0),
+    ...["eval", "exec"].flatMap((it) => python.callsOf(it)).filter((call) => call.arguments.length === 1),
+  ].filter((call) => python.scopes.scopeOf(call) === scope || (isLocal(variable) && contains(scope, call)));
+  const templates = readers.length > 0 ? namespaceUses(python).templates : [];
+  const fields = new Map<number, Span>();
+  const doubts: Span[] = [];
+  for (const reader of readers) {
+    const filled = templates.find(({ namespace }) => namespace === reader);
+    const pieces = filled && literalsBehind(python, filled.template);
+    if (!filled || !pieces || pieces.others.length > 0 || filled.keywords.includes(name)) doubts.push(reader);
+    for (const piece of pieces?.literals.flatMap((literal) => literal.pieces) ?? []) {
+      for (const field of fieldsNamed(piece, name, filled?.style ?? "format")) {
+        fields.set(field.start, field);
+        // Another function may fill the same template.
+        if (isLocal(variable) && !contains(scope, field)) doubts.push(reader);
+      }
+    }
+  }
+  const keywords = startingIn(python.syntax.occurrencesOf(name), scope).filter((it) => mayBeName(python, it, variable));
+  return { fields: [...fields.values()], doubts: [...doubts, ...keywords] };
+}
+
+/** Where a keyword and a name both fit, the source is read with the keyword: `{lambda: 1}`, `raise(x)`, `None`. */
+function mayBeName({ scopes, syntax }: PythonFile, token: Token, { scope }: Variable): boolean {
+  if (token.kind !== "keyword" || token.previous.endsOperand) return false;
+  if (CONSTANT_WORDS.has(token.text)) {
+    const statement = syntax.statementAt(token);
+    const isInBody =
+      statement?.kind !== "FunctionDef" && statement !== undefined && scopes.scopeOf(statement) === scope;
+    return isInBody && scope.kind !== "Module";
+  }
+  const isKey = token.next.text === ":" && token.parent?.text === "{";
+  return isKey || ((token.next.text === "(" || token.next.text === "-") && token.text !== "await");
+}
