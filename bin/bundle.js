@@ -7,11 +7,16 @@ const { Script } = require("node:vm");
 const BUNDLE = join(__dirname, "..", "dist", "cli.cjs");
 const CACHE = `${BUNDLE}.${process.version}-${process.platform}-${process.arch}.cache`;
 
-/** V8 checks only the length of the source, so the file starts with the source that it was made from. */
+/**
+ * V8 checks only the length of the source, and crashes on damaged data. So the file holds the source that it was made
+ * from, and then the data twice. Comparing takes less time than loading a module that has a checksum.
+ */
 function readCache(source) {
   try {
     const stored = readFileSync(CACHE);
-    return source.equals(stored.subarray(0, source.length)) ? stored.subarray(source.length) : undefined;
+    const middle = (source.length + stored.length) / 2;
+    const data = stored.subarray(source.length, middle);
+    return source.equals(stored.subarray(0, source.length)) && data.equals(stored.subarray(middle)) ? data : undefined;
   } catch {
     return undefined;
   }
@@ -29,6 +34,9 @@ exports.load = () => {
     exports: module.exports,
     usedCache: script.cachedDataRejected === false,
     /** Stores the functions that have run so far. */
-    saveCache: () => writeFileSync(CACHE, Buffer.concat([source, script.createCachedData()])),
+    saveCache: () => {
+      const data = script.createCachedData();
+      writeFileSync(CACHE, Buffer.concat([source, data, data]));
+    },
   };
 };

@@ -1,5 +1,5 @@
 import { isAscii } from "node:buffer";
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { BIN, NEW, OLD, Project } from "../support/command.js";
@@ -40,4 +40,28 @@ test("a bundle that was edited does not run from the old cache", () => {
 
 test("the bundle is ASCII, which V8 keeps in one byte a character", () => {
   expect(isAscii(installed().project.bytes("dist/cli.cjs"))).toBe(true);
+});
+
+test("a cache with a zeroed block is passed over", () => {
+  const { project, cache, node } = installed();
+  const [whole, start] = [project.bytes(cache), project.bytes("dist/cli.cjs").length];
+  for (const share of [0.01, 0.2, 0.45, 0.8]) {
+    const at = Math.round(start + share * (whole.length - start));
+    project.write({ [cache]: Buffer.from(whole).fill(0, at, at + 4096) });
+    expect(node(["bin/kwfix.js", "-"])).toMatchObject({ status: 0, stdout: NEW });
+  }
+});
+
+test("an old Node, or a clone that was never built, gets one line that says what is needed", () => {
+  const { project, node } = installed();
+  project.write({ "old.cjs": 'Object.defineProperty(process.versions, "node", { value: "18.20.4" });' });
+  expect(node(["-r", "./old.cjs", "bin/kwfix.js", "-"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^error: kwfix needs Node 20\.19.* is 18\.20\.4\n$/),
+  });
+  rmSync(project.path("dist"), { recursive: true });
+  expect(node(["bin/kwfix.js", "-"])).toMatchObject({
+    status: 2,
+    stderr: `error: kwfix is not built; run \`npm install\` in ${project.root}\n`,
+  });
 });
