@@ -30,6 +30,10 @@ const NO_PROMPTS = {
   GCM_INTERACTIVE: "never",
 };
 
+// A second Ctrl-C exits at once, and a command that ignored SIGTERM must not go on writing.
+const running = new Set<ChildProcess>();
+process.on("exit", () => running.forEach((child) => signalGroup(child, "SIGKILL")));
+
 export interface Limits {
   readonly timeoutSeconds: number;
   readonly signal: AbortSignal;
@@ -68,6 +72,8 @@ export async function runCommand(command: Command, { timeoutSeconds, signal }: L
     windowsHide: true,
   });
 
+  if (command.endsChildren) running.add(child);
+
   const stdout: Buffer[] = [];
   const tail = new Tail();
   child.stdout.on("data", (chunk: Buffer) => (command.keepStdout ? stdout.push(chunk) : tail.add(chunk)));
@@ -98,6 +104,7 @@ export async function runCommand(command: Command, { timeoutSeconds, signal }: L
     signal.throwIfAborted();
     return { status: stopped ? null : status, timedOut: stopped, stdout: Buffer.concat(stdout), tail: tail.text() };
   } finally {
+    running.delete(child);
     [deadline, ...timers].forEach(clearTimeout);
     signal.removeEventListener("abort", stop);
   }

@@ -1,14 +1,21 @@
 import { realpathSync } from "node:fs";
 import { runFormatCommand, type FormatFailure } from "../batch/format-command.js";
 import { isChanged, type RunResult } from "../files/runner/results.js";
+import { exitOnSignals, Interruption } from "./signals.js";
 
-/** `--format-command` for a single run. It has no time limit, and ends with kwfix. */
-export function formatWritten(command: string, { files }: RunResult): Promise<FormatFailure | undefined> {
-  const exiting = new AbortController();
-  process.on("exit", () => exiting.abort());
+/** `--format-command` for a single run. It has no time limit. After a signal, kwfix exits once the command is gone. */
+export async function formatWritten(command: string, { files }: RunResult): Promise<FormatFailure | undefined> {
+  const interruption = new Interruption();
+  interruption.listen();
   const paths = files.filter(isChanged).map(({ realPath }) => realPath);
-  return runFormatCommand(command, realpathSync.native("."), paths, {
-    timeoutSeconds: Infinity,
-    signal: exiting.signal,
-  });
+  const limits = { timeoutSeconds: Infinity, signal: interruption.signal };
+  try {
+    return await runFormatCommand(command, realpathSync.native("."), paths, limits);
+  } finally {
+    if (interruption.exitStatus !== undefined) {
+      process.stderr.write("\nInterrupted. The fixes are written, but the formatter did not finish.\n");
+      process.exit(interruption.exitStatus);
+    }
+    exitOnSignals();
+  }
 }

@@ -2,8 +2,14 @@ import { ExitStatus } from "./exit-status.js";
 
 const STATUS_BY_SIGNAL = { SIGHUP: 129, SIGINT: ExitStatus.interrupted, SIGTERM: 143 };
 
+let handler: ((exitStatus: number) => void) | undefined;
+
+/** Takes the place of the handler that an earlier step of the run set. */
 function onSignal(handle: (exitStatus: number) => void): void {
-  for (const [signal, status] of Object.entries(STATUS_BY_SIGNAL)) process.on(signal, () => handle(status));
+  if (!handler) {
+    for (const [signal, status] of Object.entries(STATUS_BY_SIGNAL)) process.on(signal, () => handler?.(status));
+  }
+  handler = handle;
 }
 
 /** Files are written synchronously on this thread, so a handler runs between two files and leaves no temporary one. */
@@ -14,7 +20,7 @@ export function exitOnSignals(cleanUp?: () => void): void {
   });
 }
 
-/** The first signal asks a batch to stop its commands and clean up. A second one exits at once. */
+/** The first signal stops the commands that are running, and leaves time to clean up. A second one exits at once. */
 export class Interruption {
   private readonly controller = new AbortController();
   readonly signal: AbortSignal = this.controller.signal;

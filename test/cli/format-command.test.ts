@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { filesOf, NEW, OLD, Project, UNSAFE_OLD } from "../support/command.js";
 
@@ -48,6 +49,21 @@ test("ends with kwfix", async () => {
   child.kill("SIGINT");
   expect(await once(child, "close")).toEqual([130, null]);
   await vi.waitUntil(() => existsSync(project.path("ended")), 10_000);
+});
+
+test.each([1, 2])("one that ignores SIGTERM is gone when kwfix ends, after %i signals", async (count) => {
+  const project = new Project(filesOf(["a.py"]));
+  const loop = 'for n in $(seq 400); do echo >> written; sleep 0.05; done; : "$@"';
+  const child = project.start(["--format-command", `trap 'touch told' TERM; ${loop}`, "."]);
+  const closed = once(child, "close");
+  await vi.waitUntil(() => existsSync(project.path("written")), 20_000);
+  child.kill("SIGINT");
+  await vi.waitUntil(() => existsSync(project.path("told")), 10_000);
+  if (count === 2) child.kill("SIGINT");
+  expect(await closed).toEqual([130, null]);
+  const written = project.read("written");
+  await setTimeout(200);
+  expect(project.read("written")).toBe(written);
 });
 
 test.each([
