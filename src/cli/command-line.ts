@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import yargs, { type Argv, type ArgumentsCamelCase } from "yargs";
 import { unknownName } from "../files/config/suggest.js";
 import { BATCH_FLAGS } from "./batch-flags.js";
@@ -18,6 +19,13 @@ const ALL_FLAGS: Flags = { ...BATCH_FLAGS, ...FIX_FLAGS };
 const FLAG_BY_SPELLING = new Map(
   Object.entries(ALL_FLAGS).flatMap(([name, flag]) => spellingsOf(name, flag).map((spelling) => [spelling, flag])),
 );
+
+const ADVICE_BY_SUBCOMMAND = new Map([
+  ["check", "use --check to list the findings"],
+  ["diff", "use --diff to preview the fixes"],
+  ["fix", "leave the word out to write the fixes, or use --diff to preview them"],
+  ["format", "use --format-command to run a formatter after the fixes"],
+]);
 
 // A path such as `010` or `1.10` stays as it was typed, and a flag has only the spellings in its row.
 const PARSER_CONFIGURATION = {
@@ -62,7 +70,16 @@ export function parseCommandLine(typed: readonly string[]): CommandLine {
     );
   }
   parser.parseSync([...head.filter((word) => !isUnknownFlag(word)), ...words.slice(end)]);
-  return parsed as CommandLine;
+  const line = parsed as CommandLine;
+  if (line.command !== "rules") refuseSubcommand(line.positionals[0] ?? "");
+  return line;
+}
+
+/** `kwfix check .` would otherwise rewrite every file, where `ruff check .` only reads. */
+function refuseSubcommand(word: string): void {
+  const advice = ADVICE_BY_SUBCOMMAND.get(word);
+  if (advice === undefined || existsSync(word)) return;
+  throw new UsageError(`"${word}" is neither a command nor a path, and nothing was written; ${advice}`);
 }
 
 /**

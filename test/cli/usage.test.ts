@@ -51,6 +51,11 @@ test.each([
   ["--rename async=a --rename async=b", '"async" is given two new names'],
   ["--rename async=a,await=a", 'two words cannot both become "a"'],
   ["--extend-safe-fixes fstring", '--extend-safe-fixes: unknown rule "fstring"'],
+  ["check", "use --check"],
+  ["--unsafe-fixes diff", "use --diff"],
+  ["fix", "leave the word out"],
+  ["format", "use --format-command"],
+  ["batch check .", "use --check"],
   ["--isolated --config x.toml", "cannot be combined"],
   ["-", "cannot be combined with other paths"],
   ["--stdin-filename b.py", 'needs the path "-"'],
@@ -60,6 +65,10 @@ test.each([
   const result = project.run([...flags.split(" "), "a.py"]);
   expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   expect(project.read("a.py")).toBe(OLD);
+});
+
+test("a folder named like another tool's command is a path", () => {
+  expect(new Project(filesOf(["check/a.py"])).flagged(["check"])).toEqual(["check/a.py"]);
 });
 
 test("a flag never swallows the paths after it", () => {
