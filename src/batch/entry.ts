@@ -1,6 +1,6 @@
 import { asLeft, countSkipped, type PlacedEdit, type RunResult } from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
-import { jsonErrors, jsonFinding, jsonSummary } from "../report/json.js";
+import { breaksCompiling, isSyntaxFault, jsonErrors, jsonFinding, jsonSummary } from "../report/json.js";
 import type { JsonError, JsonFinding, JsonSummary } from "../report/json.js";
 
 export const STATUSES = ["changed", "unchanged", "failed"] as const;
@@ -70,18 +70,21 @@ export function entryOf(repo: string, run: Pick<RunResult, "files" | "totals" | 
 }
 
 export function emptyEntry(repo: string): Entry {
-  const summary = { files: 0, changed: 0, fixed: 0, left: 0, errors: 0 };
+  const summary = { files: 0, changed: 0, fixed: 0, left: 0, errors: 0, notCompiling: 0 };
   return { repo, status: "unchanged", reason: null, patch: null, summary, findings: [], errors: [] };
 }
 
 /** What was found stays in the report, with none of it counted as fixed. */
 export function asFailed(entry: Entry, reason: string): Entry {
+  const findings = entry.findings.map(asLeft);
+  const broken = [...findings.filter(breaksCompiling), ...entry.errors.filter(isSyntaxFault)];
+  const notCompiling = new Set(broken.map(({ path }) => path)).size;
   return {
     ...entry,
     status: "failed",
     reason,
     patch: null,
-    summary: { ...entry.summary, changed: 0, fixed: 0, ignored: undefined, left: entry.findings.length },
-    findings: entry.findings.map(asLeft),
+    summary: { ...entry.summary, changed: 0, fixed: 0, ignored: undefined, left: findings.length, notCompiling },
+    findings,
   };
 }

@@ -10,7 +10,7 @@ import { emptyTotals } from "../files/runner/results.js";
 import { githubReport } from "../report/github.js";
 import type { Mode } from "../report/mode.js";
 import { sarifReport } from "../report/sarif.js";
-import { visible } from "../report/terminal.js";
+import { visible, visiblePath } from "../report/terminal.js";
 import { textErrors, textFindings } from "../report/text.js";
 import { targetLine } from "../report/version-lines.js";
 import type { ReportedFile } from "../report/workspace.js";
@@ -49,7 +49,7 @@ export async function printBatchReport(report: Report, flags: BatchFlagValues): 
 
 function verboseLines({ repo, targets = [], skippedGenerated = [] }: Entry): string {
   const skipped = skippedGenerated.map((path) => `Skipped the generated file ${visible(path)}.`);
-  return [...targets.map(targetLine), ...skipped].map((line) => `${visible(repo)}: ${line}\n`).join("");
+  return [...targets.map(targetLine), ...skipped].map((line) => `${visiblePath(repo)}: ${line}\n`).join("");
 }
 
 function* formatted(report: Report, flags: BatchFlagValues, stream: NodeJS.WriteStream): Generator<string> {

@@ -66,7 +66,7 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
     command === undefined ? undefined : await (await import("./format-written.js")).formatWritten(command, run);
   await diffs.print(run);
   const isStdoutTaken = flags.diff || (readsStdin && mode.writes);
-  await printReport(run, mode, flags, isStdoutTaken ? process.stderr : process.stdout, failure);
+  if (!flags.silent) await printReport(run, mode, flags, isStdoutTaken ? process.stderr : process.stdout, failure);
   if (failure || run.files.some((file) => file.error)) return ExitStatus.failure;
   return mode.check && run.files.some((file) => file.findings.length > 0) ? ExitStatus.findings : ExitStatus.success;
 }
@@ -80,6 +80,7 @@ function checkCombination(flags: FixFlagValues, paths: readonly string[], readsS
     throw new UsageError("--format-command works on files; for stdin, pipe the output into the formatter");
   }
   if (!flags.interactive) return;
+  if (flags.silent) throw new UsageError("--interactive and --silent cannot be combined");
   if (flags["add-ignore"]) {
     throw new UsageError(
       "--interactive and --add-ignore cannot be combined; answer i in the review, or run one after the other",
@@ -94,7 +95,7 @@ function checkCombination(flags: FixFlagValues, paths: readonly string[], readsS
 
 async function fixPaths(flags: FixFlagValues, request: RunRequest): Promise<RunResult> {
   const isReportOnStderr = flags.diff && isSelfContained(flags);
-  const showsProgress = !flags.quiet && !isReportOnStderr && isCapableTerminal(process.stderr);
+  const showsProgress = !flags.quiet && !flags.silent && !isReportOnStderr && isCapableTerminal(process.stderr);
   const progress = showsProgress ? new ProgressLine(process.stderr) : undefined;
   exitOnSignals(() => {
     progress?.clear();

@@ -58,7 +58,7 @@ export const SHARED_FLAGS = {
   "target-version": {
     group: RULES,
     type: "string",
-    description: "The oldest Python that the output must run on: py27, or py35 to py315",
+    description: "The oldest Python that the output must run on: py27, or py35 to py315; also as 3.9",
   },
   "search-path": {
     group: RULES,
@@ -117,6 +117,7 @@ export const FIX_FLAGS = {
     type: "string",
     description: "The name for stdin, for configuration, exclusion and messages",
   },
+  silent: { group: OUTPUT, type: "boolean", alias: "s", description: "Print no report, and no error about a file" },
   completion: {
     group: OTHER,
     type: "string",

@@ -8,6 +8,7 @@ import { textSummary } from "../report/summary.js";
 import { textErrors, textFindings, textOutput } from "../report/text.js";
 import type { SharedFlagValues } from "./flags.js";
 import { colorsFor, print, printAll } from "./output.js";
+import type { ReviewedRun } from "./review.js";
 import { version } from "./own-version.js";
 
 /** JSON and SARIF hold the errors and the summary themselves. The other formats leave them to stderr. */
@@ -16,7 +17,7 @@ export function isSelfContained({ "output-format": format }: SharedFlagValues): 
 }
 
 export async function printReport(
-  fixed: RunResult,
+  fixed: ReviewedRun,
   mode: Mode,
   flags: SharedFlagValues,
   stream: NodeJS.WriteStream,
@@ -24,7 +25,8 @@ export async function printReport(
 ): Promise<void> {
   const run = failure ? withFailure(fixed, failure, flags) : fixed;
   const formats = {
-    text: () => textFindings(run.files, mode, colorsFor(stream, flags.color)),
+    // Someone who quit a review does not want the rest listed.
+    text: () => (fixed.wasQuit ? "" : textFindings(run.files, mode, colorsFor(stream, flags.color))),
     json: () => jsonReport(run),
     sarif: () => sarifReport(run, mode, process.cwd(), version()),
     github: () => githubReport(run.files, mode),

@@ -8,6 +8,8 @@ const MEANINGS = {
   ignore: "leave this, and write a comment that silences it",
   all: "apply this fix and the rest in this file",
   done: "leave this and the rest in this file",
+  rule: "apply this fix and the rest of this rule's, in every file",
+  skip: "leave this and the rest of this rule's, in every file",
   quit: "leave this and everything after it; the fixes accepted so far are kept",
 };
 
@@ -22,16 +24,17 @@ export class Prompt {
 
   constructor(private readonly colors: Colors) {}
 
-  async ask(question: string): Promise<Answer> {
-    const keys = ANSWERS.map((answer) => answer.charAt(0)).join(",");
+  async ask(question: string, notOffered: readonly Answer[]): Promise<Answer> {
+    const offered = ANSWERS.filter((answer) => !notOffered.includes(answer));
+    const keys = offered.map((answer) => answer.charAt(0)).join(",");
     for (;;) {
       await print(process.stderr, this.colors.bold(this.colors.blue(`${question} [${keys},?]? `)));
       const line = await this.lines.next();
       if (line.done) return "quit";
       const typed = line.value.trim().toLowerCase();
-      const answer = ANSWERS.find((word) => typed === word || typed === word.charAt(0));
+      const answer = offered.find((word) => typed === word || typed === word.charAt(0));
       if (answer) return answer;
-      await print(process.stderr, ANSWERS.map((word) => `${word.charAt(0)} - ${MEANINGS[word]}\n`).join(""));
+      await print(process.stderr, offered.map((word) => `${word.charAt(0)} - ${MEANINGS[word]}\n`).join(""));
     }
   }
 

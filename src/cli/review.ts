@@ -1,9 +1,15 @@
+import type { Decision, RuleName } from "../engine/types.js";
 import type { Reviewer } from "../files/runner/examine.js";
-import { byPath, withoutFixes, type FileResult, type RunResult } from "../files/runner/results.js";
+import { byPath, withoutFixes, type FileFinding, type FileResult, type RunResult } from "../files/runner/results.js";
 import type { Review, RunRequest } from "../files/runner/run.js";
 import { proposalText } from "../report/proposal.js";
+import { Causes } from "../report/text.js";
 import { colorsFor, print } from "./output.js";
-import { Prompt, type Answer } from "./prompt.js";
+import { Prompt } from "./prompt.js";
+
+export interface ReviewedRun extends RunResult {
+  readonly wasQuit?: boolean;
+}
 
 /**
  * `--interactive`. `scan` finds the files that have fixes. Each is then fixed again with the user deciding, and handed
@@ -13,38 +19,67 @@ export async function reviewFiles(
   scan: (note: RunRequest["settle"]) => Promise<RunResult>,
   settle: (results: FileResult[]) => FileResult[],
   color: boolean | undefined,
-): Promise<RunResult> {
-  const reviews = new Map<string, Review>();
+): Promise<ReviewedRun> {
+  const reviews = new Map<string, { review: Review; fixable: readonly FileFinding[] }>();
+  const fixableIn = ({ error, findings }: FileResult): FileFinding[] =>
+    error ? [] : findings.filter(({ fix }) => fix !== "none");
   const run = await scan((results, review) => {
-    const first = results.find(({ error, findings }) => !error && findings.some(({ fix }) => fix !== "none"));
-    if (first) reviews.set(first.realPath, review);
+    const first = results.find((result) => fixableIn(result).length > 0);
+    if (first) reviews.set(first.realPath, { review, fixable: results.flatMap(fixableIn) });
     return results.map(withoutFixes);
   });
   const files = new Map(run.files.map((file) => [file.realPath, file]));
 
   const colors = colorsFor(process.stderr, color);
-  const prompt = new Prompt(colors);
-  let answer: Answer | undefined;
+  const answers = new Answers(new Prompt(colors));
+  const causes = new Causes();
   let position = 0;
-  const reviewer: Reviewer = async (finding, text, edits, realPath) => {
-    if (answer === undefined || answer === "yes" || answer === "no" || answer === "ignore") {
-      await print(
-        process.stderr,
-        `\n${proposalText(files.get(realPath)?.path ?? realPath, finding, text, edits, colors)}`,
-      );
-      answer = await prompt.ask(`(file ${position}/${reviews.size}) Apply this fix`);
-    }
-    return answer === "ignore" ? answer : answer === "yes" || answer === "all";
+  const reviewer: Reviewer = (finding, text, edits, realPath) => {
+    const path = files.get(realPath)?.path ?? realPath;
+    const question = `(file ${position}/${reviews.size}) ${finding.group ? "Apply this rename" : "Apply this fix"}`;
+    const describe = (): string => proposalText(path, causes.shorten(finding), text, edits, colors);
+    return answers.decide(realPath, finding, question, describe);
   };
 
   for (const { realPath } of run.files) {
-    const review = reviews.get(realPath);
-    if (!review || answer === "quit") continue;
-    answer = undefined;
+    const next = reviews.get(realPath);
+    if (!next) continue;
     position++;
-    for (const result of settle(await review(reviewer))) files.set(result.realPath, result);
+    if (!next.fixable.some((finding) => answers.mayAccept(finding))) continue;
+    for (const result of settle(await next.review(reviewer))) files.set(result.realPath, result);
   }
-  prompt.close();
+  answers.close();
   if (position > 0) await print(process.stderr, "\n");
-  return { ...run, files: [...files.values()].sort(byPath) };
+  return { ...run, files: [...files.values()].sort(byPath), wasQuit: answers.wasQuit };
+}
+
+/** Asks about each fix that no earlier answer covers. An answer for a rule wins over one for a file, and over `q`. */
+class Answers {
+  wasQuit = false;
+  private readonly forRule = new Map<RuleName, boolean>();
+  private readonly forFile = new Map<string, boolean>();
+
+  constructor(private readonly prompt: Prompt) {}
+
+  mayAccept({ rule }: FileFinding): boolean {
+    return this.forRule.get(rule) ?? !this.wasQuit;
+  }
+
+  async decide(realPath: string, finding: FileFinding, question: string, describe: () => string): Promise<Decision> {
+    const earlier = this.forRule.get(finding.rule) ?? (this.wasQuit ? false : this.forFile.get(realPath));
+    if (earlier !== undefined) return earlier;
+
+    await print(process.stderr, `\n${describe()}`);
+    // A comment would make `--check` pass on a file that does not compile.
+    const answer = await this.prompt.ask(question, finding.isSyntaxError ? ["ignore"] : []);
+    const isAccepted = answer === "yes" || answer === "all" || answer === "rule";
+    if (answer === "all" || answer === "done") this.forFile.set(realPath, isAccepted);
+    if (answer === "rule" || answer === "skip") this.forRule.set(finding.rule, isAccepted);
+    this.wasQuit = answer === "quit";
+    return answer === "ignore" ? answer : isAccepted;
+  }
+
+  close(): void {
+    this.prompt.close();
+  }
 }

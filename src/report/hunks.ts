@@ -68,9 +68,34 @@ function* replacements(text: string, old: readonly string[], edits: readonly Tex
     }
     const inLines = edits.slice(first, next).map((edit) => relativeTo(start, edit));
     const added = splitLines(applyEdits(text.slice(start, end), inLines));
-    const trimmed = withoutCommonLines(old, { from, to: Math.min(line + 1, old.length), added });
-    if (trimmed.from < trimmed.to || trimmed.added.length > 0) yield trimmed;
+    yield* changedParts(old, withoutCommonLines(old, { from, to: Math.min(line + 1, old.length), added }));
   }
+}
+
+/** One edit may rewrite a template of sixty lines and change two of them. */
+function* changedParts(old: readonly string[], { from, to, added }: Replacement): Generator<Replacement> {
+  const removed = old.slice(from, to);
+  for (let [oldAt, newAt] = [0, 0]; oldAt < removed.length || newAt < added.length;) {
+    const [oldSame, newSame] = nextCommonLine(removed, oldAt, added, newAt);
+    if (oldSame > oldAt || newSame > newAt) {
+      yield { from: from + oldAt, to: from + oldSame, added: added.slice(newAt, newSame) };
+    }
+    [oldAt, newAt] = [oldSame + 1, newSame + 1];
+  }
+}
+
+/** The nearest line that both lists have from these positions on, by its index in each, or else the ends of both. */
+function nextCommonLine(a: readonly string[], aFrom: number, b: readonly string[], bFrom: number): [number, number] {
+  const [inA, inB] = [new Map<string, number>(), new Map<string, number>()];
+  for (let [aAt, bAt] = [aFrom, bFrom]; aAt < a.length || bAt < b.length; aAt++, bAt++) {
+    const [aLine, bLine] = [a[aAt], b[bAt]];
+    if (aLine !== undefined && !inA.has(aLine)) inA.set(aLine, aAt);
+    if (bLine !== undefined && !inB.has(bLine)) inB.set(bLine, bAt);
+    const [bIndex, aIndex] = [inB.get(aLine ?? ""), inA.get(bLine ?? "")];
+    if (bIndex !== undefined) return [aAt, bIndex];
+    if (aIndex !== undefined) return [aIndex, bAt];
+  }
+  return [a.length, b.length];
 }
 
 function withoutCommonLines(old: readonly string[], { from, to, added }: Replacement): Replacement {

@@ -7,6 +7,7 @@ import {
   type PlacedEdit,
   type RunResult,
 } from "../files/runner/results.js";
+import { SYNTAX_ERROR } from "../python/faults.js";
 import { jsonText, LazyList } from "./json-text.js";
 
 export interface JsonFinding {
@@ -19,7 +20,9 @@ export interface JsonFinding {
   readonly rule: RuleName;
   readonly message: string;
   readonly fix: FixKind;
+  readonly title?: string;
   readonly applied: boolean;
+  readonly isSyntaxError?: true;
   readonly ignored?: true;
   readonly needsPython3?: true;
   readonly calleeUnseen?: true;
@@ -43,13 +46,15 @@ export interface JsonSummary {
   readonly ignored?: number;
   readonly left: number;
   readonly errors: number;
+  /** Files that Python still refuses. Absent only in what an earlier release stored. */
+  readonly notCompiling?: number;
 }
 
 export function jsonFinding(path: string, finding: FileFinding): JsonFinding {
-  const { cell, line, column, endLine, endColumn, rule, message, fix, applied } = finding;
-  const { ignored, needsPython3, calleeUnseen, edits = [] } = finding;
+  const { cell, line, column, endLine, endColumn, rule, message, fix, title, applied } = finding;
+  const { isSyntaxError, ignored, needsPython3, calleeUnseen, edits = [] } = finding;
   const place = { path, cell, line, column, endLine, endColumn };
-  return { ...place, rule, message, fix, applied, ignored, needsPython3, calleeUnseen, edits };
+  return { ...place, rule, message, fix, title, applied, isSyntaxError, ignored, needsPython3, calleeUnseen, edits };
 }
 
 function* jsonFindings({ files }: RunResult): Generator<JsonFinding> {
@@ -60,6 +65,15 @@ export function jsonErrors({ files }: Pick<RunResult, "files">): JsonError[] {
   return files.flatMap(({ path, error }) =>
     error ? [{ path, cell: error.cell, line: error.line ?? null, message: error.message }] : [],
   );
+}
+
+/** A finding that a comment silences is not reported at all, so it does not count. */
+export function breaksCompiling({ isSyntaxError, applied }: Pick<FileFinding, "isSyntaxError" | "applied">): boolean {
+  return isSyntaxError === true && !applied;
+}
+
+export function isSyntaxFault(error: { readonly message: string } | undefined): boolean {
+  return error?.message.startsWith(SYNTAX_ERROR) === true;
 }
 
 export function jsonSummary({ files, totals }: Pick<RunResult, "files" | "totals">): JsonSummary {
@@ -73,6 +87,7 @@ export function jsonSummary({ files, totals }: Pick<RunResult, "files" | "totals
     ignored: findings.length - fixed - left || undefined,
     left,
     errors: files.filter((file) => file.error).length,
+    notCompiling: files.filter((file) => isSyntaxFault(file.error) || file.findings.some(breaksCompiling)).length,
   };
 }
 

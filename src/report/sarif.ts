@@ -25,7 +25,7 @@ export function sarifReport(run: RunResult, mode: Mode, cwd: string, version: st
     fixes: fixesOf(root, file, finding),
     // A log has them for all of its results or for none (section 3.27.23).
     suppressions: hasSuppressions ? (finding.ignored ? [{ kind: "inSource" }] : []) : undefined,
-    properties: { fix: finding.fix, applied: finding.applied, ignored: finding.ignored, cell: finding.cell },
+    properties: propertiesOf(finding),
   });
   function* results(): Generator<object> {
     for (const file of run.files) for (const finding of file.findings) yield result(file, finding);
@@ -48,12 +48,17 @@ export function sarifReport(run: RunResult, mode: Mode, cwd: string, version: st
   return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [sarifRun] });
 }
 
+function propertiesOf({ fix, title, applied, isSyntaxError, ignored, cell }: FileFinding): object {
+  return { fix, title, applied, isSyntaxError, ignored, cell };
+}
+
 function fixesOf(root: string, file: ReportedFile, finding: FileFinding): object[] | undefined {
   const edits = finding.fileEdits ?? finding.edits ?? [];
   const artifactLocation = edits.length > 0 && artifactLocationOf(root, file);
   if (!artifactLocation) return undefined;
   const replacements = edits.map((edit) => ({ deletedRegion: rangeOf(edit), insertedContent: { text: edit.text } }));
-  const description = plainText(`Apply the ${finding.fix} fix of ${finding.rule}`);
+  // A batch result that an earlier release stored has no title.
+  const description = plainText(finding.title ?? `Apply the ${finding.fix} fix of ${finding.rule}`);
   return [{ description, artifactChanges: [{ artifactLocation, replacements }] }];
 }
 

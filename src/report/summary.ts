@@ -4,7 +4,7 @@ import { countUnseen, unseenLine } from "./callees.js";
 import { jsonSummary } from "./json.js";
 import type { Mode } from "./mode.js";
 import { skippedLines, skippedSentences } from "./skipped.js";
-import { counted, grouped, type Colors, visible } from "./terminal.js";
+import { counted, grouped, type Colors, visiblePath } from "./terminal.js";
 import { areAllBefore, countWaiting, targetLine, waitingLine } from "./version-lines.js";
 
 const MAX_NEXT_STEPS = 3;
@@ -16,6 +16,7 @@ export function textSummary(run: RunResult, mode: Mode, colors: Colors): string 
   const lines = [
     ...(hasRun ? ruleTable(run, findings, mode, colors) : []),
     colors.bold(totalsLine(run, mode)),
+    ...notCompilingSentences(jsonSummary(run).notCompiling, mode.writes).map((line) => colors.bold(colors.red(line))),
     ...(mode.verbose && hasRun ? [parsedLine(run.totals), ...(run.targets?.() ?? []).map(targetLine)] : []),
     ...whatWasSkipped(run, mode),
     ...nextSteps(run, findings, mode).slice(0, MAX_NEXT_STEPS),
@@ -53,6 +54,13 @@ function totalsLine(run: RunResult, mode: Mode): string {
   return `Checked ${counted(files, "file")}: ${parts.join(", ") || "nothing to fix"}.`;
 }
 
+/** Nothing if there are no such files. After a preview, they are those that the fixes would not mend. */
+export function notCompilingSentences(count: number | undefined, isWritten: boolean): string[] {
+  if (!count) return [];
+  const verb = isWritten ? `still ${count === 1 ? "does" : "do"} not` : "would still not";
+  return [`${counted(count, "file")} ${verb} compile.`];
+}
+
 function parsedLine({ files, bytes, parsedFiles, parsedBytes }: Totals): string {
   const share = ((100 * parsedBytes) / Math.max(1, bytes)).toFixed(2);
   const size = `${grouped(parsedBytes)} of ${counted(bytes, "byte")} (${share}%)`;
@@ -64,7 +72,8 @@ function whatWasSkipped({ totals, generated = [] }: RunResult, mode: Mode): stri
   if (totals.generatedFiles > 0) {
     const skipped = `Skipped ${counted(totals.generatedFiles, "generated file")} that may have findings`;
     if (!mode.verbose) lines.push(`${skipped}. --verbose lists them.`);
-    else lines.push(`${skipped}. Name a file to fix it anyway:`, generated.map((it) => `  ${visible(it)}`).join("\n"));
+    else
+      lines.push(`${skipped}. Name a file to fix it anyway:`, generated.map((it) => `  ${visiblePath(it)}`).join("\n"));
   }
   lines.push(...skippedSentences(countSkipped(totals)));
   if (mode.verbose) for (const line of skippedLines(totals.skipped)) lines.push(line);

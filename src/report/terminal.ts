@@ -9,12 +9,19 @@ export const CLEAR_LINE = "\r\x1b[K";
 // Control characters but the tab, line and paragraph separators, and the marks that reorder text.
 const OBEYED_BY_TERMINALS = /[^\t -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
-/** Spells out each character that a terminal would obey, as Python would in a string. */
+/** Spells out each character that a terminal or a CI log would obey, as Python would in a string. */
 export function visible(text: string): string {
-  return text.replace(OBEYED_BY_TERMINALS, (character) => {
+  const spelledOut = text.replace(OBEYED_BY_TERMINALS, (character) => {
     const code = character.charCodeAt(0).toString(16);
     return code.length <= 2 ? `\\x${code.padStart(2, "0")}` : `\\u${code}`;
   });
+  // GitHub Actions takes `##[error]` for a command anywhere in a line.
+  return spelledOut.replaceAll("##[", "##\\x5b");
+}
+
+/** For a path that may start a line, where GitHub Actions takes `::warning::a.py` for a command. */
+export function visiblePath(path: string): string {
+  return visible(path.trimStart().startsWith("::") ? `./${path}` : path);
 }
 
 /** "1 file", "1,200 files". */

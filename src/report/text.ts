@@ -2,16 +2,33 @@ import { isLeft, type Excerpt, type FileFinding, type FileResult } from "../file
 import type { Place } from "../files/documents/document.js";
 import { displayWidth } from "../python/columns.js";
 import type { Mode } from "./mode.js";
-import { visible, type Colors } from "./terminal.js";
+import { visible, visiblePath, type Colors } from "./terminal.js";
 
 /** A finding that needs a person comes with its source line. A written fix gets one line, and one in a diff none. */
 export function textFindings(files: readonly FileResult[], mode: Mode, colors: Colors): string {
+  const causes = new Causes();
   const describe = (path: string, finding: FileFinding): string => {
-    const heading = `${findingHeading(path, finding, colors)}${statusOf(finding, mode, colors)}\n`;
-    if (isLeft(finding) || mode.check) return heading + (mode.quiet ? "" : markedSource(finding, colors));
-    return mode.writes && !mode.quiet ? heading : "";
+    const needsPerson = isLeft(finding) || mode.check;
+    if (!needsPerson && (!mode.writes || mode.quiet)) return "";
+    // Programs read the quiet report a line at a time.
+    const heading = findingHeading(path, mode.quiet ? finding : causes.shorten(finding), colors);
+    const source = needsPerson && !mode.quiet ? markedSource(finding, colors) : "";
+    return `${heading}${statusOf(finding, mode, colors)}\n${source}`;
   };
   return files.flatMap(({ path, findings }) => findings.map((finding) => describe(path, finding))).join("");
+}
+
+/** Says a cause once for a series of findings that share it. A message is the problem, and then each cause after "; ". */
+export class Causes {
+  private last: readonly string[] = [];
+
+  shorten(finding: FileFinding): FileFinding {
+    const [problem, ...causes] = finding.message.split("; ");
+    const fresh = causes.filter((cause) => !this.last.includes(cause));
+    if (causes.length > 0) this.last = causes;
+    const message = [problem, ...fresh, "same cause as above"].join("; ");
+    return message.length < finding.message.length ? { ...finding, message } : finding;
+  }
 }
 
 export function textErrors(files: readonly Pick<FileResult, "path" | "error">[], colors: Colors): string {
@@ -33,7 +50,7 @@ export function findingHeading(path: string, finding: FileFinding, colors: Color
 }
 
 export function location(path: string, { cell, line, column }: Partial<Place>): string {
-  const parts = [visible(path), cell === undefined ? undefined : `cell ${cell}`, line, column];
+  const parts = [visiblePath(path), cell === undefined ? undefined : `cell ${cell}`, line, column];
   return parts.filter((part) => part !== undefined).join(":");
 }
 

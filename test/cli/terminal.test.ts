@@ -30,6 +30,29 @@ describe("--interactive", () => {
     expect(screen).toContain("fixed 1 finding in 1 file, 8 left");
   });
 
+  test("after quit, prints the summary and no findings", () => {
+    expect(review(["q\n"], ["--no-color"]).screen.split("?]? ")[1]).not.toMatch(/\.py:/);
+  });
+
+  test.each([
+    [["r\n", "n\n", "q\n"], lines(NEW, "f(a-b=1)", NEW)],
+    [["s\n", "a\n", "r\n"], lines(OLD, 'f(**{"a-b": 1})', OLD)],
+  ])("an answer for a rule holds for the whole run: %j", (answers, expected) => {
+    const project = new Project(filesOf(NAMES, lines(OLD, "f(a-b=1)", OLD)));
+    const { screen } = project.runInTerminal(["-i", "."], answers);
+    expect(NAMES.map((name) => project.read(name))).toEqual([expected, expected, expected]);
+    expect(screen.match(/Apply this fix/g)).toHaveLength(3);
+  });
+
+  test("shows only the changed lines of a long fix", () => {
+    const rows = Array.from({ length: 60 }, (_, index) => (index === 30 ? "%(a)s" : `row ${index}`));
+    const project = new Project({ "a.py": lines("def f(a: str):", '    return """', ...rows, '""" % locals()') });
+    const { screen } = project.runInTerminal(["-i", "--no-color", "--select=f-string", "."], ["y\n"]);
+    expect(screen).toContain(" row 29\n-%(a)s\n+{a");
+    expect(screen.match(/^[-+]/gm)).toHaveLength(6);
+    expect(screen).not.toContain("row 15");
+  });
+
   test("after Ctrl-C, the file under review is as it was", () => {
     const { status, files } = review(["a\n", "y\n", "\x03"]);
     expect([status, ...files]).toEqual([130, lines(NEW, UNSAFE_NEW, NEW), ORIGINAL, ORIGINAL]);

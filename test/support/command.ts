@@ -23,6 +23,7 @@ const ENV = {
   GITHUB_WORKSPACE: undefined,
   VIRTUAL_ENV: undefined,
   CONDA_PREFIX: undefined,
+  PYTHONPATH: undefined,
   // It triples the time that Node takes to start.
   NODE_EXTRA_CA_CERTS: undefined,
   TERM: "xterm",

@@ -2,7 +2,7 @@ import { isLeft } from "../../files/runner/results.js";
 import { counted, visible } from "../../report/terminal.js";
 import { location } from "../../report/text.js";
 import type { Entry } from "../entry.js";
-import { COLUMNS, countsOf, describeBranch, reasonOf, totalsOf, totalsSentences, type Report } from "./report.js";
+import { countColumns, describeBranch, reasonOf, totalsOf, totalsSentences, type Report } from "./report.js";
 
 const MOST_ITEMS_PER_REPOSITORY = 20;
 // GitHub drops a job summary of more than 1 MiB whole.
@@ -28,7 +28,8 @@ function* parts(report: Report): Generator<string> {
   const hasBranches = report.action === "branch";
   const row = (cells: string[], branch: string): string =>
     `| ${[...cells, ...(hasBranches ? [branch] : [])].join(" | ")} |\n`;
-  yield row(COLUMNS, "branch") + row(["---", "---", "--:", "--:", "--:"], "---");
+  const { titles, countsOf } = countColumns(totals);
+  yield row(["repository", "status", ...titles], "branch") + row(["---", "---", ...titles.map(() => "--:")], "---");
   for (const entry of report.entries()) {
     const status = entry.status === "failed" ? "**failed**" : entry.status;
     yield row([text(entry.repo), status, ...countsOf(entry)], text(describeBranch(entry)));

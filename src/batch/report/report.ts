@@ -1,5 +1,6 @@
 import { countUnseen, unseenLine } from "../../report/callees.js";
 import { skippedSentences } from "../../report/skipped.js";
+import { notCompilingSentences } from "../../report/summary.js";
 import { counted, grouped } from "../../report/terminal.js";
 import { countWaiting, waitingLine } from "../../report/version-lines.js";
 import type { Entry, Status } from "../entry.js";
@@ -22,6 +23,7 @@ export type Totals = Record<
   | "ignored"
   | "left"
   | "errors"
+  | "notCompiling"
   | "generatedFiles"
   | "skippedCells"
   | "skippedBlocks"
@@ -29,8 +31,6 @@ export type Totals = Record<
   | "unseen",
   number
 >;
-
-export const COLUMNS = ["repository", "status", "files changed", "fixes", "findings left"];
 
 export function totalsOf(report: Report): Totals {
   const totals = {
@@ -43,6 +43,7 @@ export function totalsOf(report: Report): Totals {
     ignored: 0,
     left: 0,
     errors: 0,
+    notCompiling: 0,
     generatedFiles: 0,
     skippedCells: 0,
     skippedBlocks: 0,
@@ -69,6 +70,7 @@ export function totalsOf(report: Report): Totals {
     totals.ignored += summary.ignored ?? 0;
     totals.left += summary.left;
     totals.errors += summary.errors;
+    totals.notCompiling += summary.notCompiling ?? 0;
   }
   return totals;
 }
@@ -81,22 +83,31 @@ export function totalsSentences(totals: Totals, action: Action): [repositories: 
     totals.generatedFiles > 0
       ? ` Skipped ${counted(totals.generatedFiles, "generated file")} that may have findings.`
       : "";
-  const unread = skippedSentences(totals)
-    .map((sentence) => ` ${sentence}`)
-    .join("");
+  const appended = (sentences: readonly string[]): string => sentences.map((sentence) => ` ${sentence}`).join("");
+  const broken = appended(notCompilingSentences(totals.notCompiling, action !== "preview"));
+  const unread = appended(skippedSentences(totals));
   const waiting = totals.waiting > 0 ? `\n${waitingLine(totals.waiting)}` : "";
   const unseen = totals.unseen > 0 ? `\n${unseenLine(totals.unseen)}` : "";
   return [
     `${counted(totals.repositories, "repository", "repositories")}: ${grouped(totals.changed)} ${changed}, ` +
       `${grouped(totals.unchanged)} unchanged, ${grouped(totals.failed)} failed.`,
     `${fixed} ${counted(totals.fixed, "finding")} in ${counted(totals.filesChanged, "file")}: ` +
-      `${ignored}${grouped(totals.left)} left${errors}.${skipped}${unread}${waiting}${unseen}`,
+      `${ignored}${grouped(totals.left)} left${errors}.${broken}${skipped}${unread}${waiting}${unseen}`,
   ];
 }
 
-/** The last three columns of the table. */
-export function countsOf({ summary }: Entry): string[] {
-  return [summary.changed, summary.fixed, summary.left].map(grouped);
+/** The columns of the table that hold numbers. */
+export function countColumns(totals: Totals): { titles: string[]; countsOf: (entry: Entry) => string[] } {
+  const columns: [title: string, count: keyof Entry["summary"]][] = [
+    ["files changed", "changed"],
+    ["fixes", "fixed"],
+    ["findings left", "left"],
+  ];
+  if (totals.notCompiling > 0) columns.push(["files not compiling", "notCompiling"]);
+  return {
+    titles: columns.map(([title]) => title),
+    countsOf: ({ summary }) => columns.map(([, count]) => grouped(summary[count] ?? 0)),
+  };
 }
 
 /** Such as "kwfix at 1a2b3c4, pushed". */

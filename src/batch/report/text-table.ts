@@ -1,26 +1,26 @@
-import { visible, type Colors } from "../../report/terminal.js";
+import { visible, visiblePath, type Colors } from "../../report/terminal.js";
 import { textErrors, textOutput } from "../../report/text.js";
 import type { Entry, Status } from "../entry.js";
-import { COLUMNS, countsOf, describeBranch, reasonOf, type Report } from "./report.js";
+import { countColumns, describeBranch, reasonOf, totalsOf, type Report } from "./report.js";
 
 // One long URL should not push every row past the edge of the terminal.
 const WIDEST_NAME = 60;
 const STATUS_WIDTH = "unchanged".length;
 
 export function* textTable(report: Report, colors: Colors): Generator<string> {
-  const [nameTitle = "", statusTitle = "", ...countTitles] = COLUMNS;
-  let width = nameTitle.length;
-  for (const entry of report.entries()) width = Math.min(WIDEST_NAME, Math.max(width, visible(entry.repo).length));
+  const { titles, countsOf } = countColumns(totalsOf(report));
+  let width = "repository".length;
+  for (const entry of report.entries()) width = Math.min(WIDEST_NAME, Math.max(width, visiblePath(entry.repo).length));
 
   const row = (name: string, status: string, counts: string[], branch: string): string => {
-    const aligned = counts.map((count, index) => count.padStart(countTitles[index]?.length ?? 0));
+    const aligned = counts.map((count, index) => count.padStart(titles[index]?.length ?? 0));
     return [name.padEnd(width), status, ...aligned, branch].join("  ").trimEnd();
   };
   const branchTitle = report.action === "branch" ? "branch" : "";
-  yield `${colors.dim(row(nameTitle, statusTitle.padEnd(STATUS_WIDTH), countTitles, branchTitle))}\n`;
+  yield `${colors.dim(row("repository", "status".padEnd(STATUS_WIDTH), titles, branchTitle))}\n`;
   for (const entry of report.entries()) {
     const status = paintedStatus(entry.status, colors);
-    yield `${row(visible(entry.repo), status, countsOf(entry), visible(describeBranch(entry)))}\n`;
+    yield `${row(visiblePath(entry.repo), status, countsOf(entry), visible(describeBranch(entry)))}\n`;
   }
 }
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { DEFAULT_RULES, isRuleName, RULES } from "../../engine/catalog.js";
 import type { RuleName, Settings, TargetVersion } from "../../engine/types.js";
-import { isTargetVersion, TARGET_VERSIONS } from "../../python/releases.js";
+import { TARGET_VERSIONS, targetNamed } from "../../python/releases.js";
 import { isBareKeyword, RESERVED_WORDS } from "../../python/words.js";
 import type { TemporaryCopy } from "../disk/paths.js";
 import { unknownName } from "./suggest.js";
@@ -101,10 +101,14 @@ export function toFolder(path: string, ...bases: string[]): string {
   throw new InvalidValue(`"${path}" is not a folder`);
 }
 
-export function toTargetVersion(name: unknown): TargetVersion {
-  if (isTargetVersion(name)) return name;
+export function toTargetVersion(value: unknown): TargetVersion {
+  const name = String(value);
+  const target = Array.isArray(value) ? undefined : targetNamed(name);
+  if (target) return target;
+  // TOML reads 3.10 as the number 3.1.
+  if (value === 3.1) throw new InvalidValue('write "3.10" in quotes');
   // No nearest name is suggested, since another version is no correction.
-  throw new InvalidValue(`unknown version "${String(name)}"; choose from ${TARGET_VERSIONS.join(", ")}`);
+  throw new InvalidValue(`unknown version "${name}"; choose from ${TARGET_VERSIONS.join(", ")}, or write one as 3.9`);
 }
 
 export function settingsOf(config: Options, flags: Overrides): Settings & Required<Pick<Settings, "rules">> {
@@ -118,7 +122,7 @@ export function settingsOf(config: Options, flags: Overrides): Settings & Requir
     rules: inCatalogOrder(selected),
     unsafeFixes: flags.unsafeFixes ?? config.unsafeFixes ?? false,
     ...fixSafetyOf([config, flags]),
-    ...(flags.renames && { renames: flags.renames }),
+    renames: flags.renames,
     guardCalls: flags.guardCalls ?? config.guardCalls ?? [],
     targetVersion: flags.targetVersion ?? config.targetVersion,
     addIgnore: flags.addIgnore ?? false,
@@ -130,7 +134,7 @@ export function settingsOf(config: Options, flags: Overrides): Settings & Requir
  * No rule is in both lists. A later layer wins. Within one, as in ruff, a rule's name wins over `ALL`, and then unsafe
  * over safe.
  */
-function fixSafetyOf(layers: readonly Options[]): Record<"extendSafeFixes" | "extendUnsafeFixes", RuleName[]> {
+function fixSafetyOf(layers: readonly Options[]): Pick<Settings, "extendSafeFixes" | "extendUnsafeFixes"> {
   const isSafe = (name: RuleName): boolean | undefined => {
     for (const { extendSafeFixes, extendUnsafeFixes } of layers.toReversed()) {
       for (const selector of [name, ALL] as const) {
