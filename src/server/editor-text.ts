@@ -1,0 +1,83 @@
+import type * as lsp from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { TextEdit } from "../engine/types.js";
+import type { Span } from "../python/span.js";
+
+/** How many columns a text takes in each encoding: `é🐍` takes 6, 3 or 2. */
+const WIDTHS = {
+  "utf-8": (text: string): number => Buffer.byteLength(text),
+  "utf-16": (text: string): number => text.length,
+  "utf-32": (text: string): number => [...text].length,
+};
+
+export type PositionEncoding = keyof typeof WIDTHS;
+
+/** The client lists them by preference, and every client has UTF-16. */
+export function chooseEncoding(offered: readonly string[] = []): PositionEncoding {
+  return offered.find((it): it is PositionEncoding => Object.hasOwn(WIDTHS, it)) ?? "utf-16";
+}
+
+/** A text, and the way between kwfix's offsets in it and the editor's positions. */
+export class EditorText {
+  /** It counts columns in UTF-16. */
+  private readonly document: TextDocument;
+  private readonly widthOf: (text: string) => number;
+
+  /** `version` is `null` for a file that is not open. */
+  constructor(
+    readonly uri: string,
+    public version: number | null,
+    text: string,
+    encoding: PositionEncoding,
+  ) {
+    this.document = TextDocument.create(uri, "python", 0, text);
+    this.widthOf = WIDTHS[encoding];
+  }
+
+  get text(): string {
+    return this.document.getText();
+  }
+
+  /** Each change refers to the result of the one before. */
+  update(changes: readonly lsp.TextDocumentContentChangeEvent[], version: number): void {
+    for (const change of changes) {
+      const range = "range" in change && {
+        start: this.inUtf16(change.range.start),
+        end: this.inUtf16(change.range.end),
+      };
+      TextDocument.update(this.document, [{ text: change.text, ...(range && { range }) }], version);
+    }
+    this.version = version;
+  }
+
+  rangeOf({ start, end }: Span): lsp.Range {
+    return { start: this.positionAt(start), end: this.positionAt(end) };
+  }
+
+  spanOf({ start, end }: lsp.Range): Span {
+    return { start: this.document.offsetAt(this.inUtf16(start)), end: this.document.offsetAt(this.inUtf16(end)) };
+  }
+
+  editsOf(edits: readonly TextEdit[]): lsp.TextEdit[] {
+    return edits.map((edit) => ({ range: this.rangeOf(edit), newText: edit.text }));
+  }
+
+  private positionAt(offset: number): lsp.Position {
+    const { line, character } = this.document.positionAt(offset);
+    return { line, character: this.widthOf(this.textOfLine(line).slice(0, character)) };
+  }
+
+  private inUtf16({ line, character }: lsp.Position): lsp.Position {
+    let [width, length] = [0, 0];
+    for (const codePoint of this.textOfLine(line)) {
+      width += this.widthOf(codePoint);
+      if (width > character) break;
+      length += codePoint.length;
+    }
+    return { line, character: length };
+  }
+
+  private textOfLine(line: number): string {
+    return this.document.getText(this.document.getLineRange(line));
+  }
+}

@@ -1,0 +1,44 @@
+import { type FSWatcher, watch } from "node:fs";
+import { dirname, extname } from "node:path";
+import { errorCode } from "../files/disk/errors.js";
+
+/** Of modules, configuration and a project's metadata. */
+export const WATCHED_EXTENSIONS: readonly string[] = ["py", "pyi", "pth", "toml", "cfg", "ini", "yml", "yaml"];
+export const WATCHED_NAMES: readonly string[] = [".gitignore", ".python-version", "Pipfile"];
+
+/**
+ * Watches the folders above some files. Neovim on Linux reports no change on the disk, Helix only its own, and no
+ * editor reports one outside its workspace.
+ */
+export class FolderWatcher {
+  private readonly watchers = new Map<string, FSWatcher | undefined>();
+
+  constructor(private readonly onChange: () => void) {}
+
+  add(file: string): void {
+    // There, a folder cannot be renamed while one inside it is watched.
+    if (process.platform === "win32") return;
+    for (let folder = dirname(file); !this.watchers.has(folder); folder = dirname(folder)) {
+      this.watchers.set(folder, this.start(folder));
+    }
+  }
+
+  /** A watch does not follow a folder that is deleted and made again, so each must be started anew after a change. */
+  clear(): void {
+    for (const watcher of this.watchers.values()) watcher?.close();
+    this.watchers.clear();
+  }
+
+  private start(folder: string): FSWatcher | undefined {
+    const notice = (_: unknown, name: string | null): void => {
+      if (!name || WATCHED_NAMES.includes(name) || WATCHED_EXTENSIONS.includes(extname(name).slice(1))) this.onChange();
+    };
+    try {
+      return watch(folder, notice).on("error", this.onChange);
+    } catch (error) {
+      // The folder is gone or unreadable, or the system has no watch left. A save still makes the server look again.
+      if (errorCode(error) === undefined) throw error;
+      return undefined;
+    }
+  }
+}
