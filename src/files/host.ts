@@ -4,9 +4,10 @@ import type { Overrides } from "./config/options.js";
 import type { FileSettings } from "./config/policy.js";
 import { Discovery, type FoundFile } from "./discovery/discover.js";
 import { WordIndex } from "./discovery/word-index.js";
+import { pathWithin } from "./disk/paths.js";
 import type { Document } from "./documents/document.js";
-import { importsFor, textOf } from "./project/find-module.js";
-import { LineLengths } from "./project/line-length.js";
+import { importsOf, textOf } from "./project/find-module.js";
+import { LineLengths } from "./project/formatters.js";
 import { Listings } from "./project/listings.js";
 import { Projects } from "./project/projects.js";
 
@@ -61,9 +62,9 @@ export class DiskHost implements Host {
     const { settings, projectCeiling } = fileSettings;
     return {
       settings,
-      project: this.projects.projectOf(folder, projectCeiling)?.python,
+      project: this.projects.projectOf(folder, projectCeiling).python,
       lineLength: this.lineLengths.lineLengthOf(folder, projectCeiling),
-      imports: importsFor(this.listings, this.projects, folder, fileSettings),
+      imports: importsOf(this.listings, this.projects, path, fileSettings),
     };
   }
 
@@ -71,18 +72,18 @@ export class DiskHost implements Host {
     return textOf(path);
   }
 
-  filesHolding(words: readonly string[], path: string): readonly string[] {
+  filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[] {
     const extent = this.extentOf(path);
     const key = JSON.stringify(extent);
     let index = this.indexes.get(key);
     if (!index) this.indexes.set(key, (index = new WordIndex(this.filesIn(extent).map(({ realPath }) => realPath))));
-    return index.filesHolding(words);
+    return [...new Set([...index.filesHolding(words), ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
   }
 
   /** Without a root, a project is one package or one folder: a run on a loose script must not search a home folder. */
   extentOf(path: string): Extent {
     let folder = dirname(path);
-    const root = this.projects.projectOf(folder, this.overrides.configCeiling)?.root;
+    const { root } = this.projects.projectOf(folder, this.overrides.configCeiling);
     if (root !== undefined) return { folder: root, hasSubfolders: true, isRoot: true };
     const isPackage = (it: string): boolean => this.listings.entriesOf(it).has("__init__.py");
     while (isPackage(folder) && dirname(folder) !== folder && isPackage(dirname(folder))) folder = dirname(folder);
@@ -104,4 +105,8 @@ export interface Extent {
   readonly hasSubfolders: boolean;
   /** Whether metadata or a repository marks it as a project. */
   readonly isRoot: boolean;
+}
+
+export function isWithin(extent: Extent, folder: string): boolean {
+  return extent.hasSubfolders ? pathWithin(extent.folder, folder) !== undefined : extent.folder === folder;
 }

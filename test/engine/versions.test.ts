@@ -206,5 +206,5 @@ it.each([
   "class Task:\n    def delay(self, async=False): pass\nfind().delay(async=True)",
   "class Task:\n    def __init__(self, async=False): pass\nTask(async=True)",
 ])("reports the calls of a function with a reserved parameter: %j", async (source) => {
-  expect((await fixChecked(source)).findings).toMatchObject([{ fix: "none" }, { fix: "none" }]);
+  expect((await fixChecked(source)).findings).toMatchObject([{ fix: "unsafe" }, { fix: "unsafe" }]);
 });

@@ -26,8 +26,8 @@ export interface Host {
   contextOf(path: string): SourceContext | undefined;
   /** The text of a module, or nothing if it has none that can be read. */
   read(path: string): string | undefined;
-  /** Those files of the project around `path` whose bytes hold each of these words, in a fixed order. */
-  filesHolding(words: readonly string[], path: string): readonly string[];
+  /** The files of the project around `path` whose bytes hold each of these words, or that are among `opened`. Sorted. */
+  filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[];
   /** Drops what it remembers of the disk. */
   forget(): void;
 }

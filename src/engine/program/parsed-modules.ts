@@ -13,6 +13,8 @@ export class ParsedModules {
   length = 0;
   /** The files on whose text an answer may rest. */
   readonly readPaths = new Set<string>();
+  /** After a search of the project, an answer may rest on what any file lacks. */
+  private hasSearched = false;
   private readonly syntaxes = new Map<string, Syntax | undefined>();
   private readonly bySearchPath = new Map<string, Modules>();
   private readonly byFolder = new Map<string, Modules>();
@@ -44,7 +46,7 @@ export class ParsedModules {
 
   /** Drops every answer if any may rest on this file. The other modules need no new parse. */
   markChanged(path: string): void {
-    if (!this.readPaths.has(path)) return;
+    if (!this.hasSearched && !this.readPaths.has(path)) return;
     this.bySearchPath.clear();
     this.byFolder.clear();
     this.length -= this.syntaxes.get(path)?.source.length ?? 0;
@@ -87,7 +89,8 @@ export class ParsedModules {
   }
 
   private holding(words: readonly string[], near: string): PythonFile[] {
-    return this.host.filesHolding(words, near).flatMap((path) => {
+    this.hasSearched = true;
+    return this.host.filesHolding(words, near, [...this.opened.keys()]).flatMap((path) => {
       const context = extname(path) === ".py" ? this.host.contextOf(path) : undefined;
       const name = basename(path, ".py");
       const relativeName = name === "__init__" ? "." : `.${name}`;

@@ -1,10 +1,9 @@
 import { SourceFault } from "../../python/faults.js";
-import { NO_CLUES, type VersionClues } from "../../python/lexical/version-clues.js";
 import { Lines } from "../../python/lines.js";
 import { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
-import { PythonVersion } from "../../python/version.js";
+import type { PythonVersion } from "../../python/version.js";
 import { wordsSeenOutside } from "../../transforms/reserved-names/variables.js";
 import { select } from "../catalog.js";
 import type { Diagnosis } from "../diagnose.js";
@@ -15,7 +14,7 @@ import { Revision } from "../revision.js";
 import { screenFor } from "../screen.js";
 import { silencesWholeFile } from "../suppression.js";
 import type { FixOptions, FixResult, RuleName } from "../types.js";
-import { diagnoseFor, withTarget } from "../versions.js";
+import { diagnoseFor, versionOf } from "../versions.js";
 import type { Host, Source } from "./host.js";
 import { ParsedModules } from "./parsed-modules.js";
 import { type Rename, RenamePlanner, type RenameScope } from "./renames.js";
@@ -140,16 +139,13 @@ export class Program {
   }
 
   private reader({ path, isNotebook, context }: Source): (text: string) => PythonFile {
-    const project = withTarget({ ...context.settings, project: context.project });
     const fileContext = { isNotebook, modules: this.modules.importedBy(path, context) };
     // Only the source as it was given counts: an f-string that a fix wrote is no evidence of Python 3.
-    let clues: VersionClues | undefined;
+    let version: PythonVersion | undefined;
     return (text) => {
       const syntax = this.parse(path, text);
-      const readClues = (): VersionClues =>
-        (clues ??=
-          project.oldest?.[0] === 3 && !syntax.isPython2Only ? NO_CLUES : syntax.readVersionClues(project.sign));
-      return new PythonFile(syntax, new PythonVersion(project, readClues), fileContext);
+      version ??= versionOf(syntax, { ...context.settings, project: context.project, isNotebook });
+      return new PythonFile(syntax, version, fileContext);
     };
   }
 

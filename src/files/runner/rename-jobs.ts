@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathWithin } from "../disk/paths.js";
-import { DiskHost, type Extent } from "../host.js";
+import { DiskHost, type Extent, isWithin } from "../host.js";
 import type { RenameJob, WaitingFile } from "./work-item.js";
 
 /** One job for each project, such that no two reach one file. `named` has the real paths of the run's arguments. */
@@ -17,8 +17,8 @@ export function renameJobs(
     .sort((a, b) => a.extent.folder.length - b.extent.folder.length || (a.file.realPath < b.file.realPath ? -1 : 1));
   const jobs: { files: WaitingFile[]; extents: Extent[] }[] = [];
   for (const { file, extent } of placed) {
-    const covers = ({ folder, hasSubfolders }: Extent): boolean =>
-      hasSubfolders ? pathWithin(folder, extent.folder) !== undefined : folder === extent.folder;
+    const covers = (other: Extent): boolean =>
+      isWithin(other, extent.folder) && (other.hasSubfolders || !extent.hasSubfolders);
     // Without roots, nothing tells `main.py` and the package beside it apart.
     const job =
       jobs.find(({ extents }) => extents.some(covers)) ??

@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import { Discovery } from "../discovery/discover.js";
 import type { WorkerPool } from "./pool.js";
 import { settingsOf, type Overrides } from "../config/options.js";
+import { textIn } from "../project/find-module.js";
 import { asResult, emptyTotals, hasSomethingToReport, type RunResult } from "./results.js";
 import { renameJobs } from "./rename-jobs.js";
 import { targetsOf } from "./targets.js";
@@ -29,5 +30,10 @@ export async function runContent(
   const words = outcome.wordsToRename;
   const [job] = renameJobs({ run }, words ? [{ ...file, size: bytes.length, content: bytes, words }] : [], new Set());
   const files = job ? await pool.rename(job) : hasSomethingToReport(outcome) ? [{ path, realPath, ...outcome }] : [];
-  return { files, totals, rules: fileSettings.settings.rules ?? [], targets: () => targetsOf([file], realRoot) };
+  return {
+    files,
+    totals,
+    rules: fileSettings.settings.rules ?? [],
+    targets: () => targetsOf([file], realRoot, () => textIn(bytes)),
+  };
 }

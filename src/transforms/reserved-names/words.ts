@@ -1,12 +1,13 @@
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { conventionalName, PYTHON_2_NAMES, RESERVED_SINCE } from "../../python/words.js";
+import { conventionalName, RESERVED_SINCE } from "../../python/words.js";
 import { type Problem, quoted, type RuleSettings } from "../rule.js";
 
 /** Whether a Python that must run the source reserves the word. A target of 2.7 leaves `async` a name. */
 export function isReservedIn({ version }: PythonFile, word: string): boolean {
   const since = RESERVED_SINCE.get(word);
-  if (version.readsAsPython2 && PYTHON_2_NAMES.includes(word)) return false;
-  return since === undefined || version.mayRunFrom(since);
+  // Python 2 takes `Border.None`, and refuses only to assign to it.
+  if (word === "None") return !version.readsAsPython2;
+  return since === undefined || (!version.takesAsName(word) && version.mayRunFrom(since));
 }
 
 /** The reserved words that the source uses as names. */

@@ -1,4 +1,4 @@
-import type { VersionClues } from "../../lexical/version-clues.js";
+import { cluesIn, type VersionClues } from "../../lexical/version-clues.js";
 import type { Imports, ModuleSource } from "../../module-resolver.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import type { Syntax } from "../../syntax/syntax.js";
@@ -109,7 +109,7 @@ export class Modules {
     if (!syntax) return { kind: "unreadable" };
     const origin = { name, isPackage: found.isPackage === true, isStub: found.isStub === true };
     let clues: VersionClues | undefined;
-    const version = new PythonVersion({}, () => (clues ??= syntax.readVersionClues()));
+    const version = new PythonVersion({}, () => (clues ??= cluesIn(syntax)));
     return { kind: "source", file: new PythonFile(syntax, version, { modules: this, origin }).withImports };
   }
 
