@@ -1,11 +1,17 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
 import { readSignature, type Signature } from "../python/lexical/signature.js";
 import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
+import {
+  keywordsHandedTo,
+  type Lookup,
+  lookupBehind,
+  lookupsOf,
+} from "../python/semantics/queries/forwarded-keywords.js";
 import { mroOf } from "../python/semantics/evaluator/classes.js";
 import { certainKeywordsOf, knownKeywordsOf } from "../python/semantics/signatures/mappings.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import { methodSignature } from "../python/semantics/signatures/parameters.js";
-import { type Value, withoutNone } from "../python/semantics/evaluator/values.js";
+import { areAll, isPlainDict, type Value, withoutNone } from "../python/semantics/evaluator/values.js";
 import {
   callsOfDecorated,
   type Forwarding,
@@ -13,7 +19,9 @@ import {
   isDecorated,
 } from "../python/semantics/signatures/wrappers.js";
 import type { Argument, Call, CallSite } from "../python/syntax/nodes.js";
-import { defineRule, type Diagnostic, quoted, report, type RuleSettings } from "./rule.js";
+import { closest } from "../python/syntax/tree.js";
+import { insert, refuse, replace, type Rewrite, rewrite } from "./editing/edit.js";
+import { defineRule, type Diagnostic, fixOrReport, quoted, report, type RuleSettings } from "./rule.js";
 
 type Parameters = Pick<Signature, "positional" | "keywords">;
 
@@ -22,20 +30,27 @@ export const keywordCollision = defineRule({
   isDefault: false,
   summary: "Report a parameter that is given twice, once through ** or by a decorator.",
   explanation:
-    "A key that is certainly in a ** variable repeats a keyword or a positional argument. Or a decorator's wrapper " +
-    "supplies a parameter that the caller passes too. Either call raises TypeError, and only a person knows which " +
-    "value was meant.",
+    "A key of a ** mapping repeats a keyword or a positional argument: it is certainly there, a caller passes it, or " +
+    "the call itself looks it up, as in f(limit=kwargs.get('limit'), **kwargs). Or a decorator's wrapper supplies a " +
+    "parameter that the caller passes too. Each raises TypeError. A lookup becomes pop, as an unsafe fix. Otherwise " +
+    "only a person knows which value was meant.",
   example: { before: 'options = {"port": 2}\nconnect(port=1, **options)' },
 
-  mayApply: (facts) => facts.unpackingCalls.length > 0 || (facts.mentions("@") && facts.mentions("def")),
+  mayApply: (facts) => facts.mayRepeatParameter,
   check: (python, settings) => [
-    ...python.unpackingCalls.flatMap((call) => checkKeys(python, call, settings)),
+    ...python.unpackingCalls.flatMap((call) => checkUnpacking(python, call, settings)),
     ...callsOfDecorated(python).flatMap((call) => checkWrapper(python, call)),
   ],
 });
 
-function checkKeys(python: PythonFile, call: CallSite, { rules }: RuleSettings): Diagnostic[] {
+function checkUnpacking(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
   if (call.arguments.length < 2) return [];
+  const certain = checkKeys(python, call, settings);
+  return certain.length > 0 ? certain : [...checkLookups(python, call), ...checkCallers(python, call)];
+}
+
+/** `options = {"port": 2}`, and `connect(port=1, **options)`. */
+function checkKeys(python: PythonFile, call: CallSite, { rules }: RuleSettings): Diagnostic[] {
   const givers = new Map<string, Argument>();
   const isWritten = (argument: Argument, key: string): boolean => certainKeywordsOf(python.syntax, argument).has(key);
   const isLeftToOtherRule = (argument: Argument, key: string): boolean =>
@@ -57,6 +72,57 @@ function checkKeys(python: PythonFile, call: CallSite, { rules }: RuleSettings):
     }
   }
   return [];
+}
+
+/** `connect(port=options.get("port", 1), **options)` */
+function checkLookups(python: PythonFile, call: CallSite): Diagnostic[] {
+  const mappings = call.arguments.filter((argument) => isMapping(argument) && argument.value.kind === "Name");
+  return mappings.flatMap((mapping) =>
+    call.arguments.flatMap((argument) => {
+      const key = argument.keyword;
+      const lookup = key === undefined ? undefined : lookupBehind(python, argument.value, mapping.value, key);
+      if (key === undefined || !lookup || expectsTypeError(python, call)) return [];
+      const name = quoted(python.syntax.textOf(mapping.value));
+      const message = `${quoted(key)} is given twice if ${name} has this key, which raises TypeError`;
+      const problem = { site: call, focus: argument, message };
+      const doubt = `\`pop\` takes the key out of ${name}, so later code no longer finds it there`;
+      return fixOrReport(problem, `Take ${quoted(key)} out with \`pop\``, toPop(python, lookup, mapping, key), doubt);
+    }),
+  );
+}
+
+function toPop(python: PythonFile, lookup: Lookup, mapping: Argument, key: string): Rewrite {
+  const { scopes, syntax } = python;
+  const variable = scopes.variableOf(mapping.value);
+  const name = quoted(syntax.textOf(mapping.value));
+  const isOwn = variable?.scope.kind === "FunctionDef" && areAll(python.valuesOf(mapping.value), isPlainDict);
+  if (!isOwn) return refuse(`other code may use ${name} too, so pop the key from a copy`);
+  if (scopes.scopeOf(lookup) !== variable.scope || closest(lookup, "For", "While")) {
+    return refuse("this code may run again, so pop the key once before it");
+  }
+  if (lookupsOf(python, variable, key).length > 1)
+    return refuse("it is looked up more than once, so pop it into a variable");
+  // A mapping is copied when its turn comes.
+  if (lookup.start > mapping.start) return refuse(`pop the key before ${name} is unpacked`);
+  if (lookup.kind === "Subscript") {
+    const close = syntax.lastToken(lookup);
+    return rewrite([replace(close.partner, ".pop("), replace(close, ")")]);
+  }
+  const [first, fallback] = lookup.arguments;
+  const method = replace(syntax.lastToken(lookup.func), "pop");
+  return rewrite(first && !fallback ? [method, insert(first.end, ", None")] : [method]);
+}
+
+/** `def small(**options): model(limit=1, **options)`, and `small(limit=2)`. */
+function checkCallers(python: PythonFile, call: CallSite): Diagnostic[] {
+  const reported = new Set<Call>();
+  return keywordsHandedTo(python, call).flatMap(({ caller, keyword }) => {
+    const isGiven = call.arguments.some((it) => it.keyword === keyword) || filledIn(python, call).includes(keyword);
+    if (!isGiven || reported.has(caller) || expectsTypeError(python, call)) return [];
+    reported.add(caller);
+    const [callee, inner] = [caller.func, call].map((node) => quoted(python.syntax.textOf(node)));
+    return collision(python, caller, keyword, `${callee} hands it on to ${inner}, which gives it too`);
+  });
 }
 
 /** The parameters that the call fills by position and a keyword could name, whichever callee it has. */

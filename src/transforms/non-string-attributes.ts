@@ -16,7 +16,7 @@ export const nonStringAttributes = defineRule({
     "every ** of that namespace. Any string is a legal attribute name, except in __slots__.",
   example: { before: "item.__dict__[12] = 42" },
 
-  mayApply: (facts) => ["setattr", "__dict__", "__slots__", ...NAMESPACE_BUILTINS].some((word) => facts.mentions(word)),
+  mayApply: (facts) => facts.mayStoreOddName,
   check: (python) => [...checkNames(python), ...checkSlots(python)],
 });
 

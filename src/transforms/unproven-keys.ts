@@ -17,6 +17,7 @@ import type { CallSite, Expression, Node } from "../python/syntax/nodes.js";
 import { asMethod, lastName } from "../python/syntax/tree.js";
 import { isMerge } from "./dict-merge.js";
 import { isStrFormat, unquotedName } from "./non-string-keys/intent.js";
+import { reportsKeysOf } from "./non-string-keys/precondition.js";
 import { defineRule, type Diagnostic, quoted, report, type RuleSettings } from "./rule.js";
 
 /** Methods that in practice only text has, and that give text. */
@@ -38,7 +39,7 @@ export const unprovenKeys = defineRule({
     count: (facts) => facts.unpackingCalls.filter((call) => call.hasNameAsKey).length,
   },
 
-  mayApply: (facts) => facts.unpackingCalls.length > 0,
+  mayApply: (facts) => facts.mayUnpackUnprovenKey,
   check: (python, settings) => python.unpackingCalls.flatMap((call) => checkCall(python, call, settings)),
 });
 
@@ -48,13 +49,14 @@ interface Suspect {
   readonly holder?: Expression;
 }
 
-function checkCall(python: PythonFile, call: CallSite, { rules }: RuleSettings): Diagnostic[] {
+function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
   const suspects = call.arguments
     .filter(isMapping)
     .flatMap(({ value }) => suspectsIn(python, value))
-    .filter(({ key }) => !(isNonString(key) && rules.includes("non-string-keys")));
+    .filter(({ key }) => !(isNonString(key) && reportsKeysOf(python, call, settings)));
   const [first] = suspects;
-  if (!first || expectsTypeError(python, call) || (rules.includes("dict-merge") && isMerge(python, call))) return [];
+  if (!first || expectsTypeError(python, call) || (settings.rules.includes("dict-merge") && isMerge(python, call)))
+    return [];
   if (python.version.isPython2Only && dictBuilderOf(python, call)?.mayBeBuiltin) return [];
   const { key, holder } = first;
   const text = (node: Node): string => quoted(python.syntax.textOf(node));

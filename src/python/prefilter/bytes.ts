@@ -14,6 +14,8 @@ export const SPACES = byteSet(" \t\f");
 /** Space between the tokens of a logical line. */
 export const BLANKS = byteSet(" \t\f\r\n\\");
 
+export const QUOTES = byteSet("'\"");
+
 /** 0 outside the bytes. Reading there would also cost the caller its optimised code. */
 export function byteAt(bytes: Uint8Array, offset: number): number {
   return offset >= 0 && offset < bytes.length ? (bytes[offset] as number) : 0;

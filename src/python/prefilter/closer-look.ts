@@ -16,21 +16,24 @@ export function tokensOf(bytes: Buffer, start: number, end: number): readonly To
   }
 }
 
-function isPair({ first, last }: Item): boolean {
+/** For a `key: value` that is no comprehension. */
+function keyOf({ first, last }: Item): TokenRange | undefined {
   const tokens = atLevel(first, last);
-  return tokens.some(({ text }) => text === ":") && !tokens.some((token) => token.is("for"));
+  const colon = tokens.find(({ text }) => text === ":");
+  return colon && !tokens.some((token) => token.is("for")) ? { first, last: colon.previous } : undefined;
 }
 
-/** The first token of each key of the literals that a mapping is written with. */
-export function literalKeysOf(mapping: TokenRange): Token[] {
-  const keys: Token[] = [];
+/** The keys of the literals that a mapping is written with. */
+export function literalKeysOf(mapping: TokenRange): TokenRange[] {
+  const keys: TokenRange[] = [];
   const pending = [mapping];
   for (const { first, last } of pending) {
     for (const token of atLevel(first, last)) {
       if (token.text === "(" && !token.previous.endsOperand) for (const item of itemsOf(token)) pending.push(item);
       for (const entry of token.text === "{" ? itemsOf(token) : []) {
-        if (entry.stars) pending.push(entry);
-        else if (isPair(entry)) keys.push(entry.first);
+        const key = entry.stars ? undefined : keyOf(entry);
+        if (key) keys.push(key);
+        else if (entry.stars) pending.push(entry);
       }
     }
   }

@@ -1,10 +1,12 @@
 import * as b from "./bytes.js";
+import { CollisionSearch } from "./collision-search.js";
+import { mayComputeKey } from "./keys/computed-keys.js";
 import { KeySearch } from "./keys/key-search.js";
-import { LogicalLines } from "./logical-lines.js";
-import { scan } from "./scan.js";
+import { mayStoreOddName } from "./namespace-search.js";
+import { findWord, scan } from "./scan.js";
+import { ScannedSource } from "./scanned-source.js";
 import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
-import { WordSearch } from "./word-search.js";
 
 const AFTER_LOCALS = b.byteSet("() \t\f\r\n\\");
 
@@ -22,19 +24,15 @@ export class Facts {
   readonly templates: number;
   /** The other facts cannot be trusted, so anything may be in the source. */
   readonly isOpaque: boolean;
-  private readonly bytes: Buffer;
   /** Where each `locals()` and `vars()` starts. */
   private readonly localsCalls: readonly number[];
-  private readonly lines: LogicalLines;
-  private readonly search: WordSearch;
+  private readonly source: ScannedSource;
 
   constructor(source: Uint8Array) {
     const bytes = Buffer.isBuffer(source) ? source : Buffer.from(source.buffer, source.byteOffset, source.byteLength);
     const found = scan(bytes);
-    this.bytes = bytes;
     this.localsCalls = found.localsCalls;
-    this.lines = new LogicalLines(bytes, found.lines);
-    this.search = new WordSearch(bytes, this.lines);
+    this.source = new ScannedSource(bytes, found.lines);
     this.hasOddKeyword = found.hasOddKeyword;
     this.hasOddAttribute = found.hasOddAttribute;
     this.hasReservedName = found.hasReservedName || found.hasOddKeyword || found.hasOddAttribute;
@@ -47,7 +45,7 @@ export class Facts {
   }
 
   mentions(text: string): boolean {
-    return this.search.includes(text);
+    return this.source.mentions(text);
   }
 
   /** Whether there is a `locals()` or a `vars()`. */
@@ -57,7 +55,7 @@ export class Facts {
 
   /** Whether there may be a `locals()[name]` or a `vars()[name]`. */
   get mayIndexLocals(): boolean {
-    const { bytes } = this;
+    const { bytes } = this.source;
     return this.localsCalls.some((start) => {
       const next = b.byteAt(bytes, b.skip(bytes, b.skip(bytes, start, b.WORD), AFTER_LOCALS));
       return next === b.OPEN_SQUARE || next === b.HASH;
@@ -67,7 +65,7 @@ export class Facts {
   /** Whether `locals()` or `vars()` may be in the arguments of a call of one of these names: `log.info(text, locals())`. */
   mayPassLocalsTo(callees: readonly string[]): boolean {
     return this.localsCalls.some((start) => {
-      const before = this.bytes.subarray(this.lines.at(start).start, start);
+      const before = this.source.bytes.subarray(this.source.lines.at(start).start, start);
       return callees.some((callee) => before.includes(callee));
     });
   }
@@ -75,19 +73,45 @@ export class Facts {
   /** Whether the file may define the callee with a signature that does not take one of the call's string keys. */
   mayRefuseKey(call: UnpackingCall): boolean {
     if (call.isMethod) return false;
-    return this.search.signaturesOf(call.callee).some((signature) => !signature || call.mayBeRefusedBy(signature));
+    return this.source.signaturesOf(call.callee).some((it) => call.mayBeRefusedBy(it)) || this.source.hasGivenUp;
   }
 
-  /** The calls to whose `**` the key search finds that a key which is no string may get. */
-  get callsWithSuspectKeys(): UnpackingCall[] {
-    const search = new KeySearch(this.bytes, this.lines, this.search);
-    return this.unpackingCalls.filter((call) => search.mayUnpackNonString(call));
+  /** Whether the call's only mapping is the `**kwargs` of its function, with which that does nothing but unpack it. */
+  unpacksOwnKeywords({ namedMapping: named }: UnpackingCall): boolean {
+    const { source } = this;
+    const around = named && source.lines.functionAt(named.start);
+    if (!around) return false;
+    const [first = named.start, ...others] = findWord(named.text, around);
+    const isUnpacked = (at: number): boolean => source.bytes[at - 1] === b.STAR && source.bytes[at - 2] === b.STAR;
+    const isParameter = first < named.start && source.lines.at(first).start === around.start && isUnpacked(first);
+    return isParameter && others.every((at) => isUnpacked(at) || !source.wordAt(at)) && !source.hasGivenUp;
   }
 
-  /** Whether a key that is no string may reach a `**`. */
+  /** Whether a key that is no string may get to a `**` by way of names, literals and builtins. */
   get mayUnpackNonString(): boolean {
-    if (this.unpackingCalls.length === 0) return false;
-    const search = new KeySearch(this.bytes, this.lines, this.search);
-    return this.unpackingCalls.some((call) => search.mayUnpackNonString(call));
+    return this.callsWithSuspectKeys.length > 0;
+  }
+
+  /** The calls for which `mayUnpackNonString` holds. */
+  get callsWithSuspectKeys(): UnpackingCall[] {
+    if (this.unpackingCalls.length === 0) return [];
+    const search = new KeySearch(this.source);
+    return this.unpackingCalls.filter((call) => search.mayUnpack(call));
+  }
+
+  /** Whether a `**` may compute a key, or get one that is no string in any way: also from a function, or from YAML. */
+  get mayUnpackUnprovenKey(): boolean {
+    const search = new KeySearch(this.source, { isThorough: true });
+    return this.unpackingCalls.some((call) => mayComputeKey(search, call) || search.mayUnpack(call));
+  }
+
+  /** Whether a parameter may be given twice, once through `**` or by a decorator. */
+  get mayRepeatParameter(): boolean {
+    return new CollisionSearch(this.source, this.unpackingCalls).isPossible || this.source.hasGivenUp;
+  }
+
+  /** Whether a name that is no string may be put into a namespace, or a slot may be no identifier. */
+  get mayStoreOddName(): boolean {
+    return mayStoreOddName(this.source) || this.source.hasGivenUp;
   }
 }

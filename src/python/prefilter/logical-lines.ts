@@ -1,5 +1,6 @@
 import { firstIndexWhere, type Span } from "../span.js";
 import * as b from "./bytes.js";
+import { findWord } from "./scan.js";
 
 /** The logical lines that the scan found, and the functions that they make up. */
 export class LogicalLines {
@@ -19,29 +20,62 @@ export class LogicalLines {
   /** The innermost `def` that the line at `offset` is in or starts, if that is certain. */
   functionAt(offset: number): Span | undefined {
     const index = this.indexAt(offset);
-    if (!this.functions.has(index)) this.functions.set(index, this.findFunction(index));
+    if (!this.functions.has(index)) this.functions.set(index, this.findBlock(index, "def"));
     return this.functions.get(index);
+  }
+
+  /** The `class` in whose body a `def` stands, perhaps under an `if`. */
+  classAround(definition: Span): Span | undefined {
+    const line = this.indexAt(definition.start);
+    return this.findBlock(line - 1, "class", indentOf(this.bytes, definition.start));
+  }
+
+  /** The name after the `def` or `class` with which a block starts. */
+  nameOf(block: Span): { readonly start: number; readonly text: string } {
+    const { bytes } = this;
+    const start = b.skip(bytes, b.skip(bytes, keywordAt(bytes, block.start), b.WORD), b.BLANKS);
+    return { start, text: bytes.toString("latin1", start, b.skip(bytes, start, b.WORD)) };
+  }
+
+  /** Each `def` that has another inside it. */
+  functionsWithInnerOnes(): Span[] {
+    const { bytes } = this;
+    const headers = findWord("def", { start: 0, end: bytes.length }).flatMap((at) => {
+      const { start } = this.at(at);
+      return keywordAt(bytes, start) === at ? start : [];
+    });
+    // The first inner one is the very next `def`.
+    return headers.flatMap((start, index) => {
+      const next = headers[index + 1];
+      const outer = next && !(indentOf(bytes, next) <= indentOf(bytes, start)) ? this.functionAt(start) : undefined;
+      return next && outer && next < outer.end ? outer : [];
+    });
   }
 
   private indexAt(offset: number): number {
     return firstIndexWhere(this.starts, (start) => start > offset) - 1;
   }
 
-  private findFunction(line: number): Span | undefined {
+  /** The nearest block with this keyword that holds `line`, or starts with it, and is indented less than `inner`. */
+  private findBlock(line: number, keyword: string, inner = Infinity): Span | undefined {
     const { bytes, starts } = this;
-    for (let first = line, limit = Infinity; first >= 0 && limit > 0; first--) {
+    for (let first = line, limit = inner; first >= 0 && limit > 0; first--) {
       const start = starts[first] ?? 0;
       const indent = indentOf(bytes, start);
       if (indent >= limit) continue;
       limit = indent;
-      if (!b.isWordAt(bytes, b.isWordAt(bytes, start, "async") ? b.skip(bytes, start + 5, b.BLANKS) : start, "def"))
-        continue;
+      if (!b.isWordAt(bytes, keywordAt(bytes, start), keyword)) continue;
       let next = line + 1;
       while (next < starts.length - 1 && !(indentOf(bytes, starts[next] ?? 0) <= indent)) next++;
       return { start, end: starts[next] ?? bytes.length };
     }
     return undefined;
   }
+}
+
+/** Passes over an `async`. */
+function keywordAt(bytes: Buffer, lineStart: number): number {
+  return b.isWordAt(bytes, lineStart, "async") ? b.skip(bytes, lineStart + "async".length, b.BLANKS) : lineStart;
 }
 
 /** `NaN` where a backslash makes it hard to tell. */

@@ -1,4 +1,5 @@
 import compiled from "kwfix:scanner";
+import type { Span } from "../span.js";
 import { hasFields, RESERVED_WORDS, STRING_PREFIXES } from "../words.js";
 
 /** The parentheses of a call that has a `**` argument. */
@@ -19,7 +20,7 @@ export interface Scan {
   readonly unpackingSites: UnpackingSite[];
   /** Where each `locals()` and `vars()` starts. */
   readonly localsCalls: number[];
-  /** With an unpacking site or a `locals()`: where each logical line starts, and then the length. The next scan overwrites it. */
+  /** Where each logical line starts, and then the length. The next scan overwrites it. */
   lines: Int32Array;
 }
 
@@ -33,17 +34,20 @@ interface Scanner {
   readonly memory: WebAssembly.Memory;
   readonly SOURCE: WebAssembly.Global<"i32">;
   readonly PADDING: WebAssembly.Global<"i32">;
+  readonly TEXT: WebAssembly.Global<"i32">;
+  readonly MAX_TEXT_LENGTH: WebAssembly.Global<"i32">;
   setLength(length: number): void;
   learnReservedWord(): void;
   learnPrefix(hasFields: boolean, isRaw: boolean): void;
   scan(lines: number, wantsLandmarks: boolean): number;
-  findName(start: number, end: number, from: number): number;
+  find(size: number, isWholeWord: boolean, from: number, end: number): number;
 }
 
 const PAGE_BYTES = 65536;
 const NO_LINES = new Int32Array();
 
 let scanner: Scanner | undefined;
+let textRoom = new Uint8Array();
 // One scan runs at a time, and the scanner reports to these.
 let found: Scan;
 let currentTrace: Trace | undefined;
@@ -64,14 +68,31 @@ export function scan(bytes: Uint8Array, trace?: Trace): Scan {
   currentTrace = trace;
   const table = load(scanner, bytes);
   const end = scanner.scan(table, trace !== undefined);
-  if (found.unpackingSites.length + found.localsCalls.length > 0)
-    found.lines = new Int32Array(scanner.memory.buffer, table, (end - table) / 4);
+  found.lines = new Int32Array(scanner.memory.buffer, table, (end - table) / 4);
   return found;
 }
 
-/** In the source that was scanned last: see scanner/search.ts. */
-export function findName(start: number, end: number, from: number): number {
-  return scanner?.findName(start, end, from) ?? -1;
+/** Whether the source that was scanned last has this ASCII text within `span`. Several times faster than `Buffer.includes`. */
+export function findText(text: string, { start, end }: Span): boolean {
+  return scanner !== undefined && scanner.find(loadText(scanner, text), false, start, end) >= 0;
+}
+
+/** The offsets, within `span` of the source that was scanned last, at which `word` stands whole. */
+export function findWord(word: string, { start, end }: Span): number[] {
+  const offsets: number[] = [];
+  if (!scanner || word === "") return offsets;
+  const size = loadText(scanner, word);
+  for (let at = start; (at = scanner.find(size, size === word.length, at, end)) >= 0; at += size) offsets.push(at);
+  return offsets;
+}
+
+/** Returns how much of the text fits. A search for the start of a longer one finds more, but misses nothing. */
+function loadText(into: Scanner, text: string): number {
+  // The view is empty once the memory has grown.
+  if (textRoom.length === 0) textRoom = new Uint8Array(into.memory.buffer, into.TEXT.value, into.MAX_TEXT_LENGTH.value);
+  const size = Math.min(text.length, textRoom.length);
+  for (let index = 0; index < size; index++) textRoom[index] = text.charCodeAt(index);
+  return size;
 }
 
 function startScanner(): Scanner {

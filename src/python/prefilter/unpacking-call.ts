@@ -53,6 +53,17 @@ export class UnpackingCall {
     return !(NAMESPACE_BUILTINS.includes(text) && next.next === only.last);
   }
 
+  get hasOneArgument(): boolean {
+    const { bytes, site } = this;
+    return this.namedMapping ? b.skip(bytes, site.open + 1, b.BLANKS) === site.firstStars : this.items.length === 1;
+  }
+
+  /** Whether it is `dict(a, **b)`, `dict(**a, **b)` or `update(**b)`. */
+  get isMerge(): boolean {
+    if (this.callee === "update") return this.hasOneArgument;
+    return this.callee === "dict" && this.items.filter(({ equals }) => !equals).length > 1;
+  }
+
   /** Whether its only mapping is spelled `**locals()`. Where that is the custom, it spares most calls their tokens. */
   get unpacksOnlyLocals(): boolean {
     const { bytes, site } = this;
@@ -62,7 +73,7 @@ export class UnpackingCall {
 
   /** The first token of each key of the literals that it unpacks. */
   private get literalKeys(): readonly Token[] {
-    return (this.keys ??= this.hasBraces ? this.mappings.flatMap(literalKeysOf) : []);
+    return (this.keys ??= this.hasBraces ? this.mappings.flatMap(literalKeysOf).map(({ first }) => first) : []);
   }
 
   /** The `name` or `a.b` that it unpacks, if that is its last argument and its only mapping. Most calls are such. */
@@ -118,7 +129,7 @@ export class UnpackingCall {
     return false;
   }
 
-  private get items(): readonly Item[] {
+  get items(): readonly Item[] {
     if (!this.read) {
       const open = tokensOf(this.bytes, this.site.open, this.site.close + 1)?.[0];
       this.read = open ? itemsOf(open) : [];
@@ -131,7 +142,7 @@ export class UnpackingCall {
 function endOfCallee(bytes: Buffer, end: number): number {
   if (b.byteAt(bytes, end - 1) !== b.CLOSE_PAREN) return end;
   const inner = b.skipBack(bytes, end, CLOSERS);
-  return ["format", "update"].some((name) => b.isWordAt(bytes, inner - name.length, name)) ? inner : end;
+  return ["dict", "format", "update"].some((name) => b.isWordAt(bytes, inner - name.length, name)) ? inner : end;
 }
 
 /** The keys that are strings: `undefined` for one that is not ASCII, which only the right encoding would tell from the others. */

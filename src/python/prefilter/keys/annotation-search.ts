@@ -1,30 +1,40 @@
 // Whether an annotation says that a part of a value is no string.
 import { atLevel, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
-import { isComma, needsLostSteps, type Path } from "./question.js";
+import { checkTypeName } from "./indirect-search.js";
+import { isComma, needsCutSteps, type Path, type Search } from "./question.js";
 
 const NON_STRING_TYPES: ReadonlySet<string> = new Set(
   "bool bytes complex float frozenset FrozenSet int range tuple Tuple".split(" "),
 );
+const STRING_TYPES: ReadonlySet<string> = new Set(["str"]);
 const MAPPING_TYPES: ReadonlySet<string> = new Set(
   "dict Dict defaultdict DefaultDict OrderedDict Counter Mapping MutableMapping".split(" "),
 );
 
 /** One of the types of a union. */
 interface Member {
-  readonly name: string;
+  readonly name: Token;
   readonly parameters: readonly TokenRange[];
 }
 
-export function checkAnnotation(annotation: TokenRange, path: Path): boolean {
-  if (needsLostSteps(path)) return true;
+export function checkAnnotation(search: Search, annotation: TokenRange, path: Path): boolean {
+  if (needsCutSteps(path)) return true;
+  const { isThorough = false } = search.goal;
   const members = membersOf(annotation);
-  if (path === "") {
-    return members.some(({ name }) => NON_STRING_TYPES.has(name)) && !members.some(({ name }) => name === "str");
-  }
+  if (isThorough && members.some(({ name, parameters }) => mayBeRenamed(search, name, path, parameters))) return true;
+  const has = (names: ReadonlySet<string>): boolean => members.some(({ name }) => names.has(name.text));
+  if (path[0] === "sequence") return members.some(({ name }) => !MAPPING_TYPES.has(name.text) && name.text !== "None");
+  // `int | str` is a string on some paths.
+  if (path.length === 0) return has(NON_STRING_TYPES) && (isThorough || !has(STRING_TYPES));
   return members.some(({ name, parameters }) => {
-    const inner = MAPPING_TYPES.has(name) ? parameters.slice(0, 1) : path.startsWith("k") ? [] : parameters;
-    return inner.some((parameter) => checkAnnotation(parameter, path.slice(1)));
+    const inner = MAPPING_TYPES.has(name.text) ? parameters.slice(0, 1) : path[0] === "key" ? [] : parameters;
+    return inner.some((parameter) => checkAnnotation(search, parameter, path.slice(1)));
   });
+}
+
+/** Only a type with parameters says anything of a value's parts. */
+function mayBeRenamed(search: Search, name: Token, path: Path, parameters: readonly TokenRange[]): boolean {
+  return (path.length === 0 || parameters.length > 0) && checkTypeName(search, name);
 }
 
 function membersOf(annotation: TokenRange): Member[] {
@@ -37,7 +47,7 @@ function membersOf(annotation: TokenRange): Member[] {
       let name = end.text === "[" ? end.previous : end;
       while (name.text === ")") name = name.previous;
       if (["(", "Optional", "Union"].includes(name.text)) for (const member of parameters) pending.push(member);
-      else members.push({ name: name.text, parameters });
+      else members.push({ name, parameters });
     }
   }
   return members;

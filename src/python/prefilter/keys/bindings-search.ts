@@ -1,36 +1,28 @@
 // Where a source may give a name a value or a key, as far as the bytes around the name show.
 import * as b from "../bytes.js";
-import { findName } from "../scan.js";
+import type { ScannedSource } from "../scanned-source.js";
 
 const IN_TARGET_LIST = b.byteSet(", \t\f\r\n\\()[]*.");
-const QUOTES = b.byteSet("'\"");
 const EMPTY_VALUES: readonly string[] = ["{}\n", "[]\n", "None\n", "dict()\n"];
-const RAW_PREFIX = 0x72;
 const IN_LINE = b.byteSet("\r\n").map((isEnd) => 1 - isEnd);
 // The name may end each line of a long comment.
 const MAX_COMMENTS = 4;
 
-/** The places of the name that stands from `start` to `end` in the source that was scanned last. */
-export function placesThatMayGive(bytes: Buffer, start: number, end: number): number[] {
-  const places: number[] = [];
-  for (let at = findName(start, end, 0); at >= 0; at = findName(start, end, at + end - start)) {
-    const next = pastComments(bytes, at + end - start);
-    if (!isOnlyRead(bytes, at, next) && mayGive(bytes, next)) places.push(at);
-  }
-  return places;
+/** With `countsText`, also the places that store or look up a string key: `name["key"]`, `name.get("key")`. */
+export function placesThatMayGive(source: ScannedSource, name: string, countsText: boolean): number[] {
+  const { bytes, lines } = source;
+  return source.offsetsOf(name).filter((at) => {
+    const [before, end] = [b.byteAt(bytes, at - 1), at + name.length];
+    if (before === b.DOT || before === b.STAR) return false;
+    const next = pastComments(bytes, end);
+    if (isOnlyRead(bytes, at, next) || !mayGive(bytes, next, countsText)) return false;
+    return !isKeywordOnOwnLine(bytes, lines.at(at).start, at, end);
+  });
 }
 
 export function isBeforeWalrus(bytes: Buffer, nameEnd: number): boolean {
   const next = b.skip(bytes, nameEnd, b.BLANKS);
   return b.byteAt(bytes, next) === b.COLON && b.byteAt(bytes, next + 1) === b.EQUALS;
-}
-
-/** Whether `offset` is in a triple-quoted string with which the line at `lineStart` starts. */
-export function isInDocstring(bytes: Buffer, lineStart: number, offset: number): boolean {
-  const start = b.byteAt(bytes, lineStart) === RAW_PREFIX ? lineStart + 1 : lineStart;
-  const quote = b.byteAt(bytes, start);
-  const isTriple = (at: number): boolean => bytes[at] === quote && bytes[at + 1] === quote && bytes[at + 2] === quote;
-  return QUOTES[quote] === 1 && isTriple(start) && bytes.indexOf(bytes.subarray(start, start + 3), start + 3) > offset;
 }
 
 /** The offset of the next token, or of a comment if there are many. */
@@ -53,7 +45,7 @@ function isOnlyRead(bytes: Buffer, start: number, next: number): boolean {
 }
 
 /** For the offset of what follows a name. */
-function mayGive(bytes: Buffer, next: number): boolean {
+function mayGive(bytes: Buffer, next: number, countsText: boolean): boolean {
   switch (b.byteAt(bytes, next)) {
     case b.EQUALS:
       return b.byteAt(bytes, next + 1) !== b.EQUALS && !isEmptyValue(bytes, b.skip(bytes, next + 1, b.SPACES));
@@ -63,15 +55,15 @@ function mayGive(bytes: Buffer, next: number): boolean {
     case b.HASH:
       return true;
     case b.OPEN_SQUARE:
-      return !startsLoneString(bytes, next + 1);
+      return countsText || !startsLoneString(bytes, next + 1);
     case b.DOT: {
       const method = b.skip(bytes, next + 1, b.BLANKS);
-      if (b.byteAt(bytes, method) === b.HASH) return true;
+      if (b.byteAt(bytes, method) === b.HASH || (countsText && b.isWordAt(bytes, method, "get"))) return true;
       if (!b.isWordAt(bytes, method, "setdefault")) return b.isWordAt(bytes, method, "update");
-      return !startsLoneString(bytes, method + "setdefault(".length, b.COMMA);
+      return countsText || !startsLoneString(bytes, method + "setdefault(".length, b.COMMA);
     }
     case b.CLOSE_PAREN:
-      return endsTargetList(bytes, next) || mayGive(bytes, b.skip(bytes, next + 1, b.BLANKS));
+      return endsTargetList(bytes, next) || mayGive(bytes, b.skip(bytes, next + 1, b.BLANKS), countsText);
     case b.COMMA:
     case b.CLOSE_SQUARE:
       return endsTargetList(bytes, next);
@@ -91,7 +83,7 @@ function isEmptyValue(bytes: Buffer, start: number): boolean {
 }
 
 /** Whether the name starts a line within a longer statement and has a `=` after it, which makes it a keyword. */
-export function isKeywordOnOwnLine(bytes: Buffer, statementStart: number, start: number, end: number): boolean {
+function isKeywordOnOwnLine(bytes: Buffer, statementStart: number, start: number, end: number): boolean {
   if (start === statementStart || b.byteAt(bytes, end) !== b.EQUALS) return false;
   const lineStart = b.skipBack(bytes, start, b.SPACES);
   const last = b.byteAt(bytes, lineStart - 2);
@@ -101,7 +93,7 @@ export function isKeywordOnOwnLine(bytes: Buffer, statementStart: number, start:
 /** `"key"]`, with nothing that could make it another kind of value. */
 function startsLoneString(bytes: Buffer, start: number, closer = b.CLOSE_SQUARE): boolean {
   const quote = b.byteAt(bytes, start);
-  if (QUOTES[quote] !== 1) return false;
+  if (b.QUOTES[quote] !== 1) return false;
   let at = start + 1;
   while (at < bytes.length && bytes[at] !== quote && bytes[at] !== b.BACKSLASH) at++;
   return b.byteAt(bytes, at) === quote && b.byteAt(bytes, at + 1) === closer;
@@ -112,7 +104,7 @@ function endsTargetList(bytes: Buffer, from: number): boolean {
   for (let at = from; ;) {
     const end = b.skip(bytes, at, IN_TARGET_LIST);
     const byte = b.byteAt(bytes, end);
-    if (byte === b.EQUALS || byte === b.HASH || QUOTES[byte] === 1 || b.isWordAt(bytes, end, "in")) return true;
+    if (byte === b.EQUALS || byte === b.HASH || b.QUOTES[byte] === 1 || b.isWordAt(bytes, end, "in")) return true;
     const last = b.byteAt(bytes, b.skipBack(bytes, end, b.BLANKS) - 1);
     // A word after a closing bracket or another word starts the next statement.
     if (b.WORD[byte] === 0 || b.WORD[last] === 1 || last === b.CLOSE_PAREN || last === b.CLOSE_SQUARE) {

@@ -1,4 +1,4 @@
-// The calls whose results the evaluator knows directly. It calls one under another name indirect, so names are enough.
+// The results of builtins and of the methods of a dict, matched by name. Their aliases are left to indirect-search.ts.
 import { itemsOf } from "../../lexical/item-lists.js";
 import { atLevel, type Token, type TokenRange } from "../../lexical/token.js";
 import { NON_STRING_BUILTINS } from "../../words.js";
@@ -6,48 +6,52 @@ import { type Path, type Search, throughElement } from "./question.js";
 
 const COLLECTORS: ReadonlySet<string> = new Set("list tuple set frozenset sorted iter reversed".split(" "));
 const COUNTERS: readonly string[] = ["range", "xrange", "count"];
-const DICT_CLASSES: readonly string[] = ["dict", "OrderedDict", "defaultdict"];
+const TUPLE_MAKERS: readonly string[] = ["items", "enumerate", "zip"];
+export const DICT_CLASSES: readonly string[] = ["dict", "OrderedDict", "defaultdict"];
 
 /** For the call whose callee starts at `head`, and whose arguments start at `open`. */
 export function checkCall(search: Search, head: Token, open: Token, path: Path): boolean {
   const { text: name, previous: dot, partner } = open.previous;
   // `(len)(x)`
   if (name === ")") return partner === head;
-  if (path === "") return NON_STRING_BUILTINS.has(name) || name === "encode";
+  if (path.length === 0) return NON_STRING_BUILTINS.has(name) || name === "encode";
   const receiver = dot.text === "." ? { first: head, last: dot.previous } : undefined;
   const argument = (index: number): TokenRange | undefined => positionalsOf(open)[index];
+  if (path[0] === "sequence") return [...COLLECTORS, ...COUNTERS, ...TUPLE_MAKERS, "keys"].includes(name);
   if (name === "copy" || name === "deepcopy") search.ask(argument(0), path);
   if (name === "copy" || name === "keys") return search.ask(receiver, path);
-  if (DICT_CLASSES.includes(name)) return askSources(search, open, path);
+  if (DICT_CLASSES.includes(name)) return checkSources(search, open, path);
   if (name === "fromkeys") return search.ask(argument(0), throughElement(path));
-  if (path.startsWith("k")) return false;
+  if (path[0] === "key") return false;
   if (COLLECTORS.has(name)) return search.ask(argument(0), throughElement(path));
-  if (COUNTERS.includes(name)) return path.length === 1;
+  if (COUNTERS.includes(name)) return path.length === 1 && !search.goal.wantsText;
 
   // These give tuples. `step` leads into one, and `rest` on from its item.
-  const [step, rest] = [path.charAt(1), path.slice(2)];
-  const mayBeAt = (index: number): boolean => step === "e" || step === String(index);
-  if (name === "items") return step === "" || (step !== "1" && search.ask(receiver, `k${rest}`));
+  const [, step, ...rest] = path;
+  if (step === undefined) return TUPLE_MAKERS.includes(name);
+  if (name === "items") return step !== 1 && search.ask(receiver, ["key", ...rest]);
   if (name === "enumerate") {
-    return step === "" || (step !== "1" && rest === "") || (step !== "0" && search.ask(argument(0), `e${rest}`));
+    return (step !== 1 && rest.length === 0) || (step !== 0 && search.ask(argument(0), ["element", ...rest]));
   }
-  if (name !== "zip") return false;
-  const sources = positionalsOf(open);
-  const isPastEnd = Number(step) >= sources.length;
-  return step === "" || sources.some((it, index) => (isPastEnd || mayBeAt(index)) && search.ask(it, `e${rest}`));
+  const sources = name === "zip" ? positionalsOf(open) : [];
+  const indexed = typeof step === "number" ? sources[step] : undefined;
+  return (indexed ? [indexed] : sources).some((it) => search.ask(it, ["element", ...rest]));
 }
 
-/** The arguments of `dict(...)` or `update(...)` are mappings, or iterables of pairs. */
-export function askSources(search: Search, open: Token, path: Path): false {
-  for (const source of path === "" ? [] : positionalsOf(open)) {
-    search.ask(source, `k${path.slice(1)}`);
-    search.ask(source, `e0${path.slice(1)}`);
+/** The arguments of `dict(...)` or `update(...)` are keywords, mappings, or iterables of pairs. */
+export function checkSources(search: Search, open: Token, path: Path): boolean {
+  if (path.length === 0) return false;
+  const { wantsText } = search.goal;
+  if (wantsText && itemsOf(open).some(({ equals, first }) => equals && wantsText(first.text))) return true;
+  for (const source of positionalsOf(open)) {
+    search.ask(source, ["key", ...path.slice(1)]);
+    search.ask(source, ["element", 0, ...path.slice(1)]);
   }
   return false;
 }
 
 /** A generator that is a call's only argument has the call's parentheses. */
-function positionalsOf(open: Token): TokenRange[] {
+export function positionalsOf(open: Token): TokenRange[] {
   return itemsOf(open)
     .filter(({ equals, stars }) => !equals && !stars)
     .map((it) =>

@@ -1,8 +1,9 @@
-// Whether a part of an expression's value may be no string, as far as its tokens show.
-import { isBytes } from "../../lexical/string-literals.js";
+// Whether a part of an expression's value may be what a search looks for, as far as its tokens show.
+import { isBytes, valueOf } from "../../lexical/string-literals.js";
 import { atLevel, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
 import { BUILTIN_NAMES } from "../../words.js";
 import { checkCall } from "./call-search.js";
+import { checkAttribute, checkCallee, checkIndirectCall, checkItem, isClass, mayBeStarred } from "./indirect-search.js";
 import { isComma, type Path, type Search, throughElement } from "./question.js";
 
 /** Either side of these may give the value. */
@@ -11,8 +12,10 @@ const SIGNS: readonly string[] = ["-", "+", "~"];
 const TRAILERS: readonly string[] = [".", "(", "["];
 
 export function checkExpression(search: Search, range: TokenRange, path: Path): boolean {
+  const { wantsText } = search.goal;
+  if (wantsText && path.length === 0) return checkText(search, range, wantsText);
   const tokens = atLevel(range.first, range.last);
-  if (tokens.some(isComma)) return path === "" || askItems(search, range, path);
+  if (tokens.some(isComma)) return path.length === 0 || path[0] === "sequence" || askItems(search, range, path);
   // Of `a + b` the left side decides, and the test of `a if b else c` gives nothing.
   let isWanted = true;
   let isInTest = false;
@@ -27,15 +30,27 @@ export function checkExpression(search: Search, range: TokenRange, path: Path): 
   return false;
 }
 
-/** `path` leads from a mapping, through this key. `None` counts only here, where it is written as a key. */
+/** Any text can come from `prefix + "name"` and the like, so only a literal or a name is looked into. */
+function checkText(search: Search, { first, last }: TokenRange, wantsText: (text: string) => boolean): boolean {
+  if (first !== last) return true;
+  return first.kind === "string" ? wantsText(valueOf([first])) : first.kind === "name" && search.follow(first, []);
+}
+
+/** `path` leads from a mapping, through this key. */
 export function checkKey(search: Search, key: TokenRange | undefined, path: Path): boolean {
-  let first = key?.first;
-  while (first?.text === "(") first = first.next;
-  return path !== "" && (first?.text === "None" || search.ask(key, path.slice(1)));
+  return path.length > 0 && key !== undefined && (isWrittenNone(key) || search.ask(key, path.slice(1)));
+}
+
+/** `None` counts as a key only where it is written as one. In a variable it is a placeholder. */
+export function isWrittenNone(key: TokenRange): boolean {
+  let { first } = key;
+  while (first.text === "(") first = first.next;
+  return first.text === "None";
 }
 
 function checkOperand(search: Search, head: Token, limit: Token, path: Path): boolean {
-  if (head.kind === "keyword") return path === "" && !["None", "await", "yield"].includes(head.text);
+  if (head.is("lambda") && path[0] === "callee") return true;
+  if (head.kind === "keyword") return path.length === 0 && !["None", "await", "yield"].includes(head.text);
   let atomEnd = head.partner;
   while (startsString(head) && startsString(atomEnd.next)) atomEnd = atomEnd.next.partner;
   let last = atomEnd;
@@ -43,10 +58,19 @@ function checkOperand(search: Search, head: Token, limit: Token, path: Path): bo
     last = last.next.text === "." ? last.next.next : last.next.partner;
   }
   if (last.start < limit.start && last.next.text === "+" && startsString(last.next.next)) return false;
+  if (path[0] === "callee") return checkCallee(search, { first: head, last });
   if (last.text === "environb") return path.length === 1;
   if (last === atomEnd) return checkAtom(search, head, path);
-  if (last.text === ")") return checkCall(search, head, last.partner, path);
-  return path === "" && last.text !== "]" && mayBeBuiltinOrMember(search, last);
+  const { isThorough = false } = search.goal;
+  const open = last.partner;
+  if (last.text === ")")
+    return checkCall(search, head, open, path) || (isThorough && checkIndirectCall(search, head, open, path));
+  if (last.text === "]") return isThorough && checkItem(search, head, open, path);
+  return path.length === 0 && (mayBeBuiltinOrMember(search, last) || (isThorough && checkAttribute(search, last)));
+}
+
+function isColon({ text }: Token): boolean {
+  return text === ":";
 }
 
 function startsString({ kind }: Token): boolean {
@@ -55,36 +79,45 @@ function startsString({ kind }: Token): boolean {
 
 /** For the last name of `builtins.int` or `Axis.X`. */
 function mayBeBuiltinOrMember(search: Search, attribute: Token): boolean {
-  if (BUILTIN_NAMES.has(attribute.text) && search.mentions("builtins")) return true;
+  if (BUILTIN_NAMES.has(attribute.text) && search.source.mentions("builtins")) return true;
   const owner = attribute.previous.previous;
-  return search.mentions("enum") && (owner.text === ")" || search.mayDefineClass(owner.text));
+  return search.source.mentions("enum") && (owner.text === ")" || isClass(search, owner));
+}
+
+/** A builtin such as `int`, or the tuple of `*args`. */
+function mayBeOddName(search: Search, name: string): boolean {
+  return BUILTIN_NAMES.has(name) || (search.goal.isThorough === true && mayBeStarred(search, name));
 }
 
 function checkAtom(search: Search, atom: Token, path: Path): boolean {
   const { kind, text, partner } = atom;
-  if (kind === "name") return (path === "" && BUILTIN_NAMES.has(text)) || search.follow(atom, path);
-  if (startsString(atom)) return path === "" && kind === "string" && isBytes(atom);
-  if (partner === atom) return path === "";
-  if (atom.next === partner) return path === "" && text === "(";
+  const wantsSequence = path[0] === "sequence";
+  if (kind === "name" && wantsSequence && mayBeStarred(search, text)) return true;
+  if (kind === "name") return (path.length === 0 && mayBeOddName(search, text)) || search.follow(atom, path);
+  if (startsString(atom)) return path.length === 0 && kind === "string" && isBytes(atom);
+  if (partner === atom) return path.length === 0;
+  if (atom.next === partner) return wantsSequence ? text !== "{" : path.length === 0 && text === "(";
   const loop = atLevel(atom.next, partner.previous).find((token) => token.is("for") || token.is("async"));
   const inside = { first: atom.next, last: (loop ?? partner).previous };
   if (text === "(" && !loop) return search.ask(inside, path);
-  if (path === "") return false;
+  if (path.length === 0) return false;
+  if (wantsSequence) return text !== "{" || !(atom.next.text === "**" || atLevel(atom.next, partner).some(isColon));
   if (text === "{") return rangesBetween(inside, isComma).some((entry) => checkEntry(search, entry, path));
-  return askItems(search, inside, loop && !path.startsWith("k") ? throughElement(path) : path);
+  return askItems(search, inside, loop && path[0] !== "key" ? throughElement(path) : path);
 }
 
 /** Of a dict or a set. */
 function checkEntry(search: Search, entry: TokenRange, path: Path): boolean {
   const { first, last } = entry;
   if (first.text === "**" || first.text === "*") return search.ask({ first: first.next, last }, throughElement(path));
-  return checkKey(search, rangesBetween(entry, ({ text }) => text === ":")[0], path);
+  return checkKey(search, rangesBetween(entry, isColon)[0], path);
 }
 
 function askItems(search: Search, list: TokenRange, path: Path): false {
-  if (path.startsWith("k")) return false;
+  if (path[0] === "key") return false;
   const items = rangesBetween(list, isComma);
-  const indexed = items.some(({ first }) => first.text === "*") ? undefined : items[Number(path.charAt(0))];
+  const [step] = path;
+  const indexed = typeof step === "number" && !items.some(({ first }) => first.text === "*") ? items[step] : undefined;
   for (const { first, last } of indexed ? [indexed] : items) {
     if (first.text === "*") search.ask({ first: first.next, last }, throughElement(path));
     else search.ask({ first, last }, path.slice(1));

@@ -1,14 +1,16 @@
 import type { Token, TokenRange } from "../../lexical/token.js";
-import { firstIndexWhere } from "../../span.js";
-import { tokensOf } from "../closer-look.js";
-import type { LogicalLines } from "../logical-lines.js";
+import { findWord } from "../scan.js";
+import type { ScannedSource } from "../scanned-source.js";
 import type { UnpackingCall } from "../unpacking-call.js";
-import { MAX_SEARCHES, type WordSearch } from "../word-search.js";
-import { isBeforeWalrus, isInDocstring, isKeywordOnOwnLine, placesThatMayGive } from "./bindings-search.js";
+import { isBeforeWalrus, placesThatMayGive } from "./bindings-search.js";
 import { comprehensionBinding, comprehensionTargetsOf } from "./comprehensions.js";
 import { checkExpression } from "./expression-search.js";
 import { checkOccurrence } from "./occurrence-search.js";
-import { needsLostSteps, type Path, type Search, shortened } from "./question.js";
+import { type Goal, needsCutSteps, type Path, type Search, shortened } from "./question.js";
+import { valueAfter } from "./target-search.js";
+
+// Each use of a name looks at all the places that may give it a value. Past this many, parsing is cheaper.
+const MAX_PLACES = 1000;
 
 /** `base` is the offset in the source of the code whose tokens these are. */
 interface Question {
@@ -18,47 +20,40 @@ interface Question {
 }
 
 /**
- * Looks for anything from which a key that is no string could reach a `**`. It follows names to the statements that
- * may give them a value, without regard to order, and stops at what the evaluator calls indirect: attributes, indexes
- * and the results of other functions.
+ * Looks for anything from which a certain kind of key could get to a `**`. It follows names to the statements that may
+ * give them a value, without regard to order. Unless the goal is thorough, it stops at attributes, indexes and the results
+ * of functions other than builtins.
  */
 export class KeySearch implements Search {
   private readonly pending: Question[] = [];
   private readonly places = new Map<string, readonly number[]>();
-  private readonly followed = new Set<string>();
-  private readonly statements = new Map<number, readonly Token[] | undefined>();
+  /** The questions that have been asked, and have not led to a yes. */
+  private readonly asked = new Set<string>();
   private readonly declaringFunctions = new Map<number, boolean>();
   /** That of the tokens which are being read. */
   private base = 0;
 
   constructor(
-    private readonly bytes: Buffer,
-    private readonly lines: LogicalLines,
-    private readonly words: WordSearch,
+    readonly source: ScannedSource,
+    readonly goal: Goal = {},
   ) {}
 
-  mayUnpackNonString(call: UnpackingCall): boolean {
-    if (!this.search(call)) return false;
-    // The questions that were asked on the way are open, and another call may lead to them too.
-    this.pending.length = 0;
-    this.followed.clear();
-    return true;
+  /** Whether a mapping that the call unpacks may have such a key. */
+  mayUnpack(call: UnpackingCall): boolean {
+    if (call.unpacksOnlyLocals) return false;
+    const { namedMapping: named, site } = call;
+    if (named && !named.text.endsWith("environb")) {
+      return this.answer(!named.text.includes(".") && this.followAt(named.text, named.start, ["key"]));
+    }
+    this.base = site.open;
+    for (const { first, last } of call.mappings) this.ask({ first: first.next, last }, ["key"]);
+    return this.answer(false);
   }
 
-  private search(call: UnpackingCall): boolean {
-    if (call.unpacksOnlyLocals) return false;
-    const { namedMapping, site } = call;
-    this.base = site.open;
-    if (!namedMapping || namedMapping.text.endsWith("environb")) {
-      for (const { first, last } of call.mappings) this.ask({ first: first.next, last }, "k");
-    } else if (!namedMapping.text.includes(".") && this.followAt(namedMapping.text, namedMapping.start, "k")) {
-      return true;
-    }
-    for (let question = this.pending.pop(); question; question = this.pending.pop()) {
-      this.base = question.base;
-      if (needsLostSteps(question.path) || checkExpression(this, question.expression, question.path)) return true;
-    }
-    return false;
+  /** Whether an expression, whose offsets count from `base`, may have such a value at `path`. */
+  mayHave(expression: TokenRange, base: number, path: Path): boolean {
+    this.base = base;
+    return this.answer(this.ask(expression, path));
   }
 
   ask(expression: TokenRange | undefined, path: Path): false {
@@ -77,60 +72,68 @@ export class KeySearch implements Search {
     return found;
   }
 
-  mentions(text: string): boolean {
-    return this.words.includes(text);
+  followResult(name: string, path: Path): false {
+    if (!this.isNew(`${name}()`, path)) return false;
+    const { source } = this;
+    for (const definition of source.offsetsAfter("def", name)) {
+      const body = source.lines.functionAt(definition) ?? { start: definition, end: source.bytes.length };
+      for (const { token, base } of findWord("return", body).flatMap((at) => source.wordAt(at) ?? [])) {
+        if (token.next.kind !== "newline") this.pending.push({ expression: valueAfter(token, []), path, base });
+      }
+    }
+    return false;
   }
 
-  mayDefineClass(name: string): boolean {
-    return this.words.mayDefineClass(name);
+  /** Works through the pending questions, unless the answer is already yes. */
+  private answer(isFound: boolean): boolean {
+    let found = isFound;
+    for (let question; !found && (question = this.pending.pop());) {
+      this.base = question.base;
+      found = needsCutSteps(question.path) || checkExpression(this, question.expression, question.path);
+    }
+    this.pending.length = 0;
+    // After a yes, some questions are open. And the wanted texts may be others for the next call.
+    if (found || this.goal.wantsText) this.asked.clear();
+    return found || this.source.hasGivenUp;
   }
 
   private followAt(name: string, use: number, path: Path): boolean {
     let places = this.places.get(name);
-    if (!places) this.places.set(name, (places = this.placesOf(name, use)));
-    if (this.places.size > MAX_SEARCHES || places.length > 5 * MAX_SEARCHES) return true;
+    places ??= placesThatMayGive(this.source, name, this.goal.wantsText !== undefined);
+    this.places.set(name, places);
+    if (places.length > MAX_PLACES) return true;
     return places.some((place) => this.reaches(place, name, use) && this.checkPlace(place, use, path));
-  }
-
-  private placesOf(name: string, use: number): number[] {
-    const { bytes, lines } = this;
-    return placesThatMayGive(bytes, use, use + name.length).filter((place) => {
-      const { start } = lines.at(place);
-      return !isInDocstring(bytes, start, place) && !isKeywordOnOwnLine(bytes, start, place, place + name.length);
-    });
   }
 
   /** What a function does to a name counts only inside it, unless it declares the name to be another scope's. */
   private reaches(place: number, name: string, use: number): boolean {
-    const around = this.lines.functionAt(place);
+    const { bytes, lines } = this.source;
+    const around = lines.functionAt(place);
     if (!around || (around.start <= use && use < around.end)) return true;
     // A walrus in a parameter's default binds its name outside the function.
-    if (isBeforeWalrus(this.bytes, place + name.length)) return true;
+    if (isBeforeWalrus(bytes, place + name.length)) return true;
     let declares = this.declaringFunctions.get(around.start);
-    if (declares === undefined) {
-      const code = this.bytes.toString("latin1", around.start, around.end);
-      this.declaringFunctions.set(around.start, (declares = code.includes("global") || code.includes("nonlocal")));
-    }
+    declares ??= ["global", "nonlocal"].some((word) => findWord(word, around).length > 0);
+    this.declaringFunctions.set(around.start, declares);
     return declares;
   }
 
   private checkPlace(place: number, use: number, path: Path): boolean {
-    const { start, end } = this.lines.at(place);
-    if (!this.statements.has(start)) this.statements.set(start, tokensOf(this.bytes, start, end));
-    const tokens = this.statements.get(start);
-    if (!tokens) return true;
-    const name = tokens[firstIndexWhere(tokens, (token) => token.start >= place - start)];
-    if (name?.start !== place - start || name.kind !== "name") return false;
+    const word = this.source.wordAt(place);
+    if (word?.token.kind !== "name") return false;
+    const { token: name, base } = word;
     const scope = comprehensionBinding(name);
-    if (scope && (use < start + scope.start || use > start + scope.partner.start)) return false;
-    this.base = start;
+    if (scope && (use < base + scope.start || use > base + scope.partner.start)) return false;
+    this.base = base;
     return this.checkOnce(name, path);
   }
 
   private checkOnce(name: Token, path: Path): boolean {
-    const question = `${this.base + name.start} ${path}`;
-    if (this.followed.has(question)) return false;
-    this.followed.add(question);
-    return checkOccurrence(this, name, path);
+    return this.isNew(this.base + name.start, path) && checkOccurrence(this, name, path);
+  }
+
+  private isNew(subject: number | string, path: Path): boolean {
+    const { size } = this.asked;
+    return this.asked.add(`${subject} ${path.join()}`).size > size;
   }
 }

@@ -3,7 +3,7 @@ import { itemsOf } from "../../lexical/item-lists.js";
 import type { Token } from "../../lexical/token.js";
 import { GROUPING_METHODS } from "../../words.js";
 import { checkAnnotation } from "./annotation-search.js";
-import { askSources } from "./call-search.js";
+import { checkSources } from "./call-search.js";
 import { checkKey } from "./expression-search.js";
 import type { Path, Search } from "./question.js";
 import { annotationOf, sourceOfTarget } from "./target-search.js";
@@ -13,22 +13,28 @@ const COMPARISONS: readonly string[] = ["==", "!=", "<=", ">="];
 
 export function checkOccurrence(search: Search, name: Token, path: Path): boolean {
   const after = pastParentheses(name);
+  // A store changes the keys, and not what kind of value it is.
+  if ((after.text === "[" || after.text === ".") && (path[0] === "callee" || path[0] === "sequence")) return false;
   if (after.text === "[") {
     const { text } = after.following;
     const isStore = AFTER_STORE.includes(text) || (text.endsWith("=") && !COMPARISONS.includes(text));
     const isGrouping = text === "." && GROUPING_METHODS.includes(after.following.next.text);
-    const mayAdd = isStore || (isGrouping && search.mentions("defaultdict"));
-    return mayAdd && checkKey(search, { first: after.next, last: after.partner.previous }, path);
+    const mayAdd = isStore || (isGrouping && search.source.mentions("defaultdict"));
+    // A key that is looked up is probably there.
+    return (
+      (mayAdd || search.goal.wantsText !== undefined) &&
+      checkKey(search, { first: after.next, last: after.partner.previous }, path)
+    );
   }
   if (after.text === ".") {
     const open = pastParentheses(after.next);
     if (open.text !== "(") return false;
-    return after.next.text === "update" ? askSources(search, open, path) : checkKey(search, itemsOf(open)[0], path);
+    return after.next.text === "update" ? checkSources(search, open, path) : checkKey(search, itemsOf(open)[0], path);
   }
   const annotation = annotationOf(name);
-  if (annotation && checkAnnotation(annotation, path)) return true;
+  if (annotation && !search.goal.wantsText && checkAnnotation(search, annotation, path)) return true;
   const source = sourceOfTarget(name);
-  return source !== undefined && search.ask(source.range, source.path + path);
+  return source !== undefined && search.ask(source.range, [...source.path, ...path]);
 }
 
 /** The next token, past any `)` that only groups. */

@@ -1,6 +1,6 @@
 // What a statement gives a name, read from its tokens.
 import { atLevel, type Token, type TokenRange } from "../../lexical/token.js";
-import type { Path } from "./question.js";
+import type { Path, Step } from "./question.js";
 
 export interface Source {
   readonly range: TokenRange;
@@ -12,17 +12,17 @@ const AFTER_TARGETS: readonly string[] = ["in", "=", ":", ":=", "|=", ";", "\n"]
 
 /** The code whose value the name gets, if the name is a target. */
 export function sourceOfTarget(name: Token): Source | undefined {
-  if (name.next.text === ":=") return { range: valueAfter(name.next, [",", ":", "for"]), path: "" };
+  if (name.next.text === ":=") return { range: valueAfter(name.next, [",", ":", "for"]), path: [] };
   const annotation = annotationOf(name);
   const equals = annotation?.last.next;
   if (equals)
-    return equals.text === "=" ? { range: valueAfter(equals, name.parent ? [","] : []), path: "" } : undefined;
-  let path = "";
+    return equals.text === "=" ? { range: valueAfter(equals, name.parent ? [","] : []), path: [] } : undefined;
+  let path: Path = [];
   for (let target = name; ;) {
     const { before, after, index } = listAround(target);
-    if (index !== undefined) path = index + path;
+    if (index !== undefined) path = [index, ...path];
     if (after.text === "in")
-      return before.text === "for" ? { range: valueAfter(after, ["for", ":"]), path: `e${path}` } : undefined;
+      return before.text === "for" ? { range: valueAfter(after, ["for", ":"]), path: ["element", ...path] } : undefined;
     if (before !== target.parent || after !== before.partner)
       return target.parent ? undefined : assignedAfter(after, path);
     if (before.previous.endsOperand) return undefined;
@@ -46,7 +46,7 @@ function startsStatement({ previous }: Token): boolean {
 }
 
 /** The comma-separated list that `target` is in, and the step to its place there. */
-function listAround(target: Token): { before: Token; after: Token; index: string | undefined } {
+function listAround(target: Token): { before: Token; after: Token; index: Step | undefined } {
   let [before, after] = [target.previous, target.following];
   let [commasBefore, commas, hasStar] = [0, 0, false];
   for (; before !== target.parent && !BEFORE_TARGETS.includes(before.text); before = before.partner.previous) {
@@ -58,7 +58,7 @@ function listAround(target: Token): { before: Token; after: Token; index: string
     hasStar ||= after.text === "*";
   }
   const isList = commasBefore + commas > 0 || (before.text === "[" && after === before.partner);
-  return { before, after, index: !isList ? undefined : hasStar || commasBefore > 9 ? "e" : String(commasBefore) };
+  return { before, after, index: !isList ? undefined : hasStar ? "element" : commasBefore };
 }
 
 function assignedAfter(sign: Token, path: Path): Source | undefined {
@@ -70,7 +70,7 @@ function assignedAfter(sign: Token, path: Path): Source | undefined {
   return equals && { range: { first: equals.next, last }, path };
 }
 
-function valueAfter(sign: Token, stops: readonly string[]): TokenRange {
+export function valueAfter(sign: Token, stops: readonly string[]): TokenRange {
   let end = sign.next;
   const isStop = ({ text, kind }: Token): boolean => kind === "newline" || text === ";" || stops.includes(text);
   while (end !== sign.parent?.partner && !isStop(end)) end = end.following;

@@ -1,5 +1,20 @@
 import { DOT, HASH, STAR } from "../../characters";
-import { BLANKS, byteAt, classOf, DIGITS, isAt, isWordAt, skip, skipBack, skipBlanks, WORD } from "./source";
+import {
+  BLANKS,
+  byteAt,
+  classOf,
+  DIGITS,
+  isAt,
+  isWordAt,
+  skip,
+  skipBack,
+  skipBlanks,
+  skipWord,
+  skipWordBack,
+  WORD,
+  wordAt,
+  wordOf,
+} from "./source";
 import { endOfComment } from "./string-ends";
 import { startsReservedWord } from "./word-tables";
 
@@ -7,8 +22,8 @@ const PARAMETER_ENDS = classOf(",:=)");
 const NAMELESS_PARAMETERS = classOf(",)/(");
 const STARS = classOf("*");
 const DOTS = classOf(".");
-const SMALL_A = 0x61;
-const SMALL_D = 0x64;
+export const ASYNC = wordOf("async");
+export const DEF = wordOf("def");
 
 /** Whether the word from `start` to `end` can name a keyword or a parameter. */
 export function isValidName(start: i32, end: i32): bool {
@@ -27,7 +42,7 @@ export function startsOddParameter(from: i32): bool {
   let start = nextToken(from);
   if (byteAt(start) == STAR) start = nextToken(skip(start, STARS));
   if (isAt(start, NAMELESS_PARAMETERS)) return false;
-  const end = skip(start, WORD);
+  const end = skipWord(start);
   return !isValidName(start, end) || !isAt(nextToken(end), PARAMETER_ENDS);
 }
 
@@ -39,14 +54,13 @@ export function precedesReservedWord(dot: i32): bool {
 
 /** `1. if`, `... if` and `from . import`. */
 function isOtherDot(dot: i32, word: i32): bool {
-  const before = skipBack(dot, WORD);
+  const before = skipWordBack(dot);
   const isWholeNumber = before < dot && skip(before, DIGITS) == dot && byteAt(before - 1) != DOT;
   if (isWholeNumber || (byteAt(dot - 1) == DOT && byteAt(dot - 2) == DOT)) return true;
   return isWordAt(word, "import") && isWordAt(skipBack(dot, DOTS | BLANKS) - "from".length, "from");
 }
 
 export function startsDef(start: i32): bool {
-  const first = byteAt(start);
-  if (first == SMALL_D) return isWordAt(start, "def");
-  return first == SMALL_A && isWordAt(start, "async") && isWordAt(skipBlanks(start + "async".length), "def");
+  const word = wordAt(start);
+  return word == DEF || (word == ASYNC && wordAt(skipBlanks(start + "async".length)) == DEF);
 }

@@ -1,9 +1,26 @@
 // Where a reserved word is bound as a name: `lambda = 0.5`, `def async(`, `from jobs import async`. For the three words
 // that older Pythons do not reserve, a use counts too. Parameters and attributes are in odd-spellings.ts.
 import { COLON, COMMA, EQUALS, PIPE, STAR } from "../../characters";
-import { nextToken } from "./odd-spellings";
-import { BLANKS, byteAt, classOf, isAt, isWordAt, length, skip, skipBack, SOURCE, SPACES, WORD } from "./source";
-import { startsReservedWord } from "./word-tables";
+import { ASYNC, DEF, nextToken } from "./odd-spellings";
+import {
+  areInRange,
+  BLANKS,
+  byteAt,
+  classOf,
+  isAt,
+  isWordAt,
+  length,
+  skip,
+  skipBack,
+  skipWord,
+  skipWordBack,
+  SOURCE,
+  SPACES,
+  WORD,
+  wordAt,
+  wordOf,
+} from "./source";
+import { isReserved, startsReservedWord } from "./word-tables";
 
 const OPENERS = classOf("([");
 const CLOSERS = classOf(")]");
@@ -12,31 +29,33 @@ const AFTER_TARGET = classOf(",:=") | CLOSERS;
 const NAME_JOINERS = classOf(",.");
 const BEFORE_OPERANDS = classOf("{,=+-*/%&|^<>~@") | OPENERS;
 const OPERAND_STARTS = classOf("'\"{~+-") | OPENERS | WORD;
-const SMALL_A: i8 = 0x61;
-const SMALL_F: i8 = 0x66;
-const SMALL_I: i8 = 0x69;
-const SMALL_L: i8 = 0x6c;
-const SMALL_M: i8 = 0x6d;
-const SMALL_N: i8 = 0x6e;
-const SMALL_O: i8 = 0x6f;
-const SMALL_S: i8 = 0x73;
-const SMALL_W: i8 = 0x77;
+
+const AS = wordOf("as");
+const AWAIT = wordOf("await");
+const CLASS = wordOf("class");
+const ELSE = wordOf("else");
+const EXCEPT = wordOf("except");
+const FINALLY = wordOf("finally");
+const FOR = wordOf("for");
+const FROM = wordOf("from");
+const GLOBAL = wordOf("global");
+const IMPORT = wordOf("import");
+const LAMBDA = wordOf("lambda");
+const NONLOCAL = wordOf("nonlocal");
+const TRY = wordOf("try");
+const WITH = wordOf("with");
 
 /** For the first token of a statement: `def async(`, `from async import`, `lambda, mu = `, or the field `from: str`. */
 export function statementBindsReservedWord(start: i32): bool {
-  if (!startsReservedWord(start)) return false;
-  const next = skip(skip(start, WORD), SPACES);
+  const word = wordAt(start);
+  if (!isReserved(word)) return false;
+  const next = skip(skipWord(start), SPACES);
   if (byteAt(next) == COMMA) return true;
   if (byteAt(next) == COLON) {
-    return !(
-      isWordAt(start, "else") ||
-      isWordAt(start, "try") ||
-      isWordAt(start, "except") ||
-      isWordAt(start, "finally")
-    );
+    return !(word == ELSE || word == TRY || word == EXCEPT || word == FINALLY);
   }
-  if (isWordAt(start, "global")) return listHasReservedWord(next);
-  const bindsNext = isWordAt(start, "def") || isWordAt(start, "class") || isWordAt(start, "from");
+  if (word == GLOBAL) return listHasReservedWord(next);
+  const bindsNext = word == DEF || word == CLASS || word == FROM;
   return bindsNext && startsReservedWord(nextToken(next));
 }
 
@@ -47,7 +66,7 @@ export function assignsToReservedWord(equals: i32): bool {
   let hasFound = false;
   let end = skipBack(byteAt(equals - 1) == COLON ? equals - 1 : equals, SPACES);
   while (isAt(end - 1, IN_TARGETS)) {
-    const start = isAt(end - 1, WORD) ? skipBack(end, WORD) : end - 1;
+    const start = isAt(end - 1, WORD) ? skipWordBack(end) : end - 1;
     const before = skipBack(start, SPACES);
     if (isAt(start, CLOSERS)) depth++;
     else if (isAt(start, OPENERS)) {
@@ -71,16 +90,17 @@ function isTypeOrDefault(before: i32, end: i32): bool {
 
 /** For a word that `nextWordToCheck` found in code. */
 export function wordShowsReservedName(start: i32): bool {
-  const end = skip(start, WORD);
-  if (isWordAt(start, "for") || isWordAt(start, "as") || isWordAt(start, "lambda")) return listHasReservedWord(end);
-  if (isWordAt(start, "import")) return byteAt(nextToken(end)) != STAR && listHasReservedWord(end);
-  if (isWordAt(start, "nonlocal")) return !isAt(skip(end, SPACES), WORD) || listHasReservedWord(end);
-  if (isWordAt(start, "await")) return !startsOperand(skip(end, SPACES));
-  if (!isWordAt(start, "async")) return false;
+  const word = wordAt(start);
+  const end = skipWord(start);
+  if (word == FOR || word == AS || word == LAMBDA) return listHasReservedWord(end);
+  if (word == IMPORT) return byteAt(nextToken(end)) != STAR && listHasReservedWord(end);
+  if (word == NONLOCAL) return !isAt(skip(end, SPACES), WORD) || listHasReservedWord(end);
+  if (word == AWAIT) return !startsOperand(skip(end, SPACES));
+  if (word != ASYNC) return false;
   const next = skip(end, SPACES);
-  if (isWordAt(next, "def")) return statementBindsReservedWord(next);
+  if (wordAt(next) == DEF) return statementBindsReservedWord(next);
   // In `[async for job in jobs]` it is a name.
-  return !isWordAt(next, "with") && (!isWordAt(next, "for") || isAt(skipBack(start, BLANKS) - 1, BEFORE_OPERANDS));
+  return wordAt(next) != WITH && (wordAt(next) != FOR || isAt(skipBack(start, BLANKS) - 1, BEFORE_OPERANDS));
 }
 
 function startsOperand(at: i32): bool {
@@ -95,35 +115,32 @@ function listHasReservedWord(from: i32): bool {
     while (isAt(at, OPENERS) || byteAt(at) == STAR) at = nextToken(at + 1);
     // The list of `for row, in rows` ends with a comma.
     if (startsReservedWord(at)) return !(isWordAt(at, "in") && startsOperand(skip(at + "in".length, SPACES)));
-    at = nextToken(skip(at, WORD));
+    at = nextToken(skipWord(at));
     while (isAt(at, CLOSERS)) at = nextToken(at + 1);
   } while (isAt(at, NAME_JOINERS));
   return false;
 }
 
+// The second letter of each of those words, at the place of its first letter in the alphabet.
+const SECOND_LETTERS = memory.data(16, 16);
+const PAIRS = "as fo im la no";
+for (let at = 0; at < PAIRS.length; at += 3)
+  store<u8>(SECOND_LETTERS + PAIRS.charCodeAt(at) - 0x60, PAIRS.charCodeAt(at + 1) | 4);
+
 /**
- * The next word from `from` on that starts with the two letters of one in `wordShowsReservedName`, also in a string or a
- * comment. Or the source's length. It tests 16 bytes at once.
+ * The next word from `from` on that starts as one of those in `wordShowsReservedName` does, also in a string or a comment.
+ * Or the source's length. It tests 16 offsets at once.
  */
 export function nextWordToCheck(from: i32): i32 {
   for (let block = from; block < length; block += 16) {
-    const first = v128.load(SOURCE + block);
-    const second = v128.load(SOURCE + block + 1);
-    const isAsOrAw = v128.and(equal(first, SMALL_A), v128.or(equal(second, SMALL_S), equal(second, SMALL_W)));
-    const isFoOrNo = v128.and(v128.or(equal(first, SMALL_F), equal(first, SMALL_N)), equal(second, SMALL_O));
-    const isIm = v128.and(equal(first, SMALL_I), equal(second, SMALL_M));
-    const isLa = v128.and(equal(first, SMALL_L), equal(second, SMALL_A));
-    const pairs = v128.or(v128.or(isAsOrAw, isFoOrNo), v128.or(isIm, isLa));
-    const hits = i8x16.bitmask(v128.andnot(pairs, areSmallLetters(v128.load(SOURCE + block - 1))));
+    const letter = i8x16.sub(v128.load(SOURCE + block), i8x16.splat(0x60));
+    // Bit 2 is all that tells the `s` of `as` from the `w` of `await`.
+    const second = i8x16.eq(
+      v128.or(v128.load(SOURCE + block + 1), i8x16.splat(4)),
+      i8x16.swizzle(v128.load(SECOND_LETTERS), letter),
+    );
+    const hits = i8x16.bitmask(v128.andnot(second, areInRange(v128.load(SOURCE + block - 1), 0x5f, 28)));
     if (hits != 0) return block + ctz(hits);
   }
   return length;
-}
-
-function equal(bytes: v128, code: i8): v128 {
-  return i8x16.eq(bytes, i8x16.splat(code));
-}
-
-function areSmallLetters(bytes: v128): v128 {
-  return i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(SMALL_A)), i8x16.splat(26));
 }

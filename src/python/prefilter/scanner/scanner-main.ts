@@ -17,7 +17,7 @@ import * as strings from "./string-ends";
 import { HAS_FIELDS, prefixBits } from "./word-tables";
 
 export { PADDING, setLength, SOURCE } from "./source";
-export { findName } from "./search";
+export { find, MAX_TEXT_LENGTH, TEXT } from "./search";
 export { learnPrefix, learnReservedWord } from "./word-tables";
 
 const BEFORE_EQUALS_IN_OPERATOR = s.classOf("!<>:");
@@ -175,7 +175,7 @@ function readKeyword(equals: i32): i32 {
   if (s.byteAt(equals - 1) == c.COLON && assignsToReservedWord(equals)) host.onReservedName();
   if (s.isAt(equals - 1, BEFORE_EQUALS_IN_OPERATOR)) return equals + 1;
   const end = s.skipBack(equals, s.SPACES);
-  const start = s.skipBack(end, s.WORD);
+  const start = s.skipWordBack(end);
   const before = codeEndBefore(start);
   const isInPlace = startsItem(before) || s.isWordAt(before - "lambda".length, "lambda");
   if (isInPlace && isValidName(start, end)) return equals + 1;

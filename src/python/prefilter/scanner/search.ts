@@ -1,19 +1,20 @@
-import { DOT, STAR } from "../../characters";
-import { byteAt, isAt, length, SOURCE, WORD } from "./source";
+import { isAt, SOURCE, WORD } from "./source";
 
-/** The next place from `from` on at which the word from `start` to `end` stands whole, after no dot or star. Or -1. */
-export function findName(start: i32, end: i32, from: i32): i32 {
-  const size = end - start;
-  const first = v128.load8_splat(SOURCE + start);
-  const last = v128.load8_splat(SOURCE + end - 1);
-  for (let block = from; block + size <= length; block += 16) {
+export const MAX_TEXT_LENGTH: i32 = 256;
+/** The host puts the text to find here. */
+export const TEXT: usize = memory.data(MAX_TEXT_LENGTH);
+
+/** The first offset from `from` to `end` at which the `size` bytes of the text stand, or -1. It tests 16 offsets at once. */
+export function find(size: i32, isWholeWord: bool, from: i32, end: i32): i32 {
+  const first = v128.load8_splat(TEXT);
+  const last = v128.load8_splat(TEXT + size - 1);
+  for (let block = from; block + size <= end; block += 16) {
     const firsts = i8x16.eq(v128.load(SOURCE + block), first);
     let hits = i8x16.bitmask(v128.and(firsts, i8x16.eq(v128.load(SOURCE + block + size - 1), last)));
     for (; hits != 0; hits &= hits - 1) {
       const at = block + ctz(hits);
-      const before = byteAt(at - 1);
-      if (before == DOT || before == STAR || isAt(at - 1, WORD) || isAt(at + size, WORD)) continue;
-      if (memory.compare(SOURCE + at, SOURCE + start, size) == 0) return at;
+      if (isWholeWord && (isAt(at - 1, WORD) || isAt(at + size, WORD))) continue;
+      if (memory.compare(SOURCE + at, TEXT, size) == 0) return at + size <= end ? at : -1;
     }
   }
   return -1;

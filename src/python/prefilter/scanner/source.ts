@@ -60,9 +60,48 @@ export function skipBlanks(from: i32): i32 {
   return at;
 }
 
+/** A bit for each of the 16 bytes from `start` on, which is set if the byte is in `WORD`. */
+function wordBytesAt(start: i32): i32 {
+  const bytes = v128.load(SOURCE + start);
+  const letters = areInRange(v128.or(bytes, i8x16.splat(0x20)), 0x61, 26);
+  const others = v128.or(areInRange(bytes, 0x30, 10), i8x16.eq(bytes, i8x16.splat(0x5f)));
+  return i8x16.bitmask(v128.or(letters, others));
+}
+
+/** As `skip(from, WORD)`. A loop over bytes would mispredict the end of each word. */
+export function skipWord(from: i32): i32 {
+  const size = ctz(~wordBytesAt(from));
+  return size < 16 ? from + size : skip(from + size, WORD);
+}
+
+/** As `skipBack(end, WORD)`. */
+export function skipWordBack(end: i32): i32 {
+  const size = clz(~(wordBytesAt(end - 16) << 16));
+  return size < 16 ? end - size : skipBack(end - size, WORD);
+}
+
 export function isWordAt(start: i32, word: string): bool {
   for (let index = 0; index < word.length; index++) {
     if (byteAt(start + index) != word.charCodeAt(index)) return false;
   }
   return !isAt(start + word.length, WORD) && !isAt(start - 1, WORD);
+}
+
+/** A word of up to 8 bytes as one number, which is quick to compare. 0 stands for a longer word, or none. */
+export type Word = u64;
+
+/** The word that starts at `start`. */
+export function wordAt(start: i32): Word {
+  const size = ctz(~wordBytesAt(start));
+  return select<Word>(load<u64>(SOURCE + start) << (64 - 8 * size), 0, size > 0 && size <= 8);
+}
+
+export function wordOf(text: string): Word {
+  let word: Word = 0;
+  for (let index = 0; index < text.length; index++) word = (word >>> 8) | ((text.charCodeAt(index) as u64) << 56);
+  return word;
+}
+
+export function areInRange(bytes: v128, lowest: i8, count: i8): v128 {
+  return i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(lowest)), i8x16.splat(count));
 }

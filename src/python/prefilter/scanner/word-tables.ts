@@ -1,27 +1,28 @@
 // The host teaches these tables from ../../words.ts, by giving each word as the source.
-import { byteAt, isAt, length, skipBack, WORD } from "./source";
+import { byteAt, length, skipWordBack, Word, wordAt } from "./source";
 
-// A trie with 128 columns for each state. Column 0 marks the end of a word.
-const RESERVED = memory.data(128 * 256);
-let stateCount = 0;
+// A hash table with linear probing. It is nearly empty, so most words are ruled out by one load.
+const SLOT_BITS = 11;
+const RESERVED = memory.data(8 * ((1 << SLOT_BITS) + 64), 8);
+
+/** The address of the slot that has the word, or of the empty one where it would be. */
+function slotOf(word: Word): usize {
+  const hash = (((word >>> 32) as u32) * 0x9e3779b1) >>> (32 - SLOT_BITS);
+  let slot = RESERVED + 8 * hash;
+  while (load<Word>(slot) != 0 && load<Word>(slot) != word) slot += 8;
+  return slot;
+}
 
 export function learnReservedWord(): void {
-  let state = 0;
-  for (let at = 0; at < length; at++) {
-    const cell = RESERVED + 128 * state + byteAt(at);
-    if (load<u8>(cell) == 0) store<u8>(cell, ++stateCount);
-    state = load<u8>(cell);
-  }
-  store<u8>(RESERVED + 128 * state, 1);
+  store<Word>(slotOf(wordAt(0)), wordAt(0));
+}
+
+export function isReserved(word: Word): bool {
+  return load<Word>(slotOf(word)) != 0;
 }
 
 export function startsReservedWord(start: i32): bool {
-  let state = 0;
-  for (let at = start; isAt(at, WORD); at++) {
-    state = load<u8>(RESERVED + 128 * state + byteAt(at));
-    if (state == 0) return false;
-  }
-  return load<u8>(RESERVED + 128 * state) == 1;
+  return isReserved(wordAt(start));
 }
 
 /** What the letters before a quote say: a union of these bits. */
@@ -41,6 +42,6 @@ export function learnPrefix(hasFields: bool, isRaw: bool): void {
 }
 
 export function prefixBits(quote: i32): i32 {
-  const letters = quote - skipBack(quote, WORD);
+  const letters = quote - skipWordBack(quote);
   return letters == 0 || letters > 2 ? 0 : load<u8>(prefixCell(quote, letters));
 }

@@ -1,0 +1,114 @@
+// Where a parameter may be given twice: by a key of a `**` mapping and by the call, or by a decorator and by its caller.
+import { isPositional, itemsOf } from "../lexical/item-lists.js";
+import type { Signature } from "../lexical/signature.js";
+import { contains, type Span } from "../span.js";
+import * as b from "./bytes.js";
+import { placesThatMayGive } from "./keys/bindings-search.js";
+import { KeySearch } from "./keys/key-search.js";
+import { findText, findWord } from "./scan.js";
+import type { ScannedSource } from "./scanned-source.js";
+import type { UnpackingCall } from "./unpacking-call.js";
+
+export class CollisionSearch {
+  /** The keys that would collide in the call at hand. */
+  private collides: (key: string) => boolean = () => false;
+  private readonly keys: KeySearch;
+  private readonly callers = new Map<string, readonly number[]>();
+
+  constructor(
+    private readonly source: ScannedSource,
+    private readonly calls: readonly UnpackingCall[],
+  ) {
+    this.keys = new KeySearch(source, { isThorough: true, wantsText: (key) => this.collides(key) });
+  }
+
+  get isPossible(): boolean {
+    const mayCollide = (call: UnpackingCall): boolean =>
+      this.mayUnpack(call, (key) => this.mayGiveToo(call, key)) || this.mayGetFromCaller(call);
+    return this.calls.some((call) => !call.hasOneArgument && mayCollide(call)) || this.mayHaveSupplyingWrapper;
+  }
+
+  private mayUnpack(call: UnpackingCall, collides: (key: string) => boolean): boolean {
+    this.collides = collides;
+    return this.keys.mayUnpack(call);
+  }
+
+  /** Whether the call may give this parameter by a keyword, by position, or through a second mapping. */
+  private mayGiveToo({ items, mappings, callee }: UnpackingCall, key: string): boolean {
+    if (mappings.length !== 1 || items.some(({ equals, first }) => equals && first.text === key)) return true;
+    const count = items.filter((item) => isPositional(item) && !item.stars).length;
+    if (count === 0) return false;
+    const { source } = this;
+    // One more, for `self`.
+    const fills = ({ positional }: Signature): boolean => positional.slice(0, count + 1).includes(key);
+    if (callee === "" || source.signaturesOf(callee).some(fills)) return true;
+    const isClass = ["cls", "__class__"].includes(callee) || source.offsetsAfter("class", callee).length > 0;
+    if (isClass) return source.signaturesOf("__init__").some(fills);
+    // `draw = plot` may give any function this name.
+    return placesThatMayGive(source, callee, false).length > 0 && this.mayBeParameter(key);
+  }
+
+  private mayBeParameter(name: string): boolean {
+    const { lines } = this.source;
+    return this.source.offsetsOf(name).some((at) => lines.functionAt(at)?.start === lines.at(at).start);
+  }
+
+  /** `def small(**kwargs): model(limit=1, **kwargs)`, and `small(limit=2)`. */
+  private mayGetFromCaller(call: UnpackingCall): boolean {
+    const { lines } = this.source;
+    const around = lines.functionAt(call.site.open);
+    if (!around) return false;
+    const name = lines.nameOf(around);
+    const owner = name.text === "__init__" ? lines.classAround(around) : undefined;
+    const callers = [name, ...(owner ? [lines.nameOf(owner)] : [])]
+      .flatMap(({ text }) => this.callersOf(text))
+      .filter((at) => at < around.start || at >= around.end);
+    const signature = callers.length > 0 ? this.source.signatureAt(name.start) : undefined;
+    if (!signature?.takesAnyKeyword) return false;
+    return callers.some((at) =>
+      this.keywordsAt(at).some((it) => !signature.keywords.has(it) && this.mayGiveToo(call, it)),
+    );
+  }
+
+  private callersOf(name: string): readonly number[] {
+    let offsets = this.callers.get(name);
+    offsets ??= this.source.offsetsOf(name).filter((at) => this.mayPassKeyword(name, at));
+    this.callers.set(name, offsets);
+    return offsets;
+  }
+
+  /** Whether a function calls, in a function inside it, its own first parameter with a keyword: `handler(*args, key=1)`. */
+  private get mayHaveSupplyingWrapper(): boolean {
+    const { source } = this;
+    if (!source.mentions("@")) return false;
+    return source.lines.functionsWithInnerOnes().some((outer) => {
+      const parameters = source.signatureAt(source.lines.nameOf(outer).start)?.positional ?? [];
+      // The first may be `self`.
+      return parameters.slice(0, 2).some((name) => this.maySupply(name, outer));
+    });
+  }
+
+  private maySupply(wrapped: string, decorator: Span): boolean {
+    const unpacking = this.calls.filter(
+      ({ callee, site }) => callee === wrapped && contains(decorator, { start: site.open, end: site.close }),
+    );
+    if (unpacking.some((call) => this.mayUnpack(call, () => true))) return true;
+    return findWord(wrapped, decorator).some(
+      (at) => this.mayPassKeyword(wrapped, at) && this.keywordsAt(at).length > 0,
+    );
+  }
+
+  /** Whether the bytes show a call of the name at this offset, with a `=` later in its line. */
+  private mayPassKeyword(name: string, at: number): boolean {
+    const { bytes, lines } = this.source;
+    if (b.byteAt(bytes, b.skip(bytes, at + name.length, b.BLANKS)) !== b.OPEN_PAREN) return false;
+    const isDefinition = b.isWordAt(bytes, b.skipBack(bytes, at, b.BLANKS) - "def".length, "def");
+    return !isDefinition && findText("=", { start: at, end: lines.at(at).end });
+  }
+
+  /** For the offset of a callee's name. */
+  private keywordsAt(callee: number): string[] {
+    const open = this.source.wordAt(callee)?.token.next;
+    return open?.text === "(" ? itemsOf(open).flatMap(({ equals, first }) => (equals ? first.text : [])) : [];
+  }
+}

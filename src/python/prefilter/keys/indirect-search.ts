@@ -1,0 +1,73 @@
+// What a thorough search adds: the other ways in which the evaluator gets to a value without reading another module.
+import type { Token, TokenRange } from "../../lexical/token.js";
+import * as b from "../bytes.js";
+import type { Path, Search } from "./question.js";
+
+/** The functions that load a mapping whose keys may be no strings, by a word that a file needs in order to call them. */
+const LOADERS: readonly (readonly [word: string, isLoader: (name: string) => boolean])[] = [
+  ["yaml", (name) => name.includes("load")],
+  ["msgpack", (name) => name.includes("load") || name.includes("npack")],
+  ["csv", (name) => name === "DictReader"],
+  ["pandas", (name) => name === "to_dict"],
+];
+
+/** For the call whose callee starts at `head`, and whose arguments start at `open`. */
+export function checkIndirectCall(search: Search, head: Token, open: Token, path: Path): boolean {
+  const { source, goal } = search;
+  const callee = open.previous;
+  const { text: name } = callee;
+  // `make()()` and `OrderedDict[int, str]()`
+  if (!callee.isWord) return search.ask({ first: head, last: callee }, ["callee"]);
+  if (!goal.wantsText && LOADERS.some(([word, isLoader]) => isLoader(name) && source.mentions(word))) return true;
+  if (callee === head && name === "next")
+    search.ask({ first: open.next, last: open.partner.previous }, ["element", ...path]);
+  if (callee === head && name === "type" && path.length === 0) return true;
+  // A subclass may replace a method of `self`, so the evaluator does not follow it.
+  if (callee !== head && callee.previous.previous.text === "self" && !source.mentions("self =")) return false;
+  search.followResult(name, path);
+  return path.length === 0 && mayBeEnum(search, callee) ? true : mayBeAlias(search, callee);
+}
+
+/** For `sequence[index]`. The values of a dict are not followed, so `config["model"]` is unknown. */
+export function checkItem(search: Search, head: Token, open: Token, path: Path): false {
+  if (open.next.kind === "string" && open.next.next === open.partner) return false;
+  return search.ask({ first: head, last: open.previous }, ["element", ...path]);
+}
+
+/** Whether an attribute may be a class that is no string, or a member of an Enum under another name. */
+export function checkAttribute(search: Search, attribute: Token): boolean {
+  const owner = attribute.previous.previous;
+  if (attribute.text === "__class__" || (search.source.mentions("enum") && mayBeAlias(search, owner))) return true;
+  return isClass(search, owner) && mayBeAlias(search, attribute);
+}
+
+/** Whether a name in an annotation may stand for a type that is no string: `Id = int`, or an Enum. */
+export function checkTypeName(search: Search, name: Token): boolean {
+  return name.kind === "string" || (name.kind === "name" && (mayBeEnum(search, name) || mayBeAlias(search, name)));
+}
+
+/** For a path that has come to its step `callee`: whether the operand may be a function or a class under another name. */
+export function checkCallee(search: Search, { first, last }: TokenRange): boolean {
+  if (last.text === ")" && last.partner !== first) return checkIndirectCall(search, first, last.partner, ["callee"]);
+  return last.isWord ? last.text !== "None" : last.text === ")" || last.text === "]";
+}
+
+/** Whether there may be a parameter `*name`. */
+export function mayBeStarred({ source }: Search, name: string): boolean {
+  const { bytes } = source;
+  return source.offsetsOf(name).some((at) => b.byteAt(bytes, at - 1) === b.STAR && b.byteAt(bytes, at - 2) !== b.STAR);
+}
+
+/** `from yaml import safe_load as read`, or `make = dict`. */
+function mayBeAlias(search: Search, name: Token): boolean {
+  if (name.kind !== "name") return false;
+  return search.source.offsetsAfter("as", name.text).length > 0 || search.follow(name, ["callee"]);
+}
+
+function mayBeEnum(search: Search, name: Token): boolean {
+  return search.source.mentions("enum") && isClass(search, name);
+}
+
+export function isClass({ source }: Search, name: Token): boolean {
+  return name.isWord && source.offsetsAfter("class", name.text).length > 0;
+}
