@@ -40,7 +40,7 @@ export function importsOf(disk: Listings, projects: Projects, file: string, opti
     file,
     options.projectCeiling,
   );
-  let installed: SearchPath | undefined;
+  const place = JSON.stringify([paths.top, paths.root, options.searchPaths]);
   const find = (name: string): Found | undefined => {
     const parts = name.split(".").filter((part) => part !== "");
     const [top, ...rest] = parts;
@@ -50,7 +50,7 @@ export function importsOf(disk: Listings, projects: Projects, file: string, opti
     if (walk(disk, own, [top], IN_PROJECT)?.file) return walk(disk, own, parts, IN_PROJECT);
     // The standard library comes before installed packages, and before any folder without an `__init__.py`.
     if (isStandardModule(top)) return undefined;
-    installed ??= installedFor(disk, paths, options);
+    const installed = disk.once(`installed ${place}`, () => installedFor(disk, paths, options));
     const stubs = walk(disk, installed, [`${top}-stubs`, ...rest], INSTALLED);
     if (stubs?.file) return stubs;
     return walk(disk, installed, [top], INSTALLED)
@@ -62,15 +62,11 @@ export function importsOf(disk: Listings, projects: Projects, file: string, opti
       const found = find(name);
       return found && asSource(name, found);
     },
-    searchPath: JSON.stringify([paths.top, paths.root, paths.script, options.searchPaths]),
+    searchPath: place + (paths.script ?? ""),
     get packageName() {
       return paths.packageName;
     },
   };
-}
-
-export function importsFor(disk: Listings, projects: Projects, folder: string, options: SearchOptions): Imports {
-  return importsOf(disk, projects, join(folder, "-"), options);
 }
 
 function installedFor(disk: Listings, { top, root }: ProjectPaths, options: SearchOptions): SearchPath {

@@ -5,13 +5,17 @@ const MAX_FILE_BYTES = 2 ** 20;
 
 /** The folders of the disk, each read once. */
 export class Listings {
-  private readonly byFolder = new Map<string, ReadonlySet<string>>();
+  private readonly answers = new Map<string, unknown>();
 
   /** The names in a folder, with their case as Python's import sees it. None for what is no readable folder. */
   entriesOf(folder: string): ReadonlySet<string> {
-    let entries = this.byFolder.get(folder);
-    if (!entries) this.byFolder.set(folder, (entries = new Set(orNothing(() => readdirSync(folder)))));
-    return entries;
+    return this.once(`entries ${folder}`, () => new Set(orNothing(() => readdirSync(folder))));
+  }
+
+  /** Keeps an answer that rests on the disk, for as long as the listings. `question` must tell it from every other. */
+  once<T>(question: string, answer: () => T): T {
+    if (!this.answers.has(question)) this.answers.set(question, answer());
+    return this.answers.get(question) as T;
   }
 }
 

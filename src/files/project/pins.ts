@@ -15,7 +15,7 @@ const READERS: Readonly<Record<string, (text: string) => string[]>> = {
 // pyenv's `2.7.18`, `2.7.18/envs/app`, `pypy2.7-7.3.1` and `miniconda2-latest`, and uv's `cpython@2.7`.
 const INTERPRETER = /^(?:(?:c?python|pypy|jython|stackless|(?:ana|mini)conda)[-@]?)?(\d(?:\.\d+)?)(?!\w)/;
 // `python=2.7`, `python >=2.7,<3` and `conda-forge::python=2.7.18=h123_0`, whose last part is a build.
-const CONDA_PYTHON = /^(?:\S*::)?python(?=[\s=<>~!])\s*(.*?[\d*])(?:[ =]\w\S*)?$/;
+const CONDA_PYTHON = /^(?:\S*::)?python(?=[\s=<>~!])\s*(?:==?)?(.*?[\d*])(?:[ =]\w\S*)?$/;
 
 /** A sign of Python 2, as a noun phrase, if one of these files in the folder asks for it. */
 export function signInPins(folder: string): string | undefined {

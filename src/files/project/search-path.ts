@@ -20,9 +20,8 @@ export class ProjectPaths {
   readonly top: string;
   /** The project's root, or what stands in for one. */
   readonly root: string;
-  /** The file, if it may be run as a script that imports from beside it, even if its folder is a package. */
+  /** The file, if it may be run as a script that imports from beside it, although its folder is a package. */
   readonly script: string | undefined;
-  private readonly importsRelatively = new Map<string, boolean>();
 
   constructor(
     private readonly disk: Listings,
@@ -34,7 +33,8 @@ export class ProjectPaths {
     // Without any metadata, `tests/` beside `src/` is still a project.
     const hasSrc = (folder: string): boolean => disk.entriesOf(folder).has("src");
     this.root = project.root ?? (!hasSrc(this.top) && hasSrc(dirname(this.top)) ? dirname(this.top) : this.top);
-    this.script = isScriptWithSiblings(disk, file) ? file : undefined;
+    const isInPackage = (): boolean => this.top !== dirname(file) || this.isNamespacePackage(this.top);
+    this.script = isScriptWithSiblings(disk, file) && isInPackage() ? file : undefined;
   }
 
   /** The dotted name of the file's folder. */
@@ -88,13 +88,9 @@ export class ProjectPaths {
 
   /** `from . import models` fails in a script, so its folder is a package, even without an `__init__.py`. */
   private isNamespacePackage(folder: string): boolean {
-    let answer = this.importsRelatively.get(folder);
-    if (answer === undefined) {
-      const names = [...this.disk.entriesOf(folder)];
-      answer = names.some((name) => name.endsWith(".py") && hasRelativeImport(join(folder, name)));
-      this.importsRelatively.set(folder, answer);
-    }
-    return answer;
+    return this.disk.once(`relative imports in ${folder}`, () =>
+      [...this.disk.entriesOf(folder)].some((name) => name.endsWith(".py") && hasRelativeImport(join(folder, name))),
+    );
   }
 
   private hasInit(folder: string): boolean {

@@ -1,1 +1,0 @@
-export { LineLengths } from "./formatters.js";
