@@ -11,7 +11,6 @@ import { type Examiner, Passes } from "../passes.js";
 import { inOrder } from "../overlaps.js";
 import { apartFrom, NOTHING_PLANNED } from "../planned.js";
 import { Revision } from "../revision.js";
-import { screenFor } from "../screen.js";
 import { silencesWholeFile } from "../suppression.js";
 import type { FixOptions, FixResult, RuleName } from "../types.js";
 import { diagnoseFor, versionOf } from "../versions.js";
@@ -86,9 +85,7 @@ export class Program {
   }
 
   renamePlanner(scope: RenameScope): RenamePlanner {
-    const mayUseName = ({ text }: Source): boolean =>
-      screenFor(Buffer.from(text), select({ rules: ["reserved-names"] })).candidate;
-    return new RenamePlanner(scope, (source) => this.reader(source)(source.text), mayUseName);
+    return new RenamePlanner(scope, (source) => this.reader(source)(source.text));
   }
 
   /** The program as these renames leave it, in which to look for further fixes. */

@@ -1,5 +1,6 @@
 // A rename is one fix for many files. It is planned once, from the sources as they were.
 import { SourceFault } from "../../python/faults.js";
+import { STAR_IMPORT } from "../../python/semantics/evaluator/modules.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Span } from "../../python/span.js";
 import { type Edit, replace } from "../../transforms/editing/edit.js";
@@ -9,6 +10,7 @@ import { newNameFor, problemWith, whyTaken } from "../../transforms/reserved-nam
 import { type Diagnostic, type Fix, fix, quoted, report } from "../../transforms/rule.js";
 import { select } from "../catalog.js";
 import { asConfigured, type RuleDiagnostic } from "../diagnose.js";
+import { screenFor } from "../screen.js";
 import { Suppressions } from "../suppression.js";
 import type { Settings } from "../types.js";
 import type { Source } from "./host.js";
@@ -57,7 +59,6 @@ export class RenamePlanner {
   constructor(
     private readonly scope: RenameScope,
     read: (source: Source) => PythonFile,
-    mayUseName: (source: Source) => boolean,
   ) {
     for (const source of scope.sources) {
       try {
@@ -188,4 +189,9 @@ export class RenamePlanner {
   private sourceOf(file: PythonFile): Source {
     return this.sources.get(file) as Source;
   }
+}
+
+/** For a source that does not parse. A name that a star import brings is one reason why it may not. */
+function mayUseName({ text }: Source): boolean {
+  return STAR_IMPORT.test(text) || screenFor(Buffer.from(text), select({ rules: [RULE] })).candidate;
 }

@@ -2,7 +2,7 @@
 import type { Variable } from "../../python/semantics/binding/scopes.js";
 import { dottedName, importedName } from "../../python/semantics/evaluator/modules.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, type Value, withoutNone } from "../../python/semantics/evaluator/values.js";
+import { areAll, type Value, type Values, withoutNone } from "../../python/semantics/evaluator/values.js";
 import { presenceOf } from "../../python/semantics/queries/attribute-presence.js";
 import {
   asKwargs,
@@ -30,6 +30,8 @@ export type Owner = "project" | "unseen" | "data";
 
 /** Tells whether a module's id is that of a file or a folder of the project. */
 export type IsOwnModule = (id: string) => boolean;
+
+const NAMES_OF_OPTIONS: readonly string[] = ["args", "arguments", "namespace", "ns", "options", "opts", "parsed_args"];
 
 export class Ownership {
   /** The ids of the project's modules that have the word for a name. */
@@ -102,8 +104,9 @@ export class Ownership {
     const values = object ? withoutNone(file.valuesOf(object)) : [];
     const owners = values.flatMap((it) => (it.kind === "module" ? this.ownerOfMember(file, it.name) : []));
     if (owners.includes("project")) return "project";
+    if (object && this.holdsOptions(file, object, values)) return "data";
     if (this.definesAttribute && !areAll(values, (value) => this.isForeign(value))) return "project";
-    // As argparse's `args.from`, whose name comes from a string.
+    // As in `SimpleNamespace(**row).from`, where the name comes from a string.
     const isSeen = (it: Value): boolean =>
       it.kind === "instance" && (it.of.kind === "class" || standardDefinition(it.of.name) !== undefined);
     return object && areAll(values, isSeen) && presenceOf(file, object, this.newName) !== "present" ? "data" : "unseen";
@@ -184,6 +187,23 @@ export class Ownership {
     if (func.kind !== "Attribute" || ["self", "cls"].includes(lastName(func.value) ?? "")) return true;
     const isClass = (): boolean => (file.modules?.holding(`class ${func.attr}`).length ?? 0) > 0;
     return callablesNamed(file, func.attr).length > 0 || isClass();
+  }
+
+  /** What argparse or optparse gives, where `args.word` is named by the option `--word`. */
+  private holdsOptions(file: PythonFile, object: Expression, values: Values): boolean {
+    const isParsed = (it: Value): boolean =>
+      it.kind === "unknown" &&
+      it.origin?.kind === "Call" &&
+      asMethod(it.origin.func, "parse_args", "parse_known_args") !== undefined;
+    if (areAll(values, isParsed)) return true;
+    const option = `--${this.word}`;
+    const hasOption = (): boolean =>
+      file.syntax.source.includes(option) || (file.modules?.holding(option).length ?? 0) > 0;
+    return (
+      NAMES_OF_OPTIONS.includes(lastName(object) ?? "") &&
+      areAll(values, ({ kind }) => kind === "unknown") &&
+      hasOption()
+    );
   }
 
   private isForeign(value: Value): boolean {

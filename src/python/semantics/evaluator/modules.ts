@@ -24,7 +24,7 @@ export type Module =
 const BUILT_IN: readonly string[] =
   "__future__ abc atexit builtins codecs errno gc io itertools marshal os posixpath site stat sys time".split(" ");
 
-const STAR_IMPORT = /import[\s\\]*\*/;
+export const STAR_IMPORT = /import[\s\\]*\*/;
 
 /** A larger module is unknown. */
 export const MAX_MODULE_LENGTH = 1024 * 1024;
