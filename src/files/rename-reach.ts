@@ -3,6 +3,8 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative } from "node:path";
 import type { Source } from "../engine/program/host.js";
 import type { Rename, RenameScope } from "../engine/program/renames.js";
+import { screen } from "../engine/screen.js";
+import type { Settings } from "../engine/types.js";
 import type { FoundFile } from "./discovery/discover.js";
 import { WordIndex } from "./discovery/word-index.js";
 import { FileProblem } from "./disk/errors.js";
@@ -13,6 +15,8 @@ import type { Document } from "./documents/document.js";
 import { isGenerated } from "./documents/generated.js";
 import { openDocuments } from "./documents/open.js";
 import type { DiskHost, Extent } from "./host.js";
+
+const ONLY_NAMES: Settings = { rules: ["reserved-names"] };
 
 export interface OpenedFile extends FoundFile {
   readonly bytes: Buffer;
@@ -28,6 +32,11 @@ export interface ReachRequest {
   readonly files: readonly (FoundFile & { readonly content?: Uint8Array })[];
   /** Whether a rename may move modules and must be able to write. Not for stdin. */
   readonly isOnDisk: boolean;
+  /**
+   * Leaves out the files in which the prefilter sees no reserved name. That is enough to tell whether the project
+   * defines one, and spares parsing every file with the word `class` for one `tag(class="a")`.
+   */
+  readonly isFirstLook?: boolean;
 }
 
 export class RenameReach implements RenameScope {
@@ -57,7 +66,13 @@ export class RenameReach implements RenameScope {
     const unreadable: string[] = [];
     for (const [path, { content, ...file }] of [...wanted].sort(([a], [b]) => (a < b ? -1 : 1))) {
       try {
-        opened.set(path, await openFile(host, file, content));
+        const result = await openFile(
+          host,
+          file,
+          content,
+          request.isFirstLook && !files.some((it) => it.realPath === path),
+        );
+        opened.set(path, result);
       } catch (error) {
         if (!(error instanceof FileProblem)) throw error;
         unreadable.push(path);
@@ -104,10 +119,16 @@ export class RenameReach implements RenameScope {
   }
 }
 
-export async function openFile(host: DiskHost, file: FoundFile, content?: Uint8Array): Promise<OpenedFile> {
+export async function openFile(
+  host: DiskHost,
+  file: FoundFile,
+  content?: Uint8Array,
+  screens = false,
+): Promise<OpenedFile> {
   const bytes = Buffer.from(content ?? readTransient(file.realPath));
   const parts = [];
   for (const opened of await openDocuments(file.realPath, bytes)) {
+    if (screens && !screen(Buffer.from(opened.code), ONLY_NAMES).candidate) continue;
     const document = (await opened.withoutBrokenCells?.()) ?? opened;
     parts.push({ document, source: host.sourceOf(file.realPath, document, file.fileSettings) });
   }
@@ -130,13 +151,13 @@ export function movesOf(renames: readonly Rename[]): Map<string, { readonly to: 
 }
 
 /** The folder of a package, or a module's file and its stub. */
-function placesOf(id: string): string[] {
+export function placesOf(id: string): string[] {
   const stem = id.slice(0, id.length - extname(id).length);
   if (basename(stem) === "__init__") return [dirname(id)];
   return [...new Set([id, `${stem}.py`, `${stem}.pyi`])].filter((path) => existsSync(path));
 }
 
-function withName(place: string, name: string): string {
+export function withName(place: string, name: string): string {
   return join(dirname(place), name + extname(place));
 }
 

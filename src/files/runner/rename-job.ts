@@ -4,6 +4,7 @@ import { plannedFor } from "../../engine/planned.js";
 import { renamesToApply } from "../../engine/program/decide.js";
 import type { Program } from "../../engine/program/program.js";
 import type { Rename } from "../../engine/program/renames.js";
+import type { Settings } from "../../engine/types.js";
 import { Discovery, type FoundFile, type Location } from "../discovery/discover.js";
 import { withSlashes } from "../disk/paths.js";
 import { readTransient } from "../disk/read.js";
@@ -19,15 +20,19 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
   const found = paths ? new Discovery(run.root, run.overrides).files(paths) : files;
   const given = new Map<string, FoundFile>([...found].map((file) => [file.realPath, file]));
   const words = [...new Set(files.flatMap((file) => file.words))].sort();
-  const reach = await RenameReach.of(workspace.host, { words, extents, given, files, isOnDisk: paths !== undefined });
   const program = await workspace.program();
-  const planner = program.renamePlanner(reach);
+  const request = { words, extents, given, files, isOnDisk: paths !== undefined };
+  const plan = (scope: RenameReach): Rename[] => {
+    const planner = program.renamePlanner(scope);
+    const settingsOf = (word: string): Settings =>
+      files.find((it) => it.words.includes(word))?.fileSettings.settings ?? {};
+    return words.map((word) => planner.plan(word, settingsOf(word)));
+  };
+  let reach = await RenameReach.of(workspace.host, { ...request, isFirstLook: true });
+  if (plan(reach).some(({ places }) => places.size > 0)) reach = await RenameReach.of(workspace.host, request);
 
   for (;;) {
-    const renames = words.map((word) => {
-      const [file] = files.filter((it) => it.words.includes(word));
-      return planner.plan(word, file?.fileSettings.settings ?? {});
-    });
+    const renames = plan(reach);
     const applied = await renamesToApply(
       renames,
       reviewer &&
