@@ -1,18 +1,21 @@
 """Reads a JSON list of sources. For each that compiles, lists its strings, comments and opening brackets."""
 
+from __future__ import annotations
+
 import io
 import json
 import sys
 import tokenize
 
 
-def landmarks(source):
+def landmarks(source: str) -> list[str] | None:
     try:
         compile(source, "mutant", "exec", dont_inherit=True)
         tokens = list(tokenize.generate_tokens(io.StringIO(source, newline=None).readline))
     except (SyntaxError, ValueError, MemoryError, RecursionError, tokenize.TokenError):
         return None
-    found, templates = [], 0
+    found: list[str] = []
+    templates = 0
     for token in tokens:
         kind, text = tokenize.tok_name[token.type], token.string
         if kind.endswith("STRING_START"):
@@ -28,4 +31,6 @@ def landmarks(source):
     return found
 
 
-json.dump({"seesFields": sys.version_info >= (3, 12), "landmarks": [landmarks(it) for it in json.load(sys.stdin)]}, sys.stdout)
+json.dump(
+    {"seesFields": sys.version_info >= (3, 12), "landmarks": [landmarks(it) for it in json.load(sys.stdin)]}, sys.stdout
+)

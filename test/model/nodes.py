@@ -26,7 +26,8 @@ def nodes_of(source):
         if kind == "Constant" and isinstance(node.value, (str, bytes)):
             kind = "Str"
         if isinstance(node, ast.expr):
-            found.append(f"{kind} {starts[node.lineno - 1] + node.col_offset} {starts[node.end_lineno - 1] + node.end_col_offset} {parent}")
+            start, end = starts[node.lineno - 1] + node.col_offset, starts[node.end_lineno - 1] + node.end_col_offset
+            found.append(f"{kind} {start} {end} {parent}")
         if isinstance(node, (ast.expr, ast.stmt)):
             parent = kind
         # Before Python 3.12, positions inside an f-string can be wrong.

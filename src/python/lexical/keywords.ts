@@ -4,8 +4,6 @@ import { boundReservedWords, startsLambda } from "./binding-sites.js";
 import { endsStatement, restOfStatement, startsStatement } from "./statements.js";
 import { directlyInside, type LogicalLine, type Token, type Tokens } from "./token.js";
 
-export { startsStatement };
-
 const CANDIDATES: ReadonlySet<string> = new Set([...RESERVED_WORDS, "print", "exec", "type", "lazy"]);
 const WHOLE_STATEMENTS: ReadonlySet<string> = new Set("pass break continue return raise".split(" "));
 const BEFORE_EXPRESSION: ReadonlySet<string> = new Set(
