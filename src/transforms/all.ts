@@ -1,5 +1,6 @@
 import { dictLiteral } from "./dict-literal.js";
 import { dictMerge } from "./dict-merge.js";
+import { explicitFields } from "./explicit-fields/explicit-fields.js";
 import { fString } from "./f-string/f-string.js";
 import { failingCall } from "./failing-call.js";
 import { formatMap } from "./format-map.js";
@@ -19,6 +20,7 @@ export const ALL_RULES = [
   invalidKeywords,
   invalidAttributes,
   fString,
+  explicitFields,
   formatMap,
   nonStringKeys,
   formatMapAny,

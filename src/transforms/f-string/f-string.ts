@@ -1,102 +1,163 @@
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { areAll, isStr } from "../../python/semantics/evaluator/values.js";
+import { gettextNameOf, textsIn } from "../../python/semantics/queries/namespace-fields.js";
+import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
+import { literalsBehind, type StringPieces } from "../../python/semantics/queries/origins.js";
 import { plainPiecesOf } from "../../python/syntax/literals.js";
+import type { Expression, Str } from "../../python/syntax/nodes.js";
+import { closest } from "../../python/syntax/tree.js";
 import { isBareName, isPrivateName } from "../../python/words.js";
-import { type Edit, insert, remove, replace, wordAt } from "../editing/edit.js";
-import { removeCode } from "../editing/removal.js";
-import { type Diagnostic, fix, defineRule, quoted } from "../rule.js";
+import type { Edit } from "../editing/edit.js";
+import { keepOnlyTemplate } from "../editing/keep-template.js";
+import { combined, LocalsTemplates, problemAt, type Verdict } from "../locals-templates.js";
+import { type Diagnostic, fix, defineRule, quoted, report } from "../rule.js";
+import { judgeEarlyFilling } from "./early-filling.js";
 import { fromFormat } from "./from-format.js";
 import { fromPercent } from "./from-percent.js";
-import { type Conversion, TemplateLiteral } from "./template-literal.js";
-import { type LocalsTemplate, namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
-import type { Expression } from "../../python/syntax/nodes.js";
-import { closest, isComprehension, withParentheses } from "../../python/syntax/tree.js";
+import { RawReaders } from "./raw-readers.js";
+import { type Conversion, type Field, type Keywords, TemplateLiteral } from "./template-literal.js";
 
 export const fString = defineRule({
   name: "f-string",
   isDefault: false,
-  summary: "Turn a literal template that is filled from locals() into an f-string.",
+  summary: "Turn a template that is filled from locals() into f-strings.",
   explanation:
-    "For .format(**locals()), .format_map(locals()) and % locals(), where the f-string gives the same text: every " +
-    "field must be a variable of that very scope, and certainly bound. Other templates are left to format-map. " +
-    "%(x)s becomes {x!s}, or with --unsafe-fixes {x}.",
+    "For .format(**locals()), .format_map(locals()) and % locals(). A template in a variable becomes f-strings where " +
+    "its pieces are written. The fix is safe where nothing else reads the raw template, and no field can change " +
+    "before the call. %(x)s becomes {x!s}, or as an unsafe fix {x}. A template that stays gets a finding that says why.",
   example: {
-    before: 'def show(cfg):\n    return "{cfg[port]:>5}".format(**locals())',
-    after: "def show(cfg):\n    return f\"{cfg['port']:>5}\"",
+    before: 'def pack(src, dst):\n    line = "tar cf {dst} {src}"\n    return line.format(**locals())',
+    after: 'def pack(src, dst):\n    line = f"tar cf {dst} {src}"\n    return line',
   },
   hint: { noun: "locals() template", benefit: "may suit f-strings", since: [3, 6], count: (facts) => facts.templates },
 
-  mayApply: (facts) => facts.templates > 0,
-  check(python) {
-    if (!python.version.allows("f-strings")) return [];
-    const { templates, exposed } = namespaceUses(python);
-    return templates.flatMap((it) =>
-      !it.isPlain || exposed.has(python.scopes.scopeOf(it.site)) ? [] : checkTemplate(python, it),
-    );
+  mayApply: (facts) => facts.hasLocalsCall,
+  check(python, { rules }) {
+    const file = new LocalsTemplates(python);
+    const readers = new RawReaders(file);
+    const found = file.uses.templates.flatMap((filling) => checkTemplate(file, readers, filling));
+    // explicit-fields gets the templates that stay, and explains those that it cannot fix either.
+    return rules.includes("explicit-fields") ? found.filter((it) => it.fix) : [...found, ...file.reportOthers()];
   },
 });
 
-function checkTemplate(python: PythonFile, { site, template, style }: LocalsTemplate): Diagnostic[] {
-  const pieces = plainPiecesOf(python.syntax, template);
-  if (!pieces || isTranslated(python, site)) return [];
-  const literal = new TemplateLiteral(python.syntax, pieces);
-  const conversion = style === "format" ? fromFormat(python, literal) : fromPercent(python, literal, site);
-  if (!conversion || !meansTheSame(python, conversion, site)) return [];
-  const prefixes = [...conversion.pieces].map((piece) => literal.asFString(piece));
-  const editsWith = (fields: readonly Edit[]): Edit[] => [...keepOnly(python, site, template), ...prefixes, ...fields];
-  const problem = {
-    site,
-    message: "this template can be an f-string",
-    withoutFix: "this template is filled from locals()",
-  };
-  const exact = fix(problem, "Write an f-string", editsWith(conversion.edits));
-  const { shortened } = conversion;
-  const [first] = shortened?.values() ?? [];
+/** It keeps the work for one template small. A template of more pieces gets no fix. */
+const MAX_PIECES = 200;
+
+function checkTemplate(file: LocalsTemplates, readers: RawReaders, filling: LocalsTemplate): Diagnostic[] {
+  const { python } = file;
+  const stays = (reason: string): Diagnostic[] => [report(problemAt(filling.site), reason)];
+  const whole = combined([judgeSite(python, filling), file.judgeTemplate(filling)]);
+  if (whole.obstacle) return stays(whole.obstacle);
+  const keywords = simpleKeywords(file, filling);
+  if (!keywords) return stays("it has an argument that is no plain name for one of its fields");
+  const pieces = literalsBehind(python, filling.template);
+  if (pieces.literals.length > MAX_PIECES) return stays(`it is built of more than ${MAX_PIECES} pieces`);
+  const conversions = convertPieces(python, filling, pieces, keywords);
+  if (typeof conversions === "string") return stays(conversions);
+
+  const { obstacle, doubt } = combined([
+    whole.doubt ? whole : judgeType(python, filling.template),
+    ...[...conversions].flatMap(([literal, conversion]) => [
+      judgeEarlyFilling(python, filling, pieces, literal, conversion.fields),
+      ...conversion.fields.map((field) => judgeField(file, filling, field, literal)),
+      conversion,
+    ]),
+    readers.judge(filling, pieces, [...conversions.keys()]),
+  ]);
+  if (obstacle) return stays(obstacle);
+  const removal = keepOnlyTemplate(python, filling);
+  return removal.kind === "edits"
+    ? fixesFor(filling, [...conversions.values()], removal.edits, doubt)
+    : stays(removal.reason);
+}
+
+function judgeSite(python: PythonFile, { site: { parent }, isLogged }: LocalsTemplate): Verdict {
+  if (isLogged) return { obstacle: "logging fills it only if the record is shown, and an f-string is filled at once" };
+  // Tools that extract messages read the literal, and skip or refuse an f-string.
+  return parent.kind === "Argument" && gettextNameOf(python, parent.parent) ? { obstacle: TRANSLATED } : {};
+}
+
+/** Filling raised for `None`, and made a `str` of a lazy translation. */
+function judgeType(python: PythonFile, template: Expression): Verdict {
+  const values = python.acrossModules((view) => view.valuesOf(template));
+  return areAll(values, isStr) ? {} : { doubt: `${quoted(python.syntax.textOf(template))} is taken to be a str` };
+}
+
+const TRANSLATED = "it is translated, and an f-string cannot be";
+
+/** The values of `root=ROOT` and `name=self.name`, if each argument is of that kind and fills a field. */
+function simpleKeywords(file: LocalsTemplates, filling: LocalsTemplate): Keywords | undefined {
+  const keywords = new Map<string, readonly string[]>();
+  for (const { keyword, value } of filling.extras) {
+    const names: string[] = [];
+    let head = value;
+    for (; head.kind === "Attribute"; head = head.value) names.unshift(head.attr);
+    if (head.kind !== "Name" || keyword === undefined || !file.fieldsOf(filling).names.has(keyword)) return undefined;
+    keywords.set(keyword, [head.id, ...names]);
+  }
+  return keywords;
+}
+
+/** The conversion of each literal that needs one, or why there is none. */
+function convertPieces(
+  python: PythonFile,
+  { namespace, style }: LocalsTemplate,
+  { literals, others }: StringPieces,
+  keywords: Keywords,
+): Map<Str, Conversion> | string {
+  const { scopes, syntax } = python;
+  const special = style === "format" ? /[{}]/ : /%/;
+  const needsFilling = (piece: Expression): boolean =>
+    python.acrossModules((view) => textsIn(view, piece)).some((text) => special.test(text));
+  const foreign = [...others, ...literals.filter((it) => !plainPiecesOf(syntax, it))].find(needsFilling);
+  if (foreign?.kind === "Call" && gettextNameOf(python, foreign)) return TRANSLATED;
+  if (foreign) return `the text of ${quoted(syntax.textOf(foreign))} needs filling, and it is no plain literal`;
+
+  const conversions = new Map<Str, Conversion>();
+  for (const node of literals) {
+    const tokens = plainPiecesOf(syntax, node);
+    const literal = tokens && new TemplateLiteral(syntax, tokens);
+    if (!literal || !special.test(literal.text)) continue;
+    if (scopes.scopeOf(node) !== scopes.scopeOf(namespace)) return "its text is written in another scope";
+    const conversion =
+      style === "format" ? fromFormat(python, literal, keywords) : fromPercent(python, literal, keywords, node);
+    if (!conversion) return `no f-string gives the same text as ${quoted(syntax.textOf(node))}`;
+    if (conversion.fields.length > 0 && !python.version.allows("f-strings")) return "f-strings need Python 3.6";
+    conversions.set(node, conversion);
+  }
+  return conversions;
+}
+
+function judgeField(file: LocalsTemplates, filling: LocalsTemplate, field: Field, literal: Str): Verdict {
+  const isInClass = closest(literal, "ClassDef") !== undefined;
+  const illegal = field.attributes.find((name) => !isBareName(name) || (isInClass && isPrivateName(name)));
+  if (illegal !== undefined) return { obstacle: `an f-string cannot name the attribute ${quoted(illegal)} here` };
+  if (!field.isKeyword) return file.judgeField(filling, field.variable, literal);
+  const mayFailEarlier =
+    literal.end < filling.site.start && file.python.definitionsOfName(field.variable, literal).mayBeUnbound;
+  return mayFailEarlier ? { doubt: `${quoted(field.variable)} may have no value where the text is written` } : {};
+}
+
+function fixesFor(
+  { site }: LocalsTemplate,
+  conversions: readonly Conversion[],
+  removal: readonly Edit[],
+  doubt: string | undefined,
+): Diagnostic[] {
+  const edits = [...removal, ...conversions.flatMap((it) => it.edits)];
+  if (conversions.every(({ fields }) => fields.length === 0)) {
+    return [
+      fix(problemAt(site, "this template has no field, and needs no locals()"), "Remove `locals()`", edits, doubt),
+    ];
+  }
+  const problem = problemAt(site, "this template can be an f-string");
+  const exact = fix(problem, "Write an f-string", edits, doubt);
+  const shortened = new Map(conversions.flatMap((it) => [...(it.shortened ?? [])]));
+  const [first] = shortened.values();
   if (!first) return [exact];
-  const doubt = `${quoted(first.text)} calls format() where %s called str(), which differs for a few classes`;
-  const edits = editsWith(conversion.edits.map((edit) => shortened?.get(edit)?.edit ?? edit));
-  return [{ ...fix(problem, "Write an f-string without `!s`", edits, doubt), isAlternative: true }, exact];
-}
-
-/** Tools that extract messages read the literal, and skip or refuse an f-string. */
-function isTranslated(python: PythonFile, { parent }: Expression): boolean {
-  const names = parent.kind === "Argument" ? python.lastNamesOf(parent.parent.func) : [];
-  return names.some((name) => name === "_" || name === "N_" || name.includes("gettext"));
-}
-
-function meansTheSame(python: PythonFile, { variables, attributes }: Conversion, site: Expression): boolean {
-  const { scopes } = python;
-  const scope = scopes.scopeOf(site);
-  const isInClass = closest(site, "ClassDef") !== undefined;
-  const isLegal = (name: string): boolean => isBareName(name) && !(isInClass && isPrivateName(name));
-  const isBound = (name: string): boolean => {
-    const variable = scopes.lookup(name, site);
-    return variable?.scope === scope && python.isCertainlyBound(variable, site);
-  };
-  // What `locals()` holds in a comprehension changed in Python 3.12.
-  if (variables.length === 0 || isComprehension(scope)) return false;
-  return [...variables, ...attributes].every(isLegal) && variables.every(isBound);
-}
-
-/** Removes what follows the template. Its comments stay: at the end of the line, or else inside parentheses. */
-function keepOnly(python: PythonFile, site: Expression, literal: Expression): Edit[] {
-  const { layout, syntax } = python;
-  const template = withParentheses(literal);
-  const comments = syntax.commentsIn({ start: template.end, end: site.end });
-  if (comments.length === 0 && literal.parentheses && layout.isOnOneLine(template)) {
-    const opening = replace({ start: template.start, end: literal.start }, wordAt(syntax, template, ""));
-    return [opening, remove({ start: literal.end, end: site.end })];
-  }
-  if (comments.length === 0) return [remove({ start: template.end, end: site.end })];
-  const lineBreak = layout.lineEndAt(site.start) + layout.indentAt(site.start);
-  const { next } = syntax.lastToken(site);
-  const comma = next.text === "," && next.start === site.end ? "," : "";
-  const end = site.end + comma.length;
-  if (layout.endsLine(end) && layout.fieldsAround(site).length === 0) {
-    const trailing = comments.flatMap((comment, index) => [index === 0 ? "  " : lineBreak, comment]);
-    return [replace({ start: template.end, end }, comma, ...trailing)];
-  }
-  if (syntax.firstToken(site).parent) return [removeCode(python, { start: template.end, end: site.end })];
-  const parts = comments.flatMap((comment, index) => [index === 0 ? "  " : "", comment, lineBreak]);
-  if (literal.parentheses) return [replace({ start: template.end - 1, end: site.end }, ...parts, ")")];
-  return [insert(template.start, "("), replace({ start: template.end, end: site.end }, ...parts, ")")];
+  const formats = `${quoted(first.text)} calls format() where %s called str(), which differs for a few classes`;
+  const short = edits.map((edit) => shortened.get(edit)?.edit ?? edit);
+  const alternative = fix(problem, "Write an f-string without `!s`", short, doubt ? `${doubt}; ${formats}` : formats);
+  return [{ ...alternative, isAlternative: true }, exact];
 }

@@ -1,41 +1,48 @@
 import { partsOf } from "../../python/lexical/string-literals.js";
+import type { Token } from "../../python/lexical/token.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { parseFormatTemplate } from "../../python/syntax/templates.js";
-import { replace } from "../editing/edit.js";
-import type { Conversion, TemplateLiteral, Verbatim } from "./template-literal.js";
+import { type Edit, remove, replace } from "../editing/edit.js";
+import type { Conversion, Field, Keywords, TemplateLiteral, Verbatim } from "./template-literal.js";
 
 /** For a template of `str.format`. Fails if an f-string cannot say the same. */
-export function fromFormat(python: PythonFile, literal: TemplateLiteral): Conversion | undefined {
-  const fields = parseFormatTemplate(literal.text);
-  if (!fields) return undefined;
-  const conversion: Conversion = { edits: [], pieces: new Set(), variables: [], attributes: [] };
-
-  const braces = literal.bracesOutside(fields);
-  for (const start of braces.filter((_, index) => index % 2 === 0)) {
-    const pair = literal.verbatim({ start, end: start + 2 });
-    if (!pair) return undefined;
-    conversion.pieces.add(pair.piece);
-  }
-  for (const field of fields) {
+export function fromFormat(python: PythonFile, literal: TemplateLiteral, keywords: Keywords): Conversion | undefined {
+  const parsed = parseFormatTemplate(literal.text);
+  if (!parsed) return undefined;
+  const edits: Edit[] = [];
+  const fields: Field[] = [];
+  const withFields = new Set<Token>();
+  for (const field of parsed) {
     const place = literal.verbatim(field);
     // A format spec of an f-string has no doubled braces.
-    const spec = field.spec && literal.text.slice(field.spec.start, field.spec.end);
-    if (!place || (spec && [...spec].filter((char) => char === "{" || char === "}").length !== 2 * field.nested.length))
-      return undefined;
-    conversion.pieces.add(place.piece);
-    for (const { name, accessors } of [field, ...field.nested]) {
-      conversion.variables.push(name);
-      for (const { kind, text, start, end } of accessors) {
-        const index = kind === "index" ? indexExpression(python, place, text) : text;
-        const shift = place.start - field.start;
+    const braces = field.spec ? literal.text.slice(field.spec.start, field.spec.end).replaceAll(/[^{}]/g, "") : "";
+    if (!place || braces.length !== 2 * field.nested.length) return undefined;
+    withFields.add(place.piece);
+    const shift = place.start - field.start;
+    for (const { name, accessors, conversion, spec, nested, start } of [field, ...field.nested]) {
+      const value = keywords.get(name);
+      const nameStart = start + shift + 1;
+      if (value) edits.push(replace({ start: nameStart, end: nameStart + name.length }, value.join(".")));
+      for (const { text, start, end } of accessors.filter(({ kind }) => kind === "index")) {
+        const index = indexExpression(python, place, text);
         if (index === undefined) return undefined;
-        if (kind === "attribute") conversion.attributes.push(text);
-        else if (index !== text)
-          conversion.edits.push(replace({ start: start + shift + 1, end: end + shift - 1 }, index));
+        if (index !== text) edits.push(replace({ start: start + shift + 1, end: end + shift - 1 }, index));
       }
+      const [variable = name, ...path] = value ?? [];
+      fields.push({
+        variable,
+        isKeyword: value !== undefined,
+        attributes: accessors.flatMap(({ kind, text }) => (kind === "attribute" ? text : [])),
+        mayRaise: path.length + accessors.length + nested.length > 0 || (spec !== undefined && !conversion),
+      });
     }
   }
-  return conversion;
+  for (const start of literal.bracesOutside(parsed).filter((_, index) => index % 2 === 0)) {
+    const pair = literal.verbatim({ start, end: start + 2 });
+    if (!pair) return undefined;
+    if (!withFields.has(pair.piece)) edits.push(remove({ start: pair.start + 1, end: pair.end }));
+  }
+  return { edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits], fields };
 }
 
 /** `str.format` indexes with an int for digits alone, and otherwise with the text as a string. */

@@ -1,57 +1,100 @@
+import type { Token } from "../../python/lexical/token.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { parsePercentTemplate, type PercentField } from "../../python/syntax/templates.js";
 import type { Node } from "../../python/syntax/nodes.js";
-import { areAll, isStr, type Values } from "../../python/semantics/evaluator/values.js";
+import { areAll, isNone, isStr, type Value, type Values } from "../../python/semantics/evaluator/values.js";
 import { type Edit, insert, replace } from "../editing/edit.js";
-import type { Conversion, TemplateLiteral } from "./template-literal.js";
+import { quoted } from "../rule.js";
+import type { Conversion, Field, Keywords, TemplateLiteral } from "./template-literal.js";
 
-/** For a template of `%`. Fails if an f-string cannot say the same. */
-export function fromPercent(python: PythonFile, literal: TemplateLiteral, site: Node): Conversion | undefined {
-  const fields = parsePercentTemplate(literal.text);
-  if (!fields) return undefined;
-  const shortened = new Map<Edit, { edit: Edit; text: string }>();
-  const conversion: Conversion = { edits: [], shortened, pieces: new Set(), variables: [], attributes: [] };
-  for (const field of fields) {
-    const place = literal.verbatim(field);
-    const isEscape = field.type === "%";
-    const suffix = isEscape ? "" : suffixFor(field, python.valuesOfName(field.name, site));
-    if (!place || suffix === undefined) return undefined;
-    const edit = replace(place, isEscape ? "%" : `{${field.name}${suffix}}`);
-    conversion.edits.push(edit);
-    if (suffix === "!s") shortened.set(edit, { edit: replace(place, `{${field.name}}`), text: `{${field.name}}` });
-    if (isEscape) continue;
-    conversion.variables.push(field.name);
-    conversion.pieces.add(place.piece);
-  }
-  for (const start of literal.bracesOutside(fields)) {
-    const piece = literal.pieceAt(start);
-    if (!piece || !conversion.pieces.has(piece)) continue;
-    const brace = literal.verbatim({ start, end: start + 1 });
-    if (!brace) return undefined;
-    conversion.edits.push(insert(brace.start, literal.text.charAt(start)));
-  }
-  return conversion;
+/** What follows the name in an f-string's field, and the values for which it differs from the `%` field. */
+interface Suffix {
+  readonly text: string;
+  readonly differs?: string;
 }
 
-/** The conversion and format spec that print these values as the field does. */
-function suffixFor({ flags, width, precision, type }: PercentField, values: Values): string | undefined {
-  // An annotation is not enough: working code passes 0.5 for an `int`.
-  const areOf = (...types: string[]): boolean =>
-    areAll(values, (value) => value.kind === "scalar" && value.via !== "annotation" && types.includes(value.type));
-  const digits = precision === undefined ? "" : `.${Number(precision)}`;
-  const isLeft = flags.includes("-");
-  if (type === "s" || type === "r" || type === "a") {
-    const spec = (width && (isLeft ? "<" : ">") + width) + digits;
-    // `%s` is `str(x)`, and a bare field is `format(x)`. With a spec that raises for the `None` which a `str` may get.
-    const isText = areAll(values, (value) => isStr(value) && !(spec && value.via === "annotation"));
-    const conversion = type === "s" && isText ? "" : `!${type}`;
-    return conversion + (spec && `:${spec}`);
+/** For a template of `%`, which is written at `node`. Fails if an f-string cannot say the same. */
+export function fromPercent(
+  python: PythonFile,
+  literal: TemplateLiteral,
+  keywords: Keywords,
+  node: Node,
+): Conversion | undefined {
+  const parsed = parsePercentTemplate(literal.text);
+  if (!parsed) return undefined;
+  const edits: Edit[] = [];
+  const shortened = new Map<Edit, { edit: Edit; text: string }>();
+  const fields: Field[] = [];
+  const withFields = new Set<Token>();
+  let doubt: string | undefined;
+  for (const field of parsed) {
+    const place = literal.verbatim(field);
+    if (!place) return undefined;
+    if (field.type === "%") {
+      edits.push(replace(place, "%"));
+      continue;
+    }
+    const [variable = field.name, ...path] = keywords.get(field.name) ?? [];
+    const values = path.length > 0 ? [] : python.acrossModules((view) => view.valuesOfName(variable, node));
+    const suffix = "sra".includes(field.type) ? textSuffix(field, values) : numberSuffix(field, values);
+    if (!suffix) return undefined;
+    const name = [variable, ...path].join(".");
+    const written = `{${name}${suffix.text}}`;
+    const edit = replace(place, written);
+    edits.push(edit);
+    if (suffix.text === "!s") shortened.set(edit, { edit: replace(place, `{${name}}`), text: `{${name}}` });
+    if (suffix.differs) doubt ??= `${quoted(written)} ${suffix.differs}`;
+    fields.push({ variable, isKeyword: keywords.has(field.name), attributes: [], mayRaise: path.length > 0 });
+    withFields.add(place.piece);
   }
-  // `%d` truncates a float, and `%f` turns a Decimal into a float first.
-  const isInteger = "diuxXo".includes(type) && precision === undefined && areOf("int");
-  if (!isInteger && !("eEfFgG".includes(type) && areOf("int", "float"))) return undefined;
+  for (const start of literal.bracesOutside(parsed)) {
+    const piece = literal.pieceAt(start);
+    if (!piece || !withFields.has(piece)) continue;
+    const brace = literal.verbatim({ start, end: start + 1 });
+    if (!brace) return undefined;
+    edits.push(insert(brace.start, literal.text.charAt(start)));
+  }
+  return { edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits], shortened, fields, doubt };
+}
+
+/** `%s` is `str(x)`, and a bare field is `format(x)`. */
+function textSuffix({ flags, width, precision, type }: PercentField, values: Values): Suffix {
+  const spec = (width && (flags.includes("-") ? "<" : ">") + width) + digitsOf(precision);
+  // Only a `str` takes this spec, and a parameter annotated `str` may get `None`.
+  const needsNoStr = (value: Value): boolean => (spec ? isStr(value) && value.via !== "annotation" : isBuiltin(value));
+  const conversion = type === "s" && areAll(values, needsNoStr) ? "" : `!${type}`;
+  return { text: conversion + (spec && `:${spec}`) };
+}
+
+/** For these, `format(x)` is `str(x)`. A parameter annotated `int` may get an enum, for which it is not. */
+function isBuiltin(value: Value): boolean {
+  if (value.kind === "scalar") return value.via !== "annotation" || isNone(value);
+  return value.kind === "str" || value.kind === "dict" || value.kind === "sequence";
+}
+
+function numberSuffix({ flags, width, precision, type }: PercentField, values: Values): Suffix | undefined {
+  const isInteger = "diuxXo".includes(type);
+  if (isInteger ? precision !== undefined : !"eEfFgG".includes(type)) return undefined;
+  const types: readonly string[] = isInteger ? ["int", "bool"] : ["int", "bool", "float"];
+  // An annotation is not enough: working code passes 0.5 for an `int`.
+  const isKnown = areAll(values, (it) => it.kind === "scalar" && it.via !== "annotation" && types.includes(it.type));
+  // `n / 2` gives a `number`.
+  const mayBeFloat = values.some(
+    (it) => it.kind === "scalar" && (it.type === "float" || (it.type === "number" && it.via !== "annotation")),
+  );
+  if (isInteger && mayBeFloat) return undefined;
+
+  const isLeft = flags.includes("-");
   const sign = flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
   const padding = width && (flags.includes("0") && !isLeft ? "0" : "") + width;
   const code = "iu".includes(type) ? "d" : type;
-  return `:${width && isLeft ? "<" : ""}${sign}${flags.includes("#") ? "#" : ""}${padding}${digits}${code}`;
+  const text = `:${width && isLeft ? "<" : ""}${sign}${flags.includes("#") ? "#" : ""}${padding}${digitsOf(precision)}${code}`;
+  const differs = isInteger
+    ? `takes only an int, where %${type} truncates a float`
+    : `lets a class such as Decimal format itself, where %${type} makes it a float`;
+  return isKnown ? { text } : { text, differs };
+}
+
+function digitsOf(precision: string | undefined): string {
+  return precision === undefined ? "" : `.${Number(precision)}`;
 }

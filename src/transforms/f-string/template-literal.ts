@@ -68,14 +68,25 @@ export class TemplateLiteral {
   }
 }
 
-/** How the fields of one template become those of an f-string. */
+/** For each keyword beside `locals()`, the names of its value: `["self", "name"]` for `name=self.name`. */
+export type Keywords = ReadonlyMap<string, readonly string[]>;
+
+/** What one field of the f-string reads. */
+export interface Field {
+  readonly variable: string;
+  /** Whether the variable is that of a keyword's value, and so need not be in `locals()`. */
+  readonly isKeyword: boolean;
+  /** Those that the template itself names, as in `{job.name}`. */
+  readonly attributes: readonly string[];
+  /** Whether some values make it raise, as `None` does in `{job.name}` and `{size:d}`. */
+  readonly mayRaise: boolean;
+}
+
+/** How one literal becomes an f-string, or a plain string if it has no field. */
 export interface Conversion {
-  readonly edits: Edit[];
+  readonly edits: readonly Edit[];
   /** For each edit that writes `{x!s}`, the one that writes `{x}`. */
   readonly shortened?: ReadonlyMap<Edit, { readonly edit: Edit; readonly text: string }>;
-  /** The pieces that need an `f`. */
-  readonly pieces: Set<Token>;
-  /** The variables and attributes that the fields name. */
-  readonly variables: string[];
-  readonly attributes: string[];
+  readonly fields: readonly Field[];
+  readonly doubt?: string;
 }

@@ -1,32 +1,39 @@
+import { isExpectedToFail } from "../../python/semantics/queries/expected-errors.js";
 import { handlerOf } from "../../python/semantics/queries/handlers.js";
 import { NamespaceContents } from "../../python/semantics/queries/namespace-contents.js";
-import { type LocalsTemplate, namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
+import { fieldsOf } from "../../python/semantics/queries/namespace-fields.js";
+import { type LocalsTemplate, LOGGING_METHODS, namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { lastName } from "../../python/syntax/tree.js";
 import { defineRule, quoted, report } from "../rule.js";
 import { adviceFor, similarName } from "./advice.js";
-import { fieldsOf, isMeantFor } from "./template-fields.js";
+import { checkExecResult } from "./exec-results.js";
+import { isMeantFor } from "./partial-fields.js";
 
 export const missingField = defineRule({
   name: "missing-field",
   isDefault: true,
   summary: "Report a field of a template that locals() cannot hold.",
   explanation:
-    "For format, format_map and %, where the template's text is known. The field is a typo, a global, a class " +
+    "For format, format_map, % and logging calls, as far as the template's text is known. " +
+    "The field is a typo, a global, a class " +
     "attribute, or an outer variable that the function never uses, and so raises KeyError. The rule also reports " +
     "what fails on only some of the project's Python versions, and is silent wherever the name may be there.",
   example: { before: 'def greet(name):\n    return "Hello %(nmae)s" % locals()' },
 
-  mayApply: (facts) => facts.templates > 0,
+  mayApply: (facts) =>
+    facts.templates > 0 ||
+    facts.mayPassLocalsTo(["dict", ...LOGGING_METHODS]) ||
+    (facts.mayIndexLocals && facts.mentions("exec")),
   check(python) {
     const uses = namespaceUses(python);
     const contents = new NamespaceContents(python, uses);
-    return uses.templates.flatMap((filling) => {
+    const missing = uses.templates.flatMap((filling) => {
       const { site, template, style, namespace, keywords } = filling;
-      const fields = fieldsOf(python.valuesOf(template), style);
+      const fields = fieldsOf(python, template, style).names;
       return [...fields].flatMap(([name, isCertain]) => {
         const absence = keywords.includes(name) ? undefined : contents.absenceOf(name, namespace);
-        if (!absence || handlerOf(python, site, "KeyError")?.isSpecific) return [];
+        if (!absence || handlerOf(python, site, "KeyError")?.isSpecific || isExpectedToFail(python, site)) return [];
         if (!(isCertain || isAddedInVain(python, filling, name)) || mayBeGiven(python, filling, name, fields))
           return [];
         const message = `the field ${quoted(name)}${isCertain ? "" : ", which the template may have,"} is not in ${lastName(namespace.func)}()`;
@@ -34,6 +41,7 @@ export const missingField = defineRule({
         return report({ site, message }, adviceFor(python, filling, name, absence, isExposed));
       });
     });
+    return [...missing, ...uses.calls.flatMap((call) => checkExecResult(python, contents, call) ?? [])];
   },
 });
 

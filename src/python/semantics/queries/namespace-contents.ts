@@ -3,6 +3,7 @@ import type { Token } from "../../lexical/token.js";
 import { contains, firstIndexWhere, type Span, startingIn } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isComprehension, statementOf } from "../../syntax/tree.js";
+import { isPrivateName } from "../../words.js";
 import type { NamespaceUses } from "./namespace-uses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { Scope, Variable } from "../binding/scopes.js";
@@ -21,6 +22,7 @@ export interface Absence {
 /** Code that mentions one of these may put any name into its module. */
 const MODULE_WRITERS: readonly string[] = ["globals", "exec", "execfile", "modules", "f_globals", "Import"];
 
+/** Past this many occurrences of a name, `looksBound` leaves the answer to the flow of control. */
 const MAX_LOOKED_BACK = 50;
 
 /** The code of a function before the statement of one call. */
@@ -52,6 +54,22 @@ export class NamespaceContents {
     if (version.sign !== undefined && this.reasonFor(name, call, "2.7")) return undefined;
     const reasons = this.semanticsInUse.map((semantics) => this.reasonFor(name, call, semantics));
     return reasons.includes(undefined) ? { elsewhere: reasons.findLast((reason) => reason !== undefined) } : undefined;
+  }
+
+  /**
+   * The variable that the `locals()` of this call has under `name` whenever it is bound, on each version that runs the
+   * source. Writing `name` there then gives the same value.
+   */
+  variableUnder(name: string, call: ast.Node): Variable | undefined {
+    const { scopes } = this.python;
+    const variable = scopes.lookup(name, call);
+    if (!variable || (isPrivateName(name) && closest(call, "ClassDef"))) return undefined;
+    for (let scope = scopes.scopeOf(call); scope !== variable.scope; scope = scopes.scopeOf(scope)) {
+      if (scope.kind === "Module" || scope.kind === "ClassDef") return undefined;
+      if (this.isFreeIn(scope, name)) break;
+      if (!this.semanticsInUse.every((it) => isInlined(scope, scopes.scopeOf(scope), it))) return undefined;
+    }
+    return variable;
   }
 
   /**

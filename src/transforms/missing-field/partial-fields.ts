@@ -1,10 +1,9 @@
-// The fields that a filling looks up.
+// Whether a field that only some paths add to a template is certain to be looked up.
+import { fieldsOfValues } from "../../python/semantics/queries/namespace-fields.js";
 import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { GAP, isStr, type Values, withoutNone } from "../../python/semantics/evaluator/values.js";
 import { contains, type Span, startingIn } from "../../python/span.js";
 import type { Node } from "../../python/syntax/nodes.js";
-import { formatFieldNames, percentFieldNames } from "../../python/syntax/templates.js";
 import { statementOf } from "../../python/syntax/tree.js";
 
 /** Past this many uses of a variable, or characters before the site, a field of only some paths is not looked into. */
@@ -12,19 +11,6 @@ const MAX_USES = 64;
 const MAX_DISTANCE = 50_000;
 
 const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "assert", "exit"];
-
-/** Each name, and whether the template has it on every path. */
-export function fieldsOf(values: Values, style: LocalsTemplate["style"]): Map<string, boolean> {
-  const templates = withoutNone(values);
-  const texts = templates.flatMap((value) => (isStr(value) ? value.texts : GAP));
-  const counts = new Map<string, number>();
-  for (const text of texts) {
-    for (const name of new Set(style === "format" ? formatFieldNames(text) : percentFieldNames(text))) {
-      if (!name.includes(GAP)) counts.set(name, (counts.get(name) ?? 0) + 1);
-    }
-  }
-  return new Map([...counts].map(([name, count]) => [name, count === texts.length]));
-}
 
 /**
  * For a field of only some paths. The evaluator does not know which conditions go together, so such a path may never
@@ -60,7 +46,7 @@ export function isMeantFor(python: PythonFile, { site, template, style }: Locals
       uses.length <= MAX_USES &&
       !scopes.mayBeReboundByCall(variable) &&
       uses.every(
-        (use) => contains(template, use) || isExtended(use) || !fieldsOf(python.valuesOf(use), style).has(name),
+        (use) => contains(template, use) || isExtended(use) || !fieldsOfValues(python.valuesOf(use), style).has(name),
       )
     );
   });

@@ -1,0 +1,190 @@
+// The fields of a template that is filled from `locals()`, read from its value and from the pieces that it is built of.
+import { isPositional } from "../../lexical/item-lists.js";
+import { valueOf } from "../../lexical/string-literals.js";
+import { plainPiecesOf } from "../../syntax/literals.js";
+import type * as ast from "../../syntax/nodes.js";
+import {
+  formatFieldNames,
+  parseFormatTemplate,
+  parsePercentTemplate,
+  percentFieldNames,
+} from "../../syntax/templates.js";
+import { asMethod, closest, isSequence } from "../../syntax/tree.js";
+import { bindingOf } from "../binding/bindings.js";
+import { boundValues, sourceOf } from "../evaluator/assignments.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { areAll, GAP, isExternal, isStr, type Values, withoutNone } from "../evaluator/values.js";
+import type { LocalsTemplate } from "./namespace-uses.js";
+import { literalsBehind } from "./origins.js";
+
+type Style = LocalsTemplate["style"];
+
+export interface TemplateFields {
+  /** Each name that the template looks up, in the order of the source, and whether it does so on every path. */
+  readonly names: ReadonlyMap<string, boolean>;
+  /** A piece whose text is not fully known, and so may have more fields. */
+  readonly unknown: ast.Expression | undefined;
+  /** Whether all the fields may be in that piece: none is known, or on some path it is the whole template. */
+  readonly isOpaque: boolean;
+  /** False for a stray brace, and for a `%s` without a name, which prints the whole mapping. */
+  readonly isWellFormed: boolean;
+}
+
+/** A part of a template. Its text is one of `texts`. */
+interface Piece {
+  readonly node: ast.Expression;
+  readonly texts: readonly string[];
+  /** Whether the template has it on every path. */
+  readonly isCertain: boolean;
+}
+
+export function fieldsOf(python: PythonFile, template: ast.Expression, style: Style): TemplateFields {
+  const texts = textsOf(python.valuesOf(template));
+  const names = namesIn(texts, style);
+  const parses = (text: string): boolean =>
+    (style === "format" ? parseFormatTemplate(text) : parsePercentTemplate(text)) !== undefined;
+  if (!texts.some(hasGap)) return { names, unknown: undefined, isOpaque: false, isWellFormed: texts.every(parses) };
+
+  const pieces = piecesOf(python, template);
+  // `"{" + "{x}" + "}"` has no field, so a piece counts only if each can be read by itself.
+  const isWellFormed = pieces.every((piece) => piece.texts.every(parses));
+  for (const piece of isWellFormed ? pieces : []) {
+    for (const [name, isCertain] of namesIn(piece.texts, style)) {
+      names.set(name, names.get(name) === true || (isCertain && piece.isCertain));
+    }
+  }
+  const unknown = pieces.filter((piece) => piece.texts.some(hasGap));
+  const blank = unknown.filter((piece) => namesIn(piece.texts, style).size === 0).map(({ node }) => node);
+  const isOpaque = blank.length > 0 && (names.size === 0 || mayBeOneOf(python, template, new Set(blank)));
+  return { names, unknown: blank[0] ?? unknown[0]?.node, isOpaque, isWellFormed };
+}
+
+/** The fields of a value, each with whether all of its texts have it. */
+export function fieldsOfValues(values: Values, style: Style): Map<string, boolean> {
+  return namesIn(textsOf(values), style);
+}
+
+function namesIn(texts: readonly string[], style: Style): Map<string, boolean> {
+  const counts = new Map<string, number>();
+  for (const text of texts) {
+    for (const name of new Set(style === "format" ? formatFieldNames(text) : percentFieldNames(text))) {
+      if (!hasGap(name)) counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+  }
+  return new Map([...counts].map(([name, count]) => [name, count === texts.length]));
+}
+
+function textsOf(values: Values): string[] {
+  const texts = withoutNone(values).flatMap((value) => (isStr(value) ? value.texts : GAP));
+  return texts.length > 0 ? texts : [GAP];
+}
+
+function hasGap(text: string): boolean {
+  return text.includes(GAP);
+}
+
+/** The texts that a piece of `literalsBehind` puts into its string. */
+export function textsIn(python: PythonFile, piece: ast.Expression): string[] {
+  const parts = partsOfCall(python, piece);
+  return parts?.flatMap((part) => piecesOf(python, part).flatMap(({ texts }) => texts)) ?? textsOfPiece(python, piece);
+}
+
+/** The literals behind a string, also through the calls that keep its fields, and what else it is built of. */
+function piecesOf(python: PythonFile, string: ast.Expression): Piece[] {
+  const pieces: Piece[] = [];
+  // Each expression, and whether it is on every path.
+  const pending = new Map([[string, true]]);
+  for (const [expression, isOnEveryPath] of pending) {
+    const { literals, others, uses, mayBeUnbound, mayComeFromOutside } = literalsBehind(python, expression);
+    const forks = uses.some((use) => closest(use, "IfExp") ?? python.definitionsReaching(use).bindings.length > 1);
+    for (const node of [...literals, ...others]) {
+      const isCertain = isOnEveryPath && !forks && !closest(node, "IfExp");
+      const parts = partsOfCall(python, node);
+      for (const part of parts ?? []) if (!pending.has(part)) pending.set(part, isCertain && parts?.length === 1);
+      if (!parts) pieces.push({ node, texts: textsOfPiece(python, node), isCertain });
+    }
+    // No binding shows what a star import brings, or the global that a class reads in place of its own variable.
+    for (const node of mayBeUnbound || mayComeFromOutside ? uses : []) {
+      const isLocal = python.scopes.variableOf(node)?.scope.kind === "FunctionDef";
+      if (!isLocal && !areAll(withoutNone(python.valuesOf(node)), isStr))
+        pieces.push({ node, texts: [GAP], isCertain: false });
+    }
+  }
+  return pieces.sort((a, b) => a.node.start - b.node.start);
+}
+
+function textsOfPiece(python: PythonFile, node: ast.Expression): string[] {
+  const tokens = plainPiecesOf(python.syntax, node);
+  if (tokens) return [valueOf(tokens)];
+  const binding = node.kind === "Name" ? bindingOf(node) : undefined;
+  const values = binding ? boundValues(python, binding) : python.valuesOf(node);
+  // `template = None` fills nothing.
+  return values.length > 0 && withoutNone(values).length === 0 ? [] : textsOf(values);
+}
+
+/** The strings whose fields the result of a call has: `_(t)`, `dedent(t)`, `t.strip()` and `" ".join([a, b])`. */
+function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[] | undefined {
+  if (call.kind !== "Call" || call.arguments.some((it) => it.stars || !isPositional(it))) return undefined;
+  const values = call.arguments.map(({ value }) => value);
+  const [only] = values.length === 1 ? values : [];
+  const gettext = gettextNameOf(python, call);
+  // `ngettext(singular, plural, n)` and `pgettext(context, message)`
+  if (gettext)
+    return values.length > 2 && /np?gettext/.test(gettext) ? values.slice(-3, -1) : nonEmpty(values.slice(-1));
+  const stripping = asMethod(call.func, "strip", "lstrip", "rstrip");
+  if (stripping) return values.length === 0 ? [stripping.value] : undefined;
+  const joining = asMethod(call.func, "join");
+  if (only && joining?.value.kind === "Str") {
+    const items = itemsOfList(python, only);
+    return items && [joining.value, ...items];
+  }
+  const dedents =
+    only && areAll(python.valuesOf(call.func), (it) => isExternal(it, "textwrap.dedent", "inspect.cleandoc"));
+  return dedents ? [only] : undefined;
+}
+
+function nonEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
+}
+
+/** The name of a function that translates its argument, or marks it for translation. `_LE` and its like are OpenStack's. */
+export function gettextNameOf(python: PythonFile, { func }: ast.CallSite): string | undefined {
+  return python.lastNamesOf(func).find((name) => /^(?:N?_|_L[CEIW])$|gettext/.test(name));
+}
+
+/** The items of a list that is built only with displays, `+`, `+=`, `append` and `extend`, and handed to no other code. */
+function itemsOfList(python: PythonFile, list: ast.Expression): ast.Expression[] | undefined {
+  const { scopes } = python;
+  const { literals, others, uses, bindings, mayComeFromOutside } = literalsBehind(python, list);
+  const displays = [...others];
+  const items: ast.Expression[] = [];
+  for (const variable of new Set(uses.map((use) => scopes.variableOf(use)))) {
+    for (const use of variable ? scopes.usesOf(variable) : []) {
+      const isSameList = python.definitionsReaching(use).bindings.some((binding) => bindings.includes(binding));
+      if (!isSameList || uses.includes(use)) continue;
+      const method = asMethod(use.parent, "append", "extend");
+      const added = method?.parent.kind === "Call" ? method.parent.arguments[0]?.value : undefined;
+      if (!added || use.start > list.start) return undefined;
+      (method?.attr === "append" ? items : displays).push(added);
+    }
+  }
+  if (literals.length > 0 || mayComeFromOutside || !displays.every(isSequence)) return undefined;
+  return [...displays.flatMap(({ elts }) => elts), ...items];
+}
+
+/** Whether on some path the string is just one of `pieces`, as in `if t is None: t = "{x}"` for a parameter `t`. */
+function mayBeOneOf(python: PythonFile, string: ast.Expression, pieces: ReadonlySet<ast.Expression>): boolean {
+  const wholes = new Set([string]);
+  for (const whole of wholes) {
+    if (pieces.has(whole)) return true;
+    if (whole.kind === "IfExp") wholes.add(whole.body).add(whole.orelse);
+    const [part, ...more] = partsOfCall(python, whole) ?? [];
+    if (part && more.length === 0) wholes.add(part);
+    if (whole.kind !== "Name") continue;
+    for (const { name, by } of python.definitionsReaching(whole).bindings) {
+      const source = by.kind === "AugAssign" && by.op === "+" ? undefined : (sourceOf(name) ?? name);
+      if (source && (source !== name || pieces.has(name))) wholes.add(source);
+    }
+  }
+  return false;
+}

@@ -1,0 +1,67 @@
+// Takes the `.format(**locals())` or `% locals()` away from a template.
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
+import type { Expression, Statement } from "../../python/syntax/nodes.js";
+import { withParentheses } from "../../python/syntax/tree.js";
+import { type Edit, insert, refuse, remove, replace, type Rewrite, rewrite, wordAt } from "./edit.js";
+import { removeCode } from "./removal.js";
+
+export function keepOnlyTemplate(python: PythonFile, { site, template }: LocalsTemplate): Rewrite {
+  if (site.kind === "AugAssign") return removeStatement(python, site);
+  const { parent } = site;
+  const [target, ...more] = parent.kind === "Assign" ? parent.targets : [];
+  const isSelfAssignment = target?.kind === "Name" && template.kind === "Name" && target.id === template.id;
+  if (parent.kind === "Assign" && isSelfAssignment && more.length === 0) return removeStatement(python, parent);
+  return withParentheses(template).start === site.start
+    ? rewrite(removeAfter(python, site, template))
+    : refuse("the template is an argument of str.format, so call the method on it first");
+}
+
+/** `line = line.format(**locals())` and `line %= locals()` have nothing left to do. */
+function removeStatement({ layout, syntax }: PythonFile, statement: Statement): Rewrite {
+  const { lines } = layout;
+  const hasOwnLines = layout.startsLine(statement.start) && layout.endsLine(statement.end);
+  // The first stays, so that no block ends up empty.
+  const isFirst = statement.parent.statementAt(statement.start - 1) === undefined;
+  if (isFirst || !hasOwnLines || syntax.commentsIn(statement).length > 0) {
+    return refuse("its statement would have to go, but starts a block, shares a line or has a comment");
+  }
+  const [first, last] = [lines.lineOf(statement.start), lines.lineOf(statement.end)];
+  // With the line break before it, since the file's last line may have none of its own.
+  const standsApart = layout.isBlank(first - 1) && lines.terminatorOf(last) !== "" && layout.isBlank(last + 1);
+  return rewrite([remove({ start: lines.endOf(first - (standsApart ? 2 : 1)), end: lines.endOf(last) })]);
+}
+
+/** Removes what follows the template. Its comments stay: at the end of the line, or else inside parentheses. */
+function removeAfter(python: PythonFile, site: Expression, bare: Expression): Edit[] {
+  const { layout, syntax } = python;
+  const template = withParentheses(bare);
+  const tail = { start: template.end, end: site.end };
+  const comments = syntax.commentsIn(tail);
+  const { next } = syntax.lastToken(site);
+  if (comments.length === 0) {
+    // `line.format(**locals())if x else y`
+    const space = next.isWord && next.start === site.end ? " " : "";
+    if (!bare.parentheses || needsParentheses(python, site, bare)) return [replace(tail, space)];
+    const opening = replace({ start: template.start, end: bare.start }, wordAt(syntax, template, ""));
+    return [opening, replace({ start: bare.end, end: site.end }, space)];
+  }
+  const lineBreak = layout.lineEndAt(site.start) + layout.indentAt(site.start);
+  const comma = next.text === "," && next.start === site.end ? "," : "";
+  const end = site.end + comma.length;
+  if (layout.endsLine(end) && layout.fieldsAround(site).length === 0) {
+    const trailing = comments.flatMap((comment, index) => [index === 0 ? "  " : lineBreak, comment]);
+    return [replace({ start: template.end, end }, comma, ...trailing)];
+  }
+  if (syntax.firstToken(site).parent) return [removeCode(python, tail)];
+  const parts = comments.flatMap((comment, index) => [index === 0 ? "  " : "", comment, lineBreak]);
+  if (bare.parentheses) return [replace({ start: template.end - 1, end: site.end }, ...parts, ")")];
+  return [insert(template.start, "("), replace(tail, ...parts, ")")];
+}
+
+/** Parentheses hold the lines of a template together, and keep `(a + b).format(**locals()).upper()` right. */
+function needsParentheses({ layout }: PythonFile, site: Expression, template: Expression): boolean {
+  if (!layout.isOnOneLine(withParentheses(template))) return true;
+  const isWholeValue = ["Argument", "Assign", "Return"].includes(site.parent.kind);
+  return template.kind !== "Str" && template.kind !== "Name" && !(isWholeValue && template.kind === "BinOp");
+}

@@ -1,0 +1,120 @@
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { areAll, GAP, isStr } from "../../python/semantics/evaluator/values.js";
+import { textsIn } from "../../python/semantics/queries/namespace-fields.js";
+import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
+import { literalsBehind } from "../../python/semantics/queries/origins.js";
+import { startingIn } from "../../python/span.js";
+import type { Argument } from "../../python/syntax/nodes.js";
+import { asMethod } from "../../python/syntax/tree.js";
+import { type Edit, extend, refuse, replace, type Rewrite, rewrite } from "../editing/edit.js";
+import { removeItems } from "../editing/removal.js";
+import { keepOnlyTemplate } from "../editing/keep-template.js";
+import { combined, LocalsTemplates, problemAt, type Verdict } from "../locals-templates.js";
+import { defineRule, type Diagnostic, fixOrReport, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
+import { ListLayout } from "./list-layout.js";
+
+export const explicitFields = defineRule({
+  name: "explicit-fields",
+  isDefault: false,
+  summary: "Name a template's fields at the call, in place of locals().",
+  explanation:
+    "For the templates that cannot be f-strings: a translated one, a module's constant, a logging call, a field " +
+    "that is bound later, and code for Python 2.7. The fix is safe where the fields are known and each is certainly " +
+    "bound. A template that stays gets a finding that says why.",
+  example: {
+    before: 'def down(host):\n    return _("%(host)s is down") % locals()',
+    after: 'def down(host):\n    return _("%(host)s is down") % {"host": host}',
+  },
+
+  mayApply: (facts) => facts.hasLocalsCall,
+  check(python, { lineLength }) {
+    const file = new LocalsTemplates(python);
+    const lists = new ListLayout(python, lineLength);
+    return [...file.uses.templates.map((filling) => checkTemplate(file, lists, filling)), ...file.reportOthers()];
+  },
+});
+
+function checkTemplate(file: LocalsTemplates, lists: ListLayout, filling: LocalsTemplate): Diagnostic {
+  const { python } = file;
+  const fields = [...file.fieldsOf(filling).names].filter(([name]) => !filling.keywords.includes(name));
+  const { obstacle, doubt } = combined([
+    file.judgeTemplate(filling),
+    ...fields.map(([name, isOnEveryPath]) => judgeField(file, filling, name, isOnEveryPath)),
+  ]);
+  if (obstacle) return report(problemAt(filling.site), obstacle);
+  if (fields.length > 0) {
+    const names = fields.map(([name]) => name);
+    const problem = problemAt(filling.site, "this template can name its fields in place of locals()");
+    const named = extend(nameFields(python, lists, filling, names), holdEarlierCall(python, filling));
+    return fixOrReport(problem, "Name the fields", named, doubt);
+  }
+  const problem = problemAt(filling.site, "this template takes no field from locals()");
+  const unshown = filling.isLogged ? "the logger is taken not to show or keep its arguments" : undefined;
+  return fixOrReport(problem, "Remove `locals()`", withoutNamespace(python, filling), doubt ?? unshown);
+}
+
+/** Every name is now read at every call, also on a path where the template does not have it. */
+function judgeField(file: LocalsTemplates, filling: LocalsTemplate, name: string, isOnEveryPath: boolean): Verdict {
+  const verdict = file.judgeField(filling, name, filling.namespace);
+  return verdict.doubt && !isOnEveryPath
+    ? { obstacle: `only some paths have the field ${quoted(name)}, and only some give it a value` }
+    : verdict;
+}
+
+function nameFields(python: PythonFile, lists: ListLayout, filling: LocalsTemplate, names: readonly string[]): Rewrite {
+  const { namespace } = filling;
+  const argument = keywordsPlaceOf(filling);
+  if (python.syntax.commentsIn(argument ?? namespace).length > 0)
+    return refuse("there is a comment inside its locals()");
+  if (argument) {
+    const keywords = names.map((name) => `${name}=${name}`);
+    return asFormat(filling, rewrite(lists.asArguments(argument, keywords)));
+  }
+  const entries: string[] = [];
+  for (const name of names) {
+    const key = python.layout.stringAt(namespace, name);
+    if (key === undefined) return refuse(NO_QUOTE_LEFT);
+    entries.push(`${key}: ${name}`);
+  }
+  return rewrite(lists.asDict(namespace, entries, filling.site.kind === "BinOp" ? filling.site : filling.template));
+}
+
+/**
+ * In `run(a.format(**locals()), b.format(**locals()))` the fix for `a` moves `b`. An edit that writes the first `locals`
+ * again overlaps that fix, so that the list for `b` is laid out in the next pass.
+ */
+function holdEarlierCall({ syntax }: PythonFile, { site, namespace }: LocalsTemplate): Edit[] {
+  const lineStart = syntax.lines.startOf(syntax.lines.lineOf(namespace.start));
+  const before = startingIn(syntax.occurrencesOf("locals"), { start: lineStart, end: site.start });
+  return before.slice(-1).map((token) => replace(token, token));
+}
+
+/** The argument that is `locals()`, if its call takes keywords in its place: `format`, `format_map` or `dict`. */
+function keywordsPlaceOf({ site, namespace: { parent }, isLogged }: LocalsTemplate): Argument | undefined {
+  return parent.kind === "Argument" && !(isLogged && parent.parent === site) ? parent : undefined;
+}
+
+/** `format_map(locals())` becomes `format(...)`. */
+function asFormat({ site, namespace: { parent } }: LocalsTemplate, inner: Rewrite): Rewrite {
+  const method = site.kind === "Call" && parent.parent === site ? asMethod(site.func, "format_map") : undefined;
+  return method ? extend(inner, [replace(method.attrToken, "format")]) : inner;
+}
+
+function withoutNamespace(python: PythonFile, filling: LocalsTemplate): Rewrite {
+  const { template, style, namespace, extras, isLogged } = filling;
+  // `{{` and `%%` still need the call.
+  const needsFilling = python.acrossModules((view) => {
+    const { literals, others } = literalsBehind(view, template);
+    const texts = [...literals, ...others].flatMap((piece) => textsIn(view, piece));
+    return texts.some((text) => [...(style === "format" ? "{}" : "%"), GAP].some((char) => text.includes(char)));
+  });
+  const { parent } = namespace;
+  if (isLogged && extras.length === 0 && (needsFilling || parent.parent !== filling.site)) {
+    return refuse("logging undoes %% only in a message that has arguments, so change the text by hand");
+  }
+  const isFinished = extras.length === 0 && !needsFilling && !isLogged && areAll(python.valuesOf(template), isStr);
+  const whole = isFinished ? keepOnlyTemplate(python, filling) : undefined;
+  if (whole?.kind === "edits") return whole;
+  if (parent.kind !== "Argument") return rewrite([replace(namespace, "{}")]);
+  return asFormat(filling, rewrite(removeItems(python, parent.parent.arguments, new Set([parent]))));
+}

@@ -1,0 +1,88 @@
+// Who else sees a template before it is filled. After the fix they would get the filled text.
+import type { Binding } from "../../python/semantics/binding/bindings.js";
+import type { Variable } from "../../python/semantics/binding/scopes.js";
+import { sourceOf } from "../../python/semantics/evaluator/assignments.js";
+import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
+import type { StringPieces } from "../../python/semantics/queries/origins.js";
+import { contains, startingIn } from "../../python/span.js";
+import type { Call, Expression, Node } from "../../python/syntax/nodes.js";
+import { closest, lastName } from "../../python/syntax/tree.js";
+import { combined, type LocalsTemplates, type Verdict } from "../locals-templates.js";
+import { quoted } from "../rule.js";
+
+/** Code that may read a variable. Only a `locals()` or an `eval` is not certain to. */
+interface Reader {
+  readonly node: Node;
+  readonly isCertain: boolean;
+}
+
+export class RawReaders {
+  private readonly known = new Map<Variable, Map<Binding, Reader[]>>();
+  private readonly fillings: ReadonlyMap<Call, LocalsTemplate>;
+  private readonly calls: readonly Call[];
+
+  constructor(private readonly file: LocalsTemplates) {
+    this.fillings = new Map(file.uses.templates.map((it) => [it.namespace, it]));
+    this.calls = [...file.uses.calls, ...file.python.callsOf("eval")].sort((a, b) => a.start - b.start);
+  }
+
+  /** Follows the `changed` literals through each variable that they are put in. Every read must lead to the call. */
+  judge({ template, namespace }: LocalsTemplate, pieces: StringPieces, changed: readonly Expression[]): Verdict {
+    const { scopes, isNotebook } = this.file.python;
+    const own = new Set<Node>(pieces.uses);
+    const verdicts: Verdict[] = [];
+    const carriers = new Set<Node>(changed);
+    for (const carrier of carriers) {
+      const binding = contains(template, carrier) ? undefined : pieces.bindings.find((it) => assigns(it, carrier));
+      const variable = binding && scopes.variableOf(binding.name);
+      if (!variable) continue;
+      const name = quoted(variable.name);
+      if (variable.scope !== scopes.scopeOf(namespace) || (isNotebook && variable.scope.kind === "Module")) {
+        return { obstacle: `code that runs at another time may read the unfilled ${name}` };
+      }
+      if (variable.scope.kind !== "FunctionDef") verdicts.push({ doubt: `no other code is taken to read ${name}` });
+      for (const { node, isCertain } of this.readersOf(variable).get(binding) ?? []) {
+        if (own.has(node)) carriers.add(node);
+        else if (isCertain) return { obstacle: `the unfilled ${name} is read in another place too` };
+        else if (node !== namespace)
+          verdicts.push({ doubt: `an eval or another locals() is taken not to read ${name}` });
+      }
+    }
+    return combined(verdicts);
+  }
+
+  private readersOf(variable: Variable): Map<Binding, Reader[]> {
+    let byBinding = this.known.get(variable);
+    if (byBinding) return byBinding;
+    const { python } = this.file;
+    // `line += x` reads `line` too.
+    const augmented = variable.bindings.flatMap(({ name, by }) => (by.kind === "AugAssign" ? name : []));
+    const readers = [
+      ...[...python.scopes.usesOf(variable), ...augmented].map((node) => ({ node, isCertain: true })),
+      ...startingIn(this.calls, variable.scope).flatMap((call) => this.readerByName(call, variable) ?? []),
+    ];
+    this.known.set(variable, (byBinding = new Map<Binding, Reader[]>()));
+    for (const reader of readers) {
+      for (const binding of python.definitionsOfName(variable.name, reader.node).bindings) {
+        if (!byBinding.get(binding)?.push(reader)) byBinding.set(binding, [reader]);
+      }
+    }
+    return byBinding;
+  }
+
+  /** `"Running {line}".format(**locals())` reads `line`. */
+  private readerByName(call: Call, { name, scope }: Variable): Reader | undefined {
+    // An inner function has the variable only if it uses it, and that use is a reader already.
+    const isElsewhere = closest(call, "FunctionDef", "Module") !== closest(scope, "FunctionDef", "Module");
+    if (isElsewhere && lastName(call.func) !== "eval") return undefined;
+    const filling = this.fillings.get(call);
+    const fields = filling && this.file.fieldsOf(filling);
+    if (fields?.names.has(name)) return { node: call, isCertain: true };
+    return fields?.isWellFormed && !fields.unknown ? undefined : { node: call, isCertain: false };
+  }
+}
+
+function assigns({ name, by }: Binding, part: Node): boolean {
+  const source = by.kind === "AugAssign" ? by : sourceOf(name);
+  return source !== undefined && contains(source, part);
+}

@@ -1,0 +1,106 @@
+import { expect, test } from "vitest";
+import { fixChecked } from "../support/fixing.js";
+import { outcomesOf } from "../support/python.js";
+
+const inFunction = (body) => `def show(a, b):\n${body.replaceAll(/^(?=.)/gm, "    ")}\nprint(show("x", "y"))\n`;
+
+const F_STRINGS = [
+  ["parentheses on one line go", 'return ("{a}").format(**locals())', 'return f"{a}"'],
+  ["after a keyword too", 'return("{a}").format(**locals())', 'return f"{a}"'],
+  [
+    "those that hold lines together stay",
+    'return ("{a}"\n        "-").format(**locals())',
+    'return (f"{a}"\n        "-")',
+  ],
+  [
+    "those around a sum stay in an operand",
+    'return ("{a}" + "b").format(**locals()).upper()',
+    'return (f"{a}" + "b").upper()',
+  ],
+  ["and go around a whole value", 'return ("{a}" + "b").format(**locals())', 'return f"{a}" + "b"'],
+  ["a comment is put inside them", 'return ("{a}").format(  # why\n    **locals()), 1', 'return (f"{a}"  # why\n), 1'],
+  ["or inside new ones", 'return "{a}".format(  # why\n    **locals()), 1', 'return (f"{a}"  # why\n        ), 1'],
+  [
+    "a name stays apart from a keyword",
+    't = "{a}"\nreturn t.format(**locals())if a else b',
+    't = f"{a}"\nreturn t if a else b',
+  ],
+  ["an assignment to itself goes", 't = "{a}"\n\nt = t.format(**locals())\n\nreturn t', 't = f"{a}"\n\nreturn t'],
+  [
+    "but not with its comment",
+    't = "%(a)r"\nt %= locals()  # why\nreturn t',
+    't = "%(a)r"\nt %= locals()  # why\nreturn t',
+  ],
+];
+
+test.each(F_STRINGS)("f-string: %s", async (_, before, after) => {
+  expect((await fixChecked(inFunction(before), { rules: ["f-string"] })).text).toBe(inFunction(after));
+});
+
+test("each of those prints what it did", () => {
+  const [before, after] = [1, 2].map((column) => outcomesOf(F_STRINGS.map((row) => inFunction(row[column]))));
+  expect(after).toEqual(before);
+  expect(before.join()).not.toContain("raises");
+});
+
+test("a template of more pieces than the budget gets no f-string", async () => {
+  const source = inFunction(`t = ""\n${'t += "{a}"\n'.repeat(200)}return t.format(**locals())`);
+  expect((await fixChecked(source, { rules: ["f-string"] })).findings).toMatchObject([{ fix: "none" }]);
+});
+
+const ALIGNED = "print(1,\n      2)\n";
+const BLOCK = "print(\n    1,\n)\n";
+
+test.each([
+  [
+    "keywords fill aligned lines, and later arguments move down",
+    ALIGNED,
+    'run(_("{first}{second}").format(**locals()), 1)',
+    'run(_("{first}{second}").format(first=first,\n                                second=second),\n    1)',
+  ],
+  [
+    "a dict moves below its template",
+    ALIGNED,
+    'log.info(_("%(first)s%(second)s"), locals(), extra=1)',
+    'log.info(_("%(first)s%(second)s"),\n         {"first": first, "second": second},\n         extra=1)',
+  ],
+  [
+    "outside brackets it hangs",
+    ALIGNED,
+    'return _("%(first)s and %(second)s") % locals()',
+    'return _("%(first)s and %(second)s") % {\n    "first": first,\n    "second": second}',
+  ],
+  [
+    "in black's style each keyword gets a line",
+    BLOCK,
+    'return _("{first}{second}").format(**locals())',
+    'return _("{first}{second}").format(\n    first=first,\n    second=second,\n)',
+  ],
+  [
+    "and so does each entry",
+    BLOCK,
+    'return _("%(first)s%(second)s") % locals()',
+    'return _("%(first)s%(second)s") % {\n    "first": first,\n    "second": second,\n}',
+  ],
+  [
+    "arguments that have a line each keep it",
+    BLOCK,
+    'return _("{first}{second}{n}").format(\n    n=1,\n    **locals(),\n)',
+    'return _("{first}{second}{n}").format(\n    n=1,\n    first=first,\n    second=second,\n)',
+  ],
+  [
+    "the second list of a line is laid out where it ends up",
+    ALIGNED,
+    "run(T.format(**locals()), T.format(**locals()))",
+    "run(T.format(first=first, second=second),\n    T.format(first=first, second=second))",
+  ],
+])("explicit-fields: %s", async (_, style, before, after) => {
+  const around = (body) => `${style}T = "{first}{second}"\ndef f(first, second):\n${body.replaceAll(/^/gm, "    ")}\n`;
+  for (const lineEnd of ["\n", "\r\n"]) {
+    const { text } = await fixChecked(around(before).replaceAll("\n", lineEnd), {
+      rules: ["explicit-fields"],
+      lineLength: 52,
+    });
+    expect(text).toBe(around(after).replaceAll("\n", lineEnd));
+  }
+});
