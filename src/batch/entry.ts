@@ -1,7 +1,7 @@
 import { asLeft, countSkipped, type PlacedEdit, type RunResult } from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
-import { breaksCompiling, isSyntaxFault, jsonErrors, jsonFinding, jsonSummary } from "../report/json.js";
-import type { JsonError, JsonFinding, JsonSummary } from "../report/json.js";
+import { breaksCompiling, isSyntaxFault, jsonErrors, jsonFinding, jsonMoves, jsonSummary } from "../report/json.js";
+import type { JsonError, JsonFinding, JsonMove, JsonSummary } from "../report/json.js";
 
 export const STATUSES = ["changed", "unchanged", "failed"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -34,6 +34,8 @@ export interface Entry {
   /** Present if a version of Python is given or declared, or the project has a sign of Python 2. */
   readonly targets?: readonly Target[];
   readonly findings: readonly EntryFinding[];
+  /** Present if a rename moves files. */
+  readonly moves?: readonly JsonMove[];
   readonly errors: readonly JsonError[];
 }
 
@@ -49,6 +51,7 @@ export interface Branch {
 
 export function entryOf(repo: string, run: Pick<RunResult, "files" | "totals" | "targets" | "generated">): Entry {
   const summary = jsonSummary(run);
+  const moves = jsonMoves(run);
   const targets = run.targets?.() ?? [];
   const { skippedCells, skippedBlocks } = countSkipped(run.totals);
   return {
@@ -65,6 +68,7 @@ export function entryOf(repo: string, run: Pick<RunResult, "files" | "totals" | 
     findings: run.files.flatMap(({ path, findings }) =>
       findings.map((it) => ({ ...jsonFinding(path, it), fileLine: it.fileLine, fileEdits: it.fileEdits })),
     ),
+    moves: moves.length > 0 ? moves : undefined,
     errors: jsonErrors(run),
   };
 }
@@ -86,5 +90,6 @@ export function asFailed(entry: Entry, reason: string): Entry {
     patch: null,
     summary: { ...entry.summary, changed: 0, fixed: 0, ignored: undefined, left: findings.length, notCompiling },
     findings,
+    moves: undefined,
   };
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { causeOf } from "../files/disk/errors.js";
+import { isLeft, type Outcome } from "../files/runner/results.js";
 import { scriptFor } from "./format-script.js";
 import { describeFailure, runCommand, type Limits } from "./subprocess.js";
 
@@ -12,6 +13,11 @@ export interface FormatFailure {
   readonly cause: string;
   /** The last lines that the command printed. */
   readonly output: string;
+}
+
+/** A file that only moves gets no formatter: it may be a package's data. */
+export function isEdited({ findings }: Outcome): boolean {
+  return !findings.every(isLeft);
 }
 
 /** Runs `--format-command` in `folder` on `files`, all real paths. Many files take several runs, up to one that fails. */

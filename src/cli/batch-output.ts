@@ -55,7 +55,12 @@ function verboseLines({ repo, targets = [], skippedGenerated = [] }: Entry): str
 function* formatted(report: Report, flags: BatchFlagValues, stream: NodeJS.WriteStream): Generator<string> {
   const colors = colorsFor(stream, flags.color);
   // Quiet, as the source lines that findings are otherwise shown with are not stored.
-  const mode: Mode = { writes: report.action !== "preview", check: flags.check ?? false, quiet: true, verbose: false };
+  const mode: Mode = {
+    writes: report.action !== "preview",
+    check: flags.check ?? false,
+    quiet: true,
+    verbose: flags.verbose ?? false,
+  };
   switch (flags["output-format"] ?? "text") {
     case "json":
       yield* jsonReport(report.entries());

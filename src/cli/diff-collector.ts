@@ -1,8 +1,7 @@
 import { realpathSync } from "node:fs";
-import { relative } from "node:path";
-import { withSlashes } from "../files/disk/paths.js";
+import { checkoutRootOf, pathFromRoot } from "../batch/git/checkout.js";
 import type { FileResult, RunResult } from "../files/runner/results.js";
-import { unifiedDiff } from "../report/diff.js";
+import { movesLast, unifiedDiff } from "../report/diff.js";
 import type { Colors } from "../report/terminal.js";
 import type { FixFlagValues } from "./flags.js";
 import { colorsFor, printDiffs } from "./output.js";
@@ -19,13 +18,17 @@ export class DiffCollector {
 
   take({ change, ...result }: FileResult): FileResult {
     if (change && this.flags.diff) {
-      this.diffs.set(result.realPath, unifiedDiff(withSlashes(relative(this.root, result.realPath)), change));
+      const { movedTo } = result;
+      // In a subfolder of a checkout, `git apply` reads a move from the top, and a plain diff from that subfolder.
+      const root = (movedTo && checkoutRootOf(this.root)) ?? this.root;
+      const diff = unifiedDiff(pathFromRoot(root, result), change, movedTo && pathFromRoot(root, movedTo));
+      this.diffs.set(result.realPath, diff);
     }
     return result;
   }
 
   print({ files }: RunResult): Promise<void> {
-    const diffs = files.flatMap((file) => this.diffs.get(file.realPath) ?? []);
+    const diffs = movesLast(files).flatMap((file) => this.diffs.get(file.realPath) ?? []);
     return printDiffs(diffs, this.colors);
   }
 }

@@ -1,13 +1,13 @@
 import { realpathSync } from "node:fs";
-import { runFormatCommand, type FormatFailure } from "../batch/format-command.js";
-import { isChanged, type RunResult } from "../files/runner/results.js";
+import { isEdited, runFormatCommand, type FormatFailure } from "../batch/format-command.js";
+import type { RunResult } from "../files/runner/results.js";
 import { exitOnSignals, Interruption } from "./signals.js";
 
 /** `--format-command` for a single run. It has no time limit. After a signal, kwfix exits once the command is gone. */
 export async function formatWritten(command: string, { files }: RunResult): Promise<FormatFailure | undefined> {
   const interruption = new Interruption();
   interruption.listen();
-  const paths = files.filter(isChanged).map(({ realPath }) => realPath);
+  const paths = files.filter(isEdited).map((file) => (file.movedTo ?? file).realPath);
   const limits = { timeoutSeconds: Infinity, signal: interruption.signal };
   try {
     return await runFormatCommand(command, realpathSync.native("."), paths, limits);

@@ -71,7 +71,7 @@ class Answers {
 
     await print(process.stderr, `\n${describe()}`);
     // A comment would make `--check` pass on a file that does not compile.
-    const answer = await this.prompt.ask(question, finding.isSyntaxError ? ["ignore"] : []);
+    const answer = await this.prompt.ask(question, finding.isSyntaxError || finding.group ? ["ignore"] : []);
     const isAccepted = answer === "yes" || answer === "all" || answer === "rule";
     if (answer === "all" || answer === "done") this.forFile.set(realPath, isAccepted);
     if (answer === "rule" || answer === "skip") this.forRule.set(finding.rule, isAccepted);

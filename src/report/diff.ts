@@ -1,18 +1,34 @@
 import { fromByteString, toByteString, utf8ByteString } from "../files/documents/byte-edits.js";
 import type { Change } from "../files/documents/byte-edits.js";
+import type { FileResult } from "../files/runner/results.js";
 import { hunksOf, type Hunk } from "./hunks.js";
 import { visible, type Colors } from "./terminal.js";
 
 /** A diff in the file's own bytes, for `git apply` or `patch -p1` in the folder that `path` is relative to. */
-export function unifiedDiff(path: string, change: Pick<Change, "before" | "edits">): Buffer {
+export function unifiedDiff(path: string, change: Pick<Change, "before" | "edits">, movedTo?: string): Buffer {
   const hunks = hunksOf(toByteString(change.before), change.edits).map(formatHunk);
-  return fromByteString(`--- ${headerName(`a/${path}`)}\n+++ ${headerName(`b/${path}`)}\n${hunks.join("")}`);
+  const [from, to] = [quotedName(`a/${path}`), quotedName(`b/${movedTo ?? path}`)];
+  const move =
+    movedTo === undefined
+      ? ""
+      : `diff --git ${from} ${to}\nrename from ${quotedName(path)}\nrename to ${quotedName(movedTo)}\n`;
+  // A tab ends a name that has a space.
+  const ended = (name: string): string => (name.includes(" ") && !name.startsWith('"') ? `${name}\t` : name);
+  const edits = hunks.length === 0 ? "" : `--- ${ended(from)}\n+++ ${ended(to)}\n${hunks.join("")}`;
+  return fromByteString(move + edits);
+}
+
+/** The order of a patch. After a move without edits, git would take the next file's `---` line for part of its header. */
+export function movesLast<File extends Pick<FileResult, "movedTo">>(files: readonly File[]): File[] {
+  return [...files.filter(({ movedTo }) => !movedTo), ...files.filter(({ movedTo }) => movedTo)];
 }
 
 /** A diff for the eye: coloured, and with nothing in it that a terminal would obey. */
 export function displayDiff(diff: Buffer, colors: Colors): string {
   const lines = diff.toString().split(/\r?\n/).slice(0, -1);
-  return lines.map((line, index) => `${index < 2 ? colors.bold(visible(line)) : displayLine(line, colors)}\n`).join("");
+  const firstHunk = lines.findIndex((line) => line.startsWith("@@"));
+  const isHeader = (index: number): boolean => firstHunk < 0 || index < firstHunk;
+  return lines.map((line, at) => `${isHeader(at) ? colors.bold(visible(line)) : displayLine(line, colors)}\n`).join("");
 }
 
 /** One line of a hunk, without its line end. */
@@ -30,14 +46,13 @@ function formatHunk({ oldStart, newStart, lines }: Hunk): string {
   return `@@ -${range(oldStart, "+")} +${range(newStart, "-")} @@\n${body.join("")}`;
 }
 
-/** As git writes it: quoted if it has special characters, and ended by a tab if it has a space. */
-function headerName(path: string): string {
+/** As git writes it: quoted if it has special characters. */
+function quotedName(path: string): string {
   const name = utf8ByteString(path);
   const escaped = name.replace(/["\\]|[^ -~\x80-\xff]/g, (character) =>
     character === '"' || character === "\\"
       ? `\\${character}`
       : `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`,
   );
-  if (escaped !== name || name.endsWith(" ")) return `"${escaped}"`;
-  return name.includes(" ") ? `${name}\t` : name;
+  return escaped !== name || name.endsWith(" ") ? `"${escaped}"` : name;
 }

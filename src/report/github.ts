@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { isLeft } from "../files/runner/results.js";
+import { withRenamesOnce } from "./groups.js";
 import type { Mode } from "./mode.js";
 import { visible } from "./terminal.js";
 import { location } from "./text.js";
@@ -10,7 +11,7 @@ type Properties = Readonly<Record<string, string | number | undefined>>;
 /** Workflow commands that GitHub Actions shows as annotations. */
 export function githubReport(files: readonly ReportedFile[], mode: Mode): string {
   const workspace = githubWorkspace();
-  const commands = files.flatMap((reported) => {
+  const commands = withRenamesOnce(files).flatMap((reported) => {
     const { findings, error, remote } = reported;
     const path =
       workspace === undefined || remote

@@ -21,6 +21,7 @@ export interface JsonFinding {
   readonly message: string;
   readonly fix: FixKind;
   readonly title?: string;
+  readonly group?: string;
   readonly applied: boolean;
   readonly isSyntaxError?: true;
   readonly ignored?: true;
@@ -28,6 +29,12 @@ export interface JsonFinding {
   readonly calleeUnseen?: true;
   /** Absent only in what an earlier release stored. */
   readonly edits?: readonly PlacedEdit[];
+}
+
+export interface JsonMove {
+  readonly path: string;
+  readonly to: string;
+  readonly group: string;
 }
 
 export interface JsonError {
@@ -51,14 +58,31 @@ export interface JsonSummary {
 }
 
 export function jsonFinding(path: string, finding: FileFinding): JsonFinding {
-  const { cell, line, column, endLine, endColumn, rule, message, fix, title, applied } = finding;
+  const { cell, line, column, endLine, endColumn, rule, message, fix, title, group, applied } = finding;
   const { isSyntaxError, ignored, needsPython3, calleeUnseen, edits = [] } = finding;
   const place = { path, cell, line, column, endLine, endColumn };
-  return { ...place, rule, message, fix, title, applied, isSyntaxError, ignored, needsPython3, calleeUnseen, edits };
+  return {
+    ...place,
+    rule,
+    message,
+    fix,
+    title,
+    group,
+    applied,
+    isSyntaxError,
+    ignored,
+    needsPython3,
+    calleeUnseen,
+    edits,
+  };
 }
 
 function* jsonFindings({ files }: RunResult): Generator<JsonFinding> {
   for (const { path, findings } of files) for (const finding of findings) yield jsonFinding(path, finding);
+}
+
+export function jsonMoves({ files }: Pick<RunResult, "files">): JsonMove[] {
+  return files.flatMap(({ path, movedTo }) => (movedTo ? { path, to: movedTo.path, group: movedTo.group } : []));
 }
 
 export function jsonErrors({ files }: Pick<RunResult, "files">): JsonError[] {
@@ -97,6 +121,7 @@ export function jsonReport(run: RunResult): Iterable<string> {
   const report = {
     version: 1,
     findings: new LazyList(jsonFindings(run)),
+    moves: jsonMoves(run),
     errors: jsonErrors(run),
     skippedGenerated: run.generated ?? [],
     summary: jsonSummary(run),

@@ -48,11 +48,13 @@ export function sarifReport(run: RunResult, mode: Mode, cwd: string, version: st
   return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [sarifRun] });
 }
 
-function propertiesOf({ fix, title, applied, isSyntaxError, ignored, cell }: FileFinding): object {
-  return { fix, title, applied, isSyntaxError, ignored, cell };
+function propertiesOf({ fix, title, group, applied, isSyntaxError, ignored, cell }: FileFinding): object {
+  return { fix, title, group, applied, isSyntaxError, ignored, cell };
 }
 
 function fixesOf(root: string, file: ReportedFile, finding: FileFinding): object[] | undefined {
+  // One place of a rename is no fix, and SARIF cannot move a file.
+  if (finding.group !== undefined) return undefined;
   const edits = finding.fileEdits ?? finding.edits ?? [];
   const artifactLocation = edits.length > 0 && artifactLocationOf(root, file);
   if (!artifactLocation) return undefined;

@@ -1,7 +1,7 @@
 import { hintOf, RULES } from "../engine/catalog.js";
 import { countSkipped, type FileFinding, type RunResult, type Totals } from "../files/runner/results.js";
 import { countUnseen, unseenLine } from "./callees.js";
-import { jsonSummary } from "./json.js";
+import { jsonMoves, jsonSummary } from "./json.js";
 import type { Mode } from "./mode.js";
 import { skippedLines, skippedSentences } from "./skipped.js";
 import { counted, grouped, type Colors, visiblePath } from "./terminal.js";
@@ -43,10 +43,12 @@ function ruleTable(run: RunResult, findings: readonly FileFinding[], mode: Mode,
 function totalsLine(run: RunResult, mode: Mode): string {
   const { files, fixed, ignored, left, errors } = jsonSummary(run);
   const changed = run.files.filter(({ findings }) => findings.some(({ applied }) => applied)).length;
+  const moved = jsonMoves(run).length;
   if (files === 0) return errors > 0 ? `No file was checked: ${counted(errors, "error")}.` : "No Python files found.";
   const verb = mode.writes ? "fixed" : "would fix";
   const parts = [
     ...(fixed > 0 ? [`${verb} ${counted(fixed, "finding")} in ${counted(changed, "file")}`] : []),
+    ...(moved > 0 ? [`${mode.writes ? "moved" : "would move"} ${counted(moved, "file")}`] : []),
     ...(ignored ? [`${mode.writes ? "marked" : "would mark"} ${counted(ignored, "finding")} as ignored`] : []),
     ...(left > 0 ? [`${fixed > 0 ? grouped(left) : counted(left, "finding")} left`] : []),
     ...(errors > 0 ? [counted(errors, "error")] : []),
@@ -87,7 +89,8 @@ function nextSteps(run: RunResult, findings: readonly FileFinding[], mode: Mode)
   if (canWrite) {
     lines.push(`Run without ${mode.check ? "--check" : "--diff"} to write the fixes.`);
   }
-  const unsafe = findings.filter((finding) => finding.fix === "unsafe" && !finding.applied).length;
+  const held = findings.filter((finding) => finding.fix === "unsafe" && !finding.applied);
+  const unsafe = new Set(held.map((finding) => finding.group ?? finding)).size;
   if (unsafe > 0) {
     lines.push(
       `${counted(unsafe, "unsafe fix", "unsafe fixes")} left: review with --interactive, or apply with --unsafe-fixes.`,

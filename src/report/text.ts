@@ -1,6 +1,7 @@
 import { isLeft, type Excerpt, type FileFinding, type FileResult } from "../files/runner/results.js";
 import type { Place } from "../files/documents/document.js";
 import { displayWidth } from "../python/columns.js";
+import { withRenamesOnce } from "./groups.js";
 import type { Mode } from "./mode.js";
 import { visible, visiblePath, type Colors } from "./terminal.js";
 
@@ -15,7 +16,11 @@ export function textFindings(files: readonly FileResult[], mode: Mode, colors: C
     const source = needsPerson && !mode.quiet ? markedSource(finding, colors) : "";
     return `${heading}${statusOf(finding, mode, colors)}\n${source}`;
   };
-  return files.flatMap(({ path, findings }) => findings.map((finding) => describe(path, finding))).join("");
+  const lines = (mode.verbose ? files : withRenamesOnce(files)).flatMap(({ path, findings, movedTo }) => [
+    ...findings.map((finding) => describe(path, finding)),
+    movedTo && mode.verbose ? `${colors.bold(visiblePath(path))}: moves to ${visible(movedTo.path)}\n` : "",
+  ]);
+  return lines.join("");
 }
 
 /** Says a cause once for a series of findings that share it. A message is the problem, and then each cause after "; ". */

@@ -1,8 +1,9 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import path from "node:path";
-import { writeResult } from "../../files/runner/write-result.js";
+import { writeResults } from "../../files/runner/write-result.js";
 import { emptyEntry, entryOf, type Branch } from "../entry.js";
 import { RepositoryError } from "../batch-error.js";
+import { isEdited } from "../format-command.js";
 import { checkoutRootOf, pathFromRoot } from "../git/checkout.js";
 import { commitStaged, createBranch, makesSameChange, patchBetween, stage } from "../git/commits.js";
 import { Git } from "../git/git.js";
@@ -17,8 +18,8 @@ import {
 } from "../git/remote.js";
 import { requireCommitted } from "../git/uncommitted.js";
 import { withWorkTree } from "../git/work-tree.js";
-import { changedFiles, examine, type ChangedFile } from "./examine-repository.js";
-import { format } from "./format.js";
+import { changedFiles, examine, namesInCheckout, type ChangedFile } from "./examine-repository.js";
+import { format, restore } from "./format.js";
 import type { Task, TaskResult, UserCommand, Workplace } from "./task.js";
 import { verify, wasVerified } from "./verify.js";
 
@@ -46,7 +47,7 @@ export async function commitOnBranch(folder: string, options: BranchOptions, tas
     if (!existsSync(place.folder)) throw new RepositoryError(`the folder is not committed in ${root}`);
     const index = await readIndex(tree);
     const overrides = { ...task.overrides, copy: { folder: tree.folder, original: root } };
-    const run = await examine(place.folder, { ...task, overrides }, index);
+    const run = await examine(place.folder, { ...task, overrides }, { index });
     const entry = entryOf(task.repository.label, run);
     const changed = changedFiles(run);
     if (changed.length === 0) {
@@ -79,22 +80,27 @@ async function stageChanges(
   formatter: UserCommand | undefined,
   task: Task,
 ): Promise<string> {
-  const before = new Map(changed.map((file) => [pathFromRoot(tree.folder, file), file.change.before]));
-  await requireCommitted(checkout, [...before.keys()]);
-  for (const file of changed) {
-    const { error } = writeResult(file);
-    if (error) throw new RepositoryError(`${file.path}: ${error.message}`);
-  }
+  await requireCommitted(checkout, namesInCheckout(tree.folder, changed));
+  write(changed);
   if (formatter) {
-    const files = await format(formatter, folder, changed, task);
-    if (files.every(({ formatted, change }) => formatted.equals(change.before))) {
-      throw new RepositoryError("the format command undid every fix");
-    }
+    const formatted = await format(formatter, folder, changed, task);
     // Whatever else it edited or staged stays out of the commit, and out of the hooks' sight.
+    const [stuck] = changed.filter(({ movedTo }) => movedTo).flatMap(restore);
+    if (stuck !== undefined) throw new RepositoryError(stuck);
     await tree.run(["reset", "--quiet", "--hard", base]);
-    for (const { realPath, formatted } of files) writeFileSync(realPath, formatted);
+    write(formatted);
   }
-  return stage(tree, index, before);
+  const files = changed.map((file) => ({
+    name: pathFromRoot(tree.folder, file),
+    newName: pathFromRoot(tree.folder, file.movedTo ?? file),
+    before: isEdited(file) ? file.change.before : undefined,
+  }));
+  return stage(tree, index, files);
+}
+
+function write(files: readonly ChangedFile[]): void {
+  const failed = writeResults(files).find(({ error }) => error);
+  if (failed) throw new RepositoryError(`${failed.path}: ${failed.error?.message}`);
 }
 
 async function publish(

@@ -2,36 +2,47 @@ import path from "node:path";
 import type { Change } from "../../files/documents/byte-edits.js";
 import type { FileResult, RunResult } from "../../files/runner/results.js";
 import { runFiles } from "../../files/runner/run.js";
-import { unifiedDiff } from "../../report/diff.js";
+import { movesLast, unifiedDiff } from "../../report/diff.js";
 import { location } from "../../report/text.js";
 import { entryOf } from "../entry.js";
 import { RepositoryError } from "../batch-error.js";
+import { isEdited } from "../format-command.js";
 import { checkoutRootOf, pathFromRoot } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
 import type { Task, TaskResult } from "./task.js";
 
 export type ChangedFile = FileResult & { readonly change: Change };
 
-/** Works out the fixes under `folder`, a real path, and writes nothing. With `index`, only its files count. */
-export async function examine(folder: string, task: Task, index?: Index): Promise<RunResult> {
+interface ExamineOptions {
+  /** If given, only its files count. */
+  readonly index?: Index;
+  /** Whether to finish first a rename that a kill interrupted. */
+  readonly writes?: boolean;
+}
+
+/** Works out the fixes under `folder`, a real path, and writes none of them. */
+export async function examine(folder: string, task: Task, { index, writes }: ExamineOptions = {}): Promise<RunResult> {
   const { repository, pool, note } = task;
   const checkout = checkoutRootOf(folder);
   // Otherwise a commit made in a temporary work tree could differ from its preview.
-  const overrides = { ...task.overrides, configCeiling: checkout ?? folder };
-  const whole = await runFiles({ root: folder, paths: ["."], overrides, pool });
+  const configCeiling = checkout ?? folder;
   // A submodule's files belong to neither this repository's patch nor its commit.
-  const isOwn = (file: FileResult): boolean =>
-    !file.realPath.startsWith(folder + path.sep) || checkoutRootOf(path.dirname(file.realPath)) === checkout;
+  const overrides = { ...task.overrides, configCeiling, skipsNestedCheckouts: true };
+  const whole = await runFiles({ root: folder, paths: ["."], overrides, pool, writes });
   // An error about a folder or a configuration file always counts, as tracked files were passed over for it.
   const isUntracked = (file: FileResult): boolean =>
     index !== undefined && !file.isUnvisited && !index.has(pathFromRoot(checkout ?? folder, file));
-  const run = { ...whole, files: whole.files.filter((file) => isOwn(file) && !isUntracked(file)) };
+  const run = { ...whole, files: whole.files.filter((file) => !isUntracked(file)) };
 
   note(entryOf(repository.label, run));
   const [broken] = run.files;
   if (run.totals.files === 0 && broken?.error) {
     throw new RepositoryError(`${location(broken.path, broken.error)}: ${broken.error.message}`);
   }
+  const needed = whole.files.find((file) => file.journal && isEdited(file) && isUntracked(file));
+  if (needed) throw new RepositoryError(`a rename needs ${needed.path}, which git does not track; exclude it`);
+  const nested = run.files.find((file) => file.movedTo && checkoutRootOf(path.dirname(file.realPath)) !== checkout);
+  if (nested) throw new RepositoryError(`a rename would move ${nested.path}, which belongs to another checkout`);
   return run;
 }
 
@@ -39,9 +50,20 @@ export function changedFiles(run: RunResult): ChangedFile[] {
   return run.files.filter((file): file is ChangedFile => file.change !== undefined);
 }
 
+/** The names that git has for these files, before and after their moves. */
+export function namesInCheckout(root: string, files: readonly ChangedFile[]): string[] {
+  return files.flatMap((file) => (file.movedTo ? [file, file.movedTo] : file)).map((file) => pathFromRoot(root, file));
+}
+
 /** The patch applies at the root of the checkout, also if `folder` is only a part of it. */
-export function resultOf(run: RunResult, folder: string, { repository }: Task): TaskResult {
+export function patchOf(files: readonly ChangedFile[], folder: string): Buffer | undefined {
   const root = checkoutRootOf(folder) ?? folder;
-  const diffs = changedFiles(run).map((file) => unifiedDiff(pathFromRoot(root, file), file.change));
-  return { entry: entryOf(repository.label, run), patch: diffs.length > 0 ? Buffer.concat(diffs) : undefined };
+  const diffs = movesLast(files).map((file) =>
+    unifiedDiff(pathFromRoot(root, file), file.change, file.movedTo && pathFromRoot(root, file.movedTo)),
+  );
+  return diffs.length > 0 ? Buffer.concat(diffs) : undefined;
+}
+
+export function resultOf(run: RunResult, folder: string, { repository }: Task): TaskResult {
+  return { entry: entryOf(repository.label, run), patch: patchOf(changedFiles(run), folder) };
 }

@@ -1,25 +1,51 @@
-import { readFileSync } from "node:fs";
-import { causeOf } from "../../files/disk/errors.js";
-import type { Location } from "../../files/discovery/discover.js";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { causeOf, describeError } from "../../files/disk/errors.js";
+import { moveFile } from "../../files/disk/journal.js";
+import { writeAtomically } from "../../files/disk/write.js";
+import { changeOf, toByteString } from "../../files/documents/byte-edits.js";
 import { RepositoryError } from "../batch-error.js";
-import { runFormatCommand } from "../format-command.js";
+import { isEdited, runFormatCommand } from "../format-command.js";
+import type { ChangedFile } from "./examine-repository.js";
 import type { Task, UserCommand } from "./task.js";
 
-/** Runs `--format-command` in `folder`, and returns each file with its new content. */
-export async function format<File extends Location>(
+/** Runs `--format-command` in `folder` on files that are written. Each change that it returns includes the formatting. */
+export async function format(
   { command, inTurn }: UserCommand,
   folder: string,
-  files: readonly File[],
+  files: readonly ChangedFile[],
   { limits }: Task,
-): Promise<(File & { readonly formatted: Buffer })[]> {
-  const paths = files.map(({ realPath }) => realPath);
+): Promise<ChangedFile[]> {
+  const paths = files.filter(isEdited).map((file) => (file.movedTo ?? file).realPath);
   const failure = await inTurn(() => runFormatCommand(command, folder, paths, limits));
   if (failure) throw new RepositoryError(failure.cause, failure.output);
-  return files.map((file) => {
-    try {
-      return { ...file, formatted: readFileSync(file.realPath) };
-    } catch (error) {
-      throw new RepositoryError(`${file.path}: cannot read it after the format command: ${causeOf(error)}`);
-    }
-  });
+  const formatted = files.map((file) => (isEdited(file) ? asOnDisk(file) : file));
+  if (formatted.some(({ change, movedTo }) => movedTo || Buffer.compare(change.before, change.after) !== 0)) {
+    return formatted;
+  }
+  throw new RepositoryError("the format command undid every fix");
+}
+
+function asOnDisk(file: ChangedFile): ChangedFile {
+  const { path, realPath } = file.movedTo ?? file;
+  const { before } = file.change;
+  try {
+    const text = toByteString(readFileSync(realPath));
+    return { ...file, change: changeOf(before, [{ start: 0, end: before.length, text }]) };
+  } catch (error) {
+    throw new RepositoryError(`${path}: cannot read it after the format command: ${causeOf(error)}`);
+  }
+}
+
+/** Puts a written file back where and as it was, whatever the formatter did to it, or says why it cannot. */
+export function restore(file: ChangedFile): string[] {
+  const { path, realPath, change, movedTo } = file;
+  try {
+    const now = (movedTo ?? file).realPath;
+    if (!existsSync(now)) writeFileSync(now, change.before);
+    else if (isEdited(file)) writeAtomically(now, { before: readFileSync(now), after: change.before });
+    if (movedTo) moveFile(now, realPath);
+    return [];
+  } catch (error) {
+    return [`${path} could not be put back: ${describeError(error)}`];
+  }
 }

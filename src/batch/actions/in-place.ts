@@ -1,17 +1,19 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import type { Location } from "../../files/discovery/discover.js";
 import { describeError } from "../../files/disk/errors.js";
-import { writeAtomically } from "../../files/disk/write.js";
-import { writeResult } from "../../files/runner/write-result.js";
+import { changeOf } from "../../files/documents/byte-edits.js";
+import { writeResults } from "../../files/runner/write-result.js";
 import { RepositoryError } from "../batch-error.js";
-import { checkoutRootOf, pathFromRoot } from "../git/checkout.js";
-import { patchFor } from "../git/compare.js";
+import { isEdited } from "../format-command.js";
+import { checkoutRootOf } from "../git/checkout.js";
 import { Git } from "../git/git.js";
 import { requireCommitted } from "../git/uncommitted.js";
+import { asFileResults } from "../report/as-files.js";
 import { sha256 } from "../sha256.js";
 import type { Checkpoint } from "../store/records.js";
-import { changedFiles, examine, resultOf, type ChangedFile } from "./examine-repository.js";
-import { format } from "./format.js";
+import { changedFiles, examine, namesInCheckout, patchOf, resultOf, type ChangedFile } from "./examine-repository.js";
+import { format, restore } from "./format.js";
 import type { Task, TaskResult, UserCommand } from "./task.js";
 
 type Rewrite = NonNullable<Checkpoint["rewrite"]>;
@@ -21,12 +23,11 @@ export async function rewriteInPlace(
   formatter: UserCommand | undefined,
   task: Task,
 ): Promise<TaskResult> {
-  const run = await examine(folder, task);
+  const run = await examine(folder, task, { writes: true });
   const changed = changedFiles(run);
   const root = checkoutRootOf(folder);
   if (root !== undefined && changed.length > 0) {
-    const files = changed.map((file) => pathFromRoot(root, file));
-    await requireCommitted(new Git(root, task.limits), files);
+    await requireCommitted(new Git(root, task.limits), namesInCheckout(root, changed));
   }
   task.limits.signal.throwIfAborted();
 
@@ -36,26 +37,25 @@ export async function rewriteInPlace(
   const planned = continued
     ? { entry: continued.entry, patch: Buffer.from(continued.patch, "base64") }
     : resultOf(run, folder, task);
-  const originals = continued?.originals ?? (formatter && originalsOf(changed));
   if (!continued && planned.patch) {
-    const hashes = Object.fromEntries(changed.map((file) => [file.path, sha256(file.change.after)]));
+    const hashes = Object.fromEntries(changed.map((file) => [newPathOf(file), sha256(file.change.after)]));
+    const originals = formatter && originalsOf(changed);
     task.saveCheckpoint({
       rewrite: { entry: planned.entry, patch: planned.patch.toString("base64"), hashes, originals },
     });
   }
 
-  const after = { ...run, files: run.files.map(writeResult) };
+  const after = { ...run, files: writeResults(run.files) };
   const written = changedFiles(after);
   const isWhole = written.length === changed.length;
   const result = isWhole ? planned : resultOf(after, folder, task);
-  if (!formatter || !originals || !result.patch) return result;
+  if (!formatter || !result.patch) return result;
   try {
-    return {
-      ...result,
-      patch: await formatInPlace(formatter, folder, isWhole ? originals : originalsOf(written), task),
-    };
+    const files = continued && isWhole ? filesOf(continued, folder) : written;
+    return { ...result, patch: patchOf(await format(formatter, folder, files, task), folder) };
   } catch (error) {
-    // Fixed files have no findings, so the next run would never format them.
+    // Fixed files have no findings, so the next run would never format them. Those that a killed run wrote stay, as
+    // someone may have edited them since, and its checkpoint still names them.
     const stuck = written.flatMap(restore);
     if (stuck.length === 0) throw error;
     throw new RepositoryError(describeError(error), stuck.join("\n"));
@@ -64,46 +64,40 @@ export async function rewriteInPlace(
 
 /** Whether writing `remaining` leaves the folder just as the earlier run meant to. */
 function isContinuedBy({ hashes, originals }: Rewrite, remaining: readonly ChangedFile[], folder: string): boolean {
-  const toWrite = new Set(remaining.map((file) => file.path));
+  const toWrite = new Set(remaining.map(newPathOf));
   // What a formatter made of a file is not known.
   const isWritten = (file: string, hash: string): boolean =>
     existsSync(file) && (originals !== undefined || sha256(readFileSync(file)) === hash);
   return (
-    remaining.every((file) => hashes[file.path] === sha256(file.change.after)) &&
+    remaining.every((file) => hashes[newPathOf(file)] === sha256(file.change.after)) &&
     Object.entries(hashes).every(([name, hash]) => toWrite.has(name) || isWritten(path.join(folder, name), hash))
   );
 }
 
 function originalsOf(files: readonly ChangedFile[]): Record<string, string> {
-  return Object.fromEntries(files.map((file) => [file.path, Buffer.from(file.change.before).toString("base64")]));
+  return Object.fromEntries(files.map((file) => [newPathOf(file), Buffer.from(file.change.before).toString("base64")]));
 }
 
-/** Formats the files of `originals`, and returns the patch from those to the result. */
-async function formatInPlace(
-  formatter: UserCommand,
-  folder: string,
-  originals: Readonly<Record<string, string>>,
-  task: Task,
-): Promise<Buffer> {
-  const files = Object.entries(originals).map(([name, content]) => {
-    return { path: name, realPath: path.join(folder, name), before: Buffer.from(content, "base64") };
-  });
-  const root = checkoutRootOf(folder) ?? folder;
-  const changes = (await format(formatter, folder, files, task)).map(
-    (file) => [pathFromRoot(root, file), { before: file.before, after: file.formatted }] as const,
+function newPathOf(file: ChangedFile): string {
+  return (file.movedTo ?? file).path;
+}
+
+/** All the files of a rewrite, whichever run wrote them. Their new content is left to be read from the disk. */
+function filesOf({ entry, originals = {} }: Rewrite, folder: string): ChangedFile[] {
+  const at = (name: string): Location => ({ path: name, realPath: path.join(folder, name) });
+  const moves = new Map(entry.moves?.map((move) => [move.to, move]));
+  const findings = new Map(
+    asFileResults({ ...entry, repo: "." })
+      .filter(isEdited)
+      .map((it) => [it.path, it.findings]),
   );
-  const patch = await patchFor(new Map(changes), task.limits);
-  if (patch.length === 0) throw new RepositoryError("the format command undid every fix");
-  return patch;
-}
-
-/** Puts a file back as it was before the fixes, or says why it cannot. */
-function restore({ path: name, realPath, change }: ChangedFile): string[] {
-  try {
-    if (existsSync(realPath)) writeAtomically(realPath, { before: readFileSync(realPath), after: change.before });
-    else writeFileSync(realPath, change.before);
-    return [];
-  } catch (error) {
-    return [`${name} could not be put back: ${describeError(error)}`];
-  }
+  return Object.entries(originals).map(([name, content]) => {
+    const move = moves.get(name);
+    return {
+      ...at(move?.path ?? name),
+      findings: findings.get(move?.path ?? name) ?? [],
+      change: changeOf(Buffer.from(content, "base64"), []),
+      movedTo: move && { ...at(name), group: move.group },
+    };
+  });
 }

@@ -35,7 +35,7 @@ export async function perform(work: Work, workdir: string, given: Omit<Task, "no
 }
 
 export function needsGit(work: Work, { kind, address }: Repository): boolean {
-  if (kind === "url" || work.action === "branch" || (work.action === "write" && work.formatter)) return true;
+  if (kind === "url" || work.action === "branch") return true;
   return work.action === "write" && existsSync(address) && checkoutRootOf(realpathSync.native(address)) !== undefined;
 }
 

@@ -1,27 +1,40 @@
 import type { Git } from "./git.js";
-import { hashFiles, storesVerbatim, type Index } from "./index-file.js";
+import { hashFiles, storesVerbatim, type Index, type IndexEntry } from "./index-file.js";
 
-/** Stages files and returns the tree that results. `before` has their earlier bytes, by path from the root. */
-export async function stage(tree: Git, index: Index, before: ReadonlyMap<string, Uint8Array>): Promise<string> {
+/** Its names are paths from the root. */
+export interface FileToStage {
+  readonly name: string;
+  readonly newName: string;
+  /** Its earlier bytes. Absent if it only moves. */
+  readonly before?: Uint8Array;
+}
+
+/** Stages tracked files, and returns the tree that results. */
+export async function stage(tree: Git, index: Index, files: readonly FileToStage[]): Promise<string> {
   // A file that was committed unconverted stays so. Otherwise a later `text` attribute would change all its line ends.
   const verbatim: string[] = [];
   const converted: string[] = [];
-  for (const [file, bytes] of before) {
-    const entry = index.get(file);
-    (entry && storesVerbatim(entry, bytes) ? verbatim : converted).push(file);
+  for (const { name, newName, before } of files) {
+    if (before) (storesVerbatim(index.get(name) as IndexEntry, before) ? verbatim : converted).push(newName);
   }
-  const blobs = [
+  const hashes = [
     ...(await hashFiles(tree, verbatim, ["-w", "--no-filters"])),
     ...(await hashFiles(tree, converted, ["-w"])),
   ];
-  const entries = [...verbatim, ...converted].map((file, at) => `${index.get(file)?.mode} ${blobs[at]}\t${file}\0`);
+  const newBlobs = new Map([...verbatim, ...converted].map((name, at) => [name, hashes[at]]));
+  const entries = files.map(({ name, newName }) => {
+    const { mode, blob } = index.get(name) as IndexEntry;
+    // Mode 0 removes an entry.
+    const removal = name === newName ? "" : `0 ${blob}\t${name}\0`;
+    return `${removal}${mode} ${newBlobs.get(newName) ?? blob}\t${newName}\0`;
+  });
   await tree.run(["update-index", "-z", "--index-info"], { input: entries.join("") });
   return tree.run(["write-tree"]);
 }
 
 /** The change from one commit to another, for `git apply` at the root. */
 export function patchBetween(git: Git, from: string, to: string): Promise<Buffer> {
-  return git.bytes(["diff-tree", "-r", "--patch", "--binary", from, to]);
+  return git.bytes(["diff-tree", "-r", "--patch", "--binary", "--find-renames", from, to]);
 }
 
 /** Commits what is staged in `tree`, with the hooks and signing of `checkout`, and returns the commit. */

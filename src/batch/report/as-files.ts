@@ -7,7 +7,7 @@ import { isUrl, urlOf } from "../list/repository.js";
 const NO_EXCERPT = { before: "", marked: "", after: "" };
 
 /** An entry in the shape that the reports of a single run take. Each path starts with the repository. */
-export function asFileResults({ repo, findings, errors }: Entry): ReportedFile[] {
+export function asFileResults({ repo, findings, moves = [], errors }: Entry): ReportedFile[] {
   const locate = locatorFor(repo);
   const result = (path: string, own: FileFinding[]): ReportedFile => ({
     path: repo === "." ? path : `${repo}${repo.endsWith("/") ? "" : "/"}${path}`,
@@ -16,6 +16,7 @@ export function asFileResults({ repo, findings, errors }: Entry): ReportedFile[]
   });
   return [
     ...findings.map((finding) => result(finding.path, [{ ...finding, excerpt: NO_EXCERPT }])),
+    ...moves.map(({ path, to, group }) => ({ ...result(path, []), movedTo: { ...result(to, []), group } })),
     ...errors.map((error) => ({ ...result(error.path, []), error: { ...error, line: error.line ?? undefined } })),
   ];
 }

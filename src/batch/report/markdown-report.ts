@@ -1,7 +1,9 @@
 import { isLeft } from "../../files/runner/results.js";
+import { withRenamesOnce } from "../../report/groups.js";
 import { counted, visible } from "../../report/terminal.js";
 import { location } from "../../report/text.js";
 import type { Entry } from "../entry.js";
+import { asFileResults } from "./as-files.js";
 import { countColumns, describeBranch, reasonOf, totalsOf, totalsSentences, type Report } from "./report.js";
 
 const MOST_ITEMS_PER_REPOSITORY = 20;
@@ -55,9 +57,11 @@ function failure(entry: Entry): string {
   return `**Failed:** ${text(cause)}\n${block && `\n${block}`}`;
 }
 
-function leftovers({ errors, findings }: Entry): string {
+function leftovers(entry: Entry): string {
+  const files = withRenamesOnce(asFileResults({ ...entry, repo: "." }));
+  const findings = files.flatMap((file) => file.findings.map((finding) => ({ ...finding, path: file.path })));
   const items = [
-    ...errors.map((error) => {
+    ...entry.errors.map((error) => {
       const place = location(error.path, { cell: error.cell, line: error.line ?? undefined });
       return `**error** at ${text(place)}: ${text(error.message)}`;
     }),

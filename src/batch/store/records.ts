@@ -8,7 +8,7 @@ export interface Checkpoint {
     readonly entry: Entry;
     /** In base64. */
     readonly patch: string;
-    /** The SHA-256 of each file's new content, by path. */
+    /** The SHA-256 of each file's new content. Here and below, a moved file goes by its new path. */
     readonly hashes: Readonly<Record<string, string>>;
     /** With `--format-command`: each file's earlier content in base64, by path, from which the patch is made. */
     readonly originals?: Readonly<Record<string, string>>;
@@ -20,6 +20,7 @@ export interface Checkpoint {
 export function isEntry(value: unknown): value is Entry {
   if (!isObject(value)) return false;
   const { repo, status, reason, patch, branch, summary, findings, errors, targets = [], skippedGenerated = [] } = value;
+  const { moves = [] } = value;
   return (
     typeof repo === "string" &&
     STATUSES.some((known) => known === status) &&
@@ -33,6 +34,8 @@ export function isEntry(value: unknown): value is Entry {
     [summary.files, summary.changed, summary.fixed, summary.left, summary.errors].every(Number.isSafeInteger) &&
     Array.isArray(findings) &&
     findings.every((finding) => hasStrings(finding, "path", "message", "rule") && hasValidEdits(finding)) &&
+    Array.isArray(moves) &&
+    moves.every((move) => hasStrings(move, "path", "to", "group")) &&
     Array.isArray(errors) &&
     errors.every((error) => hasStrings(error, "path", "message"))
   );

@@ -38,6 +38,8 @@ export interface Overrides extends Options {
   readonly isolated?: boolean;
   /** Walk the run's root, and take the paths only as a limit on that walk. */
   readonly pathsNarrowWalk?: boolean;
+  /** Leave out each folder that is a checkout of its own, such as a submodule. */
+  readonly skipsNestedCheckouts?: boolean;
   readonly addIgnore?: boolean;
   /** The new name for each reserved word. */
   readonly renames?: Readonly<Record<string, string>>;

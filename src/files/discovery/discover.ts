@@ -111,7 +111,8 @@ export class Discovery {
   private visitFolder(folder: Folder, folders: Folder[]): FoundFile[] {
     const entries = readdirSync(folder.realPath, { withFileTypes: true });
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    if (has(PYVENV) && !this.named.has(folder.realPath)) return [];
+    const isForeign = has(PYVENV) || (this.overrides.skipsNestedCheckouts && has(GIT));
+    if (isForeign && !this.named.has(folder.realPath)) return [];
 
     const ownPolicy = has(PYPROJECT) ? this.policyFinder().definedIn(folder.realPath) : undefined;
     const policy = ownPolicy ?? folder.policy;
