@@ -32,7 +32,8 @@ const SHARED = {
 
 // CommonJS, because starting Node's ES module loader takes a tenth of a small run, and again in each worker.
 const COMMAND = {
-  entryPoints: { cli: "src/cli/main.ts" },
+  // The server is a bundle of its own, so that no other run has to read it.
+  entryPoints: { cli: "src/cli/main.ts", server: "src/server/server.ts" },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   // Its ES module declares a `require` of its own, which would hide the one that takes the place of `import()`.

@@ -33,6 +33,9 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
     await print(process.stdout, (await import("./completion.js")).completionScript(flags.completion));
     return ExitStatus.success;
   }
+  if (flags.server && !flags.help && !flags.version) {
+    return (await import("./server-command.js")).runServerCommand(flags, paths);
+  }
   if (flags.version || flags.help || (paths.length === 0 && flags["stdin-filename"] === undefined)) {
     return printAbout(flags, USAGE, FIX_FLAGS, EPILOGUE);
   }

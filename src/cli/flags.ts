@@ -107,6 +107,7 @@ export const SHARED_FLAGS = {
 export const FIX_FLAGS = {
   ...SHARED_FLAGS,
   interactive: { group: MODE, type: "boolean", alias: "i", description: "Show each fix, unsafe ones too, and ask" },
+  server: { group: MODE, type: "boolean", description: "Be a language server for an editor, on stdin and stdout" },
   "pre-commit": {
     group: FILES,
     type: "boolean",
