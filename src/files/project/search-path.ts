@@ -15,6 +15,7 @@ export interface SearchPath {
 
 const TEST_FOLDERS: readonly string[] = ["test", "tests"];
 
+/** What one file can import from its own project. */
 export class ProjectPaths {
   /** A script's own folder, or the folder above a module's top package. */
   readonly top: string;
@@ -45,18 +46,14 @@ export class ProjectPaths {
 
   /** Where the top-level module `name` is looked for before the standard library. */
   first(name: string): SearchPath {
-    const { root, packageDirs = new Map<string, string>() } = this.project;
-    const own = this.top === root || this.mayImportFrom(this.top, name) ? [this.top] : [];
-    const sources = [
-      root ?? (this.root === this.top ? [] : this.root),
-      packageDirs.get("") ?? [],
-      join(this.root, "src"),
-    ];
-    const given = process.env.PYTHONPATH?.split(delimiter).filter(Boolean) ?? [];
-    return {
-      folders: [...new Set([...own, ...sources.flat(), ...given.map((it) => resolve(it))])],
-      places: packageDirs,
-    };
+    const { top, root, project } = this;
+    const own = [top, root].filter((folder) => folder === project.root || this.mayImportFrom(folder, name));
+    const sources = [project.packageDirs?.get("") ?? [], join(root, "src")].flat();
+    const given = (process.env.PYTHONPATH ?? "")
+      .split(delimiter)
+      .filter(Boolean)
+      .map((it) => resolve(it));
+    return { folders: [...new Set([...own, ...sources, ...given])], places: project.packageDirs };
   }
 
   /**
@@ -80,7 +77,7 @@ export class ProjectPaths {
     return { folders };
   }
 
-  /** The files of a folder are read only if it has the name. */
+  /** Whether the folder has the name, and is no package. Its files are read only if it has the name. */
   private mayImportFrom(folder: string, name: string): boolean {
     const hasName = [...this.disk.entriesOf(folder)].some((entry) => entry === name || entry.startsWith(`${name}.`));
     return hasName && !this.hasInit(folder) && !this.isNamespacePackage(folder);
