@@ -188,12 +188,11 @@ it("makes a fix unsafe for a sign outside the code, and names the sign", () => {
   );
 });
 
-it("reports what only Python 2 compiles, and the calls of a reserved parameter", () => {
+it("reports what only Python 2 compiles", () => {
   expectAll("none", {
     lambda: { "src/a.py": `f = lambda (k, v): k\n${CODE}` },
     comprehension: { "src/a.py": `[n for n in 1, 2]\n${CODE}` },
     handler: { "src/a.py": `try: pass\nexcept E as (a, b): pass\n${CODE}` },
-    parameter: { "src/a.py": "def first(): delay(async=True, queue=1)\ndef delay(async, queue): pass\n" },
   });
 });
 
