@@ -179,6 +179,16 @@ test.each([
     'def t(**kw):\n    print(kw, kw.get("from"))\nt(from=1)\n',
     't(**{"from": 1})',
   ],
+  [
+    "a class that makes attributes",
+    "class Row(dict):\n    def __getattr__(self, key): return self[key]\nRow(from=1).from\n",
+    "Row(from_=1).from_",
+  ],
+  [
+    "a method that takes data",
+    "class Page:\n    def tag(self, **kw): print(kw)\nfind().tag(from=1)\n",
+    'tag(**{"from": 1})',
+  ],
   ["a field of a template", 'print("{from}".format(from=1))\n', '"{from}".format(**{"from": 1})'],
   ["a key that is only read", 'def t(**kw):\n    return kw.pop("from")\nt(from=1)\n', 'kw.pop("from_")\nt(from_=1)'],
 ])("beside the project's own name, %s gets its own fix", async (_, source, expected) => {

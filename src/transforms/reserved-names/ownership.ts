@@ -5,46 +5,33 @@ import type { PythonFile } from "../../python/semantics/evaluator/python-file.js
 import { areAll, type Value, type Values, withoutNone } from "../../python/semantics/evaluator/values.js";
 import { presenceOf } from "../../python/semantics/queries/attribute-presence.js";
 import {
-  asKwargs,
-  destinationsOf,
-  mappingBuiltBy,
-  mappingWithKey,
-} from "../../python/semantics/queries/name-strings.js";
-import { functionsRunBy } from "../../python/semantics/queries/origins.js";
-import { callablesNamed } from "../../python/semantics/queries/project.js";
-import {
   classDefinedAt,
   importedFrom,
   isParameter,
   type Reference,
-  variableNamedBy,
 } from "../../python/semantics/queries/references.js";
-import { signaturesOf } from "../../python/semantics/signatures/signatures.js";
 import { standardDefinition } from "../../python/stdlib/table.js";
-import { stringsHolding } from "../../python/syntax/literals.js";
-import type { CallSite, Expression } from "../../python/syntax/nodes.js";
+import type { Expression } from "../../python/syntax/nodes.js";
 import { asMethod, lastName } from "../../python/syntax/tree.js";
-
-/** `unseen` is a name of code outside the project, which may have renamed it. `data` stays as it is spelled. */
-export type Owner = "project" | "unseen" | "data";
+import { type Definitions, KeywordOwners, type Owner } from "./keyword-owners.js";
 
 /** Tells whether a module's id is that of a file or a folder of the project. */
 export type IsOwnModule = (id: string) => boolean;
 
 const NAMES_OF_OPTIONS: readonly string[] = ["args", "arguments", "namespace", "ns", "options", "opts", "parsed_args"];
 
-export class Ownership {
+export class Ownership implements Definitions {
   /** The ids of the project's modules that have the word for a name. */
   readonly modules = new Set<string>();
   readonly definesParameter: boolean;
   /** In a class or a module, and so also as an attribute of some object. */
   readonly definesAttribute: boolean;
-  private readonly keywordOwners = new Map<CallSite, Owner>();
+  readonly keywords = new KeywordOwners(this);
 
   constructor(
     references: readonly Reference[],
-    private readonly word: string,
-    private readonly newName: string,
+    readonly word: string,
+    readonly newName: string,
     private readonly isOwnModule: IsOwnModule,
   ) {
     const variables = references.flatMap((it) =>
@@ -72,7 +59,7 @@ export class Ownership {
       case "attribute":
         return classDefinedAt(reference) ? "project" : this.ownerOfAttribute(file, reference.node?.value);
       case "keyword":
-        return this.ownerOfKeyword(file, reference.node.parent);
+        return this.keywords.ownerOf(file, reference.node.parent);
     }
   }
 
@@ -112,15 +99,6 @@ export class Ownership {
     return object && areAll(values, isSeen) && presenceOf(file, object, this.newName) !== "present" ? "data" : "unseen";
   }
 
-  /** Whether the key `"word"` of this mapping is the name of a parameter. */
-  isKeyOfParameter(file: PythonFile, mapping: Expression): boolean {
-    if (!this.definesParameter) return false;
-    if (this.reachesParameter(file, mapping)) return true;
-    const { calls, escapes } = destinationsOf(file, mapping);
-    // `kwargs.pop("word")` declares a parameter, unless the keys go on as data.
-    return asKwargs(file, mapping) !== undefined && !escapes && calls.length === 0;
-  }
-
   private ownerOfVariable(file: PythonFile, variable: Variable, visited = new Set<PythonFile>()): Owner {
     const isImported = variable.bindings.some(({ name, by }) => {
       const module = by.kind === "Alias" ? importedFrom(file, file.syntax.firstToken(name)) : undefined;
@@ -128,65 +106,6 @@ export class Ownership {
       return absolute !== undefined && this.ownerOfMember(file, absolute, visited) !== "project";
     });
     return isImported ? "unseen" : "project";
-  }
-
-  private ownerOfKeyword(file: PythonFile, call: CallSite): Owner {
-    // A function may hand its `**kwargs` to itself.
-    if (!this.keywordOwners.has(call)) {
-      this.keywordOwners.set(call, "data");
-      this.keywordOwners.set(call, this.ownerByCallee(file, call));
-    }
-    return this.keywordOwners.get(call) as Owner;
-  }
-
-  private ownerByCallee(file: PythonFile, call: CallSite): Owner {
-    const mapping = mappingBuiltBy(file, call);
-    if (mapping) return this.isKeyOfParameter(file, mapping) ? "project" : "data";
-    if (asMethod(call.func, "format")) return "data";
-    const signatures = signaturesOf(file, call);
-    const takes = (name: string): boolean => signatures.some((it) => it.keywords.has(name) || it.declares?.(name));
-    // A dataclass defines a parameter by an attribute.
-    if (takes(this.word)) return this.definesParameter || this.definesAttribute ? "project" : "data";
-    if (this.definesParameter && this.passesOn(file, call)) return "project";
-    if (signatures.some(({ keys }) => keys?.has(this.word)))
-      return this.readsAsParameter(file, call) ? "project" : "data";
-    if (takes(this.newName)) return "unseen";
-    if (signatures.every(({ rest }) => rest !== "unseen")) return "data";
-    return this.definesParameter && this.mayCallProject(file, call) ? "project" : "unseen";
-  }
-
-  /** Whether the callee's `**kwargs` reach the parameter, as by `options.update(kwargs)` and `Worker(**options)`. */
-  private passesOn(file: PythonFile, call: CallSite): boolean {
-    return (call.kind === "Call" ? functionsRunBy(file, call) : []).some((callee) => {
-      if (callee.kind !== "function") return false;
-      const kwargs = callee.node.parameters.find(({ stars }) => stars === "**")?.target;
-      const variable = kwargs?.kind === "Name" ? variableNamedBy(callee.file, kwargs) : undefined;
-      const [use] = variable ? callee.file.scopes.usesOf(variable) : [];
-      return use !== undefined && this.reachesParameter(callee.file, use);
-    });
-  }
-
-  private reachesParameter(file: PythonFile, mapping: Expression): boolean {
-    return destinationsOf(file, mapping).calls.some((call) => this.ownerOfKeyword(file, call) === "project");
-  }
-
-  /** For a callee that looks for the key in its `**kwargs`: whether that string is renamed. */
-  private readsAsParameter(file: PythonFile, call: CallSite): boolean {
-    const isRenamedIn = (definition: Value): boolean => {
-      if (definition.kind !== "function") return true;
-      const { file: home, node } = definition;
-      const mappings = stringsHolding(home.syntax, this.word, node).flatMap((it) => mappingWithKey(it) ?? []);
-      return mappings.filter((it) => asKwargs(home, it)).every((it) => this.isKeyOfParameter(home, it));
-    };
-    return this.definesParameter && (call.kind === "Call" ? functionsRunBy(file, call) : []).every(isRenamedIn);
-  }
-
-  /** `factory(word=1)` may, and so may `anything.send(word=1)` if the project has a `send`. */
-  private mayCallProject(file: PythonFile, { func }: CallSite): boolean {
-    if (!func || areAll(file.valuesOf(func), (value) => this.isForeign(value))) return false;
-    if (func.kind !== "Attribute" || ["self", "cls"].includes(lastName(func.value) ?? "")) return true;
-    const isClass = (): boolean => (file.modules?.holding(`class ${func.attr}`).length ?? 0) > 0;
-    return callablesNamed(file, func.attr).length > 0 || isClass();
   }
 
   /** What argparse or optparse gives, where `args.word` is named by the option `--word`. */
@@ -206,7 +125,7 @@ export class Ownership {
     );
   }
 
-  private isForeign(value: Value): boolean {
+  isForeign(value: Value): boolean {
     const of = value.kind === "instance" ? value.of : value;
     if (of.kind === "unknown" || of.kind === "super") return false;
     if (of.kind !== "class" && of.kind !== "function") return true;

@@ -103,9 +103,7 @@ function shareOf(
   }
   const defines = own.some(isDefinition);
   const unproven = strings.flatMap(({ owner, node }) => (owner || fields.some((it) => contains(node, it)) ? [] : node));
-  const keys = references.filter(
-    (it) => ownership.definesParameter && it.kind === "keyword" && owners.get(it) === "data",
-  );
+  const keys = references.filter((it) => it.kind === "keyword" && owners.get(it) === "data");
   return {
     file,
     renamed,

@@ -6,7 +6,8 @@ import { stringsHolding, stringValue } from "../../python/syntax/literals.js";
 import type { Str } from "../../python/syntax/nodes.js";
 import { lastName } from "../../python/syntax/tree.js";
 import { isIdentifier } from "../../python/words.js";
-import type { Owner, Ownership } from "./ownership.js";
+import type { Owner } from "./keyword-owners.js";
+import type { Ownership } from "./ownership.js";
 
 /** Those that take several names in one string, as in `namedtuple("Job", "name async")`. */
 const TAKERS_OF_NAMES: readonly string[] = ["namedtuple", "Enum", "IntEnum", "parametrize", "attrgetter"];
@@ -39,7 +40,7 @@ export function nameStringsIn(file: PythonFile, word: string, ownership: Ownersh
 
 function ownerOfString(file: PythonFile, node: Str, ownership: Ownership): Owner | undefined {
   const role = roleOfString(file, node);
-  if (role?.kind === "key") return ownership.isKeyOfParameter(file, role.mapping) ? "project" : undefined;
+  if (role?.kind === "key") return ownership.keywords.isNameIn(file, role.mapping) ? "project" : undefined;
   return role && ownership.ownerOfAttribute(file, role.object) === "project" ? "project" : undefined;
 }
 
