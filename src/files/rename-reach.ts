@@ -16,7 +16,7 @@ import { isGenerated } from "./documents/generated.js";
 import { openDocuments } from "./documents/open.js";
 import type { DiskHost, Extent } from "./host.js";
 
-const ONLY_NAMES: Settings = { rules: ["reserved-names"] };
+export const ONLY_NAMES: Settings = { rules: ["reserved-names"] };
 
 export interface OpenedFile extends FoundFile {
   readonly bytes: Buffer;
@@ -72,7 +72,7 @@ export class RenameReach implements RenameScope {
           content,
           request.isFirstLook && !files.some((it) => it.realPath === path),
         );
-        opened.set(path, result);
+        if (result.parts.length > 0 || !request.isFirstLook) opened.set(path, result);
       } catch (error) {
         if (!(error instanceof FileProblem)) throw error;
         unreadable.push(path);

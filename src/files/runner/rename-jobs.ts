@@ -31,7 +31,7 @@ export function renameJobs(
 }
 
 /** The packages of one repository call each other, so a folder that was named counts as one project. */
-function widened(extent: Extent, path: string, named: ReadonlySet<string>): Extent {
+export function widened(extent: Extent, path: string, named: ReadonlySet<string>): Extent {
   let widest = extent;
   for (let at = dirname(path); ; at = dirname(at)) {
     if (named.has(at) && pathWithin(at, extent.folder) !== undefined)

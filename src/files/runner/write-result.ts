@@ -7,7 +7,7 @@ import { asResult, withError, type FileResult } from "./results.js";
 import { writeAtomically } from "../disk/write.js";
 
 /** Writes the result's change, if any. A failure becomes the result's error. */
-export function writeResult(result: FileResult): FileResult {
+function writeResult(result: FileResult): FileResult {
   try {
     if (result.change) writeAtomically(result.realPath, result.change);
     return result;
