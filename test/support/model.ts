@@ -1,3 +1,4 @@
+import { cluesIn } from "../../src/python/lexical/version-clues.js";
 import { keysOf } from "../../src/python/semantics/evaluator/dicts.js";
 import { PythonFile } from "../../src/python/semantics/evaluator/python-file.js";
 import { GAP } from "../../src/python/semantics/evaluator/values.js";
@@ -11,7 +12,7 @@ export async function syntaxOf(source: string) {
 
 export async function modelOf(source: string) {
   const syntax = await syntaxOf(source);
-  return new PythonFile(syntax, new PythonVersion({}, () => syntax.readVersionClues()));
+  return new PythonFile(syntax, new PythonVersion({}, () => cluesIn(syntax)));
 }
 
 /** The calls of `reveal`, which marks the places that a test asks about. */

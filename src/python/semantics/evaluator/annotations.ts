@@ -1,10 +1,10 @@
-import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   areAll,
   type External,
+  isNone,
   NONE,
   type SequenceValue,
   shortName,
@@ -15,7 +15,9 @@ import {
 import { Query } from "./query.js";
 import { computedKeys, dictWith, keysOf, mappingWith, withDeclaredKeys } from "./dicts.js";
 import { instanceOfExternal } from "./library.js";
+import { isMadeClass } from "./made-classes.js";
 import { anySequence, sequenceOf, tupleOf } from "./sequences.js";
+import { readType, type TypeExpression } from "./type-expressions.js";
 import { ANY_KEYS, holdsKeys, union, unionOf } from "./union.js";
 
 // Working code passes a float for an `int`, and a Decimal for a `float`.
@@ -40,30 +42,39 @@ const SEQUENCES: ReadonlyMap<string, SequenceValue["type"]> = new Map(
     "set Set": "set",
     "frozenset FrozenSet": "frozenset",
     range: "range",
-    "Sequence Collection Iterable Iterator": "iterator",
+    "Sequence Collection Iterable Iterator Generator AsyncIterator AsyncGenerator": "iterator",
   }).flatMap(([names, type]) => names.split(" ").map((name) => [name, type] as const)),
 );
 const TYPING_MODULES: readonly string[] = ["typing.", "typing_extensions.", "collections.abc."];
 
 /** What a parameter with this annotation holds. */
 export function annotatedValues(python: PythonFile, annotation: ast.Expression): Values {
-  let values: Values = [];
-  const pending = [annotation];
-  for (const node of pending) {
-    const head = node.kind === "Subscript" ? node.value : node;
-    const isTyping = (name: string): boolean =>
-      head !== node && areAll(python.valuesOf(head), (it) => typingName(it) === name);
-    if (node.kind === "BinOp") pending.push(node.left, node.right);
-    else if (node.kind === "Subscript" && (isTyping("Optional") || isTyping("Union"))) {
-      if (isTyping("Optional")) values = union(values, [NONE]);
-      pending.push(...(node.slice.kind === "Tuple" ? node.slice.elts : [node.slice]));
-    } else
-      values = union(
-        values,
-        instancesOf(python, head).map((value) => parameterized(python, value, node)),
-      );
+  return valuesOfType(python, readType(python, annotation));
+}
+
+function valuesOfType(python: PythonFile, type: TypeExpression): Values {
+  return instancesOf(python, type).map((value) => ({ ...value, via: "annotation" }));
+}
+
+function instancesOf(python: PythonFile, type: TypeExpression): Values {
+  const { node, parameters } = type;
+  const heads = type.head();
+  const isForm = (name: string): boolean => parameters.length > 0 && areAll(heads, (it) => (typingName(it) ?? (it.kind === "external" && it.name)) === name);
+  const members = (): Values => unionOf(parameters, (member) => instancesOf(python, member));
+  if (isForm("Union")) return members();
+  if (isForm("Optional")) return union([NONE], members());
+  const other = unknown("has an annotation that kwfix does not know", node.kind === "Subscript" ? node.value : node);
+  if (isForm("type") || isForm("Type")) {
+    return unionOf(members(), (it) => [it.kind === "instance" && it.of.kind === "class" ? it.of : other]);
   }
-  return values.map((value) => ({ ...value, via: "annotation" }));
+  const instances = unionOf(heads, (head) => {
+    if (head.kind === "class") return [{ kind: "instance", of: { ...head, mayBeSubclass: true } }];
+    if (isMadeClass(head)) return [{ kind: "instance", of: head }];
+    const instance = head.kind === "external" && instanceOfNamed(head, node);
+    if (instance) return [parameterized(python, instance, type)];
+    return [isNone(head) && node.kind !== "Name" ? NONE : other];
+  });
+  return instances.length > 0 ? instances : [other];
 }
 
 /** The values of `name: annotation = value`: those of `value`, with the keys that a mapping's annotation declares. */
@@ -74,35 +85,22 @@ export function withAnnotatedKeys(python: PythonFile, values: Values, annotation
 }
 
 /** Adds what `dict[K, V]` says of the keys, and `list[T]` of the items. */
-function parameterized(python: PythonFile, value: Value, annotation: ast.Expression): Value {
-  if (annotation.kind !== "Subscript" || value.via) return value;
-  const parameters = annotation.slice.kind === "Tuple" ? annotation.slice.elts : [annotation.slice];
-  const types = parameters.filter((it) => it.kind !== "Constant" || it.type !== "ellipsis");
+function parameterized(python: PythonFile, value: Value, { node, parameters }: TypeExpression): Value {
+  const types = parameters.filter((it) => it.node.kind !== "Constant" || it.node.type !== "ellipsis");
   const [first] = types;
-  if (!first) return value;
+  // Keys and items are told apart by their nodes, which those in quotes lack.
+  if (!first || node.kind !== "Subscript") return value;
   if (value.kind === "sequence") {
-    const element = (): Values => unionOf(types, (type) => annotatedValues(python, type));
-    if (value.type !== "tuple" || types.length < parameters.length) return sequenceOf(value.type, annotation, element);
+    // Of `Generator[Item, Sent, Result]` only the first counts.
+    const element = (): Values => unionOf(value.type === "tuple" ? types : [first], (it) => valuesOfType(python, it));
+    if (value.type !== "tuple" || types.length < parameters.length) return sequenceOf(value.type, node, element);
     return tupleOf(
-      annotation,
-      types.map((type) => new Query(() => annotatedValues(python, type))),
+      node,
+      types.map((type) => new Query(() => valuesOfType(python, type))),
     );
   }
   if (!holdsKeys(value) || !value.keys) return value;
-  return { ...value, keys: computedKeys(first, () => annotatedValues(python, first)) };
-}
-
-function instancesOf(python: PythonFile, name: ast.Expression): Values {
-  if (name.kind === "Constant" && name.type === "None") return [NONE];
-  const other = unknown("has an annotation that kwfix does not know", name);
-  const quoted = stringValue(python.syntax, name);
-  const classes = quoted === undefined ? python.valuesOf(name) : python.valuesOfName(quoted.trim(), name);
-  const instances = unionOf(classes, (value) => {
-    if (value.kind === "class") return [{ kind: "instance", of: { ...value, mayBeSubclass: true } }];
-    const instance = value.kind === "external" && instanceOfNamed(value, name);
-    return [instance || other];
-  });
-  return instances.length > 0 ? instances : [other];
+  return { ...value, keys: computedKeys(first.node, () => valuesOfType(python, first)) };
 }
 
 function instanceOfNamed(external: External, place: ast.Node): Value | undefined {

@@ -6,23 +6,29 @@ import type { Variable } from "../binding/scopes.js";
 import { type ClassValue, type FunctionValue, isOverBudget, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { classOf, DICT_CLASSES, filesOf, hasEnumMember, hasFields, lookUp, memberIn, mroOf } from "./classes.js";
+import { isCachedProperty } from "./decorators.js";
 import { dictWith } from "./dicts.js";
 import { resultOfFunction } from "./functions.js";
 import { externalIn, moduleMember } from "./imports.js";
+import { hasMadeEnumMember, isMadeClass } from "./made-classes.js";
 import { isSetByName, orAnnotated, receiverIn, storesInto, valuesOfStore } from "./stores.js";
 import { ANY_KEYS, union, unionOf } from "./union.js";
 
 /** What `node` gives if the part before its dot is `owner`. */
 export function attributeOf(python: PythonFile, owner: Value, node: ast.Attribute): Values {
-  const attr = repairedNameOf(python, node);
+  return memberOfValue(python, owner, repairedNameOf(python, node), node);
+}
+
+export function memberOfValue(python: PythonFile, owner: Value, attr: string, node: ast.Node): Values {
   if (attr === "__dict__") return [dictWith(ANY_KEYS)];
   if (owner.kind === "external") return [externalIn(owner.name, attr)];
   if (owner.kind === "module") return ofModule(python, owner.name, attr);
   if (attr === "__class__") return [classOf(owner, node)];
   if (owner.kind === "class" && hasEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
+  if (isMadeClass(owner) && hasMadeEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
   if (python.followsImports) return everyBinding(python, owner, attr, node);
   const of = owner.kind === "instance" || owner.kind === "super" ? owner.of : owner;
-  const found = of.kind === "class" ? fixedMember(of, owner.kind, node) : undefined;
+  const found = of.kind === "class" ? fixedMember(of, owner.kind, attr, node) : undefined;
   return found ?? [unknownAttribute(node)];
 }
 
@@ -44,8 +50,8 @@ function ofModule(python: PythonFile, module: string, name: string): Values {
 }
 
 /** Methods, and what a class has under its own name. An instance or a subclass can replace anything else. */
-function fixedMember(of: ClassValue, through: Value["kind"], node: ast.Attribute): Values | undefined {
-  const member = memberIn(mroOf(of).slice(through === "super" ? 1 : 0), node.attr);
+function fixedMember(of: ClassValue, through: Value["kind"], attr: string, node: ast.Node): Values | undefined {
+  const member = memberIn(mroOf(of).slice(through === "super" ? 1 : 0), attr);
   if (!member) return undefined;
   return unionOf(member.owner.file.valuesOfMember(member.variable), (value) => {
     if (value.kind === "function" && value.descriptor !== "property") return [asMethod(value, of, through)];
@@ -71,7 +77,8 @@ export function everyBinding(python: PythonFile, owner: Value, name: string, pla
   if (owner.kind === "super") return inherited ?? [unknownAttribute(place)];
   const files = [python, ...filesOf(mro)];
   // A store into some other object is far likelier than one that replaces a method.
-  const isMethod = memberIn(mro, name)?.variable.bindings.some(({ by }) => by.kind === "FunctionDef") === true;
+  const member = memberIn(mro, name);
+  const isMethod = member?.variable.bindings.some(({ by }) => by.kind === "FunctionDef" && !isCachedProperty(member.owner.file, by)) === true;
   const stores = storesInto(owner, name, files).filter((store) => !isMethod || receiverIn(store));
   if (!inherited && stores.length === 0) return [{ ...unknownAttribute(place), isOverBudget: mro.some(isOverBudget) }];
   // A store into `mail.from` becomes one into `mail.from_`.
@@ -102,7 +109,10 @@ export function fromClasses(
     if (value.kind === "function") {
       const method = { ...asMethod(value, of, through), mayBeHidden: found.mayBeHidden };
       if (value.descriptor !== "property") return [method];
-      return through === "class" ? [unknownAttribute(place)] : resultOfFunction(method, place);
+      if (through === "class") return [unknownAttribute(place)];
+      // It is an attribute like one that `__init__` stores, so only the subclasses in sight count.
+      const isAttribute = value.node.kind === "FunctionDef" && isCachedProperty(value.file, value.node);
+      return resultOfFunction(isAttribute ? { ...method, mayBeReplaced: value.mayBeReplaced } : method, place);
     }
     const isDescriptor = value.kind === "instance" && memberIn(mroOf(value.of), "__get__") !== undefined;
     // A function of the standard library may be bound here, or not.
@@ -125,13 +135,9 @@ function declaredValues(owner: ClassValue, variable: Variable): Values {
 
 /** The subclasses, in these files, whose own bodies bind the name. */
 export function overridesOf(of: ClassValue, name: string, files: readonly PythonFile[]): ClassValue[] {
-  return [...new Set(files)].flatMap((file) =>
-    file.scopes.classesWith(name).flatMap((node): ClassValue[] => {
-      const subclass: ClassValue = { kind: "class", file, node };
-      const inherits = node !== of.node && mroOf(subclass).some((it) => it.kind === "class" && it.node === of.node);
-      return inherits ? [subclass] : [];
-    }),
-  );
+  return [...new Set(files)]
+    .flatMap((file) => file.subclassesWith(name, of.node))
+    .filter(({ node }) => node !== of.node);
 }
 
 /** The dotted name of a value's class, if the standard library may have it. */

@@ -17,13 +17,17 @@ import { attributeOf, everyBinding, instanceNamed } from "./attributes.js";
 import { Query } from "./query.js";
 import { isLibraryMapping, keysOf } from "./dicts.js";
 import { resultByMethodName } from "./data-sources.js";
-import { resultOfFunction } from "./functions.js";
+import { resultOfFunction, yieldedBy } from "./functions.js";
+import { isMadeClass, isRecord, madeBy } from "./made-classes.js";
 import { GETTEXT_NAMES, resultOfExternal, unknownResult } from "./library.js";
 import { keyValuesOf, sequenceOf, tupleOf } from "./sequences.js";
 import { resultOfStrMethod } from "./strings.js";
 import { unionOf } from "./union.js";
 
-const CALLABLE_MAKERS: readonly string[] = ["functools.partial", "collections.namedtuple", "typing.NamedTuple"];
+/** These give an object of the class of their first argument. */
+const COPYING_FUNCTIONS: readonly string[] = ["copy.copy", "copy.deepcopy", "copy.replace", "dataclasses.replace", "attr.evolve", "attrs.evolve"];
+/** The methods of a `Path` that give paths, one by one. */
+const PATH_LISTINGS: readonly string[] = ["glob", "rglob", "iterdir"];
 
 export function resultOf(python: PythonFile, call: ast.Call): Values {
   const { func } = call;
@@ -35,6 +39,7 @@ export function resultOf(python: PythonFile, call: ast.Call): Values {
   return unionOf(python.valuesOf(func.value), (receiver) => {
     if (receiver.kind === "str") return resultOfStrMethod(python, receiver, func.attr, call);
     if (receiver.kind === "dict" || isLibraryMapping(receiver)) return resultOfDictMethod(python, func, receiver, call);
+    if (func.attr === "_replace" && python.followsImports && isRecord(receiver)) return [receiver];
     const conventional = resultByMethodName(python, receiver, func.attr, call);
     if (conventional) return conventional;
     // On `None` the call raises. Any other method may be that of a placeholder which other code fills in.
@@ -54,6 +59,7 @@ function resultOfCallee(python: PythonFile, callee: Value, call: ast.Call): Valu
     case "class":
       return [{ kind: "instance", of: callee }];
     default:
+      if (isMadeClass(callee)) return [{ kind: "instance", of: callee }];
       return [isGettextMethod(python, callee) ? ANY_STR : unknownResult(call)];
   }
 }
@@ -65,7 +71,15 @@ function isGettext(value: Value): boolean {
 
 /** What the standard library's table adds to the facts of library.ts. */
 function resultOfStandard(python: PythonFile, callee: External, call: ast.Call): Values | undefined {
-  if (isExternal(callee, ...CALLABLE_MAKERS)) return [{ ...unknownResult(call), file: python }];
+  const made = madeBy(python, callee, call);
+  if (made) return [made];
+  const [first] = call.arguments;
+  const copied = first && isExternal(callee, ...COPYING_FUNCTIONS) ? python.valuesOf(first.value) : [];
+  if (areAll(copied, ({ kind }) => kind === "instance")) return copied;
+  if (callee.name.startsWith("pathlib.") && PATH_LISTINGS.includes(shortName(callee) ?? "")) {
+    const path = instanceNamed("self", callee.name.slice(0, callee.name.lastIndexOf(".")));
+    if (path) return [sequenceOf("iterator", call, () => path)];
+  }
   if (!resultOfExternal(python, callee, call).every(({ kind }) => kind === "unknown")) return undefined;
   return declaredResultOf(callee);
 }
@@ -81,12 +95,14 @@ export function enteredValues(python: PythonFile, item: ast.WithItem): Values {
   const other = [unknown("is bound by `with`", item)];
   const isAsync = python.syntax.firstToken(item.parent).is("async");
   const name = isAsync ? "__aenter__" : "__enter__";
-  return unionOf(python.valuesOf(item.manager), (manager) =>
-    unionOf(manager.kind === "instance" ? everyBinding(python, manager, name, item) : other, (method) => {
+  return unionOf(python.valuesOf(item.manager), (manager) => {
+    if (manager.kind !== "instance") return other;
+    if (manager.generator) return yieldedBy(manager.generator, item);
+    return unionOf(everyBinding(python, manager, name, item), (method) => {
       if (method.kind === "function") return resultOfFunction(method, item, isAsync);
       return (method.kind === "external" && declaredResultOf(method)) || other;
-    }),
-  );
+    });
+  });
 }
 
 /** What `await f(...)` gives. */

@@ -10,7 +10,7 @@ import { MAX_LISTED } from "./union.js";
 
 /** Bases that bring no behaviour. */
 const EMPTY_BASES: readonly string[] = ["object", "abc.ABC", "typing.Generic", "typing.Protocol"];
-const ENUMS: readonly string[] = ["Enum", "IntEnum", "Flag", "IntFlag", "StrEnum"].map((name) => `enum.${name}`);
+export const ENUMS: readonly string[] = ["Enum", "IntEnum", "Flag", "IntFlag", "StrEnum"].map((name) => `enum.${name}`);
 const FAR_ANCESTORS = overBudget("has too many ancestors");
 const UNCLEAR_ORDER = unknown("has bases whose order is not known");
 const FIELD_DECORATORS: readonly string[] = [
@@ -81,6 +81,17 @@ function shortened(mro: Values): Values {
   if (mro.length < MAX_LISTED) return mro;
   const far = mro.slice(MAX_LISTED / 2).filter(({ kind }) => kind === "external");
   return [...mro.slice(0, MAX_LISTED / 2), FAR_ANCESTORS, ...far];
+}
+
+/** Items that each belong to a class, by that class and by each of its ancestors. */
+export function byAncestor<T>(items: readonly T[], classOf: (item: T) => Value): Map<ast.Node, T[]> {
+  const groups = new Map<ast.Node, T[]>();
+  for (const item of items) {
+    for (const ancestor of mroOf(classOf(item))) {
+      if (ancestor.kind === "class" && !groups.get(ancestor.node)?.push(item)) groups.set(ancestor.node, [item]);
+    }
+  }
+  return groups;
 }
 
 /** The first class of the order that has the name. The classes outside the sources may have it too. */

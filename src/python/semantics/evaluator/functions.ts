@@ -5,7 +5,9 @@ import { canComplete } from "../flow/control-flow.js";
 import type { PythonFile } from "./python-file.js";
 import { type ClassValue, type FunctionValue, isStr, NONE, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
-import { hasDecorator } from "./decorators.js";
+import { hasDecorator, keepsResult } from "./decorators.js";
+import { afterEscape } from "./dicts.js";
+import { elementsOf } from "./sequences.js";
 import { union, unionOf } from "./union.js";
 
 const DESCRIPTORS = ["staticmethod", "classmethod", "property"] as const;
@@ -14,6 +16,8 @@ const IMPLICIT_DESCRIPTORS: ReadonlyMap<string, FunctionValue["descriptor"]> = n
   ["__class_getitem__", "classmethod"],
   ["__new__", "staticmethod"],
 ]);
+const MANAGER_MAKERS: readonly string[] = ["contextlib.contextmanager", "contextlib.asynccontextmanager"];
+const REPLACEABLE = "comes from a function that a decorator or a subclass may replace";
 const SUSPENDS = "is a generator or a coroutine";
 
 export function functionOf(python: PythonFile, node: ast.FunctionDef): FunctionValue {
@@ -21,12 +25,13 @@ export function functionOf(python: PythonFile, node: ast.FunctionDef): FunctionV
   // Many projects have a `cached_property` of their own.
   const isProperty = node.decorators.some((decorator) => lastName(decorator)?.endsWith("_property"));
   const descriptor = written ?? (isProperty ? "property" : IMPLICIT_DESCRIPTORS.get(node.name.id));
+  const replacing = node.decorators.filter((it) => !python.followsImports || !keepsResult(python, it));
   return {
     kind: "function",
     file: python,
     node,
     descriptor,
-    mayBeReplaced: node.decorators.length > (written ? 1 : 0),
+    mayBeReplaced: replacing.length > (written ? 1 : 0),
   };
 }
 
@@ -45,21 +50,38 @@ export function receiverOf(python: PythonFile, parameter: ast.Parameter): Value 
 /** What a call gives or, if it `isAwaited`, what the coroutine does. */
 export function resultOfFunction(callee: FunctionValue, call: ast.Node, isAwaited = false): Values {
   const { file, node, mayBeReplaced, mayBeHidden } = callee;
+  if (file.followsImports && node.kind === "FunctionDef" && hasDecorator(file, node, ...MANAGER_MAKERS)) {
+    return [{ kind: "instance", of: { kind: "external", name: "contextlib._GeneratorContextManager" }, generator: callee }];
+  }
   if (isAwaited !== (node.kind === "FunctionDef" && node.isAsync)) return [unknown(SUSPENDS, node)];
-  const replaced = unknown("comes from a function that a decorator or a subclass may replace", call);
+  const replaced = unknown(REPLACEABLE, call);
   if (mayBeReplaced && !file.followsImports) return [replaced];
   const returned = file.solve(node, "result", () => returnedOrDeclared(file, node));
-  if (!mayBeReplaced && !mayBeHidden) return returned;
+  // Every caller of a cached function gets the same dict.
+  const isCached = node.kind === "FunctionDef" && node.decorators.some((it) => keepsResult(file, it));
+  if (!mayBeReplaced && !mayBeHidden) return isCached ? afterEscape(returned) : returned;
   // What replaces it keeps to its annotation. Without one, only the class of an instance is worth a guess.
   const declared = declaredResult(file, node);
   if (declared && hasPlainDecorators(file, node)) return union(declared, returned.filter(isStr));
   return [...returned.filter(({ kind }) => kind === "instance" || kind === "class"), replaced];
 }
 
+/** What `with f() as target` gives the target, where `f` is a `@contextmanager`. */
+export function yieldedBy({ file, node, receiver, mayBeHidden }: FunctionValue, place: ast.Node): Values {
+  const yielded = unionOf(ownNodes(file, node, "yield"), (it) =>
+    it.kind === "Yield" && it.value ? afterEscape(file.valuesOf(it.value)) : [NONE],
+  );
+  const declared = elementsOf(declaredResult(file, node) ?? [], place);
+  const values = unionOf(yielded, (it) => (it.kind === "unknown" && declared.length > 0 ? declared : [it]));
+  const mayBeOther = receiver?.mayBeSubclass === true || mayBeHidden === true;
+  return mayBeOther ? union(values, [unknown(REPLACEABLE, place)]) : values;
+}
+
 function hasPlainDecorators(file: PythonFile, node: FunctionValue["node"]): boolean {
   if (node.kind === "Lambda") return true;
   const { descriptor } = functionOf(file, node);
-  return node.decorators.length === Number(descriptor !== undefined) || hasDecorator(file, node, "abc.abstractmethod");
+  const others = node.decorators.filter((it) => !keepsResult(file, it));
+  return others.length <= Number(descriptor !== undefined) || hasDecorator(file, node, "abc.abstractmethod");
 }
 
 function declaredResult(python: PythonFile, node: FunctionValue["node"]): Values | undefined {
@@ -80,12 +102,15 @@ function returnedOrDeclared(python: PythonFile, node: FunctionValue["node"]): Va
 }
 
 function returnedBy(python: PythonFile, node: ast.FunctionDef | ast.Lambda): Values {
-  const own = (keyword: string): ast.Node[] =>
-    python.syntax.nodesOf(keyword, node.body).filter((it) => python.scopes.scopeOf(it) === node);
-  if (own("yield").length > 0) return [unknown(SUSPENDS, node)];
+  if (ownNodes(python, node, "yield").length > 0) return [unknown(SUSPENDS, node)];
   if (node.kind === "Lambda") return python.valuesOf(node.body);
-  const returned = unionOf(own("return"), (it) =>
+  const returned = unionOf(ownNodes(python, node, "return"), (it) =>
     it.kind === "Return" && it.value ? python.valuesOf(it.value) : [NONE],
   );
   return canComplete(python.flowFacts, node.body) ? union(returned, [NONE]) : returned;
+}
+
+/** Without those of the functions inside it. */
+function ownNodes({ syntax, scopes }: PythonFile, node: FunctionValue["node"], keyword: "yield" | "return"): ast.Node[] {
+  return syntax.nodesOf(keyword, node.body).filter((it) => scopes.scopeOf(it) === node);
 }

@@ -2,16 +2,22 @@
 import { standardMember } from "../../stdlib/table.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
+import type { Syntax } from "../../syntax/syntax.js";
 import { isSequence } from "../../syntax/tree.js";
+import type { Binding } from "../binding/bindings.js";
+import type { Variable } from "../binding/scopes.js";
 import { dottedName, importedName, MAX_MODULE_LENGTH, type Module } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
 import { type External, overBudget, UNBOUND, unknown, type Unknown, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { union, unionOf } from "./union.js";
 
+const STARS_WORTH_AN_INDEX = 32;
 const BUILTINS = "builtins.";
 /** What `typing` and `typing_extensions` both have. The table leaves out most of them, since they cannot be called. */
 const TYPING_FORMS: readonly string[] = ["Generic", "NamedTuple", "Optional", "Protocol", "TypedDict", "Union"];
+
+const exportLists = new WeakMap<Variable, ReadonlySet<string | undefined>>();
 
 export function importedValues(python: PythonFile, { parent, name, isRenamed, target }: ast.Alias): Values {
   const module = parent.kind === "Import" ? (isRenamed ? name : target.id) : moduleOf(python, parent);
@@ -76,7 +82,8 @@ function ownMember(file: PythonFile, name: string): Values | undefined {
 export function fromStarImports(python: PythonFile, name: string): Values {
   return python.solveName(name, () => {
     let values: Values = [];
-    for (const node of python.scopes.starImports.toReversed()) {
+    const stars = starImportsFor(python, name);
+    for (const node of stars.toReversed()) {
       const imported = fromStarImport(python, node, name);
       const isUnconditional = node.parent.parent.kind === "Module";
       values = union(
@@ -85,10 +92,17 @@ export function fromStarImports(python: PythonFile, name: string): Values {
       );
       if (isUnconditional && leadsToBinding(python, node, name)) return values;
     }
-    return python.scopes.starImports.some((node) => leadsToBinding(python, node, name))
-      ? values
-      : union(values, [UNBOUND]);
+    return stars.some((node) => leadsToBinding(python, node, name)) ? values : union(values, [UNBOUND]);
   });
+}
+
+/** The file's star imports, without some that cannot give the name. */
+function starImportsFor(python: PythonFile, name: string): readonly ast.ImportFrom[] {
+  const { starImports } = python.scopes;
+  if (starImports.length < STARS_WORTH_AN_INDEX || !python.followsImports) return starImports;
+  const mayHave = (module: string): boolean =>
+    python.modules?.get(module).kind !== "standard" || standardHas(module, name);
+  return python.starIndex.starsFor(name, mayHave);
 }
 
 /** What one star import gives a name, with `unbound` if it may give nothing. */
@@ -129,7 +143,7 @@ function leadsToBinding(python: PythonFile, star: ast.ImportFrom, name: string):
     if (found?.kind !== "source" || !mayExport(found.file, name)) continue;
     const { scopes, syntax } = found.file;
     if (scopes.memberOf(syntax.root, name)) return true;
-    for (const inner of scopes.starImports) pending.set(inner, found.file);
+    for (const inner of starImportsFor(found.file, name)) pending.set(inner, found.file);
   }
   return false;
 }
@@ -138,12 +152,16 @@ function leadsToBinding(python: PythonFile, star: ast.ImportFrom, name: string):
 function mayExport({ scopes, syntax }: PythonFile, name: string): boolean {
   const all = scopes.memberOf(syntax.root, "__all__");
   if (!all) return !name.startsWith("_");
-  const listed = all.bindings.flatMap(({ by }) => {
-    const list = by.kind === "Assign" || by.kind === "AnnAssign" || by.kind === "AugAssign" ? by.value : undefined;
-    return isSequence(list) ? list.elts.map((item) => stringValue(syntax, item)) : [undefined];
-  });
-  const isComputed = listed.includes(undefined) || scopes.usesOf(all).length > 0;
-  return listed.includes(name) || (isComputed && !name.startsWith("_"));
+  let listed = exportLists.get(all);
+  if (!listed) exportLists.set(all, (listed = new Set(all.bindings.flatMap((it) => namesListedBy(syntax, it)))));
+  const isComputed = listed.has(undefined) || scopes.usesOf(all).length > 0;
+  return listed.has(name) || (isComputed && !name.startsWith("_"));
+}
+
+/** `undefined` stands for names that are computed. */
+function namesListedBy(syntax: Syntax, { by }: Binding): (string | undefined)[] {
+  const list = by.kind === "Assign" || by.kind === "AnnAssign" || by.kind === "AugAssign" ? by.value : undefined;
+  return isSequence(list) ? list.elts.map((item) => stringValue(syntax, item)) : [undefined];
 }
 
 /** `owner.name`, for a module or something else outside the file. */

@@ -9,16 +9,18 @@ import { BUILTIN_NAMES } from "../../words.js";
 import type { FlowFacts } from "../flow/control-flow.js";
 import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
 import { flowFactsOf } from "./exits.js";
-import { Query, startExamination } from "./query.js";
+import { Derived, Query, startExamination } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
 import { elementsOf, itemOf } from "./sequences.js";
-import { readStores, type Store } from "./stores.js";
+import { byAncestor } from "./classes.js";
+import { StarIndex } from "./star-index.js";
+import { type Store, StoreIndex } from "./stores.js";
 import { union, unionOf } from "./union.js";
 import { VariableValues } from "./variables.js";
 import type { ModuleOrigin, Modules } from "./modules.js";
 import { Scopes, type Variable } from "../binding/scopes.js";
-import { areAll, isExternal, type Lazy, shortName, type Values } from "./values.js";
+import { areAll, type ClassValue, isExternal, type Lazy, shortName, type Values } from "./values.js";
 
 /** What the evaluator can be asked about a node. */
 type Question = "values" | "result" | "mro" | "stored";
@@ -43,7 +45,9 @@ export class PythonFile {
   readonly local: PythonFile;
   private importing: PythonFile | undefined;
   private readonly starredNames = new Map<string, Lazy>();
-  private readonly stores = new Map<string, readonly Store[]>();
+  private readonly stores = new Map<string, StoreIndex>();
+  private readonly subclasses = new Map<string, Derived<Map<ast.Node, ClassValue[]>>>();
+  private stars: StarIndex | undefined;
   private readonly cache: Readonly<Record<Question, Map<ast.Node, Lazy>>> = {
     values: new Map(),
     result: new Map(),
@@ -129,9 +133,27 @@ export class PythonFile {
 
   /** Each `anything.name = value` in the file. */
   storesUnder(name: string): readonly Store[] {
+    return this.storeIndex(name).all;
+  }
+
+  storeIndex(name: string): StoreIndex {
     let stores = this.stores.get(name);
-    if (!stores) this.stores.set(name, (stores = readStores(this, name)));
+    if (!stores) this.stores.set(name, (stores = new StoreIndex(this, name)));
     return stores;
+  }
+
+  get starIndex(): StarIndex {
+    return (this.stars ??= new StarIndex(this));
+  }
+
+  /** The file's classes that are `base` or derive from it, and whose own bodies bind the name. */
+  subclassesWith(name: string, base: ast.ClassDef): readonly ClassValue[] {
+    let subclasses = this.subclasses.get(name);
+    if (!subclasses) {
+      const classes = this.scopes.classesWith(name).map((node): ClassValue => ({ kind: "class", file: this, node }));
+      this.subclasses.set(name, (subclasses = new Derived(() => byAncestor(classes, (it) => it))));
+    }
+    return subclasses.read().get(base) ?? [];
   }
 
   /** What `name` would hold if it were written at `place`. */

@@ -3,12 +3,13 @@ import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, storeInto } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
-import { isStr, unknown, type Value, type Values } from "./values.js";
+import { type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { storedValues } from "./assignments.js";
-import { mroOf } from "./classes.js";
+import { byAncestor, mroOf } from "./classes.js";
 import { afterEscape } from "./dicts.js";
 import { receiverOf } from "./functions.js";
+import { Derived } from "./query.js";
 import { padded } from "./strings.js";
 import { unionOf } from "./union.js";
 
@@ -21,10 +22,48 @@ export interface Store {
 
 /** The stores under this name, in the given files, that may reach `owner`: a class, an instance or a module. */
 export function storesInto(owner: Value, name: string, files: Iterable<PythonFile>): Store[] {
-  return [...new Set(files)].flatMap((file) => file.storesUnder(name)).filter((store) => mayReach(store, owner));
+  return [...new Set(files)].flatMap((file) => file.storeIndex(name).into(owner));
 }
 
-export function readStores(file: PythonFile, name: string): Store[] {
+/** One file's stores under one name. Thousands of classes may each have a `self.name`, so they are kept by class. */
+export class StoreIndex {
+  readonly all: readonly Store[];
+  /** Into anything but `self` or `cls`. To ask what they reach would cost much, so they may reach anything. */
+  private readonly loose: Store[] = [];
+  private readonly byClass = new Map<ast.Node, OwnStore[]>();
+  private readonly byAncestor = new Derived(() => byAncestor([...this.byClass.values()].flat(), ({ of }) => of));
+
+  constructor(file: PythonFile, name: string) {
+    this.all = readStores(file, name);
+    for (const store of this.all) {
+      const receiver = receiverIn(store);
+      const of = receiver?.kind === "instance" ? receiver.of : receiver;
+      if (!receiver || of?.kind !== "class") this.loose.push(store);
+      else if (!this.byClass.get(of.node)?.push({ store, receiver, of }))
+        this.byClass.set(of.node, [{ store, receiver, of }]);
+    }
+  }
+
+  into(owner: Value): Store[] {
+    const of = owner.kind === "instance" ? owner.of : owner;
+    if (of.kind !== "class") return this.loose;
+    const inherited = mroOf(of).flatMap((it) => (it.kind === "class" && this.byClass.get(it.node)) || []);
+    const inSubclasses = (of.mayBeSubclass && this.byAncestor.read().get(of.node)) || [];
+    const own = [...new Set([...inherited, ...inSubclasses])].filter(({ receiver }) =>
+      sharesAttributes(receiver, owner),
+    );
+    return [...this.loose, ...own.map(({ store }) => store)].sort((a, b) => a.node.start - b.node.start);
+  }
+}
+
+/** A store into the `self` or `cls` of the class `of`. */
+interface OwnStore {
+  readonly store: Store;
+  readonly receiver: Value;
+  readonly of: ClassValue;
+}
+
+function readStores(file: PythonFile, name: string): Store[] {
   const { syntax } = file;
   const written = syntax.occurrencesOf(name).flatMap((token): Store[] => {
     const mayBeTarget = token.previous.text === "." && ![".", "(", "["].includes(token.next.text);
@@ -63,12 +102,6 @@ export function isSetByName(file: PythonFile, name: string): boolean {
 export function receiverIn({ file, object }: Store): Value | undefined {
   const [binding, ...others] = file.scopes.variableOf(object)?.bindings ?? [];
   return binding?.by.kind === "Parameter" && others.length === 0 ? receiverOf(file, binding.by) : undefined;
-}
-
-/** Only a store into the `self` or `cls` of an unrelated class is ruled out. Asking more would cost much. */
-function mayReach(store: Store, owner: Value): boolean {
-  const receiver = receiverIn(store);
-  return receiver === undefined || sharesAttributes(receiver, owner);
 }
 
 /** Whether `owner` may have what is stored into `receiver`, since their classes are related. */

@@ -48,7 +48,7 @@ function isSame(a: Value, b: Value): boolean {
     case "module":
       return b.kind === a.kind && a.name === b.name;
     case "instance":
-      return b.kind === a.kind && a.member === b.member && isSame(a.of, b.of) && isOpen(a.of) === isOpen(b.of);
+      return b.kind === a.kind && a.member === b.member && a.generator?.node === b.generator?.node && isSame(a.of, b.of) && isOpen(a.of) === isOpen(b.of);
     case "super":
       return b.kind === a.kind && a.of.node === b.of.node;
     case "unknown":

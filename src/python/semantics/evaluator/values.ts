@@ -106,9 +106,11 @@ export interface ModuleValue extends Base<"module"> {
 
 /** Of a class that has no kind of its own here. It may be a subclass of `str`. */
 export interface Instance extends Base<"instance"> {
-  readonly of: ClassValue | External;
+  readonly of: ClassValue | External | MadeClass;
   /** For a member of an Enum, its name. */
   readonly member?: string;
+  /** For what a `@contextmanager` function returns: that function. */
+  readonly generator?: FunctionValue;
   readonly keys?: Keys;
 }
 
@@ -125,6 +127,15 @@ export interface Unknown extends Base<"unknown"> {
   /** The file of `origin`, if that makes something callable, as `namedtuple(...)` does, or a dataclass its `__init__`. */
   readonly file?: PythonFile;
   readonly keys?: Keys;
+}
+
+/** A class that a call makes, as `namedtuple("P", "x y")` and `Enum("Border", ["None", "Thin"])` do. */
+export interface MadeClass extends Unknown {
+  /** The dotted name of what was called. */
+  readonly name: string;
+  readonly origin: ast.Call;
+  /** The fields of a named tuple, or the members of an Enum, if they are written out. */
+  readonly members?: readonly string[];
 }
 
 export type Value =
