@@ -3,9 +3,12 @@ import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import { stringValue } from "../python/syntax/literals.js";
 import { isBareKeyword } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
+import { lastName } from "../python/syntax/tree.js";
 import { asLiteral, takesLiteral } from "./editing/arguments.js";
 import { withValidKeys } from "./editing/entries.js";
 import { type Diagnostic, fix, defineRule } from "./rule.js";
+
+const DICT_CALLEES: readonly string[] = ["dict", "update"];
 
 export const dictLiteral = defineRule({
   name: "dict-literal",
@@ -16,16 +19,16 @@ export const dictLiteral = defineRule({
     "One literal says the same. The call stays if a literal could hide a key that is given twice.",
   example: { before: 'dict(a=1, **{"b-c": 2})', after: '{"a": 1, "b-c": 2}' },
 
-  mayApply: (facts) =>
-    facts.unpackingCalls.some((call) => (call.callee === "dict" || call.callee === "update") && call.mayHaveOddKey),
+  mayApply: (facts) => facts.unpackingCalls.some((call) => DICT_CALLEES.includes(call.callee) && call.mayHaveOddKey),
   check: (python) => python.unpackingCalls.flatMap((call) => checkCall(python, call) ?? []),
 });
 
 function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
-  if (!takesLiteral(python, call)) return undefined;
+  if (!DICT_CALLEES.includes(lastName(call.func) ?? "")) return undefined;
   if (python.version.hasUnicodeLiterals && call.arguments.some(({ keyword }) => keyword)) return undefined;
   const names = call.arguments.flatMap((argument) => writtenKeys(python, argument));
   if (!names.every((name) => name !== undefined) || names.every(isBareKeyword)) return undefined;
+  if (!takesLiteral(python, call)) return undefined;
   const keys = firstRepeated(names) === undefined ? withValidKeys(python, call.arguments) : undefined;
   const message = "these keywords and the unpacked keys can be one dict literal";
   const withoutFix = "a literal is unpacked only to pass keys that are no identifiers";

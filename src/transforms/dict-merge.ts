@@ -1,5 +1,5 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
-import { dictBuilderOf, isDict } from "../python/semantics/queries/dict-builders.js";
+import { dictBuilderOf, isDictOrSubclass } from "../python/semantics/queries/dict-builders.js";
 import { mayHaveEffect } from "../python/semantics/queries/effects.js";
 import { changeBy } from "../python/semantics/evaluator/changes.js";
 import { isLibraryMapping } from "../python/semantics/evaluator/dicts.js";
@@ -49,7 +49,7 @@ export const dictMerge = defineRule({
       facts.unpackingCalls.filter((call) => call.callee === "dict" && !call.isMethod && call.mayMergeMappings).length,
   },
 
-  mayApply: (facts) => facts.unpackingCalls.some(({ callee }) => ["dict", "update", ""].includes(callee)),
+  mayApply: (facts) => facts.unpackingCalls.some((call) => call.isMerge && !facts.unpacksOwnKeywords(call)),
   check: (python, settings) => python.unpackingCalls.flatMap((call) => checkCall(python, call, settings)),
 });
 
@@ -70,7 +70,7 @@ export function isMerge(python: PythonFile, call: CallSite): boolean {
 function mayUpdateDict(python: PythonFile, call: CallSite, receiver: Argument["value"]): boolean {
   const takesMapping = dictBuilderOf(python, call)?.takesMapping;
   const isUnknown = (value: Value): boolean =>
-    value.kind === "dict" || value.kind === "unknown" || isLibraryMapping(value);
+    isDictOrSubclass(value) || value.kind === "unknown" || isLibraryMapping(value);
   if (takesMapping !== "guessed") return takesMapping === "yes" && !python.isBuiltin(receiver, "dict");
   return receiver.kind !== "Call" && areAll(withoutNone(python.valuesOf(receiver)), isUnknown);
 }
@@ -115,9 +115,7 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
   // Known pairs keep a `dict` of their own.
   const hasPairs = values.some(({ kind }) => kind === "sequence");
   const pairs =
-    hasPairs ||
-    isDict(python, source.value) ||
-    areAll(values, (value) => value.kind === "dict" || isKnownMapping(value))
+    hasPairs || areAll(values, (value) => isDictOrSubclass(value) || isKnownMapping(value))
       ? undefined
       : `${textOf(python, source)} may be a list of pairs, which a literal cannot unpack`;
   return fix(

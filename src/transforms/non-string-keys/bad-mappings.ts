@@ -17,6 +17,7 @@ import {
   POSITIONAL_ADVICE,
   unquotedName,
 } from "./intent.js";
+import { keysThatFillKwargs, KWARGS_LEFT_EMPTY } from "./outcome.js";
 import { problemWithKeys } from "./key-problems.js";
 
 /** A mapping, and the non-string keys that it is known to hold. */
@@ -60,7 +61,10 @@ export function checkMapping(
     );
   }
   const mayBeEmptied = !alwaysHasStringKey(python, mapping) && isMethodOrImport(python, call);
-  const doubt = calleeDoubt(python, call) ?? (mayBeEmptied ? NOTHING_LEFT : undefined);
+  const doubt =
+    calleeDoubt(python, call) ??
+    (mayBeEmptied ? NOTHING_LEFT : undefined) ??
+    (keysThatFillKwargs(python, call, keys).size > 0 ? KWARGS_LEFT_EMPTY : undefined);
   return fixOrReport(
     problem,
     "Filter out the non-string keys",

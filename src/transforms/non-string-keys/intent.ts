@@ -2,7 +2,7 @@
 import { isPositional } from "../../python/lexical/item-lists.js";
 import { isMappingClass } from "../../python/semantics/queries/dict-builders.js";
 import { handlesTypeError } from "../../python/semantics/queries/expected-errors.js";
-import { isPartial } from "../../python/semantics/queries/guesses.js";
+import { hasTooManyGuesses, isPartial } from "../../python/semantics/queries/guesses.js";
 import type { Key } from "../../python/semantics/queries/keys.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { signaturesOf } from "../../python/semantics/signatures/signatures.js";
@@ -95,6 +95,7 @@ export function isStrFormat(python: PythonFile, call: CallSite): boolean {
 /** Why this callee may want any key that it is given. */
 export function calleeDoubt(python: PythonFile, { func }: CallSite): string | undefined {
   if (isPartial(python, func)) return "partial hands it on to a callee that may take it as data";
+  if (func && hasTooManyGuesses(python, func)) return "the callee has too many possible values to rule out a dict";
   return func && isMappingClass(python, func) ? "the callee is a mapping class, whose keys are its data" : undefined;
 }
 

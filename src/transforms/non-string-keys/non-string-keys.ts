@@ -11,6 +11,7 @@ import { withBadKeys, checkMapping } from "./bad-mappings.js";
 import { underHandlers } from "./intent.js";
 import { keepKeys } from "./keeping.js";
 import { problemWithKeys } from "./key-problems.js";
+import { asWhole } from "./outcome.js";
 import { reportsKeysOf } from "./precondition.js";
 import { pruneLiterals } from "./pruning.js";
 
@@ -23,7 +24,7 @@ export const nonStringKeys = defineRule({
     "is removed from an unpacked literal, or filtered out of a variable at the call. A key that is computed or was " +
     "probably meant is converted, as an unsafe fix. Where keys are the data, as in dict() and update(), the call is " +
     "rewritten so that they arrive.",
-  example: { before: 'show(**{"a": 1, 2: "b"})', after: 'show(**{"a": 1})' },
+  example: { before: 'connect(**{"host": "db", None: ""})', after: 'connect(**{"host": "db"})' },
 
   mayApply: (facts, { guardCalls }) =>
     facts.mayUnpackNonString ||
@@ -53,10 +54,11 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
         : problemWithKeys(python, call, holder?.keys ?? [], holder?.mapping);
     return underHandlers(python, call, [keepKeys(python, call, builder, problem)]);
   }
-  const found = underHandlers(python, call, [
+  const remedies = [
     ...pruneLiterals(python, call, { entries, others }),
     ...mappings.map((it) => checkMapping(python, call, it)),
-  ]);
+  ];
+  const found = underHandlers(python, call, asWhole(python, call, remedies));
   return found.some(({ fix }) => fix?.applicability === "safe")
     ? found
     : [...found, ...guard(python, call, guardCalls)];

@@ -13,7 +13,7 @@ const searches = new WeakMap<Syntax, ReturnType<typeof searchForKeys>>();
 export function reportsKeysOf(
   { syntax }: PythonFile,
   call: CallSite,
-  { rules, skipsKeySearch }: RuleSettings & { readonly skipsKeySearch?: boolean },
+  { rules, skipsKeySearch }: RuleSettings,
 ): boolean {
   if (!rules.includes("non-string-keys")) return false;
   if (skipsKeySearch) return true;

@@ -16,6 +16,7 @@ import {
   POSITIONAL_ADVICE,
   unquotedName,
 } from "./intent.js";
+import { keysThatFillKwargs, KWARGS_LEFT_EMPTY } from "./outcome.js";
 import { problemWithKeys } from "./key-problems.js";
 import { removeEntries } from "./entry-removal.js";
 
@@ -39,9 +40,12 @@ interface Neighbours {
   readonly areAllKnown: boolean;
   /** The keys without which a method or an imported callee may get nothing from their mapping. */
   readonly alone: ReadonlySet<Node>;
+  /** The keys without which a callee that reads its `**kwargs` finds it empty. */
+  readonly starved: ReadonlySet<Node>;
 }
 
-const MAX_PLACES = 3;
+/** How many places of one key are compared with each other. */
+const MAX_PLACES = 16;
 
 /** Removes or respells the non-string keys in the literals that a call unpacks: one finding for each kind of fix. */
 export function pruneLiterals(python: PythonFile, call: CallSite, { entries, others }: Unpacked): Diagnostic[] {
@@ -55,6 +59,7 @@ export function pruneLiterals(python: PythonFile, call: CallSite, { entries, oth
       others.length === 0 &&
       entries.every(({ key }) => key.kind !== "unknown" && !(key.kind === "string" && key.text === undefined)),
     alone: alone.size > 0 && isMethodOrImport(python, call) ? alone : new Set<Node>(),
+    starved: keysThatFillKwargs(python, call, entries.map(({ key }) => key).filter(isNonString)),
   };
   const remedies = entries
     .filter(({ key }) => isNonString(key))
@@ -99,7 +104,7 @@ function mappingAround(entry: Pair): Expression[] {
 function placesOfKeys(call: CallSite, keys: readonly Key[]): Map<string, Node[]> {
   const places = new Map<string, Node[]>();
   const add = (text: string | undefined, node: Node): void => {
-    if (text !== undefined) places.set(text, [...(places.get(text) ?? []).slice(0, MAX_PLACES), node]);
+    if (text !== undefined && !places.get(text)?.push(node)) places.set(text, [node]);
   };
   for (const { keyword, value } of call.arguments) add(keyword, value);
   for (const key of keys) if (key.kind === "string" || key.kind === "bytes") add(key.text, key.node);
@@ -126,11 +131,12 @@ function remedyFor(python: PythonFile, call: CallSite, entry: Pair, key: Key, ne
     if (converted.kind === "refusal") return { key, fix: "none", reason: converted.reason };
     return withDoubt(conversionDoubt([key]), [...converted.edits]);
   }
+  const places = key.kind === "bytes" ? (neighbours.places.get(key.text ?? "") ?? []) : [];
   const mayCollide =
-    key.kind === "bytes" && !neighbours.areAllKnown
+    key.kind === "bytes" && (!neighbours.areAllKnown || places.length > MAX_PLACES)
       ? "as a string it may repeat a key that is not known here"
       : undefined;
-  if (key.kind === "bytes" && !collides(python, key, neighbours.places.get(key.text ?? "") ?? [])) {
+  if (key.kind === "bytes" && !collides(python, key, places.slice(0, MAX_PLACES))) {
     return withDoubt(mayCollide, asText(entry.key));
   }
   if (bindsName(syntax, entry) || yields(syntax, entry)) {
@@ -139,6 +145,7 @@ function remedyFor(python: PythonFile, call: CallSite, entry: Pair, key: Key, ne
   const doubt = calleeDoubt(python, call);
   if (doubt) return withDoubt(doubt);
   if (neighbours.alone.has(key.node)) return withDoubt(NOTHING_LEFT);
+  if (neighbours.starved.has(key.node)) return withDoubt(KWARGS_LEFT_EMPTY);
   if (choiceDecidedBy(key.node)) return withDoubt("if that leaves the dict empty, `or` takes its other side");
   const hasEffect = mayHaveEffect(entry.value) || mayHaveEffect(entry.key);
   return withDoubt(hasEffect ? "removing its entry also removes code that may have an effect" : mayCollide);

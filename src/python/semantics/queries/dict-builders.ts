@@ -2,6 +2,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName } from "../../syntax/tree.js";
 import { DICT_CLASS_NAMES } from "../../words.js";
 import { mayHaveMember, memberIn, mroOf } from "../evaluator/classes.js";
+import { overridesInProject } from "./overrides.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { methodSignature } from "../signatures/parameters.js";
@@ -37,9 +38,23 @@ export function dictBuilderOf(python: PythonFile, { func }: ast.CallSite): DictB
 
 /** Whether each value is a dict whose `update` is the builtin one, or takes a mapping in the same way. */
 export function isDict(python: PythonFile, expression: ast.Expression): boolean {
-  return areAll(withoutNone(python.valuesOf(expression)), (value) => {
-    const mro = value.kind === "instance" ? mroOf(value.of) : [];
-    return value.kind === "dict" || (isStandardDict(mro) && !memberIn(mro, "update"));
+  const values = withoutNone(python.valuesOf(expression));
+  const hasOwnUpdate = (value: Value): boolean => value.kind === "instance" && !!memberIn(mroOf(value.of), "update");
+  return (
+    areAll(values, (it) => isDictOrSubclass(it) && !hasOwnUpdate(it)) && !mayBeOverridden(python, values, "update")
+  );
+}
+
+export function isDictOrSubclass(value: Value): boolean {
+  return value.kind === "dict" || (value.kind === "instance" && isStandardDict(mroOf(value.of)));
+}
+
+/** For `self` or `cls`: whether a subclass has a method of its own, such as `def update(self, **values)`. */
+function mayBeOverridden(python: PythonFile, receivers: Values, method: string): boolean {
+  return receivers.some((receiver) => {
+    const of = receiver.kind === "instance" ? receiver.of : receiver;
+    if (of.kind !== "class" || !of.mayBeSubclass) return false;
+    return python.acrossModules((view) => overridesInProject(view, of, method)).length > 0;
   });
 }
 
@@ -69,8 +84,15 @@ function isStandardDict(mro: Values): boolean {
 
 function asBuilder(python: PythonFile, callee: ast.Expression): DictBuilder | undefined {
   const method = asMethod(callee, "update", "__init__", "subtract");
-  if (!method) return fromClasses(python.valuesOf(callee).map(mroOf), "__init__", lastName(callee));
-  const receivers = withoutNone(python.valuesOf(method.value));
+  const receivers = withoutNone(python.valuesOf(method?.value ?? callee));
+  const builder = method
+    ? ofMethod(python, method, receivers)
+    : fromClasses(receivers.map(mroOf), "__init__", lastName(callee));
+  const isOpen = builder?.takesMapping === "yes" && mayBeOverridden(python, receivers, method?.attr ?? "__init__");
+  return isOpen ? { ...builder, takesMapping: "guessed" } : builder;
+}
+
+function ofMethod(python: PythonFile, method: ast.Attribute, receivers: Values): DictBuilder | undefined {
   const { attr } = method;
   // `dict.update(self, ...)`
   const unbound = fromClasses(receivers.map(mroOf), attr);

@@ -59,6 +59,21 @@ export function hasKeysOverBudget(python: PythonFile, mapping: ast.Expression): 
   );
 }
 
+/** Whether the mapping certainly has a key that is no string, and only following imports and attributes shows that. */
+export function hasImportedNonString(python: PythonFile, mapping: ast.Expression): boolean {
+  const nonStringsIn = (view: PythonFile): ast.Node[] =>
+    keysOf(view.valuesOf(mapping)).known.flatMap(({ node, values, isCertain }) => {
+      const isNoString = (it: Value): boolean => !isNone(it) && isNeverString(python, it);
+      return isCertain && areAll(values.read(), isNoString) ? node : [];
+    });
+  const local = new Set(
+    keysIn(python.local, mapping)
+      .keys.filter(isNonString)
+      .map(({ node }) => node),
+  );
+  return python.acrossModules(nonStringsIn).some((node) => !local.has(node));
+}
+
 /** Whether the mapping has some string key on every path, and so cannot be emptied by a filter. */
 export function alwaysHasStringKey(python: PythonFile, mapping: ast.Expression): boolean {
   return keysOf(python.valuesOf(mapping)).known.some((key) => key.isCertain && areAll(key.values.read(), isStr));

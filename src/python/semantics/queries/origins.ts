@@ -94,9 +94,13 @@ export function functionsRunBy(python: PythonFile, call: ast.Call): Values {
   return python.valuesOf(call.func).flatMap((callee) => functionsOf(callee, call));
 }
 
-function functionsOf(callee: Value, call: ast.Call): Values {
+export function functionsOf(callee: Value, call: ast.Call): Values {
   const of = callee.kind === "instance" ? callee.of : callee;
   if (of.kind !== "class") return [callee];
   const methods = callee.kind === "instance" ? ["__call__"] : ["__new__", "__init__"];
-  return methods.flatMap((method) => fromClasses(mroOf(of), of, "instance", method, call) ?? []);
+  return methods.flatMap((method) => {
+    const found = fromClasses(mroOf(of), of, "instance", method, call) ?? [];
+    // `__new__` is a static method, but the call gives it the class.
+    return method === "__new__" ? found.map((it) => ({ ...it, isBound: true })) : found;
+  });
 }
