@@ -30,7 +30,7 @@ class Namespace:
                     inner.bases += node.bases
                     inner.read(node.body, package)
                 case ast.Assign(targets=[ast.Name(id="__all__")]) | ast.AugAssign(target=ast.Name(id="__all__")):
-                    self.exported_imports |= {it.value for it in ast.walk(node) if isinstance(it, ast.Constant)}
+                    self.exported_imports |= {str(it.value) for it in ast.walk(node) if isinstance(it, ast.Constant)}
                 case (
                     ast.FunctionDef(name=name)
                     | ast.AsyncFunctionDef(name=name)
@@ -66,7 +66,7 @@ class Stubs:
 
     def exports(self, module: Namespace) -> dict[str, str]:
         """The names that a module takes from others, each with its dotted name there."""
-        names = {}
+        names: dict[str, str] = {}
         for star in filter(None, map(self.modules.get, module.stars)):
             public = [*star.statements, *star.classes, *self.exports(star)]
             names |= {name: f"{star.name}.{name}" for name in public if not name.startswith("_")}

@@ -50,16 +50,15 @@ function moduleNamed(name: string): StandardDefinition | undefined {
 
 /** For a dotted name such as `pathlib.Path.mkdir`, or a builtin's own name. */
 export function standardDefinition(dotted: string, aliases = 0): StandardDefinition | undefined {
-  const [head = "", ...path] = dotted.split(".");
-  const builtins = moduleNamed("builtins");
-  let found = moduleNamed(head) ?? memberOf(builtins, head, aliases);
-  for (const name of path) found = memberOf(found, name, aliases);
-  return found;
+  const dot = dotted.lastIndexOf(".");
+  if (dot < 0) return moduleNamed(dotted) ?? memberOf(moduleNamed("builtins"), dotted, aliases);
+  return standardMember(dotted.slice(0, dot), dotted.slice(dot + 1), aliases);
 }
 
 /** An attribute of a module, or one of a class or its instance, which may be inherited. */
-export function standardMember(owner: string, name: string): StandardDefinition | undefined {
-  return memberOf(moduleNamed(owner) ?? standardDefinition(owner), name, 0);
+export function standardMember(owner: string, name: string, aliases = 0): StandardDefinition | undefined {
+  // `unittest.main` is both a module and a class.
+  return memberOf(moduleNamed(owner), name, aliases) ?? memberOf(standardDefinition(owner, aliases), name, aliases);
 }
 
 /** The dotted names, such as `pathlib.Path.mkdir`, of the methods called `name` that have the parameter `keyword`. */
