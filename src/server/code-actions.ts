@@ -3,19 +3,21 @@ import { ignoreComments } from "../engine/add-ignore.js";
 import { Tidier } from "../engine/alignment/tidier.js";
 import type { RuleDiagnostic } from "../engine/diagnose.js";
 import { FindingEdits } from "../engine/finding-edits.js";
+import { plannedFor } from "../engine/planned.js";
 import { Revision } from "../engine/revision.js";
 import type { TextEdit } from "../engine/types.js";
 import type { Span } from "../python/span.js";
 import { diagnosticOf } from "./diagnostics.js";
 import type { Examined, Session } from "./session.js";
+import { type Change, renameChange, workspaceEdit } from "./workspace-edit.js";
 
 export const FIX_ALL = `${lsp.CodeActionKind.SourceFixAll}.kwfix`;
 
 /** A code action whose edit is worked out only when it is asked for. */
 interface Offer {
   readonly action: lsp.CodeAction;
-  /** None if the result fails verification. */
-  edits(): readonly TextEdit[] | Promise<readonly TextEdit[]>;
+  /** A string says why there is none. */
+  change(): Change | string | Promise<Change | string>;
 }
 
 /** What an action without an edit carries, so that it can be found again. */
@@ -32,7 +34,7 @@ export class CodeActions {
   ) {}
 
   async list({ textDocument: { uri }, range, context }: lsp.CodeActionParams): Promise<lsp.CodeAction[]> {
-    const examined = this.session.examine(uri);
+    const examined = await this.session.examine(uri);
     if (!examined) return [];
     const offers = this.offers(examined, range, context.only);
     const { dataSupport, resolveSupport } = this.client.textDocument?.codeAction ?? {};
@@ -42,8 +44,8 @@ export class CodeActions {
     }
     const actions: lsp.CodeAction[] = [];
     for (const offer of offers) {
-      const edit = await this.editOf(examined, offer);
-      if (edit) actions.push({ ...offer.action, edit });
+      const change = await offer.change();
+      if (typeof change !== "string") actions.push({ ...offer.action, edit: workspaceEdit(change, this.client) });
     }
     return actions;
   }
@@ -53,14 +55,14 @@ export class CodeActions {
     // Some clients also resolve an action that came with its edit.
     if (!action.data) return action;
     const { uri, version, range } = action.data as ActionData;
-    const examined = this.session.examine(uri);
+    const examined = await this.session.examine(uri);
     const offer =
       examined?.buffer.version === version &&
       this.offers(examined, range).find((it) => keyOf(it.action) === keyOf(action));
     if (!offer) throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, "the code has changed; ask again");
-    const edit = await this.editOf(examined, offer);
-    if (!edit) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, "the fixed text did not pass verification");
-    return { ...action, edit };
+    const change = await offer.change();
+    if (typeof change === "string") throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, change);
+    return { ...action, edit: workspaceEdit(change, this.client) };
   }
 
   private offers(examined: Examined, range: lsp.Range, kinds?: readonly string[]): Offer[] {
@@ -68,26 +70,32 @@ export class CodeActions {
     const isWanted = (kind: string): boolean =>
       kinds?.some((it) => it === "" || `${kind}.`.startsWith(`${it}.`)) ?? true;
     const chosen = isWanted(lsp.CodeActionKind.QuickFix) ? diagnosticsAt(examined, range) : [];
+    const fixes = [...this.quickFixes(examined, chosen), ...this.renames(examined, chosen)];
     return [
-      ...this.quickFixes(examined, chosen),
+      ...fixes.sort((a, b) => Number(b.action.isPreferred) - Number(a.action.isPreferred)),
       ...ignoreOffers(examined, chosen),
       ...(isWanted(FIX_ALL) ? this.fixAll(examined) : []),
     ];
   }
 
   private quickFixes(examined: Examined, chosen: readonly RuleDiagnostic[]): Offer[] {
+    const inFile = chosen.filter(({ group }) => group === undefined);
     let verified: (readonly TextEdit[])[] | undefined;
-    const offers = chosen.flatMap((diagnostic, index) => {
-      const { fix } = diagnostic;
-      if (!fix) return [];
-      const isSafe = fix.applicability === "safe";
-      const title = isSafe ? fix.title : `${fix.title} (unsafe: ${fix.reason})`;
-      return {
-        action: { ...quickFix(title, examined, diagnostic), isPreferred: isSafe && !diagnostic.isAlternative },
-        edits: () => (verified ??= this.verifiedEdits(examined, chosen))[index] ?? [],
-      };
+    return inFile.flatMap((diagnostic, index) =>
+      offerOfFix(examined, diagnostic, () =>
+        changeIn(examined, (verified ??= this.verifiedEdits(examined, inFile))[index] ?? []),
+      ),
+    );
+  }
+
+  /** One for each word, however many of its places are chosen. */
+  private renames(examined: Examined, chosen: readonly RuleDiagnostic[]): Offer[] {
+    const canMove = this.client.workspace?.workspaceEdit?.resourceOperations?.includes("rename");
+    return examined.renames.flatMap(({ group, word, fix }) => {
+      const diagnostic = chosen.find((it) => it.group === group);
+      if (!diagnostic || !fix || (fix.moves.length > 0 && !canMove)) return [];
+      return offerOfFix(examined, diagnostic, () => renameChange(this.session, examined.buffer.uri, word));
     });
-    return offers.sort((a, b) => Number(b.action.isPreferred) - Number(a.action.isPreferred));
   }
 
   /** Each fix as the command would make it if it were the only one: with the lines around it realigned. */
@@ -99,22 +107,32 @@ export class CodeActions {
     return findingEdits.verified(fixes).map(({ edits }) => edits);
   }
 
-  private fixAll({ source, diagnostics }: Examined): Offer[] {
+  /** It stays in its file, as editors run it on saving. So it leaves the renames that other files may see. */
+  private fixAll(examined: Examined): Offer[] {
+    const { source, renames, diagnostics } = examined;
     const { unsafeFixes } = source.context.settings;
-    if (!diagnostics.some(({ fix }) => fix && (unsafeFixes || fix.applicability === "safe"))) return [];
+    const isApplied = ({ fix, group }: RuleDiagnostic): boolean =>
+      fix !== undefined && group === undefined && (unsafeFixes || fix.applicability === "safe");
+    if (!diagnostics.some(isApplied)) return [];
     const title = unsafeFixes ? "Apply all of kwfix's fixes, unsafe ones too" : "Apply all of kwfix's safe fixes";
-    return [{ action: { title, kind: FIX_ALL }, edits: async () => (await this.session.program.fix(source)).edits }];
+    const change = async (): Promise<Change | string> => {
+      const { edits, error } = await this.session.program.fix(source, undefined, plannedFor(source, renames));
+      return error?.message ?? changeIn(examined, edits);
+    };
+    return [{ action: { title, kind: FIX_ALL }, change }];
   }
+}
 
-  private async editOf({ buffer }: Examined, offer: Offer): Promise<lsp.WorkspaceEdit | undefined> {
-    const { uri, version } = buffer;
-    const edits = buffer.editsOf(await offer.edits());
-    if (edits.length === 0) return undefined;
-    // With a version, the client refuses the edit once the buffer has changed.
-    return this.client.workspace?.workspaceEdit?.documentChanges
-      ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
-      : { changes: { [uri]: edits } };
-  }
+function offerOfFix(examined: Examined, diagnostic: RuleDiagnostic, change: Offer["change"]): Offer[] {
+  const { fix, isAlternative } = diagnostic;
+  if (!fix) return [];
+  const isSafe = fix.applicability === "safe";
+  const title = isSafe ? fix.title : `${fix.title} (unsafe: ${fix.reason})`;
+  return [{ action: { ...quickFix(title, examined, diagnostic), isPreferred: isSafe && !isAlternative }, change }];
+}
+
+function changeIn({ buffer }: Examined, edits: readonly TextEdit[]): Change | string {
+  return edits.length > 0 ? { edits: new Map([[buffer, edits]]) } : "the fixed text did not pass verification";
 }
 
 /** Those that the cursor or the selection touches, or else those on its lines. */
@@ -139,7 +157,7 @@ function ignoreOffers(examined: Examined, chosen: readonly RuleDiagnostic[]): Of
     for (const it of silenced) served.add(it);
     offers.push({
       action: quickFix(`Ignore ${diagnostic.rule} on this line`, examined, diagnostic),
-      edits: () => Revision.of(source.text).spell(edits),
+      change: () => changeIn(examined, Revision.of(source.text).spell(edits)),
     });
   }
   return offers;

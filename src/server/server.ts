@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import * as lsp from "vscode-languageserver";
 import { createConnection } from "vscode-languageserver/node";
 import type { Overrides } from "../files/config/options.js";
@@ -9,7 +8,7 @@ import { CodeActions, FIX_ALL } from "./code-actions.js";
 import { diagnosticsOf } from "./diagnostics.js";
 import { chooseEncoding } from "./editor-text.js";
 import { FolderWatcher, WATCHED_EXTENSIONS, WATCHED_NAMES } from "./folder-watcher.js";
-import { realPathOf, Session } from "./session.js";
+import { pathOf, Session } from "./session.js";
 
 // The other buffers may call into the one that changed. They wait for a pause in the typing.
 const PAUSE_MS = 250;
@@ -19,10 +18,9 @@ export async function serve(overrides: Overrides, version: string): Promise<neve
   const grammar = await loadGrammar();
   const connection = createConnection(process.stdin, process.stdout);
   connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri }) => {
-    const rootFolder = workspaceFolders?.[0]?.uri ?? rootUri;
-    const root = (rootFolder && realPathOf(rootFolder)) || realpathSync.native(".");
+    const workspace = pathOf(workspaceFolders?.[0]?.uri ?? rootUri ?? "") ?? process.cwd();
     const positionEncoding = chooseEncoding(client.general?.positionEncodings);
-    new Server(connection, client, new Session(root, overrides, grammar, positionEncoding)).listen();
+    new Server(connection, client, new Session(workspace, overrides, grammar, positionEncoding)).listen();
     return {
       serverInfo: { name: "kwfix", version },
       capabilities: {
@@ -110,7 +108,7 @@ class Server {
   private diskChanged(): void {
     // While the configuration is broken there are no diagnostics, so that is worth saying again.
     for (const failure of this.session.configErrors) this.shownFailures.delete(failure);
-    this.session.program.refresh();
+    this.session.refresh();
     this.watcher.clear();
     this.updateAllAfterPause();
   }
@@ -143,15 +141,12 @@ class Server {
   }
 
   private async diagnose(uri: string): Promise<lsp.Diagnostic[]> {
-    const diagnostics = await this.attempt(uri, () => {
-      const examined = this.session.examine(uri);
-      return examined && diagnosticsOf(examined);
-    });
-    return diagnostics ?? [];
+    const examined = await this.attempt(uri, () => this.session.examine(uri));
+    return examined ? diagnosticsOf(examined) : [];
   }
 
   /** Does some work on a buffer. If it fails, the user is told, and the server goes on. */
-  private async attempt<T>(uri: string, work: () => T | Promise<T>): Promise<T | undefined> {
+  private async attempt<T>(uri: string, work: () => Promise<T>): Promise<T | undefined> {
     const { files, program } = this.session;
     try {
       return await work();
@@ -160,7 +155,7 @@ class Server {
       if (isBug && error instanceof Error) this.connection.console.error(error.stack ?? error.message);
       this.show(`${files.get(uri)?.path}: ${isBug ? "internal error: " : ""}${causeOf(error)}`);
       // An answer that was under way may be half made.
-      if (isBug) program.refresh();
+      if (isBug) this.session.refresh();
       return undefined;
     } finally {
       for (const failure of this.session.configErrors) this.show(failure);

@@ -1,0 +1,68 @@
+import { homedir } from "node:os";
+import { dirname } from "node:path";
+import type { Source } from "../engine/program/host.js";
+import type { Program } from "../engine/program/program.js";
+import type { Rename, RenameScope } from "../engine/program/renames.js";
+import { screen } from "../engine/screen.js";
+import { pathWithin } from "../files/disk/paths.js";
+import { type DiskHost, type Extent, isWithin } from "../files/host.js";
+import { ONLY_NAMES, RenameReach } from "../files/rename-reach.js";
+import { widened } from "../files/runner/rename-jobs.js";
+
+/**
+ * Nearly every file holds `class` or `from`, but few use one as a name. Those few decide the diagnostics. Only the
+ * edit needs all, since a `getattr(job, "async")` may be anywhere.
+ */
+export type Purpose = "diagnostics" | "edit";
+
+/** Plans renames over the disk, with the open buffers in place of their files. */
+export class Renames {
+  /** By project and word. Each takes a search of the project, which is too slow for a keystroke. */
+  private readonly firstLooks = new Map<string, RenameReach>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly host: DiskHost,
+  ) {}
+
+  forgetDisk(): void {
+    this.firstLooks.clear();
+  }
+
+  /** Those that a source takes part in. `openPaths` are those of all buffers. */
+  async plan(source: Source, openPaths: ReadonlySet<string>, purpose: Purpose): Promise<Rename[]> {
+    const renames: Rename[] = [];
+    for (const word of this.program.wordsToRename(source)) {
+      const extent = this.extentOf(source.path);
+      const reach = await this.reachOf(word, extent, purpose);
+      const otherBuffers = [...openPaths]
+        .filter((path) => path !== source.path && isWithin(extent, dirname(path)))
+        .flatMap((path) => this.program.sourceAt(path) ?? [])
+        .filter(({ text }) => text.includes(word))
+        .filter(({ text }) => purpose === "edit" || screen(Buffer.from(text), ONLY_NAMES).candidate);
+      const scope: RenameScope = {
+        ...reach,
+        sources: [source, ...otherBuffers, ...reach.sources.filter(({ path }) => !openPaths.has(path))],
+        obstacleIn: (path) => (reach.opened.has(path) ? reach.obstacleIn(path) : undefined),
+      };
+      renames.push(this.program.renamePlanner(scope).plan(word, source.context.settings));
+    }
+    return renames;
+  }
+
+  /** The workspace counts as one project, as in `kwfix .`, unless the editor was merely started in a home folder. */
+  private extentOf(path: string): Extent {
+    const { root } = this.host;
+    const extent = this.host.extentOf(path);
+    return pathWithin(root, homedir()) === undefined ? widened(extent, path, new Set([root])) : extent;
+  }
+
+  private async reachOf(word: string, extent: Extent, purpose: Purpose): Promise<RenameReach> {
+    const request = { words: [word], extents: [extent], files: [], isOnDisk: true };
+    if (purpose === "edit") return RenameReach.of(this.host, request);
+    const key = JSON.stringify([extent, word]);
+    const reach = this.firstLooks.get(key) ?? (await RenameReach.of(this.host, { ...request, isFirstLook: true }));
+    this.firstLooks.set(key, reach);
+    return reach;
+  }
+}
