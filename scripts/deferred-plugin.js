@@ -2,7 +2,8 @@
 import { relative } from "node:path";
 import { ROOT } from "./build-stamp.js";
 
-// yargs imports these, but only the help calls them. Loading them compiles large Unicode expressions.
+// yargs imports these, but only the help calls them. Loading them compiles large Unicode expressions, which
+// would make a run on one file take over a quarter longer.
 const DEFERRED = /^(string-width|wrap-ansi)$/;
 
 export const deferredForEsbuild = {

@@ -99,7 +99,10 @@ test("a fix that would break the source or lose a comment has none, and the othe
   ].map(([start, end, text]) => {
     const site = { start, end };
     return {
-      edits: findingEdits.editsOf({ site, focus: site, edits: [{ start, end, parts: [text] }] } as never, false),
+      edits: findingEdits.editsOf(
+        { site, focus: site, fix: { edits: [{ start, end, parts: [text] }] } } as never,
+        false,
+      ),
     };
   });
   expect(findingEdits.verified(findings as never).map(({ edits }) => edits[0]?.text)).toEqual([
