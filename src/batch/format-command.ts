@@ -1,11 +1,9 @@
 import path from "node:path";
 import { causeOf } from "../files/disk/errors.js";
 import { isLeft, type Outcome } from "../files/runner/results.js";
-import { scriptFor } from "./format-script.js";
+import { roomForPaths, shellCommand } from "./format-script.js";
 import { describeFailure, runCommand, type Limits } from "./subprocess.js";
 
-// Well under what any system allows for a command's arguments, which leaves room for the environment.
-const MOST_ARGUMENT_BYTES = process.platform === "win32" ? 24_000 : 100_000;
 // The system also counts a pointer and a terminator for each.
 const OVERHEAD_BYTES_PER_ARGUMENT = 9;
 
@@ -27,19 +25,14 @@ export async function runFormatCommand(
   files: readonly string[],
   limits: Limits,
 ): Promise<FormatFailure | undefined> {
-  for (const paths of inRuns(files.map((file) => asArgument(folder, file)))) {
+  const allPaths = files.map((file) => asArgument(folder, file));
+  for (const paths of inRuns(allPaths, roomForPaths(command))) {
     try {
-      const shell = {
-        program: "sh",
-        args: ["-c", scriptFor(command), "sh", ...paths],
-        cwd: folder,
-        endsChildren: true,
-      };
-      const exit = await runCommand(shell, limits);
+      const exit = await runCommand({ ...shellCommand(command, paths), cwd: folder, endsChildren: true }, limits);
       if (exit.status !== 0) return { cause: `format command ${describeFailure(exit, limits)}`, output: exit.tail };
     } catch (error) {
       limits.signal.throwIfAborted();
-      return { cause: `format command needs sh, which cannot start: ${causeOf(error)}`, output: "" };
+      return { cause: `format command needs a shell, which cannot start: ${causeOf(error)}`, output: "" };
     }
   }
   return undefined;
@@ -51,12 +44,12 @@ function asArgument(folder: string, file: string): string {
   return path.isAbsolute(relative) || relative.startsWith(`..${path.sep}`) ? relative : `.${path.sep}${relative}`;
 }
 
-function* inRuns(paths: readonly string[]): Generator<string[]> {
+function* inRuns(paths: readonly string[], room: number): Generator<string[]> {
   let run: string[] = [];
   let bytes = 0;
   for (const next of paths) {
     const size = Buffer.byteLength(next) + OVERHEAD_BYTES_PER_ARGUMENT;
-    if (run.length > 0 && bytes + size > MOST_ARGUMENT_BYTES) {
+    if (run.length > 0 && bytes + size > room) {
       yield run;
       [run, bytes] = [[], 0];
     }

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from "node:child_process";
+import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
 
 const TAIL_BYTES = 8192;
@@ -44,6 +44,8 @@ export interface Command {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly shell?: boolean;
+  /** Variables that it gets as well. */
+  readonly env?: NodeJS.ProcessEnv;
   /** Whether to end what the command leaves running, which would outlive its work tree. */
   readonly endsChildren?: boolean;
   readonly input?: string | Buffer;
@@ -66,7 +68,7 @@ export async function runCommand(command: Command, { timeoutSeconds, signal }: L
   const child = spawn(command.program, command.args, {
     cwd: command.cwd,
     shell: command.shell,
-    env: childEnvironment(),
+    env: { ...childEnvironment(), ...command.env },
     // A session of its own: ssh finds no terminal to ask on, and one signal reaches all its children.
     detached: process.platform !== "win32",
     windowsHide: true,
@@ -123,11 +125,18 @@ function childEnvironment(): NodeJS.ProcessEnv {
 
 function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {
   if (child.pid === undefined) return;
+  if (process.platform === "win32") {
+    // Windows has no groups, and ending `cmd` alone would leave its command running. The id of an ended child is free.
+    const isRunning = child.exitCode === null && child.signalCode === null;
+    if (isRunning)
+      spawnSync("taskkill", ["/f", "/t", "/pid", String(child.pid)], { stdio: "ignore", windowsHide: true });
+    child.kill(signal);
+    return;
+  }
   try {
     process.kill(-child.pid, signal);
   } catch {
-    // The group is gone, or this is Windows, which has none.
-    child.kill(signal);
+    // The group is gone.
   }
 }
 

@@ -1,4 +1,4 @@
-import { parse } from "node:path";
+import { isAbsolute, parse } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { childPath, pathWithin, withSlashes } from "../disk/paths.js";
 import { PatternIndex } from "./pattern-index.js";
@@ -11,13 +11,13 @@ const LINES_WORTH_AN_INDEX = 500;
 /** Gives a matcher that is right for this path. */
 type MatcherSource = (path: string) => Ignore;
 
-function matcherOf(patterns: readonly (string | Ignore)[]): Ignore {
-  return ignore({ ignoreCase: false, allowRelativePaths: true }).add(patterns);
+function matcherOf(patterns: readonly (string | Ignore)[], ignoreCase = false): Ignore {
+  return ignore({ ignoreCase, allowRelativePaths: true }).add(patterns);
 }
 
-function matchersFor(lines: readonly string[]): MatcherSource {
-  if (lines.length < LINES_WORTH_AN_INDEX) {
-    let matcher = matcherOf(lines);
+function matchersFor(lines: readonly string[], ignoreCase = false): MatcherSource {
+  if (lines.length < LINES_WORTH_AN_INDEX || ignoreCase) {
+    let matcher = matcherOf(lines, ignoreCase);
     let answers = 0;
     return () => (++answers % ANSWERS_PER_MATCHER === 0 ? (matcher = matcherOf([matcher])) : matcher);
   }
@@ -44,14 +44,19 @@ export class Patterns {
     return new Patterns(base, matchersFor(lines));
   }
 
-  /** Also takes the forms that a shell completes: `./a`, and an absolute path under `base`. */
+  /**
+   * Also takes the forms that a shell completes: `./a`, and an absolute path under `base`. On Windows case does not
+   * count, and `src\Pkg` is a path, so a backslash escapes only `[`, `]`, `!`, `#` and a space.
+   */
   static fromOption(base: string, patterns: readonly string[], otherBase = base): Patterns {
-    const lines = patterns.map((pattern) => {
+    const isWindows = process.platform === "win32";
+    const lines = patterns.map((given) => {
+      const pattern = isWindows ? given.replace(/\\(?![[\]!# ])/g, "/") : given;
       if (pattern.startsWith("./")) return pattern.slice(1);
-      const within = pattern.startsWith(childPath(base, "")) ? pathWithin(base, pattern) : undefined;
+      const within = isAbsolute(given) ? pathWithin(base, given) : undefined;
       return within ? `/${within}` : pattern;
     });
-    return new Patterns(base, matchersFor(lines), otherBase);
+    return new Patterns(base, matchersFor(lines, isWindows), otherBase);
   }
 
   /** `true` if the last matching pattern excludes the path, `false` if it is a negation, else nothing. */
