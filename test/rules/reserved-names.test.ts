@@ -181,8 +181,8 @@ test.each([
   ],
   [
     "a class that makes attributes",
-    "class Row(dict):\n    def __getattr__(self, key): return self[key]\nRow(from=1).from\n",
-    "Row(from_=1).from_",
+    "class Row(dict):\n    def __getattr__(self, key): return self[key]\n    def extend(self, **kw): return self.__class__(self, **kw)\nRow(from=1).extend(from=2).from\n",
+    "Row(from_=1).extend(from_=2).from_",
   ],
   [
     "a method that takes data",

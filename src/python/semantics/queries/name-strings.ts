@@ -81,8 +81,8 @@ export function destinationsOf(python: PythonFile, mapping: ast.Expression): Des
     const { parent } = alias;
     const copy = copyOf(python, alias);
     if (copy) aliases.add(copy);
-    else if (parent.kind === "Argument" && parent.stars === "**") calls.push(parent.parent);
-    else escapes ||= !isOnlyIndexed(alias);
+    if (parent.kind === "Argument" && parent.stars === "**") calls.push(parent.parent);
+    else escapes ||= !copy && !isOnlyIndexed(alias);
   }
   return { calls, escapes };
 }
