@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { Project } from "../support/command.js";
 import { fixChecked } from "../support/fixing.js";
 
 const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("");
@@ -89,4 +90,36 @@ describe("an update that a subclass overrides", () => {
     const { text } = await fixChecked(calling("a=1, b-c=2") + SUBCLASS, { unsafeFixes: true });
     expect(text).toContain('self.update(a=1, **{"b-c": 2})');
   });
+});
+
+const numbers = Array.from({ length: 64 }, (_, index) => `${index}: 0, `).join("");
+
+test("a default run writes no fix that loses data or leaves the call broken", () => {
+  const kept = {
+    "pyproject.toml": "",
+    "sums.py": "def total(**amounts):\n    return sum(amounts.values())\ndef area(w, h):\n    return w * h\nCODE = 1\n",
+    "emptied.py": "from sums import total\ntotal(**{2023: 10, 2024: 12})\n",
+    "required.py": 'from sums import area\narea(**{"w": 2, 1: 3})\n',
+    "other_key.py": 'from sums import CODE, total\ntotal(**{CODE: 1, "a": 2, 3: 4})\n',
+    "budget.py": `d = {"a": 1, ${numbers}b"mode": 1}\nshow(**d)\n`,
+    "base.py":
+      'class Base(dict):\n    def setup(self, more):\n        self.update(a=1, **{"b-c": 2})\n        self.update(**more)\n',
+    "middle.py": "from base import Base\nclass Middle(Base):\n    pass\n",
+    "logged.py":
+      "from middle import Middle\nclass Logged(Middle):\n    def update(self, **values):\n        print(values)\n",
+    "test_it.py": "import pytest\n@pytest.mark.xfail\ndef test():\n    show(**{'a': 1, 2: 3})\n",
+  };
+  const project = new Project({ ...kept, "stray.py": 'from sums import total\ntotal(**{"a": 1, None: 2})\n' });
+  const { findings } = project.report(["--extend-select", "dict-merge", "."]);
+
+  for (const [name, text] of Object.entries(kept)) expect(project.read(name), name).toBe(text);
+  expect(project.read("stray.py")).toContain('total(**{"a": 1})');
+  expect(findings.map(({ path, fix }) => `${path} ${fix}`)).toEqual([
+    "base.py unsafe",
+    "budget.py unsafe",
+    "emptied.py unsafe",
+    "other_key.py none",
+    "required.py none",
+    "stray.py safe",
+  ]);
 });
