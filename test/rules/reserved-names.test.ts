@@ -195,3 +195,22 @@ test.each([
   const own = "class Mail:\n    def __init__(self, from):\n        self.from = from\n";
   expect((await fixChecked(own + source, { unsafeFixes: true })).text).toContain(expected);
 });
+
+test.each([
+  [
+    "a field of a named tuple",
+    'from collections import namedtuple\nP = namedtuple("P", "a, async")\nP(1, async=2).async\n',
+  ],
+  ["a key of locals()", 'def f():\n    async = 1\n    return locals()["async"]\n'],
+  [
+    "a key that fills an attribute",
+    'class M:\n    def __init__(s, **kw):\n        s.async = kw.pop("async")\nM(async=1)\n',
+  ],
+])("%s is renamed", async (_, source) => {
+  expect((await fixChecked(source, { renames: { async: "later" } })).text).toBe(renamed(source));
+});
+
+test("a renamed variable is no sign of Python 2 for the rest of the run", async () => {
+  const { text } = await fixChecked('def f():\n    async = 1\n    return "{async}".format(**locals())\n');
+  expect(text).toContain('"{async_}".format_map(locals())');
+});

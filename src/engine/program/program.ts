@@ -139,8 +139,13 @@ export class Program {
     const fileContext = { isNotebook, modules: this.modules.importedBy(path, context) };
     // Only the source as it was given counts: an f-string that a fix wrote is no evidence of Python 3.
     let version: PythonVersion | undefined;
+    let reservedVariables = 0;
     return (text) => {
       const syntax = this.parse(path, text);
+      // But a variable `async` that is renamed is no sign of Python 2 any more, as a second run would find.
+      const count = syntax.reservedNames.filter((token) => syntax.nodeOf(token)?.kind === "Name").length;
+      if (count !== reservedVariables) version = undefined;
+      reservedVariables = count;
       version ??= versionOf(syntax, { ...context.settings, project: context.project, isNotebook });
       return new PythonFile(syntax, version, fileContext);
     };

@@ -50,7 +50,8 @@ export class KeywordOwners {
     if (this.reachesName(file, mapping)) return true;
     const { calls, escapes } = destinationsOf(file, mapping);
     // `kwargs.pop("word")` declares a parameter, unless the keys go on as data.
-    return this.project.definesParameter && asKwargs(file, mapping) !== undefined && !escapes && calls.length === 0;
+    const isDefined = this.project.definesParameter || this.project.definesAttribute;
+    return isDefined && asKwargs(file, mapping) !== undefined && !escapes && calls.length === 0;
   }
 
   private ownerByCallee(file: PythonFile, call: Call): Owner {

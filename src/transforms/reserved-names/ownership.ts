@@ -30,6 +30,7 @@ export class Ownership implements Definitions {
 
   constructor(
     references: readonly Reference[],
+    isTupleField: boolean,
     readonly word: string,
     readonly newName: string,
     private readonly isOwnModule: IsOwnModule,
@@ -40,6 +41,7 @@ export class Ownership implements Definitions {
     const imports = references.filter((it) => it.kind === "import" && this.ownerOf(it) === "project");
     this.definesParameter = variables.some(({ variable }) => isParameter(variable));
     this.definesAttribute =
+      isTupleField ||
       imports.length > 0 ||
       references.some(classDefinedAt) ||
       variables.some(

@@ -4,11 +4,12 @@ import { areAll, withoutNone } from "../../python/semantics/evaluator/values.js"
 import { declarationsOfParameter } from "../../python/semantics/queries/origins.js";
 import { classDefinedAt, inheritsFromElsewhere, type Reference } from "../../python/semantics/queries/references.js";
 import { contains, type Span } from "../../python/span.js";
+import { stringsHolding } from "../../python/syntax/literals.js";
 import { closest } from "../../python/syntax/tree.js";
 import { type Diagnostic, type Problem, quoted, report } from "../rule.js";
 import { type Collision, firstCollision } from "./collisions.js";
 import { type IsOwnModule, Ownership } from "./ownership.js";
-import { nameStringsIn } from "./strings.js";
+import { nameStringsIn, tupleFieldIn } from "./strings.js";
 import { otherUsesOf, sharedReferencesIn } from "./variables.js";
 import { isReservedIn, problemWith } from "./words.js";
 
@@ -55,7 +56,13 @@ interface Share {
 export function planRename(files: readonly PythonFile[], request: RenameRequest): PlannedRename {
   const { word, name, isOwnModule, isGiven } = request;
   const references = files.map((file) => sharedReferencesIn(file, word));
-  const ownership = new Ownership(references.flat(), word, name, isOwnModule);
+  const ownership = new Ownership(
+    references.flat(),
+    files.some((file) => definesTupleField(file, word)),
+    word,
+    name,
+    isOwnModule,
+  );
   const all = files.map((file, index) => shareOf(file, references[index] ?? [], ownership, request));
 
   // Two scripts may each have their own `lambda`, and one can be renamed without the other.
@@ -101,7 +108,7 @@ function shareOf(
     const { start, end } = it.token;
     places.set(start, { file, start, end, kind: it.kind, isDefinition: isDefinition(it) });
   }
-  const defines = own.some(isDefinition);
+  const defines = own.some(isDefinition) || definesTupleField(file, word);
   const unproven = strings.flatMap(({ owner, node }) => (owner || fields.some((it) => contains(node, it)) ? [] : node));
   const keys = references.filter((it) => it.kind === "keyword" && owners.get(it) === "data");
   return {
@@ -125,6 +132,10 @@ function shareOf(
       })),
     ],
   };
+}
+
+function definesTupleField(file: PythonFile, word: string): boolean {
+  return stringsHolding(file.syntax, word).some((node) => tupleFieldIn(file, node, word));
 }
 
 function isDefinition(reference: Reference): boolean {

@@ -1,6 +1,6 @@
 // Which strings are the name, and which only may be.
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { fieldsNamed, roleOfString } from "../../python/semantics/queries/name-strings.js";
+import { fieldsNamed, namesTupleFields, roleOfString } from "../../python/semantics/queries/name-strings.js";
 import type { Span } from "../../python/span.js";
 import { stringsHolding, stringValue } from "../../python/syntax/literals.js";
 import type { Str } from "../../python/syntax/nodes.js";
@@ -9,8 +9,8 @@ import { isIdentifier } from "../../python/words.js";
 import type { Owner } from "./keyword-owners.js";
 import type { Ownership } from "./ownership.js";
 
-/** Those that take several names in one string, as in `namedtuple("Job", "name async")`. */
-const TAKERS_OF_NAMES: readonly string[] = ["namedtuple", "Enum", "IntEnum", "parametrize", "attrgetter"];
+/** Those that take several names in one string, as in `parametrize("size,async", ...)`. */
+const TAKERS_OF_NAMES: readonly string[] = ["Enum", "IntEnum", "parametrize", "attrgetter"];
 
 export interface NameString {
   readonly node: Str;
@@ -23,6 +23,8 @@ export interface NameString {
 /** The strings that are the word, or have it as a part of a dotted name, an option or a template. Prose is left out. */
 export function nameStringsIn(file: PythonFile, word: string, ownership: Ownership): NameString[] {
   return stringsHolding(file.syntax, word).flatMap((node): NameString | NameString[] => {
+    const field = tupleFieldIn(file, node, word);
+    if (field) return { node, span: field, owner: "project" };
     const value = stringValue(file.syntax, node) ?? file.syntax.textOf(node);
     const [only, ...more] = node.pieces;
     const parts = value.split(/[.:]/);
@@ -36,6 +38,13 @@ export function nameStringsIn(file: PythonFile, word: string, ownership: Ownersh
     if (isDotted && ownership.ownerOfMember(file, before) === "project") return { node, span, owner: "project" };
     return mayBeName(node, value, word) ? { node, span: node } : [];
   });
+}
+
+/** The `async` of `namedtuple("Job", "name async")`, which defines an attribute and a parameter. */
+export function tupleFieldIn(file: PythonFile, node: Str, word: string): Span | undefined {
+  const names = namesTupleFields(file, node) ? file.syntax.textOf(node).matchAll(/\w+/g) : [];
+  const found = [...names].find(([name]) => name === word);
+  return found && { start: node.start + found.index, end: node.start + found.index + word.length };
 }
 
 function ownerOfString(file: PythonFile, node: Str, ownership: Ownership): Owner | undefined {

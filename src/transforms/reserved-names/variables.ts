@@ -7,6 +7,7 @@ import { namespaceUses } from "../../python/semantics/queries/namespace-uses.js"
 import { literalsBehind } from "../../python/semantics/queries/origins.js";
 import { type Reference, referencesIn } from "../../python/semantics/queries/references.js";
 import { contains, type Span, startingIn } from "../../python/span.js";
+import { stringValue } from "../../python/syntax/literals.js";
 import { CONSTANT_WORDS } from "../../python/words.js";
 import { reservedWordsIn } from "./words.js";
 
@@ -42,6 +43,13 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
   const fields = new Map<number, Span>();
   const doubts: Span[] = [];
   for (const reader of readers) {
+    const key = reader.parent.kind === "Subscript" ? reader.parent.slice : undefined;
+    const text = key && stringValue(python.syntax, key);
+    // `locals()["name"]`
+    if (key && text !== undefined && key.end - key.start === text.length + 2) {
+      if (text === name) fields.set(key.start, { start: key.start + 1, end: key.end - 1 });
+      continue;
+    }
     const filled = templates.find(({ namespace }) => namespace === reader);
     const pieces = filled && literalsBehind(python, filled.template);
     if (!filled || !pieces || pieces.others.length > 0 || filled.keywords.includes(name)) doubts.push(reader);

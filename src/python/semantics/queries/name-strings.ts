@@ -53,6 +53,15 @@ function isInListOfNames(node: ast.Str): boolean {
   return lists.some((list) => LISTS_OF_NAMES.includes(lastName(list) ?? ""));
 }
 
+/** Whether the string names fields in `namedtuple("Job", "a b")`, or in a list or a pair there. */
+export function namesTupleFields(python: PythonFile, node: ast.Str): boolean {
+  let whole: ast.Node = node;
+  while (isSequence(whole.parent)) whole = whole.parent;
+  const { parent } = whole;
+  if (parent?.kind !== "Argument" || parent.parent.arguments[1] !== parent) return false;
+  return python.lastNamesOf(parent.parent.func).some((name) => name.toLowerCase() === "namedtuple");
+}
+
 /** The mapping that `key` is looked up in or stored into. */
 export function mappingWithKey(key: ast.Expression): ast.Expression | undefined {
   const { parent } = key;
