@@ -1,51 +1,67 @@
 import { isMapping } from "../python/lexical/item-lists.js";
-import { type CalleeSignature, refuses } from "../python/semantics/signatures/callee-signature.js";
-import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
-import { certainKeywordsOf, firstRepeated } from "../python/semantics/signatures/mappings.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
+import { type CalleeSignature, refuses } from "../python/semantics/signatures/callee-signature.js";
+import {
+  certainKeywordsOf,
+  firstRepeated,
+  type Pair,
+  partsOfMapping,
+} from "../python/semantics/signatures/mappings.js";
 import { declaredSignature } from "../python/semantics/signatures/parameters.js";
-import { isPrivateName } from "../python/words.js";
+import { startingIn } from "../python/span.js";
+import { stringValue } from "../python/syntax/literals.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
-import { whyRefused } from "./refusals.js";
-import { quoted, report, defineRule } from "./rule.js";
+import { isBareKeyword, isPrivateName } from "../python/words.js";
+import { type Edit, replace } from "./editing/edit.js";
+import { asKeywords } from "./editing/keywords.js";
+import { defineRule, type Diagnostic, fix, type Problem, quoted, report } from "./rule.js";
+import { Callee } from "./spelling/callee.js";
+import { whyRefused } from "./spelling/refusals.js";
+import { guessOf } from "./spelling/weigh.js";
 
 export const failingCall = defineRule({
   name: "failing-call",
   isDefault: true,
-  summary: "Report calls with an unpacked dict literal that always raise TypeError.",
+  summary: "Find calls with an unpacked dict literal or locals() that always raise TypeError.",
   explanation:
-    "A key of the literal repeats a keyword. Or the callee is an undecorated function of the same file, and the key " +
-    "repeats a positional argument or names no parameter. Only a person knows which value was meant.",
+    "A key repeats another argument, or the callee can never take it. A key such as max-temp becomes the " +
+    "parameter max_temp where the callee has that. Otherwise only a person knows what was meant.",
   example: { before: 'connect(port=1, **{"port": 2})' },
 
   mayApply: (facts) =>
-    facts.unpackingCalls.some((call) => call.hasStringKey && (call.mayRepeatKey || facts.mayRefuseKey(call))),
+    facts.unpackingCalls.some(
+      (call) =>
+        (call.hasStringKey && (call.mayRepeatKey || call.mayHaveOddKey || facts.mayRefuseKey(call))) ||
+        (call.callee !== "format" && facts.hasLocalsCall && (call.mentions("locals") || call.mentions("vars"))),
+    ),
   check: (python) =>
     python.unpackingCalls.flatMap((call) => {
-      const cause = causeOfFailure(python, call);
-      if (cause === undefined || expectsTypeError(python, call)) return [];
-      return report({ site: call, message: "this call always raises TypeError" }, cause);
+      const problem = { site: call, message: "this call always raises TypeError" };
+      const found = checkLiterals(python, call, problem) ?? checkLocals(python, call, problem);
+      return found && !expectsTypeError(python, call) ? found : [];
     }),
 });
 
-function causeOfFailure(python: PythonFile, call: CallSite): string | undefined {
+function checkLiterals(python: PythonFile, call: CallSite, problem: Problem): Diagnostic | undefined {
   const keywordsOf = (args: readonly Argument[]): string[] =>
     args.flatMap((argument) => [...certainKeywordsOf(python.syntax, argument)]);
   const unpacked = keywordsOf(call.arguments.filter(isMapping));
   if (unpacked.length === 0) return undefined;
   const repeated = firstRepeated(keywordsOf(call.arguments));
-  if (repeated !== undefined) return `the keyword ${quoted(repeated)} is given twice, so remove one`;
-
-  const signature = certainSignature(python, call);
+  if (repeated !== undefined) return report(problem, `the keyword ${quoted(repeated)} is given twice, so remove one`);
+  const found = unpacked.every(isBareKeyword) ? undefined : checkOddKeys(python, call, problem);
+  if (found) return found;
+  const signature = signatureInFile(python, call);
   const key = signature && unpacked.find((keyword) => refuses(signature, call.arguments, keyword));
-  return signature && key !== undefined ? whyRefused(signature, call.arguments, key) : undefined;
+  return signature && key !== undefined ? report(problem, whyRefused(signature, call.arguments, key)) : undefined;
 }
 
 /** The prefilter looks for a `def` of the name that is called, so an alias does not count. */
-function certainSignature(python: PythonFile, { func }: CallSite): CalleeSignature | undefined {
+function signatureInFile(python: PythonFile, { func }: CallSite): CalleeSignature | undefined {
   const [callee, ...others] = func?.kind === "Name" ? python.valuesOf(func) : [];
-  if (callee?.kind !== "function" || others.length > 0 || callee.mayBeReplaced || callee.descriptor || callee.via)
+  if (callee?.kind !== "function" || others.length > 0 || callee.mayBeReplaced || callee.descriptor || callee.receiver)
     return undefined;
   const signature =
     callee.node.kind === "FunctionDef" && callee.node.name.id === lastName(func)
@@ -53,4 +69,69 @@ function certainSignature(python: PythonFile, { func }: CallSite): CalleeSignatu
       : undefined;
   // Inside a class, such a parameter has another name than is written.
   return signature && [...signature.keywords].some(isPrivateName) ? undefined : signature;
+}
+
+/** Takes back a literal that was written while the callee was not in sight: `heat(**{"max-temp": 90})`. */
+function checkOddKeys(python: PythonFile, call: CallSite, problem: Problem): Diagnostic | undefined {
+  const callee = new Callee(python, call);
+  const renamed = new Map<Pair, string>();
+  let cause: string | undefined;
+  let doubt: string | undefined;
+  for (const entry of call.arguments.filter(isMapping).flatMap(({ value }) => partsOfMapping(value, true).entries)) {
+    const key = stringValue(python.syntax, entry.key);
+    if (key === undefined || isBareKeyword(key) || !callee.neverTakes(key)) continue;
+    const spelling = callee.spellingOf(key);
+    if (spelling.kind === "refused" && callee.refusesItself) return report(problem, spelling.advice);
+    if (!("name" in spelling) || [...renamed.values()].includes(spelling.name)) continue;
+    renamed.set(entry, spelling.name);
+    cause ??= `no parameter takes ${quoted(key)}`;
+    doubt ??= guessOf(spelling);
+  }
+  if (cause === undefined) return undefined;
+  const edits = call.arguments.flatMap((argument) => renameKeys(python, argument, renamed));
+  const title = `Write ${[...renamed.values()].map(quoted).join(", ")}`;
+  return fix({ ...problem, message: `${problem.message}; ${cause}` }, title, edits, doubt);
+}
+
+function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap<Pair, string>): Edit[] {
+  const own = startingIn([...renamed.keys()], argument);
+  if (own.length === 0) return [];
+  // Before Python 3.5 nothing follows a `**` argument, so keywords in its place are in order there too.
+  const keywords = asKeywords(python, argument, renamed);
+  if (keywords) return [keywords];
+  return own.flatMap((entry) => {
+    const text = python.layout.stringAt(entry, renamed.get(entry) ?? "");
+    return text === undefined ? [] : replace(entry.key, text);
+  });
+}
+
+/** `self.store(**locals())` passes `self` again, and `draw(**locals())` every other variable too. */
+function checkLocals(python: PythonFile, call: CallSite, problem: Problem): Diagnostic | undefined {
+  const unpacksLocals = call.arguments.some((it) => isMapping(it) && python.isBareCallOf(it.value, "locals", "vars"));
+  const names = unpacksLocals && lastName(call.func) !== "format" ? certainLocals(python, call) : [];
+  if (names.length === 0) return undefined;
+  const callee = new Callee(python, call);
+  const name = names.find((it) => callee.neverTakes(it));
+  const [signature] = callee.callees.signatures;
+  if (name === undefined || !signature || !(callee.refusesItself || name === signature.receiver)) return undefined;
+  const why =
+    name === signature.receiver
+      ? "the method gets its own already"
+      : signature.keywords.has(name)
+        ? "that parameter is given by position"
+        : "no parameter takes it";
+  return report(problem, `\`locals()\` holds ${quoted(name)}, and ${why}, so pass the keywords by name`);
+}
+
+/** The variables of the function around the call that have a value on every path to it. */
+function certainLocals(python: PythonFile, call: CallSite): string[] {
+  const { scopes, syntax } = python;
+  const scope = scopes.scopeOf(call);
+  if (scope.kind !== "FunctionDef") return [];
+  const words = new Set(startingIn(syntax.tokens.all, { start: scope.start, end: call.start }).map(({ text }) => text));
+  return [...words].filter((word) => {
+    // A class mangles private names.
+    const variable = isBareKeyword(word) && !isPrivateName(word) ? scopes.memberOf(scope, word) : undefined;
+    return variable !== undefined && python.isCertainlyBound(variable, call);
+  });
 }

@@ -1,11 +1,11 @@
 import type { Token } from "../../python/lexical/token.js";
-import { type Presence, presenceOf } from "../../python/semantics/queries/attribute-presence.js";
-import { isSetByName } from "../../python/semantics/evaluator/stores.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { conventionalName, isBareName, PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/words.js";
+import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/words.js";
 import type { Attribute, Expression, Node } from "../../python/syntax/nodes.js";
 import { storeInto } from "../../python/syntax/tree.js";
 import { replace } from "../editing/edit.js";
+import { attributeSpelling } from "../spelling/attribute-spelling.js";
+import { guessOf } from "../spelling/weigh.js";
 import { asDeletion, asLookup, asStore, importsOperator } from "./accessors.js";
 import { type Diagnostic, fix, fixOrReport, NO_QUOTE_LEFT, quoted, report, defineRule } from "../rule.js";
 
@@ -26,7 +26,7 @@ export const invalidAttributes = defineRule({
     const { words, legacy } = python.syntax.tokens;
     return [legacy, ...Array.from(RESERVED_WORDS, (word) => words.get(word) ?? [])]
       .flatMap((tokens) => tokens.filter((token) => isOddName(python, token)))
-      .map((token) => checkName(python, token));
+      .flatMap((token) => checkName(python, token));
   },
 });
 
@@ -38,7 +38,7 @@ function isOddName({ syntax, version }: PythonFile, token: Token): boolean {
   return !syntax.isInBadName(token) && !(version.readsAsPython2 && PYTHON_2_NAMES.includes(token.text));
 }
 
-function checkName(python: PythonFile, token: Token): Diagnostic {
+function checkName(python: PythonFile, token: Token): Diagnostic[] {
   const name = token.kind === "backticks" ? token.text.slice(1, -1) : token.text;
   const node = python.syntax.nodeOf(token);
   const attribute = node?.kind === "Attribute" ? node : undefined;
@@ -49,35 +49,33 @@ function checkName(python: PythonFile, token: Token): Diagnostic {
     isSyntaxError: true,
   };
   const literal = python.layout.stringAt(token, name);
-  if (literal === undefined) return report(problem, NO_QUOTE_LEFT);
+  if (literal === undefined) return [report(problem, NO_QUOTE_LEFT)];
   if (!attribute) {
-    if (python.syntax.statementAt(token)?.kind.startsWith("Import"))
-      return report(problem, "use importlib.import_module and getattr");
-    return report(
-      problem,
-      token.previous.text === "." ? `use getattr(..., ${literal})` : `rename it, or use globals()[${literal}]`,
-    );
+    if (python.syntax.statementAt(token)?.kind.startsWith("Import")) {
+      return [report(problem, "use importlib.import_module and getattr")];
+    }
+    const advice =
+      token.previous.text === "." ? `use getattr(..., ${literal})` : `rename it, or use globals()[${literal}]`;
+    return [report(problem, advice)];
   }
   const store = storeInto(attribute);
-  const presence = (it: string): Presence => python.acrossModules((view) => presenceOf(view, attribute.value, it));
-  const usual = conventionalName(name);
-  const hasUsual = isBareName(usual) ? presence(usual) : "absent";
-  if (hasUsual === "present" && (usual === name || !isSetByName(python, name))) {
-    return fix(problem, `Write ${quoted(usual)}`, [replace(token, usual)]);
-  }
   const createsIt = store !== undefined && store.kind !== "Delete" && store.kind !== "AugAssign";
-  if (!createsIt && hasUsual === "absent" && presence(name) === "absent") {
-    const names = usual === name ? `no ${quoted(name)}` : `neither ${quoted(name)} nor ${quoted(usual)}`;
-    return report(problem, `the object has ${names}, so check the name`);
-  }
-  const access = { attribute, token, literal };
-  const rewrite = !store
-    ? asLookup(python, access)
-    : store.kind === "Delete"
-      ? asDeletion(python, access, store)
-      : asStore(python, access, store);
-  const builtin = !store ? "getattr" : store.kind === "Delete" ? "delattr" : "setattr";
-  return fixOrReport(problem, `Use ${quoted(builtin)}`, rewrite, doubtAbout(python, attribute, store));
+  const spelling = attributeSpelling(python, attribute, name, createsIt);
+  if (spelling.kind === "refused") return [report(problem, spelling.advice)];
+  const byString = (doubt?: string): Diagnostic => {
+    const access = { attribute, token, literal };
+    const [builtin, rewrite] = !store
+      ? ["getattr", asLookup(python, access)]
+      : store.kind === "Delete"
+        ? ["delattr", asDeletion(python, access, store)]
+        : ["setattr", asStore(python, access, store)];
+    return fixOrReport(problem, `Use ${quoted(builtin)}`, rewrite, doubt ?? doubtAbout(python, attribute, store));
+  };
+  if (spelling.kind === "literal") return [byString(spelling.doubt)];
+  const meant = quoted(spelling.name);
+  const renamed = fix(problem, `Write ${meant}`, [replace(token, spelling.name)], guessOf(spelling));
+  const second = spelling.kind === "likely" && !spelling.excludesLiteral && byString(`it may be meant as ${meant}`);
+  return second && second.fix ? [renamed, { ...second, isAlternative: true }] : [renamed];
 }
 
 /** For a fix that works, but that nobody would write. */
@@ -85,7 +83,9 @@ function doubtAbout(python: PythonFile, attribute: Attribute, store: Node | unde
   if (store?.kind === "AugAssign" && !importsOperator(python, attribute)) {
     return 'the fix calls `__import__("operator")`, so import operator first';
   }
-  const isFluent = isCalled(attribute) && linksOf(attribute).some((it) => it !== attribute && isOddCall(python, it));
+  const links = isCalled(attribute) ? linksOf(attribute) : [];
+  if (links.length >= MAX_LINKS) return "the chain of calls is longer than kwfix follows";
+  const isFluent = links.some((it) => it !== attribute && it.kind === "Attribute" && isOddCall(python, it));
   return isFluent ? "the chain of calls would become nested getattr calls" : undefined;
 }
 
@@ -97,8 +97,8 @@ function isOddCall(python: PythonFile, attribute: Attribute): boolean {
   return isCalled(attribute) && isOddName(python, attribute.attrToken);
 }
 
-/** The attributes of the chain `a.b().c().d` that has this one, as far as `MAX_LINKS` each way. */
-function linksOf(attribute: Attribute): Attribute[] {
+/** The attributes and calls of the chain `a.b().c().d` that has this one, as far as `MAX_LINKS` each way. */
+function linksOf(attribute: Attribute): Node[] {
   const links: Node[] = [];
   for (let at: Expression = attribute, steps = 0; steps < MAX_LINKS; steps++) {
     if (at.kind !== "Attribute" && at.kind !== "Call") break;
@@ -109,5 +109,5 @@ function linksOf(attribute: Attribute): Attribute[] {
     links.push(at);
     at = at.parent;
   }
-  return links.filter((link) => link.kind === "Attribute");
+  return links;
 }

@@ -5,7 +5,9 @@ import type { PythonFile } from "../../python/semantics/evaluator/python-file.js
 import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED_WORDS } from "../../python/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
-import { Callee, type Match } from "./matching.js";
+import { Callee } from "../spelling/callee.js";
+import { guessOf, type Spelling } from "../spelling/weigh.js";
+import { hyphenatedNamesIn } from "./hyphens-in-values.js";
 import { repair } from "./repair.js";
 import { type Diagnostic, fix, type Problem, quoted, report, defineRule } from "../rule.js";
 
@@ -13,7 +15,7 @@ import { type Diagnostic, fix, type Problem, quoted, report, defineRule } from "
 interface Keyword {
   readonly argument: Argument;
   readonly intent: IntendedKey;
-  readonly match: Match;
+  readonly spelling: Spelling;
 }
 
 const RENAMED_BY_LIBRARIES: readonly string[] = ["async", "await"];
@@ -24,18 +26,29 @@ export const invalidKeywords = defineRule({
   summary: "Repair calls that do not compile because a keyword is no identifier.",
   explanation:
     "A keyword may be any string, but only an identifier can be written bare. If the callee has the parameter " +
-    "max_temp or class_, max-temp and class become that. If it can never take the key, the call is only reported. " +
-    "Otherwise the key moves into a dict literal, in the same order. What may be a mistyped == is unsafe.",
+    "max_temp or class_, max-temp and class become that. If such a name is only likely, the fix is unsafe. If the " +
+    "callee can never take the key, the call is only reported. Otherwise the key moves into a dict literal.",
   example: { before: 'tag("td", data-row=3, class="odd")', after: 'tag("td", **{"data-row": 3, "class": "odd"})' },
 
   mayApply: (facts) => facts.hasOddKeyword,
   check: (python) =>
     python.syntax.groups.flatMap((group) => {
-      if (group.role !== "arguments") return group.badNames.map((name) => reportElsewhere(python, group, name));
+      if (group.role !== "arguments") {
+        const invalid = group.badNames.filter((name) => !isValidOnTarget(python, name));
+        return invalid.map((name) => reportElsewhere(python, group, name));
+      }
       const call = group.badNames.length > 0 ? python.syntax.callOf(group) : undefined;
-      return call ? checkCall(python, call) : [];
+      const diagnostics = call ? checkCall(python, call) : [];
+      if (!group.badNames.every((name) => isValidOnTarget(python, name))) return diagnostics;
+      // Only a fix that also runs on Python 3 is worth a finding.
+      return diagnostics.filter((it) => it.fix).map((it) => ({ ...it, isSyntaxError: undefined }));
     }),
 });
+
+/** As `async` is in Python 2. */
+function isValidOnTarget({ syntax, version }: PythonFile, name: BadName): boolean {
+  return version.takesAsName(syntax.textOf(name));
+}
 
 function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: BadName): Diagnostic {
   const odd = classifyOddName(name.tokens);
@@ -52,23 +65,33 @@ function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: Ba
   return report(problem, `a parameter needs one, so ${rename} or take it from **kwargs`);
 }
 
-function checkCall(python: PythonFile, call: CallSite): Diagnostic {
+function checkCall(python: PythonFile, call: CallSite): Diagnostic[] {
   const intents = new Map<Argument, IntendedKey>();
   for (const argument of call.arguments) {
     const intent = argument.badName && intendedKeyOf(python, call, argument, argument.badName);
-    if (intent?.kind === "unclear") return report(problemWith(python, call, [argument]), intent.advice);
+    if (intent?.kind === "unclear") return [report(problemWith(python, call, [argument]), intent.advice)];
     if (intent) intents.set(argument, intent);
   }
-  const problem = problemWith(python, call, [...intents.keys()]);
   const callee = new Callee(python, call);
-  const keywords = [...intents].map(([argument, intent]): Keyword => ({
-    argument,
-    intent,
-    match: callee.match(intent),
-  }));
-  for (const { argument, match } of keywords) {
-    if (match.kind === "refused") return report(problemWith(python, call, [argument]), match.advice);
+  const keywords = [...intents].map(([argument, intent]): Keyword => {
+    return { argument, intent, spelling: callee.spellingOf(intent.key, intent.mayBeBare) };
+  });
+  for (const { argument, spelling } of keywords) {
+    if (spelling.kind === "refused") return [report(problemWith(python, call, [argument]), spelling.advice)];
   }
+  const best = fixCall(python, call, keywords);
+  const literals = keywords.map((keyword): Keyword => {
+    const { spelling } = keyword;
+    if (spelling.kind !== "likely" || spelling.excludesLiteral) return keyword;
+    return { ...keyword, spelling: { kind: "literal", doubt: `it may be meant as ${quoted(spelling.name)}` } };
+  });
+  const second = literals.some((it, at) => it !== keywords[at]) ? fixCall(python, call, literals) : undefined;
+  return best.fix && second?.fix ? [best, { ...second, isAlternative: true }] : [best];
+}
+
+function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic {
+  const intents = new Map(keywords.map(({ argument, intent }) => [argument, intent]));
+  const problem = problemWith(python, call, [...intents.keys()]);
   const names = plainNames(python, keywords);
   const repeated = firstRepeated(
     call.arguments.flatMap((it) => names.get(it) ?? intents.get(it)?.key ?? [...certainKeywordsOf(python.syntax, it)]),
@@ -76,36 +99,44 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic {
   if (repeated !== undefined) return report(problem, `the key ${quoted(repeated)} is given twice, so remove one`);
   const fault = faultInArguments(call.arguments);
   if (fault) return report(problem, `mend the call's other ${fault.message}`);
+  const inValues = keywords.flatMap(({ argument, intent }) => hyphenatedNamesIn(python, argument, intent.key));
+  const unbound = inValues.find(({ edit }) => !edit);
+  if (unbound) return report(problem, `its value ${quoted(unbound.written)} would raise, so give it a variable`);
 
   const keys = new Map([...intents].map(([argument, { source }]) => [argument, source]));
   const rewrite = repair(python, call, { keys, names });
   if (rewrite.kind === "refusal") return report(problem, rewrite.reason);
   const unpacked = keywords.filter(({ argument }) => !names.has(argument));
-  const doubt = keywords.map((it) => doubtAbout(python, call, it)).find((it) => it !== undefined);
-  const note = noteOnUnseen(call, unpacked);
+  const [doubt] = [
+    ...keywords.flatMap((it) => doubtAbout(python, call, it) ?? []),
+    ...inValues.map(({ written, name }) => `the value's ${quoted(written)} is taken for ${quoted(name)}`),
+  ];
+  const note = noteOnGap(call, unpacked);
   const title =
     unpacked.length > 0 ? "Pass the key in a dict literal" : `Write ${[...names.values()].map(quoted).join(", ")}`;
-  const diagnostic = fix({ ...problem, message: problem.message + note }, title, rewrite.edits, doubt);
+  const edits = [...rewrite.edits, ...inValues.flatMap(({ edit }) => edit ?? [])];
+  const diagnostic = fix({ ...problem, message: problem.message + note }, title, edits, doubt);
   return note ? { ...diagnostic, calleeUnseen: true } : diagnostic;
 }
 
-function doubtAbout(python: PythonFile, call: CallSite, { intent, match }: Keyword): string | undefined {
+function doubtAbout(python: PythonFile, call: CallSite, { intent, spelling }: Keyword): string | undefined {
+  if (spelling.kind === "likely") return guessOf(spelling);
   // A parameter of that name settles whether `max-size=1` was a comparison.
-  if (match.kind === "parameter") return match.doubt ?? (intent.mayBeComparison ? undefined : intent.doubt);
-  if (match.kind !== "unseen" || !RENAMED_BY_LIBRARIES.includes(intent.key)) return intent.doubt;
+  if (spelling.kind !== "literal") return intent.mayBeComparison ? undefined : intent.doubt;
+  if (spelling.gap === undefined || !RENAMED_BY_LIBRARIES.includes(intent.key)) return spelling.doubt ?? intent.doubt;
   const isFromLibrary =
     call.func?.kind === "Attribute" ||
     (call.func !== undefined && python.scopes.variableOf(call.func)?.bindings.some(({ by }) => by.kind === "Alias"));
   return isFromLibrary ? `libraries renamed ${quoted(intent.key)} when Python 3.7 reserved it` : intent.doubt;
 }
 
-function noteOnUnseen(call: CallSite, unpacked: readonly Keyword[]): string {
-  const unseen = unpacked.flatMap(({ intent, match }) => (match.kind === "unseen" ? { ...intent, ...match } : []));
-  if (unseen.length === 0) return "";
+function noteOnGap(call: CallSite, unpacked: readonly Keyword[]): string {
+  const unseen = unpacked.flatMap(({ intent: { key }, spelling }) =>
+    spelling.kind === "literal" && spelling.gap ? { key, gap: spelling.gap } : [],
+  );
   const given = new Set(call.arguments.map(({ keyword }) => keyword));
   const reserved = unseen.find(({ key }) => RESERVED_WORDS.has(key) && !given.has(`${key}_`));
-  const what = unseen.some(({ isPartly }) => isPartly) ? "a part of the callee" : "the callee";
-  return ` (${what} was not seen${reserved ? `, and may want ${quoted(`${reserved.key}_`)}` : ""})`;
+  return unseen[0] ? ` (${unseen[0].gap}${reserved ? `; it may want ${quoted(`${reserved.key}_`)}` : ""})` : "";
 }
 
 const MAX_NAMES_LISTED = 3;
@@ -121,8 +152,8 @@ function problemWith({ syntax }: PythonFile, call: CallSite, args: readonly Argu
 /** The keywords that need no dict: they are identifiers, or the callee has a parameter that they stand for. */
 function plainNames(python: PythonFile, keywords: readonly Keyword[]): Map<Argument, string> {
   const names = new Map<Argument, string>();
-  for (const { argument, intent, match } of keywords) {
-    const name = match.kind === "parameter" ? match.name : intent.key;
+  for (const { argument, intent, spelling } of keywords) {
+    const name = "name" in spelling ? spelling.name : intent.key;
     // An escape may stand for a letter that the file's encoding does not have, and Python 2 has ASCII names only.
     const isWritable = isAscii(name) || (!python.version.mustRunOn27 && python.syntax.source.includes(name));
     const isReserved = python.version.mustRunOn27 && PYTHON_2_STATEMENTS.includes(name);

@@ -6,6 +6,7 @@ import { standardClassOf } from "../evaluator/attributes.js";
 import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
 import { fromStarImports } from "../evaluator/imports.js";
+import { hasMadeEnumMember } from "../evaluator/made-classes.js";
 import { maySetAnyAttribute, sharesAttributes, storesInto } from "../evaluator/stores.js";
 import { dottedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -53,6 +54,7 @@ function hasSlot(mro: Values, name: string): boolean {
 
 function presenceIn(python: PythonFile, value: Value, name: string): Presence {
   if (value.kind === "module") return inModule(python, value.name, name);
+  if (hasMadeEnumMember(value, name)) return "present";
   const of = value.kind === "instance" ? value.of : value;
   if (of.kind === "class") return inClass(python, value, of, name);
   // A bare name that nothing binds is no module, whatever it is called.

@@ -10,6 +10,8 @@ export interface CalleeSignature {
   readonly takesMorePositionals: boolean;
   /** What becomes of any other keyword: it raises, it is taken, or code that kwfix has not seen decides. */
   readonly rest: "none" | "any" | "unseen";
+  /** The `self` of a bound method, which a keyword of that name would fill again. */
+  readonly receiver?: string;
   /** The keys that it looks for in its `**kwargs`. */
   readonly keys?: ReadonlySet<string>;
   /** For a class: whether its body has an attribute of this name, which it may take as a keyword. */
@@ -32,18 +34,21 @@ export function widerRest(a: CalleeSignature["rest"], b: CalleeSignature["rest"]
 
 /** For a callee that other code may wrap or replace. */
 export function opened(signature: CalleeSignature): CalleeSignature {
-  return signature.rest === "none" ? { ...signature, rest: "unseen" } : signature;
+  if (signature === UNSEEN) return signature;
+  const rest = signature.rest === "none" ? "unseen" : signature.rest;
+  return { ...signature, rest, receiver: undefined };
 }
 
 /** What one of several callees or overloads takes. */
 export function either(signatures: readonly CalleeSignature[]): CalleeSignature {
   const [first = UNSEEN, ...others] = signatures;
-  if (others.length === 0) return first;
+  if (others.every((other) => other === first)) return first;
   const differing = first.positional.findIndex((name, at) => others.some(({ positional }) => positional[at] !== name));
   return {
     positional: differing < 0 ? first.positional : first.positional.slice(0, differing),
     keywords: new Set(signatures.flatMap(({ keywords }) => [...keywords])),
     keys: new Set(signatures.flatMap(({ keys = [] }) => [...keys])),
+    receiver: others.every(({ receiver }) => receiver === first.receiver) ? first.receiver : undefined,
     takesMorePositionals: signatures.some(({ takesMorePositionals }) => takesMorePositionals),
     rest: signatures.map(({ rest }) => rest).reduce(widerRest),
   };
@@ -71,6 +76,7 @@ export function hasName({ keywords, keys }: CalleeSignature, name: string): bool
 /** Whether a call with these arguments raises TypeError because of the keyword `key`. */
 export function refuses(signature: CalleeSignature, args: readonly Item[], key: string): boolean {
   if (signature.keywords.has(key)) return filledByPosition(args, signature).includes(key);
+  if (key === signature.receiver) return true;
   return signature.rest === "none" && !hasName(signature, key);
 }
 

@@ -1,13 +1,12 @@
 // The constructors that Python writes for a class from its fields.
-import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { isSequence, lastName } from "../../syntax/tree.js";
+import { lastName } from "../../syntax/tree.js";
 import { type CalleeSignature, NO_PARAMETERS, UNSEEN } from "./callee-signature.js";
 import { hasFields, isComplete, mroOf } from "../evaluator/classes.js";
 import { hasDecorator, turnsInitOff } from "../evaluator/decorators.js";
 import { repairedKeywordsOf } from "./mappings.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { type ClassValue, exactText, isExternal } from "../evaluator/values.js";
+import { type ClassValue, isExternal, type MadeClass } from "../evaluator/values.js";
 
 /** For a dataclass, an attrs class, a `NamedTuple` or a `TypedDict`. */
 export function fieldSignature(of: ClassValue): CalleeSignature {
@@ -66,11 +65,6 @@ function fieldsOf({ node }: ClassValue): string[] {
 }
 
 /** For `namedtuple("P", "x y")`, `namedtuple("P", ["x", "y"])` and `NamedTuple("P", [("x", int)])`. */
-export function namedTupleSignature(python: PythonFile, call: ast.Call): CalleeSignature {
-  const list = call.arguments[1]?.equals ? undefined : call.arguments[1]?.value;
-  const names = isSequence(list)
-    ? list.elts.map((item) => stringValue(python.syntax, (isSequence(item) && item.elts[0]) || item))
-    : list && exactText(python.valuesOf(list))?.match(/[^\s,]+/g);
-  if (!names?.every((name) => name !== undefined)) return UNSEEN;
-  return { ...NO_PARAMETERS, positional: names, keywords: new Set(names) };
+export function namedTupleSignature({ members }: MadeClass): CalleeSignature {
+  return members ? { ...NO_PARAMETERS, positional: members, keywords: new Set(members) } : UNSEEN;
 }

@@ -50,7 +50,7 @@ export function partsOfMapping(mapping: ast.Expression, certain = false): Mappin
   return { entries: entries.sort((a, b) => a.start - b.start), others };
 }
 
-function isPair(entry: ast.Entry): entry is Pair {
+export function isPair(entry: ast.Entry): entry is Pair {
   return entry.key !== undefined;
 }
 

@@ -1,6 +1,7 @@
 // The parameters that a `def` or a lambda declares.
 import { readSignature } from "../../lexical/signature.js";
 import type * as ast from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
 import type { CalleeSignature } from "./callee-signature.js";
 import { memberIn } from "../evaluator/classes.js";
 import { hasDecorator } from "../evaluator/decorators.js";
@@ -8,10 +9,14 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import type { FunctionValue, Values } from "../evaluator/values.js";
 
 /** The parameters as they are written, whatever decorators and `**kwargs` make of them. */
-export function declaredSignature({ node, isBound, file }: FunctionValue): CalleeSignature {
+export function declaredSignature({ node, isBound = false, file }: FunctionValue): CalleeSignature {
   if (node.kind === "Lambda") return lambdaSignature(file, node, isBound);
   const { positional, keywords, takesMorePositionals, takesAnyKeyword } = readSignature(node.open, isBound);
-  return { positional, keywords, takesMorePositionals, rest: takesAnyKeyword ? "any" : "none" };
+  const first = isBound ? lastName(node.parameters[0]?.target) : undefined;
+  // A stub may say `self` for a method in C, which takes that keyword as any other.
+  const isNamed = first !== undefined && !file.origin?.isStub && readSignature(node.open).keywords.has(first);
+  const receiver = isNamed && !keywords.has(first) ? first : undefined;
+  return { positional, keywords, receiver, takesMorePositionals, rest: takesAnyKeyword ? "any" : "none" };
 }
 
 /** For a method that a source defines and an instance calls. */

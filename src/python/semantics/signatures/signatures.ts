@@ -2,7 +2,7 @@
 import { isPositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { parseFormatTemplate } from "../../syntax/templates.js";
-import { asMethod, lastName } from "../../syntax/tree.js";
+import { asMethod, lastName, storeInto } from "../../syntax/tree.js";
 import {
   type CalleeSignature,
   either,
@@ -14,11 +14,13 @@ import {
 } from "./callee-signature.js";
 import { classSignature } from "./constructors.js";
 import { everyBinding, fromClasses, overridesOf, repairedNameOf } from "../evaluator/attributes.js";
-import { mroOf } from "../evaluator/classes.js";
+import { filesOf, mroOf } from "../evaluator/classes.js";
+import { isMadeClass } from "../evaluator/made-classes.js";
+import { sharesAttributes } from "../evaluator/stores.js";
 import { hasDecorator, keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature, namedTupleSignature, unpackedKeysOf } from "./fields.js";
 import { copiedClassesOf, isPartial, positionOfCalled } from "./forwarders.js";
-import { usesOfKwargs } from "./kwargs-uses.js";
+import { type KwargsUses, usesOfBuiltDict, usesOfKwargs, usesOfMappings } from "./kwargs-uses.js";
 import { repairedKeywordsOf } from "./mappings.js";
 import { declaredSignature, overloadsOf } from "./parameters.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -27,35 +29,119 @@ import {
   areAll,
   type ClassValue,
   type FunctionValue,
+  isOverBudget,
   isStr,
   type Value,
   type Values,
   withoutNone,
 } from "../evaluator/values.js";
 
-/** How many functions one question may follow `**kwargs` through. It also ends recursion. */
-const MAX_HANDOVERS = 200;
-const MAX_DEPTH = 20;
+/** The budget of one question: how many callees it may visit, and through how many in a row. */
+const MAX_HANDOVERS = 400;
+const MAX_DEPTH = 100;
+
+/** A call that gets the keywords: the one that was asked about, or one that a `**kwargs` is handed on to. */
+export interface Stop {
+  readonly file: PythonFile;
+  readonly call: ast.CallSite;
+  /** Whether kwfix knows nothing of what it calls. */
+  readonly isUnseen: boolean;
+}
+
+/** What a call may call, and what kwfix saw of the way that its keywords take. */
+export interface Callees {
+  readonly signatures: readonly CalleeSignature[];
+  readonly stops: readonly Stop[];
+  /** The mappings that the keywords are merged into. */
+  readonly merges: readonly { readonly file: PythonFile; readonly mapping: ast.Expression }[];
+  readonly setsAttributes: boolean;
+  /** Whether the call is one of `dict`, `update` or their like. */
+  readonly buildsDict: boolean;
+  /** Whether a budget ran out, so that the signatures may lack what the sources do show. */
+  readonly isOverBudget: boolean;
+}
 
 /** One signature for each thing that the call may call. It reads other modules if `python` follows imports. */
 export function signaturesOf(python: PythonFile, call: ast.CallSite): readonly CalleeSignature[] {
   return new SignatureReader(python).ofCall(python, call);
 }
 
+/** As `signaturesOf`. For `options = dict(...)`, the names are those that the users of `options` take. */
+export function calleesOf(python: PythonFile, call: ast.CallSite, buildsDict: boolean): Callees {
+  const reader = new SignatureReader(python);
+  let signatures = reader.ofCall(python, call);
+  if (buildsDict && call.kind === "Call") {
+    const { keywords, keys } = reader.ofUses(python, usesOfBuiltDict(python, call));
+    signatures = signatures.map((it) => ({ ...it, keys: new Set([...(it.keys ?? []), ...keywords, ...(keys ?? [])]) }));
+  }
+  const { stops, merges, setsAttributes, isOverBudget } = reader;
+  return { signatures, stops, merges, setsAttributes, buildsDict, isOverBudget };
+}
+
 class SignatureReader {
+  readonly stops: Stop[] = [];
+  readonly merges: Callees["merges"][number][] = [];
+  setsAttributes = false;
+  isOverBudget = false;
   private handovers = 0;
-  private depth = 0;
+  /** The callees that are being read, outermost first. */
+  private readonly active: Value[] = [];
+  private readonly followedAttributes = new Set<string>();
 
   constructor(private readonly caller: PythonFile) {}
 
   /** `from` is the function that has the call in its body, as it was itself called. */
   ofCall(python: PythonFile, call: ast.CallSite, from?: FunctionValue): readonly CalleeSignature[] {
+    const at = this.stops.length;
+    const signatures = this.ofCallees(python, call, from);
+    this.stops.splice(at, 0, { file: python, call, isUnseen: signatures.some((it) => it === UNSEEN) });
+    return signatures;
+  }
+
+  /** What the code takes that gets a mapping's keys. */
+  ofUses(file: PythonFile, uses: KwargsUses, from?: FunctionValue): CalleeSignature {
+    for (const mapping of uses.merges) this.merges.push({ file, mapping });
+    this.setsAttributes ||= uses.setsAttributes;
+    const targets = uses.handovers.map((call) => {
+      const target = either(this.ofCall(file, call, from));
+      return withoutArguments(target, call.arguments, repairedKeywordsOf(file.syntax, call));
+    });
+    const later = uses.attributes.flatMap((attribute) => this.ofAttribute(file, attribute, from));
+    const keys = [...targets, ...later].flatMap((it) => [...(it.keys ?? [])]);
+    const rests = targets.map(({ rest }) => rest);
+    return {
+      ...NO_PARAMETERS,
+      positional: targets.length === 1 ? (targets[0]?.positional ?? []) : [],
+      keywords: new Set(targets.flatMap(({ keywords }) => [...keywords])),
+      keys: new Set([...uses.keys, ...keys, ...later.flatMap(({ keywords }) => [...keywords])]),
+      rest: uses.isKept || rests.length === 0 || rests.includes("any") ? "any" : rests.reduce(widerRest),
+    };
+  }
+
+  /** After `self.options = kwargs`: what the readers of `options` take, in the files of the class and of the caller. */
+  private ofAttribute(file: PythonFile, { value, attr }: ast.Attribute, from?: FunctionValue): CalleeSignature[] {
+    if (!file.followsImports || this.followedAttributes.has(attr)) return [];
+    this.followedAttributes.add(attr);
+    const isSelf = from?.receiver !== undefined && lastName(value) === lastName(from.node.parameters[0]?.target);
+    const owners: Values = isSelf ? [{ kind: "instance", of: from.receiver }] : file.valuesOf(value);
+    const homes = owners.flatMap((owner) => (owner.kind === "instance" ? filesOf(mroOf(owner.of)) : []));
+    return [...new Set([file, this.caller, ...homes])].map((reader) => {
+      const reads = reader.syntax.nodesOf(attr).flatMap((node) => {
+        const objects = node.kind === "Attribute" && !storeInto(node) ? reader.valuesOf(node.value) : [];
+        const isSame = objects.some((object) => owners.some((owner) => sharesAttributes(object, owner)));
+        return isSame && node.kind === "Attribute" ? node : [];
+      });
+      return this.ofUses(reader, usesOfMappings(reader, reads));
+    });
+  }
+
+  private ofCallees(python: PythonFile, call: ast.CallSite, from?: FunctionValue): readonly CalleeSignature[] {
     if (!call.func) return [this.ofClassHeader(python, call)];
-    const template = templateSignature(python, call);
+    const template = this.ofTemplate(python, call);
     if (template) return [template];
     const copied = copiedClassesOf(python, call);
     if (copied) return [{ ...this.ofAny(copied, call), positional: [] }];
-    const callees = withoutNone(this.calleesOf(python, call, from));
+    const callees = withoutNone(this.valuesCalledBy(python, call, from));
     if (callees.length === 0) return [UNSEEN];
     return callees.map((callee) => {
       const position = positionOfCalled(callee);
@@ -66,7 +152,7 @@ class SignatureReader {
   }
 
   /** `self`, `cls` and `super()` mean the class that the method was looked up on, which may be a subclass. */
-  private calleesOf(python: PythonFile, call: ast.Call, from?: FunctionValue): Values {
+  private valuesCalledBy(python: PythonFile, call: ast.Call, from?: FunctionValue): Values {
     const { func } = call;
     // `Box[int](...)`
     const generic = func.kind === "Subscript" ? python.valuesOf(func.value) : [];
@@ -86,10 +172,15 @@ class SignatureReader {
   }
 
   private ofValue(callee: Value, place: ast.Node): CalleeSignature {
-    if (this.depth >= MAX_DEPTH || this.handovers++ >= MAX_HANDOVERS) return UNSEEN;
-    this.depth++;
+    // A function that hands its `**kwargs` to itself.
+    if (this.active.some((it) => isSameFunction(it, callee))) return UNSEEN;
+    const owner = callee.kind === "function" ? callee.receiver : callee.kind === "instance" ? callee.of : callee;
+    const isSpent = this.active.length >= MAX_DEPTH || this.handovers++ >= MAX_HANDOVERS;
+    this.isOverBudget ||= isSpent || isOverBudget(callee) || (owner !== undefined && mroOf(owner).some(isOverBudget));
+    if (isSpent) return UNSEEN;
+    this.active.push(callee);
     const signature = this.byKind(callee, place);
-    this.depth--;
+    this.active.pop();
     return signature;
   }
 
@@ -104,6 +195,7 @@ class SignatureReader {
       case "instance":
         return this.ofAny(everyBinding(this.caller, callee, "__call__", place), place);
       case "unknown":
+        if (isMadeClass(callee) && !callee.name.startsWith("enum.")) return namedTupleSignature(callee);
         return callee.file && callee.origin ? this.ofMade(callee.file, callee.origin) : UNSEEN;
       default:
         return UNSEEN;
@@ -123,12 +215,11 @@ class SignatureReader {
     return { ...signature, positional: [...leading.map(() => "/"), ...signature.positional] };
   }
 
-  /** For the result of `partial(...)` or `namedtuple(...)`, and for the `__init__` of a class with fields. */
+  /** For the result of `partial(...)`, and for the `__init__` of a class with fields. */
   private ofMade(python: PythonFile, call: ast.Node): CalleeSignature {
     if (call.kind === "ClassDef")
       return { ...fieldSignature({ kind: "class", file: python, node: call }), positional: [] };
-    if (call.kind !== "Call") return UNSEEN;
-    if (!python.valuesOf(call.func).every(isPartial)) return namedTupleSignature(python, call);
+    if (call.kind !== "Call" || !python.valuesOf(call.func).every(isPartial)) return UNSEEN;
     // A later call may give a keyword again.
     return { ...withoutArguments(this.ofArgument(python, call, 0), call.arguments, []), positional: [] };
   }
@@ -152,22 +243,30 @@ class SignatureReader {
     const { file } = callee;
     const declared = { ...declaredSignature(callee), keys: new Set(unpackedKeysOf(file, node)) };
     if (declared.rest === "none" || file.origin?.isStub) return declared;
-    const { handovers, keys, isKept } = usesOfKwargs(file, node);
-    const targets = handovers.map((call) => {
-      const target = either(this.ofCall(file, call, callee));
-      return withoutArguments(target, call.arguments, repairedKeywordsOf(file.syntax, call));
-    });
-    const rests = targets.map(({ rest }) => rest);
-    const [only] = handovers;
-    const passesArgs =
-      only && handovers.length === 1 && declared.takesMorePositionals && endsWithOwnArgs(file, node, only);
+    const uses = usesOfKwargs(file, node);
+    const { positional, keywords, keys = [], rest } = this.ofUses(file, uses, callee);
+    const [only] = uses.handovers;
+    const passesArgs = only && declared.takesMorePositionals && endsWithOwnArgs(file, node, only);
     return {
       ...declared,
-      positional: passesArgs ? [...declared.positional, ...(targets[0]?.positional ?? [])] : declared.positional,
-      keywords: new Set([...declared.keywords, ...targets.flatMap(({ keywords }) => [...keywords])]),
-      keys: new Set([...declared.keys, ...keys, ...targets.flatMap((target) => [...(target.keys ?? [])])]),
-      rest: isKept || rests.length === 0 || rests.includes("any") ? "any" : rests.reduce(widerRest),
+      positional: passesArgs ? [...declared.positional, ...positional] : declared.positional,
+      keywords: new Set([...declared.keywords, ...keywords]),
+      keys: new Set([...declared.keys, ...keys]),
+      rest,
     };
+  }
+
+  /** `"{out_dir}".format(...)` takes any key, and looks for those of its fields. */
+  private ofTemplate(python: PythonFile, { func }: ast.Call): CalleeSignature | undefined {
+    const method = asMethod(func, "format", "format_map");
+    const templates = method ? withoutNone(python.valuesOf(method.value)) : [];
+    this.isOverBudget ||= templates.some(isOverBudget);
+    if (!areAll(templates, isStr)) return undefined;
+    const fields = templates
+      .filter(isStr)
+      .flatMap(({ texts }) => texts.flatMap((text) => parseFormatTemplate(text) ?? []));
+    const keys = new Set(fields.flatMap((field) => [field, ...field.nested]).map(({ name }) => name));
+    return { ...NO_PARAMETERS, takesMorePositionals: true, rest: "any", keys };
   }
 
   private ofClassHeader(python: PythonFile, { parent: node, arguments: args }: ast.ClassHeader): CalleeSignature {
@@ -179,16 +278,8 @@ class SignatureReader {
   }
 }
 
-/** `"{out_dir}".format(...)` takes any key, and looks for those of its fields. */
-function templateSignature(python: PythonFile, { func }: ast.Call): CalleeSignature | undefined {
-  const method = asMethod(func, "format", "format_map");
-  const templates = method ? withoutNone(python.valuesOf(method.value)) : [];
-  if (!areAll(templates, isStr)) return undefined;
-  const fields = templates
-    .filter(isStr)
-    .flatMap(({ texts }) => texts.flatMap((text) => parseFormatTemplate(text) ?? []));
-  const keys = new Set(fields.flatMap((field) => [field, ...field.nested]).map(({ name }) => name));
-  return { ...NO_PARAMETERS, takesMorePositionals: true, rest: "any", keys };
+function isSameFunction(a: Value, b: Value): boolean {
+  return a.kind === "function" && b.kind === "function" && a.node === b.node && a.receiver?.node === b.receiver?.node;
 }
 
 /** `Oven.heat = wrap(Oven.heat)` in the module of `Oven`. */

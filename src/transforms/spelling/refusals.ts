@@ -1,9 +1,9 @@
-import type { Item } from "../python/lexical/item-lists.js";
-import { filledByPosition } from "../python/lexical/signature.js";
-import { nearestName } from "../python/nearest-name.js";
-import type { CalleeSignature } from "../python/semantics/signatures/callee-signature.js";
-import { conventionalName } from "../python/words.js";
-import { quoted } from "./rule.js";
+import type { Item } from "../../python/lexical/item-lists.js";
+import { filledByPosition } from "../../python/lexical/signature.js";
+import { nearestName } from "../../python/nearest-name.js";
+import type { CalleeSignature } from "../../python/semantics/signatures/callee-signature.js";
+import { conventionalName } from "../../python/words.js";
+import { quoted } from "../rule.js";
 
 // Longer text is no misspelling, and comparing it would take long.
 const MAX_KEY_LENGTH = 100;
@@ -11,6 +11,7 @@ const MAX_KEY_LENGTH = 100;
 /** Why a callee raises TypeError for this key, and what to do. */
 export function whyRefused(signature: CalleeSignature, args: readonly Item[], key: string): string {
   const { positional, keywords, keys = [] } = signature;
+  if (key === signature.receiver) return `the method gets its own ${quoted(key)} already, so leave that key out`;
   if (keywords.has(key)) return `${quoted(key)} is given by position and by keyword, so remove one`;
   const name = conventionalName(key);
   if (filledByPosition(args, signature).includes(name) && !keywords.has(name)) {

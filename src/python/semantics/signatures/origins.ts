@@ -1,0 +1,149 @@
+// The outside package that a callee comes from, whether or not it is installed.
+import { hasPlainKeywords } from "../../conventions.js";
+import { isPositional } from "../../lexical/item-lists.js";
+import { isStandardModule } from "../../stdlib/table.js";
+import type * as ast from "../../syntax/nodes.js";
+import type { Binding } from "../binding/bindings.js";
+import { memberIn, mroOf } from "../evaluator/classes.js";
+import { receiverOf } from "../evaluator/functions.js";
+import { importedName } from "../evaluator/modules.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { type ClassValue, type Value, withoutNone } from "../evaluator/values.js";
+
+export interface Origin {
+  /** A top-level name: one that is missing, of the standard library, or of a widely used package. */
+  readonly packageName: string;
+  /** True of `pd.read_csv`. False of `pd.read_csv(path).merge`, which is only likely to be the package's too. */
+  readonly isDirect: boolean;
+}
+
+interface Place {
+  readonly file: PythonFile;
+  readonly node: ast.Expression;
+}
+
+export function originOf(file: PythonFile, callee: ast.Expression): Origin | undefined {
+  // `batch.cuda` evaluates to an outside name even if nothing binds `batch`.
+  let head = callee;
+  while (head.kind === "Attribute" || head.kind === "Call") head = head.kind === "Call" ? head.func : head.value;
+  if (
+    head.kind === "Name" &&
+    head.id !== "super" &&
+    !file.scopes.variableOf(head) &&
+    file.scopes.starImports.length === 0
+  )
+    return undefined;
+  const values = withoutNone(file.valuesOf(callee));
+  const [packageName] = values.flatMap((value) => packageOf(file, value) ?? []);
+  if (packageName !== undefined) return { packageName, isDirect: true };
+  const isOwn = (it: Value): boolean => it.kind === "function" || (it.kind === "class" && hasOwnInit(it));
+  return values.some(isOwn) ? undefined : indirectOrigin({ file, node: callee });
+}
+
+function hasOwnInit(of: ClassValue): boolean {
+  const owner = memberIn(mroOf(of), "__init__")?.owner;
+  return owner !== undefined && packageOf(owner.file, owner) === undefined;
+}
+
+function packageOf({ modules }: PythonFile, value: Value): string | undefined {
+  if (value.kind === "function" || value.kind === "class") {
+    const [top = ""] = value.file.origin?.name.split(".") ?? [];
+    return hasPlainKeywords(top) ? top : undefined;
+  }
+  if (value.kind !== "module" && (value.kind !== "external" || !value.name.includes("."))) return undefined;
+  const [top = ""] = value.name.split(".");
+  return top !== "" && (hasPlainKeywords(top) || isStandardModule(top) || !modules?.exists(top)) ? top : undefined;
+}
+
+/** Walks back from an expression, through whatever it was computed from, to the nearest import. */
+function indirectOrigin(start: Place): Origin | undefined {
+  const pending = new Map([[start.node, start.file]]);
+  for (const [node, file] of pending) {
+    const values = file.valuesOf(node);
+    const [packageName] = values.flatMap((value) => packageOf(file, value) ?? []);
+    // What the standard library returns, as `pickle.load` does, may be anyone's.
+    if (packageName !== undefined && !isStandardModule(packageName)) return { packageName, isDirect: false };
+    for (const source of [...values.flatMap(sourcesOfValue), ...sourcesOf(file, node)]) {
+      if (!pending.has(source.node)) pending.set(source.node, source.file);
+    }
+  }
+  return undefined;
+}
+
+/** The bases of a class, and what a function returns. */
+function sourcesOfValue(value: Value): Place[] {
+  const of = value.kind === "instance" ? value.of : value;
+  if (of.kind === "class") {
+    return (of.node.header?.arguments ?? []).filter(isPositional).map((base) => ({ file: of.file, node: base.value }));
+  }
+  if (value.kind !== "function" || value.node.kind !== "FunctionDef") return [];
+  const { file, node } = value;
+  const returned = file.syntax.nodesOf("return", node.body).map((it) => (it.kind === "Return" ? it.value : undefined));
+  return placesIn(file, node.returns ? [node.returns] : returned);
+}
+
+function sourcesOf(file: PythonFile, node: ast.Expression): Place[] {
+  switch (node.kind) {
+    case "Name":
+      return file.definitionsReaching(node).bindings.flatMap((binding) => sourcesOfBinding(file, binding));
+    case "Attribute": {
+      // `self.table` is what the class stores there, and only failing that what it inherits.
+      const [parameter] = file.scopes.variableOf(node.value)?.bindings ?? [];
+      const isSelf = parameter?.by.kind === "Parameter" && receiverOf(file, parameter.by) !== undefined;
+      const stores = isSelf ? file.storesUnder(node.attr) : [];
+      const stored = stores.map(({ node: { parent } }) => (parent.kind === "Assign" ? parent.value : undefined));
+      const modules = file.valuesOf(node.value).flatMap((it) => (it.kind === "module" ? it.name : []));
+      return [
+        ...placesIn(file, stores.length > 0 ? stored : [node.value]),
+        ...modules.flatMap((module) => sourcesInModule(file, module, node.attr)),
+      ];
+    }
+    case "Call":
+      return placesIn(file, [node.func]);
+    case "Subscript":
+    case "Await":
+      return placesIn(file, [node.value]);
+    case "BinOp":
+      return placesIn(file, [node.left, node.right]);
+    default:
+      return [];
+  }
+}
+
+function sourcesOfBinding(file: PythonFile, { by }: Binding): Place[] {
+  switch (by.kind) {
+    case "Assign":
+    case "NamedExpr":
+      return placesIn(file, [by.value]);
+    case "AnnAssign":
+      return placesIn(file, [by.annotation, by.value]);
+    case "Parameter":
+      return placesIn(file, [by.annotation]);
+    case "For":
+    case "Generator":
+      return placesIn(file, [by.iter]);
+    case "WithItem":
+      return placesIn(file, [by.manager]);
+    case "Alias":
+      if (by.parent.kind === "Import") return [];
+      return sourcesInModule(file, importedName(by.parent.module, file.origin), by.name);
+    default:
+      return [];
+  }
+}
+
+/** For `from app import db`, where that module has `db = SQLAlchemy()`. */
+function sourcesInModule({ modules }: PythonFile, module: string, name: string): Place[] {
+  const found = modules?.get(module);
+  if (found?.kind !== "source") return [];
+  const { file } = found;
+  const bindings = file.scopes.memberOf(file.syntax.root, name)?.bindings ?? [];
+  return placesIn(
+    file,
+    bindings.map(({ by, name: target }) => (by.kind === "Assign" ? by.value : target)),
+  );
+}
+
+function placesIn(file: PythonFile, nodes: readonly (ast.Expression | undefined)[]): Place[] {
+  return nodes.flatMap((node) => (node ? { file, node } : []));
+}

@@ -1,0 +1,29 @@
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { isPair, type Pair } from "../../python/semantics/signatures/mappings.js";
+import { stringValue } from "../../python/syntax/literals.js";
+import type { Argument } from "../../python/syntax/nodes.js";
+import { withParentheses } from "../../python/syntax/tree.js";
+import { isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/words.js";
+import { type Edit, replace } from "./edit.js";
+import { literalOf } from "./entries.js";
+
+/** Turns `**{"max-temp": 90}` into `max_temp=90`. Nothing if a key can be no keyword, or a comment would be lost. */
+export function asKeywords(
+  python: PythonFile,
+  argument: Argument,
+  renamed: ReadonlyMap<Pair, string>,
+): Edit | undefined {
+  const { layout, syntax } = python;
+  const entries = literalOf(argument)?.entries ?? [];
+  const names = entries.map((it) => (isPair(it) ? (renamed.get(it) ?? stringValue(syntax, it.key)) : undefined));
+  const isPlain = (name?: string): boolean =>
+    name !== undefined && isBareKeyword(name) && isAscii(name) && !PYTHON_2_STATEMENTS.includes(name);
+  if (names.length === 0 || !names.every(isPlain) || syntax.commentsIn(argument).length > 0) return undefined;
+  const column = argument.start - layout.lines.startOf(layout.lines.lineOf(argument.start));
+  const indent = layout.indentAt(argument.start).padEnd(column);
+  const parts = entries.flatMap(({ value, start }, at) => {
+    const separator = layout.startsLine(start) ? `,${layout.lineEndAt(argument.start)}${indent}` : ", ";
+    return [`${at === 0 ? "" : separator}${names[at]}=`, withParentheses(value)];
+  });
+  return replace(argument, ...parts);
+}

@@ -1,0 +1,80 @@
+// What the object, and the code around it, say about an attribute whose name is no identifier.
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { isSetByName, receiverIn } from "../../python/semantics/evaluator/stores.js";
+import { isOverBudget } from "../../python/semantics/evaluator/values.js";
+import { type Presence, presenceOf } from "../../python/semantics/queries/attribute-presence.js";
+import { mroOf } from "../../python/semantics/evaluator/classes.js";
+import { stringValue } from "../../python/syntax/literals.js";
+import type { Attribute, Call } from "../../python/syntax/nodes.js";
+import { conventionalName, isBareName } from "../../python/words.js";
+import { quoted } from "../rule.js";
+import { type Clue, likelyName, type Spelling, weigh } from "./weigh.js";
+
+export function attributeSpelling(python: PythonFile, attribute: Attribute, key: string, createsIt: boolean): Spelling {
+  return python.acrossModules((view) => {
+    const presence = (it: string): Presence => presenceOf(view, attribute.value, it);
+    const usual = conventionalName(key);
+    const hasUsual = isBareName(usual) ? presence(usual) : "absent";
+    const isKnownKey = usual !== key && isSetByName(python, key);
+    if (hasUsual === "present" && !isKnownKey) return { kind: "certain", name: usual };
+    const hasKey = presence(key);
+    const near = (): Clue | undefined => {
+      const name = [`_${usual.replace(/_$/, "")}`, usual.replaceAll("_", ""), likelyName(key) ?? usual].find(
+        (it) => it !== key && isBareName(it) && presence(it) === "present",
+      );
+      return name === undefined ? undefined : { name, reason: "the object has it" };
+    };
+    if (!createsIt && hasUsual === "absent" && hasKey === "absent") {
+      const clue = near();
+      if (clue) return { kind: "likely", ...clue, excludesLiteral: true };
+      const names = usual === key ? `no ${quoted(key)}` : `neither ${quoted(key)} nor ${quoted(usual)}`;
+      return { kind: "refused", advice: `the object has ${names}, so check the name` };
+    }
+    if (isKnownKey || hasKey === "present" || usual === key) return { kind: "literal" };
+    const option = optionNamed(view, key);
+    if (option === key) return { kind: "literal" };
+    const values = view.valuesOf(attribute.value);
+    return weigh(view, key, {
+      name: likelyName(key),
+      specific: () =>
+        option === undefined ? near() : { name: option, reason: "the command-line option is stored under that name" },
+      general: () => (hasUsual === "unknown" ? namesakeClue(view, attribute, key) : undefined),
+      gap: () => undefined,
+      isOverBudget: values.flatMap((it) => mroOf(it.kind === "instance" ? it.of : it)).some(isOverBudget),
+    });
+  });
+}
+
+/** The attribute that argparse or optparse makes of `--key`. It is `dry_run` for `--dry-run`, but `from` for `--from`. */
+function optionNamed(python: PythonFile, key: string): string | undefined {
+  const flag = `--${key.replace(/^-+/, "")}`;
+  const inFile = ({ syntax }: PythonFile): string[] =>
+    ["add_argument", "add_option"].flatMap((method) =>
+      syntax.nodesOf(method).flatMap(({ parent: call }) => {
+        const texts = call?.kind === "Call" ? call.arguments.map(({ value }) => stringValue(syntax, value)) : [];
+        if (!texts.includes(flag)) return texts[0] === key ? key : [];
+        const dest = texts[(call as Call).arguments.findIndex(({ keyword }) => keyword === "dest")];
+        return dest ?? flag.slice("--".length).replaceAll("-", "_");
+      }),
+    );
+  const own = inFile(python);
+  const names = own.length > 0 ? own : (python.modules?.holding(flag).flatMap(inFile) ?? []);
+  return names.includes(key) ? key : names.find(isBareName);
+}
+
+/** The file has the usual spelling on the same object, or a class of the project has an attribute of that spelling. */
+function namesakeClue(python: PythonFile, { value }: Attribute, key: string): Clue | undefined {
+  const name = likelyName(key);
+  if (name === undefined) return undefined;
+  const { syntax } = python;
+  const object = syntax.textOf(value);
+  if (syntax.nodesOf(name).some((it) => it.kind === "Attribute" && syntax.textOf(it.value) === object)) {
+    return { name, reason: `the file also has ${quoted(`${object}.${name}`)}` };
+  }
+  const defines = (file: PythonFile): boolean =>
+    file.scopes.classesWith(name).length > 0 || file.storesUnder(name).some((store) => receiverIn(store));
+  // An object of a package that is not installed, or of the standard library, is of no class of the project.
+  const isForeign = python.valuesOf(value).some((it) => (it.kind === "instance" ? it.of : it).kind === "external");
+  const isDefined = !isForeign && (defines(python) || python.modules?.holding(name, "class ").some(defines));
+  return isDefined ? { name, reason: "a class of the project has it" } : undefined;
+}

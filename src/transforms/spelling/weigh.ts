@@ -1,0 +1,91 @@
+// Whether `max-temp` stands for the key "max-temp" or for a name such as `max_temp`. Keywords and attributes bring their
+// own evidence, and this file alone says what it is worth.
+import { looksLikeData } from "../../python/conventions.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { valueOf } from "../../python/lexical/string-literals.js";
+import type { Token } from "../../python/lexical/token.js";
+import type { Syntax } from "../../python/syntax/syntax.js";
+import { conventionalName, isBareKeyword } from "../../python/words.js";
+import { quoted } from "../rule.js";
+
+/** A name that was likely meant, and why. */
+export interface Clue {
+  readonly name: string;
+  readonly reason: string;
+}
+
+export type Spelling =
+  | { readonly kind: "certain"; readonly name: string }
+  // `excludesLiteral` if the key as it is would certainly raise.
+  | ({ readonly kind: "likely"; readonly excludesLiteral?: boolean } & Clue)
+  // `gap` says what kwfix could not see. With a `doubt`, the literal is unsafe.
+  | { readonly kind: "literal"; readonly gap?: string; readonly doubt?: string }
+  | { readonly kind: "refused"; readonly advice: string };
+
+/** What speaks for another spelling, where nothing is certain. Each part is asked only if it can change the result. */
+export interface Evidence {
+  /** The key's `likelyName`, unless that is given already. */
+  readonly name: string | undefined;
+  /** About this very name: a parameter that is spelled nearly so, or a method of the same name that has it. */
+  readonly specific: () => Clue | undefined;
+  /** About the callee, whatever the name: its keywords become attributes, say. */
+  readonly general: () => Clue | undefined;
+  /** Why kwfix does not know more. */
+  readonly gap: () => string | undefined;
+  readonly isOverBudget: boolean;
+}
+
+const OVER_BUDGET = "there is more code behind it than kwfix follows";
+
+export function weigh(python: PythonFile, key: string, evidence: Evidence): Spelling {
+  const specific = evidence.specific();
+  if (specific) return { kind: "likely", ...specific };
+  const { name } = evidence;
+  const budget = evidence.isOverBudget && name !== undefined ? { name, reason: OVER_BUDGET } : undefined;
+  const general = looksLikeData(key) ? undefined : (evidence.general() ?? budget);
+  if (general && !isUsedAsString(python, key)) return { kind: "likely", ...general };
+  return evidence.isOverBudget ? { kind: "literal", doubt: OVER_BUDGET } : { kind: "literal", gap: evidence.gap() };
+}
+
+/** The doubt that makes a likely spelling's fix unsafe. */
+export function guessOf(spelling: Spelling): string | undefined {
+  return spelling.kind === "likely" ? `${quoted(spelling.name)} is likely meant: ${spelling.reason}` : undefined;
+}
+
+/** `dry_run` for `dry-run` and for `--dry-run`. Nothing for a key that no other name can stand for. */
+export function likelyName(key: string): string | undefined {
+  const name = conventionalName(key.replace(/^-+/, ""));
+  return name !== key && isBareKeyword(name) ? name : undefined;
+}
+
+/** The name that differs from the key only in case, hyphens and underscores: `linewidth`, `_from`, `maxTemp`. */
+export function nearName(key: string, names: Iterable<string>): string | undefined {
+  const letters = (text: string): string => text.replaceAll(/[-_. ]/g, "").toLowerCase();
+  const near = [...names].filter((name) => name !== key && letters(name) === letters(key) && isBareKeyword(name));
+  return near.find((name) => name === likelyName(key)) ?? near[0];
+}
+
+/** Whether the project has this hyphenated key as a string, or this file has it in backticks after a dot. */
+function isUsedAsString(python: PythonFile, key: string): boolean {
+  if (!key.includes("-")) return false;
+  if (hasString(python.syntax, key)) return true;
+  return [`"${key}"`, `'${key}'`].some((text) => python.modules?.holding(text).some((it) => hasString(it.syntax, key)));
+}
+
+function hasString(syntax: Syntax, key: string): boolean {
+  const { source } = syntax;
+  for (const text of [`"${key}"`, `'${key}'`, `\`${key}\``]) {
+    for (let at = source.indexOf(text); at >= 0; at = source.indexOf(text, at + 1)) {
+      const token = syntax.tokenAt(at);
+      if (token.kind === "backticks" ? token.start === at && token.previous.text === "." : isData(token, key))
+        return true;
+    }
+  }
+  return false;
+}
+
+/** `f("a-b"=1)` is no evidence, and neither is `f(**{"a-b": 1})`, which kwfix may have written itself. */
+function isData(token: Token, key: string): boolean {
+  const isKeyword = token.next.text === "=" || (token.next.text === ":" && token.parent?.previous.text === "**");
+  return token.kind === "string" && !isKeyword && valueOf([token]) === key;
+}

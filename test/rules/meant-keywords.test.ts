@@ -1,0 +1,158 @@
+import { describe, expect, test } from "vitest";
+import { fixSource } from "../../src/index.js";
+import { fixChecked } from "../support/fixing.js";
+
+const HEAT = "def heat(max_temp=0): ...\n";
+const lastLine = (text) => text.trimEnd().split("\n").at(-1).trim();
+
+/** The last line after a default run, or after one with unsafe fixes if that left it. */
+async function outcomeOf(source) {
+  const safe = await fixChecked(`${source}\n`);
+  if (lastLine(safe.text) !== lastLine(source)) return `safe ${lastLine(safe.text)}`;
+  const unsafe = await fixChecked(`${source}\n`, { unsafeFixes: true });
+  if (lastLine(unsafe.text) !== lastLine(source)) return `unsafe ${lastLine(unsafe.text)}`;
+  return safe.findings.length > 0 ? "reported" : "silent";
+}
+
+const table = (rows) =>
+  test.each(rows)("%s", async (source, outcome) => expect(await outcomeOf(source)).toBe(outcome));
+
+describe("a key that is read in another spelling", () => {
+  const through = (body) => [`${HEAT}def run(**kw):\n    ${body}\nrun(max-temp=1)`, "safe run(max_temp=1)"];
+  table([
+    through('options = {**DEFAULTS, **kw}; return options["max_temp"]'),
+    through("options = {}; options.update(kw); heat(**options)"),
+    through("options = {}; options |= kw.copy(); heat(**options)"),
+    through("heat(**copy.deepcopy(kw or {}))"),
+    // What kwfix itself writes around a `**kw`.
+    through("heat(**{k: v for k, v in kw.items() if isinstance(k, str)})"),
+    through("heat(**{k: v for k, v in {**kw}.items() if isinstance(k, str)})"),
+    through('heat(**{k: v for k, v in dict(kw).items() if isinstance(k, (str, type(u"")))})'),
+    through('heat(**{k: v for k, v in kw.items() if "".__class__ in k.__class__.__mro__})'),
+    through("heat(**(lambda m: {k: v for k, v in {**m}.items() if isinstance(k, str)})(all := kw))"),
+    through("heat(**{str(k): v for k, v in kw.items()})"),
+    through("heat(**{k.decode() if isinstance(k, bytes) else str(k): v for k, v in kw.items()})"),
+    through("heat(**OrderedDict({**kw}))"),
+    through('"{max_temp}".format_map(kw)'),
+    [
+      'class A:\n    def __init__(self, **kw): self.o = kw\n    def f(self): return self.o.get("a_b")\nA(a-b=1)',
+      "safe A(a_b=1)",
+    ],
+    ['def read(o): return o["a_b"]\ndef run(**kw): read(kw)\nrun(a-b=1)', "safe run(a_b=1)"],
+    [`${HEAT}def f(): o = dict(max-temp=1); heat(**o)`, "safe def f(): o = dict(max_temp=1); heat(**o)"],
+    [
+      `${HEAT}def run(**kw): heat(**{k: v for k, v in kw.items() if isinstance(k, str)})\nrun(top-speed=1)`,
+      "reported",
+    ],
+    [
+      `${HEAT}def run(**kw): heat(**{k: v for k, v in kw.items() if k in KNOWN})\nrun(top-speed=1)`,
+      'safe run(**{"top-speed": 1})',
+    ],
+    ['def run(**kw):\n    o = kw\n    print(o)\n    o = other()\n    o["a_b"]\nrun(a-b=1)', 'safe run(**{"a-b": 1})'],
+  ]);
+});
+
+describe("a likely spelling", () => {
+  table([
+    ["def f(d): d.mkdir(exist-ok=1)", "unsafe def f(d): d.mkdir(exist_ok=1)"],
+    ["class A:\n    def q(self, a_b): ...\ndef f(d): d.q(a-b=1)", "unsafe def f(d): d.q(a_b=1)"],
+    ["def f(linewidth=1, **kw): print(kw)\nf(line-width=1)", "unsafe f(linewidth=1)"],
+    ["def f(_from): ...\nf(from=1)", "unsafe f(_from=1)"],
+    ["def f(dry_run): ...\nf(--dry-run=1)", "unsafe f(dry_run=1)"],
+    ["from unittest.mock import Mock\nMock(a-b=1)", "unsafe Mock(a_b=1)"],
+    ["class A:\n    def __init__(self, **kw): vars(self).update(kw)\nA(a-b=1)", "unsafe A(a_b=1)"],
+    ["def f(o, **kw):\n    for k, v in kw.items(): setattr(o, k, v)\nf(0, a-b=1)", "unsafe f(0, a_b=1)"],
+    ["from .models import User\nUser.objects.get(a-b=1)", "unsafe User.objects.get(a_b=1)"],
+    ['d = {"a_b": 0}\nd.update(a-b=1)', "unsafe d.update(a_b=1)"],
+    ["def f(a, b):\n    a.save(a_b=0)\n    b.save(a-b=1)", "unsafe b.save(a_b=1)"],
+    ["import pandas as pd\nt = pd.read_csv(p)[1:]\nt.merge(u, left-on=1)", "unsafe t.merge(u, left_on=1)"],
+    ["import matplotlib.pyplot as plt\nplt.plot(line-width=1)", "unsafe plt.plot(linewidth=1)"],
+    ["import requests\ndef get(**kw): requests.get(u, **kw)\nget(a-b=1)", "unsafe get(a_b=1)"],
+    [`${HEAT}max_temp = 1\nheat(max-temp=max-temp)`, "unsafe heat(max_temp=max_temp)"],
+    [`${HEAT}heat(max-temp=int(args.max-temp))`, "unsafe heat(max_temp=int(args.max_temp))"],
+    [`${HEAT}heat(max-temp=max-temp)`, "reported"],
+    [`${HEAT}low = 1\nheat(max-temp=args.top-low)`, "safe heat(max_temp=args.top-low)"],
+    ['p.add_argument("--dry-run")\nargs.`dry-run`', "unsafe args.dry_run"],
+    ['p.add_argument("--from", dest="source")\nargs.from', "unsafe args.source"],
+    ["class M:\n    lambda_ = 1\ndef f(m): m.lambda = 5", "unsafe def f(m): m.lambda_ = 5"],
+  ]);
+
+  test("review offers the literal second", async () => {
+    const titles = [];
+    const accept = ({ finding }) => titles.push(finding.title) === 2;
+    const { text } = await fixSource("def f(d): d.mkdir(exist-ok=1)\n", { accept });
+    expect(titles).toEqual(["Write `exist_ok`", "Pass the key in a dict literal"]);
+    expect(text).toBe('def f(d): d.mkdir(**{"exist-ok": 1})\n');
+  });
+});
+
+describe("a key that is data", () => {
+  table([
+    ["def f(r, next_pool): r.add(next-pool=next_pool)", 'safe def f(r, next_pool): r.add(**{"next-pool": next_pool})'],
+    ["def f(t): t.render(data-id=1, X-Key=2)", 'safe def f(t): t.render(**{"data-id": 1, "X-Key": 2})'],
+    ['KEYS = ["a-b"]\ndef f(t): t.render(a-b=1)', 'safe def f(t): t.render(**{"a-b": 1})'],
+    ['show(**{"a-b": 0})\ndef f(t): t.render(a-b=1)', "unsafe def f(t): t.render(a_b=1)"],
+    ["import pandas as pd\npd.DataFrame().assign(a-b=1)", 'safe pd.DataFrame().assign(**{"a-b": 1})'],
+    ["def filter(**query): print(query)\nfilter(a-b=1)", 'safe filter(**{"a-b": 1})'],
+    ['class M:\n    from_ = 1\np.add_argument("--from")\nargs.from', 'safe getattr(args, "from")'],
+  ]);
+
+  test("the message names a missing package", async () => {
+    const { findings } = await fixSource("import routers\nrouters.connect().add(next-pool=1)\n");
+    expect(findings[0].message).toBe("`next-pool` is not a valid keyword (kwfix could not find `routers`)");
+  });
+});
+
+describe("a budget", () => {
+  const chain = (length) =>
+    HEAT +
+    Array.from({ length }, (_, at) => `def f${at}(**kw): ${at ? `f${at - 1}` : "heat"}(**kw)\n`).join("") +
+    `run = f${length - 1}\n`;
+  const mixins = (length) => {
+    const names = Array.from({ length }, (_, at) => `M${at}`);
+    const classes = names.map((name) => `class ${name}:\n    def __init__(self, **kw): super().__init__(**kw)\n`);
+    return `${classes.join("")}class B:\n    def __init__(self, max_temp): ...\nclass run(${names.join(", ")}, B): ...\n`;
+  };
+
+  test.each([
+    ["19 functions", chain(19), "max-temp", "safe run(max_temp=1)"],
+    ["19 mixins", mixins(19), "max-temp", "safe run(max_temp=1)"],
+    ["300 functions", chain(300), "max-temp", "unsafe run(max_temp=1)"],
+    ["300 functions, and data", chain(300), "data-id", 'unsafe run(**{"data-id": 1})'],
+    ["80 mixins", mixins(80), "max-temp", "unsafe run(max_temp=1)"],
+    ["recursion", "def run(**kw): run(**kw)\n", "max-temp", 'safe run(**{"max-temp": 1})'],
+  ])("%s", async (_, definitions, key, outcome) => {
+    expect(await outcomeOf(`${definitions}run(${key}=1)`)).toBe(outcome);
+  });
+});
+
+describe("failing-call", () => {
+  const JOB = "class Job:\n    def store(self, **kw): ...\n";
+  table([
+    [`${HEAT}heat(**{"max-temp": (1)})`, "safe heat(max_temp=(1))"],
+    [`${HEAT}heat(**{"max-temp": 1, **more})`, 'safe heat(**{"max_temp": 1, **more})'],
+    ['import os\nos.makedirs(f, **{"exist-ok": 1})', "safe os.makedirs(f, exist_ok=1)"],
+    ['def f(linewidth): ...\nf(**{"line-width": 1})', "unsafe f(linewidth=1)"],
+    ['def f(a_b=0, **kw): print(kw)\nf(**{"a-b": 1})', "silent"],
+    [`${HEAT}def f(**kw):\n    if hot: heat(**kw)\nf(**{"a-b": 1})`, "silent"],
+    [`${JOB}    def save(self): self.store(**locals())`, "reported"],
+    [`${JOB}class Sub(Job):\n    def store(self, a): super().store(**locals())`, "reported"],
+    [`${JOB}    def save(this): this.store(**locals())`, "silent"],
+    ["class Job:\n    def store(self, /, **kw): ...\n    def save(self): self.store(**locals())", "silent"],
+    [`${HEAT}def f(max_temp):\n    margin = 1\n    heat(**locals())`, "reported"],
+    [`${HEAT}def f(max_temp):\n    result = heat(**locals())`, "silent"],
+    [`${HEAT}def f(max_temp, a):\n    del a\n    heat(**locals())`, "silent"],
+    [`${HEAT}def f(max_temp):\n    if max_temp: a = 1\n    heat(**locals())`, "silent"],
+  ]);
+
+  test("a literal on several lines becomes keywords on several lines", async () => {
+    const source = 'def f(a, b_c, d): ...\nf(\n    1,\n    **{\n        "b-c": 2,\n        "d": 3,\n    },\n)\n';
+    expect((await fixChecked(source)).text).toBe("def f(a, b_c, d): ...\nf(\n    1,\n    b_c=2,\n    d=3,\n)\n");
+  });
+});
+
+test("with a target of 2.7, `async` is a valid parameter", async () => {
+  const source = "class A:\n    def f(self, async): pass\n    def g(self): self.f(async=1)\n";
+  const { findings } = await fixSource(source, { targetVersion: "py27" });
+  expect(findings).toEqual([]);
+});
