@@ -14,8 +14,7 @@ async function outcomeOf(source) {
   return safe.findings.length > 0 ? "reported" : "silent";
 }
 
-const table = (rows) =>
-  test.each(rows)("%s", async (source, outcome) => expect(await outcomeOf(source)).toBe(outcome));
+const table = (rows) => test.each(rows)("%s", async (source, outcome) => expect(await outcomeOf(source)).toBe(outcome));
 
 describe("a key that is read in another spelling", () => {
   const through = (body) => [`${HEAT}def run(**kw):\n    ${body}\nrun(max-temp=1)`, "safe run(max_temp=1)"];
@@ -40,10 +39,7 @@ describe("a key that is read in another spelling", () => {
     ],
     ['def read(o): return o["a_b"]\ndef run(**kw): read(kw)\nrun(a-b=1)', "safe run(a_b=1)"],
     [`${HEAT}def f(): o = dict(max-temp=1); heat(**o)`, "safe def f(): o = dict(max_temp=1); heat(**o)"],
-    [
-      `${HEAT}def run(**kw): heat(**{k: v for k, v in kw.items() if isinstance(k, str)})\nrun(top-speed=1)`,
-      "reported",
-    ],
+    [`${HEAT}def run(**kw): heat(**{k: v for k, v in kw.items() if isinstance(k, str)})\nrun(top-speed=1)`, "reported"],
     [
       `${HEAT}def run(**kw): heat(**{k: v for k, v in kw.items() if k in KNOWN})\nrun(top-speed=1)`,
       'safe run(**{"top-speed": 1})',
@@ -72,6 +68,7 @@ describe("a likely spelling", () => {
     [`${HEAT}heat(max-temp=int(args.max-temp))`, "unsafe heat(max_temp=int(args.max_temp))"],
     [`${HEAT}heat(max-temp=max-temp)`, "reported"],
     [`${HEAT}low = 1\nheat(max-temp=args.top-low)`, "safe heat(max_temp=args.top-low)"],
+    ["import asyncio\nasyncio.async(x)", 'unsafe getattr(asyncio, "async")(x)'],
     ['p.add_argument("--dry-run")\nargs.`dry-run`', "unsafe args.dry_run"],
     ['p.add_argument("--from", dest="source")\nargs.from', "unsafe args.source"],
     ["class M:\n    lambda_ = 1\ndef f(m): m.lambda = 5", "unsafe def f(m): m.lambda_ = 5"],

@@ -6,7 +6,7 @@ import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
 import { Callee } from "../spelling/callee.js";
-import { guessOf, type Spelling } from "../spelling/weigh.js";
+import { guessOf, renamedByLibraries, type Spelling } from "../spelling/weigh.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
 import { repair } from "./repair.js";
 import { type Diagnostic, fix, type Problem, quoted, report, defineRule } from "../rule.js";
@@ -17,8 +17,6 @@ interface Keyword {
   readonly intent: IntendedKey;
   readonly spelling: Spelling;
 }
-
-const RENAMED_BY_LIBRARIES: readonly string[] = ["async", "await"];
 
 export const invalidKeywords = defineRule({
   name: "invalid-keywords",
@@ -123,11 +121,11 @@ function doubtAbout(python: PythonFile, call: CallSite, { intent, spelling }: Ke
   if (spelling.kind === "likely") return guessOf(spelling);
   // A parameter of that name settles whether `max-size=1` was a comparison.
   if (spelling.kind !== "literal") return intent.mayBeComparison ? undefined : intent.doubt;
-  if (spelling.gap === undefined || !RENAMED_BY_LIBRARIES.includes(intent.key)) return spelling.doubt ?? intent.doubt;
+  if (spelling.gap === undefined) return spelling.doubt ?? intent.doubt;
   const isFromLibrary =
     call.func?.kind === "Attribute" ||
     (call.func !== undefined && python.scopes.variableOf(call.func)?.bindings.some(({ by }) => by.kind === "Alias"));
-  return isFromLibrary ? `libraries renamed ${quoted(intent.key)} when Python 3.7 reserved it` : intent.doubt;
+  return (isFromLibrary ? renamedByLibraries(intent.key) : undefined) ?? intent.doubt;
 }
 
 function noteOnGap(call: CallSite, unpacked: readonly Keyword[]): string {
@@ -135,7 +133,9 @@ function noteOnGap(call: CallSite, unpacked: readonly Keyword[]): string {
     spelling.kind === "literal" && spelling.gap ? { key, gap: spelling.gap } : [],
   );
   const given = new Set(call.arguments.map(({ keyword }) => keyword));
-  const reserved = unseen.find(({ key }) => RESERVED_WORDS.has(key) && !given.has(`${key}_`));
+  const reserved = unseen.find(
+    ({ key }) => RESERVED_WORDS.has(key) && !renamedByLibraries(key) && !given.has(`${key}_`),
+  );
   return unseen[0] ? ` (${unseen[0].gap}${reserved ? `; it may want ${quoted(`${reserved.key}_`)}` : ""})` : "";
 }
 

@@ -4,11 +4,12 @@ import { isSetByName, receiverIn } from "../../python/semantics/evaluator/stores
 import { isOverBudget } from "../../python/semantics/evaluator/values.js";
 import { type Presence, presenceOf } from "../../python/semantics/queries/attribute-presence.js";
 import { mroOf } from "../../python/semantics/evaluator/classes.js";
+import { originOf } from "../../python/semantics/signatures/origins.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Attribute, Call } from "../../python/syntax/nodes.js";
 import { conventionalName, isBareName } from "../../python/words.js";
 import { quoted } from "../rule.js";
-import { type Clue, likelyName, type Spelling, weigh } from "./weigh.js";
+import { type Clue, likelyName, renamedByLibraries, type Spelling, weigh } from "./weigh.js";
 
 export function attributeSpelling(python: PythonFile, attribute: Attribute, key: string, createsIt: boolean): Spelling {
   return python.acrossModules((view) => {
@@ -33,6 +34,8 @@ export function attributeSpelling(python: PythonFile, attribute: Attribute, key:
     if (isKnownKey || hasKey === "present" || usual === key) return { kind: "literal" };
     const option = optionNamed(view, key);
     if (option === key) return { kind: "literal" };
+    const doubt = renamedByLibraries(key);
+    if (doubt && originOf(view, attribute)) return { kind: "literal", doubt };
     const values = view.valuesOf(attribute.value);
     return weigh(view, key, {
       name: likelyName(key),

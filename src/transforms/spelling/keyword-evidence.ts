@@ -19,7 +19,7 @@ import { lastName, trailingNames } from "../../python/syntax/tree.js";
 import { RESERVED_WORDS } from "../../python/words.js";
 import { quoted } from "../rule.js";
 import { isSpelledForNamesake } from "./other-calls.js";
-import type { Clue } from "./weigh.js";
+import { type Clue, renamedByLibraries } from "./weigh.js";
 
 interface TracedStop extends Stop {
   readonly origin: Origin | undefined;
@@ -106,8 +106,7 @@ export class KeywordEvidence {
 }
 
 function packageClue({ origin, names }: TracedStop, key: string, name: string): Clue | undefined {
-  // What libraries call `async` now is not `async_`.
-  if (!origin || names.some(takesData) || key === "async" || key === "await") return undefined;
+  if (!origin || names.some(takesData) || renamedByLibraries(key)) return undefined;
   const { packageName } = origin;
   const isPlain = hasPlainKeywords(packageName) || (isStandardModule(packageName) && !RESERVED_WORDS.has(key));
   return isPlain ? { name: spellingInPackages(name), reason: `${quoted(packageName)} takes plain names` } : undefined;

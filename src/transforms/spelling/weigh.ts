@@ -52,6 +52,12 @@ export function guessOf(spelling: Spelling): string | undefined {
   return spelling.kind === "likely" ? `${quoted(spelling.name)} is likely meant: ${spelling.reason}` : undefined;
 }
 
+/** The doubt about passing `async` or `await` to a library. Its new name, such as `non_blocking`, cannot be guessed. */
+export function renamedByLibraries(key: string): string | undefined {
+  if (key !== "async" && key !== "await") return undefined;
+  return `libraries renamed ${quoted(key)} when Python 3.7 reserved it, so give the new name with --rename ${key}=NAME`;
+}
+
 /** `dry_run` for `dry-run` and for `--dry-run`. Nothing for a key that no other name can stand for. */
 export function likelyName(key: string): string | undefined {
   const name = conventionalName(key.replace(/^-+/, ""));
