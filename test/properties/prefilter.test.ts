@@ -122,7 +122,7 @@ const INDIRECT_SOURCES = {
       "@ = len\n@(a)",
       "from builtins import int as @\n@(a)",
       "class @: T = int\n@.T",
-      "type({})",
+      "type({})", "def f(@: type[int]):>\n@", "def f(@: type[int]):>\n@(a)", "def f(@: 'int | None'):>\n@",
       "dict[int, str]",
       "def f(@: 'int'):>\n@",
       "{}.__class__",

@@ -34,7 +34,8 @@ export function checkAnnotation(search: Search, annotation: TokenRange, path: Pa
 
 /** Only a type with parameters says anything of a value's parts. */
 function mayBeRenamed(search: Search, name: Token, path: Path, parameters: readonly TokenRange[]): boolean {
-  return (path.length === 0 || parameters.length > 0) && checkTypeName(search, name);
+  const hasParameters = parameters.length > 0 || (name.kind === "string" && name.text.includes("["));
+  return (path.length === 0 || hasParameters) && checkTypeName(search, name);
 }
 
 function membersOf(annotation: TokenRange): Member[] {

@@ -41,9 +41,10 @@ export function checkAttribute(search: Search, attribute: Token): boolean {
   return isClass(search, owner) && mayBeAlias(search, attribute);
 }
 
-/** Whether a name in an annotation may stand for a type that is no string: `Id = int`, or an Enum. */
+/** Whether a name in an annotation may stand for a type that is no string: `Id = int`, `"int"`, `type[int]` or an Enum. */
 export function checkTypeName(search: Search, name: Token): boolean {
-  return name.kind === "string" || (name.kind === "name" && (mayBeEnum(search, name) || mayBeAlias(search, name)));
+  if (name.kind === "string" || name.text.toLowerCase() === "type") return true;
+  return (name.kind === "name" && (mayBeEnum(search, name) || mayBeAlias(search, name)));
 }
 
 /** For a path that has come to its step `callee`: whether the operand may be a function or a class under another name. */
