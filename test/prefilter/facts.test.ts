@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { fixSource } from "../../src/index.js";
 import { Facts } from "../../src/python/prefilter/facts.js";
 import { searchForKeys } from "../../src/python/prefilter/key-precondition.js";
 import { Project } from "../support/command.js";
@@ -105,4 +106,18 @@ test("the scan tells what is done with locals()", () => {
   expect(factsOf("print(locals(), ['a'])").mayIndexLocals).toBe(false);
   expect(factsOf("log.info(\n  text,\n  dict(locals(), a=1))").mayPassLocalsTo(["info"])).toBe(true);
   expect(factsOf("log.info(text)\nexec(text, locals())").mayPassLocalsTo(["info"])).toBe(false);
+});
+
+test.each([
+  ["pass", false],
+  ['if "a" in kwargs: kwargs["b"] = kwargs.pop("a")  # kwargs', false],
+  ["kwargs[key] = 1", true],
+  ["kwargs = other", true],
+  ["kwargs.update(other)", true],
+  ["change(kwargs)", true],
+])("a merge of **kwargs after %j is parsed only if it has a finding", async (line, isFound) => {
+  const source = `def f(base, key, other, **kwargs):\n    ${line}\n    return dict(base, **kwargs)\n`;
+  const rules = ["dict-merge"] as const;
+  expect((await fixSource(source, { rules })).parsed).toBe(isFound);
+  expect((await fixSource(source, { rules, prefilter: false })).findings.length > 0).toBe(isFound);
 });

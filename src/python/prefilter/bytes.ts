@@ -9,6 +9,7 @@ export function byteSet(characters: string): Uint8Array {
 
 const LOWER = "abcdefghijklmnopqrstuvwxyz";
 export const WORD = byteSet(`${LOWER}${LOWER.toUpperCase()}0123456789_`);
+export const DOTTED = byteSet(`${LOWER}${LOWER.toUpperCase()}0123456789_.`);
 /** Space within a line. */
 export const SPACES = byteSet(" \t\f");
 /** Space between the tokens of a logical line. */

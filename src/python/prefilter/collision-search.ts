@@ -1,18 +1,18 @@
 // Where a parameter may be given twice: by a key of a `**` mapping and by the call, or by a decorator and by its caller.
 import { isPositional, itemsOf } from "../lexical/item-lists.js";
-import type { Signature } from "../lexical/signature.js";
 import { contains, type Span } from "../span.js";
 import * as b from "./bytes.js";
-import { placesThatMayGive } from "./keys/bindings-search.js";
 import { KeySearch } from "./keys/key-search.js";
+import type { TextTest } from "./keys/question.js";
 import { findText, findWord } from "./scan.js";
 import type { ScannedSource } from "./scanned-source.js";
 import type { UnpackingCall } from "./unpacking-call.js";
 
 export class CollisionSearch {
-  /** The keys that would collide in the call at hand. */
-  private collides: (key: string) => boolean = () => false;
+  /** Whether a key would collide in the call at hand. */
+  private collides: TextTest = () => false;
   private readonly keys: KeySearch;
+  private readonly aliases: KeySearch;
   private readonly callers = new Map<string, readonly number[]>();
 
   constructor(
@@ -20,6 +20,7 @@ export class CollisionSearch {
     private readonly calls: readonly UnpackingCall[],
   ) {
     this.keys = new KeySearch(source, { isThorough: true, wantsText: (key) => this.collides(key) });
+    this.aliases = new KeySearch(source, { isThorough: true, wantsText: () => false });
   }
 
   get isPossible(): boolean {
@@ -28,29 +29,33 @@ export class CollisionSearch {
     return this.calls.some((call) => !call.hasOneArgument && mayCollide(call)) || this.mayHaveSupplyingWrapper;
   }
 
-  private mayUnpack(call: UnpackingCall, collides: (key: string) => boolean): boolean {
+  private mayUnpack(call: UnpackingCall, collides: TextTest): boolean {
     this.collides = collides;
     return this.keys.mayUnpack(call);
   }
 
-  /** Whether the call may give this parameter by a keyword, by position, or through a second mapping. */
-  private mayGiveToo({ items, mappings, callee }: UnpackingCall, key: string): boolean {
-    if (mappings.length !== 1 || items.some(({ equals, first }) => equals && first.text === key)) return true;
+  /** Whether the call may give this parameter, or any, by a keyword, by position, or through a second mapping. */
+  private mayGiveToo(call: UnpackingCall, key: string | undefined): boolean {
+    const { items, mappings, callee, calleeStart } = call;
+    if (mappings.length !== 1 || items.some(({ equals, first }) => equals && first.text === (key ?? first.text)))
+      return true;
     const count = items.filter((item) => isPositional(item) && !item.stars).length;
     if (count === 0) return false;
     const { source } = this;
     // One more, for `self`.
-    const fills = ({ positional }: Signature): boolean => positional.slice(0, count + 1).includes(key);
-    if (callee === "" || source.signaturesOf(callee).some(fills)) return true;
+    const fills = (at: number): boolean =>
+      key === undefined ||
+      (findWord(key, source.lines.at(at)).length > 0 &&
+        !!source
+          .signatureAt(at)
+          ?.positional.slice(0, count + 1)
+          .includes(key));
     const isClass = ["cls", "__class__"].includes(callee) || source.offsetsAfter("class", callee).length > 0;
-    if (isClass) return source.signaturesOf("__init__").some(fills);
-    // `draw = plot` may give any function this name.
-    return placesThatMayGive(source, callee, false).length > 0 && this.mayBeParameter(key);
-  }
-
-  private mayBeParameter(name: string): boolean {
-    const { lines } = this.source;
-    return this.source.offsetsOf(name).some((at) => lines.functionAt(at)?.start === lines.at(at).start);
+    if ([callee, ...(isClass ? ["__init__"] : [])].some((name) => source.offsetsAfter("def", name).some(fills)))
+      return true;
+    // After `draw = plot`, any function may be the callee.
+    if (callee !== "" && !this.aliases.mayName(callee, calleeStart, ["callee"])) return false;
+    return source.offsetsOf("def").some((at) => fills(b.skip(source.bytes, at + "def".length, b.BLANKS)));
   }
 
   /** `def small(**kwargs): model(limit=1, **kwargs)`, and `small(limit=2)`. */
@@ -65,9 +70,11 @@ export class CollisionSearch {
       .filter((at) => at < around.start || at >= around.end);
     const signature = callers.length > 0 ? this.source.signatureAt(name.start) : undefined;
     if (!signature?.takesAnyKeyword) return false;
-    return callers.some((at) =>
-      this.keywordsAt(at).some((it) => !signature.keywords.has(it) && this.mayGiveToo(call, it)),
-    );
+    const mapping = call.namedMapping?.text;
+    const isPopped = (key: string): boolean =>
+      mapping !== undefined && ['"', "'"].some((quote) => findText(`${mapping}.pop(${quote}${key}${quote}`, around));
+    const goesOn = (key: string): boolean => !signature.keywords.has(key) && !isPopped(key);
+    return callers.some((at) => this.keywordsAt(at).some((key) => goesOn(key) && this.mayGiveToo(call, key)));
   }
 
   private callersOf(name: string): readonly number[] {
@@ -80,12 +87,20 @@ export class CollisionSearch {
   /** Whether a function calls, in a function inside it, its own first parameter with a keyword: `handler(*args, key=1)`. */
   private get mayHaveSupplyingWrapper(): boolean {
     const { source } = this;
-    if (!source.mentions("@")) return false;
-    return source.lines.functionsWithInnerOnes().some((outer) => {
+    const decorators = source.lines.decoratorNames();
+    if (decorators.length === 0) return false;
+    const hasWrapper = source.lines.functionsWithInnerOnes().some((outer) => {
       const parameters = source.signatureAt(source.lines.nameOf(outer).start)?.positional ?? [];
       // The first may be `self`.
       return parameters.slice(0, 2).some((name) => this.maySupply(name, outer));
     });
+    return hasWrapper && decorators.some(({ text, start }) => this.mayBeOwnFunction(text, start));
+  }
+
+  private mayBeOwnFunction(name: string, use: number): boolean {
+    return (
+      name === "" || this.source.offsetsAfter("def", name).length > 0 || this.aliases.mayName(name, use, ["callee"])
+    );
   }
 
   private maySupply(wrapped: string, decorator: Span): boolean {

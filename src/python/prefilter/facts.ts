@@ -2,8 +2,9 @@ import * as b from "./bytes.js";
 import { CollisionSearch } from "./collision-search.js";
 import { mayComputeKey } from "./keys/computed-keys.js";
 import { KeySearch } from "./keys/key-search.js";
+import { unpacksOwnKeywords } from "./keys/own-keywords.js";
 import { mayStoreOddName } from "./namespace-search.js";
-import { findWord, scan } from "./scan.js";
+import { scan } from "./scan.js";
 import { ScannedSource } from "./scanned-source.js";
 import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
@@ -76,15 +77,9 @@ export class Facts {
     return this.source.signaturesOf(call.callee).some((it) => call.mayBeRefusedBy(it)) || this.source.hasGivenUp;
   }
 
-  /** Whether the call's only mapping is the `**kwargs` of its function, with which that does nothing but unpack it. */
-  unpacksOwnKeywords({ namedMapping: named }: UnpackingCall): boolean {
-    const { source } = this;
-    const around = named && source.lines.functionAt(named.start);
-    if (!around) return false;
-    const [first = named.start, ...others] = findWord(named.text, around);
-    const isUnpacked = (at: number): boolean => source.bytes[at - 1] === b.STAR && source.bytes[at - 2] === b.STAR;
-    const isParameter = first < named.start && source.lines.at(first).start === around.start && isUnpacked(first);
-    return isParameter && others.every((at) => isUnpacked(at) || !source.wordAt(at)) && !source.hasGivenUp;
+  /** Whether the call's only mapping is the `**kwargs` of its function, and certainly still has only strings as keys. */
+  unpacksOwnKeywords(call: UnpackingCall): boolean {
+    return unpacksOwnKeywords(this.source, call);
   }
 
   /** Whether a key that is no string may get to a `**` by way of names, literals and builtins. */

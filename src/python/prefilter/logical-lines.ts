@@ -2,6 +2,11 @@ import { firstIndexWhere, type Span } from "../span.js";
 import * as b from "./bytes.js";
 import { findWord } from "./scan.js";
 
+interface Name {
+  readonly start: number;
+  readonly text: string;
+}
+
 /** The logical lines that the scan found, and the functions that they make up. */
 export class LogicalLines {
   private readonly functions = new Map<number, Span | undefined>();
@@ -31,10 +36,23 @@ export class LogicalLines {
   }
 
   /** The name after the `def` or `class` with which a block starts. */
-  nameOf(block: Span): { readonly start: number; readonly text: string } {
+  nameOf(block: Span): Name {
     const { bytes } = this;
     const start = b.skip(bytes, b.skip(bytes, keywordAt(bytes, block.start), b.WORD), b.BLANKS);
     return { start, text: bytes.toString("latin1", start, b.skip(bytes, start, b.WORD)) };
+  }
+
+  /** The `c` of each `@a.b.c` or `@a.b.c(...)`. It is empty for a decorator of another form. */
+  decoratorNames(): Name[] {
+    const { bytes } = this;
+    const names: Name[] = [];
+    for (const line of this.starts) {
+      if (b.byteAt(bytes, line) !== b.AT_SIGN) continue;
+      const end = b.skip(bytes, line + 1, b.DOTTED);
+      const start = b.byteAt(bytes, end) === b.OPEN_SQUARE ? end : b.skipBack(bytes, end, b.WORD);
+      names.push({ start, text: bytes.toString("latin1", start, end) });
+    }
+    return names;
   }
 
   /** Each `def` that has another inside it. */

@@ -7,7 +7,6 @@ import * as b from "./bytes.js";
 import { literalKeysOf, tokensOf } from "./closer-look.js";
 import type { UnpackingSite } from "./scan.js";
 
-const DOTTED = b.WORD.map((isWord, byte) => isWord | Number(byte === b.DOT));
 const CLOSERS = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === b.CLOSE_PAREN));
 const AFTER_ARGUMENT = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === b.COMMA));
 
@@ -80,7 +79,7 @@ export class UnpackingCall {
   get namedMapping(): { readonly start: number; readonly text: string } | undefined {
     const { bytes, site } = this;
     const start = site.firstStars + "**".length;
-    const end = b.skip(bytes, start, DOTTED);
+    const end = b.skip(bytes, start, b.DOTTED);
     if (end === start || b.skip(bytes, end, AFTER_ARGUMENT) !== site.close) return undefined;
     return { start, text: bytes.toString("latin1", start, end) };
   }

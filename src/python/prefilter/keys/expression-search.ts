@@ -4,7 +4,7 @@ import { atLevel, rangesBetween, type Token, type TokenRange } from "../../lexic
 import { BUILTIN_NAMES } from "../../words.js";
 import { checkCall } from "./call-search.js";
 import { checkAttribute, checkCallee, checkIndirectCall, checkItem, isClass, mayBeStarred } from "./indirect-search.js";
-import { isComma, type Path, type Search, throughElement } from "./question.js";
+import { isComma, type Path, type Search, type TextTest, throughElement } from "./question.js";
 
 /** Either side of these may give the value. */
 const JOINERS: ReadonlySet<string> = new Set(["|", "or", "and", "else", ":="]);
@@ -31,8 +31,10 @@ export function checkExpression(search: Search, range: TokenRange, path: Path): 
 }
 
 /** Any text can come from `prefix + "name"` and the like, so only a literal or a name is looked into. */
-function checkText(search: Search, { first, last }: TokenRange, wantsText: (text: string) => boolean): boolean {
-  if (first !== last) return true;
+function checkText(search: Search, { first, last }: TokenRange, wantsText: TextTest): boolean {
+  // The evaluator does not know what an attribute holds.
+  if (first !== last)
+    return !atLevel(first, last).every(({ kind, text }) => kind === "name" || text === ".") && wantsText(undefined);
   return first.kind === "string" ? wantsText(valueOf([first])) : first.kind === "name" && search.follow(first, []);
 }
 

@@ -1,6 +1,8 @@
 // What a thorough search adds: the other ways in which the evaluator gets to a value without reading another module.
 import type { Token, TokenRange } from "../../lexical/token.js";
+import { BUILTIN_NAMES } from "../../words.js";
 import * as b from "../bytes.js";
+import { DICT_CLASSES } from "./call-search.js";
 import type { Path, Search } from "./question.js";
 
 /** The functions that load a mapping whose keys may be no strings, by a word that a file needs in order to call them. */
@@ -44,13 +46,30 @@ export function checkAttribute(search: Search, attribute: Token): boolean {
 /** Whether a name in an annotation may stand for a type that is no string: `Id = int`, `"int"`, `type[int]` or an Enum. */
 export function checkTypeName(search: Search, name: Token): boolean {
   if (name.kind === "string" || name.text.toLowerCase() === "type") return true;
-  return (name.kind === "name" && (mayBeEnum(search, name) || mayBeAlias(search, name)));
+  return name.kind === "name" && (mayBeEnum(search, name) || mayBeAlias(search, name));
 }
 
 /** For a path that has come to its step `callee`: whether the operand may be a function or a class under another name. */
 export function checkCallee(search: Search, { first, last }: TokenRange): boolean {
   if (last.text === ")" && last.partner !== first) return checkIndirectCall(search, first, last.partner, ["callee"]);
-  return last.isWord ? last.text !== "None" : last.text === ")" || last.text === "]";
+  if (last.text === ")") return search.ask({ first: first.next, last: last.previous }, ["callee"]);
+  if (last.text === "]") {
+    const owner = { first, last: last.partner.previous };
+    return (
+      last.partner !== first && (search.ask(owner, ["callee"]) || checkItem(search, first, last.partner, ["callee"]))
+    );
+  }
+  if (last.kind !== "name") return false;
+  const isDefined = search.source.offsetsAfter("def", last.text).length > 0 || isClass(search, last);
+  return isDefined || isKnownCallee(search, last.text) || mayBeAlias(search, last);
+}
+
+/** Whether the evaluator may know what the result of a builtin or an import of this name is. A type may be any name in CapWords. */
+function isKnownCallee({ goal }: Search, name: string): boolean {
+  if (goal.wantsText) return [...DICT_CLASSES, "copy", "deepcopy", "str", "__class__"].includes(name);
+  const isListed =
+    BUILTIN_NAMES.has(name) || ["copy", "deepcopy", "count", "fromkeys", "defaultdict", "__class__"].includes(name);
+  return isListed || name.charAt(0) !== name.charAt(0).toLowerCase() || LOADERS.some(([, isLoader]) => isLoader(name));
 }
 
 /** Whether there may be a parameter `*name`. */

@@ -43,11 +43,16 @@ export class KeySearch implements Search {
     if (call.unpacksOnlyLocals) return false;
     const { namedMapping: named, site } = call;
     if (named && !named.text.endsWith("environb")) {
-      return this.answer(!named.text.includes(".") && this.followAt(named.text, named.start, ["key"]));
+      return !named.text.includes(".") && this.mayName(named.text, named.start, ["key"]);
     }
     this.base = site.open;
     for (const { first, last } of call.mappings) this.ask({ first: first.next, last }, ["key"]);
     return this.answer(false);
+  }
+
+  /** Whether the name at the offset `use` may have such a value at `path`. */
+  mayName(name: string, use: number, path: Path): boolean {
+    return this.answer(this.followAt(name, use, path));
   }
 
   /** Whether an expression, whose offsets count from `base`, may have such a value at `path`. */

@@ -11,12 +11,15 @@ export type Step = "key" | "element" | number | "callee" | "sequence" | "cut";
 /** `for a, b in pairs` gives `b` the part `["element", 1]` of `pairs`. The empty path leads to the value itself. */
 export type Path = readonly Step[];
 
+/** Whether this text is wanted. For a text that is not known: whether any is. */
+export type TextTest = (text: string | undefined) => boolean;
+
 /** What a search looks for. By default, that is a value that is no string. */
 export interface Goal {
   /** Whether it also follows the results of the file's functions, items of sequences and aliases: see indirect-search.ts. */
   readonly isThorough?: boolean;
   /** Makes it look for these strings instead. */
-  readonly wantsText?: (text: string) => boolean;
+  readonly wantsText?: TextTest;
 }
 
 /** Takes questions of the form "may this part of that value be what we look for?". The answer is yes if any of them is. */

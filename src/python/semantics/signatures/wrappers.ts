@@ -1,6 +1,7 @@
 // How the wrapper that a decorator returns calls the function that it wraps.
 import { isPositional } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
+import type { LogicalLine } from "../../lexical/token.js";
 import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { resultOfFunction } from "../evaluator/functions.js";
@@ -23,12 +24,18 @@ export function isDecorated({ node, descriptor }: FunctionValue): boolean {
   return node.kind === "FunctionDef" && node.decorators.length > (descriptor ? 1 : 0);
 }
 
-/** The calls that are written with the name of a function which the file defines with a decorator. */
-export function callsOfDecorated({ syntax }: PythonFile): ast.Call[] {
+/** The calls that are written with the name of a function which the file defines with a decorator of its own. */
+export function callsOfDecorated({ scopes, syntax }: PythonFile): ast.Call[] {
   const { lines } = syntax.tokens;
+  // Most decorators are imports or builtins, and then the calls need not be evaluated.
+  const mayBeOwn = ({ first: { next } }: LogicalLine): boolean =>
+    !next.isWord ||
+    scopes.lookup(next.text, syntax.nodeOf(next) ?? syntax.root)?.bindings.some(({ by }) => by.kind !== "Alias") ===
+      true;
   const names = lines.flatMap(({ first }, index) => {
     const keyword = first.text === "async" ? first.next : first;
-    return keyword.is("def") && lines[index - 1]?.first.text === "@" ? keyword.next.text : [];
+    const above = lines[index - 1];
+    return keyword.is("def") && above?.first.text === "@" && mayBeOwn(above) ? keyword.next.text : [];
   });
   return [...new Set(names)].flatMap((name) =>
     syntax.occurrencesOf(name).flatMap(({ previous, next }) => {
