@@ -4,7 +4,6 @@ import { markKeywords } from "../lexical/keywords.js";
 import { isPython2Only } from "../lexical/python2.js";
 import { atLevel, type Token, type Tokens } from "../lexical/token.js";
 import { tokenize } from "../lexical/tokenizer.js";
-import { readVersionClues, type VersionClues } from "../lexical/version-clues.js";
 import { Lines } from "../lines.js";
 import { firstIndexWhere, type Span, startingIn } from "../span.js";
 import { RESERVED_WORDS } from "../words.js";
@@ -69,10 +68,6 @@ export class Syntax {
 
   get lines(): Lines {
     return (this.knownLines ??= new Lines(this.source));
-  }
-
-  readVersionClues(projectSign?: string): VersionClues {
-    return readVersionClues(this, this.inBadNames, projectSign);
   }
 
   /** Whether the token is a part of an invalid keyword or parameter, and so no code. */
