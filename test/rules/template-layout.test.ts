@@ -48,6 +48,19 @@ test("a template of more pieces than the budget gets no f-string", async () => {
   expect((await fixChecked(source, { rules: ["f-string"] })).findings).toMatchObject([{ fix: "none" }]);
 });
 
+test.each([
+  ["the code in between", `t = "{a}"\n${"n = 1\n".repeat(400)}return t.format(**locals())`, "f-string"],
+  [
+    "texts",
+    `t = "{a}"\n${[...Array(70).keys()].map((n) => `if a == ${n}: t = "${n}"\n`).join("")}if b: t = "{}"\nreturn t.format(**locals())`,
+    "format-map",
+  ],
+  ["assignments", `t = _("{a}")\n${'t += "-"\n'.repeat(200)}return t.format(**locals())`, "explicit-fields"],
+])("a spent budget for %s makes no fix safe", async (_, body, rule) => {
+  const { findings } = await fixChecked(inFunction(body), { rules: [rule] });
+  expect(findings).toMatchObject([{ applied: false }]);
+});
+
 const ALIGNED = "print(1,\n      2)\n";
 const BLOCK = "print(\n    1,\n)\n";
 

@@ -1,11 +1,13 @@
 import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
 import { mroOf } from "../../python/semantics/evaluator/classes.js";
 import { handlerOf } from "../../python/semantics/queries/handlers.js";
+import { piecesOf } from "../../python/semantics/queries/namespace-fields.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import {
   areAll,
   GAP,
   isExternal,
+  isOverBudget,
   isStr,
   type Value,
   type Values,
@@ -47,7 +49,7 @@ export function formatCall(python: PythonFile, call: CallSite): FormatCall | und
   const obstacle = isOtherClass ? whyNotForClass(python, template, templates) : whyNotForStr(python, templates);
   if (obstacle) return { ...base, obstacle };
   const doubt = isKnownStr
-    ? doubtAboutHandler(python, call, templates)
+    ? (doubtAboutHandler(python, call, templates) ?? doubtAboutCutTexts(python, template, templates))
     : cannotTell(python, template, "a plain str", isStr, templates);
   return { ...base, doubt };
 }
@@ -85,6 +87,15 @@ function doubtAboutHandler(python: PythonFile, call: CallSite, templates: Values
   return handlerOf(python, call, "IndexError")?.node === handlerOf(python, call, "ValueError")?.node
     ? undefined
     : "for a positional field format_map raises ValueError where format raises IndexError, and a handler here tells them apart";
+}
+
+/** The texts that the evaluator had no room for may have a positional field, unless no piece has one. */
+function doubtAboutCutTexts(python: PythonFile, template: Expression, templates: Values): string | undefined {
+  if (!templates.some(isOverBudget)) return undefined;
+  const pieces = python.acrossModules((view) => piecesOf(view, template));
+  return pieces.some(({ texts, isCut }) => isCut || texts.some(hasPositionalField))
+    ? "the template has too many possible texts to tell that none has a positional field"
+    : undefined;
 }
 
 /** Says why `expression` is not known to be what `isWanted` accepts, as far as the evaluator knows why. */

@@ -19,6 +19,9 @@ const BRANCHING: readonly string[] =
 const HANDING_OVER: readonly string[] = ["with", "yield", "await", "async", "del", "import"];
 const READING_BUILTINS: readonly string[] = "str repr len int float bool isinstance print locals vars".split(" ");
 
+/** More code than this in between is taken to branch and to change objects. */
+const MAX_TOKENS = 1000;
+
 /** Whether the fields give the same text at the literal as at the call. */
 export function judgeEarlyFilling(
   python: PythonFile,
@@ -135,12 +138,14 @@ class CodeBetween {
     return (isStraight && !this.skipped.some(holds)) || this.unordered.some(holds);
   }
 
+  /** The first token that passes `test`, or the first past the budget. */
   find(test: (token: Token) => boolean): Token | undefined {
     const { all } = this.python.syntax.tokens;
+    let left = MAX_TOKENS;
     for (const { start, end } of [this.straight, ...this.unordered]) {
       let index = firstIndexWhere(all, (token) => token.start >= start);
       for (let token; (token = all[index]) && token.start < end; index++) {
-        if (this.has(token.start) && test(token)) return token;
+        if (left-- === 0 || (this.has(token.start) && test(token))) return token;
       }
     }
     return undefined;

@@ -37,7 +37,7 @@ export function fromPercent(
     const [variable = field.name, ...path] = keywords.get(field.name) ?? [];
     const values = path.length > 0 ? [] : python.acrossModules((view) => view.valuesOfName(variable, node));
     const suffix = "sra".includes(field.type) ? textSuffix(field, values) : numberSuffix(field, values);
-    if (!suffix) return undefined;
+    if (!suffix || ("diuxXo".includes(field.type) && isDeclaredFloat(python, variable, node))) return undefined;
     const name = [variable, ...path].join(".");
     const written = `{${name}${suffix.text}}`;
     const edit = replace(place, written);
@@ -93,6 +93,12 @@ function numberSuffix({ flags, width, precision, type }: PercentField, values: V
     ? `takes only an int, where %${type} truncates a float`
     : `lets a class such as Decimal format itself, where %${type} makes it a float`;
   return isKnown ? { text } : { text, differs };
+}
+
+/** The evaluator takes `int` and `float` annotations alike, as some number. */
+function isDeclaredFloat(python: PythonFile, name: string, place: Node): boolean {
+  const { bindings } = python.definitionsOfName(name, place);
+  return bindings.some(({ by }) => by.kind === "Parameter" && python.isBuiltin(by.annotation, "float"));
 }
 
 function digitsOf(precision: string | undefined): string {

@@ -18,12 +18,22 @@ interface Reader {
 
 export class RawReaders {
   private readonly known = new Map<Variable, Map<Binding, Reader[]>>();
-  private readonly fillings: ReadonlyMap<Call, LocalsTemplate>;
-  private readonly calls: readonly Call[];
+  /** The `locals()` of each template that has a field of this name: `"Running {line}"` reads `line`. */
+  private readonly byField = new Map<string, Call[]>();
+  /** Each `eval`, and each `locals()` that may be asked for any name. */
+  private readonly open: Call[];
 
   constructor(private readonly file: LocalsTemplates) {
-    this.fillings = new Map(file.uses.templates.map((it) => [it.namespace, it]));
-    this.calls = [...file.uses.calls, ...file.python.callsOf("eval")].sort((a, b) => a.start - b.start);
+    const open = new Set([...file.uses.calls, ...file.python.callsOf("eval")]);
+    for (const filling of file.uses.templates) {
+      const { names, unknown, isWellFormed } = file.fieldsOf(filling);
+      if (isWellFormed && !unknown && !filling.isStored) open.delete(filling.namespace);
+      for (const name of names.keys()) {
+        if (!this.byField.get(name)?.push(filling.namespace)) this.byField.set(name, [filling.namespace]);
+      }
+    }
+    this.open = [...open].sort((a, b) => a.start - b.start);
+    for (const calls of this.byField.values()) calls.sort((a, b) => a.start - b.start);
   }
 
   /** Follows the `changed` literals through each variable that they are put in. Every read must lead to the call. */
@@ -57,9 +67,16 @@ export class RawReaders {
     const { python } = this.file;
     // `line += x` reads `line` too.
     const augmented = variable.bindings.flatMap(({ name, by }) => (by.kind === "AugAssign" ? name : []));
+    // An inner function has the variable in its `locals()` only if it uses it, and that use is a reader already.
+    const body = closest(variable.scope, "FunctionDef", "Module");
+    const seeing = (calls: readonly Call[] = []): Call[] =>
+      startingIn(calls, variable.scope).filter(
+        (call) => lastName(call.func) === "eval" || closest(call, "FunctionDef", "Module") === body,
+      );
+    const certain = [...python.scopes.usesOf(variable), ...augmented, ...seeing(this.byField.get(variable.name))];
     const readers = [
-      ...[...python.scopes.usesOf(variable), ...augmented].map((node) => ({ node, isCertain: true })),
-      ...startingIn(this.calls, variable.scope).flatMap((call) => this.readerByName(call, variable) ?? []),
+      ...certain.map((node) => ({ node, isCertain: true })),
+      ...seeing(this.open).map((node) => ({ node, isCertain: false })),
     ];
     this.known.set(variable, (byBinding = new Map<Binding, Reader[]>()));
     for (const reader of readers) {
@@ -68,17 +85,6 @@ export class RawReaders {
       }
     }
     return byBinding;
-  }
-
-  /** `"Running {line}".format(**locals())` reads `line`. */
-  private readerByName(call: Call, { name, scope }: Variable): Reader | undefined {
-    // An inner function has the variable only if it uses it, and that use is a reader already.
-    const isElsewhere = closest(call, "FunctionDef", "Module") !== closest(scope, "FunctionDef", "Module");
-    if (isElsewhere && lastName(call.func) !== "eval") return undefined;
-    const filling = this.fillings.get(call);
-    const fields = filling && this.file.fieldsOf(filling);
-    if (fields?.names.has(name)) return { node: call, isCertain: true };
-    return fields?.isWellFormed && !fields.unknown ? undefined : { node: call, isCertain: false };
   }
 }
 

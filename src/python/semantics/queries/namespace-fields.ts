@@ -13,11 +13,14 @@ import { asMethod, closest, isSequence } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";
 import { boundValues, sourceOf } from "../evaluator/assignments.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { areAll, GAP, isExternal, isStr, type Values, withoutNone } from "../evaluator/values.js";
+import { areAll, GAP, isExternal, isNone, isOverBudget, isStr, type Values, withoutNone } from "../evaluator/values.js";
 import type { LocalsTemplate } from "./namespace-uses.js";
 import { literalsBehind } from "./origins.js";
 
 type Style = LocalsTemplate["style"];
+
+/** A variable that is assigned more often is not taken apart, and counts as one unknown piece. */
+const MAX_BINDINGS = 200;
 
 export interface TemplateFields {
   /** Each name that the template looks up, in the order of the source, and whether it does so on every path. */
@@ -31,11 +34,13 @@ export interface TemplateFields {
 }
 
 /** A part of a template. Its text is one of `texts`. */
-interface Piece {
+export interface Piece {
   readonly node: ast.Expression;
   readonly texts: readonly string[];
   /** Whether the template has it on every path. */
   readonly isCertain: boolean;
+  /** Whether a budget left some of its texts out. */
+  readonly isCut?: boolean;
 }
 
 export function fieldsOf(python: PythonFile, template: ast.Expression, style: Style): TemplateFields {
@@ -84,24 +89,30 @@ function hasGap(text: string): boolean {
 }
 
 /** The texts that a piece of `literalsBehind` puts into its string. */
-export function textsIn(python: PythonFile, piece: ast.Expression): string[] {
+export function textsIn(python: PythonFile, piece: ast.Expression): readonly string[] {
   const parts = partsOfCall(python, piece);
-  return parts?.flatMap((part) => piecesOf(python, part).flatMap(({ texts }) => texts)) ?? textsOfPiece(python, piece);
+  return (
+    parts?.flatMap((part) => piecesOf(python, part).flatMap(({ texts }) => texts)) ?? textsOfPiece(python, piece).texts
+  );
 }
 
 /** The literals behind a string, also through the calls that keep its fields, and what else it is built of. */
-function piecesOf(python: PythonFile, string: ast.Expression): Piece[] {
+export function piecesOf(python: PythonFile, string: ast.Expression): Piece[] {
   const pieces: Piece[] = [];
   // Each expression, and whether it is on every path.
   const pending = new Map([[string, true]]);
   for (const [expression, isOnEveryPath] of pending) {
+    if ((python.scopes.variableOf(expression)?.bindings.length ?? 0) > MAX_BINDINGS) {
+      pieces.push({ node: expression, texts: [GAP], isCertain: false, isCut: true });
+      continue;
+    }
     const { literals, others, uses, mayBeUnbound, mayComeFromOutside } = literalsBehind(python, expression);
     const forks = uses.some((use) => closest(use, "IfExp") ?? python.definitionsReaching(use).bindings.length > 1);
     for (const node of [...literals, ...others]) {
       const isCertain = isOnEveryPath && !forks && !closest(node, "IfExp");
       const parts = partsOfCall(python, node);
       for (const part of parts ?? []) if (!pending.has(part)) pending.set(part, isCertain && parts?.length === 1);
-      if (!parts) pieces.push({ node, texts: textsOfPiece(python, node), isCertain });
+      if (!parts) pieces.push({ node, ...textsOfPiece(python, node), isCertain });
     }
     // No binding shows what a star import brings, or the global that a class reads in place of its own variable.
     for (const node of mayBeUnbound || mayComeFromOutside ? uses : []) {
@@ -113,13 +124,13 @@ function piecesOf(python: PythonFile, string: ast.Expression): Piece[] {
   return pieces.sort((a, b) => a.node.start - b.node.start);
 }
 
-function textsOfPiece(python: PythonFile, node: ast.Expression): string[] {
+function textsOfPiece(python: PythonFile, node: ast.Expression): Pick<Piece, "texts" | "isCut"> {
   const tokens = plainPiecesOf(python.syntax, node);
-  if (tokens) return [valueOf(tokens)];
+  if (tokens) return { texts: [valueOf(tokens)] };
   const binding = node.kind === "Name" ? bindingOf(node) : undefined;
   const values = binding ? boundValues(python, binding) : python.valuesOf(node);
   // `template = None` fills nothing.
-  return values.length > 0 && withoutNone(values).length === 0 ? [] : textsOf(values);
+  return { texts: areAll(values, isNone) ? [] : textsOf(values), isCut: values.some(isOverBudget) };
 }
 
 /** The strings whose fields the result of a call has: `_(t)`, `dedent(t)`, `t.strip()` and `" ".join([a, b])`. */
