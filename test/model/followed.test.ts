@@ -21,7 +21,10 @@ test.each([
   ],
   ["class B:\n    @functools.cached_property\n    def a(self): return A()\nreveal(B().a)", "a A"],
   ["@functools.lru_cache(maxsize=1)\ndef f(): return A()\nreveal(f())", "a A"],
-  ["class B:\n    @functools.cached_property\n    def a(self): return A()\n    def f(self): reveal(self.a)\nclass C(B):\n    a = 1", "1 | a A"],
+  [
+    "class B:\n    @functools.cached_property\n    def a(self): return A()\n    def f(self): reveal(self.a)\nclass C(B):\n    a = 1",
+    "1 | a A",
+  ],
   ["@functools.cache\ndef f(): return {1: 2}\nreveal(f())", "dict{…any}"],
   ["@other\ndef f(): return A()\nreveal(f())", "a A | unknown"],
   ["for p in sorted(pathlib.Path().rglob('*')): reveal(p)", "a pathlib.Path"],
@@ -55,7 +58,8 @@ test.each([
 });
 
 test("a shared module answers each examined source alike, whatever was asked before", async () => {
-  const source = 'a = "x"\nb = "y"\nwhile c:\n    a = b + "1"\n    b = a + "2"\n    reveal(a)\n    reveal(b)\n';
+  const source =
+    'def f(): return "x" if c else g() + "1"\ndef g(): return "y" if c else f() + "2"\nreveal(f())\nreveal(g())\n';
   const answerAfter = async (earlier) => {
     const { syntax, version } = await modelOf(source);
     const shared = new PythonFile(syntax, version, { origin: { name: "m", isPackage: false, isStub: false } });

@@ -15,7 +15,10 @@ class Error(Exception):
 def described(value):
     if isinstance(value, dict):
         return {"type": "dict", "keys": [described(key) for key in value]}
-    return {"type": "None" if value is None else type(value).__name__, "text": value if isinstance(value, str) else None}
+    return {
+        "type": "None" if value is None else type(value).__name__,
+        "text": value if isinstance(value, str) else None,
+    }
 
 
 def observe(program):

@@ -25,7 +25,7 @@ interface Fields {
   readonly unfilled: ReadonlySet<number>;
 }
 
-/** Each key of a call asks for them. */
+/** Cached, since each key of a call asks for the fields. */
 const fieldsByCall = new WeakMap<CallSite, Fields>();
 
 /** The name, if the key is one whose quotes were probably forgotten. */

@@ -151,7 +151,10 @@ function remedyFor(python: PythonFile, call: CallSite, entry: Pair, key: Key, ne
   return withDoubt(hasEffect ? "removing its entry also removes code that may have an effect" : mayCollide);
 }
 
-/** Of two equal bytes keys in one literal the later wins, before and after. In two literals the earlier stays. */
+/**
+ * Whether `b"a"` as `"a"` would repeat a key. Two `b"a"` in one literal do not: the later wins, before and after.
+ * Of those in two literals, the first is respelled and the others are removed.
+ */
 function collides(python: PythonFile, { node }: Key, places: readonly Node[]): boolean {
   return places.some((other) => {
     if (other === node || areAlternatives(other, node)) return false;

@@ -15,7 +15,7 @@ export interface Variable {
   uses?: readonly ast.Name[];
 }
 
-/** A function that is in no other, or the module. Its own text tells all about the variables of the scopes in it. */
+/** The module, or an outermost function. The variables of the scopes in it can be worked out from its text alone. */
 type Region = ast.Module | ast.FunctionDef;
 
 /** What one name means in each scope of a region. */
@@ -49,7 +49,7 @@ export class Scopes {
         path.push(at);
       }
     }
-    // Only a long way is worth remembering, as in a sum of thousands of names.
+    // Cache only deep nodes, such as the terms of `a + b + ...` with thousands of names.
     if (path.length > 16) for (const step of path) this.scopeByNode.set(step, scope);
     return scope;
   }
@@ -58,7 +58,7 @@ export class Scopes {
   lookup(name: string, place: ast.Node): Variable | undefined {
     const scope = this.scopeOf(place);
     const variable = this.resolve(this.symbolsOf(name, this.regionOf(scope)), scope);
-    // A function shows only its own part of a global.
+    // A global may also be bound outside this function, so ask the module for all its bindings.
     return variable && variable.scope.kind !== "Module" ? variable : this.memberOf(this.syntax.root, name);
   }
 

@@ -25,7 +25,14 @@ import { resultOfStrMethod } from "./strings.js";
 import { unionOf } from "./union.js";
 
 /** These give an object of the class of their first argument. */
-const COPYING_FUNCTIONS: readonly string[] = ["copy.copy", "copy.deepcopy", "copy.replace", "dataclasses.replace", "attr.evolve", "attrs.evolve"];
+const COPYING_FUNCTIONS: readonly string[] = [
+  "copy.copy",
+  "copy.deepcopy",
+  "copy.replace",
+  "dataclasses.replace",
+  "attr.evolve",
+  "attrs.evolve",
+];
 /** The methods of a `Path` that give paths, one by one. */
 const PATH_LISTINGS: readonly string[] = ["glob", "rglob", "iterdir"];
 
@@ -42,7 +49,7 @@ export function resultOf(python: PythonFile, call: ast.Call): Values {
     if (func.attr === "_replace" && python.followsImports && isRecord(receiver)) return [receiver];
     const conventional = resultByMethodName(python, receiver, func.attr, call);
     if (conventional) return conventional;
-    // On `None` the call raises. Any other method may be that of a placeholder which other code fills in.
+    // `None.strip()` raises, and so gives nothing. For other methods, `None` may be a placeholder that is filled in later.
     if (isNone(receiver) && resultOfStrMethod(python, ANY_STR, func.attr, call)[0]?.kind === "str") return [];
     return calling(attributeOf(python, receiver, func));
   });

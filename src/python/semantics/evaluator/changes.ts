@@ -4,6 +4,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName, storeInto } from "../../syntax/tree.js";
 import { GROUPING_METHODS } from "../../words.js";
 import type { Binding } from "../binding/bindings.js";
+import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "./python-file.js";
 import { areAll, isExternal } from "./values.js";
 
@@ -25,6 +26,9 @@ const READING_BUILTINS =
     " ",
   );
 const COPYING_FUNCTIONS = ["copy.copy", "copy.deepcopy", "collections.OrderedDict", "collections.defaultdict"];
+
+/** Each use of a variable asks whether it is one. */
+const defaultdicts = new WeakMap<Variable, boolean>();
 
 /** `undefined` if the use only reads. */
 export function changeBy(python: PythonFile, use: ast.Name): Change | undefined {
@@ -101,16 +105,18 @@ function changeBySubscript(python: PythonFile, use: ast.Name, subscript: ast.Sub
     : { kind: "store", use, node: store, key };
 }
 
-/** `groups[key].append(item)`, where `groups` was given a new `defaultdict` on every path. */
-function addsGroup(python: PythonFile, use: ast.Name, subscript: ast.Subscript): boolean {
+/** `groups[key].append(item)`, for a variable that is only ever given a new `defaultdict`. */
+function addsGroup({ scopes }: PythonFile, use: ast.Name, subscript: ast.Subscript): boolean {
   const { parent } = subscript;
   if (subscript.parentheses || parent.kind !== "Attribute" || !GROUPING_METHODS.includes(parent.attr)) return false;
-  const { bindings } = python.definitionsReaching(use);
-  const givesDefaultdict = ({ by }: Binding): boolean =>
-    (by.kind === "Assign" || by.kind === "AnnAssign") &&
-    by.value?.kind === "Call" &&
-    lastName(by.value.func) === "defaultdict";
-  return bindings.length > 0 && bindings.every(givesDefaultdict);
+  const variable = scopes.variableOf(use);
+  if (variable && !defaultdicts.has(variable)) defaultdicts.set(variable, variable.bindings.every(givesDefaultdict));
+  return variable !== undefined && defaultdicts.get(variable) === true;
+}
+
+function givesDefaultdict({ by }: Binding): boolean {
+  const value = by.kind === "Assign" || by.kind === "AnnAssign" ? by.value : undefined;
+  return value?.kind === "Call" && lastName(value.func) === "defaultdict";
 }
 
 /** Whether the store works only if the key is there: `d[0] = f(d[0])`, or one under `if 0 in d:`. */

@@ -11,7 +11,7 @@ import { MAX_LISTED } from "./union.js";
 /** Bases that bring no behaviour. */
 const EMPTY_BASES: readonly string[] = ["object", "abc.ABC", "typing.Generic", "typing.Protocol"];
 export const ENUMS: readonly string[] = ["Enum", "IntEnum", "Flag", "IntFlag", "StrEnum"].map((name) => `enum.${name}`);
-const FAR_ANCESTORS = overBudget("has too many ancestors");
+export const FAR_ANCESTORS = overBudget("has too many ancestors");
 const UNCLEAR_ORDER = unknown("has bases whose order is not known");
 const FIELD_DECORATORS: readonly string[] = [
   ...["dataclasses.dataclass", "pydantic.dataclasses.dataclass", "attr.s", "attr.attrs", "attr.dataclass"],
@@ -37,7 +37,7 @@ export function classOf(value: Value, place: ast.Node): Value {
   return { kind: "external", name: DICT_CLASSES[value.type] };
 }
 
-/** The method resolution order: the class, and then its ancestors. One that is not a `class` ends its line. */
+/** The method resolution order: the class, and then its ancestors. The ancestors of an external or unknown base are not listed. */
 export function mroOf(value: Value): Values {
   if (value.kind !== "class") return [value];
   const { file, node } = value;
@@ -76,20 +76,23 @@ function identityOf(value: Value): unknown {
   return value.kind === "class" ? value.node : value.kind === "external" ? value.name : value;
 }
 
-/** The ancestors outside the file stay, since they tell what kind of class it is. */
+/** Cuts a long order. Its external ancestors stay, since `dict` or `enum.Enum` tells what kind of class it is. */
 function shortened(mro: Values): Values {
   if (mro.length < MAX_LISTED) return mro;
   const far = mro.slice(MAX_LISTED / 2).filter(({ kind }) => kind === "external");
   return [...mro.slice(0, MAX_LISTED / 2), FAR_ANCESTORS, ...far];
 }
 
+/** A class, any class of a name, or the ancestors that were too many to list. */
+export type Ancestor = ast.ClassDef | string | typeof FAR_ANCESTORS;
+
 /** Items that each belong to a class, by that class and by each of its ancestors. */
-export function byAncestor<T>(items: readonly T[], classOf: (item: T) => Value): Map<ast.Node, T[]> {
-  const groups = new Map<ast.Node, T[]>();
+export function byAncestor<T>(items: readonly T[], classOf: (item: T) => Value): Map<Ancestor, T[]> {
+  const keysOf = (it: Value): Ancestor[] =>
+    it.kind === "class" ? [it.node, it.node.name.id] : isOverBudget(it) ? [FAR_ANCESTORS] : [];
+  const groups = new Map<Ancestor, T[]>();
   for (const item of items) {
-    for (const ancestor of mroOf(classOf(item))) {
-      if (ancestor.kind === "class" && !groups.get(ancestor.node)?.push(item)) groups.set(ancestor.node, [item]);
-    }
+    for (const key of mroOf(classOf(item)).flatMap(keysOf)) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   }
   return groups;
 }

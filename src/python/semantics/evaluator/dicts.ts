@@ -30,7 +30,7 @@ export function dictWith(keys: Keys, type: DictValue["type"] = "dict"): DictValu
   return { kind: "dict", type, keys };
 }
 
-/** The keys of a mapping that is one of these values. A store into what may be a list counts only on every path. */
+/** The keys of a mapping that is one of these values. `x[0] = v` on an unknown `x` counts only if every path has it. */
 export function keysOf(values: Values): Keys {
   const all = values.flatMap((value): Keys[] => {
     if (isNone(value) || value.kind === "unbound") return [];
@@ -139,7 +139,7 @@ export function keysFromArguments(python: PythonFile, args: readonly ast.Argumen
           rest: "none",
         };
       }
-      // For any other key, `**` has raised.
+      // `dict(**m)` raises unless the keys of `m` are strings.
       if (stars === "**" || equals) return STRING_KEYS;
       return stars ? ANY_KEYS : keysFromSource(python, value);
     }),
@@ -221,7 +221,7 @@ export function withDeclaredKeys(values: Values, declared: Keys): Values {
   );
 }
 
-/** For values that other code can reach, and so may change. A risk stays, since it was never certain. */
+/** After `clean(d)`, other code may have changed any key. Those with a `risk` stay, since they were only possible. */
 export function afterEscape(values: Values): Values {
   const risksIn = (keys: Keys): Keys => {
     const risky = keys.known.filter(({ risk }) => risk);

@@ -51,7 +51,9 @@ export function receiverOf(python: PythonFile, parameter: ast.Parameter): Value 
 export function resultOfFunction(callee: FunctionValue, call: ast.Node, isAwaited = false): Values {
   const { file, node, mayBeReplaced, mayBeHidden } = callee;
   if (file.followsImports && node.kind === "FunctionDef" && hasDecorator(file, node, ...MANAGER_MAKERS)) {
-    return [{ kind: "instance", of: { kind: "external", name: "contextlib._GeneratorContextManager" }, generator: callee }];
+    return [
+      { kind: "instance", of: { kind: "external", name: "contextlib._GeneratorContextManager" }, generator: callee },
+    ];
   }
   if (isAwaited !== (node.kind === "FunctionDef" && node.isAsync)) return [unknown(SUSPENDS, node)];
   const replaced = unknown(REPLACEABLE, call);
@@ -60,7 +62,7 @@ export function resultOfFunction(callee: FunctionValue, call: ast.Node, isAwaite
   // Every caller of a cached function gets the same dict.
   const isCached = node.kind === "FunctionDef" && node.decorators.some((it) => keepsResult(file, it));
   if (!mayBeReplaced && !mayBeHidden) return isCached ? afterEscape(returned) : returned;
-  // What replaces it keeps to its annotation. Without one, only the class of an instance is worth a guess.
+  // An override is taken to keep to the `-> T`. Without one, it probably returns the same class, but not the same text.
   const declared = declaredResult(file, node);
   if (declared && hasPlainDecorators(file, node)) return union(declared, returned.filter(isStr));
   return [...returned.filter(({ kind }) => kind === "instance" || kind === "class"), replaced];
@@ -111,6 +113,10 @@ function returnedBy(python: PythonFile, node: ast.FunctionDef | ast.Lambda): Val
 }
 
 /** Without those of the functions inside it. */
-function ownNodes({ syntax, scopes }: PythonFile, node: FunctionValue["node"], keyword: "yield" | "return"): ast.Node[] {
+function ownNodes(
+  { syntax, scopes }: PythonFile,
+  node: FunctionValue["node"],
+  keyword: "yield" | "return",
+): ast.Node[] {
   return syntax.nodesOf(keyword, node.body).filter((it) => scopes.scopeOf(it) === node);
 }

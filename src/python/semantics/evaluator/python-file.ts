@@ -13,7 +13,7 @@ import { Derived, Query, startExamination } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
 import { elementsOf, itemOf } from "./sequences.js";
-import { byAncestor } from "./classes.js";
+import { type Ancestor, byAncestor } from "./classes.js";
 import { StarIndex } from "./star-index.js";
 import { type Store, StoreIndex } from "./stores.js";
 import { union, unionOf } from "./union.js";
@@ -46,7 +46,7 @@ export class PythonFile {
   private importing: PythonFile | undefined;
   private readonly starredNames = new Map<string, Lazy>();
   private readonly stores = new Map<string, StoreIndex>();
-  private readonly subclasses = new Map<string, Derived<Map<ast.Node, ClassValue[]>>>();
+  private readonly subclasses = new Map<string, Derived<Map<Ancestor, ClassValue[]>>>();
   private stars: StarIndex | undefined;
   private readonly cache: Readonly<Record<Question, Map<ast.Node, Lazy>>> = {
     values: new Map(),
@@ -147,7 +147,7 @@ export class PythonFile {
   }
 
   /** The file's classes that are `base` or derive from it, and whose own bodies bind the name. */
-  subclassesWith(name: string, base: ast.ClassDef): readonly ClassValue[] {
+  subclassesWith(name: string, base: Ancestor): readonly ClassValue[] {
     let subclasses = this.subclasses.get(name);
     if (!subclasses) {
       const classes = this.scopes.classesWith(name).map((node): ClassValue => ({ kind: "class", file: this, node }));
@@ -234,7 +234,7 @@ export class PythonFile {
     });
   }
 
-  /** Where a class has not bound a name it sees the module's, and a module sees the builtin. */
+  /** A name that a class body has not bound yet falls back to the module, and one of the module to the builtin. */
   private valuesOfVariable(variable: Variable, place: ast.Node): Values {
     const { name, scope } = variable;
     const values = this.variableValues(variable).at(place);

@@ -70,7 +70,7 @@ export function concatenated({ texts: left }: StrValue, { texts: right }: StrVal
   return opensField ? { ...apart, isOverBudget: true } : apart;
 }
 
-/** A text of which this one is a part, give or take white space. */
+/** For `text * n` and `dedent(text)`: the fields stay, and what is around them is not known. */
 export function padded({ texts }: StrValue): StrValue {
   return strOf(texts.map((text) => GAP + text + GAP));
 }

@@ -8,7 +8,7 @@ const TOO_MANY = overBudget("has too many possible values");
 const RESTS: readonly Keys["rest"][] = ["none", "strings", "any", "over budget"];
 export const ANY_KEYS: Keys = { known: [], rest: "any" };
 
-/** Returns `first` itself if `second` adds nothing. To `widen` is to take no new texts, so that a loop ends. */
+/** Returns `first` itself if `second` adds nothing. With `widen`, new texts become `GAP`, so that a loop ends. */
 export function union(first: Values, second: Values, widen = false): Values {
   if (first === second || (first.length === 0 && second.length <= 1)) return second.length > 0 ? second : first;
   let result = first;
@@ -48,7 +48,13 @@ function isSame(a: Value, b: Value): boolean {
     case "module":
       return b.kind === a.kind && a.name === b.name;
     case "instance":
-      return b.kind === a.kind && a.member === b.member && a.generator?.node === b.generator?.node && isSame(a.of, b.of) && isOpen(a.of) === isOpen(b.of);
+      return (
+        b.kind === a.kind &&
+        a.member === b.member &&
+        a.generator?.node === b.generator?.node &&
+        isSame(a.of, b.of) &&
+        isOpen(a.of) === isOpen(b.of)
+      );
     case "super":
       return b.kind === a.kind && a.of.node === b.of.node;
     case "unknown":

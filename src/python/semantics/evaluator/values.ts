@@ -173,7 +173,7 @@ export function known(values: Values): Lazy {
   return { read: () => values };
 }
 
-/** What comes out of something that only an annotation tells of is no better known. */
+/** The items of `xs: list[int]` are known only by annotation, as `xs` is. */
 export function withVia(values: Values, via: Value["via"]): Values {
   return via ? values.map((value) => (value.kind === "str" ? value : { ...value, via })) : values;
 }

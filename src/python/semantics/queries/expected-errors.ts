@@ -17,8 +17,15 @@ export function expectsTypeError(python: PythonFile, call: ast.Node): boolean {
     if (node.kind !== "Block") continue;
     const managers = parent.kind === "With" ? parent.items.flatMap(({ manager }) => guessesFor(python, manager)) : [];
     if (managers.some((it) => checksForTypeError(python, it) || suppressesTypeError(python, it))) return true;
-    const isTried = isTriedForTypeError(python, node);
-    if (isTried && node.statements.every((it) => contains(it, call) || failsTheTest(it))) return true;
+    // The last statement rules out a long block at once.
+    const isPartOfTest = (it: ast.Statement): boolean => contains(it, call) || failsTheTest(it);
+    if (
+      node.last &&
+      isPartOfTest(node.last) &&
+      isTriedForTypeError(python, node) &&
+      node.statements.every(isPartOfTest)
+    )
+      return true;
   }
   return false;
 }

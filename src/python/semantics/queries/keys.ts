@@ -19,7 +19,7 @@ import {
 export type Key = {
   readonly node: ast.Node;
   readonly values: Values;
-  /** Whether the program works it out or an annotation declares it. Such a key is no slip of the pen. */
+  /** Whether the program works it out or an annotation declares it. Such a key is not a stray. */
   readonly isComputed: boolean;
 } & (
   | { readonly kind: "string"; readonly text: string | undefined }
