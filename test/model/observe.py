@@ -1,4 +1,4 @@
-"""Reads a JSON list of programs. Runs each with many sets of choices, and lists what its variables held at each mark."""
+"""Runs each program of a JSON list with many sets of choices, and lists what its variables held at each mark."""
 
 import contextlib
 import json
