@@ -202,6 +202,12 @@ it("takes a file for Python 2 if 2.7 compiles it and the target does not", () =>
   expectAll("none", { handler: code(handler), path: code('p = "C:\\Users"') }, {}, ["--target-version", "py39"]);
 });
 
+it("takes `async` for a name under a target of 2.7", () => {
+  const project = new Project({ "a.py": "class Task:\n    def delay(self, async):\n        return async\n" });
+  expect(project.flagged([".", "--target-version", "2.7"])).toEqual([]);
+  expect(project.flagged([".", "--target-version", "3.9"])).toContain("a.py");
+});
+
 describe("the summary", () => {
   const FILES = {
     "old/setup.py": "setup(python_requires='>=2.7')\n",
