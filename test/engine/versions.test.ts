@@ -7,7 +7,8 @@ import { compileError, hasPython, runPython } from "../support/python.js";
 
 const CALL = 'print("{a}".format(**locals()))\n';
 const SIGN = "from __future__ import print_function\n";
-const ALL = RULES.map(({ name }) => name);
+// explicit-fields has a fix for every version, which would hide those that depend on one.
+const ALL = RULES.map(({ name }) => name).filter((name) => name !== "explicit-fields");
 const HAS_27 = hasPython("python2.7");
 
 async function fixOfCall(code: string, options?: FixOptions) {
