@@ -50,10 +50,6 @@ function hasCommaInExcept(syntax: Source): boolean {
   return words.some((word) => word.is("except") && !syntax.isInBadName(word) && bindsAfterComma(word));
 }
 
-export function readVersionClues(syntax: Source, _: ReadonlySet<Token>, sign?: string): VersionClues {
-  return cluesIn(syntax, { sign });
-}
-
 function isPython3Only(syntax: Source, futures: ReadonlySet<string>): boolean {
   const { tokens, groups } = syntax;
   const isForeign = ({ kind, text }: Token): boolean => tokens.hasForeignNames && kind === "name" && !isAscii(text);
