@@ -23,7 +23,7 @@ const TAKING_DATA = setOf(`
 /** The callees, of any package, whose keywords become attributes, a template's variables or a model's fields. */
 const MAKING_NAMES = setOf(`
   AsyncMock MagicMock Mock Namespace NonCallableMock PropertyMock SimpleNamespace _replace annotate configure_mock exclude
-  filter filter_by format get_or_create render render_string render_template render_template_string safe_substitute
+  filter filter_by format get_or_create patch render render_string render_template render_template_string safe_substitute
   set_defaults set_params substitute update_or_create`);
 
 /** The methods whose name alone tells the package, as in `frame.groupby(...)` on a parameter. */

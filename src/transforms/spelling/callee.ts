@@ -1,5 +1,6 @@
 // What a call's callee makes of a key.
 import { filledByPosition } from "../../python/lexical/signature.js";
+import { filesOf } from "../../python/semantics/evaluator/classes.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { dictBuilderOf } from "../../python/semantics/queries/dict-builders.js";
 import { overridesInProject } from "../../python/semantics/queries/overrides.js";
@@ -7,8 +8,8 @@ import { type CalleeSignature, hasName, refuses } from "../../python/semantics/s
 import { certainKeywordsOf } from "../../python/semantics/signatures/mappings.js";
 import { methodSignature } from "../../python/semantics/signatures/parameters.js";
 import { type Callees, calleesOf } from "../../python/semantics/signatures/signatures.js";
-import type { Argument, CallSite } from "../../python/syntax/nodes.js";
-import { lastName } from "../../python/syntax/tree.js";
+import type { Argument, CallSite, Node } from "../../python/syntax/nodes.js";
+import { closest, isSequence, lastName } from "../../python/syntax/tree.js";
 import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../../python/words.js";
 import { quoted } from "../rule.js";
 import { KeywordEvidence } from "./keyword-evidence.js";
@@ -141,11 +142,21 @@ export class Callee {
       (func ? view.valuesOf(func) : []).flatMap((callee) => {
         if (callee.kind !== "function" || callee.node.kind === "Lambda" || !callee.receiver?.mayBeSubclass) return [];
         const method = callee.node.name.id;
-        return (method === "__init__" ? [] : overridesInProject(view, callee.receiver, method, word)).map((it) => ({
-          subclass: it.node.name.id,
-          signature: methodSignature([it], method),
-        }));
+        if (method === "__init__") return [];
+        const { receiver } = callee;
+        return [...new Set([view, ...filesOfTestedClasses(view, func)])]
+          .flatMap((file) => overridesInProject(file, receiver, method, word))
+          .map((it) => ({ subclass: it.node.name.id, signature: methodSignature([it], method) }));
       }),
     );
   }
+}
+
+/** `isinstance(shape, Circle)` names a subclass, which may lie outside the project. */
+function filesOfTestedClasses(python: PythonFile, place: Node | undefined): PythonFile[] {
+  const tested = python.syntax.nodesOf("isinstance", closest(place, "FunctionDef")).flatMap(({ parent }) => {
+    const classes = parent?.kind === "Call" ? parent.arguments[1] : undefined;
+    return !classes ? [] : isSequence(classes.value) ? classes.value.elts : classes.value;
+  });
+  return filesOf(tested.flatMap((it) => python.valuesOf(it)));
 }

@@ -23,7 +23,7 @@ import { type Clue, renamedByLibraries } from "./weigh.js";
 
 interface TracedStop extends Stop {
   readonly origin: Origin | undefined;
-  /** The names that the callee is written and imported with: `objects` and `get` for `find().objects.get`. */
+  /** The names that the callee is written and imported with: `patch` and `object` for `mock.patch.object`. */
   readonly names: readonly string[];
 }
 
@@ -62,7 +62,7 @@ export class KeywordEvidence {
       // What the project's own `filter` does is known from its body.
       if (!isUnseen && !origin) return undefined;
       const written = lastName(call.func) ?? "";
-      if (names.some(makesNames) || names.includes("objects")) {
+      if (names.some(makesNames) || isOnManager(call)) {
         return { name, reason: `${quoted(written)} makes names of its keywords` };
       }
       const usual = call.func?.kind === "Attribute" && !origin ? packageWithMethod(written) : undefined;
@@ -110,6 +110,14 @@ function packageClue({ origin, names }: TracedStop, key: string, name: string): 
   const { packageName } = origin;
   const isPlain = hasPlainKeywords(packageName) || (isStandardModule(packageName) && !RESERVED_WORDS.has(key));
   return isPlain ? { name: spellingInPackages(name), reason: `${quoted(packageName)} takes plain names` } : undefined;
+}
+
+/** `User.objects.all().update(...)`, in Django. */
+function isOnManager({ func }: CallSite): boolean {
+  for (let at = func; at?.kind === "Attribute" || at?.kind === "Call"; at = at.kind === "Call" ? at.func : at.value) {
+    if (lastName(at) === "objects") return true;
+  }
+  return false;
 }
 
 function firstOf(stops: readonly TracedStop[], clueAt: (stop: TracedStop) => Clue | undefined): Clue | undefined {

@@ -127,8 +127,13 @@ class KeyTrail {
     const isWhole = !argument.equals && argument.stars !== "*";
     const callees = this.python.valuesOf(func);
     const isOwnCode = callees.some(({ kind }) => kind === "function" || kind === "class");
-    if (isWhole && !isOwnCode && (COPIERS.includes(name) || asMethod(func, "update"))) this.mergeBy(call);
-    else if (argument.stars === "**" || (isWhole && name === "format_map")) this.uses.handovers.push(call);
+    const receiver = asMethod(func, "update")?.value;
+    if (isWhole && !isOwnCode && (receiver || COPIERS.includes(name))) {
+      this.mergeBy(call);
+      // The `update` of `client.update(**kwargs)` may be anyone's.
+      const mayBeOther = receiver && this.python.valuesOf(receiver).some(({ kind }) => kind !== "dict");
+      if (argument.stars && mayBeOther) this.uses.handovers.push(call);
+    } else if (argument.stars === "**" || (isWhole && name === "format_map")) this.uses.handovers.push(call);
     else {
       // `self.configure(kwargs)`, or the `(lambda m: ...)(kwargs)` of a filter.
       for (const callee of argument.stars ? [] : callees) {
