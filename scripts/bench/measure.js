@@ -11,18 +11,18 @@ export function versionOf(program) {
 }
 
 /**
- * Runs the commands in turns, after one round that warms the file cache, and prints each median and its ratio to the
+ * Runs the commands in turns, after one round that warms the file cache unless it `isWarm`, and prints each median and its ratio to the
  * last, and to the one called baseline. A command is a program and its arguments. One that is missing is left out.
  */
-export function compare(commands, { runs, cwd, prepare }) {
+export function compare(commands, { runs, cwd, prepare, isWarm = false }) {
   const present = Object.entries(commands).filter(([, [program]]) => versionOf(program));
-  const rounds = Array.from({ length: runs + 1 }, () =>
+  const rounds = Array.from({ length: isWarm ? runs : runs + 1 }, () =>
     present.map(([name, [program, ...args]]) => {
       prepare?.(name);
       return run(program, args, { cwd, statuses: [0, 1] }).seconds;
     }),
   );
-  const medians = present.map((_, index) => median(rounds.slice(1).map((round) => round[index])));
+  const medians = present.map((_, index) => median(rounds.slice(-runs).map((round) => round[index])));
   const names = present.map(([name]) => name);
   const references = names.filter((name) => name === "baseline" || name === names.at(-1));
   for (const [index, name] of names.entries()) {

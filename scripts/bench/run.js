@@ -11,9 +11,23 @@ import { inTemporaryFolder, KWFIX } from "../support/run.js";
 import { batch } from "./batch.js";
 import { versionOf } from "./measure.js";
 import { heap, scaling } from "./scaling.js";
-import { corpus, fixes, memory, project, sites, start } from "./workloads.js";
+import { server } from "./server.js";
+import { allRules, corpus, fixes, hyphenated, memory, project, sites, start } from "./workloads.js";
 
-const sections = { project, corpus, start, fixes, memory, sites, heap, scaling, batch };
+const sections = {
+  project,
+  corpus,
+  "all-rules": allRules,
+  hyphenated,
+  start,
+  fixes,
+  memory,
+  sites,
+  heap,
+  scaling,
+  batch,
+  server,
+};
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {

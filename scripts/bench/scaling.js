@@ -10,6 +10,12 @@ const TIMEOUT_SECONDS = 60;
 
 const repeated = (count, part, separator = "") => Array.from({ length: count }, (_, n) => part(n)).join(separator);
 const FIX = '"{a}".format(**locals())\n';
+const classWithTemplate = (n) => `class C${n}:
+    def __init__(self):
+        self.t = "{a} ${n}"
+    def show(self, a):
+        return self.t.format(**locals())
+`;
 
 /** Each has a size, and gives the files of a tree for a size. */
 const SHAPES = {
@@ -27,6 +33,22 @@ const SHAPES = {
   "an or chain": [
     1000,
     (count) => ({ "a.py": `def f(**k): pass\nf(**(${repeated(count, (n) => `{${n}: 1, "a": 2}`, " or ")}))\n` }),
+  ],
+  "templates in self.t": [200, (count) => ({ "a.py": repeated(count, classWithTemplate) })],
+  "star-imported modules": [
+    100,
+    (count) => ({
+      "pyproject.toml": "",
+      "a.py": `from package import *\n${repeated(count, (n) => `heat${n}(max-temp=1)\n`)}`,
+      "package/__init__.py": repeated(count, (n) => `from .module${n} import *\n`),
+      "package/base.py": "def helper(): pass\n",
+      ...Object.fromEntries(
+        Array.from({ length: count }, (_, n) => [
+          `package/module${n}.py`,
+          `from .base import *\ndef heat${n}(max_temp): pass\n`,
+        ]),
+      ),
+    }),
   ],
   "a long .gitignore": [
     2000,
@@ -47,7 +69,7 @@ export function scaling({ folder, runs, builds }) {
       const growth = large / small;
       const times = [small, large].map((seconds) => (seconds < Infinity ? seconds.toFixed(2) : `>${TIMEOUT_SECONDS}`));
       const verdict = growth <= MAX_GROWTH ? `${growth.toFixed(1)} ×` : `over ${MAX_GROWTH} ×`;
-      console.log(`${`${shape}, ${size}`.padEnd(26)} ${name.padEnd(9)} ${times.join(" s → ")} s   ${verdict}`);
+      console.log(`${`${shape}, ${size}`.padEnd(28)} ${name.padEnd(9)} ${times.join(" s → ")} s   ${verdict}`);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pythonFilesIn } from "../support/corpus.js";
 import { KWFIX, median, run } from "../support/run.js";
@@ -8,6 +8,7 @@ import { compare, withPeakMemory } from "./measure.js";
 const kwfix = (...args) => [process.execPath, KWFIX, "--isolated", ...args];
 const SITE = '\n\ndef greet_0(name):\n    return "Hello {name}".format(**locals())\n';
 const RUFF = "ruff check --isolated --no-cache --select UP032,PIE804,C408".split(" ");
+const HYPHENATE = "import hyphenate, pathlib; hyphenate.hyphenate_all(pathlib.Path('sqlalchemy'))";
 const FILES_WITH_FIXES = 2000;
 
 /** The baseline's command with these arguments, if there is a baseline. */
@@ -18,17 +19,14 @@ export function project({ folder, getProject, runs, builds }) {
   const cwd = resolve(getProject());
   // The version that pyupgrade is given. Without one, signs of Python 2 in a project hold some fixes back.
   const targeted = (...args) => kwfix("--target-version", "py36", ...args);
-  const [node, ...args] = targeted("--check", "--output-format", "json", ".");
-  const { summary, statistics } = JSON.parse(run(node, args, { cwd, statuses: [0, 1] }).stdout);
-  const megabytes = (statistics.bytes / 1e6).toFixed(1);
-  console.log(`${summary.files} files, ${megabytes} MB, ${statistics.parsedFiles} parsed, ${summary.fixed} fixes`);
+  describeRun(targeted("--check", "."), cwd);
   const copies = pythonFilesIn(cwd).map((path, index) => [join(folder, `module${index}.py`), readFileSync(path)]);
   const prepare = (name) => name === "pyupgrade" && copies.forEach(([path, bytes]) => writeFileSync(path, bytes));
   compare(
     {
       kwfix: targeted("--diff", "."),
       "kwfix --jobs 1": targeted("--diff", "--jobs", "1", "."),
-      ...baselineWith(builds, "--diff", "."),
+      ...baselineWith(builds, "--target-version", "py36", "--diff", "."),
       pyupgrade: ["pyupgrade", "--py36-plus", ...copies.map(([path]) => path)],
       ruff: [...RUFF, "--diff", "."],
     },
@@ -38,6 +36,7 @@ export function project({ folder, getProject, runs, builds }) {
 
 /** Real code, with little to fix. */
 export function corpus({ getCorpus, runs, builds }) {
+  describeRun(kwfix("--check", "."), getCorpus());
   compare(
     {
       kwfix: kwfix("--check", "."),
@@ -47,6 +46,41 @@ export function corpus({ getCorpus, runs, builds }) {
       ruff: [...RUFF, "--statistics", "."],
     },
     { runs, cwd: getCorpus() },
+  );
+}
+
+/** The same code with the opt-in rules too, which have far more of it parsed. */
+export function allRules({ getCorpus, runs, builds }) {
+  const [cwd, args] = [getCorpus(), ["--check", "--select", "ALL", "."]];
+  describeRun(kwfix(...args), cwd);
+  compare(
+    { kwfix: kwfix(...args), ...baselineWith(builds, ...args), ruff: [...RUFF, "--statistics", "."] },
+    { runs, cwd, isWarm: true },
+  );
+}
+
+/** The corpus's SQLAlchemy with a hyphen for each underscore in a keyword, so that thousands of callees are looked up. */
+export function hyphenated({ folder, getCorpus, runs, builds }) {
+  const original = join(getCorpus(), "python3-sqlalchemy/usr/lib/python3/dist-packages/sqlalchemy");
+  if (!existsSync(original)) return console.log(`left out, since there is no ${original}`);
+  cpSync(original, join(folder, "sqlalchemy"), { recursive: true });
+  run("python3", ["-B", "-c", HYPHENATE], { cwd: folder, env: { PYTHONPATH: join(import.meta.dirname, "..") } });
+  const args = ["--diff", "--quiet", "sqlalchemy"];
+  describeRun(kwfix("--check", "sqlalchemy"), folder);
+  compare({ kwfix: kwfix(...args), ...baselineWith(builds, ...args) }, { runs, cwd: folder, isWarm: true });
+  for (const [name, [, ...command]] of Object.entries(builds)) {
+    console.log(
+      `${name.padEnd(24)} ${withPeakMemory([...command, ...args], folder).peakMiB.toFixed(0)} MiB at peak (one run)`,
+    );
+  }
+}
+
+function describeRun([node, ...args], cwd) {
+  const { stdout } = run(node, [...args, "--output-format", "json"], { cwd, statuses: [0, 1] });
+  const { summary, statistics } = JSON.parse(stdout);
+  const share = ((100 * statistics.parsedBytes) / statistics.bytes).toFixed(1);
+  console.log(
+    `${summary.files} files, ${(statistics.bytes / 1e6).toFixed(1)} MB; ${statistics.parsedFiles} files and ${share}% of the bytes parsed; ${summary.fixed} fixes`,
   );
 }
 
@@ -83,7 +117,7 @@ export function fixes({ folder, getCorpus, runs }) {
 
 /** The corpus, and ten copies of it. */
 export function memory({ folder, getCorpus, runs }) {
-  const original = resolve(getCorpus());
+  const original = realpathSync(getCorpus());
   const copies = Array.from({ length: 10 }, (_, index) => `copy${index}`);
   for (const copy of copies) {
     if (statSync(original).dev === statSync(folder).dev) execFileSync("cp", ["-al", original, join(folder, copy)]);
