@@ -66,8 +66,9 @@ export class Facts {
   /** Whether `locals()` or `vars()` may be in the arguments of a call of one of these names: `log.info(text, locals())`. */
   mayPassLocalsTo(callees: readonly string[]): boolean {
     return this.localsCalls.some((start) => {
-      const before = this.source.bytes.subarray(this.source.lines.at(start).start, start);
-      return callees.some((callee) => before.includes(callee));
+      let open = this.source.wordAt(start)?.token.parent;
+      while (open && !callees.includes(open.previous.text)) open = open.parent;
+      return open !== undefined || this.source.hasGivenUp;
     });
   }
 
