@@ -1,6 +1,8 @@
-import { FAR_ANCESTORS, mroOf } from "../evaluator/classes.js";
+import { FAR_ANCESTORS, filesOf, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { ClassValue, Value } from "../evaluator/values.js";
+
+const testedFiles = new WeakMap<PythonFile, readonly PythonFile[]>();
 
 /**
  * The subclasses of `of`, in this file or anywhere in the project, that have a method `name` of their own. It parses
@@ -9,7 +11,12 @@ import type { ClassValue, Value } from "../evaluator/values.js";
 export function overridesInProject(python: PythonFile, of: ClassValue, name: string, word?: string): ClassValue[] {
   // Nearly every file has an `__init__`, so for that a subclass is looked for only where its base is named.
   const needed = word ?? (name === "__init__" ? of.node.name.id : name);
-  const files = new Set([python, of.file.withImports, ...(python.modules?.holding(`def ${name}`, needed) ?? [])]);
+  const files = new Set([
+    python,
+    of.file.withImports,
+    ...(of.file.origin ? filesOfTestedClasses(python) : []),
+    ...(python.modules?.holding(`def ${name}`, needed) ?? []),
+  ]);
   return [...files].flatMap((file) => {
     // Other modules import the examined source as it is on disk, where its classes have other nodes.
     const base = file.origin && !of.file.origin ? of.node.name.id : of.node;
@@ -17,4 +24,19 @@ export function overridesInProject(python: PythonFile, of: ClassValue, name: str
     const subclasses = file.subclassesWith(name, base).filter((it) => mroOf(it).slice(1).some(isBase));
     return [...subclasses, ...file.subclassesWith(name, FAR_ANCESTORS).filter(({ node }) => node !== of.node)];
   });
+}
+
+/** `isinstance(shape, Circle)` names a subclass that may lie outside the project, as in an installed package. */
+function filesOfTestedClasses(python: PythonFile): readonly PythonFile[] {
+  let files = testedFiles.get(python);
+  if (files) return files;
+  const classes = python
+    .callsOf("isinstance")
+    .flatMap(({ arguments: [, tested] }) =>
+      tested?.value.kind === "Tuple" ? tested.value.elts : (tested?.value ?? []),
+    )
+    .flatMap((it) => python.valuesOf(it));
+  files = [...new Set(classes.flatMap((it) => filesOf(mroOf(it))))];
+  testedFiles.set(python, files);
+  return files;
 }
