@@ -45,8 +45,10 @@ export class Facts {
       this.unpackingCalls.some((call) => call.isOpaque);
   }
 
-  mentions(text: string): boolean {
-    return this.source.mentions(text);
+  /** Whether the source may have this whole word in its code. */
+  mentions(word: string): boolean {
+    const { source } = this;
+    return source.offsetsOf(word).some((at) => source.wordAt(at)) || source.hasGivenUp;
   }
 
   /** Whether there is a `locals()` or a `vars()`. */
@@ -66,7 +68,10 @@ export class Facts {
   /** Whether `locals()` or `vars()` may be in the arguments of a call of one of these names: `log.info(text, locals())`. */
   mayPassLocalsTo(callees: readonly string[]): boolean {
     return this.localsCalls.some((start) => {
-      let open = this.source.wordAt(start)?.token.parent;
+      const word = this.source.wordAt(start)?.token;
+      // `locals().get` is no argument itself.
+      const isLookedInto = word?.next.following.text === "." && word.next.following.next.text === "get";
+      let open = isLookedInto ? undefined : word?.parent;
       while (open && !callees.includes(open.previous.text)) open = open.parent;
       return open !== undefined || this.source.hasGivenUp;
     });

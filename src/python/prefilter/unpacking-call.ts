@@ -115,7 +115,8 @@ export class UnpackingCall {
     return this.stringKeys.some((key) => key === undefined || refusesKeyword(signature, this.items, key));
   }
 
-  private get stringKeys(): (string | undefined)[] {
+  /** The string keys of the literals that it unpacks. One that is not ASCII is `undefined`. */
+  get stringKeys(): (string | undefined)[] {
     return textsOf(this.literalKeys);
   }
 
