@@ -63,6 +63,18 @@ export class UnpackingCall {
     return this.callee === "dict" && this.items.filter(({ equals }) => !equals).length > 1;
   }
 
+  /** Whether it unpacks `locals()` or `vars()` itself, and not `vars(args)`. */
+  get unpacksNamespace(): boolean {
+    if (this.unpacksOnlyLocals) return true;
+    if (this.namedMapping) return false;
+    return this.mappings.some(({ first, last }) => {
+      for (let token = first; token !== last; token = token.next) {
+        if (["locals", "vars"].includes(token.text) && token.next.next.text === ")") return true;
+      }
+      return false;
+    });
+  }
+
   /** Whether its only mapping is spelled `**locals()`. Where that is the custom, it spares most calls their tokens. */
   get unpacksOnlyLocals(): boolean {
     const { bytes, site } = this;

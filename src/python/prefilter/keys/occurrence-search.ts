@@ -8,7 +8,7 @@ import { checkKey } from "./expression-search.js";
 import type { Path, Search } from "./question.js";
 import { annotationOf, sourceOfTarget } from "./target-search.js";
 
-const AFTER_STORE: readonly string[] = ["=", ":", ",", ")", "]", "in"];
+const AFTER_LISTED_TARGET: readonly string[] = [":", ",", ")", "]", "in"];
 const COMPARISONS: readonly string[] = ["==", "!=", "<=", ">="];
 
 export function checkOccurrence(search: Search, name: Token, path: Path): boolean {
@@ -17,7 +17,10 @@ export function checkOccurrence(search: Search, name: Token, path: Path): boolea
   if ((after.text === "[" || after.text === ".") && (path[0] === "callee" || path[0] === "sequence")) return false;
   if (after.text === "[") {
     const { text } = after.following;
-    const isStore = AFTER_STORE.includes(text) || (text.endsWith("=") && !COMPARISONS.includes(text));
+    const isAnnotated = text === ":" && !name.previous.isWord;
+    const isListed =
+      AFTER_LISTED_TARGET.includes(text) && (isAnnotated || sourceOfTarget(name) !== undefined || followsAs(name));
+    const isStore = isListed || (text.endsWith("=") && !COMPARISONS.includes(text));
     const isGrouping = text === "." && GROUPING_METHODS.includes(after.following.next.text);
     const mayAdd = isStore || (isGrouping && search.source.mentions("defaultdict"));
     // A key that is looked up is probably there.
@@ -35,6 +38,12 @@ export function checkOccurrence(search: Search, name: Token, path: Path): boolea
   if (annotation && !search.goal.wantsText && checkAnnotation(search, annotation, path)) return true;
   const source = sourceOfTarget(name);
   return source !== undefined && search.ask(source.range, [...source.path, ...path]);
+}
+
+/** As in `with a as name[key]:` or `with a as (b, name[key]):`. */
+function followsAs(name: Token): boolean {
+  for (let at: Token | undefined = name; at; at = at.parent) if (at.previous.is("as")) return true;
+  return false;
 }
 
 /** The next token, past any `)` that only groups. */
