@@ -25,7 +25,8 @@ test.each(["\\", '"\\', "'''\\", 'f"\\N{', 'f"{a:', "#", "\0"])("a source may en
 
 test.each([
   ['def f(a, b): ...\nf(1, **{"b": 2})', false],
-  ['def f(**rest): ...\nf(**{"b-c": 2})', false],
+  ['def f(**rest): ...\nf(**{"c": 2})', false],
+  ['def f(**rest): g(**rest)\nf(**{"b-c": 2})', true],
   ['f(**({"a": 1} if x else {"a": 2}))', false],
   ['def f(a, b): ...\nf(1, **{"a": 2})', true],
   ['def f(a, b): ...\nf(1, **{"c": 2})', true],

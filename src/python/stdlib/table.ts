@@ -29,9 +29,12 @@ export type StandardDefinition =
 // An alias may lead to another, and those of different versions may lead to each other.
 const MAX_ALIASES = 10;
 
-let modules: Map<string, string | Members> | undefined;
+/** Each module's line of the table, and those that have been parsed. */
+let modules: Map<string, string> | undefined;
+const parsed = new Map<string, Members>();
+const definingModules = new Map<string, readonly string[]>();
 
-function allModules(): Map<string, string | Members> {
+function allModules(): Map<string, string> {
   if (modules) return modules;
   const text = process.getBuiltinModule("node:fs").readFileSync(new URL("stdlib.txt", import.meta.url), "latin1");
   const lines = text.trimEnd().split("\n");
@@ -43,9 +46,11 @@ export function isStandardModule(name: string): boolean {
 }
 
 function moduleNamed(name: string): StandardDefinition | undefined {
-  let members = allModules().get(name);
-  if (typeof members === "string") allModules().set(name, (members = JSON.parse(members) as Members));
-  return members && { kind: "module", name, members };
+  const line = allModules().get(name);
+  if (line === undefined) return undefined;
+  let members = parsed.get(name);
+  if (!members) parsed.set(name, (members = JSON.parse(line) as Members));
+  return { kind: "module", name, members };
 }
 
 /** For a dotted name such as `pathlib.Path.mkdir`, or a builtin's own name. */
@@ -63,20 +68,29 @@ export function standardMember(owner: string, name: string, aliases = 0): Standa
 
 /** The dotted names, such as `pathlib.Path.mkdir`, of the methods called `name` that have the parameter `keyword`. */
 export function standardMethodsTaking(name: string, keyword: string): string[] {
-  const methods: string[] = [];
-  for (const [moduleName, members] of allModules()) {
-    // Most modules need no parsing.
-    if (typeof members === "string" && !members.includes(`"${name}":`)) continue;
-    const module = moduleNamed(moduleName);
-    if (module?.kind !== "module") continue;
-    for (const [className, entry] of Object.entries(module.members)) {
+  return modulesDefining(name).flatMap((moduleName) => {
+    const module = allModules().get(moduleName)?.includes(keyword) ? moduleNamed(moduleName) : undefined;
+    if (module?.kind !== "module") return [];
+    return Object.entries(module.members).flatMap(([className, entry]) => {
       const owner = typeof entry === "object" ? ownMemberOf(module, className, 0) : undefined;
-      if (owner?.kind !== "class") continue;
-      const method = ownMemberOf(owner, name, 0);
-      if (method?.kind === "function" && method.keywords.includes(keyword)) methods.push(`${owner.name}.${name}`);
-    }
-  }
-  return methods;
+      const method = owner?.kind === "class" ? ownMemberOf(owner, name, 0) : undefined;
+      return method?.kind === "function" && method.keywords.includes(keyword)
+        ? `${dottedName(moduleName, className)}.${name}`
+        : [];
+    });
+  });
+}
+
+function modulesDefining(name: string): readonly string[] {
+  let found = definingModules.get(name);
+  const key = `"${name}":`;
+  found ??= [...allModules()].flatMap(([moduleName, line]) => (line.includes(key) ? moduleName : []));
+  definingModules.set(name, found);
+  return found;
+}
+
+function dottedName(owner: string, name: string): string {
+  return owner === "builtins" ? name : `${owner}.${name}`;
 }
 
 export function standardAncestors(name: string): string[] {
@@ -112,7 +126,7 @@ function ownMemberOf(
 ): StandardDefinition | undefined {
   const entry = Object.hasOwn(members, name) ? members[name] : undefined;
   if (typeof entry !== "string") {
-    return entry && { kind: "class", name: owner === "builtins" ? name : `${owner}.${name}`, members: entry };
+    return entry && { kind: "class", name: dottedName(owner, name), members: entry };
   }
   const text = entry.slice(1);
   if (entry.startsWith("=")) return moduleNamed(text) ?? standardDefinition(text, aliases + 1);

@@ -33,7 +33,10 @@ export function checkIndirectCall(search: Search, head: Token, open: Token, path
 /** For `sequence[index]`. The values of a dict are not followed, so `config["model"]` is unknown. */
 export function checkItem(search: Search, head: Token, open: Token, path: Path): false {
   if (open.next.kind === "string" && open.next.next === open.partner) return false;
-  return search.ask({ first: head, last: open.previous }, ["element", ...path]);
+  const owner = { first: head, last: open.previous };
+  // `dict[int, str]` stands for the class.
+  if (path.length === 0 || path[0] === "callee") search.ask(owner, ["callee"]);
+  return search.ask(owner, ["element", ...path]);
 }
 
 /** Whether an attribute may be a class that is no string, or a member of an Enum under another name. */
@@ -53,12 +56,7 @@ export function checkTypeName(search: Search, name: Token): boolean {
 export function checkCallee(search: Search, { first, last }: TokenRange): boolean {
   if (last.text === ")" && last.partner !== first) return checkIndirectCall(search, first, last.partner, ["callee"]);
   if (last.text === ")") return search.ask({ first: first.next, last: last.previous }, ["callee"]);
-  if (last.text === "]") {
-    const owner = { first, last: last.partner.previous };
-    return (
-      last.partner !== first && (search.ask(owner, ["callee"]) || checkItem(search, first, last.partner, ["callee"]))
-    );
-  }
+  if (last.text === "]") return last.partner !== first && checkItem(search, first, last.partner, ["callee"]);
   if (last.kind !== "name") return false;
   const isDefined = search.source.offsetsAfter("def", last.text).length > 0 || isClass(search, last);
   return isDefined || isKnownCallee(search, last.text) || mayBeAlias(search, last);
