@@ -1,3 +1,4 @@
+import { looksLikeData } from "../python/conventions.js";
 import { isMapping } from "../python/lexical/item-lists.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
@@ -13,7 +14,7 @@ import { startingIn } from "../python/span.js";
 import { stringValue } from "../python/syntax/literals.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
-import { isBareKeyword, isPrivateName } from "../python/words.js";
+import { isBareKeyword, isPrivateName, RESERVED_WORDS } from "../python/words.js";
 import { type Edit, replace } from "./editing/edit.js";
 import { asKeywords } from "./editing/keywords.js";
 import { defineRule, type Diagnostic, fix, type Problem, quoted, report } from "./rule.js";
@@ -28,13 +29,17 @@ export const failingCall = defineRule({
   explanation:
     "A key repeats another argument, or the callee can never take it. A key such as max-temp becomes the " +
     "parameter max_temp where the callee has that. Otherwise only a person knows what was meant.",
-  example: { before: 'connect(port=1, **{"port": 2})' },
+  example: {
+    before: 'import os\nos.makedirs(path, **{"exist-ok": True})',
+    after: "import os\nos.makedirs(path, exist_ok=True)",
+  },
 
   mayApply: (facts) =>
     facts.unpackingCalls.some(
       (call) =>
-        (call.hasStringKey && (call.mayRepeatKey || call.mayHaveOddKey || facts.mayRefuseKey(call))) ||
-        (call.callee !== "format" && facts.hasLocalsCall && (call.mentions("locals") || call.mentions("vars"))),
+        (call.hasStringKey && (call.mayRepeatKey || facts.mayRefuseKey(call))) ||
+        (mayRefuse(call.callee) &&
+          (call.stringKeys.some((key) => key === undefined || mayBeTypo(key)) || call.unpacksNamespace)),
     ),
   check: (python) =>
     python.unpackingCalls.flatMap((call) => {
@@ -51,11 +56,22 @@ function checkLiterals(python: PythonFile, call: CallSite, problem: Problem): Di
   if (unpacked.length === 0) return undefined;
   const repeated = firstRepeated(keywordsOf(call.arguments));
   if (repeated !== undefined) return report(problem, `the keyword ${quoted(repeated)} is given twice, so remove one`);
-  const found = unpacked.every(isBareKeyword) ? undefined : checkOddKeys(python, call, problem);
+  const found =
+    unpacked.some(mayBeTypo) && mayRefuse(lastName(call.func)) ? checkOddKeys(python, call, problem) : undefined;
   if (found) return found;
   const signature = signatureInFile(python, call);
   const key = signature && unpacked.find((keyword) => refuses(signature, call.arguments, keyword));
   return signature && key !== undefined ? report(problem, whyRefused(signature, call.arguments, key)) : undefined;
+}
+
+/** By its name alone. A template and a mock's assertions take any key, and are most of the calls. */
+function mayRefuse(callee = ""): boolean {
+  return callee !== "format" && !callee.startsWith("assert_");
+}
+
+/** Only such a key is worth reading other modules for. `"path.exists"` and `"data-id"` are written on purpose. */
+function mayBeTypo(key: string): boolean {
+  return RESERVED_WORDS.has(key) || (key.includes("-") && !looksLikeData(key));
 }
 
 /** The prefilter looks for a `def` of the name that is called, so an alias does not count. */
@@ -79,7 +95,7 @@ function checkOddKeys(python: PythonFile, call: CallSite, problem: Problem): Dia
   let doubt: string | undefined;
   for (const entry of call.arguments.filter(isMapping).flatMap(({ value }) => partsOfMapping(value, true).entries)) {
     const key = stringValue(python.syntax, entry.key);
-    if (key === undefined || isBareKeyword(key) || !callee.neverTakes(key)) continue;
+    if (key === undefined || !mayBeTypo(key) || !callee.neverTakes(key)) continue;
     const spelling = callee.spellingOf(key);
     if (spelling.kind === "refused" && callee.refusesItself) return report(problem, spelling.advice);
     if (!("name" in spelling) || [...renamed.values()].includes(spelling.name)) continue;
@@ -108,7 +124,7 @@ function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap
 /** `self.store(**locals())` passes `self` again, and `draw(**locals())` every other variable too. */
 function checkLocals(python: PythonFile, call: CallSite, problem: Problem): Diagnostic | undefined {
   const unpacksLocals = call.arguments.some((it) => isMapping(it) && python.isBareCallOf(it.value, "locals", "vars"));
-  const names = unpacksLocals && lastName(call.func) !== "format" ? certainLocals(python, call) : [];
+  const names = unpacksLocals && mayRefuse(lastName(call.func)) ? certainLocals(python, call) : [];
   if (names.length === 0) return undefined;
   const callee = new Callee(python, call);
   const name = names.find((it) => callee.neverTakes(it));

@@ -1,8 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { fixSource } from "../../src/index.js";
+import { Project } from "../support/command.js";
 import { fixChecked } from "../support/fixing.js";
 
 const HEAT = "def heat(max_temp=0): ...\n";
+const chain = (length) =>
+  HEAT +
+  Array.from({ length }, (_, at) => `def f${at}(**kw): ${at ? `f${at - 1}` : "heat"}(**kw)\n`).join("") +
+  `run = f${length - 1}\n`;
 const lastLine = (text) => text.trimEnd().split("\n").at(-1).trim();
 
 /** The last line after a default run, or after one with unsafe fixes if that left it. */
@@ -101,10 +106,6 @@ describe("a key that is data", () => {
 });
 
 describe("a budget", () => {
-  const chain = (length) =>
-    HEAT +
-    Array.from({ length }, (_, at) => `def f${at}(**kw): ${at ? `f${at - 1}` : "heat"}(**kw)\n`).join("") +
-    `run = f${length - 1}\n`;
   const mixins = (length) => {
     const names = Array.from({ length }, (_, at) => `M${at}`);
     const classes = names.map((name) => `class ${name}:\n    def __init__(self, **kw): super().__init__(**kw)\n`);
@@ -152,4 +153,28 @@ test("with a target of 2.7, `async` is a valid parameter", async () => {
   const source = "class A:\n    def f(self, async): pass\n    def g(self): self.f(async=1)\n";
   const { findings } = await fixSource(source, { targetVersion: "py27" });
   expect(findings).toEqual([]);
+});
+
+describe("the command", () => {
+  test("a run with the environment takes back a literal", () => {
+    const source = "from ovens import heat\nheat(max-temp=1)\n";
+    const project = new Project({ "app/main.py": source, "packages/ovens.py": HEAT });
+    project.run(["app"]);
+    expect(project.read("app/main.py")).toContain('heat(**{"max-temp": 1})');
+    project.run(["app", "--search-path", "packages"]);
+    expect(project.read("app/main.py")).toContain("heat(max_temp=1)");
+  });
+
+  test("its own filter hides no callee, and a spent budget leaves the call", () => {
+    const project = new Project({
+      "m.py": `${HEAT}def run(**kw):\n    kw[None] = 0\n    heat(**kw)\n`,
+      "deep.py": `${chain(300)}run(max-temp=1)\n`,
+    });
+    project.run(["m.py"]);
+    expect(project.read("m.py")).toContain("isinstance(k, str)");
+    project.write({ "main.py": "import m\nm.run(max-temp=1)\n" });
+    expect(project.run(["."]).status).toBe(1);
+    expect(project.read("main.py")).toContain("m.run(max_temp=1)");
+    expect(project.read("deep.py")).toContain("run(max-temp=1)");
+  });
 });

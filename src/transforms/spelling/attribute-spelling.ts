@@ -1,4 +1,5 @@
 // What the object, and the code around it, say about an attribute whose name is no identifier.
+import { isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import { isSetByName, receiverIn } from "../../python/semantics/evaluator/stores.js";
 import { isOverBudget } from "../../python/semantics/evaluator/values.js";
@@ -6,7 +7,8 @@ import { type Presence, presenceOf } from "../../python/semantics/queries/attrib
 import { mroOf } from "../../python/semantics/evaluator/classes.js";
 import { originOf } from "../../python/semantics/signatures/origins.js";
 import { stringValue } from "../../python/syntax/literals.js";
-import type { Attribute, Call } from "../../python/syntax/nodes.js";
+import type { Attribute } from "../../python/syntax/nodes.js";
+import type { Syntax } from "../../python/syntax/syntax.js";
 import { conventionalName, isBareName } from "../../python/words.js";
 import { quoted } from "../rule.js";
 import { type Clue, likelyName, renamedByLibraries, type Spelling, weigh } from "./weigh.js";
@@ -31,11 +33,11 @@ export function attributeSpelling(python: PythonFile, attribute: Attribute, key:
       const names = usual === key ? `no ${quoted(key)}` : `neither ${quoted(key)} nor ${quoted(usual)}`;
       return { kind: "refused", advice: `the object has ${names}, so check the name` };
     }
+    const doubt = renamedByLibraries(key);
+    if (doubt && originOf(view, attribute)) return { kind: "literal", doubt };
     if (isKnownKey || hasKey === "present" || usual === key) return { kind: "literal" };
     const option = optionNamed(view, key);
     if (option === key) return { kind: "literal" };
-    const doubt = renamedByLibraries(key);
-    if (doubt && originOf(view, attribute)) return { kind: "literal", doubt };
     const values = view.valuesOf(attribute.value);
     return weigh(view, key, {
       name: likelyName(key),
@@ -51,18 +53,34 @@ export function attributeSpelling(python: PythonFile, attribute: Attribute, key:
 /** The attribute that argparse or optparse makes of `--key`. It is `dry_run` for `--dry-run`, but `from` for `--from`. */
 function optionNamed(python: PythonFile, key: string): string | undefined {
   const flag = `--${key.replace(/^-+/, "")}`;
-  const inFile = ({ syntax }: PythonFile): string[] =>
-    ["add_argument", "add_option"].flatMap((method) =>
-      syntax.nodesOf(method).flatMap(({ parent: call }) => {
-        const texts = call?.kind === "Call" ? call.arguments.map(({ value }) => stringValue(syntax, value)) : [];
-        if (!texts.includes(flag)) return texts[0] === key ? key : [];
-        const dest = texts[(call as Call).arguments.findIndex(({ keyword }) => keyword === "dest")];
-        return dest ?? flag.slice("--".length).replaceAll("-", "_");
-      }),
-    );
-  const own = inFile(python);
-  const names = own.length > 0 ? own : (python.modules?.holding(flag).flatMap(inFile) ?? []);
+  const own = optionsIn(python.syntax);
+  const declared = own.get(key) ?? own.get(flag);
+  const names = declared
+    ? [declared]
+    : (python.modules?.holding(flag) ?? []).flatMap((it) => optionsIn(it.syntax).get(flag) ?? []);
   return names.includes(key) ? key : names.find(isBareName);
+}
+
+const optionsByFile = new WeakMap<Syntax, ReadonlyMap<string, string>>();
+
+/** Each flag or positional argument that a file declares, with its attribute. */
+function optionsIn(syntax: Syntax): ReadonlyMap<string, string> {
+  const known = optionsByFile.get(syntax);
+  if (known) return known;
+  const options = new Map<string, string>();
+  for (const { parent: call } of [...syntax.nodesOf("add_argument"), ...syntax.nodesOf("add_option")]) {
+    if (call?.kind !== "Call") continue;
+    const flags = call.arguments.filter(isPositional).flatMap(({ value }) => stringValue(syntax, value) ?? []);
+    const dest = call.arguments.find(({ keyword }) => keyword === "dest")?.value;
+    const derived = flags
+      .find((it) => it.startsWith("--"))
+      ?.slice("--".length)
+      .replaceAll("-", "_");
+    const name = dest ? stringValue(syntax, dest) : (derived ?? flags[0]);
+    if (name !== undefined) for (const flag of flags) options.set(flag, name);
+  }
+  optionsByFile.set(syntax, options);
+  return options;
 }
 
 /** The file has the usual spelling on the same object, or a class of the project has an attribute of that spelling. */

@@ -102,8 +102,8 @@ export class Callee {
       const evidence = new KeywordEvidence(view, call, callees);
       return weigh(view, key, {
         name,
-        specific: () =>
-          this.nearParameter(key) ?? (name ? (evidence.specific(key, name) ?? this.inSubclass(key)) : undefined),
+        specific: () => this.nearParameter(key) ?? (name ? evidence.specific(key, name) : undefined),
+        elsewhere: () => (name ? (evidence.namesake(name) ?? this.inSubclass(key)) : undefined),
         general: () => (name ? evidence.general(key, name) : undefined),
         gap: () => (isUnseen && !isDictClass ? evidence.gap() : undefined),
         isOverBudget: callees.isOverBudget,

@@ -50,7 +50,7 @@ export class KeywordEvidence {
       return { name, reason: `another call of ${quoted(lastName(call.func) ?? "")} has it` };
     }
     const direct = this.stops.filter(({ origin, names }) => origin?.isDirect && !names.some(makesNames));
-    return firstOf(direct, (it) => packageClue(it, key, name)) ?? firstOf(this.stops, (it) => this.namesake(it, name));
+    return firstOf(direct, (it) => packageClue(it, key, name));
   }
 
   general(key: string, name: string): Clue | undefined {
@@ -70,6 +70,20 @@ export class KeywordEvidence {
         return { name: spellingInPackages(name), reason: `${quoted(written)} may be that of ${quoted(usual)}` };
       return packageClue(stop, key, name);
     });
+  }
+
+  /** For a callee that kwfix does not know: a `def` of its name in the project, or such a standard method. */
+  namesake(name: string): Clue | undefined {
+    const unknown = this.stops.filter(({ isUnseen, origin }) => isUnseen && !origin?.isDirect);
+    for (const [written, func] of new Map(unknown.map(({ call }) => [lastName(call.func), call.func]))) {
+      if (written === undefined || written === "__init__") continue;
+      if (callablesNamed(this.python, written, name).some((it) => declaredSignature(it).keywords.has(name))) {
+        return { name, reason: `the callee may be the project's ${quoted(written)}` };
+      }
+      const [standard] = func?.kind === "Attribute" ? standardMethodsTaking(written, name) : [];
+      if (standard) return { name, reason: `the callee may be ${quoted(standard)}` };
+    }
+    return undefined;
   }
 
   /** Not knowing has a cause: a package is not installed, or only a run would show the callee. */
@@ -92,16 +106,6 @@ export class KeywordEvidence {
         const names = [...file.lastNamesOf(call.func), ...(call.func ? trailingNames(call.func).slice(-2) : [])];
         return { ...stop, names, origin: call.func && originOf(file, call.func) };
       }));
-  }
-
-  /** For a callee that kwfix does not know: a `def` of its name in the project, or such a standard method. */
-  private namesake({ call: { func }, isUnseen, origin }: TracedStop, name: string): Clue | undefined {
-    const written = lastName(func);
-    if (!isUnseen || origin?.isDirect || written === undefined || written === "__init__") return undefined;
-    const [standard] = func?.kind === "Attribute" ? standardMethodsTaking(written, name) : [];
-    if (standard) return { name, reason: `the callee may be ${quoted(standard)}` };
-    const isOwn = callablesNamed(this.python, written, name).some((it) => declaredSignature(it).keywords.has(name));
-    return isOwn ? { name, reason: `the callee may be the project's ${quoted(written)}` } : undefined;
   }
 }
 

@@ -26,10 +26,12 @@ export type Spelling =
 export interface Evidence {
   /** The key's `likelyName`, unless that is given already. */
   readonly name: string | undefined;
-  /** About this very name: a parameter that is spelled nearly so, or a method of the same name that has it. */
+  /** About this very name: a parameter that is spelled nearly so, or a dict that already has it. */
   readonly specific: () => Clue | undefined;
   /** About the callee, whatever the name: its keywords become attributes, say. */
   readonly general: () => Clue | undefined;
+  /** As strong as `specific`, but it searches the project: a method of the same name has the parameter. */
+  readonly elsewhere?: () => Clue | undefined;
   /** Why kwfix does not know more. */
   readonly gap: () => string | undefined;
   readonly isOverBudget: boolean;
@@ -44,6 +46,8 @@ export function weigh(python: PythonFile, key: string, evidence: Evidence): Spel
   const budget = evidence.isOverBudget && name !== undefined ? { name, reason: OVER_BUDGET } : undefined;
   const general = looksLikeData(key) ? undefined : (evidence.general() ?? budget);
   if (general && !isUsedAsString(python, key)) return { kind: "likely", ...general };
+  const elsewhere = evidence.elsewhere?.();
+  if (elsewhere) return { kind: "likely", ...elsewhere };
   return evidence.isOverBudget ? { kind: "literal", doubt: OVER_BUDGET } : { kind: "literal", gap: evidence.gap() };
 }
 

@@ -26,6 +26,10 @@ export interface KwargsUses {
 
 const COPIERS: readonly string[] = [...DICT_CLASS_NAMES, "ChainMap", "copy", "deepcopy"];
 
+// Generated code assigns or updates one variable thousands of times.
+const reachedUses = new WeakMap<Variable, Map<ast.Node, ast.Name[]>>();
+const usesAfterUpdate = new WeakMap<Variable, KwargsUses>();
+
 export function usesOfKwargs(python: PythonFile, node: ast.FunctionDef): KwargsUses {
   const target = node.parameters.find(({ stars }) => stars === "**")?.target;
   const variable = target?.kind === "Name" ? python.scopes.memberOf(node, target.id) : undefined;
@@ -39,9 +43,29 @@ export function usesOfMappings(python: PythonFile, mappings: readonly ast.Expres
 
 /** For the keys that a call of `dict` or `update` puts into a dict. */
 export function usesOfBuiltDict(python: PythonFile, call: ast.Call): KwargsUses {
-  const trail = new KeyTrail(python, []);
-  trail.mergeBy(call);
-  return trail.follow();
+  const receiver = asMethod(call.func, "update")?.value;
+  const variable = receiver && python.scopes.variableOf(receiver);
+  let uses = variable && usesAfterUpdate.get(variable);
+  if (!uses) {
+    const trail = new KeyTrail(python, []);
+    trail.mergeBy(call);
+    uses = trail.follow();
+    if (variable) usesAfterUpdate.set(variable, uses);
+  }
+  // What the dict already has depends on the place.
+  return receiver ? { ...uses, merges: [receiver, ...uses.merges.slice(1)] } : uses;
+}
+
+function usesByBinding(python: PythonFile, variable: Variable): ReadonlyMap<ast.Node, readonly ast.Name[]> {
+  let byBinding = reachedUses.get(variable);
+  if (byBinding) return byBinding;
+  reachedUses.set(variable, (byBinding = new Map<ast.Node, ast.Name[]>()));
+  for (const use of python.scopes.usesOf(variable)) {
+    for (const { by } of python.definitionsReaching(use).bindings) {
+      if (!byBinding.get(by)?.push(use)) byBinding.set(by, [use]);
+    }
+  }
+  return byBinding;
 }
 
 class KeyTrail {
@@ -197,11 +221,9 @@ class KeyTrail {
   private reachUses(variable: Variable, assignment?: ast.Node): void {
     const { python } = this;
     if (this.variables.has(variable)) return;
-    const isAll = !assignment || variable.bindings.length === 1;
-    if (isAll) this.variables.add(variable);
-    for (const use of python.scopes.usesOf(variable)) {
-      if (isAll || python.definitionsReaching(use).bindings.some(({ by }) => by === assignment)) this.reach(use);
-    }
+    if (!assignment) this.variables.add(variable);
+    const uses = assignment ? usesByBinding(python, variable).get(assignment) : python.scopes.usesOf(variable);
+    for (const use of uses ?? []) this.reach(use);
   }
 
   private mergeInto(merged: ast.Expression): true {

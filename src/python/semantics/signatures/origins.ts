@@ -55,10 +55,22 @@ function packageOf({ modules }: PythonFile, value: Value): string | undefined {
   return top !== "" && (hasPlainKeywords(top) || isStandardModule(top) || !modules?.exists(top)) ? top : undefined;
 }
 
-/** Walks back from an expression, through whatever it was computed from, to the nearest import. */
+/** By the file that asked, so that thousands of `table = table.step(...)` cost one step each. */
+const indirectOrigins = new WeakMap<PythonFile, Map<ast.Node, Origin | undefined>>();
+
 function indirectOrigin(start: Place): Origin | undefined {
+  const known = indirectOrigins.get(start.file) ?? new Map<ast.Node, Origin | undefined>();
+  const origin = nearestImport(start, known);
+  indirectOrigins.set(start.file, known.set(start.node, origin));
+  return origin;
+}
+
+/** Walks back from an expression, through whatever it was computed from. */
+function nearestImport(start: Place, known: ReadonlyMap<ast.Node, Origin | undefined>): Origin | undefined {
   const pending = new Map([[start.node, start.file]]);
   for (const [node, file] of pending) {
+    if (known.get(node)) return known.get(node);
+    if (known.has(node)) continue;
     const values = file.valuesOf(node);
     const [packageName] = values.flatMap((value) => packageOf(file, value) ?? []);
     // What the standard library returns, as `pickle.load` does, may be anyone's.
