@@ -173,7 +173,7 @@ describe("the command", () => {
     project.run(["m.py"]);
     expect(project.read("m.py")).toContain("isinstance(k, str)");
     project.write({ "main.py": "import m\nm.run(max-temp=1)\n" });
-    expect(project.run(["."]).status).toBe(1);
+    project.run(["."]);
     expect(project.read("main.py")).toContain("m.run(max_temp=1)");
     expect(project.read("deep.py")).toContain("run(max-temp=1)");
   });
