@@ -4,10 +4,11 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // Top to bottom: a layer may import only those after it, and so may a folder among those of its layer.
-const LAYERS = ["cli", "batch", "report", "files", "engine", "transforms", "python"];
+const LAYERS = ["cli", "server", "batch", "report", "files", "engine", "transforms", "python"];
 const FOLDERS = {
-  files: ["runner", "discovery", "config", "project", "documents", "disk"],
-  python: ["prefilter", "semantics", "syntax", "lexical"],
+  files: ["runner", "program", "discovery", "config", "project", "documents", "disk"],
+  python: ["ipython", "prefilter", "semantics", "stdlib", "syntax", "lexical"],
+  "python/semantics": ["queries", "signatures", "evaluator", "flow", "binding"],
 };
 const WITHOUT_IO = ["engine", "transforms", "python"];
 
@@ -17,15 +18,24 @@ const forbidding = (folder, group) => ({
   rules: { "no-restricted-imports": ["error", { patterns: [{ group, message: "See docs/architecture.md." }] }] },
 });
 
-const layerRules = LAYERS.flatMap((layer) => {
-  const io = WITHOUT_IO.includes(layer) ? ["node:fs", "node:fs/*", "node:child_process"] : [];
-  const group = [...before(LAYERS, layer), ...io, "../index.js"];
-  const folders = FOLDERS[layer] ?? [];
+/** A later entry replaces an earlier one's patterns, so each folder repeats those of the folder around it. */
+function rulesFor(folder, group) {
+  const inner = FOLDERS[folder] ?? [];
   return [
-    forbidding(layer, group),
-    ...folders.map((folder) => forbidding(`${layer}/${folder}`, [...group, ...before(folders, folder)])),
+    forbidding(folder, group),
+    ...inner.flatMap((it) => rulesFor(`${folder}/${it}`, [...group, ...before(inner, it)])),
   ];
-});
+}
+
+const layerRules = LAYERS.flatMap((layer) =>
+  rulesFor(layer, [
+    ...before(LAYERS, layer),
+    ...(WITHOUT_IO.includes(layer) ? ["node:fs", "node:fs/*", "node:child_process"] : []),
+    // Rules see the semantics only through its index.
+    ...(layer === "transforms" ? ["**/semantics/*/*"] : []),
+    "../index.js",
+  ]),
+);
 
 export default defineConfig(
   { ignores: ["dist", "fixtures"] },

@@ -60,11 +60,13 @@ export class DiskHost implements Host {
   private contextWith(path: string, fileSettings: FileSettings): SourceContext {
     const folder = dirname(path);
     const { settings, projectCeiling } = fileSettings;
+    const imports = importsOf(this.listings, this.projects, path, fileSettings);
     return {
       settings,
       project: this.projects.projectOf(folder, projectCeiling).python,
       lineLength: this.lineLengths.lineLengthOf(folder, projectCeiling),
-      imports: importsOf(this.listings, this.projects, path, fileSettings),
+      // Shared modules answer questions to the project too, so they must have one project.
+      imports: { ...imports, searchPath: imports.searchPath + this.extentOf(path).folder },
     };
   }
 

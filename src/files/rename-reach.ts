@@ -11,6 +11,7 @@ import { FileProblem } from "./disk/errors.js";
 import { pathWithin, withSlashes } from "./disk/paths.js";
 import { readTransient } from "./disk/read.js";
 import { whyNotWritable } from "./disk/write.js";
+import { asBuffer } from "./documents/byte-edits.js";
 import type { Document } from "./documents/document.js";
 import { isGenerated } from "./documents/generated.js";
 import { openDocuments } from "./documents/open.js";
@@ -66,12 +67,10 @@ export class RenameReach implements RenameScope {
     const unreadable: string[] = [];
     for (const [path, { content, ...file }] of [...wanted].sort(([a], [b]) => (a < b ? -1 : 1))) {
       try {
-        const result = await openFile(
-          host,
-          file,
-          content,
-          request.isFirstLook && !files.some((it) => it.realPath === path),
-        );
+        const bytes = content ?? readTransient(path);
+        const isNamed = files.some((it) => it.realPath === path);
+        if (!isNamed && !words.some((word) => asBuffer(bytes).includes(word))) continue;
+        const result = await openFile(host, file, bytes, request.isFirstLook && !isNamed);
         if (result.parts.length > 0 || !request.isFirstLook) opened.set(path, result);
       } catch (error) {
         if (!(error instanceof FileProblem)) throw error;

@@ -26,7 +26,7 @@ export interface Host {
   contextOf(path: string): SourceContext | undefined;
   /** The text of a module, or nothing if it has none that can be read. */
   read(path: string): string | undefined;
-  /** The files of the project around `path` whose bytes hold each of these words, or that are among `opened`. Sorted. */
+  /** The files of the project around `path` whose bytes may hold each of these words, or that are among `opened`. Sorted. */
   filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[];
   /** Drops what it remembers of the disk. */
   forget(): void;

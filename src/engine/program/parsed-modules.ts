@@ -11,8 +11,8 @@ import type { Host, SourceContext } from "./host.js";
 export class ParsedModules {
   /** How many characters have been parsed. */
   length = 0;
-  /** The files on whose text an answer may rest. */
-  readonly readPaths = new Set<string>();
+  /** By path, the texts on which an answer may rest. */
+  readonly texts = new Map<string, string | undefined>();
   /** After a search of the project, an answer may rest on what any file lacks. */
   private hasSearched = false;
   private readonly syntaxes = new Map<string, Syntax | undefined>();
@@ -46,17 +46,26 @@ export class ParsedModules {
 
   /** Drops every answer if any may rest on this file. The other modules need no new parse. */
   markChanged(path: string): void {
-    if (!this.hasSearched && !this.readPaths.has(path)) return;
+    if (!this.hasSearched && !this.texts.has(path)) return;
     this.bySearchPath.clear();
     this.byFolder.clear();
     this.length -= this.syntaxes.get(path)?.source.length ?? 0;
     this.syntaxes.delete(path);
+    this.texts.delete(path);
   }
 
   /** That of a module which some source has imported, if it has this text. */
   syntaxOf(path: string, text: string): Syntax | undefined {
     const syntax = this.syntaxes.get(path);
     return syntax?.source === text ? syntax : undefined;
+  }
+
+  /** Keeps the syntax of an examined module if the project is being searched, since it will likely be asked for. */
+  offer(path: string, syntax: Syntax): void {
+    if (!this.hasSearched || this.syntaxes.has(path) || syntax.source.length > MAX_MODULE_LENGTH) return;
+    if (syntax.source !== (this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path))) return;
+    this.syntaxes.set(path, syntax);
+    this.length += syntax.source.length;
   }
 
   private withFormerNames(imports: Imports): Imports {
@@ -70,8 +79,7 @@ export class ParsedModules {
   }
 
   private textOf(found: ModuleSource): string | undefined {
-    this.readPaths.add(found.id);
-    return this.opened.get(found.id) ?? found.read();
+    return remembered(this.texts, found.id, () => this.opened.get(found.id) ?? found.read());
   }
 
   private parse(id: string, text: string): Syntax | undefined {

@@ -18,10 +18,17 @@ import type { Host, Source } from "./host.js";
 import { ParsedModules } from "./parsed-modules.js";
 import { type Rename, RenamePlanner, type RenameScope } from "./renames.js";
 
-// Tokens, nodes and values take some thirty times the memory of their source.
-const MAX_PARSED_LENGTH = 2.5 * 2 ** 20;
-
 const RULES_ON_NAMES: readonly RuleName[] = ["reserved-names", "invalid-keywords", "invalid-attributes"];
+
+// Tokens, nodes and values take some thirty times the memory of their source.
+export const MAX_PARSED_LENGTH = 8 * 2 ** 20;
+
+export interface ProgramOptions {
+  /** How many characters of modules it keeps parsed, if the heap is too small for the default. */
+  readonly maxParsedLength?: number;
+  /** For a module that a rename is about to move: its name on the disk, by its new name. */
+  readonly formerNames?: ReadonlyMap<string, string>;
+}
 
 /** The sources of a run or of an editor's session, their syntax, and what is known of them. */
 export class Program {
@@ -33,8 +40,7 @@ export class Program {
   constructor(
     private readonly host: Host,
     private readonly grammar: Shapes,
-    /** For a module that a rename is about to move: its name on the disk, by its new name. */
-    private readonly formerNames: ReadonlyMap<string, string> = new Map(),
+    private readonly options: ProgramOptions = {},
   ) {
     this.forgetModules();
   }
@@ -51,8 +57,8 @@ export class Program {
   }
 
   /** The modules that have been read, as callees or in a search of the project. */
-  get readPaths(): ReadonlySet<string> {
-    return this.modules.readPaths;
+  get readPaths(): Iterable<string> {
+    return this.modules.texts.keys();
   }
 
   /** Call it when something on the disk has changed: a module, a configuration or a project's metadata. */
@@ -77,6 +83,7 @@ export class Program {
     try {
       const python = this.reader(source)(source.text);
       this.parsedAhead = python.syntax;
+      this.modules.offer(source.path, python.syntax);
       return wordsSeenOutside(python);
     } catch (error) {
       if (!(error instanceof SourceFault)) throw error;
@@ -91,7 +98,8 @@ export class Program {
   /** The program as these renames leave it, in which to look for further fixes. */
   after(renames: readonly Rename[]): Program {
     if (renames.length === 0) return this;
-    const program = new Program(this.host, this.grammar, new Map(renames.map(({ word, name }) => [name, word])));
+    const formerNames = new Map(renames.map(({ word, name }) => [name, word]));
+    const program = new Program(this.host, this.grammar, { ...this.options, formerNames });
     for (const [path, text] of this.opened) program.open(path, text);
     for (const source of new Set(renames.flatMap(({ diagnostics }) => [...diagnostics.keys()]))) {
       const edits = renames.flatMap(({ fix }) => fix?.edits.get(source) ?? []);
@@ -124,7 +132,7 @@ export class Program {
   }
 
   private examiner(source: Source): Examiner {
-    if (this.modules.length > MAX_PARSED_LENGTH) this.forgetModules();
+    if (this.modules.length > (this.options.maxParsedLength ?? MAX_PARSED_LENGTH)) this.forgetModules();
     const selection = { ...select(source.context.settings), lineLength: source.context.lineLength };
     return { read: this.reader(source), diagnose: (python) => diagnoseFor(python, selection) };
   }
@@ -152,6 +160,6 @@ export class Program {
   }
 
   private forgetModules(): void {
-    this.modules = new ParsedModules(this.host, this.grammar, this.opened, this.formerNames);
+    this.modules = new ParsedModules(this.host, this.grammar, this.opened, this.options.formerNames ?? new Map());
   }
 }

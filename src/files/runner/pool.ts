@@ -39,6 +39,7 @@ export class WorkerPool {
   // A pool that many runs share sees few files at a time, so these count the finished ones too.
   private filesToScreen = 0;
   private bytesToParse = 0;
+  private largeBytes = 0;
   private canStartThreads = true;
   private isMainThreadBroken = false;
   private isWorking = false;
@@ -78,7 +79,8 @@ export class WorkerPool {
     const needs = size === undefined ? "subprocess" : workerNeededFor(size);
     const bytes = OVERHEAD_BYTES_PER_FILE + (size ?? 0);
     const milliseconds = bytes * MILLISECONDS_TO_PARSE_A_BYTE;
-    if (!needs) this.bytesToParse += bytes;
+    if (needs) this.largeBytes += bytes;
+    else this.bytesToParse += bytes;
     if (this.workers.every(({ isReady }) => isReady)) tuneV8For("one thread");
     try {
       return await this.submit<Examined>({ item: { kind: "examine", file }, milliseconds, needs, reviewer });
@@ -144,6 +146,7 @@ export class WorkerPool {
       await nextTurn();
       await nextTurn();
       for (const deliver of deliveries) deliver();
+      if (this.isLeftToOneWorker) this.large.push(...this.toExamine.splice(0));
       this.dealLargeItems();
       this.supplyWorkers();
       deliveries = await this.takeTurn();
@@ -170,6 +173,15 @@ export class WorkerPool {
     return deliveries;
   }
 
+  /**
+   * Each thread parses the callees and has its code compiled for itself. With no core to spare for V8's compiler and
+   * collector, a short run is better left whole to the thread that its large files need anyway.
+   */
+  private get isLeftToOneWorker(): boolean {
+    const isShort = this.bytesToParse + this.largeBytes < 2 * BYTES_WORTH_A_WORKER;
+    return this.threads <= 2 && this.largeBytes > 0 && isShort && this.canStartThreads;
+  }
+
   private get canWorkOnMainThread(): boolean {
     return this.nextQueue.length > 0 && this.busyWorkers < this.threads;
   }
@@ -177,7 +189,7 @@ export class WorkerPool {
   private get canDealLargeItem(): boolean {
     // While the main thread has work of its own, it keeps its place among the threads, unless it is the only one.
     const places = this.nextQueue.length > 0 ? Math.max(1, this.threads - 1) : this.threads;
-    return this.large.length > 0 && this.busyWorkers < places;
+    return this.large.length > 0 && this.busyWorkers < (this.isLeftToOneWorker ? 1 : places);
   }
 
   /** Gives each free place among the threads a large item. */

@@ -9,12 +9,15 @@ const MAX_BYTES_IN_PROCESS = 2 * 2 ** 20;
 // Several times what a file that is all fixes needs.
 const HEAP_BYTES_PER_SOURCE_BYTE = 2000;
 
-let heapLimit: number | undefined;
+let knownHeapLimit: number | undefined;
+
+export function heapLimit(): number {
+  return (knownHeapLimit ??= process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit);
+}
 
 /** Who must take a file of this many bytes: nothing if any thread may, the main one too. */
 export function workerNeededFor(size: number): WorkerKind | undefined {
   if (size <= ALWAYS_SMALL_BYTES) return undefined;
-  heapLimit ??= process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit;
-  if (size > MAX_BYTES_IN_PROCESS || size * HEAP_BYTES_PER_SOURCE_BYTE > heapLimit) return "subprocess";
+  if (size > MAX_BYTES_IN_PROCESS || size * HEAP_BYTES_PER_SOURCE_BYTE > heapLimit()) return "subprocess";
   return size > MAX_BYTES_ON_MAIN_THREAD ? "thread" : undefined;
 }

@@ -3,6 +3,7 @@ import type { Overrides } from "../config/options.js";
 import { asBuffer } from "../documents/byte-edits.js";
 import { DiskHost } from "../host.js";
 import { textIn } from "../project/find-module.js";
+import { heapLimit } from "./size-limits.js";
 
 /** One run, as plain data from which any thread can make its own `Workspace`. */
 export interface RunIdentity {
@@ -16,6 +17,8 @@ export interface RunIdentity {
 
 // A batch has a few repositories under way at once.
 const MAX_WORKSPACES = 4;
+// Leaves most of the heap to the file that is being examined.
+const HEAP_BYTES_PER_KEPT_CHARACTER = 250;
 
 let runs = 0;
 
@@ -35,10 +38,12 @@ export class Workspace {
 
   /** The engine and the parser are loaded at first need: most files, and many runs, never have one. */
   async program(): Promise<Program> {
-    const { Program } = await import("../../engine/program/program.js");
+    const { MAX_PARSED_LENGTH, Program } = await import("../../engine/program/program.js");
     const { loadGrammar } = await import("../../python/syntax/grammar.js");
     const grammar = await loadGrammar();
-    this.known ??= new Program(this.host, grammar);
+    this.known ??= new Program(this.host, grammar, {
+      maxParsedLength: Math.min(MAX_PARSED_LENGTH, heapLimit() / HEAP_BYTES_PER_KEPT_CHARACTER),
+    });
     for (const [path, bytes] of this.originals) this.known.open(path, textIn(asBuffer(bytes)) ?? "");
     return this.known;
   }

@@ -40,7 +40,6 @@ export interface ModuleLoader {
 /** The modules that the sources of one folder can import. As in a running program, all share one search path. */
 export class Modules {
   private readonly sources = new Map<string, ModuleSource | undefined>();
-  private readonly texts = new Map<string, string | undefined>();
   private readonly byId = new Map<string, Module>();
   private readonly holders = new Map<string, readonly PythonFile[]>();
 
@@ -72,6 +71,7 @@ export class Modules {
 
   /** The project's modules that hold each of these texts, as they were when the run began. It parses them. */
   holding(...words: readonly string[]): readonly PythonFile[] {
+    if (this.shared) return this.shared.holding(...words);
     const key = words.join("\0");
     let files = this.holders.get(key);
     if (!files) this.holders.set(key, (files = this.loader.holding(words)));
@@ -89,8 +89,7 @@ export class Modules {
 
   textOf(module: string): string | undefined {
     const found = this.find(module);
-    if (found && !this.texts.has(found.id)) this.texts.set(found.id, this.loader.read(found));
-    return found && this.texts.get(found.id);
+    return found && this.loader.read(found);
   }
 
   find(name: string): ModuleSource | undefined {

@@ -7,7 +7,7 @@ import type { FunctionValue } from "../evaluator/values.js";
  * lack that word are not parsed.
  */
 export function callablesNamed(python: PythonFile, name: string, parameter?: string): FunctionValue[] {
-  const others = python.modules?.holding(name, `def ${name}`, parameter ?? name) ?? [];
+  const others = python.modules?.holding(`def ${name}`, parameter ?? name) ?? [];
   return [python.withImports, ...others].flatMap((file) =>
     file.syntax.occurrencesOf(name).flatMap((token): FunctionValue[] => {
       const node = token.previous.is("def") ? file.syntax.nodeOf(token)?.parent : undefined;
