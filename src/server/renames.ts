@@ -5,8 +5,8 @@ import type { Program } from "../engine/program/program.js";
 import type { Rename, RenameScope } from "../engine/program/renames.js";
 import { screen } from "../engine/screen.js";
 import { pathWithin } from "../files/disk/paths.js";
-import { type DiskHost, type Extent, isWithin } from "../files/host.js";
-import { ONLY_NAMES, RenameReach } from "../files/rename-reach.js";
+import { type DiskHost, type Extent, isWithin } from "../files/program/host.js";
+import { ONLY_NAMES, RenameReach } from "../files/program/rename-reach.js";
 import { widened } from "../files/runner/rename-jobs.js";
 
 /**

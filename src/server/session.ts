@@ -12,7 +12,7 @@ import { FileProblem } from "../files/disk/errors.js";
 import { pathWithin } from "../files/disk/paths.js";
 import { isGenerated } from "../files/documents/generated.js";
 import { embedsCode } from "../files/documents/open.js";
-import { DiskHost } from "../files/host.js";
+import { DiskHost } from "../files/program/host.js";
 import { workerNeededFor } from "../files/runner/size-limits.js";
 import { SourceFault, SYNTAX_ERROR } from "../python/faults.js";
 import type { Shapes } from "../python/syntax/shapes.js";

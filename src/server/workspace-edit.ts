@@ -2,7 +2,7 @@ import type * as lsp from "vscode-languageserver";
 import { plannedFor } from "../engine/planned.js";
 import type { TextEdit } from "../engine/types.js";
 import { embedsCode } from "../files/documents/open.js";
-import { placesOf, withName } from "../files/rename-reach.js";
+import { placesOf, withName } from "../files/program/rename-reach.js";
 import type { EditorText } from "./editor-text.js";
 import type { Session } from "./session.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Program } from "../../src/engine/program/program.js";
-import { DiskHost } from "../../src/files/host.js";
+import { DiskHost } from "../../src/files/program/host.js";
 import { loadGrammar } from "../../src/python/syntax/grammar.js";
 import { NEW, OLD, Project } from "../support/command.js";
 

@@ -9,7 +9,7 @@ import { Discovery, type FoundFile, type Location } from "../discovery/discover.
 import { withSlashes } from "../disk/paths.js";
 import { readTransient } from "../disk/read.js";
 import { changeOf } from "../documents/byte-edits.js";
-import { movesOf, type OpenedFile, openFile, RenameReach } from "../rename-reach.js";
+import { movesOf, type OpenedFile, openFile, RenameReach } from "../program/rename-reach.js";
 import { askingAbout, combined, fixDocument, type Part, placerOf, type Reviewer } from "./fix-document.js";
 import { type FileResult, hasSomethingToReport } from "./results.js";
 import type { RenameJob } from "./work-item.js";

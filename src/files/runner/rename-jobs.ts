@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathWithin } from "../disk/paths.js";
-import { DiskHost, type Extent, isWithin } from "../host.js";
+import { DiskHost, type Extent, isWithin } from "../program/host.js";
 import type { RenameJob, WaitingFile } from "./work-item.js";
 
 /** One job for each project, such that no two reach one file. `named` has the real paths of the run's arguments. */

@@ -1,7 +1,7 @@
 import type { HintCounts } from "../../engine/types.js";
 import type { FileSettings } from "../config/policy.js";
 import type { FoundFile } from "../discovery/discover.js";
-import type { Extent } from "../host.js";
+import type { Extent } from "../program/host.js";
 import { readTransient } from "../disk/read.js";
 import { examine, examinePath, isRuledOut, type Reviewer } from "./examine.js";
 import { addHints, addTotals, emptyTotals, type FileResult, type Outcome, type Totals } from "./results.js";

@@ -1,7 +1,7 @@
 import type { Program } from "../../engine/program/program.js";
 import type { Overrides } from "../config/options.js";
 import { asBuffer } from "../documents/byte-edits.js";
-import { DiskHost } from "../host.js";
+import { DiskHost } from "../program/host.js";
 import { textIn } from "../project/find-module.js";
 import { heapLimit } from "./size-limits.js";
 

@@ -1,15 +1,15 @@
 import { dirname } from "node:path";
-import type { Host, Source, SourceContext } from "../engine/program/host.js";
-import type { Overrides } from "./config/options.js";
-import type { FileSettings } from "./config/policy.js";
-import { Discovery, type FoundFile } from "./discovery/discover.js";
-import { WordIndex } from "./discovery/word-index.js";
-import { pathWithin } from "./disk/paths.js";
-import type { Document } from "./documents/document.js";
-import { importsOf, textOf } from "./project/find-module.js";
-import { LineLengths } from "./project/formatters.js";
-import { Listings } from "./project/listings.js";
-import { Projects } from "./project/projects.js";
+import type { Host, Source, SourceContext } from "../../engine/program/host.js";
+import type { Overrides } from "../config/options.js";
+import type { FileSettings } from "../config/policy.js";
+import { Discovery, type FoundFile } from "../discovery/discover.js";
+import { WordIndex } from "../discovery/word-index.js";
+import { pathWithin } from "../disk/paths.js";
+import type { Document } from "../documents/document.js";
+import { importsOf, textOf } from "../project/find-module.js";
+import { LineLengths } from "../project/formatters.js";
+import { Listings } from "../project/listings.js";
+import { Projects } from "../project/projects.js";
 
 /** The disk as one run sees it. Folders and metadata are read at first need, and then remembered. */
 export class DiskHost implements Host {

@@ -1,20 +1,20 @@
 // The files that a project's renames may reach, as the disk has them.
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative } from "node:path";
-import type { Source } from "../engine/program/host.js";
-import type { Rename, RenameScope } from "../engine/program/renames.js";
-import { screen } from "../engine/screen.js";
-import type { Settings } from "../engine/types.js";
-import type { FoundFile } from "./discovery/discover.js";
-import { WordIndex } from "./discovery/word-index.js";
-import { FileProblem } from "./disk/errors.js";
-import { pathWithin, withSlashes } from "./disk/paths.js";
-import { readTransient } from "./disk/read.js";
-import { whyNotWritable } from "./disk/write.js";
-import { asBuffer } from "./documents/byte-edits.js";
-import type { Document } from "./documents/document.js";
-import { isGenerated } from "./documents/generated.js";
-import { openDocuments } from "./documents/open.js";
+import type { Source } from "../../engine/program/host.js";
+import type { Rename, RenameScope } from "../../engine/program/renames.js";
+import { screen } from "../../engine/screen.js";
+import type { Settings } from "../../engine/types.js";
+import type { FoundFile } from "../discovery/discover.js";
+import { WordIndex } from "../discovery/word-index.js";
+import { FileProblem } from "../disk/errors.js";
+import { pathWithin, withSlashes } from "../disk/paths.js";
+import { readTransient } from "../disk/read.js";
+import { whyNotWritable } from "../disk/write.js";
+import { asBuffer } from "../documents/byte-edits.js";
+import type { Document } from "../documents/document.js";
+import { isGenerated } from "../documents/generated.js";
+import { openDocuments } from "../documents/open.js";
 import type { DiskHost, Extent } from "./host.js";
 
 export const ONLY_NAMES: Settings = { rules: ["reserved-names"] };
