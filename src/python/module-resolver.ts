@@ -22,5 +22,5 @@ export interface Imports {
   /** Equal for folders in which every absolute name means the same module, so that they can share what is known. */
   readonly searchPath: string;
   /** The dotted name of the folder. Empty for a folder of scripts. */
-  readonly packageName?: string;
+  readonly packageName?: () => string;
 }

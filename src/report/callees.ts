@@ -7,5 +7,5 @@ export function countUnseen(findings: readonly Pick<FileFinding, "calleeUnseen" 
 }
 
 export function unseenLine(count: number): string {
-  return `${counted(count, "call")} to a callee that was not seen: name the folder that has its package with --search-path.`;
+  return `${counted(count, "call")} whose callee kwfix could not find: if it is in a package, name that folder with --search-path.`;
 }

@@ -1,5 +1,4 @@
-import { firstRepeated } from "../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import { firstRepeated, type PythonFile } from "../python/semantics/index.js";
 import { stringValue } from "../python/syntax/literals.js";
 import { isBareKeyword } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";

@@ -1,12 +1,19 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
-import { dictBuilderOf, isDictOrSubclass } from "../python/semantics/queries/dict-builders.js";
-import { mayHaveEffect } from "../python/semantics/queries/effects.js";
-import { changeBy } from "../python/semantics/evaluator/changes.js";
-import { isLibraryMapping } from "../python/semantics/evaluator/dicts.js";
-import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
-import { hasOnlyStringKeys, isNonString, keysIn } from "../python/semantics/queries/keys.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import { areAll, type Value, withoutNone } from "../python/semantics/evaluator/values.js";
+import {
+  areAll,
+  changeBy,
+  dictBuilderOf,
+  expectsTypeError,
+  hasOnlyStringKeys,
+  isDictOrSubclass,
+  isLibraryMapping,
+  isNonString,
+  keysIn,
+  mayHaveEffect,
+  type PythonFile,
+  type Value,
+  withoutNone,
+} from "../python/semantics/index.js";
 import { startingIn } from "../python/span.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { asMethod, withParentheses } from "../python/syntax/tree.js";

@@ -1,15 +1,16 @@
 import { looksLikeData } from "../python/conventions.js";
 import { isMapping } from "../python/lexical/item-lists.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
-import { type CalleeSignature, refuses } from "../python/semantics/signatures/callee-signature.js";
 import {
+  type CalleeSignature,
   certainKeywordsOf,
+  declaredSignature,
+  expectsTypeError,
   firstRepeated,
   type Pair,
   partsOfMapping,
-} from "../python/semantics/signatures/mappings.js";
-import { declaredSignature } from "../python/semantics/signatures/parameters.js";
+  type PythonFile,
+  refuses,
+} from "../python/semantics/index.js";
 import { startingIn } from "../python/span.js";
 import { stringValue } from "../python/syntax/literals.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";

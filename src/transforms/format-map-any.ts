@@ -1,8 +1,6 @@
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import { areAll, hasDefaults, isPlainDict, type PythonFile, withoutNone } from "../python/semantics/index.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import type { CallSite } from "../python/syntax/nodes.js";
-import { hasDefaults } from "../python/semantics/queries/dict-builders.js";
-import { areAll, isPlainDict, withoutNone } from "../python/semantics/evaluator/values.js";
 import { type Diagnostic, fix, report, defineRule, type RuleSettings } from "./rule.js";
 import { cannotTell, formatCall, soleMapping, toFormatMap } from "./editing/format-call.js";
 

@@ -1,5 +1,5 @@
 import { isMapping } from "../python/lexical/item-lists.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../python/semantics/index.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";

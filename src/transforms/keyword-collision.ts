@@ -1,23 +1,25 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
 import { readSignature, type Signature } from "../python/lexical/signature.js";
-import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
 import {
-  keywordsHandedTo,
-  type Lookup,
-  lookupBehind,
-  lookupsOf,
-} from "../python/semantics/queries/forwarded-keywords.js";
-import { mroOf } from "../python/semantics/evaluator/classes.js";
-import { certainKeywordsOf, knownKeywordsOf } from "../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import { methodSignature } from "../python/semantics/signatures/parameters.js";
-import { areAll, isPlainDict, type Value, withoutNone } from "../python/semantics/evaluator/values.js";
-import {
+  areAll,
   callsOfDecorated,
+  certainKeywordsOf,
+  expectsTypeError,
   type Forwarding,
   forwardingsOf,
   isDecorated,
-} from "../python/semantics/signatures/wrappers.js";
+  isPlainDict,
+  keywordsHandedTo,
+  knownKeywordsOf,
+  type Lookup,
+  lookupBehind,
+  lookupsOf,
+  methodSignature,
+  mroOf,
+  type PythonFile,
+  type Value,
+  withoutNone,
+} from "../python/semantics/index.js";
 import type { Argument, Call, CallSite } from "../python/syntax/nodes.js";
 import { closest } from "../python/syntax/tree.js";
 import { insert, refuse, replace, type Rewrite, rewrite } from "./editing/edit.js";

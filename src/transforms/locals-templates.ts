@@ -1,9 +1,14 @@
 // What f-string and explicit-fields both must know before they take `locals()` away from a template.
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import { handlerOf } from "../python/semantics/queries/handlers.js";
-import { NamespaceContents } from "../python/semantics/queries/namespace-contents.js";
-import { fieldsOf, type TemplateFields } from "../python/semantics/queries/namespace-fields.js";
-import { type LocalsTemplate, type NamespaceUses, namespaceUses } from "../python/semantics/queries/namespace-uses.js";
+import {
+  fieldsOf,
+  handlerOf,
+  type LocalsTemplate,
+  NamespaceContents,
+  type NamespaceUses,
+  namespaceUses,
+  type PythonFile,
+  type TemplateFields,
+} from "../python/semantics/index.js";
 import type { Span } from "../python/span.js";
 import type { Node } from "../python/syntax/nodes.js";
 import { isBareKeyword } from "../python/words.js";

@@ -1,7 +1,4 @@
-import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
-import { isNonString, keyOf } from "../python/semantics/queries/keys.js";
-import { partsOfMapping } from "../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import { expectsTypeError, isNonString, keyOf, partsOfMapping, type PythonFile } from "../python/semantics/index.js";
 import type { Call, Expression, Node } from "../python/syntax/nodes.js";
 import { isSequence, storeInto } from "../python/syntax/tree.js";
 import { isIdentifier, NAMESPACE_BUILTINS } from "../python/words.js";

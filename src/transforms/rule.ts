@@ -1,6 +1,6 @@
 import type { Facts } from "../python/prefilter/facts.js";
 import type { Release } from "../python/releases.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../python/semantics/index.js";
 import type { Span } from "../python/span.js";
 import type { Edit, Rewrite } from "./editing/edit.js";
 

@@ -1,17 +1,19 @@
 import { isMapping } from "../python/lexical/item-lists.js";
-import { dictBuilderOf } from "../python/semantics/queries/dict-builders.js";
-import { expectsTypeError } from "../python/semantics/queries/expected-errors.js";
 import {
+  areAll,
+  dictBuilderOf,
+  expectsTypeError,
   hasOnlyStringKeys,
+  isNone,
   isNonString,
+  isStr,
   type Key,
   keyOf,
   keysIn,
   mayBeNonString,
-} from "../python/semantics/queries/keys.js";
-import { partsOfMapping } from "../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import { areAll, isNone, isStr } from "../python/semantics/evaluator/values.js";
+  partsOfMapping,
+  type PythonFile,
+} from "../python/semantics/index.js";
 import { contains } from "../python/span.js";
 import type { CallSite, Expression, Node } from "../python/syntax/nodes.js";
 import { asMethod, lastName } from "../python/syntax/tree.js";

@@ -86,12 +86,12 @@ test("the totals count generated files, and a plain folder takes no configuratio
   for (const text of [stderr, fleet.read("out/report.md")]) expect(text).toContain("Skipped 1 generated file");
 });
 
-test("the totals count the calls whose callee was not seen", () => {
+test("the totals count the calls whose callee was not found", () => {
   const fleet = new Fleet();
   const call = "import ovens\novens.heat(max-temp=1)\n";
   fleet.write({ "a/a.py": call, "b/a.py": call, "c/a.py": call, "c/ovens.py": "def heat(max_temp): ...\n" });
   const { stderr } = fleet.batch(["a", "b", "c", "--diff"]);
   for (const text of [stderr, fleet.read("out/report.md")]) {
-    expect(text).toMatch(/^2 calls to a callee that was not seen: .* --search-path\.$/m);
+    expect(text).toMatch(/^2 calls whose callee kwfix could not find: .* --search-path\.$/m);
   }
 });

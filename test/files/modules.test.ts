@@ -168,7 +168,7 @@ const LAYOUTS = {
   ],
   compiled: ["unseen", { "main.py": `from oven import heat\n${CALL}`, "oven.abi3.so": "", "src/oven.py": OTHER }],
   broken: ["unseen", { "main.py": `from oven import heat\n${CALL}`, "oven.py": `${HEAT}def )\n` }],
-  huge: ["unseen", { "main.py": `from oven import heat\n${CALL}`, "oven.py": HEAT + "#\n".repeat(600_000) }],
+  huge: ["unsafe", { "main.py": `from oven import heat\n${CALL}`, "oven.py": HEAT + "#\n".repeat(600_000) }],
   circular: [
     "unseen",
     { "main.py": `from a import heat\n${CALL}`, "a.py": "from b import heat\n", "b.py": "from a import heat\n" },
@@ -242,7 +242,9 @@ describe("installed packages", () => {
 
   test("are asked for in the summary, and a wrong folder is an error", () => {
     const project = new Project(files);
-    expect(project.run(["app", "--check"]).stderr).toMatch(/1 call to a callee that was not seen: .* --search-path/);
+    expect(project.run(["app", "--check"]).stderr).toMatch(
+      /1 call whose callee kwfix could not find: .* --search-path/,
+    );
     expect(project.run(["app", "--search-path", "libs/oven.py"])).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('--search-path: "libs/oven.py" is not a folder'),

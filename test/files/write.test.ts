@@ -18,7 +18,7 @@ test("writes through a symlink, and once for a file reached by several paths", (
   fs.symlinkSync("src/a.py", project.path("link.py"));
   fs.symlinkSync("src", project.path("folder"));
   const { summary } = project.report(["link.py", ".", "src", "folder", "folder/a.py", "src/../src/a.py"]);
-  expect(summary).toEqual({ files: 1, changed: 1, fixed: 1, left: 0, errors: 0 });
+  expect(summary).toEqual({ files: 1, changed: 1, fixed: 1, left: 0, errors: 0, notCompiling: 0 });
   expect([fs.readlinkSync(project.path("link.py")), project.read("src/a.py")]).toEqual(["src/a.py", NEW]);
 });
 

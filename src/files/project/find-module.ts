@@ -1,6 +1,7 @@
 // Finds a module as Python's import system would, without running anything.
 import { isUtf8 } from "node:buffer";
 import { basename, dirname, join } from "node:path";
+import { MAX_SOURCE_LENGTH } from "../../python/faults.js";
 import type { Imports, ModuleSource } from "../../python/module-resolver.js";
 import { isStandardModule } from "../../python/stdlib/table.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
@@ -63,9 +64,7 @@ export function importsOf(disk: Listings, projects: Projects, file: string, opti
       return found && asSource(name, found);
     },
     searchPath: place + (paths.script ?? ""),
-    get packageName() {
-      return paths.packageName;
-    },
+    packageName: () => paths.packageName,
   };
 }
 
@@ -150,7 +149,7 @@ function asSource(name: string, { file, folders }: Found): ModuleSource {
 }
 
 export function textOf(file: string): string | undefined {
-  const bytes = COMPILED.test(file) ? undefined : readSmallFile(file);
+  const bytes = COMPILED.test(file) ? undefined : readSmallFile(file, MAX_SOURCE_LENGTH);
   return bytes && textIn(bytes);
 }
 

@@ -20,10 +20,10 @@ export class Listings {
 }
 
 /** Nothing for a file that is missing, unreadable, large or not a plain file. */
-export function readSmallFile(file: string): Buffer | undefined {
+export function readSmallFile(file: string, maxBytes = MAX_FILE_BYTES): Buffer | undefined {
   return orNothing(() => {
     const stats = statSync(file, { throwIfNoEntry: false });
-    return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? readFileSync(file) : undefined;
+    return stats?.isFile() && stats.size <= maxBytes ? readFileSync(file) : undefined;
   });
 }
 

@@ -1,8 +1,7 @@
 import { isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { isDict, type PythonFile } from "../../python/semantics/index.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { asMethod } from "../../python/syntax/tree.js";
-import { isDict } from "../../python/semantics/queries/dict-builders.js";
 import { asDisplay, canBecomeDisplay, enclose } from "./display.js";
 import { type Edit, insert } from "./edit.js";
 import { hasDisplayForm, type Keys } from "./entries.js";

@@ -1,6 +1,6 @@
 // Turns arguments into a dict display. The engine then indents the lines that have a new bracket.
 import { isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import { between, firstIndexWhere, type Span, startingIn } from "../../python/span.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type Edit, insert, remove, replace } from "./edit.js";

@@ -1,6 +1,5 @@
 import { isPositional } from "../../python/lexical/item-lists.js";
-import { isDict } from "../../python/semantics/queries/dict-builders.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { isDict, type PythonFile } from "../../python/semantics/index.js";
 import type { Argument, Dict } from "../../python/syntax/nodes.js";
 import { bindsLoosely } from "../../python/syntax/tree.js";
 import { type Edit, insert, replace, surround } from "./edit.js";

@@ -1,18 +1,18 @@
 import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
-import { mroOf } from "../../python/semantics/evaluator/classes.js";
-import { handlerOf } from "../../python/semantics/queries/handlers.js";
-import { piecesOf } from "../../python/semantics/queries/namespace-fields.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import {
   areAll,
   GAP,
+  handlerOf,
   isExternal,
   isOverBudget,
   isStr,
+  mroOf,
+  piecesOf,
+  type PythonFile,
   type Value,
   type Values,
   withoutNone,
-} from "../../python/semantics/evaluator/values.js";
+} from "../../python/semantics/index.js";
 import type { Argument, Attribute, CallSite, Expression } from "../../python/syntax/nodes.js";
 import { hasPositionalField } from "../../python/syntax/templates.js";
 import { asMethod, closest, withParentheses } from "../../python/syntax/tree.js";

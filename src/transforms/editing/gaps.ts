@@ -1,4 +1,4 @@
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import type { Span } from "../../python/span.js";
 import { type Edit, replace } from "./edit.js";
 

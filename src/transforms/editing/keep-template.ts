@@ -1,6 +1,5 @@
 // Takes the `.format(**locals())` or `% locals()` away from a template.
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
+import type { LocalsTemplate, PythonFile } from "../../python/semantics/index.js";
 import type { Expression, Statement } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
 import { type Edit, insert, refuse, remove, replace, type Rewrite, rewrite, wordAt } from "./edit.js";

@@ -1,5 +1,4 @@
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { isPair, type Pair } from "../../python/semantics/signatures/mappings.js";
+import { isPair, type Pair, type PythonFile } from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";

@@ -1,5 +1,5 @@
 import type { Item } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import type { Span } from "../../python/span.js";
 import { type Edit, remove, replace } from "./edit.js";
 

@@ -1,8 +1,12 @@
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, GAP, isStr } from "../../python/semantics/evaluator/values.js";
-import { textsIn } from "../../python/semantics/queries/namespace-fields.js";
-import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
-import { literalsBehind } from "../../python/semantics/queries/origins.js";
+import {
+  areAll,
+  GAP,
+  isStr,
+  literalsBehind,
+  type LocalsTemplate,
+  type PythonFile,
+  textsIn,
+} from "../../python/semantics/index.js";
 import { startingIn } from "../../python/span.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { asMethod } from "../../python/syntax/tree.js";

@@ -1,6 +1,6 @@
 // Lays out a new list of keywords or dict entries within the line limit, in the file's own style.
 import { columnAfter } from "../../python/columns.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import type { Span } from "../../python/span.js";
 import type { Argument, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";

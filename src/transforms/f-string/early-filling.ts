@@ -1,10 +1,13 @@
 // An f-string is filled where it is written, which may be long before the call that filled the template.
 import type { Token } from "../../python/lexical/token.js";
-import type { Binding } from "../../python/semantics/binding/bindings.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, type Value } from "../../python/semantics/evaluator/values.js";
-import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
-import type { StringPieces } from "../../python/semantics/queries/origins.js";
+import {
+  areAll,
+  type Binding,
+  type LocalsTemplate,
+  type PythonFile,
+  type StringPieces,
+  type Value,
+} from "../../python/semantics/index.js";
 import { contains, firstIndexWhere, type Span } from "../../python/span.js";
 import type { Call, Node, Str } from "../../python/syntax/nodes.js";
 import { closest, statementOf } from "../../python/syntax/tree.js";

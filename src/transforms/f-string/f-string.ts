@@ -1,8 +1,13 @@
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, isStr } from "../../python/semantics/evaluator/values.js";
-import { gettextNameOf, textsIn } from "../../python/semantics/queries/namespace-fields.js";
-import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
-import { literalsBehind, type StringPieces } from "../../python/semantics/queries/origins.js";
+import {
+  areAll,
+  gettextNameOf,
+  isStr,
+  literalsBehind,
+  type LocalsTemplate,
+  type PythonFile,
+  type StringPieces,
+  textsIn,
+} from "../../python/semantics/index.js";
 import { plainPiecesOf } from "../../python/syntax/literals.js";
 import type { Expression, Str } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";

@@ -1,6 +1,6 @@
 import { partsOf } from "../../python/lexical/string-literals.js";
 import type { Token } from "../../python/lexical/token.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import { parseFormatTemplate } from "../../python/syntax/templates.js";
 import { type Edit, remove, replace } from "../editing/edit.js";
 import type { Conversion, Field, Keywords, TemplateLiteral, Verbatim } from "./template-literal.js";

@@ -1,8 +1,7 @@
 import type { Token } from "../../python/lexical/token.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { areAll, isNone, isStr, type PythonFile, type Value, type Values } from "../../python/semantics/index.js";
 import { parsePercentTemplate, type PercentField } from "../../python/syntax/templates.js";
 import type { Node } from "../../python/syntax/nodes.js";
-import { areAll, isNone, isStr, type Value, type Values } from "../../python/semantics/evaluator/values.js";
 import { type Edit, insert, replace } from "../editing/edit.js";
 import { quoted } from "../rule.js";
 import type { Conversion, Field, Keywords, TemplateLiteral } from "./template-literal.js";

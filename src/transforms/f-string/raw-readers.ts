@@ -1,9 +1,11 @@
 // Who else sees a template before it is filled. After the fix they would get the filled text.
-import type { Binding } from "../../python/semantics/binding/bindings.js";
-import type { Variable } from "../../python/semantics/binding/scopes.js";
-import { sourceOf } from "../../python/semantics/evaluator/assignments.js";
-import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
-import type { StringPieces } from "../../python/semantics/queries/origins.js";
+import {
+  type Binding,
+  type LocalsTemplate,
+  sourceOf,
+  type StringPieces,
+  type Variable,
+} from "../../python/semantics/index.js";
 import { contains, startingIn } from "../../python/span.js";
 import type { Call, Expression, Node } from "../../python/syntax/nodes.js";
 import { closest, lastName } from "../../python/syntax/tree.js";

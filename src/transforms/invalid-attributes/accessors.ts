@@ -1,7 +1,5 @@
 import type { Token } from "../../python/lexical/token.js";
-import { bindsName, mayHaveEffect } from "../../python/semantics/queries/effects.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll } from "../../python/semantics/evaluator/values.js";
+import { areAll, bindsName, mayHaveEffect, type PythonFile } from "../../python/semantics/index.js";
 import { between, startingIn } from "../../python/span.js";
 import type { Attribute, Delete, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";

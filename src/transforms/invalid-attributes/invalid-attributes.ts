@@ -1,5 +1,5 @@
 import type { Token } from "../../python/lexical/token.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/words.js";
 import type { Attribute, Expression, Node } from "../../python/syntax/nodes.js";
 import { storeInto } from "../../python/syntax/tree.js";

@@ -1,11 +1,9 @@
 import type { BadName } from "../../python/lexical/groups.js";
 import { classifyOddName, type OddName } from "../../python/lexical/odd-names.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { areAll, hasEnumMember, memberIn, type PythonFile, type Values } from "../../python/semantics/index.js";
 import { BUILTIN_CLASSES, isBareName, normalised } from "../../python/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { lastName } from "../../python/syntax/tree.js";
-import { hasEnumMember, memberIn } from "../../python/semantics/evaluator/classes.js";
-import { areAll, type Values } from "../../python/semantics/evaluator/values.js";
 import { takesLiteral } from "../editing/arguments.js";
 import { NO_QUOTE_LEFT, quoted } from "../rule.js";
 

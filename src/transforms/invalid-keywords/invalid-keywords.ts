@@ -1,7 +1,6 @@
 import { type BadName, faultInArguments, type Group } from "../../python/lexical/groups.js";
 import { classifyOddName } from "../../python/lexical/odd-names.js";
-import { certainKeywordsOf, firstRepeated } from "../../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { certainKeywordsOf, firstRepeated, type PythonFile } from "../../python/semantics/index.js";
 import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED_WORDS } from "../../python/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";

@@ -1,5 +1,5 @@
 import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { asLiteral, moveStarsBefore, takesLiteral } from "../editing/arguments.js";

@@ -1,8 +1,11 @@
 // Why a name is not in `locals()`, in words.
-import { type Absence, isDeletedByHandler } from "../../python/semantics/queries/namespace-contents.js";
-import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import type { Scope } from "../../python/semantics/binding/scopes.js";
+import {
+  type Absence,
+  isDeletedByHandler,
+  type LocalsTemplate,
+  type PythonFile,
+  type Scope,
+} from "../../python/semantics/index.js";
 import { startingIn } from "../../python/span.js";
 import { nearestName } from "../../python/nearest-name.js";
 import { closest, isComprehension } from "../../python/syntax/tree.js";

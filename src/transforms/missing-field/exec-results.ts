@@ -1,9 +1,6 @@
 // From Python 3.13, each `locals()` of a function is a new snapshot, so what `exec` defined is not in the next.
 import { isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { isExpectedToFail } from "../../python/semantics/queries/expected-errors.js";
-import { handlerOf } from "../../python/semantics/queries/handlers.js";
-import type { NamespaceContents } from "../../python/semantics/queries/namespace-contents.js";
+import { handlerOf, isExpectedToFail, type NamespaceContents, type PythonFile } from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Call, Node } from "../../python/syntax/nodes.js";
 import { lastName, storeInto } from "../../python/syntax/tree.js";

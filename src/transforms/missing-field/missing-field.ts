@@ -1,9 +1,13 @@
-import { isExpectedToFail } from "../../python/semantics/queries/expected-errors.js";
-import { handlerOf } from "../../python/semantics/queries/handlers.js";
-import { NamespaceContents } from "../../python/semantics/queries/namespace-contents.js";
-import { fieldsOf } from "../../python/semantics/queries/namespace-fields.js";
-import { type LocalsTemplate, LOGGING_METHODS, namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import {
+  fieldsOf,
+  handlerOf,
+  isExpectedToFail,
+  type LocalsTemplate,
+  LOGGING_METHODS,
+  NamespaceContents,
+  namespaceUses,
+  type PythonFile,
+} from "../../python/semantics/index.js";
 import { lastName } from "../../python/syntax/tree.js";
 import { defineRule, quoted, report } from "../rule.js";
 import { adviceFor, similarName } from "./advice.js";

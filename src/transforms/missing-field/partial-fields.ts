@@ -1,7 +1,5 @@
 // Whether a field that only some paths add to a template is certain to be looked up.
-import { fieldsOfValues } from "../../python/semantics/queries/namespace-fields.js";
-import type { LocalsTemplate } from "../../python/semantics/queries/namespace-uses.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { fieldsOfValues, type LocalsTemplate, type PythonFile } from "../../python/semantics/index.js";
 import { contains, type Span, startingIn } from "../../python/span.js";
 import type { Node } from "../../python/syntax/nodes.js";
 import { statementOf } from "../../python/syntax/tree.js";

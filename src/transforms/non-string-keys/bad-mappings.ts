@@ -1,8 +1,15 @@
 // Mappings that are no literals: variables, comprehensions and calls.
-import { alwaysHasStringKey, isNonString, type Key, keysIn } from "../../python/semantics/queries/keys.js";
-import { choiceDecidedBy } from "../../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, isPlainDict, withoutNone } from "../../python/semantics/evaluator/values.js";
+import {
+  alwaysHasStringKey,
+  areAll,
+  choiceDecidedBy,
+  isNonString,
+  isPlainDict,
+  type Key,
+  keysIn,
+  type PythonFile,
+  withoutNone,
+} from "../../python/semantics/index.js";
 import type { CallSite, Expression } from "../../python/syntax/nodes.js";
 import { formatCall, soleMapping, toFormatMap } from "../editing/format-call.js";
 import { type Diagnostic, fix, fixOrReport, quoted, report } from "../rule.js";

@@ -1,6 +1,5 @@
 // Fixes that turn a key into the string that it probably stands for. Each is a guess, and so unsafe.
-import type { Key } from "../../python/semantics/queries/keys.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { Key, PythonFile } from "../../python/semantics/index.js";
 import type { Expression } from "../../python/syntax/nodes.js";
 import { asMethod, withParentheses } from "../../python/syntax/tree.js";
 import { insert, refuse, remove, rewrite, type Rewrite, surround } from "../editing/edit.js";

@@ -1,7 +1,5 @@
 import { isMapping } from "../../python/lexical/item-lists.js";
-import { memberIn, mroOf } from "../../python/semantics/evaluator/classes.js";
-import { operandsOf } from "../../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import { memberIn, mroOf, operandsOf, type PythonFile } from "../../python/semantics/index.js";
 import { between, type Span } from "../../python/span.js";
 import type { BinOp, BoolOp, CallSite, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";

@@ -1,10 +1,14 @@
-import { bindsName } from "../../python/semantics/queries/effects.js";
-import { isLibraryMapping } from "../../python/semantics/evaluator/dicts.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import {
+  areAll,
+  bindsName,
+  isLibraryMapping,
+  isPlainDict,
+  type PythonFile,
+  type Value,
+} from "../../python/semantics/index.js";
 import { startingIn } from "../../python/span.js";
 import type { Expression, Node } from "../../python/syntax/nodes.js";
 import { bindsLoosely, closest, withParentheses } from "../../python/syntax/tree.js";
-import { areAll, isPlainDict, type Value } from "../../python/semantics/evaluator/values.js";
 import { refuse, rewrite, type Rewrite, surround } from "../editing/edit.js";
 import { NO_QUOTE_LEFT } from "../rule.js";
 

@@ -1,7 +1,5 @@
 import { isMapping } from "../../python/lexical/item-lists.js";
-import { dictBuilderOf } from "../../python/semantics/queries/dict-builders.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { hasOnlyStringKeys } from "../../python/semantics/queries/keys.js";
+import { dictBuilderOf, hasOnlyStringKeys, type PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { trailingNames, withParentheses } from "../../python/syntax/tree.js";
 import { type Diagnostic, fixOrReport, quoted, report } from "../rule.js";

@@ -1,12 +1,16 @@
 // Signs that a key was meant, so that to drop it would turn a loud error into silence.
 import { isPositional } from "../../python/lexical/item-lists.js";
-import { isMappingClass } from "../../python/semantics/queries/dict-builders.js";
-import { handlesTypeError } from "../../python/semantics/queries/expected-errors.js";
-import { hasTooManyGuesses, isPartial } from "../../python/semantics/queries/guesses.js";
-import type { Key } from "../../python/semantics/queries/keys.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { signaturesOf } from "../../python/semantics/signatures/signatures.js";
-import { isStr, type Value } from "../../python/semantics/evaluator/values.js";
+import {
+  handlesTypeError,
+  hasTooManyGuesses,
+  isMappingClass,
+  isPartial,
+  isStr,
+  type Key,
+  type PythonFile,
+  signaturesOf,
+  type Value,
+} from "../../python/semantics/index.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
 import { parseFormatTemplate } from "../../python/syntax/templates.js";
 import { storeInto } from "../../python/syntax/tree.js";

@@ -1,6 +1,5 @@
 import { isPositional } from "../../python/lexical/item-lists.js";
-import type { DictBuilder } from "../../python/semantics/queries/dict-builders.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { DictBuilder, PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { asLiteral } from "../editing/arguments.js";
 import { insert } from "../editing/edit.js";

@@ -1,5 +1,4 @@
-import type { Key } from "../../python/semantics/queries/keys.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { Key, PythonFile } from "../../python/semantics/index.js";
 import { contains } from "../../python/span.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";

@@ -1,9 +1,12 @@
 import { isMapping } from "../../python/lexical/item-lists.js";
-import { dictBuilderOf } from "../../python/semantics/queries/dict-builders.js";
-import { expectsTypeError } from "../../python/semantics/queries/expected-errors.js";
-import { isNonString, keyOf } from "../../python/semantics/queries/keys.js";
-import { partsOfMapping } from "../../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import {
+  dictBuilderOf,
+  expectsTypeError,
+  isNonString,
+  keyOf,
+  partsOfMapping,
+  type PythonFile,
+} from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { type Diagnostic, defineRule, type RuleSettings } from "../rule.js";
 import { guard } from "./guarding.js";

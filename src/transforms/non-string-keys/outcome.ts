@@ -1,19 +1,22 @@
 // What a call would do without its stray keys. A fix must leave a call that works, and that still gets its data.
 import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, type FunctionValue, isNone, isOverBudget } from "../../python/semantics/evaluator/values.js";
-import { areAlternatives } from "../../python/semantics/flow/control-flow.js";
 import {
+  areAll,
+  areAlternatives,
+  declaredSignature,
+  functionsRunBy,
+  type FunctionValue,
   hasImportedNonString,
   hasKeysOverBudget,
+  isNone,
+  isOverBudget,
   type Key,
   keyOf,
   keysIn,
-} from "../../python/semantics/queries/keys.js";
-import { functionsRunBy } from "../../python/semantics/queries/origins.js";
-import { missingParameter } from "../../python/semantics/queries/required-parameters.js";
-import { partsOfMapping } from "../../python/semantics/signatures/mappings.js";
-import { declaredSignature } from "../../python/semantics/signatures/parameters.js";
+  missingParameter,
+  partsOfMapping,
+  type PythonFile,
+} from "../../python/semantics/index.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
 import { formatCall } from "../editing/format-call.js";
 import { asUnsafe, type Diagnostic, quoted, report } from "../rule.js";

@@ -2,7 +2,7 @@
 // at attributes, indexes and the results of functions. It decides which files are parsed, so it must hold in a file that
 // was parsed for another reason too.
 import { searchForKeys } from "../../python/prefilter/key-precondition.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import type { RuleSettings } from "../rule.js";

@@ -1,10 +1,19 @@
 import { partsOf } from "../../python/lexical/string-literals.js";
-import { bindsName, mayHaveEffect, yields } from "../../python/semantics/queries/effects.js";
-import { alwaysHasStringKey, isNonString, type Key, keyOf } from "../../python/semantics/queries/keys.js";
-import { choiceDecidedBy, type Pair, partsOfMapping } from "../../python/semantics/signatures/mappings.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import {
+  alwaysHasStringKey,
+  areAlternatives,
+  bindsName,
+  choiceDecidedBy,
+  isNonString,
+  type Key,
+  keyOf,
+  mayHaveEffect,
+  type Pair,
+  partsOfMapping,
+  type PythonFile,
+  yields,
+} from "../../python/semantics/index.js";
 import type { CallSite, Expression, Node } from "../../python/syntax/nodes.js";
-import { areAlternatives } from "../../python/semantics/flow/control-flow.js";
 import { type Edit, replace } from "../editing/edit.js";
 import { type Diagnostic, fix, type FixKind, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 import { conversionDoubt, convertKey } from "./converting.js";

@@ -1,16 +1,16 @@
 // Whether the new name is taken.
-import type { Variable } from "../../python/semantics/binding/scopes.js";
-import { dottedName } from "../../python/semantics/evaluator/modules.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import {
   areRelated,
+  certainKeywordsOf,
   classDefinedAt,
+  dottedName,
+  type PythonFile,
   type Reference,
   referencesIn,
+  signaturesOf,
+  type Variable,
   variableNamedBy,
-} from "../../python/semantics/queries/references.js";
-import { certainKeywordsOf } from "../../python/semantics/signatures/mappings.js";
-import { signaturesOf } from "../../python/semantics/signatures/signatures.js";
+} from "../../python/semantics/index.js";
 import { contains, type Span } from "../../python/span.js";
 
 export interface Collision {

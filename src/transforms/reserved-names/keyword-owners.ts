@@ -1,19 +1,22 @@
 // Whether a keyword or a key is the project's name, or only data.
-import { mroOf, memberIn } from "../../python/semantics/evaluator/classes.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { maySetAnyAttribute } from "../../python/semantics/evaluator/stores.js";
-import { areAll, type FunctionValue, type Value } from "../../python/semantics/evaluator/values.js";
 import {
+  areAll,
   asKwargs,
+  callablesNamed,
+  declaredSignature,
   destinationsOf,
+  functionsRunBy,
+  type FunctionValue,
   mappingBuiltBy,
   mappingWithKey,
-} from "../../python/semantics/queries/name-strings.js";
-import { functionsRunBy } from "../../python/semantics/queries/origins.js";
-import { callablesNamed } from "../../python/semantics/queries/project.js";
-import { variableNamedBy } from "../../python/semantics/queries/references.js";
-import { declaredSignature } from "../../python/semantics/signatures/parameters.js";
-import { signaturesOf } from "../../python/semantics/signatures/signatures.js";
+  maySetAnyAttribute,
+  memberIn,
+  mroOf,
+  type PythonFile,
+  signaturesOf,
+  type Value,
+  variableNamedBy,
+} from "../../python/semantics/index.js";
 import { stringsHolding } from "../../python/syntax/literals.js";
 import type { Call, CallSite, Expression } from "../../python/syntax/nodes.js";
 import { asMethod, lastName } from "../../python/syntax/tree.js";

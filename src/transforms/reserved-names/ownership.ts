@@ -1,18 +1,24 @@
 // Whose name is it: the project's, another package's, or only a key?
-import type { Variable } from "../../python/semantics/binding/scopes.js";
-import { dottedName, importedName } from "../../python/semantics/evaluator/modules.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, type Value, type Values, withoutNone } from "../../python/semantics/evaluator/values.js";
-import { presenceOf } from "../../python/semantics/queries/attribute-presence.js";
 import {
+  areAll,
   classDefinedAt,
+  dottedName,
   importedFrom,
+  importedName,
+  literalsBehind,
   isParameter,
+  presenceOf,
+  type PythonFile,
   type Reference,
-} from "../../python/semantics/queries/references.js";
+  type Value,
+  type Values,
+  type Variable,
+  withoutNone,
+} from "../../python/semantics/index.js";
 import { standardDefinition } from "../../python/stdlib/table.js";
 import type { Expression } from "../../python/syntax/nodes.js";
 import { asMethod, lastName } from "../../python/syntax/tree.js";
+import { optionNamed } from "../spelling/attribute-spelling.js";
 import { type Definitions, KeywordOwners, type Owner } from "./keyword-owners.js";
 
 /** Tells whether a module's id is that of a file or a folder of the project. */
@@ -112,19 +118,12 @@ export class Ownership implements Definitions {
 
   /** What argparse or optparse gives, where `args.word` is named by the option `--word`. */
   private holdsOptions(file: PythonFile, object: Expression, values: Values): boolean {
-    const isParsed = (it: Value): boolean =>
-      it.kind === "unknown" &&
-      it.origin?.kind === "Call" &&
-      asMethod(it.origin.func, "parse_args", "parse_known_args") !== undefined;
-    if (areAll(values, isParsed)) return true;
-    const option = `--${this.word}`;
-    const hasOption = (): boolean =>
-      file.syntax.source.includes(option) || (file.modules?.holding(option).length ?? 0) > 0;
-    return (
-      NAMES_OF_OPTIONS.includes(lastName(object) ?? "") &&
-      areAll(values, ({ kind }) => kind === "unknown") &&
-      hasOption()
-    );
+    const isParsed = (source: Expression): boolean =>
+      source.kind === "Call" && asMethod(source.func, "parse_args", "parse_known_args") !== undefined;
+    if (literalsBehind(file, object).others.some(isParsed)) return true;
+    const mayBeOptions =
+      NAMES_OF_OPTIONS.includes(lastName(object) ?? "") && areAll(values, ({ kind }) => kind === "unknown");
+    return mayBeOptions && optionNamed(file, this.word) === this.word;
   }
 
   isForeign(value: Value): boolean {

@@ -1,8 +1,13 @@
 // The rename of one word in all the files of a project.
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { areAll, withoutNone } from "../../python/semantics/evaluator/values.js";
-import { declarationsOfParameter } from "../../python/semantics/queries/origins.js";
-import { classDefinedAt, inheritsFromElsewhere, type Reference } from "../../python/semantics/queries/references.js";
+import {
+  areAll,
+  classDefinedAt,
+  declarationsOfParameter,
+  inheritsFromElsewhere,
+  type PythonFile,
+  type Reference,
+  withoutNone,
+} from "../../python/semantics/index.js";
 import { contains, type Span } from "../../python/span.js";
 import { stringsHolding } from "../../python/syntax/literals.js";
 import { closest } from "../../python/syntax/tree.js";

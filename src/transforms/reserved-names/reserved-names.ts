@@ -1,6 +1,4 @@
-import type { Variable } from "../../python/semantics/binding/scopes.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { referencesIn } from "../../python/semantics/queries/references.js";
+import { type PythonFile, referencesIn, type Variable } from "../../python/semantics/index.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, quoted, report, type RuleSettings } from "../rule.js";
 import { collisionOfVariable } from "./collisions.js";

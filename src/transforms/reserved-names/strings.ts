@@ -1,6 +1,5 @@
 // Which strings are the name, and which only may be.
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { fieldsNamed, namesTupleFields, roleOfString } from "../../python/semantics/queries/name-strings.js";
+import { fieldsNamed, namesTupleFields, type PythonFile, roleOfString } from "../../python/semantics/index.js";
 import type { Span } from "../../python/span.js";
 import { stringsHolding, stringValue } from "../../python/syntax/literals.js";
 import type { Str } from "../../python/syntax/nodes.js";

@@ -1,11 +1,14 @@
 // What uses a variable without writing its name as code.
 import type { Token } from "../../python/lexical/token.js";
-import type { Variable } from "../../python/semantics/binding/scopes.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { fieldsNamed } from "../../python/semantics/queries/name-strings.js";
-import { namespaceUses } from "../../python/semantics/queries/namespace-uses.js";
-import { literalsBehind } from "../../python/semantics/queries/origins.js";
-import { type Reference, referencesIn } from "../../python/semantics/queries/references.js";
+import {
+  fieldsNamed,
+  literalsBehind,
+  namespaceUses,
+  type PythonFile,
+  type Reference,
+  referencesIn,
+  type Variable,
+} from "../../python/semantics/index.js";
 import { contains, type Span, startingIn } from "../../python/span.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import { CONSTANT_WORDS } from "../../python/words.js";

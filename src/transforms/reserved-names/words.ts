@@ -1,4 +1,4 @@
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import { conventionalName, RESERVED_SINCE } from "../../python/words.js";
 import { type Problem, quoted, type RuleSettings } from "../rule.js";
 

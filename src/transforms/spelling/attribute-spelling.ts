@@ -1,11 +1,15 @@
 // What the object, and the code around it, say about an attribute whose name is no identifier.
 import { isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { isSetByName, receiverIn } from "../../python/semantics/evaluator/stores.js";
-import { isOverBudget } from "../../python/semantics/evaluator/values.js";
-import { type Presence, presenceOf } from "../../python/semantics/queries/attribute-presence.js";
-import { mroOf } from "../../python/semantics/evaluator/classes.js";
-import { originOf } from "../../python/semantics/signatures/origins.js";
+import {
+  isOverBudget,
+  isSetByName,
+  mroOf,
+  originOf,
+  type Presence,
+  presenceOf,
+  type PythonFile,
+  receiverIn,
+} from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Attribute } from "../../python/syntax/nodes.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
@@ -51,7 +55,7 @@ export function attributeSpelling(python: PythonFile, attribute: Attribute, key:
 }
 
 /** The attribute that argparse or optparse makes of `--key`. It is `dry_run` for `--dry-run`, but `from` for `--from`. */
-function optionNamed(python: PythonFile, key: string): string | undefined {
+export function optionNamed(python: PythonFile, key: string): string | undefined {
   const flag = `--${key.replace(/^-+/, "")}`;
   const own = optionsIn(python.syntax);
   const declared = own.get(key) ?? own.get(flag);

@@ -1,13 +1,18 @@
 // What a call's callee makes of a key.
 import { filledByPosition } from "../../python/lexical/signature.js";
-import { filesOf } from "../../python/semantics/evaluator/classes.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { dictBuilderOf } from "../../python/semantics/queries/dict-builders.js";
-import { overridesInProject } from "../../python/semantics/queries/overrides.js";
-import { type CalleeSignature, hasName, refuses } from "../../python/semantics/signatures/callee-signature.js";
-import { certainKeywordsOf } from "../../python/semantics/signatures/mappings.js";
-import { methodSignature } from "../../python/semantics/signatures/parameters.js";
-import { type Callees, calleesOf } from "../../python/semantics/signatures/signatures.js";
+import {
+  type Callees,
+  type CalleeSignature,
+  calleesOf,
+  certainKeywordsOf,
+  dictBuilderOf,
+  filesOf,
+  hasName,
+  methodSignature,
+  overridesInProject,
+  type PythonFile,
+  refuses,
+} from "../../python/semantics/index.js";
 import type { Argument, CallSite, Node } from "../../python/syntax/nodes.js";
 import { closest, isSequence, lastName } from "../../python/syntax/tree.js";
 import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../../python/words.js";

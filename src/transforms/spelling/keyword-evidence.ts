@@ -6,13 +6,17 @@ import {
   spellingInPackages,
   takesData,
 } from "../../python/conventions.js";
-import { keysOf } from "../../python/semantics/evaluator/dicts.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import { exactText } from "../../python/semantics/evaluator/values.js";
-import { callablesNamed } from "../../python/semantics/queries/project.js";
-import { type Origin, originOf } from "../../python/semantics/signatures/origins.js";
-import { declaredSignature } from "../../python/semantics/signatures/parameters.js";
-import type { Callees, Stop } from "../../python/semantics/signatures/signatures.js";
+import {
+  callablesNamed,
+  type Callees,
+  declaredSignature,
+  exactText,
+  keysOf,
+  type Origin,
+  originOf,
+  type PythonFile,
+  type Stop,
+} from "../../python/semantics/index.js";
 import { isStandardModule, standardMethodsTaking } from "../../python/stdlib/table.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { lastName, trailingNames } from "../../python/syntax/tree.js";

@@ -1,5 +1,5 @@
 // What a file's other calls show of a callee.
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import type { CallSite, Expression } from "../../python/syntax/nodes.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import { closest, lastName } from "../../python/syntax/tree.js";

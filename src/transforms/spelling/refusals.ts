@@ -1,7 +1,7 @@
 import type { Item } from "../../python/lexical/item-lists.js";
 import { filledByPosition } from "../../python/lexical/signature.js";
 import { nearestName } from "../../python/nearest-name.js";
-import type { CalleeSignature } from "../../python/semantics/signatures/callee-signature.js";
+import type { CalleeSignature } from "../../python/semantics/index.js";
 import { conventionalName } from "../../python/words.js";
 import { quoted } from "../rule.js";
 

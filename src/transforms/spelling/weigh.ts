@@ -1,7 +1,7 @@
 // Whether `max-temp` stands for the key "max-temp" or for a name such as `max_temp`. Keywords and attributes bring their
 // own evidence, and this file alone says what it is worth.
 import { looksLikeData } from "../../python/conventions.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { PythonFile } from "../../python/semantics/index.js";
 import { valueOf } from "../../python/lexical/string-literals.js";
 import type { Token } from "../../python/lexical/token.js";
 import type { Syntax } from "../../python/syntax/syntax.js";

@@ -114,7 +114,7 @@ export class Modules {
 
   /** `shop.models` for `.models` in the folder `shop`. Nothing for a resolver that does not name the folder. */
   private absoluteName(name: string): string | undefined {
-    const packageName = this.imports?.packageName;
+    const packageName = this.imports?.packageName?.();
     if (packageName === undefined) return undefined;
     if (packageName === "") return name.startsWith("..") ? undefined : name.replace(/^\./, "");
     return importedName(name, { name: packageName, isPackage: true, isStub: false });

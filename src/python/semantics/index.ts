@@ -1,0 +1,103 @@
+// All that rules may use of the semantics.
+
+export { type Presence, presenceOf } from "./queries/attribute-presence.js";
+export {
+  type DictBuilder,
+  dictBuilderOf,
+  hasDefaults,
+  isDict,
+  isDictOrSubclass,
+  isMappingClass,
+} from "./queries/dict-builders.js";
+export { bindsName, mayHaveEffect, yields } from "./queries/effects.js";
+export { expectsTypeError, handlesTypeError, isExpectedToFail } from "./queries/expected-errors.js";
+export { keywordsHandedTo, type Lookup, lookupBehind, lookupsOf } from "./queries/forwarded-keywords.js";
+export { hasTooManyGuesses, isPartial } from "./queries/guesses.js";
+export { handlerOf } from "./queries/handlers.js";
+export {
+  alwaysHasStringKey,
+  hasImportedNonString,
+  hasKeysOverBudget,
+  hasOnlyStringKeys,
+  isNonString,
+  type Key,
+  keyOf,
+  keysIn,
+  mayBeNonString,
+} from "./queries/keys.js";
+export {
+  asKwargs,
+  destinationsOf,
+  fieldsNamed,
+  mappingBuiltBy,
+  mappingWithKey,
+  namesTupleFields,
+  roleOfString,
+} from "./queries/name-strings.js";
+export { type Absence, isDeletedByHandler, NamespaceContents } from "./queries/namespace-contents.js";
+export {
+  fieldsOf,
+  fieldsOfValues,
+  gettextNameOf,
+  piecesOf,
+  type TemplateFields,
+  textsIn,
+} from "./queries/namespace-fields.js";
+export { type LocalsTemplate, LOGGING_METHODS, type NamespaceUses, namespaceUses } from "./queries/namespace-uses.js";
+export { declarationsOfParameter, functionsRunBy, literalsBehind, type StringPieces } from "./queries/origins.js";
+export { overridesInProject } from "./queries/overrides.js";
+export { callablesNamed } from "./queries/project.js";
+export {
+  areRelated,
+  classDefinedAt,
+  importedFrom,
+  inheritsFromElsewhere,
+  isParameter,
+  type Reference,
+  referencesIn,
+  variableNamedBy,
+} from "./queries/references.js";
+export { missingParameter } from "./queries/required-parameters.js";
+
+export { type CalleeSignature, hasName, refuses } from "./signatures/callee-signature.js";
+export {
+  certainKeywordsOf,
+  choiceDecidedBy,
+  firstRepeated,
+  isPair,
+  knownKeywordsOf,
+  operandsOf,
+  type Pair,
+  partsOfMapping,
+} from "./signatures/mappings.js";
+export { type Origin, originOf } from "./signatures/origins.js";
+export { declaredSignature, methodSignature } from "./signatures/parameters.js";
+export { type Callees, calleesOf, signaturesOf, type Stop } from "./signatures/signatures.js";
+export { callsOfDecorated, type Forwarding, forwardingsOf, isDecorated } from "./signatures/wrappers.js";
+
+export { sourceOf } from "./evaluator/assignments.js";
+export { changeBy } from "./evaluator/changes.js";
+export { filesOf, hasEnumMember, memberIn, mroOf } from "./evaluator/classes.js";
+export { isLibraryMapping, keysOf } from "./evaluator/dicts.js";
+export { dottedName, importedName } from "./evaluator/modules.js";
+export type { PythonFile } from "./evaluator/python-file.js";
+export { isSetByName, maySetAnyAttribute, receiverIn } from "./evaluator/stores.js";
+export {
+  areAll,
+  exactText,
+  type FunctionValue,
+  GAP,
+  isExternal,
+  isNone,
+  isOverBudget,
+  isPlainDict,
+  isStr,
+  type Value,
+  type Values,
+  withoutNone,
+} from "./evaluator/values.js";
+
+export { areAlternatives } from "./flow/control-flow.js";
+
+export type { Binding } from "./binding/bindings.js";
+export type { Scope, Variable } from "./binding/scopes.js";
