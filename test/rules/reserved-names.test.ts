@@ -166,8 +166,8 @@ test.each([
 test.each([
   [
     "an option of argparse",
-    "import argparse\nargs = argparse.ArgumentParser().parse_args()\nargs.from\n",
-    'getattr(args, "from")',
+    'parser.add_argument("--from")\ngiven = parser.parse_args()\ngiven.from\n',
+    'getattr(given, "from")',
   ],
   [
     "an option that is handed on",

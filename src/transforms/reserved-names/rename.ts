@@ -77,7 +77,7 @@ export function planRename(files: readonly PythonFile[], request: RenameRequest)
   const isNeeded = given.some(({ file, renamed }) => renamed.length > 0 && isReservedIn(file, word));
   const shares = isNeeded ? linked : [];
   const isDefined = shares.some((it) => it.defines) || ownership.modules.size > 0;
-  const notesOf = ({ file, foreign, suspects }: Share): Diagnostic[] => [
+  const notesOf = ({ foreign, suspects }: Share): Diagnostic[] => [
     ...foreign,
     ...(isNeeded && isDefined ? suspects : []).map((it) => report(it, `check whether it needs ${quoted(name)} too`)),
   ];
