@@ -41,6 +41,7 @@ export const keywordCollision = defineRule({
   mayApply: (facts) => facts.mayRepeatParameter,
   check: (python, settings) => [
     ...python.unpackingCalls.flatMap((call) => checkUnpacking(python, call, settings)),
+    ...checkCallers(python),
     ...callsOfDecorated(python).flatMap((call) => checkWrapper(python, call)),
   ],
 });
@@ -48,7 +49,7 @@ export const keywordCollision = defineRule({
 function checkUnpacking(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
   if (call.arguments.length < 2) return [];
   const certain = checkKeys(python, call, settings);
-  return certain.length > 0 ? certain : [...checkLookups(python, call), ...checkCallers(python, call)];
+  return certain.length > 0 ? certain : checkLookups(python, call);
 }
 
 /** `options = {"port": 2}`, and `connect(port=1, **options)`. */
@@ -116,13 +117,14 @@ function toPop(python: PythonFile, lookup: Lookup, mapping: Argument, key: strin
 }
 
 /** `def small(**options): model(limit=1, **options)`, and `small(limit=2)`. */
-function checkCallers(python: PythonFile, call: CallSite): Diagnostic[] {
+function checkCallers(python: PythonFile): Diagnostic[] {
   const reported = new Set<Call>();
-  return keywordsHandedTo(python, call).flatMap(({ caller, keyword }) => {
-    const isGiven = call.arguments.some((it) => it.keyword === keyword) || filledIn(python, call).includes(keyword);
-    if (!isGiven || reported.has(caller) || expectsTypeError(python, call)) return [];
+  return keywordsHandedTo(python).flatMap(({ caller, keyword, handover }) => {
+    const isGiven =
+      handover.arguments.some((it) => it.keyword === keyword) || filledIn(python, handover).includes(keyword);
+    if (!isGiven || reported.has(caller) || expectsTypeError(python, handover)) return [];
     reported.add(caller);
-    const [callee, inner] = [caller.func, call].map((node) => quoted(python.syntax.textOf(node)));
+    const [callee, inner] = [caller.func, handover].map((node) => quoted(python.syntax.textOf(node)));
     return collision(python, caller, keyword, `${callee} hands it on to ${inner}, which gives it too`);
   });
 }

@@ -8,6 +8,9 @@ import { findText, findWord } from "./scan.js";
 import type { ScannedSource } from "./scanned-source.js";
 import type { UnpackingCall } from "./unpacking-call.js";
 
+// Each `**` call looks at all the callers of its function, or all the definitions of its callee. Past this many, parsing is cheaper.
+const MAX_NAMESAKES = 300;
+
 export class CollisionSearch {
   /** Whether a key would collide in the call at hand. */
   private collides: TextTest = () => false;
@@ -51,11 +54,12 @@ export class CollisionSearch {
           ?.positional.slice(0, count + 1)
           .includes(key));
     const isClass = ["cls", "__class__"].includes(callee) || source.offsetsAfter("class", callee).length > 0;
-    if ([callee, ...(isClass ? ["__init__"] : [])].some((name) => source.offsetsAfter("def", name).some(fills)))
+    const oneFills = (names: readonly number[]): boolean => names.length > MAX_NAMESAKES || names.some(fills);
+    if (oneFills(source.offsetsAfter("def", callee)) || (isClass && oneFills(source.offsetsAfter("def", "__init__"))))
       return true;
     // After `draw = plot`, any function may be the callee.
     if (callee !== "" && !this.aliases.mayName(callee, calleeStart, ["callee"])) return false;
-    return source.offsetsOf("def").some((at) => fills(b.skip(source.bytes, at + "def".length, b.BLANKS)));
+    return oneFills(source.offsetsOf("def").map((at) => b.skip(source.bytes, at + "def".length, b.BLANKS)));
   }
 
   /** `def small(**kwargs): model(limit=1, **kwargs)`, and `small(limit=2)`. */
@@ -68,6 +72,7 @@ export class CollisionSearch {
     const callers = [name, ...(owner ? [lines.nameOf(owner)] : [])]
       .flatMap(({ text }) => this.callersOf(text))
       .filter((at) => at < around.start || at >= around.end);
+    if (callers.length > MAX_NAMESAKES) return true;
     const signature = callers.length > 0 ? this.source.signatureAt(name.start) : undefined;
     if (!signature?.takesAnyKeyword) return false;
     const mapping = call.namedMapping?.text;

@@ -21,6 +21,7 @@ export class ScannedSource {
   readonly lines: LogicalLines;
   private readonly whole: Span;
   private readonly words = new Map<string, readonly number[]>();
+  private readonly phrases = new Map<string, readonly number[]>();
   private readonly texts = new Map<string, boolean>();
   private readonly statements = new Map<number, readonly Token[] | undefined>();
   private readonly signatures = new Map<string, readonly Signature[]>();
@@ -51,12 +52,17 @@ export class ScannedSource {
     return offsets;
   }
 
-  /** The offsets of `name` in `def name`, `class name` or `as name`. */
-  offsetsAfter(keyword: string, name: string): number[] {
+  /** The offsets of `name` in `def name`, `class name`, `as name` or `*name`. */
+  offsetsAfter(token: "def" | "class" | "as" | "*", name: string): readonly number[] {
     const { bytes } = this;
-    return this.offsetsOf(name).filter((at) =>
-      b.isWordAt(bytes, b.skipBack(bytes, at, b.BLANKS) - keyword.length, keyword),
-    );
+    const follows = (at: number): boolean => {
+      const start = b.skipBack(bytes, at, b.BLANKS) - token.length;
+      return token === "*" ? bytes[start] === b.STAR && bytes[start - 1] !== b.STAR : b.isWordAt(bytes, start, token);
+    };
+    const phrase = `${token} ${name}`;
+    const offsets = this.phrases.get(phrase) ?? this.offsetsOf(name).filter(follows);
+    this.phrases.set(phrase, offsets);
+    return offsets;
   }
 
   /** The word of code that starts at `offset`. There is none in a string or a comment. */

@@ -1,7 +1,6 @@
 // What a thorough search adds: the other ways in which the evaluator gets to a value without reading another module.
 import type { Token, TokenRange } from "../../lexical/token.js";
 import { BUILTIN_NAMES } from "../../words.js";
-import * as b from "../bytes.js";
 import { DICT_CLASSES } from "./call-search.js";
 import type { Path, Search } from "./question.js";
 
@@ -27,7 +26,7 @@ export function checkIndirectCall(search: Search, head: Token, open: Token, path
   // A subclass may replace a method of `self`, so the evaluator does not follow it.
   if (callee !== head && callee.previous.previous.text === "self" && !source.mentions("self =")) return false;
   search.followResult(name, path);
-  return path.length === 0 && mayBeEnum(search, callee) ? true : mayBeAlias(search, callee);
+  return (path.length === 0 && mayBeEnum(search, callee)) || mayBeAlias(search, callee);
 }
 
 /** For `sequence[index]`. The values of a dict are not followed, so `config["model"]` is unknown. */
@@ -72,8 +71,7 @@ function isKnownCallee({ goal }: Search, name: string): boolean {
 
 /** Whether there may be a parameter `*name`. */
 export function mayBeStarred({ source }: Search, name: string): boolean {
-  const { bytes } = source;
-  return source.offsetsOf(name).some((at) => b.byteAt(bytes, at - 1) === b.STAR && b.byteAt(bytes, at - 2) !== b.STAR);
+  return source.offsetsAfter("*", name).length > 0;
 }
 
 /** `from yaml import safe_load as read`, or `make = dict`. */

@@ -1,15 +1,15 @@
 // Signs that a mapping which a function hands on with `**` has a certain key, although the function did not put it there.
+import { itemsOf } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
 import { contains, startingIn } from "../../span.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { asMethod, closest, storeInto } from "../../syntax/tree.js";
+import { asMethod, closest, lastName, storeInto } from "../../syntax/tree.js";
 import type { Variable } from "../binding/scopes.js";
 import { changeBy } from "../evaluator/changes.js";
 import { memberIn, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { areAll, type Value } from "../evaluator/values.js";
-import { usesOfKwargs } from "../signatures/kwargs-uses.js";
+import { type KwargsUses, usesOfKwargs } from "../signatures/kwargs-uses.js";
 import { isDecorated } from "../signatures/wrappers.js";
 
 /** `kwargs.get("limit", 5)` or `kwargs["limit"]` */
@@ -60,55 +60,67 @@ function lookupOf({ syntax }: PythonFile, { parent }: ast.Node, key: string): Lo
   return first && stringValue(syntax, first.value) === key ? call : undefined;
 }
 
-/** A keyword that a call in this file passes into the `**kwargs` of a function. */
-export interface PassedKeyword {
+/** A keyword that `caller` passes into the `**kwargs` of a function, whose `handover` unpacks them. */
+export interface HandedKeyword {
   readonly caller: ast.Call;
   readonly keyword: string;
+  readonly handover: ast.Call;
 }
 
-/** What callers in this file pass on to `call`, if its function does nothing else with these keys of its `**kwargs`. */
-export function keywordsHandedTo(python: PythonFile, call: ast.CallSite): PassedKeyword[] {
-  const definition = python.scopes.scopeOf(call);
-  if (definition.kind !== "FunctionDef" || !definition.parameters.some(({ stars }) => stars === "**")) return [];
-  const { keywords } = readSignature(definition.open);
-  const passed = callersOf(python, definition).flatMap((caller) =>
-    caller.arguments.flatMap(({ keyword }) =>
-      keyword === undefined || keywords.has(keyword) ? [] : { caller, keyword },
-    ),
+/** For the functions of this file that unpack their `**kwargs` once, and do nothing else with that key. */
+export function keywordsHandedTo(python: PythonFile): HandedKeyword[] {
+  const forwarders = new Set(
+    python.unpackingCalls
+      .filter((call) => call.arguments.length > 1)
+      .map((call) => python.scopes.scopeOf(call))
+      .flatMap((it) => (it.kind === "FunctionDef" && it.parameters.some(({ stars }) => stars === "**") ? it : [])),
   );
-  if (passed.length === 0) return [];
-  const { handovers, keys, isKept } = usesOfKwargs(python, definition);
-  // With a second handover, a condition may send each keyword the right way.
-  if (isKept || handovers.length !== 1 || handovers[0] !== call) return [];
-  return passed.filter(({ caller, keyword }) => !keys.includes(keyword) && calls(python, caller, definition));
-}
-
-/** The calls outside a function that are written with its name or, for `__init__`, with that of its class. */
-function callersOf({ scopes, syntax }: PythonFile, definition: ast.FunctionDef): ast.Call[] {
-  const owner = scopes.scopeOf(definition);
-  const names = [
-    definition.name,
-    ...(definition.name.id === "__init__" && owner.kind === "ClassDef" ? [owner.name] : []),
-  ];
-  return names
-    .flatMap(({ id }) => syntax.occurrencesOf(id))
-    .flatMap(({ previous, next }) => {
-      const mayCall = next.text === "(" && !previous.is("def") && !contains(definition, next);
-      const call = mayCall ? syntax.nodeOf(next) : undefined;
-      return call?.kind === "Call" ? call : [];
+  const names = new Set([...forwarders].flatMap((it) => namesOf(python, it)));
+  const uses = new Map<ast.FunctionDef, KwargsUses>();
+  return [...names]
+    .flatMap((name) => callsWithKeywords(python, name))
+    .flatMap((caller) => {
+      const definition = definitionCalledBy(python, caller);
+      if (!definition || !forwarders.has(definition) || contains(definition, caller)) return [];
+      if (!namesOf(python, definition).includes(lastName(caller.func) ?? "")) return [];
+      const used = uses.get(definition) ?? usesOfKwargs(python, definition);
+      uses.set(definition, used);
+      const [handover, ...others] = used.handovers;
+      // With a second handover, a condition may send each keyword the right way.
+      if (used.isKept || !handover || others.length > 0 || python.scopes.scopeOf(handover) !== definition) return [];
+      const { keywords } = readSignature(definition.open);
+      return caller.arguments.flatMap(({ keyword }) =>
+        keyword === undefined || keywords.has(keyword) || used.keys.includes(keyword)
+          ? []
+          : { caller, keyword, handover },
+      );
     });
 }
 
-/** A decorator, a metaclass or a `__new__` may take a keyword for itself. */
-function calls(python: PythonFile, caller: ast.Call, definition: ast.FunctionDef): boolean {
-  const isIt = (callee: Value): boolean => {
-    if (callee.kind === "function") return callee.node === definition && !isDecorated(callee);
-    if (callee.kind !== "class" || callee.node !== python.scopes.scopeOf(definition)) return false;
-    const { decorators, header } = callee.node;
-    const hasMetaclass = header?.arguments.some(({ keyword }) => keyword === "metaclass") === true;
-    return (
-      decorators.length + definition.decorators.length === 0 && !hasMetaclass && !memberIn(mroOf(callee), "__new__")
-    );
-  };
-  return areAll(python.valuesOf(caller.func), isIt);
+/** Its own name and, for `__init__`, that of its class. The prefilter looks for no other. */
+function namesOf({ scopes }: PythonFile, definition: ast.FunctionDef): string[] {
+  const owner = scopes.scopeOf(definition);
+  const { id } = definition.name;
+  return id === "__init__" && owner.kind === "ClassDef" ? [id, owner.name.id] : [id];
+}
+
+function callsWithKeywords({ syntax }: PythonFile, name: string): ast.Call[] {
+  return syntax.occurrencesOf(name).flatMap(({ previous, next }) => {
+    const mayBeOne = next.text === "(" && !previous.is("def") && itemsOf(next).some(({ equals }) => equals);
+    const call = mayBeOne ? syntax.nodeOf(next) : undefined;
+    return call?.kind === "Call" ? call : [];
+  });
+}
+
+/** Nothing if a decorator, a metaclass or a `__new__` may take a keyword for itself. */
+function definitionCalledBy(python: PythonFile, call: ast.Call): ast.FunctionDef | undefined {
+  const [callee, ...others] = python.valuesOf(call.func);
+  if (others.length > 0) return undefined;
+  if (callee?.kind === "function")
+    return callee.node.kind === "FunctionDef" && !isDecorated(callee) ? callee.node : undefined;
+  if (callee?.kind !== "class" || callee.node.decorators.length > 0 || memberIn(mroOf(callee), "__new__"))
+    return undefined;
+  if (callee.node.header?.arguments.some(({ keyword }) => keyword === "metaclass")) return undefined;
+  const init = python.scopes.memberOf(callee.node, "__init__")?.bindings.at(-1)?.by;
+  return init?.kind === "FunctionDef" && init.decorators.length === 0 ? init : undefined;
 }
