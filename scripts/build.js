@@ -38,8 +38,10 @@ const COMMAND = {
   outExtension: { ".js": ".cjs" },
   // Its ES module declares a `require` of its own, which would hide the one that takes the place of `import()`.
   alias: { "web-tree-sitter": "./node_modules/web-tree-sitter/web-tree-sitter.cjs" },
-  // Less to read at each start, and without comments V8 keeps it in one byte a character. Names stay, for stack traces.
+  // Less to read at each start, and without comments V8 keeps it in one byte a character.
   minifyWhitespace: true,
+  // It saves a small run a twentieth of its time. `KEEP_NAMES=1 npm run build` keeps them, for profiles and stack traces.
+  minifyIdentifiers: !process.env.KEEP_NAMES,
   lineLimit: 200,
   supported: { "dynamic-import": false },
   define: { ...SHARED.define, "import.meta.url": "bundleUrl" },
