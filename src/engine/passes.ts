@@ -142,8 +142,8 @@ export class Passes {
       areFinal &&= diagnostic.isFinal === true;
       this.applied.push(this.findingOf(diagnostic, true));
     }
-    // A fix that lost its place to another may be gone after that one, or may now apply.
-    areFinal &&= passedOver.every((diagnostic) => !diagnostic.fix || claims.isFree(diagnostic));
+    // A finding at the place of a fix may be gone after that one, or may now have a fix.
+    areFinal &&= passedOver.every((diagnostic) => claims.isFree(diagnostic));
     return { edits: claims.edits, passedOver, areFinal };
   }
 

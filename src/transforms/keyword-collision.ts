@@ -9,7 +9,7 @@ import {
   forwardingsOf,
   isDecorated,
   isPlainDict,
-  keywordsHandedTo,
+  keywordsHandedOn,
   knownKeywordsOf,
   type Lookup,
   lookupBehind,
@@ -119,7 +119,7 @@ function toPop(python: PythonFile, lookup: Lookup, mapping: Argument, key: strin
 /** `def small(**options): model(limit=1, **options)`, and `small(limit=2)`. */
 function checkCallers(python: PythonFile): Diagnostic[] {
   const reported = new Set<Call>();
-  return keywordsHandedTo(python).flatMap(({ caller, keyword, handover }) => {
+  return keywordsHandedOn(python).flatMap(({ caller, keyword, handover }) => {
     const isGiven =
       handover.arguments.some((it) => it.keyword === keyword) || filledIn(python, handover).includes(keyword);
     if (!isGiven || reported.has(caller) || expectsTypeError(python, handover)) return [];

@@ -11,7 +11,7 @@ export {
 } from "./queries/dict-builders.js";
 export { bindsName, mayHaveEffect, yields } from "./queries/effects.js";
 export { expectsTypeError, handlesTypeError, isExpectedToFail } from "./queries/expected-errors.js";
-export { keywordsHandedTo, type Lookup, lookupBehind, lookupsOf } from "./queries/forwarded-keywords.js";
+export { keywordsHandedOn, type Lookup, lookupBehind, lookupsOf } from "./queries/forwarded-keywords.js";
 export { hasTooManyGuesses, isPartial } from "./queries/guesses.js";
 export { handlerOf } from "./queries/handlers.js";
 export {

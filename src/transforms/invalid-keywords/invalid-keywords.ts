@@ -6,6 +6,7 @@ import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
 import { Callee } from "../spelling/callee.js";
 import { guessOf, renamedByLibraries, type Spelling } from "../spelling/weigh.js";
+import { type Checked, withFinalFixes } from "./final-fixes.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
 import { repair } from "./repair.js";
 import { type Diagnostic, fix, type Problem, quoted, report, defineRule } from "../rule.js";
@@ -28,18 +29,22 @@ export const invalidKeywords = defineRule({
   example: { before: 'tag("td", data-row=3, class="odd")', after: 'tag("td", **{"data-row": 3, "class": "odd"})' },
 
   mayApply: (facts) => facts.hasOddKeyword,
-  check: (python) =>
-    python.syntax.groups.flatMap((group) => {
-      if (group.role !== "arguments") {
-        const invalid = group.badNames.filter((name) => !isValidOnTarget(python, name));
-        return invalid.map((name) => reportElsewhere(python, group, name));
-      }
-      const call = group.badNames.length > 0 ? python.syntax.callOf(group) : undefined;
-      const diagnostics = call ? checkCall(python, call) : [];
-      if (!group.badNames.every((name) => isValidOnTarget(python, name))) return diagnostics;
+  check(python, settings) {
+    const groups = python.syntax.groups.filter(({ badNames }) => badNames.length > 0);
+    const elsewhere = groups.flatMap((group) => {
+      const invalid = group.role === "arguments" ? [] : group.badNames.filter((name) => !isValidOnTarget(python, name));
+      return invalid.map((name) => reportElsewhere(python, group, name));
+    });
+    const calls = groups.flatMap((group): Checked[] => {
+      const call = group.role === "arguments" ? python.syntax.callOf(group) : undefined;
+      if (!call) return [];
+      const diagnostics = checkCall(python, call);
+      if (!group.badNames.every((name) => isValidOnTarget(python, name))) return [[call, diagnostics]];
       // Only a fix that also runs on Python 3 is worth a finding.
-      return diagnostics.filter((it) => it.fix).map((it) => ({ ...it, isSyntaxError: undefined }));
-    }),
+      return [[call, diagnostics.filter((it) => it.fix).map((it) => ({ ...it, isSyntaxError: undefined }))]];
+    });
+    return [...elsewhere, ...withFinalFixes(python, calls, settings)];
+  },
 });
 
 /** As `async` is in Python 2. */

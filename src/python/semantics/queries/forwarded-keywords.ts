@@ -68,7 +68,7 @@ export interface HandedKeyword {
 }
 
 /** For the functions of this file that unpack their `**kwargs` once, and do nothing else with that key. */
-export function keywordsHandedTo(python: PythonFile): HandedKeyword[] {
+export function keywordsHandedOn(python: PythonFile): HandedKeyword[] {
   const forwarders = new Set(
     python.unpackingCalls
       .filter((call) => call.arguments.length > 1)
