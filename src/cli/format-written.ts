@@ -4,10 +4,14 @@ import type { RunResult } from "../files/runner/results.js";
 import { exitOnSignals, Interruption } from "./signals.js";
 
 /** `--format-command` for a single run. It has no time limit. After a signal, kwfix exits once the command is gone. */
-export async function formatWritten(command: string, { files }: RunResult): Promise<FormatFailure | undefined> {
+export async function formatWritten(
+  command: string,
+  { files, finishedRename = [] }: RunResult,
+): Promise<FormatFailure | undefined> {
   const interruption = new Interruption();
   interruption.listen();
-  const paths = files.filter(isEdited).map((file) => (file.movedTo ?? file).realPath);
+  const edited = files.filter(isEdited).map((file) => (file.movedTo ?? file).realPath);
+  const paths = [...new Set([...finishedRename, ...edited])];
   const limits = { timeoutSeconds: Infinity, signal: interruption.signal };
   try {
     return await runFormatCommand(command, realpathSync.native("."), paths, limits);

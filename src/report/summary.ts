@@ -47,6 +47,7 @@ function totalsLine(run: RunResult, mode: Mode): string {
   if (files === 0) return errors > 0 ? `No file was checked: ${counted(errors, "error")}.` : "No Python files found.";
   const verb = mode.writes ? "fixed" : "would fix";
   const parts = [
+    ...(run.finishedRename ? ["finished an interrupted rename"] : []),
     ...(fixed > 0 ? [`${verb} ${counted(fixed, "finding")} in ${counted(changed, "file")}`] : []),
     ...(moved > 0 ? [`${mode.writes ? "moved" : "would move"} ${counted(moved, "file")}`] : []),
     ...(ignored ? [`${mode.writes ? "marked" : "would mark"} ${counted(ignored, "finding")} as ignored`] : []),

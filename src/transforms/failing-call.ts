@@ -93,12 +93,13 @@ function checkOddKeys(python: PythonFile, call: CallSite, problem: Problem): Dia
   const callee = new Callee(python, call);
   const renamed = new Map<Pair, string>();
   let cause: string | undefined;
-  let doubt: string | undefined;
+  const isExact = hasExactReceiver(python, call);
+  let doubt = isExact ? undefined : "the object is taken to be of the class that kwfix sees";
   for (const entry of call.arguments.filter(isMapping).flatMap(({ value }) => partsOfMapping(value, true).entries)) {
     const key = stringValue(python.syntax, entry.key);
     if (key === undefined || !mayBeTypo(key) || !callee.neverTakes(key)) continue;
     const spelling = callee.spellingOf(key);
-    if (spelling.kind === "refused" && callee.refusesItself) return report(problem, spelling.advice);
+    if (spelling.kind === "refused" && callee.refusesItself && isExact) return report(problem, spelling.advice);
     if (!("name" in spelling) || [...renamed.values()].includes(spelling.name)) continue;
     renamed.set(entry, spelling.name);
     cause ??= `no parameter takes ${quoted(key)}`;
@@ -108,6 +109,12 @@ function checkOddKeys(python: PythonFile, call: CallSite, problem: Problem): Dia
   const edits = call.arguments.flatMap((argument) => renameKeys(python, argument, renamed));
   const title = `Write ${[...renamed.values()].map(quoted).join(", ")}`;
   return fix({ ...problem, message: `${problem.message}; ${cause}` }, title, edits, doubt);
+}
+
+/** An annotation may name a protocol, and `super()` may lead to a mixin. The call is valid Python, and may work. */
+function hasExactReceiver(python: PythonFile, { func }: CallSite): boolean {
+  const receivers = func?.kind === "Attribute" ? python.acrossModules((view) => view.valuesOf(func.value)) : [];
+  return !receivers.some(({ kind, via }) => kind === "super" || via === "annotation");
 }
 
 function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap<Pair, string>): Edit[] {
@@ -130,7 +137,12 @@ function checkLocals(python: PythonFile, call: CallSite, problem: Problem): Diag
   const callee = new Callee(python, call);
   const name = names.find((it) => callee.neverTakes(it));
   const [signature] = callee.callees.signatures;
-  if (name === undefined || !signature || !(callee.refusesItself || name === signature.receiver)) return undefined;
+  if (
+    name === undefined ||
+    !signature ||
+    !((callee.refusesItself && hasExactReceiver(python, call)) || name === signature.receiver)
+  )
+    return undefined;
   const why =
     name === signature.receiver
       ? "the method gets its own already"

@@ -1,16 +1,21 @@
 // What f-string and explicit-fields both must know before they take `locals()` away from a template.
 import {
   fieldsOf,
+  gettextNameOf,
   handlerOf,
+  literalsBehind,
   type LocalsTemplate,
+  mayBeReplaced,
   NamespaceContents,
   type NamespaceUses,
   namespaceUses,
+  piecesOf,
+  textsIn,
   type PythonFile,
   type TemplateFields,
 } from "../python/semantics/index.js";
 import type { Span } from "../python/span.js";
-import type { Node } from "../python/syntax/nodes.js";
+import type { Expression, Node } from "../python/syntax/nodes.js";
 import { isBareKeyword } from "../python/words.js";
 import { type Diagnostic, type Problem, quoted, report } from "./rule.js";
 
@@ -70,6 +75,8 @@ export class LocalsTemplates {
     const clash = this.clashingKeyword(filling);
     if (clash) return { obstacle: `${quoted(clash)} is both a keyword and a variable, which raises TypeError` };
     if (piece) return { doubt: `${piece} is taken to add no field` };
+    const guess = this.python.acrossModules((view) => guessAboutText(view, filling));
+    if (guess) return { doubt: guess };
     const isExposed = this.uses.exposed.has(scopes.scopeOf(filling.namespace));
     return isExposed ? { doubt: "exec or other code may write into this scope's locals()" } : {};
   }
@@ -98,4 +105,19 @@ export class LocalsTemplates {
       return this.python.definitionsOfName(keyword, namespace).bindings.length > 0;
     })?.keyword;
   }
+}
+
+/** Why the text at run time may have other fields than those that are known. */
+function guessAboutText(python: PythonFile, { template }: LocalsTemplate): string | undefined {
+  const attribute = piecesOf(python, template).find(
+    ({ node }) => node.kind === "Attribute" && mayBeReplaced(python, node),
+  );
+  if (attribute)
+    return `${quoted(python.syntax.textOf(attribute.node))} is taken to keep its text, though other code may set it`;
+  // In `_("greeting") % locals()` the one word may be an id, whose translation has the fields.
+  const isId = (piece: Expression): boolean =>
+    piece.kind === "Call" &&
+    gettextNameOf(python, piece) !== undefined &&
+    textsIn(python, piece).some((it) => /^[\w.-]+$/.test(it));
+  return literalsBehind(python, template).others.some(isId) ? "its translation is taken to have no field" : undefined;
 }

@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { fixSource } from "../../src/index.js";
 import { Project } from "../support/command.js";
 import { fixChecked } from "../support/fixing.js";
 
@@ -80,6 +81,18 @@ describe("a rename is held back, and says by what", () => {
       "`later` is in use in sub.py, line 3",
     ],
     [
+      "a global beside a star import",
+      { "a.py": "async = 1\n", "b.py": "from a import *\nlater = 5\nprint(async)\n" },
+      ["."],
+      "`later` is in use in b.py",
+    ],
+    [
+      "a name of the package",
+      { "p/__init__.py": "later = 1\n", "p/async.py": "", "use.py": "import p.async\n" },
+      ["."],
+      "`later` is in use",
+    ],
+    [
       "a module of the name",
       { "async.py": "", "later.py": "", "use.py": "import async\n" },
       ["."],
@@ -134,7 +147,10 @@ describe("after a kill between two files", () => {
 
   test.each([1, 3, 5])("the same command finishes the job (%i steps done)", (after) => {
     const project = killed(after);
-    expect(project.run([".", ...RENAME]).status).toBe(0);
+    expect(project.run([".", ...RENAME])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("finished an interrupted rename"),
+    });
     expect(treeOf(project)).toEqual(Object.fromEntries(Object.entries(files).map((entry) => entry.map(renamed))));
   });
 
@@ -156,6 +172,9 @@ test.each([
   ["a builtin that the scope uses", "def f():\n    async = 1\n    return id(async)\n", "id"],
   ["an inner variable", "def f():\n    async = 1\n    return [async for later in ()]\n", "later"],
   ["an inner parameter", "def f():\n    async = 1\n    return lambda later: async\n", "later"],
+  ["a key that a caller gives", "def f(async=0, **kw): ...\nf(later=3)\n", "later"],
+  ["an attribute that is set outside", "class T:\n    async = 1\nt = T()\nt.later = 2\n", "later"],
+  ["an inherited attribute", "import threading\nclass T(threading.Thread):\n    async = 1\n", "start"],
   ["a parameter of a forwarder", "def g(async): ...\ndef f(later=1, **kw): g(**kw)\nf(async=1)\n", "later"],
 ])("the new name must not be %s", async (_, source, name) => {
   const { text, findings } = await fixChecked(source, { renames: { async: name } });
@@ -213,4 +232,35 @@ test.each([
 test("a renamed variable is no sign of Python 2 for the rest of the run", async () => {
   const { text } = await fixChecked('def f():\n    async = 1\n    return "{async}".format(**locals())\n');
   expect(text).toContain('"{async_}".format_map(locals())');
+});
+
+test.each([
+  'getattr(row, "async", False)',
+  '"<Store async={self.async} >".format(self=Store())',
+  '"async size".split()',
+  'eval("Store().async == 1")',
+  'Store(**{"async": 1, "later": 2})',
+  'options = {"async": 1}\nprint(Store(**options), json.dumps(options))',
+])("%s is listed for a person", async (code) => {
+  const { findings } = await fixSource(`${STORE}${code}\n`, { renames: { async: "later" } });
+  expect(findings.filter(({ applied, rule }) => !applied && rule === "reserved-names")).toMatchObject([
+    { fix: "none", line: 4 },
+  ]);
+});
+
+test("a magic that has the name is listed", () => {
+  const cells = [STORE, "%time Store(async=1)"].map((source) => ({
+    cell_type: "code",
+    metadata: {},
+    outputs: [],
+    source,
+  }));
+  const project = new Project({ "a.ipynb": JSON.stringify({ nbformat: 4, nbformat_minor: 4, metadata: {}, cells }) });
+  expect(project.report([".", ...RENAME]).findings.at(-1)).toMatchObject({ cell: 2, applied: false, fix: "none" });
+});
+
+test.each(['show("{async}")', '"async" in dir()'])("%s makes a local rename unsafe", async (code) => {
+  expect((await fixChecked(`def f():\n    async = 1\n    return ${code}\n`)).findings).toMatchObject([
+    { fix: "unsafe" },
+  ]);
 });

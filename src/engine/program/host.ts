@@ -17,6 +17,8 @@ export interface Source {
   readonly text: string;
   /** Whether its top-level statements can run in any order. */
   readonly isNotebook?: boolean;
+  /** With the magics for which `text` has stand-ins, at the same offsets. */
+  readonly unmaskedText?: string;
   readonly context: SourceContext;
 }
 

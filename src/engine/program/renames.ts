@@ -85,6 +85,10 @@ export class RenamePlanner {
     };
     const planned = planRename([...this.sources.keys()], request);
     const places = this.byFile(planned.places);
+    const notes = new Map(planned.notes);
+    for (const [file, source] of places.size > 0 ? this.sources : []) {
+      notes.set(file, [...(notes.get(file) ?? []), ...usesInMagics(source, word, name)]);
+    }
     const obstacle = this.obstacleTo(planned, places, word, name);
     const doubt = isChosen
       ? undefined
@@ -111,7 +115,7 @@ export class RenamePlanner {
       name,
       fix: example?.fix && { ...example.fix, edits, moves: planned.modules },
       diagnostics,
-      notes: this.reported(planned.notes, ({ site: { start, end }, message, isSyntaxError }) => {
+      notes: this.reported(notes, ({ site: { start, end }, message, isSyntaxError }) => {
         return { rule: RULE, site: { start, end }, focus: { start, end }, message, isSyntaxError };
       }),
       places: new Map(
@@ -194,4 +198,13 @@ export class RenamePlanner {
 /** For a source that does not parse. A name that a star import brings is one reason why it may not. */
 function mayUseName({ text }: Source): boolean {
   return STAR_IMPORT.test(text) || screenFor(Buffer.from(text), select({ rules: [RULE] })).candidate;
+}
+
+/** `%time send(async=True)` is not parsed, and so not renamed. */
+function usesInMagics({ text, unmaskedText = "" }: Source, word: string, name: string): Diagnostic[] {
+  const hidden = [...unmaskedText.matchAll(/\w+/g)].filter((it) => it[0] === word && !text.startsWith(word, it.index));
+  const message = `this magic may use the reserved name ${quoted(word)}`;
+  return hidden.map(({ index }) =>
+    report({ site: { start: index, end: index + word.length }, message }, `check whether it needs ${quoted(name)} too`),
+  );
 }

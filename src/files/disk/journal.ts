@@ -33,8 +33,8 @@ export function writeTogether(journal: string, steps: readonly Step[]): void {
   fs.rmSync(journal);
 }
 
-/** Finishes what a killed run began. Throws a FileProblem, and then keeps the journal. */
-export function finishJournal(journal: string): void {
+/** Finishes what a killed run began, and returns the files that it edits. Throws a FileProblem, and then keeps the journal. */
+export function finishJournal(journal: string): string[] {
   const { inode, steps } = JSON.parse(fs.readFileSync(journal, "utf8")) as Journal;
   if (inode !== String(fs.statSync(journal, { bigint: true }).ino)) {
     throw new FileProblem(
@@ -50,6 +50,7 @@ export function finishJournal(journal: string): void {
     }
   }
   fs.rmSync(journal);
+  return steps.flatMap(({ path, movedTo = path, before, after }) => (before === after ? [] : movedTo));
 }
 
 function writeJournal(journal: string, steps: readonly Step[]): void {

@@ -47,11 +47,16 @@ export class DiskHost implements Host {
   }
 
   /** For a file whose settings a walk has already found. */
-  sourceOf(path: string, { code, isNotebook, python2Sign }: Document, fileSettings: FileSettings): Source {
+  sourceOf(
+    path: string,
+    { code, unmaskedCode, isNotebook, python2Sign }: Document,
+    fileSettings: FileSettings,
+  ): Source {
     const { project, ...context } = this.contextWith(path, fileSettings);
     return {
       path,
       text: code,
+      unmaskedText: unmaskedCode,
       isNotebook,
       context: { ...context, project: { ...project, sign: python2Sign ?? project?.sign } },
     };

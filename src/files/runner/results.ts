@@ -87,6 +87,8 @@ export interface RunResult {
   readonly totals: Readonly<Totals>;
   /** The paths of the files that `totals.generatedFiles` counts, sorted. */
   readonly generated?: readonly string[];
+  /** The real paths of the files of an interrupted rename that this run finished first. */
+  readonly finishedRename?: readonly string[];
   /** The rules that ran on some file. */
   readonly rules: readonly RuleName[];
   /** Those of the files with something to report or, if there are none, of the first file. Reads the disk. */

@@ -48,7 +48,7 @@ const CHUNKS_IN_FLIGHT = 16;
 export async function runFiles(request: RunRequest): Promise<RunResult> {
   const { paths, overrides, pool, settle, onProgress } = request;
   const root = realpathSync.native(request.root);
-  const unfinished = finishRename(root, paths, request.writes ?? false);
+  const { finished, failure } = finishRename(root, paths, request.writes ?? false);
   const discovery = new Discovery(root, overrides);
   const run = startRun(root, overrides);
   let unsettled: { results: FileResult[]; review: Review }[] = [];
@@ -123,7 +123,7 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   const again = new Set(renamed.flatMap(({ results }) => results.map(({ realPath }) => realPath)));
   unsettled = [...renamed, ...unsettled.filter(({ results }) => !results.some(({ realPath }) => again.has(realPath)))];
 
-  const results = unfinished;
+  const results = failure ? [failure] : [];
   for (const next of unsettled.splice(0)) {
     // A signal must be handled before the next file is written.
     if (settle && next.results.some(({ change }) => change)) await nextTurn();
@@ -134,6 +134,7 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   return {
     files: [...results, ...[...discovery.failures.values()].map(asResult)].sort(byPath),
     totals,
+    finishedRename: finished,
     generated: generated.sort(),
     rules: allFileSettings.size > 0 ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
     targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),

@@ -45,17 +45,19 @@ export function journalOf(root: string, paths: readonly string[]): string {
   return join(existsSync(join(first, sep)) ? first : dirname(first), JOURNAL);
 }
 
-/** Finishes a rename that a kill interrupted, if the run `writes`. Returns what went wrong, or is left to do. */
-export function finishRename(root: string, paths: readonly string[], writes: boolean): FileResult[] {
+/** Finishes a rename that a kill interrupted, if the run `writes`. Gives the files that it edits, or what went wrong. */
+export function finishRename(
+  root: string,
+  paths: readonly string[],
+  writes: boolean,
+): { finished?: string[]; failure?: FileResult } {
   const realPath = journalOf(root, paths);
   try {
-    if (!existsSync(realPath)) return [];
+    if (!existsSync(realPath)) return {};
     if (!writes) throw new FileProblem("a rename was interrupted; a run that writes will finish it");
-    finishJournal(realPath);
-    return [];
+    return { finished: finishJournal(realPath) };
   } catch (error) {
-    return [
-      asResult({ path: withSlashes(relative(root, realPath)), realPath, error: toFileError(error, "cannot read") }),
-    ];
+    const path = withSlashes(relative(root, realPath));
+    return { failure: asResult({ path, realPath, error: toFileError(error, "cannot read") }) };
   }
 }

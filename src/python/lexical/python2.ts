@@ -69,10 +69,10 @@ function commaComesFirst(tokens: readonly Token[]): boolean {
   return tokens.find((token) => token.text === "," || token.is("lambda") || token.is("for"))?.text === ",";
 }
 
-/** Tells Python 2's `repr` from a quoted name: nobody would quote `x`, and no name looks like `f(x)`. */
+/** Tells Python 2's `repr` from a quoted name: nobody would quote `x`, and no name looks like `f(x)`, `a + 1` or `1`. */
 function isRepr({ text, previous, next }: Token): boolean {
   if (previous.text === "." || next.text === "=") return false;
   if (["import", "from", "as", "def", "class"].some((word) => previous.is(word))) return false;
   const content = text.slice(1, -1);
-  return /[([]/.test(content) || content.split(".").every(isBareName);
+  return /[([+*%,'"]| [-/] |^\d+$/.test(content) || content.split(".").every(isBareName);
 }

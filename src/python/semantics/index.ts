@@ -43,7 +43,7 @@ export {
   type TemplateFields,
   textsIn,
 } from "./queries/namespace-fields.js";
-export { type LocalsTemplate, LOGGING_METHODS, type NamespaceUses, namespaceUses } from "./queries/namespace-uses.js";
+export { type LocalsTemplate, LOGGING_METHODS, namespaceUses, type NamespaceUses } from "./queries/namespace-uses.js";
 export { declarationsOfParameter, functionsRunBy, literalsBehind, type StringPieces } from "./queries/origins.js";
 export { overridesInProject } from "./queries/overrides.js";
 export { callablesNamed } from "./queries/project.js";
@@ -57,6 +57,7 @@ export {
   referencesIn,
   variableNamedBy,
 } from "./queries/references.js";
+export { mayBeReplaced } from "./queries/replaced-attributes.js";
 export { missingParameter } from "./queries/required-parameters.js";
 
 export { type CalleeSignature, hasName, refuses } from "./signatures/callee-signature.js";
@@ -84,6 +85,7 @@ export type { PythonFile } from "./evaluator/python-file.js";
 export { isSetByName, maySetAnyAttribute, receiverIn } from "./evaluator/stores.js";
 export {
   areAll,
+  type ClassValue,
   exactText,
   type FunctionValue,
   GAP,

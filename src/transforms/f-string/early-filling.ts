@@ -19,7 +19,7 @@ import type { Field } from "./template-literal.js";
 const BRANCHING: readonly string[] =
   "if else for while try except finally match case and or return raise assert break continue with".split(" ");
 /** These let other code run. */
-const HANDING_OVER: readonly string[] = ["with", "yield", "await", "async", "del", "import"];
+const HANDING_OVER: readonly string[] = ["with", "yield", "await", "async", "for", "del", "import"];
 const READING_BUILTINS: readonly string[] = "str repr len int float bool isinstance print locals vars".split(" ");
 
 /** More code than this in between is taken to branch and to change objects. */
@@ -44,12 +44,13 @@ export function judgeEarlyFilling(
   const ownExit = last?.kind === "Return" || last?.kind === "Raise" ? last.start : undefined;
   const branches = ({ kind, text, start }: Token): boolean =>
     kind === "keyword" && BRANCHING.includes(text) && start !== ownExit;
-  if (failing && between.find(branches)) {
+  const effect = between.find((token) => mayChangeObjects(python, token, between));
+  // A call may be a guard too, as `require(job)` is.
+  if (failing && (effect ?? between.find(branches))) {
     return {
-      doubt: `the field of ${quoted(failing.variable)} may raise, and would now be filled before a test or a handler`,
+      doubt: `the field of ${quoted(failing.variable)} may raise, and would now be filled before a test, a call or a handler`,
     };
   }
-  const effect = between.find((token) => mayChangeObjects(python, token, between));
   const exposed = (effect !== undefined || between.leavesWith) && fields.find((it) => mayChange(python, it, literal));
   return exposed
     ? { doubt: `the code between the text and the call is taken not to change ${quoted(exposed.variable)}` }
@@ -67,8 +68,8 @@ function mayChange(python: PythonFile, { variable }: Field, place: Node): boolea
   return !areAll(values, isImmutable);
 }
 
-function isImmutable({ kind }: Value): boolean {
-  return kind === "str" || kind === "scalar";
+function isImmutable({ kind, via }: Value): boolean {
+  return kind === "str" || (kind === "scalar" && via !== "annotation");
 }
 
 /** Whether the token starts a call, a store or a switch to other code. Reading an attribute or an item does not count. */
@@ -76,6 +77,7 @@ function mayChangeObjects(python: PythonFile, token: Token, between: CodeBetween
   const { syntax } = python;
   if (token.kind === "keyword") return HANDING_OVER.includes(token.text);
   if (token.kind !== "operator") return false;
+  if (token.text === "@" && token.previous.kind === "newline") return true;
   if (token.text === "(") {
     const call = syntax.nodeOf(token);
     return call?.kind === "Call" && !between.endsBefore(call) && !onlyReads(python, call);

@@ -1,5 +1,6 @@
 import {
   areAll,
+  fieldsNamed,
   gettextNameOf,
   isStr,
   literalsBehind,
@@ -58,6 +59,10 @@ function checkTemplate(file: LocalsTemplates, readers: RawReaders, filling: Loca
   if (!keywords) return stays("it has an argument that is no plain name for one of its fields");
   const pieces = literalsBehind(python, filling.template);
   if (pieces.literals.length > MAX_PIECES) return stays(`it is built of more than ${MAX_PIECES} pieces`);
+  const tokens = pieces.literals.flatMap((literal) => literal.pieces);
+  const isReadTwice = ([keyword, names]: [string, readonly string[]]): boolean =>
+    names.length > 1 && tokens.flatMap((token) => fieldsNamed(token, keyword, filling.style)).length > 1;
+  if ([...keywords].some(isReadTwice)) return stays("an attribute that fills two fields would be read twice");
   const conversions = convertPieces(python, filling, pieces, keywords);
   if (typeof conversions === "string") return stays(conversions);
 

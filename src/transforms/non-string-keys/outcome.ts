@@ -1,9 +1,9 @@
 // What a call would do without its stray keys. A fix must leave a call that works, and that still gets its data.
-import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
 import {
   areAll,
   areAlternatives,
   declaredSignature,
+  exactText,
   functionsRunBy,
   type FunctionValue,
   hasImportedNonString,
@@ -17,7 +17,9 @@ import {
   partsOfMapping,
   type PythonFile,
 } from "../../python/semantics/index.js";
+import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
+import { formatFieldNames } from "../../python/syntax/templates.js";
 import { formatCall } from "../editing/format-call.js";
 import { asUnsafe, type Diagnostic, quoted, report } from "../rule.js";
 import { unquotedName } from "./intent.js";
@@ -67,10 +69,14 @@ export function keysThatFillKwargs(python: PythonFile, call: CallSite, keys: rea
   );
 }
 
-function readsKwargs({ file: { scopes }, node }: FunctionValue): boolean {
+function readsKwargs({ file, node }: FunctionValue): boolean {
+  const { scopes } = file;
   const target = node.parameters.find(({ stars }) => stars === "**")?.target;
   const variable = target?.kind === "Name" ? scopes.memberOf(node, target.id) : undefined;
-  return variable !== undefined && scopes.usesOf(variable).length > 0;
+  return (
+    variable !== undefined &&
+    (scopes.usesOf(variable).length > 0 || file.callsOf("locals").some((it) => scopes.scopeOf(it) === node))
+  );
 }
 
 /** Weighs the fixes of one call together: each is of use only if the call then works. */
@@ -93,7 +99,10 @@ function whyStillRaises(python: PythonFile, call: CallSite): string | undefined 
   // `area(**{0: 2, 1: 3})`
   const keywords = keywordsAfterFix(python, call).map(({ text }) => text);
   if (call.kind !== "Call" || !keywords.every((text) => text !== undefined)) return undefined;
-  const missing = python.acrossModules((view) => missingParameter(view, call, new Set(keywords)));
+  const fields = formatFieldNames(exactText(formatCall(python, call)?.templates ?? []) ?? "");
+  const missing =
+    fields.find((name) => !keywords.includes(name)) ??
+    python.acrossModules((view) => missingParameter(view, call, new Set(keywords)));
   return missing && `the call would still raise for want of ${quoted(missing)}, so name the parameter that was meant`;
 }
 

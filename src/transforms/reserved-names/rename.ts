@@ -48,6 +48,8 @@ export interface PlannedRename {
 interface Share {
   readonly file: PythonFile;
   readonly renamed: readonly Reference[];
+  /** Those of them that are the project's. Another package may well have the new name. */
+  readonly own: readonly Reference[];
   readonly places: readonly Place[];
   readonly defines: boolean;
   /** Whether it may mean a definition in another file. */
@@ -85,7 +87,7 @@ export function planRename(files: readonly PythonFile[], request: RenameRequest)
     places: shares.flatMap(({ places }) => places),
     modules: isNeeded && looksOut ? [...ownership.modules] : [],
     collision: firstCollision(
-      shares.flatMap(({ renamed }) => renamed),
+      shares.flatMap(({ own }) => own),
       name,
     ),
     notes: new Map(given.map((share) => [share.file, notesOf(share)])),
@@ -119,6 +121,7 @@ function shareOf(
   return {
     file,
     renamed,
+    own,
     places: [...places.values()].sort((a, b) => a.start - b.start),
     defines,
     looksOut: own.some(mayMeanAnotherFile) || (!defines && places.size > renamed.length - own.length),
@@ -131,6 +134,12 @@ function shareOf(
         site,
         message: `${quoted(file.syntax.textOf(site))} may use the reserved name ${quoted(word)}`,
       })),
+      ...strings
+        .filter(({ isAlsoData }) => isAlsoData)
+        .map(({ node }) => ({
+          site: node,
+          message: `the key ${quoted(word)} is renamed with the parameter, and other code reads this mapping`,
+        })),
       ...keys.map(({ token }) => ({
         site: token,
         message: `${quoted(word)} stays a key here, as the callee takes it as data`,

@@ -1,15 +1,21 @@
 // Which strings are the name, and which only may be.
-import { fieldsNamed, namesTupleFields, type PythonFile, roleOfString } from "../../python/semantics/index.js";
+import {
+  destinationsOf,
+  fieldsNamed,
+  namesTupleFields,
+  type PythonFile,
+  roleOfString,
+} from "../../python/semantics/index.js";
 import type { Span } from "../../python/span.js";
 import { stringsHolding, stringValue } from "../../python/syntax/literals.js";
 import type { Str } from "../../python/syntax/nodes.js";
-import { lastName } from "../../python/syntax/tree.js";
+import { asMethod, lastName } from "../../python/syntax/tree.js";
 import { isIdentifier } from "../../python/words.js";
 import type { Owner } from "./keyword-owners.js";
 import type { Ownership } from "./ownership.js";
 
-/** Those that take several names in one string, as in `parametrize("size,async", ...)`. */
-const TAKERS_OF_NAMES: readonly string[] = ["Enum", "IntEnum", "parametrize", "attrgetter"];
+/** Those that take code or several names in one string, as in `parametrize("size,async", ...)`. */
+const TAKERS_OF_NAMES: readonly string[] = ["Enum", "IntEnum", "parametrize", "attrgetter", "eval", "exec"];
 
 export interface NameString {
   readonly node: Str;
@@ -17,6 +23,8 @@ export interface NameString {
   readonly span: Span;
   /** Absent if nothing proves that it is a name. */
   readonly owner?: Owner;
+  /** For a key of a mapping that also goes elsewhere, as into `json.dumps`. */
+  readonly isAlsoData?: boolean;
 }
 
 /** The strings that are the word, or have it as a part of a dotted name, an option or a template. Prose is left out. */
@@ -31,7 +39,7 @@ export function nameStringsIn(file: PythonFile, word: string, ownership: Ownersh
     const offset = more.length === 0 && only ? only.text.indexOf(value, only.text.search(/['"]/)) : -1;
     const start = node.start + offset + (before === "" ? value.indexOf(word) : before.length + 1);
     const span = { start, end: start + word.length };
-    if (offset >= 0 && value === word) return { node, span, owner: ownerOfString(file, node, ownership) };
+    if (offset >= 0 && value === word) return { node, span, ...ownerOfString(file, node, ownership) };
     // `patch("pools.async.Pool")`, `import_module("pools.async")`
     const isDotted = offset >= 0 && before !== "" && parts.every(isIdentifier);
     if (isDotted && ownership.ownerOfMember(file, before) === "project") return { node, span, owner: "project" };
@@ -46,10 +54,18 @@ export function tupleFieldIn(file: PythonFile, node: Str, word: string): Span | 
   return found && { start: node.start + found.index, end: node.start + found.index + word.length };
 }
 
-function ownerOfString(file: PythonFile, node: Str, ownership: Ownership): Owner | undefined {
+function ownerOfString(file: PythonFile, node: Str, ownership: Ownership): Pick<NameString, "owner" | "isAlsoData"> {
   const role = roleOfString(file, node);
-  if (role?.kind === "key") return ownership.keywords.isNameIn(file, role.mapping) ? "project" : undefined;
-  return role && ownership.ownerOfAttribute(file, role.object) === "project" ? "project" : undefined;
+  if (role?.kind === "key") {
+    const { mapping } = role;
+    const entries = mapping.kind === "Dict" ? mapping.entries : [];
+    const wouldRepeat = entries.some(({ key }) => key && stringValue(file.syntax, key) === ownership.newName);
+    if (wouldRepeat || !ownership.keywords.isNameIn(file, mapping)) return {};
+    return { owner: "project", isAlsoData: destinationsOf(file, mapping).escapes };
+  }
+  // `getattr(row, "async")` is valid, and may work on an object that is not the project's.
+  const isKnown = !role?.object || file.valuesOf(role.object).some(({ kind }) => kind !== "unknown");
+  return role && isKnown && ownership.ownerOfAttribute(file, role.object) === "project" ? { owner: "project" } : {};
 }
 
 function mayBeName({ parent, pieces }: Str, value: string, word: string): boolean {
@@ -57,8 +73,10 @@ function mayBeName({ parent, pieces }: Str, value: string, word: string): boolea
   const isField = pieces.some(
     (it) => fieldsNamed(it, word, "format").length + fieldsNamed(it, word, "percent").length > 0,
   );
-  const isList = parent.kind === "Argument" && TAKERS_OF_NAMES.includes(lastName(parent.parent.func) ?? "");
-  if (isField || (isList && value.split(/[\s,.]/).includes(word))) return true;
+  const isCode = parent.kind === "Argument" && TAKERS_OF_NAMES.includes(lastName(parent.parent.func) ?? "");
+  // `"size async".split()`, `"<Job {self.async}>"`
+  const names = isCode || asMethod(parent, "split") ? value.split(/\W/) : (value.match(/(?<=[\w)\]]\.)\w+/g) ?? []);
+  if (isField || names.some((name) => name === word)) return true;
   // "--async", "--async/--no-async", "pools/async.py", "{0.async}"
   const parts = value.split(/[.:/={}]/).map((part) => (part.startsWith("--") ? part.slice(2) : part));
   return !/\s/.test(value) && parts.includes(word);

@@ -10,7 +10,7 @@ import {
   type Variable,
 } from "../../python/semantics/index.js";
 import { contains, type Span, startingIn } from "../../python/span.js";
-import { stringValue } from "../../python/syntax/literals.js";
+import { stringsHolding, stringValue } from "../../python/syntax/literals.js";
 import { CONSTANT_WORDS } from "../../python/words.js";
 import { reservedWordsIn } from "./words.js";
 
@@ -39,7 +39,7 @@ export interface OtherUses {
 export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
   const { name, scope } = variable;
   const readers = [
-    ...["locals", "vars"].flatMap((it) => python.callsOf(it)).filter((call) => call.arguments.length === 0),
+    ...["locals", "vars", "dir"].flatMap((it) => python.callsOf(it)).filter((call) => call.arguments.length === 0),
     ...["eval", "exec"].flatMap((it) => python.callsOf(it)).filter((call) => call.arguments.length === 1),
   ].filter((call) => python.scopes.scopeOf(call) === scope || (isLocal(variable) && contains(scope, call)));
   const templates = readers.length > 0 ? namespaceUses(python).templates : [];
@@ -64,8 +64,15 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
       }
     }
   }
+  // `show("{name}")` may fill it from its caller's frame.
+  const unfilled = (isLocal(variable) ? stringsHolding(python.syntax, name, scope) : []).filter(
+    ({ parent, pieces }) => {
+      const found = pieces.flatMap((it) => [...fieldsNamed(it, name, "format"), ...fieldsNamed(it, name, "percent")]);
+      return parent.kind === "Argument" && found.some(({ start }) => !fields.has(start));
+    },
+  );
   const keywords = startingIn(python.syntax.occurrencesOf(name), scope).filter((it) => mayBeName(python, it, variable));
-  return { fields: [...fields.values()], doubts: [...doubts, ...keywords] };
+  return { fields: [...fields.values()], doubts: [...doubts, ...keywords, ...unfilled] };
 }
 
 /** Where a keyword and a name both fit, the source is read with the keyword: `{lambda: 1}`, `raise(x)`, `None`. */

@@ -1,4 +1,4 @@
-import { FAR_ANCESTORS, filesOf, mroOf } from "../evaluator/classes.js";
+import { FAR_ANCESTORS, filesOf, memberIn, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { ClassValue, Value } from "../evaluator/values.js";
 
@@ -17,13 +17,27 @@ export function overridesInProject(python: PythonFile, of: ClassValue, name: str
     ...(of.file.origin ? filesOfTestedClasses(python) : []),
     ...(python.modules?.holding(`def ${name}`, needed) ?? []),
   ]);
-  return [...files].flatMap((file) => {
+  const own = [...files].flatMap((file) => {
     // Other modules import the examined source as it is on disk, where its classes have other nodes.
     const base = file.origin && !of.file.origin ? of.node.name.id : of.node;
     const isBase = (it: Value): boolean => it.kind === "class" && (it.node === base || it.node.name.id === base);
     const subclasses = file.subclassesWith(name, base).filter((it) => mroOf(it).slice(1).some(isBase));
     return [...subclasses, ...file.subclassesWith(name, FAR_ANCESTORS).filter(({ node }) => node !== of.node)];
   });
+  return word === undefined ? [...own, ...mixedIn(python, of, name)] : own;
+}
+
+/** The classes that give a subclass the method in another way: `class Logged(Mixin, Base)`, or `update = log`. */
+function mixedIn(python: PythonFile, of: ClassValue, name: string): ClassValue[] {
+  const base = of.node.name.id;
+  const inherited = new Set(mroOf(of).map((it) => (it.kind === "class" ? it.node.name.id : undefined)));
+  return [python, ...(python.modules?.holding("class ", base) ?? [])].flatMap((file) =>
+    file.syntax.occurrencesOf(base).flatMap(({ parent: open }) => {
+      const node = open?.previous.previous.is("class") ? file.syntax.nodeOf(open)?.parent : undefined;
+      const owner = node?.kind === "ClassDef" ? memberIn(mroOf({ kind: "class", file, node }), name)?.owner : undefined;
+      return owner && !inherited.has(owner.node.name.id) ? owner : [];
+    }),
+  );
 }
 
 /** `isinstance(shape, Circle)` names a subclass that may lie outside the project, as in an installed package. */
