@@ -118,6 +118,6 @@ function guessAboutText(python: PythonFile, { template }: LocalsTemplate): strin
   const isId = (piece: Expression): boolean =>
     piece.kind === "Call" &&
     gettextNameOf(python, piece) !== undefined &&
-    textsIn(python, piece).some((it) => /^[\w.-]+$/.test(it));
+    textsIn(python, piece).every((it) => /^[\w.-]+$/.test(it));
   return literalsBehind(python, template).others.some(isId) ? "its translation is taken to have no field" : undefined;
 }
