@@ -59,7 +59,8 @@ function valuesOfType(python: PythonFile, type: TypeExpression): Values {
 function instancesOf(python: PythonFile, type: TypeExpression): Values {
   const { node, parameters } = type;
   const heads = type.head();
-  const isForm = (name: string): boolean => parameters.length > 0 && areAll(heads, (it) => (typingName(it) ?? (it.kind === "external" && it.name)) === name);
+  const isForm = (name: string): boolean =>
+    parameters.length > 0 && areAll(heads, (it) => (typingName(it) ?? (it.kind === "external" && it.name)) === name);
   const members = (): Values => unionOf(parameters, (member) => instancesOf(python, member));
   if (isForm("Union")) return members();
   if (isForm("Optional")) return union([NONE], members());

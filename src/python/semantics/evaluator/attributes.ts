@@ -78,7 +78,10 @@ export function everyBinding(python: PythonFile, owner: Value, name: string, pla
   const files = [python, ...filesOf(mro)];
   // A store into some other object is far likelier than one that replaces a method.
   const member = memberIn(mro, name);
-  const isMethod = member?.variable.bindings.some(({ by }) => by.kind === "FunctionDef" && !isCachedProperty(member.owner.file, by)) === true;
+  const isMethod =
+    member?.variable.bindings.some(
+      ({ by }) => by.kind === "FunctionDef" && !isCachedProperty(member.owner.file, by),
+    ) === true;
   const stores = storesInto(owner, name, files).filter((store) => !isMethod || receiverIn(store));
   if (!inherited && stores.length === 0) return [{ ...unknownAttribute(place), isOverBudget: mro.some(isOverBudget) }];
   // A store into `mail.from` becomes one into `mail.from_`.

@@ -10,10 +10,21 @@ const KEEPING_SIGNATURE: readonly string[] = `staticmethod classmethod abc.abstr
   functools.total_ordering functools.wraps typing.final typing.no_type_check typing.overload typing.override
   typing.runtime_checkable typing.type_check_only typing.deprecated warnings.deprecated`.split(/\s+/);
 
-const CACHED_PROPERTIES: readonly string[] = ["functools", "cached_property", "django.utils.functional", "werkzeug.utils"].map((home) => `${home}.cached_property`);
+const CACHED_PROPERTIES: readonly string[] = [
+  "functools",
+  "cached_property",
+  "django.utils.functional",
+  "werkzeug.utils",
+].map((home) => `${home}.cached_property`);
 
 /** With these, a call or an attribute gives what the function returns. */
-const KEEPING_RESULT: readonly string[] = ["functools.cache", "functools.lru_cache", "typing.final", "typing.override", ...CACHED_PROPERTIES];
+const KEEPING_RESULT: readonly string[] = [
+  "functools.cache",
+  "functools.lru_cache",
+  "typing.final",
+  "typing.override",
+  ...CACHED_PROPERTIES,
+];
 
 export function isCachedProperty(python: PythonFile, node: ast.FunctionDef): boolean {
   return hasDecorator(python, node, ...CACHED_PROPERTIES);

@@ -23,7 +23,8 @@ function namesListedIn(python: PythonFile, call: ast.Call): string[] | undefined
   const list = call.arguments.find(({ keyword, equals }, index) =>
     equals ? keyword === "names" || keyword === "field_names" : index === 1,
   )?.value;
-  const items = list?.kind === "Dict" ? list.entries.map(({ key, value }) => key ?? value) : isSequence(list) && list.elts;
+  const items =
+    list?.kind === "Dict" ? list.entries.map(({ key, value }) => key ?? value) : isSequence(list) && list.elts;
   const names = items
     ? items.map((item) => stringValue(python.syntax, (isSequence(item) && item.elts[0]) || item))
     : list && exactText(python.valuesOf(list))?.match(/[^\s,]+/g);
@@ -41,6 +42,7 @@ export function hasMadeEnumMember(value: Value, name: string): boolean {
 /** Whether it is a named tuple, whose `_replace` gives another of its class. */
 export function isRecord(value: Value): boolean {
   const mro = value.kind === "instance" ? mroOf(value.of) : [];
-  const isNamedTuple = (it: Value): boolean => (it.kind === "external" || isMadeClass(it)) && NAMED_TUPLES.includes(it.name);
+  const isNamedTuple = (it: Value): boolean =>
+    (it.kind === "external" || isMadeClass(it)) && NAMED_TUPLES.includes(it.name);
   return mro.some(isNamedTuple) && !memberIn(mro, "_replace");
 }

@@ -44,8 +44,7 @@ function parametersOf(callee: Value): Parameters {
   if (callee.kind !== "unknown" || !callee.file) return NOT_KNOWN;
   if (callee.origin?.kind === "ClassDef") return fieldsOf({ kind: "class", file: callee.file, node: callee.origin });
   // `namedtuple("P", "x y")`, unless a further argument may give defaults.
-  const fields =
-    isMadeClass(callee) && callee.origin.arguments.length === 2 && callee.members;
+  const fields = isMadeClass(callee) && callee.origin.arguments.length === 2 && callee.members;
   return fields ? { positional: fields, required: fields } : NOT_KNOWN;
 }
 
