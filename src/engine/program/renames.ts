@@ -205,6 +205,6 @@ function usesInMagics({ text, unmaskedText = "" }: Source, word: string, name: s
   const hidden = [...unmaskedText.matchAll(/\w+/g)].filter((it) => it[0] === word && !text.startsWith(word, it.index));
   const message = `this magic may use the reserved name ${quoted(word)}`;
   return hidden.map(({ index }) =>
-    report({ site: { start: index, end: index + word.length }, message }, `check whether it needs ${quoted(name)} too`),
+    report({ site: { start: index, end: index + word.length }, message }, `check whether it needs ${quoted(name)}`),
   );
 }

@@ -81,7 +81,7 @@ export function planRename(files: readonly PythonFile[], request: RenameRequest)
   const isDefined = shares.some((it) => it.defines) || ownership.modules.size > 0;
   const notesOf = ({ foreign, suspects }: Share): Diagnostic[] => [
     ...foreign,
-    ...(isNeeded && isDefined ? suspects : []).map((it) => report(it, `check whether it needs ${quoted(name)} too`)),
+    ...(isNeeded && isDefined ? suspects : []).map((it) => report(it, `check whether it needs ${quoted(name)}`)),
   ];
   return {
     places: shares.flatMap(({ places }) => places),
@@ -134,12 +134,9 @@ function shareOf(
         site,
         message: `${quoted(file.syntax.textOf(site))} may use the reserved name ${quoted(word)}`,
       })),
-      ...strings
-        .filter(({ isAlsoData }) => isAlsoData)
-        .map(({ node }) => ({
-          site: node,
-          message: `the key ${quoted(word)} is renamed with the parameter, and other code reads this mapping`,
-        })),
+      ...strings.flatMap(({ node, doubt }) =>
+        doubt ? { site: node, message: `the rename changes this string, but ${doubt}` } : [],
+      ),
       ...keys.map(({ token }) => ({
         site: token,
         message: `${quoted(word)} stays a key here, as the callee takes it as data`,

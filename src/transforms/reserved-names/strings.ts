@@ -23,8 +23,8 @@ export interface NameString {
   readonly span: Span;
   /** Absent if nothing proves that it is a name. */
   readonly owner?: Owner;
-  /** For a key of a mapping that also goes elsewhere, as into `json.dumps`. */
-  readonly isAlsoData?: boolean;
+  /** Why a person should look at it although it is renamed. */
+  readonly doubt?: string;
 }
 
 /** The strings that are the word, or have it as a part of a dotted name, an option or a template. Prose is left out. */
@@ -54,18 +54,23 @@ export function tupleFieldIn(file: PythonFile, node: Str, word: string): Span | 
   return found && { start: node.start + found.index, end: node.start + found.index + word.length };
 }
 
-function ownerOfString(file: PythonFile, node: Str, ownership: Ownership): Pick<NameString, "owner" | "isAlsoData"> {
+function ownerOfString(file: PythonFile, node: Str, ownership: Ownership): Pick<NameString, "owner" | "doubt"> {
   const role = roleOfString(file, node);
   if (role?.kind === "key") {
     const { mapping } = role;
     const entries = mapping.kind === "Dict" ? mapping.entries : [];
     const wouldRepeat = entries.some(({ key }) => key && stringValue(file.syntax, key) === ownership.newName);
     if (wouldRepeat || !ownership.keywords.isNameIn(file, mapping)) return {};
-    return { owner: "project", isAlsoData: destinationsOf(file, mapping).escapes };
+    // As `json.dumps(options)` does.
+    return {
+      owner: "project",
+      doubt: destinationsOf(file, mapping).escapes ? "other code reads this mapping" : undefined,
+    };
   }
+  if (!role || ownership.ownerOfAttribute(file, role.object) !== "project") return {};
   // `getattr(row, "async")` is valid, and may work on an object that is not the project's.
-  const isKnown = !role?.object || file.valuesOf(role.object).some(({ kind }) => kind !== "unknown");
-  return role && isKnown && ownership.ownerOfAttribute(file, role.object) === "project" ? { owner: "project" } : {};
+  const isKnown = !role.object || file.valuesOf(role.object).some(({ kind }) => kind !== "unknown");
+  return { owner: "project", doubt: isKnown ? undefined : "the object may not be the project's" };
 }
 
 function mayBeName({ parent, pieces }: Str, value: string, word: string): boolean {
