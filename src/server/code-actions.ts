@@ -55,6 +55,8 @@ export class CodeActions {
     // Some clients also resolve an action that came with its edit.
     if (!action.data) return action;
     const { uri, version, range } = action.data as ActionData;
+    // The notice of a write may still be on its way, and an earlier answer may have read the file half written.
+    this.session.refresh();
     const examined = await this.session.examine(uri);
     const offer =
       examined?.buffer.version === version &&

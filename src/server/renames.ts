@@ -18,7 +18,7 @@ export type Purpose = "diagnostics" | "edit";
 /** Plans renames over the disk, with the open buffers in place of their files. */
 export class Renames {
   /** By project and word. Each takes a search of the project, which is too slow for a keystroke. */
-  private readonly firstLooks = new Map<string, RenameReach>();
+  private firstLooks = new Map<string, RenameReach>();
 
   constructor(
     private readonly program: Program,
@@ -26,7 +26,8 @@ export class Renames {
   ) {}
 
   forgetDisk(): void {
-    this.firstLooks.clear();
+    // A new map, so that a look that is under way does not end up in it.
+    this.firstLooks = new Map();
   }
 
   /** Those that a source takes part in. `openPaths` are those of all buffers. */
@@ -61,8 +62,9 @@ export class Renames {
     const request = { words: [word], extents: [extent], files: [], isOnDisk: true };
     if (purpose === "edit") return RenameReach.of(this.host, request);
     const key = JSON.stringify([extent, word]);
-    const reach = this.firstLooks.get(key) ?? (await RenameReach.of(this.host, { ...request, isFirstLook: true }));
-    this.firstLooks.set(key, reach);
+    const { firstLooks } = this;
+    const reach = firstLooks.get(key) ?? (await RenameReach.of(this.host, { ...request, isFirstLook: true }));
+    firstLooks.set(key, reach);
     return reach;
   }
 }
