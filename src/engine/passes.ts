@@ -12,7 +12,7 @@ import { toFinding } from "./findings.js";
 import { apartFrom, type Planned } from "./planned.js";
 import { Claims } from "./overlaps.js";
 import { Revision } from "./revision.js";
-import type { Finding, FixOptions, FixResult } from "./types.js";
+import type { Finding, FixOptions, FixResult, RuleName } from "./types.js";
 import { Baseline } from "./baseline.js";
 
 // Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
@@ -127,6 +127,7 @@ export class Passes {
     const { accept, unsafeFixes } = this.options;
     const claims = new Claims(this.revision.text.length);
     const passedOver: RuleDiagnostic[] = [];
+    const fixingRules = new Set<RuleName>();
     let areFinal = true;
     for (const diagnostic of diagnostics) {
       const kind = fixKindOf(diagnostic);
@@ -139,11 +140,12 @@ export class Passes {
         continue;
       }
       claims.claim(diagnostic);
+      fixingRules.add(diagnostic.rule);
       areFinal &&= diagnostic.isFinal === true;
       this.applied.push(this.findingOf(diagnostic, true));
     }
-    // A finding at the place of a fix may be gone after that one, or may now have a fix.
-    areFinal &&= passedOver.every((diagnostic) => claims.isFree(diagnostic));
+    // A finding at the place of a fix may be gone after that one, or may now have a fix. So may one of another rule.
+    areFinal &&= passedOver.every((it) => claims.isFree(it) && [...fixingRules].every((rule) => rule === it.rule));
     return { edits: claims.edits, passedOver, areFinal };
   }
 

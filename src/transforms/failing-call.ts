@@ -43,7 +43,7 @@ export const failingCall = defineRule({
           (call.stringKeys.some((key) => key === undefined || mayBeTypo(key)) || call.unpacksNamespace)),
     ),
   check: (python) =>
-    python.unpackingCalls.flatMap((call) => {
+    python.callsUnpackingExpressions.flatMap((call) => {
       const problem = { site: call, message: "this call always raises TypeError" };
       const found = checkLiterals(python, call, problem) ?? checkLocals(python, call, problem);
       return found && !expectsTypeError(python, call) ? found : [];

@@ -23,7 +23,7 @@ export const formatMap = defineRule({
     facts.unpackingCalls.some(
       (call) => call.callee === "format" && NAMESPACE_BUILTINS.some((name) => call.mentions(name)),
     ),
-  check: (python) => python.unpackingCalls.flatMap((call) => checkCall(python, call) ?? []),
+  check: (python) => python.callsUnpackingExpressions.flatMap((call) => checkCall(python, call) ?? []),
 });
 
 function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {

@@ -7,6 +7,7 @@ import { type LineLimits, rejoin } from "./rejoin.js";
 
 const BLACK_LINE_LENGTH = 88;
 const PEP_8_LINE_LENGTH = 79;
+const PAST_PEP_8 = new RegExp(`^[^\\r\\n]{${PEP_8_LINE_LENGTH + 1}}`, "m");
 
 /** Adds to the edits of one fix, or of a whole pass, those that keep the lines around them in shape. */
 export class Tidier {
@@ -43,7 +44,7 @@ export class Tidier {
   private lineLimits(): LineLimits {
     const { lineLength, source } = this;
     if (lineLength !== undefined) return { wrapsPast: lineLength, joinsUpTo: lineLength };
-    const keepsToPep8 = source.split(/[\r\n]/).every(({ length }) => length <= PEP_8_LINE_LENGTH);
+    const keepsToPep8 = !PAST_PEP_8.test(source);
     return { wrapsPast: BLACK_LINE_LENGTH, joinsUpTo: keepsToPep8 ? PEP_8_LINE_LENGTH : BLACK_LINE_LENGTH };
   }
 }

@@ -1,7 +1,9 @@
+import { SPACE } from "../../python/characters.js";
 import { FileProblem } from "../disk/errors.js";
 import { readTransient } from "../disk/read.js";
 
 const BACKSLASH = 0x5c;
+const FNV_PRIME = 0x01000193;
 const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/\w/.test(String.fromCharCode(byte))));
 
 /**
@@ -16,35 +18,39 @@ export class WordIndex {
       const bytes = bytesOf(path);
       // A bit for each byte leaves few false hits, as source repeats its words.
       const filter = new Uint8Array(2 ** Math.ceil(Math.log2(64 + bytes.length / 8)));
-      forEachWord(bytes, (hash) => {
-        mark(filter, hash);
-        mark(filter, hash >>> 11);
-      });
+      forEachBit(bytes, (bit) => mark(filter, bit));
       return filter;
     });
   }
 
-  /** Those that hold all of these words, and a few that do not, in the order given to the constructor. */
-  filesHolding(words: readonly string[]): string[] {
+  /** Those that hold all of these texts, and a few that do not, in the order given to the constructor. */
+  filesHolding(texts: readonly string[]): string[] {
     const bits: number[] = [];
-    forEachWord(Buffer.from(words.join(" ")), (hash) => bits.push(hash, hash >>> 11));
+    for (const text of texts) forEachBit(Buffer.from(text), (bit) => bits.push(bit));
     return this.paths.filter((_, index) => bits.every((bit) => isMarked(this.filters[index] as Uint8Array, bit)));
   }
 }
 
-/** Visits the FNV-1a hash of each word. */
-function forEachWord(bytes: Uint8Array, visit: (hash: number) => void): void {
+/**
+ * Visits two bits for each word, from its FNV-1a hash. A third also rests on the last byte before the word that is no
+ * space, so that few files seem to hold `def query` or `"page-size"` because they have those words.
+ */
+function forEachBit(bytes: Uint8Array, visit: (bit: number) => void): void {
+  let before = 0;
   for (let at = 0; at < bytes.length; at++) {
+    let byte = bytes[at] as number;
+    if (byte === SPACE) continue;
     // A notebook has `\nasync` where its code has a line break and a word.
-    if (bytes[at] === BACKSLASH) at++;
-    else if (IS_WORD_BYTE[bytes[at] as number]) {
+    if (byte === BACKSLASH) at++;
+    else if (IS_WORD_BYTE[byte]) {
       let hash = 0x811c9dc5 | 0;
-      for (; at < bytes.length && IS_WORD_BYTE[bytes[at] as number]; at++) {
-        hash = Math.imul(hash ^ (bytes[at] as number), 0x01000193);
-      }
+      for (; at < bytes.length && IS_WORD_BYTE[(byte = bytes[at] as number)]; at++) hash = Math.imul(hash ^ byte, FNV_PRIME);
       visit(hash);
+      visit(hash >>> 11);
+      if (before !== 0) visit(Math.imul(hash ^ before, FNV_PRIME) >>> 5);
       at--;
     }
+    before = bytes[at] as number;
   }
 }
 

@@ -31,11 +31,12 @@ const TEXT_UNIT = new RegExp(String.raw`\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[^
 
 /** For a `string` or `template-start` token. */
 export function partsOf({ text }: Token): StringParts {
-  const length = text.search(/["']/);
+  let length = 0;
+  while (length < text.length && text[length] !== '"' && text[length] !== "'") length++;
   const mark = text.charAt(length);
   return {
     prefix: text.slice(0, length).toLowerCase(),
-    quote: text.startsWith(mark.repeat(3), length) ? mark.repeat(3) : mark,
+    quote: text[length + 1] === mark && text[length + 2] === mark ? mark.repeat(3) : mark,
   };
 }
 

@@ -75,6 +75,8 @@ export interface Tokens {
   readonly strays: readonly Token[];
   /** Python 2's own spellings: `010`, `1L`, `ur""`, `<>` and backticks. */
   readonly legacy: readonly Token[];
+  /** Each `string` and `template-start`. */
+  readonly strings: readonly Token[];
   /** Each `(`. */
   readonly parentheses: readonly Token[];
   /** Whether some name is not ASCII, and so may stand for another. */

@@ -40,6 +40,7 @@ class Tokenizer {
   private readonly comments: Span[] = [];
   private readonly strays: Token[] = [];
   private readonly legacy: Token[] = [];
+  private readonly strings: Token[] = [];
   private readonly parentheses: Token[] = [];
   private readonly words = new Map<string, Token[]>();
   private hasForeignNames = false;
@@ -60,8 +61,8 @@ class Tokenizer {
     if (this.bracket && !this.isFragment)
       throw syntaxFault(`'${this.bracket.text}' was never closed`, this.bracket.start);
     this.endLine();
-    const { all, lines, comments, words, strays, legacy, parentheses, hasForeignNames } = this;
-    return { all, lines, comments, words, strays, legacy, parentheses, hasForeignNames };
+    const { all, lines, comments, words, strays, legacy, strings, parentheses, hasForeignNames } = this;
+    return { all, lines, comments, words, strays, legacy, strings, parentheses, hasForeignNames };
   }
 
   /** Names, single spaces and the commonest signs come first: they are nine tokens in ten. */
@@ -210,6 +211,7 @@ class Tokenizer {
     if (hasFields(prefix)) {
       this.open("template-start", at);
       const start = this.last;
+      this.strings.push(start);
       this.readTemplateText(start, quote, false);
       return this.close(start, "template-end", this.at + quote.length);
     }
@@ -222,6 +224,7 @@ class Tokenizer {
       at = char === "\\" ? this.pastEscape(at) : at + 1;
     }
     const token = this.add("string", at + quote.length);
+    this.strings.push(token);
     if (prefix === "ur") this.legacy.push(token);
   }
 

@@ -66,9 +66,9 @@ const ESCAPE = /\\(?:u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|N\{[^}]+\
 const CUT_SHORT: readonly string[] = ["\\u", "\\U", "\\N"];
 
 /** What Python 2 lets pass and Python 3 refuses, although the grammar of both allows it. */
-function needsLeniency(source: string, { all, lines, words }: Tokens): boolean {
+function needsLeniency(source: string, { strings, lines, words }: Tokens): boolean {
   return (
-    all.some((token) => token.kind === "string" && isByteStringOnly(token)) ||
+    strings.some((token) => token.kind === "string" && isByteStringOnly(token)) ||
     (words.get("import") ?? []).some((keyword) => keyword.next.text === "*" && isInsideDefinition(keyword, lines)) ||
     (source.includes("\t") && dependsOnTabWidth(source, lines))
   );

@@ -55,11 +55,10 @@ export class Layout {
   private get preferredQuotes(): readonly string[] {
     if (!this.quotes) {
       let singleLead = 0;
-      for (const token of this.syntax.tokens.all) {
-        if (token.kind !== "string" && token.kind !== "template-start") continue;
+      for (const token of this.syntax.tokens.strings) {
         const { quote } = partsOf(token);
         // Docstrings and strings inside fields have their quotes for other reasons than taste.
-        if (quote.length === 1 && this.fieldsAround(token).length === 0) singleLead += quote === "'" ? 1 : -1;
+        if (quote.length === 1 && !isInField(token)) singleLead += quote === "'" ? 1 : -1;
       }
       this.quotes = singleLead > 0 ? ["'", '"'] : ['"', "'"];
     }
@@ -120,6 +119,10 @@ export class Layout {
   isOnOneLine({ start, end }: Span): boolean {
     return this.lines.lineOf(start) === this.lines.lineOf(end);
   }
+}
+
+function isInField({ parent }: Token): boolean {
+  return parent !== undefined && (parent.kind === "field-start" || isInField(parent));
 }
 
 function isSpace(char: string | undefined): boolean {

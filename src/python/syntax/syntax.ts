@@ -6,7 +6,7 @@ import { atLevel, type Token, type Tokens } from "../lexical/token.js";
 import { tokenize } from "../lexical/tokenizer.js";
 import { Lines } from "../lines.js";
 import { firstIndexWhere, type Span, startingIn } from "../span.js";
-import { RESERVED_WORDS } from "../words.js";
+import { normalised, RESERVED_WORDS } from "../words.js";
 import { LazyBlock } from "./block.js";
 import { Builder } from "./builder.js";
 import { checkSegments } from "./check.js";
@@ -22,7 +22,8 @@ export class Syntax {
   private readonly body: LazyBlock;
   private readonly nodes = new Builder();
   private readonly inBadNames = new Set<Token>();
-  private readonly soundWords = new Map<string, readonly Token[]>();
+  /** The words of `tokens`, without those in invalid names. */
+  private readonly words: Tokens["words"];
   private reserved: readonly Token[] | undefined;
   private python2: boolean | undefined;
   private knownLines: Lines | undefined;
@@ -39,6 +40,7 @@ export class Syntax {
     markKeywords(this.tokens);
     const outline = outlineOf(this.tokens.lines);
     this.groups = findGroups(this.tokens).filter((group) => this.admit(group));
+    this.words = withoutTokens(this.tokens.words, this.inBadNames);
     const stray = this.tokens.strays.find((token) => !this.isInBadName(token));
     if (stray) throw syntaxFault(`invalid character ${codePointName(stray.text)}`, stray.start);
     checkSegments(outline.segments, this.groups);
@@ -132,11 +134,7 @@ export class Syntax {
 
   /** Every name or keyword with this spelling, in order. */
   occurrencesOf(word: string): readonly Token[] {
-    const tokens = this.tokens.words.get(word) ?? [];
-    if (this.inBadNames.size === 0) return tokens;
-    let sound = this.soundWords.get(word);
-    if (!sound) this.soundWords.set(word, (sound = tokens.filter((token) => !this.isInBadName(token))));
-    return sound;
+    return this.words.get(word) ?? [];
   }
 
   /** Groups come in order, so those inside an invalid name come after the one that has it. */
@@ -156,6 +154,16 @@ export class Syntax {
     const group = this.groups[firstIndexWhere(this.groups, (it) => it.open.start >= open.start)];
     return group?.open === open ? group : undefined;
   }
+}
+
+function withoutTokens(words: Tokens["words"], gone: ReadonlySet<Token>): Tokens["words"] {
+  if (gone.size === 0) return words;
+  const kept = new Map(words);
+  for (const word of new Set([...gone].map(({ text }) => normalised(text)))) {
+    const tokens = words.get(word)?.filter((token) => !gone.has(token));
+    if (tokens) kept.set(word, tokens);
+  }
+  return kept;
 }
 
 function isReservedName({ tokens }: BadName): boolean {

@@ -23,9 +23,9 @@ export const invalidAttributes = defineRule({
 
   mayApply: (facts) => facts.hasOddAttribute,
   check(python) {
-    const { words, legacy } = python.syntax.tokens;
-    return [legacy, ...Array.from(RESERVED_WORDS, (word) => words.get(word) ?? [])]
-      .flatMap((tokens) => tokens.filter((token) => isOddName(python, token)))
+    const { tokens, reservedNames } = python.syntax;
+    return [...tokens.legacy, ...reservedNames]
+      .filter((token) => isOddName(python, token))
       .flatMap((token) => checkName(python, token));
   },
 });

@@ -12,7 +12,7 @@ const searches = new WeakMap<Syntax, ReturnType<typeof searchForKeys>>();
 /** Whether non-string-keys is on, and would report a key of this call that is known to be no string. */
 export function reportsKeysOf(
   { syntax }: PythonFile,
-  call: CallSite,
+  call: Pick<CallSite, "open">,
   { rules, skipsKeySearch }: RuleSettings,
 ): boolean {
   if (!rules.includes("non-string-keys")) return false;

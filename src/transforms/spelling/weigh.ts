@@ -70,9 +70,14 @@ export function likelyName(key: string): string | undefined {
 
 /** The name that differs from the key only in case, hyphens and underscores: `linewidth`, `_from`, `maxTemp`. */
 export function nearName(key: string, names: Iterable<string>): string | undefined {
-  const letters = (text: string): string => text.replaceAll(/[-_. ]/g, "").toLowerCase();
-  const near = [...names].filter((name) => name !== key && letters(name) === letters(key) && isBareKeyword(name));
+  const letters = lettersOf(key);
+  const near = [...names].filter((name) => name !== key && lettersOf(name) === letters && isBareKeyword(name));
   return near.find((name) => name === likelyName(key)) ?? near[0];
+}
+
+/** What all spellings of a key have in common: `maxtemp` for `max-temp`, `"max temp"` and `maxTemp`. */
+export function lettersOf(key: string): string {
+  return key.replaceAll(/[-_.:"'` ]/g, "").toLowerCase();
 }
 
 /** Whether the project has this hyphenated key as a string, or this file has it in backticks after a dot. */
@@ -82,20 +87,17 @@ function isUsedAsString(python: PythonFile, key: string): boolean {
   return [`"${key}"`, `'${key}'`].some((text) => python.modules?.holding(text).some((it) => hasString(it.syntax, key)));
 }
 
-function hasString(syntax: Syntax, key: string): boolean {
-  const { source } = syntax;
-  for (const text of [`"${key}"`, `'${key}'`, `\`${key}\``]) {
-    for (let at = source.indexOf(text); at >= 0; at = source.indexOf(text, at + 1)) {
-      const token = syntax.tokenAt(at);
-      if (token.kind === "backticks" ? token.start === at && token.previous.text === "." : isData(token, key))
-        return true;
-    }
-  }
-  return false;
+function hasString({ tokens }: Syntax, key: string): boolean {
+  return (
+    tokens.strings.some((token) => isData(token, key)) ||
+    tokens.legacy.some(({ text, previous }) => previous.text === "." && text === `\`${key}\``)
+  );
 }
 
 /** `f("a-b"=1)` is no evidence, and neither is `f(**{"a-b": 1})`, which kwfix may have written itself. */
 function isData(token: Token, key: string): boolean {
+  // The longest way to write it is `ur"""key"""`.
+  if (token.text.length < key.length + 2 || token.text.length > key.length + 8 || !token.text.includes(key)) return false;
   const isKeyword = token.next.text === "=" || (token.next.text === ":" && token.parent?.previous.text === "**");
   return token.kind === "string" && !isKeyword && valueOf([token]) === key;
 }

@@ -36,21 +36,20 @@ export class Scopes {
 
   /** The scope in which `node` is evaluated. For a scope, the one around it. */
   scopeOf(node: ast.Node): Scope {
-    const path: ast.Node[] = [];
-    let at = node;
+    let far: ast.Node[] | undefined;
     let scope: Scope | undefined;
-    while (!scope) {
+    for (let at = node, steps = 0; !scope; steps++) {
       const { parent } = at;
       if (!parent) scope = this.syntax.root;
       else if (opensScopeFor(parent, at)) scope = parent;
-      else {
-        at = isFirstIterable(at, parent) ? parent.parent : parent;
+      else at = isFirstIterable(at, parent) ? parent.parent : parent;
+      // Only a long way is worth keeping, as from the terms of `a + b + ...` with thousands of names.
+      if (!scope && steps > 16) {
         scope = this.scopeByNode.get(at);
-        path.push(at);
+        (far ??= []).push(at);
       }
     }
-    // Cache only deep nodes, such as the terms of `a + b + ...` with thousands of names.
-    if (path.length > 16) for (const step of path) this.scopeByNode.set(step, scope);
+    if (far) for (const step of far) this.scopeByNode.set(step, scope);
     return scope;
   }
 

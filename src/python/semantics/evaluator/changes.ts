@@ -39,9 +39,11 @@ export function changeBy(python: PythonFile, use: ast.Name): Change | undefined 
 }
 
 /** Whether the tokens after a variable's name may put a key into it. */
-export function mayAddKey({ next }: Token): boolean {
+export function mayAddKey({ previous, next, parent }: Token): boolean {
   if (next.text === "[") return ["=", ",", ")", ":"].includes(next.following.text) || next.following.is("in");
-  return next.text === ")" || (next.text === "." && (next.next.text === "update" || next.next.text === "setdefault"));
+  // `(d)[key] = value`, but not `f(d)`.
+  if (next.text === ")") return previous === parent && !previous.previous.endsOperand;
+  return next.text === "." && (next.next.text === "update" || next.next.text === "setdefault");
 }
 
 function isOnlyRead(python: PythonFile, use: ast.Name): boolean {

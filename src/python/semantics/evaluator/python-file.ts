@@ -1,5 +1,6 @@
 import { SourceFault } from "../../faults.js";
-import { isMapping } from "../../lexical/item-lists.js";
+import { isMapping, type Item } from "../../lexical/item-lists.js";
+import type { Token } from "../../lexical/token.js";
 import { Layout } from "../../syntax/layout.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
@@ -107,6 +108,8 @@ export class PythonFile {
 
   /** Everything that the expression may hold. Empty if evaluating it cannot finish. */
   valuesOf(expression: ast.Expression): Values {
+    const known = this.cache.values.get(expression);
+    if (known) return known.read();
     // These depend on no other answer, and cost less to work out again than to keep.
     const isLeaf =
       expression.kind === "Constant" || (expression.kind === "Str" && expression.end - expression.start < 200);
@@ -214,9 +217,19 @@ export class PythonFile {
 
   /** The calls and class headers that have a `**` argument. */
   get unpackingCalls(): readonly ast.CallSite[] {
-    return (this.unpacking ??= this.syntax.groups.flatMap((group) =>
-      group.role === "arguments" && group.items.some(isMapping) ? (this.syntax.callOf(group) ?? []) : [],
-    ));
+    return (this.unpacking ??= this.callsUnpacking(() => true));
+  }
+
+  /** Those that unpack more than a name: a literal, say, or `locals()`. Most have only `**kwargs`. */
+  get callsUnpackingExpressions(): readonly ast.CallSite[] {
+    return this.callsUnpacking(({ first, last }) => first.next !== last);
+  }
+
+  /** Those of which the tokens of a `**` argument pass the test. The statements of the others are not lowered. */
+  callsUnpacking(test: (mapping: Item, open: Token) => boolean): readonly ast.CallSite[] {
+    return this.syntax.groups
+      .filter(({ role, open, items }) => role === "arguments" && items.some((it) => isMapping(it) && test(it, open)))
+      .flatMap((group) => this.syntax.callOf(group) ?? []);
   }
 
   /** Whether `expression` is a call, without arguments, of one of these builtins. */

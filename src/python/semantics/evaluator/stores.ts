@@ -1,4 +1,5 @@
 // What code stores into attributes, which is how an instance gets most of its own.
+import type { Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, storeInto } from "../../syntax/tree.js";
@@ -63,14 +64,38 @@ interface OwnStore {
   readonly of: ClassValue;
 }
 
+/** What can follow a target, besides `=` and `+=`. */
+const AFTER_TARGET: readonly string[] = [",", ")", "]", ":", "in"];
+
 function readStores(file: PythonFile, name: string): Store[] {
   const { syntax } = file;
-  const written = syntax.occurrencesOf(name).flatMap((token): Store[] => {
-    const mayBeTarget = token.previous.text === "." && ![".", "(", "["].includes(token.next.text);
-    const node = mayBeTarget ? syntax.nodeOf(token) : undefined;
-    const store = node?.kind === "Attribute" ? storeInto(node) : undefined;
-    return node?.kind === "Attribute" && store && store.kind !== "Delete" ? [{ file, object: node.value, node }] : [];
-  });
+  const mayBeTarget = ({ previous, next }: Token): boolean =>
+    previous.text === "." &&
+    (next.text === ")" ? !next.partner.previous.endsOperand : AFTER_TARGET.includes(next.text) || next.text.endsWith("="));
+  const written = syntax
+    .occurrencesOf(name)
+    .filter(mayBeTarget)
+    .flatMap((token): Store[] => {
+      const node = syntax.nodeOf(token);
+      const store = node?.kind === "Attribute" ? storeInto(node) : undefined;
+      return node?.kind === "Attribute" && store && store.kind !== "Delete" ? [{ file, object: node.value, node }] : [];
+    });
+  const byString = storesByString(file).get(name);
+  return byString ? [...written, ...byString] : written;
+}
+
+const stringStores = new WeakMap<PythonFile, ReadonlyMap<string, readonly Store[]>>();
+
+/** The stores that give the attribute's name as a string, by that name. */
+function storesByString(file: PythonFile): ReadonlyMap<string, readonly Store[]> {
+  const known = stringStores.get(file);
+  if (known) return known;
+  const { syntax } = file;
+  const stores = new Map<string, Store[]>();
+  const note = (key: ast.Node, store: Store): void => {
+    const name = stringValue(syntax, key);
+    if (name !== undefined && !stores.get(name)?.push(store)) stores.set(name, [store]);
+  };
   // `object.__setattr__(self, "name", value)` is how a frozen class sets its own.
   const unbound = syntax
     .nodesOf("__setattr__", syntax.root)
@@ -79,18 +104,20 @@ function readStores(file: PythonFile, name: string): Store[] {
         ? node.parent
         : [],
     );
-  const set = [...file.local.callsOf("setattr"), ...unbound].flatMap((node): Store[] => {
+  for (const node of [...file.local.callsOf("setattr"), ...unbound]) {
     const [object, key] = node.arguments;
-    return object && key && stringValue(syntax, key.value) === name ? [{ file, object: object.value, node }] : [];
-  });
-  const items = [...syntax.nodesOf("__dict__", syntax.root), ...file.local.callsOf("vars")].flatMap((it): Store[] => {
+    if (object && key) note(key.value, { file, object: object.value, node });
+  }
+  const indexed = syntax.occurrencesOf("__dict__").filter(({ next }) => next.text === "[" || next.text === ")");
+  for (const it of [...indexed.flatMap((token) => syntax.nodeOf(token) ?? []), ...file.local.callsOf("vars")]) {
     const object = it.kind === "Call" ? it.arguments[0]?.value : it.kind === "Attribute" ? it.value : undefined;
     const node = it.parent;
-    if (!object || node?.kind !== "Subscript" || stringValue(syntax, node.slice) !== name) return [];
+    if (!object || node?.kind !== "Subscript") continue;
     const store = storeInto(node);
-    return store && store.kind !== "Delete" ? [{ file, object, node }] : [];
-  });
-  return [...written, ...set, ...items];
+    if (store && store.kind !== "Delete") note(node.slice, { file, object, node });
+  }
+  stringStores.set(file, stores);
+  return stores;
 }
 
 /** `setattr(mail, "from", ...)` shows that the file means the attribute of that very name. */

@@ -37,6 +37,7 @@ interface Changes {
   readonly mayAddAnyKey: boolean;
   /** The flows that have these changes as steps. */
   readonly flows: Map<Scope, ScopeFlow>;
+  inFunctions?: Lazy;
 }
 
 const UNBOUND_ONLY = known([UNBOUND]);
@@ -50,6 +51,7 @@ export class VariableValues {
   private readonly pointQueries = new Map<Point<Step>, Lazy>();
   private readonly flows = new Map<Scope, ScopeFlow>();
   /** What any binding gives it, and what those in other scopes give it. */
+  inFunctions?: Lazy;
   private everBound: Lazy | undefined;
   private reboundByCalls: Lazy | undefined;
   private knownChanges: Derived<Changes> | undefined;
@@ -106,7 +108,8 @@ export class VariableValues {
 
   private read(node: ast.Node, follows: Follows): Values {
     const { scope, place } = this.definitions.runningAt(node);
-    const running = hasBody(scope) ? this.flowIn(scope, follows) : undefined;
+    const isStill = !this.definitions.mayDefineIn(scope) && !(follows === "changes" && this.changes.byScope.has(scope));
+    const running = hasBody(scope) && !isStill ? this.flowIn(scope, follows) : undefined;
     const own = running ? this.valuesAt(running, running.flow.at(place)) : this.entryOf(scope, follows).read();
     if (this.definitions.isUnordered) return union(own, this.ever());
     if (scope === this.variable.scope) return union(own, this.rebound());
@@ -150,14 +153,15 @@ export class VariableValues {
     }
     if (scope === owner) return parameter ? this.queryOf(parameter) : UNBOUND_ONLY;
     // A function may run at any time, but the keys that count are those of a dict that is fully set up.
-    return new Query(() => {
+    const answers = follows === "changes" ? this.changes : this;
+    return (answers.inFunctions ??= new Query(() => {
       const own = this.flowIn(owner, follows);
       const bound = this.valuesAt(own, own.flow.anywhere()).filter(({ kind }) => kind !== "unbound");
       const isSetUpAtOnce =
         this.variable.bindings.length === 1 && !(follows === "changes" && this.changes.byScope.has(owner));
       const atAnyTime = isSetUpAtOnce ? bound : forgetKeys(bound);
       return union(union(this.valuesAt(own, own.flow.atEnd()), atAnyTime), this.rebound());
-    });
+    }));
   }
 
   private fromStar(node: ast.ImportFrom): Values {

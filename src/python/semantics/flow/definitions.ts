@@ -123,6 +123,12 @@ export class VariableDefinitions {
     return { scope, place };
   }
 
+  /** False if the variable keeps, all through this scope, what it has when the scope is entered. */
+  mayDefineIn(scope: Scope): boolean {
+    const bindings = this.bindingsByScope.get(scope);
+    return (bindings !== undefined && !bindings.every(isBoundOnEntry)) || this.scopes.starImports.length > 0;
+  }
+
   flowIn(scope: Body): Flow<BindingDefinition> {
     let flow = this.flows.get(scope);
     if (!flow) this.flows.set(scope, (flow = new Flow(this.facts, scope.body, this.definitionsIn(scope))));
