@@ -44,6 +44,10 @@ const TYPICAL_METHODS: Readonly<Record<string, string>> = {
   transformers: "from_pretrained",
 };
 
+const PACKAGE_BY_METHOD = new Map(
+  Object.entries(TYPICAL_METHODS).flatMap(([name, methods]) => [...setOf(methods)].map((it) => [it, name] as const)),
+);
+
 /** The keywords of those packages whose words are run together, unlike most. */
 const RUN_TOGETHER = setOf(`
   dayfirst edgecolor facecolor figsize fontsize fontstyle fontweight keepdims labelsize linestyle linewidth markersize
@@ -68,7 +72,7 @@ export function makesNames(callee: string): boolean {
 }
 
 export function packageWithMethod(method: string): string | undefined {
-  return Object.entries(TYPICAL_METHODS).find(([, methods]) => setOf(methods).has(method))?.[0];
+  return PACKAGE_BY_METHOD.get(method);
 }
 
 /** `linewidth` for `line_width`. */

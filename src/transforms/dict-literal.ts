@@ -19,7 +19,7 @@ export const dictLiteral = defineRule({
   example: { before: 'dict(a=1, **{"b-c": 2})', after: '{"a": 1, "b-c": 2}' },
 
   mayApply: (facts) => facts.unpackingCalls.some((call) => DICT_CALLEES.includes(call.callee) && call.mayHaveOddKey),
-  check: (python) => python.unpackingCalls.flatMap((call) => checkCall(python, call) ?? []),
+  check: (python) => python.callsUnpackingExpressions.flatMap((call) => checkCall(python, call) ?? []),
 });
 
 function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {

@@ -15,6 +15,8 @@ export interface RuleSettings {
   readonly lineLength?: number;
   /** Whether `non-string-keys` also looks at calls that the key search does not suspect, as in an editor. */
   readonly skipsKeySearch?: boolean;
+  /** Whether nobody chooses among fixes, so that one which `isAlternative` need not be worked out. */
+  readonly skipsAlternatives?: boolean;
 }
 
 export interface Fix {

@@ -1,3 +1,4 @@
+import { Lines } from "../../python/lines.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import type { Edit } from "../../transforms/editing/edit.js";
 import { inOrder } from "../overlaps.js";
@@ -7,7 +8,6 @@ import { type LineLimits, rejoin } from "./rejoin.js";
 
 const BLACK_LINE_LENGTH = 88;
 const PEP_8_LINE_LENGTH = 79;
-const PAST_PEP_8 = new RegExp(`^[^\\r\\n]{${PEP_8_LINE_LENGTH + 1}}`, "m");
 
 /** Adds to the edits of one fix, or of a whole pass, those that keep the lines around them in shape. */
 export class Tidier {
@@ -44,7 +44,7 @@ export class Tidier {
   private lineLimits(): LineLimits {
     const { lineLength, source } = this;
     if (lineLength !== undefined) return { wrapsPast: lineLength, joinsUpTo: lineLength };
-    const keepsToPep8 = !PAST_PEP_8.test(source);
+    const keepsToPep8 = new Lines(source).longest <= PEP_8_LINE_LENGTH;
     return { wrapsPast: BLACK_LINE_LENGTH, joinsUpTo: keepsToPep8 ? PEP_8_LINE_LENGTH : BLACK_LINE_LENGTH };
   }
 }

@@ -120,7 +120,7 @@ export class Program {
     const { text, context } = source;
     const options = { ...context.settings, lineLength: context.lineLength, accept };
     try {
-      return { ...(await new Passes(text, this.grammar, this.examiner(source), planned, options).run()), parsed: true };
+      return { ...(await new Passes(text, this.grammar, this.examiner(source, !accept), planned, options).run()), parsed: true };
     } catch (error) {
       if (!(error instanceof SourceFault)) throw error;
       const untouched = { text, edits: [], findings: [], parsed: true };
@@ -131,9 +131,9 @@ export class Program {
     }
   }
 
-  private examiner(source: Source): Examiner {
+  private examiner(source: Source, skipsAlternatives = false): Examiner {
     if (this.modules.length > (this.options.maxParsedLength ?? MAX_PARSED_LENGTH)) this.forgetModules();
-    const selection = { ...select(source.context.settings), lineLength: source.context.lineLength };
+    const selection = { ...select(source.context.settings), lineLength: source.context.lineLength, skipsAlternatives };
     return { read: this.reader(source), diagnose: (python) => diagnoseFor(python, selection) };
   }
 

@@ -81,7 +81,6 @@ export class WorkerPool {
     const milliseconds = bytes * MILLISECONDS_TO_PARSE_A_BYTE;
     if (needs) this.largeBytes += bytes;
     else this.bytesToParse += bytes;
-    if (this.workers.every(({ isReady }) => isReady)) tuneV8For("one thread");
     try {
       return await this.submit<Examined>({ item: { kind: "examine", file }, milliseconds, needs, reviewer });
     } catch (error) {
@@ -160,6 +159,7 @@ export class WorkerPool {
     const deadline = Date.now() + MILLISECONDS_PER_TURN;
     while (this.canWorkOnMainThread && (deliveries.length === 0 || Date.now() < deadline)) {
       const pending = this.nextQueue.shift() as PendingItem;
+      if (pending.item.kind === "examine" && this.workers.every(({ isReady }) => isReady)) tuneV8For("one thread");
       try {
         const result = await performItem(this.workspaces, pending.item, pending.reviewer);
         deliveries.push(() => pending.resolve(result));

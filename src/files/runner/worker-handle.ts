@@ -3,6 +3,7 @@ import { crashed, startSubprocess, startThread, type Channel } from "./channel.j
 import type { Reviewer } from "./examine.js";
 import type { FromWorker } from "./messages.js";
 import type { WorkerKind } from "./size-limits.js";
+import { tuneV8For } from "./v8-tuning.js";
 import type { WorkItem, WorkResult } from "./work-item.js";
 
 /** A work item that someone waits for. */
@@ -49,7 +50,7 @@ export class WorkerHandle {
   give(pending: PendingItem): void {
     this.items.push(pending);
     this.channel?.setBusy(true);
-    this.channel?.send({ kind: "item", item: pending.item, isReviewed: pending.reviewer !== undefined });
+    if (this.isReady) this.send(pending);
   }
 
   /** Ends the worker, and rejects its items with `reason`. */
@@ -57,6 +58,10 @@ export class WorkerHandle {
     this.hasEnded = true;
     this.channel?.stop();
     for (const pending of this.items.splice(0)) pending.reject(reason);
+  }
+
+  private send({ item, reviewer }: PendingItem): void {
+    this.channel?.send({ kind: "item", item, isReviewed: reviewer !== undefined });
   }
 
   private receive(message: FromWorker): void {
@@ -68,7 +73,12 @@ export class WorkerHandle {
       );
       return;
     }
-    this.isReady = true;
+    if (!this.isReady) {
+      // No sooner, or the worker would start without its code caches.
+      if (this.items.length > 0) tuneV8For("one thread");
+      this.isReady = true;
+      for (const pending of this.items) this.send(pending);
+    }
     if (message.kind === "result") this.items.shift()?.resolve(message.result);
     if (this.items.length === 0) this.channel?.setBusy(false);
     this.onChange([]);

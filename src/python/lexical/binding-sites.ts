@@ -1,18 +1,27 @@
 // Where code defines a name. Valid code never has a keyword there, so a reserved word there is meant as a name.
+import { firstIndexWhere } from "../span.js";
 import { RESERVED_WORDS } from "../words.js";
 import { endsStatement, headerAfter, restOfStatement, startsStatement } from "./statements.js";
-import { directlyInside, type LogicalLine, type Token } from "./token.js";
+import { directlyInside, type LogicalLine, type Token, type Tokens } from "./token.js";
 
 /** `else: x` and `lambda: x` are no annotations. */
 const BEFORE_COLON: ReadonlySet<string> = new Set("else except finally try lambda".split(" "));
+const AFTER_TARGET: ReadonlySet<string> = new Set(", ) ] =".split(" "));
 const AFTER_PARAMETER: ReadonlySet<string> = new Set(", ) = :".split(" "));
 
 /** The reserved words that are assigned, defined, imported or declared as parameters. */
-export function boundReservedWords(lines: readonly LogicalLine[], keywords: readonly Token[]): Token[] {
+export function boundReservedWords({ lines, words }: Tokens, keywords: readonly Token[]): Token[] {
   const found: Token[] = [];
-  for (const line of lines) readAssignments(line, found);
+  const targets = [...keywords, ...(words.get("await") ?? [])].filter(mayBeTarget);
+  const suspects = new Set(targets.map(({ start }) => lines[firstIndexWhere(lines, ({ last }) => last.end > start)]));
+  for (const line of suspects) if (line) readAssignments(line, found);
   for (const keyword of keywords) readNamesAfter(keyword, found);
   return found;
+}
+
+/** Few lines have one, so the others need not be read. */
+function mayBeTarget({ previous, next }: Token): boolean {
+  return AFTER_TARGET.has(next.text) || (next.text === ":" && previous.kind === "newline" && next.next.kind !== "newline");
 }
 
 function note(word: Token, found: Token[]): void {

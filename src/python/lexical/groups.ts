@@ -21,8 +21,8 @@ export interface Group {
 }
 
 /** Leaves out the calls that have neither a keyword nor a star. */
-export function findGroups({ parentheses, lines }: Tokens): Group[] {
-  const patterns = lines
+export function findGroups({ parentheses, lines, words }: Tokens): Group[] {
+  const patterns = (words.has("case") ? lines : [])
     .filter(({ first }) => first.is("case"))
     .map(({ first, last }) => {
       const end = atLevel(first, last).find((token) => token.is("if") || token.text === ":") ?? last;
@@ -54,28 +54,24 @@ function opensParameters({ previous }: Token): boolean {
 
 function readGroup(open: Token, role: Group["role"]): Group {
   const items = itemsOf(open);
-  const badNames = items
-    .filter((item) => !hasPlainName(item, role))
-    .flatMap((item): BadName[] => {
-      const tokens = role === "parameters" ? parameterNameOf(item) : nameTokensOf(item);
-      const [first] = tokens;
-      if (isValidName(tokens)) return [];
-      if (role === "parameters" && (!first || first.text === "/" || first.text === "(")) return [];
-      const start = first?.start ?? item.start;
-      return [{ start, end: tokens.at(-1)?.partner.end ?? start, item, tokens }];
-    });
+  const badNames: BadName[] = [];
+  for (const item of items) {
+    if (hasPlainName(item, role)) continue;
+    const tokens = role === "parameters" ? parameterNameOf(item) : nameTokensOf(item);
+    const [first] = tokens;
+    if (isValidName(tokens) || (role === "parameters" && (!first || first.text === "/" || first.text === "("))) continue;
+    const start = first?.start ?? item.start;
+    badNames.push({ start, end: tokens.at(-1)?.partner.end ?? start, item, tokens });
+  }
   return { role, open, items: compact(items), badNames: compact(badNames) };
 }
 
 /** True of nearly every item, and told without a list of its tokens. */
-function hasPlainName({ first, last, equals }: Item, role: Group["role"]): boolean {
+function hasPlainName({ first, last, stars, equals }: Item, role: Group["role"]): boolean {
   if (role !== "parameters" && !equals) return true;
-  return (
-    first.kind === "name" &&
-    (first.next === equals || first === last) &&
-    !RESERVED_WORDS.has(first.text) &&
-    first.text !== "__debug__"
-  );
+  const name = stars && role === "parameters" ? first.next : first;
+  const isAlone = name.next === equals || name === last || (role === "parameters" && name.next.text === ":");
+  return name.kind === "name" && isAlone && !RESERVED_WORDS.has(name.text) && name.text !== "__debug__";
 }
 
 /** Finds arguments out of order, and a keyword written twice. */

@@ -1,5 +1,5 @@
 import type { Span } from "../span.js";
-import { atLevel, directlyInside, type Token } from "./token.js";
+import { atLevel, type Token } from "./token.js";
 
 export type Stars = "" | "*" | "**";
 
@@ -21,26 +21,25 @@ export function itemsOf(open: Token): Item[] {
   let openLambdas = 0;
   let inComprehension = false;
 
-  const finish = (last: Token, comma?: Token): void => {
-    if (last.start < first.start) return;
-    const stars = first.text === "*" || first.text === "**" ? first.text : "";
-    items.push({ start: first.start, end: last.end, first, last, stars, equals, comma });
-  };
-
-  for (const token of directlyInside(open)) {
+  for (let token = first; token !== open.partner && token.kind !== "newline"; token = token.following) {
     if (token.is("lambda") && !continuesOddName(token)) openLambdas++;
     else if (openLambdas > 0) openLambdas -= token.text === ":" ? 1 : 0;
     else if (token.is("for") && token !== first && token.previous.endsOperand && !continuesOddName(token)) {
       inComprehension = true;
     } else if (token.text === "=") equals ??= token;
     else if (token.text === "," && !inComprehension) {
-      finish(token.previous, token);
+      if (token !== first) items.push(itemOf(first, token.previous, equals, token));
       first = token.next;
       equals = undefined;
     }
   }
-  finish(open.partner.previous);
+  if (first.start < open.partner.start) items.push(itemOf(first, open.partner.previous, equals, undefined));
   return items;
+}
+
+function itemOf(first: Token, last: Token, equals: Token | undefined, comma: Token | undefined): Item {
+  const stars = first.text === "*" || first.text === "**" ? first.text : "";
+  return { start: first.start, end: last.end, first, last, stars, equals, comma };
 }
 
 /** As `lambda` does in `lambda=0.5` and `lambda-max=2`. */
@@ -54,7 +53,8 @@ export function nameTokensOf(argument: Item): Token[] {
 }
 
 /** The tokens of a parameter's name, without stars, annotation and default. */
-export function parameterNameOf({ first, last, stars }: Item): Token[] {
+export function parameterNameOf({ first, last, stars, equals }: Item): Token[] {
+  if (!stars && (first === last || first.next === equals) && first !== equals) return [first];
   const tokens = atLevel(stars ? first.next : first, last);
   const end = tokens.findIndex(({ text }) => text === ":" || text === "=" || text === ":=");
   return end < 0 ? tokens : tokens.slice(0, end);

@@ -16,7 +16,8 @@ const PREFIXES: ReadonlySet<string> = new Set("( [ - + ...".split(" "));
  * Turns the words that act as keywords into `keyword` tokens: reserved words unless they are used as names,
  * and soft keywords and Python 2's `print` and `exec` where they start their statement.
  */
-export function markKeywords({ words, lines }: Tokens): void {
+export function markKeywords(tokens: Tokens): void {
+  const { words, lines } = tokens;
   // Each word is judged before its neighbours are marked.
   const keywords: Token[] = [];
   for (const word of words.size < CANDIDATES.size ? words.keys() : CANDIDATES) {
@@ -24,8 +25,8 @@ export function markKeywords({ words, lines }: Tokens): void {
       if (actsAsKeyword(token)) keywords.push(token);
   }
   for (const token of keywords) token.kind = "keyword";
-  if (words.has("match")) markMatchClauses(lines);
-  unmarkNames(boundReservedWords(lines, keywords), words, lines);
+  if (words.get("match")?.some(({ previous }) => previous.kind === "newline")) markMatchClauses(lines);
+  unmarkNames(boundReservedWords(tokens, keywords), words, lines);
 }
 
 function actsAsKeyword(word: Token): boolean {

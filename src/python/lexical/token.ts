@@ -101,24 +101,24 @@ export function holdsFor(open: Token): boolean {
   return directlyInside(open).some((token) => token.is("for"));
 }
 
-/** As `atLevel`, and less the parameters and the colon of each lambda. */
-export function outsideLambdas(first: Token, last: Token): Token[] {
+/** The first token of `atLevel` that passes the test, not counting the parameters and the colon of a lambda. */
+export function findOutsideLambdas({ first, last }: TokenRange, test: (token: Token) => boolean): Token | undefined {
   let openLambdas = 0;
-  return atLevel(first, last).filter((token) => {
+  for (let token = first; token.start <= last.start && token.kind !== "newline"; token = token.following) {
     if (token.is("lambda")) openLambdas++;
-    if (openLambdas === 0) return true;
-    if (token.text === ":") openLambdas--;
-    return false;
-  });
+    if (openLambdas === 0 && test(token)) return token;
+    if (openLambdas > 0 && token.text === ":") openLambdas--;
+  }
+  return undefined;
 }
 
 /** Splits a range at its separators, and leaves out the empty parts. */
 export function rangesBetween({ first, last }: TokenRange, isSeparator: (token: Token) => boolean): TokenRange[] {
   const ranges: TokenRange[] = [];
   let start = first;
-  for (const stop of [...outsideLambdas(first, last).filter(isSeparator), last.next]) {
+  for (let stop; stop !== last.next && start.previous !== last; start = stop.next) {
+    stop = findOutsideLambdas({ first: start, last }, isSeparator) ?? last.next;
     if (stop !== start) ranges.push({ first: start, last: stop.previous });
-    start = stop.next;
   }
   return ranges;
 }

@@ -10,7 +10,6 @@ const LEGACY_NUMBER = /^0+[1-9]\d*$|l$/i;
 const OPERATOR = /\.\.\.|->|<>|(?:\*\*|\/\/|<<|>>)=?|[-+*/%&|^@<>=!:]=|[^]/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
 const PLAIN_TEXT = /[^"'\\\r\n]+/y;
-const SPACES = / */y;
 const BACKTICKS = /`[^`\r\n]*`/y;
 const FIELD_SIGNS = /^(?:=[\s\\]*)?(?:![rsa][\s\\]*)?$/;
 const OPENER_OF: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
@@ -70,7 +69,7 @@ class Tokenizer {
     const { source } = this;
     const code = source.charCodeAt(this.at);
     if (code === SPACE) {
-      this.at = source.charCodeAt(this.at + 1) === SPACE ? this.pastSpaces() : this.at + 1;
+      this.at = this.pastSpaces();
       return;
     }
     if (code > 0x7f || (WORD_CHARACTERS[code] === 1 && !isDigit(code))) return this.readWord();
@@ -184,7 +183,9 @@ class Tokenizer {
   }
 
   private pastSpaces(): number {
-    return this.endOfMatch(SPACES) ?? this.at;
+    let { at } = this;
+    while (at < this.source.length && this.source.charCodeAt(at) === SPACE) at++;
+    return at;
   }
 
   private skipContinuation(): boolean {

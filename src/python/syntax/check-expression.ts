@@ -110,6 +110,12 @@ export class ExpressionChecker {
 
   /** A loop, since `a if b else c if d else ...` can be longer than the stack is deep. */
   protected expression(): Form {
+    // Most are one name, as the arguments of `f(a, b)` are.
+    const { kind, next } = this.at;
+    if (kind === "name" && (next.text === "," || next.text === ")")) {
+      this.at = next;
+      return "single";
+    }
     const form = this.unconditional();
     if (!this.at.is("if")) return form;
     while (this.accept("if")) {
@@ -169,10 +175,8 @@ export class ExpressionChecker {
     for (let open = this.at; open.kind === "operator"; open = this.at) {
       if (this.accept(".")) this.name();
       else if (open.text === "(") this.arguments();
-      else if (this.accept("[")) {
-        if (this.at === open.partner) throw this.fault();
-        this.itemsUntil(open.partner, () => this.slice());
-      } else break;
+      else if (this.accept("[")) this.slices(open.partner);
+      else break;
       form = open.text === "(" ? "value" : "single";
     }
     return form;
@@ -281,6 +285,11 @@ export class ExpressionChecker {
 
   protected requireTarget(form: Form, first: Token): void {
     if (form === "value") throw this.fault("this expression cannot be assigned to", first);
+  }
+
+  private slices(closer: Token): void {
+    if (this.at === closer) throw this.fault();
+    this.itemsUntil(closer, () => this.slice());
   }
 
   private slice(): void {

@@ -14,7 +14,7 @@ const AUGMENTED: ReadonlySet<string> = new Set("+= -= *= /= //= %= @= **= <<= >>
  */
 export function checkSegments(segments: readonly Segment[], groups: readonly Group[]): void {
   if (!segments[0]) return;
-  const badNames = groups.flatMap((group) => group.badNames);
+  const badNames = groups.filter((group) => group.badNames.length > 0).flatMap((group) => group.badNames);
   const byFirstToken = new Map(badNames.map((name) => [name.tokens[0] ?? name.item.first, name]));
   const checker = new StatementChecker(segments[0].first, byFirstToken);
   for (const segment of segments) checker.check(segment);

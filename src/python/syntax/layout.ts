@@ -6,6 +6,7 @@ import type { Syntax } from "./syntax.js";
 
 /** How a file is written, so that new text can follow it. */
 export class Layout {
+  private hasFields: boolean | undefined;
   private quotes: readonly string[] | undefined;
 
   constructor(private readonly syntax: Syntax) {}
@@ -17,6 +18,8 @@ export class Layout {
   /** The replacement fields around `span`, innermost first. */
   fieldsAround(span: Span): Token[] {
     const fields: Token[] = [];
+    this.hasFields ??= this.syntax.tokens.strings.some(({ kind }) => kind === "template-start");
+    if (!this.hasFields) return fields;
     for (let open = this.syntax.firstToken(span).parent; open; open = open.parent) {
       if (open.kind === "field-start") fields.push(open);
     }

@@ -1,7 +1,7 @@
 // Compound statements. Each header was checked, so its keywords tell where its parts are.
 import { compact } from "../compact.js";
 import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
-import { atLevel, holdsFor, outsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, holdsFor, findOutsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
 import { between, type Span } from "../span.js";
 import { lowerArguments, lowerExpression, type Lowering } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
@@ -14,7 +14,8 @@ export function lowerCompoundStatement(lowering: Lowering, head: Segment, blockO
   const { nodes } = lowering;
   const clauses: Segment[] = [];
   for (let clause: Segment | undefined = head; clause; clause = clause.next) clauses.push(clause);
-  const span = { start: head.first.start, end: (clauses.at(-1) ?? head).end };
+  const { start } = head.first;
+  const { end } = clauses.at(-1) ?? head;
   const named = (...keywords: string[]): Segment[] => clauses.filter(({ keyword }) => keywords.includes(keyword));
   const optionalBlock = (keyword: string): ast.Block | undefined => named(keyword).map(blockOf)[0];
   const operandOf = (clause: Segment): ast.Expression => lowerExpression(lowering, afterKeyword(clause));
@@ -22,35 +23,35 @@ export function lowerCompoundStatement(lowering: Lowering, head: Segment, blockO
   switch (head.keyword) {
     case "if": {
       const branches = named("if", "elif").map((clause) =>
-        nodes.add<ast.Branch>({ kind: "Branch", ...spanOf(clause), test: operandOf(clause), body: blockOf(clause) }),
+        nodes.add<ast.Branch>({ kind: "Branch", start: clause.first.start, end: clause.end, test: operandOf(clause), body: blockOf(clause) }),
       );
-      return nodes.add<ast.If>({ kind: "If", ...span, branches, orelse: optionalBlock("else") });
+      return nodes.add<ast.If>({ kind: "If", start, end, branches, orelse: optionalBlock("else") });
     }
     case "while": {
       const test = operandOf(head);
-      return nodes.add<ast.While>({ kind: "While", ...span, test, body: blockOf(head), orelse: optionalBlock("else") });
+      return nodes.add<ast.While>({ kind: "While", start, end, test, body: blockOf(head), orelse: optionalBlock("else") });
     }
     case "for": {
       const [target, iter] = lowerSides(lowering, afterKeyword(head), (token) => token.is("in"));
-      const blocks = { body: blockOf(head), orelse: optionalBlock("else") };
+      const [body, orelse] = [blockOf(head), optionalBlock("else")];
       const isAsync = head.first.is("async");
-      return nodes.add<ast.For>({ kind: "For", ...span, target, iter: iter ?? target, isAsync, ...blocks });
+      return nodes.add<ast.For>({ kind: "For", start, end, target, iter: iter ?? target, isAsync, body, orelse });
     }
     case "try": {
       const body = blockOf(head);
       const handlers = named("except").map((clause) => lowerHandler(lowering, clause, blockOf));
-      const blocks = { orelse: optionalBlock("else"), finalbody: optionalBlock("finally") };
-      return nodes.add<ast.Try>({ kind: "Try", ...span, body, handlers, ...blocks });
+      const [orelse, finalbody] = [optionalBlock("else"), optionalBlock("finally")];
+      return nodes.add<ast.Try>({ kind: "Try", start, end, body, handlers, orelse, finalbody });
     }
     case "with":
-      return nodes.add<ast.With>({ kind: "With", ...span, items: lowerItems(lowering, head), body: blockOf(head) });
+      return nodes.add<ast.With>({ kind: "With", start, end, items: lowerItems(lowering, head), body: blockOf(head) });
     case "match": {
       const subject = operandOf(head);
       const cases = (head.body ?? []).map((clause) => lowerCase(lowering, clause, blockOf));
-      return nodes.add<ast.Match>({ kind: "Match", ...span, subject, cases });
+      return nodes.add<ast.Match>({ kind: "Match", start, end, subject, cases });
     }
     default:
-      return lowerDefinition(lowering, clauses.at(-1) ?? head, span, compact(named("@").map(operandOf)), blockOf);
+      return lowerDefinition(lowering, clauses.at(-1) ?? head, { start, end }, compact(named("@").map(operandOf)), blockOf);
   }
 }
 
@@ -68,7 +69,7 @@ function lowerSides(
   range: TokenRange,
   isSeparator: (token: Token) => boolean,
 ): [ast.Expression, ast.Expression | undefined] {
-  const separator = outsideLambdas(range.first, range.last).find(isSeparator);
+  const separator = findOutsideLambdas(range, isSeparator);
   return [
     lowerExpression(lowering, { first: range.first, last: separator?.previous ?? range.last }),
     separator && lowerExpression(lowering, { first: separator.next, last: range.last }),
@@ -125,7 +126,7 @@ function lowerCase(lowering: Lowering, clause: Segment, blockOf: BlockMaker): as
 function lowerDefinition(
   lowering: Lowering,
   clause: Segment,
-  span: Span,
+  { start, end }: Span,
   decorators: readonly ast.Expression[],
   blockOf: BlockMaker,
 ): ast.FunctionDef | ast.ClassDef {
@@ -147,7 +148,7 @@ function lowerDefinition(
         : undefined;
     return nodes.add<ast.ClassDef>({
       kind: "ClassDef",
-      ...span,
+      start, end,
       decorators,
       name,
       typeParams,
@@ -157,18 +158,19 @@ function lowerDefinition(
   }
   const parameters = compact(lowerParameters(lowering, open));
   const returns = open.partner === last ? undefined : lowerExpression(lowering, { first: open.following.next, last });
-  const parts = { decorators, isAsync: clause.first.is("async"), name, typeParams, open, parameters, returns };
-  return nodes.add<ast.FunctionDef>({ kind: "FunctionDef", ...span, ...parts, body: blockOf(clause) });
+  const isAsync = clause.first.is("async");
+  return nodes.add<ast.FunctionDef>({ kind: "FunctionDef", start, end, decorators, isAsync, name, typeParams, open, parameters, returns, body: blockOf(clause) });
 }
 
 function lowerParameters(lowering: Lowering, open: Token): ast.Parameter[] {
   const { nodes } = lowering;
-  return itemsOf(open).flatMap((item) => {
+  const parameters: ast.Parameter[] = [];
+  for (const item of lowering.groupAt(open)?.items ?? itemsOf(open)) {
     const { start, end, stars, equals, last } = item;
     const tokens = parameterNameOf(item);
     const [first] = tokens;
     const colon = tokens.at(-1)?.following;
-    if (!first || !colon || first.text === "/") return [];
+    if (!first || !colon || first.text === "/") continue;
     const target =
       first.text === "("
         ? lowerExpression(lowering, { first, last: first.partner })
@@ -178,6 +180,7 @@ function lowerParameters(lowering: Lowering, open: Token): ast.Parameter[] {
     const annotation =
       colon.text === ":" ? lowerExpression(lowering, { first: colon.next, last: equals?.previous ?? last }) : undefined;
     const fallback = equals && lowerExpression(lowering, { first: equals.next, last });
-    return nodes.add<ast.Parameter>({ kind: "Parameter", start, end, target, stars, annotation, default: fallback });
-  });
+    parameters.push(nodes.add<ast.Parameter>({ kind: "Parameter", start, end, target, stars, annotation, default: fallback }));
+  }
+  return parameters;
 }

@@ -1,5 +1,5 @@
 // Simple statements. Each was checked, so its keywords and signs tell where its parts are.
-import { atLevel, outsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, findOutsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
 import { between } from "../span.js";
 import { normalised } from "../words.js";
 import { lowerExpression, type Lowering } from "./lower-expression.js";
@@ -11,7 +11,7 @@ export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast
   const { nodes } = lowering;
   const { last } = range;
   const first = range.first.is("lazy") ? range.first.next : range.first;
-  const span = between(range.first, last);
+  const { start, end } = between(range.first, last);
   const rest = { first: first.next, last };
   const lower = (part: TokenRange): ast.Expression => lowerExpression(lowering, part);
   const partsAt = (text: string): ast.Expression[] =>
@@ -19,40 +19,40 @@ export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast
 
   switch (first.kind === "keyword" ? first.text : "") {
     case "pass":
-      return nodes.add<ast.Bare>({ kind: "Pass", ...span });
+      return nodes.add<ast.Bare>({ kind: "Pass", start, end });
     case "break":
-      return nodes.add<ast.Bare>({ kind: "Break", ...span }, first);
+      return nodes.add<ast.Bare>({ kind: "Break", start, end }, first);
     case "continue":
-      return nodes.add<ast.Bare>({ kind: "Continue", ...span }, first);
+      return nodes.add<ast.Bare>({ kind: "Continue", start, end }, first);
     case "return":
-      return nodes.add<ast.Return>({ kind: "Return", ...span, value: first === last ? undefined : lower(rest) }, first);
+      return nodes.add<ast.Return>({ kind: "Return", start, end, value: first === last ? undefined : lower(rest) }, first);
     case "raise": {
       const [exc, cause] = partsAt("from");
-      return nodes.add<ast.Raise>({ kind: "Raise", ...span, exc, cause });
+      return nodes.add<ast.Raise>({ kind: "Raise", start, end, exc, cause });
     }
     case "assert": {
       const [test = lower(rest), msg] = partsAt(",");
-      return nodes.add<ast.Assert>({ kind: "Assert", ...span, test, msg });
+      return nodes.add<ast.Assert>({ kind: "Assert", start, end, test, msg });
     }
     case "del":
-      return nodes.add<ast.Delete>({ kind: "Delete", ...span, targets: partsAt(",") });
+      return nodes.add<ast.Delete>({ kind: "Delete", start, end, targets: partsAt(",") });
     case "global":
     case "nonlocal": {
       const names = atLevel(first.next, last).flatMap((token) => (token.text === "," ? [] : nodes.name(token)));
-      return nodes.add<ast.Declaration>({ kind: first.text === "global" ? "Global" : "Nonlocal", ...span, names });
+      return nodes.add<ast.Declaration>({ kind: first.text === "global" ? "Global" : "Nonlocal", start, end, names });
     }
     case "import":
-      return nodes.add<ast.Import>({ kind: "Import", ...span, names: lowerAliases(lowering, rest) }, first);
+      return nodes.add<ast.Import>({ kind: "Import", start, end, names: lowerAliases(lowering, rest) }, first);
     case "from":
       return lowerImportFrom(lowering, range, first);
     case "type": {
       const name = nodes.name(first.next);
       const value = lower(rangesBetween(rest, ({ text }) => text === "=").at(-1) ?? rest);
-      return nodes.add<ast.TypeAlias>({ kind: "TypeAlias", ...span, name, value });
+      return nodes.add<ast.TypeAlias>({ kind: "TypeAlias", start, end, name, value });
     }
     case "print":
     case "exec":
-      return nodes.add<ast.Expr>({ kind: "Expr", ...span, value: lower(rest) });
+      return nodes.add<ast.Expr>({ kind: "Expr", start, end, value: lower(rest) });
     default:
       return lowerAssignment(lowering, range);
   }
@@ -60,19 +60,19 @@ export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast
 
 function lowerAssignment(lowering: Lowering, range: TokenRange): ast.Statement {
   const { nodes } = lowering;
-  const span = between(range.first, range.last);
-  const sign = outsideLambdas(range.first, range.last).find(isSign);
-  if (!sign) return nodes.add<ast.Expr>({ kind: "Expr", ...span, value: lowerExpression(lowering, range) });
+  const { start, end } = between(range.first, range.last);
+  const sign = findOutsideLambdas(range, isSign);
+  if (!sign) return nodes.add<ast.Expr>({ kind: "Expr", start, end, value: lowerExpression(lowering, range) });
   const [target, second, ...more] = rangesBetween(range, isSign).map((part) => lowerExpression(lowering, part));
   if (!target || !second) throw new RangeError("An assignment has two sides.");
   if (sign.text === ":") {
-    return nodes.add<ast.AnnAssign>({ kind: "AnnAssign", ...span, target, annotation: second, value: more[0] });
+    return nodes.add<ast.AnnAssign>({ kind: "AnnAssign", start, end, target, annotation: second, value: more[0] });
   }
   if (sign.text !== "=") {
-    return nodes.add<ast.AugAssign>({ kind: "AugAssign", ...span, target, op: sign.text.slice(0, -1), value: second });
+    return nodes.add<ast.AugAssign>({ kind: "AugAssign", start, end, target, op: sign.text.slice(0, -1), value: second });
   }
   const targets = [target, second, ...more];
-  return nodes.add<ast.Assign>({ kind: "Assign", ...span, value: targets.pop() ?? second, targets });
+  return nodes.add<ast.Assign>({ kind: "Assign", start, end, value: targets.pop() ?? second, targets });
 }
 
 function isSign({ kind, text }: Token): boolean {

@@ -1,6 +1,6 @@
 import { compact } from "../compact.js";
 import { SourceFault, syntaxFault } from "../faults.js";
-import { type LogicalLine, type Token, type TokenRange, outsideLambdas } from "../lexical/token.js";
+import { type LogicalLine, type Token, type TokenRange, findOutsideLambdas } from "../lexical/token.js";
 
 /** A simple statement, a decorator, or the header of a clause without its colon. */
 export interface Segment extends TokenRange {
@@ -54,7 +54,10 @@ export function outlineOf(lines: readonly LogicalLine[]): Outline {
 
   const closeBlock = (): void => {
     checkComplete(block.lastClause);
-    if (block.header) Object.assign(block.header, { end, body: compact(block.body) });
+    if (block.header) {
+      block.header.end = end;
+      block.header.body = compact(block.body);
+    }
     block = outer.pop() ?? block;
   };
 
@@ -90,7 +93,7 @@ function readLine({ first, last }: LogicalLine, block: OpenBlock, segments: Segm
     readSimpleStatements(first, last, block.body, segments);
     return undefined;
   }
-  const colon = keyword === "@" ? last.next : outsideLambdas(first, last).find(({ text }) => text === ":");
+  const colon = keyword === "@" ? last.next : findOutsideLambdas({ first, last }, isColon);
   if (!colon) throw syntaxFault("expected ':'", last.start);
   const clause: Segment = { first, last: colon.previous, keyword, body: undefined, next: undefined, end: last.end };
   segments.push(clause);
@@ -102,6 +105,10 @@ function readLine({ first, last }: LogicalLine, block: OpenBlock, segments: Segm
   readSimpleStatements(colon.next, last, body, segments);
   clause.body = body;
   return undefined;
+}
+
+function isColon({ text }: Token): boolean {
+  return text === ":";
 }
 
 function keywordAt(first: Token): string {

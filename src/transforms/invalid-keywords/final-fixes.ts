@@ -1,40 +1,55 @@
 // Which repairs need no second pass over the file. That pass is a third of a run with many of them.
 import { dictBuilderOf, type PythonFile } from "../../python/semantics/index.js";
 import { standardDefinition } from "../../python/stdlib/table.js";
-import type { CallSite } from "../../python/syntax/nodes.js";
+import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { closest, lastName } from "../../python/syntax/tree.js";
+import { isBareKeyword } from "../../python/words.js";
 import type { Diagnostic, RuleSettings } from "../rule.js";
-import { lettersOf } from "../spelling/weigh.js";
+import { lettersOf, type Spelling } from "../spelling/weigh.js";
+import type { IntendedKey } from "./intended-key.js";
 
-export type Checked = readonly [call: CallSite, diagnostics: readonly Diagnostic[]];
+/** An invalid keyword, what it stands for, and what the callee makes of that. */
+export interface Keyword {
+  readonly argument: Argument;
+  readonly intent: IntendedKey;
+  readonly spelling: Spelling;
+}
+
+export interface Checked {
+  readonly call: CallSite;
+  /** Empty if the call is refused, whatever the file's other calls show. */
+  readonly keywords: readonly Keyword[];
+  readonly diagnostics: readonly Diagnostic[];
+}
 
 /** Marks the safe fixes from which no other finding can follow. */
 export function withFinalFixes(python: PythonFile, checked: readonly Checked[], { rules }: RuleSettings): Diagnostic[] {
   // It follows a keyword into the callee's `**kwargs`.
-  if (rules.includes("keyword-collision")) return checked.flatMap(([, diagnostics]) => diagnostics);
-  const isSafe = (diagnostic: Diagnostic | undefined): boolean => diagnostic?.fix?.applicability === "safe";
-  const left = checked.filter(([, [first]]) => !isSafe(first)).map(([call]) => call);
-  const leftKeys = new Set(left.flatMap((call) => badKeysOf(python, call)));
-  const leftCalls = new Set(left.flatMap((call) => badKeysOf(python, call).map((key) => withCallee(call, key))));
-  const isFinal = (call: CallSite): boolean => {
-    const keys = badKeysOf(python, call);
-    // `{"page-size": 1}` is evidence for any `page-size=1` that is left, and `db.query(page_size=1)` for one in a `query`.
-    if (isPlainDictCall(python, call)) return !keys.some((key) => leftKeys.has(key));
-    return !keys.some((key) => leftCalls.has(withCallee(call, key))) && isOnlyCalled(python, call);
+  if (rules.includes("keyword-collision")) return checked.flatMap(({ diagnostics }) => diagnostics);
+
+  // The keys that are left for want of evidence, and the names of their callees.
+  const waiting = new Map<string, Set<string | undefined>>();
+  for (const { call, keywords } of checked.filter((it) => !isSafe(it))) {
+    for (const { intent } of keywords.filter(({ spelling }) => spelling.kind !== "certain")) {
+      const key = lettersOf(intent.key);
+      waiting.set(key, (waiting.get(key) ?? new Set()).add(lastName(call.func)));
+    }
+  }
+  const isFinal = ({ call, keywords }: Checked): boolean => {
+    // `{"page-size": 1}` is evidence for any `page-size=1`, and `db.query(page_size=1)` for one in another `query`.
+    if (isPlainDictCall(python, call)) return !keywords.some(({ intent }) => waiting.has(lettersOf(intent.key)));
+    const isEvidence = ({ intent, spelling }: Keyword): boolean =>
+      (spelling.kind === "certain" || isBareKeyword(intent.key)) &&
+      waiting.get(lettersOf(intent.key))?.has(lastName(call.func)) === true;
+    return !keywords.some(isEvidence) && isOnlyCalled(python, call);
   };
-  return checked.flatMap(([call, diagnostics]) =>
-    diagnostics.some(isSafe) && isFinal(call)
-      ? diagnostics.map((it) => (isSafe(it) ? { ...it, isFinal: true } : it))
-      : diagnostics,
+  return checked.flatMap((it) =>
+    isSafe(it) && isFinal(it) ? it.diagnostics.map((found) => ({ ...found, isFinal: true })) : it.diagnostics,
   );
 }
 
-function badKeysOf({ syntax }: PythonFile, call: CallSite): string[] {
-  return call.arguments.flatMap(({ badName }) => (badName ? lettersOf(syntax.textOf(badName)) : []));
-}
-
-function withCallee({ func }: CallSite, key: string): string {
-  return `${lastName(func)}(${key})`;
+function isSafe({ diagnostics: [best] }: Checked): boolean {
+  return best?.fix?.applicability === "safe";
 }
 
 /** `options = dict(page-size=1)`, but not `f(**dict(page-size=1))` or `dict(locals(), page-size=1)`. */
@@ -45,7 +60,7 @@ function isPlainDictCall(python: PythonFile, call: CallSite): boolean {
 
 /** The keywords of `dict(...)` or `namedtuple(...)` shape a value, and other rules look at `f(**{...})` and `f(**locals())`. */
 function isOnlyCalled(python: PythonFile, call: CallSite): boolean {
-  if (!call.func || call.arguments.some(({ stars, value }) => stars === "**" && value.kind !== "Name")) return false;
+  if (!call.func || call.arguments.some(({ stars, value }) => stars === "**" && lastName(value) === undefined)) return false;
   const isStandard = python.valuesOf(call.func).some((it) => it.kind === "external" && standardDefinition(it.name));
   return !isStandard && lastName(call.func) !== "format" && !dictBuilderOf(python, call);
 }

@@ -5,18 +5,11 @@ import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
 import { Callee } from "../spelling/callee.js";
-import { guessOf, renamedByLibraries, type Spelling } from "../spelling/weigh.js";
-import { type Checked, withFinalFixes } from "./final-fixes.js";
+import { guessOf, renamedByLibraries } from "../spelling/weigh.js";
+import { type Checked, type Keyword, withFinalFixes } from "./final-fixes.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
 import { repair } from "./repair.js";
-import { type Diagnostic, fix, type Problem, quoted, report, defineRule } from "../rule.js";
-
-/** An invalid keyword, what it stands for, and what the callee makes of that. */
-interface Keyword {
-  readonly argument: Argument;
-  readonly intent: IntendedKey;
-  readonly spelling: Spelling;
-}
+import { type Diagnostic, fix, type Problem, type RuleSettings, quoted, report, defineRule } from "../rule.js";
 
 export const invalidKeywords = defineRule({
   name: "invalid-keywords",
@@ -38,10 +31,11 @@ export const invalidKeywords = defineRule({
     const calls = groups.flatMap((group): Checked[] => {
       const call = group.role === "arguments" ? python.syntax.callOf(group) : undefined;
       if (!call) return [];
-      const diagnostics = checkCall(python, call);
-      if (!group.badNames.every((name) => isValidOnTarget(python, name))) return [[call, diagnostics]];
+      const checked = checkCall(python, call, settings);
+      if (!group.badNames.every((name) => isValidOnTarget(python, name))) return [checked];
       // Only a fix that also runs on Python 3 is worth a finding.
-      return [[call, diagnostics.filter((it) => it.fix).map((it) => ({ ...it, isSyntaxError: undefined }))]];
+      const fixes = checked.diagnostics.filter((it) => it.fix);
+      return [{ ...checked, diagnostics: fixes.map((it) => ({ ...it, isSyntaxError: undefined })) }];
     });
     return [...elsewhere, ...withFinalFixes(python, calls, settings)];
   },
@@ -67,11 +61,14 @@ function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: Ba
   return report(problem, `a parameter needs one, so ${rename} or take it from **kwargs`);
 }
 
-function checkCall(python: PythonFile, call: CallSite): Diagnostic[] {
+function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Checked {
+  const refused = (argument: Argument, advice: string): Checked => {
+    return { call, keywords: [], diagnostics: [report(problemWith(python, call, [argument]), advice)] };
+  };
   const intents = new Map<Argument, IntendedKey>();
   for (const argument of call.arguments) {
     const intent = argument.badName && intendedKeyOf(python, call, argument, argument.badName);
-    if (intent?.kind === "unclear") return [report(problemWith(python, call, [argument]), intent.advice)];
+    if (intent?.kind === "unclear") return refused(argument, intent.advice);
     if (intent) intents.set(argument, intent);
   }
   const callee = new Callee(python, call);
@@ -79,16 +76,22 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic[] {
     return { argument, intent, spelling: callee.spellingOf(intent.key, intent.mayBeBare) };
   });
   for (const { argument, spelling } of keywords) {
-    if (spelling.kind === "refused") return [report(problemWith(python, call, [argument]), spelling.advice)];
+    if (spelling.kind === "refused") return refused(argument, spelling.advice);
   }
+
   const best = fixCall(python, call, keywords);
+  const second = best.fix && !settings.skipsAlternatives ? literalInstead(python, call, keywords) : undefined;
+  return { call, keywords, diagnostics: second?.fix ? [best, { ...second, isAlternative: true }] : [best] };
+}
+
+/** The fix that keeps each key for which another spelling is only likely. */
+function literalInstead(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic | undefined {
   const literals = keywords.map((keyword): Keyword => {
     const { spelling } = keyword;
     if (spelling.kind !== "likely" || spelling.excludesLiteral) return keyword;
     return { ...keyword, spelling: { kind: "literal", doubt: `it may be meant as ${quoted(spelling.name)}` } };
   });
-  const second = literals.some((it, at) => it !== keywords[at]) ? fixCall(python, call, literals) : undefined;
-  return best.fix && second?.fix ? [best, { ...second, isAlternative: true }] : [best];
+  return literals.some((it, at) => it !== keywords[at]) ? fixCall(python, call, literals) : undefined;
 }
 
 function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic {

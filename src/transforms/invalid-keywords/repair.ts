@@ -18,18 +18,18 @@ export interface Plan {
 
 /** Makes the call compile. */
 export function repair(python: PythonFile, call: CallSite, { keys, names }: Plan): Rewrite {
-  const allKeys = withValidKeys(python, call.arguments, keys);
-  if (allKeys && names.size < keys.size && takesLiteral(python, call)) return rewrite(asLiteral(python, call, allKeys));
-
   const isUnpacked = (argument: Argument): boolean => keys.has(argument) && !names.has(argument);
   const first = call.arguments.find(isUnpacked);
-  const tail = call.arguments.filter((it) => first && it.start >= first.start && !isPositional(it));
+  const renamesOutside = (literal: ReadonlySet<Argument>): Edit[] =>
+    [...names].flatMap(([argument, name]) => (literal.has(argument) ? [] : respell(python, argument, name, "=")));
+  if (!first) return rewrite(renamesOutside(new Set()));
+
+  const allKeys = withValidKeys(python, call.arguments, keys);
+  if (allKeys && takesLiteral(python, call)) return rewrite(asLiteral(python, call, allKeys));
+
+  const tail = call.arguments.filter((it) => it.start >= first.start && !isPositional(it));
   const takesOneMapping = !python.version.allows("general unpacking");
-  const isInLastLiteral = new Set(takesOneMapping ? tail : []);
-  const renames = [...names].flatMap(([argument, name]) =>
-    isInLastLiteral.has(argument) ? [] : respell(python, argument, name, "="),
-  );
-  if (!first) return rewrite(renames);
+  const renames = renamesOutside(new Set(takesOneMapping ? tail : []));
   const unpacking = takesOneMapping
     ? intoLastLiteral(python, call, tail, allKeys && withNames(python, allKeys, names))
     : rewrite(intoLiterals(python, call, keys, isUnpacked));

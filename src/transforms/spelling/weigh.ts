@@ -75,9 +75,9 @@ export function nearName(key: string, names: Iterable<string>): string | undefin
   return near.find((name) => name === likelyName(key)) ?? near[0];
 }
 
-/** What all spellings of a key have in common: `maxtemp` for `max-temp`, `"max temp"` and `maxTemp`. */
+/** What all spellings of a key have in common: `maxtemp` for `max-temp`, `max_temp` and `maxTemp`. */
 export function lettersOf(key: string): string {
-  return key.replaceAll(/[-_.:"'` ]/g, "").toLowerCase();
+  return key.replaceAll(/[-_.: ]/g, "").toLowerCase();
 }
 
 /** Whether the project has this hyphenated key as a string, or this file has it in backticks after a dot. */

@@ -34,17 +34,26 @@ export function isTypeParameter({ name, by }: Binding): boolean {
   return (by.kind === "FunctionDef" || by.kind === "ClassDef") && by.name !== name;
 }
 
+const MAX_STEPS_BACK = 100;
 const AFTER_TARGET: ReadonlySet<string> = new Set(", ) ] } : | in if as".split(" "));
 const BEFORE_LAST_TARGET: ReadonlySet<string> = new Set(", as import del global nonlocal".split(" "));
 
 /** Rules out most uses of a name by their tokens, so that their statements need not be lowered. */
-export function mayBind({ previous, next, parent }: Token, hasPatterns: boolean): boolean {
+export function mayBind(name: Token, hasPatterns: boolean): boolean {
+  const { previous, next, parent } = name;
   if (previous.text === ".") return false;
   if (next.text === ".") return previous.is("import") || (previous.text === "," && !parent);
   if (next.text === "(" || next.text === "[") return previous.is("def") || previous.is("class") || previous.is("type");
   if (next.kind === "newline" || next.text === ";") return BEFORE_LAST_TARGET.has(previous.text);
-  // The first or last argument of a call. One between others may be a lambda's parameter.
-  const isAtEdge = (previous === parent && next.text !== ":=") || next === parent?.partner;
+  if (!AFTER_TARGET.has(next.text) && !next.text.endsWith("=")) return false;
   const isInCall = parent?.text === "(" && parent.previous.kind === "name" && !parent.previous.previous.is("def");
-  return isAtEdge && isInCall ? hasPatterns : AFTER_TARGET.has(next.text) || next.text.endsWith("=");
+  return !isInCall || hasPatterns || next.text === ":=" || mayFollowBinder(name);
+}
+
+/** In a call, only `lambda` and `for` bind the names after them. */
+function mayFollowBinder({ previous, parent }: Token): boolean {
+  for (let token = previous, steps = 0; token !== parent; token = token.partner.previous) {
+    if (token.is("lambda") || token.is("for") || ++steps > MAX_STEPS_BACK) return true;
+  }
+  return false;
 }

@@ -30,6 +30,7 @@ const NO_SYMBOLS: Symbols = { declarations: new Map(), variables: new Map() };
 export class Scopes {
   private readonly scopeByNode = new Map<ast.Node, Scope>();
   private readonly symbolsByName = new Map<string, Map<Region, Symbols>>();
+  private hasPatterns: boolean | undefined;
   private stars: readonly ast.ImportFrom[] | undefined;
 
   constructor(private readonly syntax: Syntax) {}
@@ -133,11 +134,13 @@ export class Scopes {
   }
 
   private readSymbols(name: string, region: Region): Symbols {
+    const hasPatterns = (this.hasPatterns ??= this.syntax.occurrencesOf("case").some((it) => it.is("case")));
+    const tokens = startingIn(this.syntax.occurrencesOf(name), region).filter((it) => mayBind(it, hasPatterns));
+    if (tokens.length === 0) return NO_SYMBOLS;
     const symbols: Symbols = { declarations: new Map(), variables: new Map() };
     const bindings: [Binding, Scope][] = [];
-    const hasPatterns = this.syntax.occurrencesOf("case").length > 0;
-    for (const token of startingIn(this.syntax.occurrencesOf(name), region)) {
-      const node = mayBind(token, hasPatterns) ? this.syntax.nodeOf(token) : undefined;
+    for (const token of tokens) {
+      const node = this.syntax.nodeOf(token);
       if (node?.kind !== "Name") continue;
       const binding = bindingOf(node);
       if (binding) bindings.push([binding, this.scopeOfBinding(binding)]);

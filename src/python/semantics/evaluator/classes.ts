@@ -57,17 +57,18 @@ export function mroOf(value: Value): Values {
 /** C3: the next class is the first head of a line that is in no line's tail. The last line is the bases themselves. */
 function linearized(ancestries: readonly Values[]): Values {
   if (ancestries.length <= 1) return ancestries[0] ?? [];
-  let lines = [...ancestries, ancestries.flatMap((line) => line.slice(0, 1))];
+  let lines = [...ancestries, ancestries.flatMap((line) => line.slice(0, 1))].filter((line) => line.length > 0);
   const order: Value[] = [];
-  while ((lines = lines.filter((line) => line.length > 0)).length > 0) {
-    const tails = new Set(lines.flatMap((line) => line.slice(1).map(identityOf)));
-    const heads = lines.flatMap((line) => line.slice(0, 1));
-    const free = heads.find((head) => !tails.has(identityOf(head)));
+  const isInTail = (head: unknown): boolean => lines.some((line) => line.some((it, at) => at > 0 && identityOf(it) === head));
+  while (lines.length > 0) {
+    const heads = lines.map((line) => line[0] as Value);
+    const free = heads.find((head) => !isInTail(identityOf(head)));
     // Python refuses such a class, or the bases are alternatives.
     if (!free) order.push(UNCLEAR_ORDER);
     const next = free ?? heads[0] ?? UNCLEAR_ORDER;
     order.push(next);
-    lines = lines.map((line) => line.filter((value) => identityOf(value) !== identityOf(next)));
+    const taken = identityOf(next);
+    lines = lines.map((line) => line.filter((value) => identityOf(value) !== taken)).filter((line) => line.length > 0);
   }
   return order;
 }

@@ -47,7 +47,7 @@ export class PythonFile {
   private importing: PythonFile | undefined;
   private readonly starredNames = new Map<string, Lazy>();
   private readonly stores = new Map<string, StoreIndex>();
-  private readonly subclasses = new Map<string, Derived<Map<Ancestor, ClassValue[]>>>();
+  private readonly derivations = new Map<unknown, Map<unknown, Derived<unknown>>>();
   private stars: StarIndex | undefined;
   private readonly cache: Readonly<Record<Question, Map<ast.Node, Lazy>>> = {
     values: new Map(),
@@ -134,6 +134,15 @@ export class PythonFile {
     return query.read();
   }
 
+  /** What `compute` gives for this subject. It is kept for as long as the values that it rests on. */
+  derived<Subject, T>(subject: Subject, compute: (python: PythonFile, subject: Subject) => T): T {
+    let answers = this.derivations.get(compute);
+    if (!answers) this.derivations.set(compute, (answers = new Map<unknown, Derived<unknown>>()));
+    let answer = answers.get(subject);
+    if (!answer) answers.set(subject, (answer = new Derived(() => compute(this, subject))));
+    return answer.read() as T;
+  }
+
   /** Each `anything.name = value` in the file. */
   storesUnder(name: string): readonly Store[] {
     return this.storeIndex(name).all;
@@ -151,12 +160,7 @@ export class PythonFile {
 
   /** The file's classes that are `base` or derive from it, and whose own bodies bind the name. */
   subclassesWith(name: string, base: Ancestor): readonly ClassValue[] {
-    let subclasses = this.subclasses.get(name);
-    if (!subclasses) {
-      const classes = this.scopes.classesWith(name).map((node): ClassValue => ({ kind: "class", file: this, node }));
-      this.subclasses.set(name, (subclasses = new Derived(() => byAncestor(classes, (it) => it))));
-    }
-    return subclasses.read().get(base) ?? [];
+    return this.derived(name, classesByAncestor).get(base) ?? [];
   }
 
   /** What `name` would hold if it were written at `place`. */
@@ -288,4 +292,9 @@ export class PythonFile {
     this.cache[question].set(node, query);
     return query;
   }
+}
+
+function classesByAncestor(file: PythonFile, member: string): Map<Ancestor, ClassValue[]> {
+  const classes = file.scopes.classesWith(member).map((node): ClassValue => ({ kind: "class", file, node }));
+  return byAncestor(classes, (it) => it);
 }

@@ -2,6 +2,7 @@
 import type { Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
+import type { Syntax } from "../../syntax/syntax.js";
 import { closest, storeInto } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import { type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
@@ -47,7 +48,7 @@ export class StoreIndex {
 
   into(owner: Value): Store[] {
     const of = owner.kind === "instance" ? owner.of : owner;
-    if (of.kind !== "class") return this.loose;
+    if (of.kind !== "class" || this.byClass.size === 0) return this.loose;
     const inherited = mroOf(of).flatMap((it) => (it.kind === "class" && this.byClass.get(it.node)) || []);
     const inSubclasses = (of.mayBeSubclass && this.byAncestor.read().get(of.node)) || [];
     const own = [...new Set([...inherited, ...inSubclasses])].filter(({ receiver }) =>
@@ -80,17 +81,12 @@ function readStores(file: PythonFile, name: string): Store[] {
       const store = node?.kind === "Attribute" ? storeInto(node) : undefined;
       return node?.kind === "Attribute" && store && store.kind !== "Delete" ? [{ file, object: node.value, node }] : [];
     });
-  const byString = storesByString(file).get(name);
+  const byString = file.derived(syntax, storesByString).get(name);
   return byString ? [...written, ...byString] : written;
 }
 
-const stringStores = new WeakMap<PythonFile, ReadonlyMap<string, readonly Store[]>>();
-
 /** The stores that give the attribute's name as a string, by that name. */
-function storesByString(file: PythonFile): ReadonlyMap<string, readonly Store[]> {
-  const known = stringStores.get(file);
-  if (known) return known;
-  const { syntax } = file;
+function storesByString(file: PythonFile, syntax: Syntax): ReadonlyMap<string, readonly Store[]> {
   const stores = new Map<string, Store[]>();
   const note = (key: ast.Node, store: Store): void => {
     const name = stringValue(syntax, key);
@@ -116,7 +112,6 @@ function storesByString(file: PythonFile): ReadonlyMap<string, readonly Store[]>
     const store = storeInto(node);
     if (store && store.kind !== "Delete") note(node.slice, { file, object, node });
   }
-  stringStores.set(file, stores);
   return stores;
 }
 

@@ -31,6 +31,10 @@ const reachedUses = new WeakMap<Variable, Map<ast.Node, ast.Name[]>>();
 const usesAfterUpdate = new WeakMap<Variable, KwargsUses>();
 
 export function usesOfKwargs(python: PythonFile, node: ast.FunctionDef): KwargsUses {
+  return python.derived(node, readUsesOfKwargs);
+}
+
+function readUsesOfKwargs(python: PythonFile, node: ast.FunctionDef): KwargsUses {
   const target = node.parameters.find(({ stars }) => stars === "**")?.target;
   const variable = target?.kind === "Name" ? python.scopes.memberOf(node, target.id) : undefined;
   const uses = usesOfMappings(python, variable ? python.scopes.usesOf(variable) : []);
