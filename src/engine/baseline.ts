@@ -8,9 +8,13 @@ import type { TextEdit } from "./types.js";
 // So that the tokens of a long run of statements can be collected as the check goes on.
 const LINES_PER_PARSE = 1000;
 
-/** A logical line, and the keyword that it starts with, if any. */
+/** A logical line, and the keyword or `@` that it starts with, if any. */
 interface Line extends Span {
   readonly keyword: string;
+}
+
+interface LineText extends Pick<Line, "keyword"> {
+  readonly text: string;
 }
 
 interface ChangedLine {
@@ -30,7 +34,7 @@ export class Baseline {
     this.lines = tokens.lines.map(({ first, last }) => ({
       start: first.start,
       end: last.end,
-      keyword: first.kind === "keyword" ? first.text : "",
+      keyword: first.kind === "keyword" || first.text === "@" ? first.text : "",
     }));
   }
 
@@ -60,31 +64,37 @@ export class Baseline {
   }
 
   private parseAlone(changed: readonly ChangedLine[], grammar: Shapes): boolean {
-    const texts = changed.map(({ line, edits }) => {
+    const expected = changed.flatMap(({ line, edits }) => {
       const before = this.textOf(line);
       const after = applyEdits(
         before,
         edits.map((edit) => relativeTo(line.start, edit)),
       );
-      return before.endsWith(":") ? `${after} pass` : after;
+      return asStatement({ text: before.endsWith(":") ? `${after} pass` : after, keyword: line.keyword });
     });
     let result: Baseline;
     try {
-      result = new Baseline(new Syntax(texts.join("\n"), grammar));
+      result = new Baseline(new Syntax(expected.map(({ text }) => text).join("\n"), grammar));
     } catch (error) {
       if (error instanceof SourceFault) return false;
       throw error;
     }
     // The first word tells what kind of statement it is, and where it may stand.
-    const isSameLine = (text: string, index: number): boolean => {
+    const isSameLine = ({ text, keyword }: LineText, index: number): boolean => {
       const line = result.lines[index];
-      return line !== undefined && result.textOf(line) === text && line.keyword === changed[index]?.line.keyword;
+      return line !== undefined && result.textOf(line) === text && line.keyword === keyword;
     };
     const comments = changed.flatMap(({ line }) => startingIn(this.commentSpans, line));
-    return texts.every(isSameLine) && result.comments() === this.comments(comments);
+    return expected.every(isSameLine) && result.comments() === this.comments(comments);
   }
 
   private textOf({ start, end }: Span): string {
     return this.text.slice(start, end);
   }
+}
+
+/** A decorator or an `elif` cannot stand alone. */
+function asStatement(line: LineText): LineText[] {
+  if (line.keyword === "@") return [line, { text: "def _(): pass", keyword: "def" }];
+  return line.keyword === "elif" ? [{ text: "if _: pass", keyword: "if" }, line] : [line];
 }

@@ -38,7 +38,7 @@ export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagn
   if (found.length === 0 || version.isPython2Only) return found;
   const run = (assumed: PythonVersion): RuleDiagnostic[] => {
     const selected = selection.selected.filter(({ name }) => found.some(({ rule }) => rule === name));
-    return diagnose(python.assuming(assumed), { ...selection, selected });
+    return python.assuming(assumed, () => diagnose(python, { ...selection, selected }));
   };
   if (version.mustRunOn27) {
     const safeOn3 = new Set(

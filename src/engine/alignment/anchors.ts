@@ -3,6 +3,7 @@ import type { Token } from "../../python/lexical/token.js";
 import { firstIndexWhere, type Span } from "../../python/span.js";
 import { Layout } from "../../python/syntax/layout.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
+import type { Edit } from "../../transforms/editing/edit.js";
 import { columnOf, type Distance, isFirstOnLine, type Place } from "./place.js";
 
 /** What a continuation line is lined up with. */
@@ -24,8 +25,12 @@ export class Anchors {
     this.layout = new Layout(syntax);
   }
 
-  /** Whether `span` starts in a logical line that has several physical ones. */
-  isInWrappedStatement({ start }: Span): boolean {
+  /** Whether the edit is in a logical line that has several physical ones, and may shift what follows it. */
+  mayMoveLines(edit: Edit): boolean {
+    const { start, end, parts } = edit;
+    // `max_temp` takes the room of `max-temp`.
+    const isRespelling = parts.length === 1 && end > start && parts[0] === this.syntax.textOf(edit).replaceAll("-", "_");
+    if (isRespelling) return false;
     const { lines } = this.syntax.tokens;
     const line = lines[firstIndexWhere(lines, ({ last }) => last.end >= start)];
     return line !== undefined && !this.layout.isOnOneLine({ start: line.first.start, end: line.last.end });

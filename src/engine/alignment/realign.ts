@@ -12,7 +12,7 @@ import { below, following, isFirstOnLine, MAX_COLUMN, type Place } from "./place
 export function realign(anchors: Anchors, edits: readonly Edit[]): Edit[] {
   const done: Edit[] = [];
   for (let index = 0, edit; (edit = edits[index]);) {
-    const next = anchors.isInWrappedStatement(edit) ? new Sweep(anchors, edits, index, done).run() : index;
+    const next = anchors.mayMoveLines(edit) ? new Sweep(anchors, edits, index, done).run() : index;
     if (next === index) done.push(edit);
     index = Math.max(next, index + 1);
   }

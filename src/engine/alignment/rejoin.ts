@@ -36,7 +36,7 @@ function wrappingBrackets(anchors: Anchors, edits: readonly Edit[]): Token[] {
   const { layout } = anchors;
   const { lines } = layout;
   const seen = new Set<Token>();
-  for (const { start } of edits) {
+  for (const { start } of edits.filter((edit) => anchors.mayMoveLines(edit))) {
     const line = lines.lineOf(start);
     const ends = [lines.startOf(line), lines.endOf(line) - 1].map((offset) => anchors.wholeTokenAt(offset));
     const atEnds = ends

@@ -33,7 +33,7 @@ export class Tidier {
     const sorted = inOrder(edits);
     if (!syntax || sorted.length === 0) return sorted;
     const anchors = (this.anchors ??= new Anchors(syntax));
-    if (!sorted.some((edit) => anchors.isInWrappedStatement(edit))) return sorted;
+    if (!sorted.some((edit) => anchors.mayMoveLines(edit))) return sorted;
     return realign(
       anchors,
       rejoin(anchors, sorted, () => (this.limits ??= this.lineLimits())),

@@ -46,11 +46,11 @@ export class ParsedModules {
 
   /** Drops every answer if any may rest on this file. The other modules need no new parse. */
   markChanged(path: string): void {
+    this.length -= this.syntaxes.get(path)?.source.length ?? 0;
+    this.syntaxes.delete(path);
     if (!this.hasSearched && !this.texts.has(path)) return;
     this.bySearchPath.clear();
     this.byFolder.clear();
-    this.length -= this.syntaxes.get(path)?.source.length ?? 0;
-    this.syntaxes.delete(path);
     this.texts.delete(path);
   }
 
@@ -60,9 +60,10 @@ export class ParsedModules {
     return syntax?.source === text ? syntax : undefined;
   }
 
-  /** Keeps the syntax of an examined module if the project is being searched, since it will likely be asked for. */
+  /** Keeps the syntax of an examined module if the project is being searched, or an invalid name may start a search. */
   offer(path: string, syntax: Syntax): void {
-    if (!this.hasSearched || this.syntaxes.has(path) || syntax.source.length > MAX_MODULE_LENGTH) return;
+    const isWanted = this.hasSearched || syntax.groups.some(({ badNames }) => badNames.length > 0);
+    if (!isWanted || this.syntaxes.has(path) || syntax.source.length > MAX_MODULE_LENGTH) return;
     if (syntax.source !== (this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path))) return;
     this.syntaxes.set(path, syntax);
     this.length += syntax.source.length;
@@ -79,7 +80,7 @@ export class ParsedModules {
   }
 
   private textOf(found: ModuleSource): string | undefined {
-    return remembered(this.texts, found.id, () => this.opened.get(found.id) ?? found.read());
+    return remembered(this.texts, found.id, () => this.opened.get(found.id) ?? this.syntaxes.get(found.id)?.source ?? found.read());
   }
 
   private parse(id: string, text: string): Syntax | undefined {

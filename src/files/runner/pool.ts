@@ -200,6 +200,11 @@ export class WorkerPool {
       const idle = this.workers.find((worker) => worker.kind === kind && worker.items.length === 0 && !worker.hasEnded);
       (idle ?? this.startWorker(kind)).give(pending);
     }
+    // With its next file at hand, the one worker never waits for the main thread.
+    const only = this.isLeftToOneWorker && this.workers.find(({ kind, items }) => kind === "thread" && items.length > 0);
+    while (only && only.queuedMilliseconds < MILLISECONDS_QUEUED_PER_WORKER && this.large[0] && this.large[0].needs !== "subprocess") {
+      only.give(this.large.shift() as PendingItem);
+    }
   }
 
   /** Returns the workers that help with small items. One that started for a large file is as cold as a new one. */

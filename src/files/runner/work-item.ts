@@ -27,7 +27,7 @@ export interface Candidate extends SourceFile {
   readonly content?: Uint8Array;
 }
 
-/** If time ran out, it covers only the first files. */
+/** It may cover only the first files. */
 export interface Screened {
   /** Of the files that were ruled out. */
   readonly totals: Totals;
@@ -98,6 +98,8 @@ async function screenFiles(files: readonly SourceFile[]): Promise<Screened> {
       // The examination meets the same error, and reports it.
     }
     screened.candidates.push({ index, size, hints });
+    // Its worker can start while the other files are screened.
+    if (workerNeededFor(size)) break;
   }
   return screened;
 }

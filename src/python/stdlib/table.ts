@@ -83,8 +83,9 @@ export function standardMethodsTaking(name: string, keyword: string): string[] {
 
 function modulesDefining(name: string): readonly string[] {
   let found = definingModules.get(name);
-  const key = `"${name}":`;
-  found ??= [...allModules()].flatMap(([moduleName, line]) => (line.includes(key) ? moduleName : []));
+  // Without its opening quote, which is so common that it slows the search.
+  const key = `${name}":"`;
+  found ??= [...allModules().keys()].filter((moduleName) => allModules().get(moduleName)?.includes(key));
   definingModules.set(name, found);
   return found;
 }

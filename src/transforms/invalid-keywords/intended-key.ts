@@ -15,7 +15,8 @@ export interface IntendedKey {
   readonly source: string;
   /** Whether the key, if it is an identifier, is best written as a plain keyword. */
   readonly mayBeBare: boolean;
-  readonly doubt?: string;
+  /** A function, since it looks up variables and is seldom needed. */
+  readonly doubt?: () => string | undefined;
   /** Whether the only doubt is that its words are variables, so that it could be one side of `==`. */
   readonly mayBeComparison?: boolean;
 }
@@ -38,7 +39,7 @@ const CAUSES: Readonly<Record<Exclude<OddName["shape"], "joined" | "quoted" | "b
 
 export function intendedKeyOf(python: PythonFile, call: CallSite, argument: Argument, name: BadName): Intent {
   const odd = classifyOddName(name.tokens);
-  const meant = (key: string, doubt?: string, mayBeComparison = false): Intent => {
+  const meant = (key: string, doubt?: IntendedKey["doubt"], mayBeComparison = false): Intent => {
     const source = python.layout.stringAt(argument, key);
     return source === undefined
       ? unclear(NO_QUOTE_LEFT)
@@ -55,14 +56,14 @@ export function intendedKeyOf(python: PythonFile, call: CallSite, argument: Argu
       const { value } = argument;
       const key =
         value.kind === "Name" && !value.parentheses ? value.id : python.syntax.textOf(value.parentheses ?? value);
-      return advice ? unclear(advice) : meant(key, "its name is guessed from the value");
+      return advice ? unclear(advice) : meant(key, () => "its name is guessed from the value");
     }
     case "joined":
       if (odd.key.includes(".") && isComparing(call)) return unclear(adviceOnComparison(call, odd.key));
       return (
         asEnumMember(python, call, odd.key) ??
         withoutAnnotation(python, call, odd.key, meant) ??
-        meant(odd.key, doubtAbout(python, call, odd.key, odd.spaced), !odd.spaced && !odd.key.includes("."))
+        meant(odd.key, () => doubtAbout(python, call, odd.key, odd.spaced), !odd.spaced && !odd.key.includes("."))
       );
     case "number":
       return asIntKey(python, call, python.syntax.textOf(name)) ?? unclear(CAUSES.number);
@@ -94,7 +95,7 @@ function withoutAnnotation(
   python: PythonFile,
   call: CallSite,
   key: string,
-  meant: (key: string, doubt: string) => Intent,
+  meant: (key: string, doubt: () => string) => Intent,
 ): Intent | undefined {
   const [name = "", type = "", ...more] = key.split(":");
   const [head = ""] = type.split(".");
@@ -103,14 +104,14 @@ function withoutAnnotation(
   const isType = isBound
     ? python.valuesOfName(head, call).some(({ kind }) => kind === "class" || kind === "external" || kind === "module")
     : BUILTIN_CLASSES.has(type);
-  return isType ? meant(name, `${quoted(`:${type}`)} is taken for an annotation, and removed`) : undefined;
+  return isType ? meant(name, () => `${quoted(`:${type}`)} is taken for an annotation, and removed`) : undefined;
 }
 
 /** Only a dict display can hold the key of `dict(10="ten")`. */
 function asIntKey(python: PythonFile, call: CallSite, text: string): IntendedKey | undefined {
   const isPlainInt = String(Number.parseInt(text, 10)) === text;
   if (!isPlainInt || !python.isBuiltin(call.func, "dict") || !takesLiteral(python, call)) return undefined;
-  return { kind: "key", key: text, source: text, mayBeBare: false, doubt: `the key may be the string "${text}"` };
+  return { kind: "key", key: text, source: text, mayBeBare: false, doubt: () => `the key may be the string "${text}"` };
 }
 
 function asEnumMember(python: PythonFile, call: CallSite, key: string): IntendedKey | undefined {
@@ -125,7 +126,7 @@ function asEnumMember(python: PythonFile, call: CallSite, key: string): Intended
     python.valuesOfName(head, call),
   );
   if (!areAll(classes, (value) => value.kind === "class" && hasEnumMember(value, member))) return undefined;
-  const doubt = `the member's name is a guess, and \`=\` may be a mistyped \`==\``;
+  const doubt = (): string => `the member's name is a guess, and \`=\` may be a mistyped \`==\``;
   return { kind: "key", key: member, source: `${key}.name`, mayBeBare: false, doubt };
 }
 

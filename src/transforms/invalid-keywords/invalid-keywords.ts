@@ -9,7 +9,7 @@ import { guessOf, renamedByLibraries } from "../spelling/weigh.js";
 import { type Checked, type Keyword, withFinalFixes } from "./final-fixes.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
 import { repair } from "./repair.js";
-import { type Diagnostic, fix, type Problem, type RuleSettings, quoted, report, defineRule } from "../rule.js";
+import { type Diagnostic, fix, type Problem, quoted, report, defineRule } from "../rule.js";
 
 export const invalidKeywords = defineRule({
   name: "invalid-keywords",
@@ -31,7 +31,7 @@ export const invalidKeywords = defineRule({
     const calls = groups.flatMap((group): Checked[] => {
       const call = group.role === "arguments" ? python.syntax.callOf(group) : undefined;
       if (!call) return [];
-      const checked = checkCall(python, call, settings);
+      const checked = python.derived(call, settings.skipsAlternatives ? checkCall : withAlternative);
       if (!group.badNames.every((name) => isValidOnTarget(python, name))) return [checked];
       // Only a fix that also runs on Python 3 is worth a finding.
       const fixes = checked.diagnostics.filter((it) => it.fix);
@@ -61,7 +61,7 @@ function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: Ba
   return report(problem, `a parameter needs one, so ${rename} or take it from **kwargs`);
 }
 
-function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Checked {
+function checkCall(python: PythonFile, call: CallSite): Checked {
   const refused = (argument: Argument, advice: string): Checked => {
     return { call, keywords: [], diagnostics: [report(problemWith(python, call, [argument]), advice)] };
   };
@@ -79,19 +79,20 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
     if (spelling.kind === "refused") return refused(argument, spelling.advice);
   }
 
-  const best = fixCall(python, call, keywords);
-  const second = best.fix && !settings.skipsAlternatives ? literalInstead(python, call, keywords) : undefined;
-  return { call, keywords, diagnostics: second?.fix ? [best, { ...second, isAlternative: true }] : [best] };
+  return { call, keywords, diagnostics: [fixCall(python, call, keywords)] };
 }
 
-/** The fix that keeps each key for which another spelling is only likely. */
-function literalInstead(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic | undefined {
+/** Adds the fix that keeps each key for which another spelling is only likely. */
+function withAlternative(python: PythonFile, call: CallSite): Checked {
+  const { keywords, diagnostics } = checkCall(python, call);
   const literals = keywords.map((keyword): Keyword => {
     const { spelling } = keyword;
     if (spelling.kind !== "likely" || spelling.excludesLiteral) return keyword;
     return { ...keyword, spelling: { kind: "literal", doubt: `it may be meant as ${quoted(spelling.name)}` } };
   });
-  return literals.some((it, at) => it !== keywords[at]) ? fixCall(python, call, literals) : undefined;
+  const differs = diagnostics.some((it) => it.fix) && literals.some((it, at) => it !== keywords[at]);
+  const second = differs ? fixCall(python, call, literals) : undefined;
+  return { call, keywords, diagnostics: second?.fix ? [...diagnostics, { ...second, isAlternative: true }] : diagnostics };
 }
 
 function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic {
@@ -127,12 +128,12 @@ function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[
 function doubtAbout(python: PythonFile, call: CallSite, { intent, spelling }: Keyword): string | undefined {
   if (spelling.kind === "likely") return guessOf(spelling);
   // A parameter of that name settles whether `max-size=1` was a comparison.
-  if (spelling.kind !== "literal") return intent.mayBeComparison ? undefined : intent.doubt;
-  if (spelling.gap === undefined) return spelling.doubt ?? intent.doubt;
+  if (spelling.kind !== "literal") return intent.mayBeComparison ? undefined : intent.doubt?.();
+  if (spelling.gap === undefined) return spelling.doubt ?? intent.doubt?.();
   const isFromLibrary =
     call.func?.kind === "Attribute" ||
     (call.func !== undefined && python.scopes.variableOf(call.func)?.bindings.some(({ by }) => by.kind === "Alias"));
-  return (isFromLibrary ? renamedByLibraries(intent.key) : undefined) ?? intent.doubt;
+  return (isFromLibrary ? renamedByLibraries(intent.key) : undefined) ?? intent.doubt?.();
 }
 
 function noteOnGap(call: CallSite, unpacked: readonly Keyword[]): string {
@@ -163,7 +164,7 @@ function plainNames(python: PythonFile, keywords: readonly Keyword[]): Map<Argum
     const name = "name" in spelling ? spelling.name : intent.key;
     // An escape may stand for a letter that the file's encoding does not have, and Python 2 has ASCII names only.
     const isWritable = isAscii(name) || (!python.version.mustRunOn27 && python.syntax.source.includes(name));
-    const isReserved = python.version.mustRunOn27 && PYTHON_2_STATEMENTS.includes(name);
+    const isReserved = PYTHON_2_STATEMENTS.includes(name) && python.version.mustRunOn27;
     if (intent.mayBeBare && isBareKeyword(name) && isWritable && !isReserved) names.set(argument, name);
   }
   return names;

@@ -38,10 +38,11 @@ function moduleOf(python: PythonFile, { module }: ast.ImportFrom): string {
 }
 
 /** In a package of Python 2, `import name` finds a sibling first. */
-function mayBeImplicitlyRelative({ origin, version, modules }: PythonFile, module: string): boolean {
-  if (origin || module.startsWith(".") || !version.mustRunOn27 || !modules) return false;
+function mayBeImplicitlyRelative(python: PythonFile, module: string): boolean {
+  const { origin, modules } = python;
+  if (origin || module.startsWith(".") || !modules) return false;
   const [top = ""] = module.split(".");
-  if (!modules.exists(`.${top}`)) return false;
+  if (!modules.exists(`.${top}`) || !python.version.mustRunOn27) return false;
   const [sibling, absolute] = [modules.get(`.${top}`), modules.get(top)];
   return sibling !== absolute;
 }

@@ -10,7 +10,7 @@ import { BUILTIN_NAMES } from "../../words.js";
 import type { FlowFacts } from "../flow/control-flow.js";
 import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
 import { flowFactsOf } from "./exits.js";
-import { Derived, Query, startExamination } from "./query.js";
+import { Derived, Query, restOnExamination, startExamination } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
 import { elementsOf, itemOf } from "./sequences.js";
@@ -61,14 +61,13 @@ export class PythonFile {
 
   constructor(
     readonly syntax: Syntax,
-    readonly version: PythonVersion,
+    private assumed: PythonVersion,
     private readonly context: FileContext = {},
     local?: PythonFile,
-    sibling = local,
   ) {
-    if (!sibling && !context.origin) startExamination();
-    this.layout = sibling?.layout ?? new Layout(syntax);
-    this.scopes = sibling?.scopes ?? new Scopes(syntax);
+    if (!local && !context.origin) startExamination();
+    this.layout = local?.layout ?? new Layout(syntax);
+    this.scopes = local?.scopes ?? new Scopes(syntax);
     this.local = local ?? this;
     this.flowFacts = local?.flowFacts ?? flowFactsOf(this);
     this.definitions = local?.definitions ?? new Map<Variable, VariableDefinitions>();
@@ -77,9 +76,24 @@ export class PythonFile {
     this.origin = context.origin;
   }
 
-  /** The same source under other versions of Python, which can change its values but not its scopes. */
-  assuming(version: PythonVersion): PythonFile {
-    return new PythonFile(this.syntax, version, this.context, undefined, this);
+  /** An answer that asks for it is worked out again under `assuming`. */
+  get version(): PythonVersion {
+    if (!this.origin) restOnExamination();
+    return this.local.assumed;
+  }
+
+  /** Asks under other versions of Python. The answers that do not rest on the version are kept. */
+  assuming<T>(version: PythonVersion, ask: () => T): T {
+    const { local } = this;
+    const actual = local.assumed;
+    local.assumed = version;
+    startExamination();
+    try {
+      return ask();
+    } finally {
+      local.assumed = actual;
+      startExamination();
+    }
   }
 
   /** Whether this view looks into imported modules, the standard library's table, and what attributes are given. */
@@ -90,7 +104,7 @@ export class PythonFile {
   /** The view that `followsImports`. A rule reaches it through `acrossModules`. */
   get withImports(): PythonFile {
     if (this.followsImports) return this;
-    return (this.importing ??= new PythonFile(this.syntax, this.version, this.context, this));
+    return (this.importing ??= new PythonFile(this.syntax, this.assumed, this.context, this));
   }
 
   /**

@@ -32,6 +32,11 @@ export function startExamination(): void {
   examination++;
 }
 
+/** Makes what is being worked out last for this examination only, as if it rested on a cycle. */
+export function restOnExamination(): void {
+  cyclicReads++;
+}
+
 /** Keeps something that is worked out from queries, for as long as those are kept. */
 export class Derived<T> {
   private kept: { readonly value: T; readonly examination?: number } | undefined;
