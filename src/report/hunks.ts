@@ -1,5 +1,6 @@
-import { applyEdits, relativeTo } from "../engine/text-edits.js";
+import { applyEdits } from "../engine/text-edits.js";
 import type { TextEdit } from "../engine/types.js";
+import { firstIndexWhere } from "../python/span.js";
 
 /** Each of `lines` starts with a space, `-` or `+`, and keeps its line end. */
 export interface Hunk {
@@ -22,14 +23,14 @@ const CONTEXT_LINES = 3;
  * texts would take time quadratic in the number of changes.
  */
 export function hunksOf(text: string, edits: readonly TextEdit[]): Hunk[] {
-  const old = splitLines(text);
+  const old = new OldLines(text);
   const hunks: { oldStart: number; newStart: number; lines: string[] }[] = [];
   let shown = 0;
   let growth = 0;
   const show = (sign: string, lines: readonly string[]): void => {
     for (const line of lines) hunks.at(-1)?.lines.push(sign + line);
   };
-  for (const { from, to, added } of replacements(text, old, edits)) {
+  for (const { from, to, added } of replacements(old, edits)) {
     if (hunks.length === 0 || from - shown > 2 * CONTEXT_LINES) {
       show(" ", old.slice(shown, shown + CONTEXT_LINES));
       shown = Math.max(0, from - CONTEXT_LINES);
@@ -45,36 +46,50 @@ export function hunksOf(text: string, edits: readonly TextEdit[]): Hunk[] {
   return hunks;
 }
 
-function* replacements(text: string, old: readonly string[], edits: readonly TextEdit[]): Generator<Replacement> {
-  let line = 0;
-  let lineStart = 0;
-  /** Moves to the line that holds `offset`, and returns where that line ends. */
-  const seek = (offset: number): number => {
-    let length = old[line]?.length ?? 0;
-    while (line + 1 < old.length && lineStart + length <= offset) {
-      lineStart += length;
-      length = old[++line]?.length ?? 0;
-    }
-    return lineStart + length;
-  };
+/** The lines of a text, of which only those near an edit are ever read. */
+class OldLines {
+  private readonly starts = [0];
 
-  for (let next = 0; next < edits.length;) {
-    const first = next;
-    let end = seek(edits[first]?.start ?? 0);
-    const [from, start] = [line, lineStart];
+  constructor(readonly text: string) {
+    for (let at = text.indexOf("\n"); at >= 0 && at + 1 < text.length; at = text.indexOf("\n", at + 1)) this.starts.push(at + 1);
+  }
+
+  /** The index of the line that holds `offset`. The end of the text is in its last line. */
+  indexAt(offset: number): number {
+    return firstIndexWhere(this.starts, (start) => start > offset) - 1;
+  }
+
+  startOf(index: number): number {
+    return this.starts[index] ?? this.text.length;
+  }
+
+  slice(from: number, to: number): string[] {
+    return splitLines(this.text.slice(this.startOf(from), this.startOf(to)));
+  }
+}
+
+function* replacements(old: OldLines, edits: readonly TextEdit[]): Generator<Replacement> {
+  const edited = applyEdits(old.text, edits);
+  let growth = 0;
+  for (let next = 0, edit = edits[0]; edit; ) {
+    const from = old.indexAt(edit.start);
+    const start = old.startOf(from) + growth;
+    let to = from + 1;
     // Edits on the same line or the next one belong together.
-    for (let edit = edits[next]; edit && edit.start < end + (old[line + 1]?.length ?? 1); edit = edits[++next]) {
-      end = seek(edit.end);
+    for (; edit && old.indexAt(edit.start) <= to; edit = edits[++next]) {
+      to = old.indexAt(edit.end) + 1;
+      growth += edit.text.length - (edit.end - edit.start);
     }
-    const inLines = edits.slice(first, next).map((edit) => relativeTo(start, edit));
-    const added = splitLines(applyEdits(text.slice(start, end), inLines));
-    yield* changedParts(old, withoutCommonLines(old, { from, to: Math.min(line + 1, old.length), added }));
+    yield* changedParts(from, old.slice(from, to), splitLines(edited.slice(start, old.startOf(to) + growth)));
   }
 }
 
 /** One edit may rewrite a template of sixty lines and change two of them. */
-function* changedParts(old: readonly string[], { from, to, added }: Replacement): Generator<Replacement> {
-  const removed = old.slice(from, to);
+function* changedParts(first: number, before: readonly string[], after: readonly string[]): Generator<Replacement> {
+  const { head, tail } = commonEnds(before, after);
+  const from = first + head;
+  const removed = before.slice(head, before.length - tail);
+  const added = after.slice(head, after.length - tail);
   for (let [oldAt, newAt] = [0, 0]; oldAt < removed.length || newAt < added.length;) {
     const [oldSame, newSame] = nextCommonLine(removed, oldAt, added, newAt);
     if (oldSame > oldAt || newSame > newAt) {
@@ -98,13 +113,14 @@ function nextCommonLine(a: readonly string[], aFrom: number, b: readonly string[
   return [a.length, b.length];
 }
 
-function withoutCommonLines(old: readonly string[], { from, to, added }: Replacement): Replacement {
-  const most = Math.min(to - from, added.length);
+/** How many lines both lists start with, and how many others they end with. */
+function commonEnds(a: readonly string[], b: readonly string[]): { head: number; tail: number } {
+  const most = Math.min(a.length, b.length);
   let head = 0;
-  while (head < most && old[from + head] === added[head]) head++;
+  while (head < most && a[head] === b[head]) head++;
   let tail = 0;
-  while (head + tail < most && old[to - 1 - tail] === added[added.length - 1 - tail]) tail++;
-  return { from: from + head, to: to - tail, added: added.slice(head, added.length - tail) };
+  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
+  return { head, tail };
 }
 
 function splitLines(text: string): string[] {

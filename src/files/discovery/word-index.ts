@@ -18,7 +18,11 @@ export class WordIndex {
       const bytes = bytesOf(path);
       // A bit for each byte leaves few false hits, as source repeats its words.
       const filter = new Uint8Array(2 ** Math.ceil(Math.log2(64 + bytes.length / 8)));
-      forEachBit(bytes, (bit) => mark(filter, bit));
+      forEachWord(bytes, (hash, inContext) => {
+        mark(filter, hash);
+        mark(filter, hash >>> 11);
+        mark(filter, inContext);
+      });
       return filter;
     });
   }
@@ -26,16 +30,16 @@ export class WordIndex {
   /** Those that hold all of these texts, and a few that do not, in the order given to the constructor. */
   filesHolding(texts: readonly string[]): string[] {
     const bits: number[] = [];
-    for (const text of texts) forEachBit(Buffer.from(text), (bit) => bits.push(bit));
+    for (const text of texts) forEachWord(Buffer.from(text), (hash, inContext) => bits.push(hash, hash >>> 11, inContext));
     return this.paths.filter((_, index) => bits.every((bit) => isMarked(this.filters[index] as Uint8Array, bit)));
   }
 }
 
 /**
- * Visits two bits for each word, from its FNV-1a hash. A third also rests on the last byte before the word that is no
- * space, so that few files seem to hold `def query` or `"page-size"` because they have those words.
+ * Visits the FNV-1a hash of each word. A second hash also rests on the last byte before the word that is no space,
+ * so that few files seem to hold `def query` or `"page-size"` because they have those words.
  */
-function forEachBit(bytes: Uint8Array, visit: (bit: number) => void): void {
+function forEachWord(bytes: Uint8Array, visit: (hash: number, inContext: number) => void): void {
   let before = 0;
   for (let at = 0; at < bytes.length; at++) {
     let byte = bytes[at] as number;
@@ -45,9 +49,7 @@ function forEachBit(bytes: Uint8Array, visit: (bit: number) => void): void {
     else if (IS_WORD_BYTE[byte]) {
       let hash = 0x811c9dc5 | 0;
       for (; at < bytes.length && IS_WORD_BYTE[(byte = bytes[at] as number)]; at++) hash = Math.imul(hash ^ byte, FNV_PRIME);
-      visit(hash);
-      visit(hash >>> 11);
-      if (before !== 0) visit(Math.imul(hash ^ before, FNV_PRIME) >>> 5);
+      visit(hash, before === 0 ? hash : Math.imul(hash ^ before, FNV_PRIME) >>> 5);
       at--;
     }
     before = bytes[at] as number;

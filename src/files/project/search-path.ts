@@ -105,8 +105,9 @@ export class ProjectPaths {
 
 /** A screen, which spares most files a search path of their own. */
 function isScriptWithSiblings(disk: Listings, file: string): boolean {
-  const text = readSmallFile(file)?.toString("latin1") ?? "";
-  if (!text.startsWith("#!") && !text.includes("__main__")) return false;
+  const bytes = readSmallFile(file);
+  if (!bytes || (bytes.toString("latin1", 0, 2) !== "#!" && !bytes.includes("__main__"))) return false;
+  const text = bytes.toString("latin1");
   const siblings = disk.entriesOf(dirname(file));
   const imported = [...text.matchAll(/\bfrom +(\w+)|(?:^|[:;])[ \t]*import +(.*)/gm)];
   return imported

@@ -17,7 +17,7 @@ export interface ChannelListener {
 }
 
 // The threads share this room for new objects. V8 would give each 48 MB.
-const YOUNG_GENERATION_MEGABYTES = 24;
+const YOUNG_GENERATION_MEGABYTES = 48;
 const MIN_YOUNG_GENERATION_MEGABYTES = 6;
 const OUT_OF_MEMORY =
   "ran out of memory; exclude the file, or give Node more with NODE_OPTIONS=--max-old-space-size=MB";

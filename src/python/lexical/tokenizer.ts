@@ -10,6 +10,7 @@ const LEGACY_NUMBER = /^0+[1-9]\d*$|l$/i;
 const OPERATOR = /\.\.\.|->|<>|(?:\*\*|\/\/|<<|>>)=?|[-+*/%&|^@<>=!:]=|[^]/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
 const PLAIN_TEXT = /[^"'\\\r\n]+/y;
+const PLAIN_LINES = /[^"'\\]+/y;
 const BACKTICKS = /`[^`\r\n]*`/y;
 const FIELD_SIGNS = /^(?:=[\s\\]*)?(?:![rsa][\s\\]*)?$/;
 const OPENER_OF: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
@@ -216,9 +217,10 @@ class Tokenizer {
       this.readTemplateText(start, quote, false);
       return this.close(start, "template-end", this.at + quote.length);
     }
+    const plain = quote === mark ? PLAIN_TEXT : PLAIN_LINES;
     for (;;) {
-      PLAIN_TEXT.lastIndex = at;
-      if (PLAIN_TEXT.test(this.source)) at = PLAIN_TEXT.lastIndex;
+      plain.lastIndex = at;
+      if (plain.test(this.source)) at = plain.lastIndex;
       const char = this.source[at];
       if (char === mark && this.source.startsWith(quote, at)) break;
       if (char === undefined || (quote === mark && isLineEnd(char))) throw syntaxFault("unterminated string", this.at);

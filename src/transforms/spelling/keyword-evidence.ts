@@ -106,9 +106,9 @@ export class KeywordEvidence {
     return (this.traced ??= this.callees.stops
       .filter(({ file }, at) => at === 0 || !hasPlainKeywords(file.origin?.name.split(".")[0] ?? ""))
       .map((stop) => {
-        const { file, call } = stop;
+        const { file, call, isUnseen } = stop;
         const names = [...file.lastNamesOf(call.func), ...(call.func ? trailingNames(call.func).slice(-2) : [])];
-        return { ...stop, names, origin: call.func && originOf(file, call.func) };
+        return { file, call, isUnseen, names, origin: call.func && originOf(file, call.func) };
       }));
   }
 }

@@ -60,12 +60,13 @@ function fixedMember(of: ClassValue, through: Value["kind"], attr: string, node:
   });
 }
 
-function asMethod(value: FunctionValue, of: ClassValue, through: Value["kind"]): FunctionValue {
+function asMethod(value: FunctionValue, of: ClassValue, through: Value["kind"], mayBeHidden = value.mayBeHidden): FunctionValue {
   const isBound = value.descriptor === "classmethod" || (through !== "class" && !value.descriptor);
   const mayBeReplaced = value.mayBeReplaced === true || of.mayBeSubclass === true || through === "super";
   // In `Base.method(self)`, the object may be of any subclass.
-  const receiver = through === "super" || !isBound ? { ...of, mayBeSubclass: true } : of;
-  return { ...value, isBound: isBound || value.isBound, mayBeReplaced, receiver };
+  const isOpened = (through === "super" || !isBound) && !of.mayBeSubclass;
+  const receiver = isOpened ? { ...of, mayBeSubclass: true } : of;
+  return { ...value, isBound: isBound || value.isBound, mayBeReplaced, receiver, mayBeHidden };
 }
 
 /** What any visible binding gives the attribute: in the class or an ancestor, in a subclass, or by a store. */
@@ -110,7 +111,7 @@ export function fromClasses(
   }
   return unionOf(declaredValues(found.owner, found.variable), (value) => {
     if (value.kind === "function") {
-      const method = { ...asMethod(value, of, through), mayBeHidden: found.mayBeHidden };
+      const method = asMethod(value, of, through, found.mayBeHidden);
       if (value.descriptor !== "property") return [method];
       if (through === "class") return [unknownAttribute(place)];
       // It is an attribute like one that `__init__` stores, so only the subclasses in sight count.

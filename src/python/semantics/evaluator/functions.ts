@@ -32,6 +32,10 @@ export function functionOf(python: PythonFile, node: ast.FunctionDef): FunctionV
     node,
     descriptor,
     mayBeReplaced: replacing.length > (written ? 1 : 0),
+    // A copy is several times faster if it adds no field.
+    isBound: undefined,
+    receiver: undefined,
+    mayBeHidden: undefined,
   };
 }
 

@@ -110,7 +110,7 @@ class SignatureReader {
     const keys = [...targets, ...later].flatMap((it) => [...(it.keys ?? [])]);
     const rests = targets.map(({ rest }) => rest);
     return {
-      ...NO_PARAMETERS,
+      takesMorePositionals: false,
       positional: targets.length === 1 ? (targets[0]?.positional ?? []) : [],
       keywords: new Set(targets.flatMap(({ keywords }) => [...keywords])),
       keys: new Set([...uses.keys, ...keys, ...later.flatMap(({ keywords }) => [...keywords])]),
@@ -241,17 +241,20 @@ class SignatureReader {
   /** Adds what the functions take that get the `**kwargs`, and the keys that are read from it by name. */
   private withHandovers(callee: FunctionValue, node: ast.FunctionDef): CalleeSignature {
     const { file } = callee;
-    const declared = { ...declaredSignature(callee), keys: new Set(unpackedKeysOf(file, node)) };
-    if (declared.rest === "none" || file.origin?.isStub) return declared;
+    const declared = declaredSignature(callee);
+    if (declared.rest === "none") return declared;
+    const unpacked = unpackedKeysOf(file, node);
+    if (file.origin?.isStub) return { ...declared, keys: new Set(unpacked) };
     const uses = usesOfKwargs(file, node);
     const { positional, keywords, keys = [], rest } = this.ofUses(file, uses, callee);
     const [only] = uses.handovers;
     const passesArgs = only && declared.takesMorePositionals && endsWithOwnArgs(file, node, only);
     return {
-      ...declared,
+      receiver: declared.receiver,
+      takesMorePositionals: declared.takesMorePositionals,
       positional: passesArgs ? [...declared.positional, ...positional] : declared.positional,
       keywords: new Set([...declared.keywords, ...keywords]),
-      keys: new Set([...declared.keys, ...keys]),
+      keys: new Set([...unpacked, ...keys]),
       rest,
     };
   }
