@@ -31,7 +31,7 @@ export class FindingEdits {
   /** Where in the source each applied fix was. */
   private readonly applied: Span[] = [];
   private appliedEarlier = 0;
-  private changed: Changed[] | undefined;
+  private changed: Changed[] | undefined = undefined;
 
   constructor(
     private readonly original: Revision,

@@ -41,7 +41,7 @@ export class Passes {
   private readonly applied: Finding[] = [];
   private readonly ignored: Finding[] = [];
   /** What a rename leaves in this source. */
-  private plannedLeft: Finding[] | undefined;
+  private plannedLeft: Finding[] | undefined = undefined;
   private readonly refused = new Set<string>();
   private readonly toIgnore = new Set<string>();
   private readonly findingEdits: FindingEdits | undefined;
@@ -49,7 +49,7 @@ export class Passes {
   /** Those of the source as it was given. The first pass sets them. */
   private lines!: Lines;
   /** The text whose comments the next must have. */
-  private commented: Baseline | undefined;
+  private commented: Baseline | undefined = undefined;
 
   constructor(
     source: string,

@@ -21,7 +21,7 @@ export interface Bracket {
 export class Output {
   private line: string;
   /** Absent while the line is blank. */
-  private indent: string | undefined;
+  private indent: string | undefined = undefined;
   private readonly brackets: Bracket[] = [];
 
   /** Starts at `offset` of the source, at or before `token`. */

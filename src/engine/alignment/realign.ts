@@ -34,7 +34,7 @@ class Sweep {
   private readonly enclosed = new Map<number, Position>();
   /** How much of the source has been written or replaced. */
   private at: number;
-  private replaced: (Position & { readonly start: number }) | undefined;
+  private replaced: (Position & { readonly start: number }) | undefined = undefined;
   private tokensLeft = MAX_COLUMN;
 
   constructor(

@@ -13,8 +13,8 @@ const PEP_8_LINE_LENGTH = 79;
 export class Tidier {
   /** The text of the current pass. Nothing else keeps its tokens. */
   syntax: Syntax | undefined;
-  private anchors: Anchors | undefined;
-  private limits: LineLimits | undefined;
+  private anchors: Anchors | undefined = undefined;
+  private limits: LineLimits | undefined = undefined;
 
   constructor(
     private readonly source: string,

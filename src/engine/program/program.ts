@@ -35,7 +35,7 @@ export class Program {
   private readonly opened = new Map<string, string>();
   private modules!: ParsedModules;
   /** What `wordsToRename` parsed, for the examination that follows it. */
-  private parsedAhead: Syntax | undefined;
+  private parsedAhead: Syntax | undefined = undefined;
 
   constructor(
     private readonly host: Host,

@@ -36,7 +36,7 @@ export interface SignSource {
 export class Signs {
   /** The names imported from `__future__`. */
   readonly futures = new Set<string>();
-  private sign: string | undefined;
+  private sign: string | undefined = undefined;
   /** For each builtin of Python 2 that is mentioned, whether the mention means the builtin. */
   private readonly builtins = new Map<string, boolean>();
   private hasStarImport = false;

@@ -36,7 +36,7 @@ export function partsOf({ text }: Token): StringParts {
   const mark = text.charAt(length);
   return {
     prefix: text.slice(0, length).toLowerCase(),
-    quote: text[length + 1] === mark && text[length + 2] === mark ? mark.repeat(3) : mark,
+    quote: text.length > length + 2 && text[length + 1] === mark && text[length + 2] === mark ? mark.repeat(3) : mark,
   };
 }
 

@@ -31,9 +31,9 @@ export function tokenizeFragment(code: string): readonly Token[] {
 class Tokenizer {
   private at = 0;
   private depth = 0;
-  private bracket: Token | undefined;
+  private bracket: Token | undefined = undefined;
   private last = new Token("newline", "\n", -1, -1, undefined);
-  private lineFirst: Token | undefined;
+  private lineFirst: Token | undefined = undefined;
   private indent = 0;
   private readonly all: Token[] = [];
   private readonly lines: LogicalLine[] = [];
@@ -53,11 +53,7 @@ class Tokenizer {
   run(): Tokens {
     if (this.source.startsWith("\ufeff")) this.at++;
     this.readIndent();
-    const { source } = this;
-    while (this.at < source.length) {
-      if (source.charCodeAt(this.at) === SPACE && source.charCodeAt(this.at + 1) > SPACE) this.at++;
-      this.readToken();
-    }
+    this.readTokens();
     if (this.bracket && !this.isFragment)
       throw syntaxFault(`'${this.bracket.text}' was never closed`, this.bracket.start);
     this.endLine();
@@ -65,7 +61,12 @@ class Tokenizer {
     return { all, lines, comments, words, strays, legacy, strings, parentheses, hasForeignNames };
   }
 
-  /** Names, single spaces and the commonest signs come first: they are nine tokens in ten. */
+  private readTokens(): void {
+    const { source } = this;
+    while (this.at < source.length) this.readToken();
+  }
+
+  /** Names, spaces and the commonest signs come first: they are nine tokens in ten. */
   private readToken(): void {
     const { source } = this;
     const code = source.charCodeAt(this.at);

@@ -18,8 +18,8 @@ export class UnpackingCall {
   readonly isMethod: boolean;
   /** The callee stands on another line than the parenthesis, where a comment may hide it. */
   private readonly hasDistantCallee: boolean;
-  private read: readonly Item[] | undefined;
-  private keys: readonly Token[] | undefined;
+  private read: readonly Item[] | undefined = undefined;
+  private keys: readonly Token[] | undefined = undefined;
 
   constructor(
     private readonly bytes: Buffer,

@@ -6,8 +6,8 @@ import type { Syntax } from "./syntax.js";
 
 /** How a file is written, so that new text can follow it. */
 export class Layout {
-  private hasFields: boolean | undefined;
-  private quotes: readonly string[] | undefined;
+  private hasFields: boolean | undefined = undefined;
+  private quotes: readonly string[] | undefined = undefined;
 
   constructor(private readonly syntax: Syntax) {}
 

@@ -24,9 +24,9 @@ export class Syntax {
   private readonly inBadNames = new Set<Token>();
   /** The words of `tokens`, without those in invalid names. */
   private readonly words: Tokens["words"];
-  private reserved: readonly Token[] | undefined;
+  private reserved: readonly Token[] | undefined = undefined;
   private python2: boolean | undefined;
-  private knownLines: Lines | undefined;
+  private knownLines: Lines | undefined = undefined;
 
   /** Throws a `SourceFault`, unless the only faults are in the names of keywords, parameters and attributes. */
   constructor(

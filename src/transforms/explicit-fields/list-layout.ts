@@ -30,8 +30,8 @@ interface Draft {
 }
 
 export class ListLayout {
-  private knownLimit: number | undefined;
-  private knownStyle: "block" | "aligned" | undefined;
+  private knownLimit: number | undefined = undefined;
+  private knownStyle: "block" | "aligned" | undefined = undefined;
 
   constructor(
     private readonly python: PythonFile,

@@ -33,7 +33,7 @@ interface TracedStop extends Stop {
 
 /** Each method takes the key, and the `name` that it would become. */
 export class KeywordEvidence {
-  private traced: readonly TracedStop[] | undefined;
+  private traced: readonly TracedStop[] | undefined = undefined;
 
   constructor(
     private readonly python: PythonFile,

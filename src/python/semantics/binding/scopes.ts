@@ -30,8 +30,8 @@ const NO_SYMBOLS: Symbols = { declarations: new Map(), variables: new Map() };
 export class Scopes {
   private readonly scopeByNode = new Map<ast.Node, Scope>();
   private readonly symbolsByName = new Map<string, Map<Region, Symbols>>();
-  private hasPatterns: boolean | undefined;
-  private stars: readonly ast.ImportFrom[] | undefined;
+  private hasPatterns: boolean | undefined = undefined;
+  private stars: readonly ast.ImportFrom[] | undefined = undefined;
 
   constructor(private readonly syntax: Syntax) {}
 
@@ -150,7 +150,7 @@ export class Scopes {
       const declaration = symbols.declarations.get(written);
       const scope = declaration === "Global" ? this.syntax.root : written;
       if (declaration !== "Nonlocal" && !symbols.variables.has(scope)) {
-        symbols.variables.set(scope, { name, scope, bindings: [] });
+        symbols.variables.set(scope, { name, scope, bindings: [], uses: undefined });
       }
     }
     for (const [binding, scope] of bindings) this.resolve(symbols, scope)?.bindings.push(binding);

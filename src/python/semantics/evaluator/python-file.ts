@@ -44,11 +44,11 @@ export class PythonFile {
   readonly origin: ModuleOrigin | undefined;
   /** The view that reads no other module. Rules start from it. */
   readonly local: PythonFile;
-  private importing: PythonFile | undefined;
+  private importing: PythonFile | undefined = undefined;
   private readonly starredNames = new Map<string, Lazy>();
   private readonly stores = new Map<string, StoreIndex>();
   private readonly derivations = new Map<unknown, Map<unknown, Derived<unknown>>>();
-  private stars: StarIndex | undefined;
+  private stars: StarIndex | undefined = undefined;
   private readonly cache: Readonly<Record<Question, Map<ast.Node, Lazy>>> = {
     values: new Map(),
     result: new Map(),
@@ -57,7 +57,7 @@ export class PythonFile {
   };
   private readonly variables = new Map<Variable, VariableValues>();
   private readonly definitions: Map<Variable, VariableDefinitions>;
-  private unpacking: readonly ast.CallSite[] | undefined;
+  private unpacking: readonly ast.CallSite[] | undefined = undefined;
 
   constructor(
     readonly syntax: Syntax,

@@ -39,7 +39,7 @@ export function restOnExamination(): void {
 
 /** Keeps something that is worked out from queries, for as long as those are kept. */
 export class Derived<T> {
-  private kept: { readonly value: T; readonly examination?: number } | undefined;
+  private kept: { readonly value: T; readonly examination?: number } | undefined = undefined;
 
   constructor(private readonly compute: () => T) {}
 

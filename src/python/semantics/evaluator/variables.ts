@@ -37,7 +37,7 @@ interface Changes {
   readonly mayAddAnyKey: boolean;
   /** The flows that have these changes as steps. */
   readonly flows: Map<Scope, ScopeFlow>;
-  inFunctions?: Lazy;
+  inFunctions: Lazy | undefined;
 }
 
 const UNBOUND_ONLY = known([UNBOUND]);
@@ -50,12 +50,13 @@ export class VariableValues {
   private readonly bindingQueries = new Map<Binding, Lazy>();
   private readonly pointQueries = new Map<Point<Step>, Lazy>();
   private readonly flows = new Map<Scope, ScopeFlow>();
+  /** What it holds when a function is entered, which is the same for all of them. */
+  private inFunctions: Lazy | undefined = undefined;
   /** What any binding gives it, and what those in other scopes give it. */
-  inFunctions?: Lazy;
-  private everBound: Lazy | undefined;
-  private reboundByCalls: Lazy | undefined;
-  private knownChanges: Derived<Changes> | undefined;
-  private mayGainKeys: boolean | undefined;
+  private everBound: Lazy | undefined = undefined;
+  private reboundByCalls: Lazy | undefined = undefined;
+  private knownChanges: Derived<Changes> | undefined = undefined;
+  private mayGainKeys: boolean | undefined = undefined;
 
   constructor(
     private readonly python: PythonFile,
@@ -152,16 +153,18 @@ export class VariableValues {
       return { read: () => union(this.ever(), mayBeUnbound ? [UNBOUND] : []) };
     }
     if (scope === owner) return parameter ? this.queryOf(parameter) : UNBOUND_ONLY;
-    // A function may run at any time, but the keys that count are those of a dict that is fully set up.
-    const answers = follows === "changes" ? this.changes : this;
-    return (answers.inFunctions ??= new Query(() => {
-      const own = this.flowIn(owner, follows);
-      const bound = this.valuesAt(own, own.flow.anywhere()).filter(({ kind }) => kind !== "unbound");
-      const isSetUpAtOnce =
-        this.variable.bindings.length === 1 && !(follows === "changes" && this.changes.byScope.has(owner));
-      const atAnyTime = isSetUpAtOnce ? bound : forgetKeys(bound);
-      return union(union(this.valuesAt(own, own.flow.atEnd()), atAnyTime), this.rebound());
-    }));
+    const query = (): Lazy => new Query(() => this.atAnyTime(owner, follows));
+    return follows === "changes" ? (this.changes.inFunctions ??= query()) : (this.inFunctions ??= query());
+  }
+
+  /** A function may run at any time, but the keys that count are those of a dict that is fully set up. */
+  private atAnyTime(owner: Body, follows: Follows): Values {
+    const own = this.flowIn(owner, follows);
+    const bound = this.valuesAt(own, own.flow.anywhere()).filter(({ kind }) => kind !== "unbound");
+    const isSetUpAtOnce =
+      this.variable.bindings.length === 1 && !(follows === "changes" && this.changes.byScope.has(owner));
+    const meanwhile = isSetUpAtOnce ? bound : forgetKeys(bound);
+    return union(union(this.valuesAt(own, own.flow.atEnd()), meanwhile), this.rebound());
   }
 
   private fromStar(node: ast.ImportFrom): Values {
@@ -216,7 +219,7 @@ export class VariableValues {
       mayAdd ||= mayAddAnyKey(python, change);
     }
     const escapes = new Set(all.flatMap(({ kind, use }) => (kind === "escape" ? use : [])));
-    return { all, escapes, byScope, removing, mayAddAnyKey: mayAdd, flows: new Map() };
+    return { all, escapes, byScope, removing, mayAddAnyKey: mayAdd, flows: new Map(), inFunctions: undefined };
   }
 }
 

@@ -35,7 +35,7 @@ interface CodeBeforeCall {
 }
 
 export class NamespaceContents {
-  private lastCodeBefore: CodeBeforeCall | undefined;
+  private lastCodeBefore: CodeBeforeCall | undefined = undefined;
   private readonly freeNames = new Map<Scope, Map<string, boolean>>();
 
   constructor(
