@@ -5,6 +5,7 @@ import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { closest, lastName } from "../../python/syntax/tree.js";
 import { isBareKeyword } from "../../python/words.js";
 import type { Diagnostic, RuleSettings } from "../rule.js";
+import { identityOf } from "../spelling/other-calls.js";
 import { lettersOf, type Spelling } from "../spelling/weigh.js";
 import type { IntendedKey } from "./intended-key.js";
 
@@ -27,20 +28,21 @@ export function withFinalFixes(python: PythonFile, checked: readonly Checked[], 
   // It follows a keyword into the callee's `**kwargs`.
   if (rules.includes("keyword-collision")) return checked.flatMap(({ diagnostics }) => diagnostics);
 
-  // The keys that are left for want of evidence, and the names of their callees.
+  // The keys that are left for want of evidence, and their callees.
+  const calleeOf = ({ func }: CallSite): string | undefined => func && identityOf(python, func);
   const waiting = new Map<string, Set<string | undefined>>();
   for (const { call, keywords } of checked.filter((it) => !isSafe(it))) {
     for (const { intent } of keywords.filter(({ spelling }) => spelling.kind !== "certain")) {
       const key = lettersOf(intent.key);
-      waiting.set(key, (waiting.get(key) ?? new Set()).add(lastName(call.func)));
+      waiting.set(key, (waiting.get(key) ?? new Set()).add(calleeOf(call)));
     }
   }
   const isFinal = ({ call, keywords }: Checked): boolean => {
-    // `{"page-size": 1}` is evidence for any `page-size=1`, and `db.query(page_size=1)` for one in another `query`.
+    // `{"page-size": 1}` is evidence for any `page-size=1`, and `db.query(page_size=1)` for one in another `db.query`.
     if (isPlainDictCall(python, call)) return !keywords.some(({ intent }) => waiting.has(lettersOf(intent.key)));
     const isEvidence = ({ intent, spelling }: Keyword): boolean =>
       (spelling.kind === "certain" || isBareKeyword(intent.key)) &&
-      waiting.get(lettersOf(intent.key))?.has(lastName(call.func)) === true;
+      waiting.get(lettersOf(intent.key))?.has(calleeOf(call)) === true;
     return !keywords.some(isEvidence) && isOnlyCalled(python, call);
   };
   return checked.flatMap((it) =>

@@ -48,7 +48,7 @@ function takersOf(python: PythonFile, keyword: string): Takers {
 }
 
 /** The same for callees that are the same names on the same variable, whatever the arguments on the way. */
-function identityOf({ scopes }: PythonFile, callee: Expression): string {
+export function identityOf({ scopes }: PythonFile, callee: Expression): string {
   const steps: string[] = [];
   let head = callee;
   for (; head.kind === "Attribute" || head.kind === "Call"; head = head.kind === "Call" ? head.func : head.value) {
