@@ -51,7 +51,8 @@ class OldLines {
   private readonly starts = [0];
 
   constructor(readonly text: string) {
-    for (let at = text.indexOf("\n"); at >= 0 && at + 1 < text.length; at = text.indexOf("\n", at + 1)) this.starts.push(at + 1);
+    for (let at = text.indexOf("\n"); at >= 0 && at + 1 < text.length; at = text.indexOf("\n", at + 1))
+      this.starts.push(at + 1);
   }
 
   /** The index of the line that holds `offset`. The end of the text is in its last line. */
@@ -71,7 +72,7 @@ class OldLines {
 function* replacements(old: OldLines, edits: readonly TextEdit[]): Generator<Replacement> {
   const edited = applyEdits(old.text, edits);
   let growth = 0;
-  for (let next = 0, edit = edits[0]; edit; ) {
+  for (let next = 0, edit = edits[0]; edit;) {
     const from = old.indexAt(edit.start);
     const start = old.startOf(from) + growth;
     let to = from + 1;

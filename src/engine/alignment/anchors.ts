@@ -29,7 +29,8 @@ export class Anchors {
   mayMoveLines(edit: Edit): boolean {
     const { start, end, parts } = edit;
     // `max_temp` takes the room of `max-temp`.
-    const isRespelling = parts.length === 1 && end > start && parts[0] === this.syntax.textOf(edit).replaceAll("-", "_");
+    const isRespelling =
+      parts.length === 1 && end > start && parts[0] === this.syntax.textOf(edit).replaceAll("-", "_");
     if (isRespelling) return false;
     const { lines } = this.syntax.tokens;
     const line = lines[firstIndexWhere(lines, ({ last }) => last.end >= start)];

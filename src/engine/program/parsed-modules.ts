@@ -80,7 +80,11 @@ export class ParsedModules {
   }
 
   private textOf(found: ModuleSource): string | undefined {
-    return remembered(this.texts, found.id, () => this.opened.get(found.id) ?? this.syntaxes.get(found.id)?.source ?? found.read());
+    return remembered(
+      this.texts,
+      found.id,
+      () => this.opened.get(found.id) ?? this.syntaxes.get(found.id)?.source ?? found.read(),
+    );
   }
 
   private parse(id: string, text: string): Syntax | undefined {

@@ -120,7 +120,10 @@ export class Program {
     const { text, context } = source;
     const options = { ...context.settings, lineLength: context.lineLength, accept };
     try {
-      return { ...(await new Passes(text, this.grammar, this.examiner(source, !accept), planned, options).run()), parsed: true };
+      return {
+        ...(await new Passes(text, this.grammar, this.examiner(source, !accept), planned, options).run()),
+        parsed: true,
+      };
     } catch (error) {
       if (!(error instanceof SourceFault)) throw error;
       const untouched = { text, edits: [], findings: [], parsed: true };

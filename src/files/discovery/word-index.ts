@@ -30,7 +30,8 @@ export class WordIndex {
   /** Those that hold all of these texts, and a few that do not, in the order given to the constructor. */
   filesHolding(texts: readonly string[]): string[] {
     const bits: number[] = [];
-    for (const text of texts) forEachWord(Buffer.from(text), (hash, inContext) => bits.push(hash, hash >>> 11, inContext));
+    for (const text of texts)
+      forEachWord(Buffer.from(text), (hash, inContext) => bits.push(hash, hash >>> 11, inContext));
     return this.paths.filter((_, index) => bits.every((bit) => isMarked(this.filters[index] as Uint8Array, bit)));
   }
 }
@@ -48,7 +49,8 @@ function forEachWord(bytes: Uint8Array, visit: (hash: number, inContext: number)
     if (byte === BACKSLASH) at++;
     else if (IS_WORD_BYTE[byte]) {
       let hash = 0x811c9dc5 | 0;
-      for (; at < bytes.length && IS_WORD_BYTE[(byte = bytes[at] as number)]; at++) hash = Math.imul(hash ^ byte, FNV_PRIME);
+      for (; at < bytes.length && IS_WORD_BYTE[(byte = bytes[at] as number)]; at++)
+        hash = Math.imul(hash ^ byte, FNV_PRIME);
       visit(hash, before === 0 ? hash : Math.imul(hash ^ before, FNV_PRIME) >>> 5);
       at--;
     }

@@ -201,8 +201,14 @@ export class WorkerPool {
       (idle ?? this.startWorker(kind)).give(pending);
     }
     // With its next file at hand, the one worker never waits for the main thread.
-    const only = this.isLeftToOneWorker && this.workers.find(({ kind, items }) => kind === "thread" && items.length > 0);
-    while (only && only.queuedMilliseconds < MILLISECONDS_QUEUED_PER_WORKER && this.large[0] && this.large[0].needs !== "subprocess") {
+    const only =
+      this.isLeftToOneWorker && this.workers.find(({ kind, items }) => kind === "thread" && items.length > 0);
+    while (
+      only &&
+      only.queuedMilliseconds < MILLISECONDS_QUEUED_PER_WORKER &&
+      this.large[0] &&
+      this.large[0].needs !== "subprocess"
+    ) {
       only.give(this.large.shift() as PendingItem);
     }
   }

@@ -21,7 +21,9 @@ export function boundReservedWords({ lines, words }: Tokens, keywords: readonly 
 
 /** Few lines have one, so the others need not be read. */
 function mayBeTarget({ previous, next }: Token): boolean {
-  return AFTER_TARGET.has(next.text) || (next.text === ":" && previous.kind === "newline" && next.next.kind !== "newline");
+  return (
+    AFTER_TARGET.has(next.text) || (next.text === ":" && previous.kind === "newline" && next.next.kind !== "newline")
+  );
 }
 
 function note(word: Token, found: Token[]): void {

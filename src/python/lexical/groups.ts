@@ -59,7 +59,8 @@ function readGroup(open: Token, role: Group["role"]): Group {
     if (hasPlainName(item, role)) continue;
     const tokens = role === "parameters" ? parameterNameOf(item) : nameTokensOf(item);
     const [first] = tokens;
-    if (isValidName(tokens) || (role === "parameters" && (!first || first.text === "/" || first.text === "("))) continue;
+    if (isValidName(tokens) || (role === "parameters" && (!first || first.text === "/" || first.text === "(")))
+      continue;
     const start = first?.start ?? item.start;
     badNames.push({ start, end: tokens.at(-1)?.partner.end ?? start, item, tokens });
   }

@@ -23,13 +23,26 @@ export function lowerCompoundStatement(lowering: Lowering, head: Segment, blockO
   switch (head.keyword) {
     case "if": {
       const branches = named("if", "elif").map((clause) =>
-        nodes.add<ast.Branch>({ kind: "Branch", start: clause.first.start, end: clause.end, test: operandOf(clause), body: blockOf(clause) }),
+        nodes.add<ast.Branch>({
+          kind: "Branch",
+          start: clause.first.start,
+          end: clause.end,
+          test: operandOf(clause),
+          body: blockOf(clause),
+        }),
       );
       return nodes.add<ast.If>({ kind: "If", start, end, branches, orelse: optionalBlock("else") });
     }
     case "while": {
       const test = operandOf(head);
-      return nodes.add<ast.While>({ kind: "While", start, end, test, body: blockOf(head), orelse: optionalBlock("else") });
+      return nodes.add<ast.While>({
+        kind: "While",
+        start,
+        end,
+        test,
+        body: blockOf(head),
+        orelse: optionalBlock("else"),
+      });
     }
     case "for": {
       const [target, iter] = lowerSides(lowering, afterKeyword(head), (token) => token.is("in"));
@@ -51,7 +64,13 @@ export function lowerCompoundStatement(lowering: Lowering, head: Segment, blockO
       return nodes.add<ast.Match>({ kind: "Match", start, end, subject, cases });
     }
     default:
-      return lowerDefinition(lowering, clauses.at(-1) ?? head, { start, end }, compact(named("@").map(operandOf)), blockOf);
+      return lowerDefinition(
+        lowering,
+        clauses.at(-1) ?? head,
+        { start, end },
+        compact(named("@").map(operandOf)),
+        blockOf,
+      );
   }
 }
 
@@ -148,7 +167,8 @@ function lowerDefinition(
         : undefined;
     return nodes.add<ast.ClassDef>({
       kind: "ClassDef",
-      start, end,
+      start,
+      end,
       decorators,
       name,
       typeParams,
@@ -159,7 +179,19 @@ function lowerDefinition(
   const parameters = compact(lowerParameters(lowering, open));
   const returns = open.partner === last ? undefined : lowerExpression(lowering, { first: open.following.next, last });
   const isAsync = clause.first.is("async");
-  return nodes.add<ast.FunctionDef>({ kind: "FunctionDef", start, end, decorators, isAsync, name, typeParams, open, parameters, returns, body: blockOf(clause) });
+  return nodes.add<ast.FunctionDef>({
+    kind: "FunctionDef",
+    start,
+    end,
+    decorators,
+    isAsync,
+    name,
+    typeParams,
+    open,
+    parameters,
+    returns,
+    body: blockOf(clause),
+  });
 }
 
 function lowerParameters(lowering: Lowering, open: Token): ast.Parameter[] {
@@ -180,7 +212,9 @@ function lowerParameters(lowering: Lowering, open: Token): ast.Parameter[] {
     const annotation =
       colon.text === ":" ? lowerExpression(lowering, { first: colon.next, last: equals?.previous ?? last }) : undefined;
     const fallback = equals && lowerExpression(lowering, { first: equals.next, last });
-    parameters.push(nodes.add<ast.Parameter>({ kind: "Parameter", start, end, target, stars, annotation, default: fallback }));
+    parameters.push(
+      nodes.add<ast.Parameter>({ kind: "Parameter", start, end, target, stars, annotation, default: fallback }),
+    );
   }
   return parameters;
 }

@@ -25,7 +25,10 @@ export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast
     case "continue":
       return nodes.add<ast.Bare>({ kind: "Continue", start, end }, first);
     case "return":
-      return nodes.add<ast.Return>({ kind: "Return", start, end, value: first === last ? undefined : lower(rest) }, first);
+      return nodes.add<ast.Return>(
+        { kind: "Return", start, end, value: first === last ? undefined : lower(rest) },
+        first,
+      );
     case "raise": {
       const [exc, cause] = partsAt("from");
       return nodes.add<ast.Raise>({ kind: "Raise", start, end, exc, cause });
@@ -69,7 +72,14 @@ function lowerAssignment(lowering: Lowering, range: TokenRange): ast.Statement {
     return nodes.add<ast.AnnAssign>({ kind: "AnnAssign", start, end, target, annotation: second, value: more[0] });
   }
   if (sign.text !== "=") {
-    return nodes.add<ast.AugAssign>({ kind: "AugAssign", start, end, target, op: sign.text.slice(0, -1), value: second });
+    return nodes.add<ast.AugAssign>({
+      kind: "AugAssign",
+      start,
+      end,
+      target,
+      op: sign.text.slice(0, -1),
+      value: second,
+    });
   }
   const targets = [target, second, ...more];
   return nodes.add<ast.Assign>({ kind: "Assign", start, end, value: targets.pop() ?? second, targets });

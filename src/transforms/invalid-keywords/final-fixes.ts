@@ -62,7 +62,8 @@ function isPlainDictCall(python: PythonFile, call: CallSite): boolean {
 
 /** The keywords of `dict(...)` or `namedtuple(...)` shape a value, and other rules look at `f(**{...})` and `f(**locals())`. */
 function isOnlyCalled(python: PythonFile, call: CallSite): boolean {
-  if (!call.func || call.arguments.some(({ stars, value }) => stars === "**" && lastName(value) === undefined)) return false;
+  if (!call.func || call.arguments.some(({ stars, value }) => stars === "**" && lastName(value) === undefined))
+    return false;
   const isStandard = python.valuesOf(call.func).some((it) => it.kind === "external" && standardDefinition(it.name));
   return !isStandard && lastName(call.func) !== "format" && !dictBuilderOf(python, call);
 }

@@ -92,7 +92,11 @@ function withAlternative(python: PythonFile, call: CallSite): Checked {
   });
   const differs = diagnostics.some((it) => it.fix) && literals.some((it, at) => it !== keywords[at]);
   const second = differs ? fixCall(python, call, literals) : undefined;
-  return { call, keywords, diagnostics: second?.fix ? [...diagnostics, { ...second, isAlternative: true }] : diagnostics };
+  return {
+    call,
+    keywords,
+    diagnostics: second?.fix ? [...diagnostics, { ...second, isAlternative: true }] : diagnostics,
+  };
 }
 
 function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic {

@@ -33,7 +33,7 @@ export const nonStringKeys = defineRule({
     facts.mayUnpackNonString ||
     (facts.unpackingCalls.length > 0 &&
       guardCalls.some((name) => facts.mentions(name.slice(name.lastIndexOf(".") + 1)))),
-  check: (python, settings) => 
+  check: (python, settings) =>
     python
       .callsUnpacking((_, open) => settings.guardCalls.length > 0 || reportsKeysOf(python, { open }, settings))
       .flatMap((call) => checkCall(python, call, settings)),

@@ -97,7 +97,8 @@ function hasString({ tokens }: Syntax, key: string): boolean {
 /** `f("a-b"=1)` is no evidence, and neither is `f(**{"a-b": 1})`, which kwfix may have written itself. */
 function isData(token: Token, key: string): boolean {
   // The longest way to write it is `ur"""key"""`.
-  if (token.text.length < key.length + 2 || token.text.length > key.length + 8 || !token.text.includes(key)) return false;
+  if (token.text.length < key.length + 2 || token.text.length > key.length + 8 || !token.text.includes(key))
+    return false;
   const isKeyword = token.next.text === "=" || (token.next.text === ":" && token.parent?.previous.text === "**");
   return token.kind === "string" && !isKeyword && valueOf([token]) === key;
 }

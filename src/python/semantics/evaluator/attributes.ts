@@ -60,7 +60,12 @@ function fixedMember(of: ClassValue, through: Value["kind"], attr: string, node:
   });
 }
 
-function asMethod(value: FunctionValue, of: ClassValue, through: Value["kind"], mayBeHidden = value.mayBeHidden): FunctionValue {
+function asMethod(
+  value: FunctionValue,
+  of: ClassValue,
+  through: Value["kind"],
+  mayBeHidden = value.mayBeHidden,
+): FunctionValue {
   const isBound = value.descriptor === "classmethod" || (through !== "class" && !value.descriptor);
   const mayBeReplaced = value.mayBeReplaced === true || of.mayBeSubclass === true || through === "super";
   // In `Base.method(self)`, the object may be of any subclass.

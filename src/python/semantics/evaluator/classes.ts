@@ -59,7 +59,8 @@ function linearized(ancestries: readonly Values[]): Values {
   if (ancestries.length <= 1) return ancestries[0] ?? [];
   let lines = [...ancestries, ancestries.flatMap((line) => line.slice(0, 1))].filter((line) => line.length > 0);
   const order: Value[] = [];
-  const isInTail = (head: unknown): boolean => lines.some((line) => line.some((it, at) => at > 0 && identityOf(it) === head));
+  const isInTail = (head: unknown): boolean =>
+    lines.some((line) => line.some((it, at) => at > 0 && identityOf(it) === head));
   while (lines.length > 0) {
     const heads = lines.map((line) => line[0] as Value);
     const free = heads.find((head) => !isInTail(identityOf(head)));

@@ -72,7 +72,9 @@ function readStores(file: PythonFile, name: string): Store[] {
   const { syntax } = file;
   const mayBeTarget = ({ previous, next }: Token): boolean =>
     previous.text === "." &&
-    (next.text === ")" ? !next.partner.previous.endsOperand : AFTER_TARGET.includes(next.text) || next.text.endsWith("="));
+    (next.text === ")"
+      ? !next.partner.previous.endsOperand
+      : AFTER_TARGET.includes(next.text) || next.text.endsWith("="));
   const written = syntax
     .occurrencesOf(name)
     .filter(mayBeTarget)
