@@ -5,15 +5,17 @@ const { dirname, join } = require("node:path");
 const { Script } = require("node:vm");
 
 const BUNDLE = join(__dirname, "..", "dist", "cli.cjs");
-const CACHE = `${BUNDLE}.${process.version}-${process.platform}-${process.arch}.cache`;
+
+/** A worker has a long job, so its cache holds more functions than a small run would want to read. */
+const cacheOf = (role) => `${BUNDLE}.${role}.${process.version}-${process.platform}-${process.arch}.cache`;
 
 /**
  * V8 checks only the length of the source, and crashes on damaged data. So the file holds the source that it was made
  * from, and then the data twice. Comparing takes less time than loading a module that has a checksum.
  */
-function readCache(source) {
+function readCache(file, source) {
   try {
-    const stored = readFileSync(CACHE);
+    const stored = readFileSync(file);
     const middle = (source.length + stored.length) / 2;
     const data = stored.subarray(source.length, middle);
     return source.equals(stored.subarray(0, source.length)) && data.equals(stored.subarray(middle)) ? data : undefined;
@@ -22,11 +24,11 @@ function readCache(source) {
   }
 }
 
-exports.load = () => {
+exports.load = (role = "main") => {
   const source = readFileSync(BUNDLE);
   const script = new Script(`(function (module, require, __filename, __dirname) {${source}\n})`, {
     filename: BUNDLE,
-    cachedData: readCache(source),
+    cachedData: readCache(cacheOf(role), source),
   });
   const module = { exports: {} };
   script.runInThisContext()(module, require, BUNDLE, dirname(BUNDLE));
@@ -36,7 +38,7 @@ exports.load = () => {
     /** Stores the functions that have run so far. */
     saveCache: () => {
       const data = script.createCachedData();
-      writeFileSync(CACHE, Buffer.concat([source, data, data]));
+      writeFileSync(cacheOf(role), Buffer.concat([source, data, data]));
     },
   };
 };

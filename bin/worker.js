@@ -1,2 +1,2 @@
-// Starts a worker from the command's own bundle, and so with its code cache.
-require("./bundle.js").load().exports.work();
+// Starts a worker from the command's own bundle, with a code cache of its own.
+require("./bundle.js").load("worker").exports.work();

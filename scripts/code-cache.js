@@ -1,6 +1,6 @@
-// Runs the built command once over a sample, and stores what V8 compiled for it. See bin/bundle.js.
-import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+// Runs the built command over a sample, and for the workers over the fixtures too, and stores what V8 compiled for it. See bin/bundle.js.
+import { spawnSync } from "node:child_process";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./build-stamp.js";
 import { inTemporaryFolder } from "./support/run.js";
@@ -56,9 +56,10 @@ class Greeter:
 // V8 refuses a cache that was made under other flags than those at the start of a run, so this run sets none.
 const WARM_UP = `
 require("node:v8").setFlagsFromString = () => {};
-const bundle = require(process.argv[1]).load();
+const [, loader, role, ...args] = process.argv;
+const bundle = require(loader).load(role);
 process.on("exit", bundle.saveCache);
-bundle.exports.main(["--diff", "."]);
+bundle.exports.main(args);
 `;
 
 export function writeCodeCache() {
@@ -67,16 +68,16 @@ export function writeCodeCache() {
     writeFileSync(join(folder, "helper.py"), 'def quote(text, **rest):\n    return "<%s>" % text\n');
     writeFileSync(join(folder, ".gitignore"), "build/\n*.pyc\n");
     writeFileSync(join(folder, "pyproject.toml"), '[project]\nname = "sample"\n\n[tool.kwfix]\n');
-    const env = { ...process.env, NODE_OPTIONS: undefined };
-    try {
-      execFileSync(process.execPath, ["-e", WARM_UP, join(ROOT, "bin", "bundle.js")], {
-        cwd: folder,
-        env,
-        stdio: "pipe",
-      });
-    } catch (error) {
-      // The command works without it.
-      console.error(`The run that fills the code cache failed:\n${error.stderr ?? error.message}`);
-    }
+    warmUp("main", folder, ["--diff", "."]);
+    cpSync(join(ROOT, "fixtures", "input"), join(folder, "fixtures"), { recursive: true });
+    warmUp("worker", folder, ["--diff", "--select", "ALL", "."]);
   });
+}
+
+function warmUp(role, cwd, args) {
+  const env = { ...process.env, NODE_OPTIONS: undefined };
+  const command = ["-e", WARM_UP, join(ROOT, "bin", "bundle.js"), role, ...args];
+  const { status, stderr, error } = spawnSync(process.execPath, command, { cwd, env });
+  // The command works without it.
+  if (status !== 0) console.error(`The run that fills the code cache failed:\n${error?.message ?? stderr}`);
 }

@@ -10,7 +10,7 @@ function installed() {
   for (const name of ["bin", "dist", "package.json"]) {
     cpSync(join(dirname(BIN), "..", name), project.path(name), { recursive: true });
   }
-  const cache = `dist/${readdirSync(project.path("dist")).find((name) => name.endsWith(".cache"))}`;
+  const cache = `dist/${readdirSync(project.path("dist")).find((name) => name.startsWith("cli.cjs.main."))}`;
   const node = (args: string[], env?: Record<string, string>) =>
     project.exec(process.execPath, args, { input: OLD, env });
   return { project, cache, node };
@@ -19,6 +19,7 @@ function installed() {
 test("the package runs by itself, from its code cache", () => {
   const { node } = installed();
   expect(node(["-p", 'require("./bin/bundle.js").load().usedCache']).stdout).toBe("true\n");
+  expect(node(["-p", 'require("./bin/bundle.js").load("worker").usedCache']).stdout).toBe("true\n");
   expect(node(["bin/kwfix.js", "-"]).stdout).toBe(NEW);
 });
 
