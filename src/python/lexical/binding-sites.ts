@@ -12,9 +12,9 @@ const AFTER_PARAMETER: ReadonlySet<string> = new Set(", ) = :".split(" "));
 /** The reserved words that are assigned, defined, imported or declared as parameters. */
 export function boundReservedWords({ lines, words }: Tokens, keywords: readonly Token[]): Token[] {
   const found: Token[] = [];
-  const targets = [...keywords, ...(words.get("await") ?? [])].filter(mayBeTarget);
-  const suspects = new Set(targets.map(({ start }) => lines[firstIndexWhere(lines, ({ last }) => last.end > start)]));
-  for (const line of suspects) if (line) readAssignments(line, found);
+  const targets = keywords.concat(words.get("await") ?? []).filter(mayBeTarget);
+  const suspects = targets.map(({ start }) => lines[firstIndexWhere(lines, ({ last }) => last.end > start)]);
+  for (const line of suspects.length > 1 ? new Set(suspects) : suspects) if (line) readAssignments(line, found);
   for (const keyword of keywords) readNamesAfter(keyword, found);
   return found;
 }

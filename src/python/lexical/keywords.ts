@@ -21,8 +21,8 @@ export function markKeywords(tokens: Tokens): void {
   // Each word is judged before its neighbours are marked.
   const keywords: Token[] = [];
   for (const word of words.size < CANDIDATES.size ? words.keys() : CANDIDATES) {
-    for (const token of CANDIDATES.has(word) ? (words.get(word) ?? []) : [])
-      if (actsAsKeyword(token)) keywords.push(token);
+    if (!CANDIDATES.has(word)) continue;
+    for (const token of words.get(word) ?? []) if (actsAsKeyword(token)) keywords.push(token);
   }
   for (const token of keywords) token.kind = "keyword";
   if (words.get("match")?.some(({ previous }) => previous.kind === "newline")) markMatchClauses(lines);
@@ -58,6 +58,7 @@ function actsAsKeyword(word: Token): boolean {
  * the syntax error that it most likely is. Where both readings fit, as in `not (a)`, the word stays a keyword.
  */
 function unmarkNames(bindings: readonly Token[], words: Tokens["words"], lines: readonly LogicalLine[]): void {
+  if (bindings.length === 0 && !words.has("async")) return;
   for (const token of bindings) token.kind = "name";
   const spellings = new Set(["async", ...bindings.map(({ text }) => text)]);
   // In the order of the source, since each word is judged by whether an operand ends before it.

@@ -27,13 +27,16 @@ export class Facts {
   readonly isOpaque: boolean;
   /** Where each `locals()` and `vars()` starts. */
   private readonly localsCalls: readonly number[];
-  private readonly source: ScannedSource;
+  private readonly bytes: Buffer;
+  private readonly lineStarts: Int32Array;
+  private scanned: ScannedSource | undefined = undefined;
 
   constructor(source: Uint8Array) {
     const bytes = Buffer.isBuffer(source) ? source : Buffer.from(source.buffer, source.byteOffset, source.byteLength);
     const found = scan(bytes);
     this.localsCalls = found.localsCalls;
-    this.source = new ScannedSource(bytes, found.lines);
+    this.bytes = bytes;
+    this.lineStarts = found.lines;
     this.hasOddKeyword = found.hasOddKeyword;
     this.hasOddAttribute = found.hasOddAttribute;
     this.hasReservedName = found.hasReservedName || found.hasOddKeyword || found.hasOddAttribute;
@@ -58,7 +61,7 @@ export class Facts {
 
   /** Whether there may be a `locals()[name]` or a `vars()[name]`. */
   get mayIndexLocals(): boolean {
-    const { bytes } = this.source;
+    const { bytes } = this;
     return this.localsCalls.some((start) => {
       const next = b.byteAt(bytes, b.skip(bytes, b.skip(bytes, start, b.WORD), AFTER_LOCALS));
       return next === b.OPEN_SQUARE || next === b.HASH;
@@ -114,5 +117,10 @@ export class Facts {
   /** Whether a name that is no string may be put into a namespace, or a slot may be no identifier. */
   get mayStoreOddName(): boolean {
     return mayStoreOddName(this.source) || this.source.hasGivenUp;
+  }
+
+  /** Most files never need it. */
+  private get source(): ScannedSource {
+    return (this.scanned ??= new ScannedSource(this.bytes, this.lineStarts));
   }
 }

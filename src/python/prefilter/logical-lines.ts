@@ -10,6 +10,8 @@ interface Name {
 /** The logical lines that the scan found, and the functions that they make up. */
 export class LogicalLines {
   private readonly functions = new Map<number, Span | undefined>();
+  /** By their first line. */
+  private readonly blocks = new Map<number, Span>();
 
   constructor(
     private readonly bytes: Buffer,
@@ -83,9 +85,13 @@ export class LogicalLines {
       if (indent >= limit) continue;
       limit = indent;
       if (!b.isWordAt(bytes, keywordAt(bytes, start), keyword)) continue;
+      const known = this.blocks.get(first);
+      if (known) return known;
       let next = line + 1;
       while (next < starts.length - 1 && !(indentOf(bytes, starts[next] ?? 0) <= indent)) next++;
-      return { start, end: starts[next] ?? bytes.length };
+      const block = { start, end: starts[next] ?? bytes.length };
+      this.blocks.set(first, block);
+      return block;
     }
     return undefined;
   }

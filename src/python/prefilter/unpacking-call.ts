@@ -16,6 +16,8 @@ export class UnpackingCall {
   readonly callee: string;
   readonly calleeStart: number;
   readonly isMethod: boolean;
+  /** The `name` or `a.b` that it unpacks, if that is its last argument and its only mapping. Most calls are such. */
+  readonly namedMapping: { readonly start: number; readonly text: string } | undefined;
   /** The callee stands on another line than the parenthesis, where a comment may hide it. */
   private readonly hasDistantCallee: boolean;
   private read: readonly Item[] | undefined = undefined;
@@ -31,6 +33,7 @@ export class UnpackingCall {
     this.calleeStart = start;
     this.callee = bytes.toString("latin1", start, nameEnd);
     this.isMethod = b.byteAt(bytes, b.skipBack(bytes, start, b.SPACES) - 1) === b.DOT;
+    this.namedMapping = namedMappingOf(bytes, site);
     this.hasDistantCallee = b.BLANKS[b.byteAt(bytes, end - 1)] === 1;
   }
 
@@ -87,15 +90,6 @@ export class UnpackingCall {
     return (this.keys ??= this.hasBraces ? this.mappings.flatMap(literalKeysOf).map(({ first }) => first) : []);
   }
 
-  /** The `name` or `a.b` that it unpacks, if that is its last argument and its only mapping. Most calls are such. */
-  get namedMapping(): { readonly start: number; readonly text: string } | undefined {
-    const { bytes, site } = this;
-    const start = site.firstStars + "**".length;
-    const end = b.skip(bytes, start, b.DOTTED);
-    if (end === start || b.skip(bytes, end, AFTER_ARGUMENT) !== site.close) return undefined;
-    return { start, text: bytes.toString("latin1", start, end) };
-  }
-
   /** Whether it is `callee(a, **b)`, where the name of `b` does not say that it holds keywords. */
   get mayMergeMappings(): boolean {
     if (!this.namedMapping || this.mentions("kw")) return false;
@@ -129,7 +123,7 @@ export class UnpackingCall {
 
   /** The string keys of the literals that it unpacks. One that is not ASCII is `undefined`. */
   get stringKeys(): (string | undefined)[] {
-    return textsOf(this.literalKeys);
+    return this.literalKeys.length > 0 ? textsOf(this.literalKeys) : [];
   }
 
   get mappings(): readonly Item[] {
@@ -137,6 +131,7 @@ export class UnpackingCall {
   }
 
   private get hasBraces(): boolean {
+    if (this.namedMapping) return false;
     for (let at = this.site.firstStars; at < this.site.close; at++) if (this.bytes[at] === b.OPEN_BRACE) return true;
     return false;
   }
@@ -148,6 +143,13 @@ export class UnpackingCall {
     }
     return this.read;
   }
+}
+
+function namedMappingOf(bytes: Buffer, site: UnpackingSite): UnpackingCall["namedMapping"] {
+  const start = site.firstStars + "**".length;
+  const end = b.skip(bytes, start, b.DOTTED);
+  if (end === start || b.skip(bytes, end, AFTER_ARGUMENT) !== site.close) return undefined;
+  return { start, text: bytes.toString("latin1", start, end) };
 }
 
 /** Looks into the parentheses of `(template.format)(...)`, for the callees that rules know by name. */

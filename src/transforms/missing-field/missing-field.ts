@@ -27,7 +27,7 @@ export const missingField = defineRule({
 
   mayApply: (facts) =>
     facts.templates > 0 ||
-    facts.mayPassLocalsTo(["dict", ...LOGGING_METHODS]) ||
+    (facts.hasLocalsCall && facts.mayPassLocalsTo(["dict", ...LOGGING_METHODS])) ||
     (facts.mayIndexLocals && facts.mentions("exec")),
   check(python) {
     const uses = namespaceUses(python);

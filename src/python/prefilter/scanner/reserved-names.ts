@@ -26,6 +26,7 @@ const OPENERS = classOf("([");
 const CLOSERS = classOf(")]");
 const IN_TARGETS = classOf(",.*") | OPENERS | CLOSERS | WORD;
 const AFTER_TARGET = classOf(",:=") | CLOSERS;
+const AFTER_FIRST_TARGET = classOf(",:");
 const NAME_JOINERS = classOf(",.");
 const BEFORE_OPERANDS = classOf("{,=+-*/%&|^<>~@") | OPENERS;
 const OPERAND_STARTS = classOf("'\"{~+-") | OPENERS | WORD;
@@ -48,11 +49,11 @@ const WITH = wordOf("with");
 /** For the first token of a statement: `def async(`, `from async import`, `lambda, mu = `, or the field `from: str`. */
 export function statementBindsReservedWord(start: i32): bool {
   const word = wordAt(start);
-  if (!isReserved(word)) return false;
   const next = skip(skipWord(start), SPACES);
-  if (byteAt(next) == COMMA) return true;
-  if (byteAt(next) == COLON) {
-    return !(word == ELSE || word == TRY || word == EXCEPT || word == FINALLY);
+  // Half of all statements start with a reserved word, so testing that first would often mispredict.
+  if (isAt(next, AFTER_FIRST_TARGET)) {
+    const isClause = word == ELSE || word == TRY || word == EXCEPT || word == FINALLY;
+    return isReserved(word) && (byteAt(next) == COMMA || !isClause);
   }
   if (word == GLOBAL) return listHasReservedWord(next);
   const bindsNext = word == DEF || word == CLASS || word == FROM;
