@@ -8,7 +8,10 @@ import { Facts } from "./facts.js";
  */
 export function searchForKeys(source: string): (open: Span) => boolean {
   // One byte for each code unit keeps the offsets. A form feed, like the byte order mark, is no indentation.
-  const text = Buffer.byteLength(source) === source.length ? source : source.replace(/^\ufeff/, "\f").replaceAll(/[^\0-\x7f]/g, "_");
+  const text =
+    Buffer.byteLength(source) === source.length
+      ? source
+      : source.replace(/^\ufeff/, "\f").replaceAll(/[^\0-\x7f]/g, "_");
   const facts = new Facts(Buffer.from(text, "latin1"));
   if (facts.isOpaque) return () => true;
   const suspects = new Set(facts.callsWithSuspectKeys.map(({ site }) => site.open));

@@ -10,12 +10,12 @@ import {
   isAt,
   isWordAt,
   length,
-  skip,
   skipBack,
+  skipSpaces,
+  skipSpacesBack,
   skipWord,
   skipWordBack,
   SOURCE,
-  SPACES,
   WORD,
   wordAt,
   wordOf,
@@ -49,7 +49,7 @@ const WITH = wordOf("with");
 /** For the first token of a statement: `def async(`, `from async import`, `lambda, mu = `, or the field `from: str`. */
 export function statementBindsReservedWord(start: i32): bool {
   const word = wordAt(start);
-  const next = skip(skipWord(start), SPACES);
+  const next = skipSpaces(skipWord(start));
   // Half of all statements start with a reserved word, so testing that first would often mispredict.
   if (isAt(next, AFTER_FIRST_TARGET)) {
     const isClause = word == ELSE || word == TRY || word == EXCEPT || word == FINALLY;
@@ -65,17 +65,17 @@ export function assignsToReservedWord(equals: i32): bool {
   let depth = 0;
   // Whether the brackets that are open hold one.
   let hasFound = false;
-  let end = skipBack(byteAt(equals - 1) == COLON ? equals - 1 : equals, SPACES);
+  let end = skipSpacesBack(byteAt(equals - 1) == COLON ? equals - 1 : equals);
   while (isAt(end - 1, IN_TARGETS)) {
     const start = isAt(end - 1, WORD) ? skipWordBack(end) : end - 1;
-    const before = skipBack(start, SPACES);
+    const before = skipSpacesBack(start);
     if (isAt(start, CLOSERS)) depth++;
     else if (isAt(start, OPENERS)) {
       if (--depth < 0) return false;
       // `table[None] = 0` binds no `None`.
       if (isAt(before - 1, WORD | CLOSERS)) hasFound = false;
       if (depth == 0 && hasFound) return true;
-    } else if (startsReservedWord(start) && isAt(skip(end, SPACES), AFTER_TARGET)) {
+    } else if (startsReservedWord(start) && isAt(skipSpaces(end), AFTER_TARGET)) {
       if (depth == 0) return !isTypeOrDefault(before, end);
       hasFound = true;
     }
@@ -86,7 +86,7 @@ export function assignsToReservedWord(equals: i32): bool {
 
 /** For the word between these offsets: the `None` of `size: int | None = 0` or of `lambda a=None, b=1: a`. */
 function isTypeOrDefault(before: i32, end: i32): bool {
-  return byteAt(before - 1) == PIPE || (byteAt(before - 1) == EQUALS && byteAt(skip(end, SPACES)) == COMMA);
+  return byteAt(before - 1) == PIPE || (byteAt(before - 1) == EQUALS && byteAt(skipSpaces(end)) == COMMA);
 }
 
 /** For a word that `nextWordToCheck` found in code. */
@@ -95,10 +95,10 @@ export function wordShowsReservedName(start: i32): bool {
   const end = skipWord(start);
   if (word == FOR || word == AS || word == LAMBDA) return listHasReservedWord(end);
   if (word == IMPORT) return byteAt(nextToken(end)) != STAR && listHasReservedWord(end);
-  if (word == NONLOCAL) return !isAt(skip(end, SPACES), WORD) || listHasReservedWord(end);
-  if (word == AWAIT) return !startsOperand(skip(end, SPACES));
+  if (word == NONLOCAL) return !isAt(skipSpaces(end), WORD) || listHasReservedWord(end);
+  if (word == AWAIT) return !startsOperand(skipSpaces(end));
   if (word != ASYNC) return false;
-  const next = skip(end, SPACES);
+  const next = skipSpaces(end);
   if (wordAt(next) == DEF) return statementBindsReservedWord(next);
   // In `[async for job in jobs]` it is a name.
   return wordAt(next) != WITH && (wordAt(next) != FOR || isAt(skipBack(start, BLANKS) - 1, BEFORE_OPERANDS));
@@ -115,7 +115,7 @@ function listHasReservedWord(from: i32): bool {
     at = nextToken(at + 1);
     while (isAt(at, OPENERS) || byteAt(at) == STAR) at = nextToken(at + 1);
     // The list of `for row, in rows` ends with a comma.
-    if (startsReservedWord(at)) return !(isWordAt(at, "in") && startsOperand(skip(at + "in".length, SPACES)));
+    if (startsReservedWord(at)) return !(isWordAt(at, "in") && startsOperand(skipSpaces(at + "in".length)));
     at = nextToken(skipWord(at));
     while (isAt(at, CLOSERS)) at = nextToken(at + 1);
   } while (isAt(at, NAME_JOINERS));

@@ -53,11 +53,23 @@ export function skipBack(end: i32, classes: i32): i32 {
 /** As `skip(from, BLANKS)`, and faster over indentation. */
 export function skipBlanks(from: i32): i32 {
   let at = from;
-  while (isAt(at, BLANKS)) {
-    const others = i8x16.ne(v128.load(SOURCE + at + 1), i8x16.splat(0x20));
-    at += 1 + ctz(i8x16.bitmask(others) | 0x10000);
-  }
+  while (isAt(at, BLANKS)) at += 1 + ctz(~spacesAt(at + 1));
   return at;
+}
+
+/** As `skip(from, SPACES)`. A loop over bytes would mispredict whether there is one. */
+export function skipSpaces(from: i32): i32 {
+  return skip(from + ctz(~spacesAt(from)), SPACES);
+}
+
+/** As `skipBack(end, SPACES)`, and faster over indentation. */
+export function skipSpacesBack(end: i32): i32 {
+  return skipBack(end - clz(~(spacesAt(end - 16) << 16)), SPACES);
+}
+
+/** A bit for each of the 16 bytes from `start` on, which is set for a space. */
+function spacesAt(start: i32): i32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(SOURCE + start), i8x16.splat(0x20)));
 }
 
 /** A bit for each of the 16 bytes from `start` on, which is set if the byte is in `WORD`. */
