@@ -37,6 +37,9 @@ export interface Evidence {
   readonly isOverBudget: boolean;
 }
 
+// A longer string is text, such as a docstring.
+const MAX_KEY_LENGTH = 200;
+
 const OVER_BUDGET = "there is more code behind it than kwfix follows";
 
 export function weigh(python: PythonFile, key: string, evidence: Evidence): Spelling {
@@ -83,22 +86,18 @@ export function lettersOf(key: string): string {
 /** Whether the project has this hyphenated key as a string, or this file has it in backticks after a dot. */
 function isUsedAsString(python: PythonFile, key: string): boolean {
   if (!key.includes("-")) return false;
-  if (hasString(python.syntax, key)) return true;
-  return [`"${key}"`, `'${key}'`].some((text) => python.modules?.holding(text).some((it) => hasString(it.syntax, key)));
+  const has = (file: PythonFile): boolean => file.derived(file.syntax, hyphenatedStringsIn).has(key);
+  return has(python) || [`"${key}"`, `'${key}'`].some((text) => python.modules?.holding(text).some(has));
 }
 
-function hasString({ tokens }: Syntax, key: string): boolean {
-  return (
-    tokens.strings.some((token) => isData(token, key)) ||
-    tokens.legacy.some(({ text, previous }) => previous.text === "." && text === `\`${key}\``)
-  );
+function hyphenatedStringsIn(_: PythonFile, { tokens }: Syntax): ReadonlySet<string> {
+  const strings = tokens.strings.filter((it) => it.text.length < MAX_KEY_LENGTH && it.text.includes("-") && isData(it));
+  const attributes = tokens.legacy.filter(({ kind, previous }) => kind === "backticks" && previous.text === ".");
+  return new Set([...strings.map((it) => valueOf([it])), ...attributes.map(({ text }) => text.slice(1, -1))]);
 }
 
 /** `f("a-b"=1)` is no evidence, and neither is `f(**{"a-b": 1})`, which kwfix may have written itself. */
-function isData(token: Token, key: string): boolean {
-  // The longest way to write it is `ur"""key"""`.
-  if (token.text.length < key.length + 2 || token.text.length > key.length + 8 || !token.text.includes(key))
-    return false;
-  const isKeyword = token.next.text === "=" || (token.next.text === ":" && token.parent?.previous.text === "**");
-  return token.kind === "string" && !isKeyword && valueOf([token]) === key;
+function isData({ kind, next, parent }: Token): boolean {
+  const isKeyword = next.text === "=" || (next.text === ":" && parent?.previous.text === "**");
+  return kind === "string" && !isKeyword;
 }

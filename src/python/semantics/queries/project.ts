@@ -8,12 +8,14 @@ import type { FunctionValue } from "../evaluator/values.js";
  */
 export function callablesNamed(python: PythonFile, name: string, parameter?: string): FunctionValue[] {
   const others = python.modules?.holding(`def ${name}`, parameter ?? name) ?? [];
-  return [python.withImports, ...others].flatMap((file) =>
-    file.syntax.occurrencesOf(name).flatMap((token): FunctionValue[] => {
-      const node = token.previous.is("def") ? file.syntax.nodeOf(token)?.parent : undefined;
-      if (node?.kind !== "FunctionDef") return [];
-      const isStatic = node.decorators.some((it) => file.isBuiltin(it, "staticmethod"));
-      return [{ kind: "function", file, node, isBound: file.scopes.scopeOf(node).kind === "ClassDef" && !isStatic }];
-    }),
-  );
+  return [python.withImports, ...others].flatMap((file) => file.derived(name, definedIn));
+}
+
+function definedIn(file: PythonFile, name: string): FunctionValue[] {
+  return file.syntax.occurrencesOf(name).flatMap((token): FunctionValue[] => {
+    const node = token.previous.is("def") ? file.syntax.nodeOf(token)?.parent : undefined;
+    if (node?.kind !== "FunctionDef") return [];
+    const isStatic = node.decorators.some((it) => file.isBuiltin(it, "staticmethod"));
+    return [{ kind: "function", file, node, isBound: file.scopes.scopeOf(node).kind === "ClassDef" && !isStatic }];
+  });
 }
