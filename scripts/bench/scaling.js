@@ -16,6 +16,12 @@ const classWithTemplate = (n) => `class C${n}:
     def show(self, a):
         return self.t.format(**locals())
 `;
+const subclass = (n) => `class C${n}(B):
+    def run(self, max_n=1):
+        B.run(self, max-n=1)
+        self.run(x-y=1)
+        self.other.run(other-n=2)
+`;
 
 /** Each has a size, and gives the files of a tree for a size. */
 const SHAPES = {
@@ -35,6 +41,22 @@ const SHAPES = {
     (count) => ({ "a.py": `def f(**k): pass\nf(**(${repeated(count, (n) => `{${n}: 1, "a": 2}`, " or ")}))\n` }),
   ],
   "templates in self.t": [200, (count) => ({ "a.py": repeated(count, classWithTemplate) })],
+  "fixes of five kinds": [
+    500,
+    (count) => ({
+      "a.py": repeated(count, (n) => `show(a-b=${n}, c=${FIX.trim()}, **{1: 2}, d=dict(**{"e-f": args.from}))\n`),
+    }),
+  ],
+  "overrides of a method": [
+    500,
+    (count) => ({ "a.py": `class B:\n    def run(self): pass\n${repeated(count, subclass)}` }),
+  ],
+  "renamed variables": [
+    500,
+    (count) => ({
+      "a.py": repeated(count, (n) => `def f${n}(async=False):\n    lambda = ${n}\n    return lambda, async\n`),
+    }),
+  ],
   "star-imported modules": [
     100,
     (count) => ({

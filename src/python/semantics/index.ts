@@ -46,7 +46,7 @@ export {
 export { type LocalsTemplate, LOGGING_METHODS, namespaceUses, type NamespaceUses } from "./queries/namespace-uses.js";
 export { declarationsOfParameter, functionsRunBy, literalsBehind, type StringPieces } from "./queries/origins.js";
 export { overridesInProject } from "./queries/overrides.js";
-export { callablesNamed } from "./queries/project.js";
+export { callablesNamed, someCallableTakes } from "./queries/project.js";
 export {
   areRelated,
   classDefinedAt,

@@ -4,20 +4,19 @@
 import { searchForKeys } from "../../python/prefilter/key-precondition.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
-import type { Syntax } from "../../python/syntax/syntax.js";
 import type { RuleSettings } from "../rule.js";
-
-const searches = new WeakMap<Syntax, ReturnType<typeof searchForKeys>>();
 
 /** Whether non-string-keys is on, and would report a key of this call that is known to be no string. */
 export function reportsKeysOf(
-  { syntax }: PythonFile,
+  python: PythonFile,
   call: Pick<CallSite, "open">,
   { rules, skipsKeySearch }: RuleSettings,
 ): boolean {
   if (!rules.includes("non-string-keys")) return false;
   if (skipsKeySearch) return true;
-  let suspects = searches.get(syntax);
-  if (!suspects) searches.set(syntax, (suspects = searchForKeys(syntax.source)));
-  return suspects(call.open);
+  return python.derived(undefined, keySearchOf)(call.open);
+}
+
+function keySearchOf({ syntax }: PythonFile): ReturnType<typeof searchForKeys> {
+  return searchForKeys(syntax.source);
 }

@@ -1,3 +1,4 @@
+import type { Token } from "../../python/lexical/token.js";
 import { type PythonFile, referencesIn, type Variable } from "../../python/semantics/index.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, quoted, report, type RuleSettings } from "../rule.js";
@@ -22,19 +23,28 @@ export const reservedNames = defineRule({
   // A name that other files can see is renamed by `planRename`, which a `Program` calls with all of them.
   check: (python, settings) =>
     reservedWordsIn(python).flatMap((word) => {
-      const variables = referencesIn(python, word).flatMap((it) => (it.kind === "variable" && it.variable) || []);
-      return [...new Set(variables)].filter(isLocal).map((variable) => checkLocal(python, variable, settings));
+      const places = new Map<Variable, Token[]>();
+      for (const reference of referencesIn(python, word)) {
+        const variable = reference.kind === "variable" ? reference.variable : undefined;
+        if (variable && !places.get(variable)?.push(reference.token)) places.set(variable, [reference.token]);
+      }
+      const locals = [...places].filter(([variable]) => isLocal(variable));
+      return locals.map(([variable, names]) => checkLocal(python, variable, names, settings));
     }),
 });
 
-function checkLocal(python: PythonFile, variable: Variable, settings: RuleSettings): Diagnostic {
+function checkLocal(
+  python: PythonFile,
+  variable: Variable,
+  names: readonly Token[],
+  settings: RuleSettings,
+): Diagnostic {
   const { name: word, bindings, scope } = variable;
   const name = newNameFor(word, settings);
   const problem = { ...problemWith(python, word), site: bindings[0]?.name ?? scope };
   const collision = collisionOfVariable(python, variable, name);
   if (collision) return report(problem, whyTaken(word, name, `on line ${python.syntax.lines.lineOf(collision.start)}`));
 
-  const names = referencesIn(python, word).filter((it) => it.kind === "variable" && it.variable === variable);
   const {
     fields,
     doubts: [doubt],
@@ -42,9 +52,7 @@ function checkLocal(python: PythonFile, variable: Variable, settings: RuleSettin
   return fix(
     { ...problem, message: `${problem.message}; rename it to ${quoted(name)}`, withoutFix: problem.message },
     `Rename ${quoted(word)} to ${quoted(name)}`,
-    [...names.map(({ token }) => token), ...fields]
-      .map((span) => replace(span, name))
-      .sort((a, b) => a.start - b.start),
+    [...names, ...fields].map((span) => replace(span, name)).sort((a, b) => a.start - b.start),
     doubt && `${quoted(python.syntax.textOf(doubt))} on line ${python.syntax.lines.lineOf(doubt.start)} may use it too`,
   );
 }

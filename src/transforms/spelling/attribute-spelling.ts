@@ -12,7 +12,6 @@ import {
 } from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Attribute } from "../../python/syntax/nodes.js";
-import type { Syntax } from "../../python/syntax/syntax.js";
 import { conventionalName, isBareName } from "../../python/words.js";
 import { quoted } from "../rule.js";
 import { type Clue, likelyName, renamedByLibraries, type Spelling, weigh } from "./weigh.js";
@@ -57,20 +56,16 @@ export function attributeSpelling(python: PythonFile, attribute: Attribute, key:
 /** The attribute that argparse or optparse makes of `--key`. It is `dry_run` for `--dry-run`, but `from` for `--from`. */
 export function optionNamed(python: PythonFile, key: string): string | undefined {
   const flag = `--${key.replace(/^-+/, "")}`;
-  const own = optionsIn(python.syntax);
+  const own = python.derived(undefined, optionsIn);
   const declared = own.get(key) ?? own.get(flag);
   const names = declared
     ? [declared]
-    : (python.modules?.holding(flag) ?? []).flatMap((it) => optionsIn(it.syntax).get(flag) ?? []);
+    : (python.modules?.holding(flag) ?? []).flatMap((it) => it.derived(undefined, optionsIn).get(flag) ?? []);
   return names.includes(key) ? key : names.find(isBareName);
 }
 
-const optionsByFile = new WeakMap<Syntax, ReadonlyMap<string, string>>();
-
 /** Each flag or positional argument that a file declares, with its attribute. */
-function optionsIn(syntax: Syntax): ReadonlyMap<string, string> {
-  const known = optionsByFile.get(syntax);
-  if (known) return known;
+function optionsIn({ syntax }: PythonFile): ReadonlyMap<string, string> {
   const options = new Map<string, string>();
   for (const { parent: call } of [...syntax.nodesOf("add_argument"), ...syntax.nodesOf("add_option")]) {
     if (call?.kind !== "Call") continue;
@@ -83,7 +78,6 @@ function optionsIn(syntax: Syntax): ReadonlyMap<string, string> {
     const name = dest ? stringValue(syntax, dest) : (derived ?? flags[0]);
     if (name !== undefined) for (const flag of flags) options.set(flag, name);
   }
-  optionsByFile.set(syntax, options);
   return options;
 }
 

@@ -5,6 +5,7 @@ import {
   type CalleeSignature,
   calleesOf,
   certainKeywordsOf,
+  type ClassValue,
   dictBuilderOf,
   filesOf,
   hasName,
@@ -130,18 +131,18 @@ export class Callee {
   /** `shape.draw(fill-colour=1)`, where `shape` may be of a subclass whose own `draw` takes the name. */
   private inSubclass(key: string): Clue | undefined {
     const name = likelyName(key) ?? key;
-    const found = this.given.has(name)
-      ? undefined
-      : this.overrides(name).find((it) => it.signature?.keywords.has(name));
+    const found = this.given.has(name) ? undefined : this.overrides(name).find((list) => list.length > 0)?.[0];
     return found && { name, reason: `only the subclass ${quoted(found.subclass)} takes it` };
   }
 
   private isTakenBySubclass(key: string): boolean {
-    return this.overrides().some(({ signature }) => !signature || !refuses(signature, this.byPosition, key));
+    return this.overrides().some((list) =>
+      list.some(({ signature }) => !signature || !refuses(signature, this.byPosition, key)),
+    );
   }
 
-  /** With `word`, those in files that lack it are passed over. */
-  private overrides(word?: string): Override[] {
+  /** A list for each place that is searched. With `keyword`, only those that have this parameter. */
+  private overrides(keyword?: string): (readonly Override[])[] {
     const { func } = this.call;
     return this.python.acrossModules((view) =>
       (func ? view.valuesOf(func) : []).flatMap((callee) => {
@@ -149,12 +150,29 @@ export class Callee {
         const method = callee.node.name.id;
         if (method === "__init__") return [];
         const { receiver } = callee;
-        return [...new Set([view, ...filesOfTestedClasses(view, func)])]
-          .flatMap((file) => overridesInProject(file, receiver, method, word))
-          .map((it) => ({ subclass: it.node.name.id, signature: methodSignature([it], method) }));
+        // A method with thousands of calls may have as many overrides.
+        const known = view.derived(receiver.node, newOverrides);
+        return [...new Set([view, ...filesOfTestedClasses(view, func)])].map((file) => {
+          const question = `${file.origin?.name} ${method} ${keyword}`;
+          const found = known.get(question) ?? overridesIn(file, receiver, method, keyword);
+          known.set(question, found);
+          return found;
+        });
       }),
     );
   }
+}
+
+function newOverrides(): Map<string, readonly Override[]> {
+  return new Map();
+}
+
+function overridesIn(file: PythonFile, of: ClassValue, method: string, keyword?: string): Override[] {
+  const overrides = overridesInProject(file, of, method, keyword).map((it) => ({
+    subclass: it.node.name.id,
+    signature: methodSignature([it], method),
+  }));
+  return keyword === undefined ? overrides : overrides.filter(({ signature }) => signature?.keywords.has(keyword));
 }
 
 /** `isinstance(shape, Circle)` names a subclass, which may lie outside the project. */

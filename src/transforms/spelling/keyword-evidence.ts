@@ -7,14 +7,13 @@ import {
   takesData,
 } from "../../python/conventions.js";
 import {
-  callablesNamed,
   type Callees,
-  declaredSignature,
   exactText,
   keysOf,
   type Origin,
   originOf,
   type PythonFile,
+  someCallableTakes,
   type Stop,
 } from "../../python/semantics/index.js";
 import { isStandardModule, standardMethodsTaking } from "../../python/stdlib/table.js";
@@ -81,7 +80,7 @@ export class KeywordEvidence {
     const unknown = this.stops.filter(({ isUnseen, origin }) => isUnseen && !origin?.isDirect);
     for (const [written, func] of new Map(unknown.map(({ call }) => [lastName(call.func), call.func]))) {
       if (written === undefined || written === "__init__") continue;
-      if (callablesNamed(this.python, written, name).some((it) => declaredSignature(it).keywords.has(name))) {
+      if (someCallableTakes(this.python, written, name)) {
         return { name, reason: `the callee may be the project's ${quoted(written)}` };
       }
       const [standard] = func?.kind === "Attribute" ? standardMethodsTaking(written, name) : [];

@@ -1,7 +1,6 @@
 // What a file's other calls show of a callee.
 import type { PythonFile } from "../../python/semantics/index.js";
 import type { CallSite, Expression } from "../../python/syntax/nodes.js";
-import type { Syntax } from "../../python/syntax/syntax.js";
 import { closest, lastName } from "../../python/syntax/tree.js";
 
 const RECEIVERS: readonly string[] = ["self", "cls", "super"];
@@ -12,39 +11,26 @@ interface Takers {
   readonly names: ReadonlySet<string | undefined>;
 }
 
-/** By file and by keyword, so that many calls cost no more than one each. */
-const takersByKeyword = new WeakMap<Syntax, Map<string, Takers>>();
-
 /** Whether some call in the file gives the same callee this keyword. */
 export function isSpelledElsewhere(python: PythonFile, { func }: CallSite, keyword: string): boolean {
-  const { identities } = takersOf(python, keyword);
+  const { identities } = python.derived(keyword, takersOf);
   return func !== undefined && identities.size > 0 && identities.has(identityOf(python, func));
 }
 
 /** The same for any callee of that name, as `a.save` and `b.save` are. */
 export function isSpelledForNamesake(python: PythonFile, { func }: CallSite, keyword: string): boolean {
   const name = lastName(func);
-  return name !== undefined && name !== "__init__" && takersOf(python, keyword).names.has(name);
+  return name !== undefined && name !== "__init__" && python.derived(keyword, takersOf).names.has(name);
 }
 
 function takersOf(python: PythonFile, keyword: string): Takers {
   const { syntax } = python;
-  const byKeyword = takersByKeyword.get(syntax) ?? new Map<string, Takers>();
-  takersByKeyword.set(syntax, byKeyword);
-  let takers = byKeyword.get(keyword);
-  if (!takers) {
-    const callees = syntax.occurrencesOf(keyword).flatMap(({ previous, next, parent }) => {
-      const isKeyword = parent?.text === "(" && next.text === "=" && (previous === parent || previous.text === ",");
-      const call = isKeyword ? syntax.nodeOf(parent) : undefined;
-      return call?.kind === "Call" ? call.func : [];
-    });
-    takers = {
-      identities: new Set(callees.map((it) => identityOf(python, it))),
-      names: new Set(callees.map(lastName)),
-    };
-    byKeyword.set(keyword, takers);
-  }
-  return takers;
+  const callees = syntax.occurrencesOf(keyword).flatMap(({ previous, next, parent }) => {
+    const isKeyword = parent?.text === "(" && next.text === "=" && (previous === parent || previous.text === ",");
+    const call = isKeyword ? syntax.nodeOf(parent) : undefined;
+    return call?.kind === "Call" ? call.func : [];
+  });
+  return { identities: new Set(callees.map((it) => identityOf(python, it))), names: new Set(callees.map(lastName)) };
 }
 
 /** The same for callees that are the same names on the same variable, whatever the arguments on the way. */

@@ -4,7 +4,6 @@ import { looksLikeData } from "../../python/conventions.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import { valueOf } from "../../python/lexical/string-literals.js";
 import type { Token } from "../../python/lexical/token.js";
-import type { Syntax } from "../../python/syntax/syntax.js";
 import { conventionalName, isBareKeyword } from "../../python/words.js";
 import { quoted } from "../rule.js";
 
@@ -86,11 +85,11 @@ export function lettersOf(key: string): string {
 /** Whether the project has this hyphenated key as a string, or this file has it in backticks after a dot. */
 function isUsedAsString(python: PythonFile, key: string): boolean {
   if (!key.includes("-")) return false;
-  const has = (file: PythonFile): boolean => file.derived(file.syntax, hyphenatedStringsIn).has(key);
+  const has = (file: PythonFile): boolean => file.derived(undefined, hyphenatedStringsIn).has(key);
   return has(python) || [`"${key}"`, `'${key}'`].some((text) => python.modules?.holding(text).some(has));
 }
 
-function hyphenatedStringsIn(_: PythonFile, { tokens }: Syntax): ReadonlySet<string> {
+function hyphenatedStringsIn({ syntax: { tokens } }: PythonFile): ReadonlySet<string> {
   const strings = tokens.strings.filter((it) => it.text.length < MAX_KEY_LENGTH && it.text.includes("-") && isData(it));
   const attributes = tokens.legacy.filter(({ kind, previous }) => kind === "backticks" && previous.text === ".");
   return new Set([...strings.map((it) => valueOf([it])), ...attributes.map(({ text }) => text.slice(1, -1))]);

@@ -27,9 +27,6 @@ const READING_BUILTINS =
   );
 const COPYING_FUNCTIONS = ["copy.copy", "copy.deepcopy", "collections.OrderedDict", "collections.defaultdict"];
 
-/** Each use of a variable asks whether it is one. */
-const defaultdicts = new WeakMap<Variable, boolean>();
-
 /** `undefined` if the use only reads. */
 export function changeBy(python: PythonFile, use: ast.Name): Change | undefined {
   const { parent } = use;
@@ -108,12 +105,15 @@ function changeBySubscript(python: PythonFile, use: ast.Name, subscript: ast.Sub
 }
 
 /** `groups[key].append(item)`, for a variable that is only ever given a new `defaultdict`. */
-function addsGroup({ scopes }: PythonFile, use: ast.Name, subscript: ast.Subscript): boolean {
+function addsGroup(python: PythonFile, use: ast.Name, subscript: ast.Subscript): boolean {
   const { parent } = subscript;
   if (subscript.parentheses || parent.kind !== "Attribute" || !GROUPING_METHODS.includes(parent.attr)) return false;
-  const variable = scopes.variableOf(use);
-  if (variable && !defaultdicts.has(variable)) defaultdicts.set(variable, variable.bindings.every(givesDefaultdict));
-  return variable !== undefined && defaultdicts.get(variable) === true;
+  const variable = python.scopes.variableOf(use);
+  return variable !== undefined && python.derived(variable, isDefaultdict);
+}
+
+function isDefaultdict(_: PythonFile, { bindings }: Variable): boolean {
+  return bindings.every(givesDefaultdict);
 }
 
 function givesDefaultdict({ by }: Binding): boolean {

@@ -2,9 +2,7 @@
 import { standardMember } from "../../stdlib/table.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import type { Syntax } from "../../syntax/syntax.js";
 import { isSequence } from "../../syntax/tree.js";
-import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import { dottedName, importedName, MAX_MODULE_LENGTH, type Module } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
@@ -16,8 +14,6 @@ const STARS_WORTH_AN_INDEX = 32;
 const BUILTINS = "builtins.";
 /** What `typing` and `typing_extensions` both have. The table leaves out most of them, since they cannot be called. */
 const TYPING_FORMS: readonly string[] = ["Generic", "NamedTuple", "Optional", "Protocol", "TypedDict", "Union"];
-
-const exportLists = new WeakMap<Variable, ReadonlySet<string | undefined>>();
 
 export function importedValues(python: PythonFile, { parent, name, isRenamed, target }: ast.Alias): Values {
   const module = parent.kind === "Import" ? (isRenamed ? name : target.id) : moduleOf(python, parent);
@@ -150,19 +146,22 @@ function leadsToBinding(python: PythonFile, star: ast.ImportFrom, name: string):
 }
 
 /** By the module's `__all__`, as far as that is written out. */
-function mayExport({ scopes, syntax }: PythonFile, name: string): boolean {
+function mayExport(file: PythonFile, name: string): boolean {
+  const { scopes, syntax } = file;
   const all = scopes.memberOf(syntax.root, "__all__");
   if (!all) return !name.startsWith("_");
-  let listed = exportLists.get(all);
-  if (!listed) exportLists.set(all, (listed = new Set(all.bindings.flatMap((it) => namesListedBy(syntax, it)))));
+  const listed = file.derived(all, namesListedIn);
   const isComputed = listed.has(undefined) || scopes.usesOf(all).length > 0;
   return listed.has(name) || (isComputed && !name.startsWith("_"));
 }
 
 /** `undefined` stands for names that are computed. */
-function namesListedBy(syntax: Syntax, { by }: Binding): (string | undefined)[] {
-  const list = by.kind === "Assign" || by.kind === "AnnAssign" || by.kind === "AugAssign" ? by.value : undefined;
-  return isSequence(list) ? list.elts.map((item) => stringValue(syntax, item)) : [undefined];
+function namesListedIn({ syntax }: PythonFile, all: Variable): ReadonlySet<string | undefined> {
+  const names = all.bindings.flatMap(({ by }) => {
+    const list = by.kind === "Assign" || by.kind === "AnnAssign" || by.kind === "AugAssign" ? by.value : undefined;
+    return isSequence(list) ? list.elts.map((item) => stringValue(syntax, item)) : [undefined];
+  });
+  return new Set(names);
 }
 
 /** `owner.name`, for a module or something else outside the file. */

@@ -2,7 +2,6 @@
 import type { Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import type { Syntax } from "../../syntax/syntax.js";
 import { closest, storeInto } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import { type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
@@ -83,12 +82,13 @@ function readStores(file: PythonFile, name: string): Store[] {
       const store = node?.kind === "Attribute" ? storeInto(node) : undefined;
       return node?.kind === "Attribute" && store && store.kind !== "Delete" ? [{ file, object: node.value, node }] : [];
     });
-  const byString = file.derived(syntax, storesByString).get(name);
+  const byString = file.derived(undefined, storesByString).get(name);
   return byString ? [...written, ...byString] : written;
 }
 
 /** The stores that give the attribute's name as a string, by that name. */
-function storesByString(file: PythonFile, syntax: Syntax): ReadonlyMap<string, readonly Store[]> {
+function storesByString(file: PythonFile): ReadonlyMap<string, readonly Store[]> {
+  const { syntax } = file;
   const stores = new Map<string, Store[]>();
   const note = (key: ast.Node, store: Store): void => {
     const name = stringValue(syntax, key);

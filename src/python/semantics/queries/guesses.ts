@@ -26,7 +26,7 @@ export function hasTooManyGuesses(python: PythonFile, expression: ast.Expression
 
 function guessesAt(python: PythonFile, origin: ast.Node): (ast.Expression | undefined)[] {
   if (origin.kind === "Parameter") return [origin.default];
-  if (origin.kind === "Attribute") return [origin, ...storedUnder(python, origin.attr)];
+  if (origin.kind === "Attribute") return [origin, ...python.derived(origin.attr, storedUnder)];
   return origin.kind === "Call"
     ? [origin, isPartial(python, origin.func) ? origin.arguments[0]?.value : undefined]
     : [];

@@ -41,6 +41,10 @@ export const LOGGING_METHODS: readonly string[] =
   "debug info warning warn error exception critical fatal audit log".split(" ");
 
 export function namespaceUses(python: PythonFile): NamespaceUses {
+  return python.derived(undefined, readNamespaceUses);
+}
+
+function readNamespaceUses(python: PythonFile): NamespaceUses {
   const { scopes, syntax } = python;
   const templates: LocalsTemplate[] = [];
   const otherTemplates = new Set<ast.Expression>();

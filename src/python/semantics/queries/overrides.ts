@@ -2,8 +2,6 @@ import { FAR_ANCESTORS, filesOf, memberIn, mroOf } from "../evaluator/classes.js
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { ClassValue, Value } from "../evaluator/values.js";
 
-const testedFiles = new WeakMap<PythonFile, readonly PythonFile[]>();
-
 /**
  * The subclasses of `of`, in this file or anywhere in the project, that have a method `name` of their own. It parses
  * the files that define one, so only a finding is worth it. With `word`, files that lack that word are passed over.
@@ -14,7 +12,7 @@ export function overridesInProject(python: PythonFile, of: ClassValue, name: str
   const files = new Set([
     python,
     of.file.withImports,
-    ...(of.file.origin ? filesOfTestedClasses(python) : []),
+    ...(of.file.origin ? python.derived(undefined, filesOfTestedClasses) : []),
     ...(python.modules?.holding(`def ${name}`, needed) ?? []),
   ]);
   const own = [...files].flatMap((file) => {
@@ -42,15 +40,11 @@ function mixedIn(python: PythonFile, of: ClassValue, name: string): ClassValue[]
 
 /** `isinstance(shape, Circle)` names a subclass that may lie outside the project, as in an installed package. */
 function filesOfTestedClasses(python: PythonFile): readonly PythonFile[] {
-  let files = testedFiles.get(python);
-  if (files) return files;
   const classes = python
     .callsOf("isinstance")
     .flatMap(({ arguments: [, tested] }) =>
       tested?.value.kind === "Tuple" ? tested.value.elts : (tested?.value ?? []),
     )
     .flatMap((it) => python.valuesOf(it));
-  files = [...new Set(classes.flatMap((it) => filesOf(mroOf(it))))];
-  testedFiles.set(python, files);
-  return files;
+  return [...new Set(classes.flatMap((it) => filesOf(mroOf(it))))];
 }

@@ -1,14 +1,24 @@
 // Questions to the whole project. Each parses the files that hold a name, so only a finding is worth one.
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { FunctionValue } from "../evaluator/values.js";
+import { declaredSignature } from "../signatures/parameters.js";
 
-/**
- * The functions and methods of this name that the project defines. A method comes bound. With `parameter`, files that
- * lack that word are not parsed.
- */
-export function callablesNamed(python: PythonFile, name: string, parameter?: string): FunctionValue[] {
-  const others = python.modules?.holding(`def ${name}`, parameter ?? name) ?? [];
-  return [python.withImports, ...others].flatMap((file) => file.derived(name, definedIn));
+/** The functions and methods of this name that the project defines. A method comes bound. */
+export function callablesNamed(python: PythonFile, name: string): FunctionValue[] {
+  return filesDefining(python, name, name).flatMap((file) => file.derived(name, definedIn));
+}
+
+/** Whether one of those has this parameter. Files that lack the word are not parsed. */
+export function someCallableTakes(python: PythonFile, name: string, parameter: string): boolean {
+  return filesDefining(python, name, parameter).some((file) => file.derived(name, keywordsTakenIn).has(parameter));
+}
+
+function filesDefining(python: PythonFile, name: string, word: string): PythonFile[] {
+  return [python.withImports, ...(python.modules?.holding(`def ${name}`, word) ?? [])];
+}
+
+function keywordsTakenIn(file: PythonFile, name: string): ReadonlySet<string> {
+  return new Set(definedIn(file, name).flatMap((it) => [...declaredSignature(it).keywords]));
 }
 
 function definedIn(file: PythonFile, name: string): FunctionValue[] {

@@ -20,7 +20,11 @@ export type Reference = { readonly file: PythonFile; readonly token: Token } & (
 );
 
 /** Each place where the file writes this word as a name, in order. */
-export function referencesIn(file: PythonFile, word: string): Reference[] {
+export function referencesIn(file: PythonFile, word: string): readonly Reference[] {
+  return file.derived(word, readReferences);
+}
+
+function readReferences(file: PythonFile, word: string): Reference[] {
   const { syntax } = file;
   const tokens = RESERVED_WORDS.has(word) ? syntax.reservedNames : syntax.occurrencesOf(word);
   return tokens.filter(({ text }) => text === word).map((token) => referenceAt(file, token));

@@ -26,8 +26,7 @@ export interface KwargsUses {
 
 const COPIERS: readonly string[] = [...DICT_CLASS_NAMES, "ChainMap", "copy", "deepcopy"];
 
-// Generated code assigns or updates one variable thousands of times.
-const reachedUses = new WeakMap<Variable, Map<ast.Node, ast.Name[]>>();
+// Generated code updates one variable thousands of times.
 const usesAfterUpdate = new WeakMap<Variable, KwargsUses>();
 
 export function usesOfKwargs(python: PythonFile, node: ast.FunctionDef): KwargsUses {
@@ -61,9 +60,7 @@ export function usesOfBuiltDict(python: PythonFile, call: ast.Call): KwargsUses 
 }
 
 function usesByBinding(python: PythonFile, variable: Variable): ReadonlyMap<ast.Node, readonly ast.Name[]> {
-  let byBinding = reachedUses.get(variable);
-  if (byBinding) return byBinding;
-  reachedUses.set(variable, (byBinding = new Map<ast.Node, ast.Name[]>()));
+  const byBinding = new Map<ast.Node, ast.Name[]>();
   for (const use of python.scopes.usesOf(variable)) {
     for (const { by } of python.definitionsReaching(use).bindings) {
       if (!byBinding.get(by)?.push(use)) byBinding.set(by, [use]);
@@ -226,7 +223,7 @@ class KeyTrail {
     const { python } = this;
     if (this.variables.has(variable)) return;
     if (!assignment) this.variables.add(variable);
-    const uses = assignment ? usesByBinding(python, variable).get(assignment) : python.scopes.usesOf(variable);
+    const uses = assignment ? python.derived(variable, usesByBinding).get(assignment) : python.scopes.usesOf(variable);
     for (const use of uses ?? []) this.reach(use);
   }
 

@@ -13,7 +13,7 @@ import {
   withoutArguments,
 } from "./callee-signature.js";
 import { classSignature } from "./constructors.js";
-import { everyBinding, fromClasses, overridesOf, repairedNameOf } from "../evaluator/attributes.js";
+import { everyBinding, fromClasses, repairedNameOf } from "../evaluator/attributes.js";
 import { filesOf, mroOf } from "../evaluator/classes.js";
 import { isMadeClass } from "../evaluator/made-classes.js";
 import { sharesAttributes } from "../evaluator/stores.js";
@@ -230,10 +230,13 @@ class SignatureReader {
     const overloads = overloadsOf(file, node).map((overload) => declaredSignature({ ...callee, node: overload }));
     const own = this.withHandovers(callee, node);
     const signature = overloads.length > 0 ? either([...overloads, own]) : own;
+    const overridesIt = (it: PythonFile): boolean =>
+      receiver !== undefined &&
+      it.subclassesWith(node.name.id, receiver.node).some((sub) => sub.node !== receiver.node);
     const isOverridden =
       receiver?.mayBeSubclass === true &&
       (hasDecorator(file, node, "abc.abstractmethod") ||
-        (node.name.id !== "__init__" && overridesOf(receiver, node.name.id, [this.caller, file]).length > 0));
+        (node.name.id !== "__init__" && [this.caller, file].some(overridesIt)));
     if (!keepsSignature(file, node) || isPatched(file, node)) return { ...opened(signature), positional: [] };
     return callee.mayBeHidden || isOverridden ? opened(signature) : signature;
   }
