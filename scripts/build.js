@@ -40,6 +40,8 @@ const COMMAND = {
   alias: { "web-tree-sitter": "./node_modules/web-tree-sitter/web-tree-sitter.cjs" },
   // Less to read at each start, and without comments V8 keeps it in one byte a character.
   minifyWhitespace: true,
+  // It puts the value of a constant in place of its name.
+  minifySyntax: true,
   // It saves a small run a twentieth of its time. `KEEP_NAMES=1 npm run build` keeps them, for profiles and stack traces.
   minifyIdentifiers: !process.env.KEEP_NAMES,
   lineLimit: 200,

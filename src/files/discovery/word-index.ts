@@ -41,20 +41,22 @@ export class WordIndex {
  * so that few files seem to hold `def query` or `"page-size"` because they have those words.
  */
 function forEachWord(bytes: Uint8Array, visit: (hash: number, inContext: number) => void): void {
+  const { length } = bytes;
+  const isWordByte = IS_WORD_BYTE;
   let before = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    let byte = bytes[at] as number;
-    if (byte === SPACE) continue;
-    // A notebook has `\nasync` where its code has a line break and a word.
-    if (byte === BACKSLASH) at++;
-    else if (IS_WORD_BYTE[byte]) {
-      let hash = 0x811c9dc5 | 0;
-      for (; at < bytes.length && IS_WORD_BYTE[(byte = bytes[at] as number)]; at++)
-        hash = Math.imul(hash ^ byte, FNV_PRIME);
-      visit(hash, before === 0 ? hash : Math.imul(hash ^ before, FNV_PRIME) >>> 5);
-      at--;
+  for (let at = 0; at < length; ) {
+    let byte = bytes[at++] as number;
+    if (isWordByte[byte] === 1) {
+      let hash = Math.imul(0x811c9dc5 ^ byte, FNV_PRIME);
+      const last = before;
+      for (before = byte; at < length && isWordByte[(byte = bytes[at] as number)] === 1; at++) {
+        hash = Math.imul(hash ^ (before = byte), FNV_PRIME);
+      }
+      visit(hash >>> 2, (last === 0 ? hash : Math.imul(hash ^ last, FNV_PRIME)) >>> 2);
+    } else if (byte !== SPACE) {
+      // A notebook has `\nasync` where its code has a line break and a word.
+      before = byte === BACKSLASH && at < length ? (bytes[at++] as number) : byte;
     }
-    before = bytes[at] as number;
   }
 }
 
