@@ -1,9 +1,7 @@
+// The entry point of the command and of its workers. Each imports its modules only when it runs.
 import { describeError } from "../files/disk/errors.js";
-import { visible } from "../report/terminal.js";
 import type { CommandLine } from "./command-line.js";
 import { ExitStatus, UsageError } from "./exit-status.js";
-import { runFixCommand } from "./fix-command.js";
-import { print } from "./output.js";
 
 export async function main(argv: readonly string[]): Promise<never> {
   // A run that stalls must not pass for one that finished.
@@ -21,7 +19,7 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   const line = await parse(argv);
   switch (line.command) {
     case "fix":
-      return runFixCommand(line);
+      return (await import("./fix-command.js")).runFixCommand(line);
     case "batch":
       return (await import("./batch-command.js")).runBatchCommand(line);
     case "rules":
@@ -42,6 +40,7 @@ async function parse(argv: readonly string[]): Promise<CommandLine> {
 }
 
 async function reportFailure(error: unknown): Promise<number> {
+  const [{ visible }, { print }] = await Promise.all([import("../report/terminal.js"), import("./output.js")]);
   const message = `error: ${visible(describeError(error))}\n`;
   const isBug = !(error instanceof UsageError) && (error instanceof TypeError || error instanceof RangeError);
   await print(process.stderr, isBug ? `${message}${error.stack}\n` : message).catch(() => undefined);

@@ -1,5 +1,5 @@
 import { columnAfter, type Measure } from "../../python/columns.js";
-import type { Token } from "../../python/lexical/token.js";
+import { endsOperand, type Token } from "../../python/lexical/token.js";
 import { firstIndexWhere, type Span } from "../../python/span.js";
 import { Layout } from "../../python/syntax/layout.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
@@ -130,5 +130,5 @@ export function bracketOf(token: Token): Token | undefined {
 /** Whether a line below this token is likely to be there on purpose. */
 function startsPhrase({ previous, start, text }: Token): boolean {
   if (text === ".") return true;
-  return text !== "," && (previous.end < start || (!previous.endsOperand && previous.text !== "."));
+  return text !== "," && (previous.end < start || (!endsOperand(previous) && previous.text !== "."));
 }

@@ -1,5 +1,5 @@
 import { columnAfter } from "../../python/columns.js";
-import { directlyInside, type Token } from "../../python/lexical/token.js";
+import { directlyInside, isKeyword, type Token } from "../../python/lexical/token.js";
 import { contains, firstIndexWhere, type Span } from "../../python/span.js";
 import { type Edit, remove, replace } from "../../transforms/editing/edit.js";
 import { inOrder } from "../overlaps.js";
@@ -105,7 +105,7 @@ function isOptional(open: Token): boolean {
   if (text !== "(" || parent || directlyInside(open).some((it) => NEEDS_PARENTHESES.includes(it.text))) return false;
   let first = previous;
   while (first.kind !== "newline" && first.partner.previous.kind !== "newline") first = first.partner.previous;
-  const isAssertion = first.is("assert") && (previous === first || previous.text === ",");
+  const isAssertion = isKeyword(first, "assert") && (previous === first || previous.text === ",");
   const follows = previous === first ? STATEMENT_WORDS.includes(first.text) : isAssignment(previous) || isAssertion;
   return follows && (partner.next.kind === "newline" || partner.next.text === (isAssertion ? "," : ":"));
 }

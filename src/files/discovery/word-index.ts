@@ -44,7 +44,7 @@ function forEachWord(bytes: Uint8Array, visit: (hash: number, inContext: number)
   const { length } = bytes;
   const isWordByte = IS_WORD_BYTE;
   let before = 0;
-  for (let at = 0; at < length; ) {
+  for (let at = 0; at < length;) {
     let byte = bytes[at++] as number;
     if (isWordByte[byte] === 1) {
       let hash = Math.imul(0x811c9dc5 ^ byte, FNV_PRIME);

@@ -1,6 +1,6 @@
 import { itemsOf } from "../../python/lexical/item-lists.js";
 import { valueOf } from "../../python/lexical/string-literals.js";
-import type { Token } from "../../python/lexical/token.js";
+import { following, type Token } from "../../python/lexical/token.js";
 import { tokenize } from "../../python/lexical/tokenizer.js";
 import { type Metadata, PYTHON_CLASSIFIER, signInClassifiers } from "./metadata.js";
 
@@ -49,15 +49,15 @@ function definitionOf(first: Token, all: readonly Token[]): Token {
 
 /** Adjacent strings, in parentheses or not, or `", ".join([...])` of such. */
 function literalAt(first: Token): string | undefined {
-  if (first.text === "(") return endsValue(first.following) ? literalAt(first.next) : undefined;
+  if (first.text === "(") return endsValue(following(first)) ? literalAt(first.next) : undefined;
   const pieces: Token[] = [];
   let after = first;
   for (; after.kind === "string"; after = after.next) pieces.push(after);
   if (pieces.length === 0) return undefined;
   if (endsValue(after)) return valueOf(pieces);
   const open = after.next.next;
-  const isJoin = after.text === "." && after.next.text === "join" && endsValue(open.following);
-  if (!isJoin || !["[", "("].includes(open.next.text) || open.next.following !== open.partner) return undefined;
+  const isJoin = after.text === "." && after.next.text === "join" && endsValue(following(open));
+  if (!isJoin || !["[", "("].includes(open.next.text) || following(open.next) !== open.partner) return undefined;
   const parts = itemsOf(open.next).map((item) => literalAt(item.first));
   return parts.includes(undefined) ? undefined : parts.join(valueOf(pieces));
 }

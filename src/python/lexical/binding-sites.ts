@@ -2,7 +2,16 @@
 import { firstIndexWhere } from "../span.js";
 import { RESERVED_WORDS } from "../words.js";
 import { endsStatement, headerAfter, restOfStatement, startsStatement } from "./statements.js";
-import { directlyInside, type LogicalLine, type Token, type Tokens } from "./token.js";
+import {
+  directlyInside,
+  endsOperand,
+  following,
+  isKeyword,
+  isWord,
+  type LogicalLine,
+  type Token,
+  type Tokens,
+} from "./token.js";
 
 /** `else: x` and `lambda: x` are no annotations. */
 const BEFORE_COLON: ReadonlySet<string> = new Set("else except finally try lambda".split(" "));
@@ -39,7 +48,7 @@ function readAssignments({ first, last }: LogicalLine, found: Token[]): void {
   // Only the first colon of a clause starts a statement: `if a: b: None = None`.
   let isInHeader = first.kind === "keyword" && !found.includes(first, -1);
   readAssignment(first, found);
-  for (let token = first; token.start < last.start; token = token.following) {
+  for (let token = first; token.start < last.start; token = following(token)) {
     if (token.text === ";" || (isInHeader && token.text === ":")) {
       isInHeader = false;
       readAssignment(token.next, found);
@@ -64,8 +73,8 @@ function readNamesAfter(keyword: Token, found: Token[]): void {
   switch (text) {
     case "def":
     case "class":
-      if (!next.isWord || !["(", "[", ":"].includes(next.next.text)) return;
-      if (!startsStatement(previous.is("async") ? previous : keyword)) return;
+      if (!isWord(next) || !["(", "[", ":"].includes(next.next.text)) return;
+      if (!startsStatement(isKeyword(previous, "async") ? previous : keyword)) return;
       note(next, found);
       return text === "def" ? readParameters(parametersOf(next), found) : undefined;
     case "lambda":
@@ -73,10 +82,10 @@ function readNamesAfter(keyword: Token, found: Token[]): void {
     case "for":
       return readTargets(next, found).text === "in" ? undefined : dropFrom(count, found);
     case "as":
-      return previous.endsOperand ? void readTarget(next, found) : undefined;
+      return endsOperand(previous) ? void readTarget(next, found) : undefined;
     case "global":
     case "nonlocal":
-      return startsStatement(keyword) && next.isWord ? void readTargets(next, found) : undefined;
+      return startsStatement(keyword) && isWord(next) ? void readTargets(next, found) : undefined;
     case "from":
       return startsStatement(keyword) && ["import", "."].includes(next.next.text) ? note(next, found) : undefined;
     case "import":
@@ -97,13 +106,13 @@ function readTargets(first: Token, found: Token[]): Token {
 
 function readTarget(first: Token, found: Token[]): Token {
   const head = first.text === "*" ? first.next : first;
-  if (!head.isWord && head.text !== "(" && head.text !== "[") return head;
-  let end = head.following;
-  while (end.text === "(" || end.text === "[" || (end.text === "." && end.next.isWord)) {
-    end = end.text === "." ? end.next.next : end.following;
+  if (!isWord(head) && head.text !== "(" && head.text !== "[") return head;
+  let end = following(head);
+  while (end.text === "(" || end.text === "[" || (end.text === "." && isWord(end.next))) {
+    end = end.text === "." ? end.next.next : following(end);
   }
-  if (end !== head.following) return end;
-  if (head.isWord) {
+  if (end !== following(head)) return end;
+  if (isWord(head)) {
     note(head, found);
     return end;
   }
@@ -113,7 +122,7 @@ function readTarget(first: Token, found: Token[]): Token {
 }
 
 function parametersOf(name: Token): Token[] {
-  const open = name.next.text === "[" ? name.next.following : name.next;
+  const open = name.next.text === "[" ? following(name.next) : name.next;
   return open.text === "(" ? directlyInside(open) : [];
 }
 
@@ -127,8 +136,8 @@ function readParameters(tokens: readonly Token[], found: Token[]): void {
 
 function readImports(keyword: Token, found: Token[]): void {
   const { previous, next } = keyword;
-  const isAfterModule = previous.endsOperand || previous.text === "." || previous.previous.is("from");
-  if (!isAfterModule && !startsStatement(keyword) && !previous.is("lazy")) return;
+  const isAfterModule = endsOperand(previous) || previous.text === "." || isKeyword(previous.previous, "from");
+  if (!isAfterModule && !startsStatement(keyword) && !isKeyword(previous, "lazy")) return;
   const tokens = isAfterModule && next.text === "(" ? directlyInside(next) : restOfStatement(keyword);
   for (const token of tokens) {
     const endsName = endsStatement(token.next) || [",", ")", ".", "as"].includes(token.next.text);
@@ -140,8 +149,8 @@ function readImports(keyword: Token, found: Token[]): void {
 export function startsLambda(word: Token): boolean {
   const { next } = word;
   const first = next.text === "*" || next.text === "**" ? next.next : next;
-  const isParameter = (first.isWord || first.text === "(") && AFTER_PARAMETER.has(first.following.text);
+  const isParameter = (isWord(first) || first.text === "(") && AFTER_PARAMETER.has(following(first).text);
   if (!isParameter && next.text !== ":" && !(next.text === "*" && first.text === ",")) return false;
-  const colon = headerAfter(word).at(-1)?.following ?? next;
+  const colon = following(headerAfter(word).at(-1) ?? word);
   return colon.text === ":" && !endsStatement(colon.next) && colon.next !== word.parent?.partner;
 }

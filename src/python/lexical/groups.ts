@@ -4,7 +4,7 @@ import type { Span } from "../span.js";
 import { normalised, RESERVED_WORDS } from "../words.js";
 import { type Item, itemsOf, nameTokensOf, parameterNameOf } from "./item-lists.js";
 import { isValidName } from "./odd-names.js";
-import { atLevel, type Token, type Tokens } from "./token.js";
+import { atLevel, endsOperand, following, isKeyword, type Token, type Tokens } from "./token.js";
 
 /** A name that does not compile where it stands. It is empty in `f(=x)`. */
 export interface BadName extends Span {
@@ -23,15 +23,15 @@ export interface Group {
 /** Leaves out the calls that have neither a keyword nor a star. */
 export function findGroups({ parentheses, lines, words }: Tokens): Group[] {
   const patterns = (words.has("case") ? lines : [])
-    .filter(({ first }) => first.is("case"))
+    .filter(({ first }) => isKeyword(first, "case"))
     .map(({ first, last }) => {
-      const end = atLevel(first, last).find((token) => token.is("if") || token.text === ":") ?? last;
+      const end = atLevel(first, last).find((token) => isKeyword(token, "if") || token.text === ":") ?? last;
       return { start: first.start, end: end.start };
     });
   const groups: Group[] = [];
   let nextPattern = 0;
   for (const open of parentheses) {
-    if (!open.previous.endsOperand) continue;
+    if (!endsOperand(open.previous)) continue;
     while ((patterns[nextPattern]?.end ?? Infinity) < open.start) nextPattern++;
     const inPattern = (patterns[nextPattern]?.start ?? Infinity) < open.start;
     const role = inPattern ? "pattern" : opensParameters(open) ? "parameters" : "arguments";
@@ -41,7 +41,7 @@ export function findGroups({ parentheses, lines, words }: Tokens): Group[] {
 }
 
 function holdsKeywordOrStar(open: Token): boolean {
-  for (let token = open.next; token !== open.partner; token = token.following) {
+  for (let token = open.next; token !== open.partner; token = following(token)) {
     if (token.text === "=" || token.text === "*" || token.text === "**") return true;
   }
   return false;
@@ -49,7 +49,7 @@ function holdsKeywordOrStar(open: Token): boolean {
 
 function opensParameters({ previous }: Token): boolean {
   const name = previous.text === "]" ? previous.partner.previous : previous;
-  return name.previous.is("def");
+  return isKeyword(name.previous, "def");
 }
 
 function readGroup(open: Token, role: Group["role"]): Group {

@@ -1,5 +1,5 @@
 import type { Span } from "../span.js";
-import { atLevel, type Token } from "./token.js";
+import { atLevel, endsOperand, following, isKeyword, type Token } from "./token.js";
 
 export type Stars = "" | "*" | "**";
 
@@ -21,10 +21,10 @@ export function itemsOf(open: Token): Item[] {
   let openLambdas = 0;
   let inComprehension = false;
 
-  for (let token = first; token !== open.partner && token.kind !== "newline"; token = token.following) {
-    if (token.is("lambda") && !continuesOddName(token)) openLambdas++;
+  for (let token = first; token !== open.partner && token.kind !== "newline"; token = following(token)) {
+    if (isKeyword(token, "lambda") && !continuesOddName(token)) openLambdas++;
     else if (openLambdas > 0) openLambdas -= token.text === ":" ? 1 : 0;
-    else if (token.is("for") && token !== first && token.previous.endsOperand && !continuesOddName(token)) {
+    else if (isKeyword(token, "for") && token !== first && endsOperand(token.previous) && !continuesOddName(token)) {
       inComprehension = true;
     } else if (token.text === "=") equals ??= token;
     else if (token.text === "," && !inComprehension) {

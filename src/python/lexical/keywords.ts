@@ -2,7 +2,7 @@ import { firstIndexWhere } from "../span.js";
 import { CONSTANT_WORDS, PYTHON_2_NAMES, RESERVED_WORDS } from "../words.js";
 import { boundReservedWords, startsLambda } from "./binding-sites.js";
 import { endsStatement, restOfStatement, startsStatement } from "./statements.js";
-import { directlyInside, type LogicalLine, type Token, type Tokens } from "./token.js";
+import { directlyInside, endsOperand, isKeyword, isWord, type LogicalLine, type Token, type Tokens } from "./token.js";
 
 const CANDIDATES: ReadonlySet<string> = new Set([...RESERVED_WORDS, "print", "exec", "type", "lazy"]);
 const WHOLE_STATEMENTS: ReadonlySet<string> = new Set("pass break continue return raise".split(" "));
@@ -40,7 +40,7 @@ function actsAsKeyword(word: Token): boolean {
       return startsOperand(next) || PREFIXES.has(next.text);
     // A name in Python 2.
     case "nonlocal":
-      return startsStatement(word) && next.isWord && (next.next.text === "," || endsStatement(next.next));
+      return startsStatement(word) && isWord(next) && (next.next.text === "," || endsStatement(next.next));
     case "print":
     case "exec":
       return startsStatement(word) && (startsOperand(next) || isListDisplayOnly(next));
@@ -65,11 +65,11 @@ function unmarkNames(bindings: readonly Token[], words: Tokens["words"], lines: 
   const tokens = [...spellings].flatMap((word) => words.get(word) ?? []).sort((a, b) => a.start - b.start);
   const withYieldVariable = new Set(bindings.flatMap((it) => (it.text === "yield" ? [defAround(it, lines)] : [])));
   for (const token of tokens) {
-    if (token.kind !== "keyword" || token.previous.endsOperand || startsOperand(token.next)) continue;
+    if (token.kind !== "keyword" || endsOperand(token.previous) || startsOperand(token.next)) continue;
     // `self.yield = yield` could also receive a value, but hardly in a function that has such a variable.
     const isVariable =
       token.text === "yield" && !startsStatement(token) && withYieldVariable.has(defAround(token, lines));
-    if (isVariable ? !token.next.is("from") : !fitsAsKeyword(token, lines)) token.kind = "name";
+    if (isVariable ? !isKeyword(token.next, "from") : !fitsAsKeyword(token, lines)) token.kind = "name";
   }
 }
 
@@ -83,7 +83,7 @@ function fitsAsKeyword(word: Token, lines: readonly LogicalLine[]): boolean {
     case "async":
       return startsStatement(word);
     case "await":
-      return defAround(word, lines)?.is("async") === true;
+      return isKeyword(defAround(word, lines), "async");
     case "lambda":
       return mayPrecedeLambda(previous) && startsLambda(word);
     case "not":
@@ -102,7 +102,7 @@ function defAround(word: Token, lines: readonly LogicalLine[]): Token | undefine
     const line = lines[index];
     if (!line) break;
     if (line.indent >= indent) continue;
-    if (line.first.is("def") || line.first.next.is("def")) return line.first;
+    if (isKeyword(line.first, "def") || isKeyword(line.first.next, "def")) return line.first;
     indent = line.indent;
   }
   return undefined;
@@ -118,24 +118,24 @@ function mayPrecedeLambda({ kind, text }: Token): boolean {
 function fitsAsYield(word: Token): boolean {
   const { previous, next, parent } = word;
   const isInPlace = parent
-    ? previous === parent && parent.text === "(" && !parent.previous.endsOperand
+    ? previous === parent && parent.text === "(" && !endsOperand(parent.previous)
     : startsStatement(word) || previous.text === "=";
-  return isInPlace && (endsStatement(next) || next === parent?.partner || next.isWord || PREFIXES.has(next.text));
+  return isInPlace && (endsStatement(next) || next === parent?.partner || isWord(next) || PREFIXES.has(next.text));
 }
 
 function fitsAsStatement(word: Token): boolean {
   const { text, previous, next } = word;
   if (endsStatement(next)) return previous.text !== ":" || WHOLE_STATEMENTS.has(text);
-  if (next.isWord || next.text === ":") return true;
-  if (text === "from") return restOfStatement(word).some((token) => token.is("import"));
+  if (isWord(next) || next.text === ":") return true;
+  if (text === "from") return restOfStatement(word).some((token) => isKeyword(token, "import"));
   return BEFORE_EXPRESSION.has(text) && (PREFIXES.has(next.text) || next.text === "*");
 }
 
 /** The second word of `not in`, `yield from`, `async with` and the like. */
 function continuesKeyword({ text, previous }: Token): boolean {
-  if (previous.is("not")) return text === "in" && previous.previous.endsOperand;
-  if (previous.is("yield")) return text === "from";
-  return previous.is("async") || previous.is("lazy") || previous.text === ".";
+  if (isKeyword(previous, "not")) return text === "in" && endsOperand(previous.previous);
+  if (isKeyword(previous, "yield")) return text === "from";
+  return isKeyword(previous, "async") || isKeyword(previous, "lazy") || previous.text === ".";
 }
 
 function endsDotsOfRelativeImport(dot: Token): boolean {
@@ -147,7 +147,7 @@ function endsDotsOfRelativeImport(dot: Token): boolean {
 /** Whether `token` can only start an expression, and so cannot continue one that a name began. */
 function startsOperand(token: Token): boolean {
   if (token.kind === "operator") return token.text === "{" || token.text === "~";
-  if (!token.isWord) return token.kind !== "newline" && token.kind !== "field-end";
+  if (!isWord(token)) return token.kind !== "newline" && token.kind !== "field-end";
   if (token.text === "not") return token.next.text !== "in";
   if (token.text === "async") return token.next.text !== "for";
   if (token.text === "lambda" || PYTHON_2_NAMES.includes(token.text)) return true;

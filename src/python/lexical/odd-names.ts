@@ -1,6 +1,6 @@
 import { isBareKeyword, normalised } from "../words.js";
 import { isBytes, valueOf } from "./string-literals.js";
-import type { Token } from "./token.js";
+import { isWord, type Token } from "./token.js";
 
 /** How a keyword that is no identifier is spelled. */
 export type OddName =
@@ -19,7 +19,7 @@ const JOINERS: ReadonlySet<string> = new Set(["-", ".", "...", ":", "@", "$"]);
 
 export function isValidName(tokens: readonly Token[]): boolean {
   const [only] = tokens;
-  if (tokens.length !== 1 || !only?.isWord) return false;
+  if (!only || tokens.length > 1 || !isWord(only)) return false;
   // `ｃlass` is a valid spelling of the name `class`.
   return normalised(only.text) !== only.text || isBareKeyword(only.text);
 }
@@ -35,7 +35,7 @@ export function classifyOddName(tokens: readonly Token[]): OddName {
   if (last !== first && last.text === "[") return { shape: "subscript" };
   if (last !== first && last.text === "(") return { shape: "call" };
   if (!tokens.every((token) => isWordLike(token) || JOINERS.has(token.text))) return { shape: "expression" };
-  if (!tokens.some((token) => token.isWord)) return { shape: tokens.some(isWordLike) ? "number" : "expression" };
+  if (!tokens.some((token) => isWord(token))) return { shape: tokens.some(isWordLike) ? "number" : "expression" };
 
   const gaps = tokens.filter((token) => token !== last && token.end < token.next.start);
   if (gaps.some((token) => token.text === ":" || token.next.text === ":")) return { shape: "annotated" };
@@ -45,7 +45,7 @@ export function classifyOddName(tokens: readonly Token[]): OddName {
 }
 
 function isWordLike(token: Token): boolean {
-  return token.isWord || token.kind === "number";
+  return isWord(token) || token.kind === "number";
 }
 
 function isSpaceable({ text }: Token): boolean {

@@ -1,7 +1,7 @@
 import { firstIndexWhere } from "../span.js";
 import { PYTHON_2_NAMES } from "../words.js";
 import { headerAfter, restOfStatement, startsStatement } from "./statements.js";
-import { directlyInside, type LogicalLine, type Token, type Tokens } from "./token.js";
+import { directlyInside, isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
@@ -95,7 +95,7 @@ export class Signs {
     const { text, previous, next, parent } = name;
     const isKeywordArgument = parent?.text === "(" && next.text === "=" && !isParameter(name);
     if (previous.text === "." || isKeywordArgument) return;
-    if (previous.is("def") || previous.is("class")) {
+    if (isKeyword(previous, "def") || isKeyword(previous, "class")) {
       if (line.indent === 0) this.builtins.set(text, false);
       if (line.indent === 0 || name.next.next.text === "self") return;
     }
@@ -109,7 +109,7 @@ export function bindsAfterComma(except: Token): boolean {
 }
 
 function isParameter({ previous, parent }: Token): boolean {
-  return parent?.previous.previous.is("def") === true && previous.text !== "=";
+  return isKeyword(parent?.previous.previous, "def") && previous.text !== "=";
 }
 
 function meansBuiltin(name: Token, line: LogicalLine): boolean {
@@ -117,7 +117,7 @@ function meansBuiltin(name: Token, line: LogicalLine): boolean {
   // `unicode = str`, under a test of the version.
   if (next.text === "=")
     return (line.indent > 0 || name !== line.first) && SUCCESSORS.has(next.next.text) && next.next === line.last;
-  if (isParameter(name) || ["def", "class", "for", "as", "lambda", "global"].some((word) => previous.is(word)))
+  if (isParameter(name) || ["def", "class", "for", "as", "lambda", "global"].some((word) => isKeyword(previous, word)))
     return false;
   if (RARE_BUILTINS.has(text)) return true;
   const call = parent?.previous.text === "," ? parent.parent : parent;

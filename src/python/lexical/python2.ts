@@ -1,7 +1,7 @@
 import { isBareName, PYTHON_2_STATEMENTS } from "../words.js";
 import type { Group } from "./groups.js";
 import { headerAfter, restOfStatement } from "./statements.js";
-import type { Token, Tokens } from "./token.js";
+import { isKeyword, type Token, type Tokens } from "./token.js";
 
 const TELLING_WORDS: readonly string[] = "print exec raise lambda for except".split(" ");
 
@@ -51,12 +51,12 @@ function isPython2Keyword(keyword: Token): boolean {
     case "for": {
       // `[n for n in 1, 2]`
       const rest = keyword.parent?.text === "[" ? restOfStatement(keyword) : [];
-      const start = rest.findIndex((token) => token.is("in"));
+      const start = rest.findIndex((token) => isKeyword(token, "in"));
       return start >= 0 && commaComesFirst(rest.slice(start));
     }
     case "except": {
       // `except E as (a, b):` and `except E as self.error:`
-      const target = headerAfter(keyword).find((token) => token.is("as"))?.next;
+      const target = headerAfter(keyword).find((token) => isKeyword(token, "as"))?.next;
       return target !== undefined && target.next.text !== ":";
     }
     default:
@@ -66,13 +66,15 @@ function isPython2Keyword(keyword: Token): boolean {
 
 /** Whether there is a comma before any `lambda` or `for`, which have commas of their own. */
 function commaComesFirst(tokens: readonly Token[]): boolean {
-  return tokens.find((token) => token.text === "," || token.is("lambda") || token.is("for"))?.text === ",";
+  return (
+    tokens.find((token) => token.text === "," || isKeyword(token, "lambda") || isKeyword(token, "for"))?.text === ","
+  );
 }
 
 /** Tells Python 2's `repr` from a quoted name: nobody would quote `x`, and no name looks like `f(x)`, `a + 1` or `1`. */
 function isRepr({ text, previous, next }: Token): boolean {
   if (previous.text === "." || next.text === "=") return false;
-  if (["import", "from", "as", "def", "class"].some((word) => previous.is(word))) return false;
+  if (["import", "from", "as", "def", "class"].some((word) => isKeyword(previous, word))) return false;
   const content = text.slice(1, -1);
   return /[([+*%,'"]| [-/] |^\d+$/.test(content) || content.split(".").every(isBareName);
 }

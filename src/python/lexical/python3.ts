@@ -2,7 +2,7 @@ import type { Group } from "./groups.js";
 import { type Item, isPositional, parameterNameOf } from "./item-lists.js";
 import { restOfStatement, startsStatement } from "./statements.js";
 import { partsOf } from "./string-literals.js";
-import type { Token } from "./token.js";
+import { endsOperand, isKeyword, isWord, type Token } from "./token.js";
 
 /** Whether the token is part of syntax that only Python 3 accepts. It may say no wrongly, but never yes. */
 export function isPython3Token(token: Token): boolean {
@@ -35,15 +35,15 @@ function isPython3Keyword(keyword: Token): boolean {
     case "nonlocal":
       return next.kind === "name";
     case "yield":
-      return next.is("from");
+      return isKeyword(next, "from");
     case "raise":
-      return restOfStatement(keyword).some((token) => token.is("from"));
+      return restOfStatement(keyword).some((token) => isKeyword(token, "from"));
     case "def":
     case "class":
       return next.next.text === "[";
     case "as":
       // `with (a as b, c as d):`
-      return keyword.parent?.previous.is("with") === true;
+      return isKeyword(keyword.parent?.previous, "with");
     default:
       return false;
   }
@@ -65,15 +65,15 @@ function isPython3Operator(operator: Token): boolean {
     case "@=":
       return true;
     case "@":
-      return previous.endsOperand;
+      return endsOperand(previous);
     case "...":
-      return parent?.text !== "[" && !previous.is("from") && previous.text !== "." && previous.text !== "...";
+      return parent?.text !== "[" && !isKeyword(previous, "from") && previous.text !== "." && previous.text !== "...";
     case "*":
     case "**":
       // `[*a]`, `{**a}`, `*a, b = c` and `except*`. After a comma, it may be a lambda's parameter.
-      if (previous === parent) return parent.text !== "(" || !parent.previous.endsOperand;
+      if (previous === parent) return parent.text !== "(" || !endsOperand(parent.previous);
       if (previous.text === ",") return next.text === "," || !mayBeParameter(operator);
-      return previous.is("except") || startsStatement(operator);
+      return isKeyword(previous, "except") || startsStatement(operator);
     default:
       return false;
   }
@@ -81,14 +81,15 @@ function isPython3Operator(operator: Token): boolean {
 
 /** Whether a star after a comma may belong to a call, a `def` or a lambda. */
 function mayBeParameter({ parent, next }: Token): boolean {
-  if (parent?.text === "(" && (parent.previous.endsOperand || parent.previous.isWord)) return true;
+  if (parent?.text === "(" && (endsOperand(parent.previous) || isWord(parent.previous))) return true;
   const after = next.next;
   return after.text === ":" || (after.text === "," && after.next.text === "**");
 }
 
 /** Whether the parentheses of a call, class or `def` hold what only Python 3 accepts. */
 export function isPython3Group({ role, open, items, badNames }: Group): boolean {
-  if (role === "arguments" && open.previous.previous.is("class")) return items.some((it) => it.equals ?? it.stars);
+  if (role === "arguments" && isKeyword(open.previous.previous, "class"))
+    return items.some((it) => it.equals ?? it.stars);
   if (role === "parameters" && items.some(isPython3Parameter)) return true;
   const first = items.findIndex(({ stars }) => stars);
   if (first < 0) return false;

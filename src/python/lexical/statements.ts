@@ -1,4 +1,4 @@
-import type { Token } from "./token.js";
+import { following, type Token } from "./token.js";
 
 /** Also true after the colon of an annotation or a lambda. */
 export function startsStatement(token: Token): boolean {
@@ -13,7 +13,7 @@ export function endsStatement({ kind, text }: Token): boolean {
 /** The tokens after `first` up to the end of its statement or bracket, less what brackets hold and their closers. */
 export function restOfStatement(first: Token): Token[] {
   const tokens: Token[] = [];
-  for (let token = first.following; token.parent === first.parent; token = token.following) {
+  for (let token = following(first); token.parent === first.parent; token = following(token)) {
     if (endsStatement(token)) break;
     tokens.push(token);
   }
@@ -23,7 +23,7 @@ export function restOfStatement(first: Token): Token[] {
 /** The tokens between a keyword such as `lambda` or `except` and the next colon. */
 export function headerAfter(keyword: Token): Token[] {
   const tokens: Token[] = [];
-  for (let token = keyword.next; token.parent === keyword.parent; token = token.following) {
+  for (let token = keyword.next; token.parent === keyword.parent; token = following(token)) {
     if (token.kind === "newline" || token.text === ":") break;
     tokens.push(token);
   }

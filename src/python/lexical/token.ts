@@ -15,42 +15,39 @@ export type TokenKind =
   | "field-start"
   | "field-end";
 
-export class Token implements Span {
+/** Plain data: V8 learns that the objects of a literal live long, and stops copying them. Not so for a class. */
+export interface Token extends Span {
+  kind: TokenKind;
+  /** Empty for the delimiters of a field, so that they never pass for the braces of a dict. */
+  readonly text: string;
+  /** The innermost bracket around the token. */
+  readonly parent: Token | undefined;
   /** The neighbours. A `newline` token stands before the first token, and after the last. */
-  previous: Token = this;
-  next: Token = this;
+  previous: Token;
+  next: Token;
   /** For a bracket, the other one of its pair. Otherwise the token itself. */
-  partner: Token = this;
+  partner: Token;
+}
 
-  constructor(
-    public kind: TokenKind,
-    /** Empty for the delimiters of a field, so that they never pass for the braces of a dict. */
-    readonly text: string,
-    readonly start: number,
-    readonly end: number,
-    /** The innermost bracket around the token. */
-    readonly parent: Token | undefined,
-  ) {}
+export function isKeyword(token: Token | undefined, word: string): boolean {
+  return token !== undefined && token.text === word && token.kind === "keyword";
+}
 
-  is(keyword: string): boolean {
-    return this.text === keyword && this.kind === "keyword";
-  }
+export function isWord({ kind }: Token): boolean {
+  return kind === "name" || kind === "keyword";
+}
 
-  get isWord(): boolean {
-    return this.kind === "name" || this.kind === "keyword";
-  }
+/** Whether an expression can end here, which makes a `(` after it a call and a `*` a product. */
+export function endsOperand(token: Token): boolean {
+  const { kind, text } = token;
+  if (kind === "keyword") return CONSTANT_WORDS.has(text);
+  if (kind === "operator") return token.partner.start < token.start || text === "...";
+  return kind !== "newline" && kind !== "field-start";
+}
 
-  /** Whether an expression can end here, which makes a `(` after it a call and a `*` a product. */
-  get endsOperand(): boolean {
-    if (this.kind === "keyword") return CONSTANT_WORDS.has(this.text);
-    if (this.kind === "operator") return this.partner.start < this.start || this.text === "...";
-    return this.kind !== "newline" && this.kind !== "field-start";
-  }
-
-  /** The next token, past the bracket that this one opens. */
-  get following(): Token {
-    return this.partner.start > this.start ? this.partner.next : this.next;
-  }
+/** The next token, past the bracket that this one opens. */
+export function following({ start, partner, next }: Token): Token {
+  return partner.start > start ? partner.next : next;
 }
 
 /** The tokens from `first` to `last`, both included. */
@@ -86,7 +83,7 @@ export interface Tokens {
 /** The tokens from `first` to `last`, less what the brackets among them hold and their closers. */
 export function atLevel(first: Token, last: Token): Token[] {
   const tokens: Token[] = [];
-  for (let token = first; token.start <= last.start && token.kind !== "newline"; token = token.following) {
+  for (let token = first; token.start <= last.start && token.kind !== "newline"; token = following(token)) {
     tokens.push(token);
   }
   return tokens;
@@ -98,14 +95,14 @@ export function directlyInside(open: Token): Token[] {
 
 /** Whether the bracket is a comprehension. */
 export function holdsFor(open: Token): boolean {
-  return directlyInside(open).some((token) => token.is("for"));
+  return directlyInside(open).some((token) => isKeyword(token, "for"));
 }
 
 /** The first token of `atLevel` that passes the test, not counting the parameters and the colon of a lambda. */
 export function findOutsideLambdas({ first, last }: TokenRange, test: (token: Token) => boolean): Token | undefined {
   let openLambdas = 0;
-  for (let token = first; token.start <= last.start && token.kind !== "newline"; token = token.following) {
-    if (token.is("lambda")) openLambdas++;
+  for (let token = first; token.start <= last.start && token.kind !== "newline"; token = following(token)) {
+    if (isKeyword(token, "lambda")) openLambdas++;
     if (openLambdas === 0 && test(token)) return token;
     if (openLambdas > 0 && token.text === ":") openLambdas--;
   }

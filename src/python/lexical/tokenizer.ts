@@ -2,7 +2,7 @@ import { COLON, DOT, EQUALS, isDigit, SPACE } from "../characters.js";
 import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../faults.js";
 import type { Span } from "../span.js";
 import { hasFields, IDENTIFIER, normalised, STRING_PREFIXES } from "../words.js";
-import { type LogicalLine, Token, type TokenKind, type Tokens } from "./token.js";
+import { type LogicalLine, type Token, type TokenKind, type Tokens } from "./token.js";
 
 const WORD_CHARACTERS = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 const NUMBER = /(?:0x[\da-f_]+|0o[0-7_]+|0b[01_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[-+]?\d[\d_]*)?j?)(?:l(?!\w))?/iy;
@@ -32,7 +32,7 @@ class Tokenizer {
   private at = 0;
   private depth = 0;
   private bracket: Token | undefined = undefined;
-  private last = new Token("newline", "\n", -1, -1, undefined);
+  private last = startOfSource();
   private lineFirst: Token | undefined = undefined;
   private indent = 0;
   private readonly all: Token[] = [];
@@ -162,7 +162,7 @@ class Tokenizer {
     if (!this.lineFirst) return;
     this.lines.push({ first: this.lineFirst, last: this.last, indent: this.indent });
     this.lineFirst = undefined;
-    this.link(new Token("newline", "\n", this.at, this.at, undefined));
+    this.append("newline", "\n", this.at);
   }
 
   private readIndent(): void {
@@ -321,8 +321,7 @@ class Tokenizer {
   }
 
   private add(kind: TokenKind, end: number, text = this.source.slice(this.at, end)): Token {
-    const token = new Token(kind, text, this.at, end, this.bracket);
-    this.link(token);
+    const token = this.append(kind, text, end);
     if (this.all.push(token) > MAX_TOKENS) {
       throw new SourceFault(`too large: more than ${MAX_TOKENS.toLocaleString("en")} tokens`);
     }
@@ -331,11 +330,31 @@ class Tokenizer {
     return token;
   }
 
-  private link(token: Token): void {
-    token.previous = this.last;
-    this.last.next = token;
+  private append(kind: TokenKind, text: string, end: number): Token {
+    const { at: start, bracket: parent, last } = this;
+    const token: Token = { kind, text, start, end, parent, previous: last, next: last, partner: last };
+    token.next = token.partner = token;
+    last.next = token;
     this.last = token;
+    return token;
   }
+}
+
+/** The `newline` before the first token, which is its own neighbour. */
+function startOfSource(): Token {
+  const none = {} as Token;
+  const token: Token = {
+    kind: "newline",
+    text: "\n",
+    start: -1,
+    end: -1,
+    parent: undefined,
+    previous: none,
+    next: none,
+    partner: none,
+  };
+  token.previous = token.next = token.partner = token;
+  return token;
 }
 
 function isLineEnd(char: string | undefined): boolean {

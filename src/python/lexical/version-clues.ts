@@ -5,7 +5,7 @@ import type { Group } from "./groups.js";
 import { bindsAfterComma, Signs, type SignSource } from "./python2-signs.js";
 import { isPython3Group, isPython3Token, printsWithKeyword } from "./python3.js";
 import { bodyOf, isBytes, partsOf } from "./string-literals.js";
-import type { LogicalLine, Token, Tokens } from "./token.js";
+import { isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
 
 /** What a source says about the versions of Python that run it. */
 export interface VersionClues {
@@ -47,7 +47,7 @@ export function cluesIn(syntax: Source, project: ProjectPython = {}, isNotebook 
 
 function hasCommaInExcept(syntax: Source): boolean {
   const words = syntax.tokens.words.get("except") ?? [];
-  return words.some((word) => word.is("except") && !syntax.isInBadName(word) && bindsAfterComma(word));
+  return words.some((word) => isKeyword(word, "except") && !syntax.isInBadName(word) && bindsAfterComma(word));
 }
 
 function isPython3Only(syntax: Source, futures: ReadonlySet<string>): boolean {
@@ -89,7 +89,7 @@ function isInsideDefinition(token: Token, lines: readonly LogicalLine[]): boolea
   for (let at = firstIndexWhere(lines, ({ last }) => last.end > token.start); indent > 0 && at >= 0; at--) {
     const line = lines[at] as LogicalLine;
     if (line.indent >= indent) continue;
-    if (line.first.is("def") || line.first.is("class")) return true;
+    if (isKeyword(line.first, "def") || isKeyword(line.first, "class")) return true;
     indent = line.indent;
   }
   return false;

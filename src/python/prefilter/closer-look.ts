@@ -1,7 +1,7 @@
 import { SourceFault } from "../faults.js";
 import { type Item, itemsOf } from "../lexical/item-lists.js";
 import { markKeywords } from "../lexical/keywords.js";
-import { atLevel, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, endsOperand, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
 import { tokenize } from "../lexical/tokenizer.js";
 
 /** The tokens of one call or statement, for a closer look than bytes allow. `undefined` if it is broken. */
@@ -20,7 +20,7 @@ export function tokensOf(bytes: Buffer, start: number, end: number): readonly To
 function keyOf({ first, last }: Item): TokenRange | undefined {
   const tokens = atLevel(first, last);
   const colon = tokens.find(({ text }) => text === ":");
-  return colon && !tokens.some((token) => token.is("for")) ? { first, last: colon.previous } : undefined;
+  return colon && !tokens.some((token) => isKeyword(token, "for")) ? { first, last: colon.previous } : undefined;
 }
 
 /** The keys of the literals that a mapping is written with. */
@@ -29,7 +29,7 @@ export function literalKeysOf(mapping: TokenRange): TokenRange[] {
   const pending = [mapping];
   for (const { first, last } of pending) {
     for (const token of atLevel(first, last)) {
-      if (token.text === "(" && !token.previous.endsOperand) for (const item of itemsOf(token)) pending.push(item);
+      if (token.text === "(" && !endsOperand(token.previous)) for (const item of itemsOf(token)) pending.push(item);
       for (const entry of token.text === "{" ? itemsOf(token) : []) {
         const key = entry.stars ? undefined : keyOf(entry);
         if (key) keys.push(key);

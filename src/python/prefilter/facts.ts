@@ -1,3 +1,4 @@
+import { following } from "../lexical/token.js";
 import * as b from "./bytes.js";
 import { CollisionSearch } from "./collision-search.js";
 import { mayComputeKey } from "./keys/computed-keys.js";
@@ -73,7 +74,8 @@ export class Facts {
     return this.localsCalls.some((start) => {
       const word = this.source.wordAt(start)?.token;
       // `locals().get` is no argument itself.
-      const isLookedInto = word?.next.following.text === "." && word.next.following.next.text === "get";
+      const after = word && following(word.next);
+      const isLookedInto = after?.text === "." && after.next.text === "get";
       let open = isLookedInto ? undefined : word?.parent;
       while (open && !callees.includes(open.previous.text)) open = open.parent;
       return open !== undefined || this.source.hasGivenUp;

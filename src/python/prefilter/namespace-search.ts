@@ -1,7 +1,7 @@
 // Where a source may put a name that is no string into a namespace, or give a class a slot that is no identifier.
 import { itemsOf } from "../lexical/item-lists.js";
 import { isBytes, valueOf } from "../lexical/string-literals.js";
-import { atLevel, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, following, type Token, type TokenRange } from "../lexical/token.js";
 import { isIdentifier, NAMESPACE_BUILTINS } from "../words.js";
 import { literalKeysOf } from "./closer-look.js";
 import { isWrittenNone } from "./keys/expression-search.js";
@@ -26,7 +26,7 @@ export function mayStoreOddName(source: ScannedSource): boolean {
 /** The `name` of `setattr(item, name, 1)`, `item.__dict__[name]`, `vars(item).setdefault(name)` or `.update({name: 1})`. */
 function namesStoredBy(word: Token): TokenRange[] {
   if (word.text === "setattr") return word.next.text === "(" ? itemsOf(word.next).slice(1, 2) : [];
-  let next = word.text === "__dict__" ? word.next : word.next.following;
+  let next = word.text === "__dict__" ? word.next : following(word.next);
   while (next.text === ")") next = next.next;
   if (next.text === "[") return [{ first: next.next, last: next.partner.previous }];
   const method = next.next;

@@ -1,5 +1,5 @@
 import { readSignature, type Signature } from "../lexical/signature.js";
-import type { Token } from "../lexical/token.js";
+import { following, isWord, type Token } from "../lexical/token.js";
 import { firstIndexWhere, type Span } from "../span.js";
 import * as b from "./bytes.js";
 import { tokensOf } from "./closer-look.js";
@@ -73,7 +73,7 @@ export class ScannedSource {
     const tokens = this.statements.get(start);
     this.hasGivenUp ||= !tokens;
     const token = tokens?.[firstIndexWhere(tokens, (it) => it.start >= offset - start)];
-    return token?.start === offset - start && token.isWord ? { token, base: start } : undefined;
+    return token?.start === offset - start && isWord(token) ? { token, base: start } : undefined;
   }
 
   /** One for each `def` of this name. */
@@ -87,7 +87,7 @@ export class ScannedSource {
   /** For the offset of the name of a `def`. */
   signatureAt(name: number): Signature | undefined {
     const next = this.wordAt(name)?.token.next;
-    const open = next?.text === "[" ? next.following : next;
+    const open = next?.text === "[" ? following(next) : next;
     return open?.text === "(" ? readSignature(open) : undefined;
   }
 

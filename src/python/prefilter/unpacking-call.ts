@@ -1,7 +1,7 @@
 import { type Item, itemsOf } from "../lexical/item-lists.js";
 import { refusesKeyword, type Signature } from "../lexical/signature.js";
 import { valueOf } from "../lexical/string-literals.js";
-import type { Token } from "../lexical/token.js";
+import { isKeyword, type Token } from "../lexical/token.js";
 import { isAscii, isBareKeyword, NAMESPACE_BUILTINS } from "../words.js";
 import * as b from "./bytes.js";
 import { literalKeysOf, tokensOf } from "./closer-look.js";
@@ -173,5 +173,5 @@ function textsOf(keys: readonly Token[]): (string | undefined)[] {
 }
 
 function isConditional({ parent: literal }: Token): boolean {
-  return literal !== undefined && (literal.partner.next.is("if") || literal.previous.is("else"));
+  return literal !== undefined && (isKeyword(literal.partner.next, "if") || isKeyword(literal.previous, "else"));
 }

@@ -1,7 +1,7 @@
 import { type SourceFault, syntaxFault } from "../faults.js";
 import type { BadName } from "../lexical/groups.js";
 import { isBytes, isStringStart } from "../lexical/string-literals.js";
-import { directlyInside, holdsFor, type Token } from "../lexical/token.js";
+import { directlyInside, following, holdsFor, isKeyword, type Token } from "../lexical/token.js";
 import { CONSTANT_WORDS, normalised } from "../words.js";
 
 /** What an expression could be as a target. */
@@ -117,7 +117,7 @@ export class ExpressionChecker {
       return "single";
     }
     const form = this.unconditional();
-    if (!this.at.is("if")) return form;
+    if (!isKeyword(this.at, "if")) return form;
     while (this.accept("if")) {
       this.disjunction();
       this.expect("else");
@@ -128,7 +128,7 @@ export class ExpressionChecker {
 
   /** An expression that leaves an `if` after it alone, as the parts of a comprehension must. */
   private unconditional(): Form {
-    if (!this.at.is("lambda")) return this.disjunction();
+    if (!isKeyword(this.at, "lambda")) return this.disjunction();
     while (this.accept("lambda")) this.parameters(":");
     this.disjunction();
     return "value";
@@ -147,7 +147,7 @@ export class ExpressionChecker {
   private acceptComparison(): boolean {
     const { kind, text, next } = this.at;
     if (kind !== "keyword") return COMPARISONS.has(text) && this.accept(text);
-    const hasTwoWords = (text === "is" && next.is("not")) || (text === "not" && next.is("in"));
+    const hasTwoWords = (text === "is" && isKeyword(next, "not")) || (text === "not" && isKeyword(next, "in"));
     if (hasTwoWords) this.at = next.next;
     return hasTwoWords || this.accept("in") || this.accept("is");
   }
@@ -199,7 +199,7 @@ export class ExpressionChecker {
   private strings(): Form {
     const first = this.at;
     let hasFields = false;
-    for (let piece = first; isStringStart(piece); piece = this.at = piece.following) {
+    for (let piece = first; isStringStart(piece); piece = this.at = following(piece)) {
       if (piece.kind === "string") continue;
       hasFields = true;
       for (const field of directlyInside(piece)) {
@@ -209,7 +209,7 @@ export class ExpressionChecker {
       }
     }
     // Python 2 can join bytes and text, but has no f-strings.
-    for (let piece = first; hasFields && piece !== this.at; piece = piece.following) {
+    for (let piece = first; hasFields && piece !== this.at; piece = following(piece)) {
       if (isBytes(piece)) throw this.fault("bytes are joined to an f-string", piece);
     }
     return "value";
@@ -225,7 +225,7 @@ export class ExpressionChecker {
 
   private sequence(open: Token): Form {
     const first = this.at;
-    if (open.text !== "[" && first.is("yield")) return this.yieldOrExpressions();
+    if (open.text !== "[" && isKeyword(first, "yield")) return this.yieldOrExpressions();
     const form = this.element("*");
     if (this.comprehension()) return "value";
     if (open.text === "[" || this.at.text === ",") return this.restOfList(form, "namedExpression");
@@ -263,7 +263,7 @@ export class ExpressionChecker {
   /** The `for` and `if` clauses, if there are any. */
   private comprehension(): boolean {
     const first = this.at;
-    while (this.accept("async") || this.at.is("for")) {
+    while (this.accept("async") || isKeyword(this.at, "for")) {
       this.loopTargets();
       // Python 2 has `[n for n in 1, 2]` and `[f for f in lambda: 1, lambda: 2]`.
       if (first.parent?.text === "[") {
@@ -315,7 +315,7 @@ export class ExpressionChecker {
       throw this.fault("an argument has too many stars");
     if (this.accept("**")) return void this.expression();
     // Python 2 has `print (yield)`.
-    if (first.is("yield") && open.previous.text === "print") this.yieldOrExpressions();
+    if (isKeyword(first, "yield") && open.previous.text === "print") this.yieldOrExpressions();
     else if (this.accept("*")) this.expression();
     else this.namedExpression();
     const isAlone = first.previous === open;
@@ -368,7 +368,7 @@ export class ExpressionChecker {
   private parameter(names: Set<string>, closer: ":" | ")"): void {
     const first = this.at;
     const last = this.badNames.get(first)?.tokens.at(-1);
-    if (last) this.at = last.following;
+    if (last) this.at = following(last);
     // Python 2 has `def f(a, (b, c)):`.
     else if (first.text === "(" && !first.previous.text.startsWith("*")) return this.requireTarget(this.atom(), first);
     else this.name();

@@ -2,7 +2,7 @@
 import { SourceFault } from "../faults.js";
 import type { Group } from "../lexical/groups.js";
 import { isStringStart } from "../lexical/string-literals.js";
-import { directlyInside, type Token } from "../lexical/token.js";
+import { directlyInside, isKeyword, type Token } from "../lexical/token.js";
 import { ExpressionChecker } from "./check-expression.js";
 import type { Segment } from "./outline.js";
 
@@ -116,7 +116,7 @@ class StatementChecker extends ExpressionChecker {
   private importFrom(): void {
     const first = this.at;
     while (this.accept(".") || this.accept("..."));
-    if (this.at === first || !this.at.is("import")) this.dottedName();
+    if (this.at === first || !isKeyword(this.at, "import")) this.dottedName();
     this.expect("import");
     const open = this.at;
     if (open.next !== open.partner && this.accept("(")) this.itemsUntil(open.partner, () => this.alias(false));
@@ -162,17 +162,17 @@ class StatementChecker extends ExpressionChecker {
   private handler(): void {
     if (!this.accept("*") && !this.startsExpression) return;
     this.expression();
-    if (this.at.is("as")) this.asTarget();
+    if (isKeyword(this.at, "as")) this.asTarget();
     else while (this.accept(",") && this.startsExpression) this.expression();
   }
 
   private withItems(): void {
     const item = (): void => {
       this.expression();
-      if (this.at.is("as")) this.asTarget();
+      if (isKeyword(this.at, "as")) this.asTarget();
     };
     const open = this.at;
-    const isEnclosed = open.text === "(" && directlyInside(open).some((token) => token.is("as"));
+    const isEnclosed = open.text === "(" && directlyInside(open).some((token) => isKeyword(token, "as"));
     if (isEnclosed && this.accept("(")) this.itemsUntil(open.partner, item);
     else this.separated(",", item);
   }

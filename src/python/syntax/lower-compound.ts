@@ -1,7 +1,16 @@
 // Compound statements. Each header was checked, so its keywords tell where its parts are.
 import { compact } from "../compact.js";
 import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
-import { atLevel, holdsFor, findOutsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
+import {
+  atLevel,
+  findOutsideLambdas,
+  following,
+  holdsFor,
+  isKeyword,
+  rangesBetween,
+  type Token,
+  type TokenRange,
+} from "../lexical/token.js";
 import { between, type Span } from "../span.js";
 import { lowerArguments, lowerExpression, type Lowering } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
@@ -45,9 +54,9 @@ export function lowerCompoundStatement(lowering: Lowering, head: Segment, blockO
       });
     }
     case "for": {
-      const [target, iter] = lowerSides(lowering, afterKeyword(head), (token) => token.is("in"));
+      const [target, iter] = lowerSides(lowering, afterKeyword(head), (token) => isKeyword(token, "in"));
       const [body, orelse] = [blockOf(head), optionalBlock("else")];
-      const isAsync = head.first.is("async");
+      const isAsync = isKeyword(head.first, "async");
       return nodes.add<ast.For>({ kind: "For", start, end, target, iter: iter ?? target, isAsync, body, orelse });
     }
     case "try": {
@@ -79,7 +88,7 @@ function spanOf({ first, end }: Segment): Span {
 }
 
 function afterKeyword({ first, last }: Segment): TokenRange {
-  return { first: first.is("async") ? first.next.next : first.next, last };
+  return { first: isKeyword(first, "async") ? first.next.next : first.next, last };
 }
 
 /** What stands before and after the first separator. */
@@ -102,7 +111,7 @@ function lowerHandler(lowering: Lowering, clause: Segment, blockOf: BlockMaker):
   const [type, target] =
     clause.first === clause.last
       ? []
-      : lowerSides(lowering, range, (token) => token.is("as") || (hasOldTarget && token.text === ","));
+      : lowerSides(lowering, range, (token) => isKeyword(token, "as") || (hasOldTarget && token.text === ","));
   const body = blockOf(clause);
   return lowering.nodes.add<ast.ExceptHandler>({
     kind: "ExceptHandler",
@@ -119,14 +128,14 @@ function lowerItems(lowering: Lowering, clause: Segment): ast.WithItem[] {
   const isEnclosed = first.text === "(" && first.partner === last && !holdsFor(first);
   const list = isEnclosed ? { first: first.next, last: last.previous } : { first, last };
   return rangesBetween(list, ({ text }) => text === ",").map((item) => {
-    const [manager, target] = lowerSides(lowering, item, (token) => token.is("as"));
+    const [manager, target] = lowerSides(lowering, item, (token) => isKeyword(token, "as"));
     return lowering.nodes.add<ast.WithItem>({ kind: "WithItem", ...between(item.first, item.last), manager, target });
   });
 }
 
 function lowerCase(lowering: Lowering, clause: Segment, blockOf: BlockMaker): ast.MatchCase {
   const { first, last } = afterKeyword(clause);
-  const stop = atLevel(first, last).find((token) => token.is("if")) ?? last.next;
+  const stop = atLevel(first, last).find((token) => isKeyword(token, "if")) ?? last.next;
   const captures: ast.Name[] = [];
   for (let token = first; token !== stop; token = token.next) {
     const isLone = token.previous.text !== "." && ![".", "(", "="].includes(token.next.text);
@@ -136,7 +145,7 @@ function lowerCase(lowering: Lowering, clause: Segment, blockOf: BlockMaker): as
     kind: "MatchCase",
     ...spanOf(clause),
     captures,
-    isIrrefutable: first.kind === "name" && (first.next === stop || first.next.is("as")),
+    isIrrefutable: first.kind === "name" && (first.next === stop || isKeyword(first.next, "as")),
     guard: stop === last.next ? undefined : lowerExpression(lowering, { first: stop.next, last }),
     body: blockOf(clause),
   });
@@ -156,7 +165,7 @@ function lowerDefinition(
   const typeParams = compact(
     (isGeneric ? itemsOf(nameToken.next) : []).map((it) => nodes.name(it.stars ? it.first.next : it.first)),
   );
-  const open = isGeneric ? nameToken.next.following : nameToken.next;
+  const open = isGeneric ? following(nameToken.next) : nameToken.next;
   if (clause.keyword === "class") {
     const header =
       open.text === "("
@@ -177,8 +186,8 @@ function lowerDefinition(
     });
   }
   const parameters = compact(lowerParameters(lowering, open));
-  const returns = open.partner === last ? undefined : lowerExpression(lowering, { first: open.following.next, last });
-  const isAsync = clause.first.is("async");
+  const returns = open.partner === last ? undefined : lowerExpression(lowering, { first: following(open).next, last });
+  const isAsync = isKeyword(clause.first, "async");
   return nodes.add<ast.FunctionDef>({
     kind: "FunctionDef",
     start,
@@ -201,8 +210,8 @@ function lowerParameters(lowering: Lowering, open: Token): ast.Parameter[] {
     const { start, end, stars, equals, last } = item;
     const tokens = parameterNameOf(item);
     const [first] = tokens;
-    const colon = tokens.at(-1)?.following;
-    if (!first || !colon || first.text === "/") continue;
+    if (!first || first.text === "/") continue;
+    const colon = following(tokens.at(-1) ?? first);
     const target =
       first.text === "("
         ? lowerExpression(lowering, { first, last: first.partner })

@@ -3,7 +3,7 @@ import { syntaxFault } from "../faults.js";
 import type { Group } from "../lexical/groups.js";
 import { itemsOf, type Stars } from "../lexical/item-lists.js";
 import { isStringStart } from "../lexical/string-literals.js";
-import { atLevel, directlyInside, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, directlyInside, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
 import { between, firstIndexWhere, type Span } from "../span.js";
 import { normalised } from "../words.js";
 import type { Builder } from "./builder.js";
@@ -358,7 +358,7 @@ class FragmentLowering {
           ? elts[0]
           : this.nodes.add<ast.Sequence>({ kind: "Tuple", ...between(elts[0] ?? target, this.spanOf(loop)), elts });
       const ifs = filters.map((filter) => this.lower(filter.children[0]));
-      const isAsync = this.wordAt(loop.start).first.is("async");
+      const isAsync = isKeyword(this.wordAt(loop.start).first, "async");
       return this.nodes.add<ast.Generator>({ kind: "Generator", start, end, target, iter, ifs, isAsync });
     });
   }
@@ -369,7 +369,7 @@ function starsBefore({ previous: { text } }: Token): Stars {
 }
 
 function comparisonAt(token: Token): string {
-  return token.is("not") || token.next.is("not") ? `${token.text} ${token.next.text}` : token.text;
+  return isKeyword(token, "not") || isKeyword(token.next, "not") ? `${token.text} ${token.next.text}` : token.text;
 }
 
 function constantType({ kind, text }: Token): ast.Constant["type"] | undefined {

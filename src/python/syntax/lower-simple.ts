@@ -1,5 +1,12 @@
 // Simple statements. Each was checked, so its keywords and signs tell where its parts are.
-import { atLevel, findOutsideLambdas, rangesBetween, type Token, type TokenRange } from "../lexical/token.js";
+import {
+  atLevel,
+  findOutsideLambdas,
+  isKeyword,
+  rangesBetween,
+  type Token,
+  type TokenRange,
+} from "../lexical/token.js";
 import { between } from "../span.js";
 import { normalised } from "../words.js";
 import { lowerExpression, type Lowering } from "./lower-expression.js";
@@ -10,7 +17,7 @@ const COMPARISONS: readonly string[] = ["==", "!=", "<=", ">=", ":="];
 export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast.Statement {
   const { nodes } = lowering;
   const { last } = range;
-  const first = range.first.is("lazy") ? range.first.next : range.first;
+  const first = isKeyword(range.first, "lazy") ? range.first.next : range.first;
   const { start, end } = between(range.first, last);
   const rest = { first: first.next, last };
   const lower = (part: TokenRange): ast.Expression => lowerExpression(lowering, part);
@@ -90,7 +97,7 @@ function isSign({ kind, text }: Token): boolean {
 }
 
 function lowerImportFrom(lowering: Lowering, { first, last }: TokenRange, from: Token): ast.ImportFrom {
-  const keyword = atLevel(from, last).find((token) => token.is("import")) ?? last;
+  const keyword = atLevel(from, last).find((token) => isKeyword(token, "import")) ?? last;
   const module = dottedName({ first: from.next, last: keyword.previous });
   const { next } = keyword;
   const list = next.text === "(" ? { first: next.next, last: last.previous } : { first: next, last };
@@ -100,7 +107,7 @@ function lowerImportFrom(lowering: Lowering, { first, last }: TokenRange, from: 
 
 function lowerAliases({ nodes }: Lowering, list: TokenRange): ast.Alias[] {
   return rangesBetween(list, ({ text }) => text === ",").map(({ first, last }) => {
-    const isRenamed = last.previous.is("as");
+    const isRenamed = isKeyword(last.previous, "as");
     const name = dottedName({ first, last: isRenamed ? last.previous.previous : last });
     const target = nodes.name(isRenamed ? last : first);
     return nodes.add<ast.Alias>({ kind: "Alias", ...between(first, last), name, isRenamed, target });

@@ -1,5 +1,5 @@
 import { isStringStart } from "../lexical/string-literals.js";
-import { holdsFor, type Token, type TokenRange } from "../lexical/token.js";
+import { endsOperand, following, holdsFor, type Token, type TokenRange } from "../lexical/token.js";
 
 /** The brackets that stand around a fragment, so that the grammar can read it alone. */
 export interface Frame {
@@ -25,7 +25,7 @@ const BRACES: Frame = { before: "{", after: "}" };
 /** For a display, a subscript or the field of an f-string. */
 export function bracketFragment(open: Token): Fragment {
   const { text, previous } = open;
-  const frame = text === "{" ? BRACES : text !== "[" ? EXPRESSION : previous.endsOperand ? SUBSCRIPT : LIST;
+  const frame = text === "{" ? BRACES : text !== "[" ? EXPRESSION : endsOperand(previous) ? SUBSCRIPT : LIST;
   return { first: open.next, last: open.partner.previous, frame };
 }
 
@@ -48,7 +48,7 @@ export function wordsOf({ first, last }: TokenRange): Word[] {
 /** The last token of the operand that starts at `head`, if one does: an atom with its attributes, calls and subscripts. */
 export function endOfOperand(head: Token): Token | undefined {
   let end = isStringStart(head) ? endOfStrings(head) : head.partner;
-  if (!end.endsOperand) return undefined;
+  if (!endsOperand(end)) return undefined;
   for (let next = end.next; next.text === "." || next.text === "(" || next.text === "["; next = end.next) {
     end = next.text === "." ? next.next : next.partner;
   }
@@ -57,14 +57,14 @@ export function endOfOperand(head: Token): Token | undefined {
 
 export function endOfStrings(first: Token): Token {
   let token = first;
-  while (isStringStart(token)) token = token.following;
+  while (isStringStart(token)) token = following(token);
   return token.previous;
 }
 
 /** Empty for a token that the shape leaves out. */
 function spellingOf({ text, previous, next, parent }: Token): string {
   // The grammar reads `[*f(x)]` as a call of `*f`, and knows no `[*x for x in y]`.
-  if (text === "*") return previous.endsOperand || next.text === "," ? text : "";
+  if (text === "*") return endsOperand(previous) || next.text === "," ? text : "";
   if (text !== "**") return text;
-  return previous.endsOperand || (parent?.text === "{" && !(previous === parent && holdsFor(parent))) ? text : "";
+  return endsOperand(previous) || (parent?.text === "{" && !(previous === parent && holdsFor(parent))) ? text : "";
 }

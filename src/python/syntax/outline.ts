@@ -1,6 +1,14 @@
 import { compact } from "../compact.js";
 import { SourceFault, syntaxFault } from "../faults.js";
-import { type LogicalLine, type Token, type TokenRange, findOutsideLambdas } from "../lexical/token.js";
+import {
+  endsOperand,
+  findOutsideLambdas,
+  following,
+  isKeyword,
+  type LogicalLine,
+  type Token,
+  type TokenRange,
+} from "../lexical/token.js";
 
 /** A simple statement, a decorator, or the header of a clause without its colon. */
 export interface Segment extends TokenRange {
@@ -141,7 +149,7 @@ function checkComplete(lastClause: Segment | undefined): void {
 function readSimpleStatements(from: Token, to: Token, body: Segment[], segments: Segment[]): void {
   for (let first = from; first.start <= to.start;) {
     let stop = first;
-    while (stop.kind !== "newline" && stop.text !== ";") stop = stop.following;
+    while (stop.kind !== "newline" && stop.text !== ";") stop = following(stop);
     if (stop === first || keywordAt(first) !== "") throw syntaxFault("invalid syntax", first.start);
     const last = stop.previous;
     const segment = { first, last, keyword: "", body: undefined, next: undefined, end: last.end };
@@ -153,7 +161,7 @@ function readSimpleStatements(from: Token, to: Token, body: Segment[], segments:
 }
 
 function canEndLine(token: Token): boolean {
-  if (token.endsOperand) return true;
-  if (token.text === "*") return token.previous.is("import");
+  if (endsOperand(token)) return true;
+  if (token.text === "*") return isKeyword(token.previous, "import");
   return [":", ",", ";", "pass", "break", "continue", "return", "raise", "yield"].includes(token.text);
 }

@@ -1,4 +1,5 @@
 // Turns arguments into a dict display. The engine then indents the lines that have a new bracket.
+import { endsOperand } from "../../python/lexical/token.js";
 import { isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import { between, firstIndexWhere, type Span, startingIn } from "../../python/span.js";
@@ -24,7 +25,7 @@ export function canBecomeDisplay(python: PythonFile, call: CallSite): boolean {
   if (!python.isBuiltin(call.func, "dict") || call.func?.parentheses || call.arguments.some(isPositional)) return false;
   // Up to Python 3.8 a decorator is a dotted name or a call of one.
   const { previous } = syntax.firstToken(call);
-  return !(previous.text === "@" && !previous.previous.endsOperand) && hasDisplayForm(python, call.arguments);
+  return !(previous.text === "@" && !endsOperand(previous.previous)) && hasDisplayForm(python, call.arguments);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { isWord } from "../../python/lexical/token.js";
 import type { Span } from "../../python/span.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 
@@ -43,5 +44,5 @@ export function surround({ start, end }: Span, before: string, after: string): E
 /** `word`, with the space that it needs at the start of `span` in code such as `return(x)`. */
 export function wordAt(syntax: Syntax, span: Span, word: string): string {
   const { previous } = syntax.firstToken(span);
-  return previous.end === span.start && (previous.isWord || previous.kind === "number") ? ` ${word}` : word;
+  return previous.end === span.start && (isWord(previous) || previous.kind === "number") ? ` ${word}` : word;
 }

@@ -1,4 +1,5 @@
 // Takes the `.format(**locals())` or `% locals()` away from a template.
+import { isWord } from "../../python/lexical/token.js";
 import type { LocalsTemplate, PythonFile } from "../../python/semantics/index.js";
 import type { Expression, Statement } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
@@ -40,7 +41,7 @@ function removeAfter(python: PythonFile, site: Expression, bare: Expression): Ed
   const { next } = syntax.lastToken(site);
   if (comments.length === 0) {
     // `line.format(**locals())if x else y`
-    const space = next.isWord && next.start === site.end ? " " : "";
+    const space = isWord(next) && next.start === site.end ? " " : "";
     if (!bare.parentheses || needsParentheses(python, site, bare)) return [replace(tail, space)];
     const opening = replace({ start: template.start, end: bare.start }, wordAt(syntax, template, ""));
     return [opening, replace({ start: bare.end, end: site.end }, space)];

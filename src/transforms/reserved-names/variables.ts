@@ -1,5 +1,5 @@
 // What uses a variable without writing its name as code.
-import type { Token } from "../../python/lexical/token.js";
+import { endsOperand, type Token } from "../../python/lexical/token.js";
 import {
   fieldsNamed,
   literalsBehind,
@@ -77,7 +77,7 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
 
 /** Where a keyword and a name both fit, the source is read with the keyword: `{lambda: 1}`, `raise(x)`, `None`. */
 function mayBeName({ scopes, syntax }: PythonFile, token: Token, { scope }: Variable): boolean {
-  if (token.kind !== "keyword" || token.previous.endsOperand) return false;
+  if (token.kind !== "keyword" || endsOperand(token.previous)) return false;
   if (CONSTANT_WORDS.has(token.text)) {
     const statement = syntax.statementAt(token);
     const isInBody =

@@ -26,8 +26,8 @@ export function isSpelledForNamesake(python: PythonFile, { func }: CallSite, key
 function takersOf(python: PythonFile, keyword: string): Takers {
   const { syntax } = python;
   const callees = syntax.occurrencesOf(keyword).flatMap(({ previous, next, parent }) => {
-    const isKeyword = parent?.text === "(" && next.text === "=" && (previous === parent || previous.text === ",");
-    const call = isKeyword ? syntax.nodeOf(parent) : undefined;
+    const isArgumentName = parent?.text === "(" && next.text === "=" && (previous === parent || previous.text === ",");
+    const call = isArgumentName ? syntax.nodeOf(parent) : undefined;
     return call?.kind === "Call" ? call.func : [];
   });
   return { identities: new Set(callees.map((it) => identityOf(python, it))), names: new Set(callees.map(lastName)) };

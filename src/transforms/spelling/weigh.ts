@@ -97,6 +97,6 @@ function hyphenatedStringsIn({ syntax: { tokens } }: PythonFile): ReadonlySet<st
 
 /** `f("a-b"=1)` is no evidence, and neither is `f(**{"a-b": 1})`, which kwfix may have written itself. */
 function isData({ kind, next, parent }: Token): boolean {
-  const isKeyword = next.text === "=" || (next.text === ":" && parent?.previous.text === "**");
-  return kind === "string" && !isKeyword;
+  const isArgumentName = next.text === "=" || (next.text === ":" && parent?.previous.text === "**");
+  return kind === "string" && !isArgumentName;
 }

@@ -1,5 +1,5 @@
 // Whether an annotation says that a part of a value is no string.
-import { atLevel, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
+import { atLevel, following, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
 import { checkTypeName } from "./indirect-search.js";
 import { isComma, needsCutSteps, type Path, type Search } from "./question.js";
 
@@ -57,7 +57,7 @@ function membersOf(annotation: TokenRange): Member[] {
 function itemsIn(open: Token): TokenRange[] {
   // `dict[(int, str)]`
   let bracket = open;
-  while (bracket.next.text === "(" && bracket.next.following === bracket.partner) bracket = bracket.next;
+  while (bracket.next.text === "(" && following(bracket.next) === bracket.partner) bracket = bracket.next;
   if (bracket.next === bracket.partner) return [];
   return rangesBetween({ first: bracket.next, last: bracket.partner.previous }, isComma);
 }

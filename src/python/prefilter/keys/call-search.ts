@@ -1,6 +1,6 @@
 // The results of builtins and of the methods of a dict, matched by name. Their aliases are left to indirect-search.ts.
 import { itemsOf } from "../../lexical/item-lists.js";
-import { atLevel, type Token, type TokenRange } from "../../lexical/token.js";
+import { atLevel, isKeyword, type Token, type TokenRange } from "../../lexical/token.js";
 import { NON_STRING_BUILTINS } from "../../words.js";
 import { type Path, type Search, throughElement } from "./question.js";
 
@@ -55,6 +55,6 @@ export function positionalsOf(open: Token): TokenRange[] {
   return itemsOf(open)
     .filter(({ equals, stars }) => !equals && !stars)
     .map((it) =>
-      atLevel(it.first, it.last).some((token) => token.is("for")) ? { first: open, last: open.partner } : it,
+      atLevel(it.first, it.last).some((token) => isKeyword(token, "for")) ? { first: open, last: open.partner } : it,
     );
 }

@@ -1,16 +1,16 @@
 // The variables of a comprehension are its own, so a `k` in one says nothing of the `k` in another.
-import { directlyInside, type Token } from "../../lexical/token.js";
+import { directlyInside, endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
 
 const clauses = new WeakMap<Token, readonly Token[]>();
 
 /** The bracket of the comprehension in whose `for` this name is a target. */
 export function comprehensionBinding(name: Token): Token | undefined {
   for (let target = name; target.parent; target = target.parent) {
-    if (target.previous.text === "." || [".", "[", "("].includes(target.following.text)) return undefined;
+    if (target.previous.text === "." || [".", "[", "("].includes(following(target).text)) return undefined;
     let before = target.previous;
     while (before !== target.parent && before.kind !== "keyword") before = before.partner.previous;
-    if (before !== target.parent) return before.is("for") ? target.parent : undefined;
-    if (before.previous.endsOperand) return undefined;
+    if (before !== target.parent) return isKeyword(before, "for") ? target.parent : undefined;
+    if (endsOperand(before.previous)) return undefined;
   }
   return undefined;
 }
@@ -34,8 +34,8 @@ export function comprehensionTargetsOf(use: Token): Token[] {
 function clausesIn(open: Token): readonly Token[] {
   let found = clauses.get(open);
   if (!found) {
-    const keywords = directlyInside(open).filter((token) => token.is("for") || token.is("if"));
-    const first = keywords.findIndex((token) => token.is("for"));
+    const keywords = directlyInside(open).filter((token) => isKeyword(token, "for") || isKeyword(token, "if"));
+    const first = keywords.findIndex((token) => isKeyword(token, "for"));
     clauses.set(open, (found = first < 0 ? [] : keywords.slice(first)));
   }
   return found;

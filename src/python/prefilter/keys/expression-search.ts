@@ -1,6 +1,6 @@
 // Whether a part of an expression's value may be what a search looks for, as far as its tokens show.
 import { isBytes, valueOf } from "../../lexical/string-literals.js";
-import { atLevel, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
+import { atLevel, isKeyword, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
 import { BUILTIN_NAMES } from "../../words.js";
 import { checkCall } from "./call-search.js";
 import { checkAttribute, checkCallee, checkIndirectCall, checkItem, isClass, mayBeStarred } from "./indirect-search.js";
@@ -20,7 +20,7 @@ export function checkExpression(search: Search, range: TokenRange, path: Path): 
   let isWanted = true;
   let isInTest = false;
   for (const token of tokens) {
-    if (token.is("if") || token.is("else")) isInTest = token.is("if");
+    if (isKeyword(token, "if") || isKeyword(token, "else")) isInTest = isKeyword(token, "if");
     if (JOINERS.has(token.text)) isWanted = !isInTest;
     else if (isWanted && !SIGNS.includes(token.text)) {
       isWanted = false;
@@ -51,7 +51,7 @@ export function isWrittenNone(key: TokenRange): boolean {
 }
 
 function checkOperand(search: Search, head: Token, limit: Token, path: Path): boolean {
-  if (head.is("lambda") && path[0] === "callee") return true;
+  if (isKeyword(head, "lambda") && path[0] === "callee") return true;
   if (head.kind === "keyword") return path.length === 0 && !["None", "await", "yield"].includes(head.text);
   let atomEnd = head.partner;
   while (startsString(head) && startsString(atomEnd.next)) atomEnd = atomEnd.next.partner;
@@ -99,7 +99,9 @@ function checkAtom(search: Search, atom: Token, path: Path): boolean {
   if (startsString(atom)) return path.length === 0 && kind === "string" && isBytes(atom);
   if (partner === atom) return path.length === 0;
   if (atom.next === partner) return wantsSequence ? text !== "{" : path.length === 0 && text === "(";
-  const loop = atLevel(atom.next, partner.previous).find((token) => token.is("for") || token.is("async"));
+  const loop = atLevel(atom.next, partner.previous).find(
+    (token) => isKeyword(token, "for") || isKeyword(token, "async"),
+  );
   const inside = { first: atom.next, last: (loop ?? partner).previous };
   if (text === "(" && !loop) return search.ask(inside, path);
   if (path.length === 0) return false;

@@ -1,5 +1,5 @@
 // What a thorough search adds: the other ways in which the evaluator gets to a value without reading another module.
-import type { Token, TokenRange } from "../../lexical/token.js";
+import { isWord, type Token, type TokenRange } from "../../lexical/token.js";
 import { BUILTIN_NAMES } from "../../words.js";
 import { DICT_CLASSES } from "./call-search.js";
 import type { Path, Search } from "./question.js";
@@ -18,7 +18,7 @@ export function checkIndirectCall(search: Search, head: Token, open: Token, path
   const callee = open.previous;
   const { text: name } = callee;
   // `make()()` and `OrderedDict[int, str]()`
-  if (!callee.isWord) return search.ask({ first: head, last: callee }, ["callee"]);
+  if (!isWord(callee)) return search.ask({ first: head, last: callee }, ["callee"]);
   if (!goal.wantsText && LOADERS.some(([word, isLoader]) => isLoader(name) && source.mentions(word))) return true;
   if (callee === head && name === "next")
     search.ask({ first: open.next, last: open.partner.previous }, ["element", ...path]);
@@ -85,5 +85,5 @@ function mayBeEnum(search: Search, name: Token): boolean {
 }
 
 export function isClass({ source }: Search, name: Token): boolean {
-  return name.isWord && source.offsetsAfter("class", name.text).length > 0;
+  return isWord(name) && source.offsetsAfter("class", name.text).length > 0;
 }

@@ -1,6 +1,6 @@
 // What one occurrence of a name gives it: a key, a value or a type.
 import { itemsOf } from "../../lexical/item-lists.js";
-import type { Token } from "../../lexical/token.js";
+import { endsOperand, following, isKeyword, isWord, type Token } from "../../lexical/token.js";
 import { GROUPING_METHODS } from "../../words.js";
 import { checkAnnotation } from "./annotation-search.js";
 import { checkSources } from "./call-search.js";
@@ -16,12 +16,12 @@ export function checkOccurrence(search: Search, name: Token, path: Path): boolea
   // A store changes the keys, and not what kind of value it is.
   if ((after.text === "[" || after.text === ".") && (path[0] === "callee" || path[0] === "sequence")) return false;
   if (after.text === "[") {
-    const { text } = after.following;
-    const isAnnotated = text === ":" && !name.previous.isWord;
+    const { text } = following(after);
+    const isAnnotated = text === ":" && !isWord(name.previous);
     const isListed =
       AFTER_LISTED_TARGET.includes(text) && (isAnnotated || sourceOfTarget(name) !== undefined || followsAs(name));
     const isStore = isListed || (text.endsWith("=") && !COMPARISONS.includes(text));
-    const isGrouping = text === "." && GROUPING_METHODS.includes(after.following.next.text);
+    const isGrouping = text === "." && GROUPING_METHODS.includes(following(after).next.text);
     const mayAdd = isStore || (isGrouping && search.source.mentions("defaultdict"));
     // A key that is looked up is probably there.
     return (
@@ -42,13 +42,13 @@ export function checkOccurrence(search: Search, name: Token, path: Path): boolea
 
 /** As in `with a as name[key]:` or `with a as (b, name[key]):`. */
 function followsAs(name: Token): boolean {
-  for (let at: Token | undefined = name; at; at = at.parent) if (at.previous.is("as")) return true;
+  for (let at: Token | undefined = name; at; at = at.parent) if (isKeyword(at.previous, "as")) return true;
   return false;
 }
 
 /** The next token, past any `)` that only groups. */
 function pastParentheses({ next }: Token): Token {
   let after = next;
-  while (after.text === ")" && !after.partner.previous.endsOperand) after = after.next;
+  while (after.text === ")" && !endsOperand(after.partner.previous)) after = after.next;
   return after;
 }

@@ -1,6 +1,6 @@
 // The one case in which tokens prove that a mapping has only string keys: a `**kwargs` that its function only reads.
 import { isBytes } from "../../lexical/string-literals.js";
-import type { Token } from "../../lexical/token.js";
+import { isKeyword, type Token } from "../../lexical/token.js";
 import * as b from "../bytes.js";
 import { findWord } from "../scan.js";
 import type { ScannedSource } from "../scanned-source.js";
@@ -26,5 +26,5 @@ export function unpacksOwnKeywords(source: ScannedSource, { namedMapping: named 
 function addsNoKey({ previous, next }: Token): boolean {
   if (next.text === ".") return ADDS_NO_KEY.includes(next.next.text);
   if (next.text === "[") return next.next.kind === "string" && !isBytes(next.next) && next.next.next === next.partner;
-  return (previous.is("in") || previous.is("if")) && next.text === ":";
+  return (isKeyword(previous, "in") || isKeyword(previous, "if")) && next.text === ":";
 }

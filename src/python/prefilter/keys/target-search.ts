@@ -1,5 +1,5 @@
 // What a statement gives a name, read from its tokens.
-import { atLevel, type Token, type TokenRange } from "../../lexical/token.js";
+import { atLevel, endsOperand, following, isKeyword, type Token, type TokenRange } from "../../lexical/token.js";
 import type { Path, Step } from "./question.js";
 
 export interface Source {
@@ -25,7 +25,7 @@ export function sourceOfTarget(name: Token): Source | undefined {
       return before.text === "for" ? { range: valueAfter(after, ["for", ":"]), path: ["element", ...path] } : undefined;
     if (before !== target.parent || after !== before.partner)
       return target.parent ? undefined : assignedAfter(after, path);
-    if (before.previous.endsOperand) return undefined;
+    if (endsOperand(before.previous)) return undefined;
     target = before;
   }
 }
@@ -33,12 +33,13 @@ export function sourceOfTarget(name: Token): Source | undefined {
 /** The `T` of a parameter or a statement `name: T`. */
 export function annotationOf(name: Token): TokenRange | undefined {
   let target = name;
-  while (target.previous.text === "(" && target.following.text === ")") target = target.previous;
-  const { previous, following, parent } = target;
+  while (target.previous.text === "(" && following(target).text === ")") target = target.previous;
+  const { previous, parent } = target;
+  const after = following(target);
   const startsItem = parent
     ? parent.text === "(" && (previous === parent || previous.text === ",")
     : startsStatement(target);
-  return following.text === ":" && startsItem ? valueAfter(following, parent ? ["=", ","] : ["="]) : undefined;
+  return after.text === ":" && startsItem ? valueAfter(after, parent ? ["=", ","] : ["="]) : undefined;
 }
 
 function startsStatement({ previous }: Token): boolean {
@@ -47,13 +48,13 @@ function startsStatement({ previous }: Token): boolean {
 
 /** The comma-separated list that `target` is in, and the step to its place there. */
 function listAround(target: Token): { before: Token; after: Token; index: Step | undefined } {
-  let [before, after] = [target.previous, target.following];
+  let [before, after] = [target.previous, following(target)];
   let [commasBefore, commas, hasStar] = [0, 0, false];
   for (; before !== target.parent && !BEFORE_TARGETS.includes(before.text); before = before.partner.previous) {
     if (before.text === ",") commasBefore++;
     hasStar ||= before.text === "*";
   }
-  for (; after !== target.parent?.partner && !AFTER_TARGETS.includes(after.text); after = after.following) {
+  for (; after !== target.parent?.partner && !AFTER_TARGETS.includes(after.text); after = following(after)) {
     if (after.text === ",") commas++;
     hasStar ||= after.text === "*";
   }
@@ -65,7 +66,7 @@ function assignedAfter(sign: Token, path: Path): Source | undefined {
   if (sign.text !== "=" && sign.text !== "|=") return undefined;
   const { last } = valueAfter(sign, []);
   const tokens = atLevel(sign, last);
-  const lambda = tokens.find((token) => token.is("lambda"))?.start ?? Infinity;
+  const lambda = tokens.find((token) => isKeyword(token, "lambda"))?.start ?? Infinity;
   const equals = tokens.findLast(({ text, start }) => (text === "=" || text === "|=") && start < lambda);
   return equals && { range: { first: equals.next, last }, path };
 }
@@ -73,6 +74,6 @@ function assignedAfter(sign: Token, path: Path): Source | undefined {
 export function valueAfter(sign: Token, stops: readonly string[]): TokenRange {
   let end = sign.next;
   const isStop = ({ text, kind }: Token): boolean => kind === "newline" || text === ";" || stops.includes(text);
-  while (end !== sign.parent?.partner && !isStop(end)) end = end.following;
+  while (end !== sign.parent?.partner && !isStop(end)) end = following(end);
   return { first: sign.next, last: end.previous };
 }

@@ -1,4 +1,4 @@
-import type { Token } from "../../lexical/token.js";
+import { isKeyword, type Token } from "../../lexical/token.js";
 import type { Name } from "../../syntax/nodes.js";
 import { type NodeOf, storeInto } from "../../syntax/tree.js";
 
@@ -42,18 +42,20 @@ const BEFORE_LAST_TARGET: ReadonlySet<string> = new Set(", as import del global 
 export function mayBind(name: Token, hasPatterns: boolean): boolean {
   const { previous, next, parent } = name;
   if (previous.text === ".") return false;
-  if (next.text === ".") return previous.is("import") || (previous.text === "," && !parent);
-  if (next.text === "(" || next.text === "[") return previous.is("def") || previous.is("class") || previous.is("type");
+  if (next.text === ".") return isKeyword(previous, "import") || (previous.text === "," && !parent);
+  if (next.text === "(" || next.text === "[")
+    return isKeyword(previous, "def") || isKeyword(previous, "class") || isKeyword(previous, "type");
   if (next.kind === "newline" || next.text === ";") return BEFORE_LAST_TARGET.has(previous.text);
   if (!AFTER_TARGET.has(next.text) && !next.text.endsWith("=")) return false;
-  const isInCall = parent?.text === "(" && parent.previous.kind === "name" && !parent.previous.previous.is("def");
+  const isInCall =
+    parent?.text === "(" && parent.previous.kind === "name" && !isKeyword(parent.previous.previous, "def");
   return !isInCall || hasPatterns || next.text === ":=" || mayFollowBinder(name);
 }
 
 /** In a call, only `lambda` and `for` bind the names after them. */
 function mayFollowBinder({ previous, parent }: Token): boolean {
   for (let token = previous, steps = 0; token !== parent; token = token.partner.previous) {
-    if (token.is("lambda") || token.is("for") || ++steps > MAX_STEPS_BACK) return true;
+    if (isKeyword(token, "lambda") || isKeyword(token, "for") || ++steps > MAX_STEPS_BACK) return true;
   }
   return false;
 }

@@ -1,3 +1,4 @@
+import { isKeyword } from "../../lexical/token.js";
 import { startingIn } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
@@ -134,7 +135,7 @@ export class Scopes {
   }
 
   private readSymbols(name: string, region: Region): Symbols {
-    const hasPatterns = (this.hasPatterns ??= this.syntax.occurrencesOf("case").some((it) => it.is("case")));
+    const hasPatterns = (this.hasPatterns ??= this.syntax.occurrencesOf("case").some((it) => isKeyword(it, "case")));
     const tokens = startingIn(this.syntax.occurrencesOf(name), region).filter((it) => mayBind(it, hasPatterns));
     if (tokens.length === 0) return NO_SYMBOLS;
     const symbols: Symbols = { declarations: new Map(), variables: new Map() };

@@ -1,3 +1,4 @@
+import { isKeyword } from "../../lexical/token.js";
 import { standardDefinition } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
@@ -100,7 +101,7 @@ function declaredResultOf({ name }: External): Values | undefined {
 /** What `with manager as target` gives the target. */
 export function enteredValues(python: PythonFile, item: ast.WithItem): Values {
   const other = [unknown("is bound by `with`", item)];
-  const isAsync = python.syntax.firstToken(item.parent).is("async");
+  const isAsync = isKeyword(python.syntax.firstToken(item.parent), "async");
   const name = isAsync ? "__aenter__" : "__enter__";
   return unionOf(python.valuesOf(item.manager), (manager) => {
     if (manager.kind !== "instance") return other;
@@ -124,7 +125,7 @@ export function awaitedValues(python: PythonFile, node: ast.Await): Values {
 /** `catalogue.gettext`, unless the file has a function of that name. */
 function isGettextMethod({ syntax }: PythonFile, callee: Value): boolean {
   const name = callee.kind === "unknown" && callee.origin?.kind === "Attribute" ? callee.origin.attr : "";
-  return GETTEXT_NAMES.has(name) && !syntax.occurrencesOf(name).some(({ previous }) => previous.is("def"));
+  return GETTEXT_NAMES.has(name) && !syntax.occurrencesOf(name).some(({ previous }) => isKeyword(previous, "def"));
 }
 
 function resultOfDictMethod(python: PythonFile, method: ast.Attribute, receiver: Value, call: ast.Call): Values {

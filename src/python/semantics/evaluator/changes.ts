@@ -1,5 +1,5 @@
 // What a use of a variable does to the dict or list that it holds.
-import type { Token } from "../../lexical/token.js";
+import { endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName, storeInto } from "../../syntax/tree.js";
 import { GROUPING_METHODS } from "../../words.js";
@@ -37,9 +37,9 @@ export function changeBy(python: PythonFile, use: ast.Name): Change | undefined 
 
 /** Whether the tokens after a variable's name may put a key into it. */
 export function mayAddKey({ previous, next, parent }: Token): boolean {
-  if (next.text === "[") return ["=", ",", ")", ":"].includes(next.following.text) || next.following.is("in");
+  if (next.text === "[") return ["=", ",", ")", ":"].includes(following(next).text) || isKeyword(following(next), "in");
   // `(d)[key] = value`, but not `f(d)`.
-  if (next.text === ")") return previous === parent && !previous.previous.endsOperand;
+  if (next.text === ")") return previous === parent && !endsOperand(previous.previous);
   return next.text === "." && (next.next.text === "update" || next.next.text === "setdefault");
 }
 

@@ -1,5 +1,5 @@
 // What code stores into attributes, which is how an instance gets most of its own.
-import type { Token } from "../../lexical/token.js";
+import { endsOperand, type Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, storeInto } from "../../syntax/tree.js";
@@ -72,7 +72,7 @@ function readStores(file: PythonFile, name: string): Store[] {
   const mayBeTarget = ({ previous, next }: Token): boolean =>
     previous.text === "." &&
     (next.text === ")"
-      ? !next.partner.previous.endsOperand
+      ? !endsOperand(next.partner.previous)
       : AFTER_TARGET.includes(next.text) || next.text.endsWith("="));
   const written = syntax
     .occurrencesOf(name)

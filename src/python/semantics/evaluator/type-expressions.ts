@@ -1,6 +1,6 @@
 // An annotation as a tree, whether it is written as code or in quotes.
 import { SourceFault } from "../../faults.js";
-import { rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
+import { isWord, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
 import { tokenize } from "../../lexical/tokenizer.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
@@ -45,9 +45,9 @@ function readQuoted(python: PythonFile, node: ast.Expression, text: string): Typ
     if (members.length > 1) return { node, parameters: members.map(read), head: () => UNION };
     const path: string[] = [];
     let end = first;
-    for (; end.next.text === "." && end.next.next.isWord; end = end.next.next) path.push(end.next.next.text);
+    for (; end.next.text === "." && isWord(end.next.next); end = end.next.next) path.push(end.next.next.text);
     const hasParameters = end.next.text === "[" && end.next.partner === last;
-    if (!first.isWord || (end !== last && !hasParameters)) return unreadable;
+    if (!isWord(first) || (end !== last && !hasParameters)) return unreadable;
     const parameters = hasParameters ? split({ first: end.next.next, last: last.previous }, ",").map(read) : [];
     return { node, parameters, head: () => valuesOfDotted(python, node, first.text, path) };
   };

@@ -1,4 +1,5 @@
 // Signs that a mapping which a function hands on with `**` has a certain key, although the function did not put it there.
+import { isKeyword } from "../../lexical/token.js";
 import { itemsOf } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
 import { contains, startingIn } from "../../span.js";
@@ -106,7 +107,7 @@ function namesOf({ scopes }: PythonFile, definition: ast.FunctionDef): string[] 
 
 function callsWithKeywords({ syntax }: PythonFile, name: string): ast.Call[] {
   return syntax.occurrencesOf(name).flatMap(({ previous, next }) => {
-    const mayBeOne = next.text === "(" && !previous.is("def") && itemsOf(next).some(({ equals }) => equals);
+    const mayBeOne = next.text === "(" && !isKeyword(previous, "def") && itemsOf(next).some(({ equals }) => equals);
     const call = mayBeOne ? syntax.nodeOf(next) : undefined;
     return call?.kind === "Call" ? call : [];
   });

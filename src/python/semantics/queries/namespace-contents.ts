@@ -1,5 +1,5 @@
 // What `locals()` can hold, by the kind of scope and the version of Python.
-import type { Token } from "../../lexical/token.js";
+import { isKeyword, type Token } from "../../lexical/token.js";
 import { contains, firstIndexWhere, type Span, startingIn } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isComprehension, statementOf } from "../../syntax/tree.js";
@@ -201,14 +201,14 @@ export class NamespaceContents {
 /** `name = `, `a, name = `, `for name in` and `with ... as name`. */
 function looksLikeTarget(token: Token): boolean {
   if (token.parent || token.previous.text === ".") return false;
-  if (token.previous.is("as")) {
+  if (isKeyword(token.previous, "as")) {
     let first = token;
     while (first.previous.kind !== "newline") first = first.previous;
-    return first.is("with");
+    return isKeyword(first, "with");
   }
   let last = token;
   while (last.next.text === "," && last.next.next.kind === "name") last = last.next.next;
-  return last.next.text === "=" || (token.previous.is("for") && last.next.is("in"));
+  return last.next.text === "=" || (isKeyword(token.previous, "for") && isKeyword(last.next, "in"));
 }
 
 function isInOtherBranch(earlier: Span, place: ast.Node): boolean {

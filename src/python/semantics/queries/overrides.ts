@@ -1,3 +1,4 @@
+import { isKeyword } from "../../lexical/token.js";
 import { FAR_ANCESTORS, filesOf, memberIn, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { ClassValue, Value } from "../evaluator/values.js";
@@ -31,7 +32,7 @@ function mixedIn(python: PythonFile, of: ClassValue, name: string): ClassValue[]
   const inherited = new Set(mroOf(of).map((it) => (it.kind === "class" ? it.node.name.id : undefined)));
   return [python, ...(python.modules?.holding("class ", base) ?? [])].flatMap((file) =>
     file.syntax.occurrencesOf(base).flatMap(({ parent: open }) => {
-      const node = open?.previous.previous.is("class") ? file.syntax.nodeOf(open)?.parent : undefined;
+      const node = open && isKeyword(open.previous.previous, "class") ? file.syntax.nodeOf(open)?.parent : undefined;
       const owner = node?.kind === "ClassDef" ? memberIn(mroOf({ kind: "class", file, node }), name)?.owner : undefined;
       return owner && !inherited.has(owner.node.name.id) ? owner : [];
     }),

@@ -1,4 +1,5 @@
 // Questions to the whole project. Each parses the files that hold a name, so only a finding is worth one.
+import { isKeyword } from "../../lexical/token.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { FunctionValue } from "../evaluator/values.js";
 import { declaredSignature } from "../signatures/parameters.js";
@@ -23,7 +24,7 @@ function keywordsTakenIn(file: PythonFile, name: string): ReadonlySet<string> {
 
 function definedIn(file: PythonFile, name: string): FunctionValue[] {
   return file.syntax.occurrencesOf(name).flatMap((token): FunctionValue[] => {
-    const node = token.previous.is("def") ? file.syntax.nodeOf(token)?.parent : undefined;
+    const node = isKeyword(token.previous, "def") ? file.syntax.nodeOf(token)?.parent : undefined;
     if (node?.kind !== "FunctionDef") return [];
     const isStatic = node.decorators.some((it) => file.isBuiltin(it, "staticmethod"));
     return [{ kind: "function", file, node, isBound: file.scopes.scopeOf(node).kind === "ClassDef" && !isStatic }];

@@ -1,5 +1,5 @@
 // Where a name is defined and used.
-import type { Token } from "../../lexical/token.js";
+import { isKeyword, type Token } from "../../lexical/token.js";
 import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { storeInto } from "../../syntax/tree.js";
@@ -51,7 +51,7 @@ export function variableNamedBy({ scopes }: PythonFile, node: ast.Name): Variabl
 
 /** The module whose member this token of an import names. */
 export function importedFrom({ syntax }: PythonFile, token: Token): string | undefined {
-  const statement = token.previous.is("as") ? undefined : syntax.statementAt(token);
+  const statement = isKeyword(token.previous, "as") ? undefined : syntax.statementAt(token);
   if (statement?.kind !== "Import" && statement?.kind !== "ImportFrom") return undefined;
   if (statement.kind === "ImportFrom" && statement.names.some((alias) => contains(alias, token)))
     return statement.module;

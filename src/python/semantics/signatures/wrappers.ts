@@ -1,7 +1,7 @@
 // How the wrapper that a decorator returns calls the function that it wraps.
 import { isPositional } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
-import type { LogicalLine } from "../../lexical/token.js";
+import { isKeyword, isWord, type LogicalLine } from "../../lexical/token.js";
 import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { resultOfFunction } from "../evaluator/functions.js";
@@ -29,17 +29,17 @@ export function callsOfDecorated({ scopes, syntax }: PythonFile): ast.Call[] {
   const { lines } = syntax.tokens;
   // Most decorators are imports or builtins, and then the calls need not be evaluated.
   const mayBeOwn = ({ first: { next } }: LogicalLine): boolean =>
-    !next.isWord ||
+    !isWord(next) ||
     scopes.lookup(next.text, syntax.nodeOf(next) ?? syntax.root)?.bindings.some(({ by }) => by.kind !== "Alias") ===
       true;
   const names = lines.flatMap(({ first }, index) => {
     const keyword = first.text === "async" ? first.next : first;
     const above = lines[index - 1];
-    return keyword.is("def") && above?.first.text === "@" && mayBeOwn(above) ? keyword.next.text : [];
+    return isKeyword(keyword, "def") && above?.first.text === "@" && mayBeOwn(above) ? keyword.next.text : [];
   });
   return [...new Set(names)].flatMap((name) =>
     syntax.occurrencesOf(name).flatMap(({ previous, next }) => {
-      const call = next.text === "(" && !previous.is("def") ? syntax.nodeOf(next) : undefined;
+      const call = next.text === "(" && !isKeyword(previous, "def") ? syntax.nodeOf(next) : undefined;
       return call?.kind === "Call" ? call : [];
     }),
   );
