@@ -6,6 +6,7 @@ import {
   declaredSignature,
   expectsTypeError,
   firstRepeated,
+  isPartial,
   type Pair,
   partsOfMapping,
   type PythonFile,
@@ -44,7 +45,8 @@ export const failingCall = defineRule({
     ),
   check: (python) =>
     python.callsUnpackingExpressions.flatMap((call) => {
-      const problem = { site: call, message: "this call always raises TypeError" };
+      const subject = isPartial(python, call.func) ? "each call of this partial" : "this call always";
+      const problem = { site: call, message: `${subject} raises TypeError` };
       const found = checkLiterals(python, call, problem) ?? checkLocals(python, call, problem);
       return found && !expectsTypeError(python, call) ? found : [];
     }),

@@ -15,7 +15,7 @@ import {
   type TemplateFields,
 } from "../python/semantics/index.js";
 import type { Span } from "../python/span.js";
-import type { Expression, Node } from "../python/syntax/nodes.js";
+import type { Expression, Name, Node } from "../python/syntax/nodes.js";
 import { isBareKeyword } from "../python/words.js";
 import { type Diagnostic, type Problem, quoted, report } from "./rule.js";
 
@@ -74,6 +74,8 @@ export class LocalsTemplates {
     }
     const clash = this.clashingKeyword(filling);
     if (clash) return { obstacle: `${quoted(clash)} is both a keyword and a variable, which raises TypeError` };
+    const leaked = leakedByComprehension(this.python, filling);
+    if (leaked) return { doubt: `in Python 2 a list comprehension also sets ${quoted(leaked.id)}` };
     if (piece) return { doubt: `${piece} is taken to add no field` };
     const guess = this.python.acrossModules((view) => guessAboutText(view, filling));
     if (guess) return { doubt: guess };
@@ -105,6 +107,14 @@ export class LocalsTemplates {
       return this.python.definitionsOfName(keyword, namespace).bindings.length > 0;
     })?.keyword;
   }
+}
+
+/** The `t` of a template, if the same scope has `[... for t in ...]` and Python 2 runs it. */
+function leakedByComprehension(python: PythonFile, { template }: LocalsTemplate): Name | undefined {
+  const { scopes, syntax } = python;
+  const isSetByOne = (use: Name): boolean =>
+    syntax.nodesOf(use.id, scopes.scopeOf(use)).some((it) => scopes.variableOf(it)?.scope.kind === "ListComp");
+  return python.version.mustRunOn27 ? literalsBehind(python, template).uses.find(isSetByOne) : undefined;
 }
 
 /** Why the text at run time may have other fields than those that are known. */

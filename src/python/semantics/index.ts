@@ -30,7 +30,6 @@ export {
   destinationsOf,
   fieldsNamed,
   mappingBuiltBy,
-  mappingWithKey,
   namesTupleFields,
   roleOfString,
 } from "./queries/name-strings.js";
@@ -69,6 +68,7 @@ export {
   knownKeywordsOf,
   operandsOf,
   type Pair,
+  mappingWithKey,
   partsOfMapping,
 } from "./signatures/mappings.js";
 export { type Origin, originOf } from "./signatures/origins.js";

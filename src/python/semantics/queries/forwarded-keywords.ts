@@ -12,6 +12,7 @@ import { memberIn, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { type KwargsUses, usesOfKwargs } from "../signatures/kwargs-uses.js";
 import { isDecorated } from "../signatures/wrappers.js";
+import { keyReadFrom } from "../signatures/mappings.js";
 
 /** `kwargs.get("limit", 5)` or `kwargs["limit"]` */
 export type Lookup = ast.Call | ast.Subscript;
@@ -52,13 +53,13 @@ export function lookupsOf(python: PythonFile, mapping: Variable, key: string): L
   return python.scopes.usesOf(mapping).flatMap((use) => lookupOf(python, use, key) ?? []);
 }
 
-function lookupOf({ syntax }: PythonFile, { parent }: ast.Node, key: string): Lookup | undefined {
-  if (parent?.kind === "Subscript")
-    return stringValue(syntax, parent.slice) === key && !storeInto(parent) ? parent : undefined;
-  const call = asMethod(parent, "get")?.parent;
-  if (call?.kind !== "Call" || call.func !== parent) return undefined;
-  const [first] = call.arguments;
-  return first && stringValue(syntax, first.value) === key ? call : undefined;
+/** `pop` and `setdefault` change the mapping, and so do not count. */
+function lookupOf({ syntax }: PythonFile, mapping: ast.Name, key: string): Lookup | undefined {
+  const read = keyReadFrom(mapping);
+  if (!read || stringValue(syntax, read) !== key) return undefined;
+  const { parent } = mapping;
+  if (parent.kind === "Subscript") return storeInto(parent) ? undefined : parent;
+  return asMethod(parent, "get") && parent.parent?.kind === "Call" ? parent.parent : undefined;
 }
 
 /** A keyword that `caller` passes into the `**kwargs` of a function, whose `handover` unpacks them. */

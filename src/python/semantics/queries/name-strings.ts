@@ -7,6 +7,7 @@ import { asMethod, isSequence, lastName, statementOf } from "../../syntax/tree.j
 import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { dictBuilderOf } from "./dict-builders.js";
+import { mappingWithKey } from "../signatures/mappings.js";
 
 export type StringRole =
   // `getattr(object, "name")`. In `__slots__` and `attrgetter("name")` there is no object.
@@ -60,17 +61,6 @@ export function namesTupleFields(python: PythonFile, node: ast.Str): boolean {
   const { parent } = whole;
   if (parent?.kind !== "Argument" || parent.parent.arguments[1] !== parent) return false;
   return python.lastNamesOf(parent.parent.func).some((name) => name.toLowerCase() === "namedtuple");
-}
-
-/** The mapping that `key` is looked up in or stored into. */
-export function mappingWithKey(key: ast.Expression): ast.Expression | undefined {
-  const { parent } = key;
-  if (parent.kind === "Entry") return parent.key === key && parent.parent.kind === "Dict" ? parent.parent : undefined;
-  if (parent.kind === "Subscript") return parent.slice === key ? parent.value : undefined;
-  if (parent.kind === "Compare")
-    return parent.left === key && parent.ops[0]?.endsWith("in") ? parent.comparators[0] : undefined;
-  const isFirst = parent.kind === "Argument" && !parent.equals && parent.parent.arguments[0] === parent;
-  return isFirst ? asMethod(parent.parent.func, "get", "pop", "setdefault")?.value : undefined;
 }
 
 /** Where the keys of a mapping go, through variables, copies and merges within its file. */

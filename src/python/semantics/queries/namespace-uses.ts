@@ -5,6 +5,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { asMethod, storeInto, trailingNames } from "../../syntax/tree.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { Scope } from "../binding/scopes.js";
+import { usesByBinding } from "../signatures/kwargs-uses.js";
 
 /** A template whose named fields are filled from `locals()` or `vars()`, and from no other mapping. */
 export interface LocalsTemplate {
@@ -59,9 +60,10 @@ function readNamespaceUses(python: PythonFile): NamespaceUses {
     const filled = templatesFilledBy(python, call);
     templates.push(...filled);
     if (filled.length > 0) continue;
-    const other = otherTemplateAround(python, call);
-    if (other) otherTemplates.add(other);
-    else if (call.parent.kind === "Compare") tested.add(stringValue(syntax, call.parent.left) ?? "");
+    const { sites, isStored } = otherTemplatesOf(python, call);
+    for (const site of sites) otherTemplates.add(site);
+    if (sites.length > 0 && !isStored) continue;
+    if (call.parent.kind === "Compare") tested.add(stringValue(syntax, call.parent.left) ?? "");
     else if (!isOnlyRead(python, call)) exposed.add(scopes.scopeOf(call));
   }
   return { calls, templates, otherTemplates: [...otherTemplates], exposed, tested };
@@ -146,16 +148,50 @@ function usesOfStored({ scopes }: PythonFile, { parent }: ast.Expression): reado
   return variable?.scope.kind === "FunctionDef" && variable.bindings.length === 1 ? scopes.usesOf(variable) : undefined;
 }
 
-/** Looks through what merges mappings, as in `t % dict(globals(), **locals())` and `t.format_map({**a, **locals()})`. */
-function otherTemplateAround(python: PythonFile, mapping: ast.Node): ast.Expression | undefined {
+/** Follows the namespace through merges and variables: `t % dict(globals(), **locals())`, or `names = locals()`. */
+function otherTemplatesOf(python: PythonFile, namespace: ast.Call): { sites: ast.Expression[]; isStored: boolean } {
+  const sites: ast.Expression[] = [];
+  let isStored = false;
+  const mappings = new Set<ast.Expression>([namespace]);
+  for (const mapping of mappings) {
+    const site = templateFilledFrom(mapping);
+    const merged = site ? undefined : mergeOf(python, mapping);
+    if (site) sites.push(site);
+    if (merged) mappings.add(merged);
+    for (const use of usesAfterStore(python, mapping)) {
+      mappings.add(use);
+      isStored = true;
+    }
+  }
+  return { sites, isStored };
+}
+
+function templateFilledFrom(mapping: ast.Expression): ast.Expression | undefined {
   const operation = percentOn(mapping);
   if (operation) return operation.kind === "BinOp" ? operation : operation.value;
-  const { parent } = mapping;
-  if (parent?.kind === "Entry") return parent.stars ? otherTemplateAround(python, parent.parent) : undefined;
-  if (parent?.kind === "BinOp") return parent.op === "|" ? otherTemplateAround(python, parent) : undefined;
-  const call = parent?.kind === "Argument" ? parent.parent : undefined;
+  const call = mapping.parent.kind === "Argument" ? mapping.parent.parent : undefined;
+  return call?.kind === "Call" && asMethod(call.func, ...FILLING_METHODS) ? call : undefined;
+}
+
+/** `{**mapping}`, `mapping | other`, `mapping.copy()`, `dict(mapping)` or `ChainMap(mapping)`. */
+function mergeOf(python: PythonFile, { parent }: ast.Expression): ast.Expression | undefined {
+  if (parent.kind === "Entry") return parent.stars && parent.parent.kind === "Dict" ? parent.parent : undefined;
+  if (parent.kind === "BinOp") return parent.op === "|" ? parent : undefined;
+  const call = parent.kind === "Argument" || asMethod(parent, "copy") ? parent.parent : undefined;
   if (call?.kind !== "Call") return undefined;
-  if (asMethod(call.func, ...FILLING_METHODS)) return call;
-  const merges = python.lastNamesOf(call.func).some((name) => name === "dict" || name === "ChainMap");
-  return merges ? otherTemplateAround(python, call) : undefined;
+  const merges = call.func === parent || python.lastNamesOf(call.func).some((it) => it === "dict" || it === "ChainMap");
+  return merges ? call : undefined;
+}
+
+/** For `names = mapping` or `names.update(mapping)`, the uses of `names` that may see it. */
+function usesAfterStore(python: PythonFile, mapping: ast.Expression): readonly ast.Name[] {
+  const { parent } = mapping;
+  const assigned = parent.kind === "Assign" && parent.value === mapping ? parent.targets[0] : undefined;
+  const target =
+    parent.kind === "Argument" && !parent.equals ? asMethod(parent.parent.func, "update")?.value : assigned;
+  const variable = target && python.scopes.variableOf(target);
+  if (!variable) return [];
+  return assigned
+    ? (python.derived(variable, usesByBinding).get(parent) ?? [])
+    : python.scopes.usesOf(variable).filter(({ start }) => start > mapping.end);
 }

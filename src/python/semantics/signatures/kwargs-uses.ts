@@ -6,7 +6,7 @@ import { asMethod, isSequence, lastName, storeInto } from "../../syntax/tree.js"
 import { DICT_CLASS_NAMES } from "../../words.js";
 import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { operandsOf } from "./mappings.js";
+import { keyReadFrom, operandsOf } from "./mappings.js";
 
 /** What the code of one file does with a `**kwargs`, or with another mapping. */
 export interface KwargsUses {
@@ -59,7 +59,8 @@ export function usesOfBuiltDict(python: PythonFile, call: ast.Call): KwargsUses 
   return receiver ? { ...uses, merges: [receiver, ...uses.merges.slice(1)] } : uses;
 }
 
-function usesByBinding(python: PythonFile, variable: Variable): ReadonlyMap<ast.Node, readonly ast.Name[]> {
+/** The uses of a variable, by the statements from which they may have their value. */
+export function usesByBinding(python: PythonFile, variable: Variable): ReadonlyMap<ast.Node, readonly ast.Name[]> {
   const byBinding = new Map<ast.Node, ast.Name[]>();
   for (const use of python.scopes.usesOf(variable)) {
     for (const { by } of python.definitionsReaching(use).bindings) {
@@ -236,17 +237,6 @@ class KeyTrail {
     this.holders.add(holder);
     return true;
   }
-}
-
-/** The `key` of `kwargs[key]`, `key in kwargs` and `kwargs.pop(key)`. */
-function keyReadFrom(mapping: ast.Expression): ast.Expression | undefined {
-  const { parent } = mapping;
-  if (parent.kind === "Subscript") return parent.value === mapping ? parent.slice : undefined;
-  if (parent.kind === "Compare") {
-    return parent.comparators[0] === mapping && parent.ops[0]?.endsWith("in") ? parent.left : undefined;
-  }
-  const call = asMethod(parent, "pop", "get", "setdefault")?.parent;
-  return call?.kind === "Call" && call.func === parent ? call.arguments[0]?.value : undefined;
 }
 
 /** Whether a key that is a string stays as it is: `k`, `str(k)`, `k.decode() if isinstance(k, bytes) else str(k)`. */
