@@ -52,3 +52,12 @@ describe.each([false, true])("with isFinal %s", (isFinal) => {
     expect(error?.message).toContain(cause);
   });
 });
+
+test.each([
+  ["@mark(a-b=1)\ndef f(): pass\n", '@mark(**{"a-b": 1})\ndef f(): pass\n'],
+  ["if x: pass\nelif f(a-b=1):\n    pass\n", 'if x: pass\nelif f(**{"a-b": 1}):\n    pass\n'],
+])("a final fix in %j needs no second pass", async (source, fixed) => {
+  const check = vi.spyOn(formatMap, "check");
+  expect((await fixSource(source)).text).toBe(fixed);
+  expect(check).toHaveBeenCalledOnce();
+});

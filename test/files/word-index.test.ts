@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import { WordIndex } from "../../src/files/discovery/word-index.js";
+import { Project } from "../support/command.js";
+
+const FILES = {
+  "defines.py": "def query(page_size):\n    pass\n",
+  "calls.py": "def other():\n    db.query(page-size=1)\n",
+  "quotes.py": 'PARAMETERS = {"page-size": 1}',
+  "notebook.ipynb": String.raw`{"source": ["x = 1\nasync = 2"]}`,
+};
+
+test.each([
+  [["query"], ["defines.py", "calls.py"]],
+  [["def query", "page_size"], ["defines.py"]],
+  [["def query", "limit"], []],
+  [['"page-size"'], ["quotes.py"]],
+  [["async"], ["notebook.ipynb"]],
+])("the files that hold %j are %j", (texts, names) => {
+  const project = new Project(FILES);
+  const index = new WordIndex(Object.keys(FILES).map((name) => project.path(name)));
+  expect(index.filesHolding(texts)).toEqual(names.map((name) => project.path(name)));
+});
