@@ -1,4 +1,5 @@
-// Runs the built command over a sample, and for the workers over the fixtures too, and stores what V8 compiled for it. See bin/bundle.js.
+// Runs the built command over a sample, and for the workers over the fixtures too.
+// It stores what V8 compiled for each run. See bin/bundle.js.
 import { spawnSync } from "node:child_process";
 import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

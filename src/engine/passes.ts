@@ -145,7 +145,8 @@ export class Passes {
       this.applied.push(this.findingOf(diagnostic, true));
     }
     // A finding at the place of a fix may be gone after that one, or may now have a fix. So may one of another rule.
-    areFinal &&= passedOver.every((it) => claims.isFree(it) && [...fixingRules].every((rule) => rule === it.rule));
+    const isOfOnlyRule = ({ rule }: RuleDiagnostic): boolean => fixingRules.size === 1 && fixingRules.has(rule);
+    areFinal &&= passedOver.every((it) => claims.isFree(it) && isOfOnlyRule(it));
     return { edits: claims.edits, passedOver, areFinal };
   }
 

@@ -209,3 +209,9 @@ it.each([
 ])("reports the calls of a function with a reserved parameter: %j", async (source) => {
   expect((await fixChecked(source)).findings).toMatchObject([{ fix: "unsafe" }, { fix: "unsafe" }]);
 });
+
+it("a repaired namesake gives a call its fix in the same run", async () => {
+  const source = 'x.f("a_b"=1)\ny.f(a-b=1, **k, **j)\n';
+  const { text } = await fixChecked(source, { targetVersion: "py27", unsafeFixes: true });
+  expect(text).toBe("x.f(a_b=1)\ny.f(a_b=1, **k, **j)\n");
+});

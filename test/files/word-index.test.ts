@@ -6,6 +6,7 @@ const FILES = {
   "defines.py": "def query(page_size):\n    pass\n",
   "calls.py": "def other():\n    db.query(page-size=1)\n",
   "quotes.py": 'PARAMETERS = {"page-size": 1}',
+  "latin-1.py": Buffer.from("def größe(): pass\n", "latin1"),
   "notebook.ipynb": String.raw`{"source": ["x = 1\nasync = 2"]}`,
 };
 
@@ -14,6 +15,7 @@ test.each([
   [["def query", "page_size"], ["defines.py"]],
   [["def query", "limit"], []],
   [['"page-size"'], ["quotes.py"]],
+  [["def größe"], ["latin-1.py"]],
   [["async"], ["notebook.ipynb"]],
 ])("the files that hold %j are %j", (texts, names) => {
   const project = new Project(FILES);

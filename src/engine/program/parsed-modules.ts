@@ -54,7 +54,7 @@ export class ParsedModules {
     this.texts.delete(path);
   }
 
-  /** That of a module which some source has imported, if it has this text. */
+  /** That of a module which was imported or offered, if it has this text. */
   syntaxOf(path: string, text: string): Syntax | undefined {
     const syntax = this.syntaxes.get(path);
     return syntax?.source === text ? syntax : undefined;

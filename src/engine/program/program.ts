@@ -121,7 +121,13 @@ export class Program {
     const options = { ...context.settings, lineLength: context.lineLength, accept };
     try {
       return {
-        ...(await new Passes(text, this.grammar, this.examiner(source, !accept), planned, options).run()),
+        ...(await new Passes(
+          text,
+          this.grammar,
+          this.examiner(source, { skipsAlternatives: !accept }),
+          planned,
+          options,
+        ).run()),
         parsed: true,
       };
     } catch (error) {
@@ -134,7 +140,7 @@ export class Program {
     }
   }
 
-  private examiner(source: Source, skipsAlternatives = false): Examiner {
+  private examiner(source: Source, { skipsAlternatives = false } = {}): Examiner {
     if (this.modules.length > (this.options.maxParsedLength ?? MAX_PARSED_LENGTH)) this.forgetModules();
     const selection = { ...select(source.context.settings), lineLength: source.context.lineLength, skipsAlternatives };
     return { read: this.reader(source), diagnose: (python) => diagnoseFor(python, selection) };

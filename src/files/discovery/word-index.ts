@@ -3,6 +3,8 @@ import { FileProblem } from "../disk/errors.js";
 import { readTransient } from "../disk/read.js";
 
 const BACKSLASH = 0x5c;
+const NO_CONTEXT = 0;
+const FNV_BASIS = 0x811c9dc5;
 const FNV_PRIME = 0x01000193;
 const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/\w/.test(String.fromCharCode(byte))));
 
@@ -43,20 +45,22 @@ export class WordIndex {
 function forEachWord(bytes: Uint8Array, visit: (hash: number, inContext: number) => void): void {
   const { length } = bytes;
   const isWordByte = IS_WORD_BYTE;
-  let before = 0;
-  for (let at = 0; at < length;) {
-    let byte = bytes[at++] as number;
-    if (isWordByte[byte] === 1) {
-      let hash = Math.imul(0x811c9dc5 ^ byte, FNV_PRIME);
-      const last = before;
-      for (before = byte; at < length && isWordByte[(byte = bytes[at] as number)] === 1; at++) {
-        hash = Math.imul(hash ^ (before = byte), FNV_PRIME);
+  let before = NO_CONTEXT;
+  for (let at = 0; at < length; at++) {
+    let byte = bytes[at] as number;
+    if (byte === SPACE) continue;
+    // A notebook has `\nasync` where its code has a line break and a word.
+    if (byte === BACKSLASH && at + 1 < length) byte = bytes[++at] as number;
+    else if (isWordByte[byte] === 1) {
+      let hash = Math.imul(FNV_BASIS ^ byte, FNV_PRIME);
+      while (at + 1 < length && isWordByte[bytes[at + 1] as number] === 1) {
+        byte = bytes[++at] as number;
+        hash = Math.imul(hash ^ byte, FNV_PRIME);
       }
-      visit(hash >>> 2, (last === 0 ? hash : Math.imul(hash ^ last, FNV_PRIME)) >>> 2);
-    } else if (byte !== SPACE) {
-      // A notebook has `\nasync` where its code has a line break and a word.
-      before = byte === BACKSLASH && at < length ? (bytes[at++] as number) : byte;
+      visit(hash >>> 2, (before === NO_CONTEXT ? hash : Math.imul(hash ^ before, FNV_PRIME)) >>> 2);
     }
+    // Any other byte depends on the file's encoding.
+    before = byte < 0x80 ? byte : NO_CONTEXT;
   }
 }
 

@@ -15,7 +15,7 @@ import {
 
 /** `else: x` and `lambda: x` are no annotations. */
 const BEFORE_COLON: ReadonlySet<string> = new Set("else except finally try lambda".split(" "));
-const AFTER_TARGET: ReadonlySet<string> = new Set(", ) ] =".split(" "));
+const AFTER_ASSIGNED: ReadonlySet<string> = new Set(", ) ] =".split(" "));
 const AFTER_PARAMETER: ReadonlySet<string> = new Set(", ) = :".split(" "));
 
 /** The reserved words that are assigned, defined, imported or declared as parameters. */
@@ -23,7 +23,7 @@ export function boundReservedWords({ lines, words }: Tokens, keywords: readonly 
   const found: Token[] = [];
   const targets = keywords.concat(words.get("await") ?? []).filter(mayBeTarget);
   const suspects = targets.map(({ start }) => lines[firstIndexWhere(lines, ({ last }) => last.end > start)]);
-  for (const line of suspects.length > 1 ? new Set(suspects) : suspects) if (line) readAssignments(line, found);
+  for (const line of new Set(suspects)) if (line) readAssignments(line, found);
   for (const keyword of keywords) readNamesAfter(keyword, found);
   return found;
 }
@@ -31,7 +31,7 @@ export function boundReservedWords({ lines, words }: Tokens, keywords: readonly 
 /** Few lines have one, so the others need not be read. */
 function mayBeTarget({ previous, next }: Token): boolean {
   return (
-    AFTER_TARGET.has(next.text) || (next.text === ":" && previous.kind === "newline" && next.next.kind !== "newline")
+    AFTER_ASSIGNED.has(next.text) || (next.text === ":" && previous.kind === "newline" && next.next.kind !== "newline")
   );
 }
 

@@ -112,10 +112,11 @@ export function findOutsideLambdas({ first, last }: TokenRange, test: (token: To
 /** Splits a range at its separators, and leaves out the empty parts. */
 export function rangesBetween({ first, last }: TokenRange, isSeparator: (token: Token) => boolean): TokenRange[] {
   const ranges: TokenRange[] = [];
-  let start = first;
-  for (let stop; stop !== last.next && start.previous !== last; start = stop.next) {
-    stop = findOutsideLambdas({ first: start, last }, isSeparator) ?? last.next;
-    if (stop !== start) ranges.push({ first: start, last: stop.previous });
+  for (let start = first; start.previous !== last;) {
+    const separator = findOutsideLambdas({ first: start, last }, isSeparator);
+    if (separator !== start) ranges.push({ first: start, last: separator?.previous ?? last });
+    if (!separator) break;
+    start = separator.next;
   }
   return ranges;
 }

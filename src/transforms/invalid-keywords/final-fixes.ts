@@ -28,21 +28,25 @@ export function withFinalFixes(python: PythonFile, checked: readonly Checked[], 
   // It follows a keyword into the callee's `**kwargs`.
   if (rules.includes("keyword-collision")) return checked.flatMap(({ diagnostics }) => diagnostics);
 
-  // The keys that are left for want of evidence, and their callees.
-  const calleeOf = ({ func }: CallSite): string | undefined => func && identityOf(python, func);
+  // By key, the callees of the calls that are left for want of evidence.
   const waiting = new Map<string, Set<string | undefined>>();
-  for (const { call, keywords } of checked.filter((it) => !isSafe(it))) {
+  const identity = ({ func }: CallSite): string | undefined => func && identityOf(python, func);
+  for (const { call, keywords, diagnostics } of checked.filter((it) => !isSafe(it))) {
+    // Only the same callee makes a fix safe, but any of its name may give a fix where there was none.
+    const callee = diagnostics[0]?.fix ? identity(call) : lastName(call.func);
     for (const { intent } of keywords.filter(({ spelling }) => spelling.kind !== "certain")) {
       const key = lettersOf(intent.key);
-      waiting.set(key, (waiting.get(key) ?? new Set()).add(calleeOf(call)));
+      waiting.set(key, (waiting.get(key) ?? new Set()).add(callee));
     }
   }
   const isFinal = ({ call, keywords }: Checked): boolean => {
-    // `{"page-size": 1}` is evidence for any `page-size=1`, and `db.query(page_size=1)` for one in another `db.query`.
+    // `{"page-size": 1}` is evidence for any `page-size=1`, and `db.query(page_size=1)` for one in another `query`.
     if (isPlainDictCall(python, call)) return !keywords.some(({ intent }) => waiting.has(lettersOf(intent.key)));
-    const isEvidence = ({ intent, spelling }: Keyword): boolean =>
-      (spelling.kind === "certain" || isBareKeyword(intent.key)) &&
-      waiting.get(lettersOf(intent.key))?.has(calleeOf(call)) === true;
+    const isEvidence = ({ intent, spelling }: Keyword): boolean => {
+      const callees =
+        spelling.kind === "certain" || isBareKeyword(intent.key) ? waiting.get(lettersOf(intent.key)) : undefined;
+      return callees !== undefined && (callees.has(identity(call)) || callees.has(lastName(call.func)));
+    };
     return !keywords.some(isEvidence) && isOnlyCalled(python, call);
   };
   return checked.flatMap((it) =>

@@ -150,7 +150,7 @@ export class Callee {
         const method = callee.node.name.id;
         if (method === "__init__") return [];
         const { receiver } = callee;
-        // A method with thousands of calls may have as many overrides.
+        // A method with thousands of calls may have as many overrides. The answers last as long as this source.
         const known = view.derived(receiver.node, newOverrides);
         return [...new Set([view, ...filesOfTestedClasses(view, func)])].map((file) => {
           const question = `${file.origin?.name} ${method} ${keyword}`;

@@ -46,10 +46,15 @@ export function mayBind(name: Token, hasPatterns: boolean): boolean {
   if (next.text === "(" || next.text === "[")
     return isKeyword(previous, "def") || isKeyword(previous, "class") || isKeyword(previous, "type");
   if (next.kind === "newline" || next.text === ";") return BEFORE_LAST_TARGET.has(previous.text);
-  if (!AFTER_TARGET.has(next.text) && !next.text.endsWith("=")) return false;
+  if (!mayFollowTarget(next)) return false;
   const isInCall =
     parent?.text === "(" && parent.previous.kind === "name" && !isKeyword(parent.previous.previous, "def");
   return !isInCall || hasPatterns || next.text === ":=" || mayFollowBinder(name);
+}
+
+/** `=`, `+=`, and what ends a target in a list, a header or a pattern. */
+export function mayFollowTarget({ text }: Token): boolean {
+  return AFTER_TARGET.has(text) || text.endsWith("=");
 }
 
 /** In a call, only `lambda` and `for` bind the names after them. */

@@ -143,7 +143,7 @@ function declaredValues(owner: ClassValue, variable: Variable): Values {
 }
 
 /** The subclasses, in these files, whose own bodies bind the name. */
-export function overridesOf(of: ClassValue, name: string, files: readonly PythonFile[]): ClassValue[] {
+function overridesOf(of: ClassValue, name: string, files: readonly PythonFile[]): ClassValue[] {
   return [...new Set(files)]
     .flatMap((file) => file.subclassesWith(name, of.node))
     .filter(({ node }) => node !== of.node);

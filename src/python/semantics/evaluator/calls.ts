@@ -41,9 +41,8 @@ export function resultOf(python: PythonFile, call: ast.Call): Values {
   const { func } = call;
   const calling = (callees: Values): Values => unionOf(callees, (callee) => resultOfCallee(python, callee, call));
   // A project's own `gettext` is known by its name, and its source would only hide that.
-  const mayBeGettext = func.kind !== "Attribute" || isGettextName(func.attr);
-  const byName = python.followsImports && mayBeGettext ? python.local.valuesOf(func) : [];
-  if (areAll(byName, (it) => isGettextName(shortName(it) ?? ""))) return calling(byName);
+  const byName = python.followsImports ? python.local.valuesOf(func) : [];
+  if (areAll(byName, isGettext)) return calling(byName);
   if (func.kind !== "Attribute") return calling(python.valuesOf(func));
   return unionOf(python.valuesOf(func.value), (receiver) => {
     if (receiver.kind === "str") return resultOfStrMethod(python, receiver, func.attr, call);
@@ -73,7 +72,8 @@ function resultOfCallee(python: PythonFile, callee: Value, call: ast.Call): Valu
   }
 }
 
-function isGettextName(name: string): boolean {
+function isGettext(value: Value): boolean {
+  const name = shortName(value) ?? "";
   return name === "_" || GETTEXT_NAMES.has(name);
 }
 

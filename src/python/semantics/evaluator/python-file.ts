@@ -82,7 +82,7 @@ export class PythonFile {
     return this.local.assumed;
   }
 
-  /** Asks under other versions of Python. The answers that do not rest on the version are kept. */
+  /** Asks under other versions of Python. The answers that rest on neither the version nor a cycle are kept. */
   assuming<T>(version: PythonVersion, ask: () => T): T {
     const { local } = this;
     const actual = local.assumed;

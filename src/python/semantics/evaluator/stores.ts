@@ -3,6 +3,7 @@ import { endsOperand, type Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, storeInto } from "../../syntax/tree.js";
+import { mayFollowTarget } from "../binding/bindings.js";
 import type { PythonFile } from "./python-file.js";
 import { type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
@@ -64,19 +65,14 @@ interface OwnStore {
   readonly of: ClassValue;
 }
 
-/** What can follow a target, besides `=` and `+=`. */
-const AFTER_TARGET: readonly string[] = [",", ")", "]", ":", "in"];
-
 function readStores(file: PythonFile, name: string): Store[] {
   const { syntax } = file;
-  const mayBeTarget = ({ previous, next }: Token): boolean =>
-    previous.text === "." &&
-    (next.text === ")"
-      ? !endsOperand(next.partner.previous)
-      : AFTER_TARGET.includes(next.text) || next.text.endsWith("="));
+  // The last argument of a call is no target.
+  const mayBeStore = ({ previous, next }: Token): boolean =>
+    previous.text === "." && mayFollowTarget(next) && !(next.text === ")" && endsOperand(next.partner.previous));
   const written = syntax
     .occurrencesOf(name)
-    .filter(mayBeTarget)
+    .filter(mayBeStore)
     .flatMap((token): Store[] => {
       const node = syntax.nodeOf(token);
       const store = node?.kind === "Attribute" ? storeInto(node) : undefined;
