@@ -26,7 +26,8 @@ function readCache(file, source) {
 
 exports.load = (role = "main") => {
   const source = readFileSync(BUNDLE);
-  const script = new Script(`(function (module, require, __filename, __dirname) {${source}\n})`, {
+  // The bundle is ASCII.
+  const script = new Script(`(function (module, require, __filename, __dirname) {${source.toString("latin1")}\n})`, {
     filename: BUNDLE,
     cachedData: readCache(cacheOf(role), source),
   });

@@ -61,17 +61,20 @@ export function hasFields(prefix: string): boolean {
   return /[ft]/i.test(prefix);
 }
 
-// Unassigned code points count as letters, since Python may know a newer Unicode than Node does.
-export const IDENTIFIER = /[_\p{XID_Start}\p{Cn}][\p{XID_Continue}\p{Cn}]*/uy;
+/** Where the identifier ends that starts at `start`, if one does. */
+export function endOfIdentifier(text: string, start: number): number | undefined {
+  // Unassigned code points count as letters, since Python may know a newer Unicode than Node does. The Unicode classes
+  // take a millisecond to build, which a run without such a name is spared.
+  const identifier = /[_\p{XID_Start}\p{Cn}][\p{XID_Continue}\p{Cn}]*/uy;
+  identifier.lastIndex = start;
+  return identifier.test(text) ? identifier.lastIndex : undefined;
+}
 
 const ASCII_IDENTIFIER = /^[A-Za-z_]\w*$/;
 
 /** As `str.isidentifier`, which accepts reserved words. */
 export function isIdentifier(text: string): boolean {
-  // The Unicode classes take a millisecond to compile.
-  if (ASCII_IDENTIFIER.test(text)) return true;
-  IDENTIFIER.lastIndex = 0;
-  return !isAscii(text) && IDENTIFIER.test(text) && IDENTIFIER.lastIndex === text.length;
+  return ASCII_IDENTIFIER.test(text) || (!isAscii(text) && endOfIdentifier(text, 0) === text.length);
 }
 
 export function isAscii(text: string): boolean {

@@ -1,5 +1,5 @@
 import type { Span } from "../span.js";
-import { IDENTIFIER } from "../words.js";
+import { endOfIdentifier } from "../words.js";
 
 /** A word, a comparison or a single other character, outside strings and comments. */
 export interface Lexeme extends Span {
@@ -44,7 +44,7 @@ export function readStatement(text: string, start: number): Statement {
       isBalanced &&= isClosed;
       at = end;
     } else {
-      const end = endOfMatch(IDENTIFIER, text, at) ?? endOfMatch(NUMBER_OR_OPERATOR, text, at) ?? at + 1;
+      const end = endOfIdentifier(text, at) ?? endOfMatch(NUMBER_OR_OPERATOR, text, at) ?? at + 1;
       const lexeme = { start: at, end, text: text.slice(at, end), depth: closers.length };
       lexemes.push(lexeme);
       at = end;

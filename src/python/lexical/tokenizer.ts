@@ -1,7 +1,7 @@
 import { COLON, DOT, EQUALS, isDigit, SPACE } from "../characters.js";
 import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../faults.js";
 import type { Span } from "../span.js";
-import { hasFields, IDENTIFIER, normalised, STRING_PREFIXES } from "../words.js";
+import { endOfIdentifier, hasFields, normalised, STRING_PREFIXES } from "../words.js";
 import { type LogicalLine, type Token, type TokenKind, type Tokens } from "./token.js";
 
 const WORD_CHARACTERS = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
@@ -132,7 +132,7 @@ class Tokenizer {
     let end = at;
     let code = 0;
     while (end < length && (code = source.charCodeAt(end)) < 0x80 && WORD_CHARACTERS[code] === 1) end++;
-    const foreignEnd = code > 0x7f ? (this.endOfMatch(IDENTIFIER) ?? at) : end;
+    const foreignEnd = code > 0x7f ? (endOfIdentifier(source, at) ?? at) : end;
     if (foreignEnd === at) return this.readNumberOrOperator(code, source.charAt(at));
     const text = source.slice(at, foreignEnd);
     if ((code === 0x22 || code === 0x27) && STRING_PREFIXES.has(text.toLowerCase()))
