@@ -45,26 +45,31 @@ export const failingCall = defineRule({
     ),
   check: (python) =>
     python.callsUnpackingExpressions.flatMap((call) => {
-      const subject = isPartial(python, call.func) ? "each call of this partial" : "this call always";
-      const problem = { site: call, message: `${subject} raises TypeError` };
-      const found = checkLiterals(python, call, problem) ?? checkLocals(python, call, problem);
+      const found = checkLiterals(python, call) ?? checkLocals(python, call);
       return found && !expectsTypeError(python, call) ? found : [];
     }),
 });
 
-function checkLiterals(python: PythonFile, call: CallSite, problem: Problem): Diagnostic | undefined {
+function problemWith(python: PythonFile, call: CallSite): Problem {
+  const subject = isPartial(python, call.func) ? "each call of this partial" : "this call always";
+  return { site: call, message: `${subject} raises TypeError` };
+}
+
+function checkLiterals(python: PythonFile, call: CallSite): Diagnostic | undefined {
   const keywordsOf = (args: readonly Argument[]): string[] =>
     args.flatMap((argument) => [...certainKeywordsOf(python.syntax, argument)]);
   const unpacked = keywordsOf(call.arguments.filter(isMapping));
   if (unpacked.length === 0) return undefined;
   const repeated = firstRepeated(keywordsOf(call.arguments));
-  if (repeated !== undefined) return report(problem, `the keyword ${quoted(repeated)} is given twice, so remove one`);
-  const found =
-    unpacked.some(mayBeTypo) && mayRefuse(lastName(call.func)) ? checkOddKeys(python, call, problem) : undefined;
+  if (repeated !== undefined)
+    return report(problemWith(python, call), `the keyword ${quoted(repeated)} is given twice, so remove one`);
+  const found = unpacked.some(mayBeTypo) && mayRefuse(lastName(call.func)) ? checkOddKeys(python, call) : undefined;
   if (found) return found;
   const signature = signatureInFile(python, call);
   const key = signature && unpacked.find((keyword) => refuses(signature, call.arguments, keyword));
-  return signature && key !== undefined ? report(problem, whyRefused(signature, call.arguments, key)) : undefined;
+  return signature && key !== undefined
+    ? report(problemWith(python, call), whyRefused(signature, call.arguments, key))
+    : undefined;
 }
 
 /** By its name alone. A template and a mock's assertions take any key, and are most of the calls. */
@@ -91,7 +96,7 @@ function signatureInFile(python: PythonFile, { func }: CallSite): CalleeSignatur
 }
 
 /** Takes back a literal that was written while the callee was not in sight: `heat(**{"max-temp": 90})`. */
-function checkOddKeys(python: PythonFile, call: CallSite, problem: Problem): Diagnostic | undefined {
+function checkOddKeys(python: PythonFile, call: CallSite): Diagnostic | undefined {
   const callee = new Callee(python, call);
   const renamed = new Map<Pair, string>();
   let cause: string | undefined;
@@ -101,7 +106,8 @@ function checkOddKeys(python: PythonFile, call: CallSite, problem: Problem): Dia
     const key = stringValue(python.syntax, entry.key);
     if (key === undefined || !mayBeTypo(key) || !callee.neverTakes(key)) continue;
     const spelling = callee.spellingOf(key);
-    if (spelling.kind === "refused" && callee.refusesItself && isExact) return report(problem, spelling.advice);
+    if (spelling.kind === "refused" && callee.refusesItself && isExact)
+      return report(problemWith(python, call), spelling.advice);
     if (!("name" in spelling) || [...renamed.values()].includes(spelling.name)) continue;
     renamed.set(entry, spelling.name);
     cause ??= `no parameter takes ${quoted(key)}`;
@@ -110,6 +116,7 @@ function checkOddKeys(python: PythonFile, call: CallSite, problem: Problem): Dia
   if (cause === undefined) return undefined;
   const edits = call.arguments.flatMap((argument) => renameKeys(python, argument, renamed));
   const title = `Write ${[...renamed.values()].map(quoted).join(", ")}`;
+  const problem = problemWith(python, call);
   return fix({ ...problem, message: `${problem.message}; ${cause}` }, title, edits, doubt);
 }
 
@@ -132,7 +139,7 @@ function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap
 }
 
 /** `self.store(**locals())` passes `self` again, and `draw(**locals())` every other variable too. */
-function checkLocals(python: PythonFile, call: CallSite, problem: Problem): Diagnostic | undefined {
+function checkLocals(python: PythonFile, call: CallSite): Diagnostic | undefined {
   const unpacksLocals = call.arguments.some((it) => isMapping(it) && python.isBareCallOf(it.value, "locals", "vars"));
   const names = unpacksLocals && mayRefuse(lastName(call.func)) ? certainLocals(python, call) : [];
   if (names.length === 0) return undefined;
@@ -151,7 +158,10 @@ function checkLocals(python: PythonFile, call: CallSite, problem: Problem): Diag
       : signature.keywords.has(name)
         ? "that parameter is given by position"
         : "no parameter takes it";
-  return report(problem, `\`locals()\` holds ${quoted(name)}, and ${why}, so pass the keywords by name`);
+  return report(
+    problemWith(python, call),
+    `\`locals()\` holds ${quoted(name)}, and ${why}, so pass the keywords by name`,
+  );
 }
 
 /** The variables of the function around the call that have a value on every path to it. */

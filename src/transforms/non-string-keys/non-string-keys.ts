@@ -1,4 +1,5 @@
-import { isMapping } from "../../python/lexical/item-lists.js";
+import { isMapping, type Item } from "../../python/lexical/item-lists.js";
+import type { Token } from "../../python/lexical/token.js";
 import {
   dictBuilderOf,
   expectsTypeError,
@@ -33,11 +34,17 @@ export const nonStringKeys = defineRule({
     facts.mayUnpackNonString ||
     (facts.unpackingCalls.length > 0 &&
       guardCalls.some((name) => facts.mentions(name.slice(name.lastIndexOf(".") + 1)))),
-  check: (python, settings) =>
-    python
-      .callsUnpacking((_, open) => settings.guardCalls.length > 0 || reportsKeysOf(python, { open }, settings))
-      .flatMap((call) => checkCall(python, call, settings)),
+  check(python, settings) {
+    // `**locals()` is not worth starting the key search for.
+    const mayReport = ({ first }: Item, open: Token): boolean =>
+      settings.guardCalls.length > 0 || (!isOnlyLocals(first) && reportsKeysOf(python, { open }, settings));
+    return python.callsUnpacking(mayReport).flatMap((call) => checkCall(python, call, settings));
+  },
 });
+
+function isOnlyLocals({ next, parent }: Token): boolean {
+  return next.text === "locals" && next.next.text === "(" && next.next.next.next === parent?.partner;
+}
 
 function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
   const { guardCalls } = settings;
