@@ -6,7 +6,8 @@ import { join } from "node:path";
 import { ROOT } from "./build-stamp.js";
 import { inTemporaryFolder } from "./support/run.js";
 
-// A finding of each default rule, and the commonest syntax and flow, so that the code of an ordinary run is in the cache.
+// The commonest findings, syntax and flow, so that the code of an ordinary run is in the cache. A reserved name would
+// send the file to a worker.
 const SAMPLE = `from __future__ import division
 import os
 from os.path import join as join_path
@@ -49,7 +50,7 @@ class Greeter:
             if index and not name:
                 template += " again"
         options = {"a": 1, 2: 3}
-        show(data-id=args.from, **options)  # A comment.
+        show(data-id=args.first, **options)  # A comment.
         unknown.format(**locals())
         return template.format(**locals()), dict(**{"a-b": os.sep}), f"{name!r}"
 `;
@@ -67,6 +68,7 @@ export function writeCodeCache() {
   return inTemporaryFolder((folder) => {
     writeFileSync(join(folder, "sample.py"), SAMPLE);
     writeFileSync(join(folder, "helper.py"), 'def quote(text, **rest):\n    return "<%s>" % text\n');
+    writeFileSync(join(folder, "final.py"), 'def greet(name):\n    return "{name}".format(**locals())\n');
     writeFileSync(join(folder, ".gitignore"), "build/\n*.pyc\n");
     writeFileSync(join(folder, "pyproject.toml"), '[project]\nname = "sample"\n\n[tool.kwfix]\n');
     warmUp("main", folder, ["--diff", "."]);
