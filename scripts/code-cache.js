@@ -73,6 +73,8 @@ export function writeCodeCache() {
     writeFileSync(join(folder, "pyproject.toml"), '[project]\nname = "sample"\n\n[tool.kwfix]\n');
     warmUp("main", folder, ["--diff", "."]);
     cpSync(join(ROOT, "fixtures", "input"), join(folder, "fixtures"), { recursive: true });
+    // The second run adds to the cache of the first, which takes shortcuts that the opt-in rules rule out.
+    warmUp("worker", folder, ["--diff", "."]);
     warmUp("worker", folder, ["--diff", "--select", "ALL", "."]);
   });
 }
