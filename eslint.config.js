@@ -7,7 +7,7 @@ import typescript from "typescript-eslint";
 const LAYERS = ["cli", "server", "batch", "report", "files", "engine", "transforms", "python"];
 const FOLDERS = {
   files: ["runner", "program", "discovery", "config", "project", "documents", "disk"],
-  python: ["ipython", "prefilter", "semantics", "stdlib", "syntax", "lexical"],
+  python: ["ipython", "prefilter", "proofs", "semantics", "stdlib", "syntax", "lexical"],
   "python/semantics": ["queries", "signatures", "evaluator", "flow", "binding"],
 };
 const WITHOUT_IO = ["engine", "transforms", "python"];
@@ -31,8 +31,9 @@ const layerRules = LAYERS.flatMap((layer) =>
   rulesFor(layer, [
     ...before(LAYERS, layer),
     ...(WITHOUT_IO.includes(layer) ? ["node:fs", "node:fs/*", "node:child_process"] : []),
-    // Rules see the semantics only through its index.
-    ...(layer === "transforms" ? ["**/semantics/*/*"] : []),
+    // Rules see the semantics and the proofs only through their indexes, which do not offer `PROVED`.
+    ...(layer === "transforms" ? ["**/semantics/*/*", "**/proofs/*", "!**/proofs/index.js"] : []),
+    ...(layer === "python" || layer === "transforms" ? [] : ["**/proofs/verdict.js"]),
     "../index.js",
   ]),
 );
@@ -53,6 +54,23 @@ export default defineConfig(
         {
           selector: "CallExpression:matches([callee.name='realpathSync'], [callee.property.name='realpathSync'])",
           message: "Use realpathSync.native. The two differ on Windows short names.",
+        },
+      ],
+    },
+  },
+  {
+    files: ["src/transforms/**/*.ts"],
+    ignores: ["src/transforms/rule.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: [
+            "TSAsExpression > TSTypeReference[typeName.name=/^(Verdict|Needs|Fix|Diagnostic)$/]",
+            "ObjectExpression > Property[key.name='guesses']",
+            "ObjectExpression > Property[value.value='proved']",
+          ].join(", "),
+          message: "A rule asks src/python/proofs for verdicts, and hands them to `fix`.",
         },
       ],
     },

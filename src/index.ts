@@ -1,6 +1,8 @@
 export { DEFAULT_RULES, RULES } from "./engine/catalog.js";
 export { fixSource } from "./engine/fix.js";
 export type {
+  Assumption,
+  AssumptionInfo,
   Decision,
   Finding,
   FixKind,
@@ -17,3 +19,4 @@ export type {
   TargetVersion,
   TextEdit,
 } from "./engine/types.js";
+export { ASSUMPTIONS } from "./python/proofs/assumptions.js";

@@ -48,6 +48,7 @@ type FlagName = keyof BatchFlagValues;
 const DECIDE_RESULTS: readonly FlagName[] = [
   "select",
   "extend-select",
+  "assume",
   "ignore",
   "unsafe-fixes",
   "extend-safe-fixes",

@@ -1,7 +1,7 @@
 import type { Entry } from "../batch/entry.js";
 import { asFailedFile, asFileResults } from "../batch/report/as-files.js";
 import { jsonReport } from "../batch/report/json-report.js";
-import { totalsOf, totalsSentences, type Report } from "../batch/report/report.js";
+import { guessLines, totalsOf, totalsSentences, type Report } from "../batch/report/report.js";
 import { textFailure, textTable } from "../batch/report/text-table.js";
 import type { Manifest } from "../batch/store/manifest.js";
 import type { Store } from "../batch/store/store.js";
@@ -44,7 +44,7 @@ export async function printBatchReport(report: Report, flags: BatchFlagValues): 
   if (flags.verbose) for (const entry of report.entries()) await print(process.stderr, verboseLines(entry));
   const totals = totalsSentences(totalsOf(report), report.action).join(" ");
   const where = flags.out === undefined ? "" : `The reports and patches are in ${visible(flags.out)}.\n`;
-  await print(process.stderr, `\n${colors.bold(totals)}\n${where}`);
+  await print(process.stderr, ["", colors.bold(totals), ...guessLines(report), where].join("\n"));
 }
 
 function verboseLines({ repo, targets = [], skippedGenerated = [] }: Entry): string {

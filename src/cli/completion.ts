@@ -1,12 +1,13 @@
 import { basename } from "node:path";
 import { RULES } from "../engine/catalog.js";
+import { ASSUMPTIONS } from "../python/proofs/assumptions.js";
 import { COMMANDS } from "./command-line.js";
 import { UsageError } from "./exit-status.js";
 import type { Flag, Flags } from "./flag-table.js";
 
 // The scripts are written from the tables of flags. Those of yargs start Node at each Tab, and offer the commands in
 // place of the paths.
-const RULE_NAMES = RULES.map(({ name }) => name).join(" ");
+const RULE_NAMES = [...RULES, ...ASSUMPTIONS].map(({ name }) => name).join(" ");
 
 /** With no `shell`, the script is for the login shell. Throws a UsageError. */
 export function completionScript(shell: string): string {
@@ -25,7 +26,7 @@ function bashScript(): string {
     ([, { type }]) => type === "string",
   );
   const valueCases = withValues.flatMap(([name, flag]) => {
-    const words = flag.takesRules ? RULE_NAMES : flag.choices?.join(" ");
+    const words = (flag.completions ?? flag.choices)?.join(" ");
     return words ? [`    ${dashedSpellingsOf(name, flag).join("|")}) words="${words}" ;;`] : [];
   });
   const flagWords = (flags: Flags): string =>
@@ -129,7 +130,7 @@ function zshSpecs(name: string, flag: Flag): string[] {
     return [...spellings.map((spelling) => spelling + description), `--no-${name}[The opposite of --${name}]`];
   }
   const choices = flag.choices ? `(${flag.choices.join(" ")})` : "_files";
-  const action = flag.takesRules ? `_sequence compadd - ${RULE_NAMES}` : choices;
+  const action = flag.completions ? `_sequence compadd - ${flag.completions.join(" ")}` : choices;
   return spellings.map(
     (spelling) =>
       `${flag.array ? "*" : ""}${spelling}${spelling.startsWith("--") ? "=" : "+"}${description}:${name}:${action}`,

@@ -9,8 +9,8 @@ export interface Flag {
   readonly choices?: readonly string[];
   /** Without a value, the flag is the empty string. */
   readonly isValueOptional?: boolean;
-  /** The shell completes names of rules after it. */
-  readonly takesRules?: boolean;
+  /** The shell completes these after it, also in a list with commas. */
+  readonly completions?: readonly string[];
 }
 
 export type Flags = Readonly<Record<string, Flag>>;

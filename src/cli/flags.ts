@@ -1,6 +1,9 @@
+import { ASSUMPTIONS } from "../python/proofs/assumptions.js";
+import { RULES as RULE_INFO } from "../engine/catalog.js";
 import { faultInFormatCommand } from "../batch/format-script.js";
 import {
   InvalidValue,
+  toAssumption,
   toCalleeName,
   toFolder,
   toRenames,
@@ -15,7 +18,12 @@ import { UsageError } from "./exit-status.js";
 
 const [MODE, RULES, FILES, OUTPUT, OTHER] = ["Mode:", "Rules:", "Files:", "Output:", "Other:"];
 const MAX_JOBS = 256;
-const RULE_LIST = { group: RULES, type: "string", array: true, takesRules: true } as const;
+const RULE_LIST = {
+  group: RULES,
+  type: "string",
+  array: true,
+  completions: RULE_INFO.map(({ name }) => name),
+} as const;
 
 export const GENERAL_FLAGS = {
   color: { group: OUTPUT, type: "boolean", description: "Use colour even in a pipe; --no-color: never" },
@@ -28,6 +36,13 @@ export const SHARED_FLAGS = {
   diff: { group: MODE, type: "boolean", alias: "dry-run", description: "Write nothing; print a unified diff" },
   check: { group: MODE, type: "boolean", description: "Write nothing; list the findings and exit 1 if there are any" },
   "unsafe-fixes": { group: MODE, type: "boolean", description: "Also apply fixes that rest on a guess" },
+  assume: {
+    group: MODE,
+    type: "string",
+    array: true,
+    completions: ASSUMPTIONS.map(({ name }) => name),
+    description: "Accept these guesses, such as key-as-written; kwfix rules lists them",
+  },
   "add-ignore": {
     group: MODE,
     type: "boolean",
@@ -153,6 +168,7 @@ export function overridesFrom(flags: SharedFlagValues): Overrides {
     extendSelect: list("extend-select", toRuleNames)?.flat(),
     ignore: list("ignore", toRuleName),
     unsafeFixes: flags["unsafe-fixes"],
+    assume: list("assume", toAssumption),
     extendSafeFixes: list("extend-safe-fixes", toRuleSelector),
     extendUnsafeFixes: list("extend-unsafe-fixes", toRuleSelector),
     renames: renames && naming("rename", () => toRenames(renames)),

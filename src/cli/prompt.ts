@@ -10,6 +10,7 @@ const MEANINGS = {
   done: "leave this and the rest in this file",
   rule: "apply this fix and the rest of this rule's, in every file",
   skip: "leave this and the rest of this rule's, in every file",
+  guess: "apply this fix, and accept its guess for the rest of the run",
   quit: "leave this and everything after it; the fixes accepted so far are kept",
 };
 

@@ -1,11 +1,12 @@
-import type { Decision, RuleName } from "../engine/types.js";
+import type { Assumption, Decision, RuleName } from "../engine/types.js";
 import type { Reviewer } from "../files/runner/examine.js";
 import { byPath, withoutFixes, type FileFinding, type FileResult, type RunResult } from "../files/runner/results.js";
 import type { Review, RunRequest } from "../files/runner/run.js";
+import { openGuesses } from "../report/guesses.js";
 import { proposalText } from "../report/proposal.js";
 import { Causes } from "../report/text.js";
 import { colorsFor, print } from "./output.js";
-import { Prompt } from "./prompt.js";
+import { type Answer, Prompt } from "./prompt.js";
 
 export interface ReviewedRun extends RunResult {
   readonly wasQuit?: boolean;
@@ -53,26 +54,36 @@ export async function reviewFiles(
   return { ...run, files: [...files.values()].sort(byPath), wasQuit: answers.wasQuit };
 }
 
-/** Asks about each fix that no earlier answer covers. An answer for a rule wins over one for a file, and over `q`. */
+/** Asks about each fix that no earlier answer covers. An answer for a rule or a guess wins over one for a file, and over `q`. */
 class Answers {
   wasQuit = false;
   private readonly forRule = new Map<RuleName, boolean>();
   private readonly forFile = new Map<string, boolean>();
+  private readonly assumed = new Set<Assumption>();
 
   constructor(private readonly prompt: Prompt) {}
 
-  mayAccept({ rule }: FileFinding): boolean {
-    return this.forRule.get(rule) ?? !this.wasQuit;
+  mayAccept(finding: FileFinding): boolean {
+    return this.forWholeRun(finding) ?? !this.wasQuit;
+  }
+
+  private forWholeRun(finding: FileFinding): boolean | undefined {
+    const guesses = openGuesses(finding);
+    const isAssumed = guesses.length > 0 && guesses.every((it) => this.assumed.has(it));
+    return this.forRule.get(finding.rule) ?? (isAssumed || undefined);
   }
 
   async decide(realPath: string, finding: FileFinding, question: string, describe: () => string): Promise<Decision> {
-    const earlier = this.forRule.get(finding.rule) ?? (this.wasQuit ? false : this.forFile.get(realPath));
+    const earlier = this.forWholeRun(finding) ?? (this.wasQuit ? false : this.forFile.get(realPath));
     if (earlier !== undefined) return earlier;
 
     await print(process.stderr, `\n${describe()}`);
     // A comment would make `--check` pass on a file that does not compile.
-    const answer = await this.prompt.ask(question, finding.isSyntaxError || finding.group ? ["ignore"] : []);
-    const isAccepted = answer === "yes" || answer === "all" || answer === "rule";
+    const notOffered: Answer[] = finding.isSyntaxError || finding.group ? ["ignore"] : [];
+    const guesses = openGuesses(finding);
+    const answer = await this.prompt.ask(question, guesses.length > 0 ? notOffered : [...notOffered, "guess"]);
+    const isAccepted = answer === "yes" || answer === "all" || answer === "rule" || answer === "guess";
+    if (answer === "guess") for (const name of guesses) this.assumed.add(name);
     if (answer === "all" || answer === "done") this.forFile.set(realPath, isAccepted);
     if (answer === "rule" || answer === "skip") this.forRule.set(finding.rule, isAccepted);
     this.wasQuit = answer === "quit";

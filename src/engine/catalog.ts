@@ -1,6 +1,7 @@
+import { ASSUMPTIONS, isAssumption } from "../python/proofs/assumptions.js";
 import { ALL_RULES } from "../transforms/all.js";
 import type { Hint, Rule, RuleSettings } from "../transforms/rule.js";
-import type { RuleInfo, RuleName, Settings } from "./types.js";
+import type { Assumption, RuleInfo, RuleName, Settings } from "./types.js";
 
 export const RULES: readonly RuleInfo[] = ALL_RULES.map(({ name, isDefault, summary, explanation, example }) => ({
   name,
@@ -21,6 +22,7 @@ export interface Selection extends RuleSettings {
   readonly selected: readonly Rule<RuleName>[];
   /** The other rules, if they have a hint. */
   readonly hinted: readonly Rule<RuleName>[];
+  readonly assume: readonly Assumption[];
   readonly extendSafeFixes: readonly RuleName[];
   readonly extendUnsafeFixes: readonly RuleName[];
 }
@@ -29,6 +31,7 @@ export function select(settings: Settings): Selection {
   const {
     rules = DEFAULT_RULES,
     guardCalls = [],
+    assume = [],
     extendSafeFixes = [],
     extendUnsafeFixes = [],
     renames = {},
@@ -37,9 +40,15 @@ export function select(settings: Settings): Selection {
   const selected = ALL_RULES.filter(({ name }) => rules.includes(name));
   const unknown = selected.length < rules.length ? rules.find((name) => !isRuleName(name)) : undefined;
   if (unknown !== undefined) throw new RangeError(`There is no rule named ${JSON.stringify(unknown)}.`);
+  const unnamed = (assume as readonly string[]).find((name) => !isAssumption(name));
+  if (unnamed !== undefined) {
+    const known = ASSUMPTIONS.map(({ name }) => name).join(", ");
+    throw new RangeError(`There is no assumption named ${JSON.stringify(unnamed)}. Choose from ${known}.`);
+  }
   return {
     rules,
     guardCalls,
+    assume,
     extendSafeFixes,
     extendUnsafeFixes,
     renames,

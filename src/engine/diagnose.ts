@@ -1,18 +1,23 @@
+import { assumed } from "../python/proofs/index.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Span } from "../python/span.js";
 import type { Syntax } from "../python/syntax/syntax.js";
 import { type Edit, replace } from "../transforms/editing/edit.js";
-import { asUnsafe, type Diagnostic, report } from "../transforms/rule.js";
+import { alsoNeeding, type Diagnostic, report } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
+import type { Judged } from "./judge.js";
 import { Suppressions } from "./suppression.js";
 import type { RuleName } from "./types.js";
 
-export interface RuleDiagnostic extends Diagnostic {
+/** A diagnostic as its rule gave it. */
+export interface Found extends Diagnostic {
   readonly rule: RuleName;
   readonly needsPython3?: true;
   /** For a place of a rename. */
   readonly group?: string;
 }
+
+export type RuleDiagnostic = Judged<Found>;
 
 export interface Diagnosis {
   readonly syntax: Syntax;
@@ -20,23 +25,21 @@ export interface Diagnosis {
 }
 
 /** Runs the selected rules once. An inner site comes before the site around it, and an earlier before a later. */
-export function diagnose(python: PythonFile, selection: Selection): RuleDiagnostic[] {
+export function diagnose(python: PythonFile, selection: Selection): Found[] {
   const { syntax } = python;
   const suppressions = new Suppressions(syntax.source, syntax.tokens, python.layout.lines);
   return selection.selected
     .flatMap((rule) =>
       suppressions
         .unsilenced(rule.name, rule.check(python, selection))
-        .filter(({ site, isAlternative }) => !isAlternative || !isTextOutput(python, site))
-        .map((diagnostic) =>
-          detached(rule.name, asConfigured(rule.name, whereTextIsOutput(python, diagnostic), selection)),
-        ),
+        .filter(({ site, fix, isAlternative }) => !isAlternative || (fix && !isTextOutput(python, site)))
+        .map((diagnostic) => detached(rule.name, whereTextIsOutput(python, diagnostic))),
     )
     .sort((a, b) => a.site.end - b.site.end);
 }
 
 /** A span that is a node or a token would keep all the others alive through the next pass. */
-function detached(rule: RuleName, diagnostic: Diagnostic): RuleDiagnostic {
+function detached(rule: RuleName, diagnostic: Diagnostic): Found {
   const { site, focus, message, fix, isSyntaxError, isFinal, isAlternative, calleeUnseen } = diagnostic;
   const plainSite = plain(site);
   const holdsSpans = fix?.edits.some(({ parts }) => parts.some((part) => typeof part !== "string"));
@@ -59,15 +62,6 @@ function plain({ start, end }: Span): Span {
   return { start, end };
 }
 
-export function asConfigured(rule: RuleName, diagnostic: Diagnostic, selection: Selection): Diagnostic {
-  const { fix } = diagnostic;
-  if (fix?.applicability === "unsafe" && selection.extendSafeFixes.includes(rule)) {
-    return { ...diagnostic, fix: { ...fix, applicability: "safe" } };
-  }
-  const isDemoted = fix?.applicability === "safe" && selection.extendUnsafeFixes.includes(rule);
-  return isDemoted ? asUnsafe(diagnostic, "extend-unsafe-fixes lists this rule") : diagnostic;
-}
-
 function isTextOutput({ layout }: PythonFile, site: Span): boolean {
   return layout.isEchoed(site) || layout.isInTString(site);
 }
@@ -78,5 +72,5 @@ function whereTextIsOutput({ layout }: PythonFile, diagnostic: Diagnostic): Diag
     return report(diagnostic, "the f-string prints this code itself, so move it out or change it by hand");
   }
   if (!layout.isInTString(diagnostic.site)) return diagnostic;
-  return asUnsafe(diagnostic, "the t-string hands this code's text to its consumer");
+  return alsoNeeding(diagnostic, [assumed("no-reflection", "the t-string hands this code's text to its consumer")]);
 }

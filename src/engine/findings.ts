@@ -1,7 +1,7 @@
 import type { Lines } from "../python/lines.js";
 import type { Span } from "../python/span.js";
-import { fixKindOf } from "../transforms/rule.js";
 import type { RuleDiagnostic } from "./diagnose.js";
+import { fixKindOf } from "./judge.js";
 import type { Finding, TextEdit } from "./types.js";
 
 /** `span`, `lines` and `edits` refer to the source as it was given. */
@@ -19,6 +19,8 @@ export function toFinding(
     message,
     fix: fixKindOf(diagnostic),
     ...(fix && { title: fix.title }),
+    assumptions: fix?.assumptions ?? [],
+    ...(fix && fix.assumed.length > 0 && { assumed: fix.assumed }),
     applied,
     ...(group !== undefined && { group }),
     ...(isSyntaxError && { isSyntaxError }),

@@ -49,6 +49,6 @@ export function apartFrom(
     if (!names.has(start) && !keywords.some(touches)) return diagnostic;
     const advice =
       "the project defines a reserved name that is used here, so rename that first, as reserved-names does";
-    return diagnostic.isAlternative ? [] : { ...report(diagnostic, advice), rule: diagnostic.rule };
+    return diagnostic.isAlternative ? [] : { ...report(diagnostic, advice), rule: diagnostic.rule, fix: undefined };
   });
 }

@@ -1,11 +1,16 @@
 import type { ModuleResolver, ModuleSource } from "../python/module-resolver.js";
+import type { Assumption, AssumptionDescription } from "../python/proofs/assumptions.js";
 import type { ProjectPython, TargetVersion } from "../python/releases.js";
 import type { RuleName } from "../transforms/all.js";
-import type { FixKind, RuleDescription } from "../transforms/rule.js";
+import type { RuleDescription } from "../transforms/rule.js";
 
-export type { FixKind, ModuleResolver, ModuleSource, ProjectPython, RuleName, TargetVersion };
+export type { Assumption, ModuleResolver, ModuleSource, ProjectPython, RuleName, TargetVersion };
+
+/** `safe` is applied by default, `unsafe` rests on a guess, and `none` is a finding without a fix. */
+export type FixKind = "safe" | "unsafe" | "none";
 
 export type RuleInfo = RuleDescription<RuleName>;
+export type AssumptionInfo = AssumptionDescription<Assumption>;
 
 /** For each rule that is off and has a hint, how many places it might apply to. */
 export type HintCounts = Partial<Record<RuleName, number>>;
@@ -24,6 +29,10 @@ export interface Finding {
   readonly fix: FixKind;
   /** What the fix does, as in "Use `format_map`". Absent if there is none. */
   readonly title?: string;
+  /** The guesses that the fix rests on. Empty if it is proved, or if there is none. */
+  readonly assumptions: readonly Assumption[];
+  /** Those of them that `assume` accepts. Absent if there are none. */
+  readonly assumed?: readonly Assumption[];
   /** The same for all the findings that one rename fixes together. */
   readonly group?: string;
   /** Present if the target Python refuses the source because of it. */
@@ -36,7 +45,7 @@ export interface Finding {
   readonly edits: readonly TextEdit[];
   /** Present if the fix would be safe with a target of Python 3. */
   readonly needsPython3?: true;
-  /** Present if a key went into a dict literal only because the callee was not seen. */
+  /** Present if a key would go into a dict literal only because the callee was not seen. */
   readonly calleeUnseen?: true;
   /** Offsets in UTF-16 code units. */
   readonly start: number;
@@ -73,6 +82,8 @@ export interface Settings {
   /** The rules to run. The default rules when absent. */
   readonly rules?: readonly RuleName[];
   readonly unsafeFixes?: boolean;
+  /** The guesses to accept. A fix that rests on no other is safe. */
+  readonly assume?: readonly Assumption[];
   /** Rules whose unsafe fixes count as safe. */
   readonly extendSafeFixes?: readonly RuleName[];
   /** Rules whose safe fixes count as unsafe. */

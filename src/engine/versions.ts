@@ -1,12 +1,14 @@
 import { cluesIn, type VersionClues } from "../python/lexical/version-clues.js";
+import { assumed } from "../python/proofs/index.js";
 import { isBefore, isTargetVersion, type ProjectPython, releaseOf, TARGET_VERSIONS } from "../python/releases.js";
 import { requiredByScript } from "../python/script-metadata.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Syntax } from "../python/syntax/syntax.js";
 import { PythonVersion } from "../python/version.js";
-import { asUnsafe } from "../transforms/rule.js";
+import { alsoNeeding } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
-import { diagnose, type RuleDiagnostic } from "./diagnose.js";
+import { diagnose, type Found, type RuleDiagnostic } from "./diagnose.js";
+import { fixKindOf, judge } from "./judge.js";
 import type { FixOptions } from "./types.js";
 
 /** The versions that run a source. A target comes first, then the script's own metadata, and then its project. */
@@ -28,22 +30,27 @@ export function withTarget({ targetVersion, project = {} }: FixOptions): Project
   return project.newest && !isBefore(project.newest, oldest) ? { oldest, newest: project.newest } : { oldest };
 }
 
+/** Runs the rules, and judges their fixes. */
+export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagnostic[] {
+  return foundForVersions(python, selection).map((found) => judge(found, selection));
+}
+
 /**
  * Where Python 2 and 3 may both run a source, runs the rules for both and again for 3 alone. A fix for both wins.
  * One that only the second run has needs Python 3: a sign makes it unsafe, and a target of 2.7 withholds it.
  */
-export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagnostic[] {
+function foundForVersions(python: PythonFile, selection: Selection): Found[] {
   const { version } = python;
   const found = diagnose(python, selection);
   if (found.length === 0 || version.isPython2Only) return found;
-  const run = (assumed: PythonVersion): RuleDiagnostic[] => {
+  const run = (other: PythonVersion): Found[] => {
     const selected = selection.selected.filter(({ name }) => found.some(({ rule }) => rule === name));
-    return python.assuming(assumed, () => diagnose(python, { ...selection, selected }));
+    return python.assuming(other, () => diagnose(python, { ...selection, selected }));
   };
   if (version.mustRunOn27) {
     const safeOn3 = new Set(
       run(version.withoutPython2())
-        .filter(({ fix }) => fix?.applicability === "safe")
+        .filter((it) => isSafe(it, selection))
         .map(keyOf),
     );
     return found.map((it) => (!it.fix && safeOn3.has(keyOf(it)) ? { ...it, needsPython3: true } : it));
@@ -51,7 +58,7 @@ export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagn
   const { sign } = version;
   if (sign === undefined || !found.some(hasFix)) return found;
 
-  const portable = new Map<string, RuleDiagnostic[]>();
+  const portable = new Map<string, Found[]>();
   for (const it of run(version.assumingPython2())) portable.set(keyOf(it), [...(portable.get(keyOf(it)) ?? []), it]);
   const doubted = new Set<string>();
   return found.flatMap((diagnostic, index) => {
@@ -61,27 +68,32 @@ export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagn
     // A rule's findings for one site are neighbours, and are replaced together.
     if (forBoth.some(hasFix)) return previous && keyOf(previous) === key ? [] : forBoth;
     if (!hasFix(diagnostic)) return diagnostic;
-    if (diagnostic.isAlternative) return withSign(diagnostic, sign);
+    if (diagnostic.isAlternative) return withSign(diagnostic, sign, selection);
     // Only one of a site's fixes would have been applied, so only one is reported.
     if (doubted.has(siteOf(diagnostic))) return [];
     doubted.add(siteOf(diagnostic));
-    return withSign(diagnostic, sign);
+    return withSign(diagnostic, sign, selection);
   });
 }
 
-function withSign(diagnostic: RuleDiagnostic, sign: string): RuleDiagnostic {
-  const unsafe = asUnsafe(diagnostic, `the fix needs Python 3, and ${sign} is a sign of Python 2`);
-  return diagnostic.fix?.applicability === "safe" ? { ...unsafe, needsPython3: true } : unsafe;
+function withSign(found: Found, sign: string, selection: Selection): Found {
+  const guess = assumed("python-3", `the fix needs Python 3, and ${sign} is a sign of Python 2`);
+  const doubted = { ...found, ...alsoNeeding(found, [guess]) };
+  return isSafe(found, selection) && !isSafe(doubted, selection) ? { ...doubted, needsPython3: true } : doubted;
 }
 
-function hasFix({ fix }: RuleDiagnostic): boolean {
+function isSafe(found: Found, selection: Selection): boolean {
+  return fixKindOf(judge(found, selection)) === "safe";
+}
+
+function hasFix({ fix }: Found): boolean {
   return fix !== undefined;
 }
 
-function siteOf({ site }: RuleDiagnostic): string {
+function siteOf({ site }: Found): string {
   return `${site.start}-${site.end}`;
 }
 
-function keyOf(diagnostic: RuleDiagnostic): string {
+function keyOf(diagnostic: Found): string {
   return `${diagnostic.rule} ${siteOf(diagnostic)}`;
 }

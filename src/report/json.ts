@@ -1,4 +1,4 @@
-import type { FixKind, RuleName } from "../engine/types.js";
+import type { Assumption, FixKind, RuleName } from "../engine/types.js";
 import {
   countSkipped,
   isChanged,
@@ -21,6 +21,9 @@ export interface JsonFinding {
   readonly message: string;
   readonly fix: FixKind;
   readonly title?: string;
+  /** Absent only in what an earlier release stored. */
+  readonly assumptions?: readonly Assumption[];
+  readonly assumed?: readonly Assumption[];
   readonly group?: string;
   readonly applied: boolean;
   readonly isSyntaxError?: true;
@@ -59,7 +62,7 @@ export interface JsonSummary {
 
 export function jsonFinding(path: string, finding: FileFinding): JsonFinding {
   const { cell, line, column, endLine, endColumn, rule, message, fix, title, group, applied } = finding;
-  const { isSyntaxError, ignored, needsPython3, calleeUnseen, edits = [] } = finding;
+  const { isSyntaxError, ignored, needsPython3, calleeUnseen, assumptions, assumed, edits = [] } = finding;
   const place = { path, cell, line, column, endLine, endColumn };
   return {
     ...place,
@@ -67,6 +70,8 @@ export function jsonFinding(path: string, finding: FileFinding): JsonFinding {
     message,
     fix,
     title,
+    assumptions,
+    assumed,
     group,
     applied,
     isSyntaxError,

@@ -3,7 +3,7 @@ import type { FileFinding } from "../files/runner/results.js";
 import { displayLine } from "./diff.js";
 import { hunksOf } from "./hunks.js";
 import type { Colors } from "./terminal.js";
-import { findingHeading } from "./text.js";
+import { findingHeading, guessNote } from "./text.js";
 
 /** One fix for review: its reason, and its edits of `text` as hunks. */
 export function proposalText(
@@ -23,5 +23,5 @@ export function proposalText(
   const bodies = hunks.map(({ lines }) =>
     lines.map((line) => `${displayLine(line.replace(/\r?\n$/, ""), colors)}\n`).join(""),
   );
-  return `${findingHeading(path, finding, colors)} ${safety}\n${bodies.join(`${colors.dim("...")}\n`)}`;
+  return `${findingHeading(path, finding, colors)}${guessNote(finding)} ${safety}\n${bodies.join(`${colors.dim("...")}\n`)}`;
 }

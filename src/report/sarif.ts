@@ -48,8 +48,9 @@ export function sarifReport(run: RunResult, mode: Mode, cwd: string, version: st
   return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [sarifRun] });
 }
 
-function propertiesOf({ fix, title, group, applied, isSyntaxError, ignored, cell }: FileFinding): object {
-  return { fix, title, group, applied, isSyntaxError, ignored, cell };
+function propertiesOf(finding: FileFinding): object {
+  const { fix, title, assumptions, assumed, group, applied, isSyntaxError, ignored, cell } = finding;
+  return { fix, title, assumptions, assumed, group, applied, isSyntaxError, ignored, cell };
 }
 
 function fixesOf(root: string, file: ReportedFile, finding: FileFinding): object[] | undefined {

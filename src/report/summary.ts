@@ -1,6 +1,7 @@
 import { hintOf, RULES } from "../engine/catalog.js";
 import { countSkipped, type FileFinding, type RunResult, type Totals } from "../files/runner/results.js";
 import { countUnseen, unseenLine } from "./callees.js";
+import { GuessCounts } from "./guesses.js";
 import { jsonMoves, jsonSummary } from "./json.js";
 import type { Mode } from "./mode.js";
 import { skippedLines, skippedSentences } from "./skipped.js";
@@ -90,13 +91,8 @@ function nextSteps(run: RunResult, findings: readonly FileFinding[], mode: Mode)
   if (canWrite) {
     lines.push(`Run without ${mode.check ? "--check" : "--diff"} to write the fixes.`);
   }
-  const held = findings.filter((finding) => finding.fix === "unsafe" && !finding.applied);
-  const unsafe = new Set(held.map((finding) => finding.group ?? finding)).size;
-  if (unsafe > 0) {
-    lines.push(
-      `${counted(unsafe, "unsafe fix", "unsafe fixes")} left: review with --interactive, or apply with --unsafe-fixes.`,
-    );
-  }
+  const unsafe = new GuessCounts().add(findings).leftLines(true);
+  if (unsafe.length > 0) lines.push(unsafe.join("\n"));
   const waiting = countWaiting(findings);
   if (waiting > 0) lines.push(waitingLine(waiting));
   const unseen = countUnseen(findings);

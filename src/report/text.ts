@@ -2,6 +2,7 @@ import { isLeft, type Excerpt, type FileFinding, type FileResult } from "../file
 import type { Place } from "../files/documents/document.js";
 import { displayWidth } from "../python/columns.js";
 import { withRenamesOnce } from "./groups.js";
+import { openGuesses } from "./guesses.js";
 import type { Mode } from "./mode.js";
 import { visible, visiblePath, type Colors } from "./terminal.js";
 
@@ -59,11 +60,18 @@ export function location(path: string, { cell, line, column }: Partial<Place>): 
   return parts.filter((part) => part !== undefined).join(":");
 }
 
-function statusOf({ applied, ignored, fix }: FileFinding, mode: Mode, colors: Colors): string {
+/** " (assumes key-as-written)", for a fix that is unsafe because of it. */
+export function guessNote(finding: FileFinding): string {
+  const names = openGuesses(finding).join(",");
+  return names && ` (assumes ${names})`;
+}
+
+function statusOf(finding: FileFinding, mode: Mode, colors: Colors): string {
+  const { applied, ignored, fix } = finding;
   if (applied && mode.writes) return colors.green(" [fixed]");
   if (ignored && mode.writes) return colors.dim(" [ignored]");
   if (fix === "none") return "";
-  return fix === "safe" ? colors.cyan(" [fixable]") : colors.yellow(" [unsafe fix]");
+  return fix === "safe" ? colors.cyan(" [fixable]") : guessNote(finding) + colors.yellow(" [unsafe fix]");
 }
 
 function markedSource({ line, excerpt }: FileFinding, colors: Colors): string {

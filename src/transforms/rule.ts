@@ -1,11 +1,9 @@
 import type { Facts } from "../python/prefilter/facts.js";
+import { assumed, type Guess, type Needs, type Verdict } from "../python/proofs/index.js";
 import type { Release } from "../python/releases.js";
 import type { PythonFile } from "../python/semantics/index.js";
 import type { Span } from "../python/span.js";
 import type { Edit, Rewrite } from "./editing/edit.js";
-
-/** `safe` is applied by default, `unsafe` rests on a guess, and `none` is a finding without a fix. */
-export type FixKind = "safe" | "unsafe" | "none";
 
 export interface RuleSettings {
   readonly rules: readonly string[];
@@ -22,9 +20,8 @@ export interface RuleSettings {
 export interface Fix {
   /** What an editor's menu shows, in the imperative: "Write `max_temp=`". */
   readonly title: string;
-  readonly applicability: Exclude<FixKind, "none">;
-  /** The guess that makes it unsafe. */
-  readonly reason?: string;
+  /** All that it needs and no proof could show. The engine decides from these whether it is safe. */
+  readonly guesses: readonly Guess[];
   /** Those in the file of the diagnostic. */
   readonly edits: readonly Edit[];
 }
@@ -93,26 +90,30 @@ export interface Problem {
   readonly isSyntaxError?: boolean;
 }
 
-/** A safe fix, or an unsafe one if there is a `doubt`. */
-export function fix(problem: Problem, title: string, edits: readonly Edit[], doubt?: string): Diagnostic {
+/** A fix, with what it needs to be right. If a need is refuted, the finding has no fix. */
+export function fix(problem: Problem, title: string, edits: readonly Edit[], needs?: Needs | string): Diagnostic {
   const { site, focus = site, message, withoutFix, isSyntaxError } = problem;
-  const safe: Diagnostic = {
-    site,
-    focus,
-    message,
-    withoutFix,
-    isSyntaxError,
-    fix: { title, applicability: "safe", edits },
-  };
-  return doubt === undefined ? safe : asUnsafe(safe, doubt);
+  const diagnostic = { site, focus, message, withoutFix, isSyntaxError, fix: { title, edits, guesses: [] } };
+  return typeof needs === "string" ? asUnsafe(diagnostic, needs) : alsoNeeding(diagnostic, needs ?? []);
 }
 
-/** Makes the diagnostic's fix, if it has one, rest on a guess. */
-export function asUnsafe<T extends Diagnostic>(diagnostic: T, reason: string): T {
-  const { fix, message } = diagnostic;
-  return fix
-    ? { ...diagnostic, message: `${message}; ${reason}`, fix: { ...fix, applicability: "unsafe", reason } }
-    : diagnostic;
+/** Adds to what the diagnostic's fix needs, if it has one. */
+export function alsoNeeding(diagnostic: Diagnostic, needs: readonly Verdict[]): Diagnostic {
+  const { fix } = diagnostic;
+  if (!fix || needs.every(({ kind }) => kind === "proved")) return diagnostic;
+  const refutation = needs.find((it) => it.kind === "refuted");
+  if (refutation) return { ...report(diagnostic, refutation.advice), isAlternative: diagnostic.isAlternative };
+  const guesses = [...fix.guesses, ...needs.filter((it) => it.kind === "assumed")];
+  return { ...diagnostic, fix: { ...fix, guesses } };
+}
+
+/** For the rules that do not state their needs yet. */
+export function asUnsafe(diagnostic: Diagnostic, reason: string): Diagnostic {
+  return alsoNeeding(diagnostic, [assumed("no-slip", reason)]);
+}
+
+export function isProved({ fix }: Diagnostic): boolean {
+  return fix?.guesses.length === 0;
 }
 
 /** A finding without a fix. `advice` says why there is none, and what a person can do. */
@@ -121,12 +122,8 @@ export function report(problem: Problem, advice: string): Diagnostic {
   return { site, focus, message: `${withoutFix}; ${advice}`, isSyntaxError };
 }
 
-export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, doubt?: string): Diagnostic {
-  return rewrite.kind === "edits" ? fix(problem, title, rewrite.edits, doubt) : report(problem, rewrite.reason);
-}
-
-export function fixKindOf({ fix }: Diagnostic): FixKind {
-  return fix?.applicability ?? "none";
+export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, needs?: Needs | string): Diagnostic {
+  return rewrite.kind === "edits" ? fix(problem, title, rewrite.edits, needs) : report(problem, rewrite.reason);
 }
 
 const MAX_QUOTED_LENGTH = 60;

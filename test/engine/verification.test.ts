@@ -15,7 +15,7 @@ function sabotage(before, after, isFinal) {
             focus: site,
             message: "",
             isFinal,
-            fix: { applicability: "safe", edits: [{ ...site, parts: [after] }] },
+            fix: { guesses: [], edits: [{ ...site, parts: [after] }] },
           },
         ]
       : [];

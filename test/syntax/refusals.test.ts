@@ -38,7 +38,7 @@ test.each(["x = **y", "[**y]", "a + *b", "x = y as z", "def g(a=1, b): pass"])(
   "a fix that writes %j does not pass verification",
   async (code) => {
     const site = { start: 0, end: OLD.length };
-    const fix = { title: "Break it", applicability: "safe", edits: [{ ...site, parts: [code] }] };
+    const fix = { title: "Break it", guesses: [], edits: [{ ...site, parts: [code] }] };
     vi.spyOn(formatMap, "check").mockImplementation(({ syntax }) =>
       syntax.source === OLD ? [{ site, focus: site, message: "", fix }] : [],
     );

@@ -1,12 +1,22 @@
-import { isLeft } from "../../files/runner/results.js";
+import { type FileFinding, isLeft } from "../../files/runner/results.js";
 import { withRenamesOnce } from "../../report/groups.js";
+import { openGuesses } from "../../report/guesses.js";
 import { counted, visible } from "../../report/terminal.js";
-import { location } from "../../report/text.js";
+import { guessNote, location } from "../../report/text.js";
 import type { Entry } from "../entry.js";
 import { asFileResults } from "./as-files.js";
-import { countColumns, describeBranch, reasonOf, totalsOf, totalsSentences, type Report } from "./report.js";
+import {
+  countColumns,
+  describeBranch,
+  guessLines,
+  reasonOf,
+  totalsOf,
+  totalsSentences,
+  type Report,
+} from "./report.js";
 
 const MOST_ITEMS_PER_REPOSITORY = 20;
+const MOST_PLACES_PER_ITEM = 5;
 // GitHub drops a job summary of more than 1 MiB whole.
 const MOST_BYTES = 1_000_000;
 const CUT_NOTICE = "\nThe rest is left out to fit a job summary. `report.json` has all of it.\n";
@@ -26,6 +36,10 @@ function* parts(report: Report): Generator<string> {
   const [repositories, findings] = totalsSentences(totals, report.action);
   yield `# kwfix batch\n\n**${repositories}** ${findings}\n\n`;
   if (report.problem) yield `**Incomplete:** ${report.problem}.\n\n`;
+
+  // The rows are indented, and become a list.
+  const guesses = guessLines(report).map((line) => (line.startsWith(" ") ? `- ${line.trim()}` : `${line}\n`));
+  if (guesses.length > 0) yield `${guesses.join("\n").trimEnd()}\n\n`;
 
   const hasBranches = report.action === "branch";
   const row = (cells: string[], branch: string): string =>
@@ -65,14 +79,33 @@ function leftovers(entry: Entry): string {
       const place = location(error.path, { cell: error.cell, line: error.line ?? undefined });
       return `**error** at ${text(place)}: ${text(error.message)}`;
     }),
-    ...findings.filter(isLeft).map((finding) => {
-      const unsafe = finding.fix === "unsafe" ? " (unsafe fix)" : "";
-      return `**${text(finding.rule)}** at ${text(location(finding.path, finding))}: ${text(finding.message)}${unsafe}`;
-    }),
+    ...byCause(findings.filter(isLeft)).map(describe),
   ];
   const shown = items.slice(0, MOST_ITEMS_PER_REPOSITORY);
   if (items.length > shown.length) shown.push(`${counted(items.length - shown.length, "other")} in \`report.json\``);
   return shown.map((item) => `- ${item}\n`).join("");
+}
+
+type PlacedFinding = FileFinding & { readonly path: string };
+
+/** A rule's findings that rest on the same guesses, or have the same cause. A message is the problem, "; " and its cause. */
+function byCause(findings: readonly PlacedFinding[]): [PlacedFinding, ...PlacedFinding[]][] {
+  const groups = new Map<string, [PlacedFinding, ...PlacedFinding[]]>();
+  for (const finding of findings) {
+    const { rule, group, message } = finding;
+    const key = `${rule} ${group} ${openGuesses(finding).join() || message.slice(message.indexOf("; ") + 1)}`;
+    if (!groups.get(key)?.push(finding)) groups.set(key, [finding]);
+  }
+  return [...groups.values()];
+}
+
+function describe([first, ...others]: readonly [PlacedFinding, ...PlacedFinding[]]): string {
+  const placeOf = (finding: PlacedFinding): string => text(location(finding.path, finding));
+  const unsafe = first.fix === "unsafe" ? `${guessNote(first)} (unsafe fix)` : "";
+  const places = others.slice(0, MOST_PLACES_PER_ITEM).map(placeOf);
+  const rest = others.length > places.length ? ` and ${others.length - places.length} more` : "";
+  const also = others.length > 0 ? `. Likewise at ${places.join(", ")}${rest}` : "";
+  return `**${text(first.rule)}** at ${placeOf(first)}: ${text(first.message)}${unsafe}${also}`;
 }
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };

@@ -1,4 +1,5 @@
 import { countUnseen, unseenLine } from "../../report/callees.js";
+import { GuessCounts } from "../../report/guesses.js";
 import { skippedSentences } from "../../report/skipped.js";
 import { notCompilingSentences } from "../../report/summary.js";
 import { counted, grouped } from "../../report/terminal.js";
@@ -94,6 +95,13 @@ export function totalsSentences(totals: Totals, action: Action): [repositories: 
     `${fixed} ${counted(totals.fixed, "finding")} in ${counted(totals.filesChanged, "file")}: ` +
       `${ignored}${grouped(totals.left)} left${errors}.${broken}${skipped}${unread}${waiting}${unseen}`,
   ];
+}
+
+/** Which guesses the changes rest on, and which would release more. */
+export function guessLines(report: Report): string[] {
+  const counts = new GuessCounts();
+  for (const { findings } of report.entries()) counts.add(findings);
+  return [...counts.appliedLines(), ...counts.leftLines(false)];
 }
 
 /** The columns of the table that hold numbers. */

@@ -7,9 +7,10 @@ import { type Edit, replace } from "../../transforms/editing/edit.js";
 import type { IsOwnModule } from "../../transforms/reserved-names/ownership.js";
 import { type Place, type PlannedRename, planRename } from "../../transforms/reserved-names/rename.js";
 import { newNameFor, problemWith, whyTaken } from "../../transforms/reserved-names/words.js";
-import { type Diagnostic, type Fix, fix, quoted, report } from "../../transforms/rule.js";
+import { type Diagnostic, fix, quoted, report } from "../../transforms/rule.js";
 import { select } from "../catalog.js";
-import { asConfigured, type RuleDiagnostic } from "../diagnose.js";
+import type { RuleDiagnostic } from "../diagnose.js";
+import { judge, type JudgedFix } from "../judge.js";
 import { screenFor } from "../screen.js";
 import { Suppressions } from "../suppression.js";
 import type { Settings } from "../types.js";
@@ -32,7 +33,7 @@ export interface Rename {
   readonly places: ReadonlyMap<Source, readonly Pick<Place, "start" | "end" | "kind">[]>;
 }
 
-export interface ProjectFix extends Omit<Fix, "edits"> {
+export interface ProjectFix extends Omit<JudgedFix, "edits"> {
   readonly edits: ReadonlyMap<Source, readonly Edit[]>;
   /** The modules whose file or folder gets the new name, by their ids. */
   readonly moves: readonly string[];
@@ -102,9 +103,11 @@ export class RenamePlanner {
       const problem = { site: { start, end }, message, isSyntaxError: isSyntaxError && kind !== "string" };
       if (obstacle) return report(problem, obstacle);
       const proposal = { ...problem, message: `${message}; rename it to ${quoted(name)}` };
-      return asConfigured(RULE, fix(proposal, title, [replace(problem.site, name)], doubt), selection);
+      return fix(proposal, title, [replace(problem.site, name)], doubt);
     };
-    const diagnostics = this.reported(places, (place) => ({ ...diagnosticAt(place), rule: RULE, group }));
+    const diagnostics = this.reported(places, (place) =>
+      judge({ ...diagnosticAt(place), rule: RULE, group }, selection),
+    );
     const [[example] = []] = diagnostics.values();
     const edits = new Map(
       [...diagnostics].map(([source, found]) => [source, found.flatMap((it) => it.fix?.edits ?? [])]),

@@ -7,6 +7,7 @@ import { causeOf, ConfigError } from "../disk/errors.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
 import {
   InvalidValue,
+  toAssumption,
   toCalleeName,
   toFolder,
   toRuleName,
@@ -33,6 +34,7 @@ const KEYS = new Map<string, (value: unknown, folders: readonly string[]) => Con
   ["extend-select", (value) => ({ extendSelect: strings(value).flatMap(toRuleNames) })],
   ["ignore", (value) => ({ ignore: strings(value).map(toRuleName) })],
   ["unsafe-fixes", (value) => ({ unsafeFixes: boolean(value) })],
+  ["assume", (value) => ({ assume: strings(value).map(toAssumption) })],
   ["extend-safe-fixes", (value) => ({ extendSafeFixes: strings(value).map(toRuleSelector) })],
   ["extend-unsafe-fixes", (value) => ({ extendUnsafeFixes: strings(value).map(toRuleSelector) })],
   ["guard-calls", (value) => ({ guardCalls: strings(value).map(toCalleeName) })],

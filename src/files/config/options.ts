@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { DEFAULT_RULES, isRuleName, RULES } from "../../engine/catalog.js";
-import type { RuleName, Settings, TargetVersion } from "../../engine/types.js";
+import type { Assumption, RuleName, Settings, TargetVersion } from "../../engine/types.js";
+import { ASSUMPTIONS, isAssumption } from "../../python/proofs/assumptions.js";
 import { TARGET_VERSIONS, targetNamed } from "../../python/releases.js";
 import { isBareKeyword, RESERVED_WORDS } from "../../python/words.js";
 import type { TemporaryCopy } from "../disk/paths.js";
@@ -17,6 +18,7 @@ export interface Options {
   readonly extendSelect?: readonly RuleName[];
   readonly ignore?: readonly RuleName[];
   readonly unsafeFixes?: boolean;
+  readonly assume?: readonly Assumption[];
   readonly extendSafeFixes?: readonly RuleSelector[];
   readonly extendUnsafeFixes?: readonly RuleSelector[];
   readonly guardCalls?: readonly string[];
@@ -72,6 +74,11 @@ export function toRuleNames(name: string): RuleName[] {
   return selector === ALL ? RULES.map((rule) => rule.name) : [selector];
 }
 
+export function toAssumption(name: string): Assumption {
+  if (isAssumption(name)) return name;
+  throw new InvalidValue(`unknown assumption "${name}"; choose from ${ASSUMPTIONS.map((it) => it.name).join(", ")}`);
+}
+
 /** Reads pairs such as `async=background`. */
 export function toRenames(pairs: readonly string[]): Record<string, string> {
   const renames = new Map<string, string>();
@@ -123,6 +130,7 @@ export function settingsOf(config: Options, flags: Overrides): Settings & Requir
   return {
     rules: inCatalogOrder(selected),
     unsafeFixes: flags.unsafeFixes ?? config.unsafeFixes ?? false,
+    assume: [...(config.assume ?? []), ...(flags.assume ?? [])],
     ...fixSafetyOf([config, flags]),
     renames: flags.renames,
     guardCalls: flags.guardCalls ?? config.guardCalls ?? [],

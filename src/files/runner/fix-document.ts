@@ -104,6 +104,8 @@ function placeFinding(finding: Finding, document: Document, lines: Lines, placer
     message: copyOf(message),
     fix,
     title: title && copyOf(title),
+    assumptions: finding.assumptions,
+    assumed: finding.assumed,
     group,
     isSyntaxError,
     applied,

@@ -1,4 +1,4 @@
-import type { FixKind, HintCounts, RuleName } from "../../engine/types.js";
+import type { Assumption, FixKind, HintCounts, RuleName } from "../../engine/types.js";
 import type { FailedPath, Location } from "../discovery/discover.js";
 import type { Place, UnitPlace } from "../documents/document.js";
 import type { Change } from "../documents/byte-edits.js";
@@ -26,6 +26,9 @@ export interface FileFinding extends Place {
   readonly message: string;
   readonly fix: FixKind;
   readonly title?: string;
+  /** Absent only in what an earlier release stored. */
+  readonly assumptions?: readonly Assumption[];
+  readonly assumed?: readonly Assumption[];
   /** The same for all findings of one rename, in every file. */
   readonly group?: string;
   readonly isSyntaxError?: true;

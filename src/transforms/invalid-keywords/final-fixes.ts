@@ -55,7 +55,7 @@ export function withFinalFixes(python: PythonFile, checked: readonly Checked[], 
 }
 
 function isSafe({ diagnostics: [best] }: Checked): boolean {
-  return best?.fix?.applicability === "safe";
+  return best?.fix?.guesses.length === 0;
 }
 
 /** `options = dict(page-size=1)`, but not `f(**dict(page-size=1))` or `dict(locals(), page-size=1)`. */

@@ -87,9 +87,7 @@ function readFields(python: PythonFile, call: CallSite): Fields {
 /** Makes each fix unsafe if a handler around the call names TypeError. */
 export function underHandlers(python: PythonFile, call: CallSite, found: readonly Diagnostic[]): Diagnostic[] {
   const doubt = "a handler around the call names TypeError, so the program may count on the error";
-  return found.map((it) =>
-    it.fix?.applicability === "safe" && handlesTypeError(python, call) ? asUnsafe(it, doubt) : it,
-  );
+  return found.map((it) => (it.fix?.guesses.length === 0 && handlesTypeError(python, call) ? asUnsafe(it, doubt) : it));
 }
 
 export function isStrFormat(python: PythonFile, call: CallSite): boolean {

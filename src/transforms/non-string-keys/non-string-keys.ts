@@ -72,7 +72,5 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
     ...mappings.map((it) => checkMapping(python, call, it)),
   ];
   const found = underHandlers(python, call, asWhole(python, call, remedies));
-  return found.some(({ fix }) => fix?.applicability === "safe")
-    ? found
-    : [...found, ...guard(python, call, guardCalls)];
+  return found.some(({ fix }) => fix?.guesses.length === 0) ? found : [...found, ...guard(python, call, guardCalls)];
 }

@@ -86,10 +86,10 @@ export function asWhole(python: PythonFile, call: CallSite, found: readonly Diag
     ? whyStillRaises(python, call)
     : "the call would still raise for another key, so mend that first";
   if (obstacle) return found.map((it) => (it.fix ? report(it, obstacle) : it));
-  const doubt = found.some(({ fix }) => fix?.applicability === "unsafe")
+  const doubt = found.some(({ fix }) => fix?.guesses.length)
     ? "the call would still raise without the unsafe fix for another key"
     : budgetDoubt(python, call);
-  return found.map((it) => (doubt && it.fix?.applicability === "safe" ? asUnsafe(it, doubt) : it));
+  return found.map((it) => (doubt && it.fix?.guesses.length === 0 ? asUnsafe(it, doubt) : it));
 }
 
 function whyStillRaises(python: PythonFile, call: CallSite): string | undefined {

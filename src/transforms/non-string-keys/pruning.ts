@@ -15,7 +15,7 @@ import {
 } from "../../python/semantics/index.js";
 import type { CallSite, Expression, Node } from "../../python/syntax/nodes.js";
 import { type Edit, replace } from "../editing/edit.js";
-import { type Diagnostic, fix, type FixKind, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
+import { type Diagnostic, fix, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 import { conversionDoubt, convertKey } from "./converting.js";
 import {
   calleeDoubt,
@@ -38,7 +38,7 @@ export interface Unpacked {
 /** What to do about one entry. With no `edits`, it is removed. */
 interface Remedy {
   readonly key: Key;
-  readonly fix: FixKind;
+  readonly fix: "safe" | "unsafe" | "none";
   readonly reason?: string;
   readonly edits?: readonly Edit[];
 }

@@ -1,0 +1,27 @@
+// A fragment is code that cannot run, as a snippet in a README cannot: `client.send(...)`, with no `client` anywhere.
+import type { PythonFile } from "../semantics/index.js";
+import type { Expression } from "../syntax/nodes.js";
+import { BUILTIN_NAMES } from "../words.js";
+
+// With one of these, a file can bind a name that its text never assigns.
+const BINDING_BY_STRING: readonly string[] = ["exec", "execfile", "globals", "__builtins__", "builtins", "__builtin__"];
+
+/** Whether the expression starts at a name that nothing can bind, so that no fix of it can break a program. */
+export function isFragment(python: PythonFile, expression: Expression | undefined): boolean {
+  let head = expression;
+  while (head?.kind === "Attribute" || head?.kind === "Subscript" || head?.kind === "Call") {
+    head = head.kind === "Call" ? head.func : head.value;
+  }
+  if (head?.kind !== "Name" || python.scopes.variableOf(head) || python.scopes.starImports.length > 0) return false;
+  // The interpreter binds `__file__` and its kin, and gettext installs `_`.
+  if (BUILTIN_NAMES.has(head.id) || head.id.startsWith("_")) return false;
+  return !BINDING_BY_STRING.some((it) => python.syntax.occurrencesOf(it).length > 0) && !python.derived(head.id, isSet);
+}
+
+/** `builtins.client = ...` or `setattr(settings, "client", ...)`, anywhere in the project. */
+function isSet(python: PythonFile, name: string): boolean {
+  const intoModule = (file: PythonFile): boolean =>
+    file.storesUnder(name).some(({ object }) => file.valuesOf(object).some(({ kind }) => kind === "module"));
+  const holders = [`.${name} =`, `"${name}"`, `'${name}'`].flatMap((it) => python.modules?.holding(it) ?? []);
+  return python.acrossModules(() => holders.some(intoModule));
+}
