@@ -68,9 +68,10 @@ export {
   knownKeywordsOf,
   operandsOf,
   type Pair,
-  mappingWithKey,
   partsOfMapping,
 } from "./signatures/mappings.js";
+export { type Escape, flowOf, type Handover, type MappingFlow, type NamedKey } from "./signatures/mapping-flow.js";
+export { type Source, sourcesOf } from "./signatures/mapping-sources.js";
 export { type Origin, originOf } from "./signatures/origins.js";
 export { declaredSignature, methodSignature } from "./signatures/parameters.js";
 export { type Callees, calleesOf, signaturesOf, type Stop } from "./signatures/signatures.js";
@@ -80,9 +81,11 @@ export { sourceOf } from "./evaluator/assignments.js";
 export { changeBy } from "./evaluator/changes.js";
 export { filesOf, hasEnumMember, memberIn, mroOf } from "./evaluator/classes.js";
 export { isLibraryMapping, keysOf } from "./evaluator/dicts.js";
+export { argumentUseOf } from "./evaluator/library.js";
 export { dottedName, importedName } from "./evaluator/modules.js";
 export type { PythonFile } from "./evaluator/python-file.js";
 export { isSetByName, maySetAnyAttribute, receiverIn } from "./evaluator/stores.js";
+export { classifyUse, mappingWithKey, type Use } from "./evaluator/uses.js";
 export {
   areAll,
   type ClassValue,

@@ -1,12 +1,13 @@
 // What a use of a variable does to the dict or list that it holds.
 import { endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
-import { asMethod, lastName, storeInto } from "../../syntax/tree.js";
+import { lastName, storeInto } from "../../syntax/tree.js";
 import { GROUPING_METHODS } from "../../words.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "./python-file.js";
-import { areAll, isExternal } from "./values.js";
+import { classifyUse } from "./uses.js";
+import { areAll } from "./values.js";
 
 /** It has happened at the end of `node`. */
 export type Change = { readonly use: ast.Name; readonly node: ast.Node } & (
@@ -20,19 +21,40 @@ export type Change = { readonly use: ast.Name; readonly node: ast.Node } & (
   | { readonly kind: "escape" }
 );
 
-const READING_METHODS: readonly string[] = ["get", "items", "keys", "values", "copy", "index", "count"];
-const READING_BUILTINS =
-  "print len list tuple set frozenset dict sorted reversed zip enumerate repr str bool isinstance iter any all".split(
-    " ",
-  );
-const COPYING_FUNCTIONS = ["copy.copy", "copy.deepcopy", "collections.OrderedDict", "collections.defaultdict"];
-
-/** `undefined` if the use only reads. */
-export function changeBy(python: PythonFile, use: ast.Name): Change | undefined {
-  const { parent } = use;
-  if (parent.kind === "Subscript") return parent.value === use ? changeBySubscript(python, use, parent) : undefined;
-  if (parent.kind === "Attribute") return changeByMethod(use, parent);
-  return isOnlyRead(python, use) ? undefined : { kind: "escape", use, node: use };
+/** `undefined` if the use only reads. `node` is the use, or an expression around it that may be the same object. */
+export function changeBy(python: PythonFile, use: ast.Name, node: ast.Expression = use): Change | undefined {
+  if (node.parent.kind === "Argument" && node.parent.stars) return undefined;
+  const escape: Change = { kind: "escape", use, node: use };
+  const found = classifyUse(python, node);
+  switch (found.kind) {
+    case "read": {
+      const isGrouping = found.node.kind === "Subscript" && addsGroup(python, use, found.node);
+      return isGrouping ? { kind: "store", use, node: found.node, key: found.key } : undefined;
+    }
+    case "store":
+      return changeByStore(python, use, found.node, found.key);
+    case "remove":
+      return { kind: "remove", use, node: found.node, key: found.key };
+    case "update":
+      return { kind: "update", use, node: found.call, call: found.call };
+    case "alias":
+      return changeBy(python, use, found.into) && escape;
+    case "merge":
+      return !found.argument || areAll(python.valuesOf(found.into), ({ kind }) => kind === "dict") ? undefined : escape;
+    case "return":
+      return python.scopes.variableOf(use)?.scope === python.scopes.scopeOf(use) ? undefined : escape;
+    case "test":
+    case "scan":
+    case "copy":
+    case "unpack":
+    case "fill":
+      return undefined;
+    default: {
+      // An unknown method has had its effect once its call ends.
+      const { parent } = use;
+      return parent.kind === "Attribute" && parent.parent.kind === "Call" ? { ...escape, node: parent.parent } : escape;
+    }
+  }
 }
 
 /** Whether the tokens after a variable's name may put a key into it. */
@@ -43,63 +65,11 @@ export function mayAddKey({ previous, next, parent }: Token): boolean {
   return next.text === "." && (next.next.text === "update" || next.next.text === "setdefault");
 }
 
-function isOnlyRead(python: PythonFile, use: ast.Name): boolean {
-  let outer: ast.Expression = use;
-  while (outer.parent.kind === "BoolOp" || (outer.parent.kind === "IfExp" && outer.parent.test !== outer)) {
-    outer = outer.parent;
-  }
-  const { parent } = outer;
-  switch (parent.kind) {
-    case "Argument":
-      return parent.stars !== "" || (!isKeptAsValue(parent) && readsItsArguments(python, parent.parent));
-    case "Entry":
-      return parent.stars !== "";
-    case "Return":
-      return python.scopes.variableOf(use)?.scope === python.scopes.scopeOf(use);
-    case "Compare":
-    case "UnaryOp":
-    case "BinOp":
-    case "AugAssign":
-    case "IfExp":
-    case "Branch":
-    case "While":
-    case "For":
-    case "Generator":
-    case "Starred":
-    case "Str":
-    case "Assert":
-    case "Expr":
-      return true;
-    default:
-      return false;
-  }
-}
-
-/** `dict(name=d)`, `update(name=d)` and `dict.fromkeys(names, d)` hold on to `d` itself. */
-function isKeptAsValue(argument: ast.Argument): boolean {
-  const { func, arguments: all } = argument.parent;
-  return argument.keyword !== undefined || (asMethod(func, "fromkeys") !== undefined && all[0] !== argument);
-}
-
-function readsItsArguments(python: PythonFile, { func }: ast.CallSite): boolean {
-  if (asMethod(func, "format_map", "join", "fromkeys") || python.isBuiltin(func, ...READING_BUILTINS)) return true;
-  const mayCopy = COPYING_FUNCTIONS.some((name) => name.endsWith(`.${lastName(func)}`));
-  if (func && mayCopy && areAll(python.valuesOf(func), (callee) => isExternal(callee, ...COPYING_FUNCTIONS)))
-    return true;
-  const update = asMethod(func, "update");
-  return update !== undefined && areAll(python.valuesOf(update.value), ({ kind }) => kind === "dict");
-}
-
-function changeBySubscript(python: PythonFile, use: ast.Name, subscript: ast.Subscript): Change | undefined {
-  const store = storeInto(subscript);
-  const key = subscript.slice;
-  if (!store && addsGroup(python, use, subscript)) return { kind: "store", use, node: subscript, key };
-  if (!store || (store.kind === "AnnAssign" && !store.value)) return undefined;
-  if (store.kind === "Delete") return { kind: "remove", use, node: subscript, key };
-  if (store.kind !== "Assign" && store.kind !== "AnnAssign" && store.kind !== "AugAssign") {
-    return { kind: "store", use, node: subscript, key };
-  }
-  return needsKey(python, store, use, subscript)
+function changeByStore(python: PythonFile, use: ast.Name, node: ast.Subscript | ast.Call, key: ast.Expression): Change {
+  const store = node.kind === "Subscript" ? storeInto(node) : undefined;
+  const isAssignment = store?.kind === "Assign" || store?.kind === "AnnAssign" || store?.kind === "AugAssign";
+  if (node.kind === "Call" || !isAssignment) return { kind: "store", use, node, key };
+  return needsKey(python, store, use, node)
     ? { kind: "replace", use, node: store }
     : { kind: "store", use, node: store, key };
 }
@@ -134,15 +104,4 @@ function needsKey(
   const test = clause.kind === "Branch" && clause.test.kind === "Compare" ? clause.test : undefined;
   if (test && isSame(test.left, subscript.slice) && isSame(test.comparators[0], dict)) return test.ops[0] === "in";
   return syntax.nodesOf(dict.id, store.value).some(({ parent }) => isSame(parent, subscript));
-}
-
-function changeByMethod(use: ast.Name, method: ast.Attribute): Change | undefined {
-  if (READING_METHODS.includes(method.attr)) return undefined;
-  const call = method.parent.kind === "Call" ? method.parent : undefined;
-  const [first] = call?.arguments ?? [];
-  const key = first && !first.stars ? first.value : undefined;
-  if (call && method.attr === "update") return { kind: "update", use, node: call, call };
-  if (call && key && method.attr === "setdefault") return { kind: "store", use, node: call, key };
-  if (call && ["pop", "popitem", "clear"].includes(method.attr)) return { kind: "remove", use, node: call, key };
-  return { kind: "escape", use, node: call ?? method };
 }

@@ -1,4 +1,5 @@
-// What calling a builtin or a function of the standard library gives. A new fact of that kind is a new row here.
+// What a builtin or a function of the standard library gives, and what it does with its arguments. A new fact of that
+// kind is a new row here.
 import { isPositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";
@@ -68,76 +69,123 @@ const fromKeys =
 export const keepingText: Result = (python, call) =>
   unionOf(argumentValues(python, call, 0), (value) => [isStr(value) ? padded(value) : ANY_STR]);
 
-const RESULTS: ReadonlyMap<string, Result> = new Map(
-  Object.entries<Result>({
-    "str textwrap.dedent inspect.cleandoc gettext.gettext": keepingText,
-    "repr ascii chr hex oct bin": always([ANY_STR]),
-    "int len ord hash id": always(INT),
-    float: scalar("float"),
-    complex: scalar("complex"),
-    bool: scalar("bool"),
-    object: scalar("object"),
-    // In Python 2, `bytes` is `str`.
-    bytes: (python, call) => [
-      python.version.mustRunOn27 ? unknown("is a str in Python 2", call) : { kind: "scalar", type: "bytes" },
-    ],
+/**
+ * What a function does with an object that it gets by position, which it never changes. `test` looks at no item of it,
+ * `scan` looks at all, `copy` makes a new mapping with its keys, and `alias` gives a view that writes through to it.
+ */
+export type ArgumentUse = "test" | "scan" | "copy" | "alias";
 
-    "list sorted": collected("list"),
-    tuple: collected("tuple"),
-    set: collected("set"),
-    frozenset: collected("frozenset"),
-    "iter reversed": (python, call) =>
-      call.arguments.length === 1 ? collected("iterator")(python, call) : [unknownResult(call)],
-    next: (python, call) => (call.arguments.length === 1 ? elementsOfArgument(python, call, 0) : [unknownResult(call)]),
-    "range xrange": (_, call) => [sequenceOf("range", call, () => INT)],
-    "itertools.count": (_, call) => [sequenceOf("iterator", call, () => [{ kind: "scalar", type: "number" }])],
-    enumerate: (python, call) => [
-      sequenceOf("iterator", call, () => [
-        tupleOf(call, [known(INT), new Query(() => elementsOfArgument(python, call, 0))]),
-      ]),
-    ],
-    zip: (python, call) => {
-      const items = call.arguments
-        .filter(isPositional)
-        .map((_, index) => new Query(() => elementsOfArgument(python, call, index)));
-      const isKnown = !call.arguments.some(({ stars }) => stars);
-      return [sequenceOf("iterator", call, () => [isKnown ? tupleOf(call, items) : unknownResult(call)])];
+/** Without a `use` it may do anything with its arguments, and without `gives` its result is not known. */
+interface Row {
+  readonly use?: ArgumentUse;
+  readonly gives?: Result;
+}
+
+const iterator: Result = (python, call) =>
+  call.arguments.length === 1 ? collected("iterator")(python, call) : [unknownResult(call)];
+
+const enumerated: Result = (python, call) => [
+  sequenceOf("iterator", call, () => [
+    tupleOf(call, [known(INT), new Query(() => elementsOfArgument(python, call, 0))]),
+  ]),
+];
+
+const zipped: Result = (python, call) => {
+  const items = call.arguments
+    .filter(isPositional)
+    .map((_, index) => new Query(() => elementsOfArgument(python, call, index)));
+  const isKnown = !call.arguments.some(({ stars }) => stars);
+  return [sequenceOf("iterator", call, () => [isKnown ? tupleOf(call, items) : unknownResult(call)])];
+};
+
+/** In Python 2, `bytes` is `str`. */
+const bytes: Result = (python, call) => [
+  python.version.mustRunOn27 ? unknown("is a str in Python 2", call) : { kind: "scalar", type: "bytes" },
+];
+
+const next: Result = (python, call) =>
+  call.arguments.length === 1 ? elementsOfArgument(python, call, 0) : [unknownResult(call)];
+
+const copied: Result = (python, call) =>
+  unionOf(argumentValues(python, call, 0), (it) => [it.kind === "dict" ? it : unknownResult(call)]);
+
+const classOfArgument: Result = (python, call) =>
+  call.arguments.length === 1
+    ? unionOf(argumentValues(python, call, 0), (it) => [classOf(it, call)])
+    : [unknownResult(call)];
+
+const superObject: Result = (python, call) => {
+  const node = closest(call, "ClassDef");
+  const named = lastName(call.arguments[0]?.value) ?? node?.name.id;
+  return [
+    node && named === node.name.id ? { kind: "super", of: { kind: "class", file: python, node } } : unknownResult(call),
+  ];
+};
+
+const ROWS: ReadonlyMap<string, Row> = new Map(
+  Object.entries<Row>({
+    str: { use: "scan", gives: keepingText },
+    "textwrap.dedent inspect.cleandoc gettext.gettext": { gives: keepingText },
+    "repr ascii chr hex oct bin": { use: "scan", gives: always([ANY_STR]) },
+    "int len ord hash id": { use: "test", gives: always(INT) },
+    float: { use: "test", gives: scalar("float") },
+    complex: { use: "test", gives: scalar("complex") },
+    bool: { use: "test", gives: scalar("bool") },
+    isinstance: { use: "test" },
+    "print any all": { use: "scan" },
+    object: { gives: scalar("object") },
+    bytes: { gives: bytes },
+
+    "list sorted": { use: "scan", gives: collected("list") },
+    tuple: { use: "scan", gives: collected("tuple") },
+    set: { use: "scan", gives: collected("set") },
+    frozenset: { use: "scan", gives: collected("frozenset") },
+    "iter reversed": { use: "scan", gives: iterator },
+    next: { gives: next },
+    "range xrange": { use: "test", gives: (_, call) => [sequenceOf("range", call, () => INT)] },
+    "itertools.count": {
+      gives: (_, call) => [sequenceOf("iterator", call, () => [{ kind: "scalar", type: "number" }])],
     },
+    enumerate: { use: "scan", gives: enumerated },
+    zip: { use: "scan", gives: zipped },
 
-    dict: built("dict"),
-    "collections.OrderedDict typing.OrderedDict": built("OrderedDict"),
-    "collections.defaultdict": built("defaultdict", 1),
-    "collections.Counter typing.Counter": always([dictWith(ANY_KEYS, "Counter")]),
-    "dict.fromkeys": fromKeys("dict"),
-    "collections.OrderedDict.fromkeys": fromKeys("OrderedDict"),
-    "copy.copy copy.deepcopy": (python, call) =>
-      unionOf(argumentValues(python, call, 0), (it) => [it.kind === "dict" ? it : unknownResult(call)]),
-    "locals globals": always([dictWith(STRING_KEYS)]),
-    vars: (_, call) => [dictWith(call.arguments.length === 0 ? STRING_KEYS : ANY_KEYS)],
+    dict: { use: "copy", gives: built("dict") },
+    "collections.OrderedDict typing.OrderedDict": { use: "copy", gives: built("OrderedDict") },
+    "collections.defaultdict": { use: "copy", gives: built("defaultdict", 1) },
+    "collections.Counter typing.Counter": { use: "copy", gives: always([dictWith(ANY_KEYS, "Counter")]) },
+    "collections.UserDict": { use: "copy" },
+    "collections.ChainMap types.MappingProxyType": { use: "alias" },
+    "dict.fromkeys": { gives: fromKeys("dict") },
+    "collections.OrderedDict.fromkeys": { gives: fromKeys("OrderedDict") },
+    "copy.copy copy.deepcopy": { use: "copy", gives: copied },
+    "locals globals": { gives: always([dictWith(STRING_KEYS)]) },
+    vars: { gives: (_, call) => [dictWith(call.arguments.length === 0 ? STRING_KEYS : ANY_KEYS)] },
 
-    type: (python, call) =>
-      call.arguments.length === 1
-        ? unionOf(argumentValues(python, call, 0), (it) => [classOf(it, call)])
-        : [unknownResult(call)],
-    super: (python, call) => {
-      const node = closest(call, "ClassDef");
-      const named = lastName(call.arguments[0]?.value) ?? node?.name.id;
-      return [
-        node && named === node.name.id
-          ? { kind: "super", of: { kind: "class", file: python, node } }
-          : unknownResult(call),
-      ];
-    },
-    "open io.open": instance("io.IOBase"),
-    bytearray: instance("bytearray"),
-    "markupsafe.escape flask.escape jinja2.escape": instance("markupsafe.Markup"),
+    type: { gives: classOfArgument },
+    super: { gives: superObject },
+    "open io.open": { gives: instance("io.IOBase") },
+    bytearray: { gives: instance("bytearray") },
+    "markupsafe.escape flask.escape jinja2.escape": { gives: instance("markupsafe.Markup") },
     // These never return.
-    "sys.exit exit quit os._exit os.abort": always([]),
-  }).flatMap(([names, result]) => names.split(" ").map((name) => [name, result] as const)),
+    "sys.exit exit quit os._exit os.abort": { gives: always([]) },
+  }).flatMap(([names, row]) => names.split(" ").map((name) => [name, row] as const)),
 );
 
+/** A star import or a fragment may have `OrderedDict` without its module. */
+const BY_LAST_NAME: ReadonlyMap<string | undefined, Row> = new Map(
+  [...ROWS].map(([name, row]) => [name.split(".").at(-1), row]),
+);
+
+/** Nothing for any other callee, and for one that is written under another name. */
+export function argumentUseOf(python: PythonFile, { func }: ast.Call): ArgumentUse | undefined {
+  const callees = BY_LAST_NAME.get(lastName(func))?.use ? python.local.valuesOf(func) : [];
+  const rows = callees.map((it) => (it.kind === "external" ? (ROWS.get(it.name) ?? BY_LAST_NAME.get(it.name)) : {}));
+  const [use, ...others] = new Set(rows.map((row) => row?.use));
+  return others.length === 0 ? use : undefined;
+}
+
 export function resultOfExternal(python: PythonFile, callee: External, call: ast.Call): Values {
-  const result = RESULTS.get(callee.name);
+  const result = ROWS.get(callee.name)?.gives;
   const name = shortName(callee) ?? "";
   if (result) return result(python, call);
   const loaded = resultOfLoader(callee.name, call);

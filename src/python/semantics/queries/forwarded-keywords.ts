@@ -5,14 +5,14 @@ import { readSignature } from "../../lexical/signature.js";
 import { contains, startingIn } from "../../span.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { asMethod, closest, lastName, storeInto } from "../../syntax/tree.js";
+import { closest, lastName } from "../../syntax/tree.js";
 import type { Variable } from "../binding/scopes.js";
 import { changeBy } from "../evaluator/changes.js";
 import { memberIn, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { type KwargsUses, usesOfKwargs } from "../signatures/kwargs-uses.js";
+import { classifyUse } from "../evaluator/uses.js";
+import { flowOf, isOnlyHandedOn } from "../signatures/mapping-flow.js";
 import { isDecorated } from "../signatures/wrappers.js";
-import { keyReadFrom } from "../signatures/mappings.js";
 
 /** `kwargs.get("limit", 5)` or `kwargs["limit"]` */
 export type Lookup = ast.Call | ast.Subscript;
@@ -54,12 +54,10 @@ export function lookupsOf(python: PythonFile, mapping: Variable, key: string): L
 }
 
 /** `pop` and `setdefault` change the mapping, and so do not count. */
-function lookupOf({ syntax }: PythonFile, mapping: ast.Name, key: string): Lookup | undefined {
-  const read = keyReadFrom(mapping);
-  if (!read || stringValue(syntax, read) !== key) return undefined;
-  const { parent } = mapping;
-  if (parent.kind === "Subscript") return storeInto(parent) ? undefined : parent;
-  return asMethod(parent, "get") && parent.parent?.kind === "Call" ? parent.parent : undefined;
+function lookupOf(python: PythonFile, mapping: ast.Name, key: string): Lookup | undefined {
+  const use = classifyUse(python, mapping);
+  if (use.kind !== "read" || use.node.kind === "Compare") return undefined;
+  return stringValue(python.syntax, use.key) === key ? use.node : undefined;
 }
 
 /** A keyword that `caller` passes into the `**kwargs` of a function, whose `handover` unpacks them. */
@@ -78,21 +76,23 @@ export function keywordsHandedOn(python: PythonFile): HandedKeyword[] {
       .flatMap((it) => (it.kind === "FunctionDef" && it.parameters.some(({ stars }) => stars === "**") ? it : [])),
   );
   const names = new Set([...forwarders].flatMap((it) => namesOf(python, it)));
-  const uses = new Map<ast.FunctionDef, KwargsUses>();
   return [...names]
     .flatMap((name) => callsWithKeywords(python, name))
     .flatMap((caller) => {
       const definition = definitionCalledBy(python, caller);
       if (!definition || !forwarders.has(definition) || contains(definition, caller)) return [];
       if (!namesOf(python, definition).includes(lastName(caller.func) ?? "")) return [];
-      const used = uses.get(definition) ?? usesOfKwargs(python, definition);
-      uses.set(definition, used);
-      const [handover, ...others] = used.handovers;
+      const kwargs = definition.parameters.at(-1);
+      const flow = kwargs && flowOf(python, kwargs);
+      const [handover, ...others] = flow?.handovers.map(({ node }) => node) ?? [];
       // With a second handover, a condition may send each keyword the right way.
-      if (used.isKept || !handover || others.length > 0 || python.scopes.scopeOf(handover) !== definition) return [];
+      if (!flow || !isOnlyHandedOn(flow) || handover?.kind !== "Call" || others.length > 0) return [];
+      if (python.scopes.scopeOf(handover) !== definition) return [];
       const { keywords } = readSignature(definition.open);
       return caller.arguments.flatMap(({ keyword }) =>
-        keyword === undefined || keywords.has(keyword) || used.keys.includes(keyword)
+        keyword === undefined ||
+        keywords.has(keyword) ||
+        flow.keys.some(({ text, isRead }) => isRead && text === keyword)
           ? []
           : { caller, keyword, handover },
       );

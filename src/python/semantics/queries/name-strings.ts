@@ -7,7 +7,7 @@ import { asMethod, isSequence, lastName, statementOf } from "../../syntax/tree.j
 import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { dictBuilderOf } from "./dict-builders.js";
-import { mappingWithKey } from "../signatures/mappings.js";
+import { mappingWithKey } from "../evaluator/uses.js";
 
 export type StringRole =
   // `getattr(object, "name")`. In `__slots__` and `attrgetter("name")` there is no object.

@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { asMethod, storeInto, trailingNames } from "../../syntax/tree.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { Scope } from "../binding/scopes.js";
-import { usesByBinding } from "../signatures/kwargs-uses.js";
+import { usesByBinding } from "../signatures/mapping-flow.js";
 
 /** A template whose named fields are filled from `locals()` or `vars()`, and from no other mapping. */
 export interface LocalsTemplate {

@@ -14,6 +14,11 @@ export interface CalleeSignature {
   readonly receiver?: string;
   /** The keys that it looks for in its `**kwargs`. */
   readonly keys?: ReadonlySet<string>;
+  /**
+   * Why `keywords` and `keys` may not be all that is read of the other keywords, to complete "they are ...". Absent if
+   * it takes no other, or if they were followed to the end.
+   */
+  readonly escape?: string;
   /** For a class: whether its body has an attribute of this name, which it may take as a keyword. */
   readonly declares?: (name: string) => boolean;
 }
@@ -24,7 +29,11 @@ export const NO_PARAMETERS: CalleeSignature = {
   takesMorePositionals: false,
   rest: "none",
 };
-export const UNSEEN: CalleeSignature = { ...NO_PARAMETERS, rest: "unseen" };
+export const UNSEEN: CalleeSignature = {
+  ...NO_PARAMETERS,
+  rest: "unseen",
+  escape: "passed to code that kwfix has not seen",
+};
 
 const RESTS: readonly CalleeSignature["rest"][] = ["none", "any", "unseen"];
 
@@ -36,7 +45,12 @@ export function widerRest(a: CalleeSignature["rest"], b: CalleeSignature["rest"]
 export function opened(signature: CalleeSignature): CalleeSignature {
   if (signature === UNSEEN) return signature;
   const rest = signature.rest === "none" ? "unseen" : signature.rest;
-  return { ...signature, rest, receiver: undefined };
+  return { ...signature, rest, receiver: undefined, escape: "passed to a callee that other code may wrap or replace" };
+}
+
+/** For a signature that comes without a body to read, as that of a stub or of a function in C does. */
+export function withoutBody(signature: CalleeSignature): CalleeSignature {
+  return signature.rest === "none" || signature.escape ? signature : { ...signature, escape: UNSEEN.escape };
 }
 
 /** What one of several callees or overloads takes. */
@@ -51,6 +65,7 @@ export function either(signatures: readonly CalleeSignature[]): CalleeSignature 
     receiver: others.every(({ receiver }) => receiver === first.receiver) ? first.receiver : undefined,
     takesMorePositionals: signatures.some(({ takesMorePositionals }) => takesMorePositionals),
     rest: signatures.map(({ rest }) => rest).reduce(widerRest),
+    escape: signatures.find(({ escape }) => escape)?.escape,
   };
 }
 
@@ -83,5 +98,7 @@ export function refuses(signature: CalleeSignature, args: readonly Item[], key: 
 /** For `__init__` and `__new__`, which both get the arguments. */
 export function constructorOf(init?: CalleeSignature, creator?: CalleeSignature): CalleeSignature | undefined {
   if (!init || !creator) return init ?? creator;
-  return { ...init, keywords: new Set([...init.keywords, ...creator.keywords]) };
+  const keys = new Set([...(init.keys ?? []), ...(creator.keys ?? [])]);
+  const keywords = new Set([...init.keywords, ...creator.keywords]);
+  return { ...init, keywords, keys, escape: init.escape ?? creator.escape };
 }

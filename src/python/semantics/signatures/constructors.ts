@@ -1,12 +1,12 @@
 // What a class takes when it is called.
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
-import { type CalleeSignature, constructorOf, NO_PARAMETERS, opened, UNSEEN } from "./callee-signature.js";
+import { type CalleeSignature, constructorOf, NO_PARAMETERS, opened, UNSEEN, withoutBody } from "./callee-signature.js";
 import { fromClasses } from "../evaluator/attributes.js";
 import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature } from "./fields.js";
-import { type ClassValue, isExternal, type Values } from "../evaluator/values.js";
+import { type ClassValue, isExternal, type Value, type Values } from "../evaluator/values.js";
 
 /** What one of these callees takes. */
 type SignatureOf = (callees: Values) => CalleeSignature;
@@ -25,6 +25,18 @@ export function classSignature(callee: ClassValue, place: ast.Node, signatureOf:
   return { ...result, declares: isDeclared };
 }
 
+/** The function itself, or the constructors of a class, or the `__call__` of an instance. */
+export function functionsOf(callee: Value, call: ast.Call): Values {
+  const of = callee.kind === "instance" ? callee.of : callee;
+  if (of.kind !== "class") return [callee];
+  const methods = callee.kind === "instance" ? ["__call__"] : ["__new__", "__init__"];
+  return methods.flatMap((method) => {
+    const found = fromClasses(mroOf(of), of, "instance", method, call) ?? [];
+    // `__new__` is a static method, but the call gives it the class.
+    return method === "__new__" ? found.map((it) => ({ ...it, isBound: true })) : found;
+  });
+}
+
 function constructorSignature(callee: ClassValue, place: ast.Node, signatureOf: SignatureOf): CalleeSignature {
   const mro = mroOf(callee);
   const special = (name: string): CalleeSignature | undefined => {
@@ -33,7 +45,7 @@ function constructorSignature(callee: ClassValue, place: ast.Node, signatureOf: 
   };
   const initialiser = lookUp(mro, "__init__");
   if (initialiser?.kind === "fields") {
-    const fields = fieldSignature(initialiser.owner);
+    const fields = withoutBody(fieldSignature(initialiser.owner));
     return initialiser.mayBeHidden ? opened(fields) : fields;
   }
   const namedTuple = mro.find((base) => base.kind === "unknown" && base.file !== undefined);

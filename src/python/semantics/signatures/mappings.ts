@@ -2,7 +2,6 @@
 import { isMapping } from "../../lexical/item-lists.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { asMethod } from "../../syntax/tree.js";
 import type { Syntax } from "../../syntax/syntax.js";
 import { keysOf } from "../evaluator/dicts.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -51,27 +50,6 @@ export function partsOfMapping(mapping: ast.Expression, certain = false): Mappin
   return { entries: entries.sort((a, b) => a.start - b.start), others };
 }
 
-/** The `key` of `kwargs[key]`, `key in kwargs` and `kwargs.pop(key)`. */
-export function keyReadFrom(mapping: ast.Expression): ast.Expression | undefined {
-  const { parent } = mapping;
-  if (parent.kind === "Subscript") return parent.value === mapping ? parent.slice : undefined;
-  if (parent.kind === "Compare") {
-    return parent.comparators[0] === mapping && parent.ops[0]?.endsWith("in") ? parent.left : undefined;
-  }
-  const call = asMethod(parent, "pop", "get", "setdefault")?.parent;
-  return call?.kind === "Call" && call.func === parent ? call.arguments[0]?.value : undefined;
-}
-
-/** The mapping that `key` is looked up in, or is written into. */
-export function mappingWithKey(key: ast.Expression): ast.Expression | undefined {
-  const { parent } = key;
-  if (parent.kind === "Entry") return parent.key === key && parent.parent.kind === "Dict" ? parent.parent : undefined;
-  const around = parent.kind === "Argument" ? parent.parent.func : parent;
-  const isAccess = around?.kind === "Attribute" || around?.kind === "Subscript";
-  const mapping = isAccess ? around.value : around?.kind === "Compare" ? around.comparators[0] : undefined;
-  return mapping && keyReadFrom(mapping) === key ? mapping : undefined;
-}
-
 export function isPair(entry: ast.Entry): entry is Pair {
   return entry.key !== undefined;
 }
@@ -90,7 +68,7 @@ export function knownKeywordsOf(python: PythonFile, argument: ast.Argument): str
 }
 
 /** The keywords of a call, under the names that a repair would give them, so that the answer is the same before and after one. */
-export function repairedKeywordsOf(syntax: Syntax, call: ast.Call): string[] {
+export function repairedKeywordsOf(syntax: Syntax, call: ast.CallSite): string[] {
   return call.arguments
     .flatMap((argument) => {
       // The keys of `**{"a": 1, **others}` are only defaults.

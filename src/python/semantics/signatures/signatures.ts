@@ -1,8 +1,9 @@
 // What a callee takes: a function, a class, or anything else that can be called.
 import { isPositional } from "../../lexical/item-lists.js";
+import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { parseFormatTemplate } from "../../syntax/templates.js";
-import { asMethod, lastName, storeInto } from "../../syntax/tree.js";
+import { asMethod, lastName } from "../../syntax/tree.js";
 import {
   type CalleeSignature,
   either,
@@ -11,16 +12,16 @@ import {
   UNSEEN,
   widerRest,
   withoutArguments,
+  withoutBody,
 } from "./callee-signature.js";
 import { classSignature } from "./constructors.js";
 import { everyBinding, fromClasses, repairedNameOf } from "../evaluator/attributes.js";
-import { filesOf, mroOf } from "../evaluator/classes.js";
+import { mroOf } from "../evaluator/classes.js";
 import { isMadeClass } from "../evaluator/made-classes.js";
-import { sharesAttributes } from "../evaluator/stores.js";
 import { hasDecorator, keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature, namedTupleSignature, unpackedKeysOf } from "./fields.js";
 import { copiedClassesOf, isPartial, positionOfCalled } from "./forwarders.js";
-import { type KwargsUses, usesOfBuiltDict, usesOfKwargs, usesOfMappings } from "./kwargs-uses.js";
+import { flowOf, flowOfBuiltDict, type Handover, isOnlyHandedOn, type MappingFlow } from "./mapping-flow.js";
 import { repairedKeywordsOf } from "./mappings.js";
 import { declaredSignature, overloadsOf } from "./parameters.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -29,6 +30,7 @@ import {
   areAll,
   type ClassValue,
   type FunctionValue,
+  GAP,
   isOverBudget,
   isStr,
   type Value,
@@ -52,6 +54,8 @@ export interface Stop {
 export interface Callees {
   readonly signatures: readonly CalleeSignature[];
   readonly stops: readonly Stop[];
+  /** The flow of each `**kwargs` on the way, and of the dict that the call builds. */
+  readonly flows: readonly MappingFlow[];
   /** The mappings that the keywords are merged into. */
   readonly merges: readonly { readonly file: PythonFile; readonly mapping: ast.Expression }[];
   readonly setsAttributes: boolean;
@@ -70,23 +74,33 @@ export function signaturesOf(python: PythonFile, call: ast.CallSite): readonly C
 export function calleesOf(python: PythonFile, call: ast.CallSite, buildsDict: boolean): Callees {
   const reader = new SignatureReader(python);
   let signatures = reader.ofCall(python, call);
+  const built: Callees["merges"][number][] = [];
   if (buildsDict && call.kind === "Call") {
-    const { keywords, keys } = reader.ofUses(python, usesOfBuiltDict(python, call));
-    signatures = signatures.map((it) => ({ ...it, keys: new Set([...(it.keys ?? []), ...keywords, ...(keys ?? [])]) }));
+    const { keywords, keys = [], escape } = reader.ofFlow(flowOfBuiltDict(python, call));
+    signatures = signatures.map((it) => ({ ...it, keys: new Set([...(it.keys ?? []), ...keywords, ...keys]), escape }));
+    built.push({ file: python, mapping: asMethod(call.func, "update")?.value ?? call });
   }
-  const { stops, merges, setsAttributes, isOverBudget } = reader;
-  return { signatures, stops, merges, setsAttributes, buildsDict, isOverBudget };
+  const { stops, flows } = reader;
+  const merged = flows.flatMap(({ merges }) => merges.map(({ file, node }) => ({ file, mapping: node })));
+  return {
+    signatures,
+    stops,
+    flows,
+    merges: [...built, ...merged],
+    setsAttributes: flows.some(({ setsAttributes }) => setsAttributes),
+    buildsDict,
+    isOverBudget: reader.isOverBudget || flows.some(({ isOverBudget }) => isOverBudget),
+  };
 }
 
 class SignatureReader {
   readonly stops: Stop[] = [];
-  readonly merges: Callees["merges"][number][] = [];
-  setsAttributes = false;
+  readonly flows: MappingFlow[] = [];
   isOverBudget = false;
   private handovers = 0;
   /** The callees that are being read, outermost first. */
   private readonly active: Value[] = [];
-  private readonly followedAttributes = new Set<string>();
+  private readonly laterCalls = new Set<ast.CallSite>();
 
   constructor(private readonly caller: PythonFile) {}
 
@@ -99,40 +113,28 @@ class SignatureReader {
   }
 
   /** What the code takes that gets a mapping's keys. */
-  ofUses(file: PythonFile, uses: KwargsUses, from?: FunctionValue): CalleeSignature {
-    for (const mapping of uses.merges) this.merges.push({ file, mapping });
-    this.setsAttributes ||= uses.setsAttributes;
-    const targets = uses.handovers.map((call) => {
-      const target = either(this.ofCall(file, call, from));
+  ofFlow(flow: MappingFlow, from?: FunctionValue): CalleeSignature {
+    this.flows.push(flow);
+    const targetOf = ({ file, node: call }: Handover): CalleeSignature => {
+      const isOwn = from?.file === file && contains(from.node, call);
+      const target = either(this.ofCall(file, call, isOwn ? from : undefined));
       return withoutArguments(target, call.arguments, repairedKeywordsOf(file.syntax, call));
-    });
-    const later = uses.attributes.flatMap((attribute) => this.ofAttribute(file, attribute, from));
+    };
+    const targets = flow.handovers.filter(({ isLater }) => !isLater).map(targetOf);
+    const stored = flow.handovers.filter(({ isLater, node }) => isLater && !this.laterCalls.has(node));
+    for (const { node } of stored) this.laterCalls.add(node);
+    const later = stored.map(targetOf);
     const keys = [...targets, ...later].flatMap((it) => [...(it.keys ?? [])]);
     const rests = targets.map(({ rest }) => rest);
+    const read = flow.keys.flatMap(({ text, isRead }) => (isRead ? text : []));
     return {
       takesMorePositionals: false,
       positional: targets.length === 1 ? (targets[0]?.positional ?? []) : [],
       keywords: new Set(targets.flatMap(({ keywords }) => [...keywords])),
-      keys: new Set([...uses.keys, ...keys, ...later.flatMap(({ keywords }) => [...keywords])]),
-      rest: uses.isKept || rests.length === 0 || rests.includes("any") ? "any" : rests.reduce(widerRest),
+      keys: new Set([...read, ...keys, ...later.flatMap(({ keywords }) => [...keywords])]),
+      rest: !isOnlyHandedOn(flow) || rests.length === 0 || rests.includes("any") ? "any" : rests.reduce(widerRest),
+      escape: flow.escapes[0]?.reason ?? targets.find(({ escape }) => escape)?.escape,
     };
-  }
-
-  /** After `self.options = kwargs`: what the readers of `options` take, in the files of the class and of the caller. */
-  private ofAttribute(file: PythonFile, { value, attr }: ast.Attribute, from?: FunctionValue): CalleeSignature[] {
-    if (!file.followsImports || this.followedAttributes.has(attr)) return [];
-    this.followedAttributes.add(attr);
-    const isSelf = from?.receiver !== undefined && lastName(value) === lastName(from.node.parameters[0]?.target);
-    const owners: Values = isSelf ? [{ kind: "instance", of: from.receiver }] : file.valuesOf(value);
-    const homes = owners.flatMap((owner) => (owner.kind === "instance" ? filesOf(mroOf(owner.of)) : []));
-    return [...new Set([file, this.caller, ...homes])].map((reader) => {
-      const reads = reader.syntax.nodesOf(attr).flatMap((node) => {
-        const objects = node.kind === "Attribute" && !storeInto(node) ? reader.valuesOf(node.value) : [];
-        const isSame = objects.some((object) => owners.some((owner) => sharesAttributes(object, owner)));
-        return isSame && node.kind === "Attribute" ? node : [];
-      });
-      return this.ofUses(reader, usesOfMappings(reader, reads));
-    });
   }
 
   private ofCallees(python: PythonFile, call: ast.CallSite, from?: FunctionValue): readonly CalleeSignature[] {
@@ -191,7 +193,7 @@ class SignatureReader {
       case "class":
         return classSignature(callee, place, (methods) => this.ofAny(methods, place));
       case "external":
-        return standardSignature(callee, this.caller.version);
+        return withoutBody(standardSignature(callee, this.caller.version));
       case "instance":
         return this.ofAny(everyBinding(this.caller, callee, "__call__", place), place);
       case "unknown":
@@ -218,7 +220,7 @@ class SignatureReader {
   /** For the result of `partial(...)`, and for the `__init__` of a class with fields. */
   private ofMade(python: PythonFile, call: ast.Node): CalleeSignature {
     if (call.kind === "ClassDef")
-      return { ...fieldSignature({ kind: "class", file: python, node: call }), positional: [] };
+      return { ...withoutBody(fieldSignature({ kind: "class", file: python, node: call })), positional: [] };
     if (call.kind !== "Call" || !python.valuesOf(call.func).every(isPartial)) return UNSEEN;
     // A later call may give a keyword again.
     return { ...withoutArguments(this.ofArgument(python, call, 0), call.arguments, []), positional: [] };
@@ -226,7 +228,7 @@ class SignatureReader {
 
   private ofFunction(callee: FunctionValue): CalleeSignature {
     const { file, node, receiver } = callee;
-    if (node.kind === "Lambda") return declaredSignature(callee);
+    if (node.kind === "Lambda") return withoutBody(declaredSignature(callee));
     const overloads = overloadsOf(file, node).map((overload) => declaredSignature({ ...callee, node: overload }));
     const own = this.withHandovers(callee, node);
     const signature = overloads.length > 0 ? either([...overloads, own]) : own;
@@ -245,12 +247,13 @@ class SignatureReader {
   private withHandovers(callee: FunctionValue, node: ast.FunctionDef): CalleeSignature {
     const { file } = callee;
     const declared = declaredSignature(callee);
-    if (declared.rest === "none") return declared;
+    const kwargs = node.parameters.find(({ stars }) => stars === "**");
+    if (!kwargs) return declared;
     const unpacked = unpackedKeysOf(file, node);
-    if (file.origin?.isStub) return { ...declared, keys: new Set(unpacked) };
-    const uses = usesOfKwargs(file, node);
-    const { positional, keywords, keys = [], rest } = this.ofUses(file, uses, callee);
-    const [only] = uses.handovers;
+    if (file.origin?.isStub) return withoutBody({ ...declared, keys: new Set(unpacked) });
+    const flow = flowOf(file, kwargs, { receiver: callee.receiver, caller: this.caller });
+    const { positional, keywords, keys = [], rest, escape } = this.ofFlow(flow, callee);
+    const only = flow.handovers.find((it) => it.file === file)?.node;
     const passesArgs = only && declared.takesMorePositionals && endsWithOwnArgs(file, node, only);
     return {
       receiver: declared.receiver,
@@ -259,6 +262,7 @@ class SignatureReader {
       keywords: new Set([...declared.keywords, ...keywords]),
       keys: new Set([...unpacked, ...keys]),
       rest,
+      escape,
     };
   }
 
@@ -272,7 +276,9 @@ class SignatureReader {
       .filter(isStr)
       .flatMap(({ texts }) => texts.flatMap((text) => parseFormatTemplate(text) ?? []));
     const keys = new Set(fields.flatMap((field) => [field, ...field.nested]).map(({ name }) => name));
-    return { ...NO_PARAMETERS, takesMorePositionals: true, rest: "any", keys };
+    const isKnown = templates.filter(isStr).every(({ texts }) => texts.every((text) => !text.includes(GAP)));
+    const escape = isKnown ? undefined : "given to a template that is not known";
+    return { ...NO_PARAMETERS, takesMorePositionals: true, rest: "any", keys, escape };
   }
 
   private ofClassHeader(python: PythonFile, { parent: node, arguments: args }: ast.ClassHeader): CalleeSignature {
@@ -307,7 +313,7 @@ function superMember(receiver: ClassValue, owner: ClassValue, { attr, value: pla
 }
 
 /** `f(..., *args, **kwargs)`, where `args` is the function's own and is used nowhere else. */
-function endsWithOwnArgs({ scopes }: PythonFile, node: ast.FunctionDef, call: ast.Call): boolean {
+function endsWithOwnArgs({ scopes }: PythonFile, node: ast.FunctionDef, call: ast.CallSite): boolean {
   const [star, ...others] = call.arguments.filter(({ stars }) => stars === "*");
   const variable = star && others.length === 0 ? scopes.variableOf(star.value) : undefined;
   const [binding, ...more] = variable?.bindings ?? [];
