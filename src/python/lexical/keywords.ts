@@ -95,6 +95,26 @@ function fitsAsKeyword(word: Token, lines: readonly LogicalLine[]): boolean {
   }
 }
 
+/** Whether the word could be a keyword as well as a name, as in `values[lambda:3]`, `raise(error)` and `x = yield`. */
+export function fitsBothWays(word: Token, lines: readonly LogicalLine[]): boolean {
+  const { text, kind, previous, next, parent } = word;
+  if (previous.text === "." || endsOperand(previous)) return false;
+  if (CONSTANT_WORDS.has(text)) return true;
+  if (startsOperand(next)) return false;
+  switch (text) {
+    case "lambda":
+      return startsLambda(word) && (kind === "name" || parent?.text === "[" || parent?.text === "{");
+    case "yield":
+      return fitsAsYield(word) && !isKeyword(next, "from") && !(startsStatement(word) && endsStatement(next));
+    case "await":
+      return PREFIXES.has(next.text) && isKeyword(defAround(word, lines), "async");
+    case "not":
+      return PREFIXES.has(next.text);
+    default:
+      return startsStatement(word) && BEFORE_EXPRESSION.has(text) && (PREFIXES.has(next.text) || next.text === "*");
+  }
+}
+
 /** The first token of the innermost function that holds `word`. */
 function defAround(word: Token, lines: readonly LogicalLine[]): Token | undefined {
   let indent = Infinity;

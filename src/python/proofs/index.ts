@@ -2,4 +2,6 @@
 
 export type { Assumption } from "./assumptions.js";
 export { isFragment } from "./fragments.js";
+export { clashOfVariable, isFreshName } from "./fresh-names.js";
+export { isReadAsName, keywordsAreCertain, keywordsThatMayBe } from "./reserved-words.js";
 export { assumed, type Guess, type Needs, refuted, type Verdict } from "./verdict.js";

@@ -1,4 +1,5 @@
 // Whether the new name is taken.
+import { clashOfVariable } from "../../python/proofs/index.js";
 import {
   areRelated,
   certainKeywordsOf,
@@ -12,31 +13,14 @@ import {
   referencesIn,
   signaturesOf,
   type Variable,
-  variableNamedBy,
 } from "../../python/semantics/index.js";
 import { standardMember } from "../../python/stdlib/table.js";
 import { storeInto } from "../../python/syntax/tree.js";
-import { contains, type Span } from "../../python/span.js";
+import { type Span } from "../../python/span.js";
 
 export interface Collision {
   readonly file: PythonFile;
   readonly span: Span;
-}
-
-/** A use of `name` whose meaning the rename would change, or a variable that would hide the renamed one. */
-export function collisionOfVariable(python: PythonFile, variable: Variable, name: string): Span | undefined {
-  const { scopes, syntax } = python;
-  const isInside = (other: Variable | undefined): other is Variable =>
-    other !== undefined && other.scope !== variable.scope && contains(variable.scope, other.scope);
-  const captured = syntax
-    .nodesOf(name, variable.scope)
-    .find(
-      (it) =>
-        it.kind === "Name" && scopes.lookup(variable.name, it) === variable && !isInside(variableNamedBy(python, it)),
-    );
-  const places = [...scopes.usesOf(variable), ...variable.bindings.map((binding) => binding.name)];
-  const hiding = scopes.memberOf(variable.scope, name) ?? places.map((it) => scopes.lookup(name, it)).find(isInside);
-  return hiding?.bindings[0]?.name ?? captured;
 }
 
 /** The first place where `name` already means something that one of these references would then mean. */
@@ -46,7 +30,7 @@ export function firstCollision(references: readonly Reference[], name: string): 
     const { file } = reference;
     const node = reference.kind === "import" ? file.syntax.nodeOf(reference.token) : undefined;
     const variable = reference.kind === "variable" ? reference.variable : node && file.scopes.variableOf(node);
-    const span = variable && !checked.has(variable) ? collisionOfVariable(file, variable, name) : undefined;
+    const span = variable && !checked.has(variable) ? clashOfVariable(file, name, variable) : undefined;
     if (variable) checked.add(variable);
     const collision = (span && { file, span }) ?? collisionAt(reference, name);
     if (collision) return collision;

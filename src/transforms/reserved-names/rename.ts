@@ -1,4 +1,5 @@
 // The rename of one word in all the files of a project.
+import { keywordsThatMayBe } from "../../python/proofs/index.js";
 import {
   areAll,
   classDefinedAt,
@@ -130,7 +131,11 @@ function shareOf(
         ? references.flatMap((it) => (owners.get(it) === "unseen" ? reportForeign(it) : []))
         : [],
     suspects: [
-      ...[...unproven, ...otherUses.flatMap(({ doubts }) => doubts)].map((site) => ({
+      ...[
+        ...unproven,
+        ...otherUses.flatMap(({ doubts }) => doubts),
+        ...[...variables].flatMap((it) => keywordsThatMayBe(file, it)),
+      ].map((site) => ({
         site,
         message: `${quoted(file.syntax.textOf(site))} may use the reserved name ${quoted(word)}`,
       })),

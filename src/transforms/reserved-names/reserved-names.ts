@@ -1,10 +1,10 @@
 import type { Token } from "../../python/lexical/token.js";
+import { assumed, isFreshName, isReadAsName, keywordsAreCertain } from "../../python/proofs/index.js";
 import { type PythonFile, referencesIn, type Variable } from "../../python/semantics/index.js";
 import { replace } from "../editing/edit.js";
-import { defineRule, type Diagnostic, fix, quoted, report, type RuleSettings } from "../rule.js";
-import { collisionOfVariable } from "./collisions.js";
+import { defineRule, type Diagnostic, fix, quoted, type RuleSettings } from "../rule.js";
 import { isLocal, otherUsesOf } from "./variables.js";
-import { newNameFor, problemWith, reservedWordsIn, whyTaken } from "./words.js";
+import { newNameFor, problemWith, reservedWordsIn } from "./words.js";
 
 export const reservedNames = defineRule({
   name: "reserved-names",
@@ -42,17 +42,21 @@ function checkLocal(
   const { name: word, bindings, scope } = variable;
   const name = newNameFor(word, settings);
   const problem = { ...problemWith(python, word), site: bindings[0]?.name ?? scope };
-  const collision = collisionOfVariable(python, variable, name);
-  if (collision) return report(problem, whyTaken(word, name, `on line ${python.syntax.lines.lineOf(collision.start)}`));
-
-  const {
-    fields,
-    doubts: [doubt],
-  } = otherUsesOf(python, variable);
+  const { fields, doubts } = otherUsesOf(python, variable);
   return fix(
     { ...problem, message: `${problem.message}; rename it to ${quoted(name)}`, withoutFix: problem.message },
     `Rename ${quoted(word)} to ${quoted(name)}`,
     [...names, ...fields].map((span) => replace(span, name)).sort((a, b) => a.start - b.start),
-    doubt && `${quoted(python.syntax.textOf(doubt))} on line ${python.syntax.lines.lineOf(doubt.start)} may use it too`,
+    [
+      isFreshName(python, name, variable),
+      isReadAsName(python, variable, fields),
+      keywordsAreCertain(python, variable),
+      ...doubts.map((it) =>
+        assumed(
+          "no-reflection",
+          `${quoted(python.syntax.textOf(it))} on line ${python.syntax.lines.lineOf(it.start)} may use it too`,
+        ),
+      ),
+    ],
   );
 }

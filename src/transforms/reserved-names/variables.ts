@@ -1,5 +1,4 @@
 // What uses a variable without writing its name as code.
-import { endsOperand, type Token } from "../../python/lexical/token.js";
 import {
   fieldsNamed,
   literalsBehind,
@@ -9,9 +8,8 @@ import {
   referencesIn,
   type Variable,
 } from "../../python/semantics/index.js";
-import { contains, type Span, startingIn } from "../../python/span.js";
+import { contains, type Span } from "../../python/span.js";
 import { stringsHolding, stringValue } from "../../python/syntax/literals.js";
-import { CONSTANT_WORDS } from "../../python/words.js";
 import { reservedWordsIn } from "./words.js";
 
 /** Whether nothing outside its function can name it. A caller names a parameter, and an import another module's name. */
@@ -71,19 +69,5 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
       return parent.kind === "Argument" && found.some(({ start }) => !fields.has(start));
     },
   );
-  const keywords = startingIn(python.syntax.occurrencesOf(name), scope).filter((it) => mayBeName(python, it, variable));
-  return { fields: [...fields.values()], doubts: [...doubts, ...keywords, ...unfilled] };
-}
-
-/** Where a keyword and a name both fit, the source is read with the keyword: `{lambda: 1}`, `raise(x)`, `None`. */
-function mayBeName({ scopes, syntax }: PythonFile, token: Token, { scope }: Variable): boolean {
-  if (token.kind !== "keyword" || endsOperand(token.previous)) return false;
-  if (CONSTANT_WORDS.has(token.text)) {
-    const statement = syntax.statementAt(token);
-    const isInBody =
-      statement?.kind !== "FunctionDef" && statement !== undefined && scopes.scopeOf(statement) === scope;
-    return isInBody && scope.kind !== "Module";
-  }
-  const isKey = token.next.text === ":" && token.parent?.text === "{";
-  return isKey || ((token.next.text === "(" || token.next.text === "-") && token.text !== "await");
+  return { fields: [...fields.values()], doubts: [...doubts, ...unfilled] };
 }
