@@ -126,14 +126,7 @@ export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, n
   return rewrite.kind === "edits" ? fix(problem, title, rewrite.edits, needs) : report(problem, rewrite.reason);
 }
 
-const MAX_QUOTED_LENGTH = 60;
-
-/** Source text for a message: in backticks, on one line, and short. */
-export function quoted(text: string): string {
-  const characters = [...text.slice(0, 4 * MAX_QUOTED_LENGTH).replaceAll(/\s+/g, " ")];
-  const line = characters.slice(0, MAX_QUOTED_LENGTH).join("") + (characters.length > MAX_QUOTED_LENGTH ? "..." : "");
-  return line.includes("`") ? line : `\`${line}\``;
-}
+export { quoted } from "../python/quoted.js";
 
 export const NO_QUOTE_LEFT =
   "no string for it is legal in this f-string before Python 3.12, so move the code out of it";

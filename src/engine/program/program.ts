@@ -153,7 +153,7 @@ export class Program {
   }
 
   private reader({ path, isNotebook, context }: Source): (text: string) => PythonFile {
-    const fileContext = { isNotebook, modules: this.modules.importedBy(path, context) };
+    const fileContext = { id: path, isNotebook, modules: this.modules.importedBy(path, context) };
     // Only the source as it was given counts: an f-string that a fix wrote is no evidence of Python 3.
     let version: PythonVersion | undefined;
     let reservedVariables = 0;

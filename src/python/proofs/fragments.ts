@@ -1,5 +1,5 @@
 // A fragment is code that cannot run, as a snippet in a README cannot: `client.send(...)`, with no `client` anywhere.
-import type { PythonFile } from "../semantics/index.js";
+import { patchesOf, type PythonFile } from "../semantics/index.js";
 import type { Expression } from "../syntax/nodes.js";
 import { BUILTIN_NAMES } from "../words.js";
 
@@ -20,8 +20,9 @@ export function isFragment(python: PythonFile, expression: Expression | undefine
 
 /** `builtins.client = ...` or `setattr(settings, "client", ...)`, anywhere in the project. */
 function isSet(python: PythonFile, name: string): boolean {
-  const intoModule = (file: PythonFile): boolean =>
-    file.storesUnder(name).some(({ object }) => file.valuesOf(object).some(({ kind }) => kind === "module"));
-  const holders = [`.${name} =`, `"${name}"`, `'${name}'`].flatMap((it) => python.modules?.holding(it) ?? []);
-  return python.acrossModules(() => holders.some(intoModule));
+  return python.acrossModules((view) =>
+    patchesOf(view, name).some(
+      ({ file, owner }) => !owner || file.valuesOf(owner).some(({ kind }) => kind === "module"),
+    ),
+  );
 }

@@ -45,7 +45,8 @@ export {
 export { type LocalsTemplate, LOGGING_METHODS, namespaceUses, type NamespaceUses } from "./queries/namespace-uses.js";
 export { declarationsOfParameter, functionsRunBy, literalsBehind, type StringPieces } from "./queries/origins.js";
 export { overridesInProject } from "./queries/overrides.js";
-export { callablesNamed, someCallableTakes } from "./queries/project.js";
+export { type Patch, patchesOf } from "./queries/patches.js";
+export { callablesNamed, filesHolding, someCallableTakes } from "./queries/project.js";
 export {
   areRelated,
   classDefinedAt,
@@ -74,12 +75,13 @@ export { type Escape, flowOf, type Handover, type MappingFlow, type NamedKey } f
 export { type Source, sourcesOf } from "./signatures/mapping-sources.js";
 export { type Origin, originOf } from "./signatures/origins.js";
 export { declaredSignature, methodSignature } from "./signatures/parameters.js";
-export { type Callees, calleesOf, signaturesOf, type Stop } from "./signatures/signatures.js";
+export { type Callees, calleesOf, signaturesOf, type Stop, valuesCalledBy } from "./signatures/signatures.js";
 export { callsOfDecorated, type Forwarding, forwardingsOf, isDecorated } from "./signatures/wrappers.js";
 
 export { sourceOf } from "./evaluator/assignments.js";
 export { changeBy } from "./evaluator/changes.js";
-export { filesOf, hasEnumMember, memberIn, mroOf } from "./evaluator/classes.js";
+export { derivesFrom, filesOf, hasEnumMember, isSameClass, memberIn, mroOf } from "./evaluator/classes.js";
+export { keepsSignature } from "./evaluator/decorators.js";
 export { isLibraryMapping, keysOf } from "./evaluator/dicts.js";
 export { argumentUseOf } from "./evaluator/library.js";
 export { dottedName, importedName } from "./evaluator/modules.js";
@@ -88,6 +90,7 @@ export { isSetByName, maySetAnyAttribute, receiverIn } from "./evaluator/stores.
 export { classifyUse, mappingWithKey, type Use } from "./evaluator/uses.js";
 export {
   areAll,
+  classOf,
   type ClassValue,
   exactText,
   type FunctionValue,

@@ -5,7 +5,17 @@ import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
 import { type ClassValue, type FunctionValue, isOverBudget, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
-import { classOf, DICT_CLASSES, filesOf, hasEnumMember, hasFields, lookUp, memberIn, mroOf } from "./classes.js";
+import {
+  classOf,
+  DICT_CLASSES,
+  filesOf,
+  hasEnumMember,
+  hasFields,
+  lookUp,
+  memberIn,
+  mroOf,
+  overridesIn,
+} from "./classes.js";
 import { isCachedProperty } from "./decorators.js";
 import { dictWith } from "./dicts.js";
 import { resultOfFunction } from "./functions.js";
@@ -93,7 +103,7 @@ export function everyBinding(python: PythonFile, owner: Value, name: string, pla
   // A store into `mail.from` becomes one into `mail.from_`.
   const reserved = name.slice(0, -1);
   if (name.endsWith("_") && RESERVED_WORDS.has(reserved)) stores.push(...storesInto(owner, reserved, files));
-  const overriding = (of.mayBeSubclass && !isMethod ? overridesOf(of, name, files) : []).map(
+  const overriding = (of.mayBeSubclass && !isMethod ? overridesIn(files, of, name) : []).map(
     (subclass) => fromClasses([subclass], subclass, owner.kind, name, place) ?? [],
   );
   return unionOf([inherited ?? [], ...overriding, ...stores.map(valuesOfStore)], (values) => values);
@@ -140,13 +150,6 @@ function declaredValues(owner: ClassValue, variable: Variable): Values {
   if (declaration.value && !hasFields(owner)) return orAnnotated(file, values, declaration.annotation);
   const defaults = values.filter(({ kind }) => kind !== "unknown" && kind !== "instance");
   return union(annotatedValues(file, declaration.annotation), defaults);
-}
-
-/** The subclasses, in these files, whose own bodies bind the name. */
-function overridesOf(of: ClassValue, name: string, files: readonly PythonFile[]): ClassValue[] {
-  return [...new Set(files)]
-    .flatMap((file) => file.subclassesWith(name, of.node))
-    .filter(({ node }) => node !== of.node);
 }
 
 /** The dotted name of a value's class, if the standard library may have it. */

@@ -99,6 +99,26 @@ export function byAncestor<T>(items: readonly T[], classOf: (item: T) => Value):
   return groups;
 }
 
+/** Other modules import the examined source as it is on disk, where its classes have other nodes. */
+export function isSameClass(a: Value, b: ClassValue): boolean {
+  if (a.kind !== "class") return false;
+  return a.file.syntax === b.file.syntax
+    ? a.node === b.node
+    : a.file.id === b.file.id && a.node.name.id === b.node.name.id;
+}
+
+/** Whether `sub` is `base` or derives from it. */
+export function derivesFrom(sub: Value, base: ClassValue): boolean {
+  return mroOf(sub).some((it) => isSameClass(it, base));
+}
+
+/** The subclasses, in these files, whose own bodies bind the name. */
+export function overridesIn(files: Iterable<PythonFile>, of: ClassValue, name: string): ClassValue[] {
+  return [...new Set(files)]
+    .flatMap((file) => file.subclassesWith(name, file.syntax === of.file.syntax ? of.node : of.node.name.id))
+    .filter((it) => !isSameClass(it, of) && derivesFrom(it, of));
+}
+
 /** The first class of the order that has the name. The classes outside the sources may have it too. */
 export function memberIn(mro: Values, name: string): Member | undefined {
   for (const owner of mro) {

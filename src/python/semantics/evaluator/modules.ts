@@ -109,7 +109,10 @@ export class Modules {
     const origin = { name, isPackage: found.isPackage === true, isStub: found.isStub === true };
     let clues: VersionClues | undefined;
     const version = new PythonVersion({}, () => (clues ??= cluesIn(syntax)));
-    return { kind: "source", file: new PythonFile(syntax, version, { modules: this, origin }).withImports };
+    return {
+      kind: "source",
+      file: new PythonFile(syntax, version, { id: found.id, modules: this, origin }).withImports,
+    };
   }
 
   /** `shop.models` for `.models` in the folder `shop`. Nothing for a resolver that does not name the folder. */

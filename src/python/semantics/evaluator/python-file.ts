@@ -27,6 +27,8 @@ import { areAll, type ClassValue, isExternal, type Lazy, shortName, type Values 
 type Question = "values" | "result" | "mro" | "stored";
 
 export interface FileContext {
+  /** The same for a source under examination and for that module as others import it. */
+  readonly id?: string;
   /** Whether the module's statements can run in any order, as the cells of a notebook do. */
   readonly isNotebook?: boolean;
   readonly modules?: Modules;
@@ -36,6 +38,7 @@ export interface FileContext {
 
 /** What rules can ask about one parsed source. Each answer is worked out when it is asked for, and kept. */
 export class PythonFile {
+  readonly id: string | undefined;
   readonly layout: Layout;
   readonly scopes: Scopes;
   readonly flowFacts: FlowFacts;
@@ -66,6 +69,7 @@ export class PythonFile {
     local?: PythonFile,
   ) {
     if (!local && !context.origin) startExamination();
+    this.id = context.id;
     this.layout = local?.layout ?? new Layout(syntax);
     this.scopes = local?.scopes ?? new Scopes(syntax);
     this.local = local ?? this;

@@ -183,6 +183,11 @@ export function areAll(values: Values, test: (value: Value) => boolean): boolean
   return values.length > 0 && values.every(test);
 }
 
+/** The class of an instance, and any other value itself. */
+export function classOf(value: Value): Value {
+  return value.kind === "instance" ? value.of : value;
+}
+
 export function isStr(value: Value): value is StrValue {
   return value.kind === "str";
 }

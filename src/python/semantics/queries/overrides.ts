@@ -1,7 +1,16 @@
 import { isKeyword } from "../../lexical/token.js";
-import { FAR_ANCESTORS, filesOf, memberIn, mroOf } from "../evaluator/classes.js";
+import {
+  derivesFrom,
+  FAR_ANCESTORS,
+  filesOf,
+  isSameClass,
+  memberIn,
+  mroOf,
+  overridesIn,
+} from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import type { ClassValue, Value } from "../evaluator/values.js";
+import type { ClassValue } from "../evaluator/values.js";
+import { filesHolding } from "./project.js";
 
 /**
  * The subclasses of `of`, in this file or anywhere in the project, that have a method `name` of their own. It parses
@@ -11,30 +20,22 @@ export function overridesInProject(python: PythonFile, of: ClassValue, name: str
   // Nearly every file has an `__init__`, so for that a subclass is looked for only where its base is named.
   const needed = word ?? (name === "__init__" ? of.node.name.id : name);
   const files = new Set([
-    python,
-    of.file.withImports,
-    ...(of.file.origin ? python.derived(undefined, filesOfTestedClasses) : []),
-    ...(python.modules?.holding(`def ${name}`, needed) ?? []),
+    ...filesHolding(python, [`def ${name}`, needed]),
+    ...[of.file.withImports, ...python.derived(undefined, filesOfTestedClasses)].filter(({ id }) => id !== python.id),
   ]);
-  const own = [...files].flatMap((file) => {
-    // Other modules import the examined source as it is on disk, where its classes have other nodes.
-    const base = file.origin && !of.file.origin ? of.node.name.id : of.node;
-    const isBase = (it: Value): boolean => it.kind === "class" && (it.node === base || it.node.name.id === base);
-    const subclasses = file.subclassesWith(name, base).filter((it) => mroOf(it).slice(1).some(isBase));
-    return [...subclasses, ...file.subclassesWith(name, FAR_ANCESTORS).filter(({ node }) => node !== of.node)];
-  });
+  const far = [...files].flatMap((file) => file.subclassesWith(name, FAR_ANCESTORS));
+  const own = [...overridesIn(files, of, name), ...far.filter((it) => !isSameClass(it, of))];
   return word === undefined ? [...own, ...mixedIn(python, of, name)] : own;
 }
 
 /** The classes that give a subclass the method in another way: `class Logged(Mixin, Base)`, or `update = log`. */
 function mixedIn(python: PythonFile, of: ClassValue, name: string): ClassValue[] {
   const base = of.node.name.id;
-  const inherited = new Set(mroOf(of).map((it) => (it.kind === "class" ? it.node.name.id : undefined)));
-  return [python, ...(python.modules?.holding("class ", base) ?? [])].flatMap((file) =>
+  return filesHolding(python, ["class ", base]).flatMap((file) =>
     file.syntax.occurrencesOf(base).flatMap(({ parent: open }) => {
       const node = open && isKeyword(open.previous.previous, "class") ? file.syntax.nodeOf(open)?.parent : undefined;
       const owner = node?.kind === "ClassDef" ? memberIn(mroOf({ kind: "class", file, node }), name)?.owner : undefined;
-      return owner && !inherited.has(owner.node.name.id) ? owner : [];
+      return owner && !derivesFrom(of, owner) ? owner : [];
     }),
   );
 }

@@ -4,18 +4,22 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import type { FunctionValue } from "../evaluator/values.js";
 import { declaredSignature } from "../signatures/parameters.js";
 
+/** The source at hand, and the project's other modules that hold all the texts of one of these lists. */
+export function filesHolding(python: PythonFile, ...lists: readonly (readonly string[])[]): PythonFile[] {
+  const others = lists.flatMap((texts) => python.modules?.holding(...texts) ?? []).filter(({ id }) => id !== python.id);
+  return [python.withImports, ...new Set(others)];
+}
+
 /** The functions and methods of this name that the project defines. A method comes bound. */
 export function callablesNamed(python: PythonFile, name: string): FunctionValue[] {
-  return filesDefining(python, name, name).flatMap((file) => file.derived(name, definedIn));
+  return filesHolding(python, [`def ${name}`]).flatMap((file) => file.derived(name, definedIn));
 }
 
 /** Whether one of those has this parameter. Files that lack the word are not parsed. */
 export function someCallableTakes(python: PythonFile, name: string, parameter: string): boolean {
-  return filesDefining(python, name, parameter).some((file) => file.derived(name, keywordsTakenIn).has(parameter));
-}
-
-function filesDefining(python: PythonFile, name: string, word: string): PythonFile[] {
-  return [python.withImports, ...(python.modules?.holding(`def ${name}`, word) ?? [])];
+  return filesHolding(python, [`def ${name}`, parameter]).some((file) =>
+    file.derived(name, keywordsTakenIn).has(parameter),
+  );
 }
 
 function keywordsTakenIn(file: PythonFile, name: string): ReadonlySet<string> {

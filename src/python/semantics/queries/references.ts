@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { storeInto } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../words.js";
 import type { Variable } from "../binding/scopes.js";
-import { filesOf, mroOf } from "../evaluator/classes.js";
+import { derivesFrom, filesOf, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn } from "../evaluator/stores.js";
 import type { ClassValue } from "../evaluator/values.js";
@@ -89,9 +89,7 @@ export function inheritsFromElsewhere(of: ClassValue): boolean {
   return filesOf(mroOf(of)).some(({ syntax }) => syntax !== of.file.syntax);
 }
 
-/** Whether one class is the other or derives from it. By name, since each file may see another parse of a class. */
+/** Whether one class is the other or derives from it. */
 export function areRelated(a: ClassValue, b: ClassValue): boolean {
-  const derives = (sub: ClassValue, base: ClassValue): boolean =>
-    mroOf(sub).some((it) => it.kind === "class" && it.node.name.id === base.node.name.id);
-  return derives(a, b) || derives(b, a);
+  return derivesFrom(a, b) || derivesFrom(b, a);
 }

@@ -16,7 +16,7 @@ import {
 } from "./callee-signature.js";
 import { classSignature } from "./constructors.js";
 import { everyBinding, fromClasses, repairedNameOf } from "../evaluator/attributes.js";
-import { mroOf } from "../evaluator/classes.js";
+import { mroOf, overridesIn } from "../evaluator/classes.js";
 import { isMadeClass } from "../evaluator/made-classes.js";
 import { hasDecorator, keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature, namedTupleSignature, unpackedKeysOf } from "./fields.js";
@@ -143,7 +143,7 @@ class SignatureReader {
     if (template) return [template];
     const copied = copiedClassesOf(python, call);
     if (copied) return [{ ...this.ofAny(copied, call), positional: [] }];
-    const callees = withoutNone(this.valuesCalledBy(python, call, from));
+    const callees = withoutNone(valuesCalledBy(python, call, from));
     if (callees.length === 0) return [UNSEEN];
     return callees.map((callee) => {
       const position = positionOfCalled(callee);
@@ -151,26 +151,6 @@ class SignatureReader {
       const isForwarded = position !== undefined && call.arguments.filter(isPositional).length > position;
       return isForwarded ? this.ofArgument(python, call, position) : this.ofValue(callee, call);
     });
-  }
-
-  /** `self`, `cls` and `super()` mean the class that the method was looked up on, which may be a subclass. */
-  private valuesCalledBy(python: PythonFile, call: ast.Call, from?: FunctionValue): Values {
-    const { func } = call;
-    // `Box[int](...)`
-    const generic = func.kind === "Subscript" ? python.valuesOf(func.value) : [];
-    if (areAll(generic, (it) => it.kind === "class")) return generic;
-    const head = func.kind === "Attribute" ? func.value : func;
-    const [owner, ...others] = python.valuesOf(head);
-    if (owner?.kind === "super" && others.length === 0 && func.kind === "Attribute") {
-      return superMember(from?.receiver ?? { ...owner.of, mayBeSubclass: true }, owner.of, func);
-    }
-    const first = from?.node.parameters[0];
-    const isReceiver = first && python.scopes.variableOf(head)?.bindings.every(({ by }) => by === first);
-    if (!from?.receiver || !isReceiver || (owner?.kind !== "class" && owner?.kind !== "instance")) {
-      return python.valuesOf(func);
-    }
-    const receiver: Value = owner.kind === "class" ? from.receiver : { kind: "instance", of: from.receiver };
-    return func.kind === "Attribute" ? everyBinding(python, receiver, repairedNameOf(python, func), func) : [receiver];
   }
 
   private ofValue(callee: Value, place: ast.Node): CalleeSignature {
@@ -232,13 +212,10 @@ class SignatureReader {
     const overloads = overloadsOf(file, node).map((overload) => declaredSignature({ ...callee, node: overload }));
     const own = this.withHandovers(callee, node);
     const signature = overloads.length > 0 ? either([...overloads, own]) : own;
-    const overridesIt = (it: PythonFile): boolean =>
-      receiver !== undefined &&
-      it.subclassesWith(node.name.id, receiver.node).some((sub) => sub.node !== receiver.node);
     const isOverridden =
       receiver?.mayBeSubclass === true &&
       (hasDecorator(file, node, "abc.abstractmethod") ||
-        (node.name.id !== "__init__" && [this.caller, file].some(overridesIt)));
+        (node.name.id !== "__init__" && overridesIn([this.caller, file], receiver, node.name.id).length > 0));
     if (!keepsSignature(file, node) || isPatched(file, node)) return { ...opened(signature), positional: [] };
     return callee.mayBeHidden || isOverridden ? opened(signature) : signature;
   }
@@ -288,6 +265,26 @@ class SignatureReader {
     // A metaclass may take keywords out first.
     return hooks ? { ...opened(this.ofAny(hooks, node)), positional: [] } : UNSEEN;
   }
+}
+
+/** `self`, `cls` and `super()` mean the class that the method was looked up on, which may be a subclass. */
+export function valuesCalledBy(python: PythonFile, call: ast.Call, from?: FunctionValue): Values {
+  const { func } = call;
+  // `Box[int](...)`
+  const generic = func.kind === "Subscript" ? python.valuesOf(func.value) : [];
+  if (areAll(generic, (it) => it.kind === "class")) return generic;
+  const head = func.kind === "Attribute" ? func.value : func;
+  const [owner, ...others] = python.valuesOf(head);
+  if (owner?.kind === "super" && others.length === 0 && func.kind === "Attribute") {
+    return superMember(from?.receiver ?? { ...owner.of, mayBeSubclass: true }, owner.of, func);
+  }
+  const first = from?.node.parameters[0];
+  const isReceiver = first && python.scopes.variableOf(head)?.bindings.every(({ by }) => by === first);
+  if (!from?.receiver || !isReceiver || (owner?.kind !== "class" && owner?.kind !== "instance")) {
+    return python.valuesOf(func);
+  }
+  const receiver: Value = owner.kind === "class" ? from.receiver : { kind: "instance", of: from.receiver };
+  return func.kind === "Attribute" ? everyBinding(python, receiver, repairedNameOf(python, func), func) : [receiver];
 }
 
 function isSameFunction(a: Value, b: Value): boolean {

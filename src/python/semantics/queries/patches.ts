@@ -1,0 +1,50 @@
+// Code that puts something else in the place of a function, a class or an attribute, as a test's mock does.
+import { isPositional } from "../../lexical/item-lists.js";
+import { valueOf } from "../../lexical/string-literals.js";
+import type { Token } from "../../lexical/token.js";
+import type * as ast from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { receiverIn } from "../evaluator/stores.js";
+import { filesHolding } from "./project.js";
+
+export interface Patch {
+  readonly file: PythonFile;
+  /** What gets the new value. Absent for `patch("ovens.heat")`, which names it in a string. */
+  readonly owner?: ast.Expression;
+}
+
+// They take an object and a name, and change nothing.
+const LOOKUPS: readonly string[] = ["getattr", "hasattr"];
+
+/** Every patch of this name in the project. A class that sets its own attribute makes none. */
+export function patchesOf(python: PythonFile, name: string): Patch[] {
+  return filesHolding(python, [`.${name} =`], [`.${name}=`], [`${name}"`], [`${name}'`], [name, "multiple("]).flatMap(
+    (file) => file.derived(name, patchesIn),
+  );
+}
+
+function patchesIn(file: PythonFile, name: string): Patch[] {
+  const stores = file.storesUnder(name).filter((store) => !receiverIn(store));
+  // `patch.multiple(ovens, heat=fake)`
+  const multiples = file.syntax
+    .nodesOf("multiple")
+    .flatMap(({ parent }) => (parent?.kind === "Call" ? parent : []))
+    .filter((call) => call.arguments.some(({ keyword }) => keyword === name));
+  return [
+    ...stores.map(({ object }) => ({ file, owner: object })),
+    ...multiples.map(() => ({ file })),
+    ...file.syntax.tokens.strings.flatMap((token) => patchBy(file, token, name) ?? []),
+  ];
+}
+
+/** `patch("ovens.heat")` or `patch.object(ovens, "heat")`, whatever the library calls its function. */
+function patchBy(file: PythonFile, string: Token, name: string): Patch | undefined {
+  if (string.kind !== "string" || string.parent?.text !== "(" || !string.text.includes(name)) return undefined;
+  const text = valueOf([string]);
+  const call = text === name || text.endsWith(`.${name}`) ? file.syntax.nodeOf(string.parent) : undefined;
+  if (call?.kind !== "Call" || LOOKUPS.includes(lastName(call.func) ?? "")) return undefined;
+  if (text !== name) return { file };
+  const [owner, key] = call.arguments;
+  return owner && isPositional(owner) && key?.value.start === string.start ? { file, owner: owner.value } : undefined;
+}
