@@ -4,19 +4,27 @@ import { cpSync, existsSync, readFileSync, realpathSync, unlinkSync } from "node
 import { basename, join } from "node:path";
 import { isBuilt, ROOT } from "./build-stamp.js";
 
+// What only the tests and the linters need. `--all` installs these too.
+const CHECKERS = ["@eslint/js", "eslint", "fast-check", "globals", "prettier", "typescript-eslint", "vitest"];
 // An install from git runs only this script, perhaps with --global and without devDependencies.
-const INSTALL = "install --global=false --include=dev --ignore-scripts --no-save --no-audit --no-fund".split(" ");
+const FLAGS = "--global=false --include=dev --ignore-scripts --no-save --no-audit --no-fund".split(" ");
 
 const readJson = (name) => JSON.parse(readFileSync(join(ROOT, name), "utf8"));
 const { name: packageName, dependencies, devDependencies } = readJson("package.json");
 const isInstalled = (name) => existsSync(join(ROOT, "node_modules", name, "package.json"));
 
-if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
+const missing = Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !isInstalled(name));
+const isNeeded = (name) => process.argv.includes("--all") || !(CHECKERS.includes(name) || name.startsWith("@types/"));
+
+if (missing.some(isNeeded)) {
+  // With --no-save, `uninstall` installs all that the lockfile has but these, and changes no file.
+  const needless = missing.filter((name) => !isNeeded(name));
+  const args = [needless.length > 0 ? "uninstall" : "install", ...FLAGS, ...needless];
   // npm names itself here, and so does the wheel's build, which may have none on PATH.
   const npm = process.env.npm_execpath;
-  if (npm?.endsWith("npm-cli.js")) run(process.execPath, [npm, ...INSTALL]);
+  if (npm?.endsWith("npm-cli.js")) run(process.execPath, [npm, ...args]);
   // On Windows, npm is a script that only a shell can start.
-  else run("npm", INSTALL, { shell: process.platform === "win32" });
+  else run("npm", args, { shell: process.platform === "win32" });
 }
 if (!isBuilt()) run(process.execPath, ["scripts/build.js"]);
 if (process.env.npm_config_global === "true" && basename(ROOT).startsWith("git-clone")) undoGlobalLink();

@@ -60,6 +60,12 @@ test("an old Node, or a clone that was never built, gets one line that says what
     status: 2,
     stderr: expect.stringMatching(/^error: kwfix needs Node 20\.19.* is 18\.20\.4\n$/),
   });
+  // As 21, and 22.0 to 22.2.
+  project.write({ "gap.cjs": "delete process.getBuiltinModule;" });
+  expect(node(["-r", "./gap.cjs", "bin/kwfix.js", "-"]).stderr).toMatch(
+    /^error: kwfix needs .* or 22\.3 or later, .*\n$/,
+  );
+  expect(JSON.parse(project.read("package.json")).engines.node).toBe("^20.19.0 || >=22.3.0");
   rmSync(project.path("dist"), { recursive: true });
   expect(node(["bin/kwfix.js", "-"])).toMatchObject({
     status: 2,
