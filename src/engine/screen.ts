@@ -1,4 +1,5 @@
 import { Facts } from "../python/prefilter/facts.js";
+import { remembered } from "../python/remembered.js";
 import { select, type Selection } from "./catalog.js";
 import type { HintCounts, Screening, Settings } from "./types.js";
 
@@ -7,9 +8,10 @@ const selections = new WeakMap<Settings, Selection>();
 
 /** For settings that never change, which a library caller's options may. */
 export function screen(bytes: Uint8Array, settings: Settings): Screening {
-  let selection = selections.get(settings);
-  if (!selection) selections.set(settings, (selection = select(settings)));
-  return screenFor(bytes, selection);
+  return screenFor(
+    bytes,
+    remembered(selections, settings, () => select(settings)),
+  );
 }
 
 /** Tells from the bytes of a source, in UTF-8 or a single-byte encoding, whether it is worth parsing. */

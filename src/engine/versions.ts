@@ -30,16 +30,19 @@ export function withTarget({ targetVersion, project = {} }: FixOptions): Project
   return project.newest && !isBefore(project.newest, oldest) ? { oldest, newest: project.newest } : { oldest };
 }
 
+/** Why the rest of its project suggests that Python 2 runs a source. It may read every file, so only a fix is worth it. */
+type OuterSign = () => string | undefined;
+
 /** Runs the rules, and judges their fixes. */
-export function diagnoseFor(python: PythonFile, selection: Selection): RuleDiagnostic[] {
-  return foundForVersions(python, selection).map((found) => judge(found, selection));
+export function diagnoseFor(python: PythonFile, selection: Selection, outerSign?: OuterSign): RuleDiagnostic[] {
+  return foundForVersions(python, selection, outerSign).map((found) => judge(found, selection));
 }
 
 /**
  * Where Python 2 and 3 may both run a source, runs the rules for both and again for 3 alone. A fix for both wins.
  * One that only the second run has needs Python 3: a sign makes it unsafe, and a target of 2.7 withholds it.
  */
-function foundForVersions(python: PythonFile, selection: Selection): Found[] {
+function foundForVersions(python: PythonFile, selection: Selection, outerSign?: OuterSign): Found[] {
   const { version } = python;
   const found = diagnose(python, selection);
   if (found.length === 0 || version.isPython2Only) return found;
@@ -55,8 +58,8 @@ function foundForVersions(python: PythonFile, selection: Selection): Found[] {
     );
     return found.map((it) => (!it.fix && safeOn3.has(keyOf(it)) ? { ...it, needsPython3: true } : it));
   }
-  const { sign } = version;
-  if (sign === undefined || !found.some(hasFix)) return found;
+  const sign = found.some(hasFix) && version.mayRunOn2 ? (version.sign ?? outerSign?.()) : undefined;
+  if (sign === undefined) return found;
 
   const portable = new Map<string, Found[]>();
   for (const it of run(version.assumingPython2())) portable.set(keyOf(it), [...(portable.get(keyOf(it)) ?? []), it]);

@@ -44,6 +44,11 @@ export class PythonVersion {
     return this.project.oldest ? undefined : this.clues().sign;
   }
 
+  /** Whether neither a target nor the syntax rules Python 2 out. */
+  get mayRunOn2(): boolean {
+    return this.readsAsPython2 || (!this.project.oldest && !this.clues().isPython3Only);
+  }
+
   /** Whether `"a"` may be of another type than the keyword `a`, as under Python 2's `unicode_literals`. */
   get hasUnicodeLiterals(): boolean {
     return this.mustRunOn27 && this.clues().hasUnicodeLiterals;

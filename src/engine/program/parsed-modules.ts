@@ -1,6 +1,7 @@
 import { basename, dirname, extname } from "node:path";
 import { SourceFault } from "../../python/faults.js";
 import type { Imports, ModuleSource } from "../../python/module-resolver.js";
+import { remembered } from "../../python/remembered.js";
 import { MAX_MODULE_LENGTH, type ModuleLoader, Modules } from "../../python/semantics/evaluator/modules.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
@@ -112,9 +113,4 @@ export class ParsedModules {
       return module && module.kind === "source" ? module.file : [];
     });
   }
-}
-
-function remembered<T>(values: Map<string, T>, key: string, compute: () => T): T {
-  if (!values.has(key)) values.set(key, compute());
-  return values.get(key) as T;
 }

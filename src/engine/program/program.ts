@@ -16,6 +16,7 @@ import type { FixOptions, FixResult, RuleName } from "../types.js";
 import { diagnoseFor, versionOf } from "../versions.js";
 import type { Host, Source } from "./host.js";
 import { ParsedModules } from "./parsed-modules.js";
+import { Python2Importers } from "./python2-importers.js";
 import { type Rename, RenamePlanner, type RenameScope } from "./renames.js";
 
 const RULES_ON_NAMES: readonly RuleName[] = ["reserved-names", "invalid-keywords", "invalid-attributes"];
@@ -34,6 +35,7 @@ export interface ProgramOptions {
 export class Program {
   private readonly opened = new Map<string, string>();
   private modules!: ParsedModules;
+  private importers: Python2Importers;
   /** What `wordsToRename` parsed, for the examination that follows it. */
   private parsedAhead: Syntax | undefined = undefined;
 
@@ -42,6 +44,7 @@ export class Program {
     private readonly grammar: Shapes,
     private readonly options: ProgramOptions = {},
   ) {
+    this.importers = new Python2Importers(host, grammar);
     this.forgetModules();
   }
 
@@ -64,6 +67,7 @@ export class Program {
   /** Call it when something on the disk has changed: a module, a configuration or a project's metadata. */
   refresh(): void {
     this.host.forget();
+    this.importers = new Python2Importers(this.host, this.grammar);
     this.forgetModules();
   }
 
@@ -143,7 +147,8 @@ export class Program {
   private examiner(source: Source, { skipsAlternatives = false } = {}): Examiner {
     if (this.modules.length > (this.options.maxParsedLength ?? MAX_PARSED_LENGTH)) this.forgetModules();
     const selection = { ...select(source.context.settings), lineLength: source.context.lineLength, skipsAlternatives };
-    return { read: this.reader(source), diagnose: (python) => diagnoseFor(python, selection) };
+    const outerSign = (): string | undefined => this.importers.signFor(source.path, source.context);
+    return { read: this.reader(source), diagnose: (python) => diagnoseFor(python, selection, outerSign) };
   }
 
   private parse(path: string, text: string): Syntax {

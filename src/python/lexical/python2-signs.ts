@@ -43,9 +43,7 @@ export class Signs {
 
   constructor(syntax: SignSource) {
     const { source, tokens } = syntax;
-    const [comment] = tokens.comments;
-    const firstLine = comment && comment.start <= 1 ? source.slice(comment.start, comment.end) : "";
-    const interpreter = /^#!.*?\b((?:python|pypy)2[\d.]*)(?!\w)/.exec(firstLine)?.[1];
+    const interpreter = python2Shebang(source);
     if (interpreter) this.sign = `the \`${interpreter}\` shebang`;
     // `f(async=True)` and `args.async` are as likely a mistake in Python 3.
     const reserved = syntax.reservedNames.find(
@@ -101,6 +99,11 @@ export class Signs {
     }
     if (!this.builtins.has(text)) this.builtins.set(text, meansBuiltin(name, line));
   }
+}
+
+/** The `python2.7` of `#!/usr/bin/env python2.7`. */
+export function python2Shebang(source: string): string | undefined {
+  return /^\uFEFF?#!.*?\b((?:python|pypy)2[\d.]*)(?!\w)/.exec(source)?.[1];
 }
 
 /** `except E, e:`, which Python 3.14 reads as two classes. */

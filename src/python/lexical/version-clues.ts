@@ -11,6 +11,8 @@ import { isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js
 export interface VersionClues {
   /** Also true if neither version accepts the syntax. */
   readonly isPython2Only: boolean;
+  /** Whether the syntax or a target rules Python 2 out. */
+  readonly isPython3Only: boolean;
   /** A reason to suspect Python 2, as a noun phrase, if both versions accept the syntax. */
   readonly sign: string | undefined;
   readonly hasUnicodeLiterals: boolean;
@@ -22,7 +24,12 @@ interface Source extends SignSource {
 }
 
 /** For a project that has left Python 2, where signs do not count. */
-export const NO_CLUES: VersionClues = { isPython2Only: false, sign: undefined, hasUnicodeLiterals: false };
+export const NO_CLUES: VersionClues = {
+  isPython2Only: false,
+  isPython3Only: true,
+  sign: undefined,
+  hasUnicodeLiterals: false,
+};
 
 /** From this version on, `except A, B:` catches two classes. */
 const UNBRACKETED_EXCEPT: Release = [3, 14];
@@ -38,10 +45,10 @@ export function cluesIn(syntax: Source, project: ProjectPython = {}, isNotebook 
   if (target && !isRefused) return NO_CLUES;
 
   const { first: sign = project.sign, futures } = new Signs(syntax);
-  const none = { ...NO_CLUES, hasUnicodeLiterals: futures.has("unicode_literals") };
+  const none = { ...NO_CLUES, isPython3Only: false, hasUnicodeLiterals: futures.has("unicode_literals") };
   if (syntax.isPython2Only) return { ...none, isPython2Only: true };
   // Beside an f-string, `"C:\Users"` is a mistake in Python 3, and `except A, B:` is Python 3.14.
-  if ((!isRefused && sign === undefined) || isPython3Only(syntax, futures)) return none;
+  if (isPython3Only(syntax, futures)) return { ...none, isPython3Only: true };
   return isRefused ? { ...none, isPython2Only: true } : { ...none, sign };
 }
 

@@ -1,5 +1,6 @@
 // The variables of a comprehension are its own, so a `k` in one says nothing of the `k` in another.
 import { directlyInside, endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
+import { remembered } from "../../remembered.js";
 
 const clauses = new WeakMap<Token, readonly Token[]>();
 
@@ -32,11 +33,9 @@ export function comprehensionTargetsOf(use: Token): Token[] {
 
 /** The `for` and `if` keywords from a bracket's first `for` on. They are kept, since each name in a long literal asks. */
 function clausesIn(open: Token): readonly Token[] {
-  let found = clauses.get(open);
-  if (!found) {
+  return remembered(clauses, open, () => {
     const keywords = directlyInside(open).filter((token) => isKeyword(token, "for") || isKeyword(token, "if"));
     const first = keywords.findIndex((token) => isKeyword(token, "for"));
-    clauses.set(open, (found = first < 0 ? [] : keywords.slice(first)));
-  }
-  return found;
+    return first < 0 ? [] : keywords.slice(first);
+  });
 }

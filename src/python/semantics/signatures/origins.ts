@@ -2,6 +2,7 @@
 import { hasPlainKeywords } from "../../conventions.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { isStandardModule } from "../../stdlib/table.js";
+import { remembered } from "../../remembered.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Binding } from "../binding/bindings.js";
 import { memberIn, mroOf } from "../evaluator/classes.js";
@@ -55,14 +56,14 @@ function packageOf({ modules }: PythonFile, value: Value): string | undefined {
   return top !== "" && (hasPlainKeywords(top) || isStandardModule(top) || !modules?.exists(top)) ? top : undefined;
 }
 
-/** By the file that asked, so that thousands of `table = table.step(...)` cost one step each. */
-const indirectOrigins = new WeakMap<PythonFile, Map<ast.Node, Origin | undefined>>();
+/** Kept for each file, so that thousands of `table = table.step(...)` cost one step each. */
+function noOrigins(): Map<ast.Node, Origin | undefined> {
+  return new Map();
+}
 
 function indirectOrigin(start: Place): Origin | undefined {
-  const known = indirectOrigins.get(start.file) ?? new Map<ast.Node, Origin | undefined>();
-  const origin = nearestImport(start, known);
-  indirectOrigins.set(start.file, known.set(start.node, origin));
-  return origin;
+  const known = start.file.derived(undefined, noOrigins);
+  return remembered(known, start.node, () => nearestImport(start, known));
 }
 
 /** Walks back from an expression, through whatever it was computed from. */
