@@ -33,8 +33,17 @@ export function compare(commands, { runs, cwd, prepare, isWarm = false }) {
   }
 }
 
-// Loaded into the measured process. Its worker threads share its resident set.
-const REPORT_PEAK = `process.on("exit", () => require("fs").writeFileSync(__filename + ".kib", String(process.resourceUsage().maxRSS)));`;
+// Loaded into the measured process. Its worker threads share its resident set. On Linux, the peaks of its worker
+// processes are added, which live until it exits.
+const REPORT_PEAK = `const fs = require("fs");
+if (!process.send) process.on("exit", () => {
+  const read = (path) => (fs.existsSync(path) ? fs.readFileSync(path, "utf8") : "");
+  let kib = process.resourceUsage().maxRSS;
+  for (const pid of read("/proc/self/task/" + process.pid + "/children").match(/\\d+/g) ?? []) {
+    kib += Number(/VmHWM:\\s*(\\d+)/.exec(read("/proc/" + pid + "/status"))?.[1] ?? 0);
+  }
+  fs.writeFileSync(__filename + ".kib", String(kib));
+});`;
 
 /** Runs Node with these arguments in `folder`, and adds its peak memory to the result. */
 export function withPeakMemory(args, folder, statuses = [0, 1]) {

@@ -10,6 +10,7 @@ import { idiomProject } from "../support/project.js";
 import { inTemporaryFolder, KWFIX } from "../support/run.js";
 import { batch } from "./batch.js";
 import { versionOf } from "./measure.js";
+import { largeFiles } from "./large-files.js";
 import { heap, scaling } from "./scaling.js";
 import { server } from "./server.js";
 import { allRules, corpus, fixes, hyphenated, memory, project, sites, start } from "./workloads.js";
@@ -23,6 +24,7 @@ const sections = {
   fixes,
   memory,
   sites,
+  "large-files": largeFiles,
   heap,
   scaling,
   batch,

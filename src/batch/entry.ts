@@ -1,4 +1,4 @@
-import { asLeft, countSkipped, type PlacedEdit, type RunResult } from "../files/runner/results.js";
+import { asLeft, countSkipped, isChanged, type PlacedEdit, type RunResult } from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
 import { breaksCompiling, isSyntaxFault, jsonErrors, jsonFinding, jsonMoves, jsonSummary } from "../report/json.js";
 import type { JsonError, JsonFinding, JsonMove, JsonSummary } from "../report/json.js";
@@ -49,8 +49,12 @@ export interface Branch {
   readonly clone?: string;
 }
 
-export function entryOf(repo: string, run: Pick<RunResult, "files" | "totals" | "targets" | "generated">): Entry {
-  const summary = jsonSummary(run);
+export function entryOf(repo: string, run: Omit<RunResult, "rules">): Entry {
+  const counts = jsonSummary(run);
+  // The files of a rename that this run finished have changed too, although they have no findings any more.
+  const changed = new Set(run.files.filter(isChanged).map(({ realPath }) => realPath));
+  const finished = run.finishedRename?.filter(({ path, movedTo = path }) => !changed.has(movedTo)) ?? [];
+  const summary = { ...counts, changed: counts.changed + finished.length };
   const moves = jsonMoves(run);
   const targets = run.targets?.() ?? [];
   const { skippedCells, skippedBlocks } = countSkipped(run.totals);

@@ -1,3 +1,4 @@
+import { withEdits } from "../files/disk/delta.js";
 import { toFileError } from "../files/disk/errors.js";
 import type { Overrides } from "../files/config/options.js";
 import { WorkerPool } from "../files/runner/pool.js";
@@ -42,6 +43,7 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
 
   const readsStdin = paths.length === 0 || (paths.includes(STDIN) && !flags["pre-commit"]);
   checkCombination(flags, paths, readsStdin);
+  if (flags["abandon-rename"]) return (await import("./abandon-command.js")).runAbandonCommand(flags, paths);
   const mode: Mode = {
     writes: !flags.check && !flags.diff,
     check: flags.check ?? false,
@@ -52,11 +54,11 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   const overrides = { ...overridesFrom(flags), pathsNarrowWalk: flags["pre-commit"] };
   const pool = new WorkerPool(jobsFrom(flags));
   const settle = (results: FileResult[]): FileResult[] =>
-    (mode.writes && !readsStdin ? writeResults(results) : results).map((result) => diffs.take(result));
+    (mode.writes ? writeResults(results) : results).map((result) => diffs.take(result));
   const request = { root: process.cwd(), paths, overrides, pool, settle, writes: mode.writes };
   let run: RunResult;
   if (readsStdin) {
-    run = await fixStdin(flags, overrides, pool, mode, settle);
+    run = await fixStdin(flags, overrides, pool, mode, diffs);
   } else if (flags.interactive) {
     const { reviewFiles } = await import("./review.js");
     run = await reviewFiles((note) => fixPaths(flags, { ...request, settle: note }), settle, flags.color);
@@ -78,6 +80,7 @@ function checkCombination(flags: FixFlagValues, paths: readonly string[], readsS
   if (readsStdin && paths.length > 1) throw new UsageError('"-" reads stdin and cannot be combined with other paths');
   if (!readsStdin && flags["stdin-filename"] !== undefined) throw new UsageError('--stdin-filename needs the path "-"');
   if (readsStdin && flags["pre-commit"]) throw new UsageError("--pre-commit needs paths");
+  if (readsStdin && flags["abandon-rename"]) throw new UsageError("--abandon-rename needs paths");
   checkWritingFlags(flags);
   if (readsStdin && flags["format-command"] !== undefined) {
     throw new UsageError("--format-command works on files; for stdin, pipe the output into the formatter");
@@ -116,7 +119,7 @@ async function fixStdin(
   overrides: Overrides,
   pool: WorkerPool,
   mode: Mode,
-  settle: (results: FileResult[]) => FileResult[],
+  diffs: DiffCollector,
 ): Promise<RunResult> {
   exitOnSignals();
   const name = flags["stdin-filename"] ?? STDIN;
@@ -129,6 +132,6 @@ async function fixStdin(
   }
   const run = await runContent(process.cwd(), name, source, overrides, pool);
   // An editor replaces its buffer with what we print, so a source that fails or is excluded comes back as it was.
-  if (mode.writes) await print(process.stdout, run.files[0]?.change?.after ?? source);
-  return { ...run, files: settle([...run.files]) };
+  if (mode.writes) await print(process.stdout, withEdits(source, run.files[0]?.change?.edits ?? []));
+  return { ...run, files: run.files.map((file) => diffs.take(file, source)) };
 }

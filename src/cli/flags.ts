@@ -122,6 +122,11 @@ export const SHARED_FLAGS = {
 export const FIX_FLAGS = {
   ...SHARED_FLAGS,
   interactive: { group: MODE, type: "boolean", alias: "i", description: "Show each fix, unsafe ones too, and ask" },
+  "abandon-rename": {
+    group: MODE,
+    type: "boolean",
+    description: "Take back a rename that was interrupted; fix nothing",
+  },
   server: { group: MODE, type: "boolean", description: "Be a language server for an editor, on stdin and stdout" },
   "pre-commit": {
     group: FILES,

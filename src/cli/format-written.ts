@@ -11,7 +11,8 @@ export async function formatWritten(
   const interruption = new Interruption();
   interruption.listen();
   const edited = files.filter(isEdited).map((file) => (file.movedTo ?? file).realPath);
-  const paths = [...new Set([...finishedRename, ...edited])];
+  const finished = finishedRename.flatMap(({ path, movedTo = path, redo }) => (redo ? movedTo : []));
+  const paths = [...new Set([...finished, ...edited])];
   const limits = { timeoutSeconds: Infinity, signal: interruption.signal };
   try {
     return await runFormatCommand(command, realpathSync.native("."), paths, limits);

@@ -35,6 +35,11 @@ export function readSpecifier(text: string): ProjectPython {
   return { oldest: isOpenBelow ? undefined : asTarget(first), newest: last[1] === LAST_MINOR ? undefined : last };
 }
 
+/** Whether `readSpecifier` understands it. An empty text and `*` admit every version. */
+export function isSpecifier(text: string): boolean {
+  return text.split(/\|\|?/).every((part) => ["", "*"].includes(part.trim()) || clausesOf(part).length > 0);
+}
+
 function asTarget(oldest: Release): Release {
   if (oldest[0] === 2) return [2, 7];
   // People write `>=3` for "not Python 2", and not for 3.0.

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { isRunning } from "../../src/batch/lock.js";
+import { isRunning } from "../../src/files/disk/lock.js";
 import { AFTER, BEFORE, CLEAN, Fleet } from "./fleet.js";
 
 const FIX = ["--branch", "fix"];

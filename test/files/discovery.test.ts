@@ -116,3 +116,10 @@ describe("what git ignores", () => {
     expect([project.flagged(["."]), project.flagged(["tree"])]).toEqual([["tree/a.py"], ["tree/a.py"]]);
   });
 });
+
+test("a conda environment is left out like a virtual one, unless it is named", () => {
+  const project = new Project({ ...filesOf(["a.py", "env/lib/os.py"]), "env/conda-meta/history": "" });
+  expect(project.flagged(["."])).toEqual(["a.py"]);
+  expect(project.flagged(["env/lib/os.py", "--force-exclude"])).toEqual([]);
+  expect(project.flagged(["env"])).toEqual(["env/lib/os.py"]);
+});

@@ -99,11 +99,27 @@ describe("a declared version", () => {
     expect(project.flagged(["."])).toEqual(["old.py"]);
   });
 
-  it("is not taken from what is unreadable, not code, or another project's", () => {
+  it.each([
+    ["setup.py", "setup(python_requires='>=2.7'\n"],
+    ["setup.py", "setup(python_requires='>=2.7' if old else '>=3.8')\n"],
+    ["setup.py", `setup(python_requires='>=2.7')\n${"#".repeat(2 ** 20)}`],
+    ["setup.cfg", Buffer.from("\ufeff[options]\npython_requires = >=2.7\n", "utf16le")],
+    ["setup.cfg", "[options\npython_requires = >=2.7\n"],
+    ["pyproject.toml", '[project\nrequires-python = ">=2.7"\n'],
+    ["pyproject.toml", declaring("=>2.7")],
+  ])("that cannot be read from %s lets a fix for Python 3 wait (%#)", (name, content) => {
+    const project = new Project({ [name]: content, "a.py": CODE });
+    expect(project.run(["a.py", "--isolated"]).stdout).toContain(`cannot be read from ${name}`);
+    expect(project.read("a.py")).toBe(CODE);
+    project.run(["a.py", "--isolated", "--target-version", "3.9"]);
+    expect(project.read("a.py")).not.toBe(CODE);
+  });
+
+  it("is not taken from what is not code, or another project's", () => {
     const cases = {
       comment: { "setup.py": "# python_requires='>=2.7'\nsetup(a=\"python_requires='>=2.7'\")\n" },
-      computed: { "setup.py": "open('ran', 'w')\nsetup(python_requires='>=2.7' if old else '>=3.8')\n" },
-      broken: { "setup.py": "setup(python_requires='>=2.7'\n", "setup.cfg": "[metadata]\nname = p\n\0" },
+      any: { "pyproject.toml": '[tool.poetry.dependencies]\npython = "*"\n' },
+      module: { "setup.py": "setup()\n", "src/__init__.py": "", "src/setup.py": "x = (\n" },
       types: { "pyproject.toml": "[project]\nrequires-python = 2.7\nclassifiers = 1\n[tool]\npoetry = 1\n" },
       pins: {
         "setup.py": "setup()\n",

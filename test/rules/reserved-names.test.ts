@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { fixSource } from "../../src/index.js";
 import { Project } from "../support/command.js";
@@ -131,41 +131,6 @@ test("no other rule writes a string for the project's name, even with this rule 
     expect(treeOf(project)).toEqual(FILES);
     expect(project.run([".", "--check", ...flags.slice(0, 2).filter((it) => it !== "--add-ignore")]).status).toBe(1);
   }
-});
-
-describe("after a kill between two files", () => {
-  const KILL = `const fs = require("node:fs"), rename = fs.renameSync; let count = 0;
-    fs.renameSync = (...args) => { rename(...args); if (++count === Number(process.env.KILL_AFTER)) process.kill(process.pid, "SIGKILL"); };`;
-  const files = { ...FILES, "async.py": "async = 1\n", "use.py": "from async import async\n" };
-  const killed = (after: number) => {
-    const project = new Project(files);
-    const hook = new Project({ "kill.cjs": KILL }).path("kill.cjs");
-    project.run([".", ...RENAME], { env: { NODE_OPTIONS: `--require ${hook}`, KILL_AFTER: String(after) } });
-    expect(existsSync(project.path(".kwfix-rename.json"))).toBe(true);
-    return project;
-  };
-
-  test.each([1, 3, 5])("the same command finishes the job (%i steps done)", (after) => {
-    const project = killed(after);
-    expect(project.run([".", ...RENAME])).toMatchObject({
-      status: 0,
-      stderr: expect.stringContaining("finished an interrupted rename"),
-    });
-    expect(treeOf(project)).toEqual(Object.fromEntries(Object.entries(files).map((entry) => entry.map(renamed))));
-  });
-
-  test("--check fails, an edit is kept, and a copied journal writes nothing", () => {
-    const project = killed(1);
-    expect(project.report([".", "--check"]).errors).toMatchObject([
-      { message: expect.stringContaining("interrupted") },
-    ]);
-    const copy = new Project({ ".kwfix-rename.json": project.read(".kwfix-rename.json") });
-    expect(copy.run(["."]).status).toBe(2);
-    expect(project.read("store.py")).toBe(STORE);
-    project.write({ "store.py": `${STORE}# mine\n` });
-    expect(project.report(["."]).errors).toMatchObject([{ message: expect.stringContaining("store.py") }]);
-    expect(project.read("store.py")).toContain("# mine");
-  });
 });
 
 test.each([

@@ -93,7 +93,7 @@ async function stageChanges(
   const files = changed.map((file) => ({
     name: pathFromRoot(tree.folder, file),
     newName: pathFromRoot(tree.folder, file.movedTo ?? file),
-    before: isEdited(file) ? file.change.before : undefined,
+    before: isEdited(file) ? file.before : undefined,
   }));
   return stage(tree, index, files);
 }

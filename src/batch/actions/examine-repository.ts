@@ -1,5 +1,6 @@
 import path from "node:path";
-import type { Change } from "../../files/documents/byte-edits.js";
+import { type Delta, readBefore } from "../../files/disk/delta.js";
+import { causeOf } from "../../files/disk/errors.js";
 import type { FileResult, RunResult } from "../../files/runner/results.js";
 import { runFiles } from "../../files/runner/run.js";
 import { movesLast, unifiedDiff } from "../../report/diff.js";
@@ -11,7 +12,8 @@ import { checkoutRootOf, pathFromRoot } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
 import type { Task, TaskResult } from "./task.js";
 
-export type ChangedFile = FileResult & { readonly change: Change };
+/** With its old content, which the patch needs once the file is written. That of a file that only moves is left out. */
+export type ChangedFile = FileResult & { readonly change: Delta; readonly before: Buffer };
 
 interface ExamineOptions {
   /** If given, only its files count. */
@@ -39,7 +41,7 @@ export async function examine(folder: string, task: Task, { index, writes }: Exa
   if (run.totals.files === 0 && broken?.error) {
     throw new RepositoryError(`${location(broken.path, broken.error)}: ${broken.error.message}`);
   }
-  const needed = whole.files.find((file) => file.journal && isEdited(file) && isUntracked(file));
+  const needed = whole.files.find((file) => file.isRenamed && isEdited(file) && isUntracked(file));
   if (needed) throw new RepositoryError(`a rename needs ${needed.path}, which git does not track; exclude it`);
   const nested = run.files.find((file) => file.movedTo && checkoutRootOf(path.dirname(file.realPath)) !== checkout);
   if (nested) throw new RepositoryError(`a rename would move ${nested.path}, which belongs to another checkout`);
@@ -47,7 +49,16 @@ export async function examine(folder: string, task: Task, { index, writes }: Exa
 }
 
 export function changedFiles(run: RunResult): ChangedFile[] {
-  return run.files.filter((file): file is ChangedFile => file.change !== undefined);
+  return run.files.flatMap((file) => withContent(file) ?? []);
+}
+
+function withContent(file: FileResult): ChangedFile | undefined {
+  const { path, realPath, change } = file;
+  try {
+    return change && { ...file, change, before: readBefore(realPath, change) };
+  } catch (error) {
+    throw new RepositoryError(`${path}: ${causeOf(error)}`);
+  }
 }
 
 /** The names that git has for these files, before and after their moves. */
@@ -56,14 +67,17 @@ export function namesInCheckout(root: string, files: readonly ChangedFile[]): st
 }
 
 /** The patch applies at the root of the checkout, also if `folder` is only a part of it. */
-export function patchOf(files: readonly ChangedFile[], folder: string): Buffer | undefined {
+export function patchOf(files: readonly (FileResult | ChangedFile)[], folder: string): Buffer | undefined {
   const root = checkoutRootOf(folder) ?? folder;
-  const diffs = movesLast(files).map((file) =>
-    unifiedDiff(pathFromRoot(root, file), file.change, file.movedTo && pathFromRoot(root, file.movedTo)),
-  );
+  const diffs = movesLast(files).flatMap((result) => {
+    const file = "before" in result ? result : withContent(result);
+    if (!file) return [];
+    const { change, before, movedTo } = file;
+    return unifiedDiff(pathFromRoot(root, file), { ...change, before }, movedTo && pathFromRoot(root, movedTo));
+  });
   return diffs.length > 0 ? Buffer.concat(diffs) : undefined;
 }
 
-export function resultOf(run: RunResult, folder: string, { repository }: Task): TaskResult {
-  return { entry: entryOf(repository.label, run), patch: patchOf(changedFiles(run), folder) };
+export function resultOf(run: RunResult, folder: string, { repository }: Task, files = run.files): TaskResult {
+  return { entry: entryOf(repository.label, run), patch: patchOf(files, folder) };
 }

@@ -1,8 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { deltaOf, withEdits } from "../../files/disk/delta.js";
 import { causeOf, describeError } from "../../files/disk/errors.js";
 import { moveFile } from "../../files/disk/journal.js";
 import { writeAtomically } from "../../files/disk/write.js";
-import { changeOf, toByteString } from "../../files/documents/byte-edits.js";
+import { toByteString } from "../../files/documents/byte-edits.js";
 import { RepositoryError } from "../batch-error.js";
 import { isEdited, runFormatCommand } from "../format-command.js";
 import type { ChangedFile } from "./examine-repository.js";
@@ -19,7 +20,7 @@ export async function format(
   const failure = await inTurn(() => runFormatCommand(command, folder, paths, limits));
   if (failure) throw new RepositoryError(failure.cause, failure.output);
   const formatted = files.map((file) => (isEdited(file) ? asOnDisk(file) : file));
-  if (formatted.some(({ change, movedTo }) => movedTo || Buffer.compare(change.before, change.after) !== 0)) {
+  if (formatted.some(({ change, before, movedTo }) => movedTo || !before.equals(withEdits(before, change.edits)))) {
     return formatted;
   }
   throw new RepositoryError("the format command undid every fix");
@@ -27,10 +28,10 @@ export async function format(
 
 function asOnDisk(file: ChangedFile): ChangedFile {
   const { path, realPath } = file.movedTo ?? file;
-  const { before } = file.change;
+  const { before } = file;
   try {
     const text = toByteString(readFileSync(realPath));
-    return { ...file, change: changeOf(before, [{ start: 0, end: before.length, text }]) };
+    return { ...file, change: deltaOf(before, [{ start: 0, end: before.length, text }]) };
   } catch (error) {
     throw new RepositoryError(`${path}: cannot read it after the format command: ${causeOf(error)}`);
   }
@@ -38,11 +39,13 @@ function asOnDisk(file: ChangedFile): ChangedFile {
 
 /** Puts a written file back where and as it was, whatever the formatter did to it, or says why it cannot. */
 export function restore(file: ChangedFile): string[] {
-  const { path, realPath, change, movedTo } = file;
+  const { path, realPath, before, movedTo } = file;
   try {
     const now = (movedTo ?? file).realPath;
-    if (!existsSync(now)) writeFileSync(now, change.before);
-    else if (isEdited(file)) writeAtomically(now, { before: readFileSync(now), after: change.before });
+    if (isEdited(file)) {
+      if (existsSync(now)) writeAtomically(now, { before: readFileSync(now), after: before });
+      else writeFileSync(now, before);
+    }
     if (movedTo) moveFile(now, realPath);
     return [];
   } catch (error) {

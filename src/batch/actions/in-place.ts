@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Location } from "../../files/discovery/discover.js";
+import { withEdits } from "../../files/disk/delta.js";
 import { describeError } from "../../files/disk/errors.js";
-import { changeOf } from "../../files/documents/byte-edits.js";
 import { writeResults } from "../../files/runner/write-result.js";
 import { RepositoryError } from "../batch-error.js";
 import { isEdited } from "../format-command.js";
@@ -17,6 +17,9 @@ import { format, restore } from "./format.js";
 import type { Task, TaskResult, UserCommand } from "./task.js";
 
 type Rewrite = NonNullable<Checkpoint["rewrite"]>;
+
+/** Stands for the hash of a file that is not read. */
+const ONLY_MOVED = "";
 
 export async function rewriteInPlace(
   folder: string,
@@ -36,9 +39,9 @@ export async function rewriteInPlace(
   const continued = earlier && isContinuedBy(earlier, changed, folder) ? earlier : undefined;
   const planned = continued
     ? { entry: continued.entry, patch: Buffer.from(continued.patch, "base64") }
-    : resultOf(run, folder, task);
+    : resultOf(run, folder, task, changed);
   if (!continued && planned.patch) {
-    const hashes = Object.fromEntries(changed.map((file) => [newPathOf(file), sha256(file.change.after)]));
+    const hashes = Object.fromEntries(changed.map((file) => [newPathOf(file), newHashOf(file)]));
     const originals = formatter && originalsOf(changed);
     task.saveCheckpoint({
       rewrite: { entry: planned.entry, patch: planned.patch.toString("base64"), hashes, originals },
@@ -46,9 +49,10 @@ export async function rewriteInPlace(
   }
 
   const after = { ...run, files: writeResults(run.files) };
-  const written = changedFiles(after);
+  const writtenPaths = new Set(after.files.filter(({ change }) => change).map(({ realPath }) => realPath));
+  const written = changed.filter(({ realPath }) => writtenPaths.has(realPath));
   const isWhole = written.length === changed.length;
-  const result = isWhole ? planned : resultOf(after, folder, task);
+  const result = isWhole ? planned : resultOf(after, folder, task, written);
   if (!formatter || !result.patch) return result;
   try {
     const files = continued && isWhole ? filesOf(continued, folder) : written;
@@ -67,15 +71,20 @@ function isContinuedBy({ hashes, originals }: Rewrite, remaining: readonly Chang
   const toWrite = new Set(remaining.map(newPathOf));
   // What a formatter made of a file is not known.
   const isWritten = (file: string, hash: string): boolean =>
-    existsSync(file) && (originals !== undefined || sha256(readFileSync(file)) === hash);
+    existsSync(file) && (originals !== undefined || hash === ONLY_MOVED || sha256(readFileSync(file)) === hash);
   return (
-    remaining.every((file) => hashes[newPathOf(file)] === sha256(file.change.after)) &&
-    Object.entries(hashes).every(([name, hash]) => toWrite.has(name) || isWritten(path.join(folder, name), hash))
+    remaining.every((file) =>
+      file.change.hash ? hashes[newPathOf(file)] === newHashOf(file) : newPathOf(file) in hashes,
+    ) && Object.entries(hashes).every(([name, hash]) => toWrite.has(name) || isWritten(path.join(folder, name), hash))
   );
 }
 
 function originalsOf(files: readonly ChangedFile[]): Record<string, string> {
-  return Object.fromEntries(files.map((file) => [newPathOf(file), Buffer.from(file.change.before).toString("base64")]));
+  return Object.fromEntries(files.map((file) => [newPathOf(file), file.before.toString("base64")]));
+}
+
+function newHashOf({ change, before }: ChangedFile): string {
+  return change.hash === undefined ? ONLY_MOVED : sha256(withEdits(before, change.edits));
 }
 
 function newPathOf(file: ChangedFile): string {
@@ -96,7 +105,8 @@ function filesOf({ entry, originals = {} }: Rewrite, folder: string): ChangedFil
     return {
       ...at(move?.path ?? name),
       findings: findings.get(move?.path ?? name) ?? [],
-      change: changeOf(Buffer.from(content, "base64"), []),
+      change: { edits: [] },
+      before: Buffer.from(content, "base64"),
       movedTo: move && { ...at(name), group: move.group },
     };
   });

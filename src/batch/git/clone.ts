@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { RepositoryError } from "../batch-error.js";
 import { plainName } from "../list/names.js";
 import type { Repository } from "../list/repository.js";
-import { tryLock, unlock } from "../lock.js";
+import { tryLock, unlock } from "../../files/disk/lock.js";
 import type { Limits } from "../subprocess.js";
 import { Git } from "./git.js";
 

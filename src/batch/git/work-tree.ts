@@ -1,6 +1,6 @@
 import { rm } from "node:fs/promises";
 import path from "node:path";
-import { isRunning } from "../lock.js";
+import { isRunning } from "../../files/disk/lock.js";
 import { makeTemporaryFolder } from "../temporary.js";
 import type { Git } from "./git.js";
 

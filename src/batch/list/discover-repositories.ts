@@ -2,7 +2,7 @@ import type { Dirent } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { causeOf } from "../../files/disk/errors.js";
-import { PYVENV } from "../../files/config/policy.js";
+import { ENVIRONMENT_MARKS } from "../../files/config/policy.js";
 import { BatchError } from "../batch-error.js";
 
 const NEVER_SEARCHED = new Set([".git", "node_modules"]);
@@ -32,7 +32,8 @@ async function search(folder: string, inCheckout: boolean): Promise<string[]> {
   const isSubmodule = inCheckout && git?.isFile();
   if (git) return isSubmodule ? [] : [folder];
   // Tools keep clones of their own in .cache, .tox and virtual environments.
-  const isForTools = path.basename(folder).startsWith(".") || entries.some((entry) => entry.name === PYVENV);
+  const isForTools =
+    path.basename(folder).startsWith(".") || entries.some((entry) => ENVIRONMENT_MARKS.includes(entry.name));
   return isForTools ? [] : searchSubfolders(folder, entries, inCheckout);
 }
 

@@ -2,7 +2,7 @@ import { mkdir, rm } from "node:fs/promises";
 import path from "node:path";
 import { causeOf } from "../../files/disk/errors.js";
 import { BatchError } from "../batch-error.js";
-import { tryLock, unlock } from "../lock.js";
+import { tryLock, unlock } from "../../files/disk/lock.js";
 import { makeTemporaryFolder } from "../temporary.js";
 import { Store } from "./store.js";
 

@@ -16,8 +16,8 @@ export interface FileSettings extends SearchOptions {
   readonly targetOrigin?: Origin;
 }
 
-/** The file that marks a virtual environment. */
-export const PYVENV = "pyvenv.cfg";
+/** A folder with one of these is a virtual environment, or one of conda. */
+export const ENVIRONMENT_MARKS: readonly string[] = ["pyvenv.cfg", "conda-meta"];
 
 // Ruff's list, and _vendor.
 const DEFAULT_EXCLUDED: ReadonlySet<string> = new Set(
@@ -92,9 +92,10 @@ export class Policy {
   excludesNamed(path: string, isFolder: boolean): boolean {
     const isInProject = (at: string): boolean =>
       Boolean(pathWithin(this.configFolder, at) || pathWithin(this.root, at));
+    const isEnvironment = (at: string): boolean => ENVIRONMENT_MARKS.some((name) => existsSync(join(at, name)));
     for (let at = path; at === path || isInProject(at); at = dirname(at)) {
       const verdict = lastVerdict(this.exclusions, at, isFolder || at !== path);
-      if (verdict ?? (isInProject(at) && (this.excludesByDefault(basename(at)) || existsSync(join(at, PYVENV))))) {
+      if (verdict ?? (isInProject(at) && (this.excludesByDefault(basename(at)) || isEnvironment(at)))) {
         return true;
       }
       if (dirname(at) === at) break;

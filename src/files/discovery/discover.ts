@@ -1,17 +1,18 @@
-import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
-import { basename, dirname, isAbsolute, join, normalize, relative, resolve } from "node:path";
+import { readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { dirname, isAbsolute, normalize, relative, resolve } from "node:path";
 import { PYPROJECT } from "../config/config.js";
 import { ConfigError, FileProblem, toFileError, type FileError } from "../disk/errors.js";
+import { RENAME_MARKS } from "../disk/journal.js";
 import { readHead } from "../disk/read.js";
 import { isPythonName, mayBeScript } from "../documents/file-kinds.js";
 import { HEAD_BYTES, isPythonScript } from "../documents/shebang.js";
 import { GIT, ignoresAbove, ignoresIn } from "./gitignore.js";
 import { PathFilter } from "./path-filter.js";
 import type { Overrides } from "../config/options.js";
-import { childPath, pathWithin, withSlashes } from "../disk/paths.js";
+import { childPath, pathWithin, withRealFolders, withSlashes } from "../disk/paths.js";
 import { lastVerdict, type Patterns } from "../config/patterns.js";
 import { Policies } from "../config/policies.js";
-import { PYVENV, type Policy, type FileSettings } from "../config/policy.js";
+import { ENVIRONMENT_MARKS, type Policy, type FileSettings } from "../config/policy.js";
 
 export interface Location {
   /** As reached from the run's root, with `/`. */
@@ -41,6 +42,10 @@ export class Discovery {
   readonly failures = new Map<string, FailedPath>();
   /** A walk passes over these, as they get their own turn. It follows no symlink, so nothing else can repeat. */
   readonly named = new Map<string, Location>();
+  /** The real paths of the folders in which a walk met a rename that has not ended. */
+  readonly renameFolders: string[] = [];
+  /** The symlinks that a walk passed over, and would not have excluded. */
+  readonly links: string[] = [];
   private filter?: PathFilter;
   private policies?: Policies;
 
@@ -111,8 +116,9 @@ export class Discovery {
   private visitFolder(folder: Folder, folders: Folder[]): FoundFile[] {
     const entries = readdirSync(folder.realPath, { withFileTypes: true });
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    const isForeign = has(PYVENV) || (this.overrides.skipsNestedCheckouts && has(GIT));
+    const isForeign = ENVIRONMENT_MARKS.some(has) || (this.overrides.skipsNestedCheckouts && has(GIT));
     if (isForeign && !this.named.has(folder.realPath)) return [];
+    if (RENAME_MARKS.some(has)) this.renameFolders.push(folder.realPath);
 
     const ownPolicy = has(PYPROJECT) ? this.policyFinder().definedIn(folder.realPath) : undefined;
     const policy = ownPolicy ?? folder.policy;
@@ -128,8 +134,9 @@ export class Discovery {
     const prefix = folder.path === "." ? "" : folder.path.replace(/\/?$/, "/");
     for (const entry of entries) {
       const isFolder = entry.isDirectory();
-      if (entry.name === GIT || !(isFolder || entry.isFile())) continue;
       const realPath = realPrefix + entry.name;
+      if (entry.isSymbolicLink() && isWanted(entry, realPath, false)) this.links.push(realPath);
+      if (entry.name === GIT || !(isFolder || entry.isFile())) continue;
       if (this.filter?.admits(realPath) === false) continue;
       const isTakenByName = isFolder || isPythonName(entry.name) || policy.includes(realPath);
       if (!(isTakenByName || mayBeScript(entry.name)) || !isWanted(entry, realPath, isFolder)) continue;
@@ -163,11 +170,4 @@ export class Discovery {
     const within = pathWithin(this.root, resolve(this.root, given));
     return within === undefined ? withSlashes(normalize(given)) : within || (given === "" ? '""' : ".");
   }
-}
-
-/** Resolves the symlinks among those of its folders that exist. */
-function withRealFolders(path: string): string {
-  const folder = dirname(path);
-  if (folder === path) return path;
-  return join(existsSync(folder) ? realpathSync.native(folder) : withRealFolders(folder), basename(path));
 }

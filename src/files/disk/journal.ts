@@ -1,92 +1,184 @@
-// Writes several files as one change. A journal says what is to be done, so that a later run can finish it.
+// Writes several files as one change. A journal says what is to be done, so that a later run can finish it or take it
+// back. All of it is synchronous, so that no signal handler runs in between.
 import * as fs from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join, relative } from "node:path";
+import { type Delta, hashOf, inverseOf, readBefore } from "./delta.js";
 import { causeOf, FileProblem } from "./errors.js";
-import { type Rewrite, writeAtomically } from "./write.js";
+import { JOURNAL, pathsOf, readJournal, type Step, writeJournal } from "./journal-file.js";
+import { isLocked, tryLock, unlock } from "./lock.js";
+import { commonFolder, foldersFrom, withSlashes } from "./paths.js";
+import { removeLeftovers, writeDelta } from "./write.js";
 
-export const JOURNAL = ".kwfix-rename.json";
+const LOCK = ".kwfix-rename.lock";
 
-export interface Step extends Rewrite {
-  readonly path: string;
-  readonly movedTo?: string;
+/** A folder with one of these has a rename that is under way, or was interrupted. */
+export const RENAME_MARKS: readonly string[] = [JOURNAL, LOCK];
+
+const UNDER_WAY = "another run of kwfix is making a rename here, so this one writes nothing";
+
+export interface FileChange extends Pick<Step, "path" | "movedTo"> {
+  readonly delta: Delta;
 }
 
-interface Journal {
-  /** That of the journal's own file. A journal that came with a clone or a copy must not write anything. */
-  readonly inode: string;
-  /** The contents are in base64. */
-  readonly steps: readonly (Omit<Step, keyof Rewrite> & Record<keyof Rewrite, string>)[];
+/** Those with a mark, among these real folders and all above them. */
+export function markedFolders(folders: readonly string[]): string[] {
+  const all = new Set([...new Set(folders)].flatMap(foldersFrom));
+  return [...all].filter((folder) => RENAME_MARKS.some((name) => isPresent(join(folder, name))));
 }
 
-/** Makes every step, or none. Synchronous, so that no signal handler runs in between. Throws a FileProblem. */
-export function writeTogether(journal: string, steps: readonly Step[]): void {
-  writeJournal(journal, steps);
-  let done = 0;
-  try {
-    for (; done < steps.length; done++) perform(steps[done] as Step);
-  } catch (error) {
-    // If this fails too, the journal stays, and has every file's old content.
-    for (const step of steps.slice(0, done + 1).reverse()) undo(step);
-    fs.rmSync(journal);
-    throw new FileProblem(`the rename was not made, because of ${steps[done]?.path}: ${causeOf(error)}`);
-  }
-  fs.rmSync(journal);
-}
-
-/** Finishes what a killed run began, and returns the files that it edits. Throws a FileProblem, and then keeps the journal. */
-export function finishJournal(journal: string): string[] {
-  const { inode, steps } = JSON.parse(fs.readFileSync(journal, "utf8")) as Journal;
-  if (inode !== String(fs.statSync(journal, { bigint: true }).ino)) {
-    throw new FileProblem(
-      "is a copy of the journal of an interrupted rename; finish that where it began, and delete this file",
-    );
-  }
-  for (const { before, after, ...places } of steps) {
-    try {
-      perform({ ...places, before: Buffer.from(before, "base64"), after: Buffer.from(after, "base64") });
-    } catch (error) {
-      const advice = "undo your edit and run kwfix again, or finish by hand and delete this file";
-      throw new FileProblem(`an interrupted rename stops at ${places.path} (${causeOf(error)}); ${advice}`);
+/** Makes every change, or none. */
+export function writeTogether(changes: readonly FileChange[]): void {
+  const paths = pathsOf(changes);
+  // It depends on the files alone, so two runs that make one rename want one lock.
+  const folder = commonFolder(paths);
+  withLock(folder, () => {
+    const others = markedFolders(paths.map((path) => dirname(path))).filter((it) => it !== folder);
+    if (hasJournal(folder) || others.some((it) => hasJournal(it) || isLocked(join(it, LOCK)))) {
+      throw new Error("another run of kwfix began a rename of these files");
     }
-  }
-  fs.rmSync(journal);
-  return steps.flatMap(({ path, movedTo = path, before, after }) => (before === after ? [] : movedTo));
+    const steps = changes.map(({ delta, ...step }) => naming(folder, step, () => prepared(step, delta)));
+    writeJournal(folder, steps);
+    let done = 0;
+    try {
+      for (const step of steps) {
+        naming(folder, step, () => redo(step));
+        done++;
+      }
+    } catch (error) {
+      const kept = steps.slice(0, done + 1).map(undo);
+      if (kept.slice(0, done).every((path) => path === undefined)) close(folder, steps);
+      throw error;
+    }
+    close(folder, steps);
+  });
 }
 
-function writeJournal(journal: string, steps: readonly Step[]): void {
-  const copy = `${journal}.${process.pid}.tmp`;
-  const base64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64");
+/** For a run that does not write. Throws a FileProblem if the folder has a rename that has not ended. */
+export function requireNoRename(folder: string): void {
+  if (isLocked(join(folder, LOCK))) throw new FileProblem(UNDER_WAY);
+  if (hasJournal(folder)) throw pending(folder, readJournal(folder));
+}
+
+/**
+ * Finishes what a killed run began, if `mayWrite` allows each file, and returns the files of that rename. Otherwise it
+ * keeps the journal, and throws.
+ */
+export function finishRename(folder: string, mayWrite: (path: string) => boolean): Step[] {
+  return withJournal(folder, (steps) => {
+    // Nothing was written yet, or someone has put it all back, and then it must not be done again.
+    if (steps.every((step) => stateOf(step) === "untouched")) return [];
+    if (steps.some((step) => !mayWrite(step.path) || stateOf(step) === "changed")) throw pending(folder, steps);
+    for (const step of steps) naming(folder, step, () => redo(step));
+    return steps;
+  });
+}
+
+/** Takes back what a killed run began. Returns the files that stay as they are, since someone has changed them. */
+export function abandonRename(folder: string, mayWrite: (path: string) => boolean): string[] {
+  return withJournal(folder, (steps) => {
+    if (!steps.every(({ path }) => mayWrite(path))) throw pending(folder, steps);
+    return steps.flatMap((step) => naming(folder, step, () => undo(step)) ?? []);
+  });
+}
+
+function pending(folder: string, steps: readonly Step[]): FileProblem {
+  const changed = steps.find((step) => stateOf(step) === "changed");
+  const first = changed ? `undo the later change to ${withSlashes(relative(folder, changed.path))} and ` : "";
+  return new FileProblem(
+    `an interrupted rename is pending, and nothing is written until it ends: to finish it, ${first}run kwfix on this ` +
+      "file's folder with reserved-names on; to take it back, run kwfix --abandon-rename on that folder",
+  );
+}
+
+function withLock<T>(folder: string, action: () => T): T {
+  const lock = join(folder, LOCK);
+  if (!tryLock(lock)) throw new FileProblem(UNDER_WAY);
   try {
-    if (fs.existsSync(journal)) throw new Error("another rename is under way");
-    fs.writeFileSync(copy, "", { mode: 0o600 });
-    const content: Journal = {
-      inode: String(fs.statSync(copy, { bigint: true }).ino),
-      steps: steps.map(({ path, movedTo, before, after }) => ({
-        path,
-        movedTo,
-        before: base64(before),
-        after: base64(after),
-      })),
-    };
-    fs.writeFileSync(copy, JSON.stringify(content), { flush: true });
-    fs.renameSync(copy, journal);
-  } catch (error) {
-    fs.rmSync(copy, { force: true });
-    throw new FileProblem(`the rename was not made, because ${journal} cannot be written: ${causeOf(error)}`);
+    removeLeftovers(folder);
+    return action();
+  } finally {
+    unlock(lock);
   }
+}
+
+/** The journal goes once `end` has returned. A kill may have left only the lock. */
+function withJournal<T>(folder: string, end: (steps: Step[]) => T[]): T[] {
+  return withLock(folder, () => {
+    if (!hasJournal(folder)) return [];
+    const steps = readJournal(folder);
+    const result = end(steps);
+    close(folder, steps);
+    return result;
+  });
+}
+
+function close(folder: string, steps: readonly Step[]): void {
+  for (const parent of new Set(pathsOf(steps).map((path) => dirname(path)))) {
+    removeLeftovers(parent);
+    removeEmptyFolders(parent);
+  }
+  fs.rmSync(join(folder, JOURNAL));
+}
+
+function naming<T>(folder: string, { path }: Step, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new Error(`${withSlashes(relative(folder, path))}: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+function prepared(step: Step, delta: Delta): Step {
+  if (delta.hash !== undefined)
+    return { ...step, redo: delta, undo: inverseOf(readBefore(step.path, delta), delta.edits) };
+  if (stateOf(step) === "changed") throw new Error("the file changed after it was read");
+  return step;
+}
+
+/** "changed" means by someone else. */
+function stateOf({ path, movedTo, redo, undo }: Step): "untouched" | "begun" | "changed" {
+  if (movedTo !== undefined && fs.existsSync(movedTo)) return fs.existsSync(path) ? "changed" : "begun";
+  if (!fs.existsSync(path)) return "changed";
+  if (!redo || fits(path, redo)) return "untouched";
+  return fits(path, undo) ? "begun" : "changed";
 }
 
 /** Does what is left of a step. */
-function perform({ path, movedTo, before, after }: Step): void {
+function redo({ path, movedTo, redo, undo }: Step): void {
   if (movedTo !== undefined && !fs.existsSync(path) && fs.existsSync(movedTo)) return;
-  if (!fs.readFileSync(path).equals(after)) writeAtomically(path, { before, after });
+  if (redo && !fits(path, undo)) writeDelta(path, redo);
   if (movedTo !== undefined) moveFile(path, movedTo);
 }
 
-function undo({ path, movedTo, before, after }: Step): void {
-  if (movedTo !== undefined && !fs.existsSync(path) && fs.existsSync(movedTo)) moveFile(movedTo, path);
-  const isWritten = fs.existsSync(path) && fs.readFileSync(path).equals(after) && Buffer.compare(before, after) !== 0;
-  if (isWritten) writeAtomically(path, { before: after, after: before });
+/** Takes back what is done of a step, or returns the file that it must leave. */
+function undo({ path, movedTo, redo, undo }: Step): string | undefined {
+  if (movedTo !== undefined && fs.existsSync(movedTo)) {
+    // `git checkout .` brings the old file back, and leaves the new one.
+    if (!fs.existsSync(path)) moveFile(movedTo, path);
+    else if (undo ? fits(movedTo, undo) : fs.readFileSync(movedTo).equals(fs.readFileSync(path))) fs.rmSync(movedTo);
+    else return movedTo;
+  }
+  if (!undo || !fs.existsSync(path) || fits(path, redo)) return undefined;
+  if (!fits(path, undo)) return path;
+  writeDelta(path, undo);
+  return undefined;
+}
+
+function fits(path: string, delta: Delta | undefined): boolean {
+  return hashOf(fs.readFileSync(path)) === delta?.hash;
+}
+
+function hasJournal(folder: string): boolean {
+  return isPresent(join(folder, JOURNAL));
+}
+
+/** A broken symlink counts too. */
+function isPresent(path: string): boolean {
+  try {
+    return fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** As git does, it makes the folders that are missing and removes those that it leaves empty. */
@@ -94,5 +186,12 @@ export function moveFile(from: string, to: string): void {
   if (fs.existsSync(to)) throw new Error(`${to} exists`);
   fs.mkdirSync(dirname(to), { recursive: true });
   fs.renameSync(from, to);
-  for (let folder = dirname(from); fs.readdirSync(folder).length === 0; folder = dirname(folder)) fs.rmdirSync(folder);
+  removeEmptyFolders(dirname(from));
+}
+
+function removeEmptyFolders(innermost: string): void {
+  for (const folder of foldersFrom(innermost).filter((it) => fs.existsSync(it))) {
+    if (fs.readdirSync(folder).length > 0) return;
+    fs.rmdirSync(folder);
+  }
 }

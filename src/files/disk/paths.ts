@@ -1,4 +1,5 @@
-import { isAbsolute, join, relative, sep } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 
 export function withSlashes(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
@@ -13,6 +14,24 @@ export function childPath(folder: string, name: string): string {
 export function pathWithin(folder: string, path: string): string | undefined {
   const way = withSlashes(relative(folder, path));
   return way === ".." || way.startsWith("../") || isAbsolute(way) ? undefined : way;
+}
+
+/** The folder, and each one above it. */
+export function foldersFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersFrom(dirname(folder))];
+}
+
+/** The innermost folder that holds all of these files. */
+export function commonFolder(files: readonly string[]): string {
+  const folders = foldersFrom(dirname(files[0] ?? sep));
+  return folders.find((folder) => files.every((file) => pathWithin(folder, file))) ?? sep;
+}
+
+/** Resolves the symlinks among those of its folders that exist. */
+export function withRealFolders(path: string): string {
+  const folder = dirname(path);
+  if (folder === path) return path;
+  return join(existsSync(folder) ? realpathSync.native(folder) : withRealFolders(folder), basename(path));
 }
 
 /** A temporary work tree of a checkout. It lacks what git does not track, such as installed packages. */

@@ -4,6 +4,8 @@ import { causeOf, errorCode, FileProblem } from "./errors.js";
 const MEGABYTE = 2 ** 20;
 // Far above the engine's limit for code, because a notebook also holds its outputs.
 const MAX_FILE_BYTES = 256 * MEGABYTE;
+// A new buffer for each notebook would pile up until V8 collects them.
+const MAX_REUSED_BYTES = 32 * MEGABYTE;
 
 let reused: Buffer | undefined;
 
@@ -47,5 +49,6 @@ function readAll(descriptor: number): Buffer {
     const size = Math.max(fstatSync(descriptor).size, length);
     if (size > MAX_FILE_BYTES) throw new Error(`it is larger than ${MAX_FILE_BYTES / MEGABYTE} MB`);
     buffer = Buffer.concat([buffer], size + MEGABYTE);
+    if (size <= MAX_REUSED_BYTES) reused = buffer;
   }
 }

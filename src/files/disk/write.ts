@@ -1,6 +1,8 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { type Delta, readBefore, withEdits } from "./delta.js";
 import { causeOf, FileProblem } from "./errors.js";
+import { isRunning } from "./lock.js";
 
 /** A file's content as it was read, and as it is to be. */
 export interface Rewrite {
@@ -10,6 +12,15 @@ export interface Rewrite {
 
 const WRITE_BITS = 0o222;
 const MODE_BITS = 0o7777;
+// The second form is that of 0.2.0's journal.
+const TEMPORARY = /^\.kwfix-(?:(\d+)-[0-9a-z]*|rename\.json\.(\d+))\.tmp$/;
+
+const sweptFolders = new Set<string>();
+
+export function writeDelta(path: string, delta: Delta): void {
+  const before = readBefore(path, delta);
+  writeAtomically(path, { before, after: withEdits(before, delta.edits) });
+}
 
 /**
  * Replaces a file's content by renaming a finished copy over it, so that it is always wholly old or wholly new.
@@ -20,6 +31,7 @@ export function writeAtomically(path: string, change: Rewrite): void {
     const target = fs.realpathSync.native(path);
     const obstacle = whyNotWritable(target);
     if (obstacle) throw new Error(obstacle);
+    removeLeftovers(dirname(target));
     replace(target, fs.statSync(target), change);
   } catch (error) {
     throw new FileProblem(`cannot write: ${causeOf(error)}`);
@@ -39,8 +51,31 @@ export function whyNotWritable(path: string): string | undefined {
   }
 }
 
+export function temporaryIn(folder: string): string {
+  return join(folder, `.kwfix-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+export function isTemporary(name: string): boolean {
+  return TEMPORARY.test(name);
+}
+
+/** Removes the temporary files of runs that were killed. Each folder is read once. */
+export function removeLeftovers(folder: string): void {
+  if (sweptFolders.has(folder)) return;
+  sweptFolders.add(folder);
+  try {
+    for (const name of fs.readdirSync(folder).filter(isTemporary)) {
+      const pid = Number(name.replace(TEMPORARY, "$1$2"));
+      // In a container, each run may get the same pid.
+      if (pid === process.pid || !isRunning(pid)) fs.rmSync(join(folder, name));
+    }
+  } catch {
+    // Another user's leftover is no reason to refuse a write.
+  }
+}
+
 function replace(target: string, stats: fs.Stats, { before, after }: Rewrite): void {
-  const copy = join(dirname(target), `.kwfix-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const copy = temporaryIn(dirname(target));
   const descriptor = fs.openSync(copy, "wx", 0o600);
   try {
     try {

@@ -1,5 +1,5 @@
-import { applyEdits } from "../../engine/text-edits.js";
 import type { TextEdit } from "../../engine/types.js";
+import { withEdits } from "../disk/delta.js";
 import type { Rewrite } from "../disk/write.js";
 
 export interface Change extends Rewrite {
@@ -25,7 +25,7 @@ export function utf8ByteString(text: string): string {
 }
 
 export function changeOf(before: Uint8Array, byteEdits: readonly TextEdit[]): Change {
-  return { before, after: fromByteString(applyEdits(toByteString(before), byteEdits)), edits: byteEdits };
+  return { before, after: withEdits(before, byteEdits), edits: byteEdits };
 }
 
 /** Turns edits of `text` into edits of the bytes that hold it as UTF-8 from `start` on. */

@@ -97,11 +97,12 @@ export class DiskHost implements Host {
     return { folder, hasSubfolders: isPackage(folder), isRoot: false };
   }
 
-  /** What a walk visits, sorted by path. */
-  filesIn({ folder, hasSubfolders }: Extent): FoundFile[] {
+  /** What a walk visits, sorted by path. The symlinks that it passes over are added to `links`. */
+  filesIn({ folder, hasSubfolders }: Extent, links: string[] = []): FoundFile[] {
     const walk = new Discovery(this.root, { ...this.overrides, pathsNarrowWalk: false });
     const files: FoundFile[] = [];
     for (const file of walk.files([folder], hasSubfolders)) files.push(file);
+    for (const link of walk.links) links.push(link);
     return files.sort((a, b) => (a.realPath < b.realPath ? -1 : 1));
   }
 }

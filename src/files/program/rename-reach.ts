@@ -1,18 +1,21 @@
 // The files that a project's renames may reach, as the disk has them.
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative } from "node:path";
 import type { Source } from "../../engine/program/host.js";
 import type { Rename, RenameScope } from "../../engine/program/renames.js";
 import { screen } from "../../engine/screen.js";
 import type { Settings } from "../../engine/types.js";
 import type { FoundFile } from "../discovery/discover.js";
+import { GIT } from "../discovery/gitignore.js";
 import { WordIndex } from "../discovery/word-index.js";
+import { hashOf } from "../disk/delta.js";
 import { FileProblem } from "../disk/errors.js";
 import { pathWithin, withSlashes } from "../disk/paths.js";
 import { readTransient } from "../disk/read.js";
-import { whyNotWritable } from "../disk/write.js";
+import { isTemporary, whyNotWritable } from "../disk/write.js";
 import { asBuffer } from "../documents/byte-edits.js";
 import type { Document } from "../documents/document.js";
+import { isPythonName } from "../documents/file-kinds.js";
 import { isGenerated } from "../documents/generated.js";
 import { openDocuments } from "../documents/open.js";
 import type { DiskHost, Extent } from "./host.js";
@@ -22,6 +25,14 @@ export const ONLY_NAMES: Settings = { rules: ["reserved-names"] };
 export interface OpenedFile extends FoundFile {
   readonly bytes: Buffer;
   readonly parts: readonly { readonly document: Document; readonly source: Source }[];
+}
+
+/** What is kept of a file while the rename is planned. A notebook's outputs are not. */
+interface HeldFile extends FoundFile {
+  readonly content?: Uint8Array;
+  readonly hash: string;
+  readonly sources: readonly Source[];
+  readonly obstacle?: string;
 }
 
 export interface ReachRequest {
@@ -45,17 +56,27 @@ export class RenameReach implements RenameScope {
   readonly failures = new Map<string, string>();
 
   private constructor(
-    private readonly root: string,
+    private readonly host: DiskHost,
     private readonly request: ReachRequest,
     private readonly paths: readonly string[],
     /** Those that hold one of the words, by real path. */
-    readonly opened: ReadonlyMap<string, OpenedFile>,
+    readonly opened: ReadonlyMap<string, HeldFile>,
     private readonly unreadable: readonly string[],
+    /** The real path of each module that a symlink leads to, by its path through the link. */
+    private readonly linked: ReadonlyMap<string, string>,
   ) {}
 
   static async of(host: DiskHost, request: ReachRequest): Promise<RenameReach> {
     const { words, extents, given, files } = request;
-    const walked = new Map(extents.flatMap((extent) => host.filesIn(extent)).map((file) => [file.realPath, file]));
+    const links: string[] = [];
+    const walked = new Map(extents.flatMap((it) => host.filesIn(it, links)).map((file) => [file.realPath, file]));
+    const linked = new Map(links.flatMap(modulesBehind).map((path) => [path, realpathSync.native(path)]));
+    for (const [path, target] of linked) {
+      // A file that the rename reaches anyway needs no second look.
+      const isReached = walked.has(target) || files.some(({ realPath }) => realPath === target);
+      const fileSettings = isReached ? undefined : host.discovery.virtualFile(path)?.fileSettings;
+      if (fileSettings) walked.set(path, { path, realPath: path, fileSettings });
+    }
     const index = new WordIndex([...walked.keys()]);
     const wanted = new Map<string, ReachRequest["files"][number]>();
     for (const path of words.flatMap((word) => index.filesHolding([word]))) {
@@ -63,7 +84,7 @@ export class RenameReach implements RenameScope {
     }
     for (const file of files) wanted.set(file.realPath, file);
 
-    const opened = new Map<string, OpenedFile>();
+    const opened = new Map<string, HeldFile>();
     const unreadable: string[] = [];
     for (const [path, { content, ...file }] of [...wanted].sort(([a], [b]) => (a < b ? -1 : 1))) {
       try {
@@ -71,29 +92,39 @@ export class RenameReach implements RenameScope {
         const isNamed = files.some((it) => it.realPath === path);
         if (!isNamed && !words.some((word) => asBuffer(bytes).includes(word))) continue;
         const result = await openFile(host, file, bytes, request.isFirstLook && !isNamed);
-        if (result.parts.length > 0 || !request.isFirstLook) opened.set(path, result);
+        if (result.parts.length > 0 || !request.isFirstLook) opened.set(path, { ...held(result), content });
       } catch (error) {
         if (!(error instanceof FileProblem)) throw error;
         unreadable.push(path);
       }
     }
-    return new RenameReach(host.root, request, [...walked.keys()], opened, unreadable);
+    return new RenameReach(host, request, [...walked.keys()], opened, unreadable, linked);
   }
 
   get sources(): Source[] {
-    return [...this.opened.values()].flatMap(({ parts }) => parts.map(({ source }) => source));
+    return [...this.opened.values()].flatMap(({ sources }) => sources);
   }
 
-  isOwnModule = (id: string): boolean => this.opened.has(id) || this.filesUnder(id).length > 0;
+  /** One of the `opened` files, with the sources that the plan refers to. Throws a FileProblem. */
+  async reopen(path: string): Promise<OpenedFile> {
+    const { content, hash, sources, ...file } = this.opened.get(path) as HeldFile;
+    const { bytes, parts } = await openFile(this.host, file, content);
+    if (hashOf(bytes) !== hash) throw new FileProblem("the file changed after it was read");
+    return { ...file, bytes, parts: parts.map((part, index) => ({ ...part, source: sources[index] ?? part.source })) };
+  }
 
-  isGiven = (path: string): boolean => this.request.given?.has(path) ?? true;
+  isOwnModule = (id: string): boolean => this.opened.has(id) || this.linked.has(id) || this.filesUnder(id).length > 0;
 
-  nameOf = (path: string): string => this.request.given?.get(path)?.path ?? withSlashes(relative(this.root, path));
+  isGiven = (path: string): boolean => !this.linked.has(path) && (this.request.given?.has(path) ?? true);
+
+  nameOf = (path: string): string => {
+    const name = this.request.given?.get(path)?.path ?? withSlashes(relative(this.host.root, path));
+    return this.linked.has(path) ? `${name} (behind a symlink)` : name;
+  };
 
   obstacleIn = (path: string): string | undefined => {
-    const { bytes, parts, fileSettings } = this.opened.get(path) as OpenedFile;
-    if (fileSettings.skipGenerated && (parts[0]?.document.isGenerated ?? isGenerated(bytes))) return "is generated";
-    if (parts.some(({ document }) => document.undecodable)) return "cannot be decoded";
+    const { obstacle } = this.opened.get(path) as HeldFile;
+    if (obstacle) return obstacle;
     const why = this.request.isOnDisk && existsSync(path) ? whyNotWritable(path) : undefined;
     return this.failures.get(path) ?? (why && `cannot be written (${why})`);
   };
@@ -105,9 +136,14 @@ export class RenameReach implements RenameScope {
     for (const place of modules.flatMap(placesOf)) {
       const outside = this.filesUnder(place).find((path) => !this.isGiven(path) || !this.request.isOnDisk);
       if (outside) return needs(outside, "is not part of this run");
+      const [link] = [...this.linked].find((ends) => ends.some((end) => pathWithin(place, end) !== undefined)) ?? [];
+      if (link) return needs(link, "the move would break");
       const target = withName(place, name);
       if (existsSync(target)) return `${this.nameOf(target)} exists, so choose another name with --rename`;
-      const stuck = contentsOf(place).find((path) => this.failures.has(path) || whyNotWritable(path));
+      const contents = contentsOf(place);
+      const checkout = contents.find((path) => pathWithin(place, path)?.split("/").includes(GIT));
+      if (checkout) return needs(checkout, "belongs to git");
+      const stuck = contents.find((path) => this.failures.has(path) || whyNotWritable(path));
       if (stuck) return needs(stuck, this.failures.get(stuck) ?? `cannot be moved (${whyNotWritable(stuck)})`);
     }
     return undefined;
@@ -132,6 +168,21 @@ export async function openFile(
     parts.push({ document, source: host.sourceOf(file.realPath, document, file.fileSettings) });
   }
   return { ...file, bytes, parts };
+}
+
+function held({ bytes, parts, ...file }: OpenedFile): HeldFile {
+  const kept = { ...file, hash: hashOf(bytes), sources: parts.map(({ source }) => source) };
+  const isSkipped = file.fileSettings.skipGenerated && (parts[0]?.document.isGenerated ?? isGenerated(bytes));
+  if (isSkipped) return { ...kept, obstacle: "is generated" };
+  return parts.some(({ document }) => document.undecodable) ? { ...kept, obstacle: "cannot be decoded" } : kept;
+}
+
+/** The module that a symlink stands for, or those of its package. Any other folder may be of any size. */
+function modulesBehind(link: string): string[] {
+  const isPackage = existsSync(join(link, "__init__.py"));
+  return (isPackage ? contentsOf(link) : [link]).filter(
+    (path) => isPythonName(basename(path)) && existsSync(path) && statSync(path).isFile(),
+  );
 }
 
 /** Where each file goes that these renames move, by real path. A folder moves with all that it holds. */
@@ -164,6 +215,6 @@ function contentsOf(place: string): string[] {
   if (!statSync(place).isDirectory()) return [place];
   return readdirSync(place, { withFileTypes: true }).flatMap((entry) => {
     const path = join(place, entry.name);
-    return entry.name === "__pycache__" ? [] : entry.isDirectory() ? contentsOf(path) : path;
+    return entry.name === "__pycache__" || isTemporary(entry.name) ? [] : entry.isDirectory() ? contentsOf(path) : path;
   });
 }

@@ -1,6 +1,6 @@
 import { parse, TomlError } from "smol-toml";
 import { SourceFault } from "../../python/faults.js";
-import { bomLength } from "../documents/unicode.js";
+import { bomLength, wideEncoding } from "../documents/unicode.js";
 import { readSmallFile } from "./listings.js";
 
 /** What one file says about its project. */
@@ -9,6 +9,8 @@ export interface Metadata {
   readonly definesPackage: boolean;
   /** The specifiers of Python versions, the most authoritative first. */
   readonly requirements: readonly { readonly key: string; readonly specifier: string }[];
+  /** Whether it gives a specifier that cannot be read without running it. */
+  readonly hidesRequirement?: boolean;
   /** setuptools' `package-dir`: the folder of each package, and under `""` the folder that holds the others. */
   readonly packageDirs?: readonly (readonly [name: string, folder: string])[];
   /** A reason to suspect Python 2, as a noun phrase without the file's name. */
@@ -18,7 +20,7 @@ export interface Metadata {
 /** Nothing for a file that is missing, broken or not a plain file. */
 export function readMetadata<T>(file: string, reader: (text: string) => T): T | undefined {
   const bytes = readSmallFile(file);
-  if (!bytes) return undefined;
+  if (!bytes || wideEncoding(bytes)) return undefined;
   try {
     // All that is looked for is ASCII, so a legacy encoding does no harm.
     return reader(bytes.toString("utf8", bomLength(bytes)));

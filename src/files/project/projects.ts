@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { ProjectPython } from "../../python/releases.js";
-import { readSpecifier } from "../../python/specifiers.js";
+import { isSpecifier, readSpecifier } from "../../python/specifiers.js";
 import { formatterTargetIn } from "./formatters.js";
 import { type Metadata, readMetadata } from "./metadata.js";
 import { signInPins } from "./pins.js";
@@ -38,6 +38,8 @@ const READERS: Readonly<Record<string, (text: string) => Metadata>> = {
   "tox.toml": readToxToml,
 };
 
+const UNREADABLE: Metadata = { definesPackage: false, requirements: [], hidesRequirement: true };
+
 /** Finds the project of a folder, and reads its metadata once. */
 export class Projects {
   private readonly byFolder = new Map<string, Project>();
@@ -61,7 +63,8 @@ export class Projects {
 
 function projectIn(root: string): Project | undefined {
   const files = Object.entries(READERS).flatMap(([name, reader]) => {
-    const metadata = readMetadata(join(root, name), reader);
+    const file = join(root, name);
+    const metadata = readMetadata(file, reader) ?? (isFile(file) ? UNREADABLE : undefined);
     return metadata ? { name, ...metadata } : [];
   });
   const dirs = files.flatMap(({ packageDirs = [] }) => packageDirs).reverse();
@@ -76,10 +79,22 @@ function projectIn(root: string): Project | undefined {
     if (sign) python = { sign: `${sign} in ${name}`, ...python };
   }
   // A setup.py inside a package is one of its modules, or builds a part of it.
-  const definesPackage = files.some(
-    (it) => it.definesPackage && !(it.name === "setup.py" && existsSync(join(root, "__init__.py"))),
+  const own = files.filter(({ name }) => !(name === "setup.py" && existsSync(join(root, "__init__.py"))));
+  const unread = own.find(
+    (it) => it.hidesRequirement || it.requirements.some(({ specifier }) => !isSpecifier(specifier)),
   );
-  return definesPackage || python.sign ? { ...layout, python } : undefined;
+  if (unread) python = { sign: `a version that cannot be read from ${unread.name}, and may be 2.7,`, ...python };
+  return own.some((it) => it.definesPackage) || python.sign ? { ...layout, python } : undefined;
+}
+
+/** Also a broken symlink. */
+function isFile(path: string): boolean {
+  try {
+    const stats = lstatSync(path, { throwIfNoEntry: false });
+    return stats !== undefined && (stats.isFile() || stats.isSymbolicLink());
+  } catch {
+    return false;
+  }
 }
 
 /**

@@ -12,6 +12,8 @@ export function readSetupCfg(text: string): Metadata {
     definesPackage: metadata?.has("name") === true || options !== undefined,
     requirements:
       specifier === undefined ? [] : [{ key: "python_requires", specifier: specifier.replaceAll(/["']/g, "") }],
+    // As when the header of its section is lost.
+    hidesRequirement: specifier === undefined && /^\s*python[_-]requires\b/m.test(text),
     packageDirs: packageDirsIn(options?.get("package_dir") ?? ""),
     sign: signInClassifiers([classifiers]) ?? signInToxIni(ini),
   };

@@ -16,6 +16,7 @@ export function readSetupPy(source: string): Metadata {
       ({ text, previous, next }) => text === "setup" && next.text === "(" && previous.text !== "def",
     ),
     requirements: isKnown ? [{ key: "python_requires", specifier: specifiers.join("||") }] : [],
+    hidesRequirement: specifiers.length > 0 && !isKnown,
     packageDirs: valuesOf("package_dir").flatMap((value) => stringPairsAt(definitionOf(value, all))),
     sign: signInClassifiers(all.filter(({ kind }) => kind === "string").flatMap(classifiersIn)),
   };

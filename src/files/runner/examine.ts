@@ -59,24 +59,27 @@ export function examine(
 
 /**
  * Whether the prefilter shows that `examine` would have nothing to report. The bytes must last until it has answered.
- * A plain source costs no promise, and gets `undefined` if it must be decoded first.
+ * A plain source costs no promise, and gets `undefined` if it must be decoded first. `onCode` is told the length of the
+ * code in any other file.
  */
 export function isRuledOut(
   realPath: string,
   bytes: Buffer,
   fileSettings: FileSettings,
   totals: Totals,
+  onCode: (length: number) => void,
 ): boolean | undefined | Promise<boolean> {
   if (!embedsCode(realPath)) {
     const screenable = screenableBytes(bytes);
     return screenable && !isCandidate(screenable, fileSettings, totals);
   }
-  return documentsToExamine(realPath, bytes, fileSettings, totals).then((documents) =>
-    documents.every(({ code, skipped, mayHideCode }) => {
+  return documentsToExamine(realPath, bytes, fileSettings, totals).then((documents) => {
+    onCode(documents.reduce((sum, { code }) => sum + code.length, 0));
+    return documents.every(({ code, skipped, mayHideCode }) => {
       addSkipped(totals, realPath, skipped);
       return !mayHideCode && !isCandidate(Buffer.from(code), fileSettings, totals);
-    }),
-  );
+    });
+  });
 }
 
 export function examinePath(

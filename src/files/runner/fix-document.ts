@@ -5,8 +5,8 @@ import type { Program } from "../../engine/program/program.js";
 import type { Decision, Finding, Proposal, TextEdit } from "../../engine/types.js";
 import { SYNTAX_ERROR } from "../../python/faults.js";
 import { Lines } from "../../python/lines.js";
+import { deltaOf } from "../disk/delta.js";
 import { toFileError } from "../disk/errors.js";
-import { changeOf } from "../documents/byte-edits.js";
 import type { Document } from "../documents/document.js";
 import { asNotPython } from "../documents/not-python.js";
 import { embedsCode } from "../documents/open.js";
@@ -38,7 +38,7 @@ export function combined(outcomes: readonly DocumentOutcome[], bytes: Buffer): O
   const error = outcomes.find((outcome) => outcome.error)?.error;
   if (error) return withError({ findings }, error);
   const byteEdits = outcomes.flatMap((outcome) => outcome.byteEdits ?? []);
-  return byteEdits.length > 0 ? { findings, change: changeOf(bytes, byteEdits) } : { findings };
+  return byteEdits.length > 0 ? { findings, change: deltaOf(bytes, byteEdits) } : { findings };
 }
 
 export async function fixDocument(

@@ -6,9 +6,8 @@ import type { Program } from "../../engine/program/program.js";
 import type { Rename } from "../../engine/program/renames.js";
 import type { Settings } from "../../engine/types.js";
 import { Discovery, type FoundFile, type Location } from "../discovery/discover.js";
+import { FileProblem } from "../disk/errors.js";
 import { withSlashes } from "../disk/paths.js";
-import { readTransient } from "../disk/read.js";
-import { changeOf } from "../documents/byte-edits.js";
 import { movesOf, type OpenedFile, openFile, RenameReach } from "../program/rename-reach.js";
 import { askingAbout, combined, fixDocument, type Part, placerOf, type Reviewer } from "./fix-document.js";
 import { type FileResult, hasSomethingToReport } from "./results.js";
@@ -16,7 +15,7 @@ import type { RenameJob } from "./work-item.js";
 import type { Workspace } from "./workspace.js";
 
 export async function performRenames(workspace: Workspace, job: RenameJob, reviewer?: Reviewer): Promise<FileResult[]> {
-  const { run, files, extents, paths, journal } = job;
+  const { run, files, extents, paths } = job;
   const found = paths ? new Discovery(run.root, run.overrides).files(paths) : files;
   const given = new Map<string, FoundFile>([...found].map((file) => [file.realPath, file]));
   const words = [...new Set(files.flatMap((file) => file.words))].sort();
@@ -36,8 +35,8 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
     const applied = await renamesToApply(
       renames,
       reviewer &&
-        ((proposal, source) => {
-          const { bytes, parts } = reach.opened.get(source.path) as OpenedFile;
+        (async (proposal, source) => {
+          const { bytes, parts } = await reach.reopen(source.path);
           const part = parts.find((it) => it.source === source) as Part;
           return askingAbout(part, placerOf(part, bytes).place, reviewer)(proposal);
         }),
@@ -58,10 +57,21 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
     const results: FileResult[] = [];
     for (const path of touched) {
       const file = given.get(path);
-      const opened = reach.opened.get(path) ?? (file && (await openFile(workspace.host, file)));
-      const result = opened ? await fixFile(after, opened, renames, applied, reviewer) : unexamined(run.root, path);
+      let result = unexamined(run.root, path);
+      try {
+        const opened = reach.opened.has(path)
+          ? await reach.reopen(path)
+          : file && (await openFile(workspace.host, file));
+        if (opened) result = await fixFile(after, opened, renames, applied, reviewer);
+      } catch (error) {
+        if (!(error instanceof FileProblem)) throw error;
+        result = { ...result, error: { message: error.message } };
+      }
       const move = moves.get(path);
-      results.push({ ...(move ? moved(result, move.to, move.group) : result), ...(changed.has(path) && { journal }) });
+      results.push({
+        ...(move ? moved(result, move.to, move.group) : result),
+        ...(changed.has(path) && { isRenamed: true }),
+      });
     }
 
     // All or nothing: plan again, with the file that failed as an obstacle.
@@ -95,6 +105,5 @@ function unexamined(root: string, realPath: string): FileResult {
 function moved(result: FileResult, to: string, group: string): FileResult {
   const way = withSlashes(relative(dirname(result.realPath), to));
   const target: Location = { path: posix.join(posix.dirname(result.path), way), realPath: to };
-  const change = result.change ?? changeOf(Buffer.from(readTransient(result.realPath)), []);
-  return { ...result, change, movedTo: { ...target, group } };
+  return { ...result, change: result.change ?? { edits: [] }, movedTo: { ...target, group } };
 }

@@ -1,8 +1,9 @@
 import type { Assumption, FixKind, HintCounts, RuleName } from "../../engine/types.js";
 import type { FailedPath, Location } from "../discovery/discover.js";
 import type { Place, UnitPlace } from "../documents/document.js";
-import type { Change } from "../documents/byte-edits.js";
+import type { Delta } from "../disk/delta.js";
 import type { FileError } from "../disk/errors.js";
+import type { Step } from "../disk/journal-file.js";
 import type { Target } from "./targets.js";
 
 /** The first line of a finding, cut where the finding starts and ends. Long parts are shortened. */
@@ -49,7 +50,7 @@ export interface FileFinding extends Place {
 export interface Outcome {
   readonly findings: readonly FileFinding[];
   readonly error?: FileError;
-  readonly change?: Change;
+  readonly change?: Delta;
   /** Where an applied rename moves the file. Such a file has a `change` too, perhaps without edits. */
   readonly movedTo?: Move;
   /** Present if nothing was done yet, because these words need a rename that is planned for the whole project. */
@@ -64,8 +65,8 @@ export interface Move extends Location {
 export interface FileResult extends Outcome, Location {
   /** Set for a path or a configuration file that failed before any file of it was read. */
   readonly isUnvisited?: true;
-  /** For a file that a rename changes or moves: where the journal is kept while they are written. */
-  readonly journal?: string;
+  /** Whether a rename changes or moves the file. Such files are written together. */
+  readonly isRenamed?: true;
 }
 
 export interface SkippedUnit extends UnitPlace {
@@ -90,8 +91,8 @@ export interface RunResult {
   readonly totals: Readonly<Totals>;
   /** The paths of the files that `totals.generatedFiles` counts, sorted. */
   readonly generated?: readonly string[];
-  /** The real paths of the files of an interrupted rename that this run finished first. */
-  readonly finishedRename?: readonly string[];
+  /** The files of an interrupted rename that this run finished first. */
+  readonly finishedRename?: readonly Step[];
   /** The rules that ran on some file. */
   readonly rules: readonly RuleName[];
   /** Those of the files with something to report or, if there are none, of the first file. Reads the disk. */

@@ -1,17 +1,19 @@
-import { realpathSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
+import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { RuleName } from "../../engine/types.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import type { FileSettings } from "../config/policy.js";
 import { inCatalogOrder, settingsOf, type Overrides } from "../config/options.js";
+import { markedFolders } from "../disk/journal.js";
 import type { Reviewer } from "./examine.js";
 import type { WorkerPool } from "./pool.js";
-import { addTotals, asResult, byPath, emptyTotals, hasSomethingToReport } from "./results.js";
+import { addTotals, asResult, byPath, emptyTotals, hasSomethingToReport, withoutFixes } from "./results.js";
 import type { FileResult, RunResult, Totals } from "./results.js";
+import { PendingRenames } from "./pending-renames.js";
 import { targetsOf } from "./targets.js";
 import { renameJobs } from "./rename-jobs.js";
 import type { Candidate, WaitingFile } from "./work-item.js";
-import { finishRename, journalOf } from "./write-result.js";
 import { startRun } from "./workspace.js";
 
 export interface Progress {
@@ -44,11 +46,32 @@ export interface RunRequest {
 const FILES_PER_CHUNK = 512;
 const CHUNKS_IN_FLIGHT = 16;
 
-/** Examines the files under `paths`, and writes nothing. What cannot be read or configured is a result with an error. */
+/**
+ * Examines the files under `paths`, and writes no fix. What cannot be read or configured is a result with an error. A
+ * rename that is pending, and that this run cannot finish, is all that it reports.
+ */
 export async function runFiles(request: RunRequest): Promise<RunResult> {
-  const { paths, overrides, pool, settle, onProgress } = request;
+  const { paths, overrides, writes } = request;
   const root = realpathSync.native(request.root);
-  const { finished, failure } = finishRename(root, paths, request.writes ?? false);
+  const pending = new PendingRenames(root, paths, overrides);
+  const mayGoOn = (folders: readonly string[]): boolean => {
+    pending.finish(folders, writes);
+    return pending.failures.length === 0 && (!writes || folders.length === 0);
+  };
+  let result: RunResult | undefined;
+  pending.finish(pending.foldersAbove, writes);
+  while (!result && pending.failures.length === 0) result = await examineFiles({ ...request, root }, mayGoOn);
+  return {
+    ...(result ?? { files: pending.failures, totals: emptyTotals(), rules: settingsOf({}, overrides).rules }),
+    finishedRename: pending.finished.length > 0 ? pending.finished : undefined,
+  };
+}
+
+/** `mayGoOn` gets the folders in which a rename turned up. If it says no, nothing is settled. */
+async function examineFiles(
+  { root, paths, overrides, pool, settle, onProgress }: RunRequest,
+  mayGoOn: (folders: readonly string[]) => boolean,
+): Promise<RunResult | undefined> {
   const discovery = new Discovery(root, overrides);
   const run = startRun(root, overrides);
   let unsettled: { results: FileResult[]; review: Review }[] = [];
@@ -61,7 +84,7 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   let found = 0;
 
   const noteOriginals = (results: FileResult[]): FileResult[] => {
-    for (const { realPath, change } of results) if (change) run.originals.set(realPath, change.before);
+    for (const { realPath, change } of results) if (change?.hash) run.originals.set(realPath, readFileSync(realPath));
     return results;
   };
   const count = (done: Totals): void => {
@@ -112,7 +135,7 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   };
   await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
 
-  const jobs = renameJobs({ run, paths, journal: journalOf(root, paths) }, waiting, new Set(discovery.named.keys()));
+  const jobs = renameJobs({ run, paths }, waiting, new Set(discovery.named.keys()));
   const renamed = await Promise.all(
     jobs.map(async (job) => {
       const review: Review = async (reviewer) => noteOriginals(await pool.rename(job, reviewer));
@@ -123,18 +146,27 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   const again = new Set(renamed.flatMap(({ results }) => results.map(({ realPath }) => realPath)));
   unsettled = [...renamed, ...unsettled.filter(({ results }) => !results.some(({ realPath }) => again.has(realPath)))];
 
-  const results = failure ? [failure] : [];
+  // Another run may have begun a rename since this one started.
+  const changed = unsettled.flatMap(({ results }) => results.filter(({ change }) => change));
+  const marked = markedFolders(changed.map(({ realPath }) => dirname(realPath)));
+  if (!mayGoOn([...discovery.renameFolders, ...marked])) return undefined;
+
+  const results: FileResult[] = [];
+  // The renames come first. If one is not made, another run may be making it.
+  let hasRenameFailed = false;
   for (const next of unsettled.splice(0)) {
     // A signal must be handled before the next file is written.
     if (settle && next.results.some(({ change }) => change)) await nextTurn();
-    for (const result of settle?.(next.results, next.review) ?? next.results) results.push(result);
+    const wanted: FileResult[] = hasRenameFailed ? next.results.map(withoutFixes) : next.results;
+    const settled = settle?.(wanted, next.review) ?? wanted;
+    hasRenameFailed ||= settled.some(({ isRenamed, error }, index) => isRenamed && error && wanted[index]?.change);
+    for (const result of settled) results.push(result);
   }
 
   const rules = new Set<RuleName>([...allFileSettings].flatMap(({ settings }) => settings.rules ?? []));
   return {
     files: [...results, ...[...discovery.failures.values()].map(asResult)].sort(byPath),
     totals,
-    finishedRename: finished,
     generated: generated.sort(),
     rules: allFileSettings.size > 0 ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
     targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),

@@ -9,10 +9,19 @@ const MAX_BYTES_IN_PROCESS = 2 * 2 ** 20;
 // Several times what a file that is all fixes needs.
 const HEAP_BYTES_PER_SOURCE_BYTE = 2000;
 
+// A notebook's outputs are only passed over, which takes no heap and little time.
+const OUTPUT_BYTES_PER_SOURCE_BYTE = 256;
+
 let knownHeapLimit: number | undefined;
 
 export function heapLimit(): number {
   return (knownHeapLimit ??= process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit);
+}
+
+/** What a notebook of this size counts for beside its code. Nothing if it is too large to look into on any thread. */
+export function weightOfOutputs(size: number): number | undefined {
+  const weight = Math.ceil(size / OUTPUT_BYTES_PER_SOURCE_BYTE);
+  return workerNeededFor(weight) ? undefined : weight;
 }
 
 /** Who must take a file of this many bytes: nothing if any thread may, the main one too. */

@@ -3,9 +3,10 @@ import type { FileSettings } from "../config/policy.js";
 import type { FoundFile } from "../discovery/discover.js";
 import type { Extent } from "../program/host.js";
 import { readTransient } from "../disk/read.js";
+import { isNotebookName } from "../documents/file-kinds.js";
 import { examine, examinePath, isRuledOut, type Reviewer } from "./examine.js";
 import { addHints, addTotals, emptyTotals, type FileResult, type Outcome, type Totals } from "./results.js";
-import { workerNeededFor } from "./size-limits.js";
+import { weightOfOutputs, workerNeededFor } from "./size-limits.js";
 import type { RunIdentity, Workspace, Workspaces } from "./workspace.js";
 
 // Large files or a slow disk must not keep the main thread from its signals.
@@ -19,7 +20,7 @@ export interface SourceFile {
 /** A file that the prefilter did not rule out. */
 export interface Candidate extends SourceFile {
   readonly run: RunIdentity;
-  /** In bytes. Absent if the file could not be screened, and so may be of any size. */
+  /** In bytes, with little for outputs. Absent if the file could not be screened, and so may be of any size. */
   readonly size?: number;
   /** Present if the prefilter has passed the file as it is, and so need not see it again. */
   readonly hints?: HintCounts;
@@ -53,7 +54,6 @@ export interface RenameJob {
   readonly extents: readonly Extent[];
   /** The run's arguments. Absent for stdin. */
   readonly paths?: readonly string[];
-  readonly journal?: string;
 }
 
 export type WorkResult = Screened | Examined | FileResult[];
@@ -86,8 +86,10 @@ async function screenFiles(files: readonly SourceFile[]): Promise<Screened> {
       size = bytes.length;
       const totals = emptyTotals(1);
       totals.bytes = size;
-      const verdict =
-        workerNeededFor(size) === "subprocess" ? undefined : isRuledOut(realPath, bytes, fileSettings, totals);
+      const outputs = isNotebookName(realPath) ? weightOfOutputs(size) : undefined;
+      const weigh = (code: number): void => void (size = outputs === undefined ? size : outputs + code);
+      const isTooLarge = workerNeededFor(outputs ?? size) === "subprocess";
+      const verdict = isTooLarge ? undefined : isRuledOut(realPath, bytes, fileSettings, totals, weigh);
       if (verdict instanceof Promise ? await verdict : verdict) {
         addTotals(screened.totals, totals);
         if (totals.generatedFiles > 0) screened.generated.push(index);

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
-import { errorCode } from "../files/disk/errors.js";
+import { errorCode } from "./errors.js";
 
 /** How long a new lock file may stay empty before its writer counts as dead. */
 const WRITING_MS = 2000;
@@ -10,6 +10,10 @@ export function tryLock(file: string): boolean {
   if (create(file)) return true;
   if (isStale(file)) removeIfStale(file);
   return create(file);
+}
+
+export function isLocked(file: string): boolean {
+  return existsSync(file) && !isStale(file);
 }
 
 export function unlock(file: string): void {
@@ -53,9 +57,11 @@ function create(file: string): boolean {
 
 function isStale(file: string): boolean {
   try {
+    const stats = lstatSync(file);
+    if (!stats.isFile()) return true;
     const owner = readFileSync(file, "utf8");
     const [pid, host] = owner.split(" ");
-    if (host === undefined) return Date.now() - statSync(file).mtimeMs >= WRITING_MS;
+    if (host === undefined) return Date.now() - stats.mtimeMs >= WRITING_MS;
     // A lock from another host came with a CI cache or artifact. In a container, each run may get the same pid.
     if (host === hostname() && Number(pid) !== process.pid && isRunning(Number(pid))) return false;
     // The owner may have finished just now, and passed the lock on.
