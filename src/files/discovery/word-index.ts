@@ -13,10 +13,13 @@ const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/\w/.t
  * Bloom filter, so a project is read once however many questions follow, and takes little memory.
  */
 export class WordIndex {
-  private readonly filters: readonly Uint8Array[];
+  private known?: readonly Uint8Array[];
 
-  constructor(private readonly paths: readonly string[]) {
-    this.filters = paths.map((path) => {
+  constructor(private readonly paths: readonly string[]) {}
+
+  /** A question without words reads no file. */
+  private get filters(): readonly Uint8Array[] {
+    return (this.known ??= this.paths.map((path) => {
       const bytes = bytesOf(path);
       // A bit for each byte leaves few false hits, as source repeats its words.
       const filter = new Uint8Array(2 ** Math.ceil(Math.log2(64 + bytes.length / 8)));
@@ -26,7 +29,7 @@ export class WordIndex {
         mark(filter, inContext);
       });
       return filter;
-    });
+    }));
   }
 
   /** Those that hold all of these texts, and a few that do not, in the order given to the constructor. */
