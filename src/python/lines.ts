@@ -16,11 +16,6 @@ export class Lines {
     this.surrogatePairs = Array.from(text.matchAll(/[\ud800-\udbff][\udc00-\udfff]/g), ({ index }) => index);
   }
 
-  /** The length of the longest line, in code units. */
-  get longest(): number {
-    return this.starts.reduce((most, start, index) => Math.max(most, this.endOf(index + 1) - start), 0);
-  }
-
   lineOf(offset: number): number {
     return firstIndexWhere(this.starts, (start) => start > offset);
   }

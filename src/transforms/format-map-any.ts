@@ -1,8 +1,9 @@
-import { areAll, hasDefaults, isPlainDict, type PythonFile, withoutNone } from "../python/semantics/index.js";
+import { isExactly } from "../python/proofs/index.js";
+import { hasDefaults, type PythonFile } from "../python/semantics/index.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import type { CallSite } from "../python/syntax/nodes.js";
-import { type Diagnostic, fix, report, defineRule, type RuleSettings } from "./rule.js";
-import { cannotTell, formatCall, soleMapping, toFormatMap } from "./editing/format-call.js";
+import { type Diagnostic, fix, defineRule, type RuleSettings } from "./rule.js";
+import { formatCall, formatMapNeeds, soleMapping, toFormatMap } from "./editing/format-call.js";
 
 export const formatMapAny = defineRule({
   name: "format-map-any",
@@ -31,8 +32,7 @@ function checkCall(python: PythonFile, call: CallSite, { rules }: RuleSettings):
   const mapping = format && soleMapping(format);
   if (!mapping || format.isOtherClass) return undefined;
   if (rules.includes("format-map") && python.isBareCallOf(mapping.value, ...NAMESPACE_BUILTINS)) return undefined;
-  const values = withoutNone(python.valuesOf(mapping.value));
-  if (values.some(hasDefaults)) return undefined;
+  if (python.valuesOf(mapping.value).some(hasDefaults)) return undefined;
 
   const name = mapping.value.kind === "Name" ? mapping.value.id : "...";
   const problem = {
@@ -40,9 +40,8 @@ function checkCall(python: PythonFile, call: CallSite, { rules }: RuleSettings):
     message: `format(**${name}) can be format_map(${name})`,
     withoutFix: `format(**${name}) copies the mapping`,
   };
-  if (format.obstacle) return report(problem, format.obstacle);
-  const doubt = areAll(values, isPlainDict)
-    ? undefined
-    : cannotTell(python, mapping.value, "a plain dict", isPlainDict);
-  return fix(problem, "Use `format_map`", toFormatMap(python, format, mapping), format.doubt ?? doubt);
+  return fix(problem, "Use `format_map`", toFormatMap(python, format, mapping), [
+    ...formatMapNeeds(python, format),
+    isExactly(python, mapping.value, "dict", "None"),
+  ]);
 }

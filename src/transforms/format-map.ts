@@ -1,4 +1,5 @@
 import { isMapping } from "../python/lexical/item-lists.js";
+import { assumed } from "../python/proofs/index.js";
 import type { PythonFile } from "../python/semantics/index.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
@@ -7,7 +8,7 @@ import { wrapInCall } from "./editing/arguments.js";
 import { type Edit, replace } from "./editing/edit.js";
 import { removeItems, removeStars } from "./editing/removal.js";
 import { type Diagnostic, fix, report, defineRule } from "./rule.js";
-import { type FormatCall, formatCall, toFormatMap, USE_VFORMAT } from "./editing/format-call.js";
+import { type FormatCall, formatCall, formatMapNeeds, toFormatMap, USE_VFORMAT } from "./editing/format-call.js";
 
 export const formatMap = defineRule({
   name: "format-map",
@@ -39,21 +40,16 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
     message: `format(${call.arguments.length === 1 ? "" : "..., "}**${source}) can be format_map(${template}${written})`,
     withoutFix: `format(**${source}) copies the namespace`,
   };
-  if (format.obstacle) return report(problem, format.obstacle);
-  if (others.length === 0) {
-    return { ...fix(problem, "Use `format_map`", toFormatMap(python, format, namespace), format.doubt), isFinal: true };
+  const needs = formatMapNeeds(python, format);
+  if (others.length === 0 || needs.some(({ kind }) => kind === "refuted")) {
+    return { ...fix(problem, "Use `format_map`", toFormatMap(python, format, namespace), needs), isFinal: true };
   }
 
   const obstacle = whyNotMerged(python, call, format, others);
   if (obstacle) return report(problem, obstacle);
   const edits = [replace(format.method.attrToken, "format_map"), ...mergeIntoDict(python, format, namespace, source)];
   const hiding = "a keyword would now hide a variable of its name, where format raises TypeError";
-  return fix(
-    problem,
-    "Use `format_map` with a merged dict",
-    edits,
-    format.doubt ? `${hiding}; ${format.doubt}` : hiding,
-  );
+  return fix(problem, "Use `format_map` with a merged dict", edits, [assumed("no-expected-error", hiding), ...needs]);
 }
 
 function whyNotMerged(

@@ -1,13 +1,10 @@
-import { Lines } from "../../python/lines.js";
+import { FORMATTERS_LIMIT, lineLimitOf } from "../../python/line-limit.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import type { Edit } from "../../transforms/editing/edit.js";
 import { inOrder } from "../overlaps.js";
 import { Anchors } from "./anchors.js";
 import { realign } from "./realign.js";
 import { type LineLimits, rejoin } from "./rejoin.js";
-
-const BLACK_LINE_LENGTH = 88;
-const PEP_8_LINE_LENGTH = 79;
 
 /** Adds to the edits of one fix, or of a whole pass, those that keep the lines around them in shape. */
 export class Tidier {
@@ -40,11 +37,9 @@ export class Tidier {
     );
   }
 
-  /** Where the limit is not known, a file that keeps to PEP 8's goes on doing so. */
+  /** Only a formatter wraps code in this way, so its limit counts. A file that keeps to a lower one goes on doing so. */
   private lineLimits(): LineLimits {
-    const { lineLength, source } = this;
-    if (lineLength !== undefined) return { wrapsPast: lineLength, joinsUpTo: lineLength };
-    const keepsToPep8 = new Lines(source).longest <= PEP_8_LINE_LENGTH;
-    return { wrapsPast: BLACK_LINE_LENGTH, joinsUpTo: keepsToPep8 ? PEP_8_LINE_LENGTH : BLACK_LINE_LENGTH };
+    const wrapsPast = this.lineLength ?? FORMATTERS_LIMIT;
+    return { wrapsPast, joinsUpTo: Math.min(wrapsPast, lineLimitOf(this.source, this.lineLength)) };
   }
 }

@@ -1,6 +1,7 @@
 // The settings of black and ruff.
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { FORMATTERS_LIMIT } from "../../python/line-limit.js";
 import type { Release } from "../../python/releases.js";
 import { readSpecifier } from "../../python/specifiers.js";
 import { stringsIn, valueAt } from "../documents/data.js";
@@ -13,9 +14,6 @@ const TABLES = [
   { tool: "ruff", name: "ruff.toml", path: [] },
   { tool: "ruff", name: "pyproject.toml", path: ["tool", "ruff"] },
 ] as const;
-
-const DEFAULT_LINE_LENGTH = 88;
-
 interface Setting {
   readonly tool: string;
   readonly file: string;
@@ -43,7 +41,7 @@ function lineLengthIn(folder: string): number | undefined {
   if (!setting) return undefined;
   // Black also takes a number in quotes.
   const length = typeof setting.value === "object" ? NaN : Number(setting.value);
-  return length > 0 ? length : DEFAULT_LINE_LENGTH;
+  return length > 0 ? length : FORMATTERS_LIMIT;
 }
 
 /** The oldest version that the folder's `target-version` names. Ruff takes one, such as `py39`, and black a list. */

@@ -1,6 +1,7 @@
 // All that rules may use of the semantics.
 
 export { type Presence, presenceOf } from "./queries/attribute-presence.js";
+export { CodeBetween } from "./queries/code-between.js";
 export {
   type DictBuilder,
   dictBuilderOf,
@@ -12,6 +13,7 @@ export {
 export { bindsName, mayHaveEffect, yields } from "./queries/effects.js";
 export { expectsTypeError, handlesTypeError, isExpectedToFail } from "./queries/expected-errors.js";
 export { keywordsHandedOn, type Lookup, lookupBehind, lookupsOf } from "./queries/forwarded-keywords.js";
+export { gettextNameOf } from "./queries/gettext.js";
 export { hasTooManyGuesses, isPartial } from "./queries/guesses.js";
 export { handlerOf } from "./queries/handlers.js";
 export {
@@ -33,16 +35,17 @@ export {
   namesTupleFields,
   roleOfString,
 } from "./queries/name-strings.js";
-export { type Absence, isDeletedByHandler, NamespaceContents } from "./queries/namespace-contents.js";
+export { type Absence, isDeletedByHandler, namespaceContents } from "./queries/namespace-contents.js";
 export {
+  fieldsFilledBy,
   fieldsOf,
   fieldsOfValues,
-  gettextNameOf,
+  keysReadFrom,
   piecesOf,
   type TemplateFields,
   textsIn,
 } from "./queries/namespace-fields.js";
-export { type LocalsTemplate, LOGGING_METHODS, namespaceUses, type NamespaceUses } from "./queries/namespace-uses.js";
+export { type LocalsTemplate, LOGGING_METHODS, mayBeWritten, namespaceUses } from "./queries/namespace-uses.js";
 export { declarationsOfParameter, functionsRunBy, literalsBehind, type StringPieces } from "./queries/origins.js";
 export { overridesInProject } from "./queries/overrides.js";
 export { type Patch, patchesOf } from "./queries/patches.js";
@@ -57,7 +60,8 @@ export {
   referencesIn,
   variableNamedBy,
 } from "./queries/references.js";
-export { mayBeReplaced } from "./queries/replaced-attributes.js";
+export { callersFrameReaderIn, type Reflection, reflectionsIn, reflectionsOn } from "./queries/reflection.js";
+export { isSetByComputedName, type SharedPlace, sharedPlacesBehind, valuesStoredIn } from "./queries/stand-ins.js";
 export { missingParameter } from "./queries/required-parameters.js";
 
 export { type CalleeSignature, hasName, refuses } from "./signatures/callee-signature.js";
@@ -95,6 +99,7 @@ export {
   exactText,
   type FunctionValue,
   GAP,
+  isExact,
   isExternal,
   isNone,
   isOverBudget,

@@ -9,6 +9,9 @@ import { removeCode } from "./removal.js";
 export function keepOnlyTemplate(python: PythonFile, { site, template }: LocalsTemplate): Rewrite {
   if (site.kind === "AugAssign") return removeStatement(python, site);
   const { parent } = site;
+  if (template.kind === "Str" && parent.kind === "Expr" && isFirstOfBlock(parent)) {
+    return refuse("its result is not used, and the text alone would be a docstring");
+  }
   const [target, ...more] = parent.kind === "Assign" ? parent.targets : [];
   const isSelfAssignment = target?.kind === "Name" && template.kind === "Name" && target.id === template.id;
   if (parent.kind === "Assign" && isSelfAssignment && more.length === 0) return removeStatement(python, parent);
@@ -22,14 +25,17 @@ function removeStatement({ layout, syntax }: PythonFile, statement: Statement): 
   const { lines } = layout;
   const hasOwnLines = layout.startsLine(statement.start) && layout.endsLine(statement.end);
   // The first stays, so that no block ends up empty.
-  const isFirst = statement.parent.statementAt(statement.start - 1) === undefined;
-  if (isFirst || !hasOwnLines || syntax.commentsIn(statement).length > 0) {
+  if (isFirstOfBlock(statement) || !hasOwnLines || syntax.commentsIn(statement).length > 0) {
     return refuse("its statement would have to go, but starts a block, shares a line or has a comment");
   }
   const [first, last] = [lines.lineOf(statement.start), lines.lineOf(statement.end)];
   // With the line break before it, since the file's last line may have none of its own.
   const standsApart = layout.isBlank(first - 1) && lines.terminatorOf(last) !== "" && layout.isBlank(last + 1);
   return rewrite([remove({ start: lines.endOf(first - (standsApart ? 2 : 1)), end: lines.endOf(last) })]);
+}
+
+function isFirstOfBlock({ parent, start }: Statement): boolean {
+  return parent.statementAt(start - 1) === undefined;
 }
 
 /** Removes what follows the template. Its comments stay: at the end of the line, or else inside parentheses. */

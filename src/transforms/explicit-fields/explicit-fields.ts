@@ -1,9 +1,18 @@
 import {
-  areAll,
+  assumed,
+  hasKnownFields,
+  isExactly,
+  isFieldVariable,
+  type Needs,
+  refuted,
+  type Verdict,
+} from "../../python/proofs/index.js";
+import {
+  fieldsFilledBy,
   GAP,
-  isStr,
   literalsBehind,
   type LocalsTemplate,
+  namespaceUses,
   type PythonFile,
   textsIn,
 } from "../../python/semantics/index.js";
@@ -13,7 +22,7 @@ import { asMethod } from "../../python/syntax/tree.js";
 import { type Edit, extend, refuse, replace, type Rewrite, rewrite } from "../editing/edit.js";
 import { removeItems } from "../editing/removal.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
-import { combined, LocalsTemplates, problemAt, type Verdict } from "../locals-templates.js";
+import { problemAt, reportOtherTemplates } from "../locals-templates.js";
 import { defineRule, type Diagnostic, fixOrReport, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 import { ListLayout } from "./list-layout.js";
 
@@ -32,36 +41,36 @@ export const explicitFields = defineRule({
 
   mayApply: (facts) => facts.hasLocalsCall,
   check(python, { lineLength }) {
-    const file = new LocalsTemplates(python);
     const lists = new ListLayout(python, lineLength);
-    return [...file.uses.templates.map((filling) => checkTemplate(file, lists, filling)), ...file.reportOthers()];
+    const found = namespaceUses(python).templates.map((filling) => checkTemplate(python, lists, filling));
+    return [...found, ...reportOtherTemplates(python)];
   },
 });
 
-function checkTemplate(file: LocalsTemplates, lists: ListLayout, filling: LocalsTemplate): Diagnostic {
-  const { python } = file;
-  const fields = [...file.fieldsOf(filling).names].filter(([name]) => !filling.keywords.includes(name));
-  const { obstacle, doubt } = combined([
-    file.judgeTemplate(filling),
-    ...fields.map(([name, isOnEveryPath]) => judgeField(file, filling, name, isOnEveryPath)),
-  ]);
-  if (obstacle) return report(problemAt(filling.site), obstacle);
+function checkTemplate(python: PythonFile, lists: ListLayout, filling: LocalsTemplate): Diagnostic {
+  const fields = [...fieldsFilledBy(python, filling).names].filter(([name]) => !filling.keywords.includes(name));
+  const needs: Needs = [
+    ...hasKnownFields(python, filling),
+    ...fields.map(([name, isOnEveryPath]) => canName(python, filling, name, isOnEveryPath)),
+  ];
+  const refutation = needs.find((it) => it.kind === "refuted");
+  if (refutation) return report(problemAt(filling.site), refutation.advice);
   if (fields.length > 0) {
     const names = fields.map(([name]) => name);
     const problem = problemAt(filling.site, "this template can name its fields in place of locals()");
     const named = extend(nameFields(python, lists, filling, names), holdEarlierCall(python, filling));
-    return fixOrReport(problem, "Name the fields", named, doubt);
+    return fixOrReport(problem, "Name the fields", named, needs);
   }
   const problem = problemAt(filling.site, "this template takes no field from locals()");
-  const unshown = filling.isLogged ? "the logger is taken not to show or keep its arguments" : undefined;
-  return fixOrReport(problem, "Remove `locals()`", withoutNamespace(python, filling), doubt ?? unshown);
+  const unshown = filling.isLogged ? [assumed("no-reflection", "the logger is taken not to show its arguments")] : [];
+  return fixOrReport(problem, "Remove `locals()`", withoutNamespace(python, filling), [...needs, ...unshown]);
 }
 
 /** Every name is now read at every call, also on a path where the template does not have it. */
-function judgeField(file: LocalsTemplates, filling: LocalsTemplate, name: string, isOnEveryPath: boolean): Verdict {
-  const verdict = file.judgeField(filling, name, filling.namespace);
-  return verdict.doubt && !isOnEveryPath
-    ? { obstacle: `only some paths have the field ${quoted(name)}, and only some give it a value` }
+function canName(python: PythonFile, filling: LocalsTemplate, name: string, isOnEveryPath: boolean): Verdict {
+  const verdict = isFieldVariable(python, filling, name, filling.namespace);
+  return verdict.kind === "assumed" && !isOnEveryPath
+    ? refuted(`only some paths have the field ${quoted(name)}, and only some give it a value`)
     : verdict;
 }
 
@@ -116,7 +125,8 @@ function withoutNamespace(python: PythonFile, filling: LocalsTemplate): Rewrite 
   if (isLogged && extras.length === 0 && (needsFilling || parent.parent !== filling.site)) {
     return refuse("logging undoes %% only in a message that has arguments, so change the text by hand");
   }
-  const isFinished = extras.length === 0 && !needsFilling && !isLogged && areAll(python.valuesOf(template), isStr);
+  const isFinished =
+    extras.length === 0 && !needsFilling && !isLogged && isExactly(python, template, "str").kind === "proved";
   const whole = isFinished ? keepOnlyTemplate(python, filling) : undefined;
   if (whole?.kind === "edits") return whole;
   if (parent.kind !== "Argument") return rewrite([replace(namespace, "{}")]);

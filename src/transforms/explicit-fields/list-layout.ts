@@ -1,13 +1,12 @@
 // Lays out a new list of keywords or dict entries within the line limit, in the file's own style.
 import { columnAfter } from "../../python/columns.js";
+import { lineLimitOf } from "../../python/line-limit.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import type { Span } from "../../python/span.js";
 import type { Argument, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
 import { type Edit, replace } from "../editing/edit.js";
 
-/** Where a project sets no limit, the first of these that its file keeps to. */
-const USUAL_LIMITS: readonly number[] = [79, 88, 100, 120];
 const LINE_BREAK = /\r\n|[\r\n]/;
 
 /** Where a list may go. */
@@ -165,11 +164,7 @@ export class ListLayout {
   }
 
   private get limit(): number {
-    if (this.knownLimit !== undefined) return this.knownLimit;
-    const lengths = this.python.syntax.source.split(LINE_BREAK).map(({ length }) => length);
-    // One line in a hundred may be a long URL.
-    const isKept = (limit: number): boolean => lengths.filter((it) => it > limit).length <= lengths.length / 100;
-    return (this.knownLimit = this.lineLength ?? USUAL_LIMITS.find(isKept) ?? Math.max(...USUAL_LIMITS));
+    return (this.knownLimit ??= lineLimitOf(this.python.syntax.source, this.lineLength));
   }
 
   /**

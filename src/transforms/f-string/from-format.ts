@@ -42,7 +42,7 @@ export function fromFormat(python: PythonFile, literal: TemplateLiteral, keyword
     if (!pair) return undefined;
     if (!withFields.has(pair.piece)) edits.push(remove({ start: pair.start + 1, end: pair.end }));
   }
-  return { edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits], fields };
+  return { edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits], fields, needs: [] };
 }
 
 /** `str.format` indexes with an int for digits alone, and otherwise with the text as a string. */

@@ -1,10 +1,25 @@
 import type { Token } from "../../python/lexical/token.js";
-import { areAll, isNone, isStr, type PythonFile, type Value, type Values } from "../../python/semantics/index.js";
+import { assumed, type ExactType, isExactly, type Verdict } from "../../python/proofs/index.js";
+import {
+  isExact,
+  isExternal,
+  memberIn,
+  mroOf,
+  type PythonFile,
+  type Value,
+  type Values,
+} from "../../python/semantics/index.js";
 import { parsePercentTemplate, type PercentField } from "../../python/syntax/templates.js";
 import type { Node } from "../../python/syntax/nodes.js";
 import { type Edit, insert, replace } from "../editing/edit.js";
 import { quoted } from "../rule.js";
 import type { Conversion, Field, Keywords, TemplateLiteral } from "./template-literal.js";
+
+/** The value that fills a field. */
+interface Filler {
+  readonly values: Values;
+  is(type: ExactType, ...others: ExactType[]): boolean;
+}
 
 /** What follows the name in an f-string's field, and the values for which it differs from the `%` field. */
 interface Suffix {
@@ -25,7 +40,7 @@ export function fromPercent(
   const shortened = new Map<Edit, { edit: Edit; text: string }>();
   const fields: Field[] = [];
   const withFields = new Set<Token>();
-  let doubt: string | undefined;
+  const needs: Verdict[] = [];
   for (const field of parsed) {
     const place = literal.verbatim(field);
     if (!place) return undefined;
@@ -34,16 +49,19 @@ export function fromPercent(
       continue;
     }
     const [variable = field.name, ...path] = keywords.get(field.name) ?? [];
-    const values = path.length > 0 ? [] : python.acrossModules((view) => view.valuesOfName(variable, node));
-    const suffix = "sra".includes(field.type) ? textSuffix(field, values) : numberSuffix(field, values);
+    const filler = path.length > 0 ? ANY_VALUE : fillerOf(python, variable, node);
+    const suffix = "sra".includes(field.type) ? textSuffix(field, filler) : numberSuffix(field, filler);
     if (!suffix || ("diuxXo".includes(field.type) && isDeclaredFloat(python, variable, node))) return undefined;
     const name = [variable, ...path].join(".");
     const written = `{${name}${suffix.text}}`;
     const edit = replace(place, written);
     edits.push(edit);
-    if (suffix.text === "!s") shortened.set(edit, { edit: replace(place, `{${name}}`), text: `{${name}}` });
-    if (suffix.differs) doubt ??= `${quoted(written)} ${suffix.differs}`;
-    fields.push({ variable, isKeyword: keywords.has(field.name), attributes: [], mayRaise: path.length > 0 });
+    if (suffix.text === "!s" && !filler.values.some(formatsItself)) {
+      shortened.set(edit, { edit: replace(place, `{${name}}`), text: `{${name}}` });
+    }
+    if (suffix.differs) needs.push(assumed("plain-type", `${quoted(written)} ${suffix.differs}`));
+    const mayRaise = path.length > 0 || suffix.differs !== undefined;
+    fields.push({ variable, isKeyword: keywords.has(field.name), attributes: [], mayRaise });
     withFields.add(place.piece);
   }
   for (const start of literal.bracesOutside(parsed)) {
@@ -53,33 +71,42 @@ export function fromPercent(
     if (!brace) return undefined;
     edits.push(insert(brace.start, literal.text.charAt(start)));
   }
-  return { edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits], shortened, fields, doubt };
+  return { edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits], shortened, fields, needs };
 }
 
-/** `%s` is `str(x)`, and a bare field is `format(x)`. */
-function textSuffix({ flags, width, precision, type }: PercentField, values: Values): Suffix {
+const ANY_VALUE: Filler = { values: [], is: () => false };
+
+function fillerOf(python: PythonFile, name: string, place: Node): Filler {
+  return {
+    values: python.acrossModules((view) => view.valuesOfName(name, place)),
+    is: (...types) => isExactly(python, { name, place }, ...types).kind === "proved",
+  };
+}
+
+/** `%s` is `str(x)`, and a bare field is `format(x)`. For the builtin types they are the same. */
+function textSuffix({ flags, width, precision, type }: PercentField, filler: Filler): Suffix {
   const spec = (width && (flags.includes("-") ? "<" : ">") + width) + digitsOf(precision);
   // Only a `str` takes this spec, and a parameter annotated `str` may get `None`.
-  const needsNoStr = (value: Value): boolean => (spec ? isStr(value) && value.via !== "annotation" : isBuiltin(value));
-  const conversion = type === "s" && areAll(values, needsNoStr) ? "" : `!${type}`;
-  return { text: conversion + (spec && `:${spec}`) };
+  const needsNoStr = spec ? filler.is("str") && filler.values.every(isExact) : filler.is("builtin");
+  return { text: (type === "s" && needsNoStr ? "" : `!${type}`) + (spec && `:${spec}`) };
 }
 
-/** For these, `format(x)` is `str(x)`. A parameter annotated `int` may get an enum, for which it is not. */
-function isBuiltin(value: Value): boolean {
-  if (value.kind === "scalar") return value.via !== "annotation" || isNone(value);
-  return value.kind === "str" || value.kind === "dict" || value.kind === "sequence";
+/** An enum with a mixed-in type, as `class Level(int, Enum)` has, formats as that type before Python 3.11. */
+function formatsItself(value: Value): boolean {
+  const mro = value.kind === "instance" ? mroOf(value.of) : [];
+  const has = (...names: string[]): boolean => mro.some((it) => isExternal(it, ...names));
+  const isMixedEnum =
+    has("enum.IntEnum", "enum.IntFlag") || (has("enum.Enum", "enum.Flag") && has("str", "int", "float"));
+  return isMixedEnum || memberIn(mro, "__format__") !== undefined;
 }
 
-function numberSuffix({ flags, width, precision, type }: PercentField, values: Values): Suffix | undefined {
+function numberSuffix({ flags, width, precision, type }: PercentField, filler: Filler): Suffix | undefined {
   const isInteger = "diuxXo".includes(type);
   if (isInteger ? precision !== undefined : !"eEfFgG".includes(type)) return undefined;
-  const types: readonly string[] = isInteger ? ["int", "bool"] : ["int", "bool", "float"];
-  // An annotation is not enough: working code passes 0.5 for an `int`.
-  const isKnown = areAll(values, (it) => it.kind === "scalar" && it.via !== "annotation" && types.includes(it.type));
+  const isKnown = isInteger ? filler.is("int") : filler.is("int", "float");
   // `n / 2` gives a `number`.
-  const mayBeFloat = values.some(
-    (it) => it.kind === "scalar" && (it.type === "float" || (it.type === "number" && it.via !== "annotation")),
+  const mayBeFloat = filler.values.some(
+    (it) => it.kind === "scalar" && (it.type === "float" || (it.type === "number" && isExact(it))),
   );
   if (isInteger && mayBeFloat) return undefined;
 

@@ -1,5 +1,6 @@
 import { partsOf, type Spelled, spellingOf } from "../../python/lexical/string-literals.js";
 import type { Token } from "../../python/lexical/token.js";
+import type { FieldRead, Verdict } from "../../python/proofs/index.js";
 import type { Span } from "../../python/span.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import { type Edit, replace, wordAt } from "../editing/edit.js";
@@ -72,14 +73,11 @@ export class TemplateLiteral {
 export type Keywords = ReadonlyMap<string, readonly string[]>;
 
 /** What one field of the f-string reads. */
-export interface Field {
-  readonly variable: string;
+export interface Field extends FieldRead {
   /** Whether the variable is that of a keyword's value, and so need not be in `locals()`. */
   readonly isKeyword: boolean;
   /** Those that the template itself names, as in `{job.name}`. */
   readonly attributes: readonly string[];
-  /** Whether some values make it raise, as `None` does in `{job.name}` and `{size:d}`. */
-  readonly mayRaise: boolean;
 }
 
 /** How one literal becomes an f-string, or a plain string if it has no field. */
@@ -88,5 +86,6 @@ export interface Conversion {
   /** For each edit that writes `{x!s}`, the one that writes `{x}`. */
   readonly shortened?: ReadonlyMap<Edit, { readonly edit: Edit; readonly text: string }>;
   readonly fields: readonly Field[];
-  readonly doubt?: string;
+  /** For the fields to give the same text as before. */
+  readonly needs: readonly Verdict[];
 }

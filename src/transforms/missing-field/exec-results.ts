@@ -1,13 +1,13 @@
 // From Python 3.13, each `locals()` of a function is a new snapshot, so what `exec` defined is not in the next.
 import { isPositional } from "../../python/lexical/item-lists.js";
-import { handlerOf, isExpectedToFail, type NamespaceContents, type PythonFile } from "../../python/semantics/index.js";
+import { handlerOf, isExpectedToFail, namespaceContents, type PythonFile } from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Call, Node } from "../../python/syntax/nodes.js";
 import { lastName, storeInto } from "../../python/syntax/tree.js";
 import { type Diagnostic, quoted, report } from "../rule.js";
 
 /** For `exec(code)`, and then `locals()["Widget"]` or `locals()[name]`. */
-export function checkExecResult(python: PythonFile, contents: NamespaceContents, call: Call): Diagnostic | undefined {
+export function checkExecResult(python: PythonFile, call: Call): Diagnostic | undefined {
   const { scopes, syntax, version } = python;
   const { parent: site } = call;
   const scope = scopes.scopeOf(call);
@@ -18,7 +18,10 @@ export function checkExecResult(python: PythonFile, contents: NamespaceContents,
   if (!syntax.nodesOf("exec", { start: scope.start, end: call.start }).some(runsHere)) return undefined;
   if (!version.mayRunFrom([3, 13]) || version.sign !== undefined || isExpectedToFail(python, site)) return undefined;
   const name = stringValue(syntax, site.slice);
-  if ((name !== undefined && !contents.absenceOf(name, call)) || handlerOf(python, site, "KeyError")?.isSpecific) {
+  if (
+    (name !== undefined && !namespaceContents(python).absenceOf(name, call)) ||
+    handlerOf(python, site, "KeyError")?.isSpecific
+  ) {
     return undefined;
   }
   const message = `from Python 3.13 ${name === undefined ? "what exec defines" : quoted(name)} is not in ${lastName(call.func)}()`;

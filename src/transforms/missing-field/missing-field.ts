@@ -4,7 +4,8 @@ import {
   isExpectedToFail,
   type LocalsTemplate,
   LOGGING_METHODS,
-  NamespaceContents,
+  mayBeWritten,
+  namespaceContents,
   namespaceUses,
   type PythonFile,
 } from "../../python/semantics/index.js";
@@ -31,7 +32,7 @@ export const missingField = defineRule({
     (facts.mayIndexLocals && facts.mentions("exec")),
   check(python) {
     const uses = namespaceUses(python);
-    const contents = new NamespaceContents(python, uses);
+    const contents = namespaceContents(python);
     const missing = uses.templates.flatMap((filling) => {
       const { site, template, style, namespace, keywords } = filling;
       const fields = fieldsOf(python, template, style).names;
@@ -41,11 +42,11 @@ export const missingField = defineRule({
         if (!(isCertain || isAddedInVain(python, filling, name)) || mayBeGiven(python, filling, name, fields))
           return [];
         const message = `the field ${quoted(name)}${isCertain ? "" : ", which the template may have,"} is not in ${lastName(namespace.func)}()`;
-        const isExposed = uses.exposed.has(python.scopes.scopeOf(namespace));
+        const isExposed = mayBeWritten(python, python.scopes.scopeOf(namespace));
         return report({ site, message }, adviceFor(python, filling, name, absence, isExposed));
       });
     });
-    return [...missing, ...uses.calls.flatMap((call) => checkExecResult(python, contents, call) ?? [])];
+    return [...missing, ...uses.calls.flatMap((call) => checkExecResult(python, call) ?? [])];
   },
 });
 

@@ -11,7 +11,7 @@ import {
   withoutNone,
 } from "../../python/semantics/index.js";
 import type { CallSite, Expression } from "../../python/syntax/nodes.js";
-import { formatCall, soleMapping, toFormatMap } from "../editing/format-call.js";
+import { formatCall, formatMapNeeds, soleMapping, toFormatMap } from "../editing/format-call.js";
 import { type Diagnostic, fix, fixOrReport, quoted, report } from "../rule.js";
 import { conversionDoubt, convertKeys } from "./converting.js";
 import { filterKeys } from "./filtering.js";
@@ -56,7 +56,7 @@ export function checkMapping(
   const argument = soleMapping(call);
   const format = argument?.value === mapping && !mayMeanText && !(isAll && isComputed) && formatCall(python, call);
   const isPlain = (): boolean => areAll(withoutNone(python.valuesOf(mapping)), isPlainDict);
-  if (format && !format.obstacle && !format.doubt && isPlain()) {
+  if (format && formatMapNeeds(python, format).every(({ kind }) => kind === "proved") && isPlain()) {
     return fix(problem, "Use `format_map`", toFormatMap(python, format, argument));
   }
   if (mayMeanText || isComputed || (isAll && !isStrFormat(python, call))) {

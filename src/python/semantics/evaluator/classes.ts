@@ -4,7 +4,16 @@ import { standardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
-import { type ClassValue, isExternal, isOverBudget, overBudget, unknown, type Value, type Values } from "./values.js";
+import {
+  type ClassValue,
+  isExact,
+  isExternal,
+  isOverBudget,
+  overBudget,
+  unknown,
+  type Value,
+  type Values,
+} from "./values.js";
 import { hasDecorator, turnsInitOff } from "./decorators.js";
 import { MAX_LISTED } from "./union.js";
 
@@ -33,7 +42,7 @@ export interface Member {
 /** `type(value)` */
 export function classOf(value: Value, place: ast.Node): Value {
   if (value.kind === "instance") return value.of;
-  if (value.kind !== "dict" || value.via === "annotation") return unknown("is the class of something unknown", place);
+  if (value.kind !== "dict" || !isExact(value)) return unknown("is the class of something unknown", place);
   return { kind: "external", name: DICT_CLASSES[value.type] };
 }
 

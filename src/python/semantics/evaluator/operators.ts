@@ -67,7 +67,7 @@ export function importsModule({ syntax }: PythonFile, module: string): boolean {
 function merged(a: DictValue, op: string, b: DictValue): Value | undefined {
   if (a.type === "Counter" && b.type === "Counter") return dictWith(ANY_KEYS, "Counter");
   const type = a.type === "dict" ? b.type : a.type;
-  const via = [a, b].some((side) => side.via === "annotation") ? "annotation" : undefined;
+  const via = a.via ?? b.via;
   return op === "|" ? { ...dictWith(combined([keysOf([a]), keysOf([b])]), type), via } : undefined;
 }
 

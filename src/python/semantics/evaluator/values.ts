@@ -188,6 +188,23 @@ export function classOf(value: Value): Value {
   return value.kind === "instance" ? value.of : value;
 }
 
+/** Whether the real value is just what this says: no subclass, override or wrapper, and not only declared. */
+export function isExact(value: Value): boolean {
+  if (value.via) return false;
+  switch (value.kind) {
+    case "unknown":
+      return false;
+    case "function":
+      return !value.mayBeReplaced && !value.mayBeHidden;
+    case "class":
+      return !value.mayBeSubclass;
+    case "instance":
+      return value.of.kind !== "class" || isExact(value.of);
+    default:
+      return true;
+  }
+}
+
 export function isStr(value: Value): value is StrValue {
   return value.kind === "str";
 }
@@ -202,7 +219,7 @@ export function withoutNone(values: Values): Values {
 }
 
 export function isPlainDict(value: Value): boolean {
-  return value.kind === "dict" && value.type === "dict" && value.via !== "annotation";
+  return value.kind === "dict" && value.type === "dict" && isExact(value);
 }
 
 export function isExternal(value: Value, ...names: readonly string[]): boolean {

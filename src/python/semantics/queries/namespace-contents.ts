@@ -1,10 +1,11 @@
 // What `locals()` can hold, by the kind of scope and the version of Python.
-import { isKeyword, type Token } from "../../lexical/token.js";
-import { contains, firstIndexWhere, type Span, startingIn } from "../../span.js";
+import type { Token } from "../../lexical/token.js";
+import { contains, startingIn } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, isComprehension, statementOf } from "../../syntax/tree.js";
+import { closest, isComprehension } from "../../syntax/tree.js";
 import { isPrivateName } from "../../words.js";
-import type { NamespaceUses } from "./namespace-uses.js";
+import { mayBeWritten, namespaceUses } from "./namespace-uses.js";
+import { reflectionsOn } from "./reflection.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { Scope, Variable } from "../binding/scopes.js";
 
@@ -19,39 +20,30 @@ export interface Absence {
   readonly elsewhere?: PresenceReason;
 }
 
-/** Code that mentions one of these may put any name into its module. */
-const MODULE_WRITERS: readonly string[] = ["globals", "exec", "execfile", "modules", "f_globals", "Import"];
-
-/** Past this many occurrences of a name, `looksBound` leaves the answer to the flow of control. */
-const MAX_LOOKED_BACK = 50;
-
-/** The code of a function before the statement of one call. */
-interface CodeBeforeCall {
-  readonly call: ast.Node;
-  readonly before: Span;
-  readonly deletes: boolean;
-  /** Whether a name there may be another scope's. */
-  readonly mixesScopes: boolean;
+export function namespaceContents(python: PythonFile): NamespaceContents {
+  return python.derived(undefined, newContents);
 }
 
-export class NamespaceContents {
-  private lastCodeBefore: CodeBeforeCall | undefined = undefined;
+function newContents(python: PythonFile): NamespaceContents {
+  return new NamespaceContents(python);
+}
+
+class NamespaceContents {
   private readonly freeNames = new Map<Scope, Map<string, boolean>>();
 
-  constructor(
-    private readonly python: PythonFile,
-    private readonly uses: NamespaceUses,
-  ) {}
+  constructor(private readonly python: PythonFile) {}
 
   /** `undefined` if the name may be in the `locals()` of this call, on each version that runs the source. */
   absenceOf(name: string, call: ast.Node): Absence | undefined {
-    const { scopes, syntax, version } = this.python;
-    if (this.looksBound(name, call) || this.isOwn(scopes.scopeOf(call), name, call, "3.13")) return undefined;
+    const { python } = this;
+    const scope = python.scopes.scopeOf(call);
+    if (this.isOwn(scope, name, call, "3.13")) return undefined;
     // A class mangles private names, and adds some of its own.
     if (name.includes("__") && closest(call, "ClassDef")) return undefined;
-    if (this.uses.tested.has(name) || syntax.occurrencesOf("f_locals").length > 0) return undefined;
+    if (namespaceUses(python).tested.has(name)) return undefined;
+    if (reflectionsOn(python, scope).some(({ kind }) => kind === "handle")) return undefined;
     // With a mere sign of Python 2, no other version is known to run the code.
-    if (version.sign !== undefined && this.reasonFor(name, call, "2.7")) return undefined;
+    if (python.version.sign !== undefined && this.reasonFor(name, call, "2.7")) return undefined;
     const reasons = this.semanticsInUse.map((semantics) => this.reasonFor(name, call, semantics));
     return reasons.includes(undefined) ? { elsewhere: reasons.findLast((reason) => reason !== undefined) } : undefined;
   }
@@ -70,40 +62,6 @@ export class NamespaceContents {
       if (!this.semanticsInUse.every((it) => isInlined(scope, scopes.scopeOf(scope), it))) return undefined;
     }
     return variable;
-  }
-
-  /**
-   * Whether the tokens show a parameter, or a binding on the way to the call. Nearly every field has one, and this
-   * spares lowering each statement of the file that has the name. A wrong yes only hides a finding.
-   */
-  private looksBound(name: string, call: ast.Node): boolean {
-    const { scopes, syntax } = this.python;
-    const scope = scopes.scopeOf(call);
-    if (scope.kind !== "FunctionDef") return false;
-    const { before, deletes, mixesScopes } = this.codeBefore(call, scope);
-    if (deletes) return false;
-    if (scope.parameters.some(({ target }) => target.kind === "Name" && target.id === name)) return true;
-    if (mixesScopes) return false;
-    const tokens = syntax.occurrencesOf(name);
-    const end = firstIndexWhere(tokens, ({ start }) => start >= before.end);
-    return tokens
-      .slice(Math.max(0, end - MAX_LOOKED_BACK), end)
-      .some((token) => token.start >= before.start && looksLikeTarget(token) && !isInOtherBranch(token, call));
-  }
-
-  private codeBefore(call: ast.Node, { body }: ast.FunctionDef): CodeBeforeCall {
-    if (this.lastCodeBefore?.call === call) return this.lastCodeBefore;
-    const before = { start: body.start, end: (statementOf(call) ?? call).start };
-    const has = (word: string): boolean => {
-      const tokens = this.python.syntax.occurrencesOf(word);
-      return (tokens[firstIndexWhere(tokens, ({ start }) => start >= before.start)]?.start ?? Infinity) < before.end;
-    };
-    return (this.lastCodeBefore = {
-      call,
-      before,
-      deletes: has("del"),
-      mixesScopes: ["def", "class", "global"].some(has),
-    });
   }
 
   private get semanticsInUse(): LocalsSemantics[] {
@@ -137,7 +95,7 @@ export class NamespaceContents {
     if (scope.kind === "Module" || scope.kind === "ClassDef") {
       if (this.isOpen(scope, name)) return "variable";
     } else if (this.isFreeIn(scope, name)) return "variable";
-    if (semantics !== "3.13" && this.uses.exposed.has(scope)) return "written";
+    if (semantics !== "3.13" && mayBeWritten(this.python, scope)) return "written";
     if (semantics !== "2.7") return undefined;
     const isKept = this.isOwn(scope, name, call, semantics) || this.leaksInto(scope, name);
     return isKept || this.python.scopes.starImports.some((it) => this.python.scopes.scopeOf(it) === scope)
@@ -154,12 +112,11 @@ export class NamespaceContents {
   /** Whether a module or a class may get the name in a way that no binding shows. */
   private isOpen(scope: ast.Module | ast.ClassDef, name: string): boolean {
     const { scopes, syntax, isNotebook } = this.python;
-    if (this.uses.exposed.has(scope)) return true;
+    if (mayBeWritten(this.python, scope)) return true;
     // The metaclass of a base can prepare the namespace.
     if (scope.kind === "ClassDef")
       return !!scope.header?.arguments.some((it) => !this.python.isBuiltin(it.value, "object"));
     if (isNotebook || name.startsWith("__") || scopes.starImports.length > 0) return true;
-    if (MODULE_WRITERS.some((word) => syntax.occurrencesOf(word).length > 0)) return true;
     // Code that reads a name which nothing binds expects to be given it.
     return syntax.nodesOf(name).some((node) => node.kind === "Name" && !scopes.variableOf(node));
   }
@@ -196,25 +153,6 @@ export class NamespaceContents {
     const { scopes, syntax } = this.python;
     return syntax.nodesOf(name, scope).some((node) => scopes.variableOf(node)?.scope.kind === "ListComp");
   }
-}
-
-/** `name = `, `a, name = `, `for name in` and `with ... as name`. */
-function looksLikeTarget(token: Token): boolean {
-  if (token.parent || token.previous.text === ".") return false;
-  if (isKeyword(token.previous, "as")) {
-    let first = token;
-    while (first.previous.kind !== "newline") first = first.previous;
-    return isKeyword(first, "with");
-  }
-  let last = token;
-  while (last.next.text === "," && last.next.next.kind === "name") last = last.next.next;
-  return last.next.text === "=" || (isKeyword(token.previous, "for") && isKeyword(last.next, "in"));
-}
-
-function isInOtherBranch(earlier: Span, place: ast.Node): boolean {
-  let at = place;
-  while (at.parent && !contains(at, earlier)) at = at.parent;
-  return at.kind === "If" || at.kind === "Match";
 }
 
 /** Whether `locals()` in `scope` shows the variables of the scope around it too. */

@@ -1,7 +1,7 @@
 // The fields of a template that is filled from `locals()`, read from its value and from the pieces that it is built of.
 import { isPositional } from "../../lexical/item-lists.js";
 import { valueOf } from "../../lexical/string-literals.js";
-import { plainPiecesOf } from "../../syntax/literals.js";
+import { plainPiecesOf, stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import {
   formatFieldNames,
@@ -13,8 +13,10 @@ import { asMethod, closest, isSequence } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";
 import { boundValues, sourceOf } from "../evaluator/assignments.js";
 import type { PythonFile } from "../evaluator/python-file.js";
+import { classifyUse } from "../evaluator/uses.js";
 import { areAll, GAP, isExternal, isNone, isOverBudget, isStr, type Values, withoutNone } from "../evaluator/values.js";
-import type { LocalsTemplate } from "./namespace-uses.js";
+import { gettextNameOf } from "./gettext.js";
+import { type LocalsTemplate, namespaceUses } from "./namespace-uses.js";
 import { literalsBehind } from "./origins.js";
 
 type Style = LocalsTemplate["style"];
@@ -41,6 +43,31 @@ export interface Piece {
   readonly isCertain: boolean;
   /** Whether a budget left some of its texts out. */
   readonly isCut?: boolean;
+}
+
+/** As `fieldsOf`, with the text followed into other modules. */
+export function fieldsFilledBy(python: PythonFile, filling: LocalsTemplate): TemplateFields {
+  return python.derived(filling, readFields);
+}
+
+function readFields(python: PythonFile, { template, style }: LocalsTemplate): TemplateFields {
+  return python.acrossModules((view) => fieldsOf(view, template, style));
+}
+
+/** The keys that code reads from this call of `locals()` or `globals()`, and whether it can read no other. */
+export function keysReadFrom(python: PythonFile, call: ast.Call): { keys: string[]; areAll: boolean } {
+  const filling = python.derived(undefined, templatesByNamespace).get(call);
+  if (filling) {
+    const { names, unknown, isWellFormed } = fieldsFilledBy(python, filling);
+    return { keys: [...names.keys()], areAll: isWellFormed && !unknown && !filling.isStored };
+  }
+  const use = classifyUse(python, call);
+  const key = use.kind === "read" || use.kind === "store" ? stringValue(python.syntax, use.key) : undefined;
+  return { keys: key === undefined ? [] : [key], areAll: key !== undefined };
+}
+
+function templatesByNamespace(python: PythonFile): ReadonlyMap<ast.Call, LocalsTemplate> {
+  return new Map(namespaceUses(python).templates.map((it) => [it.namespace, it]));
 }
 
 export function fieldsOf(python: PythonFile, template: ast.Expression, style: Style): TemplateFields {
@@ -156,11 +183,6 @@ function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[]
 
 function nonEmpty<T>(items: T[]): T[] | undefined {
   return items.length > 0 ? items : undefined;
-}
-
-/** The name of a function that translates its argument, or marks it for translation. `_LE` and its like are OpenStack's. */
-export function gettextNameOf(python: PythonFile, { func }: ast.CallSite): string | undefined {
-  return python.lastNamesOf(func).find((name) => /^(?:N?_|_L[CEIW])$|gettext/.test(name));
 }
 
 /** The items of a list that is built only with displays, `+`, `+=`, `append` and `extend`, and handed to no other code. */

@@ -1,11 +1,14 @@
 // What a file does with `locals()` and `vars()`.
 import { isMapping, isPositional } from "../../lexical/item-lists.js";
+import { contains } from "../../span.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { asMethod, storeInto, trailingNames } from "../../syntax/tree.js";
-import type { PythonFile } from "../evaluator/python-file.js";
+import { asMethod, lastName, trailingNames } from "../../syntax/tree.js";
 import type { Scope } from "../binding/scopes.js";
-import { usesByBinding } from "../signatures/mapping-flow.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { classifyUse, type Use } from "../evaluator/uses.js";
+import { flowOf } from "../signatures/mapping-flow.js";
+import { type Reflection, reflectionsIn, reflectionsOn } from "./reflection.js";
 
 /** A template whose named fields are filled from `locals()` or `vars()`, and from no other mapping. */
 export interface LocalsTemplate {
@@ -30,13 +33,11 @@ export interface NamespaceUses {
   readonly templates: readonly LocalsTemplate[];
   /** Templates that get the namespace in another way, such as `"{0[x]}".format(locals())` and `t.substitute(locals())`. */
   readonly otherTemplates: readonly ast.Expression[];
-  /** The scopes whose namespace some code may write into. */
-  readonly exposed: ReadonlySet<Scope>;
   /** The names of each `"name" in locals()`. */
   readonly tested: ReadonlySet<string>;
 }
 
-const READING_METHODS: readonly string[] = ["get", "items", "keys", "values", "copy"];
+const READING_USES: readonly Use["kind"][] = ["read", "test", "scan", "copy", "merge", "unpack", "fill"];
 const FILLING_METHODS: readonly string[] = ["format", "format_map", "vformat", "substitute", "safe_substitute"];
 export const LOGGING_METHODS: readonly string[] =
   "debug info warning warn error exception critical fatal audit log".split(" ");
@@ -46,34 +47,35 @@ export function namespaceUses(python: PythonFile): NamespaceUses {
 }
 
 function readNamespaceUses(python: PythonFile): NamespaceUses {
-  const { scopes, syntax } = python;
   const templates: LocalsTemplate[] = [];
   const otherTemplates = new Set<ast.Expression>();
   const tested = new Set<string>();
-  // In Python 2, `exec` is a statement.
-  const runners = [...syntax.occurrencesOf("exec"), ...syntax.occurrencesOf("execfile")].flatMap((token) =>
-    token.previous.text === "." ? [] : (syntax.nodeOf(token) ?? syntax.statementAt(token) ?? []),
-  );
-  const exposed = new Set(runners.map((node) => scopes.scopeOf(node)));
-  const calls = [...python.callsOf("locals"), ...python.callsOf("vars")].filter((it) => it.arguments.length === 0);
+  const calls = reflectionsIn(python).flatMap(({ node }) => (python.isBareCallOf(node, "locals", "vars") ? node : []));
   for (const call of calls) {
     const filled = templatesFilledBy(python, call);
     templates.push(...filled);
     if (filled.length > 0) continue;
-    const { sites, isStored } = otherTemplatesOf(python, call);
-    for (const site of sites) otherTemplates.add(site);
-    if (sites.length > 0 && !isStored) continue;
-    if (call.parent.kind === "Compare") tested.add(stringValue(syntax, call.parent.left) ?? "");
-    else if (!isOnlyRead(python, call)) exposed.add(scopes.scopeOf(call));
+    for (const site of otherTemplatesOf(python, call)) otherTemplates.add(site);
+    const use = classifyUse(python, call);
+    if (use.kind === "read" && use.node.kind === "Compare") tested.add(stringValue(python.syntax, use.key) ?? "");
   }
-  return { calls, templates, otherTemplates: [...otherTemplates], exposed, tested };
+  return { calls, templates, otherTemplates: [...otherTemplates], tested };
 }
 
-function isOnlyRead(python: PythonFile, { parent }: ast.Call): boolean {
-  if (parent.kind === "Subscript") return !storeInto(parent);
-  if (parent.kind === "Attribute") return READING_METHODS.includes(parent.attr);
-  if ("stars" in parent && parent.stars === "**") return true;
-  return parent.kind === "Argument" && !parent.equals && python.isBuiltin(parent.parent.func, "dict", "print");
+/** Whether code may put a name into the scope, or change one, in a way that no binding shows. */
+export function mayBeWritten(python: PythonFile, scope: Scope): boolean {
+  return python.local.derived(scope, hasWriter);
+}
+
+function hasWriter(python: PythonFile, scope: Scope): boolean {
+  return reflectionsOn(python, scope).some((it) => mayWrite(python, it));
+}
+
+function mayWrite(python: PythonFile, { kind, node }: Reflection): boolean {
+  if (kind !== "mapping" || node.kind !== "Call") return kind !== "eval";
+  if (lastName(node.func) === "dir") return false;
+  const use = classifyUse(python, node);
+  return !READING_USES.includes(use.kind) && !siteOf(use) && !fillingWith(python, node);
 }
 
 function templatesFilledBy(python: PythonFile, namespace: ast.Call): LocalsTemplate[] {
@@ -94,10 +96,9 @@ function fillingWith(
   python: PythonFile,
   mapping: ast.Expression,
 ): Omit<LocalsTemplate, "namespace" | "keywords"> | undefined {
-  const operation = percentOn(mapping);
-  if (operation) {
-    const template = operation.kind === "BinOp" ? operation.left : operation.target;
-    return { site: operation, template, style: "percent", extras: [] };
+  const use = classifyUse(python, mapping);
+  if (use.kind === "fill" && use.site.kind !== "Call") {
+    return { site: use.site, template: use.template, style: "percent", extras: [] };
   }
   const { parent } = mapping;
   if (parent.kind !== "Argument" || parent.equals || parent.stars === "*") return undefined;
@@ -114,13 +115,6 @@ function fillingWith(
   return first && !first.stars && !first.equals && python.isBuiltin(method.value, "str")
     ? { site, template: first.value, style: "format", extras: rest }
     : { site, template: method.value, style: "format", extras: others };
-}
-
-/** The `%` or `%=` that has `operand` on its right. */
-function percentOn(operand: ast.Node): ast.BinOp | ast.AugAssign | undefined {
-  const { parent } = operand;
-  if (parent?.kind === "BinOp") return parent.op === "%" && parent.right === operand ? parent : undefined;
-  return parent?.kind === "AugAssign" && parent.op === "%" && parent.value === operand ? parent : undefined;
 }
 
 /** The message of `log.debug(message, mapping)` or `log.log(level, message, mapping)`. A logger is told by its name. */
@@ -149,49 +143,15 @@ function usesOfStored({ scopes }: PythonFile, { parent }: ast.Expression): reado
 }
 
 /** Follows the namespace through merges and variables: `t % dict(globals(), **locals())`, or `names = locals()`. */
-function otherTemplatesOf(python: PythonFile, namespace: ast.Call): { sites: ast.Expression[]; isStored: boolean } {
-  const sites: ast.Expression[] = [];
-  let isStored = false;
-  const mappings = new Set<ast.Expression>([namespace]);
-  for (const mapping of mappings) {
-    const site = templateFilledFrom(mapping);
-    const merged = site ? undefined : mergeOf(python, mapping);
-    if (site) sites.push(site);
-    if (merged) mappings.add(merged);
-    for (const use of usesAfterStore(python, mapping)) {
-      mappings.add(use);
-      isStored = true;
-    }
-  }
-  return { sites, isStored };
+function otherTemplatesOf(python: PythonFile, namespace: ast.Call): ast.Expression[] {
+  const scope = python.scopes.scopeOf(namespace);
+  const sites = flowOf(python.local, namespace).uses.flatMap(({ use }) => siteOf(use) ?? []);
+  return sites.filter((site) => contains(scope, site));
 }
 
-function templateFilledFrom(mapping: ast.Expression): ast.Expression | undefined {
-  const operation = percentOn(mapping);
-  if (operation) return operation.kind === "BinOp" ? operation : operation.value;
-  const call = mapping.parent.kind === "Argument" ? mapping.parent.parent : undefined;
+/** The code that fills a template from the mapping. */
+function siteOf(use: Use): ast.Expression | undefined {
+  if (use.kind === "fill") return use.site.kind === "AugAssign" ? use.site.value : use.site;
+  const call = use.kind === "pass" ? use.argument.parent : use.kind === "unpack" ? use.call : undefined;
   return call?.kind === "Call" && asMethod(call.func, ...FILLING_METHODS) ? call : undefined;
-}
-
-/** `{**mapping}`, `mapping | other`, `mapping.copy()`, `dict(mapping)` or `ChainMap(mapping)`. */
-function mergeOf(python: PythonFile, { parent }: ast.Expression): ast.Expression | undefined {
-  if (parent.kind === "Entry") return parent.stars && parent.parent.kind === "Dict" ? parent.parent : undefined;
-  if (parent.kind === "BinOp") return parent.op === "|" ? parent : undefined;
-  const call = parent.kind === "Argument" || asMethod(parent, "copy") ? parent.parent : undefined;
-  if (call?.kind !== "Call") return undefined;
-  const merges = call.func === parent || python.lastNamesOf(call.func).some((it) => it === "dict" || it === "ChainMap");
-  return merges ? call : undefined;
-}
-
-/** For `names = mapping` or `names.update(mapping)`, the uses of `names` that may see it. */
-function usesAfterStore(python: PythonFile, mapping: ast.Expression): readonly ast.Name[] {
-  const { parent } = mapping;
-  const assigned = parent.kind === "Assign" && parent.value === mapping ? parent.targets[0] : undefined;
-  const target =
-    parent.kind === "Argument" && !parent.equals ? asMethod(parent.parent.func, "update")?.value : assigned;
-  const variable = target && python.scopes.variableOf(target);
-  if (!variable) return [];
-  return assigned
-    ? (python.derived(variable, usesByBinding).get(parent) ?? [])
-    : python.scopes.usesOf(variable).filter(({ start }) => start > mapping.end);
 }

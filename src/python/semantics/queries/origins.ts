@@ -2,10 +2,9 @@
 import type * as ast from "../../syntax/nodes.js";
 import type { Binding } from "../binding/bindings.js";
 import { sourceOf } from "../evaluator/assignments.js";
-import { fromClasses } from "../evaluator/attributes.js";
-import { mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import type { Value, Values } from "../evaluator/values.js";
+import type { Values } from "../evaluator/values.js";
+import { functionsOf } from "../signatures/constructors.js";
 
 /** The pieces of a string that is built with variables, `+`, `+=` and `a if c else b`. Each list is in source order. */
 export interface StringPieces {
@@ -92,15 +91,4 @@ export function declarationsOfParameter(python: PythonFile, call: ast.Call, name
 /** The function itself, or the constructors of a class, or the `__call__` of an instance. */
 export function functionsRunBy(python: PythonFile, call: ast.Call): Values {
   return python.valuesOf(call.func).flatMap((callee) => functionsOf(callee, call));
-}
-
-export function functionsOf(callee: Value, call: ast.Call): Values {
-  const of = callee.kind === "instance" ? callee.of : callee;
-  if (of.kind !== "class") return [callee];
-  const methods = callee.kind === "instance" ? ["__call__"] : ["__new__", "__init__"];
-  return methods.flatMap((method) => {
-    const found = fromClasses(mroOf(of), of, "instance", method, call) ?? [];
-    // `__new__` is a static method, but the call gives it the class.
-    return method === "__new__" ? found.map((it) => ({ ...it, isBound: true })) : found;
-  });
 }

@@ -4,6 +4,7 @@ import { valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
+import { sourceOf } from "../evaluator/assignments.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn } from "../evaluator/stores.js";
 import { filesHolding } from "./project.js";
@@ -12,6 +13,8 @@ export interface Patch {
   readonly file: PythonFile;
   /** What gets the new value. Absent for `patch("ovens.heat")`, which names it in a string. */
   readonly owner?: ast.Expression;
+  /** The new value, if it is written there. */
+  readonly value?: ast.Expression;
 }
 
 // They take an object and a name, and change nothing.
@@ -32,7 +35,11 @@ function patchesIn(file: PythonFile, name: string): Patch[] {
     .flatMap(({ parent }) => (parent?.kind === "Call" ? parent : []))
     .filter((call) => call.arguments.some(({ keyword }) => keyword === name));
   return [
-    ...stores.map(({ object }) => ({ file, owner: object })),
+    ...stores.map(({ object, node }) => ({
+      file,
+      owner: object,
+      value: node.kind === "Call" ? node.arguments[2]?.value : sourceOf(node),
+    })),
     ...multiples.map(() => ({ file })),
     ...file.syntax.tokens.strings.flatMap((token) => patchBy(file, token, name) ?? []),
   ];
@@ -44,7 +51,9 @@ function patchBy(file: PythonFile, string: Token, name: string): Patch | undefin
   const text = valueOf([string]);
   const call = text === name || text.endsWith(`.${name}`) ? file.syntax.nodeOf(string.parent) : undefined;
   if (call?.kind !== "Call" || LOOKUPS.includes(lastName(call.func) ?? "")) return undefined;
-  if (text !== name) return { file };
-  const [owner, key] = call.arguments;
-  return owner && isPositional(owner) && key?.value.start === string.start ? { file, owner: owner.value } : undefined;
+  if (text !== name) return { file, value: call.arguments[1]?.value };
+  const [owner, key, given] = call.arguments;
+  return owner && isPositional(owner) && key?.value.start === string.start
+    ? { file, owner: owner.value, value: given?.value }
+    : undefined;
 }

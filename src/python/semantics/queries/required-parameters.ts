@@ -8,7 +8,7 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import { type ClassValue, type Value, withoutNone } from "../evaluator/values.js";
 import { fieldSignature } from "../signatures/fields.js";
 import { declaredSignature } from "../signatures/parameters.js";
-import { functionsOf } from "./origins.js";
+import { functionsOf } from "../signatures/constructors.js";
 
 interface Parameters {
   readonly positional: readonly string[];

@@ -107,7 +107,7 @@ function flowOfVariable(python: PythonFile, variable: Variable): Trail {
 }
 
 /** The uses of a variable, by the statements from which they may have their value. */
-export function usesByBinding(python: PythonFile, variable: Variable): ReadonlyMap<ast.Node, readonly ast.Name[]> {
+function usesByBinding(python: PythonFile, variable: Variable): ReadonlyMap<ast.Node, readonly ast.Name[]> {
   const byBinding = new Map<ast.Node, ast.Name[]>();
   for (const use of python.scopes.usesOf(variable)) {
     for (const { by } of python.definitionsReaching(use).bindings) {

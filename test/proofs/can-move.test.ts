@@ -1,18 +1,32 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { canMove } from "../../src/python/proofs/index.js";
 import { fixChecked, samplesOf } from "../support/fixing.js";
+import { modelOf, revealsIn } from "../support/model.js";
 import { outcomesOf } from "../support/python.js";
 
 const indented = (code) => code.replaceAll(/^/gm, "    ");
 
 const STYLES = {
   format: {
-    texts: ["{a}", "{b} {{x}}", "{items}", "{items[0]}", "{job.name}", "{late}", "{{y}}", "-", "{t}", "{a!r:>4}"],
+    texts: [
+      "{a}",
+      "{b} {{x}}",
+      "{items}",
+      "{items[0]}",
+      "{job.name}",
+      "{late}",
+      "{{y}}",
+      "-",
+      "{t}",
+      "{a!r:>4}",
+      "{tally}",
+    ],
     fill: (template) => `${template}.format(**locals())`,
     refill: "t = t.format_map(locals())",
   },
   percent: {
-    texts: ["%(a)s", "%(b)r {x}", "%(items)s", "%(late)s", "100%%", "-", "%(t)s", "%(b)d"],
+    texts: ["%(a)s", "%(b)r {x}", "%(items)s", "%(late)s", "100%%", "-", "%(t)s", "%(b)d", "%(tally)s"],
     fill: (template) => `${template} % locals()`,
     refill: "t %= locals()",
   },
@@ -35,6 +49,8 @@ function programs({ texts, fill, refill }) {
       arbitrary: fc.constantFrom(
         ...["a += 'x'", "b = b + 1", "late = 3", "items.append(b)", "items += [7]", "items[0] += 1", "grow()"],
         ...["job = None", "print(t)", "u = t", "t = None", "print((lambda: u)())", "pass", refill],
+        ...["print(b, file=log)", "a2 = ','.join(rows)", "a2 = 'x' in rows", "a2, *_ = rows", "a2 = [*rows]"],
+        ...["a2 = tally[b]", "a2 = meter.next", "a2 = len(items)", "a2 = a.upper()", "a2 = bool(meter)"],
         `print(${fill("t")})`,
         `print(${fill(`"${texts.find((it) => /\bt\b/.test(it))}"`)})`,
       ),
@@ -72,7 +88,17 @@ function programs({ texts, fill, refill }) {
   );
   return fc.tuple(literal, block, last).map(
     ([first, body, end]) => `
-def render(flag, job, items, grow, extra):
+class Meter:
+    def __init__(self, items):
+        self.items = items
+    @property
+    def next(self):
+        self.items.append("next")
+    def __bool__(self):
+        return not self.items.append("tested")
+
+def render(flag, job, items, grow, extra, log, rows, tally):
+    meter = Meter(items)
     a, b, u = "a", 1, "u"
     t = ${first}
 ${indented(body)}
@@ -83,7 +109,7 @@ run(render)
 }
 
 const PRELUDE = `
-import contextlib, types
+import collections, contextlib, types
 
 @contextlib.contextmanager
 def growing(items):
@@ -94,15 +120,17 @@ def growing(items):
 def run(render):
     for flag, job in [(True, types.SimpleNamespace(name="j")), (False, None), (True, None)]:
         items = [1]
+        log = types.SimpleNamespace(write=items.append)
+        rows = (str(items.append(row)) for row in "ab")
         try:
-            render(flag, job, items, lambda: items.append(2), "{b}%(b)s" if job else "e")
+            render(flag, job, items, lambda: items.append(2), "{b}%(b)s" if job else "e", log, rows, collections.defaultdict(int))
         except Exception:
             print("raises")
 `;
 
 test.each([
-  ["format", ["f-string"], 0.15],
-  ["percent", ["f-string"], 0.15],
+  ["format", ["f-string"], 0.1],
+  ["percent", ["f-string"], 0.1],
   ["format", ["f-string", "explicit-fields"], 0.5],
   ["percent", ["f-string", "explicit-fields"], 0.5],
 ])("safe fixes keep what a %s template in a variable prints: %j", async (style, rules, leastShare) => {
@@ -115,4 +143,49 @@ test.each([
   );
   for (const [index, source] of sources.entries()) expect(after[index], source + fixed[index]).toBe(before[index]);
   expect(fixed.filter((text) => !text.includes("locals()")).length).toBeGreaterThan(leastShare * sources.length);
+});
+
+test("two expressions that can swap give the same values in either order", async () => {
+  const operand = fc.constantFrom(
+    ...["1", "'a'", "n", "kept", "box", "box.size", "box.sizes[0]", "n + 1", "-2 * 3", "(kept, [n])", "lambda: n"],
+    ...[
+      "bump()",
+      "grow()",
+      "(kept := 5)",
+      "[kept for kept in (7, 8)]",
+      "f'{box.size}'",
+      "{'k': grow()}",
+      "len(box.sizes)",
+    ],
+  );
+  const around = fc.constantFrom("pass", "kept = 2", "bump()", "other = box");
+  const program = ([a, b, before], swapped) => `
+import types
+def main():
+    n, kept, box = 0, 1, types.SimpleNamespace(size=0, sizes=[0])
+    def bump():
+        nonlocal n
+        n += 1
+    def grow():
+        box.size += 1
+        box.sizes.insert(0, box.size)
+    ${before}
+    pair = ${swapped ? `reveal((${b}), (${a}))[::-1]` : `reveal((${a}), (${b}))`}
+    print([it() if callable(it) else it for it in pair])
+main()
+`;
+  const movable = [];
+  for (const sample of samplesOf(fc.tuple(operand, operand, around))) {
+    const python = await modelOf(program(sample, false));
+    const [first, second] = revealsIn(python)[0].arguments;
+    if (canMove(python, first.value, second.value).kind === "proved") movable.push(sample);
+  }
+  const [before, after] = [false, true].map((swapped) =>
+    outcomesOf(
+      movable.map((it) => program(it, swapped)),
+      "def reveal(*pair): return pair",
+    ),
+  );
+  for (const [index, sample] of movable.entries()) expect(after[index], sample.join(" | ")).toBe(before[index]);
+  expect(movable.length).toBeGreaterThan(100);
 });

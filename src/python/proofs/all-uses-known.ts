@@ -1,0 +1,101 @@
+// Can anything read a variable by its name?
+import { quoted } from "../quoted.js";
+import {
+  callersFrameReaderIn,
+  keysReadFrom,
+  type PythonFile,
+  type Reflection,
+  reflectionsIn,
+  reflectionsOn,
+  type Scope,
+  type Variable,
+} from "../semantics/index.js";
+import { contains, startingIn } from "../span.js";
+import type { Node } from "../syntax/nodes.js";
+import { closest } from "../syntax/tree.js";
+import { assumed, PROVED, refuted, type Verdict } from "./verdict.js";
+
+export interface NameReader {
+  /** A call of `locals`, `eval` or their like, or the place that gets hold of a frame. */
+  readonly node: Node;
+  /** As `locals()["line"]` and `"{line}".format(**locals())` are. */
+  readonly isCertain: boolean;
+}
+
+/** Proved if nothing but code that names it can read the variable, or any variable of the scope. */
+export function allUsesKnown(
+  python: PythonFile,
+  subject: Variable | Scope,
+  isAccountedFor: (reader: Node) => boolean = () => false,
+): Verdict {
+  const isScope = "kind" in subject;
+  const all = isScope ? readersOfScope(python, subject) : readersByName(python, subject);
+  const readers = all.filter(({ node }) => !isAccountedFor(node));
+  const reader = readers.find(({ isCertain }) => isCertain) ?? readers[0];
+  if (!reader) return PROVED;
+  const code = quoted(python.syntax.textOf(reader.node));
+  const name = isScope ? "this scope's variables" : quoted(subject.name);
+  return reader.isCertain
+    ? refuted(`${name} is also read by its name, from ${code}`)
+    : assumed("no-reflection", `${code} may read ${name} by name`);
+}
+
+function readersOfScope(python: PythonFile, scope: Scope): NameReader[] {
+  const open = reflectionsOn(python, scope).filter((it) => !keysReadBy(python, it).areAll);
+  return [...open.map(({ node }) => node), ...frameReaders(python, scope)].map((node) => ({ node, isCertain: false }));
+}
+
+/** The code that may read the variable by its name. A mapping of which only other keys are read is not among it. */
+export function readersByName(python: PythonFile, variable: Variable): NameReader[] {
+  const { byKey, open, anywhere } = python.derived(undefined, indexReflections);
+  const { name, scope } = variable;
+  const seeing = (nodes: readonly Indexed[] = []): Node[] =>
+    startingIn(nodes, scope)
+      .filter((it) => shows(python, it, variable))
+      .map(({ node }) => node);
+  return [
+    ...seeing(byKey.get(name)).map((node) => ({ node, isCertain: true })),
+    ...[...seeing(open), ...anywhere, ...frameReaders(python, scope)].map((node) => ({ node, isCertain: false })),
+  ];
+}
+
+type Indexed = Reflection & Pick<Node, "start" | "end">;
+
+/** A file may have thousands of templates, each with its `locals()`. */
+interface Index {
+  readonly byKey: Map<string, Indexed[]>;
+  /** Those that may read any name of their scope, and those that may read any scope. */
+  readonly open: Indexed[];
+  readonly anywhere: Node[];
+}
+
+function indexReflections(python: PythonFile): Index {
+  const index: Index = { byKey: new Map(), open: [], anywhere: [] };
+  for (const reflection of reflectionsIn(python)) {
+    const indexed = { ...reflection, start: reflection.node.start, end: reflection.node.end };
+    const { keys, areAll } = keysReadBy(python, reflection);
+    for (const key of keys) if (!index.byKey.get(key)?.push(indexed)) index.byKey.set(key, [indexed]);
+    if (reflection.scope === "any") index.anywhere.push(reflection.node);
+    else if (!areAll) index.open.push(indexed);
+  }
+  return index;
+}
+
+function keysReadBy(python: PythonFile, { kind, node }: Reflection): ReturnType<typeof keysReadFrom> {
+  return kind === "mapping" && node.kind === "Call" ? keysReadFrom(python, node) : { keys: [], areAll: false };
+}
+
+function shows({ scopes }: PythonFile, { kind, node, scope }: Reflection, variable: Variable): boolean {
+  if (scope === variable.scope) return true;
+  if (scope === "any" || scopes.lookup(variable.name, node) !== variable) return false;
+  if (variable.scope.kind === "Module") return kind !== "mapping" || !closest(node, "FunctionDef");
+  if (scope.kind === "Module") return false;
+  // A comprehension may share the frame around it. An inner function has the variable only if it uses it.
+  const isInSameFunction = closest(scope, "FunctionDef") === closest(variable.scope, "FunctionDef");
+  return isInSameFunction || scopes.usesOf(variable).some((it) => contains(scope, it));
+}
+
+function frameReaders(python: PythonFile, scope: Scope): Node[] {
+  const reader = python.acrossModules((view) => view.derived(scope, callersFrameReaderIn));
+  return reader ? [reader] : [];
+}

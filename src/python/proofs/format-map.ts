@@ -1,0 +1,44 @@
+// Does `template.format_map(m)` do what `template.format(**m)` does?
+import {
+  areAll,
+  GAP,
+  handlerOf,
+  isOverBudget,
+  isStr,
+  piecesOf,
+  type PythonFile,
+  withoutNone,
+} from "../semantics/index.js";
+import type { Attribute, Expression } from "../syntax/nodes.js";
+import { hasPositionalField } from "../syntax/templates.js";
+import { isFragment } from "./fragments.js";
+import { isExactly } from "./is-exactly.js";
+import { assumed, type Needs, PROVED, refuted } from "./verdict.js";
+
+const ERRORS_DIFFER =
+  "for a positional field format_map raises ValueError where format raises IndexError, and a handler here tells them apart";
+const TOO_MANY_TEXTS = "the template has too many possible texts to tell that none has a positional field";
+
+/** Allowed: a plain str, which fails in a way that no handler tells apart if it has a positional field. */
+export function canUseFormatMap(python: PythonFile, method: Attribute, template: Expression): Needs {
+  const values = withoutNone(python.acrossModules((view) => view.valuesOf(template)));
+  if (values.some((it) => isStr(it) && it.texts.some(hasPositionalField))) {
+    return [refuted("the template has a positional field, which format_map cannot fill, so give the field a name")];
+  }
+  // `str.format(t, ...)` passes over the methods of a subclass, and so does `str.format_map(t, ...)`.
+  const type = method.value === template ? isExactly(python, template, "str", "None") : PROVED;
+  if (type.kind !== "proved" && isFragment(python, template)) return [PROVED];
+  const isTextKnown = areAll(values, (it) => isStr(it) && !it.texts.some((text) => text.includes(GAP)));
+  const handlerFor = (error: "IndexError" | "ValueError"): unknown => handlerOf(python, method, error)?.node;
+  // The texts that the evaluator had no room for have no positional field if no piece has one.
+  const pieces = values.some(isOverBudget) ? python.acrossModules((view) => piecesOf(view, template)) : [];
+  return [
+    type,
+    isTextKnown || handlerFor("IndexError") === handlerFor("ValueError")
+      ? PROVED
+      : assumed("no-expected-error", ERRORS_DIFFER),
+    pieces.some(({ texts, isCut }) => isCut || texts.some(hasPositionalField))
+      ? assumed("known-template", TOO_MANY_TEXTS)
+      : PROVED,
+  ];
+}

@@ -1,0 +1,129 @@
+// Is a value of this very class, and no subclass or stand-in?
+import { quoted } from "../quoted.js";
+import {
+  areAll,
+  filesHolding,
+  GAP,
+  isExact,
+  isExternal,
+  isNone,
+  mroOf,
+  type PythonFile,
+  sharedPlacesBehind,
+  type Value,
+  type Values,
+  valuesStoredIn,
+} from "../semantics/index.js";
+import type { Expression, Node } from "../syntax/nodes.js";
+import { closest, withParentheses } from "../syntax/tree.js";
+import { assumed, PROVED, type Verdict } from "./verdict.js";
+
+/** What `name` would hold if it were written at `place`. */
+export interface NameAt {
+  readonly kind?: undefined;
+  readonly name: string;
+  readonly place: Node;
+}
+
+interface TypeTest {
+  readonly noun: string;
+  test(value: Value): boolean;
+}
+
+const isScalar = (value: Value, ...types: readonly string[]): boolean =>
+  value.kind === "scalar" && isExact(value) && types.includes(value.type);
+
+const TYPES = {
+  // The one annotation that is trusted, unless the project has a subclass that would notice.
+  str: { noun: "a plain str", test: ({ kind }) => kind === "str" },
+  dict: { noun: "a plain dict", test: (it) => it.kind === "dict" && it.type === "dict" && isExact(it) },
+  int: { noun: "an int", test: (it) => isScalar(it, "int", "bool") },
+  float: { noun: "a float", test: (it) => isScalar(it, "float") },
+  None: { noun: "None", test: isNone },
+  immutable: { noun: "a str or a number", test: (it) => it.kind === "str" || (it.kind === "scalar" && isExact(it)) },
+  builtin: {
+    noun: "of a builtin type",
+    test: (it) => it.kind === "str" || isNone(it) || (["scalar", "dict", "sequence"].includes(it.kind) && isExact(it)),
+  },
+} satisfies Record<string, TypeTest>;
+
+export type ExactType = keyof typeof TYPES;
+
+/** Proved if each value that the subject may have is of one of the types. `None` alone is taken for a placeholder. */
+export function isExactly(
+  python: PythonFile,
+  subject: Expression | NameAt,
+  ...types: readonly [ExactType, ...ExactType[]]
+): Verdict {
+  const isWanted = (value: Value): boolean => types.some((type) => TYPES[type].test(value));
+  const cause = python.acrossModules((view) => {
+    const values = subject.kind ? view.valuesOf(subject) : view.valuesOfName(subject.name, subject.place);
+    if (!areAll(values, isWanted) || (types.includes("None") && values.every(isNone))) {
+      return whyUnknown(view, subject, values, isWanted);
+    }
+    if (!values.some(({ kind }) => kind === "str")) return undefined;
+    return (subject.kind && whyReplaced(view, subject, isWanted)) ?? whySubclass(view, values);
+  });
+  if (cause === undefined) return PROVED;
+  const name = subject.kind ? python.syntax.textOf(withParentheses(subject)) : subject.name;
+  return assumed(
+    "plain-type",
+    `cannot tell that ${quoted(name)} is ${TYPES[types[0]].noun}${cause && `, because ${cause}`}`,
+  );
+}
+
+/** Empty if the evaluator does not know why. */
+function whyUnknown(
+  python: PythonFile,
+  subject: Expression | NameAt,
+  values: Values,
+  isWanted: (value: Value) => boolean,
+): string {
+  const text = subject.kind ? python.syntax.textOf(subject) : subject.name;
+  const [cause] = values.flatMap((value) => (isWanted(value) ? [] : (causeOf(python, text, value) ?? [])));
+  const isPartly = values.some((it) => isWanted(it) && !isNone(it));
+  return cause === undefined ? "" : `${isPartly ? "on some paths " : ""}${cause}`;
+}
+
+function causeOf({ syntax }: PythonFile, subject: string, value: Value): string | undefined {
+  if (isNone(value)) return "it may be None";
+  if (value.kind === "external") return "it is not defined here";
+  if (value.kind !== "unknown") return isExact(value) ? undefined : "it is known only by its annotation";
+  const origin = value.origin?.kind === "Parameter" ? value.origin.target : value.origin;
+  // An operator hands on the cause of its left side, so its own text would not fit that cause.
+  const isNamed = origin && ["Name", "Call", "Attribute", "Subscript"].includes(origin.kind);
+  if (!isNamed || closest(origin, "Module") !== syntax.root) return `it comes from a value that ${value.because}`;
+  const text = syntax.textOf(origin);
+  return text === subject ? `it ${value.because}` : `it comes from ${quoted(text)}, which ${value.because}`;
+}
+
+function whyReplaced(python: PythonFile, subject: Expression, isWanted: (value: Value) => boolean): string | undefined {
+  for (const place of sharedPlacesBehind(python, subject)) {
+    const name = quoted(place.name);
+    if (place.kind === "over budget") return "it is built in too many steps";
+    if (place.kind === "translator") return `${name} is the project's own, and no gettext`;
+    if (!valuesStoredIn(python, place).every((it) => isWanted(it) || isNone(it))) {
+      return `other code puts another value into ${name}`;
+    }
+  }
+  return undefined;
+}
+
+/** Text that is not all known may come from an object of a subclass: through an annotation, `str(x)` or `"a" + x`. */
+function whySubclass(python: PythonFile, values: Values): string | undefined {
+  if (!values.some((it) => it.kind === "str" && it.texts.some((text) => text.includes(GAP)))) return undefined;
+  const name = python.derived(undefined, formattingSubclassOfStr);
+  return name && `it may be a ${quoted(name)}, which formats in its own way`;
+}
+
+function formattingSubclassOfStr(python: PythonFile): string | undefined {
+  for (const method of ["format", "__format__"]) {
+    for (const file of filesHolding(python, [`def ${method}(`])) {
+      const found = file.scopes
+        .classesWith(method)
+        .find((node) => mroOf({ kind: "class", file, node }).some((it) => isExternal(it, "str")));
+      if (found) return found.name.id;
+    }
+  }
+  return undefined;
+}

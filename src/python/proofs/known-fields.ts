@@ -1,0 +1,116 @@
+// What f-string and explicit-fields both must know before they take `locals()` away from a template.
+import { quoted } from "../quoted.js";
+import {
+  fieldsFilledBy,
+  fieldsOfValues,
+  GAP,
+  gettextNameOf,
+  handlerOf,
+  isSetByComputedName,
+  isStr,
+  literalsBehind,
+  type LocalsTemplate,
+  mayBeWritten,
+  namespaceContents,
+  type PythonFile,
+  type SharedPlace,
+  sharedPlacesBehind,
+  textsIn,
+  valuesStoredIn,
+  withoutNone,
+} from "../semantics/index.js";
+import type { Expression, Name, Node } from "../syntax/nodes.js";
+import { isBareKeyword } from "../words.js";
+import { assumed, type Needs, PROVED, refuted, type Verdict } from "./verdict.js";
+
+/** Proved if the fields that kwfix sees are all that the template needs of `locals()`. */
+export function hasKnownFields(python: PythonFile, filling: LocalsTemplate): Needs {
+  const { scopes, syntax } = python;
+  const { unknown, isOpaque, isWellFormed } = fieldsFilledBy(python, filling);
+  const piece = unknown && quoted(syntax.textOf(unknown));
+  if (filling.isStored) return [refuted("it gets a copy that was made earlier, so name the variables there")];
+  if (isOpaque) return [refuted(`its fields are not known, since the text of ${piece} is not`)];
+  if (!isWellFormed) {
+    const fault = filling.style === "format" ? "a brace that is part of no field" : "a % that starts no named field";
+    return [refuted(`its text, or a piece of it, has ${fault}`)];
+  }
+  const clash = clashingKeyword(python, filling);
+  if (clash) return [refuted(`${quoted(clash)} is both a keyword and a variable, which raises TypeError`)];
+  const leaked = leakedByComprehension(python, filling);
+  return [
+    piece ? assumed("known-template", `the unknown text in ${piece} is taken to have no field`) : PROVED,
+    leaked ? assumed("known-template", `in Python 2 a list comprehension also sets ${quoted(leaked.id)}`) : PROVED,
+    ...python.acrossModules((view) => [
+      isMessage(view, filling),
+      ...sharedPlacesBehind(view, filling.template).map((place) => keepsItsText(view, place, filling)),
+    ]),
+    mayBeWritten(python, scopes.scopeOf(filling.namespace))
+      ? assumed("no-reflection", "exec or other code may write into this scope's locals()")
+      : PROVED,
+  ];
+}
+
+/** Allowed: a module's variable that the project gives no text with other fields. */
+function keepsItsText(python: PythonFile, place: SharedPlace, filling: LocalsTemplate): Verdict {
+  const name = quoted(place.name);
+  if (place.kind === "translator") {
+    return assumed("known-template", `${name} is the project's own, and is taken to add no field`);
+  }
+  const guess = assumed("known-template", `${name} is taken to keep its text, though other code may set it`);
+  if (place.kind !== "variable") return guess;
+  const stored = withoutNone(valuesStoredIn(python, place));
+  const { names } = fieldsFilledBy(python.local, filling);
+  const added = [...fieldsOfValues(stored, filling.style).keys()].find((field) => !names.has(field));
+  if (added !== undefined) return refuted(`other code gives ${name} a text with the field ${quoted(added)}`);
+  const isKnown = stored.every((it) => isStr(it) && !it.texts.some((text) => text.includes(GAP)));
+  const isOpen = mayBeWritten(place.file, place.variable.scope) || python.derived(place.name, isSetByComputedName);
+  return isKnown && !isOpen ? PROVED : guess;
+}
+
+/** In `_("greeting") % locals()` the one word may be an id, whose translation has the fields. */
+function isMessage(python: PythonFile, { template }: LocalsTemplate): Verdict {
+  const isId = (piece: Expression): boolean =>
+    piece.kind === "Call" &&
+    gettextNameOf(python, piece) !== undefined &&
+    textsIn(python, piece).every((it) => /^[\w.-]+$/.test(it));
+  return literalsBehind(python, template).others.some(isId)
+    ? assumed("known-template", "its translation is taken to have no field")
+    : PROVED;
+}
+
+/** Proved if `name`, written at `place`, gives what the template finds under that key. */
+export function isFieldVariable(python: PythonFile, filling: LocalsTemplate, name: string, place: Node): Verdict {
+  const field = `the field ${quoted(name)}`;
+  if (!isBareKeyword(name)) return refuted(`${field} cannot be written as a name`);
+  if (!namespaceContents(python).variableUnder(name, filling.namespace)) {
+    return refuted(`${field} is no variable of this scope`);
+  }
+  const { bindings, mayBeUnbound, mayComeFromOutside } = python.definitionsOfName(name, place);
+  if (bindings.length === 0) return refuted(`${field} has no value here`);
+  if ((mayBeUnbound || mayComeFromOutside) && handlerOf(python, filling.site, "KeyError")?.isSpecific) {
+    return refuted(`${field} may have no value, and a handler expects the KeyError`);
+  }
+  return mayBeUnbound
+    ? assumed("no-expected-error", `${field} may have no value, which would now raise NameError`)
+    : PROVED;
+}
+
+/** The `out` of `format(out=1, **locals())`, if there is a variable `out` too. */
+function clashingKeyword(python: PythonFile, { namespace, extras }: LocalsTemplate): string | undefined {
+  const { parent } = namespace;
+  // Only in `dict(locals(), out=1)` does a keyword replace a variable.
+  const replacing = parent.kind === "Argument" && !parent.stars ? parent.parent : undefined;
+  return extras.find(({ keyword, parent: call }) => {
+    if (keyword === undefined || call === replacing) return false;
+    if (!namespaceContents(python).variableUnder(keyword, namespace)) return false;
+    return python.definitionsOfName(keyword, namespace).bindings.length > 0;
+  })?.keyword;
+}
+
+/** The `t` of a template, if the same scope has `[... for t in ...]` and Python 2 runs it. */
+function leakedByComprehension(python: PythonFile, { template }: LocalsTemplate): Name | undefined {
+  const { scopes, syntax } = python;
+  const isSetByOne = (use: Name): boolean =>
+    syntax.nodesOf(use.id, scopes.scopeOf(use)).some((it) => scopes.variableOf(it)?.scope.kind === "ListComp");
+  return python.version.mustRunOn27 ? literalsBehind(python, template).uses.find(isSetByOne) : undefined;
+}

@@ -1,0 +1,125 @@
+// The code that can reach a scope's variables by their names, without writing them as code.
+import { isPositional } from "../../lexical/item-lists.js";
+import { isKeyword, type Token } from "../../lexical/token.js";
+import { contains } from "../../span.js";
+import type * as ast from "../../syntax/nodes.js";
+import { closest } from "../../syntax/tree.js";
+import type { Scope } from "../binding/scopes.js";
+import type { PythonFile } from "../evaluator/python-file.js";
+import { isExternal } from "../evaluator/values.js";
+import { filesHolding } from "./project.js";
+
+export interface Reflection {
+  /**
+   * `mapping`: `locals()`, `vars()`, `globals()` or `dir()`. `eval` and `exec`: code that runs in the scope around it.
+   * `handle`: a frame, a module object, or one of those builtins under another name.
+   */
+  readonly kind: "mapping" | "eval" | "exec" | "handle";
+  /** The call, or else the place that gets hold of the scope. */
+  readonly node: ast.Node;
+  /** The scope that it shows. Code that `eval` or `exec` runs also sees the module. */
+  readonly scope: Scope | "any";
+}
+
+const MAPPINGS: readonly string[] = ["locals", "vars", "dir", "globals"];
+const RUNNERS: readonly string[] = ["eval", "exec", "execfile"];
+const FRAME_READERS: readonly string[] = ["f_locals", "getargvalues"];
+const FRAME_GETTERS: readonly string[] = ["_getframe", "currentframe"];
+/** `Import` is SCons's. */
+const MODULE_HANDLES: readonly string[] = ["f_globals", "__globals__", "Import"];
+
+/** Each in the file, in order. */
+export function reflectionsIn(python: PythonFile): readonly Reflection[] {
+  return python.local.derived(undefined, readReflections);
+}
+
+/** Those of the file that show the scope. Code in other files is for `callersFrameReaderIn`. */
+export function reflectionsOn(python: PythonFile, scope: Scope): Reflection[] {
+  const byScope = python.local.derived(undefined, reflectionsByScope);
+  return [...(byScope.get(scope) ?? []), ...(byScope.get("any") ?? [])];
+}
+
+function reflectionsByScope(python: PythonFile): Map<Reflection["scope"], Reflection[]> {
+  const byScope = new Map<Reflection["scope"], Reflection[]>();
+  for (const it of reflectionsIn(python)) {
+    const runsCode = it.kind === "eval" || it.kind === "exec";
+    for (const scope of new Set(runsCode ? [it.scope, python.syntax.root] : [it.scope])) {
+      if (!byScope.get(scope)?.push(it)) byScope.set(scope, [it]);
+    }
+  }
+  return byScope;
+}
+
+function readReflections(python: PythonFile): Reflection[] {
+  const { syntax } = python;
+  const handles = (words: readonly string[], scope: Reflection["scope"], test?: (it: Token) => boolean): Reflection[] =>
+    words
+      .flatMap((word) => syntax.occurrencesOf(word).filter((token) => test?.(token) ?? true))
+      .flatMap((token) => syntax.nodeOf(token) ?? syntax.statementAt(token) ?? [])
+      .map((node) => ({ kind: "handle", node, scope }));
+  return [
+    ...[...MAPPINGS, ...RUNNERS].flatMap((word) => syntax.occurrencesOf(word).flatMap((it) => builtinAt(python, it))),
+    ...handles(FRAME_READERS, "any"),
+    // `currentframe().f_lineno` keeps no frame.
+    ...handles(FRAME_GETTERS, "any", ({ next }) => next.text === "(" && next.partner.next.text !== "."),
+    ...handles(MODULE_HANDLES, syntax.root),
+    // `sys.modules[__name__]`
+    ...handles(["modules"], syntax.root, ({ next }) => next.text === "[" || next.next.text === "get"),
+  ].sort((a, b) => a.node.start - b.node.start);
+}
+
+function builtinAt(python: PythonFile, token: Token): Reflection[] {
+  const { scopes, syntax } = python;
+  const { text: word, previous, next } = token;
+  // In Python 2, `exec` is a statement.
+  const statement = isKeyword(token, "exec") ? syntax.statementAt(token) : undefined;
+  if (statement) return [{ kind: "exec", node: statement, scope: scopes.scopeOf(statement) }];
+  // `map(vars, jobs)` reads objects, and `dir` is a common name for a folder.
+  if ((word === "vars" || word === "dir") && (next.text !== "(" || next.next.text !== ")")) return [];
+  const node = previous.text !== "." || previous.previous.text.includes("builtin") ? syntax.nodeOf(token) : undefined;
+  const isNamed = node?.kind === "Name" || node?.kind === "Attribute";
+  if (!isNamed || (node.kind === "Name" && !python.valuesOf(node).some((it) => isExternal(it, word)))) return [];
+  const call = node.parent;
+  if (call.kind !== "Call" || call.func !== node) return [{ kind: "handle", node, scope: "any" }];
+  const scope = word === "globals" ? syntax.root : scopes.scopeOf(call);
+  if (MAPPINGS.includes(word)) return [{ kind: "mapping", node: call, scope }];
+  return hasOwnNamespace(python, call) ? [] : [{ kind: word === "eval" ? "eval" : "exec", node: call, scope }];
+}
+
+/** `eval(text, {})`. With `None`, or with what may be `None`, it runs in the caller's. */
+function hasOwnNamespace(python: PythonFile, call: ast.Call): boolean {
+  const namespace = call.arguments[1];
+  if (!namespace || !isPositional(namespace) || call.arguments.some(({ stars }) => stars)) return false;
+  return python.valuesOf(namespace.value).every(({ kind }) => kind === "dict");
+}
+
+/**
+ * A name in `scope` of a function of another file that reads its caller's frame:
+ *
+ *     def show(template):
+ *         print(template.format(**sys._getframe(1).f_locals))
+ */
+export function callersFrameReaderIn(python: PythonFile, scope: Scope): ast.Node | undefined {
+  const { syntax } = python;
+  for (const file of filesHolding(python, ...FRAME_READERS.map((word) => [word])).slice(1)) {
+    for (const name of file.derived(undefined, frameReadersOf)) {
+      const token = syntax.occurrencesOf(name).find((it) => contains(scope, it) || isKeyword(it.next, "as"));
+      if (token) return syntax.nodeOf(token) ?? syntax.statementAt(token);
+    }
+  }
+  return undefined;
+}
+
+/** The names of the functions that read a frame, and of those in the same file that call them. */
+function frameReadersOf({ syntax }: PythonFile): ReadonlySet<string> {
+  const names = new Set(FRAME_READERS);
+  for (const name of names) {
+    for (const node of syntax.nodesOf(name)) {
+      const reader = closest(node, "FunctionDef");
+      // A special method, such as `__init__`, is reached through its class.
+      const named = reader?.name.id.startsWith("__") ? closest(reader, "ClassDef") : reader;
+      if (named) names.add(named.name.id);
+    }
+  }
+  return names;
+}
