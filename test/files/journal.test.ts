@@ -284,6 +284,17 @@ describe("of two runs at once, one gets the rename and the other writes nothing"
     expect([(await first()).status, treeOf(project)]).toEqual([0, unbroken()]);
   });
 
+  test("if a file changes while this one is planning", () => {
+    const project = fresh();
+    // A rename is planned on a worker, which starts once every file is examined.
+    const hook = `const threads = require("node:worker_threads"), fs = require("node:fs"), { Worker } = threads;
+      threads.Worker = function (...args) { fs.utimesSync(process.env.TOUCH, 1, 1); return new Worker(...args); };`;
+    const NODE_OPTIONS = `--require ${new Project({ "hook.cjs": hook }).path("hook.cjs")}`;
+    const { errors } = project.report(["w", ...RENAME], { env: { NODE_OPTIONS, TOUCH: project.path("w/main.py") } });
+    expect(errors).toMatchObject([{ path: "w/main.py", message: expect.stringContaining("another run of kwfix") }]);
+    expect(treeOf(project)).toEqual(treeOf(fresh()));
+  });
+
   test("if the other has made it since", async () => {
     const project = fresh();
     const second = await waiting(project, hooked(1, "writeFileSync"));

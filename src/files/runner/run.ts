@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { RuleName } from "../../engine/types.js";
@@ -76,6 +76,7 @@ async function examineFiles(
   const run = startRun(root, overrides);
   let unsettled: { results: FileResult[]; review: Review }[] = [];
   const waiting: WaitingFile[] = [];
+  const waitingSince = new Map<string, number | undefined>();
   const totals = emptyTotals();
   const allFileSettings = new Set<FileSettings>();
   const reported: FoundFile[] = [];
@@ -98,6 +99,7 @@ async function examineFiles(
     const examined = await pool.examine({ run, realPath, fileSettings, size, hints });
     const words = examined.outcome.wordsToRename;
     if (words) {
+      waitingSince.set(realPath, modifiedAt(realPath));
       waiting.push({ path, realPath, fileSettings, size, words });
       reported.push({ path, realPath, fileSettings });
     } else if (hasSomethingToReport(examined.outcome)) {
@@ -152,6 +154,13 @@ async function examineFiles(
   if (!mayGoOn([...discovery.renameFolders, ...marked])) return undefined;
 
   const results: FileResult[] = [];
+  // Or it has made one, and what this run saw is a mix of both states.
+  const stale = waiting.find(({ realPath }) => modifiedAt(realPath) !== waitingSince.get(realPath));
+  if (stale) {
+    const message = "changed while a rename was planned, perhaps by another run of kwfix, so this one writes nothing";
+    results.push(asResult({ path: stale.path, realPath: stale.realPath, error: { message } }));
+    unsettled = [];
+  }
   // The renames come first. If one is not made, another run may be making it.
   let hasRenameFailed = false;
   for (const next of unsettled.splice(0)) {
@@ -171,6 +180,10 @@ async function examineFiles(
     rules: allFileSettings.size > 0 ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
     targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),
   };
+}
+
+function modifiedAt(path: string): number | undefined {
+  return statSync(path, { throwIfNoEntry: false })?.mtimeMs;
 }
 
 function* inChunks<T>(items: Iterable<T>): Generator<T[]> {
