@@ -198,7 +198,7 @@ describe("installed packages", () => {
     ["a search path", ["--search-path", "app", "--search-path", "libs"], {}],
     ["an environment as a search path", ["--search-path", "env"], {}],
     ["VIRTUAL_ENV", [], { VIRTUAL_ENV: "env", CONDA_PREFIX: "app" }],
-    ["CONDA_PREFIX", [], { CONDA_PREFIX: "env" }],
+    ["CONDA_PREFIX", [], { VIRTUAL_ENV: "", CONDA_PREFIX: "env" }],
     ["PYTHONPATH", [], { PYTHONPATH: "absent::libs" }],
   ])("are found through %s", (_, flags, env) => {
     expect(outcomes(new Project(files), ["app", ...flags], { env })).toEqual({ "app/main.py": "renamed" });

@@ -109,9 +109,10 @@ describe.skipIf(!HAS_TOOLS)("the wheel, installed outside the checkout", () => {
       "c/main.py": CALL.replace("oven", "other"),
     });
     cpSync(project.path("installed"), site, { recursive: true });
-    const diff = (args: string[], env = {}) => project.exec(kwfix, ["--diff", ...args], { env }).stdout;
+    const run = (args: string[], env = {}) => project.exec(kwfix, args, { env: { VIRTUAL_ENV: "", ...env } }).stdout;
+    const diff = (args: string[], env = {}) => run(["--diff", ...args], env);
     // The `heat` beside kwfix can never take the key, so the call has no fix.
-    expect(project.exec(kwfix, ["--check", "a"]).stdout).toContain("max-temp");
+    expect(run(["--check", "a"])).toContain("max-temp");
     expect(diff(["a"])).toBe("");
     // As pre-commit runs it.
     const activated = { VIRTUAL_ENV: environment, CONDA_PREFIX: project.path("conda") };

@@ -21,9 +21,9 @@ const ENV = {
   NO_COLOR: undefined,
   FORCE_COLOR: undefined,
   GITHUB_WORKSPACE: undefined,
-  VIRTUAL_ENV: undefined,
   CONDA_PREFIX: undefined,
   PYTHONPATH: undefined,
+  UV_PROJECT_ENVIRONMENT: undefined,
   // It triples the time that Node takes to start.
   NODE_EXTRA_CA_CERTS: undefined,
   TERM: "xterm",

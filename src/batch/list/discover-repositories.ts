@@ -2,7 +2,7 @@ import type { Dirent } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { causeOf } from "../../files/disk/errors.js";
-import { ENVIRONMENT_MARKS } from "../../files/config/policy.js";
+import { ENVIRONMENT_MARKS } from "../../files/project/sites.js";
 import { BatchError } from "../batch-error.js";
 
 const NEVER_SEARCHED = new Set([".git", "node_modules"]);

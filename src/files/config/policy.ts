@@ -1,11 +1,11 @@
-import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import type { RuleName, Settings } from "../../engine/types.js";
 import type { Config } from "./config.js";
 import { settingsOf, type Overrides } from "./options.js";
 import { pathWithin } from "../disk/paths.js";
 import type { SearchOptions } from "../project/find-module.js";
 import type { Origin } from "../project/projects.js";
+import { isEnvironment } from "../project/sites.js";
 import { lastVerdict, Patterns } from "./patterns.js";
 
 /** What applies to one file. Plain data, shared by most files of a run. */
@@ -15,9 +15,6 @@ export interface FileSettings extends SearchOptions {
   /** Where `settings.targetVersion` was given. */
   readonly targetOrigin?: Origin;
 }
-
-/** A folder with one of these is a virtual environment, or one of conda. */
-export const ENVIRONMENT_MARKS: readonly string[] = ["pyvenv.cfg", "conda-meta"];
 
 // Ruff's list, and _vendor.
 const DEFAULT_EXCLUDED: ReadonlySet<string> = new Set(
@@ -92,7 +89,6 @@ export class Policy {
   excludesNamed(path: string, isFolder: boolean): boolean {
     const isInProject = (at: string): boolean =>
       Boolean(pathWithin(this.configFolder, at) || pathWithin(this.root, at));
-    const isEnvironment = (at: string): boolean => ENVIRONMENT_MARKS.some((name) => existsSync(join(at, name)));
     for (let at = path; at === path || isInProject(at); at = dirname(at)) {
       const verdict = lastVerdict(this.exclusions, at, isFolder || at !== path);
       if (verdict ?? (isInProject(at) && (this.excludesByDefault(basename(at)) || isEnvironment(at)))) {

@@ -12,7 +12,8 @@ import type { Overrides } from "../config/options.js";
 import { childPath, pathWithin, withRealFolders, withSlashes } from "../disk/paths.js";
 import { lastVerdict, type Patterns } from "../config/patterns.js";
 import { Policies } from "../config/policies.js";
-import { ENVIRONMENT_MARKS, type Policy, type FileSettings } from "../config/policy.js";
+import type { Policy, FileSettings } from "../config/policy.js";
+import { ENVIRONMENT_MARKS } from "../project/sites.js";
 
 export interface Location {
   /** As reached from the run's root, with `/`. */

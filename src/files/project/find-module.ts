@@ -6,13 +6,16 @@ import type { Imports, ModuleSource } from "../../python/module-resolver.js";
 import { isStandardModule } from "../../python/stdlib/table.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
 import { screenableBytes } from "../documents/plain-source.js";
-import { sitesAround, sitesOf, withEditables } from "./environment.js";
+import { withEditables } from "./editables.js";
+import { ownSite, sitesAround } from "./environment.js";
 import { type Listings, readSmallFile } from "./listings.js";
+import { sitesOnPath } from "./path-python.js";
 import type { Projects } from "./projects.js";
-import { ProjectPaths, type SearchPath } from "./search-path.js";
+import { extendsPath, ProjectPaths, type SearchPath } from "./search-path.js";
+import { sitesOfPython } from "./sites.js";
 
 export interface SearchOptions {
-  /** Absolute. Searched before the environment. */
+  /** Absolute: folders of packages, environments or interpreters. Searched before the environment. */
   readonly searchPaths?: readonly string[];
   /** The highest folder in which the project and its environment are looked for. */
   readonly projectCeiling?: string;
@@ -35,12 +38,7 @@ const COMPILED = /\.(so|pyd|pyx)$/;
 /** The modules that the code in `file` can import. */
 export function importsOf(disk: Listings, projects: Projects, file: string, options: SearchOptions): Imports {
   const folder = dirname(file);
-  const paths = new ProjectPaths(
-    disk,
-    projects.projectOf(folder, options.projectCeiling),
-    file,
-    options.projectCeiling,
-  );
+  const paths = new ProjectPaths(disk, projects, file, options.projectCeiling);
   const place = JSON.stringify([paths.top, paths.root, options.searchPaths]);
   const find = (name: string): Found | undefined => {
     const parts = name.split(".").filter((part) => part !== "");
@@ -48,13 +46,19 @@ export function importsOf(disk: Listings, projects: Projects, file: string, opti
     if (name.startsWith(".")) return findRelative(disk, folder, name, parts);
     if (top === undefined) return undefined;
     const own = paths.first(top);
-    if (walk(disk, own, [top], IN_PROJECT)?.file) return walk(disk, own, parts, IN_PROJECT);
+    const ownFile = walk(disk, own, [top], IN_PROJECT)?.file;
+    if (ownFile) {
+      const found = walk(disk, own, parts, IN_PROJECT);
+      if (found || !extendsPath(disk, ownFile)) return found;
+    }
     // The standard library comes before installed packages, and before any folder without an `__init__.py`.
     if (isStandardModule(top)) return undefined;
-    const installed = disk.once(`installed ${place}`, () => installedFor(disk, paths, options));
-    const stubs = walk(disk, installed, [`${top}-stubs`, ...rest], INSTALLED);
+    const { known, guessed } = disk.once(`installed ${place}`, () => installedFor(disk, paths, options));
+    const has = (path: SearchPath): boolean => [top, `${top}-stubs`].some((it) => walk(disk, path, [it], INSTALLED));
+    const installed = has(known) ? known : has(guessed) && !paths.mayHave(top) ? guessed : undefined;
+    const stubs = installed && walk(disk, installed, [`${top}-stubs`, ...rest], INSTALLED);
     if (stubs?.file) return stubs;
-    return walk(disk, installed, [top], INSTALLED)
+    return installed && walk(disk, installed, [top], INSTALLED)
       ? walk(disk, joined(own, installed), parts, INSTALLED)
       : walk(disk, joined(own, paths.last(top)), parts, IN_PROJECT);
   };
@@ -63,19 +67,28 @@ export function importsOf(disk: Listings, projects: Projects, file: string, opti
       const found = find(name);
       return found && asSource(name, found);
     },
-    searchPath: place + (paths.script ?? ""),
+    searchPath: [place, paths.script ?? "", ...paths.testPath].join("\0"),
     packageName: () => paths.packageName,
   };
 }
 
-function installedFor(disk: Listings, { top, root }: ProjectPaths, options: SearchOptions): SearchPath {
-  const { searchPaths = [], projectCeiling, copy } = options;
+/** The Python on PATH is only `guessed` to be the project's, so its packages never hide the project's own code. */
+function installedFor(
+  disk: Listings,
+  paths: ProjectPaths,
+  { searchPaths = [], copy }: SearchOptions,
+): { known: SearchPath; guessed: SearchPath } {
   const given = searchPaths.flatMap((path) => {
-    const sites = sitesOf(disk, path);
+    const sites = sitesOfPython(disk, path);
     return sites.length > 0 ? sites : path;
   });
-  const ceiling = projectCeiling && originalOf(projectCeiling, copy);
-  return withEditables(disk, [...given, ...sitesAround(disk, originalOf(top, copy), originalOf(root, copy), ceiling)]);
+  const root = originalOf(paths.root, copy);
+  const around = paths.around.map((it) => originalOf(it, copy));
+  const sites = sitesAround(disk, around, root);
+  return {
+    known: withEditables(disk, [...given, ...(sites ?? ownSite())]),
+    guessed: withEditables(disk, sites ? [] : sitesOnPath(disk, root, paths.isProject)),
+  };
 }
 
 function joined(first: SearchPath, second: SearchPath): SearchPath {
@@ -128,7 +141,10 @@ function findIn(
     const entries = disk.entriesOf(folder);
     const inner = join(folder, name);
     const init = entries.has(name) ? initIn(disk, inner, extensions) : undefined;
-    if (init) return { file: init, folders: [inner] };
+    if (init) {
+      const others = folders.filter((it) => it !== folder && disk.entriesOf(it).has(name)).map((it) => join(it, name));
+      return { file: init, folders: [inner, ...(others.length > 0 && extendsPath(disk, init) ? others : [])] };
+    }
     const file =
       extensions.map((extension) => name + extension).find((it) => entries.has(it)) ??
       [...entries].find((it) => it.startsWith(`${name}.`) && COMPILED.test(it));

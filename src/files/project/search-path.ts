@@ -1,10 +1,12 @@
 // The folders of a project that a file imports from. Python gets them from how it is started, which kwfix must infer.
+import { existsSync } from "node:fs";
 import { basename, delimiter, dirname, join, relative, resolve, sep } from "node:path";
 import { tokenize } from "../../python/lexical/tokenizer.js";
-import { pathWithin } from "../disk/paths.js";
+import { foldersFrom, pathWithin } from "../disk/paths.js";
 import { type Listings, readSmallFile } from "./listings.js";
 import { readMetadata } from "./metadata.js";
-import type { Project } from "./projects.js";
+import type { Project, Projects } from "./projects.js";
+import { builtFolders, pytestFolders, workspaceMembers } from "./source-folders.js";
 
 export interface SearchPath {
   /** Those that hold top-level modules, in order. */
@@ -14,6 +16,7 @@ export interface SearchPath {
 }
 
 const TEST_FOLDERS: readonly string[] = ["test", "tests"];
+const TEST_FILE = /^(test_.*|.*_test|conftest)\.py$/;
 
 /** What one file can import from its own project. */
 export class ProjectPaths {
@@ -23,19 +26,39 @@ export class ProjectPaths {
   readonly root: string;
   /** The file, if it may be run as a script that imports from beside it, although its folder is a package. */
   readonly script: string | undefined;
+  /** What pytest puts before all else, if the file is a test. */
+  readonly testPath: readonly string[];
+  private readonly project: Project;
 
   constructor(
     private readonly disk: Listings,
-    private readonly project: Project,
+    private readonly projects: Projects,
     private readonly file: string,
     private readonly ceiling: string | undefined,
   ) {
+    const project = (this.project = projects.projectOf(dirname(file), ceiling));
     this.top = this.above(dirname(file), (folder) => this.hasInit(folder));
     // Without any metadata, `tests/` beside `src/` is still a project.
     const hasSrc = (folder: string): boolean => disk.entriesOf(folder).has("src");
     this.root = project.root ?? (!hasSrc(this.top) && hasSrc(dirname(this.top)) ? dirname(this.top) : this.top);
     const isInPackage = (): boolean => this.top !== dirname(file) || this.isNamespacePackage(this.top);
     this.script = isScriptWithSiblings(disk, file) && isInPackage() ? file : undefined;
+    const isTest = TEST_FILE.test(basename(file)) || this.isForTests(dirname(file));
+    this.testPath = isTest ? pytestFolders(disk, this.around) : [];
+  }
+
+  /** From `top` up to the top of the repository. */
+  get around(): readonly string[] {
+    return this.disk.once(`around ${this.top}\0${this.ceiling}`, () => {
+      const folders = foldersFrom(this.top);
+      const end = folders.findIndex((it) => it === this.ceiling || existsSync(join(it, ".git")));
+      return end < 0 ? folders : folders.slice(0, end + 1);
+    });
+  }
+
+  /** False of a loose script, which says nothing of the packages that it needs. */
+  get isProject(): boolean {
+    return this.project.root !== undefined || this.disk.entriesOf(this.root).has("requirements.txt");
   }
 
   /** The dotted name of the file's folder. */
@@ -48,17 +71,17 @@ export class ProjectPaths {
   first(name: string): SearchPath {
     const { top, root, project } = this;
     const own = [top, root].filter((folder) => folder === project.root || this.mayImportFrom(folder, name));
-    const sources = [project.packageDirs?.get("") ?? [], join(root, "src")].flat();
     const given = (process.env.PYTHONPATH ?? "")
       .split(delimiter)
       .filter(Boolean)
       .map((it) => resolve(it));
-    return { folders: [...new Set([...own, ...sources, ...given])], places: project.packageDirs };
+    const folders = [...own, ...this.testPath, ...this.sourcesOf(root, project), ...given];
+    return { folders: [...new Set(folders)], places: project.packageDirs };
   }
 
   /**
-   * Where it is looked for if it is nowhere else: beside a script, and in the folders on the way to the root, as
-   * `backend/tests` imports `backend/app`. They are guesses, so they hide nothing that is installed.
+   * Where it is looked for if it is nowhere else: beside a script, in the folders on the way to the root, as
+   * `backend/tests` imports `backend/app`, in a uv workspace, and where the tests find it. They are guesses, so they hide nothing that is installed.
    */
   last(name: string): SearchPath {
     const { top, script } = this;
@@ -74,7 +97,47 @@ export class ProjectPaths {
       folder = dirname(folder);
       folders.push(...[folder, join(folder, "src")].filter((it) => this.mayImportFrom(it, name)));
     }
-    return { folders };
+    // What stands in for a package in the tests is not what other code gets.
+    const ofTests = pytestFolders(this.disk, this.around).filter((it) => !this.isForTests(it));
+    return { folders: [...folders, ...this.inWorkspace(name), ...ofTests] };
+  }
+
+  /** Whether code of that name is in the project's usual places, or in a folder that a change of `sys.path` may add. */
+  mayHave(name: string): boolean {
+    const { disk, root } = this;
+    const children = [...disk.entriesOf(root)].map((it) => join(root, it));
+    return [...this.first(name).folders, ...this.last(name).folders, ...children].some(
+      (folder) =>
+        (existsSync(join(folder, `${name}.py`)) ||
+          [...disk.entriesOf(join(folder, name))].some((it) => it.endsWith(".py"))) &&
+        !this.hasInit(folder),
+    );
+  }
+
+  private sourcesOf(root: string, { packageDirs }: Project): string[] {
+    const built = this.disk.once(`built from ${root}`, () => builtFolders(this.disk, root));
+    return [packageDirs?.get("") ?? [], built, join(root, "src")].flat();
+  }
+
+  /** Nothing if two members have a package of that name, unless they share it as a namespace. */
+  private inWorkspace(name: string): string[] {
+    const { disk, project, top } = this;
+    const members = disk.once(`members ${top}`, () => workspaceMembers(disk, project.root, this.around));
+    const holders = members.flatMap((member) => {
+      // A member's `main.py` or `utils.py` is not there to be imported by the others.
+      const isFlat = this.hasInit(join(member, name)) || basename(member).replaceAll("-", "_") === name;
+      const sources = this.sourcesOf(member, this.projects.projectOf(member, this.ceiling));
+      return [...sources, ...(isFlat ? [member] : [])].filter((it) => this.mayImportFrom(it, name));
+    });
+    const isWhole = (path: string): boolean =>
+      existsSync(`${path}.py`) || (this.hasInit(path) && !extendsPath(disk, join(path, "__init__.py")));
+    const folders = [...new Set(holders)];
+    return folders.length > 1 && folders.some((it) => isWhole(join(it, name))) ? [] : folders;
+  }
+
+  private isForTests(folder: string): boolean {
+    const way = relative(this.project.root ?? dirname(this.top), folder);
+    return way.split(sep).some((part) => TEST_FOLDERS.includes(part));
   }
 
   /** Whether the folder has the name, and is no package. Its files are read only if it has the name. */
@@ -101,6 +164,15 @@ export class ProjectPaths {
     while (folder !== this.ceiling && dirname(folder) !== folder && isPart(folder)) folder = dirname(folder);
     return folder;
   }
+}
+
+/** Whether an `__init__.py` makes a namespace of its package, in the way of pkgutil or of pkg_resources. */
+export function extendsPath(disk: Listings, init: string): boolean {
+  const calls = ["extend_path", "declare_namespace"];
+  const reader = (source: string): boolean =>
+    calls.some((it) => source.includes(it)) &&
+    tokenize(source).all.some(({ text, next }) => calls.includes(text) && next.text === "(");
+  return disk.once(`extends ${init}`, () => readMetadata(init, reader) ?? false);
 }
 
 /** A screen, which spares most files a search path of their own. */

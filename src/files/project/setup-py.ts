@@ -49,7 +49,7 @@ function definitionOf(first: Token, all: readonly Token[]): Token {
 }
 
 /** Adjacent strings, in parentheses or not, or `", ".join([...])` of such. */
-function literalAt(first: Token): string | undefined {
+export function literalAt(first: Token): string | undefined {
   if (first.text === "(") return endsValue(following(first)) ? literalAt(first.next) : undefined;
   const pieces: Token[] = [];
   let after = first;
