@@ -28,7 +28,9 @@ export function judge<T extends Diagnostic & { readonly rule: RuleName }>(found:
   const isDemoted = selection.extendUnsafeFixes.includes(rule);
   const isSettled = assumed.length === assumptions.length || selection.extendSafeFixes.includes(rule);
   // One reason for each name is enough.
-  const reasons = assumptions.flatMap((name) => guesses.find((it) => it.assumption === name)?.reason ?? []);
+  const reasons = [
+    ...new Set(assumptions.flatMap((name) => guesses.find((it) => it.assumption === name)?.reason ?? [])),
+  ];
   if (isDemoted && isSettled) reasons.push(DEMOTED);
   const applicability = isSettled && !isDemoted ? "safe" : "unsafe";
   const reason = applicability === "safe" ? undefined : reasons.join("; ");

@@ -1,5 +1,6 @@
 import { looksLikeData } from "../python/conventions.js";
 import { isMapping } from "../python/lexical/item-lists.js";
+import { Callee, calleeIsExact, errorIsUnexpected, type Verdict, whyRefused } from "../python/proofs/index.js";
 import {
   type CalleeSignature,
   certainKeywordsOf,
@@ -20,9 +21,6 @@ import { isBareKeyword, isPrivateName, RESERVED_WORDS } from "../python/words.js
 import { type Edit, replace } from "./editing/edit.js";
 import { asKeywords } from "./editing/keywords.js";
 import { defineRule, type Diagnostic, fix, type Problem, quoted, report } from "./rule.js";
-import { Callee } from "./spelling/callee.js";
-import { whyRefused } from "./spelling/refusals.js";
-import { guessOf } from "./spelling/weigh.js";
 
 export const failingCall = defineRule({
   name: "failing-call",
@@ -67,7 +65,7 @@ function checkLiterals(python: PythonFile, call: CallSite): Diagnostic | undefin
   if (found) return found;
   const signature = signatureInFile(python, call);
   const key = signature && unpacked.find((keyword) => refuses(signature, call.arguments, keyword));
-  return signature && key !== undefined
+  return signature && key !== undefined && isExact(python, call)
     ? report(problemWith(python, call), whyRefused(signature, call.arguments, key))
     : undefined;
 }
@@ -99,31 +97,35 @@ function signatureInFile(python: PythonFile, { func }: CallSite): CalleeSignatur
 function checkOddKeys(python: PythonFile, call: CallSite): Diagnostic | undefined {
   const callee = new Callee(python, call);
   const renamed = new Map<Pair, string>();
+  const needs: Verdict[] = [];
   let cause: string | undefined;
-  const isExact = hasExactReceiver(python, call);
-  let doubt = isExact ? undefined : "the object is taken to be of the class that kwfix sees";
-  for (const entry of call.arguments.filter(isMapping).flatMap(({ value }) => partsOfMapping(value, true).entries)) {
-    const key = stringValue(python.syntax, entry.key);
-    if (key === undefined || !mayBeTypo(key) || !callee.neverTakes(key)) continue;
-    const spelling = callee.spellingOf(key);
-    if (spelling.kind === "refused" && callee.refusesItself && isExact)
-      return report(problemWith(python, call), spelling.advice);
-    if (!("name" in spelling) || [...renamed.values()].includes(spelling.name)) continue;
-    renamed.set(entry, spelling.name);
-    cause ??= `no parameter takes ${quoted(key)}`;
-    doubt ??= guessOf(spelling);
+  for (const argument of call.arguments.filter(isMapping)) {
+    for (const entry of partsOfMapping(argument.value, true).entries) {
+      const key = stringValue(python.syntax, entry.key);
+      if (key === undefined || !mayBeTypo(key) || !callee.neverTakes(key)) continue;
+      const [spelling] = callee.spellingsOf(key, argument);
+      const [need] = spelling.needs;
+      if (need.kind === "refuted" && callee.refusesItself && isExact(python, call))
+        return report(problemWith(python, call), need.advice);
+      if (spelling.name === key || [...renamed.values()].includes(spelling.name)) continue;
+      renamed.set(entry, spelling.name);
+      needs.push(...spelling.needs);
+      cause ??= `no parameter takes ${quoted(key)}`;
+    }
   }
-  if (cause === undefined) return undefined;
+  const exactness = cause === undefined ? undefined : calleeIsExact(python, call);
+  // A mock takes any key, so the call may well work.
+  if (!exactness || exactness.kind === "refuted") return undefined;
   const edits = call.arguments.flatMap((argument) => renameKeys(python, argument, renamed));
   const title = `Write ${[...renamed.values()].map(quoted).join(", ")}`;
   const problem = problemWith(python, call);
-  return fix({ ...problem, message: `${problem.message}; ${cause}` }, title, edits, doubt);
+  const message = `${problem.message}; ${cause}`;
+  return fix({ ...problem, message }, title, edits, [exactness, errorIsUnexpected(python, call), ...needs]);
 }
 
-/** An annotation may name a protocol, and `super()` may lead to a mixin. The call is valid Python, and may work. */
-function hasExactReceiver(python: PythonFile, { func }: CallSite): boolean {
-  const receivers = func?.kind === "Attribute" ? python.acrossModules((view) => view.valuesOf(func.value)) : [];
-  return !receivers.some(({ kind, via }) => kind === "super" || via === "annotation");
+/** The call is valid Python, so it is said to fail only if nothing else can be called there. */
+function isExact(python: PythonFile, call: CallSite): boolean {
+  return calleeIsExact(python, call).kind === "proved";
 }
 
 function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap<Pair, string>): Edit[] {
@@ -149,7 +151,7 @@ function checkLocals(python: PythonFile, call: CallSite): Diagnostic | undefined
   if (
     name === undefined ||
     !signature ||
-    !((callee.refusesItself && hasExactReceiver(python, call)) || name === signature.receiver)
+    !((callee.refusesItself && isExact(python, call)) || name === signature.receiver)
   )
     return undefined;
   const why =

@@ -15,8 +15,8 @@ function outcomes(project: Project, args: string[], options?) {
   const { findings, errors } = project.report(args, options);
   expect(errors).toEqual([]);
   const outcomeOf = ({ path, fix, calleeUnseen }) => {
-    if (fix !== "safe") return fix;
-    return calleeUnseen ? "unseen" : project.read(path).includes("max_temp=1") ? "renamed" : "literal";
+    if (calleeUnseen) return "unseen";
+    return fix !== "safe" ? fix : project.read(path).includes("max_temp=1") ? "renamed" : "literal";
   };
   return Object.fromEntries(findings.map((finding) => [finding.path, outcomeOf(finding)]));
 }
@@ -319,7 +319,7 @@ test("the library takes a resolver, and reads only what a finding depends on", a
   const source = `import json, other, oven\nother.heat(**{"a": 1})\noven.${CALL}json.dumps(1, sort-keys=1)\n`;
   expect((await fixSource(source, { resolveModule })).text).toContain("heat(max_temp=1)\njson.dumps(1, sort_keys=1)");
   expect(read).toEqual(["oven"]);
-  expect((await fixSource(source)).text).toContain('heat(**{"max-temp": 1})\njson.dumps(1, sort_keys=1)');
+  expect((await fixSource(source)).text).toContain("heat(max-temp=1)\njson.dumps(1, sort_keys=1)");
 });
 
 test("a parameter of any version is possible, and for Python 2 any keyword", async () => {

@@ -47,9 +47,12 @@ describe("a key that is read in another spelling", () => {
     [`${HEAT}def run(**kw): heat(**{k: v for k, v in kw.items() if isinstance(k, str)})\nrun(top-speed=1)`, "reported"],
     [
       `${HEAT}def run(**kw): heat(**{k: v for k, v in kw.items() if k in KNOWN})\nrun(top-speed=1)`,
-      'safe run(**{"top-speed": 1})',
+      'unsafe run(**{"top-speed": 1})',
     ],
-    ['def run(**kw):\n    o = kw\n    print(o)\n    o = other()\n    o["a_b"]\nrun(a-b=1)', 'safe run(**{"a-b": 1})'],
+    [
+      'def run(**kw):\n    o = kw\n    print(len(o))\n    o = other()\n    o["a_b"]\nrun(a-b=1)',
+      'safe run(**{"a-b": 1})',
+    ],
   ]);
 });
 
@@ -90,18 +93,44 @@ describe("a likely spelling", () => {
 
 describe("a key that is data", () => {
   table([
-    ["def f(r, next_pool): r.add(next-pool=next_pool)", 'safe def f(r, next_pool): r.add(**{"next-pool": next_pool})'],
-    ["def f(t): t.render(data-id=1, X-Key=2)", 'safe def f(t): t.render(**{"data-id": 1, "X-Key": 2})'],
-    ['KEYS = ["a-b"]\ndef f(t): t.render(a-b=1)', 'safe def f(t): t.render(**{"a-b": 1})'],
+    [
+      "def f(r, next_pool): r.add(next-pool=next_pool)",
+      'unsafe def f(r, next_pool): r.add(**{"next-pool": next_pool})',
+    ],
+    ["def f(t): t.add(data-id=1, a-b=2)", 'safe def f(t): t.add(**{"data-id": 1, "a-b": 2})'],
+    ["def f(t): t.render(data-id=1)", "unsafe def f(t): t.render(data_id=1)"],
+    ["def g(data_dir): ...\ndef f(t): t.add(data-dir=1)", 'unsafe def f(t): t.add(**{"data-dir": 1})'],
+    ['def f(t): t.add("a-b"=1, $inc=2)', 'safe def f(t): t.add(**{"a-b": 1, "$inc": 2})'],
+    ["def f(t): t.find(filter[shop]=1)", 'unsafe def f(t): t.find(**{"filter[shop]": 1})'],
+    ["def f(t, shop): t.find(filter[shop]=1)", "reported"],
+    ['KEYS = ["a-b"]\ndef f(t): t.render(a-b=1)', 'unsafe def f(t): t.render(**{"a-b": 1})'],
     ['show(**{"a-b": 0})\ndef f(t): t.render(a-b=1)', "unsafe def f(t): t.render(a_b=1)"],
-    ["import pandas as pd\npd.DataFrame().assign(a-b=1)", 'safe pd.DataFrame().assign(**{"a-b": 1})'],
+    ["import pandas as pd\npd.DataFrame().assign(a-b=1)", 'unsafe pd.DataFrame().assign(**{"a-b": 1})'],
     ["def filter(**query): print(query)\nfilter(a-b=1)", 'safe filter(**{"a-b": 1})'],
     ['class M:\n    from_ = 1\np.add_argument("--from")\nargs.from', 'safe getattr(args, "from")'],
   ]);
 
   test("the message names a missing package", async () => {
     const { findings } = await fixSource("import routers\nrouters.connect().add(next-pool=1)\n");
-    expect(findings[0].message).toBe("`next-pool` is not a valid keyword (kwfix could not find `routers`)");
+    expect(findings[0].message).toBe("`next-pool` is not a valid keyword; kwfix could not find `routers`");
+  });
+});
+
+describe("a slip", () => {
+  const SHOW = "def show(*args, **kw): print(len(kw))\n";
+  table([
+    [`${SHOW}show(dtype.=1)`, 'unsafe show(**{"dtype.": 1})'],
+    [`${SHOW}show(-a=1)`, 'unsafe show(**{"-a": 1})'],
+    [`${SHOW}show("a"= 1)`, "unsafe show(a= 1)"],
+    [`${SHOW}show(b = 2, "a" = 1)`, "safe show(b = 2, a = 1)"],
+    ["show(x. None)", 'unsafe show(getattr(x, "None"))'],
+    ["show(x.None)", 'safe show(getattr(x, "None"))'],
+  ]);
+
+  test("an invalid parameter is not suggested in part", async () => {
+    const { findings } = await fixSource("def f(size.min=1): ...\nf(size.min=2)\nf(size.max=2)\n");
+    expect(findings[1].message).toContain("parameter `size.min` is invalid too");
+    expect(findings[2].message).toContain("remove the key or add the parameter");
   });
 });
 
@@ -118,7 +147,13 @@ describe("a budget", () => {
     ["300 functions", chain(300), "max-temp", "unsafe run(max_temp=1)"],
     ["300 functions, and data", chain(300), "data-id", 'unsafe run(**{"data-id": 1})'],
     ["80 mixins", mixins(80), "max-temp", "unsafe run(max_temp=1)"],
-    ["recursion", "def run(**kw): run(**kw)\n", "max-temp", 'safe run(**{"max-temp": 1})'],
+    ["recursion", "def run(**kw): run(**kw)\n", "max-temp", 'unsafe run(**{"max-temp": 1})'],
+    [
+      "a parameter before 300 functions",
+      `${chain(300)}def run(max_temp=0, **kw): f299(**kw)\n`,
+      "max-temp",
+      "unsafe run(max_temp=1)",
+    ],
   ])("%s", async (_, definitions, key, outcome) => {
     expect(await outcomeOf(`${definitions}run(${key}=1)`)).toBe(outcome);
   });
@@ -159,7 +194,7 @@ describe("the command", () => {
   test("a run with the environment takes back a literal", () => {
     const source = "from ovens import heat\nheat(max-temp=1)\n";
     const project = new Project({ "app/main.py": source, "packages/ovens.py": HEAT });
-    project.run(["app"]);
+    project.run(["app", "--assume", "key-as-written"]);
     expect(project.read("app/main.py")).toContain('heat(**{"max-temp": 1})');
     project.run(["app", "--search-path", "packages"]);
     expect(project.read("app/main.py")).toContain("heat(max_temp=1)");

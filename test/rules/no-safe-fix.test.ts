@@ -39,6 +39,18 @@ const DEFAULT = {
     "a.py":
       'import typing\nclass P(typing.Protocol):\n    def go(self, max_temp=0): ...\ndef f(a: P): a.go(**{"max-temp": 1})\n',
   },
+  "a probe under any handler": {
+    "a.py":
+      'def heat(max_temp): ...\ntry:\n    heat(**{"max-temp": 1})\n    new = True\nexcept Exception:\n    new = False\n',
+  },
+  "a probe that is called under a handler": {
+    "a.py":
+      'def heat(max_temp): ...\ndef probe(): heat(**{"max-temp": 1})\ntry: probe()\nexcept TypeError: old = True\n',
+  },
+  "a callee that another file patches": {
+    "a.py": 'def heat(max_temp): ...\ndef run(): heat(**{"max-temp": 1})\n',
+    "b.py": 'import a\ndef test(monkeypatch): monkeypatch.setattr(a, "heat", dict)\n',
+  },
   "an update from a mixin": {
     "a.py": `${BASE}class Mix:\n    def update(self, **values): ...\nclass Logged(Mix, Base): ...\n`,
   },

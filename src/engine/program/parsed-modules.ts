@@ -2,8 +2,12 @@ import { basename, dirname, extname } from "node:path";
 import { SourceFault } from "../../python/faults.js";
 import type { Imports, ModuleSource } from "../../python/module-resolver.js";
 import { remembered } from "../../python/remembered.js";
-import { MAX_MODULE_LENGTH, type ModuleLoader, Modules } from "../../python/semantics/evaluator/modules.js";
-import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import {
+  MAX_MODULE_LENGTH,
+  type Module,
+  type ModuleLoader,
+  Modules,
+} from "../../python/semantics/evaluator/modules.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
 import type { Host, SourceContext } from "./host.js";
@@ -102,7 +106,7 @@ export class ParsedModules {
     });
   }
 
-  private holding(words: readonly string[], near: string): PythonFile[] {
+  private holding(words: readonly string[], near: string): Module[] {
     this.hasSearched = true;
     return this.host.filesHolding(words, near, [...this.opened.keys()]).flatMap((path) => {
       const context = extname(path) === ".py" ? this.host.contextOf(path) : undefined;
@@ -110,7 +114,7 @@ export class ParsedModules {
       const relativeName = name === "__init__" ? "." : `.${name}`;
       const modules = context && this.importedBy(path, context);
       const module = words.every((word) => modules?.textOf(relativeName)?.includes(word)) && modules?.get(relativeName);
-      return module && module.kind === "source" ? module.file : [];
+      return module || [];
     });
   }
 }

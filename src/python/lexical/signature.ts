@@ -18,7 +18,12 @@ export function readSignature(open: Token, isBound = false): Signature {
   const items = itemsOf(open);
   let pastStar = false;
   for (const item of items.slice(isBound && !items[0]?.stars ? 1 : 0)) {
-    const name = normalised(parameterNameOf(item)[0]?.text ?? "");
+    // `def f(size.min=1)` does not compile, but it has no parameter `size`.
+    const name = normalised(
+      parameterNameOf(item)
+        .map(({ text }) => text)
+        .join(""),
+    );
     if (item.stars) pastStar = true;
     else if (name === "/") keywords.clear();
     else {

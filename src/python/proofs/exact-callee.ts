@@ -5,6 +5,7 @@ import {
   classOf,
   type FunctionValue,
   keepsSignature,
+  maySetAnyAttribute,
   overridesInProject,
   type Patch,
   patchesOf,
@@ -22,12 +23,15 @@ export function calleeIsExact(python: PythonFile, { func }: CallSite): Verdict {
   return python.acrossModules((view) => {
     // An annotation may name a protocol, and `super()` may lead to a mixin.
     const receivers = func?.kind === "Attribute" ? view.valuesOf(func.value) : [];
-    if (receivers.some(({ kind, via }) => kind === "super" || via === "annotation")) {
+    if (receivers.some((it) => it.kind === "super" || it.via === "annotation")) {
       return guess("the object is taken to be of the class that kwfix sees");
     }
     const callees = func ? withoutNone(view.valuesOf(func)) : [];
     if (callees.length === 0 || !callees.every((it) => isFixed(view, it))) {
       return guess("other code may stand in for the callee that kwfix sees");
+    }
+    if (func?.kind === "Attribute" && view.derived(undefined, setsComputedNames)) {
+      return guess("this file sets attributes by computed names");
     }
     const patches = callees.flatMap((callee) =>
       [...new Set([lastName(func), nameOf(callee)])].flatMap((name) =>
@@ -40,6 +44,10 @@ export function calleeIsExact(python: PythonFile, { func }: CallSite): Verdict {
       ? refuted(`this file patches ${name}, so the call may run other code`)
       : guess(`the project patches ${name}`);
   });
+}
+
+function setsComputedNames(python: PythonFile): boolean {
+  return maySetAnyAttribute(python, python.syntax.root);
 }
 
 /** A builtin, a name of another package, a class, or a function that no decorator or subclass replaces. */

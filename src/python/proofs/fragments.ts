@@ -1,10 +1,7 @@
 // A fragment is code that cannot run, as a snippet in a README cannot: `client.send(...)`, with no `client` anywhere.
-import { patchesOf, type PythonFile } from "../semantics/index.js";
+import { mayBeWritten, patchesOf, type PythonFile } from "../semantics/index.js";
 import type { Expression } from "../syntax/nodes.js";
 import { BUILTIN_NAMES } from "../words.js";
-
-// With one of these, a file can bind a name that its text never assigns.
-const BINDING_BY_STRING: readonly string[] = ["exec", "execfile", "globals", "__builtins__", "builtins", "__builtin__"];
 
 /** Whether the expression starts at a name that nothing can bind, so that no fix of it can break a program. */
 export function isFragment(python: PythonFile, expression: Expression | undefined): boolean {
@@ -15,7 +12,7 @@ export function isFragment(python: PythonFile, expression: Expression | undefine
   if (head?.kind !== "Name" || python.scopes.variableOf(head) || python.scopes.starImports.length > 0) return false;
   // The interpreter binds `__file__` and its kin, and gettext installs `_`.
   if (BUILTIN_NAMES.has(head.id) || head.id.startsWith("_")) return false;
-  return !BINDING_BY_STRING.some((it) => python.syntax.occurrencesOf(it).length > 0) && !python.derived(head.id, isSet);
+  return !mayBeWritten(python, python.syntax.root) && !python.derived(head.id, isSet);
 }
 
 /** `builtins.client = ...` or `setattr(settings, "client", ...)`, anywhere in the project. */

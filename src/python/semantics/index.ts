@@ -90,7 +90,7 @@ export { isLibraryMapping, keysOf } from "./evaluator/dicts.js";
 export { argumentUseOf } from "./evaluator/library.js";
 export { dottedName, importedName } from "./evaluator/modules.js";
 export type { PythonFile } from "./evaluator/python-file.js";
-export { isSetByName, maySetAnyAttribute, receiverIn } from "./evaluator/stores.js";
+export { maySetAnyAttribute, receiverIn } from "./evaluator/stores.js";
 export { classifyUse, mappingWithKey, type Use } from "./evaluator/uses.js";
 export {
   areAll,

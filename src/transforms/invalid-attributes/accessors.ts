@@ -1,6 +1,6 @@
 import type { Token } from "../../python/lexical/token.js";
-import { areAll, bindsName, mayHaveEffect, type PythonFile } from "../../python/semantics/index.js";
-import { between, startingIn } from "../../python/span.js";
+import { areAll, type PythonFile } from "../../python/semantics/index.js";
+import { between } from "../../python/span.js";
 import type { Attribute, Delete, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
 import { extend, insert, refuse, remove, replace, rewrite, type Rewrite, surround, wordAt } from "../editing/edit.js";
@@ -45,14 +45,9 @@ export function asStore(python: PythonFile, access: Access, store: Node): Rewrit
   }
   const [target, value] = [attribute.value, store.value];
   const sign = token.next;
-  const isStable = target.kind === "Name" && !bindsName(syntax, value);
   const isAugmented = store.kind === "AugAssign";
-  // An assignment evaluates its value first, and setattr its object.
-  if (!isStable && (isAugmented || mayHaveEffect(value) || bindsName(syntax, target))) {
-    return refuse("setattr would change the order or count of evaluation, so put the object in a variable first");
-  }
-  if (mayChangeBetween(python, target, value) || mayChangeBetween(python, value, target)) {
-    return refuse("a call here may rebind a variable that setattr would read at another time, so split the statement");
+  if (isAugmented && target.kind !== "Name") {
+    return refuse("setattr would evaluate the object twice, so put it in a variable first");
   }
   const update = isAugmented ? inPlaceCall(python, access, sign.text) : "";
   if (update === undefined) return refuse("use getattr and setattr by hand");
@@ -69,14 +64,6 @@ export function asStore(python: PythonFile, access: Access, store: Node): Rewrit
       insert(whole.end, isAugmented ? "))" : ")"),
     ],
   );
-}
-
-function mayChangeBetween({ syntax, scopes }: PythonFile, reader: Expression, runner: Expression): boolean {
-  if (!mayHaveEffect(runner)) return false;
-  return startingIn(syntax.tokens.all, reader).some((token) => {
-    const variable = token.kind === "name" ? scopes.lookup(token.text, reader) : undefined;
-    return variable !== undefined && scopes.mayBeReboundByCall(variable);
-  });
 }
 
 export function importsOperator(python: PythonFile, place: Node): boolean {

@@ -1,11 +1,17 @@
 import type { Token } from "../../python/lexical/token.js";
+import {
+  assumed,
+  attributeSpellings,
+  canMove,
+  type Guess,
+  isMeantAsAttribute,
+  type Spelling,
+} from "../../python/proofs/index.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/words.js";
 import type { Attribute, Expression, Node } from "../../python/syntax/nodes.js";
 import { storeInto } from "../../python/syntax/tree.js";
 import { replace } from "../editing/edit.js";
-import { attributeSpelling } from "../spelling/attribute-spelling.js";
-import { guessOf } from "../spelling/weigh.js";
 import { asDeletion, asLookup, asStore, importsOperator } from "./accessors.js";
 import { type Diagnostic, fix, fixOrReport, NO_QUOTE_LEFT, quoted, report, defineRule } from "../rule.js";
 
@@ -18,15 +24,15 @@ export const invalidAttributes = defineRule({
   explanation:
     "Any string is a legal attribute name, but only an identifier can follow a dot. A reserved word becomes " +
     "from_ where the object is known to have that. Otherwise it, or a name in backticks, becomes getattr, setattr " +
-    "or delattr, where the order of evaluation can be kept.",
+    "or delattr. That is safe where the object is seen to have or to take that very name.",
   example: { before: "print(args.from)", after: 'print(getattr(args, "from"))' },
 
   mayApply: (facts) => facts.hasOddAttribute,
-  check(python) {
+  check(python, { skipsAlternatives }) {
     const { tokens, reservedNames } = python.syntax;
     return [...tokens.legacy, ...reservedNames]
       .filter((token) => isOddName(python, token))
-      .flatMap((token) => checkName(python, token));
+      .flatMap((token) => checkName(python, token).slice(0, skipsAlternatives ? 1 : undefined));
   },
 });
 
@@ -60,33 +66,36 @@ function checkName(python: PythonFile, token: Token): Diagnostic[] {
   }
   const store = storeInto(attribute);
   const createsIt = store !== undefined && store.kind !== "Delete" && store.kind !== "AugAssign";
-  const spelling = attributeSpelling(python, attribute, name, createsIt);
-  if (spelling.kind === "refused") return [report(problem, spelling.advice)];
-  const byString = (doubt?: string): Diagnostic => {
+  const isAttribute = isMeantAsAttribute(python, token);
+  const fixWith = ({ name: meant, needs }: Spelling): Diagnostic => {
+    if (meant !== name) return fix(problem, `Write ${quoted(meant)}`, [replace(token, meant)], [isAttribute, ...needs]);
+    if (needs[0].kind === "refuted") return report(problem, needs[0].advice);
     const access = { attribute, token, literal };
     const [builtin, rewrite] = !store
       ? ["getattr", asLookup(python, access)]
       : store.kind === "Delete"
         ? ["delattr", asDeletion(python, access, store)]
         : ["setattr", asStore(python, access, store)];
-    return fixOrReport(problem, `Use ${quoted(builtin)}`, rewrite, doubt ?? doubtAbout(python, attribute, store));
+    // An assignment evaluates its value first, and setattr its object.
+    const isAssigned = store?.kind === "Assign" || store?.kind === "AugAssign";
+    const order = isAssigned ? [canMove(python, attribute.value, store.value)] : [];
+    const oddities = odditiesOf(python, attribute, store);
+    return fixOrReport(problem, `Use ${quoted(builtin)}`, rewrite, [isAttribute, ...needs, ...order, ...oddities]);
   };
-  if (spelling.kind === "literal") return [byString(spelling.doubt)];
-  const meant = quoted(spelling.name);
-  const renamed = fix(problem, `Write ${meant}`, [replace(token, spelling.name)], guessOf(spelling));
-  const second = spelling.kind === "likely" && !spelling.excludesLiteral && byString(`it may be meant as ${meant}`);
-  return second && second.fix ? [renamed, { ...second, isAlternative: true }] : [renamed];
+  const [best, ...others] = attributeSpellings(python, attribute, name, createsIt);
+  return [fixWith(best), ...others.map((it) => ({ ...fixWith(it), isAlternative: true }))];
 }
 
 /** For a fix that works, but that nobody would write. */
-function doubtAbout(python: PythonFile, attribute: Attribute, store: Node | undefined): string | undefined {
+function odditiesOf(python: PythonFile, attribute: Attribute, store: Node | undefined): Guess[] {
   if (store?.kind === "AugAssign" && !importsOperator(python, attribute)) {
-    return 'the fix calls `__import__("operator")`, so import operator first';
+    return [assumed("no-side-effects", 'the fix calls `__import__("operator")`, so import operator first')];
   }
+  // A library with `query.from("t").in(ids)` would have called them `from_` and `in_`.
   const links = isCalled(attribute) ? linksOf(attribute) : [];
-  if (links.length >= MAX_LINKS) return "the chain of calls is longer than kwfix follows";
+  if (links.length >= MAX_LINKS) return [assumed("no-slip", "the chain of calls is longer than kwfix follows")];
   const isFluent = links.some((it) => it !== attribute && it.kind === "Attribute" && isOddCall(python, it));
-  return isFluent ? "the chain of calls would become nested getattr calls" : undefined;
+  return isFluent ? [assumed("no-slip", "the chain of calls would become nested getattr calls")] : [];
 }
 
 function isCalled(attribute: Attribute): boolean {

@@ -1,12 +1,11 @@
 // Which repairs need no second pass over the file. That pass is a third of a run with many of them.
+import { identityOf, lettersOf, type Spelling } from "../../python/proofs/index.js";
 import { dictBuilderOf, type PythonFile } from "../../python/semantics/index.js";
 import { standardDefinition } from "../../python/stdlib/table.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { closest, lastName } from "../../python/syntax/tree.js";
 import { isBareKeyword } from "../../python/words.js";
-import type { Diagnostic, RuleSettings } from "../rule.js";
-import { identityOf } from "../spelling/other-calls.js";
-import { lettersOf, type Spelling } from "../spelling/weigh.js";
+import { type Diagnostic, isProved, type RuleSettings } from "../rule.js";
 import type { IntendedKey } from "./intended-key.js";
 
 /** An invalid keyword, what it stands for, and what the callee makes of that. */
@@ -14,6 +13,8 @@ export interface Keyword {
   readonly argument: Argument;
   readonly intent: IntendedKey;
   readonly spelling: Spelling;
+  /** What a review offers next. */
+  readonly second?: Spelling;
 }
 
 export interface Checked {
@@ -34,7 +35,7 @@ export function withFinalFixes(python: PythonFile, checked: readonly Checked[], 
   for (const { call, keywords, diagnostics } of checked.filter((it) => !isSafe(it))) {
     // Only the same callee makes a fix safe, but any of its name may give a fix where there was none.
     const callee = diagnostics[0]?.fix ? identity(call) : lastName(call.func);
-    for (const { intent } of keywords.filter(({ spelling }) => spelling.kind !== "certain")) {
+    for (const { intent } of keywords.filter(({ spelling }) => !isCertainName(spelling))) {
       const key = lettersOf(intent.key);
       waiting.set(key, (waiting.get(key) ?? new Set()).add(callee));
     }
@@ -43,8 +44,7 @@ export function withFinalFixes(python: PythonFile, checked: readonly Checked[], 
     // `{"page-size": 1}` is evidence for any `page-size=1`, and `db.query(page_size=1)` for one in another `query`.
     if (isPlainDictCall(python, call)) return !keywords.some(({ intent }) => waiting.has(lettersOf(intent.key)));
     const isEvidence = ({ intent, spelling }: Keyword): boolean => {
-      const callees =
-        spelling.kind === "certain" || isBareKeyword(intent.key) ? waiting.get(lettersOf(intent.key)) : undefined;
+      const callees = isBareKeyword(spelling.name) ? waiting.get(lettersOf(intent.key)) : undefined;
       return callees !== undefined && (callees.has(identity(call)) || callees.has(lastName(call.func)));
     };
     return !keywords.some(isEvidence) && isOnlyCalled(python, call);
@@ -54,8 +54,12 @@ export function withFinalFixes(python: PythonFile, checked: readonly Checked[], 
   );
 }
 
+function isCertainName({ name, needs }: Spelling): boolean {
+  return isBareKeyword(name) && needs[0].kind === "proved";
+}
+
 function isSafe({ diagnostics: [best] }: Checked): boolean {
-  return best?.fix?.guesses.length === 0;
+  return best !== undefined && isProved(best);
 }
 
 /** `options = dict(page-size=1)`, but not `f(**dict(page-size=1))` or `dict(locals(), page-size=1)`. */

@@ -1,7 +1,10 @@
 import type { BadName } from "../../python/lexical/groups.js";
 import { classifyOddName, type OddName } from "../../python/lexical/odd-names.js";
+import { isWord, type Token } from "../../python/lexical/token.js";
+import { startingIn } from "../../python/span.js";
+import { assumed, type Guess } from "../../python/proofs/index.js";
 import { areAll, hasEnumMember, memberIn, type PythonFile, type Values } from "../../python/semantics/index.js";
-import { BUILTIN_CLASSES, isBareName, normalised } from "../../python/words.js";
+import { BUILTIN_CLASSES, isBareName } from "../../python/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { lastName } from "../../python/syntax/tree.js";
 import { takesLiteral } from "../editing/arguments.js";
@@ -15,10 +18,8 @@ export interface IntendedKey {
   readonly source: string;
   /** Whether the key, if it is an identifier, is best written as a plain keyword. */
   readonly mayBeBare: boolean;
-  /** A function, since it looks up variables and is seldom needed. */
-  readonly doubt?: () => string | undefined;
-  /** Whether the only doubt is that its words are variables, so that it could be one side of `==`. */
-  readonly mayBeComparison?: boolean;
+  /** For a key that is not simply what is written. */
+  readonly guess?: Guess;
 }
 
 export type Intent = IntendedKey | { readonly kind: "unclear"; readonly advice: string };
@@ -27,6 +28,8 @@ const unclear = (advice: string): Intent => ({ kind: "unclear", advice });
 
 const COMPARING_CALLEES: readonly string[] = ["filter", "filter_by", "where", "exclude", "print"];
 const COMPARISON = "write `==` if it is a comparison";
+
+const BRACKETS = assumed("key-as-written", "the brackets are taken for a part of the key");
 
 const CAUSES: Readonly<Record<Exclude<OddName["shape"], "joined" | "quoted" | "backticked" | "missing">, string>> = {
   words: "a comma may be missing between the words; if they are one key, put it in quotes",
@@ -39,11 +42,9 @@ const CAUSES: Readonly<Record<Exclude<OddName["shape"], "joined" | "quoted" | "b
 
 export function intendedKeyOf(python: PythonFile, call: CallSite, argument: Argument, name: BadName): Intent {
   const odd = classifyOddName(name.tokens);
-  const meant = (key: string, doubt?: IntendedKey["doubt"], mayBeComparison = false): Intent => {
+  const meant = (key: string, guess?: Guess): Intent => {
     const source = python.layout.stringAt(argument, key);
-    return source === undefined
-      ? unclear(NO_QUOTE_LEFT)
-      : { kind: "key", key, source, mayBeBare: true, doubt, mayBeComparison };
+    return source === undefined ? unclear(NO_QUOTE_LEFT) : { kind: "key", key, source, mayBeBare: true, guess };
   };
   switch (odd.shape) {
     case "quoted":
@@ -56,17 +57,15 @@ export function intendedKeyOf(python: PythonFile, call: CallSite, argument: Argu
       const { value } = argument;
       const key =
         value.kind === "Name" && !value.parentheses ? value.id : python.syntax.textOf(value.parentheses ?? value);
-      return advice ? unclear(advice) : meant(key, () => "its name is guessed from the value");
+      return advice ? unclear(advice) : meant(key);
     }
     case "joined":
       if (odd.key.includes(".") && isComparing(call)) return unclear(adviceOnComparison(call, odd.key));
-      return (
-        asEnumMember(python, call, odd.key) ??
-        withoutAnnotation(python, call, odd.key, meant) ??
-        meant(odd.key, () => doubtAbout(python, call, odd.key, odd.spaced), !odd.spaced && !odd.key.includes("."))
-      );
+      return asEnumMember(python, call, odd.key) ?? withoutAnnotation(python, call, odd.key, meant) ?? meant(odd.key);
     case "number":
       return asIntKey(python, call, python.syntax.textOf(name)) ?? unclear(CAUSES.number);
+    case "subscript":
+      return isQueryKey(python, call, name) ? meant(python.syntax.textOf(name), BRACKETS) : unclear(CAUSES.subscript);
     default:
       return unclear(CAUSES[odd.shape]);
   }
@@ -78,6 +77,16 @@ function adviceOnMissingName(python: PythonFile, { equals, last, value }: Argume
   if (value.kind === "GeneratorExp" && python.syntax.firstToken(value).partner.end !== value.end)
     return "write a name before the `=`, and the value in parentheses";
   return python.layout.isOnOneLine(value.parentheses ?? value) ? undefined : "write a name before the `=`";
+}
+
+/** `filter[shop]` and `tags[]`, as in a query string. With a variable in it, it would be a subscript. */
+function isQueryKey({ scopes, syntax }: PythonFile, call: CallSite, name: BadName): boolean {
+  const isFreeWord = (token: Token): boolean => isWord(token) && !scopes.lookup(token.text, call);
+  const isPart = (token: Token): boolean => token.text === "[" || token.text === "]" || isFreeWord(token);
+  const [first, ...others] = startingIn(syntax.tokens.all, name);
+  return (
+    first?.kind === "name" && others.every((it) => isPart(it) && it.previous.end === it.start) && !isComparing(call)
+  );
 }
 
 function isComparing({ func }: CallSite): boolean {
@@ -95,7 +104,7 @@ function withoutAnnotation(
   python: PythonFile,
   call: CallSite,
   key: string,
-  meant: (key: string, doubt: () => string) => Intent,
+  meant: (key: string, guess: Guess) => Intent,
 ): Intent | undefined {
   const [name = "", type = "", ...more] = key.split(":");
   const [head = ""] = type.split(".");
@@ -104,14 +113,17 @@ function withoutAnnotation(
   const isType = isBound
     ? python.valuesOfName(head, call).some(({ kind }) => kind === "class" || kind === "external" || kind === "module")
     : BUILTIN_CLASSES.has(type);
-  return isType ? meant(name, () => `${quoted(`:${type}`)} is taken for an annotation, and removed`) : undefined;
+  return isType
+    ? meant(name, assumed("likely-name", `${quoted(`:${type}`)} is taken for an annotation, and removed`))
+    : undefined;
 }
 
 /** Only a dict display can hold the key of `dict(10="ten")`. */
 function asIntKey(python: PythonFile, call: CallSite, text: string): IntendedKey | undefined {
   const isPlainInt = String(Number.parseInt(text, 10)) === text;
   if (!isPlainInt || !python.isBuiltin(call.func, "dict") || !takesLiteral(python, call)) return undefined;
-  return { kind: "key", key: text, source: text, mayBeBare: false, doubt: () => `the key may be the string "${text}"` };
+  const guess = assumed("no-slip", `the key may be the string "${text}"`);
+  return { kind: "key", key: text, source: text, mayBeBare: false, guess };
 }
 
 function asEnumMember(python: PythonFile, call: CallSite, key: string): IntendedKey | undefined {
@@ -126,20 +138,6 @@ function asEnumMember(python: PythonFile, call: CallSite, key: string): Intended
     python.valuesOfName(head, call),
   );
   if (!areAll(classes, (value) => value.kind === "class" && hasEnumMember(value, member))) return undefined;
-  const doubt = (): string => `the member's name is a guess, and \`=\` may be a mistyped \`==\``;
-  return { kind: "key", key: member, source: `${key}.name`, mayBeBare: false, doubt };
-}
-
-function doubtAbout(python: PythonFile, call: CallSite, key: string, isSpaced: boolean): string | undefined {
-  const isVariable = (word: string): boolean =>
-    isBareName(normalised(word)) && python.scopes.lookup(normalised(word), call) !== undefined;
-  const mistyped = "so `=` may be a mistyped `==`";
-  if (isSpaced) return `it has spaces like an expression, ${mistyped}`;
-  const [head = "", ...attributes] = key.split(".");
-  if (attributes.length > 0 && isVariable(head)) return `${quoted(head)} is a variable here, ${mistyped}`;
-  const terms = key.split("-");
-  const words = terms.filter((term) => !(term !== "" && Number.isFinite(Number(term))));
-  const isDifference = terms.length > 1 && words.every((word) => isVariable(word.split(".")[0] ?? ""));
-  if (!isDifference || python.isBuiltin(call.func, "dict")) return undefined;
-  return `its parts are variables here, ${mistyped}`;
+  const guess = assumed("likely-name", "the member's name is taken for the key");
+  return { kind: "key", key: member, source: `${key}.name`, mayBeBare: false, guess };
 }

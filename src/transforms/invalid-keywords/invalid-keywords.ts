@@ -1,11 +1,10 @@
 import { type BadName, faultInArguments, type Group } from "../../python/lexical/groups.js";
 import { classifyOddName } from "../../python/lexical/odd-names.js";
+import { assumed, Callee, isMeantAsKeyword, type Verdict } from "../../python/proofs/index.js";
 import { certainKeywordsOf, firstRepeated, type PythonFile } from "../../python/semantics/index.js";
-import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS, RESERVED_WORDS } from "../../python/words.js";
+import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
-import { Callee } from "../spelling/callee.js";
-import { guessOf, renamedByLibraries } from "../spelling/weigh.js";
 import { type Checked, type Keyword, withFinalFixes } from "./final-fixes.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
 import { repair } from "./repair.js";
@@ -17,8 +16,8 @@ export const invalidKeywords = defineRule({
   summary: "Repair calls that do not compile because a keyword is no identifier.",
   explanation:
     "A keyword may be any string, but only an identifier can be written bare. If the callee has the parameter " +
-    "max_temp or class_, max-temp and class become that. If such a name is only likely, the fix is unsafe. If the " +
-    "callee can never take the key, the call is only reported. Otherwise the key moves into a dict literal.",
+    "max_temp or class_, max-temp and class become that. If it is seen to take the key as it is, the key moves into " +
+    "a dict literal. Otherwise the fix rests on a guess, or, if the callee can never take the key, there is none.",
   example: { before: 'tag("td", data-row=3, class="odd")', after: 'tag("td", **{"data-row": 3, "class": "odd"})' },
 
   mayApply: (facts) => facts.hasOddKeyword,
@@ -73,30 +72,24 @@ function checkCall(python: PythonFile, call: CallSite): Checked {
   }
   const callee = new Callee(python, call);
   const keywords = [...intents].map(([argument, intent]): Keyword => {
-    return { argument, intent, spelling: callee.spellingOf(intent.key, intent.mayBeBare) };
+    const [spelling, second] = callee.spellingsOf(intent.key, argument, intent.mayBeBare);
+    return { argument, intent, spelling, second };
   });
   for (const { argument, spelling } of keywords) {
-    if (spelling.kind === "refused") return refused(argument, spelling.advice);
+    const [need] = spelling.needs;
+    if (need.kind === "refuted") return refused(argument, need.advice);
   }
 
   return { call, keywords, diagnostics: [fixCall(python, call, keywords)] };
 }
 
-/** Adds the fix that keeps each key for which another spelling is only likely. */
+/** Adds a fix with the second spelling of each key that has one. */
 function withAlternative(python: PythonFile, call: CallSite): Checked {
-  const { keywords, diagnostics } = checkCall(python, call);
-  const literals = keywords.map((keyword): Keyword => {
-    const { spelling } = keyword;
-    if (spelling.kind !== "likely" || spelling.excludesLiteral) return keyword;
-    return { ...keyword, spelling: { kind: "literal", doubt: `it may be meant as ${quoted(spelling.name)}` } };
-  });
-  const differs = diagnostics.some((it) => it.fix) && literals.some((it, at) => it !== keywords[at]);
-  const second = differs ? fixCall(python, call, literals) : undefined;
-  return {
-    call,
-    keywords,
-    diagnostics: second?.fix ? [...diagnostics, { ...second, isAlternative: true }] : diagnostics,
-  };
+  const checked = checkCall(python, call);
+  const { keywords, diagnostics } = checked;
+  if (!diagnostics.some((it) => it.fix) || !keywords.some((it) => it.second)) return checked;
+  const respelled = keywords.map((it) => ({ ...it, spelling: it.second ?? it.spelling }));
+  return { ...checked, diagnostics: [...diagnostics, { ...fixCall(python, call, respelled), isAlternative: true }] };
 }
 
 function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic {
@@ -116,39 +109,25 @@ function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[
   const keys = new Map([...intents].map(([argument, { source }]) => [argument, source]));
   const rewrite = repair(python, call, { keys, names });
   if (rewrite.kind === "refusal") return report(problem, rewrite.reason);
-  const unpacked = keywords.filter(({ argument }) => !names.has(argument));
-  const [doubt] = [
-    ...keywords.flatMap((it) => doubtAbout(python, call, it) ?? []),
-    ...inValues.map(({ written, name }) => `the value's ${quoted(written)} is taken for ${quoted(name)}`),
-  ];
-  const note = noteOnGap(call, unpacked);
   const title =
-    unpacked.length > 0 ? "Pass the key in a dict literal" : `Write ${[...names.values()].map(quoted).join(", ")}`;
+    names.size < keywords.length
+      ? "Pass the key in a dict literal"
+      : `Write ${[...names.values()].map(quoted).join(", ")}`;
   const edits = [...rewrite.edits, ...inValues.flatMap(({ edit }) => edit ?? [])];
-  const diagnostic = fix({ ...problem, message: problem.message + note }, title, edits, doubt);
-  return note ? { ...diagnostic, calleeUnseen: true } : diagnostic;
+  const [need, ...needs] = [
+    ...keywords.flatMap((it) => needsOf(python, it)),
+    ...inValues.map(({ written, name }) =>
+      assumed("likely-name", `the value's ${quoted(written)} is taken for ${quoted(name)}`),
+    ),
+  ];
+  if (!need) throw new Error("a call without an invalid keyword was repaired");
+  const diagnostic = fix(problem, title, edits, [need, ...needs]);
+  return keywords.some(({ spelling }) => spelling.calleeUnseen) ? { ...diagnostic, calleeUnseen: true } : diagnostic;
 }
 
-function doubtAbout(python: PythonFile, call: CallSite, { intent, spelling }: Keyword): string | undefined {
-  if (spelling.kind === "likely") return guessOf(spelling);
-  // A parameter of that name settles whether `max-size=1` was a comparison.
-  if (spelling.kind !== "literal") return intent.mayBeComparison ? undefined : intent.doubt?.();
-  if (spelling.gap === undefined) return spelling.doubt ?? intent.doubt?.();
-  const isFromLibrary =
-    call.func?.kind === "Attribute" ||
-    (call.func !== undefined && python.scopes.variableOf(call.func)?.bindings.some(({ by }) => by.kind === "Alias"));
-  return (isFromLibrary ? renamedByLibraries(intent.key) : undefined) ?? intent.doubt?.();
-}
-
-function noteOnGap(call: CallSite, unpacked: readonly Keyword[]): string {
-  const unseen = unpacked.flatMap(({ intent: { key }, spelling }) =>
-    spelling.kind === "literal" && spelling.gap ? { key, gap: spelling.gap } : [],
-  );
-  const given = new Set(call.arguments.map(({ keyword }) => keyword));
-  const reserved = unseen.find(
-    ({ key }) => RESERVED_WORDS.has(key) && !renamedByLibraries(key) && !given.has(`${key}_`),
-  );
-  return unseen[0] ? ` (${unseen[0].gap}${reserved ? `; it may want ${quoted(`${reserved.key}_`)}` : ""})` : "";
+function needsOf(python: PythonFile, { argument, intent, spelling }: Keyword): Verdict[] {
+  const isKeyword = isMeantAsKeyword(python, argument, spelling.name !== intent.key);
+  return [...(intent.guess ? [intent.guess] : []), isKeyword, ...spelling.needs];
 }
 
 const MAX_NAMES_LISTED = 3;
@@ -165,7 +144,7 @@ function problemWith({ syntax }: PythonFile, call: CallSite, args: readonly Argu
 function plainNames(python: PythonFile, keywords: readonly Keyword[]): Map<Argument, string> {
   const names = new Map<Argument, string>();
   for (const { argument, intent, spelling } of keywords) {
-    const name = "name" in spelling ? spelling.name : intent.key;
+    const { name } = spelling;
     // An escape may stand for a letter that the file's encoding does not have, and Python 2 has ASCII names only.
     const isWritable = isAscii(name) || (!python.version.mustRunOn27 && python.syntax.source.includes(name));
     const isReserved = PYTHON_2_STATEMENTS.includes(name) && python.version.mustRunOn27;

@@ -18,7 +18,7 @@ import {
 import { standardDefinition } from "../../python/stdlib/table.js";
 import type { Expression } from "../../python/syntax/nodes.js";
 import { asMethod, lastName } from "../../python/syntax/tree.js";
-import { optionNamed } from "../spelling/attribute-spelling.js";
+import { optionNamed } from "../../python/proofs/index.js";
 import { type Definitions, KeywordOwners, type Owner } from "./keyword-owners.js";
 
 /** Tells whether a module's id is that of a file or a folder of the project. */

@@ -34,14 +34,15 @@ export interface ModuleLoader {
   read(found: ModuleSource): string | undefined;
   /** Nothing for a text that is broken or too large. */
   parse(id: string, text: string): Syntax | undefined;
-  holding(words: readonly string[]): PythonFile[];
+  /** The modules of the project that hold each of these texts. */
+  holding(words: readonly string[]): Module[];
 }
 
 /** The modules that the sources of one folder can import. As in a running program, all share one search path. */
 export class Modules {
   private readonly sources = new Map<string, ModuleSource | undefined>();
   private readonly byId = new Map<string, Module>();
-  private readonly holders = new Map<string, readonly PythonFile[]>();
+  private readonly holders = new Map<string, readonly Module[]>();
 
   /** `shared` loads what has an absolute name, for every folder with the same search path. */
   constructor(
@@ -71,11 +72,20 @@ export class Modules {
 
   /** The project's modules that hold each of these texts, as they were when the run began. It parses them. */
   holding(...words: readonly string[]): readonly PythonFile[] {
-    if (this.shared) return this.shared.holding(...words);
+    return this.modulesHolding(words).flatMap((module) => (module.kind === "source" ? module.file : []));
+  }
+
+  /** Whether `holding` leaves out a module that is broken or too large. */
+  isHeldUnread(word: string): boolean {
+    return this.modulesHolding([word]).some(({ kind }) => kind === "unreadable");
+  }
+
+  private modulesHolding(words: readonly string[]): readonly Module[] {
+    if (this.shared) return this.shared.modulesHolding(words);
     const key = words.join("\0");
-    let files = this.holders.get(key);
-    if (!files) this.holders.set(key, (files = this.loader.holding(words)));
-    return files;
+    let modules = this.holders.get(key);
+    if (!modules) this.holders.set(key, (modules = this.loader.holding(words)));
+    return modules;
   }
 
   /**

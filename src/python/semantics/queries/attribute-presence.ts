@@ -6,11 +6,12 @@ import { standardClassOf } from "../evaluator/attributes.js";
 import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
 import { fromStarImports } from "../evaluator/imports.js";
-import { hasMadeEnumMember } from "../evaluator/made-classes.js";
+import { isMadeClass } from "../evaluator/made-classes.js";
 import { maySetAnyAttribute, sharesAttributes, storesInto } from "../evaluator/stores.js";
 import { dottedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { type ClassValue, type Value, type Values, withoutNone } from "../evaluator/values.js";
+import { classOf, type ClassValue, isExact, type Value, type Values, withoutNone } from "../evaluator/values.js";
+import { mayBeWritten } from "./namespace-uses.js";
 
 export type Presence = "present" | "absent" | "unknown";
 
@@ -25,7 +26,7 @@ export function presenceOf(python: PythonFile, object: ast.Expression, name: str
       python.storesUnder(name).length > 0 ||
       maySetAnyAttribute(python, python.syntax.root) ||
       mayBeFilled(python, object, value);
-    return presence === "absent" && (value.via === "annotation" || mayBeAdded()) ? "unknown" : presence;
+    return presence === "absent" && (!isExact(value) || mayBeAdded()) ? "unknown" : presence;
   });
   return others.every((other) => other === first) ? first : "unknown";
 }
@@ -54,8 +55,8 @@ function hasSlot(mro: Values, name: string): boolean {
 
 function presenceIn(python: PythonFile, value: Value, name: string): Presence {
   if (value.kind === "module") return inModule(python, value.name, name);
-  if (hasMadeEnumMember(value, name)) return "present";
-  const of = value.kind === "instance" ? value.of : value;
+  const of = classOf(value);
+  if (mroOf(of).some((it) => isMadeClass(it) && it.members?.includes(name))) return "present";
   if (of.kind === "class") return inClass(python, value, of, name);
   // A bare name that nothing binds is no module, whatever it is called.
   if (value.kind === "external" && !value.name.includes(".")) return "unknown";
@@ -72,8 +73,7 @@ function inModule(python: PythonFile, module: string, name: string): Presence {
   const starred = fromStarImports(file, name);
   if (binds(name) || python.modules?.exists(dottedName(module, name))) return "present";
   if (starred.some(({ kind }) => kind !== "unbound")) return "unknown";
-  const isDynamic = ["globals", "setattr", "exec", "modules"].some((it) => file.syntax.occurrencesOf(it).length > 0);
-  return isDynamic || binds("__getattr__") ? "unknown" : "absent";
+  return mayBeWritten(file, file.syntax.root) || binds("__getattr__") ? "unknown" : "absent";
 }
 
 function inClass(python: PythonFile, value: Value, of: ClassValue, name: string): Presence {

@@ -48,6 +48,8 @@ export interface Stop {
   readonly call: ast.CallSite;
   /** Whether kwfix knows nothing of what it calls. */
   readonly isUnseen: boolean;
+  /** Whether all that it may call is seen to take any keyword. */
+  readonly takesAny: boolean;
 }
 
 /** What a call may call, and what kwfix saw of the way that its keywords take. */
@@ -108,7 +110,13 @@ class SignatureReader {
   ofCall(python: PythonFile, call: ast.CallSite, from?: FunctionValue): readonly CalleeSignature[] {
     const at = this.stops.length;
     const signatures = this.ofCallees(python, call, from);
-    this.stops.splice(at, 0, { file: python, call, isUnseen: signatures.some((it) => it === UNSEEN) });
+    const isUnseen = signatures.some((it) => it === UNSEEN);
+    this.stops.splice(at, 0, {
+      file: python,
+      call,
+      isUnseen,
+      takesAny: signatures.every(({ rest }) => rest === "any"),
+    });
     return signatures;
   }
 

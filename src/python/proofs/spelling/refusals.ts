@@ -1,9 +1,9 @@
-import type { Item } from "../../python/lexical/item-lists.js";
-import { filledByPosition } from "../../python/lexical/signature.js";
-import { nearestName } from "../../python/nearest-name.js";
-import type { CalleeSignature } from "../../python/semantics/index.js";
-import { conventionalName } from "../../python/words.js";
-import { quoted } from "../rule.js";
+import type { Item } from "../../lexical/item-lists.js";
+import { filledByPosition } from "../../lexical/signature.js";
+import { nearestName } from "../../nearest-name.js";
+import type { CalleeSignature } from "../../semantics/index.js";
+import { conventionalName, isBareKeyword } from "../../words.js";
+import { quoted } from "../../quoted.js";
 
 // Longer text is no misspelling, and comparing it would take long.
 const MAX_KEY_LENGTH = 100;
@@ -14,13 +14,15 @@ export function whyRefused(signature: CalleeSignature, args: readonly Item[], ke
   if (key === signature.receiver) return `the method gets its own ${quoted(key)} already, so leave that key out`;
   if (keywords.has(key)) return `${quoted(key)} is given by position and by keyword, so remove one`;
   const name = conventionalName(key);
-  if (filledByPosition(args, signature).includes(name) && !keywords.has(name)) {
+  const filled = filledByPosition(args, signature);
+  if (filled.includes(name) && !keywords.has(name)) {
     return `${quoted(name)} is positional-only and already given, so remove the key`;
   }
   if (positional.includes(name) && !keywords.has(name)) {
     return `${quoted(name)} is positional-only, so pass it by position`;
   }
-  const nearest = nearestName(name.slice(0, MAX_KEY_LENGTH), [...keywords, ...keys]);
+  const free = [...keywords, ...keys].filter((it) => isBareKeyword(it) && !filled.includes(it));
+  const nearest = nearestName(name.slice(0, MAX_KEY_LENGTH), free);
   const advice = !nearest
     ? "remove the key or add the parameter"
     : nearest.isClose

@@ -1,28 +1,27 @@
 // What speaks for another spelling of a key that the callee takes, or may take, as it is.
-import {
-  hasPlainKeywords,
-  makesNames,
-  packageWithMethod,
-  spellingInPackages,
-  takesData,
-} from "../../python/conventions.js";
+import { hasPlainKeywords, makesNames, packageWithMethod, spellingInPackages, takesData } from "../../conventions.js";
 import {
   type Callees,
+  dictBuilderOf,
   exactText,
+  filesOf,
   keysOf,
   type Origin,
   originOf,
   type PythonFile,
   someCallableTakes,
   type Stop,
-} from "../../python/semantics/index.js";
-import { isStandardModule, standardMethodsTaking } from "../../python/stdlib/table.js";
-import type { CallSite } from "../../python/syntax/nodes.js";
-import { lastName, trailingNames } from "../../python/syntax/tree.js";
-import { RESERVED_WORDS } from "../../python/words.js";
-import { quoted } from "../rule.js";
+  type Values,
+} from "../../semantics/index.js";
+import { isStandardModule, standardMethodsTaking } from "../../stdlib/table.js";
+import type { CallSite } from "../../syntax/nodes.js";
+import { lastName, trailingNames } from "../../syntax/tree.js";
+import { RESERVED_WORDS } from "../../words.js";
+import { quoted } from "../../quoted.js";
+import { allUsesKnown } from "../all-uses-known.js";
+import { calleeIsExact } from "../exact-callee.js";
 import { isSpelledForNamesake } from "./other-calls.js";
-import { type Clue, renamedByLibraries } from "./weigh.js";
+import { type Clue, isRenamedByLibraries, type Reach } from "./weigh.js";
 
 interface TracedStop extends Stop {
   readonly origin: Origin | undefined;
@@ -40,7 +39,7 @@ export class KeywordEvidence {
     private readonly callees: Callees,
   ) {}
 
-  specific(key: string, name: string): Clue | undefined {
+  ofName(key: string, name: string): Clue | undefined {
     const { python, call, callees } = this;
     const isMerged = callees.merges.some(({ file, mapping }) =>
       keysOf(file.valuesOf(mapping)).known.some(({ values }) => exactText(values.read()) === name),
@@ -56,27 +55,25 @@ export class KeywordEvidence {
     return firstOf(direct, (it) => packageClue(it, key, name));
   }
 
-  general(key: string, name: string): Clue | undefined {
+  ofCallee(key: string, name: string): Clue | undefined {
     // `SimpleNamespace(from=1)` goes with `ns.from`, which becomes `getattr(ns, "from")`.
     if (RESERVED_WORDS.has(key)) return undefined;
     if (this.callees.setsAttributes) return { name, reason: "the callee makes attributes of its keywords" };
-    return firstOf(this.stops, (stop) => {
-      const { call, origin, names, isUnseen } = stop;
-      // What the project's own `filter` does is known from its body.
-      if (!isUnseen && !origin) return undefined;
-      const written = lastName(call.func) ?? "";
-      if (names.some(makesNames) || isOnManager(call)) {
-        return { name, reason: `${quoted(written)} makes names of its keywords` };
-      }
-      const usual = call.func?.kind === "Attribute" && !origin ? packageWithMethod(written) : undefined;
-      if (usual)
-        return { name: spellingInPackages(name), reason: `${quoted(written)} may be that of ${quoted(usual)}` };
-      return packageClue(stop, key, name);
+    const maker = this.outsideStops.find(({ call, names }) => names.some(makesNames) || isOnManager(call));
+    return maker && { name, reason: `${quoted(lastName(maker.call.func) ?? "")} makes names of its keywords` };
+  }
+
+  ofPackage(key: string, name: string): Clue | undefined {
+    return firstOf(RESERVED_WORDS.has(key) ? [] : this.outsideStops, (stop) => {
+      const written = lastName(stop.call.func) ?? "";
+      const usual = stop.call.func?.kind === "Attribute" && !stop.origin ? packageWithMethod(written) : undefined;
+      if (!usual) return packageClue(stop, key, name);
+      return { name: spellingInPackages(name), reason: `${quoted(written)} may be that of ${quoted(usual)}` };
     });
   }
 
   /** For a callee that kwfix does not know: a `def` of its name in the project, or such a standard method. */
-  namesake(name: string): Clue | undefined {
+  ofNamesake(name: string): Clue | undefined {
     const unknown = this.stops.filter(({ isUnseen, origin }) => isUnseen && !origin?.isDirect);
     for (const [written, func] of new Map(unknown.map(({ call }) => [lastName(call.func), call.func]))) {
       if (written === undefined || written === "__init__") continue;
@@ -89,15 +86,47 @@ export class KeywordEvidence {
     return undefined;
   }
 
-  /** Not knowing has a cause: a package is not installed, or only a run would show the callee. */
-  gap(): string {
-    const unseen = this.stops.filter(({ isUnseen }) => isUnseen);
-    const missing = unseen
-      .flatMap(({ origin }) => origin?.packageName ?? [])
+  /** A method, or a name that is imported, of which kwfix sees nothing. */
+  isOfLibrary(): boolean {
+    const { func } = this.call;
+    const isImported = func && this.python.scopes.variableOf(func)?.bindings.some(({ by }) => by.kind === "Alias");
+    return this.reach().kind === "unseen" && (func?.kind === "Attribute" || isImported === true);
+  }
+
+  reach(): Reach {
+    const { python, call, callees } = this;
+    const calledAt = ({ file, call: { func } }: Stop): Values => (func ? file.valuesOf(func) : []);
+    // A stub shows that a callee takes `**kwargs`, but not which.
+    const isOpen = (stop: Stop): boolean =>
+      stop.takesAny && !filesOf(calledAt(stop)).some(({ origin }) => origin?.isStub);
+    const isDict = callees.buildsDict && dictBuilderOf(python.local, call)?.takesMapping === "yes";
+    const closed = callees.stops.slice(isDict ? 1 : 0).find((stop) => !isOpen(stop));
+    if (closed) return { kind: "unseen", reason: this.whyUnseen(closed) };
+    const holders = callees.flows.flatMap(({ variables }) => variables);
+    const isFollowed =
+      callees.signatures.every(({ escape }) => escape === undefined) &&
+      holders.every(({ file, variable }) => allUsesKnown(file, variable).kind === "proved");
+    if (isFollowed && (isDict || calleeIsExact(python, call).kind === "proved")) return { kind: "followed" };
+    const files = new Set(callees.flows.flatMap(({ uses }) => uses.map(({ file }) => file)));
+    return { kind: "kept", files: [...files].filter(({ id }) => id !== python.id) };
+  }
+
+  /** A package is not installed, or only a run would show the callee. */
+  private whyUnseen({ call }: Stop): string {
+    const missing = this.stops
+      .flatMap(({ isUnseen, origin }) => (isUnseen && origin ? origin.packageName : []))
       .find((name) => !isStandardModule(name) && !this.python.modules?.exists(name));
     if (missing !== undefined) return `kwfix could not find ${quoted(missing)}`;
-    const written = lastName(this.call.func);
-    return `kwfix could not tell which keywords ${written === undefined ? "the callee" : quoted(written)} takes`;
+    const written = lastName(call.func);
+    const callee = written === undefined ? "the callee" : quoted(written);
+    return call === this.call
+      ? `kwfix could not tell which keywords ${callee} takes`
+      : `the keywords go on to ${callee}, which may not take it`;
+  }
+
+  /** What the project's own `filter` does is known from its body, and not from its name. */
+  private get outsideStops(): readonly TracedStop[] {
+    return this.stops.filter(({ isUnseen, origin }) => isUnseen || origin);
   }
 
   /** Without those inside a widely used package, whose outermost callee says all. */
@@ -105,15 +134,15 @@ export class KeywordEvidence {
     return (this.traced ??= this.callees.stops
       .filter(({ file }, at) => at === 0 || !hasPlainKeywords(file.origin?.name.split(".")[0] ?? ""))
       .map((stop) => {
-        const { file, call, isUnseen } = stop;
+        const { file, call } = stop;
         const names = [...file.lastNamesOf(call.func), ...(call.func ? trailingNames(call.func).slice(-2) : [])];
-        return { file, call, isUnseen, names, origin: call.func && originOf(file, call.func) };
+        return { ...stop, names, origin: call.func && originOf(file, call.func) };
       }));
   }
 }
 
 function packageClue({ origin, names }: TracedStop, key: string, name: string): Clue | undefined {
-  if (!origin || names.some(takesData) || renamedByLibraries(key)) return undefined;
+  if (!origin || names.some(takesData) || isRenamedByLibraries(key)) return undefined;
   const { packageName } = origin;
   const isPlain = hasPlainKeywords(packageName) || (isStandardModule(packageName) && !RESERVED_WORDS.has(key));
   return isPlain ? { name: spellingInPackages(name), reason: `${quoted(packageName)} takes plain names` } : undefined;

@@ -1,7 +1,7 @@
 // What a file's other calls show of a callee.
-import type { PythonFile } from "../../python/semantics/index.js";
-import type { CallSite, Expression } from "../../python/syntax/nodes.js";
-import { closest, lastName } from "../../python/syntax/tree.js";
+import type { PythonFile } from "../../semantics/index.js";
+import type { CallSite, Expression } from "../../syntax/nodes.js";
+import { closest, lastName } from "../../syntax/tree.js";
 
 const RECEIVERS: readonly string[] = ["self", "cls", "super"];
 

@@ -1,0 +1,172 @@
+// What the object, and the code around it, say about an attribute whose name is no identifier.
+import { looksLikeData } from "../../conventions.js";
+import { isPositional } from "../../lexical/item-lists.js";
+import { quoted } from "../../quoted.js";
+import {
+  areAll,
+  classOf,
+  filesHolding,
+  isExternal,
+  isOverBudget,
+  maySetAnyAttribute,
+  memberIn,
+  mroOf,
+  originOf,
+  type Presence,
+  presenceOf,
+  type PythonFile,
+  receiverIn,
+  sourceOf,
+  type Value,
+  withoutNone,
+} from "../../semantics/index.js";
+import { stringValue } from "../../syntax/literals.js";
+import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
+import { conventionalName, isBareName } from "../../words.js";
+import { isFragment } from "../fragments.js";
+import { likelyName, usualNames } from "./names.js";
+import {
+  byClue,
+  certain,
+  type Clue,
+  isRenamedByLibraries,
+  type Reach,
+  refused,
+  type Spellings,
+  weigh,
+} from "./weigh.js";
+
+const NAMESPACES: readonly string[] = ["types.SimpleNamespace", "argparse.Namespace", "optparse.Values"];
+const USUAL_FOR_OPTIONS: readonly string[] = ["args", "arguments", "opts", "options", "namespace", "parsed_args"];
+
+export function attributeSpellings(
+  python: PythonFile,
+  attribute: Attribute,
+  key: string,
+  createsIt: boolean,
+): Spellings {
+  return python.acrossModules((view) => {
+    const object = attribute.value;
+    const presence = (it: string): Presence => presenceOf(view, object, it);
+    const usual = conventionalName(key);
+    const hasUsual = isBareName(usual) ? presence(usual) : "absent";
+    if (usual !== key && isSetByString(view, object, key)) return certain(key);
+    if (hasUsual === "present") return certain(usual);
+    const near = (): Clue | undefined => {
+      const name = [`_${key}`, ...usualNames(key)].find((it) => isBareName(it) && presence(it) === "present");
+      return name === undefined ? undefined : { name, reason: "the object has it" };
+    };
+    // A store makes the attribute present, and so is no evidence for itself.
+    const hasKey = createsIt ? "unknown" : presence(key);
+    if (hasUsual === "absent" && hasKey === "absent") {
+      const clue = near();
+      const names = usual === key ? `no ${quoted(key)}` : `neither ${quoted(key)} nor ${quoted(usual)}`;
+      return clue ? [byClue(clue)] : refused(key, `the object has ${names}, so check the name`);
+    }
+    const isOfLibrary = (): boolean => originOf(view, attribute) !== undefined;
+    if (hasKey === "present" && !(isRenamedByLibraries(key) && isOfLibrary())) return certain(key);
+    const option = usual !== key && mayHoldOptions(view, object) ? optionNamed(view, key) : undefined;
+    if (option === key) return certain(key);
+    return weigh({
+      python: view,
+      key,
+      name: likelyName(key),
+      isString: attribute.attrToken.kind === "backticks",
+      isMarkup: looksLikeData(key),
+      isOverBudget: view
+        .valuesOf(object)
+        .flatMap((it) => mroOf(classOf(it)))
+        .some(isOverBudget),
+      nameEvidence: () =>
+        option === undefined ? near() : { name: option, reason: "the command-line option is stored under that name" },
+      calleeEvidence: () => undefined,
+      packageEvidence: () => undefined,
+      projectEvidence: () => (hasUsual === "unknown" ? namesakeClue(view, attribute, key) : undefined),
+      isOfLibrary,
+      isFragment: () => isFragment(python, object),
+      reach: () => reachOf(view, object, key, createsIt),
+    });
+  });
+}
+
+/** `setattr(mail, "from", ...)` shows that the file means the attribute of that very name. */
+function isSetByString(python: PythonFile, object: Expression, key: string): boolean {
+  const { syntax } = python;
+  const stores = python.storesUnder(key).filter(({ node }) => node.kind !== "Attribute");
+  return stores.some((store) => syntax.textOf(store.object) === syntax.textOf(object));
+}
+
+/** Only a plain object means nothing more by an attribute. `message.from = a` sets no header of an `EmailMessage`. */
+function reachOf(python: PythonFile, object: Expression, key: string, createsIt: boolean): Reach {
+  const { syntax } = python;
+  const isGiven = (): boolean =>
+    python.storesUnder(key).length > 0 ||
+    syntax.groups.some(({ badNames }) => badNames.some((name) => syntax.textOf(name) === key));
+  const takesIt = (value: Value): boolean => {
+    const mro = value.kind === "instance" || value.kind === "class" ? mroOf(classOf(value)) : [];
+    const hook = createsIt ? "__setattr__" : "__getattr__";
+    if (memberIn(mro, hook)) return true;
+    const isPlain = mro.length > 0 && mro.every((it) => it.kind === "class" || isExternal(it, "object", ...NAMESPACES));
+    const isFilled = (it: Value): boolean => it.kind === "class" && maySetAnyAttribute(it.file, it.node);
+    return isPlain && (createsIt || mro.some(isFilled) || isGiven());
+  };
+  return areAll(withoutNone(python.valuesOf(object)), takesIt)
+    ? { kind: "kept", files: [] }
+    : { kind: "unseen", reason: "kwfix could not tell which attributes the object has" };
+}
+
+/** What `parse_args` returns or fills, or a name that such an object usually has. */
+function mayHoldOptions(python: PythonFile, object: Expression): boolean {
+  const isParse = (node: Node | undefined): boolean =>
+    node?.kind === "Call" && lastName(node.func)?.startsWith("parse_") === true;
+  const variable = python.scopes.variableOf(object);
+  const sources = variable?.bindings.map(({ name, by }) => (by.kind === "Assign" ? by.value : sourceOf(name))) ?? [];
+  const takers = (variable ? python.scopes.usesOf(variable) : []).map(({ parent }) => parent.parent);
+  return USUAL_FOR_OPTIONS.includes(lastName(object) ?? "") || [object, ...sources, ...takers].some(isParse);
+}
+
+/** The attribute that argparse or optparse makes of `--key`. It is `dry_run` for `--dry-run`, but `from` for `--from`. */
+export function optionNamed(python: PythonFile, key: string): string | undefined {
+  const flag = `--${key.replace(/^-+/, "")}`;
+  const own = python.derived(undefined, optionsIn);
+  const declared = own.get(key) ?? own.get(flag);
+  const names = declared
+    ? [declared]
+    : (python.modules?.holding(flag) ?? []).flatMap((it) => it.derived(undefined, optionsIn).get(flag) ?? []);
+  return names.includes(key) ? key : names.find(isBareName);
+}
+
+/** Each flag or positional argument that a file declares, with its attribute. */
+function optionsIn({ syntax }: PythonFile): ReadonlyMap<string, string> {
+  const options = new Map<string, string>();
+  for (const { parent: call } of [...syntax.nodesOf("add_argument"), ...syntax.nodesOf("add_option")]) {
+    if (call?.kind !== "Call") continue;
+    const flags = call.arguments.filter(isPositional).flatMap(({ value }) => stringValue(syntax, value) ?? []);
+    const dest = call.arguments.find(({ keyword }) => keyword === "dest")?.value;
+    const derived = flags
+      .find((it) => it.startsWith("--"))
+      ?.slice("--".length)
+      .replaceAll("-", "_");
+    const name = dest ? stringValue(syntax, dest) : (derived ?? flags[0]);
+    if (name !== undefined) for (const flag of flags) options.set(flag, name);
+  }
+  return options;
+}
+
+/** The file has the usual spelling on the same object, or a class of the project has an attribute of that spelling. */
+function namesakeClue(python: PythonFile, { value }: Attribute, key: string): Clue | undefined {
+  const name = likelyName(key);
+  if (name === undefined) return undefined;
+  const { syntax } = python;
+  const object = syntax.textOf(value);
+  if (syntax.nodesOf(name).some((it) => it.kind === "Attribute" && syntax.textOf(it.value) === object)) {
+    return { name, reason: `the file also has ${quoted(`${object}.${name}`)}` };
+  }
+  const defines = (file: PythonFile): boolean =>
+    file.scopes.classesWith(name).length > 0 || file.storesUnder(name).some((store) => receiverIn(store));
+  // An object of a package that is not installed, or of the standard library, is of no class of the project.
+  const isForeign = python.valuesOf(value).some((it) => classOf(it).kind === "external");
+  const isDefined = !isForeign && filesHolding(python, [name, "class "]).some(defines);
+  return isDefined ? { name, reason: "a class of the project has it" } : undefined;
+}
