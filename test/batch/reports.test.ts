@@ -9,9 +9,11 @@ test("report.md has the totals, the table and what needs a person", () => {
   fleet.write({ "app/a.py": BEFORE + `${UNSAFE_OLD}\n`.repeat(23), "tidy/a.py": "" });
   fleet.batch(["app", "tidy", "gone", "--diff"]);
   const lines = fleet.read("out/report.md").split("\n").filter(Boolean);
-  expect(lines.slice(0, 11)).toEqual([
+  expect(lines.slice(0, 13)).toEqual([
     "# kwfix batch",
     "**3 repositories: 1 would change, 1 unchanged, 1 failed.** Would fix 1 finding in 1 file: 23 left.",
+    "23 unsafe fixes left: apply with --unsafe-fixes. To accept only some guesses:",
+    expect.stringMatching(/^- 23 {2}--assume plain-type /),
     "| repository | status | files changed | fixes | findings left |",
     "| --- | --- | --: | --: | --: |",
     "| app | changed | 1 | 1 | 23 |",
@@ -22,8 +24,11 @@ test("report.md has the totals, the table and what needs a person", () => {
     "**Failed:** no such folder",
     "### app",
   ]);
-  expect(lines[11]).toMatch(/^- \*\*format-map\*\* at a\.py:2:\d+: .* \(unsafe fix\)$/);
-  expect(lines.slice(31)).toEqual(["- 3 others in `report.json`"]);
+  expect(lines.slice(13)).toEqual([
+    expect.stringMatching(
+      /^- \*\*format-map\*\* at a\.py:2:.*\(assumes plain-type\) \(unsafe fix\)\. Likewise at .* and 17 more$/,
+    ),
+  ]);
 });
 
 test("names stay text in report.md and on the terminal", () => {

@@ -26,6 +26,7 @@ test("there are at most three next steps", () => {
   expect(steps.trimEnd().split("\n")).toEqual([
     expect.stringContaining("without --check"),
     expect.stringContaining("--unsafe-fixes"),
+    expect.stringContaining("1  --assume plain-type"),
     expect.stringContaining("--extend-select f-string"),
   ]);
   project.write({ "b.py": `import six\n${OLD}\n` });

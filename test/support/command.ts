@@ -11,8 +11,8 @@ export const BIN = fileURLToPath(new URL("../../bin/kwfix.js", import.meta.url))
 export const OLD = 'x = "{a}".format(**locals())';
 export const NEW = 'x = "{a}".format_map(locals())';
 /** A line with an unsafe fix, and its result. */
-export const UNSAFE_OLD = "y = unknown.format(**locals())";
-export const UNSAFE_NEW = "y = unknown.format_map(locals())";
+export const UNSAFE_OLD = "y = __doc__.format(**locals())";
+export const UNSAFE_NEW = "y = __doc__.format_map(locals())";
 
 export const IS_ROOT = process.getuid?.() === 0;
 

@@ -37,7 +37,7 @@ export function asDeletion(python: PythonFile, access: Access, statement: Delete
 }
 
 export function asStore(python: PythonFile, access: Access, store: Node): Rewrite {
-  const { layout, syntax } = python;
+  const { layout } = python;
   const { attribute, token } = access;
   const isSimple = store.kind === "AugAssign" || (store.kind === "Assign" && store.targets.length === 1);
   if (!isSimple || attribute.parent !== store || attribute.parentheses) {
