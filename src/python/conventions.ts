@@ -48,10 +48,34 @@ const PACKAGE_BY_METHOD = new Map(
   Object.entries(TYPICAL_METHODS).flatMap(([name, methods]) => [...setOf(methods)].map((it) => [it, name] as const)),
 );
 
-/** The keywords of those packages whose words are run together, unlike most. */
-const RUN_TOGETHER = setOf(`
-  dayfirst edgecolor facecolor figsize fontsize fontstyle fontweight keepdims labelsize linestyle linewidth markersize
-  chunksize inplace maxsize nrows ncols sharex sharey skiprows usecols tablefmt textcolor zorder`);
+// matplotlib's, which the packages that draw with it hand on.
+const PLOTTING = `edgecolor facecolor figsize fontsize fontstyle fontweight labelsize linestyle linewidth markersize ncols nrows
+  sharex sharey zorder`;
+
+/** By package, the keywords whose words are run together. pandas has `chunksize`, but requests `chunk_size`. */
+const RUN_TOGETHER: Readonly<Record<string, string>> = {
+  astropy: "keepdims ncols nrows",
+  bokeh: "ncols nrows",
+  dask: "chunksize inplace keepdims",
+  dateutil: "dayfirst",
+  geopandas: `${PLOTTING} chunksize inplace`,
+  matplotlib: PLOTTING,
+  numpy: "inplace keepdims linewidth skiprows usecols",
+  pandas: `${PLOTTING} chunksize dayfirst inplace keepdims skiprows usecols`,
+  pylab: PLOTTING,
+  scipy: "keepdims",
+  seaborn: PLOTTING,
+  sklearn: "fontsize",
+  statsmodels: `${PLOTTING} inplace`,
+  tabulate: "tablefmt",
+  torch: "inplace keepdim",
+  torchvision: "inplace",
+  tqdm: "ncols nrows",
+  urllib3: "maxsize",
+  xarray: `${PLOTTING} keepdims`,
+};
+
+const CAMEL_CASE_PACKAGES: readonly string[] = ["cv2", "pyspark"];
 
 const DATA_PREFIXES: readonly string[] = "data- aria- hx- ng- v- x- xml: xmlns: xlink:".split(" ");
 const HEADERS = setOf(`
@@ -75,10 +99,13 @@ export function packageWithMethod(method: string): string | undefined {
   return PACKAGE_BY_METHOD.get(method);
 }
 
-/** `linewidth` for `line_width`. */
-export function spellingInPackages(name: string): string {
+/** `linewidth` for `line_width` in matplotlib, and `inferSchema` for `infer_schema` in pyspark. */
+export function spellingIn(packageName: string, name: string): string {
+  if (CAMEL_CASE_PACKAGES.includes(packageName)) {
+    return name.replace(/(?<=[a-z])_([a-z])/g, (_, initial: string) => initial.toUpperCase());
+  }
   const joined = name.replaceAll("_", "");
-  return RUN_TOGETHER.has(joined) ? joined : name;
+  return setOf(RUN_TOGETHER[packageName] ?? "").has(joined) ? joined : name;
 }
 
 /** An attribute of HTML or XML, or a header, which starts with a capital if it is not a usual one. */

@@ -1,5 +1,5 @@
 // What speaks for another spelling of a key that the callee takes, or may take, as it is.
-import { hasPlainKeywords, makesNames, packageWithMethod, spellingInPackages, takesData } from "../../conventions.js";
+import { hasPlainKeywords, makesNames, packageWithMethod, spellingIn, takesData } from "../../conventions.js";
 import {
   type Callees,
   dictBuilderOf,
@@ -68,7 +68,7 @@ export class KeywordEvidence {
       const written = lastName(stop.call.func) ?? "";
       const usual = stop.call.func?.kind === "Attribute" && !stop.origin ? packageWithMethod(written) : undefined;
       if (!usual) return packageClue(stop, key, name);
-      return { name: spellingInPackages(name), reason: `${quoted(written)} may be that of ${quoted(usual)}` };
+      return { name: spellingIn(usual, name), reason: `${quoted(written)} may be that of ${quoted(usual)}` };
     });
   }
 
@@ -145,7 +145,9 @@ function packageClue({ origin, names }: TracedStop, key: string, name: string): 
   if (!origin || names.some(takesData) || isRenamedByLibraries(key)) return undefined;
   const { packageName } = origin;
   const isPlain = hasPlainKeywords(packageName) || (isStandardModule(packageName) && !RESERVED_WORDS.has(key));
-  return isPlain ? { name: spellingInPackages(name), reason: `${quoted(packageName)} takes plain names` } : undefined;
+  return isPlain
+    ? { name: spellingIn(packageName, name), reason: `${quoted(packageName)} takes plain names` }
+    : undefined;
 }
 
 /** `User.objects.all().update(...)`, in Django. */
