@@ -81,6 +81,7 @@ function checkCombination(flags: FixFlagValues, paths: readonly string[], readsS
   if (!readsStdin && flags["stdin-filename"] !== undefined) throw new UsageError('--stdin-filename needs the path "-"');
   if (readsStdin && flags["pre-commit"]) throw new UsageError("--pre-commit needs paths");
   if (readsStdin && flags["abandon-rename"]) throw new UsageError("--abandon-rename needs paths");
+  if (flags.stdio || flags.clientProcessId) throw new UsageError("--stdio and --clientProcessId need --server");
   checkWritingFlags(flags);
   if (readsStdin && flags["format-command"] !== undefined) {
     throw new UsageError("--format-command works on files; for stdin, pipe the output into the formatter");

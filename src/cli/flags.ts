@@ -128,6 +128,8 @@ export const FIX_FLAGS = {
     description: "Take back a rename that was interrupted; fix nothing",
   },
   server: { group: MODE, type: "boolean", description: "Be a language server for an editor, on stdin and stdout" },
+  stdio: { group: OTHER, type: "boolean", description: "With --server: changes nothing; some editors add it" },
+  clientProcessId: { group: OTHER, type: "string", description: "With --server: end when this process does" },
   "pre-commit": {
     group: FILES,
     type: "boolean",

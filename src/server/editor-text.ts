@@ -21,21 +21,24 @@ export function chooseEncoding(offered: readonly string[] = []): PositionEncodin
 export class EditorText {
   /** It counts columns in UTF-16. */
   private readonly document: TextDocument;
-  private readonly widthOf: (text: string) => number;
 
   /** `version` is `null` for a file that is not open. */
   constructor(
     readonly uri: string,
     public version: number | null,
     text: string,
-    encoding: PositionEncoding,
+    private readonly encoding: PositionEncoding,
   ) {
     this.document = TextDocument.create(uri, "python", 0, text);
-    this.widthOf = WIDTHS[encoding];
   }
 
   get text(): string {
     return this.document.getText();
+  }
+
+  /** As a notebook has one for each cell. */
+  get buffers(): EditorText[] {
+    return [this];
   }
 
   /** Each change refers to the result of the one before. */
@@ -55,7 +58,11 @@ export class EditorText {
   }
 
   spanOf({ start, end }: lsp.Range): Span {
-    return { start: this.document.offsetAt(this.inUtf16(start)), end: this.document.offsetAt(this.inUtf16(end)) };
+    return { start: this.offsetAt(start), end: this.offsetAt(end) };
+  }
+
+  offsetAt(position: lsp.Position, encoding = this.encoding): number {
+    return this.document.offsetAt(this.inUtf16(position, encoding));
   }
 
   editsOf(edits: readonly TextEdit[]): lsp.TextEdit[] {
@@ -64,13 +71,13 @@ export class EditorText {
 
   private positionAt(offset: number): lsp.Position {
     const { line, character } = this.document.positionAt(offset);
-    return { line, character: this.widthOf(this.textOfLine(line).slice(0, character)) };
+    return { line, character: WIDTHS[this.encoding](this.textOfLine(line).slice(0, character)) };
   }
 
-  private inUtf16({ line, character }: lsp.Position): lsp.Position {
+  private inUtf16({ line, character }: lsp.Position, encoding = this.encoding): lsp.Position {
     let [width, length] = [0, 0];
     for (const codePoint of this.textOfLine(line)) {
-      width += this.widthOf(codePoint);
+      width += WIDTHS[encoding](codePoint);
       if (width > character) break;
       length += codePoint.length;
     }

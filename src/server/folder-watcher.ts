@@ -2,9 +2,11 @@ import { type FSWatcher, watch } from "node:fs";
 import { dirname, extname } from "node:path";
 import { errorCode } from "../files/disk/errors.js";
 
-/** Of modules, configuration and a project's metadata. */
-export const WATCHED_EXTENSIONS: readonly string[] = ["py", "pyi", "pth", "toml", "cfg", "ini", "yml", "yaml"];
-export const WATCHED_NAMES: readonly string[] = [".gitignore", ".python-version", "Pipfile"];
+/** Modules, configuration and a project's metadata. */
+export const WATCHED_PATTERNS: readonly string[] = [
+  ...["py", "pyi", "pth", "ipynb", "toml", "cfg", "ini"].map((extension) => `*.${extension}`),
+  ...[".gitignore", ".python-version", "Pipfile", "environment.yml", "environment.yaml"],
+];
 
 /**
  * Watches the folders above some files. Neovim on Linux reports no change on the disk, Helix only its own, and no
@@ -31,7 +33,7 @@ export class FolderWatcher {
 
   private start(folder: string): FSWatcher | undefined {
     const notice = (_: unknown, name: string | null): void => {
-      if (!name || WATCHED_NAMES.includes(name) || WATCHED_EXTENSIONS.includes(extname(name).slice(1))) this.onChange();
+      if (!name || WATCHED_PATTERNS.some((it) => it === name || it === `*${extname(name)}`)) this.onChange();
     };
     try {
       return watch(folder, notice).on("error", this.onChange);

@@ -15,6 +15,13 @@ import { widened } from "../files/runner/rename-jobs.js";
  */
 export type Purpose = "diagnostics" | "edit";
 
+export interface Surroundings {
+  /** The real paths of the workspace's folders. */
+  readonly roots: readonly string[];
+  /** The sources of the other open files. */
+  readonly otherOpen: () => Promise<readonly Source[]>;
+}
+
 /** Plans renames over the disk, with the open buffers in place of their files. */
 export class Renames {
   /** By project and word. Each takes a search of the project, which is too slow for a keystroke. */
@@ -30,16 +37,16 @@ export class Renames {
     this.firstLooks = new Map();
   }
 
-  /** Those that a source takes part in. `openPaths` are those of all buffers. */
-  async plan(source: Source, openPaths: ReadonlySet<string>, purpose: Purpose): Promise<Rename[]> {
+  /** Those that a source takes part in. */
+  async plan(source: Source, { roots, otherOpen }: Surroundings, purpose: Purpose): Promise<Rename[]> {
     const renames: Rename[] = [];
     for (const word of this.program.wordsToRename(source)) {
-      const extent = this.extentOf(source.path);
+      const extent = this.extentOf(source.path, roots);
       const reach = await this.reachOf(word, extent, purpose);
-      const otherBuffers = [...openPaths]
-        .filter((path) => path !== source.path && isWithin(extent, dirname(path)))
-        .flatMap((path) => this.program.sourceAt(path) ?? [])
-        .filter(({ text }) => text.includes(word))
+      const others = await otherOpen();
+      const openPaths = new Set([source, ...others].map(({ path }) => path));
+      const otherBuffers = others
+        .filter(({ path, text }) => isWithin(extent, dirname(path)) && text.includes(word))
         .filter(({ text }) => purpose === "edit" || screen(Buffer.from(text), ONLY_NAMES).candidate);
       const scope: RenameScope = {
         ...reach,
@@ -51,11 +58,10 @@ export class Renames {
     return renames;
   }
 
-  /** The workspace counts as one project, as in `kwfix .`, unless the editor was merely started in a home folder. */
-  private extentOf(path: string): Extent {
-    const { root } = this.host;
-    const extent = this.host.extentOf(path);
-    return pathWithin(root, homedir()) === undefined ? widened(extent, path, new Set([root])) : extent;
+  /** A workspace folder counts as one project, as in `kwfix .`, unless the editor was merely started in a home folder. */
+  private extentOf(path: string, roots: readonly string[]): Extent {
+    const projects = roots.filter((root) => pathWithin(root, homedir()) === undefined);
+    return widened(this.host.extentOf(path), path, new Set(projects));
   }
 
   private async reachOf(word: string, extent: Extent, purpose: Purpose): Promise<RenameReach> {

@@ -1,178 +1,156 @@
+// The entry point of the language server, and of its analysis thread.
+import { parentPort, workerData } from "node:worker_threads";
 import * as lsp from "vscode-languageserver";
-import { createConnection } from "vscode-languageserver/node";
 import type { Overrides } from "../files/config/options.js";
-import { causeOf, FileProblem } from "../files/disk/errors.js";
-import { SourceFault } from "../python/faults.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
-import { CodeActions, FIX_ALL } from "./code-actions.js";
-import { diagnosticsOf } from "./diagnostics.js";
+import { DISK_CHANGED, RESOLVE_ACTION, runAnalysisThread, startAnalysisThread } from "./analysis-thread.js";
+import { Answers } from "./answers.js";
+import { takesLiterals } from "./code-actions.js";
 import { chooseEncoding } from "./editor-text.js";
-import { FolderWatcher, WATCHED_EXTENSIONS, WATCHED_NAMES } from "./folder-watcher.js";
-import { pathOf, Session } from "./session.js";
+import { WATCHED_PATTERNS } from "./folder-watcher.js";
+import { IsolatedHost } from "./isolated-host.js";
+import { connectToEditor } from "./lifecycle.js";
+import { FIX_ALL, NOTEBOOK_FIX_ALL } from "./offers.js";
+import { Publisher, pullsDiagnostics } from "./publisher.js";
+import { type Changes, type Setup, Workspace } from "./workspace.js";
 
-// The other buffers may call into the one that changed. They wait for a pause in the typing.
-const PAUSE_MS = 250;
+/** Its argument is a code action. It stands in for that action with a client that takes no literals. */
+const APPLY_ACTION = "kwfix.applyAction";
+
+if (parentPort) void runAnalysisThread(parentPort, workerData as Setup);
 
 /** Serves an editor on stdin and stdout. The connection ends the process. */
 export async function serve(overrides: Overrides, version: string): Promise<never> {
   const grammar = await loadGrammar();
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = connectToEditor();
   connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri }) => {
-    const workspace = pathOf(workspaceFolders?.[0]?.uri ?? rootUri ?? "") ?? process.cwd();
-    const positionEncoding = chooseEncoding(client.general?.positionEncodings);
-    new Server(connection, client, new Session(workspace, overrides, grammar, positionEncoding)).listen();
-    return {
-      serverInfo: { name: "kwfix", version },
-      capabilities: {
-        positionEncoding,
-        textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
-        diagnosticProvider: { identifier: "kwfix", interFileDependencies: true, workspaceDiagnostics: false },
-        codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix, FIX_ALL], resolveProvider: true },
-      },
-    };
+    const folderUris = workspaceFolders?.length ? workspaceFolders.map(({ uri }) => uri) : [rootUri ?? []].flat();
+    const setup: Setup = { overrides, client, folderUris, encoding: chooseEncoding(client.general?.positionEncodings) };
+    new Server(connection, new Workspace(setup, grammar, IsolatedHost)).listen();
+    return { serverInfo: { name: "kwfix", version }, capabilities: capabilitiesFor(setup) };
   });
   connection.listen();
   return new Promise(() => undefined);
 }
 
-/** Answers the client's messages, and keeps its diagnostics up to date. */
+function capabilitiesFor({ client, encoding }: Setup): lsp.ServerCapabilities {
+  const codeActionKinds = [lsp.CodeActionKind.QuickFix, FIX_ALL, NOTEBOOK_FIX_ALL];
+  return {
+    positionEncoding: encoding,
+    textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+    notebookDocumentSync: {
+      notebookSelector: [{ notebook: "jupyter-notebook", cells: [{ language: "python" }] }],
+      save: true,
+    },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    ...(pullsDiagnostics(client) && {
+      diagnosticProvider: { identifier: "kwfix", interFileDependencies: true, workspaceDiagnostics: false },
+    }),
+    ...(takesLiterals(client)
+      ? { codeActionProvider: { codeActionKinds, resolveProvider: true } }
+      : { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_ACTION] } }),
+  };
+}
+
+/** Answers the client's messages. */
 class Server {
-  private readonly watcher = new FolderWatcher(() => this.diskChanged());
-  /** The buffers whose diagnostics are to be pushed, in order. */
-  private outdated = new Set<string>();
-  private pushTimer: NodeJS.Timeout | undefined;
-  private pauseTimer: NodeJS.Timeout | undefined;
-  /** So that a failure is shown once, and not at each keystroke. */
-  private readonly shownFailures = new Set<string>();
+  private readonly thread: lsp.MessageConnection;
+  private readonly answers: Answers;
+  private readonly publisher: Publisher;
 
   constructor(
     private readonly connection: lsp.Connection,
-    private readonly client: lsp.ClientCapabilities,
-    private readonly session: Session,
-  ) {}
-
-  listen(): void {
-    const { connection, session } = this;
-    const actions = new CodeActions(session, this.client);
-
-    connection.onInitialized(() => this.askForFileEvents());
-    connection.onDidOpenTextDocument(({ textDocument }) => {
-      session.open(textDocument);
-      this.diskChanged();
-      this.bufferChanged(textDocument.uri);
-    });
-    connection.onDidChangeTextDocument((params) => {
-      session.change(params);
-      this.bufferChanged(params.textDocument.uri);
-    });
-    connection.onDidCloseTextDocument(({ textDocument }) => {
-      session.close(textDocument.uri);
-      this.bufferChanged(textDocument.uri);
-    });
-    connection.onDidSaveTextDocument(() => this.diskChanged());
-    connection.onDidChangeWatchedFiles(() => this.diskChanged());
-    connection.onShutdown(() => {
-      this.watcher.clear();
-      clearTimeout(this.pushTimer);
-      clearTimeout(this.pauseTimer);
-    });
-
-    connection.languages.diagnostics.on(async ({ textDocument }, token) => {
-      refuseIfCancelled(token);
-      return { kind: lsp.DocumentDiagnosticReportKind.Full, items: await this.diagnose(textDocument.uri) };
-    });
-    connection.onCodeAction(async (params, token) => {
-      refuseIfCancelled(token);
-      return (await this.attempt(params.textDocument.uri, () => actions.list(params))) ?? [];
-    });
-    connection.onCodeActionResolve((action) => actions.resolve(action));
+    private readonly workspace: Workspace<IsolatedHost>,
+  ) {
+    this.thread = startAnalysisThread(workspace.setup);
+    this.answers = new Answers(this.thread, workspace, () => this.publisher.updateAllAfterPause());
+    this.publisher = new Publisher(connection, workspace, this.answers);
   }
 
-  /** A client that pulls would show pushed diagnostics twice. */
-  private get clientPulls(): boolean {
-    return this.client.textDocument?.diagnostic !== undefined;
+  listen(): void {
+    const { connection, thread } = this;
+    connection.onInitialized(() => this.askForFileEvents());
+    connection.onShutdown(() => this.publisher.stop());
+    this.followChanges();
+
+    connection.languages.diagnostics.on(async ({ textDocument: { uri } }) => ({
+      kind: lsp.DocumentDiagnosticReportKind.Full,
+      items: await this.diagnosticsIn(uri),
+    }));
+    connection.onCodeAction((params, token) => this.actions(params, token));
+    connection.onCodeActionResolve((action) => thread.sendRequest(RESOLVE_ACTION, action));
+    connection.onExecuteCommand((params) => this.applyAction(params));
+
+    thread.onNotification(DISK_CHANGED, () => this.forgetDisk());
+    thread.onNotification((method, params) => connection.sendNotification(method, params));
+    thread.listen();
+  }
+
+  /** Both threads keep a workspace, and each hears of every change. */
+  private followChanges(): void {
+    const { connection, workspace, publisher, thread } = this;
+    const follow = <Method extends keyof Changes>(method: Method, then: (params: Changes[Method]) => void): void =>
+      void connection.onNotification(method, (params: Changes[Method]) => {
+        workspace.changes[method](params);
+        void thread.sendNotification(method, params);
+        this.answers.outdate();
+        then(params);
+      });
+    const diskChanged = (): void => {
+      void thread.sendNotification(DISK_CHANGED);
+      this.forgetDisk();
+    };
+    const opened = (uri: string): void => {
+      diskChanged();
+      publisher.fileChanged(uri);
+    };
+    follow("textDocument/didOpen", ({ textDocument }) => opened(textDocument.uri));
+    follow("textDocument/didChange", ({ textDocument }) => publisher.fileChanged(textDocument.uri));
+    follow("textDocument/didClose", ({ textDocument }) => publisher.fileChanged(textDocument.uri));
+    follow("notebookDocument/didOpen", ({ notebookDocument }) => opened(notebookDocument.uri));
+    follow("notebookDocument/didChange", ({ notebookDocument }) => publisher.fileChanged(notebookDocument.uri));
+    follow("notebookDocument/didClose", ({ notebookDocument }) => publisher.fileChanged(notebookDocument.uri));
+    follow("workspace/didChangeWorkspaceFolders", () => publisher.updateAllAfterPause());
+    follow("workspace/didChangeConfiguration", () => publisher.updateAllAfterPause());
+    connection.onDidSaveTextDocument(diskChanged);
+    connection.notebooks.synchronization.onDidSaveNotebookDocument(diskChanged);
+    connection.onDidChangeWatchedFiles(diskChanged);
+  }
+
+  private forgetDisk(): void {
+    this.workspace.refresh();
+    this.answers.outdate();
+    this.publisher.updateAllAfterPause();
   }
 
   private askForFileEvents(): void {
-    if (!this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
-    const names = [...WATCHED_EXTENSIONS.map((extension) => `*.${extension}`), ...WATCHED_NAMES];
-    const watchers = names.map((name) => ({ globPattern: `**/${name}` }));
+    if (!this.workspace.setup.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+    const watchers = WATCHED_PATTERNS.map((pattern) => ({ globPattern: `**/${pattern}` }));
     this.connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => undefined);
   }
 
-  private bufferChanged(uri: string): void {
-    this.push([uri]);
-    if ([...this.session.files.keys()].some((other) => other !== uri)) this.updateAllAfterPause();
+  private async diagnosticsIn(uri: string): Promise<lsp.Diagnostic[]> {
+    const file = this.workspace.fileShowing(uri);
+    if (!file) return [];
+    const canCorrect = pullsDiagnostics(this.workspace.setup.client);
+    return (await (canCorrect ? this.answers.promptDiagnostics(file) : this.answers.fullDiagnostics(file)))[uri] ?? [];
   }
 
-  private diskChanged(): void {
-    // While the configuration is broken there are no diagnostics, so that is worth saying again.
-    for (const failure of this.session.configErrors) this.shownFailures.delete(failure);
-    this.session.refresh();
-    this.watcher.clear();
-    this.updateAllAfterPause();
+  private async actions(
+    params: lsp.CodeActionParams,
+    token: lsp.CancellationToken,
+  ): Promise<lsp.CodeAction[] | lsp.Command[]> {
+    const { client } = this.workspace.setup;
+    if (takesLiterals(client)) return this.answers.actions(params, token);
+    const actions = client.workspace?.applyEdit ? await this.answers.actions(params, token) : [];
+    return actions.map((action) => lsp.Command.create(action.title, APPLY_ACTION, action));
   }
 
-  private updateAllAfterPause(): void {
-    clearTimeout(this.pauseTimer);
-    this.pauseTimer = setTimeout(() => {
-      this.push(this.session.files.keys());
-      if (this.clientPulls && this.client.workspace?.diagnostics?.refreshSupport) {
-        this.connection.languages.diagnostics.refresh().catch(() => undefined);
-      }
-    }, PAUSE_MS);
-  }
-
-  /** One buffer at a time, these first. In between, the changes that have arrived are taken in. */
-  private push(uris: Iterable<string>): void {
-    if (this.clientPulls) return;
-    this.outdated = new Set([...uris, ...this.outdated]);
-    clearTimeout(this.pushTimer);
-    this.pushTimer = setTimeout(() => void this.pushNext());
-  }
-
-  private async pushNext(): Promise<void> {
-    const [uri] = this.outdated;
-    if (uri === undefined) return;
-    this.outdated.delete(uri);
-    const version = this.session.files.get(uri)?.buffer.version ?? undefined;
-    await this.connection.sendDiagnostics({ uri, version, diagnostics: await this.diagnose(uri) });
-    this.push([]);
-  }
-
-  private async diagnose(uri: string): Promise<lsp.Diagnostic[]> {
-    const examined = await this.attempt(uri, () => this.session.examine(uri));
-    return examined ? diagnosticsOf(examined) : [];
-  }
-
-  /** Does some work on a buffer. If it fails, the user is told, and the server goes on. */
-  private async attempt<T>(uri: string, work: () => Promise<T>): Promise<T | undefined> {
-    const { files, program } = this.session;
-    try {
-      return await work();
-    } catch (error) {
-      const isBug = !(error instanceof FileProblem || error instanceof SourceFault);
-      if (isBug && error instanceof Error) this.connection.console.error(error.stack ?? error.message);
-      this.show(`${files.get(uri)?.path}: ${isBug ? "internal error: " : ""}${causeOf(error)}`);
-      // An answer that was under way may be half made.
-      if (isBug) this.session.refresh();
-      return undefined;
-    } finally {
-      for (const failure of this.session.configErrors) this.show(failure);
-      for (const { path } of files.values()) this.watcher.add(path);
-      for (const path of program.readPaths) this.watcher.add(path);
+  private async applyAction({ command, arguments: [action] = [] }: lsp.ExecuteCommandParams): Promise<void> {
+    if (command !== APPLY_ACTION || !action) {
+      throw new lsp.ResponseError(lsp.ErrorCodes.InvalidParams, `the only command is ${APPLY_ACTION}, with an action`);
     }
+    const { title, edit } = await this.thread.sendRequest(RESOLVE_ACTION, action as lsp.CodeAction);
+    if (edit) await this.connection.workspace.applyEdit({ label: title, edit });
   }
-
-  private show(failure: string): void {
-    if (this.shownFailures.has(failure)) return;
-    this.shownFailures.add(failure);
-    const params: lsp.ShowMessageParams = { type: lsp.MessageType.Error, message: `kwfix: ${failure}` };
-    void this.connection.sendNotification(lsp.ShowMessageNotification.type, params);
-  }
-}
-
-/** A client cancels what a later keystroke has made needless. */
-function refuseIfCancelled(token: lsp.CancellationToken): void {
-  if (token.isCancellationRequested) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestCancelled, "cancelled");
 }

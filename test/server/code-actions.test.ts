@@ -62,7 +62,7 @@ test("the actions are those of the finding at the cursor, or else those of its l
   const editor = await Editor.start(new Project(), PULLS);
   editor.open("a.py", `${OLD}; ${UNSAFE_OLD}\npass\n`);
   const ignore = "Ignore format-map on this line";
-  expect(await editor.titles("a.py", "unknown")).toEqual([expect.stringContaining("(unsafe: "), ignore]);
+  expect(await editor.titles("a.py", UNSAFE_OLD)).toEqual([expect.stringContaining("(unsafe: "), ignore]);
   expect(await editor.titles("a.py", "x")).toEqual([expect.any(String), expect.stringContaining("(unsafe: "), ignore]);
   expect(await editor.titles("a.py", "pass")).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { filesOf, OLD, Project } from "../support/command.js";
-import { Editor, FIX_ALL, PULLS, SLOWLY } from "./editor.js";
+import { Editor, FIX_ALL, PULLS, REFRESHES, SLOWLY } from "./editor.js";
 
 const CALLER = "from kitchen.oven import bake\nbake(max-temp=1)\n";
 const CALLEE = "def bake(max_temp): pass\n";
@@ -73,7 +73,7 @@ test("an unsaved buffer is a callee until it is closed, also through a symlink",
 
 test("a client that pulls gets nothing pushed, and is told when to pull again", async () => {
   const project = new Project({ "app.py": CALLER, "kitchen/oven.py": CALLEE });
-  const watches = { ...PULLS.workspace, didChangeWatchedFiles: { dynamicRegistration: true } };
+  const watches = { ...REFRESHES.workspace, didChangeWatchedFiles: { dynamicRegistration: true } };
   const editor = await Editor.start(project, { ...PULLS, workspace: watches });
   editor.open("app.py");
   await expect.poll(() => editor.received["workspace/diagnostic/refresh"], SLOWLY).toBeDefined();
@@ -144,11 +144,13 @@ test("a failure is shown once, with its file, and the server goes on", async () 
   for (const name of [...failing, "a.py"]) editor.open(name);
   for (const name of [...failing, ...failing]) expect(await editor.pull(name)).toEqual([]);
   expect(await editor.rules("a.py")).toEqual(["format-map"]);
-  expect(editor.shown.filter((it) => !it.includes("pyproject"))).toEqual([
+  expect(editor.shown.filter((it) => !it.includes("pyproject")).sort()).toEqual([
     expect.stringContaining("deep.py: more than 200 nested brackets"),
     expect.stringContaining("huge.py: is too large"),
   ]);
-  expect(editor.shown[0]).toMatch(/^kwfix: broken\/pyproject.toml.*did you mean "format-map"/);
+  expect(editor.shown).toContainEqual(
+    expect.stringMatching(/^kwfix: broken\/pyproject.toml.*did you mean "format-map"/),
+  );
 
   project.write({ "broken/pyproject.toml": "" });
   editor.notify("textDocument/didSave", { textDocument: { uri: editor.uri("a.py") } });

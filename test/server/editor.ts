@@ -5,13 +5,17 @@ import { createMessageConnection, StreamMessageReader, StreamMessageWriter } fro
 import { onTestFinished } from "vitest";
 import type { Project } from "../support/command.js";
 
-export const PULLS = { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport: true } } };
+/** It cannot be told to pull again, so each pull waits for the full answer. */
+export const PULLS = { textDocument: { diagnostic: {} } };
+export const REFRESHES = { ...PULLS, workspace: { diagnostics: { refreshSupport: true } } };
 export const RESOLVES = {
   textDocument: { codeAction: { dataSupport: true, resolveSupport: { properties: ["edit"] } } },
   workspace: { workspaceEdit: { documentChanges: true } },
 };
 export const FIX_ALL = "source.fixAll.kwfix";
 export const SLOWLY = { timeout: 20_000, interval: 20 };
+
+export const LITERALS = { codeActionKind: { valueSet: [] } };
 
 const WIDTHS = { "utf-8": Buffer.byteLength, "utf-16": (it) => it.length, "utf-32": (it) => [...it].length };
 
@@ -24,9 +28,9 @@ export class Editor {
   readonly received = {};
   capabilities;
 
-  private constructor(
+  constructor(
     readonly project: Project,
-    flags: string[],
+    flags: string[] = [],
   ) {
     this.process = project.start(["--server", ...flags]);
     const { stdin, stdout } = this.process;
@@ -40,10 +44,16 @@ export class Editor {
 
   static async start(project: Project, capabilities = {}, flags: string[] = [], root = project.root) {
     const editor = new Editor(project, flags);
-    const params = { processId: null, rootUri: pathToFileURL(root).href, capabilities };
-    editor.capabilities = (await editor.request("initialize", params)).capabilities;
-    editor.notify("initialized", {});
-    return editor;
+    const codeAction = { codeActionLiteralSupport: LITERALS, ...capabilities.textDocument?.codeAction };
+    const textDocument = { ...capabilities.textDocument, codeAction };
+    return editor.initialize({ rootUri: pathToFileURL(root).href, capabilities: { ...capabilities, textDocument } });
+  }
+
+  async initialize(params: object) {
+    const defaults = { processId: null, rootUri: null, capabilities: {} };
+    this.capabilities = (await this.request("initialize", { ...defaults, ...params })).capabilities;
+    this.notify("initialized", {});
+    return this;
   }
 
   request(method: string, params?: object) {
@@ -74,6 +84,28 @@ export class Editor {
     this.notify("textDocument/didOpen", { textDocument: { uri, languageId: "python", version: 1, text } });
   }
 
+  /** Cell 0 of `a.ipynb` is then the buffer `cell:a.ipynb#0`. The metadata is wrapped as VS Code wraps it. */
+  openNotebook(name: string, { cells, metadata } = JSON.parse(this.project.read(name))) {
+    const code = [...cells.entries()].filter(([, cell]) => cell.cell_type === "code");
+    const items = code.map(([index, cell]) => {
+      const [uri, text] = [`cell:${name}#${index}`, [cell.source].flat().join("")];
+      this.buffers.set(uri, { text, version: 1 });
+      return { uri, text, version: 1, languageId: cell.metadata?.vscode?.languageId ?? "python" };
+    });
+    const notebookDocument = {
+      uri: this.uri(name),
+      notebookType: "jupyter-notebook",
+      version: 1,
+      metadata: { metadata },
+      cells: code.map(([, { metadata }], index) => ({ kind: 2, document: items[index].uri, metadata: { metadata } })),
+    };
+    this.notify("notebookDocument/didOpen", { notebookDocument, cellTextDocuments: items });
+  }
+
+  changeNotebook(name: string, change: object) {
+    this.notify("notebookDocument/didChange", { notebookDocument: { uri: this.uri(name), version: 2 }, change });
+  }
+
   close(name: string) {
     this.buffers.delete(this.uri(name));
     this.notify("textDocument/didClose", { textDocument: { uri: this.uri(name) } });
@@ -85,7 +117,9 @@ export class Editor {
     const contentChanges = [{ range: this.rangeOf(name, old), text }];
     buffer.text = buffer.text.replace(old, () => text);
     const textDocument = { uri: this.uri(name), version: ++buffer.version };
-    this.notify("textDocument/didChange", { textDocument, contentChanges });
+    const [, notebook] = /^cell:(.*)#/.exec(name) ?? [];
+    if (!notebook) return this.notify("textDocument/didChange", { textDocument, contentChanges });
+    this.changeNotebook(notebook, { cells: { textContent: [{ document: textDocument, changes: contentChanges }] } });
   }
 
   /** That of the first `part`. */

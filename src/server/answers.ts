@@ -1,0 +1,78 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import * as lsp from "vscode-languageserver";
+import { DIAGNOSE, LIST_ACTIONS } from "./analysis-thread.js";
+import { listActions } from "./code-actions.js";
+import { diagnosticsOf, type FileDiagnostics } from "./diagnostics.js";
+import { examine } from "./examine.js";
+import type { OpenFile } from "./folder.js";
+import type { IsolatedHost } from "./isolated-host.js";
+import type { Workspace } from "./workspace.js";
+
+const PATIENCE_MS = 20;
+// A large file takes this thread as long as the other, so for that part there is nothing to gain.
+const CHARACTERS_PER_MS = 8000;
+
+/** Asks the analysis thread. If that is late, as in a search of the project, the file alone gives a first answer. */
+export class Answers {
+  /** What the thread has been asked since the last change. */
+  private asked = new Map<OpenFile, Promise<FileDiagnostics>>();
+  private cancellation = new lsp.CancellationTokenSource();
+  /** The best that is known for a file's present text. */
+  private readonly known = new WeakMap<OpenFile, Promise<FileDiagnostics>>();
+
+  /** `onLateAnswer` is called when diagnostics that were given may no longer be the best. */
+  constructor(
+    private readonly thread: lsp.MessageConnection,
+    private readonly isolated: Workspace<IsolatedHost>,
+    private readonly onLateAnswer: () => void,
+  ) {}
+
+  /** Call it after any change, since any answer may rest on any file. */
+  outdate(): void {
+    this.cancellation.cancel();
+    this.cancellation = new lsp.CancellationTokenSource();
+    this.asked = new Map();
+  }
+
+  async promptDiagnostics(file: OpenFile): Promise<FileDiagnostics> {
+    const full = this.asked.get(file) ?? this.ask(file, this.cancellation.token);
+    this.asked.set(file, full);
+    const inTime = await ifInTime(full, file);
+    if (inTime) return inTime;
+    full.then(this.onLateAnswer, this.onLateAnswer);
+    // The thread reports any failure, as it meets the same.
+    const first = this.known.get(file) ?? examine(this.isolated, file).then(diagnosticsOf, () => ({}));
+    this.known.set(file, first);
+    return first;
+  }
+
+  /** However long they take. */
+  fullDiagnostics(file: OpenFile): Promise<FileDiagnostics> {
+    return this.ask(file, lsp.CancellationToken.None);
+  }
+
+  /** A fix never rests on less than the command knows. But a save with nothing to fix need not wait for a search. */
+  async actions(params: lsp.CodeActionParams, token: lsp.CancellationToken): Promise<lsp.CodeAction[]> {
+    const file = this.isolated.fileShowing(params.textDocument.uri);
+    if (!file) return [];
+    const full = this.thread.sendRequest(LIST_ACTIONS, params, token);
+    const inTime = await ifInTime(full, file);
+    if (inTime || token.isCancellationRequested) return full;
+    const folder = this.isolated.folderOf(file.path);
+    folder.refresh();
+    const own = await listActions(this.isolated, params).catch(() => undefined);
+    return own?.length === 0 && !folder.host.hasWithheld ? own : full;
+  }
+
+  private async ask(file: OpenFile, token: lsp.CancellationToken): Promise<FileDiagnostics> {
+    const diagnostics = await this.thread.sendRequest(DIAGNOSE, { uri: file.uri }, token);
+    this.known.set(file, Promise.resolve(diagnostics));
+    return diagnostics;
+  }
+}
+
+/** Nothing if the answer is late, or was cancelled. */
+function ifInTime<T>(answer: Promise<T>, { content }: OpenFile): Promise<T | undefined> {
+  const length = content.buffers.reduce((sum, { text }) => sum + text.length, 0);
+  return Promise.race([answer.catch(() => undefined), sleep(PATIENCE_MS + length / CHARACTERS_PER_MS, undefined)]);
+}

@@ -1,0 +1,68 @@
+import type { Diagnosis, RuleDiagnostic } from "../engine/diagnose.js";
+import { plannedFor } from "../engine/planned.js";
+import type { Source } from "../engine/program/host.js";
+import type { Rename } from "../engine/program/renames.js";
+import { FileProblem } from "../files/disk/errors.js";
+import { SourceFault, SYNTAX_ERROR } from "../python/faults.js";
+import type { Folder, OpenFile } from "./folder.js";
+import type { Purpose } from "./renames.js";
+import type { ShownSource } from "./shown-source.js";
+import type { Workspace } from "./workspace.js";
+
+/** The findings of an open file as it is now. */
+export interface Examined extends Diagnosis, ShownSource {
+  readonly file: OpenFile;
+  readonly folder: Folder;
+  readonly renames: readonly Rename[];
+}
+
+/** Nothing for a file that is excluded or has a syntax error. */
+export async function examine(
+  workspace: Workspace,
+  file: OpenFile,
+  purpose: Purpose = "diagnostics",
+): Promise<Examined | undefined> {
+  const folder = workspace.folderOf(file.path);
+  const shown = await folder.show(file);
+  if (!shown) return undefined;
+  const { source } = shown;
+  try {
+    const roots = workspace.folders.map(({ host }) => host.root);
+    const otherOpen = (): Promise<Source[]> => sourcesBeside(file, workspace, folder);
+    const renames = await folder.renames.plan(source, { roots, otherOpen }, purpose);
+    const { syntax, diagnostics } = folder.program.diagnose(source, plannedFor(source, renames));
+    return { ...shown, file, folder, renames, syntax, diagnostics: withAlternatives(diagnostics) };
+  } catch (error) {
+    if (error instanceof SourceFault && error.message.startsWith(SYNTAX_ERROR)) return undefined;
+    throw error;
+  }
+}
+
+/** Those of the other open files. For one that is not shown, such as a generated one, the disk's text counts. */
+async function sourcesBeside(file: OpenFile, workspace: Workspace, folder: Folder): Promise<Source[]> {
+  const sources: Source[] = [];
+  for (const other of workspace.files.values()) {
+    try {
+      const shown = other.path === file.path ? undefined : await folder.show(other);
+      if (shown) sources.push(shown.source);
+    } catch (error) {
+      if (!(error instanceof FileProblem)) throw error;
+    }
+  }
+  return sources;
+}
+
+/**
+ * Two rules can rewrite the same code, as f-string and format-map do with `"{a}".format(**locals())`. The command
+ * reports only the one that it applies, so the other's fix is an alternative.
+ */
+function withAlternatives(diagnostics: readonly RuleDiagnostic[]): RuleDiagnostic[] {
+  const fixed = new Set<string>();
+  return diagnostics.map((diagnostic) => {
+    const { site, focus, fix } = diagnostic;
+    const place = [site.start, site.end, focus.start].join();
+    if (fix && fixed.has(place)) return { ...diagnostic, isAlternative: true };
+    if (fix?.applicability === "safe") fixed.add(place);
+    return diagnostic;
+  });
+}

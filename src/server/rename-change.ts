@@ -1,0 +1,73 @@
+import type * as lsp from "vscode-languageserver";
+import { plannedFor } from "../engine/planned.js";
+import type { Source } from "../engine/program/host.js";
+import type { TextEdit } from "../engine/types.js";
+import { FileProblem } from "../files/disk/errors.js";
+import { readTransient } from "../files/disk/read.js";
+import { fromByteString } from "../files/documents/byte-edits.js";
+import { embedsCode } from "../files/documents/open.js";
+import { placesOf, withName } from "../files/program/rename-reach.js";
+import { EditorText } from "./editor-text.js";
+import { examine } from "./examine.js";
+import type { Folder, OpenFile } from "./folder.js";
+import { codeIn } from "./notebook.js";
+import { type InBuffer, shownInOne } from "./shown-source.js";
+import type { Change } from "./workspace-edit.js";
+import type { Workspace } from "./workspace.js";
+
+/** The rename of a word of this file in all of its project. Throws a FileProblem that says why there is none. */
+export async function renameChange(workspace: Workspace, file: OpenFile, word: string): Promise<Change> {
+  // A file that is not open has no version, so nothing else would keep a stale edit from it.
+  workspace.refresh();
+  const examined = await examine(workspace, file, "edit");
+  const rename = examined?.renames.find((it) => it.word === word);
+  if (!examined || !rename?.fix) {
+    throw new FileProblem(rename?.diagnostics.values().next().value?.[0]?.message ?? "nothing to rename");
+  }
+
+  const { folder } = examined;
+  const edits: InBuffer<TextEdit>[] = [];
+  for (const source of rename.fix.edits.keys()) {
+    const result = await folder.program.fix(source, () => false, plannedFor(source, [rename], [rename]));
+    if (result.error) throw new FileProblem(`${source.path}: ${result.error.message}`);
+    edits.push(...(await inBuffers(workspace, folder, source, result.edits)));
+  }
+  // A module moves before the package that holds it.
+  const moved = [...new Set(rename.fix.moves.flatMap(placesOf))].sort((a, b) => b.length - a.length);
+  const moves = moved.map((path): lsp.RenameFile => ({
+    kind: "rename",
+    oldUri: folder.uriOf(path),
+    newUri: folder.uriOf(withName(path, rename.name)),
+  }));
+  return { edits, moves };
+}
+
+/** For a file that is not open, they refer to the buffer that the editor would have if it opened the file as text. */
+async function inBuffers(
+  workspace: Workspace,
+  folder: Folder,
+  source: Source,
+  edits: readonly TextEdit[],
+): Promise<InBuffer<TextEdit>[]> {
+  const { path } = source;
+  const { client, encoding } = workspace.setup;
+  const open = [...workspace.files.values()].find((file) => file.path === path);
+  const shown = open && (await folder.show(open));
+  if (shown) return shown.editsOf(edits);
+  const bufferOf = (text: string): EditorText => new EditorText(folder.uriOf(path), null, text, encoding);
+  if (!open && !embedsCode(path)) return shownInOne(bufferOf(source.text), source).editsOf(edits);
+
+  // The editor may have unsaved changes in a file of a kind that it does not tell of.
+  if (open || !source.isNotebook || !client.notebookDocument) {
+    throw new FileProblem(`the rename needs ${path}, which only the command can change`);
+  }
+  const bytes = Buffer.from(readTransient(path));
+  const textBefore = (offset: number): string => new TextDecoder().decode(bytes.subarray(0, offset));
+  const buffer = bufferOf(textBefore(bytes.length));
+  return (await codeIn(bytes)).toByteEdits(edits).map(({ start, end, text }) => ({
+    buffer,
+    start: textBefore(start).length,
+    end: textBefore(end).length,
+    text: fromByteString(text).toString(),
+  }));
+}

@@ -1,0 +1,137 @@
+import { join } from "node:path";
+import type * as lsp from "vscode-languageserver";
+import type { Overrides } from "../files/config/options.js";
+import { pathWithin } from "../files/disk/paths.js";
+import { valueAt } from "../files/documents/data.js";
+import { embedsCode } from "../files/documents/open.js";
+import type { DiskHost } from "../files/program/host.js";
+import type { Shapes } from "../python/syntax/shapes.js";
+import { EditorText, type PositionEncoding } from "./editor-text.js";
+import { Folder, type OpenFile } from "./folder.js";
+import { Notebook } from "./notebook.js";
+import { isUntitled, pathOf, realPathOf } from "./uris.js";
+
+/** What the command line and `initialize` have said. */
+export interface Setup {
+  readonly overrides: Overrides;
+  readonly client: lsp.ClientCapabilities;
+  readonly encoding: PositionEncoding;
+  readonly folderUris: readonly string[];
+}
+
+/** The client's notifications of a change. */
+export interface Changes {
+  "textDocument/didOpen": lsp.DidOpenTextDocumentParams;
+  "textDocument/didChange": lsp.DidChangeTextDocumentParams;
+  "textDocument/didClose": lsp.DidCloseTextDocumentParams;
+  "notebookDocument/didOpen": lsp.DidOpenNotebookDocumentParams;
+  "notebookDocument/didChange": lsp.DidChangeNotebookDocumentParams;
+  "notebookDocument/didClose": lsp.DidCloseNotebookDocumentParams;
+  "workspace/didChangeWorkspaceFolders": lsp.DidChangeWorkspaceFoldersParams;
+  "workspace/didChangeConfiguration": lsp.DidChangeConfigurationParams;
+}
+
+/** What the editor has open: its folders, and the files that they see in place of those on the disk. */
+export class Workspace<Host extends DiskHost = DiskHost> {
+  /** By URI. A change of a file makes a new entry. */
+  readonly files = new Map<string, OpenFile>();
+  /** Without one of the editor's, the working directory. */
+  folders!: readonly [Folder<Host>, ...Folder<Host>[]];
+  private folderUris: readonly string[];
+  private settings: unknown = undefined;
+
+  readonly changes: { readonly [Method in keyof Changes]: (params: Changes[Method]) => void } = {
+    "textDocument/didOpen": ({ textDocument: { uri, version, text } }) =>
+      this.open(uri, new EditorText(uri, version, text, this.setup.encoding)),
+    "textDocument/didChange": ({ textDocument: { uri, version }, contentChanges }) =>
+      this.change(uri, (content) => content instanceof EditorText && content.update(contentChanges, version)),
+    "textDocument/didClose": ({ textDocument }) => this.close(textDocument.uri),
+    "notebookDocument/didOpen": (params) =>
+      this.open(params.notebookDocument.uri, new Notebook(params, this.setup.encoding)),
+    "notebookDocument/didChange": ({ notebookDocument, change }) =>
+      this.change(notebookDocument.uri, (content) => content instanceof Notebook && content.update(change)),
+    "notebookDocument/didClose": ({ notebookDocument }) => this.close(notebookDocument.uri),
+    "workspace/didChangeWorkspaceFolders": ({ event: { added, removed } }) => {
+      const kept = this.folderUris.filter((uri) => !removed.some((it) => it.uri === uri));
+      this.folderUris = [...kept, ...added.map(({ uri }) => uri)];
+      this.makeFolders();
+    },
+    "workspace/didChangeConfiguration": ({ settings }) => {
+      this.settings = settings;
+      this.makeFolders();
+    },
+  };
+
+  constructor(
+    readonly setup: Setup,
+    readonly grammar: Shapes,
+    private readonly HostClass: new (root: string, overrides: Overrides) => Host,
+  ) {
+    this.folderUris = setup.folderUris;
+    this.makeFolders();
+  }
+
+  /** Drops all that was read from the disk. */
+  refresh(): void {
+    for (const folder of this.folders) folder.refresh();
+  }
+
+  /** The file that has a buffer or a cell of this URI. */
+  fileShowing(uri: string): OpenFile | undefined {
+    return [...this.files.values()].find(({ content }) => content.buffers.some((buffer) => buffer.uri === uri));
+  }
+
+  /** The innermost that holds the path, or else the first. */
+  folderOf(path: string): Folder<Host> {
+    const around = this.folders.filter(({ host }) => pathWithin(host.root, path) !== undefined);
+    return around.sort((a, b) => b.host.root.length - a.host.root.length)[0] ?? this.folders[0];
+  }
+
+  private open(uri: string, content: OpenFile["content"]): void {
+    const named = isUntitled(uri) ? join(this.folders[0].name, encodeURIComponent(uri)) : pathOf(uri);
+    if (named === undefined || (content instanceof EditorText && embedsCode(named))) return;
+    this.put({ uri, path: realPathOf(named), content });
+  }
+
+  private change(uri: string, update: (content: OpenFile["content"]) => unknown): void {
+    const file = this.files.get(uri);
+    if (!file) return;
+    update(file.content);
+    this.put({ ...file });
+  }
+
+  /** Any folder may import a module of any other. */
+  private put(file: OpenFile): void {
+    const { uri, path, content } = file;
+    this.files.set(uri, file);
+    if (content instanceof EditorText) for (const { program } of this.folders) program.open(path, content.text);
+  }
+
+  private close(uri: string): void {
+    const file = this.files.get(uri);
+    this.files.delete(uri);
+    if (file) for (const { program } of this.folders) program.close(file.path);
+  }
+
+  private makeFolders(): void {
+    const [first = this.folderAt(process.cwd(), ""), ...others] = this.folderUris.flatMap((uri) => {
+      const name = pathOf(uri);
+      return name === undefined ? [] : this.folderAt(name, uri);
+    });
+    this.folders = [first, ...others];
+    for (const file of this.files.values()) this.put(file);
+  }
+
+  private folderAt(name: string, uri: string): Folder<Host> {
+    const { searchPaths = [], forceExclude = true, ...others } = this.setup.overrides;
+    const interpreters = valueAt(this.settings, "kwfix", "interpreters");
+    const interpreter = valueAt(interpreters, uri) ?? valueAt(interpreters, "");
+    const overrides = {
+      ...others,
+      // An editor names every file, so naming one must not lift its exclusion.
+      forceExclude,
+      searchPaths: typeof interpreter === "string" ? [...searchPaths, interpreter] : searchPaths,
+    };
+    return new Folder(name, new this.HostClass(realPathOf(name), overrides), this.grammar);
+  }
+}
