@@ -12,7 +12,7 @@ import { batch } from "./batch.js";
 import { versionOf } from "./measure.js";
 import { largeFiles } from "./large-files.js";
 import { heap, scaling } from "./scaling.js";
-import { server } from "./server.js";
+import { server, serverInWorkspace } from "./server.js";
 import { allRules, corpus, fixes, hyphenated, memory, project, sites, start } from "./workloads.js";
 
 const sections = {
@@ -29,6 +29,7 @@ const sections = {
   scaling,
   batch,
   server,
+  "server-workspace": serverInWorkspace,
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,11 +1,13 @@
 // Times the language server's answer to a keystroke, and follows its memory over many edits.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
-import { KWFIX, median, run } from "../support/run.js";
+import { pythonFilesIn } from "../support/corpus.js";
+import { inTemporaryFolder, KWFIX, median, run } from "../support/run.js";
 import { versionOf } from "./measure.js";
 
 const KEYSTROKES_PER_RUN = 40;
@@ -24,60 +26,85 @@ const FILES = {
   "pyproject.toml": '[project]\nname = "bench"\n\n[tool.ruff.lint]\nselect = ["UP032", "PIE804", "C408"]\n',
 };
 
-// Loaded into the server. It answers a signal on stderr.
-const MEMORY_PROBE = `process.on("SIGUSR2", () => {
-  gc();
-  console.error(JSON.stringify(process.memoryUsage()));
-});`;
+// On the way, `self.as` and `self.in` look like reserved names, and `max-temp` is looked for in the project.
+const TYPED_IN_WORKSPACE = ["self.assertTrue", "self.index", "self.heat(max-temp=1)"];
+const WORKSPACE_PACKAGES = ["cinder", "django", "neutron", "nova", "pandas", "sympy", "twisted"];
+const MS_BETWEEN_KEYS = 100;
 
-export async function server({ folder, runs }) {
+export async function server({ folder, runs, builds: { baseline } }) {
   const argparse = run("python3", ["-c", "import argparse; print(argparse.__file__)"]).stdout.trim();
   const text = readFileSync(argparse, "utf8") + FINDINGS;
-  const files = { ...FILES, "edited.py": text, "probe.cjs": MEMORY_PROBE };
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  writeFiles(folder, text);
   console.log(`Python's argparse.py with two findings added: ${text.split("\n").length - 1} lines`);
-  await keystrokes(folder, text, runs);
+  await compareKeystrokes(folder, text, { runs, baseline }, async (keystroke) => {
+    for (let length = 1; length <= KEYSTROKES_PER_RUN; length++) await keystroke("x".repeat(length));
+  });
   await memory(folder, text);
 }
 
-async function keystrokes(folder, text, runs) {
+/** Types at a person's pace in a small file of a large project, and saves after each line. */
+export async function serverInWorkspace({ folder, getCorpus, runs, builds: { baseline } }) {
+  for (const name of WORKSPACE_PACKAGES)
+    cpSync(join(getCorpus(), `python3-${name}`), join(folder, name), { recursive: true });
+  writeFiles(folder, FINDINGS);
+  console.log(`A file of ${FINDINGS.split("\n").length - 1} lines among ${pythonFilesIn(folder).length}`);
+  await compareKeystrokes(folder, FINDINGS, { runs, baseline }, async (keystroke, editor) => {
+    for (const line of [...TYPED_IN_WORKSPACE, ...TYPED_IN_WORKSPACE]) {
+      for (let length = 1; length <= line.length; length++) {
+        await Promise.all([keystroke(line.slice(0, length)), sleep(MS_BETWEEN_KEYS)]);
+      }
+      await editor.save();
+    }
+  });
+}
+
+function writeFiles(folder, text) {
+  for (const [name, content] of Object.entries({ ...FILES, "edited.py": text }))
+    writeFileSync(join(folder, name), content);
+}
+
+async function compareKeystrokes(folder, text, { runs, baseline }, type) {
   const servers = { "kwfix --server": [process.execPath, KWFIX, "--server"] };
+  if (baseline) servers["baseline --server"] = [...baseline.slice(0, 2), "--server"];
   if (versionOf("ruff")) servers["ruff server"] = ["ruff", "server"];
   const times = { "kwfix --check": [] };
   for (let round = 0; round < runs; round++) {
-    const { seconds } = run(process.execPath, [KWFIX, "--check", "edited.py"], { cwd: folder, statuses: [1] });
-    times["kwfix --check"].push(1000 * seconds);
+    // With nothing else in its project.
+    await inTemporaryFolder((cwd) => {
+      writeFiles(cwd, text);
+      const { seconds } = run(process.execPath, [KWFIX, "--check", "edited.py"], { cwd, statuses: [1] });
+      times["kwfix --check"].push(1000 * seconds);
+    });
     // A new server each time, so that its slow first answers count.
     for (const [name, command] of Object.entries(servers)) {
       const editor = await openEditor(command, folder, text);
-      for (let length = 1; length <= KEYSTROKES_PER_RUN; length++) {
+      const keystroke = async (line) => {
         const start = performance.now();
-        const diagnostics = await editor.setLastLine("x".repeat(length));
+        await editor.setLastLine(line);
         (times[name] ??= []).push(performance.now() - start);
-        if (diagnostics.length === 0) throw new Error(`${name} found nothing`);
-      }
+      };
+      await type(keystroke, editor);
+      if ((await editor.setLastLine("")).length === 0) throw new Error(`${name} found nothing`);
       await editor.quit();
     }
   }
   const cold = median(times["kwfix --check"]);
   for (const [name, all] of Object.entries(times)) {
     const slow = all.toSorted((a, b) => a - b)[Math.floor(0.95 * all.length)];
-    const columns = [median(all), slow].map((time) => `${time.toFixed(1).padStart(7)} ms`);
-    console.log(`${name.padEnd(16)} ${columns.join("   95%:")}   ${(median(all) / cold).toFixed(2)} × kwfix --check`);
+    const figures = Object.entries({ median: median(all), "95%": slow, worst: Math.max(...all) });
+    const columns = figures.map(([label, time]) => `${label}: ${time.toFixed(1).padStart(7)} ms`);
+    console.log(`${name.padEnd(18)} ${columns.join("   ")}   ${(median(all) / cold).toFixed(2)} × kwfix --check`);
   }
 }
 
 async function memory(folder, text) {
-  const command = [process.execPath, "--expose-gc", "--require", "./probe.cjs", KWFIX, "--server"];
-  const editor = await openEditor(command, folder, text);
+  const editor = await openEditor([process.execPath, KWFIX, "--server"], folder, text);
   const lines = typedLines();
   for (let edits = 1; edits <= EDITS_FOR_MEMORY.at(-1); edits++) {
     await editor.setLastLine(lines.next().value);
     if (!EDITS_FOR_MEMORY.includes(edits)) continue;
-    editor.process.kill("SIGUSR2");
-    const { heapUsed, rss } = JSON.parse(await once(editor.process.stderr, "data"));
-    const [heap, resident] = [heapUsed, rss].map((bytes) => (bytes / 2 ** 20).toFixed(1));
-    console.log(`${String(edits).padStart(6)} edits   ${heap} MiB of live heap   ${resident} MiB resident (one run)`);
+    const kibibytes = Number(run("ps", ["-o", "rss=", "-p", `${editor.process.pid}`]).stdout);
+    console.log(`${String(edits).padStart(6)} edits   ${(kibibytes / 1024).toFixed(0)} MiB resident (one run)`);
   }
   await editor.quit();
 }
@@ -95,13 +122,16 @@ function* typedLines() {
 async function openEditor([program, ...args], folder, text) {
   const child = spawn(program, args, { cwd: folder, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
   const connection = createMessageConnection(child.stdout, child.stdin);
-  connection.onRequest(() => null);
-  connection.listen();
   const uri = pathToFileURL(join(folder, "edited.py")).href;
   const pull = async () => (await connection.sendRequest("textDocument/diagnostic", { textDocument: { uri } })).items;
+  connection.onRequest((method) => {
+    if (method === "workspace/diagnostic/refresh") pull().catch(() => undefined);
+    return null;
+  });
+  connection.listen();
 
   const workspaceFolders = [{ uri: pathToFileURL(folder).href, name: "bench" }];
-  const capabilities = { textDocument: { diagnostic: {} } };
+  const capabilities = { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport: true } } };
   await connection.sendRequest("initialize", { processId: null, workspaceFolders, capabilities });
   await connection.sendNotification("initialized", {});
   let version = 1;
@@ -124,6 +154,7 @@ async function openEditor([program, ...args], folder, text) {
       });
       return pull();
     },
+    save: () => connection.sendNotification("textDocument/didSave", { textDocument: { uri } }),
     async quit() {
       await connection.sendRequest("shutdown");
       await Promise.all([once(child, "exit"), connection.sendNotification("exit")]);
