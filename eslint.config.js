@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
@@ -44,7 +45,8 @@ export default defineConfig(
   typescript.configs.strict,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["src/**/*.ts"],
+    // The extension has types only once its own packages are installed, as they are in CI.
+    files: ["src/**/*.ts", ...(existsSync("editors/vscode/node_modules") ? ["editors/vscode/src/*.ts"] : [])],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
