@@ -57,7 +57,7 @@ test("a callee is found where the project's tools have it", () => {
     "pytest's own table": inLib("pyproject.toml", '\ufeff[tool.pytest]\r\npythonpath = ["lib"]\r\n'),
     "pytest in toml": inLib("pytest.toml", '[pytest]\npythonpath = ["lib"]\n'),
     "pytest in ini": inLib("pytest.ini", "[pytest]\npythonpath =\n    absent\n    lib\n"),
-    "pytest in cfg": inLib("setup.cfg", "[tool:pytest]\npythonpath = lib\n"),
+    "pytest in cfg": inLib("setup.cfg", '[tool:pytest]\npythonpath = "a b" "lib"\n'),
     "a script beside pytest": { "bin/main.py": FROM, "lib/oven.py": HEAT, "tox.ini": "[pytest]\npythonpath = lib\n" },
     "a member": workspace(
       APP,

@@ -42,7 +42,9 @@ function pythonpathIn(disk: Listings, folder: string): string[] {
       readMetadata(join(folder, name), parseIni)?.get(section)?.get("pythonpath"),
     ),
   ].find(Boolean);
-  const paths = typeof value === "string" ? value.trim().split(/\s+/) : stringsIn(value);
+  // pytest splits a string as a shell does.
+  const words = (text: string): string[] => [...text.matchAll(/(["'])(.*?)\1|\S+/g)].map((it) => it[2] ?? it[0]);
+  const paths = typeof value === "string" ? words(value) : stringsIn(value);
   return paths.map((it) => resolve(folder, it));
 }
 
