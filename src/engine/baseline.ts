@@ -24,11 +24,14 @@ interface ChangedLine {
 
 /** What verifying a fix needs to know of the text before it. It keeps no token alive. */
 export class Baseline {
+  /** How many calls have a keyword twice. */
+  readonly repeats: number;
   private readonly text: string;
   private readonly lines: readonly Line[];
   private readonly commentSpans: readonly Span[];
 
-  constructor({ source, tokens }: Syntax) {
+  constructor({ source, tokens, repeatingGroups }: Syntax) {
+    this.repeats = repeatingGroups.length;
     this.text = source;
     this.commentSpans = tokens.comments;
     this.lines = tokens.lines.map(({ first, last }) => ({
@@ -85,7 +88,7 @@ export class Baseline {
       return line !== undefined && result.textOf(line) === text && line.keyword === keyword;
     };
     const comments = changed.flatMap(({ line }) => startingIn(this.commentSpans, line));
-    return expected.every(isSameLine) && result.comments() === this.comments(comments);
+    return result.repeats === 0 && expected.every(isSameLine) && result.comments() === this.comments(comments);
   }
 
   private textOf({ start, end }: Span): string {

@@ -28,12 +28,18 @@ export interface Diagnosis {
 export function diagnose(python: PythonFile, selection: Selection): Found[] {
   const { syntax } = python;
   const suppressions = new Suppressions(syntax.source, syntax.tokens, python.layout.lines);
+  // A literal in place of `dict(a=1, a=2, **more)` would hide the error.
+  const repeating = new Set(syntax.repeatingGroups.map(({ open }) => open.partner.end));
+  const afterRepeats = (it: Diagnostic): Diagnostic =>
+    it.fix && !it.isSyntaxError && repeating.has(it.site.end)
+      ? report(it, "mend the keyword that is given twice first")
+      : it;
   return selection.selected
     .flatMap((rule) =>
       suppressions
         .unsilenced(rule.name, rule.check(python, selection))
         .filter(({ site, fix, isAlternative }) => !isAlternative || (fix && !isTextOutput(python, site)))
-        .map((diagnostic) => detached(rule.name, whereTextIsOutput(python, diagnostic))),
+        .map((diagnostic) => detached(rule.name, whereTextIsOutput(python, afterRepeats(diagnostic)))),
     )
     .sort((a, b) => a.site.end - b.site.end);
 }

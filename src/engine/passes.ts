@@ -103,6 +103,7 @@ export class Passes {
     this.tidier.use(syntax);
     if (this.commented && baseline.comments() !== this.commented.comments())
       throw unverified("a comment would be lost");
+    if (this.commented && baseline.repeats > this.commented.repeats) throw unverified("a keyword would be given twice");
     this.commented = baseline;
     return { diagnostics, baseline };
   }

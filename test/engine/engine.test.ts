@@ -65,7 +65,6 @@ describe("a broken source is left, with the line", () => {
     ['x = "open\n', "unterminated"],
     ["  x = 1\n", "unexpected indent"],
     ["x = 1 +\n", "ends after"],
-    ["f(a=1, a=2)\n", "given twice"],
     ["f(a=1, 2)\n", "positional"],
     ["x = = 1\n", "invalid syntax"],
     ["f(\\ a=1)\n", "backslash"],

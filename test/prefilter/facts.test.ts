@@ -121,3 +121,13 @@ test.each([
   expect((await fixSource(source, { rules })).parsed).toBe(isFound);
   expect((await fixSource(source, { rules, prefilter: false })).findings.length > 0).toBe(isFound);
 });
+
+test.each([
+  ["f(a=1, b=2, a=3)", true],
+  ["f(a=1, b=g(a=2, c=[h(a=3)]),  # a=4\n  a = 5)", true],
+  ["f(a=1, b=g(a=2), ab=3); g(a=1)", false],
+  ["f(size=1, key=lambda item, size=2: item, other=lambda size=3: size)", false],
+  ["f(a=1,  # no lambda\n  a=2)", true],
+])("a keyword is repeated in %j: %s", (source, expected) => {
+  expect(new Facts(Buffer.from(source)).hasOddKeyword).toBe(expected);
+});

@@ -75,23 +75,22 @@ function hasPlainName({ first, last, stars, equals }: Item, role: Group["role"])
   return name.kind === "name" && isAlone && !RESERVED_WORDS.has(name.text) && name.text !== "__debug__";
 }
 
-/** Finds arguments out of order, and a keyword written twice. */
+/** Finds arguments out of order. */
 export function faultInArguments(items: readonly Item[]): SourceFault | undefined {
-  const keywords = new Set<string>();
   let afterKeyword = false;
   let afterMapping = false;
-  for (const item of items) {
-    const { equals, stars, first, start } = item;
-    if (equals) {
-      if (first.next === equals && first.kind === "name") {
-        const name = normalised(first.text);
-        if (keywords.has(name)) return syntaxFault(`the keyword '${name}' is given twice`, start);
-        keywords.add(name);
-      }
-      afterKeyword = true;
-    } else if (stars === "**") afterMapping = true;
+  for (const { equals, stars, start } of items) {
+    if (equals) afterKeyword = true;
+    else if (stars === "**") afterMapping = true;
     else if (afterMapping) return syntaxFault("a positional argument follows a ** argument", start);
     else if (afterKeyword && !stars) return syntaxFault("a positional argument follows a keyword", start);
   }
   return undefined;
+}
+
+/** Whether a call has a keyword twice, which does not compile. */
+export function repeatsKeyword({ role, items }: Group): boolean {
+  if (role !== "arguments" || items.length < 2) return false;
+  const names = items.filter(({ first, equals }) => first.next === equals && first.kind === "name");
+  return names.length > 1 && new Set(names.map(({ first }) => normalised(first.text))).size < names.length;
 }

@@ -2,6 +2,7 @@
 
 export type { Assumption } from "./assumptions.js";
 export { calleeIsExact } from "./exact-callee.js";
+export { canDrop } from "./dropping.js";
 export { isFragment } from "./fragments.js";
 export { clashOfVariable, isFreshName } from "./fresh-names.js";
 export { isReadAsName, keywordsAreCertain, keywordsThatMayBe } from "./reserved-words.js";

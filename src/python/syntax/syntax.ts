@@ -1,5 +1,5 @@
 import { MAX_SOURCE_LENGTH, SourceFault, syntaxFault } from "../faults.js";
-import { type BadName, faultInArguments, findGroups, type Group } from "../lexical/groups.js";
+import { type BadName, faultInArguments, findGroups, type Group, repeatsKeyword } from "../lexical/groups.js";
 import { markKeywords } from "../lexical/keywords.js";
 import { isPython2Only } from "../lexical/python2.js";
 import { atLevel, type Token, type Tokens } from "../lexical/token.js";
@@ -25,6 +25,7 @@ export class Syntax {
   /** The words of `tokens`, without those in invalid names. */
   private readonly words: Tokens["words"];
   private reserved: readonly Token[] | undefined = undefined;
+  private repeating: readonly Group[] | undefined = undefined;
   private python2: boolean | undefined;
   private knownLines: Lines | undefined = undefined;
 
@@ -66,6 +67,11 @@ export class Syntax {
         role === "parameters" ? [] : badNames.filter(isReservedName).flatMap(({ tokens }) => tokens),
       ),
     ].sort((a, b) => a.start - b.start));
+  }
+
+  /** The calls that have a keyword twice. They do not compile, and are let through so that a rule can report them. */
+  get repeatingGroups(): readonly Group[] {
+    return (this.repeating ??= this.groups.filter(repeatsKeyword));
   }
 
   get lines(): Lines {

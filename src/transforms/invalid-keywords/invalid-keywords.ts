@@ -7,6 +7,7 @@ import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
 import { type Checked, type Keyword, withFinalFixes } from "./final-fixes.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
+import { checkRepeatedKeywords } from "./repeated-keywords.js";
 import { repair } from "./repair.js";
 import { type Diagnostic, fix, type Problem, quoted, report, defineRule } from "../rule.js";
 
@@ -36,7 +37,7 @@ export const invalidKeywords = defineRule({
       const fixes = checked.diagnostics.filter((it) => it.fix);
       return [{ ...checked, diagnostics: fixes.map((it) => ({ ...it, isSyntaxError: undefined })) }];
     });
-    return [...elsewhere, ...withFinalFixes(python, calls, settings)];
+    return [...elsewhere, ...checkRepeatedKeywords(python), ...withFinalFixes(python, calls, settings)];
   },
 });
 

@@ -88,6 +88,7 @@ export function push(frame: Frame, start: i32): bool {
   store<i32>(STACK + ENTRY_BYTES * depth, start, 4);
   setFirstStars(0);
   store<bool>(STACK + ENTRY_BYTES * depth, false, 12);
+  setKeywordCount(keywordCount(depth - 1));
   return depth <= MAX_DEPTH;
 }
 
@@ -120,4 +121,13 @@ export function isOdd(): bool {
 
 export function markOdd(): void {
   store<bool>(STACK + ENTRY_BYTES * depth, true, 12);
+}
+
+/** How many keywords the brackets up to this level have so far. */
+export function keywordCount(level: i32): i32 {
+  return load<u16>(STACK + ENTRY_BYTES * level, 14);
+}
+
+export function setKeywordCount(count: i32): void {
+  store<u16>(STACK + ENTRY_BYTES * depth, count as u16, 14);
 }

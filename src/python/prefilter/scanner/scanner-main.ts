@@ -5,6 +5,7 @@ import * as stack from "./frames";
 import { Action, actionOf, Frame, stopsOf } from "./frames";
 import * as host from "./host";
 import { Landmark } from "./host";
+import { repeatsKeyword } from "./keywords";
 import { isValidName, precedesReservedWord, startsDef, startsOddParameter } from "./odd-spellings";
 import {
   assignsToReservedWord,
@@ -179,7 +180,10 @@ function readKeyword(equals: i32): i32 {
   const start = s.skipWordBack(end);
   const before = codeEndBefore(start);
   const isInPlace = startsItem(before) || s.isWordAt(before - "lambda".length, "lambda");
-  if (isInPlace && isValidName(start, end)) return equals + 1;
+  if (isInPlace && isValidName(start, end)) {
+    if (startsItem(before) && repeatsKeyword(stack.depth, start, end)) stack.markOdd();
+    return equals + 1;
+  }
   // After a bracket that is never closed every assignment looks odd, and there is nothing to fix.
   if (s.byteAt(before - 1) == c.HYPHEN) host.onOddKeyword();
   stack.markOdd();
