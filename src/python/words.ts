@@ -23,11 +23,6 @@ export const RESERVED_SINCE: ReadonlyMap<string, readonly [major: number, minor:
 /** Python 2 refuses only to assign to `None`. */
 export const PYTHON_2_NAMES: readonly string[] = ["None", ...RESERVED_SINCE.keys()];
 
-/** Builtins whose result is never a string. */
-export const NON_STRING_BUILTINS: ReadonlySet<string> = new Set(
-  "bool bytes complex float frozenset hash id int len object ord range tuple xrange".split(" "),
-);
-
 export const BUILTIN_CLASSES: ReadonlySet<string> = new Set(
   "bool bytes complex dict float frozenset int list object set str tuple type".split(" "),
 );

@@ -1,4 +1,5 @@
-import { firstRepeated, type PythonFile } from "../python/semantics/index.js";
+import { keysAreDistinct, type Needs, takesMapping } from "../python/proofs/index.js";
+import type { PythonFile } from "../python/semantics/index.js";
 import { stringValue } from "../python/syntax/literals.js";
 import { isBareKeyword } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
@@ -28,10 +29,12 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
   const names = call.arguments.flatMap((argument) => writtenKeys(python, argument));
   if (!names.every((name) => name !== undefined) || names.every(isBareKeyword)) return undefined;
   if (!takesLiteral(python, call)) return undefined;
-  const keys = firstRepeated(names) === undefined ? withValidKeys(python, call.arguments) : undefined;
+  // It is only a matter of style, so it is not worth a guess.
+  const needs: Needs = [takesMapping(python, call), keysAreDistinct(python, call)];
+  const keys = needs.every(({ kind }) => kind === "proved") ? withValidKeys(python, call.arguments) : undefined;
   const message = "these keywords and the unpacked keys can be one dict literal";
   const withoutFix = "a literal is unpacked only to pass keys that are no identifiers";
-  return keys && fix({ site: call, message, withoutFix }, "Write a dict literal", asLiteral(python, call, keys));
+  return keys && fix({ site: call, message, withoutFix }, "Write a dict literal", asLiteral(python, call, keys), needs);
 }
 
 /** `undefined` stands for keys that are not written out as strings. */

@@ -1,7 +1,7 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
+import { canCopyFirst, errorIsUnexpected, isAnyMapping, keysAreDistinct, takesMapping } from "../python/proofs/index.js";
 import {
   areAll,
-  changeBy,
   dictBuilderOf,
   expectsTypeError,
   hasOnlyStringKeys,
@@ -9,19 +9,16 @@ import {
   isLibraryMapping,
   isNonString,
   keysIn,
-  mayHaveEffect,
   type PythonFile,
   type Value,
   withoutNone,
 } from "../python/semantics/index.js";
-import { startingIn } from "../python/span.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { asMethod, withParentheses } from "../python/syntax/tree.js";
 import { asDisplay, canBecomeDisplay } from "./editing/display.js";
 import { withValidKeys } from "./editing/entries.js";
 import { soleMapping } from "./editing/format-call.js";
 import { removeStars } from "./editing/removal.js";
-import { underHandlers } from "./non-string-keys/intent.js";
 import { reportsKeysOf } from "./non-string-keys/precondition.js";
 import {
   defineRule,
@@ -33,9 +30,6 @@ import {
   report,
   type RuleSettings,
 } from "./rule.js";
-
-/** Past this many uses, a variable is not looked into. */
-const MAX_USES = 64;
 
 export const dictMerge = defineRule({
   name: "dict-merge",
@@ -91,20 +85,18 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
   const message = `this merge raises TypeError if a key of ${textOf(python, open)} is not a string`;
   const problem = { site: call, focus: open, message };
   const isUpdate = asMethod(call.func, "update") !== undefined;
-  return underHandlers(python, call, [
-    isUpdate ? passWhole(python, call, open, problem) : toDisplay(python, call, problem),
-  ]);
+  return [isUpdate ? passWhole(python, call, open, problem) : toDisplay(python, call, problem)];
 }
 
 function passWhole(python: PythonFile, call: CallSite, mapping: Argument, problem: Problem): Diagnostic {
+  const counts = "may be no Mapping, and a Counter counts the items of anything else";
   const builder = dictBuilderOf(python, call);
-  const isMappingKnown = areAll(python.valuesOf(mapping.value), (it) => it.kind === "dict" || isKnownMapping(it));
-  let doubt: string | undefined;
-  if (builder?.takesMapping !== "yes") doubt = "cannot tell that this update takes a mapping as that of a dict does";
-  else if (builder.mayCount && !isMappingKnown) {
-    doubt = `${textOf(python, mapping)} may be no Mapping, and a Counter counts the items of anything else`;
-  }
-  return fix(problem, "Pass the mapping without `**`", [removeStars(python, mapping)], doubt);
+  const mayCount = builder?.takesMapping === "yes" && builder.mayCount;
+  return fix(problem, "Pass the mapping without `**`", [removeStars(python, mapping)], [
+    takesMapping(python, call),
+    errorIsUnexpected(python, call),
+    ...(mayCount ? [isAnyMapping(python, mapping.value, counts)] : []),
+  ]);
 }
 
 function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagnostic {
@@ -115,54 +107,15 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
   }
   const keys = withValidKeys(python, named);
   if (!keys) return report(problem, NO_QUOTE_LEFT);
-  const repeats = named.length > 1 ? "a key that is given twice would no longer raise TypeError" : undefined;
-  if (!source) return fix(problem, "Write a dict literal", asDisplay(python, call, keys), repeats);
-
-  const values = withoutNone(python.valuesOf(source.value));
   // Known pairs keep a `dict` of their own.
-  const hasPairs = values.some(({ kind }) => kind === "sequence");
-  const pairs =
-    hasPairs || areAll(values, (value) => isDictOrSubclass(value) || isKnownMapping(value))
-      ? undefined
-      : `${textOf(python, source)} may be a list of pairs, which a literal cannot unpack`;
-  return fix(
-    problem,
-    "Write a dict literal",
-    asDisplay(python, call, keys, !hasPairs),
-    pairs ?? repeats ?? orderDoubt(python, source, named),
-  );
-}
-
-/** What YAML loads may be a list. */
-function isKnownMapping(value: Value): boolean {
-  return value.kind === "instance" && isLibraryMapping(value);
-}
-
-/** `dict` copies its first argument after it has evaluated the others, and a literal before. */
-function orderDoubt(python: PythonFile, source: Argument, named: readonly Argument[]): string | undefined {
-  const { all } = python.syntax.tokens;
-  const names = new Set(startingIn(all, source).flatMap(({ kind, text }) => (kind === "name" ? text : [])));
-  const isShared = source.value.kind !== "Dict" && source.value.kind !== "DictComp";
-  const mayChange = ({ value }: Argument): boolean => {
-    const tokens = startingIn(all, value);
-    if (!mayHaveEffect(value) || !tokens.some(({ text }) => text === "(")) return false;
-    return tokens.some(({ text }) => names.has(text)) || mayBeChangedByCall(python, source.value);
-  };
-  return isShared && named.some(mayChange)
-    ? `a later argument may change ${textOf(python, source)}, which a literal has copied by then`
-    : undefined;
-}
-
-/** Whether it is a variable whose dict a function changes, or that other code gets hold of. */
-function mayBeChangedByCall(python: PythonFile, source: Argument["value"]): boolean {
-  const { scopes } = python;
-  const variable = scopes.variableOf(source);
-  const uses = variable ? scopes.usesOf(variable) : [];
-  if (uses.length > MAX_USES) return true;
-  return uses.some((use) => {
-    const change = changeBy(python, use);
-    return change !== undefined && (change.kind === "escape" || scopes.scopeOf(use) !== variable?.scope);
-  });
+  const isUnpacked = source !== undefined && !python.valuesOf(source.value).some(({ kind }) => kind === "sequence");
+  const pairs = "may be a list of pairs, which a literal cannot unpack";
+  return fix(problem, "Write a dict literal", asDisplay(python, call, keys, isUnpacked), [
+    keysAreDistinct(python, call),
+    errorIsUnexpected(python, call),
+    ...(source ? [canCopyFirst(python, source)] : []),
+    ...(isUnpacked ? [isAnyMapping(python, source.value, pairs)] : []),
+  ]);
 }
 
 function textOf({ syntax }: PythonFile, { value }: Argument): string {

@@ -1,19 +1,17 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
 import { readSignature, type Signature } from "../python/lexical/signature.js";
+import { canPop, type Needs } from "../python/proofs/index.js";
 import {
-  areAll,
   callsOfDecorated,
   certainKeywordsOf,
   expectsTypeError,
   type Forwarding,
   forwardingsOf,
   isDecorated,
-  isPlainDict,
   keywordsHandedOn,
   knownKeywordsOf,
   type Lookup,
   lookupBehind,
-  lookupsOf,
   methodSignature,
   mroOf,
   type PythonFile,
@@ -21,9 +19,8 @@ import {
   withoutNone,
 } from "../python/semantics/index.js";
 import type { Argument, Call, CallSite } from "../python/syntax/nodes.js";
-import { closest } from "../python/syntax/tree.js";
-import { insert, refuse, replace, type Rewrite, rewrite } from "./editing/edit.js";
-import { defineRule, type Diagnostic, fixOrReport, quoted, report, type RuleSettings } from "./rule.js";
+import { type Edit, insert, replace } from "./editing/edit.js";
+import { defineRule, type Diagnostic, fix, quoted, report, type RuleSettings } from "./rule.js";
 
 type Parameters = Pick<Signature, "positional" | "keywords">;
 
@@ -88,32 +85,20 @@ function checkLookups(python: PythonFile, call: CallSite): Diagnostic[] {
       const name = quoted(python.syntax.textOf(mapping.value));
       const message = `${quoted(key)} is given twice if ${name} has this key, which raises TypeError`;
       const problem = { site: call, focus: argument, message };
-      const doubt = `\`pop\` takes the key out of ${name}, so later code no longer finds it there`;
-      return fixOrReport(problem, `Take ${quoted(key)} out with \`pop\``, toPop(python, lookup, mapping, key), doubt);
+      const needs: Needs = [canPop(python, lookup, mapping.value, key)];
+      return fix(problem, `Take ${quoted(key)} out with \`pop\``, toPop(python, lookup), needs);
     }),
   );
 }
 
-function toPop(python: PythonFile, lookup: Lookup, mapping: Argument, key: string): Rewrite {
-  const { scopes, syntax } = python;
-  const variable = scopes.variableOf(mapping.value);
-  const name = quoted(syntax.textOf(mapping.value));
-  const isOwn = variable?.scope.kind === "FunctionDef" && areAll(python.valuesOf(mapping.value), isPlainDict);
-  if (!isOwn) return refuse(`other code may use ${name} too, so pop the key from a copy`);
-  if (scopes.scopeOf(lookup) !== variable.scope || closest(lookup, "For", "While")) {
-    return refuse("this code may run again, so pop the key once before it");
-  }
-  if (lookupsOf(python, variable, key).length > 1)
-    return refuse("it is looked up more than once, so pop it into a variable");
-  // A mapping is copied when its turn comes.
-  if (lookup.start > mapping.start) return refuse(`pop the key before ${name} is unpacked`);
+function toPop({ syntax }: PythonFile, lookup: Lookup): Edit[] {
   if (lookup.kind === "Subscript") {
     const close = syntax.lastToken(lookup);
-    return rewrite([replace(close.partner, ".pop("), replace(close, ")")]);
+    return [replace(close.partner, ".pop("), replace(close, ")")];
   }
   const [first, fallback] = lookup.arguments;
   const method = replace(syntax.lastToken(lookup.func), "pop");
-  return rewrite(first && !fallback ? [method, insert(first.end, ", None")] : [method]);
+  return first && !fallback ? [method, insert(first.end, ", None")] : [method];
 }
 
 /** `def small(**options): model(limit=1, **options)`, and `small(limit=2)`. */

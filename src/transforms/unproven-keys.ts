@@ -1,4 +1,5 @@
 import { isMapping } from "../python/lexical/item-lists.js";
+import { Unpacking } from "../python/proofs/index.js";
 import {
   areAll,
   dictBuilderOf,
@@ -18,7 +19,7 @@ import { contains } from "../python/span.js";
 import type { CallSite, Expression, Node } from "../python/syntax/nodes.js";
 import { asMethod, lastName } from "../python/syntax/tree.js";
 import { isMerge } from "./dict-merge.js";
-import { isStrFormat, unquotedName } from "./non-string-keys/intent.js";
+import { formatCall } from "./editing/format-call.js";
 import { reportsKeysOf } from "./non-string-keys/precondition.js";
 import { defineRule, type Diagnostic, quoted, report, type RuleSettings } from "./rule.js";
 
@@ -116,10 +117,11 @@ function isUnknownConstant({ node, values }: Key): boolean {
 }
 
 function adviceFor(python: PythonFile, call: CallSite, key: Key): string {
-  if (key.node.parent?.kind === "Entry" && unquotedName(python, call, key) !== undefined) {
+  const unpacking = new Unpacking(python, call, formatCall(python, call));
+  if (key.node.parent?.kind === "Entry" && unpacking.unquotedName(key) !== undefined) {
     return "if the name itself was meant, put it in quotes, and otherwise convert the key with str()";
   }
   if (dictBuilderOf(python, call)) return "the keys are this callee's data, so pass the mapping without **";
-  if (isStrFormat(python, call)) return "PyPy raises for such a key, so pass the mapping whole to format_map";
+  if (unpacking.isStrFormat) return "PyPy raises for such a key, so pass the mapping whole to format_map";
   return "pass the mapping whole if the callee takes one, or convert the key with str()";
 }

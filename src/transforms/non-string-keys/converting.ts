@@ -1,4 +1,5 @@
 // Fixes that turn a key into the string that it probably stands for. Each is a guess, and so unsafe.
+import { assumed, type Guess } from "../../python/proofs/index.js";
 import type { Key, PythonFile } from "../../python/semantics/index.js";
 import type { Expression } from "../../python/syntax/nodes.js";
 import { asMethod, withParentheses } from "../../python/syntax/tree.js";
@@ -7,11 +8,12 @@ import { rebuildMapping } from "./filtering.js";
 
 const STR_IS_REBOUND = "a builtin that would convert it is rebound here, so convert it by hand";
 
-/** How a message names the conversion. */
-export function conversionDoubt(keys: readonly Key[]): string {
-  if (keys.every(({ kind }) => kind === "enum-member")) return "the member's name is a guess at the key that was meant";
+export function conversionGuess(keys: readonly Key[]): Guess {
+  if (keys.every(({ kind }) => kind === "enum-member")) {
+    return assumed("key-as-text", "the member's name is a guess at the key that was meant");
+  }
   const conversion = keys.some(({ kind }) => kind === "bytes") ? ".decode()" : "str()";
-  return `converting with ${conversion} is a guess at what the callee expects`;
+  return assumed("key-as-text", `converting with ${conversion} is a guess at what the callee expects`);
 }
 
 /** Converts the key of an entry or of a comprehension where it stands. */

@@ -1,3 +1,4 @@
+import { isFreshName } from "../../python/proofs/index.js";
 import {
   areAll,
   bindsName,
@@ -55,12 +56,8 @@ export function rebuildMapping(
   return bindsLoosely(mapping) ? wrapped(`${head}{**(`, `)}${tail}`) : wrapped(`${head}{**`, `}${tail}`);
 }
 
-/** From 3.12 on, a comprehension's variable can hide an outer function's from the other scopes inside this one. */
-function loopVariable({ scopes }: PythonFile, place: Node, preferred: string): string {
-  for (let name = preferred; ; name += "_") {
-    const scope = scopes.lookup(name, place)?.scope;
-    if (!scope?.parent || scope === scopes.scopeOf(place)) return name;
-  }
+function loopVariable(python: PythonFile, place: Node, name: string): string {
+  return isFreshName(python, name, place).kind === "proved" ? name : loopVariable(python, place, `${name}_`);
 }
 
 function forbidsNestedScope({ syntax, version }: PythonFile, place: Node): boolean {

@@ -1,8 +1,9 @@
 import { isMapping } from "../../python/lexical/item-lists.js";
-import { dictBuilderOf, hasOnlyStringKeys, type PythonFile } from "../../python/semantics/index.js";
+import { canGuard } from "../../python/proofs/index.js";
+import { hasOnlyStringKeys, type PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { trailingNames, withParentheses } from "../../python/syntax/tree.js";
-import { type Diagnostic, fixOrReport, quoted, report } from "../rule.js";
+import { type Diagnostic, fixOrReport, quoted } from "../rule.js";
 import { extend, rewrite } from "../editing/edit.js";
 import { filterKeys } from "./filtering.js";
 
@@ -26,13 +27,10 @@ export function guard(python: PythonFile, call: CallSite, names: readonly string
     focus: first,
     message: `${quoted(python.syntax.textOf(withParentheses(first.value)))} may have keys that are not strings`,
   };
-  if (dictBuilderOf(python, call)?.takesMapping === "yes") {
-    return [report(problem, "they are this callee's data, so pass the mapping without ** to keep them")];
-  }
   const filters = open.map(({ value }) => filterKeys(python, value));
   const all = filters.reduce(
     (sum, filter) => (filter.kind === "edits" ? extend(sum, [], filter.edits) : filter),
     rewrite([]),
   );
-  return [fixOrReport(problem, "Filter out the non-string keys", all)];
+  return [fixOrReport(problem, "Filter out the non-string keys", all, [canGuard(python, call)])];
 }

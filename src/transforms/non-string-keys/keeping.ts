@@ -1,4 +1,5 @@
 import { isPositional } from "../../python/lexical/item-lists.js";
+import { canCopyFirst, errorIsUnexpected, keysAreDistinct, takesMapping } from "../../python/proofs/index.js";
 import type { DictBuilder, PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { asLiteral } from "../editing/arguments.js";
@@ -14,8 +15,7 @@ export function keepKeys(python: PythonFile, call: CallSite, builder: DictBuilde
   const named = call.arguments.filter((argument) => !isPositional(argument));
   const [source, ...surplus] = positionals.slice(builder.leading);
   const lacking = builder.leading - positionals.length;
-  if (builder.takesMapping === "no" || lacking > (builder.hasFactory ? 1 : 0))
-    return byHand("the callee takes no mapping");
+  if (lacking > (builder.hasFactory ? 1 : 0)) return byHand("the callee takes no mapping");
   if (surplus.length > 0 || positionals.some(({ stars }) => stars)) return byHand("the other arguments are not known");
   if (named.some(({ badName }) => badName)) return byHand("the call has an invalid keyword");
   if (source && (builder.mayCount || !python.hasBuiltins(call, "dict"))) {
@@ -28,12 +28,11 @@ export function keepKeys(python: PythonFile, call: CallSite, builder: DictBuilde
   if (!keys) return report(problem, NO_QUOTE_LEFT);
 
   const factory = lacking > 0 && named[0] ? [insert(named[0].start, "None, ")] : [];
-  const doubt =
-    builder.takesMapping === "yes" ? undefined : "cannot tell that the callee takes a mapping as a dict does";
-  return fix(
-    problem,
-    "Pass the keys in a positional mapping",
-    [...factory, ...asLiteral(python, call, keys, source ? [source, ...named] : named)],
-    doubt,
-  );
+  const edits = [...factory, ...asLiteral(python, call, keys, source ? [source, ...named] : named)];
+  return fix(problem, "Pass the keys in a positional mapping", edits, [
+    takesMapping(python, call),
+    keysAreDistinct(python, call),
+    errorIsUnexpected(python, call),
+    ...(source ? [canCopyFirst(python, source)] : []),
+  ]);
 }

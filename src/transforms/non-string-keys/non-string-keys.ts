@@ -1,21 +1,14 @@
-import { isMapping, type Item } from "../../python/lexical/item-lists.js";
+import type { Item } from "../../python/lexical/item-lists.js";
 import type { Token } from "../../python/lexical/token.js";
-import {
-  dictBuilderOf,
-  expectsTypeError,
-  isNonString,
-  keyOf,
-  partsOfMapping,
-  type PythonFile,
-} from "../../python/semantics/index.js";
+import { callThenWorks, errorIsUnexpected, refuted, Unpacking } from "../../python/proofs/index.js";
+import { dictBuilderOf, expectsTypeError, isNonString, type PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
-import { type Diagnostic, defineRule, type RuleSettings } from "../rule.js";
+import { formatCall } from "../editing/format-call.js";
+import { defineRule, type Diagnostic, fix, isProved, type RuleSettings } from "../rule.js";
+import { mendMapping } from "./bad-mappings.js";
 import { guard } from "./guarding.js";
-import { withBadKeys, checkMapping } from "./bad-mappings.js";
-import { underHandlers } from "./intent.js";
 import { keepKeys } from "./keeping.js";
 import { problemWithKeys } from "./key-problems.js";
-import { asWhole } from "./outcome.js";
 import { reportsKeysOf } from "./precondition.js";
 import { pruneLiterals } from "./pruning.js";
 
@@ -48,29 +41,29 @@ function isOnlyLocals({ next, parent }: Token): boolean {
 
 function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
   const { guardCalls } = settings;
-  const parts = call.arguments.filter(isMapping).map(({ value }) => partsOfMapping(value));
-  const entries = parts.flatMap((part) => part.entries).map((entry) => ({ entry, key: keyOf(python, entry.key) }));
-  const others = parts.flatMap((part) => part.others);
-  const written = entries.map(({ key }) => key).filter(isNonString);
-  const mappings = others.flatMap((mapping) => withBadKeys(python, mapping) ?? []);
-  const [holder] = mappings;
-  const isKnownBad = (written.length > 0 || holder !== undefined) && reportsKeysOf(python, call, settings);
+  const unpacking = new Unpacking(python, call, formatCall(python, call));
+  const isKnownBad = unpacking.keys.some(isNonString) && reportsKeysOf(python, call, settings);
   if ((!isKnownBad && guardCalls.length === 0) || expectsTypeError(python, call)) return [];
   if (!isKnownBad) return guard(python, call, guardCalls);
 
   const builder = dictBuilderOf(python, call);
   if (builder?.mayBeBuiltin && python.version.isPython2Only) return [];
   if (builder) {
-    const problem =
-      written.length > 0
-        ? problemWithKeys(python, call, written)
-        : problemWithKeys(python, call, holder?.keys ?? [], holder?.mapping);
-    return underHandlers(python, call, [keepKeys(python, call, builder, problem)]);
+    const written = unpacking.entries.map(({ key }) => key).filter(isNonString);
+    const holder = written.length > 0 ? undefined : unpacking.holders.find(({ keys }) => keys.some(isNonString));
+    const problem = problemWithKeys(python, call, holder?.keys.filter(isNonString) ?? written, holder?.mapping);
+    return [keepKeys(python, call, builder, problem)];
   }
-  const remedies = [
-    ...pruneLiterals(python, call, { entries, others }),
-    ...mappings.map((it) => checkMapping(python, call, it)),
-  ];
-  const found = underHandlers(python, call, asWhole(python, call, remedies));
-  return found.some(({ fix }) => fix?.guesses.length === 0) ? found : [...found, ...guard(python, call, guardCalls)];
+  const found = mendKeys(unpacking);
+  return found.some(isProved) ? found : [...found, ...guard(python, call, guardCalls)];
+}
+
+/** Each fix is of use only if the call then works, so it needs what the others need too. */
+function mendKeys(unpacking: Unpacking): Diagnostic[] {
+  const remedies = [...pruneLiterals(unpacking), ...unpacking.holders.flatMap((it) => mendMapping(unpacking, it))];
+  const shared = remedies
+    .flatMap(({ needs }) => needs)
+    .map((it) => (it.kind === "refuted" ? refuted("the call would still raise for another key, so mend that first") : it));
+  const [works, unexpected] = [callThenWorks(unpacking), errorIsUnexpected(unpacking.python, unpacking.call)];
+  return remedies.map(({ problem, title, edits, needs }) => fix(problem, title, edits, [works, ...needs, ...shared, unexpected]));
 }

@@ -1,29 +1,31 @@
 // The results of builtins and of the methods of a dict, matched by name. Their aliases are left to indirect-search.ts.
+import { lastNamesGiving } from "../../builtins.js";
 import { itemsOf } from "../../lexical/item-lists.js";
 import { atLevel, isKeyword, type Token, type TokenRange } from "../../lexical/token.js";
-import { NON_STRING_BUILTINS } from "../../words.js";
 import { type Path, type Search, throughElement } from "./question.js";
 
-const COLLECTORS: ReadonlySet<string> = new Set("list tuple set frozenset sorted iter reversed".split(" "));
-const COUNTERS: readonly string[] = ["range", "xrange", "count"];
-const TUPLE_MAKERS: readonly string[] = ["items", "enumerate", "zip"];
-export const DICT_CLASSES: readonly string[] = ["dict", "OrderedDict", "defaultdict"];
+const NON_STRINGS = lastNamesGiving("bool", "bytes", "complex", "float", "frozenset", "int", "object", "range", "tuple");
+const COLLECTORS = lastNamesGiving("list", "tuple", "set", "frozenset", "iterator");
+const COUNTERS = lastNamesGiving("range", "numbers");
+const TUPLE_MAKERS = ["items", ...lastNamesGiving("numbered items", "zipped items")];
+export const COPIERS = lastNamesGiving("copy");
+export const DICT_CLASSES = lastNamesGiving("dict", "OrderedDict", "defaultdict");
 
 /** For the call whose callee starts at `head`, and whose arguments start at `open`. */
 export function checkCall(search: Search, head: Token, open: Token, path: Path): boolean {
   const { text: name, previous: dot, partner } = open.previous;
   // `(len)(x)`
   if (name === ")") return partner === head;
-  if (path.length === 0) return NON_STRING_BUILTINS.has(name) || name === "encode";
+  if (path.length === 0) return NON_STRINGS.includes(name) || name === "encode";
   const receiver = dot.text === "." ? { first: head, last: dot.previous } : undefined;
   const argument = (index: number): TokenRange | undefined => positionalsOf(open)[index];
   if (path[0] === "sequence") return [...COLLECTORS, ...COUNTERS, ...TUPLE_MAKERS, "keys"].includes(name);
-  if (name === "copy" || name === "deepcopy") search.ask(argument(0), path);
+  if (COPIERS.includes(name)) search.ask(argument(0), path);
   if (name === "copy" || name === "keys") return search.ask(receiver, path);
   if (DICT_CLASSES.includes(name)) return checkSources(search, open, path);
   if (name === "fromkeys") return search.ask(argument(0), throughElement(path));
   if (path[0] === "key") return false;
-  if (COLLECTORS.has(name)) return search.ask(argument(0), throughElement(path));
+  if (COLLECTORS.includes(name)) return search.ask(argument(0), throughElement(path));
   if (COUNTERS.includes(name)) return path.length === 1 && !search.goal.wantsText;
 
   // These give tuples. `step` leads into one, and `rest` on from its item.

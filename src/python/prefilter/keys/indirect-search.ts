@@ -1,7 +1,8 @@
 // What a thorough search adds: the other ways in which the evaluator gets to a value without reading another module.
+import { BUILTINS_BY_LAST_NAME } from "../../builtins.js";
 import { isWord, type Token, type TokenRange } from "../../lexical/token.js";
 import { BUILTIN_NAMES } from "../../words.js";
-import { DICT_CLASSES } from "./call-search.js";
+import { COPIERS, DICT_CLASSES } from "./call-search.js";
 import type { Path, Search } from "./question.js";
 
 /** The functions that load a mapping whose keys may be no strings, by a word that a file needs in order to call them. */
@@ -63,9 +64,9 @@ export function checkCallee(search: Search, { first, last }: TokenRange): boolea
 
 /** Whether the evaluator may know what the result of a builtin or an import of this name is. A type may be any name in CapWords. */
 function isKnownCallee({ goal }: Search, name: string): boolean {
-  if (goal.wantsText) return [...DICT_CLASSES, "copy", "deepcopy", "str", "__class__"].includes(name);
+  if (goal.wantsText) return [...DICT_CLASSES, ...COPIERS, "str", "__class__"].includes(name);
   const isListed =
-    BUILTIN_NAMES.has(name) || ["copy", "deepcopy", "count", "fromkeys", "defaultdict", "__class__"].includes(name);
+    BUILTIN_NAMES.has(name) || BUILTINS_BY_LAST_NAME.has(name) || name === "__class__";
   return isListed || name.charAt(0) !== name.charAt(0).toLowerCase() || LOADERS.some(([, isLoader]) => isLoader(name));
 }
 

@@ -6,7 +6,6 @@ import {
   ANY_STR,
   areAll,
   type External,
-  isExternal,
   isNone,
   known,
   shortName,
@@ -20,20 +19,11 @@ import { isLibraryMapping, keysOf } from "./dicts.js";
 import { resultByMethodName } from "./data-sources.js";
 import { resultOfFunction, yieldedBy } from "./functions.js";
 import { isMadeClass, isRecord, madeBy } from "./made-classes.js";
-import { GETTEXT_NAMES, resultOfExternal, unknownResult } from "./library.js";
+import { GETTEXT_NAMES, givesOneOf, resultOfExternal, unknownResult } from "./library.js";
 import { keyValuesOf, sequenceOf, tupleOf } from "./sequences.js";
 import { resultOfStrMethod } from "./strings.js";
 import { unionOf } from "./union.js";
 
-/** These give an object of the class of their first argument. */
-const COPYING_FUNCTIONS: readonly string[] = [
-  "copy.copy",
-  "copy.deepcopy",
-  "copy.replace",
-  "dataclasses.replace",
-  "attr.evolve",
-  "attrs.evolve",
-];
 /** The methods of a `Path` that give paths, one by one. */
 const PATH_LISTINGS: readonly string[] = ["glob", "rglob", "iterdir"];
 
@@ -82,7 +72,7 @@ function resultOfStandard(python: PythonFile, callee: External, call: ast.Call):
   const made = madeBy(python, callee, call);
   if (made) return [made];
   const [first] = call.arguments;
-  const copied = first && isExternal(callee, ...COPYING_FUNCTIONS) ? python.valuesOf(first.value) : [];
+  const copied = first && givesOneOf(callee, "copy", "changed copy") ? python.valuesOf(first.value) : [];
   if (areAll(copied, ({ kind }) => kind === "instance")) return copied;
   if (callee.name.startsWith("pathlib.") && PATH_LISTINGS.includes(shortName(callee) ?? "")) {
     const path = instanceNamed("self", callee.name.slice(0, callee.name.lastIndexOf(".")));

@@ -1,5 +1,5 @@
-// What a builtin or a function of the standard library gives, and what it does with its arguments. A new fact of that
-// kind is a new row here.
+// The values that a builtin or a function of the standard library gives, for each result that builtins.ts names.
+import { type ArgumentUse, BUILTINS, BUILTINS_BY_LAST_NAME, type Gives } from "../../builtins.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";
@@ -15,6 +15,7 @@ import {
   type SequenceValue,
   shortName,
   unknown,
+  type Value,
   type Values,
 } from "./values.js";
 import { Query } from "./query.js";
@@ -69,125 +70,87 @@ const fromKeys =
 export const keepingText: Result = (python, call) =>
   unionOf(argumentValues(python, call, 0), (value) => [isStr(value) ? padded(value) : ANY_STR]);
 
-/**
- * What a function does with an object that it gets by position, which it never changes. `test` looks at no item of it,
- * `scan` looks at all, `copy` makes a new mapping with its keys, and `alias` gives a view that writes through to it.
- */
-export type ArgumentUse = "test" | "scan" | "copy" | "alias";
+const RESULTS: Readonly<Record<Gives, Result>> = {
+  "same text": keepingText,
+  str: always([ANY_STR]),
+  int: always(INT),
+  float: scalar("float"),
+  complex: scalar("complex"),
+  bool: scalar("bool"),
+  object: scalar("object"),
+  // In Python 2, `bytes` is `str`.
+  bytes: (python, call) => [
+    python.version.mustRunOn27 ? unknown("is a str in Python 2", call) : { kind: "scalar", type: "bytes" },
+  ],
 
-/** Without a `use` it may do anything with its arguments, and without `gives` its result is not known. */
-interface Row {
-  readonly use?: ArgumentUse;
-  readonly gives?: Result;
-}
+  list: collected("list"),
+  tuple: collected("tuple"),
+  set: collected("set"),
+  frozenset: collected("frozenset"),
+  iterator: (python, call) =>
+    call.arguments.length === 1 ? collected("iterator")(python, call) : [unknownResult(call)],
+  item: (python, call) => (call.arguments.length === 1 ? elementsOfArgument(python, call, 0) : [unknownResult(call)]),
+  range: (_, call) => [sequenceOf("range", call, () => INT)],
+  numbers: (_, call) => [sequenceOf("iterator", call, () => [{ kind: "scalar", type: "number" }])],
+  "numbered items": (python, call) => [
+    sequenceOf("iterator", call, () => [
+      tupleOf(call, [known(INT), new Query(() => elementsOfArgument(python, call, 0))]),
+    ]),
+  ],
+  "zipped items": (python, call) => {
+    const items = call.arguments
+      .filter(isPositional)
+      .map((_, index) => new Query(() => elementsOfArgument(python, call, index)));
+    const isKnown = !call.arguments.some(({ stars }) => stars);
+    return [sequenceOf("iterator", call, () => [isKnown ? tupleOf(call, items) : unknownResult(call)])];
+  },
 
-const iterator: Result = (python, call) =>
-  call.arguments.length === 1 ? collected("iterator")(python, call) : [unknownResult(call)];
+  dict: built("dict"),
+  OrderedDict: built("OrderedDict"),
+  defaultdict: built("defaultdict", 1),
+  Counter: always([dictWith(ANY_KEYS, "Counter")]),
+  "dict of keys": fromKeys("dict"),
+  "OrderedDict of keys": fromKeys("OrderedDict"),
+  copy: (python, call) =>
+    unionOf(argumentValues(python, call, 0), (it) => [it.kind === "dict" ? it : unknownResult(call)]),
+  "changed copy": (_, call) => [unknownResult(call)],
+  variables: always([dictWith(STRING_KEYS)]),
+  "variables or attributes": (_, call) => [dictWith(call.arguments.length === 0 ? STRING_KEYS : ANY_KEYS)],
 
-const enumerated: Result = (python, call) => [
-  sequenceOf("iterator", call, () => [
-    tupleOf(call, [known(INT), new Query(() => elementsOfArgument(python, call, 0))]),
-  ]),
-];
-
-const zipped: Result = (python, call) => {
-  const items = call.arguments
-    .filter(isPositional)
-    .map((_, index) => new Query(() => elementsOfArgument(python, call, index)));
-  const isKnown = !call.arguments.some(({ stars }) => stars);
-  return [sequenceOf("iterator", call, () => [isKnown ? tupleOf(call, items) : unknownResult(call)])];
+  class: (python, call) =>
+    call.arguments.length === 1
+      ? unionOf(argumentValues(python, call, 0), (it) => [classOf(it, call)])
+      : [unknownResult(call)],
+  super: (python, call) => {
+    const node = closest(call, "ClassDef");
+    const named = lastName(call.arguments[0]?.value) ?? node?.name.id;
+    return [
+      node && named === node.name.id ? { kind: "super", of: { kind: "class", file: python, node } } : unknownResult(call),
+    ];
+  },
+  file: instance("io.IOBase"),
+  bytearray: instance("bytearray"),
+  Markup: instance("markupsafe.Markup"),
+  nothing: always([]),
 };
-
-/** In Python 2, `bytes` is `str`. */
-const bytes: Result = (python, call) => [
-  python.version.mustRunOn27 ? unknown("is a str in Python 2", call) : { kind: "scalar", type: "bytes" },
-];
-
-const next: Result = (python, call) =>
-  call.arguments.length === 1 ? elementsOfArgument(python, call, 0) : [unknownResult(call)];
-
-const copied: Result = (python, call) =>
-  unionOf(argumentValues(python, call, 0), (it) => [it.kind === "dict" ? it : unknownResult(call)]);
-
-const classOfArgument: Result = (python, call) =>
-  call.arguments.length === 1
-    ? unionOf(argumentValues(python, call, 0), (it) => [classOf(it, call)])
-    : [unknownResult(call)];
-
-const superObject: Result = (python, call) => {
-  const node = closest(call, "ClassDef");
-  const named = lastName(call.arguments[0]?.value) ?? node?.name.id;
-  return [
-    node && named === node.name.id ? { kind: "super", of: { kind: "class", file: python, node } } : unknownResult(call),
-  ];
-};
-
-const ROWS: ReadonlyMap<string, Row> = new Map(
-  Object.entries<Row>({
-    str: { use: "scan", gives: keepingText },
-    "textwrap.dedent inspect.cleandoc gettext.gettext": { gives: keepingText },
-    "repr ascii chr hex oct bin": { use: "scan", gives: always([ANY_STR]) },
-    "int len ord hash id": { use: "test", gives: always(INT) },
-    float: { use: "test", gives: scalar("float") },
-    complex: { use: "test", gives: scalar("complex") },
-    bool: { use: "test", gives: scalar("bool") },
-    isinstance: { use: "test" },
-    "print any all": { use: "scan" },
-    object: { gives: scalar("object") },
-    bytes: { gives: bytes },
-
-    "list sorted": { use: "scan", gives: collected("list") },
-    tuple: { use: "scan", gives: collected("tuple") },
-    set: { use: "scan", gives: collected("set") },
-    frozenset: { use: "scan", gives: collected("frozenset") },
-    "iter reversed": { use: "scan", gives: iterator },
-    next: { gives: next },
-    "range xrange": { use: "test", gives: (_, call) => [sequenceOf("range", call, () => INT)] },
-    "itertools.count": {
-      gives: (_, call) => [sequenceOf("iterator", call, () => [{ kind: "scalar", type: "number" }])],
-    },
-    enumerate: { use: "scan", gives: enumerated },
-    zip: { use: "scan", gives: zipped },
-
-    dict: { use: "copy", gives: built("dict") },
-    "collections.OrderedDict typing.OrderedDict": { use: "copy", gives: built("OrderedDict") },
-    "collections.defaultdict": { use: "copy", gives: built("defaultdict", 1) },
-    "collections.Counter typing.Counter": { use: "copy", gives: always([dictWith(ANY_KEYS, "Counter")]) },
-    "collections.UserDict": { use: "copy" },
-    "collections.ChainMap types.MappingProxyType": { use: "alias" },
-    "dict.fromkeys": { gives: fromKeys("dict") },
-    "collections.OrderedDict.fromkeys": { gives: fromKeys("OrderedDict") },
-    "copy.copy copy.deepcopy": { use: "copy", gives: copied },
-    "locals globals": { gives: always([dictWith(STRING_KEYS)]) },
-    vars: { gives: (_, call) => [dictWith(call.arguments.length === 0 ? STRING_KEYS : ANY_KEYS)] },
-
-    type: { gives: classOfArgument },
-    super: { gives: superObject },
-    "open io.open": { gives: instance("io.IOBase") },
-    bytearray: { gives: instance("bytearray") },
-    "markupsafe.escape flask.escape jinja2.escape": { gives: instance("markupsafe.Markup") },
-    // These never return.
-    "sys.exit exit quit os._exit os.abort": { gives: always([]) },
-  }).flatMap(([names, row]) => names.split(" ").map((name) => [name, row] as const)),
-);
-
-/** A star import or a fragment may have `OrderedDict` without its module. */
-const BY_LAST_NAME: ReadonlyMap<string | undefined, Row> = new Map(
-  [...ROWS].map(([name, row]) => [name.split(".").at(-1), row]),
-);
 
 /** Nothing for any other callee, and for one that is written under another name. */
 export function argumentUseOf(python: PythonFile, { func }: ast.Call): ArgumentUse | undefined {
-  const callees = BY_LAST_NAME.get(lastName(func))?.use ? python.local.valuesOf(func) : [];
-  const rows = callees.map((it) => (it.kind === "external" ? (ROWS.get(it.name) ?? BY_LAST_NAME.get(it.name)) : {}));
-  const [use, ...others] = new Set(rows.map((row) => row?.use));
+  const callees = BUILTINS_BY_LAST_NAME.get(lastName(func) ?? "")?.use ? python.local.valuesOf(func) : [];
+  const names = callees.map((it) => (it.kind === "external" ? it.name : ""));
+  const [use, ...others] = new Set(names.map((name) => (BUILTINS.get(name) ?? BUILTINS_BY_LAST_NAME.get(name))?.use));
   return others.length === 0 ? use : undefined;
 }
 
+export function givesOneOf(callee: Value, ...results: readonly Gives[]): boolean {
+  const gives = callee.kind === "external" ? BUILTINS.get(callee.name)?.gives : undefined;
+  return gives !== undefined && results.includes(gives);
+}
+
 export function resultOfExternal(python: PythonFile, callee: External, call: ast.Call): Values {
-  const result = ROWS.get(callee.name)?.gives;
+  const gives = BUILTINS.get(callee.name)?.gives;
   const name = shortName(callee) ?? "";
-  if (result) return result(python, call);
+  if (gives) return RESULTS[gives](python, call);
   const loaded = resultOfLoader(callee.name, call);
   if (loaded) return loaded;
   // `_` is gettext by convention when it is installed as a builtin, or imported.

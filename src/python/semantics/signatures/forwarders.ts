@@ -3,6 +3,7 @@ import { isPositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod } from "../../syntax/tree.js";
 import { hasFields, memberIn, mroOf } from "../evaluator/classes.js";
+import { givesOneOf } from "../evaluator/library.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { areAll, isExternal, type Value, type Values, withoutNone } from "../evaluator/values.js";
 
@@ -17,7 +18,6 @@ const CALLING_METHODS: ReadonlyMap<string, { readonly ending: string; readonly p
   ["assertRaisesRegex", { ending: "TestCase", position: 2 }],
   ["assertWarnsRegex", { ending: "TestCase", position: 2 }],
 ]);
-const COPYING_FUNCTIONS: readonly string[] = ["dataclasses.replace", "copy.replace", "attr.evolve", "attrs.evolve"];
 const OWN_COPYING: readonly string[] = ["_replace", "__replace__", "__new__"];
 
 export function isPartial(value: Value): boolean {
@@ -38,7 +38,7 @@ export function positionOfCalled(callee: Value): number | undefined {
  * if the record is not known.
  */
 export function copiedClassesOf(python: PythonFile, { func, arguments: [first] }: ast.Call): Values | undefined {
-  const isCopying = areAll(python.local.valuesOf(func), (it) => isExternal(it, ...COPYING_FUNCTIONS));
+  const isCopying = areAll(python.local.valuesOf(func), (it) => givesOneOf(it, "changed copy"));
   const record = isCopying && first && isPositional(first) && !first.stars ? first : asMethod(func, "_replace");
   const records = record ? withoutNone(python.valuesOf(record.value)) : [];
   const classes = records.map((it) => (it.kind === "instance" ? it.of : undefined));

@@ -1,0 +1,50 @@
+// `b"mode"` was meant as `"mode"`, unless the call has that key already.
+import { areAlternatives, type Key, keyOf } from "../../semantics/index.js";
+import type { Node } from "../../syntax/nodes.js";
+import { assumed, PROVED, type Verdict } from "../verdict.js";
+import type { Unpacking } from "./unpacking.js";
+
+/** How many places of one key are compared with each other. */
+const MAX_PLACES = 16;
+
+export class BytesKeys {
+  private readonly places = new Map<string, Node[]>();
+  private readonly areAllKnown: boolean;
+
+  constructor(private readonly unpacking: Unpacking) {
+    const { call, entries, holders } = unpacking;
+    const add = (text: string | undefined, node: Node): void => {
+      if (text !== undefined && !this.places.get(text)?.push(node)) this.places.set(text, [node]);
+    };
+    for (const { keyword, value } of call.arguments) add(keyword, value);
+    for (const { key } of entries) if ("text" in key) add(key.text, key.node);
+    this.areAllKnown =
+      holders.length === 0 &&
+      entries.every(({ key }) => key.kind !== "unknown" && !(key.kind === "string" && key.text === undefined));
+  }
+
+  /** Allowed: every other key of the call is known, so that `repeats` is right. */
+  isComparedWithAll(key: Key): Verdict {
+    return this.areAllKnown && this.placesOf(key).length <= MAX_PLACES
+      ? PROVED
+      : assumed("key-as-text", "as a string it may repeat a key that is not known here");
+  }
+
+  /**
+   * Whether `b"a"` as `"a"` would repeat a key. Two `b"a"` in one literal do not: the later wins, before and after.
+   * Of those in two literals, the first does not.
+   */
+  repeats(key: Key): boolean {
+    const { node } = key;
+    const isBytes = (it: Node): boolean =>
+      it.kind === "Str" && it.parent.kind === "Entry" && keyOf(this.unpacking.python, it).kind === "bytes";
+    return this.placesOf(key)
+      .slice(0, MAX_PLACES)
+      .filter((other) => other !== node && !areAlternatives(other, node))
+      .some((other) => !isBytes(other) || (other.start < node.start && other.parent?.parent !== node.parent?.parent));
+  }
+
+  private placesOf(key: Key): readonly Node[] {
+    return ("text" in key && key.text !== undefined && this.places.get(key.text)) || [];
+  }
+}

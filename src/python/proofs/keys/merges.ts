@@ -1,0 +1,93 @@
+// Does a call that builds a dict do the same with a mapping in place of its keywords?
+import { isMapping, isPositional } from "../../lexical/item-lists.js";
+import { isKeyword } from "../../lexical/token.js";
+import { quoted } from "../../quoted.js";
+import {
+  areAll,
+  dictBuilderOf,
+  firstRepeated,
+  flowOf,
+  isDictOrSubclass,
+  isLibraryMapping,
+  keysIn,
+  knownKeywordsOf,
+  type PythonFile,
+  sourcesOf,
+  type Value,
+  withoutNone,
+} from "../../semantics/index.js";
+import { contains, startingIn } from "../../span.js";
+import type { Argument, CallSite, Expression, Parameter } from "../../syntax/nodes.js";
+import { closest, withParentheses } from "../../syntax/tree.js";
+import { isFragment } from "../fragments.js";
+import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
+
+/** Allowed: a dict class of the standard library, or a subclass that keeps its method in the whole project. */
+export function takesMapping(python: PythonFile, call: CallSite): Verdict {
+  const builder = dictBuilderOf(python, call);
+  if (builder?.takesMapping === "no") {
+    return refuted("the key is data, but the callee takes no mapping, so add it with update() or a subscript");
+  }
+  return builder?.takesMapping === "yes" || isFragment(python, call.func)
+    ? PROVED
+    : assumed("exact-callee", "cannot tell that the callee takes a mapping as a dict does");
+}
+
+/** Allowed: a dict, or what an annotation or the standard library calls a mapping. `otherwise` says what else it may be. */
+export function isAnyMapping(python: PythonFile, mapping: Expression, otherwise: string): Verdict {
+  // What YAML loads may be a list.
+  const isKnown = (it: Value): boolean => isDictOrSubclass(it) || (it.kind === "instance" && isLibraryMapping(it));
+  return areAll(withoutNone(python.valuesOf(mapping)), isKnown)
+    ? PROVED
+    : assumed("plain-type", `${textOf(python, mapping)} ${otherwise}`);
+}
+
+/** A call raises for a keyword that two arguments give, and a literal keeps the later. Allowed: no two can share a key. */
+export function keysAreDistinct(python: PythonFile, call: CallSite): Verdict {
+  const named = call.arguments.filter((it) => !isPositional(it));
+  const repeated = firstRepeated(named.flatMap((it) => knownKeywordsOf(python, it)));
+  if (repeated !== undefined) return refuted(`the key ${quoted(repeated)} is given twice, so remove one`);
+  const texts = named.flatMap((it) => possibleKeywordsOf(python, it));
+  return named.length < 2 || (texts.every((it) => it !== undefined) && firstRepeated(texts) === undefined)
+    ? PROVED
+    : assumed("no-expected-error", "a key that is given twice would no longer raise TypeError");
+}
+
+/** `undefined` stands for any. */
+function possibleKeywordsOf(python: PythonFile, argument: Argument): (string | undefined)[] {
+  if (!isMapping(argument)) return [argument.keyword];
+  const { keys, areAll } = keysIn(python, argument.value);
+  const texts = keys.flatMap((key) => (key.kind === "string" ? [key.text] : key.kind === "unknown" ? [undefined] : []));
+  return areAll ? [...new Set(texts)] : [undefined];
+}
+
+/**
+ * `dict(a, **b())` copies `a` after it has evaluated `b()`, and `{**a, **b()}` before. Allowed: no later argument calls
+ * anything, or no other code can reach the first.
+ */
+export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
+  const { scopes, syntax } = python;
+  const later = source.parent.arguments.filter(({ start }) => start > source.start);
+  const calls = later
+    .flatMap(({ value }) => startingIn(syntax.tokens.all, value))
+    .some((it) => isKeyword(it, "await") || isKeyword(it, "yield") || (it.text === "(" && syntax.nodeOf(it)?.kind === "Call"));
+  if (!calls || source.value.kind === "Dict" || source.value.kind === "DictComp") return PROVED;
+  const scope = scopes.scopeOf(source);
+  const staysHere = (from: Expression | Parameter): boolean => {
+    const { escapes, uses } = flowOf(python, from);
+    return (
+      escapes.every(({ node }) => node.start >= source.parent.start && scopes.scopeOf(node) === scope && !closest(source, "For", "While")) &&
+      uses.every(({ node }) => scopes.scopeOf(node) === scope && !later.some((it) => contains(it, node)))
+    );
+  };
+  const isOwn = sourcesOf(python, source.value).every(
+    ({ kind, node }) => (kind === "written" || (kind === "parameter" && node.stars === "**")) && staysHere(node),
+  );
+  return isOwn
+    ? PROVED
+    : assumed("no-side-effects", `a later argument may change ${textOf(python, source.value)}, which a literal has copied by then`);
+}
+
+function textOf({ syntax }: PythonFile, expression: Expression): string {
+  return quoted(syntax.textOf(withParentheses(expression)));
+}

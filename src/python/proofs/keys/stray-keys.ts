@@ -1,0 +1,161 @@
+// Is an entry whose key is no string unwanted? To drop one that was meant turns a loud error into silence.
+import { takesData } from "../../conventions.js";
+import { quoted } from "../../quoted.js";
+import {
+  alwaysHasStringKey,
+  areAll,
+  areAlternatives,
+  choiceDecidedBy,
+  declaredSignature,
+  dictBuilderOf,
+  functionsRunBy,
+  hasTooManyGuesses,
+  isMappingClass,
+  isNone,
+  isNonString,
+  isPartial,
+  isStr,
+  type Key,
+  type MappingFlow,
+  originOf,
+  partsOfMapping,
+  type PythonFile,
+  type Value,
+} from "../../semantics/index.js";
+import type { CallSite, Expression, Node } from "../../syntax/nodes.js";
+import { readersByName } from "../all-uses-known.js";
+import { isFragment } from "../fragments.js";
+import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
+import type { Unpacking } from "./unpacking.js";
+
+/**
+ * Allowed: constants that the callee does not keep as data or look for, that are no table, and without which it still
+ * gets something. `holder` is the mapping that has the keys, if no literal at the call does.
+ */
+export function keysAreStray(unpacking: Unpacking, keys: readonly Key[], holder?: Expression): Verdict {
+  const reason =
+    whyData(unpacking) ??
+    whyRead(unpacking, keys) ??
+    whyNothingLeft(unpacking, keys, holder) ??
+    (!holder && keys.some(({ node }) => choiceDecidedBy(node))
+      ? "if that leaves the dict empty, `or` takes its other side"
+      : undefined);
+  return reason === undefined ? PROVED : assumed("stray-key", reason);
+}
+
+/** The user has named this callee as one that must get only strings. That cannot be meant for a dict. */
+export function canGuard(python: PythonFile, call: CallSite): Verdict {
+  return dictBuilderOf(python, call)?.takesMapping === "yes"
+    ? refuted("they are this callee's data, so pass the mapping without ** to keep them")
+    : PROVED;
+}
+
+/** `frame.assign(**columns)`, also where a function of the project hands its `**kwargs` to it. */
+function whyData({ python, call: { func }, callees }: Unpacking): string | undefined {
+  if (isPartial(python, func)) return "partial hands it on to a callee that may take it as data";
+  if (func && hasTooManyGuesses(python, func)) return "the callee has too many possible values to rule out a dict";
+  if (func && isMappingClass(python, func)) return "the callee is a mapping class, whose keys are its data";
+  // What the project's own `assign` does is known from its body.
+  const names = callees.stops.flatMap(({ file, call, isUnseen }) =>
+    call.func && (isUnseen || originOf(file, call.func)) ? file.lastNamesOf(call.func) : [],
+  );
+  const name = names.find(takesData);
+  return name && `the keywords of ${quoted(name)} are data, so the entry was probably meant`;
+}
+
+/** What is seen of a callee that gets the keys in its `**kwargs`. */
+function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined {
+  const { callees } = unpacking;
+  const { flows } = callees;
+  const kinds = new Set(keys.map(kindOf));
+  const named = flows.flatMap(({ uses }) =>
+    uses.flatMap(({ file, use }) => (use.kind !== "scan" && "key" in use && use.key ? file.valuesOf(use.key) : [])),
+  );
+  if (named.some((it) => !isStr(it) && kinds.has(typeOf(it)))) return "the callee looks for such a key";
+  // A lone `None` is the usual stray.
+  if (keys.every(({ values }) => areAll(values, isNone))) return undefined;
+  if (isTable(unpacking, keys)) {
+    // `SimpleNamespace(**table)` has no body to read.
+    const isKept = flows.length === 0 && !unpacking.format && callees.signatures.some(({ rest }) => rest === "any");
+    if (isKept || callees.isOverBudget || flows.some(readsAnyKey)) {
+      return "several keys of one kind go to a callee that reads or keeps them, so they are probably data";
+    }
+  }
+  return flows.some((it) => it.uses.length > 0 || isReadByName(it)) && leavesKwargsEmpty(unpacking, keys)
+    ? "the callee reads its **kwargs, which removal would leave empty, so it was probably meant"
+    : undefined;
+}
+
+/** Whether the call has two different keys of the kind of one of these, as in `{2023: 10, 2024: 12}`. */
+function isTable({ python, keys: all }: Unpacking, keys: readonly Key[]): boolean {
+  const bad = all.filter(isNonString);
+  const spellingsOf = (kind: string | undefined): Set<string> =>
+    new Set(bad.filter((it) => kindOf(it) === kind).map(({ node }) => python.syntax.textOf(node)));
+  return [...new Set(keys.map(kindOf))].some((kind) => spellingsOf(kind).size > 1);
+}
+
+function kindOf({ values: [value] }: Key): string | undefined {
+  return value && typeOf(value);
+}
+
+function typeOf(value: Value): string {
+  if (value.kind !== "scalar" && value.kind !== "sequence") return value.kind;
+  return value.type === "int" || value.type === "float" ? "number" : value.type;
+}
+
+/** `sum(kwargs.values())` is a `test`, since it looks at no key. */
+function readsAnyKey(flow: MappingFlow): boolean {
+  return flow.escapes.length > 0 || flow.uses.some(({ use }) => use.kind === "test") || isReadByName(flow);
+}
+
+function isReadByName({ variables }: MappingFlow): boolean {
+  return variables.some(({ file, variable }) => readersByName(file, variable).length > 0);
+}
+
+/** `total(label="a", **{2023: 10})`, for `def total(label, **amounts)`. */
+function leavesKwargsEmpty({ python, call, keywordsAfterFix }: Unpacking, keys: readonly Key[]): boolean {
+  const callees = call.kind === "Call" ? python.acrossModules((view) => functionsRunBy(view, call)) : [];
+  return callees.some((callee) => {
+    const signature = callee.kind === "function" ? declaredSignature(callee) : undefined;
+    if (signature?.rest !== "any") return false;
+    const left = keywordsAfterFix.filter(({ text }) => text === undefined || !signature.keywords.has(text));
+    return keys.some(({ node }) => left.every((other) => areAlternatives(other.node, node)));
+  });
+}
+
+/** A call of a method or of an import is seldom written to unpack nothing. */
+function whyNothingLeft(unpacking: Unpacking, keys: readonly Key[], holder?: Expression): string | undefined {
+  const { python, call } = unpacking;
+  const gone = new Set(keys.map(({ node }) => node));
+  const mappings = new Set(holder ? [holder] : keys.flatMap(({ node }) => mappingAround(node)));
+  const isEmptied = [...mappings]
+    .map((mapping) => partsOfMapping(mapping))
+    .some(
+      ({ entries, others }) =>
+        entries.every(({ key }) => gone.has(key)) && !others.some((other) => alwaysHasStringKey(python, other)),
+    );
+  if (!isEmptied || unpacking.isStrFormat || !isMethodOrImport(python, call)) return undefined;
+  if (isFragment(python, call.func) && !isTable(unpacking, keys)) return undefined;
+  return "removal may leave the callee nothing of this mapping, so it was probably meant";
+}
+
+/** The whole argument, or the side of a conditional, that a key of a literal is merged into. */
+function mappingAround(key: Node): Expression[] {
+  let mapping: Expression | undefined;
+  for (let at = key.parent; at?.kind === "Dict" || at?.kind === "BinOp" || at?.kind === "Entry"; at = at.parent) {
+    if (at.kind !== "Entry") mapping = at;
+  }
+  return mapping ? [mapping] : [];
+}
+
+function isMethodOrImport(python: PythonFile, { func }: CallSite): boolean {
+  if (!func) return false;
+  const isElsewhere = (value: Value): boolean => {
+    if (value.kind === "external") return value.name.includes(".") || python.scopes.starImports.length > 0;
+    if (value.kind === "function" && value.isBound) return true;
+    if (value.kind === "function" || value.kind === "class") return value.file !== python;
+    return value.kind === "unknown" && (value.origin?.kind === "Attribute" || value.origin?.kind === "ImportFrom");
+  };
+  const isImported = python.scopes.variableOf(func)?.bindings.some(({ by }) => by.kind === "Alias") === true;
+  return func.kind === "Attribute" || isImported || python.valuesOf(func).some(isElsewhere);
+}
