@@ -104,9 +104,9 @@ function toPop({ syntax }: PythonFile, lookup: Lookup): Edit[] {
 /** `def small(**options): model(limit=1, **options)`, and `small(limit=2)`. */
 function checkCallers(python: PythonFile): Diagnostic[] {
   const reported = new Set<Call>();
-  return keywordsHandedOn(python).flatMap(({ caller, keyword, handover }) => {
+  return keywordsHandedOn(python).flatMap(({ caller, keyword, handover, others }) => {
     const isGiven =
-      handover.arguments.some((it) => it.keyword === keyword) || filledIn(python, handover).includes(keyword);
+      others.some((it) => knownKeywordsOf(python, it).includes(keyword)) || filledIn(python, handover).includes(keyword);
     if (!isGiven || reported.has(caller) || expectsTypeError(python, handover)) return [];
     reported.add(caller);
     const [callee, inner] = [caller.func, handover].map((node) => quoted(python.syntax.textOf(node)));

@@ -12,14 +12,15 @@ import { memberIn, mroOf } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { classifyUse } from "../evaluator/uses.js";
 import { flowOf, isOnlyHandedOn } from "../signatures/mapping-flow.js";
+import { needsAbsentKey } from "./key-tests.js";
 import { isDecorated } from "../signatures/wrappers.js";
 
 /** `kwargs.get("limit", 5)` or `kwargs["limit"]` */
 export type Lookup = ast.Call | ast.Subscript;
 
 /**
- * The lookup of `key` in `mapping` that gives `value`, if nothing takes the key out before `mapping` is unpacked. It is a
- * part of `value`, or of what is assigned to that variable.
+ * The lookup of `key` in `mapping` that gives `value`, if nothing takes the key out or rules it out before `mapping` is
+ * unpacked. It is a part of `value`, or of what is assigned to that variable.
  */
 export function lookupBehind(
   python: PythonFile,
@@ -40,13 +41,17 @@ export function lookupBehind(
   if (!lookup) return undefined;
   const loop = closest(mapping, "For", "While");
   const mayPrecede = (node: ast.Node): boolean => node.start < mapping.start || (!!loop && contains(loop, node));
-  const mayTakeKey = (use: ast.Name): boolean => {
-    const change = changeBy(python, use);
+  const rulesOutKey = (use: ast.Name): boolean => {
+    const test = classifyUse(python, use);
+    if (test.kind === "read" && test.node.kind === "Compare" && stringValue(syntax, test.key) === key) {
+      return needsAbsentKey(python, test.node, mapping);
+    }
+    const change = mayPrecede(use) ? changeBy(python, use) : undefined;
     if (change?.kind !== "remove") return change?.kind === "escape";
     return ((change.key && stringValue(syntax, change.key)) ?? key) === key;
   };
   const isRebound = variable.bindings.some(({ name }) => name.start > lookup.start && mayPrecede(name));
-  return isRebound || scopes.usesOf(variable).some((use) => mayPrecede(use) && mayTakeKey(use)) ? undefined : lookup;
+  return isRebound || scopes.usesOf(variable).some(rulesOutKey) ? undefined : lookup;
 }
 
 export function lookupsOf(python: PythonFile, mapping: Variable, key: string): Lookup[] {
@@ -65,6 +70,8 @@ export interface HandedKeyword {
   readonly caller: ast.Call;
   readonly keyword: string;
   readonly handover: ast.Call;
+  /** The handover's other arguments. */
+  readonly others: readonly ast.Argument[];
 }
 
 /** For the functions of this file that unpack their `**kwargs` once, and do nothing else with that key. */
@@ -84,17 +91,18 @@ export function keywordsHandedOn(python: PythonFile): HandedKeyword[] {
       if (!namesOf(python, definition).includes(lastName(caller.func) ?? "")) return [];
       const kwargs = definition.parameters.at(-1);
       const flow = kwargs && flowOf(python, kwargs);
-      const [handover, ...others] = flow?.handovers.map(({ node }) => node) ?? [];
+      const [handover, ...more] = flow?.handovers.map(({ node }) => node) ?? [];
       // With a second handover, a condition may send each keyword the right way.
-      if (!flow || !isOnlyHandedOn(flow) || handover?.kind !== "Call" || others.length > 0) return [];
+      if (!flow || !isOnlyHandedOn(flow) || handover?.kind !== "Call" || more.length > 0) return [];
       if (python.scopes.scopeOf(handover) !== definition) return [];
+      const others = handover.arguments.filter(({ value }) => !flow.uses.some(({ node }) => node === value));
       const { keywords } = readSignature(definition.open);
       return caller.arguments.flatMap(({ keyword }) =>
         keyword === undefined ||
         keywords.has(keyword) ||
         flow.keys.some(({ text, isRead }) => isRead && text === keyword)
           ? []
-          : { caller, keyword, handover },
+          : { caller, keyword, handover, others },
       );
     });
 }
