@@ -49,20 +49,20 @@ const body = fc
   .tuple(fc.array(placed(statementOf(MOVES)), { maxLength: 4 }), placed(statementOf(READS)))
   .map(([moves, read]) => `    b, c = {}, {}\n${moves.join("")}${read}`);
 
-test("a keyword that changes what a callee prints is among its keys, or they were not followed to the end", async () => {
+test("a keyword whose spelling matters to a callee is among its keys, or they were not followed to the end", async () => {
   const programs = samplesOf(body).map((it) => `${PRELUDE}def callee(name, **a):\n${it}`);
-  const without = outcomesOf(programs.map((it) => `${it}callee("be", base=1)`));
+  const misspelt = outcomesOf(programs.map((it) => `${it}callee("be", base=1, prube=2)`));
   const given = outcomesOf(programs.map((it) => `${it}callee("be", base=1, probe=2)`));
   let followed = 0;
   for (const [index, program] of programs.entries()) {
     const python = (await modelOf(`${program}callee("be", base=1)\n`)).withImports;
     const [{ keywords, keys, escape }] = calleesOf(python, python.syntax.nodesOf("callee").at(-1).parent, false).signatures;
     const isUnread = escape === undefined && !keys.has("probe") && !keywords.has("probe");
-    if (isUnread) expect(given[index], program.slice(PRELUDE.length)).toBe(without[index]);
+    if (isUnread) expect(given[index], program.slice(PRELUDE.length)).toBe(misspelt[index]);
     followed += Number(isUnread);
   }
   expect(followed).toBeGreaterThan(programs.length / 5);
-  expect(given.filter((it, at) => it !== without[at]).length).toBeGreaterThan(programs.length / 10);
+  expect(given.filter((it, at) => it !== misspelt[at]).length).toBeGreaterThan(programs.length / 10);
 });
 
 test("a flow that enters too many helpers is not followed to the end", async () => {
