@@ -1,5 +1,5 @@
 import { keysAreDistinct, type Needs, takesMapping } from "../python/proofs/index.js";
-import type { PythonFile } from "../python/semantics/index.js";
+import { firstRepeated, type PythonFile } from "../python/semantics/index.js";
 import { stringValue } from "../python/syntax/literals.js";
 import { isBareKeyword } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
@@ -28,7 +28,7 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
   if (python.version.hasUnicodeLiterals && call.arguments.some(({ keyword }) => keyword)) return undefined;
   const names = call.arguments.flatMap((argument) => writtenKeys(python, argument));
   if (!names.every((name) => name !== undefined) || names.every(isBareKeyword)) return undefined;
-  if (!takesLiteral(python, call)) return undefined;
+  if (!takesLiteral(python, call) || firstRepeated(names) !== undefined) return undefined;
   // It is only a matter of style, so it is not worth a guess.
   const needs: Needs = [takesMapping(python, call), keysAreDistinct(python, call)];
   const keys = needs.every(({ kind }) => kind === "proved") ? withValidKeys(python, call.arguments) : undefined;

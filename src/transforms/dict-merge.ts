@@ -1,5 +1,11 @@
 import { isMapping, isPositional } from "../python/lexical/item-lists.js";
-import { canCopyFirst, errorIsUnexpected, isAnyMapping, keysAreDistinct, takesMapping } from "../python/proofs/index.js";
+import {
+  canCopyFirst,
+  errorIsUnexpected,
+  isAnyMapping,
+  keysAreDistinct,
+  takesMapping,
+} from "../python/proofs/index.js";
 import {
   areAll,
   dictBuilderOf,
@@ -92,11 +98,16 @@ function passWhole(python: PythonFile, call: CallSite, mapping: Argument, proble
   const counts = "may be no Mapping, and a Counter counts the items of anything else";
   const builder = dictBuilderOf(python, call);
   const mayCount = builder?.takesMapping === "yes" && builder.mayCount;
-  return fix(problem, "Pass the mapping without `**`", [removeStars(python, mapping)], [
-    takesMapping(python, call),
-    errorIsUnexpected(python, call),
-    ...(mayCount ? [isAnyMapping(python, mapping.value, counts)] : []),
-  ]);
+  return fix(
+    problem,
+    "Pass the mapping without `**`",
+    [removeStars(python, mapping)],
+    [
+      takesMapping(python, call),
+      errorIsUnexpected(python, call),
+      ...(mayCount ? [isAnyMapping(python, mapping.value, counts)] : []),
+    ],
+  );
 }
 
 function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagnostic {

@@ -106,7 +106,8 @@ function checkCallers(python: PythonFile): Diagnostic[] {
   const reported = new Set<Call>();
   return keywordsHandedOn(python).flatMap(({ caller, keyword, handover, others }) => {
     const isGiven =
-      others.some((it) => knownKeywordsOf(python, it).includes(keyword)) || filledIn(python, handover).includes(keyword);
+      others.some((it) => knownKeywordsOf(python, it).includes(keyword)) ||
+      filledIn(python, handover).includes(keyword);
     if (!isGiven || reported.has(caller) || expectsTypeError(python, handover)) return [];
     reported.add(caller);
     const [callee, inner] = [caller.func, handover].map((node) => quoted(python.syntax.textOf(node)));

@@ -56,7 +56,7 @@ def attempt(): send(**{KEYS}) ;; try: attempt() ;; except TypeError: print("prob
     })
     .map(({ callee, good, bad, site }) => {
       const source = lines(`${callee}\n${site.replace("KEYS", `${good}, ${bad}`)}\n`);
-      const isWanted = bad.includes("2024") || (bad.includes("2023") && callee.includes("2023"));
+      const isWanted = callee.includes("**") && bad.includes(callee.includes("2023") ? "2023" : "2024");
       const kept = isWanted ? `${good}, **through({${bad.replace(", None: 5", "")}})` : good;
       const meant = `${KEY}${THROUGH}\n${lines(`${callee}\n${site.replace("KEYS", kept)}\n`)}`;
       // An effect and a probe must stay as they are.

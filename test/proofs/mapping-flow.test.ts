@@ -56,7 +56,11 @@ test("a keyword whose spelling matters to a callee is among its keys, or they we
   let followed = 0;
   for (const [index, program] of programs.entries()) {
     const python = (await modelOf(`${program}callee("be", base=1)\n`)).withImports;
-    const [{ keywords, keys, escape }] = calleesOf(python, python.syntax.nodesOf("callee").at(-1).parent, false).signatures;
+    const [{ keywords, keys, escape }] = calleesOf(
+      python,
+      python.syntax.nodesOf("callee").at(-1).parent,
+      false,
+    ).signatures;
     const isUnread = escape === undefined && !keys.has("probe") && !keywords.has("probe");
     if (isUnread) expect(given[index], program.slice(PRELUDE.length)).toBe(misspelt[index]);
     followed += Number(isUnread);

@@ -11,7 +11,7 @@ export {
   isMappingClass,
 } from "./queries/dict-builders.js";
 export { bindsName, mayHaveEffect, yields } from "./queries/effects.js";
-export { expectsTypeError, handlesTypeError, isExpectedToFail } from "./queries/expected-errors.js";
+export { expectsTypeError, isExpectedToFail } from "./queries/expected-errors.js";
 export { keywordsHandedOn, type Lookup, lookupBehind, lookupsOf } from "./queries/forwarded-keywords.js";
 export { gettextNameOf } from "./queries/gettext.js";
 export { hasTooManyGuesses, isPartial } from "./queries/guesses.js";

@@ -1,5 +1,12 @@
 // Mappings that are no literals: variables, comprehensions and calls.
-import { type Holder, isExactly, keysAreStray, refuted, type Unpacking, type Verdict } from "../../python/proofs/index.js";
+import {
+  type Holder,
+  isExactly,
+  keysAreStray,
+  refuted,
+  type Unpacking,
+  type Verdict,
+} from "../../python/proofs/index.js";
 import { choiceDecidedBy, isNonString } from "../../python/semantics/index.js";
 import { refuse, type Rewrite, rewrite } from "../editing/edit.js";
 import { formatCall, formatMapNeeds, soleMapping, toFormatMap } from "../editing/format-call.js";
@@ -26,13 +33,18 @@ export function mendMapping(unpacking: Unpacking, holder: Holder): Remedy[] {
   const mayMeanText = keys.some(({ kind }) => kind !== "other");
   const isComputed = keys.some((key) => key.isComputed);
   const argument = soleMapping(call);
-  const format = argument?.value === mapping && !mayMeanText && !(hasNoOthers && isComputed) && formatCall(python, call);
+  const format =
+    argument?.value === mapping && !mayMeanText && !(hasNoOthers && isComputed) && formatCall(python, call);
   const needs = format ? [...formatMapNeeds(python, format), isExactly(python, mapping, "dict", "None")] : [];
   if (format && needs.every(({ kind }) => kind === "proved")) {
     return remedy("Use `format_map`", rewrite(toFormatMap(python, format, argument)), ...needs);
   }
   if (mayMeanText || isComputed || (hasNoOthers && !unpacking.isStrFormat)) {
-    return remedy("Convert the keys to strings", convertKeys(python, mapping, keys, hasNoOthers), conversionGuess(keys));
+    return remedy(
+      "Convert the keys to strings",
+      convertKeys(python, mapping, keys, hasNoOthers),
+      conversionGuess(keys),
+    );
   }
   const filter = filterKeys(python, choiceDecidedBy(mapping) ?? mapping);
   return remedy("Filter out the non-string keys", filter, keysAreStray(unpacking, keys, mapping));

@@ -63,7 +63,11 @@ function mendKeys(unpacking: Unpacking): Diagnostic[] {
   const remedies = [...pruneLiterals(unpacking), ...unpacking.holders.flatMap((it) => mendMapping(unpacking, it))];
   const shared = remedies
     .flatMap(({ needs }) => needs)
-    .map((it) => (it.kind === "refuted" ? refuted("the call would still raise for another key, so mend that first") : it));
+    .map((it) =>
+      it.kind === "refuted" ? refuted("the call would still raise for another key, so mend that first") : it,
+    );
   const [works, unexpected] = [callThenWorks(unpacking), errorIsUnexpected(unpacking.python, unpacking.call)];
-  return remedies.map(({ problem, title, edits, needs }) => fix(problem, title, edits, [works, ...needs, ...shared, unexpected]));
+  return remedies.map(({ problem, title, edits, needs }) =>
+    fix(problem, title, edits, [works, ...needs, ...shared, unexpected]),
+  );
 }

@@ -1,6 +1,14 @@
 // The non-string keys of the literals that a call unpacks.
 import { partsOf } from "../../python/lexical/string-literals.js";
-import { assumed, BytesKeys, canDrop, keysAreStray, refuted, type Unpacking, type Verdict } from "../../python/proofs/index.js";
+import {
+  assumed,
+  BytesKeys,
+  canDrop,
+  keysAreStray,
+  refuted,
+  type Unpacking,
+  type Verdict,
+} from "../../python/proofs/index.js";
 import { isNonString, type Key, type Pair } from "../../python/semantics/index.js";
 import type { Expression } from "../../python/syntax/nodes.js";
 import { type Edit, replace } from "../editing/edit.js";
@@ -27,10 +35,17 @@ export function pruneLiterals(unpacking: Unpacking): Remedy[] {
   const verb = removed.length === 0 ? "Convert" : removed.length === bad.length ? "Remove" : "Convert or remove";
   return [
     {
-      problem: problemWithKeys(python, call, bad.map(({ key }) => key)),
+      problem: problemWithKeys(
+        python,
+        call,
+        bad.map(({ key }) => key),
+      ),
       title: `${verb} the non-string ${bad.length > 1 ? "keys" : "key"}`,
       edits: [...steps.flatMap(({ edits = [] }) => edits), ...removals],
-      needs: [...steps.flatMap(({ needs }) => needs), ...(removed.length > 0 ? [keysAreStray(unpacking, removed)] : [])],
+      needs: [
+        ...steps.flatMap(({ needs }) => needs),
+        ...(removed.length > 0 ? [keysAreStray(unpacking, removed)] : []),
+      ],
     },
   ];
 }

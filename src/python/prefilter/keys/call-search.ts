@@ -4,7 +4,17 @@ import { itemsOf } from "../../lexical/item-lists.js";
 import { atLevel, isKeyword, type Token, type TokenRange } from "../../lexical/token.js";
 import { type Path, type Search, throughElement } from "./question.js";
 
-const NON_STRINGS = lastNamesGiving("bool", "bytes", "complex", "float", "frozenset", "int", "object", "range", "tuple");
+const NON_STRINGS = lastNamesGiving(
+  "bool",
+  "bytes",
+  "complex",
+  "float",
+  "frozenset",
+  "int",
+  "object",
+  "range",
+  "tuple",
+);
 const COLLECTORS = lastNamesGiving("list", "tuple", "set", "frozenset", "iterator");
 const COUNTERS = lastNamesGiving("range", "numbers");
 const TUPLE_MAKERS = ["items", ...lastNamesGiving("numbered items", "zipped items")];

@@ -65,8 +65,7 @@ export function checkCallee(search: Search, { first, last }: TokenRange): boolea
 /** Whether the evaluator may know what the result of a builtin or an import of this name is. A type may be any name in CapWords. */
 function isKnownCallee({ goal }: Search, name: string): boolean {
   if (goal.wantsText) return [...DICT_CLASSES, ...COPIERS, "str", "__class__"].includes(name);
-  const isListed =
-    BUILTIN_NAMES.has(name) || BUILTINS_BY_LAST_NAME.has(name) || name === "__class__";
+  const isListed = BUILTIN_NAMES.has(name) || BUILTINS_BY_LAST_NAME.has(name) || name === "__class__";
   return isListed || name.charAt(0) !== name.charAt(0).toLowerCase() || LOADERS.some(([, isLoader]) => isLoader(name));
 }
 

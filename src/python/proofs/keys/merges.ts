@@ -70,14 +70,19 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   const later = source.parent.arguments.filter(({ start }) => start > source.start);
   const calls = later
     .flatMap(({ value }) => startingIn(syntax.tokens.all, value))
-    .some((it) => isKeyword(it, "await") || isKeyword(it, "yield") || (it.text === "(" && syntax.nodeOf(it)?.kind === "Call"));
+    .some(
+      (it) =>
+        isKeyword(it, "await") || isKeyword(it, "yield") || (it.text === "(" && syntax.nodeOf(it)?.kind === "Call"),
+    );
   if (!calls || source.value.kind === "Dict" || source.value.kind === "DictComp") return PROVED;
   const scope = scopes.scopeOf(source);
   const staysHere = (from: Expression | Parameter): boolean => {
     const { escapes, uses } = flowOf(python, from);
     return (
-      escapes.every(({ node }) => node.start >= source.parent.start && scopes.scopeOf(node) === scope && !closest(source, "For", "While")) &&
-      uses.every(({ node }) => scopes.scopeOf(node) === scope && !later.some((it) => contains(it, node)))
+      escapes.every(
+        ({ node }) =>
+          node.start >= source.parent.start && scopes.scopeOf(node) === scope && !closest(source, "For", "While"),
+      ) && uses.every(({ node }) => scopes.scopeOf(node) === scope && !later.some((it) => contains(it, node)))
     );
   };
   const isOwn = sourcesOf(python, source.value).every(
@@ -85,7 +90,10 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   );
   return isOwn
     ? PROVED
-    : assumed("no-side-effects", `a later argument may change ${textOf(python, source.value)}, which a literal has copied by then`);
+    : assumed(
+        "no-side-effects",
+        `a later argument may change ${textOf(python, source.value)}, which a literal has copied by then`,
+      );
 }
 
 function textOf({ syntax }: PythonFile, expression: Expression): string {

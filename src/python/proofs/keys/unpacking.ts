@@ -73,7 +73,9 @@ export class Unpacking {
 
   get keywordsAfterFix(): Keyword[] {
     const named = this.call.arguments.filter((it) => !isMapping(it) && !isPositional(it));
-    const staying = this.keys.filter((it) => it.kind !== "other" || it.isComputed || this.unquotedName(it) !== undefined);
+    const staying = this.keys.filter(
+      (it) => it.kind !== "other" || it.isComputed || this.unquotedName(it) !== undefined,
+    );
     return [
       ...named.map((node) => ({ node, text: node.keyword })),
       ...staying.map((key) => ({ node: key.node, text: "text" in key ? key.text : undefined })),

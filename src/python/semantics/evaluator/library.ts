@@ -125,7 +125,9 @@ const RESULTS: Readonly<Record<Gives, Result>> = {
     const node = closest(call, "ClassDef");
     const named = lastName(call.arguments[0]?.value) ?? node?.name.id;
     return [
-      node && named === node.name.id ? { kind: "super", of: { kind: "class", file: python, node } } : unknownResult(call),
+      node && named === node.name.id
+        ? { kind: "super", of: { kind: "class", file: python, node } }
+        : unknownResult(call),
     ];
   },
   file: instance("io.IOBase"),

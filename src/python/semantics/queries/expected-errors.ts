@@ -2,7 +2,7 @@ import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isSequence, lastName } from "../../syntax/tree.js";
 import { sourceOf } from "../evaluator/assignments.js";
-import { guessesFor, hasTooManyGuesses } from "./guesses.js";
+import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 
 const COVERING_TYPE_ERROR: readonly string[] = ["TypeError", "Exception", "BaseException"];
@@ -28,21 +28,6 @@ export function expectsTypeError(python: PythonFile, call: ast.Node): boolean {
       return true;
   }
   return false;
-}
-
-/** Whether a handler around `call` names TypeError, so that the program may count on the error. */
-export function handlesTypeError(python: PythonFile, call: ast.Node): boolean {
-  for (let node = call; node.parent && node.kind !== "FunctionDef"; node = node.parent) {
-    if (node.kind === "Block" && isTriedForTypeError(python, node)) return true;
-    if (catchersOf(node).some((it) => hasTooManyGuesses(python, it))) return true;
-  }
-  return false;
-}
-
-/** The exception classes of a `try`, or the context managers of a `with`. */
-function catchersOf(node: ast.Node): readonly ast.Expression[] {
-  if (node.kind === "With") return node.items.map(({ manager }) => manager);
-  return node.kind === "Try" ? node.handlers.flatMap(({ type }) => classesIn(type)) : [];
 }
 
 /**
