@@ -15,6 +15,7 @@ export { whyRefused } from "./spelling/refusals.js";
 export type { Spelling, Spellings } from "./spelling/weigh.js";
 export { errorIsUnexpected } from "./unexpected-error.js";
 export { BytesKeys } from "./keys/bytes-keys.js";
+export { isFollowedToEnd } from "./keys/followed.js";
 export { canCopyFirst, isAnyMapping, keysAreDistinct, takesMapping } from "./keys/merges.js";
 export { callThenWorks } from "./keys/outcome.js";
 export { canPop } from "./keys/popping.js";

@@ -103,7 +103,6 @@ export {
   isExternal,
   isNone,
   isOverBudget,
-  isPlainDict,
   isStr,
   type Value,
   type Values,

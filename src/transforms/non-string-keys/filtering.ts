@@ -1,12 +1,5 @@
-import { isFreshName } from "../../python/proofs/index.js";
-import {
-  areAll,
-  bindsName,
-  isLibraryMapping,
-  isPlainDict,
-  type PythonFile,
-  type Value,
-} from "../../python/semantics/index.js";
+import { isExactly, isFreshName } from "../../python/proofs/index.js";
+import { areAll, bindsName, isLibraryMapping, type PythonFile } from "../../python/semantics/index.js";
 import { startingIn } from "../../python/span.js";
 import type { Expression, Node } from "../../python/syntax/nodes.js";
 import { bindsLoosely, closest, withParentheses } from "../../python/syntax/tree.js";
@@ -41,10 +34,12 @@ export function rebuildMapping(
   const wrapped = (before: string, after: string): Rewrite =>
     rewrite(surround(withParentheses(mapping), before, after));
   // A conversion is unsafe anyway, so for it any known mapping will do.
-  const hasItems = (it: Value): boolean => (test ? isPlainDict(it) : it.kind === "dict" || isLibraryMapping(it));
+  const hasItems = (): boolean =>
+    test
+      ? isExactly(python, mapping, "dict").kind === "proved"
+      : areAll(python.valuesOf(mapping), (it) => it.kind === "dict" || isLibraryMapping(it));
   const isPrimary = mapping.kind === "Name" || (!test && (mapping.kind === "Call" || mapping.kind === "Attribute"));
-  if (isPrimary && !bindsName(syntax, mapping) && areAll(python.valuesOf(mapping), hasItems))
-    return wrapped(head, tail);
+  if (isPrimary && !bindsName(syntax, mapping) && hasItems()) return wrapped(head, tail);
   // Anything else is first copied in the way that `**` reads it: it may have no `items`, or one that differs.
   // A walrus may not stand in a comprehension's iterable.
   if (bindsName(syntax, mapping)) return wrapped(`(lambda m: ${head}{**m}${tail})(`, ")");

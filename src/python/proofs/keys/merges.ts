@@ -1,9 +1,10 @@
 // Does a call that builds a dict do the same with a mapping in place of its keywords?
 import { isMapping, isPositional } from "../../lexical/item-lists.js";
-import { isKeyword } from "../../lexical/token.js";
+import { isKeyword, type Token } from "../../lexical/token.js";
 import { quoted } from "../../quoted.js";
 import {
   areAll,
+  callablesNamed,
   dictBuilderOf,
   firstRepeated,
   flowOf,
@@ -17,7 +18,7 @@ import {
   withoutNone,
 } from "../../semantics/index.js";
 import { contains, startingIn } from "../../span.js";
-import type { Argument, CallSite, Expression, Parameter } from "../../syntax/nodes.js";
+import type { Argument, CallSite, Expression, Node, Parameter } from "../../syntax/nodes.js";
 import { closest, withParentheses } from "../../syntax/tree.js";
 import { isFragment } from "../fragments.js";
 import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
@@ -62,28 +63,28 @@ function possibleKeywordsOf(python: PythonFile, argument: Argument): (string | u
 }
 
 /**
- * `dict(a, **b())` copies `a` after it has evaluated `b()`, and `{**a, **b()}` before. Allowed: no later argument calls
- * anything, or no other code can reach the first.
+ * `dict(a, **b())` copies `a` after it has evaluated `b()`, and `{**a, **b()}` before. Allowed: no later argument runs
+ * code, or no other code can reach the first.
  */
 export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   const { scopes, syntax } = python;
   const later = source.parent.arguments.filter(({ start }) => start > source.start);
-  const calls = later
-    .flatMap(({ value }) => startingIn(syntax.tokens.all, value))
-    .some(
-      (it) =>
-        isKeyword(it, "await") || isKeyword(it, "yield") || (it.text === "(" && syntax.nodeOf(it)?.kind === "Call"),
-    );
-  if (!calls || source.value.kind === "Dict" || source.value.kind === "DictComp") return PROVED;
+  const runsCode = (token: Token): boolean => {
+    if (token.text === "(") return syntax.nodeOf(token)?.kind === "Call";
+    // A property.
+    if (token.previous.text === ".") return python.acrossModules((view) => callablesNamed(view, token.text)).length > 0;
+    return isKeyword(token, "await") || isKeyword(token, "yield");
+  };
+  if (source.value.kind === "Dict" || source.value.kind === "DictComp") return PROVED;
+  if (!later.some(({ value }) => startingIn(syntax.tokens.all, value).some(runsCode))) return PROVED;
   const scope = scopes.scopeOf(source);
+  // What happens after the call cannot reach back, unless a loop comes round again.
+  const isLater = (node: Node): boolean =>
+    node.start >= source.parent.start && scopes.scopeOf(node) === scope && !closest(source, "For", "While");
+  const isApart = (node: Node): boolean => scopes.scopeOf(node) === scope && !later.some((it) => contains(it, node));
   const staysHere = (from: Expression | Parameter): boolean => {
     const { escapes, uses } = flowOf(python, from);
-    return (
-      escapes.every(
-        ({ node }) =>
-          node.start >= source.parent.start && scopes.scopeOf(node) === scope && !closest(source, "For", "While"),
-      ) && uses.every(({ node }) => scopes.scopeOf(node) === scope && !later.some((it) => contains(it, node)))
-    );
+    return escapes.every(({ node }) => isLater(node)) && uses.every(({ node }) => isApart(node));
   };
   const isOwn = sourcesOf(python, source.value).every(
     ({ kind, node }) => (kind === "written" || (kind === "parameter" && node.stars === "**")) && staysHere(node),

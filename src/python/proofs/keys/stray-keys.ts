@@ -16,16 +16,16 @@ import {
   isPartial,
   isStr,
   type Key,
-  type MappingFlow,
   originOf,
   partsOfMapping,
   type PythonFile,
   type Value,
 } from "../../semantics/index.js";
 import type { CallSite, Expression, Node } from "../../syntax/nodes.js";
-import { readersByName } from "../all-uses-known.js";
+import { calleeIsExact } from "../exact-callee.js";
 import { isFragment } from "../fragments.js";
 import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
+import { isFollowedToEnd } from "./followed.js";
 import type { Unpacking } from "./unpacking.js";
 
 /**
@@ -65,8 +65,7 @@ function whyData({ python, call: { func }, callees }: Unpacking): string | undef
 
 /** What is seen of a callee that gets the keys in its `**kwargs`. */
 function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined {
-  const { callees } = unpacking;
-  const { flows } = callees;
+  const { flows } = unpacking.callees;
   const kinds = new Set(keys.map(kindOf));
   const named = flows.flatMap(({ uses }) =>
     uses.flatMap(({ file, use }) => (use.kind !== "scan" && "key" in use && use.key ? file.valuesOf(use.key) : [])),
@@ -74,14 +73,11 @@ function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined
   if (named.some((it) => !isStr(it) && kinds.has(typeOf(it)))) return "the callee looks for such a key";
   // A lone `None` is the usual stray.
   if (keys.every(({ values }) => areAll(values, isNone))) return undefined;
-  if (isTable(unpacking, keys)) {
-    // `SimpleNamespace(**table)` has no body to read.
-    const isKept = flows.length === 0 && !unpacking.format && callees.signatures.some(({ rest }) => rest === "any");
-    if (isKept || callees.isOverBudget || flows.some(readsAnyKey)) {
-      return "several keys of one kind go to a callee that reads or keeps them, so they are probably data";
-    }
+  if (isTable(unpacking, keys) && readsAnyKey(unpacking)) {
+    return "several keys of one kind go to a callee that reads or keeps them, so they are probably data";
   }
-  return flows.some((it) => it.uses.length > 0 || isReadByName(it)) && leavesKwargsEmpty(unpacking, keys)
+  const isRead = (): boolean => flows.some(({ uses }) => uses.length > 0) || readsAnyKey(unpacking);
+  return leavesKwargsEmpty(unpacking, keys) && isRead()
     ? "the callee reads its **kwargs, which removal would leave empty, so it was probably meant"
     : undefined;
 }
@@ -103,13 +99,14 @@ function typeOf(value: Value): string {
   return value.type === "int" || value.type === "float" ? "number" : value.type;
 }
 
-/** `sum(kwargs.values())` is a `test`, since it looks at no key. */
-function readsAnyKey(flow: MappingFlow): boolean {
-  return flow.escapes.length > 0 || flow.uses.some(({ use }) => use.kind === "test") || isReadByName(flow);
-}
-
-function isReadByName({ variables }: MappingFlow): boolean {
-  return variables.some(({ file, variable }) => readersByName(file, variable).length > 0);
+/** Whether the callee is seen to take any keyword, and may do more with them than look some up by name. */
+function readsAnyKey({ python, call, format, callees }: Unpacking): boolean {
+  if (format || !callees.signatures.some(({ rest }) => rest === "any")) return callees.isOverBudget;
+  // `sum(kwargs.values())` is a `test`, since it looks at no key.
+  return (
+    callees.flows.some(({ uses }) => uses.some(({ use }) => use.kind === "test")) ||
+    [isFollowedToEnd(callees), calleeIsExact(python, call)].some(({ kind }) => kind !== "proved")
+  );
 }
 
 /** `total(label="a", **{2023: 10})`, for `def total(label, **amounts)`. */

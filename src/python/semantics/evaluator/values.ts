@@ -218,10 +218,6 @@ export function withoutNone(values: Values): Values {
   return values.some(isNone) ? values.filter((value) => !isNone(value)) : values;
 }
 
-export function isPlainDict(value: Value): boolean {
-  return value.kind === "dict" && value.type === "dict" && isExact(value);
-}
-
 export function isExternal(value: Value, ...names: readonly string[]): boolean {
   return value.kind === "external" && names.includes(value.name);
 }

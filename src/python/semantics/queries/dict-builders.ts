@@ -3,10 +3,11 @@ import { asMethod, lastName } from "../../syntax/tree.js";
 import { DICT_CLASS_NAMES } from "../../words.js";
 import { mayHaveMember, memberIn, mroOf } from "../evaluator/classes.js";
 import { overridesInProject } from "./overrides.js";
+import { filesHolding } from "./project.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { methodSignature } from "../signatures/parameters.js";
-import { areAll, shortName, type Value, type Values, withoutNone } from "../evaluator/values.js";
+import { areAll, isExact, shortName, type Value, type Values, withoutNone } from "../evaluator/values.js";
 
 /** A callee whose keywords become the keys of a dict, and which takes a mapping in their place. */
 export interface DictBuilder {
@@ -49,13 +50,26 @@ export function isDictOrSubclass(value: Value): boolean {
   return value.kind === "dict" || (value.kind === "instance" && isStandardDict(mroOf(value.of)));
 }
 
-/** For `self` or `cls`: whether a subclass has a method of its own, such as `def update(self, **values)`. */
+/** For `self`, `cls` or a parameter that is annotated `dict`: whether a subclass has a method of its own, such as `def update(self, **values)`. */
 function mayBeOverridden(python: PythonFile, receivers: Values, method: string): boolean {
   return receivers.some((receiver) => {
+    if (receiver.kind === "dict" && !isExact(receiver))
+      return python.acrossModules((it) => it.derived(method, hasKeywordsOnly));
     const of = receiver.kind === "instance" ? receiver.of : receiver;
     if (of.kind !== "class" || !of.mayBeSubclass) return false;
     return python.acrossModules((view) => overridesInProject(view, of, method)).length > 0;
   });
+}
+
+/** Whether the project has a subclass of a dict whose own method of this name takes no mapping. */
+function hasKeywordsOnly(python: PythonFile, method: string): boolean {
+  return filesHolding(python, [`def ${method}(self, *`]).some((file) =>
+    file.scopes.classesWith(method).some((node) => {
+      const mro = mroOf({ kind: "class", file, node });
+      const own = methodSignature(mro, method);
+      return isStandardDict(mro) && own?.positional.length === 0 && !own.takesMorePositionals;
+    }),
+  );
 }
 
 /** Whether the callee is some other kind of mapping, by its name, its bases or its methods. */

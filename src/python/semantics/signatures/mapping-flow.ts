@@ -174,6 +174,9 @@ class Trail implements MappingFlow {
         return this.name(file, use.key, !isOverwritten, (text) => [text]);
       }
       case "copy":
+        if (use.into.kind === "BinOp" && !isNewMapping(file, use.into)) {
+          this.escape(file, use.into, "merged with an object that may have its own `|`");
+        }
         this.merges.push({ file, node: use.into });
         return this.reach(file, use.into);
       case "alias":
@@ -384,8 +387,10 @@ class Trail implements MappingFlow {
 /** Whether nothing else has the mapping yet: `{}`, `dict(a)`, `a | b`, `a.copy()`. */
 function isNewMapping(python: PythonFile, node: ast.Expression): boolean {
   if (node.kind === "Dict" || node.kind === "DictComp") return true;
-  if (node.kind === "BinOp") return node.op === "|";
-  return node.kind === "Call" && (argumentUseOf(python, node) === "copy" || asMethod(node.func, "copy") !== undefined);
+  const isDict = (it: ast.Expression): boolean => areAll(python.valuesOf(it), ({ kind }) => kind === "dict");
+  if (node.kind === "BinOp") return node.op === "|" && isDict(node.left) && isDict(node.right);
+  const copies = node.kind === "Call" && (argumentUseOf(python, node) === "copy" || asMethod(node.func, "copy"));
+  return Boolean(copies) && isDict(node);
 }
 
 function parameterFor({ node, isBound = false }: FunctionValue, argument: ast.Argument): ast.Parameter | undefined {
