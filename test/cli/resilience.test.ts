@@ -101,10 +101,13 @@ describe("one file never ends the run", () => {
     expect(stderr).toContain("error: -: ran out of memory");
   });
 
+  // With a target, a file is opened only for its own sake, and not in a search for Python 2 code.
+  const NO_SEARCH = ["--target-version", "py39"];
+
   test.each([FOR_THREAD, FOR_SUBPROCESS])("when the worker for %i bytes crashes", (bytes) => {
     const project = new Project(filesOf(["a.py", "bad.py", "c.py"], padded(bytes)));
     const env = onOpening(project, "bad.py", "if (isWorker) process.exit(9);");
-    expect(project.report(["-j1", "."], { env })).toMatchObject({
+    expect(project.report(["-j1", ...NO_SEARCH, "."], { env })).toMatchObject({
       status: 2,
       errors: [{ path: "bad.py", message: "the analysis crashed: exit status 9" }],
       summary: { changed: 2 },
@@ -120,7 +123,7 @@ describe("one file never ends the run", () => {
       if (fs.readFileSync("crashed", "utf8") === path) process.exit(9);`;
     const wait = 'if (!fs.existsSync("crashed")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);';
     const env = onOpening(project, "0.py", `if (isWorker) { ${crash} } else ${wait}`);
-    const { errors, summary } = project.report(["-j2", "--check", "."], { env });
+    const { errors, summary } = project.report(["-j2", "--check", ...NO_SEARCH, "."], { env });
     expect(errors.map(({ path }) => project.path(path))).toEqual([project.read("crashed")]);
     expect(summary).toMatchObject({ files: 600, changed: 599 });
   });
