@@ -58,9 +58,10 @@ def attempt(): send(**{KEYS}) ;; try: attempt() ;; except TypeError: print("prob
       const source = lines(`${callee}\n${site.replace("KEYS", `${good}, ${bad}`)}\n`);
       const isWanted = callee.includes("**") && bad.includes(callee.includes("2023") ? "2023" : "2024");
       const kept = isWanted ? `${good}, **through({${bad.replace(", None: 5", "")}})` : good;
-      const meant = `${KEY}${THROUGH}\n${lines(`${callee}\n${site.replace("KEYS", kept)}\n`)}`;
-      // An effect and a probe must stay as they are.
-      return { source, meant: bad.includes("print") || site.includes("probed") ? source : meant };
+      const effect = bad.includes("print") ? "print('effect')" : "";
+      const meant = `${KEY}${THROUGH}\n${effect}\n${lines(`${callee}\n${site.replace("KEYS", kept)}\n`)}`;
+      // A probe must stay as it is.
+      return { source, meant: site.includes("probed") ? source : meant };
     })
     .filter(({ source }) => !source.includes("def send(name, size)") || source.includes('"name"'));
   await expectSafeFixesToBeRight(program);
