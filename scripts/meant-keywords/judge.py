@@ -58,7 +58,7 @@ def printed_by(source: str) -> str | None:
 
 def repaired(calls: list[Call], command: list[str]) -> list[str]:
     """Each program is a project of its own, so that none is evidence for another."""
-    environment = {name: value for name, value in os.environ.items() if name not in ("VIRTUAL_ENV", "CONDA_PREFIX")}
+    environment = {**os.environ, "VIRTUAL_ENV": "/no-environment"}
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder, str(number), "main.py") for number in range(len(calls))]
         for path, call in zip(paths, calls, strict=True):

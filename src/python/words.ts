@@ -48,6 +48,9 @@ export const DICT_CLASS_NAMES: readonly string[] =
 /** The builtins that give the variables of a scope as a dict. */
 export const NAMESPACE_BUILTINS: readonly string[] = ["locals", "vars", "globals"];
 
+/** The stand-in for a block of documentation star-imports this: the names that its page leaves to the reader. */
+export const READERS_MODULE = "__reader__";
+
 /** In lower case. `ur` is Python 2's. */
 export const STRING_PREFIXES: ReadonlySet<string> = new Set("r u b br rb ur f fr rf t tr rt".split(" "));
 

@@ -3,7 +3,7 @@ import { Fleet } from "../batch/fleet.js";
 import { NEW, OLD, Project, UNSAFE_NEW, UNSAFE_OLD } from "../support/command.js";
 import { compileError } from "../support/python.js";
 
-const CALL = "t.format(**locals())";
+const CALL = "_t.format(**locals())";
 const COMMENT = "# kwfix: ignore[format-map]";
 
 // What stands between « and » is added.
@@ -15,12 +15,12 @@ const SAMPLES = [
   `x = ${CALL}  # kwfix: ignore[dict-literal«, format-map»] for now  # noqa\n`,
   `x = ${CALL}  # kwfix: ignore[«format-map»]\n`,
   `x = ${CALL}  # kwfix: ignore-file[dict-literal]«  ${COMMENT}»\n`,
-  `x = t.format(\n    **locals()\n)  # kwfix: ignore[dict-literal«, format-map»]\n`,
-  `x = f(\n    t.format(«  ${COMMENT}»\n        **locals()\n    )\n)\n`,
+  `x = _t.format(\n    **locals()\n)  # kwfix: ignore[dict-literal«, format-map»]\n`,
+  `x = f(\n    _t.format(«  ${COMMENT}»\n        **locals()\n    )\n)\n`,
   `x = ${CALL} + \\\n    "# kwfix: ignore" + \\\n    y«  ${COMMENT}»\n`,
   `x = f(${CALL}, """a\n# b\n""")«  ${COMMENT}»\n`,
   `x = f"""{${CALL}}\n{(\n${CALL}\n)}\n"""«  ${COMMENT}»\n`,
-  `x = (t + "a\\\nb").format(«  ${COMMENT}»\n**locals())\n`,
+  `x = (_t + "a\\\nb").format(«  ${COMMENT}»\n**locals())\n`,
   `x = ${CALL}, f(**{1: g()})«  # kwfix: ignore[format-map, non-string-keys]»\n`,
 ];
 

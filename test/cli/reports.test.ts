@@ -11,7 +11,7 @@ describe("text", () => {
     expect(heading).toMatch(/^a\.py:2:13: format-map .+ \[unsafe fix\]$/);
     expect(source).toBe(`  2 |     名 = 1; ${UNSAFE_OLD}  # end`);
     // The wide character takes two cells.
-    expect(marks.indexOf("^")).toBe(source.indexOf("unknown") + 1);
+    expect(marks.indexOf("^")).toBe(source.indexOf("__doc__") + 1);
     expect(fixed).toMatch(/^a\.py:3:5: format-map .+ \[fixed\]$/);
     expect(stderr).toMatch(/^format-map +1 +1$/m);
     expect(stderr).not.toContain("dict-literal");

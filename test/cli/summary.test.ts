@@ -31,7 +31,7 @@ test("there are at most three next steps", () => {
   ]);
   project.write({ "b.py": `import six\n${OLD}\n` });
   expect(project.run(["--check", "."]).stderr).toMatch(
-    /left\.\n.*--unsafe-fixes.*\n.*--target-version.*\n.*f-string\.\n$/,
+    /left\.\n.*--unsafe-fixes.*\n(?: .*--assume.*\n)+.*--target-version.*\n.*f-string\.\n$/,
   );
 });
 

@@ -220,3 +220,15 @@ test.each([
   });
   await fc.assert(property, { numRuns: 300 });
 });
+
+test("a block is a fragment unless its page binds the name", () => {
+  const block = (code) => `\`\`\`python\n${code}\n\`\`\`\n\n`;
+  const call = block("repo.save(dry-run=True)");
+  const project = new Project({
+    "alone.md": block("other = 1") + call,
+    "bound.md": block("repo = connect()") + call,
+    "starred.md": block("from vcs import *") + call,
+  });
+  const { findings } = project.report(["alone.md", "bound.md", "starred.md"]);
+  expect(findings.map(({ fix }) => fix)).toEqual(["safe", "unsafe", "unsafe"]);
+});

@@ -1,7 +1,7 @@
 // A fragment is code that cannot run, as a snippet in a README cannot: `client.send(...)`, with no `client` anywhere.
 import { mayBeWritten, patchesOf, type PythonFile } from "../semantics/index.js";
 import type { Expression } from "../syntax/nodes.js";
-import { BUILTIN_NAMES } from "../words.js";
+import { BUILTIN_NAMES, READERS_MODULE } from "../words.js";
 
 /** Whether the expression starts at a name that nothing can bind, so that no fix of it can break a program. */
 export function isFragment(python: PythonFile, expression: Expression | undefined): boolean {
@@ -9,7 +9,8 @@ export function isFragment(python: PythonFile, expression: Expression | undefine
   while (head?.kind === "Attribute" || head?.kind === "Subscript" || head?.kind === "Call") {
     head = head.kind === "Call" ? head.func : head.value;
   }
-  if (head?.kind !== "Name" || python.scopes.variableOf(head) || python.scopes.starImports.length > 0) return false;
+  if (head?.kind !== "Name" || python.scopes.variableOf(head)) return false;
+  if (python.scopes.starImports.some(({ module }) => module !== READERS_MODULE)) return false;
   // The interpreter binds `__file__` and its kin, and gettext installs `_`.
   if (BUILTIN_NAMES.has(head.id) || head.id.startsWith("_")) return false;
   return !mayBeWritten(python, python.syntax.root) && !python.derived(head.id, isSet);

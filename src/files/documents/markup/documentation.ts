@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readCell, skipCell } from "../../../python/ipython/read-cell.js";
-import { effectsOfCode, linesFor } from "../../../python/ipython/cell-effects.js";
-import { isBareKeyword } from "../../../python/words.js";
+import { combined, type Effects, effectsOfCode, linesFor } from "../../../python/ipython/cell-effects.js";
+import { BUILTIN_NAMES, isBareKeyword, READERS_MODULE } from "../../../python/words.js";
 import type { FileError } from "../../disk/errors.js";
 import { codeCell, joinCells, leftAlone, standIn, type CodeCell } from "../cells.js";
 import type { Document } from "../document.js";
@@ -13,9 +13,6 @@ import type { CodeBlock } from "./code-blocks.js";
 import type { Example } from "./doctest.js";
 import { blocksInRestructuredText } from "./restructured-text.js";
 import { isBlank, splitLines, type TextLine } from "./text-lines.js";
-
-// A block is a fragment: a name that it does not bind may come from another block, or be left to the reader.
-const OTHER_BLOCKS = linesFor({ bindsAnyName: true });
 
 const LEADING_COMMENTS: Readonly<Record<Markup, RegExp>> = {
   markdown: /^(?:---\n[^]*?\n---\n)?(?:\s*<!--[^]*?-->)*/,
@@ -35,9 +32,16 @@ export async function openDocumentation(markup: Markup, bytes: Buffer): Promise<
   const terminator = lines[0]?.terminator || "\n";
   const isFromTool = hasGeneratedHeader(markup, lines);
 
-  return blocks.map((block) => {
+  const read = blocks.map((block) => {
     const cells = cellsOf(block, failing, terminator);
-    return joinCells([precedingCode(cells), ...cells], (document) => ({
+    return { block, cells, effects: combined(cells.map(({ source }) => effectsOfCode(source.text))) };
+  });
+  const { bound, bindsAnyName } = combined(read.map(({ effects }) => effects));
+  const page = { names: new Set(bound), bindsAnyName };
+
+  return read.map(({ block, cells, effects }) => {
+    const preceding = standIn((cells[0] as CodeCell).source, precedingCode(effects, page));
+    return joinCells([preceding, ...cells], (document) => ({
       ...document,
       undecodable,
       isGenerated: isFromTool,
@@ -80,8 +84,11 @@ function cellsOf(block: CodeBlock, failing: ReadonlySet<Example>, terminator: st
   });
 }
 
-function precedingCode([first]: readonly CodeCell[]): CodeCell {
-  return standIn((first as CodeCell).source, OTHER_BLOCKS);
+/** A name that a block does not bind may come from another block, or be left to the reader. */
+function precedingCode(own: Effects, page: { names: ReadonlySet<string>; bindsAnyName?: boolean }): string {
+  const ownNames = new Set(own.bound);
+  const bound = own.used?.filter((name) => page.names.has(name) && !ownNames.has(name) && !BUILTIN_NAMES.has(name));
+  return `from ${READERS_MODULE} import *\n${linesFor({ bound, bindsAnyName: page.bindsAnyName })}`;
 }
 
 /**
