@@ -1,19 +1,14 @@
 import { python2Shebang } from "../lexical/python2-signs.js";
-import * as b from "./bytes.js";
 import { scan } from "./scan.js";
 
-const FIRST_LETTERS = b.byteSet("per");
-const TELLING_LINE = /^(?:(?:print|exec)\b[ \t]*[^\s(=.,:]|(?:except|raise) [\w.]+,)/;
-const MAX_HEAD = 100;
+const TELLING_LINE = /(\n[ \t]*)(?:(?:print|exec)\b[ \t]*[^\s(=.,:]|(?:except|raise) [\w.]+,)/g;
 
 /** Whether a source has a `python2` shebang, or a statement that starts as `print x`, `exec x`, `except E, e` or `raise E, x`. */
 export function looksLikePython2(source: string): boolean {
   if (python2Shebang(source) !== undefined) return true;
-  // One byte for each code unit keeps the offsets.
-  const bytes = Buffer.from(source.replaceAll(/[^\0-\xff]/g, "_"), "latin1");
-  // The scan gives up at a backtick, which Python 3 has no use for.
-  const { lines, isOpaque } = scan(bytes);
-  const isTelling = (at: number): boolean =>
-    FIRST_LETTERS[b.byteAt(bytes, at)] === 1 && TELLING_LINE.test(source.slice(at, at + MAX_HEAD));
-  return isOpaque || lines.some(isTelling);
+  const matches = [...source.matchAll(TELLING_LINE)];
+  if (matches.length === 0) return false;
+  // The scan tells code from a docstring. One byte for each code unit keeps the offsets.
+  const { lines, isOpaque } = scan(Buffer.from(source.replaceAll(/[^\0-\x7f]/g, "_"), "latin1"));
+  return isOpaque || matches.some(({ index, 1: before = "" }) => lines.includes(index + before.length));
 }
