@@ -2,7 +2,7 @@ import { withEdits } from "../files/disk/delta.js";
 import { toFileError } from "../files/disk/errors.js";
 import type { Overrides } from "../files/config/options.js";
 import { WorkerPool } from "../files/runner/pool.js";
-import { emptyTotals, type FileResult, type RunResult } from "../files/runner/results.js";
+import { emptyTotals, type FileFinding, type FileResult, type RunResult } from "../files/runner/results.js";
 import { runContent } from "../files/runner/run-content.js";
 import { runFiles, type RunRequest } from "../files/runner/run.js";
 import { writeResults } from "../files/runner/write-result.js";
@@ -26,7 +26,7 @@ kwfix PATH...        Rewrite files and folders in place; "-" reads stdin and wri
 kwfix rules [NAME]   List the rules, or explain one with an example
 kwfix batch REPO...  Run over many repositories; see kwfix batch --help`;
 
-const EPILOGUE = "Exit status: 0 done, 1 --check found something, 2 an error, 130 interrupted.";
+const EPILOGUE = "Exit status: 0 done, 1 --check found something or a rename is not done, 2 an error, 130 interrupted.";
 
 export async function runFixCommand({ flags, positionals: paths }: Arguments<typeof FIX_FLAGS>): Promise<number> {
   if (flags.completion !== undefined && !flags.help) {
@@ -73,7 +73,9 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   const isStdoutTaken = flags.diff || (readsStdin && mode.writes);
   if (!flags.silent) await printReport(run, mode, flags, isStdoutTaken ? process.stderr : process.stdout, failure);
   if (failure || run.files.some((file) => file.error)) return ExitStatus.failure;
-  return mode.check && run.files.some((file) => file.findings.length > 0) ? ExitStatus.findings : ExitStatus.success;
+  const fails = ({ isRequested, applied, ignored }: FileFinding): boolean =>
+    mode.check || (!!isRequested && !applied && !ignored);
+  return run.files.some(({ findings }) => findings.some(fails)) ? ExitStatus.findings : ExitStatus.success;
 }
 
 function checkCombination(flags: FixFlagValues, paths: readonly string[], readsStdin: boolean): void {

@@ -62,7 +62,7 @@ export const SHARED_FLAGS = {
     group: RULES,
     type: "string",
     array: true,
-    description: "OLD=NEW: the new name for a reserved word, as in async=background",
+    description: "OLD=NEW: a new name, as in async=background or mail.send:timeout=deadline",
   },
   "guard-calls": {
     group: RULES,

@@ -1,4 +1,4 @@
-import type { Assumption, Decision, RuleName } from "../engine/types.js";
+import type { Assumption, Decision, RuleName, TextEdit } from "../engine/types.js";
 import type { Reviewer } from "../files/runner/examine.js";
 import { byPath, withoutFixes, type FileFinding, type FileResult, type RunResult } from "../files/runner/results.js";
 import type { Review, RunRequest } from "../files/runner/run.js";
@@ -37,7 +37,7 @@ export async function reviewFiles(
   let position = 0;
   const reviewer: Reviewer = (finding, text, edits, realPath) => {
     const path = files.get(realPath)?.path ?? realPath;
-    const question = `(file ${position}/${reviews.size}) ${finding.group ? "Apply this rename" : "Apply this fix"}`;
+    const question = `(file ${position}/${reviews.size}) ${questionAbout(finding, edits)}`;
     const describe = (): string => proposalText(path, causes.shorten(finding), text, edits, colors);
     return answers.decide(realPath, finding, question, describe);
   };
@@ -52,6 +52,11 @@ export async function reviewFiles(
   answers.close();
   if (position > 0) await print(process.stderr, "\n");
   return { ...run, files: [...files.values()].sort(byPath), wasQuit: answers.wasQuit };
+}
+
+function questionAbout({ group, isDoubt }: FileFinding, edits: readonly TextEdit[]): string {
+  if (isDoubt) return edits.length > 0 ? "Rename this place too" : "Go on, and leave this place as it is";
+  return group ? "Apply this rename" : "Apply this fix";
 }
 
 /** Asks about each fix that no earlier answer covers. An answer for a rule or a guess wins over one for a file, and over `q`. */

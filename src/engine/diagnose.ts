@@ -15,6 +15,10 @@ export interface Found extends Diagnostic {
   readonly needsPython3?: true;
   /** For a place of a rename. */
   readonly group?: string;
+  /** Whether the rename rests on a guess about this place. */
+  readonly isDoubt?: boolean;
+  /** Whether the rename can do without this place, as it only may be the name. */
+  readonly isOptional?: boolean;
 }
 
 export type RuleDiagnostic = Judged<Found>;
@@ -46,7 +50,7 @@ export function diagnose(python: PythonFile, selection: Selection): Found[] {
 
 /** A span that is a node or a token would keep all the others alive through the next pass. */
 function detached(rule: RuleName, diagnostic: Diagnostic): Found {
-  const { site, focus, message, fix, isSyntaxError, isFinal, isAlternative, calleeUnseen } = diagnostic;
+  const { site, focus, message, fix, isSyntaxError, isFinal, isAlternative, isRequested, calleeUnseen } = diagnostic;
   const plainSite = plain(site);
   const holdsSpans = fix?.edits.some(({ parts }) => parts.some((part) => typeof part !== "string"));
   const plainEdit = (edit: Edit): Edit =>
@@ -60,6 +64,7 @@ function detached(rule: RuleName, diagnostic: Diagnostic): Found {
     isSyntaxError,
     isFinal,
     isAlternative,
+    isRequested,
     calleeUnseen,
   };
 }

@@ -12,7 +12,7 @@ export function toFinding(
   edits: readonly TextEdit[],
   applied: boolean,
 ): Finding {
-  const { rule, message, fix, group, isSyntaxError, needsPython3, calleeUnseen } = diagnostic;
+  const { rule, message, fix, group, isDoubt, isRequested, isSyntaxError, needsPython3, calleeUnseen } = diagnostic;
   const { line: endLine, column: endColumn } = lines.position(end);
   return {
     rule,
@@ -23,6 +23,8 @@ export function toFinding(
     ...(fix && fix.assumed.length > 0 && { assumed: fix.assumed }),
     applied,
     ...(group !== undefined && { group }),
+    ...(isDoubt && { isDoubt }),
+    ...(isRequested && { isRequested }),
     ...(isSyntaxError && { isSyntaxError }),
     ...(needsPython3 && { needsPython3 }),
     ...(calleeUnseen && { calleeUnseen }),

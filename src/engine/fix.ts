@@ -24,7 +24,7 @@ export async function fixSource(text: string, options: FixOptions = {}): Promise
   const program = new Program(NO_DISK, await loadGrammar());
   // The one source is the whole project.
   const scope = { sources: [source], isOwnModule: () => false, isGiven: () => true, nameOf: () => "the source" };
-  const renames = program.wordsToRename(source).map((word) => program.renamePlanner(scope).plan(word, options));
+  const renames = program.wordsToRename(source).flatMap((word) => program.renamePlanner(scope).plan(word, options));
   const applied = await renamesToApply(renames, accept && ((proposal) => accept(proposal)));
   return program.fix(source, accept, plannedFor(source, renames, applied));
 }

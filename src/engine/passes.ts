@@ -86,6 +86,8 @@ export class Passes {
     this.findingEdits?.startPass(this.revision, diagnostics);
     this.plannedLeft ??= this.planned.left.map((it) => this.findingOf(it, false));
     const { edits: fixes, passedOver, areFinal } = await this.choose(diagnostics);
+    // All that a rename has here may be a doubt that was accepted. The rules then get the next pass.
+    if (fixes.length === 0 && diagnostics === this.planned.applied) return undefined;
     const edits = fixes.length > 0 ? this.tidier.tidy(fixes) : this.silence(diagnostics);
     const mayEnd = areFinal && fixes.length > 0 && !this.options.addIgnore && this.refused.size === 0;
     const left = edits.length === 0 || mayEnd ? passedOver.map((it) => this.findingOf(it, false)) : undefined;
@@ -114,7 +116,7 @@ export class Passes {
       // Renames have the first pass to themselves, so that the rules see a source that compiles.
       const isRenaming = this.applied.length === 0 && this.planned.applied.length > 0;
       const diagnostics = isRenaming
-        ? [...this.planned.applied]
+        ? (this.planned.applied as RuleDiagnostic[])
         : apartFrom(this.planned, this.examiner.diagnose(python), (span) => this.revision.originOf(span));
       return { syntax: python.syntax, diagnostics };
     } catch (error) {

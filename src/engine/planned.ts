@@ -16,7 +16,7 @@ export interface Planned {
 export const NOTHING_PLANNED: Planned = { applied: [], left: [], waiting: [] };
 
 export function plannedFor(source: Source, renames: readonly Rename[], applied: readonly Rename[] = []): Planned {
-  const left = renames.filter((rename) => !applied.includes(rename));
+  const left = renames.filter((rename) => !applied.some(({ group }) => group === rename.group));
   return {
     applied: applied.flatMap(({ diagnostics }) => diagnostics.get(source) ?? []),
     left: [

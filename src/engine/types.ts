@@ -35,6 +35,10 @@ export interface Finding {
   readonly assumed?: readonly Assumption[];
   /** The same for all the findings that one rename fixes together. */
   readonly group?: string;
+  /** Present for a place about which its rename makes a guess. */
+  readonly isDoubt?: true;
+  /** Present if `renames` asks for the fix. */
+  readonly isRequested?: true;
   /** Present if the target Python refuses the source because of it. */
   readonly isSyntaxError?: true;
   /** Whether the fix is part of the result. */
@@ -88,7 +92,7 @@ export interface Settings {
   readonly extendSafeFixes?: readonly RuleName[];
   /** Rules whose safe fixes count as unsafe. */
   readonly extendUnsafeFixes?: readonly RuleName[];
-  /** The new name for a reserved word that is used as one, as in `{ async: "background" }`. */
+  /** New names, as in `{ async: "background", "mail.send:timeout": "deadline" }`. */
   readonly renames?: Readonly<Record<string, string>>;
   /** `non-string-keys` then also looks at the calls that its key search does not suspect. */
   readonly skipsKeySearch?: boolean;

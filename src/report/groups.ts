@@ -8,7 +8,7 @@ interface Extent {
   moves: number;
 }
 
-/** Keeps only the first finding of each rename, and adds to its message how far the rename reaches. */
+/** Keeps of each rename its doubts and one other finding, to whose message it adds how far the rename reaches. */
 export function withRenamesOnce<File extends FileResult>(files: readonly File[]): File[] {
   const extents = new Map<string, Extent>();
   const extentOf = (group: string): Extent => {
@@ -28,7 +28,7 @@ export function withRenamesOnce<File extends FileResult>(files: readonly File[])
   return files.map((file) => ({
     ...file,
     findings: file.findings.flatMap((finding) => {
-      if (finding.group === undefined) return finding;
+      if (finding.group === undefined || finding.isDoubt) return finding;
       const extent = extents.get(finding.group);
       extents.delete(finding.group);
       return extent ? { ...finding, message: `${finding.message} (${describe(extent)})` } : [];

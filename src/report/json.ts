@@ -25,6 +25,8 @@ export interface JsonFinding {
   readonly assumptions?: readonly Assumption[];
   readonly assumed?: readonly Assumption[];
   readonly group?: string;
+  readonly isDoubt?: true;
+  readonly isRequested?: true;
   readonly applied: boolean;
   readonly isSyntaxError?: true;
   readonly ignored?: true;
@@ -73,6 +75,8 @@ export function jsonFinding(path: string, finding: FileFinding): JsonFinding {
     assumptions,
     assumed,
     group,
+    isDoubt: finding.isDoubt,
+    isRequested: finding.isRequested,
     applied,
     isSyntaxError,
     ignored,

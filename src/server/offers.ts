@@ -84,13 +84,13 @@ function verifiedEdits(
   return findingEdits.verified(fixes).map(({ edits }) => edits);
 }
 
-/** One for each word, however many of its places are chosen. */
+/** One for each rename, however many of its places are chosen. */
 function renames(workspace: Workspace, examined: Examined, chosen: readonly RuleDiagnostic[]): Offer[] {
   const canMove = workspace.setup.client.workspace?.workspaceEdit?.resourceOperations?.includes("rename");
-  return examined.renames.flatMap(({ group, word, fix }) => {
+  return examined.renames.flatMap(({ group, fix }) => {
     const diagnostic = chosen.find((it) => it.group === group);
     if (!diagnostic || !fix || (fix.moves.length > 0 && !canMove)) return [];
-    return offerOfFix(examined, diagnostic, () => renameChange(workspace, examined.file, word));
+    return offerOfFix(examined, diagnostic, () => renameChange(workspace, examined.file, diagnostic));
   });
 }
 

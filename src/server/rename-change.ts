@@ -1,4 +1,5 @@
 import type * as lsp from "vscode-languageserver";
+import type { RuleDiagnostic } from "../engine/diagnose.js";
 import { plannedFor } from "../engine/planned.js";
 import type { Source } from "../engine/program/host.js";
 import type { TextEdit } from "../engine/types.js";
@@ -15,14 +16,19 @@ import { type InBuffer, shownInOne } from "./shown-source.js";
 import type { Change } from "./workspace-edit.js";
 import type { Workspace } from "./workspace.js";
 
-/** The rename of a word of this file in all of its project. Throws a FileProblem that says why there is none. */
-export async function renameChange(workspace: Workspace, file: OpenFile, word: string): Promise<Change> {
+/** The rename that was offered at a place of this file, in all of its project. Throws a FileProblem that says why there is none. */
+export async function renameChange(workspace: Workspace, file: OpenFile, offered: RuleDiagnostic): Promise<Change> {
   // A file that is not open has no version, so nothing else would keep a stale edit from it.
   workspace.refresh();
   const examined = await examine(workspace, file, "edit");
-  const rename = examined?.renames.find((it) => it.word === word);
+  const isOffered = ({ site }: RuleDiagnostic): boolean => site.start === offered.site.start;
+  const rename = examined?.renames.find((it) => it.diagnostics.get(examined.source)?.some(isOffered));
   if (!examined || !rename?.fix) {
     throw new FileProblem(rename?.diagnostics.values().next().value?.[0]?.message ?? "nothing to rename");
+  }
+  // The offer rests on a first look at the project, which may have missed a doubt.
+  if (rename.fix.applicability === "unsafe" && offered.fix?.applicability === "safe") {
+    throw new FileProblem(`the rename is in doubt (${rename.fix.reason}); the command lists the places`);
   }
 
   const { folder } = examined;

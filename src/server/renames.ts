@@ -53,7 +53,7 @@ export class Renames {
         sources: [source, ...otherBuffers, ...reach.sources.filter(({ path }) => !openPaths.has(path))],
         obstacleIn: (path) => (reach.opened.has(path) ? reach.obstacleIn(path) : undefined),
       };
-      renames.push(this.program.renamePlanner(scope).plan(word, source.context.settings));
+      renames.push(...this.program.renamePlanner(scope).plan(word, source.context.settings));
     }
     return renames;
   }

@@ -11,12 +11,14 @@ import { keywordCollision } from "./keyword-collision.js";
 import { missingField } from "./missing-field/missing-field.js";
 import { nonStringAttributes } from "./non-string-attributes.js";
 import { nonStringKeys } from "./non-string-keys/non-string-keys.js";
-import { reservedNames } from "./reserved-names/reserved-names.js";
+import { renamedKeywords } from "./renames/renamed-keywords.js";
+import { reservedNames } from "./renames/reserved-names.js";
 import { unprovenKeys } from "./unproven-keys.js";
 
 /** Where two rules have a fix for one site, the earlier goes first, and the later sees its result. */
 export const ALL_RULES = [
   reservedNames,
+  renamedKeywords,
   invalidKeywords,
   invalidAttributes,
   fString,

@@ -43,6 +43,8 @@ export interface Diagnostic {
   readonly withoutFix?: string;
   /** One more unsafe fix for a site. Fixes are offered in the rule's order, and this one is reported only if applied. */
   readonly isAlternative?: boolean;
+  /** Whether the user asked for it by name, so that a run which leaves it has failed. */
+  readonly isRequested?: boolean;
 }
 
 export interface RuleDescription<Name extends string> {
@@ -53,7 +55,7 @@ export interface RuleDescription<Name extends string> {
   /** A short paragraph. */
   readonly explanation: string;
   /** `after` is absent for a rule that only reports. */
-  readonly example: { readonly before: string; readonly after?: string };
+  readonly example: { readonly before: string; readonly after?: string; readonly renames?: RuleSettings["renames"] };
 }
 
 export interface Rule<Name extends string = string> extends RuleDescription<Name> {

@@ -143,7 +143,7 @@ describe("the prefilter", () => {
 
 describe.each(RULES)("$name", ({ name, example }) => {
   test("does what its example shows", async () => {
-    const { text, findings } = await fixChecked(example.before, { rules: [name] });
+    const { text, findings } = await fixChecked(example.before, { rules: [name], renames: example.renames });
     expect(findings.map(({ rule }) => rule)).toEqual([name]);
     expect(text).toBe(example.after ?? example.before);
   });

@@ -343,7 +343,8 @@ describe("a rename and symlinks", () => {
     const project = linking(link, target);
     if (link === "sub/async.py") project.write({ "w/sub/__init__.py": "", "w/more.py": "import sub.async\n" });
     const before = treeOf(project, ".");
-    expect(project.run(["w", ...RENAME]).stdout).toContain(`needs ${name} (behind a symlink)`);
+    const rename = link === "sub/async.py" ? ["--rename", "sub.async=later"] : RENAME;
+    expect(project.run(["w", ...rename]).stdout).toContain(`needs ${name} (behind a symlink)`);
     expect(treeOf(project, ".")).toEqual(before);
   });
 

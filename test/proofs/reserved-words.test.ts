@@ -63,7 +63,10 @@ const USES = [
   "$ + print(1).__sizeof__()",
   "print(f'{$}', '{$}'.format(**locals()))",
   "print(locals()['$'])",
+  "print(eval('locals()[\"$\"]', None))",
+  "print(sys._getframe().f_locals['$'])",
   "print(sorted(dir()))",
+  "peek = locals\nprint(peek()['$'])",
 ];
 
 test("a local that is safely renamed is renamed in all its uses", async () => {

@@ -74,30 +74,6 @@ describe("a rename is held back, and says by what", () => {
       ["."],
       "needs main.py, which turns this rule off",
     ],
-    [
-      "a subclass's name",
-      { "sub.py": "from store import Store\nclass Sub(Store):\n    later = 1\n" },
-      ["."],
-      "`later` is in use in sub.py, line 3",
-    ],
-    [
-      "a global beside a star import",
-      { "a.py": "async = 1\n", "b.py": "from a import *\nlater = 5\nprint(async)\n" },
-      ["."],
-      "`later` is in use in b.py",
-    ],
-    [
-      "a name of the package",
-      { "p/__init__.py": "later = 1\n", "p/async.py": "", "use.py": "import p.async\n" },
-      ["."],
-      "`later` is in use",
-    ],
-    [
-      "a module of the name",
-      { "async.py": "", "later.py": "", "use.py": "import async\n" },
-      ["."],
-      "`later` is in use",
-    ],
   ])("by %s", (_, more, paths, message) => {
     const project = new Project({ ...FILES, ...more });
     const before = treeOf(project);
@@ -122,6 +98,34 @@ describe("a rename is held back, and says by what", () => {
     const own = "def f(async):\n    return async\nf(async=1)\n";
     expect(new Project({ "other.py": own }).run(["-", ...RENAME], { input: own }).stdout).toBe(renamed(own));
   });
+});
+
+test.each([
+  [
+    "a subclass's name",
+    { "sub.py": "from store import Store\nclass Sub(Store):\n    later = 1\n" },
+    "`later` is in use in sub.py, line 3",
+  ],
+  [
+    "a global beside a star import",
+    { "a.py": "async = 1\n", "b.py": "from a import *\nlater = 5\nprint(async)\n" },
+    "`later` is in use in b.py",
+  ],
+  [
+    "a name of the package",
+    { "p/__init__.py": "later = 1\n", "p/async.py": "", "use.py": "import p.async\n" },
+    "`later` is in use",
+  ],
+  ["a module of the name", { "async.py": "", "later.py": "", "use.py": "import async\n" }, "`later` is in use"],
+])("%s holds back only its own declaration", (_, more, message) => {
+  const project = new Project({ ...FILES, ...more });
+  const { status, findings } = project.report([".", ...RENAME]);
+  expect(status).toBe(1);
+  expect(messagesOf({ findings: findings.filter(({ applied }) => !applied) })).toEqual([
+    expect.stringContaining(message),
+  ]);
+  expect(project.read("main.py")).toContain("Store(later=True)");
+  expect(treeOf(project)).toMatchObject(more);
 });
 
 test("no other rule writes a string for the project's name, even with this rule off", () => {
@@ -174,7 +178,7 @@ test.each([
     'tag(**{"from": 1})',
   ],
   ["a field of a template", 'print("{from}".format(from=1))\n', '"{from}".format(**{"from": 1})'],
-  ["a key that is only read", 'def t(**kw):\n    return kw.pop("from")\nt(from=1)\n', 'kw.pop("from_")\nt(from_=1)'],
+  ["a key that is only read", 'def t(**kw):\n    return kw.pop("from")\nt(from=1)\n', 't(**{"from": 1})'],
 ])("beside the project's own name, %s gets its own fix", async (_, source, expected) => {
   const own = "class Mail:\n    def __init__(self, from):\n        self.from = from\n";
   expect((await fixChecked(own + source, { unsafeFixes: true })).text).toContain(expected);
@@ -200,17 +204,69 @@ test("a renamed variable is no sign of Python 2 for the rest of the run", async 
 });
 
 test.each([
-  'getattr(row, "async", False)',
-  '"<Store async={self.async} >".format(self=Store())',
-  '"async size".split()',
-  'eval("Store().async == 1")',
-  'Store(**{"async": 1, "later": 2})',
-  'options = {"async": 1}\nprint(Store(**options), json.dumps(options))',
-])("%s is listed for a person", async (code) => {
-  const { findings } = await fixSource(`${STORE}${code}\n`, { renames: { async: "later" } });
-  expect(findings.filter(({ applied, rule }) => !applied && rule === "reserved-names")).toMatchObject([
-    { fix: "none", line: 4 },
-  ]);
+  ['getattr(row, "async", False)', "exact-callee"],
+  ['"<Store {0.async}>".format(row)', "exact-callee"],
+  ['"async size".split()', "no-reflection"],
+  ['eval("Store().async == 1", {})', "no-reflection"],
+  ['options = {"async": 1}; print(Store(**options), json.dumps(options))', "no-reflection"],
+  ["print(vars(Store()))", "no-reflection"],
+  ["rows.filter(async__isnull=True)", "no-reflection"],
+  ['type("Other", (), {"async": 1})', "no-reflection"],
+  ["import pydantic\nclass Job(pydantic.BaseModel):\n    async: bool", "no-reflection"],
+  ["import typing\nclass Job(typing.TypedDict):\n    async: bool", "no-reflection"],
+  ['def view(async): ...\npath("jobs/<int:async>", view)', "no-reflection"],
+  ["def f(job):\n    return job.async, SimpleNamespace(async=1)\nfrom types import SimpleNamespace", "exact-callee"],
+])("%s holds the rename back until its guess is accepted", async (code, guess) => {
+  const source = `${STORE}${code}\n`;
+  const options = { renames: { async: "later" }, rules: ["reserved-names"] };
+  const { text, findings } = await fixSource(source, options);
+  expect(text).toBe(source);
+  expect(findings.filter(({ isDoubt }) => isDoubt)).toMatchObject([{ fix: "unsafe", assumptions: [guess] }]);
+  expect((await fixSource(source, { ...options, assume: [guess] })).text).toContain(renamed(STORE));
+});
+
+test("an entry point is a doubt, and another package's name needs a rename of its own", () => {
+  const files = {
+    "pyproject.toml": '[project]\nname = "a"\n[project.scripts]\nrun = "pools.async:main"\n',
+    "pools/__init__.py": "",
+    "pools/async.py": "def main(): ...\n",
+    "use.py": "import asyncio, pools.async\nasyncio.async(job)\n",
+  };
+  const project = new Project(files);
+  expect(messagesOf(project.report([".", ...RENAME]))).toEqual(
+    expect.arrayContaining([
+      expect.stringContaining("pyproject.toml names it too"),
+      expect.stringContaining("--rename asyncio.async=NAME"),
+    ]),
+  );
+  expect(treeOf(project)).toEqual(files);
+  project.write({ "pyproject.toml": renamed(files["pyproject.toml"]) });
+  expect(project.run([".", ...RENAME, "--rename", "asyncio.async=ensure_future"]).status).toBe(0);
+  expect(project.read("use.py")).toBe("import asyncio, pools.later\nasyncio.ensure_future(job)\n");
+});
+
+test("a second run does not give the project's new name to a library", async () => {
+  const options = { renames: { async: "later" }, rules: ["reserved-names"] };
+  const { text } = await fixChecked(`import torch\n${STORE}torch.copy(async=True)\n`, options);
+  expect(text).toBe(`import torch\n${renamed(STORE)}torch.copy(async=True)\n`);
+});
+
+test("review asks about each doubt, and then about the rename", async () => {
+  const source = `${STORE}getattr(ours, "async"), getattr(theirs, "async"), "async size".split()\n`;
+  const reviewed = async (...answers) => {
+    const { text } = await fixSource(source, {
+      renames: { async: "later" },
+      rules: ["reserved-names"],
+      accept: () => answers.shift(),
+    });
+    expect(answers).toEqual([]);
+    return text;
+  };
+  expect(await reviewed(true, false, true, true)).toBe(
+    `${renamed(STORE)}getattr(ours, "later"), getattr(theirs, "async"), "async size".split()\n`,
+  );
+  expect(await reviewed(true, true, false)).toBe(source);
+  expect(await reviewed(true, true, true, false)).toBe(source);
 });
 
 test("a magic that has the name is listed", () => {
@@ -224,7 +280,7 @@ test("a magic that has the name is listed", () => {
   expect(project.report([".", ...RENAME]).findings.at(-1)).toMatchObject({ cell: 2, applied: false, fix: "none" });
 });
 
-test.each(['show("{async}")', '"async" in dir()'])("%s makes a local rename unsafe", async (code) => {
+test.each(['show("{async}")', "sorted(dir())"])("%s makes a local rename unsafe", async (code) => {
   expect((await fixChecked(`def f():\n    async = 1\n    return ${code}\n`)).findings).toMatchObject([
     { fix: "unsafe" },
   ]);

@@ -25,7 +25,7 @@ test("a rename is one edit that gives every file the text of the command", async
   expect(actions).toMatchObject([{ title: expect.stringMatching(/^Rename `async` to `async_` \(unsafe: /) }]);
   const after = editor.after(actions[0].edit);
 
-  project.run([".", "--rename", "async=async_"]);
+  project.run([".", "--unsafe-fixes"]);
   const names = ["jobs.py", "app.py", "status.py"];
   expect(after).toEqual(Object.fromEntries(names.map((name) => [editor.uri(name), editor.onDisk(name)])));
   expect(project.read("status.py")).toContain('"async_"');

@@ -1,39 +1,55 @@
 import { Lines } from "../../python/lines.js";
-import { inOrder } from "../overlaps.js";
+import type { Edit } from "../../transforms/editing/edit.js";
+import type { RuleDiagnostic } from "../diagnose.js";
 import { toFinding } from "../findings.js";
+import { inOrder } from "../overlaps.js";
 import { Revision } from "../revision.js";
 import type { Decision, Proposal } from "../types.js";
 import type { Source } from "./host.js";
-import type { Rename } from "./renames.js";
+import { editsOf, type Rename } from "./renames.js";
 
-/** Which renames to apply. `accept` is asked once for each, and is shown the source that defines the name. */
-export async function renamesToApply(
-  renames: readonly Rename[],
-  accept?: (proposal: Proposal, source: Source) => Decision | Promise<Decision>,
-): Promise<Rename[]> {
+type Accept = (proposal: Proposal, source: Source) => Decision | Promise<Decision>;
+
+/** Which renames to apply, each with the places that it is to have. */
+export async function renamesToApply(renames: readonly Rename[], accept?: Accept): Promise<Rename[]> {
   const chosen: Rename[] = [];
   for (const rename of renames) {
-    const { fix, diagnostics } = rename;
-    const [[source, [first] = []] = []] = diagnostics;
-    if (!fix || !source || !first) continue;
-    if (accept) {
-      const edits = Revision.of(source.text).spell(inOrder(fix.edits.get(source) ?? []));
-      const places = [...diagnostics.values()].flat().length;
-      const extent = diagnostics.size > 1 ? ` (${places} places in ${diagnostics.size} files)` : "";
-      const finding = toFinding(
-        { ...first, message: first.message + extent },
-        first.focus,
-        new Lines(source.text),
-        edits,
-        false,
-      );
-      if ((await accept({ finding, text: source.text, edits }, source)) === true) chosen.push(rename);
-    } else if (
-      fix.applicability === "safe" ||
-      [...fix.edits.keys()].every(({ context }) => context.settings.unsafeFixes)
-    ) {
-      chosen.push(rename);
-    }
+    const { fix } = rename;
+    if (!fix) continue;
+    const isTaken =
+      fix.applicability === "safe" || [...fix.edits.keys()].every(({ context }) => context.settings.unsafeFixes);
+    const decided = accept ? await reviewed(rename, accept) : isTaken && rename;
+    if (decided) chosen.push(decided);
   }
   return chosen;
+}
+
+/**
+ * Asks about each doubt, and then about the whole, in the source that defines the name. A no leaves out a place that
+ * only may be the name. To any other doubt it ends the rename.
+ */
+async function reviewed(rename: Rename, accept: Accept): Promise<Rename | undefined> {
+  const ask = async (source: Source, diagnostic: RuleDiagnostic, changes: readonly Edit[]): Promise<boolean> => {
+    const edits = Revision.of(source.text).spell(inOrder(changes));
+    const finding = toFinding(diagnostic, diagnostic.focus, new Lines(source.text), edits, false);
+    return (await accept({ finding, text: source.text, edits }, source)) === true;
+  };
+  const diagnostics = new Map<Source, RuleDiagnostic[]>();
+  for (const [source, places] of rename.diagnostics) {
+    const kept: RuleDiagnostic[] = [];
+    for (const place of places) {
+      const isOpen = place.isDoubt && place.fix?.applicability === "unsafe";
+      if (!isOpen || (await ask(source, place, place.fix?.edits ?? []))) kept.push(place);
+      else if (!place.isOptional) return undefined;
+    }
+    if (kept.length > 0) diagnostics.set(source, kept);
+  }
+
+  const edits = editsOf(diagnostics);
+  const [[source, changes = []] = []] = edits;
+  const first = source && diagnostics.get(source)?.find(({ fix }) => fix?.edits.length);
+  if (!rename.fix || !first) return undefined;
+  const extent = edits.size > 1 ? ` (${[...edits.values()].flat().length} places in ${edits.size} files)` : "";
+  const isAccepted = await ask(source, { ...first, isDoubt: false, message: first.message + extent }, changes);
+  return isAccepted ? { ...rename, diagnostics, fix: { ...rename.fix, edits } } : undefined;
 }

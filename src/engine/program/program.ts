@@ -4,7 +4,8 @@ import { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
 import type { PythonVersion } from "../../python/version.js";
-import { wordsSeenOutside } from "../../transforms/reserved-names/variables.js";
+import { keywordsSeenOutside } from "../../transforms/renames/renamed-keywords.js";
+import { wordsSeenOutside } from "../../transforms/renames/reserved-names.js";
 import { select } from "../catalog.js";
 import type { Diagnosis } from "../diagnose.js";
 import { type Examiner, Passes } from "../passes.js";
@@ -19,7 +20,12 @@ import { ParsedModules } from "./parsed-modules.js";
 import { Python2Importers } from "./python2-importers.js";
 import { type Rename, RenamePlanner, type RenameScope } from "./renames.js";
 
-const RULES_ON_NAMES: readonly RuleName[] = ["reserved-names", "invalid-keywords", "invalid-attributes"];
+const RULES_ON_NAMES: readonly RuleName[] = [
+  "reserved-names",
+  "renamed-keywords",
+  "invalid-keywords",
+  "invalid-attributes",
+];
 
 // Tokens, nodes and values take some thirty times the memory of their source.
 export const MAX_PARSED_LENGTH = 8 * 2 ** 20;
@@ -79,16 +85,17 @@ export class Program {
   }
 
   /**
-   * The reserved words that the source uses as names which other files may see. Their renames must be planned before
+   * The reserved words and old keywords of the source whose renames may reach other files. Those must be planned before
    * the source is diagnosed or fixed.
    */
   wordsToRename(source: Source): string[] {
-    if (!select(source.context.settings).selected.some(({ name }) => RULES_ON_NAMES.includes(name))) return [];
+    const selection = select(source.context.settings);
+    if (!selection.selected.some(({ name }) => RULES_ON_NAMES.includes(name))) return [];
     try {
       const python = this.reader(source)(source.text);
       this.parsedAhead = python.syntax;
       this.modules.offer(source.path, python.syntax);
-      return wordsSeenOutside(python);
+      return [...wordsSeenOutside(python, selection), ...keywordsSeenOutside(python, selection)];
     } catch (error) {
       if (!(error instanceof SourceFault)) throw error;
       return [];
@@ -102,7 +109,7 @@ export class Program {
   /** The program as these renames leave it, in which to look for further fixes. */
   after(renames: readonly Rename[]): Program {
     if (renames.length === 0) return this;
-    const formerNames = new Map(renames.map(({ word, name }) => [name, word]));
+    const formerNames = new Map(renames.flatMap(({ word, name, fix }) => (fix?.moves.length ? [[name, word]] : [])));
     const program = new Program(this.host, this.grammar, { ...this.options, formerNames });
     for (const [path, text] of this.opened) program.open(path, text);
     for (const source of new Set(renames.flatMap(({ diagnostics }) => [...diagnostics.keys()]))) {

@@ -3,8 +3,9 @@ import { join, resolve, sep } from "node:path";
 import { DEFAULT_RULES, isRuleName, RULES } from "../../engine/catalog.js";
 import type { Assumption, RuleName, Settings, TargetVersion } from "../../engine/types.js";
 import { ASSUMPTIONS, isAssumption } from "../../python/proofs/assumptions.js";
+import { faultIn } from "../../python/proofs/renames/request.js";
 import { TARGET_VERSIONS, targetNamed } from "../../python/releases.js";
-import { isBareKeyword, RESERVED_WORDS } from "../../python/words.js";
+import { oldKeywordsIn } from "../../transforms/renames/renamed-keywords.js";
 import type { TemporaryCopy } from "../disk/paths.js";
 import { unknownName } from "./suggest.js";
 
@@ -21,6 +22,8 @@ export interface Options {
   readonly assume?: readonly Assumption[];
   readonly extendSafeFixes?: readonly RuleSelector[];
   readonly extendUnsafeFixes?: readonly RuleSelector[];
+  /** The new name for each `async`, `workers.async` or `mail.send:timeout`. */
+  readonly renames?: Readonly<Record<string, string>>;
   readonly guardCalls?: readonly string[];
   readonly targetVersion?: TargetVersion;
   /** Absolute. */
@@ -43,8 +46,6 @@ export interface Overrides extends Options {
   /** Leave out each folder that is a checkout of its own, such as a submodule. */
   readonly skipsNestedCheckouts?: boolean;
   readonly addIgnore?: boolean;
-  /** The new name for each reserved word. */
-  readonly renames?: Readonly<Record<string, string>>;
   /** Whether the report shows each finding's edits. */
   readonly findingEdits?: boolean;
   /** The highest folder, by its real path, in which configuration and a project's metadata are looked for. */
@@ -79,22 +80,19 @@ export function toAssumption(name: string): Assumption {
   throw new InvalidValue(`unknown assumption "${name}"; choose from ${ASSUMPTIONS.map((it) => it.name).join(", ")}`);
 }
 
-/** Reads pairs such as `async=background`. */
+/** Reads pairs such as `async=background` and `mail.send:timeout=deadline`. */
 export function toRenames(pairs: readonly string[]): Record<string, string> {
   const renames = new Map<string, string>();
   for (const pair of pairs) {
-    const [word = "", name = "", ...rest] = pair.split("=").map((part) => part.trim());
-    if (!word || !name || rest.length > 0) throw new InvalidValue(`"${pair}" is not OLD=NEW, as in async=background`);
-    if (!RESERVED_WORDS.has(word)) {
-      throw new InvalidValue(`"${word}" is not a reserved word, and kwfix renames no other name`);
+    const [old = "", name = "", ...rest] = pair.split("=").map((part) => part.trim());
+    if (!old || !name || rest.length > 0) {
+      throw new InvalidValue(`"${pair}" is not OLD=NEW, as in async=background or mail.send:timeout=deadline`);
     }
-    if (!isBareKeyword(name)) throw new InvalidValue(`"${name}" cannot be a name in Python`);
-    if ((renames.get(word) ?? name) !== name) throw new InvalidValue(`"${word}" is given two new names`);
-    if (!renames.has(word) && [...renames.values()].includes(name)) {
-      throw new InvalidValue(`two words cannot both become "${name}"`);
-    }
-    renames.set(word, name);
+    if ((renames.get(old) ?? name) !== name) throw new InvalidValue(`"${old}" is given two new names`);
+    renames.set(old, name);
   }
+  const fault = faultIn(Object.fromEntries(renames));
+  if (fault) throw new InvalidValue(fault);
   return Object.fromEntries(renames);
 }
 
@@ -127,12 +125,18 @@ export function settingsOf(config: Options, flags: Overrides): Settings & Requir
     for (const name of layer.extendSelect ?? []) selected.add(name);
     for (const name of layer.ignore ?? []) selected.delete(name);
   }
+  // A keyword's rename brings its rule along, unless that is ignored.
+  const isIgnored =
+    !selected.has("renamed-keywords") && [config, flags].some((it) => it.ignore?.includes("renamed-keywords"));
+  const isKeyword = ([old, name]: [string, string]): boolean => oldKeywordsIn({ renames: { [old]: name } }).length > 0;
+  const renames = Object.entries({ ...config.renames, ...flags.renames }).filter((it) => !isIgnored || !isKeyword(it));
+  if (renames.some(isKeyword)) selected.add("renamed-keywords");
   return {
     rules: inCatalogOrder(selected),
     unsafeFixes: flags.unsafeFixes ?? config.unsafeFixes ?? false,
     assume: [...(config.assume ?? []), ...(flags.assume ?? [])],
     ...fixSafetyOf([config, flags]),
-    renames: flags.renames,
+    renames: Object.fromEntries(renames),
     guardCalls: flags.guardCalls ?? config.guardCalls ?? [],
     targetVersion: flags.targetVersion ?? config.targetVersion,
     addIgnore: flags.addIgnore ?? false,

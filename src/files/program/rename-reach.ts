@@ -18,7 +18,10 @@ import type { Document } from "../documents/document.js";
 import { isPythonName } from "../documents/file-kinds.js";
 import { isGenerated } from "../documents/generated.js";
 import { openDocuments } from "../documents/open.js";
+import { textOf } from "../project/find-module.js";
 import type { DiskHost, Extent } from "./host.js";
+
+const METADATA: readonly string[] = ["pyproject.toml", "setup.cfg"];
 
 export const ONLY_NAMES: Settings = { rules: ["reserved-names"] };
 
@@ -120,6 +123,11 @@ export class RenameReach implements RenameScope {
   nameOf = (path: string): string => {
     const name = this.request.given?.get(path)?.path ?? withSlashes(relative(this.host.root, path));
     return this.linked.has(path) ? `${name} (behind a symlink)` : name;
+  };
+
+  metadata = (): Map<string, string> => {
+    const paths = this.request.extents.flatMap(({ folder }) => METADATA.map((name) => join(folder, name)));
+    return new Map(paths.map((path) => [path, textOf(path) ?? ""]));
   };
 
   obstacleIn = (path: string): string | undefined => {

@@ -107,6 +107,8 @@ function placeFinding(finding: Finding, document: Document, lines: Lines, placer
     assumptions: finding.assumptions,
     assumed: finding.assumed,
     group,
+    isDoubt: finding.isDoubt,
+    isRequested: finding.isRequested,
     isSyntaxError,
     applied,
     needsPython3,

@@ -25,7 +25,7 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
     const planner = program.renamePlanner(scope);
     const settingsOf = (word: string): Settings =>
       files.find((it) => it.words.includes(word))?.fileSettings.settings ?? {};
-    return words.map((word) => planner.plan(word, settingsOf(word)));
+    return words.flatMap((word) => planner.plan(word, settingsOf(word)));
   };
   let reach = await RenameReach.of(workspace.host, { ...request, isFirstLook: true });
   if (plan(reach).some(({ places }) => places.size > 0)) reach = await RenameReach.of(workspace.host, request);

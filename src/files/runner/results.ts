@@ -32,6 +32,8 @@ export interface FileFinding extends Place {
   readonly assumed?: readonly Assumption[];
   /** The same for all findings of one rename, in every file. */
   readonly group?: string;
+  readonly isDoubt?: true;
+  readonly isRequested?: true;
   readonly isSyntaxError?: true;
   readonly applied: boolean;
   readonly ignored?: true;

@@ -1,4 +1,5 @@
 import { following } from "../lexical/token.js";
+import { isAscii } from "../words.js";
 import * as b from "./bytes.js";
 import { CollisionSearch } from "./collision-search.js";
 import { mayComputeKey } from "./keys/computed-keys.js";
@@ -53,6 +54,11 @@ export class Facts {
   mentions(word: string): boolean {
     const { source } = this;
     return source.offsetsOf(word).some((at) => source.wordAt(at)) || source.hasGivenUp;
+  }
+
+  /** Whether the source has this text anywhere, also in a string. Its encoding may spell other letters in other ways. */
+  holds(text: string): boolean {
+    return !isAscii(text) || this.bytes.includes(text);
   }
 
   /** Whether there is a `locals()` or a `vars()`. */

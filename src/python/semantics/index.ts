@@ -27,14 +27,7 @@ export {
   keysIn,
   mayBeNonString,
 } from "./queries/keys.js";
-export {
-  asKwargs,
-  destinationsOf,
-  fieldsNamed,
-  mappingBuiltBy,
-  namesTupleFields,
-  roleOfString,
-} from "./queries/name-strings.js";
+export { fieldsNamed, namesTupleFields, objectNamedIn } from "./queries/name-strings.js";
 export { type Absence, isDeletedByHandler, namespaceContents } from "./queries/namespace-contents.js";
 export {
   fieldsFilledBy,
@@ -54,7 +47,6 @@ export {
   areRelated,
   classDefinedAt,
   importedFrom,
-  inheritsFromElsewhere,
   isParameter,
   type Reference,
   referencesIn,

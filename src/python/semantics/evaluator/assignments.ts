@@ -89,6 +89,9 @@ function parameterValues(python: PythonFile, parameter: ast.Parameter): Values {
   if (stars === "**") return [{ kind: "dict", type: "dict", keys: { known: [], rest: "strings" } }];
   if (stars === "*") return [anySequence("tuple", parameter)];
   if (!annotation) return [receiverOf(python, parameter) ?? unknown("is a parameter without an annotation", parameter)];
+  // The `T` of `def __enter__(self: T) -> T` says less than the class does.
+  const receiver = receiverOf(python, parameter);
+  if (receiver && annotatedValues(python, annotation).every(({ kind }) => kind === "unknown")) return [receiver];
   const fallback = parameter.default ? afterEscape(python.valuesOf(parameter.default)) : [];
   return union(
     annotatedValues(python, annotation),

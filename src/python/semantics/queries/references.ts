@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { storeInto } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../words.js";
 import type { Variable } from "../binding/scopes.js";
-import { derivesFrom, filesOf, mroOf } from "../evaluator/classes.js";
+import { derivesFrom } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn } from "../evaluator/stores.js";
 import type { ClassValue } from "../evaluator/values.js";
@@ -82,11 +82,6 @@ export function classDefinedAt(reference: Reference): ClassValue | undefined {
 
 export function isParameter({ bindings }: Variable): boolean {
   return bindings.some(({ by }) => by.kind === "Parameter");
-}
-
-/** Whether another file has a base of the class, or may have. */
-export function inheritsFromElsewhere(of: ClassValue): boolean {
-  return filesOf(mroOf(of)).some(({ syntax }) => syntax !== of.file.syntax);
 }
 
 /** Whether one class is the other or derives from it. */

@@ -26,7 +26,7 @@ export function classSignature(callee: ClassValue, place: ast.Node, signatureOf:
 }
 
 /** The function itself, or the constructors of a class, or the `__call__` of an instance. */
-export function functionsOf(callee: Value, call: ast.Call): Values {
+export function functionsOf(callee: Value, call: ast.Node): Values {
   const of = callee.kind === "instance" ? callee.of : callee;
   if (of.kind !== "class") return [callee];
   const methods = callee.kind === "instance" ? ["__call__"] : ["__new__", "__init__"];

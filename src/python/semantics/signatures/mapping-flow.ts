@@ -79,10 +79,14 @@ export function flowOf(
 /** For the keywords of `dict(...)` and `options.update(...)`. */
 export function flowOfBuiltDict(python: PythonFile, call: ast.Call): MappingFlow {
   const receiver = asMethod(call.func, "update")?.value;
-  const variable = receiver && python.scopes.variableOf(receiver);
+  return receiver ? flowInto(python, receiver) : flowOf(python, call);
+}
+
+/** For a key that is put into the mapping that `target` holds. */
+export function flowInto(python: PythonFile, target: ast.Expression): MappingFlow {
+  const variable = python.scopes.variableOf(target);
   // Generated code updates one variable thousands of times.
-  if (variable) return python.derived(variable, flowOfVariable);
-  return receiver ? new Trail({}).into(python, receiver) : flowOf(python, call);
+  return variable ? python.derived(variable, flowOfVariable) : new Trail({}).into(python, target);
 }
 
 /**
@@ -393,7 +397,10 @@ function isNewMapping(python: PythonFile, node: ast.Expression): boolean {
   return Boolean(copies) && isDict(node);
 }
 
-function parameterFor({ node, isBound = false }: FunctionValue, argument: ast.Argument): ast.Parameter | undefined {
+export function parameterFor(
+  { node, isBound = false }: FunctionValue,
+  argument: ast.Argument,
+): ast.Parameter | undefined {
   const named = node.parameters.filter(({ stars }) => !stars);
   if (!isPositional(argument)) return named.find(({ target }) => lastName(target) === argument.keyword);
   const earlier = argument.parent.arguments.slice(0, argument.parent.arguments.indexOf(argument));

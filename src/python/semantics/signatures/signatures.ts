@@ -291,6 +291,7 @@ export function valuesCalledBy(python: PythonFile, call: ast.Call, from?: Functi
   if (!from?.receiver || !isReceiver || (owner?.kind !== "class" && owner?.kind !== "instance")) {
     return python.valuesOf(func);
   }
+  if (asMethod(func, "__class__")) return [from.receiver];
   const receiver: Value = owner.kind === "class" ? from.receiver : { kind: "instance", of: from.receiver };
   return func.kind === "Attribute" ? everyBinding(python, receiver, repairedNameOf(python, func), func) : [receiver];
 }

@@ -1,0 +1,170 @@
+// A caller need not have the word: `send(**settings)` may get it from a file, a request or a table elsewhere.
+import { quoted } from "../../quoted.js";
+import {
+  exactText,
+  filesHolding,
+  flowOf,
+  keysOf,
+  type PythonFile,
+  type Source,
+  sourceOf,
+  sourcesOf,
+} from "../../semantics/index.js";
+import { isKeyword } from "../../lexical/token.js";
+import type * as ast from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
+import { assumed } from "../verdict.js";
+import { calledAs, type Declaration, parameterOf } from "./declarations.js";
+import { inDecorators } from "./exposure.js";
+import { consumingPop } from "./keys.js";
+import { doubtAt, type Meaning, type Site, tieTo } from "./meaning.js";
+import { declarationsInModule, declarationsOfVariable } from "./members.js";
+import type { Namer } from "./namer.js";
+import { Trail } from "./trail.js";
+import { givenWithCallee, mentionsOf } from "./unknown-callees.js";
+
+const CONSTRUCTING: readonly string[] = ["__init__", "__new__", "__class__", "__call__"];
+
+/** Searches the project for the calls of these declarations, and of the functions that hand `**kwargs` on to them. */
+export class Callers {
+  readonly doubts: Site[] = [];
+  private readonly names: Set<string>;
+  private readonly seen = new Set<ast.Node>();
+  private readonly files = new Set<PythonFile>();
+
+  /** `renamed` has the ties of the keys that change. */
+  constructor(
+    private readonly namer: Namer,
+    private readonly declarations: readonly Declaration[],
+    private readonly renamed: ReadonlySet<string>,
+  ) {
+    this.names = new Set(declarations.map(calledAs).filter((it) => !it.startsWith("lambda@")));
+    const [first] = namer.files;
+    const given = new Map(namer.files.map((file) => [file.id, file]));
+    for (const name of this.names) {
+      const holders = first ? filesHolding(first, [name]).map((it) => given.get(it.id) ?? it) : [];
+      for (const file of new Set([...holders, ...namer.files]))
+        if (file.syntax.occurrencesOf(name).length > 0) this.search(file, name);
+    }
+  }
+
+  /** Whether some code passes one of the functions around, so that a callee without a name may be that one. */
+  get isHandedOn(): boolean {
+    return [...this.files].some((file) =>
+      [...this.names].some((name) =>
+        mentionsOf(file, name).some((it) => {
+          const callees = file.valuesOf(it).filter(({ kind }) => kind === "function" || kind === "class");
+          return this.reachedBy(new Trail(this.namer).callees(callees).meaning).length > 0;
+        }),
+      ),
+    );
+  }
+
+  private search(file: PythonFile, name: string): void {
+    this.files.add(file);
+    for (const { parent, next } of file.syntax.occurrencesOf(name)) {
+      // A subclass, and `import send as post`.
+      if (parent && isKeyword(parent.previous.previous, "class")) this.names.add(parent.previous.text);
+      if (
+        isKeyword(next, "as") &&
+        next.parent?.previous.kind !== "name" &&
+        file.syntax.statementAt(next)?.kind === "ImportFrom"
+      )
+        this.names.add(next.next.text);
+    }
+    const isNamed = (it: ast.Expression): boolean => lastName(it) === name;
+    const mayReach = ({ func, arguments: args }: ast.Call): boolean =>
+      isNamed(func) ||
+      args.some(({ value }) => isNamed(value)) ||
+      (func.kind === "Attribute"
+        ? CONSTRUCTING.includes(func.attr) || isNamed(func.value)
+        : file.local
+            .valuesOf(func)
+            .some(
+              (it) =>
+                it.kind !== "external" &&
+                (it.kind !== "function" || isNamed(it.node.kind === "Lambda" ? func : it.node.name)),
+            ));
+    for (const call of file.unpackingCalls) {
+      if (call.kind !== "Call" || this.seen.has(call) || !mayReach(call)) continue;
+      this.seen.add(call);
+      // With the keyword beside it, a mapping that has the key raises already.
+      const isGiven = call.arguments.some((it) => it.equals && file.syntax.firstToken(it).text === this.namer.word);
+      const meaning = isGiven ? undefined : new Trail(this.namer).call(file, call).meaning;
+      for (const { stars, value } of call.arguments) if (meaning && stars === "**") this.check(file, value, meaning);
+    }
+    for (const { parent } of mentionsOf(file, name)) {
+      const keys =
+        parent.kind === "Argument" ? parent.parent.arguments.find(({ keyword }) => keyword === "kwargs") : undefined;
+      const meaning = keys && givenWithCallee(new Trail(this.namer), file, keys);
+      if (meaning) this.check(file, keys.value, meaning);
+    }
+  }
+
+  private check(file: PythonFile, mapping: ast.Expression, meaning: Meaning): void {
+    const reached = this.reachedBy(meaning);
+    const [declaration] = reached;
+    for (const source of declaration ? sourcesOf(file, mapping) : []) {
+      if (source.kind === "parameter" && source.node.stars === "**" && declaration) {
+        // A guess at each step would lead through the whole project.
+        if (
+          meaning.guesses.length > 0 ||
+          this.seen.has(source.node) ||
+          consumingPop(file, source.node, this.namer.word)
+        )
+          continue;
+        this.seen.add(source.node);
+        const forwarder = parameterOf({ file, node: source.node.parent });
+        this.names.add(calledAs(forwarder));
+        this.doubts.push(...inDecorators(this.namer, forwarder, declaration));
+      } else if (!this.isKnown(file, source)) {
+        const reason = `${quoted(file.syntax.textOf(source.node))} is taken not to have the key ${quoted(this.namer.word)}`;
+        this.doubts.push(
+          doubtAt({ file, start: mapping.start, end: mapping.end }, reached, assumed("no-reflection", reason)),
+        );
+        return;
+      }
+    }
+  }
+
+  /** Whether all its keys are written out, and each that is the word changes. */
+  private isKnown(file: PythonFile, { kind, node }: Source): boolean {
+    const isSettled = (file: PythonFile, key: ast.Node, text: string | undefined): boolean =>
+      text !== undefined && (text !== this.namer.word || this.renamed.has(tieTo(file, key)));
+    if (kind === "parameter") return false;
+    if (kind === "outside") {
+      const imported = this.importedBy(file, node);
+      if (imported.length > 0)
+        return imported.every((it) =>
+          sourcesOf(it.file, it.node).every((source) => source.kind === "written" && this.isKnown(it.file, source)),
+        );
+      const { known, rest } = keysOf(file.valuesOf(node));
+      return rest === "none" && known.every((it) => isSettled(file, it.node, exactText(it.values.read())));
+    }
+    const stores = flowOf(file, node).uses.flatMap(({ file, use }) =>
+      use.kind === "store" ? { file, key: use.key } : [],
+    );
+    const entries = node.kind === "Dict" ? node.entries.flatMap(({ key }) => (key ? { file, key } : [])) : [];
+    return [...entries, ...stores].every(({ file, key }) => isSettled(file, key, exactText(file.valuesOf(key))));
+  }
+
+  /** For `OPTIONS` or `settings.OPTIONS`: the uses of that global in its own module, or what it is given there. */
+  private importedBy(file: PythonFile, node: ast.Expression): { file: PythonFile; node: ast.Expression }[] {
+    const subject = { word: lastName(node) ?? "", isOwnModule: this.namer.isOwnModule };
+    const variable = node.parent.kind === "Alias" ? file.scopes.variableOf(node) : undefined;
+    const modules = node.kind === "Attribute" ? file.valuesOf(node.value).filter((it) => it.kind === "module") : [];
+    const globals = variable
+      ? declarationsOfVariable(subject, file, variable)
+      : modules.flatMap(({ name }) => declarationsInModule(subject, file, name));
+    return globals.flatMap((it) => {
+      if (it.kind !== "variable") return { file, node };
+      const given = it.variable.bindings.map(({ name }) => sourceOf(name) ?? name);
+      return [...given, ...it.file.scopes.usesOf(it.variable)].map((node) => ({ file: it.file, node }));
+    });
+  }
+
+  private reachedBy(meaning: Meaning): Declaration[] {
+    const families = meaning.declarations.map((it) => this.namer.familyOf(it));
+    return this.declarations.filter((it) => families.includes(this.namer.familyOf(it)));
+  }
+}

@@ -1,0 +1,101 @@
+// Whether the new name is taken where a place of the rename stands.
+import {
+  areRelated,
+  certainKeywordsOf,
+  classDefinedAt,
+  type ClassValue,
+  classOf,
+  dottedName,
+  filesHolding,
+  importedFrom,
+  mroOf,
+  type PythonFile,
+  type Reference,
+  referencesIn,
+  variableNamedBy,
+} from "../../semantics/index.js";
+import { functionsOf } from "../../semantics/signatures/constructors.js";
+import type { Span } from "../../span.js";
+import { standardMember } from "../../stdlib/table.js";
+import { storeInto } from "../../syntax/tree.js";
+import { clashOfVariable } from "../fresh-names.js";
+import { type Declaration, parameterOf } from "./declarations.js";
+import { keysWrittenIn, kwargsOf } from "./keys.js";
+import type { Located, Site } from "./meaning.js";
+
+/** A place where `name` already means something that this site would then mean. */
+export function clashAt(site: Site, name: string): Located | undefined {
+  const { file, kind, node, meaning } = site;
+  const taken = meaning.taken.find((it) => it.name === name);
+  if (taken) return taken;
+  if (kind === "keyword" && node?.kind === "Argument") {
+    return at(
+      file,
+      node.parent.arguments.find((it) => certainKeywordsOf(file.syntax, it).has(name)),
+    );
+  }
+  const literal = kind === "string" && node?.parent?.kind === "Entry" ? node.parent.parent : undefined;
+  if (literal?.kind === "Dict") return at(file, keysWrittenIn(file, literal).find(({ text }) => text === name)?.node);
+  if (kind !== "variable" && kind !== "import") return undefined;
+
+  const token = file.syntax.firstToken(site);
+  const module = importedFrom(file, token);
+  const isOwn = meaning.declarations.some((it) => it.kind !== "outside");
+  if (module !== undefined && isOwn && isInModule(file, module, name)) return site;
+  const written = file.syntax.nodeOf(token);
+  const variable = written?.kind === "Name" ? variableNamedBy(file, written) : undefined;
+  if (variable)
+    return variable.bindings[0]?.name === written ? at(file, clashOfVariable(file, name, variable)) : undefined;
+  // What a star import brings is a global, as any other `name` of the file may be.
+  const other =
+    kind === "variable"
+      ? referencesIn(file, name).find((it) => it.kind === "variable" || it.kind === "import")
+      : undefined;
+  return at(file, other?.token);
+}
+
+/** The same for a declaration that changes, anywhere in the project. */
+export function clashOf(declaration: Declaration, name: string): Located | undefined {
+  if (declaration.kind !== "attribute" && declaration.kind !== "parameter") return undefined;
+  const { file, node } = declaration;
+  const first = (test: (it: Reference) => boolean): Located | undefined => {
+    const found = filesHolding(file, [name])
+      .flatMap((it) => referencesIn(it, name))
+      .find(test);
+    return found && at(found.file, found.token);
+  };
+  if (node.kind === "Call") return declaration.has(name) ? at(file, node) : undefined;
+  if (node.kind === "ClassDef") {
+    const owner: ClassValue = { kind: "class", file, node };
+    const isInherited = mroOf(owner).some((it) =>
+      it.kind === "class"
+        ? it.node !== node && it.file.scopes.memberOf(it.node, name)
+        : it.kind === "external" && standardMember(it.name, name),
+    );
+    return first((it) => isAttributeOf(owner, it)) ?? (isInherited ? at(file, node.name) : undefined);
+  }
+  // `send(later=1)` went into `**options`, and would now fill the parameter.
+  const isCall = ({ file, kind, ...reference }: Reference): boolean => {
+    const call = kind === "keyword" && "node" in reference ? reference.node?.parent : undefined;
+    const functions = call?.kind === "Call" ? file.valuesOf(call.func).flatMap((it) => functionsOf(it, call)) : [];
+    return functions.some((it) => it.kind === "function" && parameterOf(it).id === declaration.id);
+  };
+  return kwargsOf(node) ? first(isCall) : undefined;
+}
+
+function isInModule(file: PythonFile, module: string, name: string): boolean {
+  const found = module === "" ? undefined : file.modules?.get(module);
+  const isBound = found?.kind === "source" && found.file.scopes.memberOf(found.file.syntax.root, name) !== undefined;
+  return isBound || file.modules?.exists(module === "" ? name : dottedName(module, name)) === true;
+}
+
+/** A definition in a related class, or `instance.name = 1` anywhere. */
+function isAttributeOf(owner: ClassValue, other: Reference): boolean {
+  const object = other.kind === "attribute" && other.node && storeInto(other.node) ? other.node.value : undefined;
+  const stored = object ? other.file.valuesOf(object).map(classOf) : [];
+  return [classDefinedAt(other), ...stored].some((it) => it?.kind === "class" && areRelated(owner, it));
+}
+
+function at(file: PythonFile, span: Span | undefined): Located | undefined {
+  return span && { file, start: span.start, end: span.end };
+}

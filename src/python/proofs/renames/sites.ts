@@ -1,0 +1,103 @@
+// Every place of a file that has the word, with what it means.
+import {
+  classDefinedAt,
+  isParameter,
+  type PythonFile,
+  type Reference,
+  referencesIn,
+  type Variable,
+} from "../../semantics/index.js";
+import { isFragment } from "../fragments.js";
+import { assumed } from "../verdict.js";
+import { outsideMember } from "./declarations.js";
+import { doubtAt, Meaning, type Site } from "./meaning.js";
+import { declarationsByStar, declarationsInModule, declarationsOfVariable, meaningOfAttribute } from "./members.js";
+import type { Namer } from "./namer.js";
+import { stringSitesIn } from "./strings.js";
+import { Trail } from "./trail.js";
+import { isLocal, otherUsesOf } from "./variables.js";
+
+/** With `withLocals`, also those of local variables. */
+export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Site[] {
+  const variables = new Map<Variable, Meaning>();
+  const sites = referencesIn(file, namer.word).flatMap((reference): Site | Site[] => {
+    const variable = reference.kind === "variable" ? reference.variable : undefined;
+    if (variable && isLocal(variable) && !withLocals) return [];
+    if (!namer.hasMembers && reference.kind !== "keyword" && !(variable && isParameter(variable))) return [];
+    const meaning = (variable && variables.get(variable)) ?? meaningOf(namer, reference);
+    if (variable) variables.set(variable, meaning);
+    const { start, end } = reference.token;
+    const isDefinition =
+      variable?.bindings.some(({ name }) => name.start === start) || classDefinedAt(reference) !== undefined;
+    return {
+      file,
+      start,
+      end,
+      kind: reference.kind,
+      node: "node" in reference ? reference.node : undefined,
+      meaning,
+      isDefinition,
+      isKey: reference.kind === "keyword",
+    };
+  });
+  const byName = [...variables].flatMap(([variable, meaning]) =>
+    meaning.declarations.some((it) => namer.nameOf(it) && (it.kind === "outside" || namer.isEdited(it)))
+      ? sitesByName(file, variable, meaning)
+      : [],
+  );
+  const strings = stringSitesIn(namer, file).filter(
+    (it) => !byName.some(({ start }) => it.start <= start && start < it.end),
+  );
+  // A parameter that stays beside its new name is no place of the rename.
+  const isKept = ({ kind, meaning }: Site): boolean =>
+    kind === "variable" && !namer.isReserved && !meaning.declarations.some((it) => namer.isEdited(it));
+  return [...sites.filter((it) => !isKept(it)), ...byName, ...strings, ...lookupsIn(namer, file)].sort(
+    (a, b) => a.start - b.start,
+  );
+}
+
+function meaningOf(namer: Namer, reference: Reference): Meaning {
+  const { file } = reference;
+  switch (reference.kind) {
+    case "import":
+      return new Meaning(declarationsInModule(namer, file, reference.module));
+    case "keyword":
+      return new Trail(namer).call(file, reference.node.parent).meaning;
+    case "attribute":
+      return meaningOfAttribute(namer, file, reference.node?.value, !namer.isReserved);
+    case "variable": {
+      if (reference.variable) return new Meaning(declarationsOfVariable(namer, file, reference.variable));
+      // It comes from a star import, or from an earlier block of a document.
+      const starred = declarationsByStar(namer, file);
+      const globals = isFragment(file, reference.node) ? namer.members.filter(({ kind }) => kind === "variable") : [];
+      return new Meaning([starred, globals].find((it) => it.length > 0) ?? [outsideMember()]);
+    }
+  }
+}
+
+function sitesByName(file: PythonFile, variable: Variable, meaning: Meaning): Site[] {
+  const { strings, needs } = otherUsesOf(file, variable);
+  return [
+    ...strings.map(({ start, end }): Site => ({ file, start, end, kind: "string", meaning })),
+    ...needs.flatMap(({ at: { start, end }, verdict }) =>
+      verdict.kind === "proved" ? [] : doubtAt({ file, start, end }, meaning.declarations, verdict),
+    ),
+  ];
+}
+
+/** An ORM's `filter(async__isnull=True)`. */
+function lookupsIn(namer: Namer, file: PythonFile): Site[] {
+  const fields = namer.members.filter(({ kind }) => kind === "attribute");
+  const prefix = `${namer.word}__`;
+  if (fields.length === 0 || !file.syntax.source.includes(prefix)) return [];
+  const guess = assumed("no-reflection", "it is taken for a lookup of the field");
+  return file.syntax.tokens.all
+    .filter(({ kind, text, next, parent }) => kind === "name" && text.startsWith(prefix) && next.text === "=" && parent)
+    .map(({ start }) => ({
+      file,
+      start,
+      end: start + namer.word.length,
+      kind: "string",
+      meaning: new Meaning(fields, guess),
+    }));
+}

@@ -1,0 +1,219 @@
+// What a keyword may mean where the evaluator does not know the callee. Nearly every answer here rests on a guess.
+import { isPositional } from "../../lexical/item-lists.js";
+import { quoted } from "../../quoted.js";
+import {
+  areAll,
+  callablesNamed,
+  classOf,
+  declaredSignature,
+  filesHolding,
+  type FunctionValue,
+  memberIn,
+  mroOf,
+  originOf,
+  type PythonFile,
+  type Value,
+  type Values,
+  withoutNone,
+} from "../../semantics/index.js";
+import { standardMethodsTaking } from "../../stdlib/table.js";
+import { stringValue } from "../../syntax/literals.js";
+import type * as ast from "../../syntax/nodes.js";
+import { closest, lastName } from "../../syntax/tree.js";
+import { assumed, type Guess } from "../verdict.js";
+import { calledAs, type Declaration, outsideParameter } from "./declarations.js";
+import { Meaning } from "./meaning.js";
+import type { Mocked } from "./mocks.js";
+import { isClassName, type Namer } from "./namer.js";
+import type { Step, Trail } from "./trail.js";
+
+/** These call their `target` or `function` with their `kwargs`. */
+const STARTERS: readonly string[] = ["Thread", "Process", "Timer"];
+
+export function guessCallee(trail: Trail, step: Step, func: ast.Expression): Meaning {
+  const { file, call } = step;
+  const isNamed = func.kind === "Attribute" || !file.scopes.variableOf(func);
+  const name = (isNamed ? lastName(func) : undefined) ?? nameInGetattr(file, func);
+  const found =
+    (func.kind === "Attribute" ? outsideMethod(trail.namer, file, func) : undefined) ??
+    (name === undefined ? undefined : byName(trail, file, name, step)) ??
+    handedOn(trail, file, call);
+  const isStored = func.kind === "Attribute" && file.storesUnder(func.attr).length > 0;
+  return found ?? (name === undefined || isStored ? nameless(trail, step) : new Meaning([outsideParameter()]));
+}
+
+/** `step` is the assertion, if the keyword is given to one. */
+export function meaningOfMock(trail: Trail, file: PythonFile, { values, name }: Mocked, step?: Step): Meaning {
+  const known = values.filter(({ kind }) => kind !== "unknown");
+  if (known.length > 0) return trail.branch().callees(known).meaning;
+  return (
+    (name === undefined ? undefined : byName(trail, file, name, step)) ?? (step ? nameless(trail, step) : new Meaning())
+  );
+}
+
+/** For the mapping of `Thread(target=send, kwargs=options)` and `run_later(send, options)`. */
+export function givenWithCallee(trail: Trail, file: PythonFile, mapping: ast.Argument): Meaning | undefined {
+  const call = mapping.parent;
+  if (call.kind !== "Call") return undefined;
+  const isStarter = mapping.keyword === "kwargs" && file.lastNamesOf(call.func).some((it) => STARTERS.includes(it));
+  const given = call.arguments.filter((it) => it !== mapping).map(({ value }) => value);
+  const owners = call.func.kind === "Attribute" ? [call.func.value] : [];
+  const guess = guessAbout(file, call, "is taken to give these keys to the function that it gets");
+  const target = isStarter ? call.arguments.find(({ keyword }) => keyword === "target")?.value : undefined;
+  return (
+    amongValues(trail, file, [...given, ...owners], isStarter ? undefined : guess) ??
+    (target?.kind === "Attribute" ? byName(trail, file, target.attr) : undefined)
+  );
+}
+
+/** Without an installed package, `joblib.memory.Memory` may or may not be `joblib.Memory`. */
+export function likeTarget({ targets }: Namer, dotted: string): Meaning | undefined {
+  const endsOf = (name: string): string => {
+    const [top, ...rest] = name.split(".");
+    return [top, ...rest.slice(isClassName(rest.at(-2) ?? "") ? -2 : -1)].join(".");
+  };
+  const target = targets.find((it) => it.kind === "outside" && !it.isSeen && endsOf(it.label) === endsOf(dotted));
+  return (
+    target && new Meaning([target], assumed("exact-callee", `${quoted(dotted)} is taken for ${quoted(target.label)}`))
+  );
+}
+
+/** `run_later(send, size=1)`, `delayed(send)(size=1)`, `send.delay(size=1)` and `Job.objects.filter(size=1)`. */
+export function handedOn(trail: Trail, file: PythonFile, call: ast.Call): Meaning | undefined {
+  const calls = call.func.kind === "Call" ? [call, call.func] : [call];
+  const parts = calls.flatMap((it) => it.arguments.filter(isPositional).map(({ value }) => value));
+  for (
+    let at = call.func;
+    at.kind === "Call" || at.kind === "Attribute";
+    at = at.kind === "Call" ? at.func : at.value
+  ) {
+    if (at.kind === "Attribute") parts.push(at.value);
+  }
+  return amongValues(trail, file, parts, guessAbout(file, call, "is taken to hand it on"));
+}
+
+/** Where the file hands on what has this name: as an argument, an item or an assigned value. */
+export function mentionsOf(file: PythonFile, name: string): ast.Expression[] {
+  return file.syntax.nodesOf(name).flatMap((node) => {
+    if (node.kind !== "Name" && node.kind !== "Attribute") return [];
+    const { parent } = node;
+    const whole = parent.kind === "Tuple" ? parent.parent : parent;
+    const taker = whole.kind === "Argument" ? whole.parent : undefined;
+    if (taker) return taker.func && !file.isBuiltin(taker.func, "isinstance", "issubclass", "super") ? node : [];
+    const isValue =
+      "value" in parent && parent.value === node && parent.kind !== "Attribute" && parent.kind !== "Subscript";
+    const isDefault = parent.kind === "Parameter" && parent.default === node;
+    return isValue || isDefault || ["List", "Tuple", "Set", "IfExp", "BoolOp"].includes(parent.kind) ? node : [];
+  });
+}
+
+/** For a method of a class that is not installed. Nothing if the object may be something else. */
+function outsideMethod(namer: Namer, file: PythonFile, { value, attr }: ast.Attribute): Meaning | undefined {
+  const objects = withoutNone(file.valuesOf(value)).flatMap((it) => enteredOr(file, it));
+  const classes = objects.map((it) => (it.kind === "super" ? it.of : classOf(it)));
+  const isInherited = (of: Value, at: number): boolean => objects[at]?.kind === "super" || !memberIn(mroOf(of), attr);
+  const bases = classes.filter(isInherited).flatMap(mroOf);
+  const methods = bases.flatMap((it) =>
+    it.kind === "external" && it.name.includes(".") ? outsideParameter(`${it.name}.${attr}`) : [],
+  );
+  const targets = methods.filter((it) => namer.targetedName(it) !== undefined);
+  if (targets.length > 0) return new Meaning(targets);
+  const isCertain = methods.length > 0 && objects.every((it) => it.kind === "super" || classOf(it).kind === "external");
+  return (
+    methods.map(({ label }) => likeTarget(namer, label)).find(Boolean) ?? (isCertain ? new Meaning(methods) : undefined)
+  );
+}
+
+/** `with Client() as client` gives the client, as far as no source says otherwise. */
+function enteredOr(file: PythonFile, value: Value): Values {
+  const item = value.kind === "unknown" && value.origin?.kind === "WithItem" ? value.origin : undefined;
+  const managers = item && closest(item, "Module") === file.syntax.root ? file.valuesOf(item.manager) : [];
+  return areAll(managers, (it) => it.kind === "instance" && it.of.kind === "external") ? managers : [value];
+}
+
+/** `anything.send(size=1)` is taken for a call of the `send` that is renamed. Nothing if there is none of that name. */
+function byName(trail: Trail, file: PythonFile, name: string, step?: Step): Meaning | undefined {
+  const { namer } = trail;
+  const functions = callablesNamed(file, name).filter((it) => !step || mayTake(it, step.call, namer.word));
+  const namesakes = [...functions, ...classesNamed(file, name)].map((it) => trail.branch().callees([it], step));
+  // What is computed from `requests` is no `httpx.Client`.
+  const origin = step && originOf(file, step.call.func)?.packageName;
+  const isOfOrigin = ({ id }: Declaration): boolean => origin === undefined || id.includes(`/${origin}/`);
+  const targets = namer.targets.filter((it) => calledAs(it) === name && !namer.isEdited(it) && isOfOrigin(it));
+  const renamed = namesakes.filter((it) => it.isRenamed());
+  const rivals = namesakes.filter(
+    (it) => !it.isRenamed() && it.meaning.declarations.length + it.meaning.others.length > 0,
+  );
+  if (renamed.length + targets.length === 0) return namer.isReserved ? rivals[0]?.meaning : undefined;
+
+  const hasRival = rivals.length > 0 || standardMethodsTaking(name, namer.word).length > 0;
+  const reason = hasRival
+    ? `another ${quoted(name)} takes it too, and the callee is not known`
+    : `only the name ${quoted(name)} matches`;
+  // A reserved word is rare enough to speak for itself.
+  const isCertain = namer.isReserved && !hasRival && targets.length === 0;
+  const meaning = new Meaning(targets, isCertain ? undefined : assumed("exact-callee", reason));
+  return renamed.reduce((all, it) => all.add(it.meaning), meaning);
+}
+
+/** For `action(size=1)`. It may be any function that this file mentions without calling it. */
+function nameless(trail: Trail, { file, call }: Step): Meaning {
+  const { targets, isReserved, written } = trail.namer;
+  const names = new Set([...targets, ...(isReserved ? written : [])].map(calledAs));
+  const guess = guessAbout(file, call, "is not known, and is taken for a function that this file hands on");
+  const open = new Meaning([outsideParameter()]);
+  open.isOpen = true;
+  return (
+    amongValues(
+      trail,
+      file,
+      [...names].flatMap((name) => mentionsOf(file, name)),
+      guess,
+    ) ?? open
+  );
+}
+
+/** Of the functions and classes that the expressions name, those that lead to a new name. */
+function amongValues(
+  trail: Trail,
+  file: PythonFile,
+  expressions: readonly ast.Expression[],
+  guess?: Guess,
+): Meaning | undefined {
+  const renamed = expressions
+    .filter(({ kind }) => kind === "Name" || kind === "Attribute")
+    .flatMap((it) =>
+      file.valuesOf(it).filter(({ kind }) => kind === "function" || kind === "class" || kind === "external"),
+    )
+    .map((it) => trail.branch().callees([it]))
+    .filter((it) => it.isRenamed());
+  return renamed.length > 0 ? renamed.reduce((all, it) => all.add(it.meaning), new Meaning([], guess)) : undefined;
+}
+
+function classesNamed(python: PythonFile, name: string): Value[] {
+  return filesHolding(python, [`class ${name}`]).flatMap((file) =>
+    file.syntax
+      .nodesOf(name)
+      .flatMap(({ parent: node }): Value[] =>
+        node?.kind === "ClassDef" && node.name.id === name ? [{ kind: "class", file, node }] : [],
+      ),
+  );
+}
+
+/** Whether the function can take the call's other keywords. */
+function mayTake(callee: FunctionValue, call: ast.Call, word: string): boolean {
+  const { keywords, rest } = declaredSignature(callee);
+  return (
+    rest !== "none" || call.arguments.every(({ keyword }) => !keyword || keyword === word || keywords.has(keyword))
+  );
+}
+
+/** The `send` of `getattr(client, "send")`. */
+function nameInGetattr(file: PythonFile, func: ast.Expression): string | undefined {
+  const name = func.kind === "Call" && file.isBuiltin(func.func, "getattr") ? func.arguments[1] : undefined;
+  return name && stringValue(file.syntax, name.value);
+}
+
+function guessAbout({ syntax }: PythonFile, { func }: ast.Call, clause: string): Guess {
+  return assumed("exact-callee", `${quoted(syntax.textOf(func))} ${clause}`);
+}

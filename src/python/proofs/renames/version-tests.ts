@@ -1,0 +1,49 @@
+// Code that gives the old keyword on purpose, for a library's older release.
+import { expectsTypeError, handlerOf, type PythonFile, sourceOf } from "../../semantics/index.js";
+import { contains, startingIn } from "../../span.js";
+import type { Expression, Node } from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
+
+/** `__version__`, `parse_version`, `PANDAS_GE_200` */
+const VERSION_NAME = /version|(^|_)(gt|ge|lt|le|gte|lte)_?\d/i;
+
+/** Says how, if the place stands under a test of a version or beside a handler of TypeError. */
+export function versionTestAround(file: PythonFile, place: Node): string | undefined {
+  if (handlerOf(file, place, "TypeError")?.isSpecific || expectsTypeError(file, place))
+    return "a TypeError is expected here";
+  for (let node = place; node.parent; node = node.parent) {
+    const { parent } = node;
+    const caught = parent.kind === "ExceptHandler" && parent.type ? parent.type : undefined;
+    if (caught && file.syntax.nodesOf("TypeError", caught).length > 0) return "it is the fallback after a TypeError";
+    const tests =
+      parent.kind === "If" ? parent.branches.map(({ test }) => test) : parent.kind === "IfExp" ? [parent.test] : [];
+    // `if new_enough: return send(deadline=1)`, and then the old call.
+    const earlier =
+      parent.kind === "Block" && parent.parent.kind !== "Module"
+        ? parent.statements.filter((it) => it.end <= node.start)
+        : [];
+    const exits = earlier.flatMap((it) =>
+      it.kind === "If" ? it.branches.filter(({ body }) => body.last?.kind === "Return") : [],
+    );
+    const all = [...tests, ...exits.map(({ test }) => test)].filter(
+      (it) => it.start < place.start || parent.kind === "IfExp",
+    );
+    if (all.some((it) => !contains(it, place) && testsVersion(file, it))) return "it stands under a test of a version";
+  }
+  return undefined;
+}
+
+/** Also through a variable, as in `IS_OLD = lib.__version__ < "2"`. */
+function testsVersion(file: PythonFile, test: Expression): boolean {
+  const parts = new Set([test]);
+  for (const part of parts) {
+    for (const token of startingIn(file.syntax.tokens.all, part)) {
+      const node = token.kind === "name" ? file.syntax.nodeOf(token) : undefined;
+      if (VERSION_NAME.test(lastName(node) ?? "")) return true;
+      const bindings = (node && file.scopes.variableOf(node)?.bindings) ?? [];
+      for (const source of bindings.flatMap(({ name }) => sourceOf(name) ?? []))
+        if (source.kind === "Compare" || source.kind === "BoolOp") parts.add(source);
+    }
+  }
+  return false;
+}

@@ -1,0 +1,41 @@
+import { quoted } from "../../python/quoted.js";
+import type { PythonFile } from "../../python/semantics/index.js";
+import type { Span } from "../../python/span.js";
+import { RESERVED_SINCE, RESERVED_WORDS } from "../../python/words.js";
+import type { Problem } from "../rule.js";
+
+/** Whether a Python that must run the source reserves the word. A target of 2.7 leaves `async` a name. */
+export function isReservedIn({ version }: PythonFile, word: string): boolean {
+  const since = RESERVED_SINCE.get(word);
+  // Python 2 takes `Border.None`, and refuses only to assign to it.
+  if (word === "None") return !version.readsAsPython2;
+  return since ? !version.takesAsName(word) && version.mayRunFrom(since) : RESERVED_WORDS.has(word);
+}
+
+interface Written extends Span {
+  readonly file: PythonFile;
+  readonly kind?: string;
+}
+
+export function problemAt({ file, start, end, kind }: Written, word: string): Problem {
+  const since = RESERVED_SINCE.get(word);
+  const fault = since
+    ? `reserved since Python ${since.join(".")}`
+    : RESERVED_WORDS.has(word)
+      ? "a reserved word"
+      : "an old name";
+  return {
+    site: { start, end },
+    message: `${quoted(word)} is ${fault}`,
+    isSyntaxError: kind !== "string" && isReservedIn(file, word),
+  };
+}
+
+export function proposalAt(place: Written, word: string, name: string): Problem {
+  const problem = problemAt(place, word);
+  return { ...problem, message: `${problem.message}; rename it to ${quoted(name)}`, withoutFix: problem.message };
+}
+
+export function titleOf(word: string, name: string): string {
+  return `Rename ${quoted(word)} to ${quoted(name)}`;
+}

@@ -1,0 +1,271 @@
+import { describe, expect, test } from "vitest";
+import { fixSource } from "../../src/index.js";
+import { Project } from "../support/command.js";
+import { fixChecked } from "../support/fixing.js";
+
+// `$` is a place that must follow the rename, and `timeout` one that must stay.
+const MAIL = `
+def send(text, $=1):
+    return text, $
+
+class Client:
+    def __init__(self, $=1):
+        self.timeout = $
+
+    def post(self, text, $=1):
+        return text, $
+
+class Pager:
+    def post(self, text, timeout=1):
+        return timeout
+`;
+const HEAD =
+  "import functools, json, threading\nfrom unittest import mock\nimport mail\nfrom mail import Client, Pager, send\n";
+const RENAMES = ["send", "Client", "Client.post"].flatMap((it) => ["--rename", `mail.${it}:timeout=deadline`]);
+
+/** A name, the code of `main.py`, the guess that the rename rests on, and other files. */
+const PROGRAMS: [string, string, string?, Record<string, string>?][] = [
+  [
+    "aliases",
+    "post = send\nprint(post(1, $=2), mail.send(1, $=3), Client($=4).post(1, $=5), Pager().post(1, timeout=6))",
+  ],
+  [
+    "a re-export",
+    "from api import deliver\nprint(deliver(1, $=2))",
+    "",
+    { "api.py": "from mail import send as deliver\n" },
+  ],
+  [
+    "a star import",
+    "from api import *\nprint(deliver(1, $=2))",
+    "",
+    { "api.py": "from mail import *\ndeliver = send\n" },
+  ],
+  ["a stub", "print(send(1, $=2))", "", { "mail.pyi": "def send(text: str, $: int = ...) -> tuple: ...\n" }],
+  [
+    "subclasses",
+    "class A(Client):\n    def post(self, text, $=2):\n        return super().post(text, $=$)\n" +
+      "class B(Client):\n    def __init__(self, **kw):\n        super().__init__(**kw)\n" +
+      "class C(Client):\n    def post(self, text, **kw):\n        return kw.pop('$', 0)\n" +
+      "print(A($=1).post(1, $=3), B($=4).timeout, C().post(1, $=5))",
+  ],
+  [
+    "a mixin",
+    "class Loud:\n    def post(self, text, $=0):\n        return $\nclass Both(Loud, Client): ...\nprint(Both().post(1, $=2))",
+  ],
+  [
+    "a class method that builds a subclass",
+    "class A(Client):\n    @classmethod\n    def make(cls):\n        return cls($=2)\n" +
+      "class B(A):\n    def __init__(self, $):\n        self.timeout = -$\nprint(B.make().timeout)",
+  ],
+  [
+    "a wrapper with a key of its own",
+    "def retry(**kw):\n    print(kw.pop('timeout', 0))\n    kw['$'] = 9\n    return send(1, **kw)\nprint(retry(timeout=2))",
+  ],
+  [
+    "a wrapper that reads the key",
+    "from api import retry\nprint(retry($=2))",
+    "",
+    {
+      "api.py":
+        "from mail import send\ndef retry(**kw):\n    if '$' in kw:\n        kw['$'] *= 2\n    return send(1, **{'$': 0, **kw})\n",
+    },
+  ],
+  [
+    "a function that is given",
+    "def retry(action, *a, **kw):\n    return action(*a, **kw)\nprint(retry(send, 1, $=2), retry(Pager().post, 1, timeout=3))",
+  ],
+  [
+    "dicts",
+    "a = {'$': 1}\nb = {}\nb['$'] = 2\nc = dict(text=1)\nc.update($=3)\nprint(send(1, **a), send(1, **b), send(**c), a['$'], {'timeout': 4})",
+  ],
+  [
+    "a dict of another module",
+    "from conf import OPTIONS\nprint(send(1, **OPTIONS), OPTIONS['$'])",
+    "",
+    { "conf.py": "OPTIONS = {'$': 2}\nDATA = {'timeout': 3}\n" },
+  ],
+  [
+    "data beside the keyword",
+    "data = json.loads('{\"timeout\": 2, \"text\": 1}')\nprint(send($=data.pop('timeout'), **data))",
+  ],
+  [
+    "partial and partialmethod",
+    "class A(Client):\n    quick = functools.partialmethod(Client.post, $=2)\n" +
+      "print(A().quick(1), functools.partial(send, 1)($=3), functools.partial(Client().post, $=4)(1))",
+  ],
+  [
+    "a thread",
+    "threading.Thread(target=send, args=[1], kwargs={'$': 2}).run()\nprint(threading.Event().wait(timeout=0))",
+  ],
+  [
+    "mocks",
+    "with mock.patch('mail.send') as m:\n    mail.send(1, $=2)\n    m.assert_called_once_with(1, $=2)\n" +
+      "    m.assert_has_calls([mock.call(1, $=2)])\n    print(m.call_args.kwargs['$'], m.call_args[1]['$'])\n" +
+      "@mock.patch.object(Pager, 'post')\n@mock.patch.object(Client, 'post')\ndef check(ours, theirs):\n" +
+      "    Client().post($=1), Pager().post(timeout=1)\n    ours.assert_called_with($=1)\n    theirs.assert_called_with(timeout=1)\ncheck()",
+  ],
+  [
+    "docstrings and a decorator",
+    "def logged(f):\n    return functools.wraps(f)(lambda *a, **kw: f(*a, **kw))\n" +
+      'class A(Client):\n    @logged\n    def post(self, text, $=1):\n        """Fails on a timeout.\n\n        Args:\n            text: what to send, within the\n                timeout: it is short\n            $ (int): seconds\n        """\n' +
+      'class B(Client):\n    def post(self, text, $=1):\n        """\n        Parameters\n        ----------\n        text, $ : int\n            timeout\n\n        Returns\n        -------\n        timeout : int\n        """\n' +
+      "        return '{$}'.format_map(locals())\nprint(A().post(1, $=2), B().post(1))",
+  ],
+  ["an unknown object", "def run(client):\n    return client.post(1, $=2)\nprint(run(Client()))", "exact-callee"],
+  ["a function in a table", "def run(table):\n    return table['a'](1, $=2)\nprint(run({'a': send}))", "exact-callee"],
+  ["a dict that is returned", "def options():\n    return {'$': 2}\nprint(send(1, **options()))", "no-reflection"],
+  [
+    "a dict that is also dumped",
+    "options = {'$': 2}\nprint(send(1, **options), len(json.dumps(options)) > 0)",
+    "no-reflection",
+  ],
+  [
+    "keys from outside",
+    "import api",
+    "no-reflection",
+    { "api.py": "import json, mail\nprint(mail.send(**json.loads('{\"text\": 1}')))\n" },
+  ],
+  [
+    "keys from outside, two steps away",
+    "import json, api\nprint(api.retry(**json.loads('{\"text\": 1}')))",
+    "no-reflection",
+    { "api.py": "import mail\ndef retry(**kw):\n    return mail.send(**kw)\n" },
+  ],
+  [
+    "a key in a constant",
+    "KEY = '$'\ndef retry(**kw):\n    return kw.get(KEY), send(1, **kw)\nprint(retry($=2))",
+    "no-reflection",
+  ],
+  [
+    "its name as text",
+    "class A(Client):\n    def post(self, $):\n        return len(f'{$=}') > 0\nprint(A().post(1))",
+    "no-reflection",
+  ],
+  [
+    "parametrize, an option and a route",
+    "parametrize = option = route = lambda *a: lambda f: f\nclass A(Client):\n    @parametrize('text,$', [('timeout', 1)])\n    def post(self, text, $): ...\n" +
+      "class B(Client):\n    @route('/timeout/<int:$>')\n    def post(self, $): ...\nclass C(Client):\n    @option('--timeout'~)\n    def post(self, $): ...",
+    "no-reflection",
+  ],
+];
+
+const RUN_ALL = `
+import os, runpy, sys
+for folder in sorted(os.listdir()):
+    print("==", folder)
+    before = set(sys.modules)
+    sys.path.insert(0, folder)
+    runpy.run_path(folder + "/main.py")
+    sys.path.pop(0)
+    for name in set(sys.modules) - before:
+        if name in ("mail", "api", "conf"):
+            del sys.modules[name]
+`;
+
+test("the project's own function is renamed with all that reaches it, or not at all", () => {
+  const filesOf = (index: number, name: string) => {
+    const [, main, , more] = PROGRAMS[index];
+    const files = Object.entries({ ".git/HEAD": "", "mail.py": MAIL, "main.py": `${HEAD}${main}\n`, ...more });
+    const spelled = (text) => text.replaceAll("$", name).replace("~", name === "timeout" ? "" : `, '${name}'`);
+    return files.map(([path, text]) => [`${index}/${path}`, spelled(text)]);
+  };
+  const project = new Project(Object.fromEntries(PROGRAMS.flatMap((_, index) => filesOf(index, "timeout"))));
+  const snapshot = () => PROGRAMS.map((_, index) => filesOf(index, "").map(([path]) => [path, project.read(path)]));
+  const printed = () => project.exec("python3", ["-B", "-c", RUN_ALL]);
+  const before = printed();
+  const first = project.report([".", ...RENAMES]);
+  const safely = snapshot();
+  const second = project.report([".", ...RENAMES, "--assume", "exact-callee,no-reflection"]);
+  const inTheEnd = snapshot();
+
+  for (const [index, [name, , guess]] of PROGRAMS.entries()) {
+    const left = first.findings.filter(({ path, applied }) => path.startsWith(`${index}/`) && !applied);
+    const guesses = new Set(left.flatMap(({ assumptions }) => assumptions));
+    expect
+      .soft([...guesses], [name, ...new Set(left.map((it) => it.message))].join("\n"))
+      .toEqual(guess ? [guess] : []);
+    if (guess) expect.soft(safely[index], name).toEqual(filesOf(index, "timeout"));
+    expect.soft(inTheEnd[index], name).toEqual(filesOf(index, "deadline"));
+  }
+  expect(before.stderr).toBe("");
+  expect(printed()).toEqual(before);
+  expect([first.status, second.status]).toEqual([1, 0]);
+  expect(project.report([".", ...RENAMES, "--check"])).toMatchObject({ status: 0, findings: [] });
+});
+
+describe("a library defines it", () => {
+  const renames = {
+    "httpx.Client.get:allow_redirects": "follow_redirects",
+    "httpx.get:allow_redirects": "follow_redirects",
+  };
+  const head = "import httpx, requests\n";
+
+  test.each([
+    ["httpx.get(url, $=True)", "safe"],
+    ["httpx.Client().get(url, $=True)", "safe"],
+    ["with httpx.Client() as client:\n    client.get(url, $=True)", "safe"],
+    ["def f(client: httpx.Client):\n    client.get(url, $=True)", "safe"],
+    ["class Api(httpx.Client):\n    def f(self):\n        self.get(url, $=True), super().get(url, $=True)", "safe"],
+    ["class Api(httpx.Client):\n    def get(self, url, $=True):\n        return super().get(url, $=$)", "safe"],
+    ["def f(**kw):\n    kw.setdefault('$', True)\n    httpx.get(url, **kw)\nf($=False)", "safe"],
+    ["def f(client):\n    client.get(url, $=True)", "unsafe"],
+    ["from httpx._api import get\nget(url, $=True)", "unsafe"],
+    ["import pytest\npytest.raises(OSError, httpx.get, url, $=True)", "unsafe"],
+    ["if httpx.__version__ < '0.20':\n    httpx.get(url, allow_redirects=True)", "none"],
+    ["def f():\n    if HTTPX_GE_20:\n        return 1\n    return httpx.get(url, allow_redirects=True)", "none"],
+    ["httpx.get(url, allow_redirects=True, follow_redirects=True)", "none"],
+    ["requests.get(url, allow_redirects=True)", undefined],
+    ["requests.session().get(url, allow_redirects=True)", undefined],
+    ["with requests.Session() as session:\n    session.get(url, allow_redirects=True)", undefined],
+    ["httpx.AsyncClient().get(url, allow_redirects=True)", undefined],
+  ])("%s", async (code, kind) => {
+    const spelled = (name) => `${head}${code.replaceAll("$", name)}\n`;
+    const { text, findings } = await fixChecked(spelled("allow_redirects"), { renames, unsafeFixes: true });
+    expect(text).toBe(spelled("follow_redirects"));
+    expect([...new Set(findings.map(({ fix }) => fix))]).toEqual(kind ? [kind] : []);
+  });
+
+  test("an installed release that has only the old name is said", async () => {
+    const resolveModule = (name) =>
+      name === "httpx" ? { id: "httpx", read: () => "def get(url, allow_redirects): ...\n" } : undefined;
+    const { findings } = await fixSource("import httpx\nhttpx.get(1, allow_redirects=True)\n", {
+      renames,
+      resolveModule,
+    });
+    expect(findings).toMatchObject([{ fix: "none", message: expect.stringContaining("has only `allow_redirects`") }]);
+  });
+});
+
+test.each([
+  [
+    "a keyword that two functions get",
+    "def other(timeout): ...\ndef f(**kw):\n    send(1, **kw), other(**kw)\nf(timeout=1)",
+    "`other` gets it too",
+  ],
+  [
+    "a name that is taken",
+    "class A(Client):\n    def post(self, timeout):\n        deadline = timeout",
+    "`deadline` is in use in main.py, line 7",
+  ],
+])("no guess releases %s", (_, code, message) => {
+  const project = new Project({ "mail.py": MAIL.replaceAll("$", "timeout"), "main.py": `${HEAD}${code}\n` });
+  const { status, findings } = project.report([".", ...RENAMES, "--unsafe-fixes"]);
+  expect(status).toBe(1);
+  expect(findings.filter(({ applied }) => !applied)[0].message).toContain(message);
+});
+
+test("a comment settles a doubt", () => {
+  const main = "import mail\ndef f(pager):\n    pager.post(1, timeout=2)  # kwfix: ignore[renamed-keywords]\n";
+  const project = new Project({ "mail.py": MAIL.replaceAll("$", "timeout"), "main.py": main });
+  expect(project.run([".", ...RENAMES]).status).toBe(0);
+  expect([project.read("mail.py"), project.read("main.py")]).toEqual([MAIL.replaceAll("$", "deadline"), main]);
+});
+
+test("the field of a dataclass is its parameter", () => {
+  const text =
+    "import dataclasses\n@dataclasses.dataclass\nclass Job:\n    $: int\nprint(Job($=1).$, dataclasses.replace(Job(1), $=2).$)\n";
+  const project = new Project({ "jobs.py": text.replaceAll("$", "size") });
+  expect(project.run([".", "--rename", "jobs.Job:size=length"]).status).toBe(0);
+  expect(project.read("jobs.py")).toBe(text.replaceAll("$", "length"));
+});
