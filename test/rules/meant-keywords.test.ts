@@ -116,6 +116,28 @@ describe("a key that is data", () => {
   });
 });
 
+describe("a key that may be read as a name further on", () => {
+  const left = (definitions, key) => [`${definitions}\nrun(${key}=1)`, `unsafe run(**{"${key}": 1})`];
+  const KEEP = "def run(**kw): return kw";
+  table([
+    left('def run(**kw): return [kw.get(f"{side}_margin") for side in SIDES]', "left-margin"),
+    left('def run(**kw): return [k for k in kw if k.startswith("opt_")]', "opt-level"),
+    left('def run(**kw): return [getattr(box, "set_" + k) for k in kw]', "max-age"),
+    left(`${KEEP}\nLEVEL = environ["LOG_LEVEL"]`, "log-level"),
+    left(`${KEEP}\nclass User:\n    first_name = 1`, "first-name__in"),
+    left(`${KEEP}\ndef on_start(): ...`, "on-start"),
+    left(`import json\n${KEEP}\ndef dump(options): json.dumps(1, **options)`, "sort-keys"),
+    [`import json\n${KEEP}\nrun(sort-keys=1)`, 'safe run(**{"sort-keys": 1})'],
+    ['def run(**kw): return [k.replace("_", "-") + "=" for k in kw]\nrun(a-b=1)', 'safe run(**{"a-b": 1})'],
+    [`${HEAT}def run(**kw): print(kw)\nrun(max-temp=1)`, 'safe run(**{"max-temp": 1})'],
+  ]);
+
+  test("a file that another one runs with exec is no fragment", () => {
+    const project = new Project({ "job.py": "repo.save(a-b=1)\n", "run.py": 'exec(open("job.py").read(), names)\n' });
+    expect(project.report(["."]).findings).toMatchObject([{ fix: "unsafe" }]);
+  });
+});
+
 describe("a slip", () => {
   const SHOW = "def show(*args, **kw): print(len(kw))\n";
   table([

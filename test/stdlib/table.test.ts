@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { standardSignature } from "../../src/python/semantics/signatures/standard-signatures.js";
-import { standardMember, standardMethodsTaking } from "../../src/python/stdlib/table.js";
+import { standardCallablesTaking, standardMember } from "../../src/python/stdlib/table.js";
 import { Project } from "../support/command.js";
 
 const ROOT = join(import.meta.dirname, "../..");
@@ -49,9 +49,8 @@ test("a keyword is repaired where the stubs show no plain function", () => {
 });
 
 test("methods are found by their name and a parameter", () => {
-  expect(standardMethodsTaking("mkdir", "exist_ok")).toEqual(["pathlib.Path.mkdir"]);
-  expect(standardMethodsTaking("splitlines", "keepends")).toContain("str.splitlines");
-  expect(standardMethodsTaking("mkdir", "exists_ok")).toEqual([]);
-  // A function of a module is no method.
-  expect(standardMethodsTaking("makedirs", "exist_ok")).toEqual([]);
+  expect(standardCallablesTaking("exist_ok")).toEqual(expect.arrayContaining(["pathlib.Path.mkdir", "os.makedirs"]));
+  expect(standardCallablesTaking("keepends")).toContain("str.splitlines");
+  expect(standardCallablesTaking("sort_keys")).toContain("json.encoder.JSONEncoder");
+  expect(standardCallablesTaking("exists_ok")).toEqual([]);
 });

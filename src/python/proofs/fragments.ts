@@ -1,7 +1,9 @@
 // A fragment is code that cannot run, as a snippet in a README cannot: `client.send(...)`, with no `client` anywhere.
-import { mayBeWritten, patchesOf, type PythonFile } from "../semantics/index.js";
+import { filesHolding, mayBeWritten, patchesOf, type PythonFile } from "../semantics/index.js";
 import type { Expression } from "../syntax/nodes.js";
 import { BUILTIN_NAMES, READERS_MODULE } from "../words.js";
+
+const RUNNERS: readonly string[] = ["exec(", "execfile(", "run_path("];
 
 /** Whether the expression starts at a name that nothing can bind, so that no fix of it can break a program. */
 export function isFragment(python: PythonFile, expression: Expression | undefined): boolean {
@@ -16,11 +18,15 @@ export function isFragment(python: PythonFile, expression: Expression | undefine
   return !mayBeWritten(python, python.syntax.root) && !python.derived(head.id, isSet);
 }
 
-/** `builtins.client = ...` or `setattr(settings, "client", ...)`, anywhere in the project. */
+/** `builtins.client = ...`, `setattr(settings, "client", ...)` or `exec(open("job.py").read(), names)`, anywhere. */
 function isSet(python: PythonFile, name: string): boolean {
-  return python.acrossModules((view) =>
-    patchesOf(view, name).some(
-      ({ file, owner }) => !owner || file.valuesOf(owner).some(({ kind }) => kind === "module"),
-    ),
+  const fileName = python.id?.split(/[\\/]/).at(-1);
+  const others = [[name, "builtins"], ...RUNNERS.flatMap((runner) => (fileName ? [[fileName, runner]] : []))];
+  return python.acrossModules(
+    (view) =>
+      filesHolding(view, ...others).length > 1 ||
+      patchesOf(view, name).some(
+        ({ file, owner }) => !owner || file.valuesOf(owner).some(({ kind }) => kind === "module"),
+      ),
   );
 }

@@ -6,6 +6,7 @@
 //   "f/ mode * strict **>self"    a function, or with `s` a static or class method. `self` is left out, `/` is a
 //                                 positional-only parameter, `**?` goes on to other code, and `>` gives the result's class
 //   {"": "Base Other", ...}       a class, with its ancestors in the order of lookup
+import { remembered } from "../remembered.js";
 
 interface Members {
   readonly [name: string]: string | Members | undefined;
@@ -32,7 +33,7 @@ const MAX_ALIASES = 10;
 /** Each module's line of the table, and those that have been parsed. */
 let modules: Map<string, string> | undefined;
 const parsed = new Map<string, Members>();
-const definingModules = new Map<string, readonly string[]>();
+const takers = new Map<string, readonly string[]>();
 
 function allModules(): Map<string, string> {
   if (modules) return modules;
@@ -66,28 +67,23 @@ export function standardMember(owner: string, name: string, aliases = 0): Standa
   return memberOf(moduleNamed(owner), name, aliases) ?? memberOf(standardDefinition(owner, aliases), name, aliases);
 }
 
-/** The dotted names, such as `pathlib.Path.mkdir`, of the methods called `name` that have the parameter `keyword`. */
-export function standardMethodsTaking(name: string, keyword: string): string[] {
-  return modulesDefining(name).flatMap((moduleName) => {
-    const module = allModules().get(moduleName)?.includes(keyword) ? moduleNamed(moduleName) : undefined;
-    if (module?.kind !== "module") return [];
-    return Object.entries(module.members).flatMap(([className, entry]) => {
-      const owner = typeof entry === "object" ? ownMemberOf(module, className, 0) : undefined;
-      const method = owner?.kind === "class" ? ownMemberOf(owner, name, 0) : undefined;
-      return method?.kind === "function" && method.keywords.includes(keyword)
-        ? `${dottedName(moduleName, className)}.${name}`
-        : [];
+/** The dotted names, such as `json.dumps` and `pathlib.Path.mkdir`, of all that has this parameter. */
+export function standardCallablesTaking(keyword: string): readonly string[] {
+  const within = (owner: string, members: Members): string[] =>
+    Object.entries(members).flatMap(([name, entry = ""]) => {
+      if (typeof entry === "object") return within(dottedName(owner, name), entry);
+      const takesIt =
+        "fs".includes(entry[0] ?? "=") &&
+        entry.includes(keyword) &&
+        readFunction(entry.slice(1), false).keywords.includes(keyword);
+      return !takesIt || name === "" ? [] : name === "__init__" || name === "__new__" ? owner : dottedName(owner, name);
     });
-  });
-}
-
-function modulesDefining(name: string): readonly string[] {
-  let found = definingModules.get(name);
-  // Without its opening quote, which is so common that it slows the search.
-  const key = `${name}":"`;
-  found ??= [...allModules().keys()].filter((moduleName) => allModules().get(moduleName)?.includes(key));
-  definingModules.set(name, found);
-  return found;
+  return remembered(takers, keyword, () =>
+    [...allModules()].flatMap(([name, text]) => {
+      const module = text.includes(keyword) ? moduleNamed(name) : undefined;
+      return module?.kind === "module" ? within(name, module.members) : [];
+    }),
+  );
 }
 
 function dottedName(owner: string, name: string): string {

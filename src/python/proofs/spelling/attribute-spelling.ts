@@ -25,6 +25,7 @@ import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
 import { conventionalName, isBareName } from "../../words.js";
 import { isFragment } from "../fragments.js";
+import { isUsedAsText } from "./key-uses.js";
 import { likelyName, usualNames } from "./names.js";
 import {
   byClue,
@@ -38,6 +39,7 @@ import {
 } from "./weigh.js";
 
 const NAMESPACES: readonly string[] = ["types.SimpleNamespace", "argparse.Namespace", "optparse.Values"];
+const PARSING: readonly string[] = ["parse_args", "parse_known_args", "parse_intermixed_args"];
 const USUAL_FOR_OPTIONS: readonly string[] = ["args", "arguments", "opts", "options", "namespace", "parsed_args"];
 
 export function attributeSpellings(
@@ -106,7 +108,8 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
   const takesIt = (value: Value): boolean => {
     const mro = value.kind === "instance" || value.kind === "class" ? mroOf(classOf(value)) : [];
     const hook = createsIt ? "__setattr__" : "__getattr__";
-    if (memberIn(mro, hook)) return true;
+    const method = memberIn(mro, hook);
+    if (method) return method.variable.bindings.every(({ by }) => takesNameAsText(method.owner.file, by));
     const isPlain = mro.length > 0 && mro.every((it) => it.kind === "class" || isExternal(it, "object", ...NAMESPACES));
     const isFilled = (it: Value): boolean => it.kind === "class" && maySetAnyAttribute(it.file, it.node);
     return isPlain && (createsIt || mro.some(isFilled) || isGiven());
@@ -116,10 +119,17 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
     : { kind: "unseen", reason: "kwfix could not tell which attributes the object has" };
 }
 
+/** For the definition of `__getattr__(self, name)`. */
+function takesNameAsText(file: PythonFile, method: Node): boolean {
+  if (method.kind !== "FunctionDef") return true;
+  const name = file.scopes.memberOf(method, lastName(method.parameters[1]?.target) ?? "");
+  return name !== undefined && isUsedAsText(file, name);
+}
+
 /** What `parse_args` returns or fills, or a name that such an object usually has. */
 function mayHoldOptions(python: PythonFile, object: Expression): boolean {
   const isParse = (node: Node | undefined): boolean =>
-    node?.kind === "Call" && lastName(node.func)?.startsWith("parse_") === true;
+    node?.kind === "Call" && PARSING.includes(lastName(node.func) ?? "");
   const variable = python.scopes.variableOf(object);
   const sources = variable?.bindings.map(({ name, by }) => (by.kind === "Assign" ? by.value : sourceOf(name))) ?? [];
   const takers = (variable ? python.scopes.usesOf(variable) : []).map(({ parent }) => parent.parent);

@@ -2,7 +2,8 @@
 import { valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
 import { filesHolding, isParameter, type PythonFile, type Reference, referencesIn } from "../../semantics/index.js";
-import { contains } from "../../span.js";
+import { contains, type Span, startingIn } from "../../span.js";
+import { standardCallablesTaking } from "../../stdlib/table.js";
 import type { Expression } from "../../syntax/nodes.js";
 import { usualNames } from "./names.js";
 
@@ -10,8 +11,8 @@ import { usualNames } from "./names.js";
 const MAX_KEY_LENGTH = 200;
 
 /**
- * Another spelling of the key by which code may look for it: a string, a keyword, a parameter or an attribute, in the
- * project or in one of `files`.
+ * Another spelling of the key by which code may look for it: a string, a keyword, a parameter, an attribute or a global,
+ * in the project or in one of `files`.
  */
 export function otherSpellingIn(
   python: PythonFile,
@@ -19,17 +20,37 @@ export function otherSpellingIn(
   key: string,
   value: Expression | undefined,
 ): string | undefined {
-  const isOwnValue = (reference: Reference): boolean =>
-    value !== undefined &&
-    reference.file.syntax === python.syntax &&
-    (contains(value, reference.token) ||
-      (reference.kind === "variable" && reference.variable === python.scopes.variableOf(value)));
-  return usualNames(key).find(
+  const isOwnValue = (reference: Reference): boolean => {
+    if (!value || reference.file.syntax !== python.syntax) return false;
+    const variable = reference.kind === "variable" ? reference.variable : undefined;
+    const uses: readonly Span[] = variable ? python.scopes.usesOf(variable) : [reference.token];
+    return contains(value, reference.token) || startingIn(uses, value).length > 0;
+  };
+  const isIn = (file: PythonFile, name: string): boolean =>
+    file.derived(name, isWordOfString) || file.derived(name, namesOfData).some((it) => !isOwnValue(it));
+  // An ORM's `first-name__in` has the field `first_name`.
+  const names = [...new Set([key, ...key.split("__")])]
+    .filter((it) => it === key || it.includes("-"))
+    .flatMap(usualNames);
+  return names.find(
     (name) =>
-      [...filesHolding(python, [name]), ...files].some(
-        (file) => file.derived(name, isWordOfString) || file.derived(name, namesOfData).some((it) => !isOwnValue(it)),
-      ) || python.modules?.isHeldUnread(name),
+      [...filesHolding(python, [name]), ...files].some((file) => isIn(file, name)) ||
+      python.modules?.isHeldUnread(name) ||
+      python.derived(name, mayBeUnpackedIntoLibrary),
   );
+}
+
+/** `json.dumps(data, **options)` somewhere, for the name `sort_keys`. */
+function mayBeUnpackedIntoLibrary(python: PythonFile, name: string): boolean {
+  return standardCallablesTaking(name).some((dotted) => {
+    const [module = "", ...rest] = dotted.split(".");
+    const callee = rest.at(-1) ?? module;
+    return filesHolding(python, [module, callee]).some(
+      (file) =>
+        file.syntax.occurrencesOf(module).length > 0 &&
+        file.callsUnpacking((_, open) => open.previous.text === callee).length > 0,
+    );
+  });
 }
 
 /** Also in `"{max_temp}"`, in `"min_temp max_temp"`, and in a docstring that lists what `**kwargs` may hold. */
@@ -37,11 +58,11 @@ function isWordOfString({ syntax }: PythonFile, name: string): boolean {
   return syntax.tokens.strings.some(({ text }) => text.includes(name) && text.split(/\\.|\W/).includes(name));
 }
 
-/** Every reference but those to a plain variable, which no key can reach. */
+/** Every reference but those to a function's own variable, which no key can reach. */
 function namesOfData(file: PythonFile, name: string): Reference[] {
   return referencesIn(file, name).filter((reference) => {
-    if (reference.kind !== "variable") return reference.kind !== "import";
-    return reference.variable && (isParameter(reference.variable) || reference.variable.scope.kind === "ClassDef");
+    const variable = reference.kind === "variable" ? reference.variable : undefined;
+    return !variable || isParameter(variable) || variable.scope.kind === "ClassDef" || variable.scope.kind === "Module";
   });
 }
 

@@ -3,6 +3,7 @@ import { hasPlainKeywords, makesNames, packageWithMethod, spellingIn, takesData 
 import {
   type Callees,
   dictBuilderOf,
+  type Escape,
   exactText,
   filesOf,
   keysOf,
@@ -13,13 +14,14 @@ import {
   type Stop,
   type Values,
 } from "../../semantics/index.js";
-import { isStandardModule, standardMethodsTaking } from "../../stdlib/table.js";
+import { isStandardModule, standardCallablesTaking, standardDefinition } from "../../stdlib/table.js";
 import type { CallSite } from "../../syntax/nodes.js";
 import { lastName, trailingNames } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../words.js";
 import { quoted } from "../../quoted.js";
 import { allUsesKnown } from "../all-uses-known.js";
 import { calleeIsExact } from "../exact-callee.js";
+import { usesKeysAsText } from "./key-uses.js";
 import { isSpelledForNamesake } from "./other-calls.js";
 import { type Clue, isRenamedByLibraries, type Reach } from "./weigh.js";
 
@@ -80,7 +82,8 @@ export class KeywordEvidence {
       if (someCallableTakes(this.python, written, name)) {
         return { name, reason: `the callee may be the project's ${quoted(written)}` };
       }
-      const [standard] = func?.kind === "Attribute" ? standardMethodsTaking(written, name) : [];
+      const [standard] =
+        func?.kind === "Attribute" ? standardCallablesTaking(name).filter((it) => isMethod(it, written)) : [];
       if (standard) return { name, reason: `the callee may be ${quoted(standard)}` };
     }
     return undefined;
@@ -102,9 +105,15 @@ export class KeywordEvidence {
     const isDict = callees.buildsDict && dictBuilderOf(python.local, call)?.takesMapping === "yes";
     const closed = callees.stops.slice(isDict ? 1 : 0).find((stop) => !isOpen(stop));
     if (closed) return { kind: "unseen", reason: this.whyUnseen(closed) };
+    if (!callees.flows.every(usesKeysAsText))
+      return { kind: "unseen", reason: "the callee takes its keys apart, as names" };
+    const isPrinted = ({ file, node: { parent } }: Escape): boolean =>
+      parent?.kind === "Argument" && file.isBuiltin(parent.parent.func, "print");
+    const isAlone = [callees.stops, callees.signatures, callees.flows].every(({ length }) => length === 1);
+    const ownFlow = isAlone ? callees.flows[0] : undefined;
     const holders = callees.flows.flatMap(({ variables }) => variables);
     const isFollowed =
-      callees.signatures.every(({ escape }) => escape === undefined) &&
+      (ownFlow?.escapes.every(isPrinted) ?? callees.signatures.every(({ escape }) => escape === undefined)) &&
       holders.every(({ file, variable }) => allUsesKnown(file, variable).kind === "proved");
     if (isFollowed && (isDict || calleeIsExact(python, call).kind === "proved")) return { kind: "followed" };
     const files = new Set(callees.flows.flatMap(({ uses }) => uses.map(({ file }) => file)));
@@ -139,6 +148,10 @@ export class KeywordEvidence {
         return { ...stop, names, origin: call.func && originOf(file, call.func) };
       }));
   }
+}
+
+function isMethod(dotted: string, name: string): boolean {
+  return dotted.endsWith(`.${name}`) && standardDefinition(dotted.slice(0, -`.${name}`.length))?.kind === "class";
 }
 
 function packageClue({ origin, names }: TracedStop, key: string, name: string): Clue | undefined {

@@ -7,13 +7,13 @@ export function likelyName(key: string): string | undefined {
   return name !== key && isBareKeyword(name) ? name : undefined;
 }
 
-/** `max_temp`, `maxtemp` and `maxTemp` for `max-temp`, and `from_` and `_from` for `from`. */
+/** `max_temp`, `maxtemp`, `maxTemp` and `MAX_TEMP` for `max-temp`, and `from_` and `_from` for `from`. */
 export function usualNames(key: string): string[] {
   const name = likelyName(key);
   if (name === undefined) return [];
   if (RESERVED_WORDS.has(key)) return [name, `_${key}`];
   const camelCase = name.replace(/(?<=.)_(.)/g, (_, letter: string) => letter.toUpperCase());
-  return [...new Set([name, name.replaceAll("_", ""), camelCase])].filter(isBareKeyword);
+  return [...new Set([name, name.replaceAll("_", ""), camelCase, name.toUpperCase()])].filter(isBareKeyword);
 }
 
 /** The name that differs from the key only in case and punctuation: `linewidth`, `_from`, `maxTemp`. */

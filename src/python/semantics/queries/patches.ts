@@ -22,17 +22,17 @@ const LOOKUPS: readonly string[] = ["getattr", "hasattr"];
 
 /** Every patch of this name in the project. A class that sets its own attribute makes none. */
 export function patchesOf(python: PythonFile, name: string): Patch[] {
-  return filesHolding(python, [`.${name} =`], [`.${name}=`], [`${name}"`], [`${name}'`], [name, "multiple("]).flatMap(
+  return filesHolding(python, [`.${name} =`], [`.${name}=`], [`${name}"`], [`${name}'`], [`${name}=`, "patch"]).flatMap(
     (file) => file.derived(name, patchesIn),
   );
 }
 
 function patchesIn(file: PythonFile, name: string): Patch[] {
   const stores = file.storesUnder(name).filter((store) => !receiverIn(store));
-  // `patch.multiple(ovens, heat=fake)`
+  // `patch.multiple(ovens, heat=fake)` or `patch.dict(vars(ovens), heat=fake)`
   const multiples = file.syntax
-    .nodesOf("multiple")
-    .flatMap(({ parent }) => (parent?.kind === "Call" ? parent : []))
+    .nodesOf("patch")
+    .flatMap(({ parent }) => (parent?.kind === "Attribute" && parent.parent.kind === "Call" ? parent.parent : []))
     .filter((call) => call.arguments.some(({ keyword }) => keyword === name));
   return [
     ...stores.map(({ object, node }) => ({
