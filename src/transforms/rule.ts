@@ -1,5 +1,5 @@
 import type { Facts } from "../python/prefilter/facts.js";
-import { assumed, type Guess, type Needs, type Verdict } from "../python/proofs/index.js";
+import type { Guess, Needs, Verdict } from "../python/proofs/index.js";
 import type { Release } from "../python/releases.js";
 import type { PythonFile } from "../python/semantics/index.js";
 import type { Span } from "../python/span.js";
@@ -93,10 +93,10 @@ export interface Problem {
 }
 
 /** A fix, with what it needs to be right. If a need is refuted, the finding has no fix. */
-export function fix(problem: Problem, title: string, edits: readonly Edit[], needs?: Needs | string): Diagnostic {
+export function fix(problem: Problem, title: string, edits: readonly Edit[], needs: Needs): Diagnostic {
   const { site, focus = site, message, withoutFix, isSyntaxError } = problem;
   const diagnostic = { site, focus, message, withoutFix, isSyntaxError, fix: { title, edits, guesses: [] } };
-  return typeof needs === "string" ? asUnsafe(diagnostic, needs) : alsoNeeding(diagnostic, needs ?? []);
+  return alsoNeeding(diagnostic, needs);
 }
 
 /** Adds to what the diagnostic's fix needs, if it has one. */
@@ -109,11 +109,6 @@ export function alsoNeeding(diagnostic: Diagnostic, needs: readonly Verdict[]): 
   return { ...diagnostic, fix: { ...fix, guesses } };
 }
 
-/** For the rules that do not state their needs yet. */
-export function asUnsafe(diagnostic: Diagnostic, reason: string): Diagnostic {
-  return alsoNeeding(diagnostic, [assumed("no-slip", reason)]);
-}
-
 export function isProved({ fix }: Diagnostic): boolean {
   return fix?.guesses.length === 0;
 }
@@ -124,7 +119,7 @@ export function report(problem: Problem, advice: string): Diagnostic {
   return { site, focus, message: `${withoutFix}; ${advice}`, isSyntaxError };
 }
 
-export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, needs?: Needs | string): Diagnostic {
+export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, needs: Needs): Diagnostic {
   return rewrite.kind === "edits" ? fix(problem, title, rewrite.edits, needs) : report(problem, rewrite.reason);
 }
 

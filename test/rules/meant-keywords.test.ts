@@ -63,6 +63,7 @@ describe("a likely spelling", () => {
     ["def f(linewidth=1, **kw): print(kw)\nf(line-width=1)", "unsafe f(linewidth=1)"],
     ["def f(_from): ...\nf(from=1)", "unsafe f(_from=1)"],
     ["def f(dry_run): ...\nf(--dry-run=1)", "unsafe f(dry_run=1)"],
+    ["def f(r): render(r, page, dict(a-b=1))", "unsafe def f(r): render(r, page, dict(a_b=1))"],
     ["from unittest.mock import Mock\nMock(a-b=1)", "unsafe Mock(a_b=1)"],
     ["class A:\n    def __init__(self, **kw): vars(self).update(kw)\nA(a-b=1)", "unsafe A(a_b=1)"],
     ["def f(o, **kw):\n    for k, v in kw.items(): setattr(o, k, v)\nf(0, a-b=1)", "unsafe f(0, a_b=1)"],

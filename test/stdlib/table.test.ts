@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { standardSignature } from "../../src/python/semantics/signatures/standard-signatures.js";
-import { standardCallablesTaking, standardMember } from "../../src/python/stdlib/table.js";
+import { standardCallablesTaking, standardMember, standardMethodsTaking } from "../../src/python/stdlib/table.js";
 import { Project } from "../support/command.js";
 
 const ROOT = join(import.meta.dirname, "../..");
@@ -52,5 +52,7 @@ test("methods are found by their name and a parameter", () => {
   expect(standardCallablesTaking("exist_ok")).toEqual(expect.arrayContaining(["pathlib.Path.mkdir", "os.makedirs"]));
   expect(standardCallablesTaking("keepends")).toContain("str.splitlines");
   expect(standardCallablesTaking("sort_keys")).toContain("json.encoder.JSONEncoder");
+  expect(standardMethodsTaking("mkdir", "exist_ok")).toEqual(["pathlib.Path.mkdir"]);
+  expect(standardMethodsTaking("makedirs", "exist_ok")).toEqual([]);
   expect(standardCallablesTaking("exists_ok")).toEqual([]);
 });

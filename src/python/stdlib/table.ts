@@ -86,6 +86,13 @@ export function standardCallablesTaking(keyword: string): readonly string[] {
   );
 }
 
+/** Those of them that are methods called `name`. */
+export function standardMethodsTaking(name: string, keyword: string): string[] {
+  const isMethod = (dotted: string): boolean =>
+    standardDefinition(dotted.slice(0, -`.${name}`.length))?.kind === "class";
+  return standardCallablesTaking(keyword).filter((it) => it.endsWith(`.${name}`) && isMethod(it));
+}
+
 function dottedName(owner: string, name: string): string {
   return owner === "builtins" ? name : `${owner}.${name}`;
 }

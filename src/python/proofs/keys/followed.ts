@@ -9,8 +9,9 @@ import { assumed, PROVED, type Verdict } from "../verdict.js";
  * Whether kwfix has seen all that reads the keywords of a call. Allowed: no flow has an escape, nothing reads a variable
  * on the way by its name, and the project replaces no helper that gets the mapping and no constant that names a key.
  */
-export function isFollowedToEnd({ signatures, flows }: Callees): Verdict {
-  const escape = signatures.find((it) => it.escape)?.escape;
+export function isFollowedToEnd(callees: Callees, { mayPrint = false } = {}): Verdict {
+  const { signatures, flows } = callees;
+  const escape = mayPrint && isOnlyPrinted(callees) ? undefined : signatures.find((it) => it.escape)?.escape;
   if (escape !== undefined) return assumed("key-as-written", `the keywords are ${escape}`);
   for (const { variables, uses, keys } of flows) {
     if (variables.some(({ file, variable }) => allUsesKnown(file, variable).kind !== "proved")) {
@@ -29,4 +30,15 @@ export function isFollowedToEnd({ signatures, flows }: Callees): Verdict {
     }
   }
   return PROVED;
+}
+
+/** `def show(**options): print(options)` looks at every key, and means nothing by any. */
+function isOnlyPrinted({ stops, signatures, flows }: Callees): boolean {
+  const escapes = [stops, signatures, flows].every(({ length }) => length === 1) ? (flows[0]?.escapes ?? []) : [];
+  return (
+    escapes.length > 0 &&
+    escapes.every(
+      ({ file, node: { parent } }) => parent?.kind === "Argument" && file.isBuiltin(parent.parent.func, "print"),
+    )
+  );
 }

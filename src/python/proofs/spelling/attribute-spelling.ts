@@ -20,7 +20,7 @@ import {
   type Value,
   withoutNone,
 } from "../../semantics/index.js";
-import { stringValue } from "../../syntax/literals.js";
+import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
 import { conventionalName, isBareName } from "../../words.js";
@@ -104,6 +104,7 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
   const { syntax } = python;
   const isGiven = (): boolean =>
     python.storesUnder(key).length > 0 ||
+    stringsHolding(syntax, key).some((it) => stringValue(syntax, it) === key) ||
     syntax.groups.some(({ badNames }) => badNames.some((name) => syntax.textOf(name) === key));
   const takesIt = (value: Value): boolean => {
     const mro = value.kind === "instance" || value.kind === "class" ? mroOf(classOf(value)) : [];

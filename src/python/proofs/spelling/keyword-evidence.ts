@@ -3,7 +3,6 @@ import { hasPlainKeywords, makesNames, packageWithMethod, spellingIn, takesData 
 import {
   type Callees,
   dictBuilderOf,
-  type Escape,
   exactText,
   filesOf,
   keysOf,
@@ -14,12 +13,12 @@ import {
   type Stop,
   type Values,
 } from "../../semantics/index.js";
-import { isStandardModule, standardCallablesTaking, standardDefinition } from "../../stdlib/table.js";
+import { isStandardModule, standardMethodsTaking } from "../../stdlib/table.js";
 import type { CallSite } from "../../syntax/nodes.js";
 import { lastName, trailingNames } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../words.js";
 import { quoted } from "../../quoted.js";
-import { allUsesKnown } from "../all-uses-known.js";
+import { isFollowedToEnd } from "../keys/followed.js";
 import { calleeIsExact } from "../exact-callee.js";
 import { usesKeysAsText } from "./key-uses.js";
 import { isSpelledForNamesake } from "./other-calls.js";
@@ -61,6 +60,12 @@ export class KeywordEvidence {
     // `SimpleNamespace(from=1)` goes with `ns.from`, which becomes `getattr(ns, "from")`.
     if (RESERVED_WORDS.has(key)) return undefined;
     if (this.callees.setsAttributes) return { name, reason: "the callee makes attributes of its keywords" };
+    // `render(request, "page.html", dict(user-name=name))`
+    const takers = this.callees.flows.flatMap(({ uses }) =>
+      uses.flatMap(({ use }) => (use.kind === "pass" ? use.argument.parent : [])),
+    );
+    const taker = takers.map(({ func }) => lastName(func) ?? "").find(makesNames);
+    if (taker !== undefined) return { name, reason: `${quoted(taker)} makes names of its keys` };
     const maker = this.outsideStops.find(({ call, names }) => names.some(makesNames) || isOnManager(call));
     return maker && { name, reason: `${quoted(lastName(maker.call.func) ?? "")} makes names of its keywords` };
   }
@@ -82,8 +87,7 @@ export class KeywordEvidence {
       if (someCallableTakes(this.python, written, name)) {
         return { name, reason: `the callee may be the project's ${quoted(written)}` };
       }
-      const [standard] =
-        func?.kind === "Attribute" ? standardCallablesTaking(name).filter((it) => isMethod(it, written)) : [];
+      const [standard] = func?.kind === "Attribute" ? standardMethodsTaking(written, name) : [];
       if (standard) return { name, reason: `the callee may be ${quoted(standard)}` };
     }
     return undefined;
@@ -107,14 +111,7 @@ export class KeywordEvidence {
     if (closed) return { kind: "unseen", reason: this.whyUnseen(closed) };
     if (!callees.flows.every(usesKeysAsText))
       return { kind: "unseen", reason: "the callee takes its keys apart, as names" };
-    const isPrinted = ({ file, node: { parent } }: Escape): boolean =>
-      parent?.kind === "Argument" && file.isBuiltin(parent.parent.func, "print");
-    const isAlone = [callees.stops, callees.signatures, callees.flows].every(({ length }) => length === 1);
-    const ownFlow = isAlone ? callees.flows[0] : undefined;
-    const holders = callees.flows.flatMap(({ variables }) => variables);
-    const isFollowed =
-      (ownFlow?.escapes.every(isPrinted) ?? callees.signatures.every(({ escape }) => escape === undefined)) &&
-      holders.every(({ file, variable }) => allUsesKnown(file, variable).kind === "proved");
+    const isFollowed = isFollowedToEnd(callees, { mayPrint: true }).kind === "proved";
     if (isFollowed && (isDict || calleeIsExact(python, call).kind === "proved")) return { kind: "followed" };
     const files = new Set(callees.flows.flatMap(({ uses }) => uses.map(({ file }) => file)));
     return { kind: "kept", files: [...files].filter(({ id }) => id !== python.id) };
@@ -148,10 +145,6 @@ export class KeywordEvidence {
         return { ...stop, names, origin: call.func && originOf(file, call.func) };
       }));
   }
-}
-
-function isMethod(dotted: string, name: string): boolean {
-  return dotted.endsWith(`.${name}`) && standardDefinition(dotted.slice(0, -`.${name}`.length))?.kind === "class";
 }
 
 function packageClue({ origin, names }: TracedStop, key: string, name: string): Clue | undefined {
