@@ -61,6 +61,6 @@ export function select(settings: Settings): Selection {
   };
 }
 
-export function hintOf(name: RuleName): Pick<Hint, "noun" | "benefit" | "since"> | undefined {
+export function hintOf(name: RuleName): Omit<Hint, "count"> | undefined {
   return ALL_RULES.find((rule) => rule.name === name)?.hint;
 }

@@ -22,7 +22,7 @@ const DEMOTED = "extend-unsafe-fixes lists this rule";
 export function judge<T extends Diagnostic & { readonly rule: RuleName }>(found: T, selection: Selection): Judged<T> {
   const { rule, message, fix } = found;
   if (!fix) return { ...found, fix };
-  const { title, edits, guesses } = fix;
+  const { title, edits, guesses, template } = fix;
   const assumptions = guesses.length > 0 ? inTableOrder(guesses.map(({ assumption }) => assumption)) : NONE;
   const assumed = guesses.length > 0 ? assumptions.filter((it) => selection.assume.includes(it)) : NONE;
   const isDemoted = selection.extendUnsafeFixes.includes(rule);
@@ -37,7 +37,7 @@ export function judge<T extends Diagnostic & { readonly rule: RuleName }>(found:
   return {
     ...found,
     message: [message, ...reasons].join("; "),
-    fix: { title, edits, guesses, applicability, assumptions, assumed, reason },
+    fix: { title, edits, guesses, template, applicability, assumptions, assumed, reason },
   };
 }
 

@@ -157,7 +157,8 @@ export class Passes {
     const identity = this.identityOf(diagnostic);
     if (this.refused.has(identity) || this.isToBeIgnored(diagnostic)) return false;
     const edits = this.revision.spell(this.tidier.tidy(diagnostic.fix?.edits ?? []));
-    const decision = await accept({ finding: this.findingOf(diagnostic, false), text: this.revision.text, edits });
+    const finding = { ...this.findingOf(diagnostic, false), template: diagnostic.fix?.template };
+    const decision = await accept({ finding, text: this.revision.text, edits });
     if (!decision || decision === "ignore") this.refused.add(identity);
     if (decision === "ignore") this.toIgnore.add(this.siteOf(diagnostic));
     return !this.refused.has(identity);

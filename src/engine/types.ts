@@ -29,6 +29,8 @@ export interface Finding {
   readonly fix: FixKind;
   /** What the fix does, as in "Use `format_map`". Absent if there is none. */
   readonly title?: string;
+  /** Only in a proposal: the text of a template that is written in another place than the edits, as far as it is known. */
+  readonly template?: string;
   /** The guesses that the fix rests on. Empty if it is proved, or if there is none. */
   readonly assumptions: readonly Assumption[];
   /** Those of them that `assume` accepts. Absent if there are none. */

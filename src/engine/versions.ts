@@ -9,6 +9,7 @@ import { alsoNeeding } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
 import { diagnose, type Found, type RuleDiagnostic } from "./diagnose.js";
 import { fixKindOf, judge } from "./judge.js";
+import { withoutRivals } from "./rivals.js";
 import type { FixOptions } from "./types.js";
 
 /** The versions that run a source. A target comes first, then the script's own metadata, and then its project. */
@@ -35,7 +36,7 @@ type OuterSign = () => string | undefined;
 
 /** Runs the rules, and judges their fixes. */
 export function diagnoseFor(python: PythonFile, selection: Selection, outerSign?: OuterSign): RuleDiagnostic[] {
-  return foundForVersions(python, selection, outerSign).map((found) => judge(found, selection));
+  return withoutRivals(foundForVersions(python, selection, outerSign).map((found) => judge(found, selection)));
 }
 
 /**

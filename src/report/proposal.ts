@@ -3,7 +3,7 @@ import type { FileFinding } from "../files/runner/results.js";
 import { displayLine } from "./diff.js";
 import { hunksOf } from "./hunks.js";
 import type { Colors } from "./terminal.js";
-import { findingHeading, guessNote } from "./text.js";
+import { findingHeading, guessNote, textOutput } from "./text.js";
 
 /** One fix for review: its reason, and its edits of `text` as hunks. */
 export function proposalText(
@@ -23,5 +23,14 @@ export function proposalText(
   const bodies = hunks.map(({ lines }) =>
     lines.map((line) => `${displayLine(line.replace(/\r?\n$/, ""), colors)}\n`).join(""),
   );
-  return `${findingHeading(path, finding, colors)}${guessNote(finding)} ${safety}\n${bodies.join(`${colors.dim("...")}\n`)}`;
+  return `${findingHeading(path, finding, colors)}${guessNote(finding)} ${safety}\n${templateLines(finding, colors)}${bodies.join(`${colors.dim("...")}\n`)}`;
+}
+
+const MAX_TEMPLATE_LINES = 20;
+
+function templateLines({ template }: FileFinding, colors: Colors): string {
+  if (template === undefined) return "";
+  const lines = template.replaceAll(/^\n+|\s+$/g, "").split("\n");
+  const shown = lines.length > MAX_TEMPLATE_LINES ? [...lines.slice(0, MAX_TEMPLATE_LINES), "..."] : lines;
+  return `${colors.dim("The template:")}\n${textOutput(shown, colors)}`;
 }

@@ -103,19 +103,12 @@ function nextSteps(run: RunResult, findings: readonly FileFinding[], mode: Mode)
   return [...lines.slice(Number(givesWay)), ...rules];
 }
 
-/** The opt-in rules for which the prefilter saw work and, after a run that found nothing, the others. */
-function rulesToTry({ totals, rules, files, targets }: RunResult): string[] {
+/** The opt-in rules for which the prefilter saw work. */
+function rulesToTry({ hints, targets }: RunResult): string[] {
   const hinted = RULES.flatMap(({ name }) => {
-    const [hint, count] = [hintOf(name), totals.hints[name]];
+    const [hint, count] = [hintOf(name), hints?.[name]];
     if (!hint || !count) return [];
     return hint.since && areAllBefore(targets?.() ?? [], hint.since) ? [] : { ...hint, name, count };
   }).sort((a, b) => b.count - a.count);
-  const lines = hinted.map((it) => `${counted(it.count, it.noun)} ${it.benefit}: try --extend-select ${it.name}.`);
-  // A rule with a hint that saw no work is not worth a try.
-  const others = RULES.filter(({ name, isDefault }) => !isDefault && !hintOf(name) && !rules.includes(name));
-  if (files.length > 0 || totals.files === 0 || others.length === 0) return lines;
-  return [
-    ...lines,
-    `Other rules that are off may find more: ${others.map(({ name }) => name).join(", ")}. Try --select ALL.`,
-  ];
+  return hinted.map((it) => `${counted(it.count, it.noun)} ${it.benefit}: try --extend-select ${it.name}.`);
 }

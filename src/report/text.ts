@@ -24,14 +24,14 @@ export function textFindings(files: readonly FileResult[], mode: Mode, colors: C
   return lines.join("");
 }
 
-/** Says a cause once for a series of findings that share it. A message is the problem, and then each cause after "; ". */
+/** Says a cause once for findings in a row that share it. A message is the problem, and then each cause after "; ". */
 export class Causes {
   private last: readonly string[] = [];
 
   shorten(finding: FileFinding): FileFinding {
     const [problem, ...causes] = finding.message.split("; ");
     const fresh = causes.filter((cause) => !this.last.includes(cause));
-    if (causes.length > 0) this.last = causes;
+    this.last = causes;
     const message = [problem, ...fresh, "same cause as above"].join("; ");
     return message.length < finding.message.length ? { ...finding, message } : finding;
   }
@@ -46,7 +46,7 @@ export function textErrors(files: readonly Pick<FileResult, "path" | "error">[],
     .join("");
 }
 
-/** What a failed command printed, for the lines under its error. */
+/** Text that is not kwfix's own, such as what a failed command printed. */
 export function textOutput(lines: readonly string[], colors: Colors): string {
   return lines.map((line) => `  ${colors.dim("|")} ${visible(line)}\n`).join("");
 }

@@ -2,6 +2,7 @@ import { isExactly } from "../python/proofs/index.js";
 import { hasDefaults, type PythonFile } from "../python/semantics/index.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import type { CallSite } from "../python/syntax/nodes.js";
+import { withTemplate } from "./locals-templates.js";
 import { type Diagnostic, fix, defineRule, type RuleSettings } from "./rule.js";
 import { formatCall, formatMapNeeds, soleMapping, toFormatMap } from "./editing/format-call.js";
 
@@ -18,6 +19,7 @@ export const formatMapAny = defineRule({
     noun: "other format(**mapping) call",
     benefit: "may suit format_map",
     since: [3, 2],
+    isExact: true,
     count: (facts) =>
       facts.unpackingCalls.filter((call) => call.callee === "format" && call.isMethod && call.unpacksSoleMapping)
         .length,
@@ -40,8 +42,9 @@ function checkCall(python: PythonFile, call: CallSite, { rules }: RuleSettings):
     message: `format(**${name}) can be format_map(${name})`,
     withoutFix: `format(**${name}) copies the mapping`,
   };
-  return fix(problem, "Use `format_map`", toFormatMap(python, format, mapping), [
+  const found = fix(problem, "Use `format_map`", toFormatMap(python, format, mapping), [
     ...formatMapNeeds(python, format),
     isExactly(python, mapping.value, "dict", "None"),
   ]);
+  return withTemplate(python, found, format.template);
 }

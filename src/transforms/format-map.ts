@@ -1,12 +1,14 @@
 import { isMapping } from "../python/lexical/item-lists.js";
 import { assumed } from "../python/proofs/index.js";
-import type { PythonFile } from "../python/semantics/index.js";
+import { namespaceUses, type PythonFile } from "../python/semantics/index.js";
+import type { Span } from "../python/span.js";
 import { NAMESPACE_BUILTINS } from "../python/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
 import { wrapInCall } from "./editing/arguments.js";
 import { type Edit, replace } from "./editing/edit.js";
 import { removeItems, removeStars } from "./editing/removal.js";
+import { withTemplate } from "./locals-templates.js";
 import { type Diagnostic, fix, report, defineRule } from "./rule.js";
 import { type FormatCall, formatCall, formatMapNeeds, toFormatMap, USE_VFORMAT } from "./editing/format-call.js";
 
@@ -24,7 +26,12 @@ export const formatMap = defineRule({
     facts.unpackingCalls.some(
       (call) => call.callee === "format" && NAMESPACE_BUILTINS.some((name) => call.mentions(name)),
     ),
-  check: (python) => python.callsUnpackingExpressions.flatMap((call) => checkCall(python, call) ?? []),
+  check(python, { rules }) {
+    // explicit-fields answers for each of these, and one that waits for a decision should change only once.
+    const uses = rules.includes("explicit-fields") ? namespaceUses(python) : undefined;
+    const taken = new Set<Span>(uses && [...uses.templates.map(({ site }) => site), ...uses.otherTemplates]);
+    return python.callsUnpackingExpressions.flatMap((call) => (!taken.has(call) && checkCall(python, call)) || []);
+  },
 });
 
 function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
@@ -42,14 +49,19 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
   };
   const needs = formatMapNeeds(python, format);
   if (others.length === 0 || needs.some(({ kind }) => kind === "refuted")) {
-    return { ...fix(problem, "Use `format_map`", toFormatMap(python, format, namespace), needs), isFinal: true };
+    const found = fix(problem, "Use `format_map`", toFormatMap(python, format, namespace), needs);
+    return withTemplate(python, { ...found, isFinal: true }, format.template);
   }
 
   const obstacle = whyNotMerged(python, call, format, others);
   if (obstacle) return report(problem, obstacle);
   const edits = [replace(format.method.attrToken, "format_map"), ...mergeIntoDict(python, format, namespace, source)];
   const hiding = "a keyword would now hide a variable of its name, where format raises TypeError";
-  return fix(problem, "Use `format_map` with a merged dict", edits, [assumed("no-expected-error", hiding), ...needs]);
+  const merged = fix(problem, "Use `format_map` with a merged dict", edits, [
+    assumed("no-expected-error", hiding),
+    ...needs,
+  ]);
+  return withTemplate(python, merged, format.template);
 }
 
 function whyNotMerged(

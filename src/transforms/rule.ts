@@ -24,6 +24,8 @@ export interface Fix {
   readonly guesses: readonly Guess[];
   /** Those in the file of the diagnostic. */
   readonly edits: readonly Edit[];
+  /** As in `Finding`. */
+  readonly template?: string;
 }
 
 export interface Diagnostic {
@@ -72,6 +74,8 @@ export interface Hint {
   readonly benefit: string;
   /** The oldest Python that has what the rule writes. A project that must run on an older one gets no hint. */
   readonly since?: Release;
+  /** Present if the rule finds something wherever `count` is not zero. */
+  readonly isExact?: true;
   /** How many places of a source the rule might apply to. */
   count(facts: Facts): number;
 }

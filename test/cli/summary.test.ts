@@ -14,10 +14,34 @@ test("a run that finds nothing names the rules worth trying", () => {
   const project = new Project({ "a.py": `${PERCENT}${PERCENT}# "%(host)s" % locals()\n` });
   const { stderr } = project.run(["."]);
   expect(stderr).toContain("2 locals() templates may suit f-strings: try --extend-select f-string.");
-  expect(stderr).toMatch(/^Other rules that are off may find more: .*non-string-attributes.*\. Try --select ALL\.$/m);
+  expect(stderr).not.toContain("ALL");
   expect(stderr).not.toContain("format-map-any");
   project.run(["--select", "ALL", "."]);
   expect(project.run(["--select", "ALL", "."]).stderr).toBe("Checked 1 file: nothing to fix.\n");
+});
+
+test.each([
+  [["--ignore", "f-string"], ""],
+  [["--select", "format-map"], ""],
+  [[], '[tool.kwfix.per-file-ignores]\n"a.py" = ["f-string"]\n'],
+])("a rule that the user left out gets no hint: %j %j", (flags, config) => {
+  const project = new Project({ "a.py": PERCENT, "pyproject.toml": config });
+  expect(project.run([...flags, "."]).stderr).toBe("Checked 1 file: nothing to fix.\n");
+});
+
+test.each([
+  ['key = "a"\n', false],
+  ["key = conf.key()\n", true],
+])("a hint needs something that its rule would find: %j", (binding, isHinted) => {
+  const project = new Project({ "a.py": `import conf\n${binding}f(**{key: 1})\n` });
+  expect(project.run(["."]).stderr.includes("unproven-keys")).toBe(isHinted);
+});
+
+test("a cause is left out only if the finding just above has it", () => {
+  const unsafe = "def f(t):\n    return t.format(**locals())\n";
+  const project = new Project({ "a.py": `${unsafe}${unsafe}${OLD}\n${unsafe}` });
+  const { stdout, stderr } = project.run(["--check", "."]);
+  expect((stdout + stderr).match(/same cause as above/g)).toHaveLength(1);
 });
 
 test("there are at most three next steps", () => {

@@ -102,8 +102,8 @@ test("past each budget of the key search, the file is parsed", () => {
 test("the scan tells what is done with locals()", () => {
   const factsOf = (source) => new Facts(Buffer.from(source));
   expect(factsOf("text %= locals()\ntext %= dict(vars(), a=1)\nnames = locals()").templates).toBe(2);
-  expect(factsOf("print((locals ()) ['a'])").mayIndexLocals).toBe(true);
-  expect(factsOf("print(locals(), ['a'])").mayIndexLocals).toBe(false);
+  expect(factsOf("exec (text)").hasExecCall).toBe(true);
+  expect(factsOf("rexec(text)  # exec(text)").hasExecCall).toBe(false);
   expect(factsOf("log.info(\n  text,\n  dict(locals(), a=1))").mayPassLocalsTo(["info"])).toBe(true);
   expect(factsOf("log.info(text)\nexec(text, locals())").mayPassLocalsTo(["info"])).toBe(false);
 });

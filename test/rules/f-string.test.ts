@@ -32,3 +32,31 @@ test("a caller that accepts only safe fixes gets !s", async () => {
   expect(result.text).toContain('f"{host!s}"');
   expect(result.findings).toHaveLength(1);
 });
+
+const BOTH = ["--extend-select", "f-string,explicit-fields"];
+
+test("plain-format drops !s, but for a class that is seen to format itself", () => {
+  const money = 'class Money:\n    def __format__(self, spec):\n        return "$"\n';
+  const project = new Project({
+    "a.py": `${money}def show(host):\n    sum = Money()\n    return "%(host)s %(sum)s" % locals()\n`,
+  });
+  expect(project.report([...BOTH, "--assume", "plain-format", "."]).findings).toMatchObject([{ applied: true }]);
+  expect(project.read("a.py")).toContain('f"{host} {sum!s}"');
+});
+
+test("a template that waits is one finding, and format-map leaves it", () => {
+  const source = 'def run(tool, path):\n    return ("{path} " + tool).format(**locals()), "{pth}".format(**locals())\n';
+  const project = new Project({ "a.py": source });
+  expect(project.report([...BOTH, "."]).findings).toMatchObject([{ fix: "unsafe" }, { rule: "missing-field" }]);
+  expect(project.read("a.py")).toBe(source);
+});
+
+test("a review shows a template that is written elsewhere", () => {
+  const project = new Project({
+    "a.py": "from texts import MAIL\ndef mail(name):\n    return MAIL % locals()\n",
+    "texts.py": 'import textwrap\nMAIL = textwrap.dedent("""\n    Dear %(name)s,\n    bye\n""").strip()\n',
+  });
+  const { screen } = project.runInTerminal([...BOTH, "--interactive", "--no-color", "."], ["y\n"]);
+  expect(screen).toContain("The template:\n  | Dear %(name)s,\n  | bye\n");
+  expect(screen).toContain("[safe fix]");
+});

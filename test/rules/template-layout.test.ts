@@ -22,8 +22,8 @@ const F_STRINGS = [
   ["or inside new ones", 'return "{a}".format(  # why\n    **locals()), 1', 'return (f"{a}"  # why\n        ), 1'],
   [
     "a name stays apart from a keyword",
-    't = "{a}"\nreturn t.format(**locals())if a else b',
-    't = f"{a}"\nreturn t if a else b',
+    'c = 1\nt = "{c}"\nreturn t.format(**locals())if a else b',
+    'c = 1\nt = f"{c}"\nreturn t if a else b',
   ],
   ["an assignment to itself goes", 't = "{a}"\n\nt = t.format(**locals())\n\nreturn t', 't = f"{a}"\n\nreturn t'],
   [

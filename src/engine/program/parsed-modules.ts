@@ -65,9 +65,9 @@ export class ParsedModules {
     return syntax?.source === text ? syntax : undefined;
   }
 
-  /** Keeps the syntax of an examined module if the project is being searched, or an invalid name may start a search. */
+  /** Keeps the syntax of an examined module if an invalid name may start a search. To keep all costs more than it saves. */
   offer(path: string, syntax: Syntax): void {
-    const isWanted = this.hasSearched || syntax.groups.some(({ badNames }) => badNames.length > 0);
+    const isWanted = syntax.groups.some(({ badNames }) => badNames.length > 0);
     if (!isWanted || this.syntaxes.has(path) || syntax.source.length > MAX_MODULE_LENGTH) return;
     if (syntax.source !== (this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path))) return;
     this.syntaxes.set(path, syntax);

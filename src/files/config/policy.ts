@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import { RULES } from "../../engine/catalog.js";
 import type { RuleName, Settings } from "../../engine/types.js";
 import type { Config } from "./config.js";
 import { settingsOf, type Overrides } from "./options.js";
@@ -12,6 +13,8 @@ import { lastVerdict, Patterns } from "./patterns.js";
 export interface FileSettings extends SearchOptions {
   readonly settings: Settings;
   readonly skipGenerated: boolean;
+  /** The rules that the user has ignored or not selected, which no summary recommends. */
+  readonly leftOut: readonly RuleName[];
   /** Where `settings.targetVersion` was given. */
   readonly targetOrigin?: Origin;
 }
@@ -35,6 +38,7 @@ export class Policy {
   private readonly inclusions: readonly Patterns[];
   private readonly usesDefaultExclusions: boolean;
   private readonly perFileIgnores: readonly { applies: (path: string) => boolean; rules: readonly RuleName[] }[];
+  private readonly leftOut: readonly RuleName[];
   private readonly allFileSettings = new Map<string, FileSettings>();
 
   /** The configuration's patterns are relative to `configFolder`, and those of the flags to `root`. */
@@ -45,6 +49,8 @@ export class Policy {
     private readonly root: string,
   ) {
     this.settings = settingsOf(config, flags);
+    const isListed = (config.select ?? flags.select) !== undefined;
+    this.leftOut = isListed ? RULES.map(({ name }) => name) : [...(config.ignore ?? []), ...(flags.ignore ?? [])];
     const targetOrigin = flags.targetVersion
       ? { key: "--target-version" }
       : config.targetVersion && { key: "target-version", file: config.file };
@@ -106,7 +112,12 @@ export class Policy {
     let fileSettings = this.allFileSettings.get(key);
     if (!fileSettings) {
       const rules = this.settings.rules.filter((rule) => !ignored.includes(rule));
-      fileSettings = { ...this.common, settings: { ...this.settings, rules }, skipGenerated };
+      fileSettings = {
+        ...this.common,
+        settings: { ...this.settings, rules },
+        skipGenerated,
+        leftOut: [...this.leftOut, ...ignored],
+      };
       this.allFileSettings.set(key, fileSettings);
     }
     return fileSettings;

@@ -78,7 +78,12 @@ export function askingAbout(
   reviewer: Reviewer,
 ): (proposal: Proposal) => Promise<Decision> {
   return ({ finding, text, edits }) =>
-    reviewer(place(finding), text === source.text ? (document.unmaskedCode ?? text) : text, edits, source.path);
+    reviewer(
+      { ...place(finding), template: finding.template },
+      text === source.text ? (document.unmaskedCode ?? text) : text,
+      edits,
+      source.path,
+    );
 }
 
 interface Placer {

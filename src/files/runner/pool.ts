@@ -69,7 +69,7 @@ export class WorkerPool {
     } catch (error) {
       if (!(error instanceof FileProblem)) throw error;
       // One of the files ended a worker. To learn which, each is examined by itself.
-      return { totals: emptyTotals(), generated: [], candidates: files.map((_, index) => ({ index })) };
+      return { totals: emptyTotals(), generated: [], hinted: [], candidates: files.map((_, index) => ({ index })) };
     }
   }
 

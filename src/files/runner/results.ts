@@ -27,6 +27,7 @@ export interface FileFinding extends Place {
   readonly message: string;
   readonly fix: FixKind;
   readonly title?: string;
+  readonly template?: string;
   /** Absent only in what an earlier release stored. */
   readonly assumptions?: readonly Assumption[];
   readonly assumed?: readonly Assumption[];
@@ -88,6 +89,8 @@ export interface Totals {
 }
 
 export interface RunResult {
+  /** For each opt-in rule that is worth a try, how many places it might apply to. */
+  readonly hints?: HintCounts;
   /** The files that have findings or an error, sorted by path. */
   readonly files: readonly FileResult[];
   readonly totals: Readonly<Totals>;

@@ -7,6 +7,7 @@ import type { FileSettings } from "../config/policy.js";
 import { inCatalogOrder, settingsOf, type Overrides } from "../config/options.js";
 import { markedFolders } from "../disk/journal.js";
 import type { Reviewer } from "./examine.js";
+import { type HintedFile, hintsWorthGiving } from "./hints.js";
 import type { WorkerPool } from "./pool.js";
 import { addTotals, asResult, byPath, emptyTotals, hasSomethingToReport, withoutFixes } from "./results.js";
 import type { FileResult, RunResult, Totals } from "./results.js";
@@ -81,6 +82,7 @@ async function examineFiles(
   const allFileSettings = new Set<FileSettings>();
   const reported: FoundFile[] = [];
   const generated: string[] = [];
+  const hinted: HintedFile[] = [];
   let first: FoundFile | undefined;
   let found = 0;
 
@@ -111,12 +113,14 @@ async function examineFiles(
       unsettled.push({ results: [{ path, realPath, ...examined.outcome }], review });
     }
     if (examined.totals.generatedFiles > 0) generated.push(path);
+    hinted.push({ realPath, fileSettings, hints: examined.totals.hints });
     count(examined.totals);
   };
   const screen = async (files: readonly FoundFile[]): Promise<void> => {
     for (const file of files) allFileSettings.add(file.fileSettings);
     const screened = await pool.screen(files.map(({ realPath, fileSettings }) => ({ realPath, fileSettings })));
     for (const index of screened.generated) generated.push((files[index] as FoundFile).path);
+    for (const { index, hints } of screened.hinted) hinted.push({ ...(files[index] as FoundFile), hints });
     count(screened.totals);
     const rest = files.slice(screened.totals.files + screened.candidates.length);
     await Promise.all([
@@ -137,6 +141,7 @@ async function examineFiles(
   };
   await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
 
+  const hints = await hintsWorthGiving(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
   const jobs = renameJobs({ run, paths }, waiting, new Set(discovery.named.keys()));
   const renamed = await Promise.all(
     jobs.map(async (job) => {
@@ -176,6 +181,7 @@ async function examineFiles(
   return {
     files: [...results, ...[...discovery.failures.values()].map(asResult)].sort(byPath),
     totals,
+    hints,
     generated: generated.sort(),
     rules: allFileSettings.size > 0 ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
     targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),

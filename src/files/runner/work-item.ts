@@ -34,6 +34,8 @@ export interface Screened {
   readonly totals: Totals;
   /** The indexes of those that were skipped as generated, and may have findings. */
   readonly generated: number[];
+  /** Those in which a rule that is off may have work. */
+  readonly hinted: { readonly index: number; readonly hints: HintCounts }[];
   /** The others. */
   readonly candidates: ({ readonly index: number } & Pick<Candidate, "size" | "hints">)[];
 }
@@ -75,7 +77,7 @@ export async function performItem(workspaces: Workspaces, item: WorkItem, review
 }
 
 async function screenFiles(files: readonly SourceFile[]): Promise<Screened> {
-  const screened: Screened = { totals: emptyTotals(), generated: [], candidates: [] };
+  const screened: Screened = { totals: emptyTotals(), generated: [], hinted: [], candidates: [] };
   const deadline = Date.now() + MAX_MILLISECONDS_OF_SCREENING;
   for (const [index, { realPath, fileSettings }] of files.entries()) {
     if (index > 0 && Date.now() > deadline) break;
@@ -93,6 +95,7 @@ async function screenFiles(files: readonly SourceFile[]): Promise<Screened> {
       if (verdict instanceof Promise ? await verdict : verdict) {
         addTotals(screened.totals, totals);
         if (totals.generatedFiles > 0) screened.generated.push(index);
+        if (Object.keys(totals.hints).length > 0) screened.hinted.push({ index, hints: totals.hints });
         continue;
       }
       if (verdict === false) ({ hints } = totals);

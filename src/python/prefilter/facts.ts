@@ -1,6 +1,5 @@
 import { following } from "../lexical/token.js";
 import { isAscii } from "../words.js";
-import * as b from "./bytes.js";
 import { CollisionSearch } from "./collision-search.js";
 import { mayComputeKey } from "./keys/computed-keys.js";
 import { KeySearch } from "./keys/key-search.js";
@@ -11,8 +10,6 @@ import { ScannedSource } from "./scanned-source.js";
 import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
 
-const AFTER_LOCALS = b.byteSet("() \t\f\r\n\\");
-
 /**
  * What can be told of a source without parsing it. Each fact may be wrongly true, but never wrongly false. Ask
  * before the next source is scanned.
@@ -22,6 +19,7 @@ export class Facts {
   readonly hasOddAttribute: boolean;
   /** Whether a reserved word may be bound as a name, or `async`, `await` or `nonlocal` be used as one. */
   readonly hasReservedName: boolean;
+  readonly hasExecCall: boolean;
   readonly unpackingCalls: readonly UnpackingCall[];
   /** How many templates may be filled from `locals()` or `vars()`. */
   readonly templates: number;
@@ -42,6 +40,7 @@ export class Facts {
     this.hasOddKeyword = found.hasOddKeyword;
     this.hasOddAttribute = found.hasOddAttribute;
     this.hasReservedName = found.hasReservedName || found.hasOddKeyword || found.hasOddAttribute;
+    this.hasExecCall = found.hasExecCall;
     this.unpackingCalls = found.unpackingSites.map((site) => new UnpackingCall(bytes, site));
     this.templates = countTemplates(bytes, found.localsCalls, this.unpackingCalls);
     this.isOpaque =
@@ -64,15 +63,6 @@ export class Facts {
   /** Whether there is a `locals()` or a `vars()`. */
   get hasLocalsCall(): boolean {
     return this.localsCalls.length > 0;
-  }
-
-  /** Whether there may be a `locals()[name]` or a `vars()[name]`. */
-  get mayIndexLocals(): boolean {
-    const { bytes } = this;
-    return this.localsCalls.some((start) => {
-      const next = b.byteAt(bytes, b.skip(bytes, b.skip(bytes, start, b.WORD), AFTER_LOCALS));
-      return next === b.OPEN_SQUARE || next === b.HASH;
-    });
   }
 
   /** Whether `locals()` or `vars()` may be in the arguments of a call of one of these names: `log.info(text, locals())`. */

@@ -15,6 +15,7 @@ export interface Scan {
   hasReservedName: boolean;
   /** A closing bracket has no partner, so the scan may have taken the arguments of a call for something else. */
   hasStrayCloser: boolean;
+  hasExecCall: boolean;
   /** The scan met something that it cannot judge, such as a name that is not ASCII. */
   isOpaque: boolean;
   readonly unpackingSites: UnpackingSite[];
@@ -60,6 +61,7 @@ export function scan(bytes: Uint8Array, trace?: Trace): Scan {
     hasOddAttribute: false,
     hasReservedName: false,
     hasStrayCloser: false,
+    hasExecCall: false,
     isOpaque: false,
     unpackingSites: [],
     localsCalls: [],
@@ -103,6 +105,7 @@ function startScanner(): Scanner {
     onOddKeyword: () => (found.hasOddKeyword = true),
     onOddAttribute: () => (found.hasOddAttribute = true),
     onReservedName: () => (found.hasReservedName = true),
+    onExec: () => (found.hasExecCall = true),
     onStrayCloser: () => (found.hasStrayCloser = true),
     onOpaque: () => (found.isOpaque = true),
     onLandmark: (kind: number, start: number, end: number) => currentTrace?.(LANDMARKS[kind] ?? "bracket", start, end),

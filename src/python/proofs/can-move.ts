@@ -5,6 +5,7 @@ import {
   areAll,
   argumentUseOf,
   type Binding,
+  callablesNamed,
   CodeBetween,
   isExact,
   mayHaveEffect,
@@ -51,11 +52,11 @@ export interface FieldRead {
   readonly mayRaise: boolean;
 }
 
-/** The keywords that run no code. After one that branches, the call may be skipped, or be under another handler. */
+/** The keywords that run no code. After an exit, the call may be skipped, or be under another handler. */
 const STRAIGHT_KEYWORDS: readonly string[] = "None True False not is pass".split(" ");
-const BRANCHING_KEYWORDS: readonly string[] =
-  "if elif else and or try except finally return raise assert break continue while".split(" ");
-const TEXT_METHODS: readonly string[] = ["__str__", "__repr__", "__format__", "__getattr__"];
+const EXITS: readonly string[] = "try except finally return raise assert break continue".split(" ");
+const BRANCHING_KEYWORDS: readonly string[] = [..."if elif else and or while".split(" "), ...EXITS];
+const ARITHMETIC: readonly string[] = "+ - * / // %".split(" ");
 
 /** `canMove` for the fields of a template, from the `call` that fills it back to the `literal` that has them. */
 export function canFillEarly(
@@ -72,11 +73,17 @@ export function canFillEarly(
 
   const last = statementOf(call);
   const ownExit = last?.kind === "Return" || last?.kind === "Raise" ? last.start : undefined;
-  const branches = ({ kind, text, start }: Token): boolean =>
-    kind === "keyword" && BRANCHING_KEYWORDS.includes(text) && start !== ownExit;
+  const has = (keywords: readonly string[]): boolean =>
+    between.find(({ kind, text, start }) => kind === "keyword" && keywords.includes(text) && start !== ownExit) !==
+    undefined;
   const runsCode = between.leavesWith || between.find((token) => !isInert(python, token, between, variables));
-  // A call may be a guard too, as `require(job)` is.
-  const failing = (runsCode || between.find(branches)) && fields.find((it) => mayRaiseOrRun(python, it, literal));
+  // A call may be a guard too, as `require(job)` is. Where the text may go unused, even `str(job)` is a risk.
+  const mayGoUnused = has(EXITS) || !isReachedFrom(literal, call);
+  const mayFail = ({ variable: name, mayRaise }: FieldRead): boolean =>
+    mayRaise ||
+    python.definitionsOfName(name, literal).mayBeUnbound ||
+    (mayGoUnused && isExactly(python, { name, place: literal }, "builtin").kind !== "proved");
+  const failing = (runsCode || has(BRANCHING_KEYWORDS)) && fields.find(mayFail);
   if (failing) {
     const field = `the field of ${quoted(failing.variable)}`;
     return assumed("no-side-effects", `${field} may raise, and would now be filled before a test, a call or a handler`);
@@ -95,10 +102,12 @@ function timeOf({ name, by }: Binding): number {
   return ["Assign", "AugAssign", "AnnAssign", "NamedExpr"].includes(by.kind) ? by.end - 0.5 : name.start;
 }
 
-function mayRaiseOrRun(python: PythonFile, { variable, mayRaise }: FieldRead, place: Node): boolean {
-  if (mayRaise || python.definitionsOfName(variable, place).mayBeUnbound) return true;
-  const values = python.acrossModules((view) => view.valuesOfName(variable, place));
-  return values.some((it) => TEXT_METHODS.some((method) => hasOwn(it, method)));
+/** Whether no test stands between the code around the literal and the call. */
+function isReachedFrom(literal: Str, call: Call): boolean {
+  for (let at: Node = call; at.parent && !contains(at, literal); at = at.parent) {
+    if (["If", "IfExp", "BoolOp", "While", "Match"].includes(at.kind)) return false;
+  }
+  return true;
 }
 
 function mayChange(python: PythonFile, { variable: name }: FieldRead, place: Node): boolean {
@@ -144,19 +153,38 @@ function isOnlyLookedAt(
     const values = python.acrossModules((view) => view.valuesOf(operand));
     if (parent.kind === "Attribute") {
       const isCalledLater = parent.parent.kind === "Call" && between.endsBefore(parent.parent);
-      if (!isCalledLater && values.some((it) => hasOwn(it, parent.attr) || hasOwn(it, "__getattr__"))) return false;
+      if (!isCalledLater && values.some((it) => mayRunCodeFor(python, it, parent.attr))) return false;
     } else if (parent.kind === "Subscript" && parent.value === operand) {
-      const mayAddKey = (it: Value): boolean => (it.kind === "unknown" ? fields.has(variable) : !isContainer(it));
+      const mayAddKey = (it: Value): boolean =>
+        it.kind === "unknown" ? [...fields].some((field) => mayBeSame(python, field, variable)) : !isContainer(it);
       if (values.some((it) => mayAddKey(it) || (it.kind === "dict" && it.type === "defaultdict"))) return false;
+    } else if (parent.kind === "BinOp" && (!ARITHMETIC.includes(parent.op) || parent.parent.kind === "Expr")) {
+      // `log << line`
+      return areAll(values, isImmutable);
     } else return !values.some((it) => it.kind === "instance" && it.of.kind === "class");
     operand = parent;
   }
 }
 
-/** Whether the value's class is in the sources, and has a function of this name. */
-function hasOwn(value: Value, name: string): boolean {
-  const member = value.kind === "instance" ? memberIn(mroOf(value.of), name) : undefined;
-  return member?.variable.bindings.some(({ by }) => by.kind === "FunctionDef") === true;
+/** For an object that is not known, any property of this name in the project counts. */
+function mayRunCodeFor(python: PythonFile, owner: Value, attribute: string): boolean {
+  if (owner.kind === "unknown") {
+    const methods = python.acrossModules((view) => callablesNamed(view, attribute));
+    return methods.some(({ node }) => node.kind === "FunctionDef" && node.decorators.length > 0);
+  }
+  return [attribute, "__getattr__"].some((name) => {
+    const member = owner.kind === "instance" ? memberIn(mroOf(owner.of), name) : undefined;
+    return member?.variable.bindings.some(({ by }) => by.kind === "FunctionDef");
+  });
+}
+
+/** `shown = counts` */
+function mayBeSame({ scopes }: PythonFile, a: Variable, b: Variable): boolean {
+  const comesFrom = ({ bindings }: Variable, other: Variable): boolean =>
+    bindings.some(
+      ({ by }) => by.kind === "Assign" && by.value.kind === "Name" && scopes.variableOf(by.value) === other,
+    );
+  return a === b || comesFrom(a, b) || comesFrom(b, a);
 }
 
 /** The `names` of `x in names`. The `in` of a loop has none, and its `for` is not allowed. */

@@ -1,5 +1,5 @@
 // Is a value of this very class, and no subclass or stand-in?
-import { quoted } from "../quoted.js";
+import { described, quoted } from "../quoted.js";
 import {
   areAll,
   filesHolding,
@@ -7,6 +7,7 @@ import {
   isExact,
   isExternal,
   isNone,
+  mayBeWritten,
   mroOf,
   type PythonFile,
   sharedPlacesBehind,
@@ -15,7 +16,7 @@ import {
   valuesStoredIn,
 } from "../semantics/index.js";
 import type { Expression, Node } from "../syntax/nodes.js";
-import { closest, withParentheses } from "../syntax/tree.js";
+import { closest } from "../syntax/tree.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 /** What `name` would hold if it were written at `place`. */
@@ -61,15 +62,12 @@ export function isExactly(
     if (!areAll(values, isWanted) || (types.includes("None") && values.every(isNone))) {
       return whyUnknown(view, subject, values, isWanted);
     }
-    if (!values.some(({ kind }) => kind === "str")) return undefined;
-    return (subject.kind && whyReplaced(view, subject, isWanted)) ?? whySubclass(view, values);
+    if (!subject.kind) return whyWritten(view, subject) ?? whySubclass(view, values);
+    return whyReplaced(view, subject, isWanted) ?? whySubclass(view, values);
   });
   if (cause === undefined) return PROVED;
-  const name = subject.kind ? python.syntax.textOf(withParentheses(subject)) : subject.name;
-  return assumed(
-    "plain-type",
-    `cannot tell that ${quoted(name)} is ${TYPES[types[0]].noun}${cause && `, because ${cause}`}`,
-  );
+  const name = subject.kind ? described(python.syntax, subject) : quoted(subject.name);
+  return assumed("plain-type", `cannot tell that ${name} is ${TYPES[types[0]].noun}${cause && `, because ${cause}`}`);
 }
 
 /** Empty if the evaluator does not know why. */
@@ -93,15 +91,22 @@ function causeOf({ syntax }: PythonFile, subject: string, value: Value): string 
   // An operator hands on the cause of its left side, so its own text would not fit that cause.
   const isNamed = origin && ["Name", "Call", "Attribute", "Subscript"].includes(origin.kind);
   if (!isNamed || closest(origin, "Module") !== syntax.root) return `it comes from a value that ${value.because}`;
-  const text = syntax.textOf(origin);
-  return text === subject ? `it ${value.because}` : `it comes from ${quoted(text)}, which ${value.because}`;
+  if (syntax.textOf(origin) === subject) return `it ${value.because}`;
+  return `it comes from ${described(syntax, origin)}, which ${value.because}`;
+}
+
+function whyWritten(python: PythonFile, { name, place }: NameAt): string | undefined {
+  const scope = python.scopes.lookup(name, place)?.scope;
+  const isOpen = scope?.kind === "Module" || scope?.kind === "ClassDef";
+  return isOpen && mayBeWritten(python, scope) ? "exec or globals() may give it another value" : undefined;
 }
 
 function whyReplaced(python: PythonFile, subject: Expression, isWanted: (value: Value) => boolean): string | undefined {
-  for (const place of sharedPlacesBehind(python, subject)) {
+  for (const place of sharedPlacesBehind(python, subject, "class")) {
     const name = quoted(place.name);
     if (place.kind === "over budget") return "it is built in too many steps";
     if (place.kind === "translator") return `${name} is the project's own, and no gettext`;
+    if (place.kind === "variable" && place.isWritten) return `exec or globals() may give ${name} another value`;
     if (!valuesStoredIn(python, place).every((it) => isWanted(it) || isNone(it))) {
       return `other code puts another value into ${name}`;
     }

@@ -1,39 +1,48 @@
 // What f-string and explicit-fields both must know before they take `locals()` away from a template.
-import { quoted } from "../quoted.js";
+import { described, quoted } from "../quoted.js";
 import {
   fieldsFilledBy,
   fieldsOfValues,
+  filesHolding,
   GAP,
   gettextNameOf,
   handlerOf,
+  impossibleFieldsOf,
   isSetByComputedName,
   isStr,
   literalsBehind,
   type LocalsTemplate,
   mayBeWritten,
+  mroOf,
   namespaceContents,
   type PythonFile,
   type SharedPlace,
   sharedPlacesBehind,
   textsIn,
+  type Value,
   valuesStoredIn,
   withoutNone,
 } from "../semantics/index.js";
 import type { Expression, Name, Node } from "../syntax/nodes.js";
+import { closest } from "../syntax/tree.js";
 import { isBareKeyword } from "../words.js";
+import { calleeIsExact } from "./exact-callee.js";
 import { assumed, type Needs, PROVED, refuted, type Verdict } from "./verdict.js";
 
 /** Proved if the fields that kwfix sees are all that the template needs of `locals()`. */
 export function hasKnownFields(python: PythonFile, filling: LocalsTemplate): Needs {
-  const { scopes, syntax } = python;
+  const { syntax } = python;
+  const { template } = filling;
   const { unknown, isOpaque, isWellFormed } = fieldsFilledBy(python, filling);
-  const piece = unknown && quoted(syntax.textOf(unknown));
+  const piece = unknown && described(syntax, unknown);
   if (filling.isStored) return [refuted("it gets a copy that was made earlier, so name the variables there")];
   if (isOpaque) return [refuted(`its fields are not known, since the text of ${piece} is not`)];
   if (!isWellFormed) {
     const fault = filling.style === "format" ? "a brace that is part of no field" : "a % that starts no named field";
     return [refuted(`its text, or a piece of it, has ${fault}`)];
   }
+  const [impossible] = impossibleFieldsOf(python, template, filling.style);
+  if (impossible) return [refuted(`no value can be looked up for ${quoted(impossible.field)}`)];
   const clash = clashingKeyword(python, filling);
   if (clash) return [refuted(`${quoted(clash)} is both a keyword and a variable, which raises TypeError`)];
   const leaked = leakedByComprehension(python, filling);
@@ -42,12 +51,42 @@ export function hasKnownFields(python: PythonFile, filling: LocalsTemplate): Nee
     leaked ? assumed("known-template", `in Python 2 a list comprehension also sets ${quoted(leaked.id)}`) : PROVED,
     ...python.acrossModules((view) => [
       isMessage(view, filling),
-      ...sharedPlacesBehind(view, filling.template).map((place) => keepsItsText(view, place, filling)),
+      ...sharedPlacesBehind(view, template, "text").map((place) => keepsItsText(view, place, filling)),
     ]),
-    mayBeWritten(python, scopes.scopeOf(filling.namespace))
-      ? assumed("no-reflection", "exec or other code may write into this scope's locals()")
-      : PROVED,
+    needsNoWriter(python, filling),
+    filling.isLogged ? loggerShowsOnlyText(python) : PROVED,
   ];
+}
+
+/**
+ * In a module or a class, a field and its name read one variable, whatever has written it. But a template's variable may
+ * get another text, and before Python 3.13 each `locals()` of a function refreshes a dict that other code may hold.
+ */
+function needsNoWriter(python: PythonFile, { namespace, template }: LocalsTemplate): Verdict {
+  const scope = python.scopes.scopeOf(namespace);
+  const isDict = scope.kind === "Module" || scope.kind === "ClassDef";
+  return mayBeWritten(python, scope, namespace) && !(isDict && literalsBehind(python, template).uses.length === 0)
+    ? assumed("no-reflection", "exec or other code may write into this scope's locals()")
+    : PROVED;
+}
+
+/** A record keeps the whole mapping as its `args`, which a formatter for JSON may write out. */
+function loggerShowsOnlyText(python: PythonFile): Verdict {
+  const reader = python.acrossModules((view) => view.derived(undefined, readerOfRecordArgs));
+  return reader
+    ? assumed("no-reflection", `${quoted(reader)} is taken to need only the fields in a record's args`)
+    : PROVED;
+}
+
+function readerOfRecordArgs(python: PythonFile): string | undefined {
+  const isOfLogging = (value: Value): boolean => value.kind === "external" && value.name.startsWith("logging.");
+  for (const file of filesHolding(python, [".args", "logging", "class "])) {
+    for (const read of file.syntax.nodesOf("args")) {
+      const node = read.kind === "Attribute" ? closest(read, "ClassDef") : undefined;
+      if (node && mroOf({ kind: "class", file, node }).some(isOfLogging)) return node.name.id;
+    }
+  }
+  return undefined;
 }
 
 /** Allowed: a module's variable that the project gives no text with other fields. */
@@ -57,13 +96,14 @@ function keepsItsText(python: PythonFile, place: SharedPlace, filling: LocalsTem
     return assumed("known-template", `${name} is the project's own, and is taken to add no field`);
   }
   const guess = assumed("known-template", `${name} is taken to keep its text, though other code may set it`);
+  if (place.kind === "call") return calleeIsExact(place.file, place.call).kind === "proved" ? PROVED : guess;
   if (place.kind !== "variable") return guess;
   const stored = withoutNone(valuesStoredIn(python, place));
   const { names } = fieldsFilledBy(python.local, filling);
   const added = [...fieldsOfValues(stored, filling.style).keys()].find((field) => !names.has(field));
   if (added !== undefined) return refuted(`other code gives ${name} a text with the field ${quoted(added)}`);
   const isKnown = stored.every((it) => isStr(it) && !it.texts.some((text) => text.includes(GAP)));
-  const isOpen = mayBeWritten(place.file, place.variable.scope) || python.derived(place.name, isSetByComputedName);
+  const isOpen = place.isWritten || python.derived(place.name, isSetByComputedName);
   return isKnown && !isOpen ? PROVED : guess;
 }
 

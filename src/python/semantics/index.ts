@@ -33,9 +33,10 @@ export {
   fieldsFilledBy,
   fieldsOf,
   fieldsOfValues,
+  impossibleFieldsOf,
   keysReadFrom,
   piecesOf,
-  type TemplateFields,
+  type Style,
   textsIn,
 } from "./queries/namespace-fields.js";
 export { type LocalsTemplate, LOGGING_METHODS, mayBeWritten, namespaceUses } from "./queries/namespace-uses.js";
@@ -101,7 +102,7 @@ export {
   withoutNone,
 } from "./evaluator/values.js";
 
-export { areAlternatives } from "./flow/control-flow.js";
+export { areAlternatives, mayPrecede } from "./flow/control-flow.js";
 
 export type { Binding } from "./binding/bindings.js";
 export type { Scope, Variable } from "./binding/scopes.js";

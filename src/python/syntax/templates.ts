@@ -48,6 +48,29 @@ function isPosition(name: string): boolean {
   return /^\p{Nd}*$/u.test(name);
 }
 
+export interface ImpossibleField {
+  readonly field: string;
+  /** `{reply.getcode()}` looks for an attribute `getcode()`, and `{row["id"]}` for a key with quotes. */
+  readonly fault: "code" | "quotes";
+}
+
+/** The fields that are written as in an f-string, in a way that `str.format` reads as something else. */
+export function impossibleFields(template: string): ImpossibleField[] {
+  if (!/[.[]/.test(template)) return [];
+  return (parseFormatTemplate(template) ?? []).flatMap(({ accessors, start, end }): ImpossibleField[] => {
+    const field = template.slice(start, end);
+    if (accessors.some(({ kind, text }) => kind === "attribute" && /[( ]/.test(text)))
+      return [{ field, fault: "code" }];
+    return accessors.some(({ text }) => /^(["']).*\1$/.test(text)) ? [{ field, fault: "quotes" }] : [];
+  });
+}
+
+/** The keys that `string.Template` looks up. The pattern is its own: `$$`, `$name` or `${name}`. */
+export function dollarFieldNames(template: string): string[] {
+  const found = template.matchAll(/\$(?:\$|([_a-z][\w\uffff]*)|\{([_a-z]\w*)\})/gi);
+  return [...found].flatMap(([, bare, braced]) => bare ?? braced ?? []);
+}
+
 /** What is left of a `str.format` template once it is filled, with `gap` for each field. */
 export function withoutFormatFields(template: string, gap: string): string {
   const fields = parseFormatTemplate(template);

@@ -21,17 +21,23 @@ export function keepOnlyTemplate(python: PythonFile, { site, template }: LocalsT
 }
 
 /** `line = line.format(**locals())` and `line %= locals()` have nothing left to do. */
-function removeStatement({ layout, syntax }: PythonFile, statement: Statement): Rewrite {
-  const { lines } = layout;
+function removeStatement(python: PythonFile, statement: Statement): Rewrite {
+  const { layout, syntax } = python;
   const hasOwnLines = layout.startsLine(statement.start) && layout.endsLine(statement.end);
   // The first stays, so that no block ends up empty.
-  if (isFirstOfBlock(statement) || !hasOwnLines || syntax.commentsIn(statement).length > 0) {
-    return refuse("its statement would have to go, but starts a block, shares a line or has a comment");
-  }
+  return isFirstOfBlock(statement) || !hasOwnLines || syntax.commentsIn(statement).length > 0
+    ? refuse("its statement would have to go, but starts a block, shares a line or has a comment")
+    : rewrite([removeLines(python, statement)]);
+}
+
+/** Removes a statement that has its lines to itself, and the blank line that it would leave. */
+export function removeLines({ layout }: PythonFile, statement: Statement): Edit {
+  const { lines } = layout;
   const [first, last] = [lines.lineOf(statement.start), lines.lineOf(statement.end)];
+  const isBeforeBlank = lines.terminatorOf(last) !== "" && layout.isBlank(last + 1);
+  const takesBlank = isBeforeBlank && (layout.isBlank(first - 1) || isFirstOfBlock(statement));
   // With the line break before it, since the file's last line may have none of its own.
-  const standsApart = layout.isBlank(first - 1) && lines.terminatorOf(last) !== "" && layout.isBlank(last + 1);
-  return rewrite([remove({ start: lines.endOf(first - (standsApart ? 2 : 1)), end: lines.endOf(last) })]);
+  return remove({ start: lines.endOf(first - 1), end: lines.endOf(last + Number(takesBlank)) });
 }
 
 function isFirstOfBlock({ parent, start }: Statement): boolean {

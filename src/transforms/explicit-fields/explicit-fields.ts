@@ -22,7 +22,7 @@ import { asMethod } from "../../python/syntax/tree.js";
 import { type Edit, extend, refuse, replace, type Rewrite, rewrite } from "../editing/edit.js";
 import { removeItems } from "../editing/removal.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
-import { problemAt, reportOtherTemplates } from "../locals-templates.js";
+import { problemAt, reportOtherTemplates, withTemplate } from "../locals-templates.js";
 import { defineRule, type Diagnostic, fixOrReport, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 import { ListLayout } from "./list-layout.js";
 
@@ -42,7 +42,9 @@ export const explicitFields = defineRule({
   mayApply: (facts) => facts.hasLocalsCall,
   check(python, { lineLength }) {
     const lists = new ListLayout(python, lineLength);
-    const found = namespaceUses(python).templates.map((filling) => checkTemplate(python, lists, filling));
+    const found = namespaceUses(python).templates.map((it) =>
+      withTemplate(python, checkTemplate(python, lists, it), it.template),
+    );
     return [...found, ...reportOtherTemplates(python)];
   },
 });
@@ -119,7 +121,9 @@ function withoutNamespace(python: PythonFile, filling: LocalsTemplate): Rewrite 
   const needsFilling = python.acrossModules((view) => {
     const { literals, others } = literalsBehind(view, template);
     const texts = [...literals, ...others].flatMap((piece) => textsIn(view, piece));
-    return texts.some((text) => [...(style === "format" ? "{}" : "%"), GAP].some((char) => text.includes(char)));
+    // What an f-string puts in is data.
+    const special = [...(style === "format" ? "{}" : "%"), ...(template.kind === "Str" ? [] : [GAP])];
+    return texts.some((text) => special.some((char) => text.includes(char)));
   });
   const { parent } = namespace;
   if (isLogged && extras.length === 0 && (needsFilling || parent.parent !== filling.site)) {

@@ -9,6 +9,7 @@ import {
   refuted,
   type Verdict,
 } from "../../python/proofs/index.js";
+import { described } from "../../python/quoted.js";
 import {
   fieldsFilledBy,
   fieldsNamed,
@@ -21,13 +22,14 @@ import {
   textsIn,
 } from "../../python/semantics/index.js";
 import { plainPiecesOf } from "../../python/syntax/literals.js";
-import type { Expression, Str } from "../../python/syntax/nodes.js";
+import type { Expression, Node, Str } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
 import { isBareName, isPrivateName } from "../../python/words.js";
 import type { Edit } from "../editing/edit.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
 import { problemAt, reportOtherTemplates } from "../locals-templates.js";
 import { type Diagnostic, fix, defineRule, quoted, report } from "../rule.js";
+import { aliasOf, inlined } from "./alias.js";
 import { fromFormat } from "./from-format.js";
 import { fromPercent } from "./from-percent.js";
 import { type Conversion, type Field, type Keywords, TemplateLiteral } from "./template-literal.js";
@@ -44,22 +46,27 @@ export const fString = defineRule({
     before: 'def pack(src, dst):\n    line = "tar cf {dst} {src}"\n    return line.format(**locals())',
     after: 'def pack(src, dst):\n    line = f"tar cf {dst} {src}"\n    return line',
   },
-  hint: { noun: "locals() template", benefit: "may suit f-strings", since: [3, 6], count: (facts) => facts.templates },
+  hint: {
+    noun: "locals() template",
+    benefit: "may suit f-strings",
+    since: [3, 6],
+    isExact: true,
+    count: (facts) => facts.templates,
+  },
 
   mayApply: (facts) => facts.hasLocalsCall,
   check(python, { rules }) {
-    const found = namespaceUses(python).templates.flatMap((filling) => checkTemplate(python, filling));
     // explicit-fields gets the templates that stay, and explains those that it cannot fix either.
-    return rules.includes("explicit-fields")
-      ? found.filter((it) => it.fix)
-      : [...found, ...reportOtherTemplates(python)];
+    const hasFallback = rules.includes("explicit-fields");
+    const found = namespaceUses(python).templates.flatMap((filling) => checkTemplate(python, filling, hasFallback));
+    return hasFallback ? found.filter((it) => it.fix) : [...found, ...reportOtherTemplates(python)];
   },
 });
 
 /** It keeps the work for one template small. A template of more pieces gets no fix. */
 const MAX_PIECES = 200;
 
-function checkTemplate(python: PythonFile, filling: LocalsTemplate): Diagnostic[] {
+function checkTemplate(python: PythonFile, filling: LocalsTemplate, hasFallback: boolean): Diagnostic[] {
   const stays = (reason: string): Diagnostic[] => [report(problemAt(filling.site), reason)];
   const known = hasKnownFields(python, filling);
   const obstacle = whyNotAt(python, filling) ?? known.find((it) => it.kind === "refuted")?.advice;
@@ -72,25 +79,31 @@ function checkTemplate(python: PythonFile, filling: LocalsTemplate): Diagnostic[
   const isReadTwice = ([keyword, names]: [string, readonly string[]]): boolean =>
     names.length > 1 && tokens.flatMap((token) => fieldsNamed(token, keyword, filling.style)).length > 1;
   if ([...keywords].some(isReadTwice)) return stays("an attribute that fills two fields would be read twice");
-  const conversions = convertPieces(python, filling, pieces, keywords);
+  const alias = aliasOf(python, filling, pieces);
+  const conversions = convertPieces(python, filling, pieces, keywords, alias && filling.namespace);
   if (typeof conversions === "string") return stays(conversions);
+  const total = (count: (it: Conversion) => number): number =>
+    [...conversions.values()].reduce((sum, it) => sum + count(it), 0);
+  if (hasFallback && total((it) => it.doubledBraces ?? 0) > total((it) => it.fields.length)) return [];
 
   const needs: Needs = [
     ...known,
     // Filling raised for `None`, and made a `str` of a lazy translation.
     isExactly(python, filling.template, "str"),
     ...[...conversions].flatMap(([literal, { fields, needs }]) => [
-      canFillEarly(python, fields, literal, filling.namespace, pieces),
-      ...fields.flatMap((field) => canWrite(python, filling, field, literal)),
+      ...(alias ? [] : [canFillEarly(python, fields, literal, filling.namespace, pieces)]),
+      ...fields.flatMap((field) => canWrite(python, filling, field, alias ? filling.namespace : literal)),
       ...needs,
     ]),
-    ...isOnlyFilled(python, filling, pieces, [...conversions.keys()]),
+    ...isOnlyFilled(python, filling, pieces, alias ? pieces.literals : [...conversions.keys()]),
   ];
   const refutation = needs.find((it) => it.kind === "refuted");
   if (refutation) return stays(refutation.advice);
+  if (alias)
+    return fixesFor(filling, [...conversions.values()], (edits) => inlined(python, filling, alias, edits), needs);
   const removal = keepOnlyTemplate(python, filling);
   return removal.kind === "edits"
-    ? fixesFor(filling, [...conversions.values()], removal.edits, needs)
+    ? fixesFor(filling, [...conversions.values()], (edits) => [...removal.edits, ...edits], needs)
     : stays(removal.reason);
 }
 
@@ -116,12 +129,13 @@ function simpleKeywords(python: PythonFile, filling: LocalsTemplate): Keywords |
   return keywords;
 }
 
-/** The conversion of each literal that needs one, or why there is none. */
+/** The conversion of each literal that needs one, or why there is none. It is filled where it stands, or else at `place`. */
 function convertPieces(
   python: PythonFile,
   { namespace, style }: LocalsTemplate,
   { literals, others }: StringPieces,
   keywords: Keywords,
+  place: Node | undefined,
 ): Map<Str, Conversion> | string {
   const { scopes, syntax } = python;
   const special = style === "format" ? /[{}]/ : /%/;
@@ -129,7 +143,8 @@ function convertPieces(
     python.acrossModules((view) => textsIn(view, piece)).some((text) => special.test(text));
   const foreign = [...others, ...literals.filter((it) => !plainPiecesOf(syntax, it))].find(needsFilling);
   if (foreign?.kind === "Call" && gettextNameOf(python, foreign)) return TRANSLATED;
-  if (foreign) return `the text of ${quoted(syntax.textOf(foreign))} needs filling, and it is no plain literal`;
+  if (foreign)
+    return `the text of ${described(syntax, foreign)} needs filling, and only a plain literal can become an f-string`;
 
   const conversions = new Map<Str, Conversion>();
   for (const node of literals) {
@@ -138,7 +153,9 @@ function convertPieces(
     if (!literal || !special.test(literal.text)) continue;
     if (scopes.scopeOf(node) !== scopes.scopeOf(namespace)) return "its text is written in another scope";
     const conversion =
-      style === "format" ? fromFormat(python, literal, keywords) : fromPercent(python, literal, keywords, node);
+      style === "format"
+        ? fromFormat(python, literal, keywords)
+        : fromPercent(python, literal, keywords, place ?? node);
     if (!conversion) return `no f-string gives the same text as ${quoted(syntax.textOf(node))}`;
     if (conversion.fields.length > 0 && !python.version.allows("f-strings")) return "f-strings need Python 3.6";
     conversions.set(node, conversion);
@@ -146,32 +163,37 @@ function convertPieces(
   return conversions;
 }
 
-function canWrite(python: PythonFile, filling: LocalsTemplate, field: Field, literal: Str): Verdict[] {
-  const isInClass = closest(literal, "ClassDef") !== undefined;
+function canWrite(python: PythonFile, filling: LocalsTemplate, field: Field, place: Node): Verdict[] {
+  const isInClass = closest(place, "ClassDef") !== undefined;
   const illegal = field.attributes.find((name) => !isBareName(name) || (isInClass && isPrivateName(name)));
   if (illegal !== undefined) return [refuted(`an f-string cannot name the attribute ${quoted(illegal)} here`)];
-  return field.isKeyword ? [] : [isFieldVariable(python, filling, field.variable, literal)];
+  return field.isKeyword ? [] : [isFieldVariable(python, filling, field.variable, place)];
 }
 
 function fixesFor(
   { site }: LocalsTemplate,
   conversions: readonly Conversion[],
-  removal: readonly Edit[],
+  complete: (conversion: readonly Edit[]) => readonly Edit[],
   needs: Needs,
 ): Diagnostic[] {
-  const edits = [...removal, ...conversions.flatMap((it) => it.edits)];
+  const edits = conversions.flatMap((it) => it.edits);
   if (conversions.every(({ fields }) => fields.length === 0)) {
     return [
-      fix(problemAt(site, "this template has no field, and needs no locals()"), "Remove `locals()`", edits, needs),
+      fix(
+        problemAt(site, "this template has no field, and needs no locals()"),
+        "Remove `locals()`",
+        complete(edits),
+        needs,
+      ),
     ];
   }
   const problem = problemAt(site, "this template can be an f-string");
-  const exact = fix(problem, "Write an f-string", edits, needs);
+  const exact = fix(problem, "Write an f-string", complete(edits), needs);
   const shortened = new Map(conversions.flatMap((it) => [...(it.shortened ?? [])]));
   const [first] = shortened.values();
   if (!first) return [exact];
   const formats = `${quoted(first.text)} calls format() where %s called str(), which differs for a few classes`;
-  const short = edits.map((edit) => shortened.get(edit)?.edit ?? edit);
+  const short = complete(edits.map((edit) => shortened.get(edit)?.edit ?? edit));
   const alternative = fix(problem, "Write an f-string without `!s`", short, [
     ...needs,
     assumed("plain-format", formats),

@@ -29,11 +29,14 @@ export function fromFormat(python: PythonFile, literal: TemplateLiteral, keyword
         if (index !== text) edits.push(replace({ start: start + shift + 1, end: end + shift - 1 }, index));
       }
       const [variable = name, ...path] = value ?? [];
+      // Any str takes `>8`.
+      const isPadding = spec && /^(?:.?[<>^])?[1-9]?\d*$/.test(literal.text.slice(spec.start, spec.end));
       fields.push({
         variable,
         isKeyword: value !== undefined,
         attributes: accessors.flatMap(({ kind, text }) => (kind === "attribute" ? text : [])),
-        mayRaise: path.length + accessors.length + nested.length > 0 || (spec !== undefined && !conversion),
+        mayRaise:
+          path.length + accessors.length + nested.length > 0 || (spec !== undefined && !(conversion && isPadding)),
       });
     }
   }

@@ -64,14 +64,22 @@ export function fromPercent(
     fields.push({ variable, isKeyword: keywords.has(field.name), attributes: [], mayRaise });
     withFields.add(place.piece);
   }
+  let doubledBraces = 0;
   for (const start of literal.bracesOutside(parsed)) {
     const piece = literal.pieceAt(start);
     if (!piece || !withFields.has(piece)) continue;
     const brace = literal.verbatim({ start, end: start + 1 });
     if (!brace) return undefined;
     edits.push(insert(brace.start, literal.text.charAt(start)));
+    doubledBraces++;
   }
-  return { edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits], shortened, fields, needs };
+  return {
+    edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits],
+    shortened,
+    fields,
+    needs,
+    doubledBraces,
+  };
 }
 
 const ANY_VALUE: Filler = { values: [], is: () => false };

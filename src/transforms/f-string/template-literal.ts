@@ -86,6 +86,8 @@ export interface Conversion {
   /** For each edit that writes `{x!s}`, the one that writes `{x}`. */
   readonly shortened?: ReadonlyMap<Edit, { readonly edit: Edit; readonly text: string }>;
   readonly fields: readonly Field[];
+  /** How many braces of a `%` template have to be doubled. */
+  readonly doubledBraces?: number;
   /** For the fields to give the same text as before. */
   readonly needs: readonly Verdict[];
 }

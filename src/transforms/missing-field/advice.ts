@@ -2,7 +2,7 @@
 import {
   type Absence,
   isDeletedByHandler,
-  type LocalsTemplate,
+  mayBeWritten,
   type PythonFile,
   type Scope,
 } from "../../python/semantics/index.js";
@@ -11,6 +11,7 @@ import { nearestName } from "../../python/nearest-name.js";
 import { closest, isComprehension } from "../../python/syntax/tree.js";
 import { isIdentifier } from "../../python/words.js";
 import { quoted } from "../rule.js";
+import type { Filling } from "./dollar-templates.js";
 
 /** How far before the template a similar name is looked for, in characters, and the longest name that has one. */
 const REACH = 10_000;
@@ -19,13 +20,7 @@ const MAX_SLIPS = 2;
 
 const PASS_IT = "so pass it to the template, or use an f-string";
 
-export function adviceFor(
-  python: PythonFile,
-  filling: LocalsTemplate,
-  name: string,
-  absence: Absence,
-  isExposed: boolean,
-): string {
+export function adviceFor(python: PythonFile, filling: Filling, name: string, absence: Absence): string {
   const { scopes } = python;
   const { namespace, style } = filling;
   const scope = scopes.scopeOf(namespace);
@@ -39,7 +34,7 @@ export function adviceFor(
       : `in Python 3 before 3.12 a comprehension has only the variables that it uses, ${PASS_IT}`;
   }
   const similar = similarName(python, filling, name);
-  if (absence.elsewhere === "written" || (isExposed && !variable && !similar)) {
+  if (absence.elsewhere === "written" || (!variable && !similar && mayBeWritten(python, scope, namespace))) {
     return "it is no variable, and from Python 3.13 what exec or a write to locals() adds is lost, so keep it in a dict of your own";
   }
   if (variable?.scope === scope) {
@@ -58,11 +53,7 @@ export function adviceFor(
 }
 
 /** A variable of the scope, or a keyword of the call, that `name` may be a slip for. */
-export function similarName(
-  python: PythonFile,
-  { namespace, keywords }: LocalsTemplate,
-  name: string,
-): string | undefined {
+export function similarName(python: PythonFile, { namespace, keywords }: Filling, name: string): string | undefined {
   const { scopes, syntax } = python;
   if (name.length > MAX_NAME_LENGTH) return undefined;
   const scope = scopes.scopeOf(namespace);

@@ -1,18 +1,18 @@
 import {
   fieldsOf,
   handlerOf,
+  impossibleFieldsOf,
   isExpectedToFail,
-  type LocalsTemplate,
   LOGGING_METHODS,
-  mayBeWritten,
   namespaceContents,
   namespaceUses,
   type PythonFile,
 } from "../../python/semantics/index.js";
 import { lastName } from "../../python/syntax/tree.js";
-import { defineRule, quoted, report } from "../rule.js";
+import { defineRule, type Diagnostic, quoted, report } from "../rule.js";
 import { adviceFor, similarName } from "./advice.js";
-import { checkExecResult } from "./exec-results.js";
+import { dollarTemplatesIn, type Filling } from "./dollar-templates.js";
+import { checkExecResults } from "./exec-results.js";
 import { isMeantFor } from "./partial-fields.js";
 
 export const missingField = defineRule({
@@ -20,7 +20,7 @@ export const missingField = defineRule({
   isDefault: true,
   summary: "Report a field of a template that locals() cannot hold.",
   explanation:
-    "For format, format_map, % and logging calls, as far as the template's text is known. " +
+    "For format, format_map, %, string.Template and logging calls, as far as the template's text is known. " +
     "The field is a typo, a global, a class " +
     "attribute, or an outer variable that the function never uses, and so raises KeyError. The rule also reports " +
     "what fails on only some of the project's Python versions, and is silent wherever the name may be there.",
@@ -28,30 +28,39 @@ export const missingField = defineRule({
 
   mayApply: (facts) =>
     facts.templates > 0 ||
-    (facts.hasLocalsCall && facts.mayPassLocalsTo(["dict", ...LOGGING_METHODS])) ||
-    (facts.mayIndexLocals && facts.mentions("exec")),
-  check(python) {
-    const uses = namespaceUses(python);
-    const contents = namespaceContents(python);
-    const missing = uses.templates.flatMap((filling) => {
-      const { site, template, style, namespace, keywords } = filling;
-      const fields = fieldsOf(python, template, style).names;
-      return [...fields].flatMap(([name, isCertain]) => {
-        const absence = keywords.includes(name) ? undefined : contents.absenceOf(name, namespace);
-        if (!absence || handlerOf(python, site, "KeyError")?.isSpecific || isExpectedToFail(python, site)) return [];
-        if (!(isCertain || isAddedInVain(python, filling, name)) || mayBeGiven(python, filling, name, fields))
-          return [];
-        const message = `the field ${quoted(name)}${isCertain ? "" : ", which the template may have,"} is not in ${lastName(namespace.func)}()`;
-        const isExposed = mayBeWritten(python, python.scopes.scopeOf(namespace));
-        return report({ site, message }, adviceFor(python, filling, name, absence, isExposed));
-      });
-    });
-    return [...missing, ...uses.calls.flatMap((call) => checkExecResult(python, call) ?? [])];
-  },
+    (facts.hasLocalsCall && facts.mayPassLocalsTo(["dict", "substitute", ...LOGGING_METHODS])) ||
+    (facts.hasExecCall && (facts.hasLocalsCall || facts.mentions("eval"))),
+  check: (python) => [
+    ...[...namespaceUses(python).templates, ...dollarTemplatesIn(python)].flatMap((it) => checkTemplate(python, it)),
+    ...checkExecResults(python),
+  ],
 });
 
+const FAULTS = {
+  code: "a field cannot run code, so put the value in a variable, or use an f-string",
+  quotes: "its quotes count as part of the key, so leave them out",
+};
+
+function checkTemplate(python: PythonFile, filling: Filling): Diagnostic[] {
+  const { site, template, style, namespace, keywords } = filling;
+  const fields = fieldsOf(python, template, style).names;
+  const missing = [...fields].flatMap(([name, isCertain]) => {
+    const absence = keywords.includes(name) ? undefined : namespaceContents(python).absenceOf(name, namespace);
+    if (!absence || !(isCertain || isAddedInVain(python, filling, name))) return [];
+    if (mayBeGiven(python, filling, name, fields)) return [];
+    const message = `the field ${quoted(name)}${isCertain ? "" : ", which the template may have,"} is not in ${lastName(namespace.func)}()`;
+    return report({ site, message }, adviceFor(python, filling, name, absence));
+  });
+  const impossible = impossibleFieldsOf(python, template, style).map(({ field, fault }) =>
+    report({ site, message: `the field ${quoted(field)} can never be looked up` }, FAULTS[fault]),
+  );
+  const found = [...missing, ...impossible];
+  const isExpected = (): boolean => handlerOf(python, site, "KeyError")?.isSpecific || isExpectedToFail(python, site);
+  return found.length > 0 && isExpected() ? [] : found;
+}
+
 /** If the scope has the variable, the paths that add the field may be just those that bind it. */
-function isAddedInVain(python: PythonFile, filling: LocalsTemplate, name: string): boolean {
+function isAddedInVain(python: PythonFile, filling: Filling, name: string): boolean {
   const { scopes } = python;
   return !scopes.memberOf(scopes.scopeOf(filling.namespace), name) && isMeantFor(python, filling, name);
 }
@@ -60,12 +69,7 @@ function isAddedInVain(python: PythonFile, filling: LocalsTemplate, name: string
  * Whatever runs a module can give it names, as a build tool or a debugger does. So at the top level a field counts only
  * if the file has that variable, one like it, or that of another field.
  */
-function mayBeGiven(
-  python: PythonFile,
-  filling: LocalsTemplate,
-  name: string,
-  fields: ReadonlyMap<string, boolean>,
-): boolean {
+function mayBeGiven(python: PythonFile, filling: Filling, name: string, fields: ReadonlyMap<string, boolean>): boolean {
   const { scopes } = python;
   const scope = scopes.scopeOf(filling.namespace);
   if (scope.kind !== "Module") return false;

@@ -1,8 +1,9 @@
 // Whether a field that only some paths add to a template is certain to be looked up.
-import { fieldsOfValues, type LocalsTemplate, type PythonFile } from "../../python/semantics/index.js";
+import { fieldsOfValues, type PythonFile } from "../../python/semantics/index.js";
 import { contains, type Span, startingIn } from "../../python/span.js";
 import type { Node } from "../../python/syntax/nodes.js";
 import { statementOf } from "../../python/syntax/tree.js";
+import type { Filling } from "./dollar-templates.js";
 
 /** Past this many uses of a variable, or characters before the site, a field of only some paths is not looked into. */
 const MAX_USES = 64;
@@ -15,12 +16,12 @@ const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "asser
  * get here. But if this scope wrote the field, nothing decides whether to go on from there to here, and no other code
  * gets the text, then that text is dead or it fails here.
  */
-export function isMeantFor(python: PythonFile, { site, template, style }: LocalsTemplate, name: string): boolean {
+export function isMeantFor(python: PythonFile, { site, template, style }: Filling, name: string): boolean {
   const { scopes, syntax } = python;
   const { start } = scopes.scopeOf(site);
   if (site.end - start > MAX_DISTANCE) return false;
   const tokens = startingIn(syntax.tokens.all, { start, end: site.end });
-  const spelling = (style === "format" ? "{" : "%(") + name;
+  const spelling = { format: "{", percent: "%(", dollar: "$" }[style] + name;
   const literal = tokens.find(({ kind, text }) => kind === "string" && text.includes(spelling));
   const between = { start: literal?.start ?? 0, end: (statementOf(site) ?? site).start };
   if (

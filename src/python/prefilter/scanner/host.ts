@@ -5,6 +5,7 @@ export declare function onLocals(start: i32): void;
 export declare function onOddKeyword(): void;
 export declare function onOddAttribute(): void;
 export declare function onReservedName(): void;
+export declare function onExec(): void;
 export declare function onStrayCloser(): void;
 export declare function onOpaque(): void;
 export declare function onLandmark(kind: Landmark, start: i32, end: i32): void;

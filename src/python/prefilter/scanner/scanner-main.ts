@@ -142,6 +142,8 @@ function open(at: i32): i32 {
     frame = Frame.Parameters;
     if (startsOddParameter(at + 1)) host.onOddKeyword();
   }
+  const end = s.byteAt(at - 1) == c.SPACE ? s.skipBack(at, s.BLANKS) : at;
+  if (s.byteAt(end - 1) == "c".charCodeAt(0) && s.isWordAt(end - "exec".length, "exec")) host.onExec();
   trace(Landmark.Bracket, at, at + 1);
   return stack.push(frame, at) ? at + 1 : giveUp();
 }

@@ -23,7 +23,7 @@ import { classOf } from "./classes.js";
 import { resultOfLoader } from "./data-sources.js";
 import { computedKeys, dictWith, keysFromArguments, STRING_KEYS } from "./dicts.js";
 import { elementsOf, sequenceOf, tupleOf } from "./sequences.js";
-import { padded } from "./strings.js";
+import { dedented, padded } from "./strings.js";
 import { ANY_KEYS, unionOf } from "./union.js";
 
 type Result = (python: PythonFile, call: ast.Call) => Values;
@@ -72,6 +72,8 @@ export const keepingText: Result = (python, call) =>
 
 const RESULTS: Readonly<Record<Gives, Result>> = {
   "same text": keepingText,
+  "dedented text": (python, call) =>
+    unionOf(argumentValues(python, call, 0), (it) => [isStr(it) ? dedented(it) : ANY_STR]),
   str: always([ANY_STR]),
   int: always(INT),
   float: scalar("float"),

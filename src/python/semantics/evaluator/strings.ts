@@ -24,6 +24,44 @@ const TEXT_METHODS: ReadonlyMap<string, (text: string) => string> = new Map(
 );
 const SPLITTING_METHODS: readonly string[] = ["split", "rsplit", "splitlines"];
 
+const TRIMMERS: ReadonlyMap<string, (text: string, cut: string) => string> = new Map([
+  ["lstrip", trimStart],
+  ["rstrip", trimEnd],
+  ["strip", (text: string, cut: string) => trimStart(trimEnd(text, cut), cut)],
+]);
+
+function trimStart(text: string, cut: string): string {
+  let start = 0;
+  while (start < text.length && cut.includes(text.charAt(start))) start++;
+  return text.slice(start);
+}
+
+function trimEnd(text: string, cut: string): string {
+  let end = text.length;
+  while (end > 0 && cut.includes(text.charAt(end - 1))) end--;
+  return text.slice(0, end);
+}
+
+/** Whether it is known in full, with no white space but spaces and line feeds. */
+function isPlain(text: string): boolean {
+  return !text.includes(GAP) && !/(?![ \n])[\s\p{Cc}]/u.test(text);
+}
+
+/** `textwrap.dedent` */
+export function dedented(value: StrValue): StrValue {
+  if (!value.texts.every(isPlain)) return padded(value);
+  return strOf(
+    value.texts.map((text) => {
+      const lines = text.split("\n").map((line) => (line.trim() === "" ? "" : line));
+      const margin = lines.reduce(
+        (least, it) => (it ? Math.min(least, it.length - it.trimStart().length) : least),
+        Infinity,
+      );
+      return lines.map((line) => line.slice(margin)).join("\n");
+    }),
+  );
+}
+
 /** For a method that may change or cut the named fields. A positional field may stay. */
 function withoutNames(text: string): string {
   return hasPositionalField(text) ? `${GAP}{}${GAP}` : GAP;
@@ -70,7 +108,7 @@ export function concatenated({ texts: left }: StrValue, { texts: right }: StrVal
   return opensField ? { ...apart, isOverBudget: true } : apart;
 }
 
-/** For `text * n` and `dedent(text)`: the fields stay, and what is around them is not known. */
+/** For `text * n` and `gettext(text)`: the fields stay, and what is around them is not known. */
 export function padded({ texts }: StrValue): StrValue {
   return strOf(texts.map((text) => GAP + text + GAP));
 }
@@ -80,6 +118,11 @@ export function afterPercent({ texts }: StrValue): StrValue {
 }
 
 export function resultOfStrMethod(python: PythonFile, receiver: StrValue, method: string, call: ast.Call): Values {
+  const trim = TRIMMERS.get(method);
+  const [argument] = call.arguments;
+  const cut = argument ? stringValue(python.syntax, argument.value) : " \n";
+  if (trim && cut !== undefined && receiver.texts.every(isPlain))
+    return [strOf(receiver.texts.map((it) => trim(it, cut)))];
   const change =
     TEXT_METHODS.has(method) && mayCutField(python, method, call) ? withoutNames : TEXT_METHODS.get(method);
   if (change) return [strOf(receiver.texts.map(change))];

@@ -1,6 +1,7 @@
 // Calls that translate a message. A catalogue keeps a message's fields, which `msgfmt --check` verifies.
 import { standardDefinition } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
+import { lastName } from "../../syntax/tree.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { valuesOfStore } from "../evaluator/stores.js";
 import { type FunctionValue, isExternal, shortName, type Value, type Values } from "../evaluator/values.js";
@@ -31,7 +32,13 @@ function installedAs(python: PythonFile, name: string): Values {
 
 function mayBeGettext(python: PythonFile, value: Value): boolean {
   if (value.kind === "function") return !isOfProject(python, value) || handsMessageOn(value);
-  if (value.kind !== "external") return value.kind === "unknown";
+  if (value.kind === "unknown") {
+    // `HANDLERS[language]`, or `partial(translate, language)`
+    const { origin } = value;
+    const wrapped = origin?.kind === "Call" && lastName(origin.func) === "partial" ? origin.arguments[0] : undefined;
+    return wrapped ? TRANSLATING.test(lastName(wrapped.value) ?? "") : origin?.kind !== "Subscript";
+  }
+  if (value.kind !== "external") return false;
   const owner = value.name.slice(0, value.name.lastIndexOf("."));
   return TRANSLATING.test(shortName(value) ?? "") || isExternal(value, "str") || !standardDefinition(owner);
 }

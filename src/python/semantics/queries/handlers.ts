@@ -3,7 +3,13 @@ import { exceptionNames, namesCheck } from "./expected-errors.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 
 /** The bases of each exception, short of `Exception`. */
-const BASES = { KeyError: ["LookupError"], IndexError: ["LookupError"], TypeError: [], ValueError: [] } as const;
+const BASES = {
+  KeyError: ["LookupError"],
+  IndexError: ["LookupError"],
+  TypeError: [],
+  ValueError: [],
+  NameError: [],
+} as const;
 const CATCHING_ALL: readonly string[] = ["Exception", "BaseException"];
 
 export interface Handler {

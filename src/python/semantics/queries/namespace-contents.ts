@@ -1,8 +1,8 @@
 // What `locals()` can hold, by the kind of scope and the version of Python.
-import type { Token } from "../../lexical/token.js";
+import { isKeyword, type Token } from "../../lexical/token.js";
 import { contains, startingIn } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, isComprehension } from "../../syntax/tree.js";
+import { closest, isComprehension, lastName } from "../../syntax/tree.js";
 import { isPrivateName } from "../../words.js";
 import { mayBeWritten, namespaceUses } from "./namespace-uses.js";
 import { reflectionsOn } from "./reflection.js";
@@ -19,6 +19,8 @@ type PresenceReason = "variable" | "written" | "inlined" | "kept-by-python-2";
 export interface Absence {
   readonly elsewhere?: PresenceReason;
 }
+
+const MAX_LOOKED_BACK = 50;
 
 export function namespaceContents(python: PythonFile): NamespaceContents {
   return python.derived(undefined, newContents);
@@ -37,13 +39,11 @@ class NamespaceContents {
   absenceOf(name: string, call: ast.Node): Absence | undefined {
     const { python } = this;
     const scope = python.scopes.scopeOf(call);
-    if (this.isOwn(scope, name, call, "3.13")) return undefined;
+    if (isBoundOnTheWay(python, name, call) || this.isOwn(scope, name, call, "3.13")) return undefined;
     // A class mangles private names, and adds some of its own.
     if (name.includes("__") && closest(call, "ClassDef")) return undefined;
     if (namespaceUses(python).tested.has(name)) return undefined;
     if (reflectionsOn(python, scope).some(({ kind }) => kind === "handle")) return undefined;
-    // With a mere sign of Python 2, no other version is known to run the code.
-    if (python.version.sign !== undefined && this.reasonFor(name, call, "2.7")) return undefined;
     const reasons = this.semanticsInUse.map((semantics) => this.reasonFor(name, call, semantics));
     return reasons.includes(undefined) ? { elsewhere: reasons.findLast((reason) => reason !== undefined) } : undefined;
   }
@@ -95,7 +95,7 @@ class NamespaceContents {
     if (scope.kind === "Module" || scope.kind === "ClassDef") {
       if (this.isOpen(scope, name)) return "variable";
     } else if (this.isFreeIn(scope, name)) return "variable";
-    if (semantics !== "3.13" && mayBeWritten(this.python, scope)) return "written";
+    if (semantics !== "3.13" && mayBeWritten(this.python, scope, call)) return "written";
     if (semantics !== "2.7") return undefined;
     const isKept = this.isOwn(scope, name, call, semantics) || this.leaksInto(scope, name);
     return isKept || this.python.scopes.starImports.some((it) => this.python.scopes.scopeOf(it) === scope)
@@ -153,6 +153,29 @@ class NamespaceContents {
     const { scopes, syntax } = this.python;
     return syntax.nodesOf(name, scope).some((node) => scopes.variableOf(node)?.scope.kind === "ListComp");
   }
+}
+
+/**
+ * Whether a parameter, or a line such as `name = ...` in a block around the call, certainly binds it. Most fields have
+ * one, and this spares lowering each statement of the function that has the name: a seventh of a typical run.
+ */
+function isBoundOnTheWay({ scopes, syntax, layout }: PythonFile, name: string, call: ast.Node): boolean {
+  const scope = scopes.scopeOf(call);
+  if (scope.kind !== "FunctionDef") return false;
+  const before = (word: string): Token[] =>
+    startingIn(syntax.occurrencesOf(word), { start: scope.start, end: call.start });
+  if (["del", "global", "except"].some((word) => before(word).length > 0)) return false;
+  if (scope.parameters.some(({ target }) => lastName(target) === name)) return true;
+  return before(name)
+    .slice(-MAX_LOOKED_BACK)
+    .some((token) => {
+      const isAssigned = token.previous.kind === "newline" && token.next.text === "=";
+      let inner = call;
+      while (inner.parent && !contains(inner.parent, token)) inner = inner.parent;
+      if (!isAssigned)
+        return isKeyword(token.previous, "as") && inner.parent?.kind === "With" && inner.kind === "Block";
+      return inner.parent?.kind === "Block" && layout.indentAt(token.start) === layout.indentAt(inner.start);
+    });
 }
 
 /** Whether `locals()` in `scope` shows the variables of the scope around it too. */

@@ -4,7 +4,10 @@ import { valueOf } from "../../lexical/string-literals.js";
 import { plainPiecesOf, stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import {
+  dollarFieldNames,
   formatFieldNames,
+  type ImpossibleField,
+  impossibleFields,
   parseFormatTemplate,
   parsePercentTemplate,
   percentFieldNames,
@@ -19,7 +22,10 @@ import { gettextNameOf } from "./gettext.js";
 import { type LocalsTemplate, namespaceUses } from "./namespace-uses.js";
 import { literalsBehind } from "./origins.js";
 
-type Style = LocalsTemplate["style"];
+/** `dollar` is that of `string.Template`. */
+export type Style = LocalsTemplate["style"] | "dollar";
+
+const FIELD_NAMES = { format: formatFieldNames, percent: percentFieldNames, dollar: dollarFieldNames };
 
 /** A variable that is assigned more often is not taken apart, and counts as one unknown piece. */
 const MAX_BINDINGS = 200;
@@ -74,7 +80,7 @@ export function fieldsOf(python: PythonFile, template: ast.Expression, style: St
   const texts = textsOf(python.valuesOf(template));
   const names = namesIn(texts, style);
   const parses = (text: string): boolean =>
-    (style === "format" ? parseFormatTemplate(text) : parsePercentTemplate(text)) !== undefined;
+    style === "dollar" || (style === "format" ? parseFormatTemplate(text) : parsePercentTemplate(text)) !== undefined;
   if (!texts.some(hasGap)) return { names, unknown: undefined, isOpaque: false, isWellFormed: texts.every(parses) };
 
   const pieces = piecesOf(python, template);
@@ -87,8 +93,17 @@ export function fieldsOf(python: PythonFile, template: ast.Expression, style: St
   }
   const unknown = pieces.filter((piece) => piece.texts.some(hasGap));
   const blank = unknown.filter((piece) => namesIn(piece.texts, style).size === 0).map(({ node }) => node);
-  const isOpaque = blank.length > 0 && (names.size === 0 || mayBeOneOf(python, template, new Set(blank)));
+  // Whoever made `f"{name}" % locals()` an f-string forgot to take the `%` away.
+  const isOpaque =
+    template.kind !== "Str" && blank.length > 0 && (names.size === 0 || mayBeOneOf(python, template, new Set(blank)));
   return { names, unknown: blank[0] ?? unknown[0]?.node, isOpaque, isWellFormed };
+}
+
+/** The fields that raise whatever the variables hold. */
+export function impossibleFieldsOf(python: PythonFile, template: ast.Expression, style: Style): ImpossibleField[] {
+  const texts = style === "format" ? textsOf(python.valuesOf(template)) : [];
+  const found = texts.flatMap(impossibleFields).filter(({ field }) => !hasGap(field));
+  return [...new Map(found.map((it) => [it.field, it])).values()];
 }
 
 /** The fields of a value, each with whether all of its texts have it. */
@@ -99,7 +114,7 @@ export function fieldsOfValues(values: Values, style: Style): Map<string, boolea
 function namesIn(texts: readonly string[], style: Style): Map<string, boolean> {
   const counts = new Map<string, number>();
   for (const text of texts) {
-    for (const name of new Set(style === "format" ? formatFieldNames(text) : percentFieldNames(text))) {
+    for (const name of new Set(FIELD_NAMES[style](text))) {
       if (!hasGap(name)) counts.set(name, (counts.get(name) ?? 0) + 1);
     }
   }
@@ -170,7 +185,8 @@ function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[]
   if (gettext)
     return values.length > 2 && /np?gettext/.test(gettext) ? values.slice(-3, -1) : nonEmpty(values.slice(-1));
   const stripping = asMethod(call.func, "strip", "lstrip", "rstrip");
-  if (stripping) return values.length === 0 ? [stripping.value] : undefined;
+  const stripped = only && stringValue(python.syntax, only);
+  if (stripping) return values.length === 0 || stripped?.trim() === "" ? [stripping.value] : undefined;
   const joining = asMethod(call.func, "join");
   if (only && joining?.value.kind === "Str") {
     const items = itemsOfList(python, only);

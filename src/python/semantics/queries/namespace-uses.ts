@@ -7,6 +7,7 @@ import { asMethod, lastName, trailingNames } from "../../syntax/tree.js";
 import type { Scope } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { classifyUse, type Use } from "../evaluator/uses.js";
+import { mayPrecede } from "../flow/control-flow.js";
 import { flowOf } from "../signatures/mapping-flow.js";
 import { type Reflection, reflectionsIn, reflectionsOn } from "./reflection.js";
 
@@ -37,7 +38,8 @@ export interface NamespaceUses {
   readonly tested: ReadonlySet<string>;
 }
 
-const READING_USES: readonly Use["kind"][] = ["read", "test", "scan", "copy", "merge", "unpack", "fill"];
+/** These leave a mapping as it is, and hand it to no other code. */
+export const READING_USES: readonly Use["kind"][] = ["read", "test", "scan", "copy", "merge", "unpack", "fill"];
 const FILLING_METHODS: readonly string[] = ["format", "format_map", "vformat", "substitute", "safe_substitute"];
 export const LOGGING_METHODS: readonly string[] =
   "debug info warning warn error exception critical fatal audit log".split(" ");
@@ -62,13 +64,14 @@ function readNamespaceUses(python: PythonFile): NamespaceUses {
   return { calls, templates, otherTemplates: [...otherTemplates], tested };
 }
 
-/** Whether code may put a name into the scope, or change one, in a way that no binding shows. */
-export function mayBeWritten(python: PythonFile, scope: Scope): boolean {
-  return python.local.derived(scope, hasWriter);
+/** Whether code may put a name into the scope, or change one, in a way that no binding shows: ever, or `before` a place. */
+export function mayBeWritten(python: PythonFile, scope: Scope, before?: ast.Node): boolean {
+  const isInOrder = ({ kind, node }: Reflection): boolean => kind !== "handle" && python.scopes.scopeOf(node) === scope;
+  return python.local.derived(scope, writersOf).some((it) => !before || !isInOrder(it) || mayPrecede(it.node, before));
 }
 
-function hasWriter(python: PythonFile, scope: Scope): boolean {
-  return reflectionsOn(python, scope).some((it) => mayWrite(python, it));
+function writersOf(python: PythonFile, scope: Scope): Reflection[] {
+  return reflectionsOn(python, scope).filter((it) => mayWrite(python, it));
 }
 
 function mayWrite(python: PythonFile, { kind, node }: Reflection): boolean {

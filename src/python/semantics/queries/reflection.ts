@@ -4,6 +4,7 @@ import { isKeyword, type Token } from "../../lexical/token.js";
 import { contains } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
+import { bindingOf } from "../binding/bindings.js";
 import type { Scope } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { isExternal } from "../evaluator/values.js";
@@ -78,12 +79,16 @@ function builtinAt(python: PythonFile, token: Token): Reflection[] {
   if ((word === "vars" || word === "dir") && (next.text !== "(" || next.next.text !== ")")) return [];
   const node = previous.text !== "." || previous.previous.text.includes("builtin") ? syntax.nodeOf(token) : undefined;
   const isNamed = node?.kind === "Name" || node?.kind === "Attribute";
-  if (!isNamed || (node.kind === "Name" && !python.valuesOf(node).some((it) => isExternal(it, word)))) return [];
+  if (!isNamed || (node.kind === "Name" && !mayBeBuiltin(python, node))) return [];
   const call = node.parent;
   if (call.kind !== "Call" || call.func !== node) return [{ kind: "handle", node, scope: "any" }];
   const scope = word === "globals" ? syntax.root : scopes.scopeOf(call);
   if (MAPPINGS.includes(word)) return [{ kind: "mapping", node: call, scope }];
   return hasOwnNamespace(python, call) ? [] : [{ kind: word === "eval" ? "eval" : "exec", node: call, scope }];
+}
+
+function mayBeBuiltin(python: PythonFile, name: ast.Name): boolean {
+  return !bindingOf(name) && python.valuesOf(name).some((it) => isExternal(it, name.id));
 }
 
 /** `eval(text, {})`. With `None`, or with what may be `None`, it runs in the caller's. */
@@ -101,25 +106,34 @@ function hasOwnNamespace(python: PythonFile, call: ast.Call): boolean {
  */
 export function callersFrameReaderIn(python: PythonFile, scope: Scope): ast.Node | undefined {
   const { syntax } = python;
-  for (const file of filesHolding(python, ...FRAME_READERS.map((word) => [word])).slice(1)) {
-    for (const name of file.derived(undefined, frameReadersOf)) {
-      const token = syntax.occurrencesOf(name).find((it) => contains(scope, it) || isKeyword(it.next, "as"));
-      if (token) return syntax.nodeOf(token) ?? syntax.statementAt(token);
-    }
+  for (const name of python.derived(undefined, frameReadersElsewhere)) {
+    const token = syntax.occurrencesOf(name).find((it) => contains(scope, it) || isKeyword(it.next, "as"));
+    if (token) return syntax.nodeOf(token) ?? syntax.statementAt(token);
   }
   return undefined;
 }
 
-/** The names of the functions that read a frame, and of those in the same file that call them. */
-function frameReadersOf({ syntax }: PythonFile): ReadonlySet<string> {
-  const names = new Set(FRAME_READERS);
-  for (const name of names) {
-    for (const node of syntax.nodesOf(name)) {
-      const reader = closest(node, "FunctionDef");
-      // A special method, such as `__init__`, is reached through its class.
-      const named = reader?.name.id.startsWith("__") ? closest(reader, "ClassDef") : reader;
-      if (named) names.add(named.name.id);
-    }
-  }
-  return names;
+/** The functions that read a frame, their callers in the same file, and the functions of other files that call those. */
+function frameReadersElsewhere(python: PythonFile): ReadonlySet<string> {
+  const others = (texts: readonly string[]): PythonFile[] => filesHolding(python, ...texts.map((it) => [it])).slice(1);
+  const near = others(FRAME_READERS).flatMap((file) => {
+    const names = new Set(FRAME_READERS);
+    for (const name of names) for (const user of usersOf(file, name)) names.add(user);
+    return [...names]
+      .slice(FRAME_READERS.length)
+      .map((name) => ({ name, isGlobal: file.scopes.memberOf(file.syntax.root, name) }));
+  });
+  // The name of a method, such as `get`, would lead all over the project.
+  const far = near.flatMap(({ name, isGlobal }) =>
+    isGlobal ? others([`${name}(`]).flatMap((it) => usersOf(it, name)) : [],
+  );
+  return new Set([...near.map(({ name }) => name), ...far]);
+}
+
+/** The functions that have this word. A special method, such as `__init__`, is reached through its class. */
+function usersOf({ syntax }: PythonFile, word: string): string[] {
+  return syntax.nodesOf(word).flatMap((node) => {
+    const user = closest(node, "FunctionDef");
+    return (user?.name.id.startsWith("__") ? closest(user, "ClassDef") : user)?.name.id ?? [];
+  });
 }

@@ -1,7 +1,7 @@
 // What may take the place of a string that the evaluator knows. It sees only the stores of the files that it reads.
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { isSequence, lastName } from "../../syntax/tree.js";
+import { closest, isSequence, lastName } from "../../syntax/tree.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import { sourceOf } from "../evaluator/assignments.js";
@@ -9,46 +9,65 @@ import { derivesFrom, isSameClass } from "../evaluator/classes.js";
 import { importedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn, valuesOfStore } from "../evaluator/stores.js";
+import { classifyUse } from "../evaluator/uses.js";
 import { classOf, isStr, unknown, type Value, type Values } from "../evaluator/values.js";
-import { isOwnTranslator } from "./gettext.js";
+import type { Reaching } from "../flow/definitions.js";
+import { gettextNameOf, isOwnTranslator } from "./gettext.js";
+import { mayBeWritten, READING_USES } from "./namespace-uses.js";
 import { patchesOf } from "./patches.js";
 import { filesHolding } from "./project.js";
 import { areRelated } from "./references.js";
 
 /** A place on the way to a string, where other code can put another. */
-export type SharedPlace = { readonly name: string } & (
-  | { readonly kind: "variable"; readonly file: PythonFile; readonly variable: Variable }
-  | { readonly kind: "attribute"; readonly of: Value }
-  // The project's own `_`, which may give any text.
-  | { readonly kind: "translator" }
-  | { readonly kind: "over budget" }
-);
+export type SharedPlace = { readonly name: string } &
+  // It `isWritten` if `exec`, `globals().update` or their like may give it any value.
+  (
+    | { readonly kind: "variable"; readonly isWritten: boolean }
+    | { readonly kind: "attribute"; readonly of: Value }
+    // A function that returns the text, and one whose parameter is only declared to be a `str`.
+    | { readonly kind: "call"; readonly file: PythonFile; readonly call: ast.Call }
+    | { readonly kind: "parameter"; readonly parameter: ast.Parameter }
+    // The project's own `_`, which may give any text.
+    | { readonly kind: "translator" }
+    | { readonly kind: "over budget" }
+  );
 
 const MAX_STEPS = 2000;
 
+/** Any piece of a string adds to its text, but only the first decides its class. */
+type Aspect = "text" | "class";
+
 /** The variables of modules, the attributes and the translators that the value of `expression` passes through. */
-export function sharedPlacesBehind(python: PythonFile, expression: ast.Expression): SharedPlace[] {
+export function sharedPlacesBehind(python: PythonFile, expression: ast.Expression, aspect: Aspect): SharedPlace[] {
   const places: SharedPlace[] = [];
   const pending = new Map<ast.Node, PythonFile>([[expression, python]]);
   const follow = (file: PythonFile, nodes: readonly (ast.Node | undefined)[]): void => {
     for (const node of nodes) if (node && !pending.has(node)) pending.set(node, file);
   };
-  const followVariable = (file: PythonFile, variable: Variable, bindings: readonly Binding[]): void => {
-    if (variable.scope.kind === "Module") places.push({ kind: "variable", name: variable.name, file, variable });
-    follow(file, bindings.flatMap(sourcesOf));
+  const followVariable = (file: PythonFile, variable: Variable, reaching?: Reaching): void => {
+    const { name, scope } = variable;
+    const isWritten = (scope.kind === "Module" || scope.kind === "ClassDef") && mayBeWritten(file, scope);
+    // No other module runs between a script's `line = "..."` and its use further down.
+    const isShared = scope.kind === "Module" && (reaching?.mayComeFromOutside ?? true);
+    if (isShared || isWritten) places.push({ kind: "variable", name, isWritten });
+    for (const binding of (reaching ?? variable).bindings) {
+      if (binding.by.kind === "Parameter" && aspect === "class")
+        places.push({ kind: "parameter", name, parameter: binding.by });
+      follow(file, sourcesOf(binding, aspect));
+    }
   };
   const followMember = (importer: PythonFile, module: string, name: string): void => {
     const found = importer.modules?.get(module);
     if (found?.kind !== "source") return;
     const variable = found.file.scopes.memberOf(found.file.syntax.root, name);
-    if (variable) followVariable(found.file, variable, variable.bindings);
+    if (variable) followVariable(found.file, variable);
   };
 
   for (const [node, file] of pending) {
     if (pending.size > MAX_STEPS) return [...places, { kind: "over budget", name: python.syntax.textOf(expression) }];
     if (node.kind === "Name") {
       const variable = file.scopes.variableOf(node);
-      if (variable) followVariable(file, variable, file.definitionsReaching(node).bindings);
+      if (variable) followVariable(file, variable, file.definitionsReaching(node));
       const stars = variable ? [] : file.scopes.starImports;
       for (const { module } of stars) followMember(file, importedName(module, file.origin), node.id);
     } else if (node.kind === "Alias" && node.parent.kind === "ImportFrom") {
@@ -60,27 +79,30 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
           places.push({ kind: "attribute", name: node.attr, of: classOf(owner) });
       }
     } else if (node.kind === "Call") {
-      if (isOwnTranslator(file, node)) places.push({ kind: "translator", name: lastName(node.func) ?? "" });
+      const name = lastName(node.func) ?? "";
+      if (isOwnTranslator(file, node)) places.push({ kind: "translator", name });
       const method = node.func.kind === "Attribute" && file.valuesOf(node.func.value).some(isStr) && node.func;
       const functions = method ? [] : file.valuesOf(node.func).filter((it) => it.kind === "function");
+      if (functions.length > 0 && aspect === "text" && !gettextNameOf(file, node))
+        places.push({ kind: "call", name, file, call: node });
       for (const it of functions) follow(it.file, it.file.syntax.nodesOf("return", it.node));
       // `dedent(t)` and `" ".join([t])` keep the text of an argument. In `t.format(x)` it is only data.
-      const keepsText = method ? method.attr === "join" : file.valuesOf(node).some(isStr);
+      const keepsText = method ? method.attr === "join" && aspect === "text" : file.valuesOf(node).some(isStr);
       follow(file, [method ? method.value : undefined, ...(keepsText ? node.arguments.map((it) => it.value) : [])]);
-    } else follow(file, operandsOf(node));
+    } else follow(file, operandsOf(node, aspect));
   }
   return places;
 }
 
-function sourcesOf({ name, by }: Binding): (ast.Node | undefined)[] {
+function sourcesOf({ name, by }: Binding, aspect: Aspect): (ast.Node | undefined)[] {
   if (by.kind === "Alias") return [by];
-  if (by.kind === "AugAssign") return [name, by.op === "+" ? by.value : undefined];
+  if (by.kind === "AugAssign") return [name, by.op === "+" && aspect === "text" ? by.value : undefined];
   if (by.kind === "For" || by.kind === "Generator") return [by.iter];
   return [sourceOf(name) ?? ("value" in by ? by.value : undefined)];
 }
 
-function operandsOf(node: ast.Node): readonly (ast.Node | undefined)[] {
-  if (node.kind === "BinOp") return node.op === "%" ? [node.left] : [node.left, node.right];
+function operandsOf(node: ast.Node, aspect: Aspect): readonly (ast.Node | undefined)[] {
+  if (node.kind === "BinOp") return node.op === "+" && aspect === "text" ? [node.left, node.right] : [node.left];
   if (node.kind === "IfExp") return [node.body, node.orelse];
   if (node.kind === "BoolOp") return node.values;
   return isSequence(node) ? node.elts : "value" in node ? [node.value] : [];
@@ -89,6 +111,7 @@ function operandsOf(node: ast.Node): readonly (ast.Node | undefined)[] {
 /** What the project puts there by name: `conf.TEMPLATE = text`, `patch("conf.TEMPLATE", text)`, or a subclass. */
 export function valuesStoredIn(python: PythonFile, place: SharedPlace): Values {
   const { name } = place;
+  if (place.kind === "parameter") return valuesPassedAs(python, place.parameter, name);
   const mayBeOwner = (file: PythonFile, value: Value): boolean =>
     value.kind === "unknown" ||
     (place.kind === "attribute" ? isRelated(value, place.of) : hasVariable(file, value, name));
@@ -97,6 +120,26 @@ export function valuesStoredIn(python: PythonFile, place: SharedPlace): Values {
     .filter(({ file, owner }) => !owner || file.valuesOf(owner).some((it) => mayBeOwner(file, it)))
     .flatMap(({ file, value }) => (value ? file.valuesOf(value) : [unknown("is a mock")]));
   return place.kind === "attribute" ? [...patched, ...valuesInSubclasses(python, place.of, name)] : patched;
+}
+
+/** What kwfix knows of the arguments in the project's calls of a function of that name. */
+function valuesPassedAs(python: PythonFile, parameter: ast.Parameter, name: string): Values {
+  const { parent } = parameter;
+  if (parent.kind !== "FunctionDef") return [];
+  const owner = parent.name.id === "__init__" ? closest(parent, "ClassDef") : parent;
+  const callee = owner?.name.id ?? "";
+  const position =
+    parent.parameters.indexOf(parameter) -
+    Number(["self", "cls"].includes(lastName(parent.parameters[0]?.target) ?? ""));
+  return filesHolding(python, [`${callee}(`]).flatMap((file) =>
+    file.syntax.nodesOf(callee).flatMap(({ parent: call }) => {
+      const given = call?.kind === "Call" ? call.arguments : [];
+      const argument = given.find(({ keyword, equals, stars }, index) =>
+        equals ? keyword === name : !stars && index === position,
+      );
+      return argument ? file.valuesOf(argument.value).filter(({ kind }) => kind === "instance") : [];
+    }),
+  );
 }
 
 /** What the project's subclasses give the attribute, in their bodies or through `self`. */
@@ -119,14 +162,19 @@ function isRelated(value: Value, to: Value): boolean {
   return of.kind === "class" && to.kind === "class" && areRelated(of, to);
 }
 
-/** Whether the project has `setattr(conf, key, value)` with a computed key, for a module that has this variable. */
+/** Whether the project has `setattr(conf, key, value)` or `vars(conf).update(...)`, for a module with this variable. */
 export function isSetByComputedName(python: PythonFile, name: string): boolean {
-  return filesHolding(python, ["setattr("]).some((file) =>
-    file.callsOf("setattr").some(({ arguments: [object, key] }) => {
-      if (!object || !key || stringValue(file.syntax, key.value) !== undefined) return false;
-      return file.valuesOf(object.value).some((it) => hasVariable(file, it, name));
-    }),
-  );
+  return filesHolding(python, ["setattr("], ["vars("], ["__dict__"]).some((file) => {
+    const set = file
+      .callsOf("setattr")
+      .filter(({ arguments: [, key] }) => key && stringValue(file.syntax, key.value) === undefined);
+    const isChanged = (dict: ast.Expression): boolean => !READING_USES.includes(classifyUse(file, dict).kind);
+    const objects = [
+      ...[...set, ...file.callsOf("vars").filter(isChanged)].flatMap((call) => call.arguments[0]?.value ?? []),
+      ...file.syntax.nodesOf("__dict__").flatMap((it) => (it.kind === "Attribute" && isChanged(it) ? it.value : [])),
+    ];
+    return objects.some((object) => file.valuesOf(object).some((it) => hasVariable(file, it, name)));
+  });
 }
 
 /** Modules are told apart by the variable, since the examined source does not know its own name. */
