@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ASSUMPTIONS } from "../../src/index.js";
+import { ASSUMPTIONS, DEFAULT_RULES, fixSource } from "../../src/index.js";
 
 const INTRODUCTION = `# Assumptions
 
@@ -16,9 +16,20 @@ That applies exactly the fixes that rest on no other guess. A fix that kwfix see
 `;
 
 test("the page of the assumptions is made from their table", async () => {
-  const marked = (sign, code) => code.replace(/^/gm, sign);
+  const diff = (before, after) =>
+    before
+      .split("\n")
+      .map((line, at) => (line === after.split("\n")[at] ? ` ${line}` : `-${line}\n+${after.split("\n")[at]}`));
   const sections = ASSUMPTIONS.map(({ name, summary, example: { before, after } }) => {
-    return `## ${name}\n\n${summary}\n\n\`\`\`diff\n${marked("-", before)}\n${marked("+", after)}\n\`\`\`\n`;
+    return `## ${name}\n\n${summary}\n\n\`\`\`diff\n${diff(before, after).join("\n")}\n\`\`\`\n`;
   });
   await expect([INTRODUCTION, ...sections].join("\n")).toMatchFileSnapshot("../../docs/assumptions.md");
+});
+
+const OPT_IN = { "known-template": ["explicit-fields"], "plain-format": ["f-string"] };
+
+test.each(ASSUMPTIONS)("the example of $name rests on that guess alone", async ({ name, example }) => {
+  const rules = OPT_IN[name] ?? DEFAULT_RULES;
+  expect((await fixSource(example.before, { rules })).text).not.toBe(example.after);
+  expect((await fixSource(example.before, { rules, assume: [name] })).text).toBe(example.after);
 });
