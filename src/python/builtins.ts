@@ -8,7 +8,7 @@ export type ArgumentUse = "test" | "scan" | "copy" | "alias";
 
 /** Without a `use` it may do anything with its arguments. evaluator/library.ts has the values for each `gives`. */
 const TABLE = [
-  { names: "str", use: "scan", gives: "same text" },
+  { names: "str", use: "scan", gives: "own text" },
   { names: "textwrap.dedent", gives: "dedented text" },
   { names: "inspect.cleandoc gettext.gettext", gives: "same text" },
   { names: "repr ascii chr hex oct bin", use: "scan", gives: "str" },

@@ -10,6 +10,7 @@ import {
   mayBeWritten,
   mroOf,
   type PythonFile,
+  type SharedPlace,
   sharedPlacesBehind,
   type Value,
   type Values,
@@ -63,7 +64,9 @@ export function isExactly(
       return whyUnknown(view, subject, values, isWanted);
     }
     if (!subject.kind) return whyWritten(view, subject) ?? whySubclass(view, values);
-    return whyReplaced(view, subject, isWanted) ?? whySubclass(view, values);
+    const places = sharedPlacesBehind(view, subject, "class");
+    const mayBeSubclass = places.some(({ kind }) => kind === "object");
+    return whyReplaced(view, places, isWanted) ?? (mayBeSubclass ? whySubclass(view, values) : undefined);
   });
   if (cause === undefined) return PROVED;
   const name = subject.kind ? described(python.syntax, subject) : quoted(subject.name);
@@ -101,8 +104,13 @@ function whyWritten(python: PythonFile, { name, place }: NameAt): string | undef
   return isOpen && mayBeWritten(python, scope) ? "exec or globals() may give it another value" : undefined;
 }
 
-function whyReplaced(python: PythonFile, subject: Expression, isWanted: (value: Value) => boolean): string | undefined {
-  for (const place of sharedPlacesBehind(python, subject, "class")) {
+function whyReplaced(
+  python: PythonFile,
+  places: readonly SharedPlace[],
+  isWanted: (value: Value) => boolean,
+): string | undefined {
+  for (const place of places) {
+    if (place.kind === "object") continue;
     const name = quoted(place.name);
     if (place.kind === "over budget") return "it is built in too many steps";
     if (place.kind === "translator") return `${name} is the project's own, and no gettext`;
@@ -114,7 +122,7 @@ function whyReplaced(python: PythonFile, subject: Expression, isWanted: (value: 
   return undefined;
 }
 
-/** Text that is not all known may come from an object of a subclass: through an annotation, `str(x)` or `"a" + x`. */
+/** Text that is not all known may be that of an object of a subclass. */
 function whySubclass(python: PythonFile, values: Values): string | undefined {
   if (!values.some((it) => it.kind === "str" && it.texts.some((text) => text.includes(GAP)))) return undefined;
   const name = python.derived(undefined, formattingSubclassOfStr);
@@ -123,7 +131,7 @@ function whySubclass(python: PythonFile, values: Values): string | undefined {
 
 function formattingSubclassOfStr(python: PythonFile): string | undefined {
   for (const method of ["format", "__format__"]) {
-    for (const file of filesHolding(python, [`def ${method}(`])) {
+    for (const file of filesHolding(python, [`def ${method}(`, "(str)"], [`def ${method}(`, "(str,"])) {
       const found = file.scopes
         .classesWith(method)
         .find((node) => mroOf({ kind: "class", file, node }).some((it) => isExternal(it, "str")));

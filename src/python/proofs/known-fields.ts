@@ -95,6 +95,8 @@ function keepsItsText(python: PythonFile, place: SharedPlace, filling: LocalsTem
   if (place.kind === "translator") {
     return assumed("known-template", `${name} is the project's own, and is taken to add no field`);
   }
+  // Its text counts as unknown already.
+  if (place.kind === "parameter") return PROVED;
   const guess = assumed("known-template", `${name} is taken to keep its text, though other code may set it`);
   if (place.kind === "call") return calleeIsExact(place.file, place.call).kind === "proved" ? PROVED : guess;
   if (place.kind !== "variable") return guess;

@@ -39,7 +39,12 @@ function checkCall(python: PythonFile, call: Call): Diagnostic | undefined {
     const run = node.kind === "Call" && node.parent.kind === "Argument" ? node.parent.parent : node;
     const code = runsInLocals(python, run, "exec");
     // `exec(code)` beside `eval(code)` tries one text in both ways.
-    return code !== undefined && mayPrecede(run, call) && (!key || syntax.textOf(key) !== syntax.textOf(code));
+    return (
+      code !== undefined &&
+      run.start < call.start &&
+      mayPrecede(run, call) &&
+      (!key || syntax.textOf(key) !== syntax.textOf(code))
+    );
   };
   if (!reflectionsOn(python, scope).some(mayDefineIt) || isExpectedToFail(python, site)) return undefined;
   const text = key && stringValue(syntax, key);

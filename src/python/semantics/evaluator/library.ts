@@ -9,6 +9,7 @@ import {
   type DictValue,
   type External,
   type Instance,
+  isExact,
   isStr,
   known,
   type Scalar,
@@ -71,6 +72,8 @@ export const keepingText: Result = (python, call) =>
   unionOf(argumentValues(python, call, 0), (value) => [isStr(value) ? padded(value) : ANY_STR]);
 
 const RESULTS: Readonly<Record<Gives, Result>> = {
+  "own text": (python, call) =>
+    unionOf(argumentValues(python, call, 0), (it) => [isStr(it) && isExact(it) ? it : ANY_STR]),
   "same text": keepingText,
   "dedented text": (python, call) =>
     unionOf(argumentValues(python, call, 0), (it) => [isStr(it) ? dedented(it) : ANY_STR]),

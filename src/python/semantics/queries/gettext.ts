@@ -26,12 +26,13 @@ export function isOwnTranslator(python: PythonFile, call: ast.Call): boolean {
 
 /** What `builtins._ = value` gives, anywhere in the project. */
 function installedAs(python: PythonFile, name: string): Values {
-  const files = filesHolding(python, ...[`.${name} =`, `"${name}"`, `'${name}'`].map((it) => ["builtins", it]));
+  const stores = [`builtins.${name} =`, `__dict__["${name}"]`, `__dict__['${name}']`, "setattr(builtins"];
+  const files = filesHolding(python, ...stores.map((it) => [it]));
   return files.flatMap((file) => file.storesUnder(name).flatMap(valuesOfStore));
 }
 
 function mayBeGettext(python: PythonFile, value: Value): boolean {
-  if (value.kind === "function") return !isOfProject(python, value) || handsMessageOn(value);
+  if (value.kind === "function") return handsMessageOn(value) || !isOfProject(python, value);
   if (value.kind === "unknown") {
     // `HANDLERS[language]`, or `partial(translate, language)`
     const { origin } = value;
@@ -44,7 +45,7 @@ function mayBeGettext(python: PythonFile, value: Value): boolean {
 }
 
 function isOfProject(python: PythonFile, { file, node }: FunctionValue): boolean {
-  return node.kind === "Lambda" || filesHolding(python, [`def ${node.name.id}`]).some(({ id }) => id === file.id);
+  return node.kind === "Lambda" || filesHolding(python, [`def ${node.name.id}(`]).some(({ id }) => id === file.id);
 }
 
 /** Whether it only returns a parameter, or what a gettext call makes of parameters. */

@@ -10,7 +10,7 @@ import { importedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn, valuesOfStore } from "../evaluator/stores.js";
 import { classifyUse } from "../evaluator/uses.js";
-import { classOf, isStr, unknown, type Value, type Values } from "../evaluator/values.js";
+import { classOf, isExact, isStr, unknown, type Value, type Values } from "../evaluator/values.js";
 import type { Reaching } from "../flow/definitions.js";
 import { gettextNameOf, isOwnTranslator } from "./gettext.js";
 import { mayBeWritten, READING_USES } from "./namespace-uses.js";
@@ -19,18 +19,21 @@ import { filesHolding } from "./project.js";
 import { areRelated } from "./references.js";
 
 /** A place on the way to a string, where other code can put another. */
-export type SharedPlace = { readonly name: string } &
+export type SharedPlace = { readonly name: string } & Sharing;
+
+type Sharing =
   // It `isWritten` if `exec`, `globals().update` or their like may give it any value.
-  (
-    | { readonly kind: "variable"; readonly isWritten: boolean }
-    | { readonly kind: "attribute"; readonly of: Value }
-    // A function that returns the text, and one whose parameter is only declared to be a `str`.
-    | { readonly kind: "call"; readonly file: PythonFile; readonly call: ast.Call }
-    | { readonly kind: "parameter"; readonly parameter: ast.Parameter }
-    // The project's own `_`, which may give any text.
-    | { readonly kind: "translator" }
-    | { readonly kind: "over budget" }
-  );
+  | { readonly kind: "variable"; readonly isWritten: boolean }
+  | { readonly kind: "attribute"; readonly of: Value }
+  // A function that returns the text.
+  | { readonly kind: "call"; readonly file: PythonFile; readonly call: ast.Call }
+  // One that is only declared to be a `str`.
+  | { readonly kind: "parameter"; readonly parameter: ast.Parameter }
+  // An object that is not written as a string may decide the class, as in `str(x)` and `"a" + x`.
+  | { readonly kind: "object" }
+  // The project's own `_`, which may give any text.
+  | { readonly kind: "translator" }
+  | { readonly kind: "over budget" };
 
 const MAX_STEPS = 2000;
 
@@ -51,8 +54,9 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
     const isShared = scope.kind === "Module" && (reaching?.mayComeFromOutside ?? true);
     if (isShared || isWritten) places.push({ kind: "variable", name, isWritten });
     for (const binding of (reaching ?? variable).bindings) {
-      if (binding.by.kind === "Parameter" && aspect === "class")
-        places.push({ kind: "parameter", name, parameter: binding.by });
+      const { by } = binding;
+      if (by.kind === "Parameter" && by.annotation) places.push({ kind: "parameter", name, parameter: by });
+      if (aspect === "class" && bringsObject(file, by)) places.push({ kind: "object", name });
       follow(file, sourcesOf(binding, aspect));
     }
   };
@@ -65,6 +69,7 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
 
   for (const [node, file] of pending) {
     if (pending.size > MAX_STEPS) return [...places, { kind: "over budget", name: python.syntax.textOf(expression) }];
+    if (aspect === "class" && bringsObject(file, node)) places.push({ kind: "object", name: "" });
     if (node.kind === "Name") {
       const variable = file.scopes.variableOf(node);
       if (variable) followVariable(file, variable, file.definitionsReaching(node));
@@ -87,11 +92,21 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
         places.push({ kind: "call", name, file, call: node });
       for (const it of functions) follow(it.file, it.file.syntax.nodesOf("return", it.node));
       // `dedent(t)` and `" ".join([t])` keep the text of an argument. In `t.format(x)` it is only data.
-      const keepsText = method ? method.attr === "join" && aspect === "text" : file.valuesOf(node).some(isStr);
+      const keepsText = aspect === "text" && (method ? method.attr === "join" : file.valuesOf(node).some(isStr));
       follow(file, [method ? method.value : undefined, ...(keepsText ? node.arguments.map((it) => it.value) : [])]);
     } else follow(file, operandsOf(node, aspect));
   }
   return places;
+}
+
+/** False for what gives a plain `str` whenever the strings that it starts from are plain. */
+function bringsObject(file: PythonFile, node: ast.Node): boolean {
+  const isPlain = (it: ast.Expression): boolean => file.valuesOf(it).every((value) => isStr(value) && isExact(value));
+  if (node.kind === "BinOp") return node.op === "+" && !isPlain(node.right);
+  if (node.kind === "AugAssign") return node.op === "+" && !isPlain(node.value);
+  if (node.kind === "Call")
+    return node.func.kind === "Attribute" ? !isPlain(node.func.value) : !gettextNameOf(file, node);
+  return !["Str", "Constant", "Name", "Assign", "IfExp", "BoolOp"].includes(node.kind);
 }
 
 function sourcesOf({ name, by }: Binding, aspect: Aspect): (ast.Node | undefined)[] {
