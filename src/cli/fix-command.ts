@@ -75,7 +75,10 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   if (failure || run.files.some((file) => file.error)) return ExitStatus.failure;
   const fails = ({ isRequested, applied, ignored }: FileFinding): boolean =>
     mode.check || (!!isRequested && !applied && !ignored);
-  return run.files.some(({ findings }) => findings.some(fails)) ? ExitStatus.findings : ExitStatus.success;
+  const isMistaken = run.unmatched?.some(({ isMistake }) => isMistake) === true;
+  return isMistaken || run.files.some(({ findings }) => findings.some(fails))
+    ? ExitStatus.findings
+    : ExitStatus.success;
 }
 
 function checkCombination(flags: FixFlagValues, paths: readonly string[], readsStdin: boolean): void {

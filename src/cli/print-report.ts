@@ -5,6 +5,7 @@ import { jsonReport } from "../report/json.js";
 import type { Mode } from "../report/mode.js";
 import { sarifReport } from "../report/sarif.js";
 import { textSummary } from "../report/summary.js";
+import { visible } from "../report/terminal.js";
 import { textErrors, textFindings, textOutput } from "../report/text.js";
 import type { SharedFlagValues } from "./flags.js";
 import { colorsFor, print, printAll } from "./output.js";
@@ -36,7 +37,11 @@ export async function printReport(
   if (isSelfContained(flags)) return;
 
   const colors = colorsFor(process.stderr, flags.color);
-  const errors = textErrors(run.files, colors) + textOutput(failure?.output ? failure.output.split("\n") : [], colors);
+  const warnings = (run.unmatched ?? []).map(({ message }) => `${colors.yellow("warning:")} ${visible(message)}\n`);
+  const errors =
+    warnings.join("") +
+    textErrors(run.files, colors) +
+    textOutput(failure?.output ? failure.output.split("\n") : [], colors);
   const gap = report || errors ? "\n" : "";
   await print(process.stderr, mode.quiet ? errors : errors + gap + textSummary(run, mode, colors));
 }

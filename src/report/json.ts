@@ -133,6 +133,7 @@ export function jsonReport(run: RunResult): Iterable<string> {
     moves: jsonMoves(run),
     errors: jsonErrors(run),
     skippedGenerated: run.generated ?? [],
+    ...(run.unmatched?.length && { unmatchedRenames: run.unmatched.map(({ message }) => message) }),
     summary: jsonSummary(run),
     statistics: { bytes, parsedFiles, parsedBytes, generatedFiles, ...countSkipped(run.totals), formatMapAnyCalls },
   };

@@ -126,3 +126,82 @@ test("a program prints the same after one of its names is made a reserved word a
   expect([...errors, ...findings.filter(({ applied }) => !applied)]).toEqual([]);
   expect(printedBy(project)).toBe(expected);
 });
+
+// `$` follows the rename of `app.Client.post:timeout`, and `timeout` is a namesake or data.
+const MAIL = `
+class Client:
+    def post(self, text, $=1):
+        self.timeout = $
+        return "client", $
+
+class Loud(Client):
+    def post(self, text, **options):
+        options.setdefault("$", 2)
+        return super().post(text, **options)
+
+class Pager:
+    def post(self, text, timeout=3):
+        return "pager", timeout
+
+def dump(**fields):
+    return sorted(fields)
+`;
+const CALLEES = [
+  ["Client().post", "$"],
+  ["Loud().post", "$"],
+  ["client.post", "$"],
+  ["Pager().post", "timeout"],
+  ["pager.post", "timeout"],
+  ["dump", "timeout"],
+];
+// `@` is the callee, and `#` its keyword.
+const WAYS = [
+  "print(@(text=1, #=4))",
+  "print(@(**{'text': 1, '#': 5}))",
+  "options = dict(text=1, #=6)\nprint(@(**options), options['#'])",
+  "options = {'text': 1}\noptions['#'] = 7\nprint(@(**options))",
+  "print(functools.partial(@, #=8)(text=1))",
+  "alias = @\nprint(alias(text=1, #=9))",
+  "def forward(**kw):\n    return @(text=1, **kw)\nprint(forward(#=10))",
+  "def forward(**kw):\n    kw['#'] = kw.pop('timeout') + 1\n    return @(text=1, **kw)\nprint(forward(timeout=11))",
+  "def forward(timeout):\n    return @(text=1, #=timeout)\nprint(forward(timeout=12))",
+  "print(retry(@, text=1, #=13))",
+  "data = json.loads('{\"timeout\": 14}')\nprint(@(text=1, #=data['timeout']), json.dumps({'timeout': 1}))",
+];
+
+test("a parameter is renamed among namesakes and data, and the program prints the same", () => {
+  const calls = fc.array(fc.tuple(fc.constantFrom(...CALLEES), fc.constantFrom(...WAYS)), {
+    minLength: 2,
+    maxLength: 6,
+  });
+  const samples = fc.sample(calls, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.SAMPLES ?? 40) });
+  const head =
+    "import functools, json\nfrom app import *\nclient, pager = Client(), Pager()\n" +
+    "def retry(action, **kw):\n    return action(**kw)\n";
+  const filesWith = (name) =>
+    samples.flatMap((sample, index) => {
+      const functions = sample.map(([[callee, keyword], way], at) => {
+        const body = way
+          .replaceAll("@", callee)
+          .replaceAll("#", () => keyword)
+          .replaceAll("\n", "\n    ");
+        return `def use${at}():\n    ${body}\nuse${at}()\n`;
+      });
+      const files = {
+        ".git/HEAD": "",
+        "app/__init__.py": "from .mail import *\n",
+        "app/mail.py": MAIL,
+        "main.py": head + functions.join(""),
+      };
+      return Object.entries(files).map(([path, text]) => [`${index}/${path}`, text.replaceAll("$", name)]);
+    });
+  const project = new Project(Object.fromEntries(filesWith("timeout")));
+  const printed = () => project.exec("python3", ["-B", "-c", RUN_ALL]).stdout;
+  const expected = printed();
+  expect(expected).not.toContain("Error");
+
+  const { errors, findings } = project.report([".", "--rename", "app.Client.post:timeout=deadline"]);
+  expect([...errors, ...findings.filter(({ applied }) => !applied)]).toEqual([]);
+  for (const [path, text] of filesWith("deadline")) expect(project.read(path)).toBe(text);
+  expect(printed()).toBe(expected);
+});

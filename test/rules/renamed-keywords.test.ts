@@ -269,3 +269,26 @@ test("the field of a dataclass is its parameter", () => {
   expect(project.run([".", "--rename", "jobs.Job:size=length"]).status).toBe(0);
   expect(project.read("jobs.py")).toBe(text.replaceAll("$", "length"));
 });
+
+test.each([
+  ["mail.sned:timeout=deadline", "`mail` has no `sned`; the nearest name is `send`", 1],
+  ["mail.Client.psot:timeout=deadline", "the nearest name is `post`", 1],
+  ["mail.Client:timout=deadline", "has no parameter `timout`; the nearest name is `timeout`", 1],
+  ["joblib.Memroy:cachedir=location", "the nearest name is `Memory`", 1],
+  ["joblib.Memory:cachdir=location", "the nearest name is `cachedir`", 1],
+  ["mian.start:async=detached", "the nearest name is `main.start`", 1],
+  ["tables.read:sep=separator", "no file names `read`", 0],
+])("%s is said to match nothing", (rename, message, status) => {
+  const main = "from joblib import Memory\nMemory(cachedir=1)\ndef start(async): ...\n";
+  const project = new Project({ "mail.py": MAIL.replaceAll("$", "timeout"), "main.py": main });
+  expect(project.run([".", "--rename", rename])).toMatchObject({ status, stderr: expect.stringContaining(message) });
+});
+
+test("the configuration's rename runs beside any selection, unless its rule is ignored", () => {
+  const config = '[tool.kwfix]\nselect = ["format-map"]\nrename = ["joblib.Memory:cachedir=location"]\n';
+  const project = new Project({ "pyproject.toml": config, "main.py": "import joblib\njoblib.Memory(cachedir=1)\n" });
+  expect(project.run([".", "--check", "--ignore", "renamed-keywords"]).status).toBe(0);
+  expect(project.run([".", "--check"]).status).toBe(1);
+  expect(project.run(["."])).toMatchObject({ status: 0, stderr: expect.not.stringContaining("warning") });
+  expect(project.read("main.py")).toContain("location=1");
+});

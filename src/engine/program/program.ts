@@ -1,5 +1,7 @@
 import { SourceFault } from "../../python/faults.js";
 import { Lines } from "../../python/lines.js";
+import type { Target } from "../../python/proofs/renames/request.js";
+import { type Mismatch, mismatchOf } from "../../python/proofs/renames/unmatched.js";
 import { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
@@ -104,6 +106,11 @@ export class Program {
 
   renamePlanner(scope: RenameScope): RenamePlanner {
     return new RenamePlanner(scope, (source) => this.reader(source)(source.text));
+  }
+
+  /** Why the target of a rename matches nothing in the project of this source, if it does. */
+  mismatchOf(source: Source, target: Target, searches: boolean): Mismatch | undefined {
+    return this.reader(source)(source.text).acrossModules((python) => mismatchOf(python, target, searches));
   }
 
   /** The program as these renames leave it, in which to look for further fixes. */

@@ -1,4 +1,5 @@
 import type { Assumption, FixKind, HintCounts, RuleName } from "../../engine/types.js";
+import type { Mismatch } from "../../python/proofs/renames/unmatched.js";
 import type { FailedPath, Location } from "../discovery/discover.js";
 import type { Place, UnitPlace } from "../documents/document.js";
 import type { Delta } from "../disk/delta.js";
@@ -96,6 +97,8 @@ export interface RunResult {
   readonly totals: Readonly<Totals>;
   /** The paths of the files that `totals.generatedFiles` counts, sorted. */
   readonly generated?: readonly string[];
+  /** The targets of renames that match nothing. */
+  readonly unmatched?: readonly Mismatch[];
   /** The files of an interrupted rename that this run finished first. */
   readonly finishedRename?: readonly Step[];
   /** The rules that ran on some file. */

@@ -153,6 +153,11 @@ async function examineFiles(
   const again = new Set(renamed.flatMap(({ results }) => results.map(({ realPath }) => realPath)));
   unsettled = [...renamed, ...unsettled.filter(({ results }) => !results.some(({ realPath }) => again.has(realPath)))];
 
+  const hasTargets = Object.keys(first?.fileSettings.settings.renames ?? {}).some((it) => /[.:]/.test(it));
+  const examined = hasTargets ? unsettled.flatMap(({ results }) => results) : [];
+  const unmatched =
+    first && hasTargets ? await (await import("./unmatched.js")).unmatchedRenames(run, first, examined) : undefined;
+
   // Another run may have begun a rename since this one started.
   const changed = unsettled.flatMap(({ results }) => results.filter(({ change }) => change));
   const marked = markedFolders(changed.map(({ realPath }) => dirname(realPath)));
@@ -183,6 +188,7 @@ async function examineFiles(
     totals,
     hints,
     generated: generated.sort(),
+    unmatched,
     rules: allFileSettings.size > 0 ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
     targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),
   };
