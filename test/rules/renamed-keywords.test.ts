@@ -148,6 +148,31 @@ const PROGRAMS: [string, string, string?, Record<string, string>?][] = [
       "class B(Client):\n    @route('/timeout/<int:$>')\n    def post(self, $): ...\nclass C(Client):\n    @option('--timeout'~)\n    def post(self, $): ...",
     "no-reflection",
   ],
+  ["a method by its name", "import operator\nprint(operator.methodcaller('post', 1, $=2)(Client()))", "exact-callee"],
+  [
+    "an alias of a method",
+    "class A(Client):\n    put = Client.post\nprint((lambda it: it.put(1, $=2))(A()))",
+    "exact-callee",
+  ],
+  [
+    "a computed name",
+    "def run(it, verb):\n    return getattr(it, verb)(1, timeout=2)\nprint(run(Pager(), 'post'))",
+    "exact-callee",
+  ],
+  ["a fake", "with mock.patch('mail.send', lambda text, $: -$):\n    print(mail.send(1, $=2))", "exact-callee"],
+  ["a table of keywords", "for options in [{'$': 2}, {}]:\n    print(send(1, **options))", "no-reflection"],
+  ["its signature", "import inspect\nprint(len(inspect.signature(send).parameters))", "no-reflection"],
+  [
+    "an override that keeps its keywords",
+    "class A(Client):\n    def post(self, **kw):\n        print(kw)",
+    "no-reflection",
+  ],
+  [
+    "a decorator that gives it",
+    "def capped(f):\n    return lambda *a, **kw: f(*a, **{'$': 5, **kw})\n" +
+      "class A(Client):\n    @capped\n    def post(self, text, $):\n        return $\nprint(A().post(1))",
+    "exact-callee,no-reflection",
+  ],
 ];
 
 const RUN_ALL = `
@@ -184,7 +209,7 @@ test("the project's own function is renamed with all that reaches it, or not at 
     const guesses = new Set(left.flatMap(({ assumptions }) => assumptions));
     expect
       .soft([...guesses], [name, ...new Set(left.map((it) => it.message))].join("\n"))
-      .toEqual(guess ? [guess] : []);
+      .toEqual(guess ? guess.split(",") : []);
     if (guess) expect.soft(safely[index], name).toEqual(filesOf(index, "timeout"));
     expect.soft(inTheEnd[index], name).toEqual(filesOf(index, "deadline"));
   }
@@ -253,6 +278,25 @@ test.each([
   const { status, findings } = project.report([".", ...RENAMES, "--unsafe-fixes"]);
   expect(status).toBe(1);
   expect(findings.filter(({ applied }) => !applied)[0].message).toContain(message);
+});
+
+test.each([
+  ["def send(deadline=None, timeout=None):\n    return deadline if timeout is None else timeout\n", "safe"],
+  ['def send(deadline=None, **kw):\n    return kw.pop("timeout", deadline)\n', "safe"],
+  ["def send(deadline=1, timeout=2):\n    return deadline, timeout\n", "unsafe"],
+])("only the calls change of %j", (mail, kind) => {
+  const project = new Project({ "mail.py": mail, "main.py": "import mail\nmail.send(timeout=1)\n" });
+  const { findings } = project.report([".", "--rename", "mail.send:timeout=deadline", "--unsafe-fixes"]);
+  expect(findings).toMatchObject([{ path: "main.py", fix: kind, applied: true }]);
+});
+
+test("the methods that may implement a protocol are taken to change with it", () => {
+  const text =
+    "import typing\nclass P(typing.Protocol):\n    def send(self, $): ...\nclass A:\n    def send(self, $): ...\n";
+  const project = new Project({ "mail.py": text.replaceAll("$", "timeout") });
+  expect(project.run([".", "--rename", "mail.A.send:timeout=deadline"]).status).toBe(1);
+  project.run([".", "--rename", "mail.A.send:timeout=deadline", "--assume", "exact-callee"]);
+  expect(project.read("mail.py")).toBe(text.replaceAll("$", "deadline"));
 });
 
 test("a comment settles a doubt", () => {

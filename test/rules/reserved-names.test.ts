@@ -189,6 +189,8 @@ test.each([
     "a field of a named tuple",
     'from collections import namedtuple\nP = namedtuple("P", "a, async")\nP(1, async=2).async\n',
   ],
+  ["a member of an Enum", 'import enum\nclass Mode(enum.Enum):\n    async = 1\nMode["async"]\n'],
+  ["an attribute in a template", 'class Job:\n    async = 1\n"{job.async} {}".format(1, job=Job())\n'],
   ["a key of locals()", 'def f():\n    async = 1\n    return locals()["async"]\n'],
   [
     "a key that fills an attribute",
@@ -210,6 +212,11 @@ test.each([
   ['eval("Store().async == 1", {})', "no-reflection"],
   ['options = {"async": 1}; print(Store(**options), json.dumps(options))', "no-reflection"],
   ["print(vars(Store()))", "no-reflection"],
+  [
+    "import dataclasses\n@dataclasses.dataclass\nclass Job:\n    async: bool\nlambda job: dataclasses.asdict(job)",
+    "no-reflection",
+  ],
+  ['parser.add_argument("--async")\ndef run(settings):\n    return settings.async', "exact-callee"],
   ["rows.filter(async__isnull=True)", "no-reflection"],
   ['type("Other", (), {"async": 1})', "no-reflection"],
   ["import pydantic\nclass Job(pydantic.BaseModel):\n    async: bool", "no-reflection"],
@@ -243,6 +250,12 @@ test("an entry point is a doubt, and another package's name needs a rename of it
   project.write({ "pyproject.toml": renamed(files["pyproject.toml"]) });
   expect(project.run([".", ...RENAME, "--rename", "asyncio.async=ensure_future"]).status).toBe(0);
   expect(project.read("use.py")).toBe("import asyncio, pools.later\nasyncio.ensure_future(job)\n");
+});
+
+test("a target that only a string names moves", () => {
+  const project = new Project({ "pools/__init__.py": "", "pools/async.py": "", "use.py": 'load("pools.async")\n' });
+  expect(project.run([".", "--rename", "pools.async=later"]).status).toBe(0);
+  expect(treeOf(project)).toEqual({ "pools/__init__.py": "", "pools/later.py": "", "use.py": 'load("pools.later")\n' });
 });
 
 test("a second run does not give the project's new name to a library", async () => {

@@ -115,10 +115,12 @@ export class RenamePlanner {
   }
 
   /** A key that is valid as it is changes only with its declaration. A file fixes its own calls of a library. */
-  private isNeeded({ word, rule }: Job, { places, isChosen, isShared }: PlannedRename): boolean {
+  private isNeeded({ word, rule }: Job, { places, isChosen, isShared, isTargeted }: PlannedRename): boolean {
     const given = places.filter(({ file }) => this.isGiven(file));
     if (rule === "renamed-keywords") return isShared && given.length > 0;
-    return given.some(({ file, kind }) => kind !== "string" && (isChosen || isReservedIn(file, word)));
+    return given.some(({ file, kind, text }) =>
+      kind === "string" ? isTargeted && text !== undefined : isChosen || isReservedIn(file, word),
+    );
   }
 
   /** A comment on a place in doubt says that it is not the name. */

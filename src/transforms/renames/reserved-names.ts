@@ -1,7 +1,7 @@
 import type { Token } from "../../python/lexical/token.js";
 import { isFreshName, isLocal, otherUsesOf, targetsIn } from "../../python/proofs/index.js";
 import { type PythonFile, referencesIn, type Variable } from "../../python/semantics/index.js";
-import { conventionalName } from "../../python/words.js";
+import { conventionalName, RESERVED_WORDS } from "../../python/words.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, type RuleSettings } from "../rule.js";
 import { isReservedIn, proposalAt, titleOf } from "./words.js";
@@ -20,7 +20,7 @@ export const reservedNames = defineRule({
     after: "def decay(steps):\n    lambda_ = 0.5\n    return steps * lambda_",
   },
 
-  mayApply: (facts) => facts.hasReservedName,
+  mayApply: (facts, settings) => facts.hasReservedName || targetsQuotedIn((it) => facts.holds(it), settings).length > 0,
   // A name that other files can see is planned by a `Program`, with all the files of the project.
   check: (python, settings) =>
     wordsToRenameIn(python, settings).flatMap((word) => {
@@ -37,7 +37,14 @@ export const reservedNames = defineRule({
 
 /** The reserved words that the source uses for anything but local variables. */
 export function wordsSeenOutside(python: PythonFile, settings: RuleSettings): string[] {
-  return wordsToRenameIn(python, settings).filter((word) => isSeenOutside(python, word));
+  const written = wordsToRenameIn(python, settings).filter((word) => isSeenOutside(python, word));
+  return [...new Set([...written, ...targetsQuotedIn((it) => python.syntax.source.includes(it), settings)])];
+}
+
+/** A target may be named only in valid code, as in `import_module("pools.async")`. */
+function targetsQuotedIn(holds: (text: string) => boolean, { renames }: RuleSettings): string[] {
+  const words = targetsIn(renames).flatMap(({ owner, word }) => (owner !== "" && RESERVED_WORDS.has(word) ? word : []));
+  return words.filter((word) => [`.${word}`, `"${word}"`, `'${word}'`].some(holds));
 }
 
 /** A rename that the user asks for and that is held back must leave the whole file as it is. */

@@ -4,18 +4,20 @@ import {
   exactText,
   filesHolding,
   flowOf,
+  keepsSignature,
   keysOf,
   type PythonFile,
   type Source,
   sourceOf,
   sourcesOf,
+  type Value,
 } from "../../semantics/index.js";
 import { isKeyword } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
 import { assumed } from "../verdict.js";
 import { calledAs, type Declaration, parameterOf } from "./declarations.js";
-import { inDecorators } from "./exposure.js";
+import { inDecorators } from "./decorators.js";
 import { consumingPop } from "./keys.js";
 import { doubtAt, type Meaning, type Site, tieTo } from "./meaning.js";
 import { declarationsInModule, declarationsOfVariable } from "./members.js";
@@ -24,6 +26,14 @@ import { Trail } from "./trail.js";
 import { givenWithCallee, mentionsOf } from "./unknown-callees.js";
 
 const CONSTRUCTING: readonly string[] = ["__init__", "__new__", "__class__", "__call__"];
+const SIGNATURE_PARTS: readonly string[] = ["__kwdefaults__", "__annotations__", "__code__", "__signature__"];
+const SIGNATURE_READERS: readonly string[] = [
+  "signature",
+  "getfullargspec",
+  "getargspec",
+  "getcallargs",
+  "get_type_hints",
+];
 
 /** Searches the project for the calls of these declarations, and of the functions that hand `**kwargs` on to them. */
 export class Callers {
@@ -50,13 +60,13 @@ export class Callers {
 
   /** Whether some code passes one of the functions around, so that a callee without a name may be that one. */
   get isHandedOn(): boolean {
-    return [...this.files].some((file) =>
-      [...this.names].some((name) =>
-        mentionsOf(file, name).some((it) => {
-          const callees = file.valuesOf(it).filter(({ kind }) => kind === "function" || kind === "class");
-          return this.reachedBy(new Trail(this.namer).callees(callees).meaning).length > 0;
-        }),
-      ),
+    const isDecorated = (it: Declaration): boolean =>
+      it.kind === "parameter" && it.node.kind === "FunctionDef" && !keepsSignature(it.file, it.node);
+    return (
+      this.declarations.some(isDecorated) ||
+      [...this.files].some((file) =>
+        [...this.names].some((name) => mentionsOf(file, name).some((it) => this.namedBy(file, it).length > 0)),
+      )
     );
   }
 
@@ -65,28 +75,16 @@ export class Callers {
     for (const { parent, next } of file.syntax.occurrencesOf(name)) {
       // A subclass, and `import send as post`.
       if (parent && isKeyword(parent.previous.previous, "class")) this.names.add(parent.previous.text);
-      if (
-        isKeyword(next, "as") &&
-        next.parent?.previous.kind !== "name" &&
-        file.syntax.statementAt(next)?.kind === "ImportFrom"
-      )
-        this.names.add(next.next.text);
+      if (isKeyword(next, "as") && file.syntax.statementAt(next)?.kind === "ImportFrom") this.names.add(next.next.text);
     }
-    const isNamed = (it: ast.Expression): boolean => lastName(it) === name;
-    const mayReach = ({ func, arguments: args }: ast.Call): boolean =>
-      isNamed(func) ||
-      args.some(({ value }) => isNamed(value)) ||
-      (func.kind === "Attribute"
-        ? CONSTRUCTING.includes(func.attr) || isNamed(func.value)
-        : file.local
-            .valuesOf(func)
-            .some(
-              (it) =>
-                it.kind !== "external" &&
-                (it.kind !== "function" || isNamed(it.node.kind === "Lambda" ? func : it.node.name)),
-            ));
+    for (const node of file.syntax.nodesOf(name)) {
+      const reached =
+        (node.kind === "Name" || node.kind === "Attribute") && isInspected(file, node) ? this.namedBy(file, node) : [];
+      const guess = assumed("no-reflection", "its signature is read here, and is taken not to be read by name");
+      if (reached.length > 0) this.doubts.push(doubtAt({ file, start: node.start, end: node.end }, reached, guess));
+    }
     for (const call of file.unpackingCalls) {
-      if (call.kind !== "Call" || this.seen.has(call) || !mayReach(call)) continue;
+      if (call.kind !== "Call" || this.seen.has(call) || !mayReach(file, call, name)) continue;
       this.seen.add(call);
       // With the keyword beside it, a mapping that has the key raises already.
       const isGiven = call.arguments.some((it) => it.equals && file.syntax.firstToken(it).text === this.namer.word);
@@ -163,8 +161,31 @@ export class Callers {
     });
   }
 
+  private namedBy(file: PythonFile, expression: ast.Expression): Declaration[] {
+    const callees = file.valuesOf(expression).filter(({ kind }) => kind === "function" || kind === "class");
+    return this.reachedBy(new Trail(this.namer).callees(callees).meaning);
+  }
+
   private reachedBy(meaning: Meaning): Declaration[] {
     const families = meaning.declarations.map((it) => this.namer.familyOf(it));
     return this.declarations.filter((it) => families.includes(this.namer.familyOf(it)));
   }
+}
+
+/** Whether the call is worth following: it has the name, builds an object, or calls a variable. */
+function mayReach(file: PythonFile, { func, arguments: args }: ast.Call, name: string): boolean {
+  if ([func, ...args.map(({ value }) => value)].some((it) => lastName(it) === name)) return true;
+  if (func.kind === "Attribute") return CONSTRUCTING.includes(func.attr) || lastName(func.value) === name;
+  const isOther = (it: Value): boolean =>
+    it.kind === "external" || (it.kind === "function" && it.node.kind === "FunctionDef" && it.node.name.id !== name);
+  return !file.local.valuesOf(func).every(isOther);
+}
+
+/** `inspect.signature(send)`, `send.__kwdefaults__`, and the same for `Client.__init__`. */
+function isInspected(file: PythonFile, { parent }: ast.Expression): boolean {
+  if (parent.kind === "Attribute")
+    return parent.attr === "__init__" ? isInspected(file, parent) : SIGNATURE_PARTS.includes(parent.attr);
+  return (
+    parent.kind === "Argument" && file.lastNamesOf(parent.parent.func).some((it) => SIGNATURE_READERS.includes(it))
+  );
 }

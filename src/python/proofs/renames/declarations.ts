@@ -25,7 +25,13 @@ interface Base {
 
 export type Declaration = Base &
   (
-    | { readonly kind: "parameter"; readonly file: PythonFile; readonly node: FunctionValue["node"] }
+    | {
+        readonly kind: "parameter";
+        readonly file: PythonFile;
+        readonly node: FunctionValue["node"];
+        /** Whether it is only a key that the function reads from its `**kwargs`. */
+        readonly isKey?: boolean;
+      }
     // The node of a named tuple is the call that makes it.
     | {
         readonly kind: "attribute";
@@ -52,6 +58,10 @@ export function parameterOf({ file, node }: Pick<FunctionValue, "file" | "node">
     );
   const names = namesOf(file, node);
   return { kind: "parameter", id: `${pathOf(file.id, ...names)}:`, label: names.join("."), has, file, node };
+}
+
+export function isKey(declaration: Declaration): boolean {
+  return declaration.kind === "parameter" && declaration.isKey === true;
 }
 
 /** Whether a keyword can name the parameter, which rules out `*name` and one before `/`. */

@@ -9,6 +9,10 @@ export interface Located extends Span {
   readonly file: PythonFile;
 }
 
+export function located(file: PythonFile, { start, end }: Span): Located {
+  return { file, start, end };
+}
+
 export class Meaning {
   readonly declarations: Declaration[] = [];
   /** Why it only may mean those. */

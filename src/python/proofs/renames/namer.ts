@@ -10,8 +10,10 @@ import {
   referencesIn,
   type Value,
 } from "../../semantics/index.js";
+import { quoted } from "../../quoted.js";
 import { stringsHolding } from "../../syntax/literals.js";
 import { conventionalName, RESERVED_WORDS } from "../../words.js";
+import { optionNamed } from "../spelling/attribute-spelling.js";
 import { assumed, type Guess } from "../verdict.js";
 import { connected } from "./connected.js";
 import {
@@ -20,6 +22,7 @@ import {
   classAround,
   CONSTRUCTORS,
   type Declaration,
+  isKey,
   methodsOf,
   outsideParameter,
   overriddenBy,
@@ -28,6 +31,7 @@ import {
 } from "./declarations.js";
 import { declarationsInModule, declarationsInValue, declarationsOfVariable, makesAttributes } from "./members.js";
 import { type Renames, type Target, targetsIn, valuesAt } from "./request.js";
+import { standsIn } from "./stand-ins.js";
 import { tupleFieldAt } from "./strings.js";
 
 export interface Subject {
@@ -54,6 +58,8 @@ export class Namer implements Subject {
   /** For each id, that of the first declaration which must have the same name. */
   private readonly families = new Map<string, string>();
   private readonly chosen = new Map<string, string>();
+  /** By id, why a declaration that no target names is taken to change with one. */
+  readonly standIns = new Map<string, Guess>();
   private alsoData: boolean | undefined = undefined;
 
   /** `files` are all that hold the word, each as the view that follows imports. */
@@ -84,6 +90,17 @@ export class Namer implements Subject {
       for (const id of family.flat()) this.families.set(id, family[0]?.[0] ?? id);
     }
     for (const [declaration, name] of named) this.choose(declaration, name);
+    for (const [target] of named.filter(([it]) => this.isEdited(it))) {
+      const others = this.written.filter(
+        (it) => !this.chosen.has(this.familyOf(it)) && standsIn(it, target, this.written),
+      );
+      const family = this.familyOf(target);
+      for (const other of others) {
+        this.standIns.set(other.id, assumed("exact-callee", `it is taken to stand in for ${quoted(target.label)}`));
+        const former = this.familyOf(other);
+        for (const [id, it] of this.families) if (it === former) this.families.set(id, family);
+      }
+    }
   }
 
   /** Whether the project defines the word. If it does not, a new name for it is that of another package. */
@@ -116,7 +133,10 @@ export class Namer implements Subject {
         !!callee && it.file.valuesOf(callee).some((it) => isExternal(it, "types.SimpleNamespace", "argparse.Namespace"))
       );
     };
-    return (this.alsoData ??= this.files.some((file) => referencesIn(file, this.word).some(showsData)));
+    return (this.alsoData ??= this.files.some(
+      (file, at) =>
+        referencesIn(file, this.word).some(showsData) || (at === 0 && optionNamed(file, this.word) === this.word),
+    ));
   }
 
   isOwn(file: PythonFile): boolean {
@@ -154,7 +174,7 @@ export class Namer implements Subject {
     if (!this.isReserved) return undefined;
     const name = this.requested.find(({ owner }) => owner === "")?.name;
     const isOwn = declaration.kind !== "outside" && this.isOwn(declaration.file);
-    if (isOwn && (declaration.has(word) || this.families.has(this.familyOf(declaration)))) {
+    if (isOwn && ((declaration.has(word) && !isKey(declaration)) || this.families.has(this.familyOf(declaration)))) {
       return { name: name ?? conventionalName(word), isChosen: name !== undefined };
     }
     if (name === undefined) return undefined;

@@ -1,19 +1,18 @@
 // Plans the renames of one word. Each place is a declaration's, is not, or is in doubt.
 import { quoted } from "../../quoted.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
-import { type PythonFile } from "../../semantics/index.js";
+import type { PythonFile } from "../../semantics/index.js";
 import { assumed, type Guess, PROVED, refuted, type Verdict } from "../verdict.js";
-import { Callers } from "./callers.js";
 import { clashAt, clashOf } from "./clashes.js";
 import { connected } from "./connected.js";
-import { type Declaration, isField } from "./declarations.js";
-import { exposureOf } from "./exposure.js";
-import { doubtAt, type Located, Meaning, type Site, tieTo } from "./meaning.js";
+import { type Declaration, isKey } from "./declarations.js";
+import { doubtsAbout } from "./doubts.js";
+import { type Located, type Site, tieTo } from "./meaning.js";
 import { Namer, type NewName, type Subject } from "./namer.js";
 import type { Renames } from "./request.js";
 import { sitesIn } from "./sites.js";
 import { Trail } from "./trail.js";
-import { versionTestAround } from "./version-tests.js";
+import { isOldAlias, versionTestAround } from "./version-tests.js";
 
 export interface RenameRequest extends Subject {
   readonly renames: Renames;
@@ -40,6 +39,8 @@ export interface PlannedRename extends NewName {
   readonly places: readonly Place[];
   /** Whether a declaration of the project changes, and not only calls. */
   readonly isDeclared: boolean;
+  /** Whether a dotted target names it. */
+  readonly isTargeted: boolean;
   /** Whether a module or a global changes, which a dotted name can lead to. */
   readonly isImportable: boolean;
   /** Whether it may reach beyond one file. */
@@ -128,6 +129,7 @@ function planGroup(namer: Namer, group: readonly Site[], left: readonly Site[], 
     ...chosen,
     places: places.sort((a, b) => a.start - b.start),
     isDeclared: edited.length > 0,
+    isTargeted: declarations.some((it) => namer.targetedName(it) !== undefined),
     isImportable: edited.some(
       (it) => it.kind === "module" || (it.kind === "variable" && it.variable.scope.kind === "Module"),
     ),
@@ -137,35 +139,6 @@ function planGroup(namer: Namer, group: readonly Site[], left: readonly Site[], 
       .filter((it, at, all) => all.indexOf(it) === at),
     clash: clashes.find(Boolean),
   };
-}
-
-/** What may use the declarations that change, besides the places that are known to. */
-function doubtsAbout(
-  namer: Namer,
-  edited: readonly Declaration[],
-  left: readonly Site[],
-  ties: ReadonlySet<string>,
-): Site[] {
-  if (edited.length === 0) return [];
-  const families = new Set(edited.map((it) => namer.familyOf(it)));
-  const callable = edited.filter((it) => it.kind === "parameter" || isField(it, namer.word));
-  const callers = new Callers(namer, callable, ties);
-  const open = left.filter(({ meaning }) => meaning.isOpen);
-  const reason = "the callee is not known, and may be the function that the project hands on";
-  const nameless = (open.length > 0 && callers.isHandedOn ? open : []).map((site) => {
-    const guess = assumed("exact-callee", reason);
-    return namer.isReserved && site.kind === "keyword"
-      ? { ...site, meaning: new Meaning(callable, guess) }
-      : doubtAt(site, callable, guess);
-  });
-  return [
-    ...left.filter(
-      ({ meaning }) => meaning.stays && meaning.declarations.some((it) => families.has(namer.familyOf(it))),
-    ),
-    ...edited.flatMap((it) => exposureOf(namer, it)),
-    ...callers.doubts,
-    ...nameless,
-  ];
 }
 
 function placeOf(namer: Namer, site: Site, chosen: NewName, isDeclared: boolean): Place {
@@ -202,10 +175,15 @@ function verdictsOn(namer: Namer, { file, node, meaning }: Site, { name }: NewNa
     if (own.isChosen && own.name !== name)
       return refuted(`it may also mean that of ${label}, which becomes ${quoted(own.name)}`);
     const isInstalled = it.kind === "outside" || !namer.isOwn(it.file);
-    if (isInstalled && hasOnlyOld(namer, it, name)) {
+    if (isInstalled && !isKey(it) && hasOnlyOld(namer, it, name)) {
       return refuted(`the installed ${label} has only ${quoted(word)}, so upgrade it first`);
     }
-    return own.guess ?? PROVED;
+    return (
+      own.guess ??
+      (it.kind === "parameter" && it.has(word) && it.has(name) && !namer.isReserved
+        ? isOldAlias(it, word, name)
+        : PROVED)
+    );
   });
   const test =
     node && !namer.isReserved && node.kind !== "Name" && node.parent?.kind !== "Expr"

@@ -3,6 +3,7 @@ import { quoted } from "../../quoted.js";
 import {
   classifyUse,
   fieldsNamed,
+  hasEnumMember,
   mappingWithKey,
   namesTupleFields,
   objectNamedIn,
@@ -89,6 +90,11 @@ function inString(namer: Namer, file: PythonFile, node: Str, words: readonly Spa
 /** For a string that is a key, or a constant that serves as one. */
 function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | undefined {
   const mapping = mappingWithKey(node);
+  // `Mode["async"]` is a member of an Enum.
+  const members = mapping
+    ? file.valuesOf(mapping).filter((it) => it.kind === "class" && hasEnumMember(it, namer.word))
+    : [];
+  if (members.length > 0) return new Meaning(members.flatMap((it) => namer.attributesOf(it)));
   if (mapping) return meaningOfKey(namer, file, node, mapping);
   const [target] = node.parent.kind === "Assign" ? node.parent.targets : [];
   const constant = target && file.scopes.variableOf(target);

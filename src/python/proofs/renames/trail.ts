@@ -30,7 +30,7 @@ import { flowOfBuiltDict, parameterFor } from "../../semantics/signatures/mappin
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { formatFieldNames } from "../../syntax/templates.js";
-import { asMethod } from "../../syntax/tree.js";
+import { asMethod, statementOf } from "../../syntax/tree.js";
 import { isFragment } from "../fragments.js";
 import { assumed, refuted } from "../verdict.js";
 import {
@@ -46,7 +46,7 @@ import { consumingPop, keysWrittenIn, kwargsOf, readersAfter } from "./keys.js";
 import { Meaning, tieTo } from "./meaning.js";
 import { mockCalledBy } from "./mocks.js";
 import type { Namer } from "./namer.js";
-import { givenWithCallee, guessCallee, handedOn, likeTarget, meaningOfMock } from "./unknown-callees.js";
+import { byName, givenWithCallee, guessCallee, handedOn, likeTarget, meaningOfMock } from "./unknown-callees.js";
 
 /** A call on the keyword's way, and the function with the `**kwargs` that brought it there. */
 export interface Step {
@@ -127,16 +127,24 @@ export class Trail {
     if (!kwargs) return this;
     const flow = flowOf(file, kwargs, { receiver, caller: step?.file });
     const pop = consumingPop(file, kwargs, word);
-    const keys = flow.keys.filter(
-      (it) => it.text === word && (!pop || (it.file === file && it.node.start <= pop.node.start)),
-    );
-    this.meaning.isShared ||= keys.length > 0;
+    // In `kwargs["size"] = kwargs.pop("size")`, the store comes last.
+    const isBeforePop = (it: NamedKey): boolean =>
+      !pop ||
+      (it.file === file &&
+        it.node.start <= pop.node.start &&
+        (it.isRead || statementOf(it.node) !== statementOf(pop.node)));
+    const keys = flow.keys.filter((it) => it.text === word && isBeforePop(it));
     const own = parameterOf(callee);
+    const has = (name: string): boolean => own.has(name) || flow.keys.some(({ text }) => text === name);
+    // A target that has the new name looks for the old one on purpose.
+    const target = this.namer.isReserved ? undefined : this.namer.targetedName(own);
+    if (target !== undefined && has(target)) return this;
+    this.meaning.isShared ||= keys.length > 0;
     // `kwargs.pop("word")` declares a parameter, as does a read of keys that go nowhere else.
     const isOnlyRead = keys.some(({ isRead }) => isRead) && flow.handovers.length === 0 && flow.escapes.length === 0;
     if (pop || isOnlyRead) {
       for (const key of keys) this.tie(key);
-      return this.claim(own);
+      return this.claim({ ...own, has, isKey: true });
     }
     if (flow.uses.length === 0) this.also(`${quoted(own.label)} takes any keyword`);
     return this.flow(flow, { callee, step });
@@ -251,6 +259,10 @@ export class Trail {
     const position = isExternal(callee, "functools.partialmethod") ? 0 : positionOfCalled(callee);
     const called = position === undefined ? undefined : call.arguments.filter(isPositional)[position];
     if (called && !called.stars) return this.expression(called.value, step);
+    const [first] = isExternal(callee, "operator.methodcaller") ? call.arguments : [];
+    const method = first && stringValue(file.syntax, first.value);
+    const named = method === undefined ? undefined : byName(this, file, method);
+    if (named) return void this.take(named);
     if (declaration.has(this.namer.word)) return void this.claim(declaration);
     this.take(likeTarget(this.namer, callee.name) ?? handedOn(this, file, call) ?? new Meaning([declaration]));
   }

@@ -12,6 +12,7 @@ import {
   mroOf,
   originOf,
   type PythonFile,
+  sourceOf,
   type Value,
   type Values,
   withoutNone,
@@ -132,10 +133,10 @@ function enteredOr(file: PythonFile, value: Value): Values {
 }
 
 /** `anything.send(size=1)` is taken for a call of the `send` that is renamed. Nothing if there is none of that name. */
-function byName(trail: Trail, file: PythonFile, name: string, step?: Step): Meaning | undefined {
+export function byName(trail: Trail, file: PythonFile, name: string, step?: Step): Meaning | undefined {
   const { namer } = trail;
   const functions = callablesNamed(file, name).filter((it) => !step || mayTake(it, step.call, namer.word));
-  const namesakes = [...functions, ...classesNamed(file, name)].map((it) => trail.branch().callees([it], step));
+  const namesakes = [...functions, ...othersNamed(file, name)].map((it) => trail.branch().callees([it], step));
   // What is computed from `requests` is no `httpx.Client`.
   const origin = step && originOf(file, step.call.func)?.packageName;
   const isOfOrigin = ({ id }: Declaration): boolean => origin === undefined || id.includes(`/${origin}/`);
@@ -190,14 +191,18 @@ function amongValues(
   return renamed.length > 0 ? renamed.reduce((all, it) => all.add(it.meaning), new Meaning([], guess)) : undefined;
 }
 
-function classesNamed(python: PythonFile, name: string): Value[] {
-  return filesHolding(python, [`class ${name}`]).flatMap((file) =>
-    file.syntax
+/** The classes of this name, and the methods that have it as an alias, as by `post = send`. */
+function othersNamed(python: PythonFile, name: string): Value[] {
+  return filesHolding(python, [`class ${name}`], [` ${name} =`, "class "]).flatMap((file) => {
+    const classes = file.syntax
       .nodesOf(name)
       .flatMap(({ parent: node }): Value[] =>
         node?.kind === "ClassDef" && node.name.id === name ? [{ kind: "class", file, node }] : [],
-      ),
-  );
+      );
+    const members = file.scopes.classesWith(name).flatMap((it) => file.scopes.memberOf(it, name)?.bindings ?? []);
+    const aliases = members.flatMap((it) => sourceOf(it.name) ?? []).flatMap((it) => file.valuesOf(it));
+    return [...classes, ...aliases.flatMap((it) => (it.kind === "function" ? { ...it, isBound: true } : []))];
+  });
 }
 
 /** Whether the function can take the call's other keywords. */

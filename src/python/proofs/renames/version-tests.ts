@@ -1,8 +1,11 @@
-// Code that gives the old keyword on purpose, for a library's older release.
+// Code that keeps the old keyword on purpose, for the sake of an older release.
 import { expectsTypeError, handlerOf, type PythonFile, sourceOf } from "../../semantics/index.js";
+import { quoted } from "../../quoted.js";
 import { contains, startingIn } from "../../span.js";
 import type { Expression, Node } from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
+import { lastName, statementOf } from "../../syntax/tree.js";
+import { assumed, PROVED, type Verdict } from "../verdict.js";
+import type { ParameterDeclaration } from "./declarations.js";
 
 /** `__version__`, `parse_version`, `PANDAS_GE_200` */
 const VERSION_NAME = /version|(^|_)(gt|ge|lt|le|gte|lte)_?\d/i;
@@ -46,4 +49,25 @@ function testsVersion(file: PythonFile, test: Expression): boolean {
     }
   }
   return false;
+}
+
+/** For a function with both parameters: whether it shows that the old one only stands for the new one. */
+export function isOldAlias({ file, node, label }: ParameterDeclaration, old: string, name: string): Verdict {
+  const { scopes, syntax, origin } = file;
+  const variable = scopes.memberOf(node, old);
+  const uses = variable ? scopes.usesOf(variable) : [];
+  // `deadline if timeout is None else timeout`, `deadline = timeout`
+  const isFallback = (use: Expression): boolean =>
+    ["Compare", "BoolOp", "IfExp", "Branch"].includes(use.parent.kind) &&
+    syntax.nodesOf(name, statementOf(use)).length > 0;
+  const isRebound = (scopes.memberOf(node, name)?.bindings.length ?? 0) > 1;
+  const isShown =
+    origin?.isStub ||
+    uses.length === 0 ||
+    isRebound ||
+    uses.some(isFallback) ||
+    /deprecat|warn/i.test(syntax.textOf(node));
+  return isShown
+    ? PROVED
+    : assumed("likely-name", `${quoted(label)} has both parameters, which are taken to mean the same`);
 }

@@ -1,0 +1,71 @@
+// What may use a declaration that changes, besides the places that are known to.
+import { contains } from "../../span.js";
+import type { Call } from "../../syntax/nodes.js";
+import { closest, isSequence } from "../../syntax/tree.js";
+import { assumed } from "../verdict.js";
+import { Callers } from "./callers.js";
+import { type Declaration, isField } from "./declarations.js";
+import { exposureOf } from "./exposure.js";
+import { doubtAt, Meaning, type Site } from "./meaning.js";
+import type { Namer } from "./namer.js";
+
+/** `left` are the sites of no rename, and `ties` those of the keys that change. */
+export function doubtsAbout(
+  namer: Namer,
+  edited: readonly Declaration[],
+  left: readonly Site[],
+  ties: ReadonlySet<string>,
+): Site[] {
+  if (edited.length === 0) return [];
+  const families = new Set(edited.map((it) => namer.familyOf(it)));
+  const callable = edited.filter((it) => it.kind === "parameter" || isField(it, namer.word));
+  const callers = new Callers(namer, callable, ties);
+  const open = left.filter(({ meaning }) => meaning.isOpen);
+  const isHandedOn = open.length > 0 && callers.isHandedOn;
+  const reason = "the callee is not known, and may be the function that is renamed";
+  const nameless = open
+    .filter((it) => callable.length > 0 && (isHandedOn || looksUpByName(it)))
+    .map((site) => {
+      const guess = assumed("exact-callee", reason);
+      return namer.isReserved || callable.some((it) => isInDecoratorOf(it, site))
+        ? { ...site, meaning: new Meaning(callable, guess) }
+        : doubtAt(site, callable, guess);
+    });
+  return [
+    ...left.filter(
+      ({ meaning }) => meaning.stays && meaning.declarations.some((it) => families.has(namer.familyOf(it))),
+    ),
+    ...edited.flatMap((it) => exposureOf(namer, it)),
+    ...callers.doubts,
+    ...nameless,
+    ...listedBeside(callers.doubts, left),
+  ];
+}
+
+/** The wrapper that a decorator returns calls the function that it decorates. */
+function isInDecoratorOf(declaration: Declaration, site: Site): boolean {
+  if (declaration.kind !== "parameter" || declaration.node.kind === "Lambda") return false;
+  const { file, node } = declaration;
+  const decorators = node.decorators.flatMap((it) => file.valuesOf(it.kind === "Call" ? it.func : it));
+  return decorators.some((it) => it.kind === "function" && it.file.id === site.file.id && contains(it.node, site));
+}
+
+/** `getattr(client, verb)(size=1)` may call any method. */
+function looksUpByName({ file, node }: Site): boolean {
+  const isComputed = (call: Call): boolean => call.arguments[1]?.value.kind !== "Str";
+  return file
+    .callsOf("getattr")
+    .some((it) => isComputed(it) && closest(it, "FunctionDef") === closest(node, "FunctionDef"));
+}
+
+/** In `for options in [{"size": 1}, {}]: send(**options)`, the keys that are not followed are most likely those. */
+function listedBeside(unpackings: readonly Site[], left: readonly Site[]): Site[] {
+  const guess = assumed("no-reflection", "it is taken for a key of the mapping that is unpacked nearby");
+  return left.flatMap((site) => {
+    const { file, node, isKey, meaning } = site;
+    const table = isKey && meaning.declarations.length === 0 ? closest(node, "Dict", "Call") : undefined;
+    const around = isSequence(table?.parent) ? closest(table, "FunctionDef", "For") : undefined;
+    const near = around && unpackings.find((it) => it.file === file && contains(around, it));
+    return near ? { ...site, meaning: new Meaning(near.meaning.declarations, guess) } : [];
+  });
+}
