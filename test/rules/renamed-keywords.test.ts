@@ -160,6 +160,23 @@ const PROGRAMS: [string, string, string?, Record<string, string>?][] = [
     "exact-callee",
   ],
   ["a fake", "with mock.patch('mail.send', lambda text, $: -$):\n    print(mail.send(1, $=2))", "exact-callee"],
+  [
+    "a helper that fills the dict",
+    "def fill(d):\n    d.update($=4)\noptions = {}\nfill(options)\nprint(send(1, **options))",
+    "no-reflection",
+  ],
+  [
+    "a store into another module's dict",
+    "import api\napi.OPTIONS['$'] = 5\nprint(api.run())",
+    "no-reflection",
+    { "api.py": "import mail\nOPTIONS = {}\ndef run():\n    return mail.send(1, **OPTIONS)\n" },
+  ],
+  [
+    "a callback in an attribute",
+    "from api import Job\nprint((lambda job: job.action(1, $=2))(Job(send)))",
+    "exact-callee",
+    { "api.py": "class Job:\n    def __init__(self, action):\n        self.action = action\n" },
+  ],
   ["a table of keywords", "for options in [{'$': 2}, {}]:\n    print(send(1, **options))", "no-reflection"],
   ["its signature", "import inspect\nprint(len(inspect.signature(send).parameters))", "no-reflection"],
   [

@@ -212,6 +212,7 @@ test.each([
   ['eval("Store().async == 1", {})', "no-reflection"],
   ['options = {"async": 1}; print(Store(**options), json.dumps(options))', "no-reflection"],
   ["print(vars(Store()))", "no-reflection"],
+  ['class Kept(Store):\n    def __getstate__(self):\n        return {"async": 1}', "no-reflection"],
   [
     "import dataclasses\n@dataclasses.dataclass\nclass Job:\n    async: bool\nlambda job: dataclasses.asdict(job)",
     "no-reflection",

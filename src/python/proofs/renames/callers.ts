@@ -1,17 +1,6 @@
 // A caller need not have the word: `send(**settings)` may get it from a file, a request or a table elsewhere.
 import { quoted } from "../../quoted.js";
-import {
-  exactText,
-  filesHolding,
-  flowOf,
-  keepsSignature,
-  keysOf,
-  type PythonFile,
-  type Source,
-  sourceOf,
-  sourcesOf,
-  type Value,
-} from "../../semantics/index.js";
+import { filesHolding, keepsSignature, type PythonFile, sourcesOf, type Value } from "../../semantics/index.js";
 import { isKeyword } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
@@ -19,10 +8,10 @@ import { assumed } from "../verdict.js";
 import { calledAs, type Declaration, parameterOf } from "./declarations.js";
 import { inDecorators } from "./decorators.js";
 import { consumingPop } from "./keys.js";
-import { doubtAt, type Meaning, type Site, tieTo } from "./meaning.js";
-import { declarationsInModule, declarationsOfVariable } from "./members.js";
+import { doubtAt, located, type Meaning, type Site } from "./meaning.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
+import { keysOfSource } from "./unpacked.js";
 import { givenWithCallee, mentionsOf } from "./unknown-callees.js";
 
 const CONSTRUCTING: readonly string[] = ["__init__", "__new__", "__class__", "__call__"];
@@ -38,6 +27,8 @@ const SIGNATURE_READERS: readonly string[] = [
 /** Searches the project for the calls of these declarations, and of the functions that hand `**kwargs` on to them. */
 export class Callers {
   readonly doubts: Site[] = [];
+  /** By the tie of a key that gets into a mapping from elsewhere, as by `fill(options)`: where that is unpacked. */
+  readonly strays = new Map<string, Site>();
   private readonly names: Set<string>;
   private readonly seen = new Set<ast.Node>();
   private readonly files = new Set<PythonFile>();
@@ -115,50 +106,14 @@ export class Callers {
         const forwarder = parameterOf({ file, node: source.node.parent });
         this.names.add(calledAs(forwarder));
         this.doubts.push(...inDecorators(this.namer, forwarder, declaration));
-      } else if (!this.isKnown(file, source)) {
+      } else {
+        const keys = keysOfSource(this.namer, file, source);
         const reason = `${quoted(file.syntax.textOf(source.node))} is taken not to have the key ${quoted(this.namer.word)}`;
-        this.doubts.push(
-          doubtAt({ file, start: mapping.start, end: mapping.end }, reached, assumed("no-reflection", reason)),
-        );
-        return;
+        const doubt = doubtAt(located(file, mapping), reached, assumed("no-reflection", reason));
+        for (const tie of keys ?? []) if (!this.renamed.has(tie)) this.strays.set(tie, doubt);
+        if (!keys) return void this.doubts.push(doubt);
       }
     }
-  }
-
-  /** Whether all its keys are written out, and each that is the word changes. */
-  private isKnown(file: PythonFile, { kind, node }: Source): boolean {
-    const isSettled = (file: PythonFile, key: ast.Node, text: string | undefined): boolean =>
-      text !== undefined && (text !== this.namer.word || this.renamed.has(tieTo(file, key)));
-    if (kind === "parameter") return false;
-    if (kind === "outside") {
-      const imported = this.importedBy(file, node);
-      if (imported.length > 0)
-        return imported.every((it) =>
-          sourcesOf(it.file, it.node).every((source) => source.kind === "written" && this.isKnown(it.file, source)),
-        );
-      const { known, rest } = keysOf(file.valuesOf(node));
-      return rest === "none" && known.every((it) => isSettled(file, it.node, exactText(it.values.read())));
-    }
-    const stores = flowOf(file, node).uses.flatMap(({ file, use }) =>
-      use.kind === "store" ? { file, key: use.key } : [],
-    );
-    const entries = node.kind === "Dict" ? node.entries.flatMap(({ key }) => (key ? { file, key } : [])) : [];
-    return [...entries, ...stores].every(({ file, key }) => isSettled(file, key, exactText(file.valuesOf(key))));
-  }
-
-  /** For `OPTIONS` or `settings.OPTIONS`: the uses of that global in its own module, or what it is given there. */
-  private importedBy(file: PythonFile, node: ast.Expression): { file: PythonFile; node: ast.Expression }[] {
-    const subject = { word: lastName(node) ?? "", isOwnModule: this.namer.isOwnModule };
-    const variable = node.parent.kind === "Alias" ? file.scopes.variableOf(node) : undefined;
-    const modules = node.kind === "Attribute" ? file.valuesOf(node.value).filter((it) => it.kind === "module") : [];
-    const globals = variable
-      ? declarationsOfVariable(subject, file, variable)
-      : modules.flatMap(({ name }) => declarationsInModule(subject, file, name));
-    return globals.flatMap((it) => {
-      if (it.kind !== "variable") return { file, node };
-      const given = it.variable.bindings.map(({ name }) => sourceOf(name) ?? name);
-      return [...given, ...it.file.scopes.usesOf(it.variable)].map((node) => ({ file: it.file, node }));
-    });
   }
 
   private namedBy(file: PythonFile, expression: ast.Expression): Declaration[] {

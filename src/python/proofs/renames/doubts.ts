@@ -6,7 +6,7 @@ import { assumed } from "../verdict.js";
 import { Callers } from "./callers.js";
 import { type Declaration, isField } from "./declarations.js";
 import { exposureOf } from "./exposure.js";
-import { doubtAt, Meaning, type Site } from "./meaning.js";
+import { doubtAt, Meaning, type Site, tieTo } from "./meaning.js";
 import type { Namer } from "./namer.js";
 
 /** `left` are the sites of no rename, and `ties` those of the keys that change. */
@@ -38,6 +38,11 @@ export function doubtsAbout(
     ...edited.flatMap((it) => exposureOf(namer, it)),
     ...callers.doubts,
     ...nameless,
+    ...[...callers.strays].map(([tie, unpacking]) => {
+      const key = left.find(({ file, node, isKey }) => isKey && node && tieTo(file, node) === tie);
+      const guess = assumed("no-reflection", "it is put into a mapping that other code unpacks for the function");
+      return key ? { ...key, meaning: new Meaning(unpacking.meaning.declarations, guess) } : unpacking;
+    }),
     ...listedBeside(callers.doubts, left),
   ];
 }

@@ -93,3 +93,12 @@ export function keysWrittenIn(file: PythonFile, node: ast.Dict | ast.Call): { no
     return node.entries.flatMap(({ key }) => (key ? { node: key, text: stringValue(file.syntax, key) ?? "" } : []));
   return node.arguments.flatMap((it) => (it.equals ? { node: it, text: file.syntax.firstToken(it).text } : []));
 }
+
+/** `type("Job", bases, members)`, or the state that `__getstate__` returns where no `__setstate__` reads it. */
+export function givesAttributes({ file, node }: Escape): boolean {
+  const call = node.kind === "Argument" && node.parent.arguments[2] === node ? node.parent.func : undefined;
+  const method = node.parent?.kind === "Return" ? closest(node, "FunctionDef") : undefined;
+  const isState =
+    method?.name.id === "__getstate__" && !file.scopes.memberOf(file.scopes.scopeOf(method), "__setstate__");
+  return isState || file.isBuiltin(call?.kind === "Call" ? call.func : call, "type");
+}

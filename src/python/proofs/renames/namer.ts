@@ -2,7 +2,6 @@
 import { functionsOf } from "../../semantics/signatures/constructors.js";
 import {
   classDefinedAt,
-  isExternal,
   mroOf,
   overridesInProject,
   type PythonFile,
@@ -126,16 +125,26 @@ export class Namer implements Subject {
       (value.kind === "instance" || value.kind === "module") &&
       declarationsInValue(this, file, value)?.every(({ kind }) => kind === "outside") === true;
     const showsData = (it: Reference): boolean => {
-      if (it.kind === "attribute")
-        return !!it.node && it.file.valuesOf(it.node.value).some((value) => isForeign(it.file, value));
-      const callee = it.kind === "keyword" ? it.node.parent.func : undefined;
       return (
-        !!callee && it.file.valuesOf(callee).some((it) => isExternal(it, "types.SimpleNamespace", "argparse.Namespace"))
+        it.kind === "attribute" &&
+        !!it.node &&
+        it.file.valuesOf(it.node.value).some((value) => isForeign(it.file, value))
       );
     };
+    // `SimpleNamespace(async=1)` and `SimpleNamespace(**row)`
+    const buildsData = ({ syntax }: PythonFile): boolean =>
+      ["SimpleNamespace", "Namespace"]
+        .flatMap((it) => syntax.nodesOf(it))
+        .some(
+          ({ parent }) =>
+            parent?.kind === "Call" &&
+            parent.arguments.some((it) => it.stars === "**" || syntax.firstToken(it).text === this.word),
+        );
     return (this.alsoData ??= this.files.some(
       (file, at) =>
-        referencesIn(file, this.word).some(showsData) || (at === 0 && optionNamed(file, this.word) === this.word),
+        referencesIn(file, this.word).some(showsData) ||
+        buildsData(file) ||
+        (at === 0 && optionNamed(file, this.word) === this.word),
     ));
   }
 

@@ -1,7 +1,7 @@
 // The functions that take another's calls without deriving from it, and so need the same parameter.
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName, trailingNames } from "../../syntax/tree.js";
+import { asMethod, lastName, trailingNames } from "../../syntax/tree.js";
 import { calledAs, classAround, type Declaration, type ParameterDeclaration } from "./declarations.js";
 
 /** Whether `other` is a method of the same name beside a protocol, or a test puts it in the place of `target`. */
@@ -11,6 +11,10 @@ export function standsIn(other: Declaration, target: Declaration, all: readonly 
   const methods = all.filter((it) => it.kind === "parameter").filter((it) => calledAs(it) === name && classAround(it));
   if (classAround(target) && methods.includes(other)) return methods.some(isOfProtocol);
   const { file, node } = other;
+  // `@send.register` of `singledispatch`
+  const decorators =
+    node.kind === "FunctionDef" ? node.decorators.map((it) => (it.kind === "Call" ? it.func : it)) : [];
+  if (decorators.some((it) => lastName(asMethod(it, "register")?.value) === name)) return true;
   const variable = node.kind === "FunctionDef" ? file.scopes.variableOf(node.name) : undefined;
   const uses = node.kind === "Lambda" ? [node] : variable ? file.scopes.usesOf(variable) : [];
   const isName = (it: ast.Expression): boolean =>

@@ -7,7 +7,6 @@ import {
   areAll,
   argumentUseOf,
   type ClassValue,
-  type Escape,
   flowOf,
   type FunctionValue,
   isExternal,
@@ -42,7 +41,7 @@ import {
   parameterOf,
   takesKeyword,
 } from "./declarations.js";
-import { consumingPop, keysWrittenIn, kwargsOf, readersAfter } from "./keys.js";
+import { consumingPop, givesAttributes, keysWrittenIn, kwargsOf, readersAfter } from "./keys.js";
 import { Meaning, tieTo } from "./meaning.js";
 import { mockCalledBy } from "./mocks.js";
 import type { Namer } from "./namer.js";
@@ -178,13 +177,8 @@ export class Trail {
         from?.callee.file === file && from.callee.node.start <= node.start && node.end <= from.callee.node.end;
       this.call(file, node, isOwn ? from : undefined);
     }
-    // `type("Job", bases, members)` and `job.__dict__.update(members)`
-    const isBody = ({ file, node }: Escape): boolean => {
-      const call = node.kind === "Argument" && node.parent.arguments[2] === node ? node.parent.func : undefined;
-      return file.isBuiltin(call?.kind === "Call" ? call.func : call, "type");
-    };
     const attributes = this.namer.members.filter(({ kind }) => kind === "attribute");
-    if (!from && attributes.length > 0 && (flow.setsAttributes || flow.escapes.some(isBody))) {
+    if (!from && attributes.length > 0 && (flow.setsAttributes || flow.escapes.some(givesAttributes))) {
       return this.take(
         new Meaning(
           attributes,

@@ -22,7 +22,7 @@ import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";
 import { assumed, type Guess } from "../verdict.js";
-import { calledAs, type Declaration, outsideParameter } from "./declarations.js";
+import { attributeOf, calledAs, type Declaration, isField, outsideParameter } from "./declarations.js";
 import { Meaning } from "./meaning.js";
 import type { Mocked } from "./mocks.js";
 import { isClassName, type Namer } from "./namer.js";
@@ -39,7 +39,15 @@ export function guessCallee(trail: Trail, step: Step, func: ast.Expression): Mea
     (func.kind === "Attribute" ? outsideMethod(trail.namer, file, func) : undefined) ??
     (name === undefined ? undefined : byName(trail, file, name, step)) ??
     handedOn(trail, file, call);
-  const isStored = func.kind === "Attribute" && file.storesUnder(func.attr).length > 0;
+  // `self.callback = callback`, or a field of that name
+  const stores = (it: PythonFile): boolean =>
+    it.storesUnder(name ?? "").length +
+      it.scopes.classesWith(name ?? "").filter((node) => isField(attributeOf(it, node), name ?? "")).length >
+    0;
+  const isStored =
+    !found &&
+    func.kind === "Attribute" &&
+    filesHolding(file, [`.${name} =`], [` ${name}:`], [` ${name} =`, "class "]).some(stores);
   return found ?? (name === undefined || isStored ? nameless(trail, step) : new Meaning([outsideParameter()]));
 }
 
