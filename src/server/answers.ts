@@ -17,6 +17,7 @@ export class Answers {
   /** What the thread has been asked since the last change. */
   private asked = new Map<OpenFile, Promise<FileDiagnostics>>();
   private cancellation = new lsp.CancellationTokenSource();
+  private lateAnswers = 0;
   /** The best that is known for a file's present text. */
   private readonly known = new WeakMap<OpenFile, Promise<FileDiagnostics>>();
 
@@ -37,7 +38,7 @@ export class Answers {
   async promptDiagnostics(file: OpenFile): Promise<FileDiagnostics> {
     const full = this.asked.get(file) ?? this.ask(file, this.cancellation.token);
     this.asked.set(file, full);
-    const inTime = await ifInTime(full, file);
+    const inTime = await this.ifInTime(full, file);
     if (inTime) return inTime;
     full.then(this.onLateAnswer, this.onLateAnswer);
     // The thread reports any failure, as it meets the same.
@@ -56,7 +57,7 @@ export class Answers {
     const file = this.isolated.fileShowing(params.textDocument.uri);
     if (!file) return [];
     const full = this.thread.sendRequest(LIST_ACTIONS, params, token);
-    const inTime = await ifInTime(full, file);
+    const inTime = await this.ifInTime(full, file);
     if (inTime || token.isCancellationRequested) return full;
     const folder = this.isolated.folderOf(file.path);
     folder.refresh();
@@ -69,10 +70,16 @@ export class Answers {
     this.known.set(file, Promise.resolve(diagnostics));
     return diagnostics;
   }
-}
 
-/** Nothing if the answer is late, or was cancelled. */
-function ifInTime<T>(answer: Promise<T>, { content }: OpenFile): Promise<T | undefined> {
-  const length = content.buffers.reduce((sum, { text }) => sum + text.length, 0);
-  return Promise.race([answer.catch(() => undefined), sleep(PATIENCE_MS + length / CHARACTERS_PER_MS, undefined)]);
+  /** Nothing if the answer is late, or was cancelled. The thread works in order, so it is late behind any late one. */
+  private async ifInTime<T>(answer: Promise<T>, { content }: OpenFile): Promise<T | undefined> {
+    const length = content.buffers.reduce((sum, { text }) => sum + text.length, 0);
+    const settled = answer.catch(() => undefined);
+    const patience = this.lateAnswers > 0 ? 0 : PATIENCE_MS + length / CHARACTERS_PER_MS;
+    const inTime = await Promise.race([settled, sleep(patience, undefined)]);
+    if (inTime !== undefined) return inTime;
+    this.lateAnswers++;
+    void settled.then(() => this.lateAnswers--);
+    return undefined;
+  }
 }
