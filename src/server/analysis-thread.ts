@@ -2,7 +2,6 @@
 import { type MessagePort, Worker } from "node:worker_threads";
 import * as lsp from "vscode-languageserver/node";
 import { causeOf, FileProblem } from "../files/disk/errors.js";
-import { DiskHost } from "../files/program/host.js";
 import { SourceFault } from "../python/faults.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { listActions, resolveAction } from "./code-actions.js";
@@ -10,6 +9,7 @@ import { diagnosticsOf, type FileDiagnostics } from "./diagnostics.js";
 import { examine } from "./examine.js";
 import { FolderWatcher } from "./folder-watcher.js";
 import type { OpenFile } from "./folder.js";
+import { SessionHost } from "./session-host.js";
 import { type Setup, Workspace } from "./workspace.js";
 
 export const DIAGNOSE = new lsp.RequestType<{ uri: string }, FileDiagnostics, void>("diagnose");
@@ -24,7 +24,7 @@ export function startAnalysisThread(setup: Setup): lsp.MessageConnection {
 }
 
 export async function runAnalysisThread(port: MessagePort, setup: Setup): Promise<void> {
-  const workspace = new Workspace(setup, await loadGrammar(), DiskHost);
+  const workspace = new Workspace(setup, await loadGrammar(), SessionHost);
   new Analysis(connectTo(port), workspace).listen();
 }
 

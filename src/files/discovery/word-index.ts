@@ -15,21 +15,14 @@ const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/\w/.t
 export class WordIndex {
   private known?: readonly Uint8Array[];
 
-  constructor(private readonly paths: readonly string[]) {}
+  constructor(
+    private readonly paths: readonly string[],
+    private readonly read = filterOf,
+  ) {}
 
   /** A question without words reads no file. */
   private get filters(): readonly Uint8Array[] {
-    return (this.known ??= this.paths.map((path) => {
-      const bytes = bytesOf(path);
-      // A bit for each byte leaves few false hits, as source repeats its words.
-      const filter = new Uint8Array(2 ** Math.ceil(Math.log2(64 + bytes.length / 8)));
-      forEachWord(bytes, (hash, inContext) => {
-        mark(filter, hash);
-        mark(filter, hash >>> 11);
-        mark(filter, inContext);
-      });
-      return filter;
-    }));
+    return (this.known ??= this.paths.map(this.read));
   }
 
   /** Those that hold all of these texts, and a few that do not, in the order given to the constructor. */
@@ -39,6 +32,18 @@ export class WordIndex {
       forEachWord(Buffer.from(text), (hash, inContext) => bits.push(hash, hash >>> 11, inContext));
     return this.paths.filter((_, index) => bits.every((bit) => isMarked(this.filters[index] as Uint8Array, bit)));
   }
+}
+
+export function filterOf(path: string): Uint8Array {
+  const bytes = bytesOf(path);
+  // A bit for each byte leaves few false hits, as source repeats its words.
+  const filter = new Uint8Array(2 ** Math.ceil(Math.log2(64 + bytes.length / 8)));
+  forEachWord(bytes, (hash, inContext) => {
+    mark(filter, hash);
+    mark(filter, hash >>> 11);
+    mark(filter, inContext);
+  });
+  return filter;
 }
 
 /**

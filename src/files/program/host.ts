@@ -83,8 +83,12 @@ export class DiskHost implements Host {
     const extent = this.extentOf(path);
     const key = JSON.stringify(extent);
     let index = this.indexes.get(key);
-    if (!index) this.indexes.set(key, (index = new WordIndex(this.filesIn(extent).map(({ realPath }) => realPath))));
+    if (!index) this.indexes.set(key, (index = this.indexOf(this.filesIn(extent).map(({ realPath }) => realPath))));
     return [...new Set([...index.filesHolding(words), ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
+  }
+
+  indexOf(paths: readonly string[]): WordIndex {
+    return new WordIndex(paths);
   }
 
   /** Without a root, a project is one package or one folder: a run on a loose script must not search a home folder. */

@@ -7,7 +7,6 @@ import { screen } from "../../engine/screen.js";
 import type { Settings } from "../../engine/types.js";
 import type { FoundFile } from "../discovery/discover.js";
 import { GIT } from "../discovery/gitignore.js";
-import { WordIndex } from "../discovery/word-index.js";
 import { hashOf } from "../disk/delta.js";
 import { FileProblem } from "../disk/errors.js";
 import { pathWithin, withSlashes } from "../disk/paths.js";
@@ -80,7 +79,7 @@ export class RenameReach implements RenameScope {
       const fileSettings = isReached ? undefined : host.discovery.virtualFile(path)?.fileSettings;
       if (fileSettings) walked.set(path, { path, realPath: path, fileSettings });
     }
-    const index = new WordIndex([...walked.keys()]);
+    const index = host.indexOf([...walked.keys()]);
     const wanted = new Map<string, ReachRequest["files"][number]>();
     for (const path of words.flatMap((word) => index.filesHolding([word]))) {
       wanted.set(path, given?.get(path) ?? (walked.get(path) as FoundFile));
