@@ -42,7 +42,11 @@ export class Answers {
     if (inTime) return inTime;
     full.then(this.onLateAnswer, this.onLateAnswer);
     // The thread reports any failure, as it meets the same.
-    const first = this.known.get(file) ?? examine(this.isolated, file).then(diagnosticsOf, () => ({}));
+    const first =
+      this.known.get(file) ??
+      examine(this.isolated, file)
+        .then(diagnosticsOf)
+        .catch(() => ({}));
     this.known.set(file, first);
     return first;
   }

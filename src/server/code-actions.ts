@@ -40,8 +40,7 @@ export async function resolveAction(workspace: Workspace, action: lsp.CodeAction
   // Some clients also resolve an action that came with its edit.
   if (!action.data) return action;
   const data = action.data as ActionData;
-  // The notice of a write may still be on its way, and an earlier answer may have read the file half written.
-  workspace.refresh();
+  workspace.refreshIfWritten();
   const { offers, versions } = await offersIn(workspace, data.uri, data.range, action.kind ? [action.kind] : undefined);
   const offer = versions === data.versions && offers.find((it) => keyOf(it.action) === keyOf(action));
   if (!offer) throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, "the code has changed; ask again");

@@ -1,9 +1,6 @@
-import { statSync } from "node:fs";
 import { filterOf, WordIndex } from "../files/discovery/word-index.js";
 import { DiskHost } from "../files/program/host.js";
-
-// Some file systems tell the time no closer. A second write within it would leave the stamp as it was.
-const CLOCK_STEP_MS = 2000;
+import { stampOf } from "./file-times.js";
 
 /** Outlasts many saves. So it keeps the word index, and reads again only the files that have changed. */
 export class SessionHost extends DiskHost {
@@ -16,15 +13,5 @@ export class SessionHost extends DiskHost {
       this.filters.set(path, { stamp, filter });
       return filter;
     });
-  }
-}
-
-/** It changes with the file. Nothing for one that is gone, or too new to tell. */
-function stampOf(path: string): string | undefined {
-  try {
-    const { ino, size, ctimeMs } = statSync(path);
-    return Date.now() - ctimeMs > CLOCK_STEP_MS ? [ino, size, ctimeMs].join() : undefined;
-  } catch {
-    return undefined;
   }
 }

@@ -7,6 +7,7 @@ import { embedsCode } from "../files/documents/open.js";
 import type { DiskHost } from "../files/program/host.js";
 import type { Shapes } from "../python/syntax/shapes.js";
 import { EditorText, type PositionEncoding } from "./editor-text.js";
+import { mayBeWrittenSince } from "./file-times.js";
 import { Folder, type OpenFile } from "./folder.js";
 import { Notebook } from "./notebook.js";
 import { isUntitled, pathOf, realPathOf } from "./uris.js";
@@ -38,6 +39,7 @@ export class Workspace<Host extends DiskHost = DiskHost> {
   /** Without one of the editor's, the working directory. */
   folders!: readonly [Folder<Host>, ...Folder<Host>[]];
   private folderUris: readonly string[];
+  private refreshedAt = Date.now();
   private settings: unknown = undefined;
 
   readonly changes: { readonly [Method in keyof Changes]: (params: Changes[Method]) => void } = {
@@ -73,7 +75,15 @@ export class Workspace<Host extends DiskHost = DiskHost> {
 
   /** Drops all that was read from the disk. */
   refresh(): void {
+    this.refreshedAt = Date.now();
     for (const folder of this.folders) folder.refresh();
+  }
+
+  /** The notice of a write may still be on its way, and a module may have been read half written. */
+  refreshIfWritten(): void {
+    const open = new Set([...this.files.values()].map(({ path }) => path));
+    const read = this.folders.flatMap(({ program }) => [...program.readPaths]);
+    if (read.some((path) => !open.has(path) && mayBeWrittenSince(path, this.refreshedAt))) this.refresh();
   }
 
   /** The file that has a buffer or a cell of this URI. */
