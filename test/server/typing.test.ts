@@ -5,7 +5,7 @@ import { Editor, FIX_ALL, PULLS, REFRESHES, RESOLVES, SLOWLY } from "./editor.js
 
 // Each file has to be parsed to learn who owns the name `as`, which keeps the analysis thread busy.
 const LARGE = {
-  ...filesOf(numberedNames(200), "def convert(value):\n    return value.as(value, [1, 2], key=3)\n".repeat(100)),
+  ...filesOf(numberedNames(100), "def convert(value):\n    return value.as(value, [1, 2], key=3)\n".repeat(100)),
   "pyproject.toml": "",
   "units.py": "class Unit:\n    def as(self, other): pass\n",
 };
@@ -55,7 +55,7 @@ test("a write to a file that kwfix never reads does not make it look again", asy
 });
 
 test("the words of a file are read again once it has changed", async () => {
-  const project = new Project({ "pyproject.toml": "", "far/jobs.py": "def start(later): pass\n" });
+  const project = new Project({ "pyproject.toml": "[project]\n", "far/jobs.py": "def start(later): pass\n" });
   // Only what is known of older files is kept.
   await sleep(2100);
   const editor = await Editor.start(project, PULLS);

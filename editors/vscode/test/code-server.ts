@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { createVSIX } from "@vscode/vsce";
 import { chromium } from "playwright-core";
 
+const README = readFileSync(new URL("../README.md", import.meta.url), "utf8");
 const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -22,9 +23,7 @@ const SETTINGS = {
   "git.enabled": false,
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
-  // What the README gives.
-  "[python]": { "editor.codeActionsOnSave": { "source.fixAll.kwfix": "explicit" } },
-  "notebook.codeActionsOnSave": { "source.fixAll.kwfix": "explicit" },
+  ...JSON.parse(README.split("```json")[1].split("```")[0]),
 };
 
 // The Python extension is in no package registry. This one has the same API, and selects what a setting names.

@@ -1,6 +1,6 @@
 // Drives the packed extension in a real VS Code. KWFIX_SCREENSHOTS names a folder for a picture of each step.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test as anyTest } from "vitest";
 import { startEditor } from "./code-server.js";
@@ -119,4 +119,28 @@ test("a cell of a notebook gets a quick fix, and the others are fixed once on sa
   await page.keyboard.press("Control+s");
   const fixed = CELLS.map((cell) => cell.replace("max-temp", "max_temp").replace(OLD, NEW));
   await expect.poll(() => cellsOf("book.ipynb"), SLOWLY).toEqual(["Notes", ...fixed, `${OLD}  # fails`]);
+});
+
+test("the installed extension holds the packages that kwfix loads late, and has no settings", () => {
+  const extensions = join(editor.home, "extensions");
+  const installed = join(
+    extensions,
+    readdirSync(extensions).find((name) => name.startsWith("kwfix.")),
+  );
+  editor.write("late", {
+    "environment.yml": "dependencies:\n  - python=3.12\n",
+    "legacy.py": `# coding: cp1252\n${OLD}  # é\n`,
+    "page.md": `\`\`\`python\n${OLD}\n\`\`\`\n`,
+  });
+  const command = [
+    join(installed, "server/bin/kwfix.js"),
+    "--check",
+    "--output-format",
+    "json",
+    "legacy.py",
+    "page.md",
+  ];
+  const { stdout } = spawnSync(process.execPath, command, { cwd: join(editor.home, "late"), encoding: "utf8" });
+  expect(JSON.parse(stdout)).toMatchObject({ errors: [], findings: [{ path: "legacy.py" }, { path: "page.md" }] });
+  expect(JSON.parse(readFileSync(join(installed, "package.json"), "utf8")).contributes).toBeUndefined();
 });
