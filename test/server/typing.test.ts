@@ -55,7 +55,7 @@ test("a write to a file that kwfix never reads does not make it look again", asy
 });
 
 test("the words of a file are read again once it has changed", async () => {
-  const project = new Project({ "pyproject.toml": "[project]\n", "far/jobs.py": "def start(later): pass\n" });
+  const project = new Project({ "pyproject.toml": '[project]\nname = "jobs"\n', "far/jobs.py": "def start(later): pass\n" });
   // Only what is known of older files is kept.
   await sleep(2100);
   const editor = await Editor.start(project, PULLS);
