@@ -94,3 +94,50 @@ test("a rename that cannot be whole is refused, with the file that holds it back
   expect(await editor.actions("jobs.py")).toEqual([]);
   expect((await editor.pull("jobs.py"))[0].message).toContain("needs app.py, which does not parse");
 });
+
+const configured = (rename: string) => `[project]\nname = "shop"\n\n[tool.kwfix]\nrename = ["${rename}"]\n`;
+
+test("a library's keyword that the configuration renames is marked, and fixed on saving", async () => {
+  const editor = await Editor.start(new Project({ "pyproject.toml": configured("joblib.Memory:cachedir=location") }));
+  const source = 'from joblib import Memory\nMemory(cachedir="a")\ndict(cachedir="b")\n';
+  editor.open("app.py", source);
+  expect(await editor.pull("app.py")).toMatchObject([
+    { code: "renamed-keywords", range: editor.rangeOf("app.py", "cachedir") },
+  ]);
+  for (const kind of ["quickfix", FIX_ALL]) {
+    expect(await editor.fixed("app.py", "cachedir", [kind])).toBe(source.replace("cachedir", "location"));
+  }
+});
+
+test.each(["mail.py", "app.py", "cell:open.ipynb#1"])(
+  "the project's own keyword is marked in %s, and renamed from there in every file",
+  async (start) => {
+    const caller = "from mail import send\nsend(timeout=1)\n";
+    const cells = caller.split("\n", 2).map((source) => ({ cell_type: "code", metadata: {}, outputs: [], source }));
+    const notebook = JSON.stringify({ nbformat: 4, metadata: {}, cells });
+    const project = new Project({
+      "pyproject.toml": configured("mail.send:timeout=deadline"),
+      "mail.py": "def send(timeout):\n    return timeout\n",
+      "closed.py": caller,
+      "closed.ipynb": notebook,
+      "other.py": "import socket\nsocket.create_connection(1, timeout=1)\n",
+    });
+    const editor = await Editor.start(project, { notebookDocument: { synchronization: {} } });
+    if (start === "mail.py") editor.open("mail.py");
+    editor.open("app.py", caller);
+    editor.open("other.py");
+    editor.openNotebook("open.ipynb", JSON.parse(notebook));
+    expect([new Set(await editor.rules(start)), await editor.rules("other.py")]).toEqual([
+      new Set(["renamed-keywords"]),
+      [],
+    ]);
+    const after = editor.after((await editor.actions(start, "timeout", ["quickfix"]))[0].edit);
+
+    project.run(["."]);
+    expect(after).toEqual({
+      ...Object.fromEntries(["mail.py", "closed.py", "closed.ipynb"].map((it) => [editor.uri(it), project.read(it)])),
+      [editor.uri("app.py")]: caller.replace("timeout", "deadline"),
+      "cell:open.ipynb#1": "send(deadline=1)",
+    });
+  },
+);

@@ -55,11 +55,15 @@ test("a write to a file that kwfix never reads does not make it look again", asy
 });
 
 test("the words of a file are read again once it has changed", async () => {
-  const project = new Project({ "pyproject.toml": '[project]\nname = "jobs"\n', "far/jobs.py": "def start(later): pass\n" });
+  const project = new Project({
+    "pyproject.toml": '[project]\nname = "jobs"\n',
+    "far/jobs.py": "",
+    "other.py": "def wait(async): pass\n",
+  });
   // Only what is known of older files is kept.
   await sleep(2100);
   const editor = await Editor.start(project, PULLS);
-  editor.open("other.py", "def wait(async): pass\n");
+  editor.open("other.py");
   const renamed = async () => Object.keys(editor.after((await editor.actions("other.py"))[0].edit));
   expect(await renamed()).toEqual([editor.uri("other.py")]);
   project.write({ "far/jobs.py": "from other import wait\nwait(async=1)\n" });

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test as anyTest } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, test as anyTest, vi } from "vitest";
 import { startEditor } from "./code-server.js";
 
 const test = anyTest.runIf(spawnSync("bash", ["-c", "hash code-server chromium"]).status === 0);
@@ -73,11 +73,20 @@ async function openFile(name: string) {
 
 /** Applies the quick fix with this title to the first error. */
 async function quickFix(title: string, picture: string) {
-  // The line's text lies over the squiggle.
-  await page.locator(".squiggly-error").first().click({ force: true });
-  await page.locator(".lightBulbWidget:visible, [class*=gutter-lightbulb]:visible").first().waitFor();
-  await page.keyboard.press("Control+.");
-  await page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor();
+  await page.locator(".squiggly-error").first().waitFor();
+  // A window that is still being laid out may move the line from under the click.
+  const openMenu = async () => {
+    await page.keyboard.press("Escape");
+    // The line's text lies over the squiggle.
+    await page.locator(".squiggly-error").first().click({ force: true });
+    await page
+      .locator(".lightBulbWidget:visible, [class*=gutter-lightbulb]:visible")
+      .first()
+      .waitFor({ timeout: 10_000 });
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor({ timeout: 10_000 });
+  };
+  await vi.waitFor(openMenu, SLOWLY);
   await screenshot(picture);
   await page.keyboard.press("Enter");
   await page.locator(".squiggly-error").first().waitFor({ state: "detached" });
