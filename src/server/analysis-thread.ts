@@ -84,6 +84,7 @@ class Analysis {
     // The requests that piled up behind a search are mostly of earlier keystrokes.
     if (token.isCancellationRequested) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestCancelled, "cancelled");
     const { workspace } = this;
+    for (const { path } of workspace.files.values()) this.watcher.add(path);
     try {
       return file && (await work(file));
     } catch (error) {
@@ -95,7 +96,6 @@ class Analysis {
       return undefined;
     } finally {
       for (const failure of this.configErrors) this.show(failure);
-      for (const { path } of workspace.files.values()) this.watcher.add(path);
       for (const { program } of workspace.folders) for (const path of program.readPaths) this.watcher.add(path);
     }
   }

@@ -1,5 +1,5 @@
-import { type FSWatcher, watch } from "node:fs";
-import { dirname, extname } from "node:path";
+import { existsSync, type FSWatcher, watch } from "node:fs";
+import { dirname, extname, join } from "node:path";
 import { errorCode } from "../files/disk/errors.js";
 
 /** Modules, configuration and a project's metadata. */
@@ -33,7 +33,12 @@ export class FolderWatcher {
 
   private start(folder: string): FSWatcher | undefined {
     const notice = (_: unknown, name: string | null): void => {
-      if (!name || WATCHED_PATTERNS.some((it) => it === name || it === `*${extname(name)}`)) this.onChange();
+      if (
+        !name ||
+        mayBePackage(folder, name) ||
+        WATCHED_PATTERNS.some((it) => it === name || it === `*${extname(name)}`)
+      )
+        this.onChange();
     };
     try {
       return watch(folder, notice).on("error", this.onChange);
@@ -43,4 +48,9 @@ export class FolderWatcher {
       return undefined;
     }
   }
+}
+
+/** Its modules are not watched yet, so only the new folder tells of them. */
+function mayBePackage(folder: string, name: string): boolean {
+  return /^[a-z]\w*$/i.test(name) && existsSync(`${join(folder, name)}/`);
 }

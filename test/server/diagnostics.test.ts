@@ -99,6 +99,7 @@ test("changes on the disk are seen without a word from the client", async () => 
   editor.open("app.py");
   expect(await editor.fixed("app.py")).toBe(WITH_PARAMETER);
   rmSync(project.path("kitchen"), { recursive: true });
+  await expect.poll(messages, SLOWLY).toContain("could not find `kitchen`");
   project.write({ "kitchen/oven.py": "def bake(max_tmp): pass\n" });
   await expect.poll(messages, SLOWLY).toContain("`max_tmp`");
   project.write({ "kitchen/oven.py": "def bake(max_tamp): pass\n" });
