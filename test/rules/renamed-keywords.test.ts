@@ -178,6 +178,7 @@ const PROGRAMS: [string, string, string?, Record<string, string>?][] = [
     { "api.py": "class Job:\n    def __init__(self, action):\n        self.action = action\n" },
   ],
   ["a table of keywords", "for options in [{'$': 2}, {}]:\n    print(send(1, **options))", "no-reflection"],
+  ["a table by parameter", "KINDS = [Client]\nprint([{'timeout': 's'}.get(it) for it in 'ab'])", "no-reflection"],
   ["its signature", "import inspect\nprint(len(inspect.signature(send).parameters))", "no-reflection"],
   [
     "an override that keeps its keywords",

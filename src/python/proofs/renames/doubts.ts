@@ -1,4 +1,5 @@
 // What may use a declaration that changes, besides the places that are known to.
+import { flowOf } from "../../semantics/index.js";
 import { contains } from "../../span.js";
 import type { Call } from "../../syntax/nodes.js";
 import { closest, isSequence } from "../../syntax/tree.js";
@@ -21,7 +22,8 @@ export function doubtsAbout(
   const callable = edited.filter((it) => it.kind === "parameter" || isField(it, namer.word));
   const callers = new Callers(namer, callable, ties);
   const open = left.filter(({ meaning }) => meaning.isOpen);
-  const isHandedOn = open.length > 0 && callers.isHandedOn;
+  const tables = callable.length > 0 ? left.filter(isKeyOfTable) : [];
+  const isHandedOn = open.length + tables.length > 0 && callers.isHandedOn;
   const reason = "the callee is not known, and may be the function that is renamed";
   const nameless = open
     .filter((it) => callable.length > 0 && (isHandedOn || looksUpByName(it)))
@@ -38,6 +40,13 @@ export function doubtsAbout(
     ...edited.flatMap((it) => exposureOf(namer, it)),
     ...callers.doubts,
     ...nameless,
+    ...(isHandedOn ? tables : []).map((it) =>
+      doubtAt(
+        it,
+        callable,
+        assumed("no-reflection", "this table is taken not to be looked up by the names of parameters"),
+      ),
+    ),
     ...[...callers.strays].map(([tie, unpacking]) => {
       const key = left.find(({ file, node, isKey }) => isKey && node && tieTo(file, node) === tie);
       const guess = assumed("no-reflection", "it is put into a mapping that other code unpacks for the function");
@@ -45,6 +54,14 @@ export function doubtsAbout(
     }),
     ...listedBeside(callers.doubts, left),
   ];
+}
+
+/** `translate = {"size": "pool_size"}`, and later `translate.get(name)`. */
+function isKeyOfTable({ file, node, isKey }: Site): boolean {
+  const table = isKey && node?.parent?.kind === "Entry" ? node.parent.parent : undefined;
+  return (
+    table?.kind === "Dict" && flowOf(file, table).uses.some(({ use }) => use.kind === "read" && use.key.kind !== "Str")
+  );
 }
 
 /** The wrapper that a decorator returns calls the function that it decorates. */
