@@ -14,6 +14,8 @@ from os.path import join as join_path
 
 from helper import quote
 
+TITLE = "{name}"
+
 
 @quote
 def run(paths, limit=None, *rest):
@@ -51,7 +53,7 @@ class Greeter:
                 template += " again"
         options = {"a": 1, 2: 3}
         show(data-id=args.first, **options)  # A comment.
-        unknown.format(**locals())
+        unknown.format(**locals()), TITLE.format(**locals())
         return template.format(**locals()), dict(**{"a-b": os.sep}), f"{name!r}"
 `;
 

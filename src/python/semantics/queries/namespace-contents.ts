@@ -21,6 +21,7 @@ export interface Absence {
 }
 
 const MAX_LOOKED_BACK = 50;
+const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "exit"];
 
 export function namespaceContents(python: PythonFile): NamespaceContents {
   return python.derived(undefined, newContents);
@@ -156,26 +157,32 @@ class NamespaceContents {
 }
 
 /**
- * Whether a parameter, or a line such as `name = ...` in a block around the call, certainly binds it. Most fields have
- * one, and this spares lowering each statement of the function that has the name: a seventh of a typical run.
+ * Whether a parameter, or a line such as `name = ...`, binds it on some path to the call. Most fields have one, and
+ * this spares lowering each statement of the function that has the name: a tenth of a typical run.
  */
 function isBoundOnTheWay({ scopes, syntax, layout }: PythonFile, name: string, call: ast.Node): boolean {
   const scope = scopes.scopeOf(call);
   if (scope.kind !== "FunctionDef") return false;
-  const before = (word: string): Token[] =>
-    startingIn(syntax.occurrencesOf(word), { start: scope.start, end: call.start });
-  if (["del", "global", "except"].some((word) => before(word).length > 0)) return false;
+  const since = (start: number, word: string): Token[] => startingIn(syntax.occurrencesOf(word), { start, end: call.start });
+  const hasSince = (start: number, words: readonly string[]): boolean => words.some((it) => since(start, it).length > 0);
+  if (hasSince(scope.body.start, ["del", "global", "except", "def", "class"])) return false;
   if (scope.parameters.some(({ target }) => lastName(target) === name)) return true;
-  return before(name)
-    .slice(-MAX_LOOKED_BACK)
-    .some((token) => {
-      const isAssigned = token.previous.kind === "newline" && token.next.text === "=";
-      let inner = call;
-      while (inner.parent && !contains(inner.parent, token)) inner = inner.parent;
-      if (!isAssigned)
-        return isKeyword(token.previous, "as") && inner.parent?.kind === "With" && inner.kind === "Block";
-      return inner.parent?.kind === "Block" && layout.indentAt(token.start) === layout.indentAt(inner.start);
-    });
+  return since(scope.body.start, name).slice(-MAX_LOOKED_BACK).some((token) => {
+    if (!isTarget(token)) return false;
+    let inner = call;
+    while (inner.parent && !contains(inner.parent, token)) inner = inner.parent;
+    if (inner.parent?.kind !== "Block") return inner.kind === "Block" && ["With", "For"].includes(inner.parent?.kind ?? "");
+    // A block that is further in may be left.
+    return layout.indentAt(token.start) === layout.indentAt(inner.start) || !hasSince(token.start, JUMPS);
+  });
+}
+
+/** `name = `, `a, name = `, `for name in` and `with ... as name`. */
+function isTarget(token: Token): boolean {
+  if (token.parent || token.previous.text === ".") return false;
+  let last = token;
+  while (last.next.text === "," && last.next.next.kind === "name") last = last.next.next;
+  return last.next.text === "=" || isKeyword(token.previous, "as") || isKeyword(token.previous, "for");
 }
 
 /** Whether `locals()` in `scope` shows the variables of the scope around it too. */
