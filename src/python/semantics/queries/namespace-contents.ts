@@ -163,18 +163,23 @@ class NamespaceContents {
 function isBoundOnTheWay({ scopes, syntax, layout }: PythonFile, name: string, call: ast.Node): boolean {
   const scope = scopes.scopeOf(call);
   if (scope.kind !== "FunctionDef") return false;
-  const since = (start: number, word: string): Token[] => startingIn(syntax.occurrencesOf(word), { start, end: call.start });
-  const hasSince = (start: number, words: readonly string[]): boolean => words.some((it) => since(start, it).length > 0);
+  const since = (start: number, word: string): Token[] =>
+    startingIn(syntax.occurrencesOf(word), { start, end: call.start });
+  const hasSince = (start: number, words: readonly string[]): boolean =>
+    words.some((it) => since(start, it).length > 0);
   if (hasSince(scope.body.start, ["del", "global", "except", "def", "class"])) return false;
   if (scope.parameters.some(({ target }) => lastName(target) === name)) return true;
-  return since(scope.body.start, name).slice(-MAX_LOOKED_BACK).some((token) => {
-    if (!isTarget(token)) return false;
-    let inner = call;
-    while (inner.parent && !contains(inner.parent, token)) inner = inner.parent;
-    if (inner.parent?.kind !== "Block") return inner.kind === "Block" && ["With", "For"].includes(inner.parent?.kind ?? "");
-    // A block that is further in may be left.
-    return layout.indentAt(token.start) === layout.indentAt(inner.start) || !hasSince(token.start, JUMPS);
-  });
+  return since(scope.body.start, name)
+    .slice(-MAX_LOOKED_BACK)
+    .some((token) => {
+      if (!isTarget(token)) return false;
+      let inner = call;
+      while (inner.parent && !contains(inner.parent, token)) inner = inner.parent;
+      if (inner.parent?.kind !== "Block")
+        return inner.kind === "Block" && ["With", "For"].includes(inner.parent?.kind ?? "");
+      // A block that is further in may be left.
+      return layout.indentAt(token.start) === layout.indentAt(inner.start) || !hasSince(token.start, JUMPS);
+    });
 }
 
 /** `name = `, `a, name = `, `for name in` and `with ... as name`. */
