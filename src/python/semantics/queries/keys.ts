@@ -9,6 +9,7 @@ import {
   areAll,
   type DictKey,
   exactText,
+  isExact,
   isNone,
   isOverBudget,
   isStr,
@@ -83,7 +84,7 @@ export function alwaysHasStringKey(python: PythonFile, mapping: ast.Expression):
 export function hasOnlyStringKeys(python: PythonFile, mapping: ast.Expression, how: "proven" | "declared"): boolean {
   const { known, rest } = keysOf(python.valuesOf(mapping));
   const counts = (key: DictKey, value: Value): boolean =>
-    isStr(value) && (how === "declared" || !key.isComputed || value.via !== "annotation");
+    isStr(value) && (how === "declared" || !key.isComputed || isExact(value));
   return (
     (rest === "none" || rest === "strings") &&
     known.every((key) => key.values.read().every((value) => counts(key, value)))
