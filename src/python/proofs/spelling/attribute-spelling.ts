@@ -104,7 +104,7 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
   const { syntax } = python;
   const isGiven = (): boolean =>
     python.storesUnder(key).length > 0 ||
-    stringsHolding(syntax, key).some((it) => stringValue(syntax, it) === key) ||
+    stringsHolding(syntax, key).some((it) => it.parent.kind === "Entry" && stringValue(syntax, it) === key) ||
     syntax.groups.some(({ badNames }) => badNames.some((name) => syntax.textOf(name) === key));
   const takesIt = (value: Value): boolean => {
     const mro = value.kind === "instance" || value.kind === "class" ? mroOf(classOf(value)) : [];
