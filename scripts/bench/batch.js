@@ -39,12 +39,14 @@ export function batch({ folder, runs }) {
   }
 }
 
-function makeRepositories(folder, count) {
+/** `extra` is the text of one more module in each. */
+export function makeRepositories(folder, count, extra) {
   const template = join(folder, "template");
   mkdirSync(join(template, "app"), { recursive: true });
   for (let index = 0; index < FILES_PER_REPOSITORY; index++) {
     writeFileSync(join(template, "app", `module${index}.py`), moduleSource(index === 0));
   }
+  if (extra) writeFileSync(join(template, "app", "extra.py"), extra);
   const env = { PATH: process.env.PATH, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
   const git = (...args) => execFileSync("git", args, { cwd: template, env, stdio: "pipe" });
   git("init", "--template=");

@@ -42,13 +42,19 @@ if (!process.send) process.on("exit", () => {
   for (const pid of read("/proc/self/task/" + process.pid + "/children").match(/\\d+/g) ?? []) {
     kib += Number(/VmHWM:\\s*(\\d+)/.exec(read("/proc/" + pid + "/status"))?.[1] ?? 0);
   }
-  fs.writeFileSync(__filename + ".kib", String(kib));
+  const { user, system } = process.cpuUsage();
+  fs.writeFileSync(__filename + ".json", JSON.stringify({ peakMiB: kib / 1024, cpuSeconds: (user + system) / 1e6 }));
 });`;
 
-/** Runs Node with these arguments in `folder`, and adds its peak memory to the result. */
-export function withPeakMemory(args, folder, statuses = [0, 1]) {
+/** The `flags` with which Node measures itself, and how to `read` its peak memory and CPU time once it has ended. */
+export function probeIn(folder) {
   const probe = join(folder, "peak.cjs");
   writeFileSync(probe, REPORT_PEAK);
-  const result = run(process.execPath, ["--require", probe, ...args], { cwd: folder, statuses });
-  return { ...result, peakMiB: Number(readFileSync(`${probe}.kib`)) / 1024 };
+  return { flags: ["--require", probe], read: () => JSON.parse(readFileSync(`${probe}.json`, "utf8")) };
+}
+
+/** Runs Node with these arguments in `folder`, and adds what the probe measures to the result. */
+export function withPeakMemory(args, folder, statuses = [0, 1]) {
+  const { flags, read } = probeIn(folder);
+  return { ...run(process.execPath, [...flags, ...args], { cwd: folder, statuses }), ...read() };
 }

@@ -11,6 +11,7 @@ import { inTemporaryFolder, KWFIX } from "../support/run.js";
 import { batch } from "./batch.js";
 import { versionOf } from "./measure.js";
 import { largeFiles } from "./large-files.js";
+import { manyRenames, renameBesidePyright, reservedNames } from "./renames.js";
 import { heap, scaling } from "./scaling.js";
 import { server, serverInWorkspace } from "./server.js";
 import { allRules, corpus, fixes, hyphenated, memory, project, sites, start } from "./workloads.js";
@@ -28,6 +29,9 @@ const sections = {
   heap,
   scaling,
   batch,
+  "reserved-names": reservedNames,
+  "many-renames": manyRenames,
+  pyright: renameBesidePyright,
   server,
   "server-workspace": serverInWorkspace,
 };
@@ -61,7 +65,8 @@ const getCorpus = () => positionals[0] ?? debianCorpus();
 const getProject = () => values.project ?? idiomProject();
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
-for (const peer of ["ruff", "pyupgrade", "ast-grep"]) console.log(`${peer}: ${versionOf(peer) ?? "missing from PATH"}`);
+for (const peer of ["ruff", "pyupgrade", "ast-grep", "pyright"])
+  console.log(`${peer}: ${versionOf(peer) ?? "missing from PATH"}`);
 console.log(`Medians of ${runs} runs, taken in turns.`);
 for (const name of names) {
   console.log(`\n## ${name}`);

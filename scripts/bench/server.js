@@ -44,8 +44,7 @@ export async function server({ folder, runs, builds: { baseline } }) {
 
 /** Types at a person's pace in a small file of a large project, and saves after each line. */
 export async function serverInWorkspace({ folder, getCorpus, runs, builds: { baseline } }) {
-  for (const name of WORKSPACE_PACKAGES)
-    cpSync(join(getCorpus(), `python3-${name}`), join(folder, name), { recursive: true });
+  copyLargeProject(getCorpus(), folder);
   writeFiles(folder, FINDINGS);
   console.log(`A file of ${FINDINGS.split("\n").length - 1} lines among ${pythonFilesIn(folder).length}`);
   await compareKeystrokes(folder, FINDINGS, { runs, baseline }, async (keystroke, editor) => {
@@ -56,6 +55,14 @@ export async function serverInWorkspace({ folder, getCorpus, runs, builds: { bas
       await editor.save();
     }
   });
+}
+
+/** Some 9,000 files. */
+export function copyLargeProject(corpus, folder) {
+  for (const name of WORKSPACE_PACKAGES)
+    cpSync(join(corpus, `python3-${name}/usr/lib/python3/dist-packages`, name), join(folder, name), {
+      recursive: true,
+    });
 }
 
 function writeFiles(folder, text) {
@@ -119,7 +126,7 @@ function* typedLines() {
 }
 
 /** Starts a server, and opens the file in it as a client that pulls its diagnostics. */
-async function openEditor([program, ...args], folder, text) {
+export async function openEditor([program, ...args], folder, text) {
   const child = spawn(program, args, { cwd: folder, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
   const connection = createMessageConnection(child.stdout, child.stdin);
   const uri = pathToFileURL(join(folder, "edited.py")).href;
@@ -131,7 +138,11 @@ async function openEditor([program, ...args], folder, text) {
   connection.listen();
 
   const workspaceFolders = [{ uri: pathToFileURL(folder).href, name: "bench" }];
-  const capabilities = { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport: true } } };
+  const codeAction = { codeActionLiteralSupport: {}, dataSupport: true, resolveSupport: { properties: ["edit"] } };
+  const capabilities = {
+    textDocument: { diagnostic: {}, codeAction },
+    workspace: { diagnostics: { refreshSupport: true }, workspaceEdit: { documentChanges: true } },
+  };
   await connection.sendRequest("initialize", { processId: null, workspaceFolders, capabilities });
   await connection.sendNotification("initialized", {});
   let version = 1;
@@ -153,6 +164,13 @@ async function openEditor([program, ...args], folder, text) {
         contentChanges: [{ range, text: typed }],
       });
       return pull();
+    },
+    /** The edit of the first action that the file has. */
+    async firstFix() {
+      const range = { start: { line: 0, character: 0 }, end: { line, character: 0 } };
+      const request = { textDocument: { uri }, range, context: { diagnostics: [], only: ["quickfix"] } };
+      const [action] = await connection.sendRequest("textDocument/codeAction", request);
+      return (await connection.sendRequest("codeAction/resolve", action)).edit;
     },
     save: () => connection.sendNotification("textDocument/didSave", { textDocument: { uri } }),
     async quit() {

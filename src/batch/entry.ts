@@ -1,4 +1,11 @@
-import { asLeft, countSkipped, isChanged, type PlacedEdit, type RunResult } from "../files/runner/results.js";
+import {
+  asLeft,
+  countSkipped,
+  isChanged,
+  isHeldBack,
+  type PlacedEdit,
+  type RunResult,
+} from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
 import { breaksCompiling, isSyntaxFault, jsonErrors, jsonFinding, jsonMoves, jsonSummary } from "../report/json.js";
 import type { JsonError, JsonFinding, JsonMove, JsonSummary } from "../report/json.js";
@@ -17,6 +24,10 @@ export interface EntryFinding extends JsonFinding {
 export interface Entry {
   readonly repo: string;
   readonly status: Status;
+  /** Present if a rename that was asked for is left. Other fixes may have been made. */
+  readonly heldBack?: true;
+  /** Present if the target of a rename matches nothing. */
+  readonly unmatchedRenames?: readonly string[];
   /** Why it failed: the cause on the first line, then the tail of a command's output. */
   readonly reason: string | null;
   /** Present if `--verify` failed: whether it also did without the change. */
@@ -61,6 +72,8 @@ export function entryOf(repo: string, run: Omit<RunResult, "rules">): Entry {
   return {
     repo,
     status: summary.changed > 0 ? "changed" : "unchanged",
+    heldBack: isHeldBack(run) || undefined,
+    unmatchedRenames: run.unmatched?.length ? run.unmatched.map(({ message }) => message) : undefined,
     reason: null,
     patch: null,
     summary,
@@ -90,6 +103,7 @@ export function asFailed(entry: Entry, reason: string): Entry {
   return {
     ...entry,
     status: "failed",
+    heldBack: undefined,
     reason,
     patch: null,
     summary: { ...entry.summary, changed: 0, fixed: 0, ignored: undefined, left: findings.length, notCompiling },

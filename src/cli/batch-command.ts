@@ -35,7 +35,8 @@ kwfix batch [REPO...] [--from FILE] [--discover DIR]
 kwfix batch --merge DIR... --out DIR`;
 
 const EPILOGUE = `Without --diff, --check or --branch, local folders are rewritten in place.
-Exit status: 0 done, 1 --check found something, 2 a repository or file failed, 130 interrupted.`;
+Exit status: 0 done, 1 --check found something or a rename is held back,
+2 a repository or file failed, 130 interrupted.`;
 
 export async function runBatchCommand(line: Arguments<typeof BATCH_FLAGS>): Promise<number> {
   try {
@@ -114,7 +115,7 @@ async function conclude(store: Store, manifest: Manifest, flags: BatchFlagValues
   const report = reportOn(store, manifest);
   await printBatchReport(report, flags);
 
-  const { failed, errors, fixed, left } = totalsOf(report);
+  const { failed, heldBack, errors, fixed, left } = totalsOf(report);
   if (failed + errors > 0) return ExitStatus.failure;
-  return flags.check && fixed + left > 0 ? ExitStatus.findings : ExitStatus.success;
+  return heldBack > 0 || (flags.check && fixed + left > 0) ? ExitStatus.findings : ExitStatus.success;
 }

@@ -38,7 +38,11 @@ export async function printBatchReport(report: Report, flags: BatchFlagValues): 
   const colors = colorsFor(process.stderr, flags.color);
   for (const entry of report.entries()) {
     const errors = entry.status === "failed" ? textFailure(entry, colors) : textErrors(asFileResults(entry), colors);
-    await print(process.stderr, errors);
+    // A fleet has repositories that do not use the target, and those need no word.
+    const warnings = (entry.heldBack ? (entry.unmatchedRenames ?? []) : []).map(
+      (message) => `${colors.yellow("warning:")} ${visiblePath(entry.repo)}: ${visible(message)}\n`,
+    );
+    await print(process.stderr, warnings.join("") + errors);
   }
   if (flags.quiet) return;
   if (flags.verbose) for (const entry of report.entries()) await print(process.stderr, verboseLines(entry));

@@ -30,12 +30,13 @@ export class BatchProgress implements Observer {
     if (this.isTerminal) this.redraw();
   }
 
-  onFinish({ repo, status }: Entry): void {
+  onFinish(entry: Entry): void {
+    const { repo, status } = entry;
     this.underWay.delete(repo);
     this.done++;
     if (status === "failed") this.failed++;
     if (this.isTerminal) this.redraw();
-    else this.show(`${this.counter()} ${paintedStatus(status, this.colors)} ${visible(repo)}\n`);
+    else this.show(`${this.counter()} ${paintedStatus(entry, this.colors)} ${visible(repo)}\n`);
   }
 
   end(): void {

@@ -2,7 +2,7 @@ import { withEdits } from "../files/disk/delta.js";
 import { toFileError } from "../files/disk/errors.js";
 import type { Overrides } from "../files/config/options.js";
 import { WorkerPool } from "../files/runner/pool.js";
-import { emptyTotals, type FileFinding, type FileResult, type RunResult } from "../files/runner/results.js";
+import { emptyTotals, type FileResult, isHeldBack, type RunResult } from "../files/runner/results.js";
 import { runContent } from "../files/runner/run-content.js";
 import { runFiles, type RunRequest } from "../files/runner/run.js";
 import { writeResults } from "../files/runner/write-result.js";
@@ -73,12 +73,8 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   const isStdoutTaken = flags.diff || (readsStdin && mode.writes);
   if (!flags.silent) await printReport(run, mode, flags, isStdoutTaken ? process.stderr : process.stdout, failure);
   if (failure || run.files.some((file) => file.error)) return ExitStatus.failure;
-  const fails = ({ isRequested, applied, ignored }: FileFinding): boolean =>
-    mode.check || (!!isRequested && !applied && !ignored);
-  const isMistaken = run.unmatched?.some(({ isMistake }) => isMistake) === true;
-  return isMistaken || run.files.some(({ findings }) => findings.some(fails))
-    ? ExitStatus.findings
-    : ExitStatus.success;
+  const hasFound = mode.check && run.files.some(({ findings }) => findings.length > 0);
+  return hasFound || isHeldBack(run) ? ExitStatus.findings : ExitStatus.success;
 }
 
 function checkCombination(flags: FixFlagValues, paths: readonly string[], readsStdin: boolean): void {

@@ -66,10 +66,10 @@ export class Renames {
 
   private async reachOf(word: string, extent: Extent, purpose: Purpose): Promise<RenameReach> {
     const request = { words: [word], extents: [extent], files: [], isOnDisk: true };
-    if (purpose === "edit") return RenameReach.of(this.host, request);
+    if (purpose === "edit") return (await RenameReach.firstLook(this.host, request)).complete();
     const key = JSON.stringify([extent, word]);
     const { firstLooks } = this;
-    const reach = firstLooks.get(key) ?? (await RenameReach.of(this.host, { ...request, isFirstLook: true }));
+    const reach = firstLooks.get(key) ?? (await RenameReach.firstLook(this.host, request));
     firstLooks.set(key, reach);
     return reach;
   }

@@ -54,7 +54,7 @@ test("each report keeps a rename together", () => {
   const { results } = JSON.parse(run(...RENAME, "--output-format=sarif").stdout).runs[0];
   expect(results.map((it) => [it.fixes, it.properties.group])).toEqual(findings.map((it) => [undefined, it.group]));
   const { stdout, stderr } = run("--output-format=github");
-  expect(stdout).toMatch(/^::error .*\(4 places in 2 files\)\n$/);
+  expect(stdout).toMatch(/^::error .*the rename moves pkg\/async \(4 places in 2 files\)\n$/);
   expect(stderr).toContain("1 unsafe fix left");
   expect(run(...RENAME, "--verbose").stdout).toContain("pkg/async/empty.py: moves to pkg/later/empty.py\n");
 });
@@ -128,4 +128,37 @@ test("nor is one that a file from a hook needs", () => {
   const { fleet } = twoCheckouts();
   fleet.script("app/.git/hooks/post-checkout", "echo 'import pkg.async' > made.py");
   expect(fleet.batch(["app", ...RENAME, "--branch", "fix"]).repos[0].reason).toContain("needs made.py");
+});
+
+test("a repository whose rename is left is held back, until its guess is accepted", () => {
+  const fleet = new Fleet();
+  const send = "def send(async=False):\n    return async\n";
+  fleet.repo("doubt", { "a.py": `${send}def start(settings):\n    send(**settings)\n`, "z.py": `${OLD}\n` });
+  fleet.repo("plain", { "a.py": send });
+  const batch = (...flags: string[]) => fleet.batch(["doubt", "plain", ...RENAME, ...flags]);
+
+  const { status, stdout, stderr, repos } = batch("--branch", "fix");
+  expect(status).toBe(1);
+  expect(repos.map((it) => [it.status, it.heldBack])).toEqual([
+    ["changed", true],
+    ["changed", undefined],
+  ]);
+  expect(stdout).toMatch(/^doubt +held back/m);
+  expect(stderr).toContain("1 changed, 0 unchanged, 1 held back, 0 failed.");
+  expect(fleet.read("out/report.md")).toMatch(/\| doubt \| \*\*held back\*\* [^]*### doubt\n\n- \*\*held back\*\*/);
+  expect(fleet.git("doubt", "diff", "--name-only", "main", "fix")).toBe("z.py\n");
+  expect(batch("--branch", "fix", "--resume").status).toBe(1);
+  expect(fleet.run(["batch", "--merge", "out", "--out", "merged"]).status).toBe(1);
+
+  expect(batch("--diff", "--assume", "no-reflection").status).toBe(0);
+  expect(fleet.read("out/report.md")).toContain("Accepted guesses: no-reflection (1 fix).");
+});
+
+test("a mistyped target holds back only a repository that has the function", () => {
+  const fleet = new Fleet();
+  fleet.repo("mail", { "mail.py": "def send(timeout):\n    return timeout\n" });
+  fleet.repo("other", { "a.py": "x = 1\n" });
+  const { status, stderr, repos } = fleet.batch(["mail", "other", "--diff", "--rename", "mail.send:timeot=deadline"]);
+  expect([status, ...repos.map((it) => it.heldBack)]).toEqual([1, true, undefined]);
+  expect(stderr.match(/warning: .*/g)).toEqual([expect.stringMatching(/^warning: mail: .*nearest name is `timeout`/)]);
 });

@@ -10,6 +10,7 @@ import {
   describeBranch,
   guessLines,
   reasonOf,
+  shownStatus,
   totalsOf,
   totalsSentences,
   type Report,
@@ -47,15 +48,15 @@ function* parts(report: Report): Generator<string> {
   const { titles, countsOf } = countColumns(totals);
   yield row(["repository", "status", ...titles], "branch") + row(["---", "---", ...titles.map(() => "--:")], "---");
   for (const entry of report.entries()) {
-    const status = entry.status === "failed" ? "**failed**" : entry.status;
+    const status = entry.status === "failed" || entry.heldBack ? `**${shownStatus(entry)}**` : entry.status;
     yield row([text(entry.repo), status, ...countsOf(entry)], text(describeBranch(entry)));
   }
 
-  if (totals.failed + totals.errors + totals.left === 0) return;
+  if (totals.failed + totals.heldBack + totals.errors + totals.left === 0) return;
   yield "\n## Needs a person\n";
   for (const entry of report.entries()) if (entry.status === "failed") yield heading(entry) + failure(entry);
   for (const entry of report.entries()) {
-    const hasLeftovers = entry.summary.errors + entry.summary.left > 0;
+    const hasLeftovers = entry.heldBack || entry.summary.errors + entry.summary.left > 0;
     if (entry.status !== "failed" && hasLeftovers) yield heading(entry) + leftovers(entry);
   }
 }
@@ -75,6 +76,8 @@ function leftovers(entry: Entry): string {
   const files = withRenamesOnce(asFileResults({ ...entry, repo: "." }));
   const findings = files.flatMap((file) => file.findings.map((finding) => ({ ...finding, path: file.path })));
   const items = [
+    ...(entry.heldBack ? ["**held back**: a rename that you asked for is not made"] : []),
+    ...(entry.unmatchedRenames ?? []).map((message) => `**warning**: ${text(message)}`),
     ...entry.errors.map((error) => {
       const place = location(error.path, { cell: error.cell, line: error.line ?? undefined });
       return `**error** at ${text(place)}: ${text(error.message)}`;

@@ -19,6 +19,7 @@ export interface Report {
 export type Totals = Record<
   | Status
   | "repositories"
+  | "heldBack"
   | "filesChanged"
   | "fixed"
   | "ignored"
@@ -39,6 +40,7 @@ export function totalsOf(report: Report): Totals {
     changed: 0,
     unchanged: 0,
     failed: 0,
+    heldBack: 0,
     filesChanged: 0,
     fixed: 0,
     ignored: 0,
@@ -53,6 +55,7 @@ export function totalsOf(report: Report): Totals {
   };
   for (const {
     status,
+    heldBack,
     summary,
     findings,
     generatedFiles = 0,
@@ -65,7 +68,7 @@ export function totalsOf(report: Report): Totals {
     totals.waiting += countWaiting(findings);
     totals.unseen += countUnseen(findings);
     totals.repositories++;
-    totals[status]++;
+    totals[heldBack ? "heldBack" : status]++;
     totals.filesChanged += summary.changed;
     totals.fixed += summary.fixed;
     totals.ignored += summary.ignored ?? 0;
@@ -89,9 +92,10 @@ export function totalsSentences(totals: Totals, action: Action): [repositories: 
   const unread = appended(skippedSentences(totals));
   const waiting = totals.waiting > 0 ? `\n${waitingLine(totals.waiting)}` : "";
   const unseen = totals.unseen > 0 ? `\n${unseenLine(totals.unseen)}` : "";
+  const heldBack = totals.heldBack > 0 ? `${grouped(totals.heldBack)} held back, ` : "";
   return [
     `${counted(totals.repositories, "repository", "repositories")}: ${grouped(totals.changed)} ${changed}, ` +
-      `${grouped(totals.unchanged)} unchanged, ${grouped(totals.failed)} failed.`,
+      `${grouped(totals.unchanged)} unchanged, ${heldBack}${grouped(totals.failed)} failed.`,
     `${fixed} ${counted(totals.fixed, "finding")} in ${counted(totals.filesChanged, "file")}: ` +
       `${ignored}${grouped(totals.left)} left${errors}.${broken}${skipped}${unread}${waiting}${unseen}`,
   ];
@@ -116,6 +120,11 @@ export function countColumns(totals: Totals): { titles: string[]; countsOf: (ent
     titles: columns.map(([title]) => title),
     countsOf: ({ summary }) => columns.map(([, count]) => grouped(summary[count] ?? 0)),
   };
+}
+
+/** The status for people. `report.json` keeps to the three values that programs know. */
+export function shownStatus({ status, heldBack }: Entry): Status | "held back" {
+  return heldBack ? "held back" : status;
 }
 
 /** Such as "kwfix at 1a2b3c4, pushed". */

@@ -1,7 +1,7 @@
 import { visible, visiblePath, type Colors } from "../../report/terminal.js";
 import { textErrors, textOutput } from "../../report/text.js";
-import type { Entry, Status } from "../entry.js";
-import { countColumns, describeBranch, reasonOf, totalsOf, type Report } from "./report.js";
+import type { Entry } from "../entry.js";
+import { countColumns, describeBranch, reasonOf, shownStatus, totalsOf, type Report } from "./report.js";
 
 // One long URL should not push every row past the edge of the terminal.
 const WIDEST_NAME = 60;
@@ -19,13 +19,16 @@ export function* textTable(report: Report, colors: Colors): Generator<string> {
   const branchTitle = report.action === "branch" ? "branch" : "";
   yield `${colors.dim(row("repository", "status".padEnd(STATUS_WIDTH), titles, branchTitle))}\n`;
   for (const entry of report.entries()) {
-    const status = paintedStatus(entry.status, colors);
+    const status = paintedStatus(entry, colors);
     yield `${row(visiblePath(entry.repo), status, countsOf(entry), visible(describeBranch(entry)))}\n`;
   }
 }
 
-export function paintedStatus(status: Status, colors: Colors): string {
-  const paint = { changed: colors.green, unchanged: colors.dim, failed: colors.red }[status];
+export function paintedStatus(entry: Entry, colors: Colors): string {
+  const status = shownStatus(entry);
+  const paint = { changed: colors.green, unchanged: colors.dim, "held back": colors.yellow, failed: colors.red }[
+    status
+  ];
   return paint(status.padEnd(STATUS_WIDTH));
 }
 

@@ -20,7 +20,7 @@ export interface Checkpoint {
 export function isEntry(value: unknown): value is Entry {
   if (!isObject(value)) return false;
   const { repo, status, reason, patch, branch, summary, findings, errors, targets = [], skippedGenerated = [] } = value;
-  const { moves = [] } = value;
+  const { moves = [], unmatchedRenames = [] } = value;
   return (
     typeof repo === "string" &&
     STATUSES.some((known) => known === status) &&
@@ -28,8 +28,9 @@ export function isEntry(value: unknown): value is Entry {
     (branch === undefined || hasStrings(branch, "name", "commit")) &&
     Array.isArray(targets) &&
     targets.every(isTarget) &&
-    Array.isArray(skippedGenerated) &&
-    skippedGenerated.every((path) => typeof path === "string") &&
+    [skippedGenerated, unmatchedRenames].every(
+      (list) => Array.isArray(list) && list.every((it) => typeof it === "string"),
+    ) &&
     isObject(summary) &&
     [summary.files, summary.changed, summary.fixed, summary.left, summary.errors].every(Number.isSafeInteger) &&
     Array.isArray(findings) &&

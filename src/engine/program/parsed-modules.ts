@@ -1,12 +1,14 @@
 import { basename, dirname, extname } from "node:path";
 import { SourceFault } from "../../python/faults.js";
 import type { Imports, ModuleSource } from "../../python/module-resolver.js";
+import { Facts } from "../../python/prefilter/facts.js";
 import { remembered } from "../../python/remembered.js";
 import {
   MAX_MODULE_LENGTH,
   type Module,
   type ModuleLoader,
   Modules,
+  type Use,
 } from "../../python/semantics/evaluator/modules.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
@@ -38,7 +40,7 @@ export class ParsedModules {
     const loader = (): ModuleLoader => ({
       read: (found) => this.textOf(found),
       parse: (id, text) => this.parse(id, text),
-      holding: (words) => this.holding(words, path),
+      holding: (words, as) => this.holding(words, path, as),
     });
     if (!imports) return new Modules(loader());
     const shared = remembered(this.bySearchPath, imports.searchPath, () => new Modules(loader(), imports));
@@ -106,15 +108,17 @@ export class ParsedModules {
     });
   }
 
-  private holding(words: readonly string[], near: string): Module[] {
+  private holding(words: readonly string[], near: string, as?: Use): Module[] {
     this.hasSearched = true;
     return this.host.filesHolding(words, near, [...this.opened.keys()]).flatMap((path) => {
       const context = extname(path) === ".py" ? this.host.contextOf(path) : undefined;
       const name = basename(path, ".py");
       const relativeName = name === "__init__" ? "." : `.${name}`;
       const modules = context && this.importedBy(path, context);
-      const module = words.every((word) => modules?.textOf(relativeName)?.includes(word)) && modules?.get(relativeName);
-      return module || [];
+      const text = modules?.textOf(relativeName) ?? "";
+      const holds = (word: string): boolean =>
+        text.includes(word) && (!as || new Facts(Buffer.from(text)).mayUseCallable(word, as === "global function"));
+      return (words.every(holds) && modules?.get(relativeName)) || [];
     });
   }
 }

@@ -63,6 +63,8 @@ export interface RenameScope {
   readonly otherObstacle?: (modules: readonly string[], name: string) => string | undefined;
   /** The texts of the project's metadata, by path. An entry point there names a module and a function. */
   readonly metadata?: () => ReadonlyMap<string, string>;
+  /** The files or the folder that move with a module. */
+  readonly placesOf?: (id: string) => readonly string[];
   /** How messages name a file. */
   readonly nameOf: (path: string) => string;
 }
@@ -147,6 +149,7 @@ export class RenamePlanner {
     const obstacle = this.obstacleTo(job, planned, places);
     const confirm = `code outside the project may use the old name: --rename ${word}=${name} confirms it`;
     const shared = [...(isChosen ? [] : [assumed("likely-name", confirm)]), ...summaryOf(places)];
+    const moved = planned.modules.flatMap((id) => this.scope.placesOf?.(id) ?? id).map(this.scope.nameOf);
     const diagnosticAt = (place: Place): RuleDiagnostic => {
       const [need, ...needs] = [place.verdict, ...place.guesses, ...shared];
       const edits = place.text === undefined ? [] : [replace(place, place.text)];
@@ -160,6 +163,9 @@ export class RenamePlanner {
         { ...found, rule, group, isRequested: isChosen, isDoubt, isOptional: place.isOptional },
         selection,
       );
+      const isPending = judged.fix?.applicability !== "safe";
+      if (!isDoubt && isPending && moved.length > 0)
+        return { ...judged, message: `${judged.message}; the rename moves ${moved.join(", ")}` };
       const reasons = new Set(place.guesses.map(({ reason }) => reason));
       return isDoubt
         ? { ...judged, message: [problem.message, ...[...reasons].slice(0, MAX_REASONS)].join("; ") }

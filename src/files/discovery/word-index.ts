@@ -81,11 +81,11 @@ function isMarked(filter: Uint8Array, bit: number): boolean {
 }
 
 /** The file's own examination reports why it cannot be read. */
-function bytesOf(path: string): Uint8Array {
+export function bytesOf(path: string): Buffer {
   try {
     return readTransient(path);
   } catch (error) {
     if (!(error instanceof FileProblem)) throw error;
-    return new Uint8Array();
+    return Buffer.alloc(0);
   }
 }

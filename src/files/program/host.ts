@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type { Host, Source, SourceContext } from "../../engine/program/host.js";
+import { remembered } from "../../python/remembered.js";
 import type { Overrides } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
@@ -19,7 +20,7 @@ export class DiskHost implements Host {
   private projects!: Projects;
   private lineLengths!: LineLengths;
   private contexts!: Map<string, SourceContext | undefined>;
-  private indexes!: Map<string, WordIndex>;
+  private surveys!: Map<string, Survey>;
 
   /** `root` is the real path of the folder that stands for the working directory. */
   constructor(
@@ -35,7 +36,7 @@ export class DiskHost implements Host {
     this.projects = new Projects();
     this.lineLengths = new LineLengths();
     this.contexts = new Map();
-    this.indexes = new Map();
+    this.surveys = new Map();
   }
 
   contextOf(path: string): SourceContext | undefined {
@@ -81,10 +82,16 @@ export class DiskHost implements Host {
 
   filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[] {
     const extent = this.extentOf(path);
-    const key = JSON.stringify(extent);
-    let index = this.indexes.get(key);
-    if (!index) this.indexes.set(key, (index = this.indexOf(this.filesIn(extent).map(({ realPath }) => realPath))));
+    const { index } = this.surveyOf(extent);
     return [...new Set([...index.filesHolding(words), ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
+  }
+
+  surveyOf(extent: Extent): Survey {
+    return remembered(this.surveys, JSON.stringify(extent), () => {
+      const links: string[] = [];
+      const files = this.filesIn(extent, links);
+      return { files, links, index: this.indexOf(files.map(({ realPath }) => realPath)) };
+    });
   }
 
   indexOf(paths: readonly string[]): WordIndex {
@@ -109,6 +116,13 @@ export class DiskHost implements Host {
     for (const link of walk.links) links.push(link);
     return files.sort((a, b) => (a.realPath < b.realPath ? -1 : 1));
   }
+}
+
+/** What one walk of a project found. */
+interface Survey {
+  readonly files: readonly FoundFile[];
+  readonly links: readonly string[];
+  readonly index: WordIndex;
 }
 
 /** Where a project's files are. */

@@ -5,18 +5,21 @@ import type { Source } from "../../engine/program/host.js";
 import type { Rename, RenameScope } from "../../engine/program/renames.js";
 import { screen } from "../../engine/screen.js";
 import type { Settings } from "../../engine/types.js";
+import { Facts } from "../../python/prefilter/facts.js";
+import { RESERVED_WORDS } from "../../python/words.js";
 import type { FoundFile } from "../discovery/discover.js";
 import { GIT } from "../discovery/gitignore.js";
+import { bytesOf } from "../discovery/word-index.js";
 import { hashOf } from "../disk/delta.js";
 import { FileProblem } from "../disk/errors.js";
 import { pathWithin, withSlashes } from "../disk/paths.js";
 import { readTransient } from "../disk/read.js";
 import { isTemporary, whyNotWritable } from "../disk/write.js";
-import { asBuffer } from "../documents/byte-edits.js";
 import type { Document } from "../documents/document.js";
 import { isPythonName } from "../documents/file-kinds.js";
 import { isGenerated } from "../documents/generated.js";
-import { openDocuments } from "../documents/open.js";
+import { embedsCode, openDocuments } from "../documents/open.js";
+import { screenableBytes } from "../documents/plain-source.js";
 import { textOf } from "../project/find-module.js";
 import type { DiskHost, Extent } from "./host.js";
 
@@ -46,32 +49,35 @@ export interface ReachRequest {
   readonly files: readonly (FoundFile & { readonly content?: Uint8Array })[];
   /** Whether a rename may move modules and must be able to write. Not for stdin. */
   readonly isOnDisk: boolean;
-  /**
-   * Leaves out the files in which the prefilter sees no reserved name. That is enough to tell whether the project
-   * defines one, and spares parsing every file with the word `class` for one `tag(class="a")`.
-   */
-  readonly isFirstLook?: boolean;
 }
 
 export class RenameReach implements RenameScope {
   /** Why a file cannot be changed, for causes that only an attempt shows. */
   readonly failures = new Map<string, string>();
+  /** The files that take part so far, by real path. */
+  readonly opened = new Map<string, HeldFile>();
+  private readonly unreadable: string[] = [];
+  /** Those that the first look left out, although they may have a place. */
+  private readonly postponed: FoundFile[] = [];
 
   private constructor(
     private readonly host: DiskHost,
     private readonly request: ReachRequest,
     private readonly paths: readonly string[],
-    /** Those that hold one of the words, by real path. */
-    readonly opened: ReadonlyMap<string, HeldFile>,
-    private readonly unreadable: readonly string[],
     /** The real path of each module that a symlink leads to, by its path through the link. */
     private readonly linked: ReadonlyMap<string, string>,
   ) {}
 
-  static async of(host: DiskHost, request: ReachRequest): Promise<RenameReach> {
+  /**
+   * Opens only the files in which the prefilter sees a reserved name. That is enough to tell whether the project defines
+   * one, and spares parsing every file with the key `"class"` for one `tag(class="a")`.
+   */
+  static async firstLook(host: DiskHost, request: ReachRequest): Promise<RenameReach> {
     const { words, extents, given, files } = request;
-    const links: string[] = [];
-    const walked = new Map(extents.flatMap((it) => host.filesIn(it, links)).map((file) => [file.realPath, file]));
+    const surveys = extents.map((it) => host.surveyOf(it));
+    const walked = new Map(surveys.flatMap((it) => it.files).map((file) => [file.realPath, file]));
+    const holding = new Set(surveys.flatMap(({ index }) => words.flatMap((word) => index.filesHolding([word]))));
+    const links = surveys.flatMap((it) => it.links);
     const linked = new Map(links.flatMap(modulesBehind).map((path) => [path, realpathSync.native(path)]));
     for (const [path, target] of linked) {
       // A file that the rename reaches anyway needs no second look.
@@ -79,32 +85,35 @@ export class RenameReach implements RenameScope {
       const fileSettings = isReached ? undefined : host.discovery.virtualFile(path)?.fileSettings;
       if (fileSettings) walked.set(path, { path, realPath: path, fileSettings });
     }
-    const index = host.indexOf([...walked.keys()]);
-    const wanted = new Map<string, ReachRequest["files"][number]>();
-    for (const path of words.flatMap((word) => index.filesHolding([word]))) {
-      wanted.set(path, given?.get(path) ?? (walked.get(path) as FoundFile));
+    const reach = new RenameReach(host, request, [...walked.keys()], linked);
+    for (const file of files) await reach.open(file);
+    for (const [path, found] of walked) {
+      if (reach.opened.has(path) || !(holding.has(path) || linked.has(path))) continue;
+      const file = given?.get(path) ?? found;
+      const part = await partIn(path, words);
+      if (part === "name") await reach.open(file);
+      else if (part === "other") reach.postponed.push(file);
     }
-    for (const file of files) wanted.set(file.realPath, file);
+    return reach;
+  }
 
-    const opened = new Map<string, HeldFile>();
-    const unreadable: string[] = [];
-    for (const [path, { content, ...file }] of [...wanted].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      try {
-        const bytes = content ?? readTransient(path);
-        const isNamed = files.some((it) => it.realPath === path);
-        if (!isNamed && !words.some((word) => asBuffer(bytes).includes(word))) continue;
-        const result = await openFile(host, file, bytes, request.isFirstLook && !isNamed);
-        if (result.parts.length > 0 || !request.isFirstLook) opened.set(path, { ...held(result), content });
-      } catch (error) {
-        if (!(error instanceof FileProblem)) throw error;
-        unreadable.push(path);
-      }
+  /** Opens the other files that may have a place, such as a `getattr(job, "async")`. */
+  async complete(): Promise<this> {
+    for (const file of this.postponed.splice(0)) await this.open(file);
+    return this;
+  }
+
+  private async open({ content, ...file }: ReachRequest["files"][number]): Promise<void> {
+    try {
+      this.opened.set(file.realPath, { ...held(await openFile(this.host, file, content)), content });
+    } catch (error) {
+      if (!(error instanceof FileProblem)) throw error;
+      this.unreadable.push(file.realPath);
     }
-    return new RenameReach(host, request, [...walked.keys()], opened, unreadable, linked);
   }
 
   get sources(): Source[] {
-    return [...this.opened.values()].flatMap(({ sources }) => sources);
+    return [...this.opened].sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, { sources }]) => sources);
   }
 
   /** One of the `opened` files, with the sources that the plan refers to. Throws a FileProblem. */
@@ -123,6 +132,8 @@ export class RenameReach implements RenameScope {
     const name = this.request.given?.get(path)?.path ?? withSlashes(relative(this.host.root, path));
     return this.linked.has(path) ? `${name} (behind a symlink)` : name;
   };
+
+  placesOf = placesOf;
 
   metadata = (): Map<string, string> => {
     const paths = this.request.extents.flatMap(({ folder }) => METADATA.map((name) => join(folder, name)));
@@ -161,16 +172,25 @@ export class RenameReach implements RenameScope {
   }
 }
 
-export async function openFile(
-  host: DiskHost,
-  file: FoundFile,
-  content?: Uint8Array,
-  screens = false,
-): Promise<OpenedFile> {
+/** Whether a file may use one of the words as a reserved name, may have another place for one, or has none. */
+async function partIn(path: string, words: readonly string[]): Promise<"name" | "other" | undefined> {
+  const bytes = bytesOf(path);
+  const held = words.filter((word) => bytes.includes(word));
+  if (held.length === 0) return undefined;
+  const code = embedsCode(path) ? undefined : screenableBytes(bytes);
+  if (!code) {
+    const documents = await openDocuments(path, Buffer.from(bytes)).catch(() => []);
+    return documents.some((it) => screen(Buffer.from(it.code), ONLY_NAMES).candidate) ? "name" : "other";
+  }
+  const facts = new Facts(code);
+  if (facts.isOpaque || facts.hasReservedName) return "name";
+  return held.some((word) => !RESERVED_WORDS.has(word) || facts.mayReferTo(word)) ? "other" : undefined;
+}
+
+export async function openFile(host: DiskHost, file: FoundFile, content?: Uint8Array): Promise<OpenedFile> {
   const bytes = Buffer.from(content ?? readTransient(file.realPath));
   const parts = [];
   for (const opened of await openDocuments(file.realPath, bytes)) {
-    if (screens && !screen(Buffer.from(opened.code), ONLY_NAMES).candidate) continue;
     const document = (await opened.withoutBrokenCells?.()) ?? opened;
     parts.push({ document, source: host.sourceOf(file.realPath, document, file.fileSettings) });
   }

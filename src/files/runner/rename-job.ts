@@ -5,7 +5,8 @@ import { renamesToApply } from "../../engine/program/decide.js";
 import type { Program } from "../../engine/program/program.js";
 import type { Rename } from "../../engine/program/renames.js";
 import type { Settings } from "../../engine/types.js";
-import { Discovery, type FoundFile, type Location } from "../discovery/discover.js";
+import { RESERVED_WORDS } from "../../python/words.js";
+import type { Location } from "../discovery/discover.js";
 import { FileProblem } from "../disk/errors.js";
 import { withSlashes } from "../disk/paths.js";
 import { movesOf, type OpenedFile, openFile, RenameReach } from "../program/rename-reach.js";
@@ -16,8 +17,7 @@ import type { Workspace } from "./workspace.js";
 
 export async function performRenames(workspace: Workspace, job: RenameJob, reviewer?: Reviewer): Promise<FileResult[]> {
   const { run, files, extents, paths } = job;
-  const found = paths ? new Discovery(run.root, run.overrides).files(paths) : files;
-  const given = new Map<string, FoundFile>([...found].map((file) => [file.realPath, file]));
+  const given = paths ? workspace.filesAt(paths) : new Map(files.map((file) => [file.realPath, file]));
   const words = [...new Set(files.flatMap((file) => file.words))].sort();
   const program = await workspace.program();
   const request = { words, extents, given, files, isOnDisk: paths !== undefined };
@@ -27,8 +27,9 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
       files.find((it) => it.words.includes(word))?.fileSettings.settings ?? {};
     return words.flatMap((word) => planner.plan(word, settingsOf(word)));
   };
-  let reach = await RenameReach.of(workspace.host, { ...request, isFirstLook: true });
-  if (plan(reach).some(({ places }) => places.size > 0)) reach = await RenameReach.of(workspace.host, request);
+  const reach = await RenameReach.firstLook(workspace.host, request);
+  if (words.some((word) => !RESERVED_WORDS.has(word)) || plan(reach).some(({ places }) => places.size > 0))
+    await reach.complete();
 
   for (;;) {
     const renames = plan(reach);

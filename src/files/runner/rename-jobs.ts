@@ -1,8 +1,13 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathWithin } from "../disk/paths.js";
-import { DiskHost, type Extent, isWithin } from "../program/host.js";
+import { DiskHost, type Extent } from "../program/host.js";
 import type { RenameJob, WaitingFile } from "./work-item.js";
+
+interface Project {
+  readonly files: WaitingFile[];
+  readonly extents: Extent[];
+}
 
 /** One job for each project, such that no two reach one file. `named` has the real paths of the run's arguments. */
 export function renameJobs(
@@ -15,17 +20,22 @@ export function renameJobs(
   const placed = files
     .map((file) => ({ file, extent: widened(host.extentOf(file.realPath), file.realPath, named) }))
     .sort((a, b) => a.extent.folder.length - b.extent.folder.length || (a.file.realPath < b.file.realPath ? -1 : 1));
-  const jobs: { files: WaitingFile[]; extents: Extent[] }[] = [];
+  const jobs: Project[] = [];
+  const byFolder = new Map<string, { job: Project; extent: Extent }>();
+  // Without roots, nothing tells `main.py` and the package beside it apart.
+  let loose: Project | undefined;
   for (const { file, extent } of placed) {
-    const covers = (other: Extent): boolean =>
-      isWithin(other, extent.folder) && (other.hasSubfolders || !extent.hasSubfolders);
-    // Without roots, nothing tells `main.py` and the package beside it apart.
-    const job =
-      jobs.find(({ extents }) => extents.some(covers)) ??
-      jobs.find(({ extents }) => !extent.isRoot && extents.every(({ isRoot }) => !isRoot));
-    if (!job) jobs.push({ files: [file], extents: [extent] });
-    job?.files.push(file);
-    if (job && !job.extents.some(covers)) job.extents.push(extent);
+    let job: Project | undefined;
+    for (let at = extent.folder, below = ""; !job && at !== below; below = at, at = dirname(at)) {
+      const other = byFolder.get(at);
+      if (other?.extent.hasSubfolders || (at === extent.folder && !extent.hasSubfolders)) job = other?.job;
+    }
+    if (!job) {
+      job = extent.isRoot ? { files: [], extents: [] } : (loose ??= { files: [], extents: [] });
+      if (job.extents.push(extent) === 1) jobs.push(job);
+      byFolder.set(extent.folder, { job, extent });
+    }
+    job.files.push(file);
   }
   return jobs.map((job) => ({ ...common, ...job }));
 }

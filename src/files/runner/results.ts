@@ -177,3 +177,11 @@ export function byPath(a: FileResult, b: FileResult): number {
 export function hasSomethingToReport(outcome: Outcome | undefined): outcome is Outcome {
   return outcome !== undefined && (outcome.error !== undefined || outcome.findings.length > 0);
 }
+
+/** Whether a rename that the user asked for is left, or has a target that cannot be meant. */
+export function isHeldBack({ files, unmatched = [] }: Pick<RunResult, "files" | "unmatched">): boolean {
+  return (
+    unmatched.some(({ isMistake }) => isMistake) ||
+    files.some(({ findings }) => findings.some((it) => it.isRequested && isLeft(it)))
+  );
+}

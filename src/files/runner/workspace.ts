@@ -1,5 +1,6 @@
 import type { Program } from "../../engine/program/program.js";
 import type { Overrides } from "../config/options.js";
+import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { asBuffer } from "../documents/byte-edits.js";
 import { DiskHost } from "../program/host.js";
 import { textIn } from "../project/find-module.js";
@@ -31,9 +32,16 @@ export class Workspace {
   readonly host: DiskHost;
   originals: RunIdentity["originals"] = new Map();
   private known: Program | undefined;
+  private given: ReadonlyMap<string, FoundFile> | undefined;
 
-  constructor({ root, overrides }: RunIdentity) {
-    this.host = new DiskHost(root, overrides);
+  constructor(private readonly run: RunIdentity) {
+    this.host = new DiskHost(run.root, run.overrides);
+  }
+
+  /** The files of the run, whose arguments are `paths`, by real path. One walk serves the renames of all projects. */
+  filesAt(paths: readonly string[]): ReadonlyMap<string, FoundFile> {
+    const { root, overrides } = this.run;
+    return (this.given ??= new Map(Array.from(new Discovery(root, overrides).files(paths), (it) => [it.realPath, it])));
   }
 
   /** The engine and the parser are loaded at first need: most files, and many runs, never have one. */

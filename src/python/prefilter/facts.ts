@@ -9,6 +9,7 @@ import { scan } from "./scan.js";
 import { ScannedSource } from "./scanned-source.js";
 import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
+import { mayReferTo, mayUseCallable } from "./word-search.js";
 
 /**
  * What can be told of a source without parsing it. Each fact may be wrongly true, but never wrongly false. Ask
@@ -53,6 +54,16 @@ export class Facts {
   mentions(word: string): boolean {
     const { source } = this;
     return source.offsetsOf(word).some((at) => source.wordAt(at)) || source.hasGivenUp;
+  }
+
+  /** Whether a reserved word may stand for a name that another file defines, although `hasReservedName` is false. */
+  mayReferTo(word: string): boolean {
+    return mayReferTo(this.source, word);
+  }
+
+  /** Whether the code may call or hand on one of the project's functions or classes that has this name. */
+  mayUseCallable(name: string, isGlobal: boolean): boolean {
+    return this.isOpaque || mayUseCallable(this.source, name, isGlobal);
   }
 
   /** Whether the source has this text anywhere, also in a string. Its encoding may spell other letters in other ways. */

@@ -92,7 +92,7 @@ export class ScannedSource {
   }
 
   /** Whether `offset` is in a triple-quoted string with which its line starts. */
-  private isInDocstring(offset: number): boolean {
+  isInDocstring(offset: number): boolean {
     const { bytes } = this;
     const line = this.lines.at(offset).start;
     const start = b.byteAt(bytes, line) === RAW_PREFIX ? line + 1 : line;

@@ -1,6 +1,6 @@
 // A caller need not have the word: `send(**settings)` may get it from a file, a request or a table elsewhere.
 import { quoted } from "../../quoted.js";
-import { filesHolding, keepsSignature, type PythonFile, sourcesOf, type Value } from "../../semantics/index.js";
+import { keepsSignature, type PythonFile, sourcesOf, type Value } from "../../semantics/index.js";
 import { isKeyword } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
@@ -29,6 +29,8 @@ export class Callers {
   readonly doubts: Site[] = [];
   /** By the tie of a key that gets into a mapping from elsewhere, as by `fill(options)`: where that is unpacked. */
   readonly strays = new Map<string, Site>();
+  /** Whether the `**kwargs` of some function get there. */
+  getsKwargs = false;
   private readonly names: Set<string>;
   private readonly seen = new Set<ast.Node>();
   private readonly files = new Set<PythonFile>();
@@ -43,9 +45,12 @@ export class Callers {
     const [first] = namer.files;
     const given = new Map(namer.files.map((file) => [file.id, file]));
     for (const name of this.names) {
-      const holders = first ? filesHolding(first, [name]).map((it) => given.get(it.id) ?? it) : [];
+      const named = declarations.filter((it) => calledAs(it) === name);
+      const isFunction = named.length > 0 && named.every(isOfGlobalFunction);
+      const as = isFunction ? "global function" : "any callable";
+      const holders = first?.modules?.using(name, as).map((it) => given.get(it.id) ?? it) ?? [];
       for (const file of new Set([...holders, ...namer.files]))
-        if (file.syntax.occurrencesOf(name).length > 0) this.search(file, name);
+        if (file.syntax.occurrencesOf(name).length > 0) this.search(file, name, isFunction);
     }
   }
 
@@ -61,7 +66,7 @@ export class Callers {
     );
   }
 
-  private search(file: PythonFile, name: string): void {
+  private search(file: PythonFile, name: string, isFunction: boolean): void {
     this.files.add(file);
     for (const { parent, next } of file.syntax.occurrencesOf(name)) {
       // A subclass, and `import send as post`.
@@ -75,17 +80,17 @@ export class Callers {
       if (reached.length > 0) this.doubts.push(doubtAt({ file, start: node.start, end: node.end }, reached, guess));
     }
     for (const call of file.unpackingCalls) {
-      if (call.kind !== "Call" || this.seen.has(call) || !mayReach(file, call, name)) continue;
+      if (call.kind !== "Call" || this.seen.has(call) || !mayReach(file, call, name, isFunction)) continue;
       this.seen.add(call);
       // With the keyword beside it, a mapping that has the key raises already.
       const isGiven = call.arguments.some((it) => it.equals && file.syntax.firstToken(it).text === this.namer.word);
-      const meaning = isGiven ? undefined : new Trail(this.namer).call(file, call).meaning;
+      const meaning = isGiven ? undefined : this.trail().call(file, call).meaning;
       for (const { stars, value } of call.arguments) if (meaning && stars === "**") this.check(file, value, meaning);
     }
     for (const { parent } of mentionsOf(file, name)) {
       const keys =
         parent.kind === "Argument" ? parent.parent.arguments.find(({ keyword }) => keyword === "kwargs") : undefined;
-      const meaning = keys && givenWithCallee(new Trail(this.namer), file, keys);
+      const meaning = keys && givenWithCallee(this.trail(), file, keys);
       if (meaning) this.check(file, keys.value, meaning);
     }
   }
@@ -95,6 +100,7 @@ export class Callers {
     const [declaration] = reached;
     for (const source of declaration ? sourcesOf(file, mapping) : []) {
       if (source.kind === "parameter" && source.node.stars === "**" && declaration) {
+        this.getsKwargs = true;
         // A guess at each step would lead through the whole project.
         if (
           meaning.guesses.length > 0 ||
@@ -118,7 +124,12 @@ export class Callers {
 
   private namedBy(file: PythonFile, expression: ast.Expression): Declaration[] {
     const callees = file.valuesOf(expression).filter(({ kind }) => kind === "function" || kind === "class");
-    return this.reachedBy(new Trail(this.namer).callees(callees).meaning);
+    return this.reachedBy(this.trail().callees(callees).meaning);
+  }
+
+  /** Where a mapping is returned or stored, the call that unpacks it is checked in its own turn. */
+  private trail(): Trail {
+    return new Trail(this.namer, false);
   }
 
   private reachedBy(meaning: Meaning): Declaration[] {
@@ -128,11 +139,14 @@ export class Callers {
 }
 
 /** Whether the call is worth following: it has the name, builds an object, or calls a variable. */
-function mayReach(file: PythonFile, { func, arguments: args }: ast.Call, name: string): boolean {
+function mayReach(file: PythonFile, { func, arguments: args }: ast.Call, name: string, isFunction: boolean): boolean {
   if ([func, ...args.map(({ value }) => value)].some((it) => lastName(it) === name)) return true;
-  if (func.kind === "Attribute") return CONSTRUCTING.includes(func.attr) || lastName(func.value) === name;
+  if (func.kind === "Attribute")
+    return (!isFunction && CONSTRUCTING.includes(func.attr)) || lastName(func.value) === name;
   const isOther = (it: Value): boolean =>
-    it.kind === "external" || (it.kind === "function" && it.node.kind === "FunctionDef" && it.node.name.id !== name);
+    it.kind === "external" ||
+    (isFunction && it.kind === "class") ||
+    (it.kind === "function" && it.node.kind === "FunctionDef" && it.node.name.id !== name);
   return !file.local.valuesOf(func).every(isOther);
 }
 
@@ -143,4 +157,8 @@ function isInspected(file: PythonFile, { parent }: ast.Expression): boolean {
   return (
     parent.kind === "Argument" && file.lastNamesOf(parent.parent.func).some((it) => SIGNATURE_READERS.includes(it))
   );
+}
+
+function isOfGlobalFunction(it: Declaration): boolean {
+  return it.kind === "parameter" && it.node.kind === "FunctionDef" && it.file.scopes.scopeOf(it.node).kind === "Module";
 }

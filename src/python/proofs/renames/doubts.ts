@@ -22,8 +22,7 @@ export function doubtsAbout(
   const callable = edited.filter((it) => it.kind === "parameter" || isField(it, namer.word));
   const callers = new Callers(namer, callable, ties);
   const open = left.filter(({ meaning }) => meaning.isOpen);
-  const tables = callable.length > 0 ? left.filter(isKeyOfTable) : [];
-  const isHandedOn = open.length + tables.length > 0 && callers.isHandedOn;
+  const isHandedOn = callable.length > 0 && left.length > 0 && callers.isHandedOn;
   const reason = "the callee is not known, and may be the function that is renamed";
   const nameless = open
     .filter((it) => callable.length > 0 && (isHandedOn || looksUpByName(it)))
@@ -40,7 +39,7 @@ export function doubtsAbout(
     ...edited.flatMap((it) => exposureOf(namer, it)),
     ...callers.doubts,
     ...nameless,
-    ...(isHandedOn ? tables : []).map((it) =>
+    ...(isHandedOn ? left.filter(isKeyOfTable) : []).map((it) =>
       doubtAt(
         it,
         callable,
@@ -73,7 +72,7 @@ function isInDecoratorOf(declaration: Declaration, site: Site): boolean {
 }
 
 /** `getattr(client, verb)(size=1)` may call any method. */
-function looksUpByName({ file, node }: Site): boolean {
+export function looksUpByName({ file, node }: Site): boolean {
   const isComputed = (call: Call): boolean => call.arguments[1]?.value.kind !== "Str";
   return file
     .callsOf("getattr")

@@ -53,6 +53,8 @@ export class Namer implements Subject {
   /** What the targets name, before overrides. */
   readonly targets: Declaration[] = [];
   readonly newNames: readonly string[];
+  /** Whether it is worth asking where the keys go that a file stores. */
+  followsKeysIn: (file: PythonFile) => boolean = () => true;
   private readonly requested: readonly Target[];
   /** For each id, that of the first declaration which must have the same name. */
   private readonly families = new Map<string, string>();

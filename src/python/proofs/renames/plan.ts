@@ -8,6 +8,7 @@ import { connected } from "./connected.js";
 import { type Declaration, isKey } from "./declarations.js";
 import { doubtsAbout } from "./doubts.js";
 import { type Located, type Site, tieTo } from "./meaning.js";
+import { whereKeysMatter } from "./key-files.js";
 import { Namer, type NewName, type Subject } from "./namer.js";
 import type { Renames } from "./request.js";
 import { sitesIn } from "./sites.js";
@@ -61,7 +62,12 @@ export interface Plan {
 export function planRenames(files: readonly PythonFile[], request: RenameRequest): Plan {
   const namer = new Namer(files, request.word, request.renames, request.isOwnModule);
   chooseBehindTargets(namer);
-  const sites = files.flatMap((file) => sitesIn(namer, file, request.withLocals?.(file) ?? false));
+  const allSites = (): Site[] => files.flatMap((file) => sitesIn(namer, file, request.withLocals?.(file) ?? false));
+  if (namer.isReserved && !request.isOneOfMany) {
+    namer.followsKeysIn = () => false;
+    namer.followsKeysIn = whereKeysMatter(namer, allSites());
+  }
+  const sites = allSites();
   const renamedAt = ({ meaning }: Site): Declaration[] => meaning.declarations.filter((it) => namer.nameOf(it));
   // The calls of a library's function are each a fix of their own. Only an object's attribute has stores to match.
   const joinsOf = (site: Site): unknown[] => [

@@ -11,7 +11,7 @@ import {
   sourcesOf,
 } from "../../semantics/index.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
-import { flowInto, flowOf } from "../../semantics/signatures/mapping-flow.js";
+import { flowInto, flowOf, type MappingFlow, type NamedKey } from "../../semantics/signatures/mapping-flow.js";
 import type { Span } from "../../span.js";
 import { entriesFor, keywordsInExamples } from "../../syntax/docstrings.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
@@ -20,7 +20,7 @@ import { parseFormatTemplate } from "../../syntax/templates.js";
 import { asMethod, closest, lastName, statementOf } from "../../syntax/tree.js";
 import { assumed } from "../verdict.js";
 import { attributeOf, calledAs, type Declaration, fieldOf } from "./declarations.js";
-import { consumingPop, kwargsOf } from "./keys.js";
+import { consumingPop, givesAttributes, kwargsOf } from "./keys.js";
 import { doubtAt, Meaning, type Site } from "./meaning.js";
 import { declarationsInModule, declarationsInValue, declarationsOfVariable, meaningOfAttribute } from "./members.js";
 import { mockBehind } from "./mocks.js";
@@ -30,7 +30,7 @@ import { Trail } from "./trail.js";
 import { meaningOfMock } from "./unknown-callees.js";
 
 /** Those that take code or several names in one string. */
-const TAKERS_OF_NAMES: readonly string[] = ["Enum", "IntEnum", "attrgetter", "eval", "exec"];
+export const TAKERS_OF_NAMES: readonly string[] = ["Enum", "IntEnum", "attrgetter", "eval", "exec"];
 
 export function stringSitesIn(namer: Namer, file: PythonFile): Site[] {
   return stringsHolding(file.syntax, namer.word).flatMap((node) => {
@@ -91,9 +91,10 @@ function inString(namer: Namer, file: PythonFile, node: Str, words: readonly Spa
 function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | undefined {
   const mapping = mappingWithKey(node);
   // `Mode["async"]` is a member of an Enum.
-  const members = mapping
-    ? file.valuesOf(mapping).filter((it) => it.kind === "class" && hasEnumMember(it, namer.word))
-    : [];
+  const members =
+    mapping && namer.members.length > 0
+      ? file.valuesOf(mapping).filter((it) => it.kind === "class" && hasEnumMember(it, namer.word))
+      : [];
   if (members.length > 0) return new Meaning(members.flatMap((it) => namer.attributesOf(it)));
   if (mapping) return meaningOfKey(namer, file, node, mapping);
   const [target] = node.parent.kind === "Assign" ? node.parent.targets : [];
@@ -110,13 +111,21 @@ function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | und
 /** A key that is stored goes where its mapping goes. One that is read follows the stores, which are tied to it. */
 function meaningOfKey(namer: Namer, file: PythonFile, key: Expression, mapping: Expression): Meaning {
   const trail = new Trail(namer);
-  if (mapping.kind === "Dict") return trail.flow(flowOf(file, mapping)).meaning;
+  const mayFollow = namer.followsKeysIn(file) || namer.members.length > 0;
+  const follow = (flow: MappingFlow, after?: NamedKey): void => {
+    if (namer.followsKeysIn(file) || flow.setsAttributes || flow.escapes.some(givesAttributes))
+      trail.flow(flow, undefined, after);
+  };
+  if (mapping.kind === "Dict") {
+    if (mayFollow) follow(flowOf(file, mapping));
+    return trail.meaning;
+  }
   const definition = closest(key, "FunctionDef");
   const own = definition && kwargsOf(definition);
   const pop = own && consumingPop(file, own, namer.word);
   const isAfterPop = pop && key.parent !== pop.node.parent && (statementOf(key)?.end ?? 0) > pop.node.start;
   const isStore = classifyUse(file, mapping).kind === "store";
-  if (isStore && (!pop || isAfterPop)) trail.flow(flowInto(file, mapping), undefined, pop);
+  if (isStore && mayFollow && (!pop || isAfterPop)) follow(flowInto(file, mapping), pop);
   for (const { kind, node } of sourcesOf(file, mapping)) {
     const mocked = kind === "outside" ? mockBehind(file, node) : undefined;
     if (mocked) trail.meaning.add(meaningOfMock(trail, file, mocked));

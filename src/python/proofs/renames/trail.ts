@@ -67,6 +67,8 @@ export class Trail {
 
   constructor(
     readonly namer: Namer,
+    /** Whether it goes on to the other code that gets a mapping, as the callers do of a function that returns it. */
+    private readonly findsReaders = true,
     private readonly seen = new Map<unknown, Meaning>(),
   ) {}
 
@@ -188,7 +190,7 @@ export class Trail {
     }
     for (const escape of flow.escapes) {
       const given = escape.node.kind === "Argument" ? givenWithCallee(this, escape.file, escape.node) : undefined;
-      const { flows, areAll } = given ? { flows: [], areAll: true } : readersAfter(escape);
+      const { flows, areAll } = given || !this.findsReaders ? { flows: [], areAll: !!given } : readersAfter(escape);
       if (given) this.take(given);
       for (const next of flows) this.flow(next);
       if (!areAll)
@@ -334,7 +336,7 @@ export class Trail {
 
   /** A trail whose findings count only if they are taken. */
   branch(): Trail {
-    return new Trail(this.namer, this.seen);
+    return new Trail(this.namer, this.findsReaders, this.seen);
   }
 
   /** A call or a mapping is followed once. Where a way leads back to it, it gives what it has so far. */

@@ -29,13 +29,16 @@ export const STAR_IMPORT = /import[\s\\]*\*/;
 /** A larger module is unknown. */
 export const MAX_MODULE_LENGTH = 1024 * 1024;
 
+/** Narrows a search for one name to the modules whose code may mean such a callable by it. */
+export type Use = "global function" | "any callable";
+
 /** Where `Modules` gets text and syntax from. A `Program` hands it in. */
 export interface ModuleLoader {
   read(found: ModuleSource): string | undefined;
   /** Nothing for a text that is broken or too large. */
   parse(id: string, text: string): Syntax | undefined;
   /** The modules of the project that hold each of these texts. */
-  holding(words: readonly string[]): Module[];
+  holding(words: readonly string[], as?: Use): Module[];
 }
 
 /** The modules that the sources of one folder can import. As in a running program, all share one search path. */
@@ -75,16 +78,21 @@ export class Modules {
     return this.modulesHolding(words).flatMap((module) => (module.kind === "source" ? module.file : []));
   }
 
+  /** The same for those that may use a callable of this name. */
+  using(name: string, as: Use): readonly PythonFile[] {
+    return this.modulesHolding([name], as).flatMap((module) => (module.kind === "source" ? module.file : []));
+  }
+
   /** Whether `holding` leaves out a module that is broken or too large. */
   isHeldUnread(word: string): boolean {
     return this.modulesHolding([word]).some(({ kind }) => kind === "unreadable");
   }
 
-  private modulesHolding(words: readonly string[]): readonly Module[] {
-    if (this.shared) return this.shared.modulesHolding(words);
-    const key = words.join("\0");
+  private modulesHolding(words: readonly string[], as?: Use): readonly Module[] {
+    if (this.shared) return this.shared.modulesHolding(words, as);
+    const key = [as, ...words].join("\0");
     let modules = this.holders.get(key);
-    if (!modules) this.holders.set(key, (modules = this.loader.holding(words)));
+    if (!modules) this.holders.set(key, (modules = this.loader.holding(words, as)));
     return modules;
   }
 

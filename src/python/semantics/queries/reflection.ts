@@ -1,7 +1,7 @@
 // The code that can reach a scope's variables by their names, without writing them as code.
 import { isPositional } from "../../lexical/item-lists.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { contains } from "../../span.js";
+import { startingIn } from "../../span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";
@@ -106,28 +106,42 @@ function hasOwnNamespace(python: PythonFile, call: ast.Call): boolean {
  */
 export function callersFrameReaderIn(python: PythonFile, scope: Scope): ast.Node | undefined {
   const { syntax } = python;
-  for (const name of python.derived(undefined, frameReadersElsewhere)) {
-    const token = syntax.occurrencesOf(name).find((it) => contains(scope, it) || isKeyword(it.next, "as"));
-    if (token) return syntax.nodeOf(token) ?? syntax.statementAt(token);
-  }
-  return undefined;
+  const readers = python.derived(undefined, frameReadersElsewhere);
+  const isReader = ({ text, previous, next }: Token): boolean =>
+    readers.has(text) ||
+    (readers.size > 0 &&
+      (next.text === "(" || previous.text === "@" || isKeyword(next, "as")) &&
+      python.derived(text, callsFrameReader));
+  const aliased = python.derived(undefined, aliasedNames);
+  const token = [...startingIn(syntax.tokens.all, scope), ...aliased].find((it) => it.kind === "name" && isReader(it));
+  return token && (syntax.nodeOf(token) ?? syntax.statementAt(token));
 }
 
-/** The functions that read a frame, their callers in the same file, and the functions of other files that call those. */
-function frameReadersElsewhere(python: PythonFile): ReadonlySet<string> {
-  const others = (texts: readonly string[]): PythonFile[] => filesHolding(python, ...texts.map((it) => [it])).slice(1);
-  const near = others(FRAME_READERS).flatMap((file) => {
+function aliasedNames({ syntax }: PythonFile): Token[] {
+  return syntax.tokens.all.filter(({ next }) => isKeyword(next, "as"));
+}
+
+/** The functions that read a frame, and their callers in the same file. Each name tells whether it is a global's. */
+function frameReadersElsewhere(python: PythonFile): ReadonlyMap<string, boolean> {
+  const readers = new Map<string, boolean>();
+  for (const file of filesHolding(python, ...FRAME_READERS.map((it) => [it])).slice(1)) {
     const names = new Set(FRAME_READERS);
     for (const name of names) for (const user of usersOf(file, name)) names.add(user);
-    return [...names]
-      .slice(FRAME_READERS.length)
-      .map((name) => ({ name, isGlobal: file.scopes.memberOf(file.syntax.root, name) }));
-  });
-  // The name of a method, such as `get`, would lead all over the project.
-  const far = near.flatMap(({ name, isGlobal }) =>
-    isGlobal ? others([`${name}(`]).flatMap((it) => usersOf(it, name)) : [],
+    for (const name of [...names].slice(FRAME_READERS.length))
+      readers.set(name, readers.get(name) === true || file.scopes.memberOf(file.syntax.root, name) !== undefined);
+  }
+  return readers;
+}
+
+/** Whether a function of this name calls one of those. The name of a method, such as `get`, would lead all over the project. */
+function callsFrameReader(python: PythonFile, name: string): boolean {
+  return [...python.derived(undefined, frameReadersElsewhere)].some(
+    ([reader, isGlobal]) =>
+      isGlobal &&
+      filesHolding(python, [`def ${name}`, `${reader}(`], [`class ${name}`, `${reader}(`])
+        .slice(1)
+        .some((file) => usersOf(file, reader).includes(name)),
   );
-  return new Set([...near.map(({ name }) => name), ...far]);
 }
 
 /** The functions that have this word. A special method, such as `__init__`, is reached through its class. */

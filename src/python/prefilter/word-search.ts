@@ -1,0 +1,82 @@
+// Nearly every file holds `class` or `from`, as a keyword or in prose. A rename needs only those where it may be more.
+import type { Token } from "../lexical/token.js";
+import { TAKERS_OF_NAMES } from "../proofs/renames/strings.js";
+import { entriesFor, keywordsInExamples } from "../syntax/docstrings.js";
+import * as b from "./bytes.js";
+import { tokensOf } from "./closer-look.js";
+import type { ScannedSource } from "./scanned-source.js";
+
+/** `"{0.class}"`, `"%(class)s"`, `"/<int:class>"` */
+const BEFORE_NAME = b.byteSet(".{(<:");
+
+/**
+ * Whether `proofs/renames` may find a place for this reserved word in a source that binds no such name: in a string,
+ * in `class__isnull=`, or as a name that a star import brings.
+ */
+export function mayReferTo(source: ScannedSource, word: string): boolean {
+  const { bytes, lines } = source;
+  for (let at = bytes.indexOf(word); at >= 0; at = bytes.indexOf(word, at)) {
+    const start = at;
+    at += word.length;
+    if (b.WORD[b.byteAt(bytes, start - 1)] && bytes[start - 2] !== b.BACKSLASH) continue;
+    if (b.WORD[b.byteAt(bytes, at)]) {
+      if (bytes.toString("latin1", at, at + 2) === "__") return true;
+      continue;
+    }
+    const line = lines.at(start);
+    // `class Job`, `from . import jobs`, or the prose of a docstring.
+    const isBeforeWord = bytes[at] === b.SPACE && b.DOTTED[b.byteAt(bytes, at + 1)];
+    if (isBeforeWord && (line.start === start || source.isInDocstring(start))) continue;
+
+    const tokens = tokensOf(bytes, line.start, line.end);
+    if (!tokens || tokens.some((it) => it.kind === "string" && mayName(it, word, tokens))) return true;
+    const isInCode = tokens.some(({ text }) => text === word);
+    if (isInCode && hasStarImport(source)) return true;
+    at = Math.max(at, line.end);
+  }
+  return false;
+}
+
+function mayName(token: Token, word: string, statement: readonly Token[]): boolean {
+  const { text, previous, next } = token;
+  if (!text.includes(word)) return false;
+  if (previous.kind === "newline" && next.kind === "newline")
+    return entriesFor(token, word).length + keywordsInExamples(token, word).length > 0;
+  const places = [...text.matchAll(/\\.|\w+/g)].filter((it) => it[0] === word);
+  if (places.length === 0) return false;
+  // `@parametrize("size, class", ...)`, `"size class".split()`, `namedtuple("Job", "size class")`
+  const takesNames = (it: Token): boolean =>
+    ["@", "split", "namedtuple", "NamedTuple", ...TAKERS_OF_NAMES].includes(it.text);
+  return (
+    !/\s/.test(text) ||
+    places.some(({ index }) => BEFORE_NAME[text.charCodeAt(index - 1)]) ||
+    statement.some(takesNames)
+  );
+}
+
+/**
+ * Whether the code may mean a function or class of this name that a module of the project defines. Most files that hold
+ * `tag` have a variable of their own. One that `isGlobal` is only an attribute of a module, or of an unknown callee.
+ */
+export function mayUseCallable(source: ScannedSource, name: string, isGlobal: boolean): boolean {
+  const { bytes, lines } = source;
+  const imports = source.offsetsOf("import").map((at) => lines.at(at).start);
+  const isImported = (at: number): boolean => imports.includes(lines.at(at).start);
+  const mayUse = (at: number): boolean => {
+    const token = source.wordAt(at)?.token;
+    if (!token) return false;
+    const { previous, next } = token;
+    const { start, end } = lines.at(at);
+    if (isImported(at) || previous.text === "def" || b.isWordAt(bytes, start, "class")) return true;
+    if (next.text === "=") return false;
+    if (previous.text !== ".") return hasStarImport(source);
+    const hasMapping = ["**", "kwargs"].some((text) => bytes.subarray(start, end).includes(text));
+    return !isGlobal || hasMapping || source.offsetsOf(previous.previous.text).some(isImported);
+  };
+  return source.offsetsOf(name).some(mayUse) || source.hasGivenUp;
+}
+
+function hasStarImport(source: ScannedSource): boolean {
+  const { bytes } = source;
+  return source.offsetsOf("import").some((at) => bytes[b.skip(bytes, at + "import".length, b.BLANKS)] === b.STAR);
+}
