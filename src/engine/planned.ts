@@ -11,14 +11,19 @@ export interface Planned {
   readonly left: readonly RuleDiagnostic[];
   /** The names that wait for a rename. */
   readonly waiting: readonly (Span & { readonly kind: string })[];
+  /** The places that a review left out of a rename. */
+  readonly declined: readonly Span[];
 }
 
-export const NOTHING_PLANNED: Planned = { applied: [], left: [], waiting: [] };
+export const NOTHING_PLANNED: Planned = { applied: [], left: [], waiting: [], declined: [] };
 
 export function plannedFor(source: Source, renames: readonly Rename[], applied: readonly Rename[] = []): Planned {
   const left = renames.filter((rename) => !applied.some(({ group }) => group === rename.group));
+  const made = applied.flatMap(({ diagnostics }) => diagnostics.get(source) ?? []);
+  const starts = new Set(made.map(({ site }) => site.start));
   return {
-    applied: applied.flatMap(({ diagnostics }) => diagnostics.get(source) ?? []),
+    applied: made,
+    declined: applied.flatMap(({ places }) => places.get(source) ?? []).filter(({ start }) => !starts.has(start)),
     left: [
       ...left.flatMap(({ diagnostics }) => diagnostics.get(source) ?? []),
       ...renames.flatMap(({ notes }) => notes.get(source) ?? []),
@@ -32,15 +37,17 @@ export function plannedFor(source: Source, renames: readonly Rename[], applied: 
  * the definition is renamed. `originOf` leads from the text of the diagnostics back to the source.
  */
 export function apartFrom(
-  { left, waiting }: Planned,
+  { left, waiting, declined }: Planned,
   diagnostics: RuleDiagnostic[],
   originOf = (span: Span) => span,
 ): RuleDiagnostic[] {
-  if (left.length + waiting.length === 0) return diagnostics;
+  if (left.length + waiting.length + declined.length === 0) return diagnostics;
   const reported = new Set(left.flatMap(({ focus, isSyntaxError }) => (isSyntaxError ? focus.start : [])));
   const names = new Set(waiting.map(({ start }) => start));
   const keywords = waiting.filter(({ kind }) => kind === "keyword");
   return diagnostics.flatMap((diagnostic) => {
+    const isDeclined = ({ start }: Span): boolean => start === originOf(diagnostic.focus).start;
+    if (diagnostic.rule === "renamed-keywords" && declined.some(isDeclined)) return [];
     const start = diagnostic.isSyntaxError ? originOf(diagnostic.focus).start : -1;
     if (reported.has(start)) return [];
     const edits = diagnostic.fix?.edits.map(originOf) ?? [];

@@ -3,7 +3,7 @@ import type { FileFinding } from "../files/runner/results.js";
 import { displayLine } from "./diff.js";
 import { hunksOf } from "./hunks.js";
 import type { Colors } from "./terminal.js";
-import { findingHeading, guessNote, textOutput } from "./text.js";
+import { findingHeading, guessNote, markedSource, textOutput } from "./text.js";
 
 /** One fix for review: its reason, and its edits of `text` as hunks. */
 export function proposalText(
@@ -23,7 +23,9 @@ export function proposalText(
   const bodies = hunks.map(({ lines }) =>
     lines.map((line) => `${displayLine(line.replace(/\r?\n$/, ""), colors)}\n`).join(""),
   );
-  return `${findingHeading(path, finding, colors)}${guessNote(finding)} ${safety}\n${templateLines(finding, colors)}${bodies.join(`${colors.dim("...")}\n`)}`;
+  // A doubt about a place that stays has no edit to show.
+  const body = edits.length > 0 ? bodies.join(`${colors.dim("...")}\n`) : markedSource(finding, colors);
+  return `${findingHeading(path, finding, colors)}${guessNote(finding)} ${safety}\n${templateLines(finding, colors)}${body}`;
 }
 
 const MAX_TEMPLATE_LINES = 20;

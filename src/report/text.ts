@@ -74,7 +74,7 @@ function statusOf(finding: FileFinding, mode: Mode, colors: Colors): string {
   return fix === "safe" ? colors.cyan(" [fixable]") : guessNote(finding) + colors.yellow(" [unsafe fix]");
 }
 
-function markedSource({ line, excerpt }: FileFinding, colors: Colors): string {
+export function markedSource({ line, excerpt }: FileFinding, colors: Colors): string {
   const shown = (part: keyof Excerpt): string => visible(excerpt[part]).replaceAll("\t", "    ");
   const gutter = (label: string): string => colors.dim(`  ${label.padStart(String(line).length)} |`);
   const marks = "^".repeat(Math.max(1, displayWidth(shown("marked"))));

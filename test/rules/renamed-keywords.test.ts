@@ -354,3 +354,12 @@ test("the configuration's rename runs beside any selection, unless its rule is i
   expect(project.run(["."])).toMatchObject({ status: 0, stderr: expect.not.stringContaining("warning") });
   expect(project.read("main.py")).toContain("location=1");
 });
+
+test("a place that a review leaves out is not asked about again", async () => {
+  const source = "class A:\n    def post(self, $): ...\ndef f(it):\n    it.post(timeout=1)\n";
+  const answers = [false, true];
+  const options = { renames: { "A.post:timeout": "deadline" }, accept: () => answers.shift() ?? true };
+  const { text, findings } = await fixSource(source.replace("$", "timeout"), options);
+  expect(text).toBe(source.replace("$", "deadline"));
+  expect(findings).toMatchObject([{ applied: true }]);
+});

@@ -299,3 +299,15 @@ test.each(['show("{async}")', "sorted(dir())"])("%s makes a local rename unsafe"
     { fix: "unsafe" },
   ]);
 });
+
+test("a caller that cannot import the project's module is in doubt", () => {
+  const files = {
+    "jobs.py": "async = 1\ndef wait(async): ...\n",
+    "sub/use.py": "import jobs\nfrom jobs import wait\nwait(async=jobs.async)\n",
+  };
+  const project = new Project(files);
+  expect(project.run([".", ...RENAME]).status).toBe(1);
+  expect(treeOf(project)).toEqual(files);
+  project.run([".", ...RENAME, "--assume", "exact-callee"]);
+  expect(treeOf(project)).toEqual(Object.fromEntries(Object.entries(files).map((entry) => entry.map(renamed))));
+});

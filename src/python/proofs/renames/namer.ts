@@ -29,7 +29,7 @@ import {
   takesKeyword,
 } from "./declarations.js";
 import { declarationsInModule, declarationsInValue, declarationsOfVariable, makesAttributes } from "./members.js";
-import { type Renames, type Target, targetsIn, valuesAt } from "./request.js";
+import { type Renames, type Target, targetsIn, valuesAt, valuesIn } from "./request.js";
 import { standsIn } from "./stand-ins.js";
 import { tupleFieldAt } from "./strings.js";
 
@@ -255,7 +255,11 @@ export class Namer implements Subject {
         return value.kind === "module" ? declarationsInModule(this, file, value.name) : attributesIn(value, this.word);
       }),
     );
-    const all = [...found, ...(isParameter ? [outsideParameter(owner)] : [])];
+    // A source that is given as text has no module, so `Client.send` is all of its name.
+    const unnamed = this.files
+      .filter(({ id }) => !id)
+      .flatMap((file) => valuesIn(file, owner).flatMap((it) => (isParameter ? this.parametersOf(file, it) : [])));
+    const all = [...found, ...unnamed, ...(isParameter ? [outsideParameter(owner)] : [])];
     return [...new Map(all.map((it) => [it.id, it])).values()];
   }
 

@@ -48,7 +48,18 @@ export function valuesAt(file: PythonFile, dotted: string): Values {
   // `pools.hub` may be a function of `pools` and a module too, and `pools.hub.run` then means the module.
   let module = top;
   while (rest.length > 1 && file.modules?.find(`${module}.${rest[0]}`)) module += `.${rest.shift()}`;
-  let values: Values = [{ kind: "module", name: module }];
-  for (const name of rest) values = values.flatMap((it) => memberOfValue(file, it, name, file.syntax.root));
+  return membersOf(file, [{ kind: "module", name: module }], rest);
+}
+
+/** The same for a name that starts at a global of this file. */
+export function valuesIn(file: PythonFile, dotted: string): Values {
+  const [top = "", ...rest] = dotted.split(".");
+  const global = file.scopes.memberOf(file.syntax.root, top);
+  return membersOf(file, global ? file.valuesOfMember(global) : [], rest);
+}
+
+function membersOf(file: PythonFile, owners: Values, names: readonly string[]): Values {
+  let values = owners;
+  for (const name of names) values = values.flatMap((it) => memberOfValue(file, it, name, file.syntax.root));
   return values;
 }

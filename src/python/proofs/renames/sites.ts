@@ -1,4 +1,5 @@
 // Every place of a file that has the word, with what it means.
+import { quoted } from "../../quoted.js";
 import {
   classDefinedAt,
   isParameter,
@@ -24,7 +25,7 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
     const variable = reference.kind === "variable" ? reference.variable : undefined;
     if (variable && isLocal(variable) && !withLocals) return [];
     if (!namer.hasMembers && reference.kind !== "keyword" && !(variable && isParameter(variable))) return [];
-    const meaning = (variable && variables.get(variable)) ?? meaningOf(namer, reference);
+    const meaning = (variable && variables.get(variable)) ?? withLostModules(namer, meaningOf(namer, reference));
     if (variable) variables.set(variable, meaning);
     const { start, end } = reference.token;
     const isDefinition =
@@ -54,6 +55,22 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
   return [...sites.filter((it) => !isKept(it)), ...byName, ...strings, ...lookupsIn(namer, file)].sort(
     (a, b) => a.start - b.start,
   );
+}
+
+/** A script may import the project's `jobs` by a search path that kwfix does not know, so that it seems another package. */
+function withLostModules(namer: Namer, meaning: Meaning): Meaning {
+  for (const [at, lost] of [...meaning.declarations.entries()]) {
+    if (lost.kind !== "outside" || lost.isSeen || lost.label === "" || namer.targetedName(lost) !== undefined) continue;
+    const path = lost.id.slice("?".length);
+    const ends = [path, path.replace(/:$/, "/__init__:")];
+    const own = namer.written.find((it) => ends.some((end) => it.id.endsWith(end)) && namer.nameOf(it));
+    if (!own) continue;
+    meaning.declarations[at] = own;
+    meaning.guesses.push(
+      assumed("exact-callee", `${quoted(lost.label)} cannot be imported from here, and is taken for the project's`),
+    );
+  }
+  return meaning;
 }
 
 function meaningOf(namer: Namer, reference: Reference): Meaning {
