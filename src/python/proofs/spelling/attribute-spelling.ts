@@ -8,7 +8,6 @@ import {
   filesHolding,
   isExternal,
   isOverBudget,
-  maySetAnyAttribute,
   memberIn,
   mroOf,
   originOf,
@@ -112,8 +111,7 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
     const method = memberIn(mro, hook);
     if (method) return method.variable.bindings.every(({ by }) => takesNameAsText(method.owner.file, by));
     const isPlain = mro.length > 0 && mro.every((it) => it.kind === "class" || isExternal(it, "object", ...NAMESPACES));
-    const isFilled = (it: Value): boolean => it.kind === "class" && maySetAnyAttribute(it.file, it.node);
-    return isPlain && (createsIt || mro.some(isFilled) || isGiven());
+    return isPlain && (createsIt || isGiven());
   };
   return areAll(withoutNone(python.valuesOf(object)), takesIt)
     ? { kind: "kept", files: [] }
@@ -122,7 +120,8 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
 
 /** For the definition of `__getattr__(self, name)`. */
 function takesNameAsText(file: PythonFile, method: Node): boolean {
-  if (method.kind !== "FunctionDef") return true;
+  // `__getattr__ = dict.get`
+  if (method.kind !== "FunctionDef") return method.kind === "Assign" && method.value.kind === "Attribute";
   const name = file.scopes.memberOf(method, lastName(method.parameters[1]?.target) ?? "");
   return name !== undefined && isUsedAsText(file, name);
 }
