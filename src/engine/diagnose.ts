@@ -38,12 +38,15 @@ export function diagnose(python: PythonFile, selection: Selection): Found[] {
     it.fix && !it.isSyntaxError && repeating.has(it.site.end)
       ? report(it, "mend the keyword that is given twice first")
       : it;
+  // After `--rename async=later`, an `async` that still does not compile is work left undone.
+  const asRequested = (it: Diagnostic): Diagnostic =>
+    it.isSyntaxError && Object.hasOwn(selection.renames, syntax.textOf(it.focus)) ? { ...it, isRequested: true } : it;
   return selection.selected
     .flatMap((rule) =>
       suppressions
         .unsilenced(rule.name, rule.check(python, selection))
         .filter(({ site, fix, isAlternative }) => !isAlternative || (fix && !isTextOutput(python, site)))
-        .map((diagnostic) => detached(rule.name, whereTextIsOutput(python, afterRepeats(diagnostic)))),
+        .map((diagnostic) => detached(rule.name, asRequested(whereTextIsOutput(python, afterRepeats(diagnostic))))),
     )
     .sort((a, b) => a.site.end - b.site.end);
 }

@@ -212,6 +212,7 @@ test.each([
   ['eval("Store().async == 1", {})', "no-reflection"],
   ['options = {"async": 1}; print(Store(**options), json.dumps(options))', "no-reflection"],
   ["print(vars(Store()))", "no-reflection"],
+  ["def visit(it, kind, **kw):\n    getattr(it, kind)(**kw)\nvisit(1, 2, async=3)", "exact-callee"],
   ['class Kept(Store):\n    def __getstate__(self):\n        return {"async": 1}', "no-reflection"],
   [
     "import dataclasses\n@dataclasses.dataclass\nclass Job:\n    async: bool\nlambda job: dataclasses.asdict(job)",
@@ -310,4 +311,11 @@ test("a caller that cannot import the project's module is in doubt", () => {
   expect(treeOf(project)).toEqual(files);
   project.run([".", ...RENAME, "--assume", "exact-callee"]);
   expect(treeOf(project)).toEqual(Object.fromEntries(Object.entries(files).map((entry) => entry.map(renamed))));
+});
+
+test("a run that leaves the word where it does not compile exits 1", () => {
+  const project = new Project({ "a.py": `import flask\n${STORE}flask.jsonify(async=1)\n` });
+  expect(project.run([".", ...RENAME]).status).toBe(1);
+  expect(project.run([".", ...RENAME, "--unsafe-fixes"]).status).toBe(0);
+  expect(project.read("a.py")).toBe(`import flask\n${renamed(STORE)}flask.jsonify(**{"async": 1})\n`);
 });

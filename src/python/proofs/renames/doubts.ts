@@ -1,7 +1,6 @@
 // What may use a declaration that changes, besides the places that are known to.
 import { flowOf } from "../../semantics/index.js";
 import { contains } from "../../span.js";
-import type { Call } from "../../syntax/nodes.js";
 import { closest, isSequence } from "../../syntax/tree.js";
 import { assumed } from "../verdict.js";
 import { Callers } from "./callers.js";
@@ -25,7 +24,7 @@ export function doubtsAbout(
   const isHandedOn = callable.length > 0 && left.length > 0 && callers.isHandedOn;
   const reason = "the callee is not known, and may be the function that is renamed";
   const nameless = open
-    .filter((it) => callable.length > 0 && (isHandedOn || looksUpByName(it)))
+    .filter((it) => callable.length > 0 && (isHandedOn || it.meaning.isLookedUp))
     .map((site) => {
       const guess = assumed("exact-callee", reason);
       return namer.isReserved || callable.some((it) => isInDecoratorOf(it, site))
@@ -39,12 +38,9 @@ export function doubtsAbout(
     ...edited.flatMap((it) => exposureOf(namer, it)),
     ...callers.doubts,
     ...nameless,
-    ...(isHandedOn ? left.filter(isKeyOfTable) : []).map((it) =>
-      doubtAt(
-        it,
-        callable,
-        assumed("no-reflection", "this table is taken not to be looked up by the names of parameters"),
-      ),
+    // Code that has the function can read the names of its parameters.
+    ...(isHandedOn ? left.filter((it) => isKeyOfTable(it) || isLoose(namer, it)) : []).map((it) =>
+      doubtAt(it, callable, assumed("no-reflection", "this string is taken not to name the parameter")),
     ),
     ...[...callers.strays].map(([tie, unpacking]) => {
       const key = left.find(({ file, node, isKey }) => isKey && node && tieTo(file, node) === tie);
@@ -53,6 +49,11 @@ export function doubtsAbout(
     }),
     ...listedBeside(callers.doubts, left),
   ];
+}
+
+/** A string that is just the reserved word, and has no part in the code that kwfix knows. */
+function isLoose({ isReserved, word }: Namer, { file, meaning, start, end }: Site): boolean {
+  return isReserved && meaning.stays && file.syntax.source.slice(start + 1, end - 1) === word;
 }
 
 /** `translate = {"size": "pool_size"}`, and later `translate.get(name)`. */
@@ -69,14 +70,6 @@ function isInDecoratorOf(declaration: Declaration, site: Site): boolean {
   const { file, node } = declaration;
   const decorators = node.decorators.flatMap((it) => file.valuesOf(it.kind === "Call" ? it.func : it));
   return decorators.some((it) => it.kind === "function" && it.file.id === site.file.id && contains(it.node, site));
-}
-
-/** `getattr(client, verb)(size=1)` may call any method. */
-export function looksUpByName({ file, node }: Site): boolean {
-  const isComputed = (call: Call): boolean => call.arguments[1]?.value.kind !== "Str";
-  return file
-    .callsOf("getattr")
-    .some((it) => isComputed(it) && closest(it, "FunctionDef") === closest(node, "FunctionDef"));
 }
 
 /** In `for options in [{"size": 1}, {}]: send(**options)`, the keys that are not followed are most likely those. */

@@ -2,9 +2,9 @@
 import type { PythonFile } from "../../semantics/index.js";
 import { Callers } from "./callers.js";
 import { type Declaration, isField } from "./declarations.js";
-import { looksUpByName } from "./doubts.js";
 import type { Site } from "./meaning.js";
 import type { Namer } from "./namer.js";
+import { looksUpByName } from "./unknown-callees.js";
 
 /**
  * Tells in which files a stored key may get to what `sites` rename. That is any, unless each mapping that gets there is
@@ -20,6 +20,8 @@ export function whereKeysMatter(namer: Namer, sites: readonly Site[]): (file: Py
   const callers = new Callers(namer, callable, new Set());
   if (callers.doubts.length > 0 || callers.getsKwargs || callers.isHandedOn) return () => true;
   const ties = [...callers.strays.keys()];
-  const nearLookups = sites.filter((it) => callable.length > 0 && it.isKey && looksUpByName(it));
+  const nearLookups = sites.filter(
+    (it) => callable.length > 0 && it.isKey && (it.meaning.isLookedUp || looksUpByName(it.file, it.node)),
+  );
   return (file) => ties.some((it) => it.startsWith(`${file.id} `)) || nearLookups.some((it) => it.file === file);
 }

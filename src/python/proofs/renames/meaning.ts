@@ -29,6 +29,8 @@ export class Meaning {
   refutation: Refuted | undefined = undefined;
   /** Whether it goes to a callee that has no name, as the `action` of `def retry(action)` has not. */
   isOpen = false;
+  /** Whether a `getattr` with a computed name stands beside that callee, so that it may be any method. */
+  isLookedUp = false;
   /** Whether places in other files may be tied to it. */
   isShared = false;
 
@@ -46,6 +48,7 @@ export class Meaning {
     addNew(this.taken, other.taken);
     this.refutation ??= other.refutation;
     this.isOpen ||= other.isOpen;
+    this.isLookedUp ||= other.isLookedUp;
     this.isShared ||= other.isShared;
     return this;
   }

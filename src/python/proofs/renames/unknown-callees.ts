@@ -22,7 +22,7 @@ import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";
 import { assumed, type Guess } from "../verdict.js";
-import { attributeOf, calledAs, type Declaration, isField, outsideParameter } from "./declarations.js";
+import { attributeOf, calledAs, type Declaration, isField, methodsOf, outsideParameter } from "./declarations.js";
 import { Meaning } from "./meaning.js";
 import type { Mocked } from "./mocks.js";
 import { isClassName, type Namer } from "./namer.js";
@@ -39,16 +39,9 @@ export function guessCallee(trail: Trail, step: Step, func: ast.Expression): Mea
     (func.kind === "Attribute" ? outsideMethod(trail.namer, file, func) : undefined) ??
     (name === undefined ? undefined : byName(trail, file, name, step)) ??
     handedOn(trail, file, call);
-  // `self.callback = callback`, or a field of that name
-  const stores = (it: PythonFile): boolean =>
-    it.storesUnder(name ?? "").length +
-      it.scopes.classesWith(name ?? "").filter((node) => isField(attributeOf(it, node), name ?? "")).length >
-    0;
-  const isStored =
-    !found &&
-    func.kind === "Attribute" &&
-    filesHolding(file, [`.${name} =`], [` ${name}:`], [` ${name} =`, "class "]).some(stores);
-  return found ?? (name === undefined || isStored ? nameless(trail, step) : new Meaning([outsideParameter()]));
+  if (found) return found;
+  const hasNoName = name === undefined || (func.kind === "Attribute" && isStored(file, name));
+  return hasNoName ? nameless(trail, step) : new Meaning([outsideParameter()]);
 }
 
 /** `step` is the assertion, if the keyword is given to one. */
@@ -172,6 +165,7 @@ function nameless(trail: Trail, { file, call }: Step): Meaning {
   const guess = guessAbout(file, call, "is not known, and is taken for a function that this file hands on");
   const open = new Meaning([outsideParameter()]);
   open.isOpen = true;
+  open.isLookedUp = looksUpByName(file, call);
   return (
     amongValues(
       trail,
@@ -179,6 +173,24 @@ function nameless(trail: Trail, { file, call }: Step): Meaning {
       [...names].flatMap((name) => mentionsOf(file, name)),
       guess,
     ) ?? open
+  );
+}
+
+/** `getattr(client, verb)` in the same function. */
+export function looksUpByName(file: PythonFile, place: ast.Node | undefined): boolean {
+  const isNear = (call: ast.Call): boolean => closest(call, "FunctionDef") === closest(place, "FunctionDef");
+  return file.callsOf("getattr").some((it) => it.arguments[1]?.value.kind !== "Str" && isNear(it));
+}
+
+/** Whether the project puts a value under this name: `self.callback = callback`, a field, or a property. */
+function isStored(python: PythonFile, name: string): boolean {
+  const holds = (file: PythonFile, node: ast.ClassDef): boolean =>
+    isField(attributeOf(file, node), name) ||
+    methodsOf({ kind: "class", file, node }, name).some(
+      (it) => it.node.kind === "FunctionDef" && it.node.decorators.length > 0,
+    );
+  return filesHolding(python, [`.${name} =`], [` ${name}:`], [` ${name} =`, "class "], [`def ${name}`]).some(
+    (file) => file.storesUnder(name).length > 0 || file.scopes.classesWith(name).some((it) => holds(file, it)),
   );
 }
 
