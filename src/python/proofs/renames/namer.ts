@@ -196,7 +196,8 @@ export class Namer implements Subject {
       "likely-name",
       `the project has its own \`${name}\`, which is taken to be this one's name too`,
     );
-    return { name, isChosen: true, guess: this.definesName(name) ? doubt : undefined };
+    if (!this.definesName(name)) return { name, isChosen: true };
+    return declaration.label === "" ? { name, isChosen: true, guess: doubt } : undefined;
   }
 
   /** Whether the declaration itself changes, so that all its places must change with it. */
