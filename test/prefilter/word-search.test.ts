@@ -55,6 +55,21 @@ test.each([
       "use.py": 'from link import link\nattrs = {}\nattrs["KEY"] = 1\nprint(link(**attrs))\n',
     },
   ],
+  [
+    "a helper that fills the keywords",
+    {
+      "fill.py": 'def fill(attrs):\n    attrs["KEY"] = 1\n',
+      "use.py":
+        "from fill import fill\nfrom tags import tag\ndef link(**attrs):\n    fill(attrs)\n    return tag(**attrs)\nprint(link())\n",
+    },
+  ],
+  [
+    "a default among the keywords",
+    {
+      "use.py":
+        'from tags import tag\ndef link(**attrs):\n    attrs.setdefault("KEY", 1)\n    return tag(**attrs)\nprint(link())\n',
+    },
+  ],
 ])("a key follows from %s, and data stays", (_, files) => {
   const project = new Project({
     "pyproject.toml": '[project]\nname = "app"\n',
@@ -62,7 +77,7 @@ test.each([
     "rows.py": 'ROW = {"class": 2}\n',
     ...Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replace("KEY", "class")])),
   });
-  expect(project.run(["--rename", "class=style", "."]).status).toBe(0);
+  expect(project.run(["--rename", "class=style", "--assume", "no-reflection", "."]).status).toBe(0);
   expect(project.exec("python3", ["-B", "use.py"]).stdout).toBe("1\n");
   expect(project.read("rows.py")).toBe('ROW = {"class": 2}\n');
 });

@@ -1,6 +1,13 @@
 // A caller need not have the word: `send(**settings)` may get it from a file, a request or a table elsewhere.
 import { quoted } from "../../quoted.js";
-import { keepsSignature, type PythonFile, sourcesOf, type Value } from "../../semantics/index.js";
+import {
+  flowOf,
+  keepsSignature,
+  type MappingFlow,
+  type PythonFile,
+  sourcesOf,
+  type Value,
+} from "../../semantics/index.js";
 import { isKeyword } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
@@ -8,7 +15,7 @@ import { assumed } from "../verdict.js";
 import { calledAs, type Declaration, parameterOf } from "./declarations.js";
 import { inDecorators } from "./decorators.js";
 import { consumingPop } from "./keys.js";
-import { doubtAt, located, type Meaning, type Site } from "./meaning.js";
+import { doubtAt, located, type Meaning, type Site, tieTo } from "./meaning.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
 import { keysOfSource } from "./unpacked.js";
@@ -29,8 +36,8 @@ export class Callers {
   readonly doubts: Site[] = [];
   /** By the tie of a key that gets into a mapping from elsewhere, as by `fill(options)`: where that is unpacked. */
   readonly strays = new Map<string, Site>();
-  /** Whether the `**kwargs` of some function get there. */
-  getsKwargs = false;
+  /** The flows of the `**kwargs` that get there, with nothing for those that it does not follow further back. */
+  readonly forwarded: (MappingFlow | undefined)[] = [];
   private readonly names: Set<string>;
   private readonly seen = new Set<ast.Node>();
   private readonly files = new Set<PythonFile>();
@@ -99,24 +106,23 @@ export class Callers {
     const reached = this.reachedBy(meaning);
     const [declaration] = reached;
     for (const source of declaration ? sourcesOf(file, mapping) : []) {
+      const reason = `${quoted(file.syntax.textOf(source.node))} is taken not to have the key ${quoted(this.namer.word)}`;
+      const doubt = doubtAt(located(file, mapping), reached, assumed("no-reflection", reason));
+      const stray = (tie: string): unknown => this.renamed.has(tie) || this.strays.set(tie, doubt);
       if (source.kind === "parameter" && source.node.stars === "**" && declaration) {
-        this.getsKwargs = true;
         // A guess at each step would lead through the whole project.
-        if (
-          meaning.guesses.length > 0 ||
-          this.seen.has(source.node) ||
-          consumingPop(file, source.node, this.namer.word)
-        )
-          continue;
+        const isEnd = meaning.guesses.length > 0 || consumingPop(file, source.node, this.namer.word) !== undefined;
+        const flow = isEnd ? undefined : flowOf(file, source.node);
+        this.forwarded.push(flow);
+        if (!flow || this.seen.has(source.node)) continue;
+        for (const key of flow.keys) if (key.text === this.namer.word && !key.isRead) stray(tieTo(key.file, key.node));
         this.seen.add(source.node);
         const forwarder = parameterOf({ file, node: source.node.parent });
         this.names.add(calledAs(forwarder));
         this.doubts.push(...inDecorators(this.namer, forwarder, declaration));
       } else {
         const keys = keysOfSource(this.namer, file, source);
-        const reason = `${quoted(file.syntax.textOf(source.node))} is taken not to have the key ${quoted(this.namer.word)}`;
-        const doubt = doubtAt(located(file, mapping), reached, assumed("no-reflection", reason));
-        for (const tie of keys ?? []) if (!this.renamed.has(tie)) this.strays.set(tie, doubt);
+        keys?.forEach(stray);
         if (!keys) return void this.doubts.push(doubt);
       }
     }

@@ -2,7 +2,7 @@
 import type { PythonFile } from "../../semantics/index.js";
 import { Callers } from "./callers.js";
 import { type Declaration, isField } from "./declarations.js";
-import type { Site } from "./meaning.js";
+import { type Site, tieTo } from "./meaning.js";
 import type { Namer } from "./namer.js";
 import { looksUpByName } from "./unknown-callees.js";
 
@@ -18,8 +18,11 @@ export function whereKeysMatter(namer: Namer, sites: readonly Site[]): (file: Py
     return () => true;
   const callable = declarations.filter((it) => it.kind === "parameter" || isField(it, namer.word));
   const callers = new Callers(namer, callable, new Set());
-  if (callers.doubts.length > 0 || callers.getsKwargs || callers.isHandedOn) return () => true;
-  const ties = [...callers.strays.keys()];
+  const { doubts, forwarded, strays } = callers;
+  const escapes = forwarded.some((flow) => !flow || flow.escapes.length > 0);
+  if (doubts.length > 0 || escapes || callers.isHandedOn) return () => true;
+  const keys = forwarded.flatMap((flow) => flow?.keys ?? []).filter(({ text }) => text === namer.word);
+  const ties = [...strays.keys(), ...keys.map(({ file, node }) => tieTo(file, node))];
   const nearLookups = sites.filter(
     (it) => callable.length > 0 && it.isKey && (it.meaning.isLookedUp || looksUpByName(it.file, it.node)),
   );
