@@ -22,6 +22,8 @@ export class ParsedModules {
   readonly texts = new Map<string, string | undefined>();
   /** After a search of the project, an answer may rest on what any file lacks. */
   private hasSearched = false;
+  /** The first search of a project finds the source that started it, too. */
+  private lastOffered: Syntax | undefined = undefined;
   private readonly syntaxes = new Map<string, Syntax | undefined>();
   private readonly bySearchPath = new Map<string, Modules>();
   private readonly byFolder = new Map<string, Modules>();
@@ -69,6 +71,7 @@ export class ParsedModules {
 
   /** Keeps the syntax of an examined module if an invalid name may start a search. To keep all costs more than it saves. */
   offer(path: string, syntax: Syntax): void {
+    this.lastOffered = syntax.source.length > MAX_MODULE_LENGTH ? undefined : syntax;
     const isWanted = syntax.groups.some(({ badNames }) => badNames.length > 0);
     if (!isWanted || this.syntaxes.has(path) || syntax.source.length > MAX_MODULE_LENGTH) return;
     if (syntax.source !== (this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path))) return;
@@ -98,7 +101,7 @@ export class ParsedModules {
     return remembered(this.syntaxes, id, () => {
       if (text.length > MAX_MODULE_LENGTH) return undefined;
       try {
-        const syntax = new Syntax(text, this.grammar);
+        const syntax = this.lastOffered?.source === text ? this.lastOffered : new Syntax(text, this.grammar);
         this.length += text.length;
         return syntax;
       } catch (error) {

@@ -9,9 +9,9 @@ export interface Delta {
   readonly edits: readonly TextEdit[];
 }
 
+/** It is to notice an edit, not a forgery. Loading `node:crypto` would cost a small run a twentieth of its time. */
 export function hashOf(content: Uint8Array): string {
-  // Asked for only now, which saves a run without fixes the time to load it.
-  return process.getBuiltinModule("node:crypto").createHash("sha256").update(content).digest("hex");
+  return `${content.length}:${process.getBuiltinModule("node:zlib").crc32(content)}`;
 }
 
 export function deltaOf(before: Uint8Array, edits: readonly TextEdit[]): Delta {
