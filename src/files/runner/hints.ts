@@ -1,7 +1,12 @@
 // Which opt-in rules are worth recommending after a run.
+import { statSync } from "node:fs";
 import { hintOf, RULES } from "../../engine/catalog.js";
+import { fixSource } from "../../engine/fix.js";
 import type { HintCounts, RuleName } from "../../engine/types.js";
+import { embedsCode } from "../documents/open.js";
+import { textOf } from "../project/find-module.js";
 import type { Outcome } from "./results.js";
+import { workerNeededFor } from "./size-limits.js";
 import type { SourceFile } from "./work-item.js";
 
 /** A file in which the prefilter saw work for a rule that is off. */
@@ -9,18 +14,24 @@ export interface HintedFile extends SourceFile {
   readonly hints: HintCounts;
 }
 
-const MAX_FILES_TRIED = 8;
+const MAX_FILES_TRIED = 4;
 
 /** The counts of the rules that the user did not leave out. Where bytes can mislead, the rule is tried on a few files. */
 export async function hintsWorthGiving(
   files: readonly HintedFile[],
-  examine: (file: SourceFile) => Promise<Outcome>,
+  examine: (file: SourceFile & { readonly size: number }) => Promise<Outcome>,
 ): Promise<HintCounts> {
   const findsAny = async (rule: RuleName, hinted: readonly HintedFile[]): Promise<boolean> => {
-    const tried = hinted.toSorted((a, b) => (a.realPath < b.realPath ? -1 : 1)).slice(0, MAX_FILES_TRIED);
-    for (const { realPath, fileSettings } of tried) {
+    const sized = hinted.map((it) => ({ ...it, size: statSync(it.realPath, { throwIfNoEntry: false })?.size ?? 0 }));
+    sized.sort((a, b) => a.size - b.size || (a.realPath < b.realPath ? -1 : 1));
+    for (const { realPath, fileSettings, size } of sized.slice(0, MAX_FILES_TRIED)) {
       const settings = { ...fileSettings.settings, rules: [rule] };
-      if ((await examine({ realPath, fileSettings: { ...fileSettings, settings } })).findings.length > 0) return true;
+      // Alone, a module costs no search of its project, which only decides whether a fix is safe.
+      const text = embedsCode(realPath) || workerNeededFor(size) ? undefined : textOf(realPath);
+      const { findings } = await (text === undefined
+        ? examine({ realPath, fileSettings: { ...fileSettings, settings }, size })
+        : fixSource(text, settings));
+      if (findings.length > 0) return true;
     }
     return false;
   };

@@ -141,11 +141,7 @@ async function examineFiles(
   };
   await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
 
-  const hints = await hintsWorthGiving(hinted, async (file) => {
-    // Without a size, it would get a process of its own.
-    const size = statSync(file.realPath, { throwIfNoEntry: false })?.size;
-    return (await pool.examine({ run, ...file, size })).outcome;
-  });
+  const hints = await hintsWorthGiving(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
   const jobs = renameJobs({ run, paths }, waiting, new Set(discovery.named.keys()));
   const renamed = await Promise.all(
     jobs.map(async (job) => {
