@@ -104,7 +104,7 @@ function passWhole(python: PythonFile, call: CallSite, mapping: Argument, proble
     [removeStars(python, mapping)],
     [
       takesMapping(python, call),
-      errorIsUnexpected(python, call),
+      errorIsUnexpected(python, call, { alwaysRaises: false }),
       ...(mayCount ? [isAnyMapping(python, mapping.value, counts)] : []),
     ],
   );
@@ -123,7 +123,7 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
   const pairs = "may be a list of pairs, which a literal cannot unpack";
   return fix(problem, "Write a dict literal", asDisplay(python, call, keys, isUnpacked), [
     keysAreDistinct(python, call),
-    errorIsUnexpected(python, call),
+    errorIsUnexpected(python, call, { alwaysRaises: false }),
     ...(source ? [canCopyFirst(python, source)] : []),
     ...(isUnpacked ? [isAnyMapping(python, source.value, pairs)] : []),
   ]);

@@ -24,6 +24,7 @@ export function isMeantAsKeyword(python: PythonFile, argument: Argument, hasPara
   // `f("name"= value)` is `f("name", value)`, and `f("%s" = value)` is `f("%s" % value)`.
   if (isValue && isSpaced && mayBePositional(python, argument)) return slip("`=` may be a mistyped comma or operator");
 
+  if (hasParameter && first.next.text !== ".") return PROVED;
   const [head, ...tail] = termsOf(python, call, [first, ...others]);
   if (head?.isVariable && head.isDotted) return slip(`${quoted(first.text)} is a variable here, ${MISTYPED}`);
   const isDifference = head && tail.length > 0 && [head, ...tail].every((it) => it.isVariable || it.isNumber);

@@ -21,7 +21,9 @@ export function overridesInProject(python: PythonFile, of: ClassValue, name: str
   const needed = word ?? (name === "__init__" ? of.node.name.id : name);
   const files = new Set([
     ...filesHolding(python, [`def ${name}`, needed]),
-    ...[of.file.withImports, ...python.derived(undefined, filesOfTestedClasses)].filter(({ id }) => id !== python.id),
+    ...[of.file.withImports, ...(of.file.origin ? python.derived(undefined, filesOfTestedClasses) : [])].filter(
+      ({ id }) => id !== python.id,
+    ),
   ]);
   const far = [...files].flatMap((file) => file.subclassesWith(name, FAR_ANCESTORS));
   const own = [...overridesIn(files, of, name), ...far.filter((it) => !isSameClass(it, of))];
