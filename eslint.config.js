@@ -5,13 +5,13 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // Top to bottom: a layer may import only those after it, and so may a folder among those of its layer.
-const LAYERS = ["cli", "server", "batch", "report", "files", "engine", "transforms", "python"];
+const LAYERS = ["cli", "server", "batch", "report", "files", "engine", "transforms", "python", "util"];
 const FOLDERS = {
   files: ["runner", "program", "discovery", "config", "project", "documents", "disk"],
-  python: ["ipython", "prefilter", "proofs", "semantics", "stdlib", "syntax", "lexical"],
+  python: ["ipython", "prefilter", "proofs", "semantics", "versions", "stdlib", "syntax", "lexical", "language", "text"],
   "python/semantics": ["queries", "signatures", "evaluator", "flow", "binding"],
 };
-const WITHOUT_IO = ["engine", "transforms", "python"];
+const WITHOUT_IO = ["engine", "transforms", "python", "util"];
 
 const before = (names, name) => names.slice(0, names.indexOf(name)).map((above) => `**/${above}/**`);
 const forbidding = (folder, group) => ({

@@ -1,12 +1,12 @@
 import { assumed } from "../python/proofs/index.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import type { Span } from "../python/span.js";
+import type { Span } from "../python/text/span.js";
 import type { Syntax } from "../python/syntax/syntax.js";
 import { type Edit, replace } from "../transforms/editing/edit.js";
 import { alsoNeeding, type Diagnostic, report } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
 import type { Judged } from "./judge.js";
-import { Suppressions } from "./suppression.js";
+import { Suppressions } from "./suppression/suppression.js";
 import type { RuleName } from "./types.js";
 
 /** A diagnostic as its rule gave it. */

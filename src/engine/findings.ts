@@ -1,5 +1,5 @@
-import type { Lines } from "../python/lines.js";
-import type { Span } from "../python/span.js";
+import type { Lines } from "../python/text/lines.js";
+import type { Span } from "../python/text/span.js";
 import type { RuleDiagnostic } from "./diagnose.js";
 import { fixKindOf } from "./judge.js";
 import type { Finding, TextEdit } from "./types.js";

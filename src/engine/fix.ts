@@ -1,6 +1,6 @@
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { select } from "./catalog.js";
-import { plannedFor } from "./planned.js";
+import { plannedFor } from "./fixing/planned.js";
 import { renamesToApply } from "./program/decide.js";
 import type { Host } from "./program/host.js";
 import { Program } from "./program/program.js";

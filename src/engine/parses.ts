@@ -1,4 +1,4 @@
-import { SourceFault } from "../python/faults.js";
+import { SourceFault } from "../python/text/faults.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { Syntax } from "../python/syntax/syntax.js";
 

@@ -1,5 +1,5 @@
 import { Facts } from "../python/prefilter/facts.js";
-import { remembered } from "../python/remembered.js";
+import { remembered } from "../util/collections.js";
 import { select, type Selection } from "./catalog.js";
 import type { HintCounts, Screening, Settings } from "./types.js";
 

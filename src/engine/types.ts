@@ -1,6 +1,6 @@
-import type { ModuleResolver, ModuleSource } from "../python/module-resolver.js";
+import type { ModuleResolver, ModuleSource } from "../python/semantics/evaluator/module-resolver.js";
 import type { Assumption, AssumptionDescription } from "../python/proofs/assumptions.js";
-import type { ProjectPython, TargetVersion } from "../python/releases.js";
+import type { ProjectPython, TargetVersion } from "../python/language/releases.js";
 import type { RuleName } from "../transforms/all.js";
 import type { RuleDescription } from "../transforms/rule.js";
 

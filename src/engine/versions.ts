@@ -1,10 +1,16 @@
 import { cluesIn, type VersionClues } from "../python/lexical/version-clues.js";
 import { assumed } from "../python/proofs/index.js";
-import { isBefore, isTargetVersion, type ProjectPython, releaseOf, TARGET_VERSIONS } from "../python/releases.js";
-import { requiredByScript } from "../python/script-metadata.js";
+import {
+  isBefore,
+  isTargetVersion,
+  type ProjectPython,
+  releaseOf,
+  TARGET_VERSIONS,
+} from "../python/language/releases.js";
+import { requiredByScript } from "../python/versions/script-metadata.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Syntax } from "../python/syntax/syntax.js";
-import { PythonVersion } from "../python/version.js";
+import { PythonVersion } from "../python/versions/version.js";
 import { alsoNeeding } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
 import { diagnose, type Found, type RuleDiagnostic } from "./diagnose.js";

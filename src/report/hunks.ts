@@ -1,6 +1,6 @@
-import { applyEdits } from "../engine/text-edits.js";
+import { applyEdits } from "../engine/fixing/text-edits.js";
 import type { TextEdit } from "../engine/types.js";
-import { firstIndexWhere } from "../python/span.js";
+import { firstIndexWhere } from "../python/text/span.js";
 
 /** Each of `lines` starts with a space, `-` or `+`, and keeps its line end. */
 export interface Hunk {

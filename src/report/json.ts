@@ -7,7 +7,7 @@ import {
   type PlacedEdit,
   type RunResult,
 } from "../files/runner/results.js";
-import { SYNTAX_ERROR } from "../python/faults.js";
+import { SYNTAX_ERROR } from "../python/text/faults.js";
 import { jsonText, LazyList } from "./json-text.js";
 
 export interface JsonFinding {

@@ -1,6 +1,6 @@
 import { isLeft, type Excerpt, type FileFinding, type FileResult } from "../files/runner/results.js";
 import type { Place } from "../files/documents/document.js";
-import { displayWidth } from "../python/columns.js";
+import { displayWidth } from "../python/text/columns.js";
 import { withRenamesOnce } from "./groups.js";
 import { openGuesses } from "./guesses.js";
 import type { Mode } from "./mode.js";

@@ -1,6 +1,6 @@
 import { isLeft, type FileFinding } from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
-import { isBefore, type Release } from "../python/releases.js";
+import { isBefore, type Release } from "../python/language/releases.js";
 import { counted, visible } from "./terminal.js";
 
 /** How many fixes were left only because Python 2 may run the code. */

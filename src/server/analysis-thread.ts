@@ -2,7 +2,7 @@
 import { type MessagePort, Worker } from "node:worker_threads";
 import * as lsp from "vscode-languageserver/node";
 import { causeOf, FileProblem } from "../files/disk/errors.js";
-import { SourceFault } from "../python/faults.js";
+import { SourceFault } from "../python/text/faults.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { listActions, resolveAction } from "./code-actions.js";
 import { diagnosticsOf, type FileDiagnostics } from "./diagnostics.js";

@@ -1,7 +1,7 @@
 import type * as lsp from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { TextEdit } from "../engine/types.js";
-import type { Span } from "../python/span.js";
+import type { Span } from "../python/text/span.js";
 
 /** How many columns a text takes in each encoding: `é🐍` takes 6, 3 or 2. */
 const WIDTHS = {

@@ -1,9 +1,9 @@
 import type { Diagnosis, RuleDiagnostic } from "../engine/diagnose.js";
-import { plannedFor } from "../engine/planned.js";
+import { plannedFor } from "../engine/fixing/planned.js";
 import type { Source } from "../engine/program/host.js";
 import type { Rename } from "../engine/program/renames.js";
 import { FileProblem } from "../files/disk/errors.js";
-import { SourceFault, SYNTAX_ERROR } from "../python/faults.js";
+import { SourceFault, SYNTAX_ERROR } from "../python/text/faults.js";
 import type { Folder, OpenFile } from "./folder.js";
 import type { Purpose } from "./renames.js";
 import type { ShownSource } from "./shown-source.js";

@@ -1,6 +1,6 @@
 import type { Source, SourceContext } from "../engine/program/host.js";
 import { DiskHost } from "../files/program/host.js";
-import type { ModuleResolver } from "../python/module-resolver.js";
+import type { ModuleResolver } from "../python/semantics/evaluator/module-resolver.js";
 import { isStandardModule } from "../python/stdlib/table.js";
 
 /** Reads a file's configuration, but no other module. So an answer takes as long in any project, of whatever size. */

@@ -3,8 +3,8 @@ import type { Source } from "../engine/program/host.js";
 import { valueAt } from "../files/documents/data.js";
 import type { Document } from "../files/documents/document.js";
 import { openNotebook } from "../files/documents/notebook.js";
-import { Lines } from "../python/lines.js";
-import type { Span } from "../python/span.js";
+import { Lines } from "../python/text/lines.js";
+import type { Span } from "../python/text/span.js";
 import { EditorText, type PositionEncoding } from "./editor-text.js";
 import type { InBuffer, ShownSource } from "./shown-source.js";
 

@@ -1,10 +1,10 @@
 import * as lsp from "vscode-languageserver";
-import { ignoreComments } from "../engine/add-ignore.js";
+import { ignoreComments } from "../engine/suppression/add-ignore.js";
 import { Tidier } from "../engine/alignment/tidier.js";
 import type { RuleDiagnostic } from "../engine/diagnose.js";
-import { FindingEdits } from "../engine/finding-edits.js";
-import { plannedFor } from "../engine/planned.js";
-import { Revision } from "../engine/revision.js";
+import { FindingEdits } from "../engine/fixing/finding-edits.js";
+import { plannedFor } from "../engine/fixing/planned.js";
+import { Revision } from "../engine/fixing/revision.js";
 import type { TextEdit } from "../engine/types.js";
 import { FileProblem } from "../files/disk/errors.js";
 import type { Shapes } from "../python/syntax/shapes.js";

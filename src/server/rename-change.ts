@@ -1,6 +1,6 @@
 import type * as lsp from "vscode-languageserver";
 import type { RuleDiagnostic } from "../engine/diagnose.js";
-import { plannedFor } from "../engine/planned.js";
+import { plannedFor } from "../engine/fixing/planned.js";
 import type { Source } from "../engine/program/host.js";
 import type { TextEdit } from "../engine/types.js";
 import { FileProblem } from "../files/disk/errors.js";

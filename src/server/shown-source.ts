@@ -1,6 +1,6 @@
 import type { Source } from "../engine/program/host.js";
 import type { TextEdit } from "../engine/types.js";
-import type { Span } from "../python/span.js";
+import type { Span } from "../python/text/span.js";
 import type { EditorText } from "./editor-text.js";
 
 export type InBuffer<T extends Span> = T & { readonly buffer: EditorText };

@@ -1,7 +1,7 @@
 import { keysAreDistinct, type Needs, takesMapping } from "../python/proofs/index.js";
 import { firstRepeated, type PythonFile } from "../python/semantics/index.js";
 import { stringValue } from "../python/syntax/literals.js";
-import { isBareKeyword } from "../python/words.js";
+import { isBareKeyword } from "../python/language/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
 import { asLiteral, takesLiteral } from "./editing/arguments.js";

@@ -1,4 +1,4 @@
-import { looksLikeData } from "../python/conventions.js";
+import { looksLikeData } from "../python/language/conventions.js";
 import { isMapping } from "../python/lexical/item-lists.js";
 import { Callee, calleeIsExact, errorIsUnexpected, type Verdict, whyRefused } from "../python/proofs/index.js";
 import {
@@ -13,11 +13,11 @@ import {
   type PythonFile,
   refuses,
 } from "../python/semantics/index.js";
-import { startingIn } from "../python/span.js";
+import { startingIn } from "../python/text/span.js";
 import { stringValue } from "../python/syntax/literals.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
-import { isBareKeyword, isPrivateName, RESERVED_WORDS } from "../python/words.js";
+import { isBareKeyword, isPrivateName, RESERVED_WORDS } from "../python/language/words.js";
 import { type Edit, replace } from "./editing/edit.js";
 import { asKeywords } from "./editing/keywords.js";
 import { defineRule, type Diagnostic, fix, type Problem, quoted, report } from "./rule.js";

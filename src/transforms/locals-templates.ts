@@ -1,6 +1,6 @@
 // What the rules that rewrite a template all say of it.
 import { GAP, isStr, namespaceUses, type PythonFile } from "../python/semantics/index.js";
-import type { Span } from "../python/span.js";
+import type { Span } from "../python/text/span.js";
 import type { Expression } from "../python/syntax/nodes.js";
 import { type Diagnostic, type Problem, report } from "./rule.js";
 

@@ -1,7 +1,7 @@
 import { expectsTypeError, isNonString, keyOf, partsOfMapping, type PythonFile } from "../python/semantics/index.js";
 import type { Call, Expression, Node } from "../python/syntax/nodes.js";
 import { isSequence, storeInto } from "../python/syntax/tree.js";
-import { isIdentifier, NAMESPACE_BUILTINS } from "../python/words.js";
+import { isIdentifier, NAMESPACE_BUILTINS } from "../python/language/words.js";
 import { defineRule, type Diagnostic, quoted, report } from "./rule.js";
 
 export const nonStringAttributes = defineRule({

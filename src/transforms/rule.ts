@@ -1,8 +1,8 @@
 import type { Facts } from "../python/prefilter/facts.js";
 import type { Guess, Needs, Verdict } from "../python/proofs/index.js";
-import type { Release } from "../python/releases.js";
+import type { Release } from "../python/language/releases.js";
 import type { PythonFile } from "../python/semantics/index.js";
-import type { Span } from "../python/span.js";
+import type { Span } from "../python/text/span.js";
 import type { Edit, Rewrite } from "./editing/edit.js";
 
 export interface RuleSettings {
@@ -127,7 +127,7 @@ export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, n
   return rewrite.kind === "edits" ? fix(problem, title, rewrite.edits, needs) : report(problem, rewrite.reason);
 }
 
-export { quoted } from "../python/quoted.js";
+export { quoted } from "../python/syntax/quoted.js";
 
 export const NO_QUOTE_LEFT =
   "no string for it is legal in this f-string before Python 3.12, so move the code out of it";

@@ -15,7 +15,7 @@ import {
   partsOfMapping,
   type PythonFile,
 } from "../python/semantics/index.js";
-import { contains } from "../python/span.js";
+import { contains } from "../python/text/span.js";
 import type { CallSite, Expression, Node } from "../python/syntax/nodes.js";
 import { asMethod, lastName } from "../python/syntax/tree.js";
 import { isMerge } from "./dict-merge.js";

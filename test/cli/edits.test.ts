@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { FindingEdits } from "../../src/engine/finding-edits.js";
-import { Revision } from "../../src/engine/revision.js";
+import { FindingEdits } from "../../src/engine/fixing/finding-edits.js";
+import { Revision } from "../../src/engine/fixing/revision.js";
 import { fixSource } from "../../src/index.js";
 import { loadGrammar } from "../../src/python/syntax/grammar.js";
 import { NEW, OLD, Project, UNSAFE_NEW, UNSAFE_OLD } from "../support/command.js";

@@ -2,7 +2,7 @@ import { symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { changeOf, fromByteString } from "../../src/files/documents/byte-edits.js";
-import { encodingNamed } from "../../src/python/encodings.js";
+import { encodingNamed } from "../../src/python/text/encodings.js";
 import { unifiedDiff } from "../../src/report/diff.js";
 import { NEW, OLD, Project } from "../support/command.js";
 import { hasPython, runPython } from "../support/python.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { applyEdits } from "../../src/engine/text-edits.js";
+import { applyEdits } from "../../src/engine/fixing/text-edits.js";
 import { changeOf } from "../../src/files/documents/byte-edits.js";
 import { openDocuments } from "../../src/files/documents/open.js";
 import { NEW, OLD, Project } from "../support/command.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { applyEdits } from "../../src/engine/text-edits.js";
+import { applyEdits } from "../../src/engine/fixing/text-edits.js";
 import { changeOf } from "../../src/files/documents/byte-edits.js";
 import { readJson } from "../../src/files/documents/json-reader.js";
 import { openNotebook } from "../../src/files/documents/notebook.js";

@@ -1,6 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { readSpecifier } from "../../src/python/specifiers.js";
+import { readSpecifier } from "../../src/python/versions/specifiers.js";
 import { NEW, OLD, Project } from "../support/command.js";
 
 const CODE = `${OLD}\n`;

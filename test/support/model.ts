@@ -4,7 +4,7 @@ import { PythonFile } from "../../src/python/semantics/evaluator/python-file.js"
 import { GAP } from "../../src/python/semantics/evaluator/values.js";
 import { loadGrammar } from "../../src/python/syntax/grammar.js";
 import { Syntax } from "../../src/python/syntax/syntax.js";
-import { PythonVersion } from "../../src/python/version.js";
+import { PythonVersion } from "../../src/python/versions/version.js";
 
 export async function syntaxOf(source: string) {
   return new Syntax(source, await loadGrammar());

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { CONSTANT_WORDS, RESERVED_WORDS } from "../../src/python/words.js";
+import { CONSTANT_WORDS, RESERVED_WORDS } from "../../src/python/language/words.js";
 import { modelOf, syntaxOf } from "../support/model.js";
 import { outcomesOf } from "../support/python.js";
 

@@ -1,6 +1,6 @@
-import { columnAfter, type Measure } from "../../python/columns.js";
+import { columnAfter, type Measure } from "../../python/text/columns.js";
 import { endsOperand, type Token } from "../../python/lexical/token.js";
-import { firstIndexWhere, type Span } from "../../python/span.js";
+import { firstIndexWhere, type Span } from "../../python/text/span.js";
 import { Layout } from "../../python/syntax/layout.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import type { Edit } from "../../transforms/editing/edit.js";

@@ -1,5 +1,5 @@
-import { columnAfter } from "../../python/columns.js";
-import { SourceFault } from "../../python/faults.js";
+import { columnAfter } from "../../python/text/columns.js";
+import { SourceFault } from "../../python/text/faults.js";
 import type { Token } from "../../python/lexical/token.js";
 import { tokenizeFragment } from "../../python/lexical/tokenizer.js";
 import { type Anchors, bracketOf } from "./anchors.js";

@@ -1,4 +1,4 @@
-import { columnAfter, type Measure, TAB_SIZE } from "../../python/columns.js";
+import { columnAfter, type Measure, TAB_SIZE } from "../../python/text/columns.js";
 
 /** Where something stands on its line. */
 export interface Place {

@@ -1,5 +1,5 @@
 import type { Token } from "../../python/lexical/token.js";
-import type { Span } from "../../python/span.js";
+import type { Span } from "../../python/text/span.js";
 import { type Edit, replace } from "../../transforms/editing/edit.js";
 import { type Anchors, bracketOf } from "./anchors.js";
 import { type Bracket, Output } from "./edited-text.js";

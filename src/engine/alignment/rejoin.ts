@@ -1,8 +1,8 @@
-import { columnAfter } from "../../python/columns.js";
+import { columnAfter } from "../../python/text/columns.js";
 import { directlyInside, isKeyword, type Token } from "../../python/lexical/token.js";
-import { contains, firstIndexWhere, type Span } from "../../python/span.js";
+import { contains, firstIndexWhere, type Span } from "../../python/text/span.js";
 import { type Edit, remove, replace } from "../../transforms/editing/edit.js";
-import { inOrder } from "../overlaps.js";
+import { inOrder } from "../fixing/overlaps.js";
 import { type Anchors, bracketOf } from "./anchors.js";
 import { MAX_COLUMN } from "./place.js";
 

@@ -1,7 +1,7 @@
-import { FORMATTERS_LIMIT, lineLimitOf } from "../../python/line-limit.js";
+import { FORMATTERS_LIMIT, lineLimitOf } from "../../python/text/line-limit.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import type { Edit } from "../../transforms/editing/edit.js";
-import { inOrder } from "../overlaps.js";
+import { inOrder } from "../fixing/overlaps.js";
 import { Anchors } from "./anchors.js";
 import { realign } from "./realign.js";
 import { type LineLimits, rejoin } from "./rejoin.js";

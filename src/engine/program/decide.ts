@@ -1,9 +1,9 @@
-import { Lines } from "../../python/lines.js";
+import { Lines } from "../../python/text/lines.js";
 import type { Edit } from "../../transforms/editing/edit.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import { toFinding } from "../findings.js";
-import { inOrder } from "../overlaps.js";
-import { Revision } from "../revision.js";
+import { inOrder } from "../fixing/overlaps.js";
+import { Revision } from "../fixing/revision.js";
 import type { Decision, Proposal } from "../types.js";
 import type { Source } from "./host.js";
 import { editsOf, type Rename } from "./renames.js";

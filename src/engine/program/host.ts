@@ -1,4 +1,4 @@
-import type { Imports } from "../../python/module-resolver.js";
+import type { Imports } from "../../python/semantics/evaluator/module-resolver.js";
 import type { ProjectPython, Settings } from "../types.js";
 
 /** All that decides a source's findings, besides its text. */

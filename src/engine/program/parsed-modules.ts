@@ -1,8 +1,8 @@
 import { basename, dirname, extname } from "node:path";
-import { SourceFault } from "../../python/faults.js";
-import type { Imports, ModuleSource } from "../../python/module-resolver.js";
+import { SourceFault } from "../../python/text/faults.js";
+import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
 import { Facts } from "../../python/prefilter/facts.js";
-import { remembered } from "../../python/remembered.js";
+import { remembered } from "../../util/collections.js";
 import {
   MAX_MODULE_LENGTH,
   type Module,

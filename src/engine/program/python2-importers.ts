@@ -1,10 +1,10 @@
 // A module that Python 2 code imports must run on Python 2, although nothing in it says so.
 import { basename, dirname, extname, join } from "node:path";
-import { SourceFault } from "../../python/faults.js";
+import { SourceFault } from "../../python/text/faults.js";
 import { python2Shebang } from "../../python/lexical/python2-signs.js";
 import { cluesIn } from "../../python/lexical/version-clues.js";
 import { looksLikePython2 } from "../../python/prefilter/python2-search.js";
-import { remembered } from "../../python/remembered.js";
+import { remembered } from "../../util/collections.js";
 import { dottedName, MAX_MODULE_LENGTH } from "../../python/semantics/evaluator/modules.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";

@@ -1,5 +1,5 @@
 // A rename is one fix for many files. It is planned once, from the sources as they were.
-import { SourceFault } from "../../python/faults.js";
+import { SourceFault } from "../../python/text/faults.js";
 import {
   assumed,
   connected,
@@ -10,11 +10,11 @@ import {
   type PlannedRename,
   planRenames,
 } from "../../python/proofs/index.js";
-import { quoted } from "../../python/quoted.js";
+import { quoted } from "../../python/syntax/quoted.js";
 import { STAR_IMPORT } from "../../python/semantics/evaluator/modules.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import type { Span } from "../../python/span.js";
-import { RESERVED_WORDS } from "../../python/words.js";
+import type { Span } from "../../python/text/span.js";
+import { RESERVED_WORDS } from "../../python/language/words.js";
 import { type Edit, replace } from "../../transforms/editing/edit.js";
 import { takesLocalsAlong } from "../../transforms/renames/reserved-names.js";
 import { isReservedIn, problemAt, proposalAt, titleOf } from "../../transforms/renames/words.js";
@@ -23,7 +23,7 @@ import { select, type Selection } from "../catalog.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import { judge, type JudgedFix } from "../judge.js";
 import { screenFor } from "../screen.js";
-import { Suppressions } from "../suppression.js";
+import { Suppressions } from "../suppression/suppression.js";
 import type { RuleName, Settings } from "../types.js";
 import type { Source } from "./host.js";
 

@@ -4,7 +4,7 @@ import { DEFAULT_RULES, isRuleName, RULES } from "../../engine/catalog.js";
 import type { Assumption, RuleName, Settings, TargetVersion } from "../../engine/types.js";
 import { ASSUMPTIONS, isAssumption } from "../../python/proofs/assumptions.js";
 import { faultIn } from "../../python/proofs/renames/request.js";
-import { TARGET_VERSIONS, targetNamed } from "../../python/releases.js";
+import { TARGET_VERSIONS, targetNamed } from "../../python/language/releases.js";
 import { oldKeywordsIn } from "../../transforms/renames/renamed-keywords.js";
 import type { TemporaryCopy } from "../disk/paths.js";
 import { unknownName } from "./suggest.js";

@@ -1,4 +1,4 @@
-import { nearestName } from "../../python/nearest-name.js";
+import { nearestName } from "../../util/nearest-name.js";
 
 /** `unknown rule "x"`, with the nearest of the known names, or `otherwise` if none is near. */
 export function unknownName(

@@ -1,4 +1,4 @@
-import { SPACE } from "../../python/characters.js";
+import { SPACE } from "../../python/text/characters.js";
 import { FileProblem } from "../disk/errors.js";
 import { readTransient } from "../disk/read.js";
 

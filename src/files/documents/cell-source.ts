@@ -1,7 +1,7 @@
 import type { TextEdit } from "../../engine/types.js";
-import { SPACE } from "../../python/characters.js";
-import { Lines } from "../../python/lines.js";
-import { firstIndexWhere } from "../../python/span.js";
+import { SPACE } from "../../python/text/characters.js";
+import { Lines } from "../../python/text/lines.js";
+import { firstIndexWhere } from "../../python/text/span.js";
 import { utf8ByteString } from "./byte-edits.js";
 import type { FilePlace, UnitPlace } from "./document.js";
 import { BACKSLASH, JsonString, LETTER_U } from "./json-reader.js";

@@ -1,5 +1,5 @@
 import type { TextEdit } from "../../engine/types.js";
-import type { Lines } from "../../python/lines.js";
+import type { Lines } from "../../python/text/lines.js";
 import type { FileError } from "../disk/errors.js";
 
 /** Lines and columns start at 1. In a notebook, `cell` counts all cells from 1 and `line` is within it. */

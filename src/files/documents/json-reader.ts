@@ -1,5 +1,5 @@
-import { CR, LF, SPACE, TAB } from "../../python/characters.js";
-import type { Span } from "../../python/span.js";
+import { CR, LF, SPACE, TAB } from "../../python/text/characters.js";
+import type { Span } from "../../python/text/span.js";
 import { FileProblem } from "../disk/errors.js";
 
 /**

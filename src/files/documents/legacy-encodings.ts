@@ -1,5 +1,5 @@
 import iconv from "iconv-lite";
-import { applyEdits } from "../../engine/text-edits.js";
+import { applyEdits } from "../../engine/fixing/text-edits.js";
 import type { TextEdit } from "../../engine/types.js";
 import { asBuffer, changeOf, toByteString } from "./byte-edits.js";
 import { FileProblem } from "../disk/errors.js";

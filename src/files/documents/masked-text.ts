@@ -1,6 +1,6 @@
-import { applyEdits, relativeTo } from "../../engine/text-edits.js";
+import { applyEdits, relativeTo } from "../../engine/fixing/text-edits.js";
 import type { TextEdit } from "../../engine/types.js";
-import { firstIndexWhere, type Span } from "../../python/span.js";
+import { firstIndexWhere, type Span } from "../../python/text/span.js";
 
 /** Where a stand-in is in the code, and what it replaced. */
 interface Replacement extends Span {

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { declaredEncoding, UTF_8, type Encoding } from "../../python/encodings.js";
-import { Lines } from "../../python/lines.js";
+import { declaredEncoding, UTF_8, type Encoding } from "../../python/text/encodings.js";
+import { Lines } from "../../python/text/lines.js";
 import type { Document } from "./document.js";
 import { toByteString, utf8Edits } from "./byte-edits.js";
 import type { FileError } from "../disk/errors.js";

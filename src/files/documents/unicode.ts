@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { Lines } from "../../python/lines.js";
+import { Lines } from "../../python/text/lines.js";
 import { fromByteString, toByteString } from "./byte-edits.js";
 
 type WideEncoding = "UTF-16LE" | "UTF-16BE" | "UTF-32LE" | "UTF-32BE";

@@ -1,6 +1,6 @@
-import { relativeTo } from "../../engine/text-edits.js";
+import { relativeTo } from "../../engine/fixing/text-edits.js";
 import type { TextEdit } from "../../engine/types.js";
-import { firstIndexWhere } from "../../python/span.js";
+import { firstIndexWhere } from "../../python/text/span.js";
 import { FileProblem } from "../disk/errors.js";
 import type { Document, FilePlace, UnitPlace } from "./document.js";
 import type { MaskedText } from "./masked-text.js";

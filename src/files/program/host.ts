@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { Host, Source, SourceContext } from "../../engine/program/host.js";
-import { remembered } from "../../python/remembered.js";
+import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";

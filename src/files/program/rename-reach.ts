@@ -6,7 +6,7 @@ import type { Rename, RenameScope } from "../../engine/program/renames.js";
 import { screen } from "../../engine/screen.js";
 import type { Settings } from "../../engine/types.js";
 import { Facts } from "../../python/prefilter/facts.js";
-import { RESERVED_WORDS } from "../../python/words.js";
+import { RESERVED_WORDS } from "../../python/language/words.js";
 import type { FoundFile } from "../discovery/discover.js";
 import { GIT } from "../discovery/gitignore.js";
 import { bytesOf } from "../discovery/word-index.js";

@@ -1,8 +1,8 @@
 // Finds a module as Python's import system would, without running anything.
 import { isUtf8 } from "node:buffer";
 import { basename, dirname, join } from "node:path";
-import { MAX_SOURCE_LENGTH } from "../../python/faults.js";
-import type { Imports, ModuleSource } from "../../python/module-resolver.js";
+import { MAX_SOURCE_LENGTH } from "../../python/text/faults.js";
+import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
 import { isStandardModule } from "../../python/stdlib/table.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
 import { screenableBytes } from "../documents/plain-source.js";

@@ -1,9 +1,9 @@
 // The settings of black and ruff.
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { FORMATTERS_LIMIT } from "../../python/line-limit.js";
-import type { Release } from "../../python/releases.js";
-import { readSpecifier } from "../../python/specifiers.js";
+import { FORMATTERS_LIMIT } from "../../python/text/line-limit.js";
+import type { Release } from "../../python/language/releases.js";
+import { readSpecifier } from "../../python/versions/specifiers.js";
 import { stringsIn, valueAt } from "../documents/data.js";
 import { parseToml, readMetadata } from "./metadata.js";
 

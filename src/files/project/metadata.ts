@@ -1,5 +1,5 @@
 import { parse, TomlError } from "smol-toml";
-import { SourceFault } from "../../python/faults.js";
+import { SourceFault } from "../../python/text/faults.js";
 import { bomLength, wideEncoding } from "../documents/unicode.js";
 import { readSmallFile } from "./listings.js";
 

@@ -1,6 +1,6 @@
 // The files that choose the interpreter to develop with. They say nothing of the other versions that run the code.
 import { join } from "node:path";
-import { readSpecifier } from "../../python/specifiers.js";
+import { readSpecifier } from "../../python/versions/specifiers.js";
 import { parseYaml, valueAt } from "../documents/data.js";
 import { parseToml, readMetadata } from "./metadata.js";
 

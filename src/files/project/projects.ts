@@ -1,7 +1,7 @@
 import { existsSync, lstatSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { ProjectPython } from "../../python/releases.js";
-import { isSpecifier, readSpecifier } from "../../python/specifiers.js";
+import type { ProjectPython } from "../../python/language/releases.js";
+import { isSpecifier, readSpecifier } from "../../python/versions/specifiers.js";
 import { formatterTargetIn } from "./formatters.js";
 import { type Metadata, readMetadata } from "./metadata.js";
 import { signInPins } from "./pins.js";

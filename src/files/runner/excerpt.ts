@@ -1,5 +1,5 @@
-import type { Lines } from "../../python/lines.js";
-import type { Span } from "../../python/span.js";
+import type { Lines } from "../../python/text/lines.js";
+import type { Span } from "../../python/text/span.js";
 import type { Excerpt } from "./results.js";
 
 // A generated line can hold thousands of findings.

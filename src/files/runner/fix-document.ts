@@ -1,10 +1,10 @@
 // Hands one document to the engine, and maps the result back to its file.
-import type { Planned } from "../../engine/planned.js";
+import type { Planned } from "../../engine/fixing/planned.js";
 import type { Source } from "../../engine/program/host.js";
 import type { Program } from "../../engine/program/program.js";
 import type { Decision, Finding, Proposal, TextEdit } from "../../engine/types.js";
-import { SYNTAX_ERROR } from "../../python/faults.js";
-import { Lines } from "../../python/lines.js";
+import { SYNTAX_ERROR } from "../../python/text/faults.js";
+import { Lines } from "../../python/text/lines.js";
 import { deltaOf } from "../disk/delta.js";
 import { toFileError } from "../disk/errors.js";
 import type { Document } from "../documents/document.js";

@@ -1,6 +1,6 @@
 import type { TextEdit } from "../../engine/types.js";
-import { Lines, type Position } from "../../python/lines.js";
-import { firstIndexWhere } from "../../python/span.js";
+import { Lines, type Position } from "../../python/text/lines.js";
+import { firstIndexWhere } from "../../python/text/span.js";
 import { FileProblem } from "../disk/errors.js";
 import { fromByteString, toByteString } from "../documents/byte-edits.js";
 import type { Document, Place } from "../documents/document.js";

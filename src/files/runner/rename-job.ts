@@ -1,11 +1,11 @@
 // Fixes the files that use a reserved word as a name, and all others that their renames reach, on one thread.
 import { dirname, posix, relative } from "node:path";
-import { plannedFor } from "../../engine/planned.js";
+import { plannedFor } from "../../engine/fixing/planned.js";
 import { renamesToApply } from "../../engine/program/decide.js";
 import type { Program } from "../../engine/program/program.js";
 import type { Rename } from "../../engine/program/renames.js";
 import type { Settings } from "../../engine/types.js";
-import { RESERVED_WORDS } from "../../python/words.js";
+import { RESERVED_WORDS } from "../../python/language/words.js";
 import type { Location } from "../discovery/discover.js";
 import { FileProblem } from "../disk/errors.js";
 import { withSlashes } from "../disk/paths.js";

@@ -1,6 +1,6 @@
 import { dirname, relative } from "node:path";
-import { releaseOf } from "../../python/releases.js";
-import { requiredByScript } from "../../python/script-metadata.js";
+import { releaseOf } from "../../python/language/releases.js";
+import { requiredByScript } from "../../python/versions/script-metadata.js";
 import type { FoundFile } from "../discovery/discover.js";
 import { withSlashes } from "../disk/paths.js";
 import { embedsCode } from "../documents/open.js";

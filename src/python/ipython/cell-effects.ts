@@ -1,4 +1,4 @@
-import { isBareKeyword, normalised, PYTHON_2_STATEMENTS } from "../words.js";
+import { isBareKeyword, normalised, PYTHON_2_STATEMENTS } from "../language/words.js";
 import { isAssignment, pastLineEnd, readStatement, type Lexeme } from "./lexemes.js";
 
 /** What text that the engine does not get may do to the variables. Each list errs on the long side. */

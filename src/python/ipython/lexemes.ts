@@ -1,5 +1,5 @@
-import type { Span } from "../span.js";
-import { endOfIdentifier } from "../words.js";
+import type { Span } from "../text/span.js";
+import { endOfIdentifier } from "../language/words.js";
 
 /** A word, a comparison or a single other character, outside strings and comments. */
 export interface Lexeme extends Span {

@@ -1,4 +1,4 @@
-import type { Span } from "../span.js";
+import type { Span } from "../text/span.js";
 import { combined, effectsOfCode, linesFor, statementsFor, UNKNOWN, wordsIn, type Effects } from "./cell-effects.js";
 import { effectsOfCellMagic, effectsOfLineMagic, hasOwnScope, hasPythonBody, isLineMagic } from "./magics.js";
 import { endOfCommand, endOfMatch, pastLineEnd, readStatement } from "./lexemes.js";

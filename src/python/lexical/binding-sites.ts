@@ -1,6 +1,6 @@
 // Where code defines a name. Valid code never has a keyword there, so a reserved word there is meant as a name.
-import { firstIndexWhere } from "../span.js";
-import { RESERVED_WORDS } from "../words.js";
+import { firstIndexWhere } from "../text/span.js";
+import { RESERVED_WORDS } from "../language/words.js";
 import { endsStatement, headerAfter, restOfStatement, startsStatement } from "./statements.js";
 import {
   directlyInside,

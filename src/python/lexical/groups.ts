@@ -1,7 +1,7 @@
-import { compact } from "../compact.js";
-import { type SourceFault, syntaxFault } from "../faults.js";
-import type { Span } from "../span.js";
-import { normalised, RESERVED_WORDS } from "../words.js";
+import { compact } from "../../util/compact.js";
+import { type SourceFault, syntaxFault } from "../text/faults.js";
+import type { Span } from "../text/span.js";
+import { normalised, RESERVED_WORDS } from "../language/words.js";
 import { type Item, itemsOf, nameTokensOf, parameterNameOf } from "./item-lists.js";
 import { isValidName } from "./odd-names.js";
 import { atLevel, endsOperand, following, isKeyword, type Token, type Tokens } from "./token.js";

@@ -1,4 +1,4 @@
-import type { Span } from "../span.js";
+import type { Span } from "../text/span.js";
 import { atLevel, endsOperand, following, isKeyword, type Token } from "./token.js";
 
 export type Stars = "" | "*" | "**";

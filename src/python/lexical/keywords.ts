@@ -1,5 +1,5 @@
-import { firstIndexWhere } from "../span.js";
-import { CONSTANT_WORDS, PYTHON_2_NAMES, RESERVED_WORDS } from "../words.js";
+import { firstIndexWhere } from "../text/span.js";
+import { CONSTANT_WORDS, PYTHON_2_NAMES, RESERVED_WORDS } from "../language/words.js";
 import { boundReservedWords, startsLambda } from "./binding-sites.js";
 import { endsStatement, restOfStatement, startsStatement } from "./statements.js";
 import { directlyInside, endsOperand, isKeyword, isWord, type LogicalLine, type Token, type Tokens } from "./token.js";

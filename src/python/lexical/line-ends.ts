@@ -1,5 +1,5 @@
-import type { Lines } from "../lines.js";
-import { firstIndexWhere, type Span } from "../span.js";
+import type { Lines } from "../text/lines.js";
+import { firstIndexWhere, type Span } from "../text/span.js";
 import type { Token, Tokens } from "./token.js";
 
 /** What stands at the end of each physical line, and so where a comment can go. */

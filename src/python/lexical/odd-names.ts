@@ -1,4 +1,4 @@
-import { isBareKeyword, normalised } from "../words.js";
+import { isBareKeyword, normalised } from "../language/words.js";
 import { isBytes, valueOf } from "./string-literals.js";
 import { isWord, type Token } from "./token.js";
 

@@ -1,5 +1,5 @@
-import { firstIndexWhere } from "../span.js";
-import { PYTHON_2_NAMES } from "../words.js";
+import { firstIndexWhere } from "../text/span.js";
+import { PYTHON_2_NAMES } from "../language/words.js";
 import { headerAfter, restOfStatement, startsStatement } from "./statements.js";
 import { directlyInside, isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
 

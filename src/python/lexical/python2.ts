@@ -1,4 +1,4 @@
-import { isBareName, PYTHON_2_STATEMENTS } from "../words.js";
+import { isBareName, PYTHON_2_STATEMENTS } from "../language/words.js";
 import type { Group } from "./groups.js";
 import { headerAfter, restOfStatement } from "./statements.js";
 import { isKeyword, type Token, type Tokens } from "./token.js";

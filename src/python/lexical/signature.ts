@@ -1,4 +1,4 @@
-import { normalised } from "../words.js";
+import { normalised } from "../language/words.js";
 import { isPositional, type Item, itemsOf, parameterNameOf } from "./item-lists.js";
 import type { Token } from "./token.js";
 

@@ -1,4 +1,4 @@
-import type { Span } from "../span.js";
+import type { Span } from "../text/span.js";
 import { directlyInside, type Token } from "./token.js";
 
 export interface StringParts {

@@ -1,5 +1,5 @@
-import type { Span } from "../span.js";
-import { CONSTANT_WORDS } from "../words.js";
+import type { Span } from "../text/span.js";
+import { CONSTANT_WORDS } from "../language/words.js";
 
 export type TokenKind =
   | "name"

@@ -1,7 +1,7 @@
-import { COLON, DOT, EQUALS, isDigit, SPACE } from "../characters.js";
-import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../faults.js";
-import type { Span } from "../span.js";
-import { endOfIdentifier, hasFields, normalised, STRING_PREFIXES } from "../words.js";
+import { COLON, DOT, EQUALS, isDigit, SPACE } from "../text/characters.js";
+import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../text/faults.js";
+import type { Span } from "../text/span.js";
+import { endOfIdentifier, hasFields, normalised, STRING_PREFIXES } from "../language/words.js";
 import { type LogicalLine, type Token, type TokenKind, type Tokens } from "./token.js";
 
 const WORD_CHARACTERS = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));

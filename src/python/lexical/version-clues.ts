@@ -1,6 +1,6 @@
-import { isBefore, type ProjectPython, type Release } from "../releases.js";
-import { firstIndexWhere } from "../span.js";
-import { isAscii } from "../words.js";
+import { isBefore, type ProjectPython, type Release } from "../language/releases.js";
+import { firstIndexWhere } from "../text/span.js";
+import { isAscii } from "../language/words.js";
 import type { Group } from "./groups.js";
 import { bindsAfterComma, Signs, type SignSource } from "./python2-signs.js";
 import { isPython3Group, isPython3Token, printsWithKeyword } from "./python3.js";

@@ -1,4 +1,4 @@
-export * from "../characters.js";
+export * from "../text/characters.js";
 
 /** A table with a 1 for each of these characters. */
 export function byteSet(characters: string): Uint8Array {

@@ -1,4 +1,4 @@
-import { SourceFault } from "../faults.js";
+import { SourceFault } from "../text/faults.js";
 import { type Item, itemsOf } from "../lexical/item-lists.js";
 import { markKeywords } from "../lexical/keywords.js";
 import { atLevel, endsOperand, isKeyword, type Token, type TokenRange } from "../lexical/token.js";

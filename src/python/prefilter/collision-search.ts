@@ -1,6 +1,6 @@
 // Where a parameter may be given twice: by a key of a `**` mapping and by the call, or by a decorator and by its caller.
 import { isPositional, itemsOf } from "../lexical/item-lists.js";
-import { contains, type Span } from "../span.js";
+import { contains, type Span } from "../text/span.js";
 import * as b from "./bytes.js";
 import { KeySearch } from "./keys/key-search.js";
 import type { TextTest } from "./keys/question.js";

@@ -1,5 +1,5 @@
 import { following } from "../lexical/token.js";
-import { isAscii } from "../words.js";
+import { isAscii } from "../language/words.js";
 import { CollisionSearch } from "./collision-search.js";
 import { mayComputeKey } from "./keys/computed-keys.js";
 import { KeySearch } from "./keys/key-search.js";

@@ -1,4 +1,4 @@
-import { firstIndexWhere, type Span } from "../span.js";
+import { firstIndexWhere, type Span } from "../text/span.js";
 import * as b from "./bytes.js";
 import { findWord } from "./scan.js";
 

@@ -2,7 +2,7 @@
 import { itemsOf } from "../lexical/item-lists.js";
 import { isBytes, valueOf } from "../lexical/string-literals.js";
 import { atLevel, following, type Token, type TokenRange } from "../lexical/token.js";
-import { isIdentifier, NAMESPACE_BUILTINS } from "../words.js";
+import { isIdentifier, NAMESPACE_BUILTINS } from "../language/words.js";
 import { literalKeysOf } from "./closer-look.js";
 import { isWrittenNone } from "./keys/expression-search.js";
 import { KeySearch } from "./keys/key-search.js";

@@ -1,6 +1,6 @@
 import compiled from "kwfix:scanner";
-import type { Span } from "../span.js";
-import { hasFields, RESERVED_WORDS, STRING_PREFIXES } from "../words.js";
+import type { Span } from "../text/span.js";
+import { hasFields, RESERVED_WORDS, STRING_PREFIXES } from "../language/words.js";
 
 /** The parentheses of a call that has a `**` argument. */
 export interface UnpackingSite {

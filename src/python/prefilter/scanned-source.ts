@@ -1,6 +1,6 @@
 import { readSignature, type Signature } from "../lexical/signature.js";
 import { following, isWord, type Token } from "../lexical/token.js";
-import { firstIndexWhere, type Span } from "../span.js";
+import { firstIndexWhere, type Span } from "../text/span.js";
 import * as b from "./bytes.js";
 import { tokensOf } from "./closer-look.js";
 import { LogicalLines } from "./logical-lines.js";

@@ -1,5 +1,5 @@
 // Can anything read a variable by its name?
-import { quoted } from "../quoted.js";
+import { quoted } from "../syntax/quoted.js";
 import {
   callersFrameReaderIn,
   keysReadFrom,
@@ -10,7 +10,7 @@ import {
   type Scope,
   type Variable,
 } from "../semantics/index.js";
-import { contains, startingIn } from "../span.js";
+import { contains, startingIn } from "../text/span.js";
 import type { Node } from "../syntax/nodes.js";
 import { closest } from "../syntax/tree.js";
 import { assumed, PROVED, refuted, type Verdict } from "./verdict.js";

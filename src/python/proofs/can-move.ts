@@ -1,6 +1,6 @@
 // Does an expression give the same value when it is evaluated at another time?
 import { endsOperand, type Token } from "../lexical/token.js";
-import { quoted } from "../quoted.js";
+import { quoted } from "../syntax/quoted.js";
 import {
   areAll,
   argumentUseOf,
@@ -16,7 +16,7 @@ import {
   type Value,
   type Variable,
 } from "../semantics/index.js";
-import { contains, startingIn } from "../span.js";
+import { contains, startingIn } from "../text/span.js";
 import type { Call, Expression, Node, Str } from "../syntax/nodes.js";
 import { statementOf } from "../syntax/tree.js";
 import { isExactly } from "./is-exactly.js";

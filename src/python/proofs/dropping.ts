@@ -1,5 +1,5 @@
 import { bindsName, mayHaveEffect, type PythonFile, yields } from "../semantics/index.js";
-import { startingIn } from "../span.js";
+import { startingIn } from "../text/span.js";
 import type { Expression } from "../syntax/nodes.js";
 import { assumed, PROVED, refuted, type Verdict } from "./verdict.js";
 

@@ -1,4 +1,4 @@
-import { quoted } from "../quoted.js";
+import { quoted } from "../syntax/quoted.js";
 import {
   areRelated,
   type ClassValue,

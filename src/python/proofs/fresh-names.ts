@@ -1,9 +1,9 @@
 // Whether a name is free for a new variable, or for one that is renamed.
 import { importedName, type PythonFile, type Scope, type Variable, variableNamedBy } from "../semantics/index.js";
-import type { Span } from "../span.js";
+import type { Span } from "../text/span.js";
 import type { Node } from "../syntax/nodes.js";
 import { closest } from "../syntax/tree.js";
-import { isPrivateName } from "../words.js";
+import { isPrivateName } from "../language/words.js";
 import { PROVED, type Refuted, refuted, type Verdict } from "./verdict.js";
 
 /** Whether a variable can take this name, or a comprehension that is written at a node can bind it. */

@@ -1,5 +1,5 @@
 // Is a value of this very class, and no subclass or stand-in?
-import { described, quoted } from "../quoted.js";
+import { described, quoted } from "../syntax/quoted.js";
 import {
   areAll,
   filesHolding,

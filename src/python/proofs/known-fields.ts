@@ -1,5 +1,5 @@
 // What f-string and explicit-fields both must know before they take `locals()` away from a template.
-import { described, quoted } from "../quoted.js";
+import { described, quoted } from "../syntax/quoted.js";
 import {
   fieldsFilledBy,
   fieldsOfValues,
@@ -25,7 +25,7 @@ import {
 } from "../semantics/index.js";
 import type { Expression, Name, Node } from "../syntax/nodes.js";
 import { closest } from "../syntax/tree.js";
-import { isBareKeyword } from "../words.js";
+import { isBareKeyword } from "../language/words.js";
 import { calleeIsExact } from "./exact-callee.js";
 import { assumed, type Needs, PROVED, refuted, type Verdict } from "./verdict.js";
 

@@ -1,5 +1,5 @@
 // Who else sees a template before it is filled? Once it is an f-string, they would get the filled text.
-import { quoted } from "../quoted.js";
+import { quoted } from "../syntax/quoted.js";
 import {
   type Binding,
   type LocalsTemplate,
@@ -8,7 +8,7 @@ import {
   type StringPieces,
   type Variable,
 } from "../semantics/index.js";
-import { contains } from "../span.js";
+import { contains } from "../text/span.js";
 import type { Expression, Node } from "../syntax/nodes.js";
 import { type NameReader, readersByName } from "./all-uses-known.js";
 import { assumed, type Needs, PROVED, refuted, type Verdict } from "./verdict.js";

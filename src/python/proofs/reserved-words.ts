@@ -2,8 +2,8 @@
 import { fitsBothWays } from "../lexical/keywords.js";
 import type { Token } from "../lexical/token.js";
 import type { PythonFile, Variable } from "../semantics/index.js";
-import { type Span, startingIn } from "../span.js";
-import { CONSTANT_WORDS } from "../words.js";
+import { type Span, startingIn } from "../text/span.js";
+import { CONSTANT_WORDS } from "../language/words.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 /**

@@ -1,9 +1,9 @@
 // Whether broken code is what it reads as. `f(a.b=1)` may be `f(a.b==1)`, and `f(x. None)` may be `f(x, None)`.
 import { isWord, type Token } from "../lexical/token.js";
-import { quoted } from "../quoted.js";
+import { quoted } from "../syntax/quoted.js";
 import type { PythonFile } from "../semantics/index.js";
 import type { Argument, CallSite } from "../syntax/nodes.js";
-import { CONSTANT_WORDS, normalised } from "../words.js";
+import { CONSTANT_WORDS, normalised } from "../language/words.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 const SIGILS: readonly string[] = ["@", "$"];

@@ -6,7 +6,7 @@
 //   "f/ mode * strict **>self"    a function, or with `s` a static or class method. `self` is left out, `/` is a
 //                                 positional-only parameter, `**?` goes on to other code, and `>` gives the result's class
 //   {"": "Base Other", ...}       a class, with its ancestors in the order of lookup
-import { remembered } from "../remembered.js";
+import { remembered } from "../../util/collections.js";
 
 interface Members {
   readonly [name: string]: string | Members | undefined;

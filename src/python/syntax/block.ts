@@ -1,6 +1,6 @@
-import { compact } from "../compact.js";
-import { SourceFault } from "../faults.js";
-import { firstIndexWhere } from "../span.js";
+import { compact } from "../../util/compact.js";
+import { SourceFault } from "../text/faults.js";
+import { firstIndexWhere } from "../text/span.js";
 import { lowerCompoundStatement } from "./lower-compound.js";
 import type { Lowering } from "./lower-expression.js";
 import { lowerSimpleStatement } from "./lower-simple.js";

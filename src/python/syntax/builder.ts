@@ -1,6 +1,6 @@
 import type { Token } from "../lexical/token.js";
-import type { Span } from "../span.js";
-import { normalised } from "../words.js";
+import type { Span } from "../text/span.js";
+import { normalised } from "../language/words.js";
 import type { Name, Node } from "./nodes.js";
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };

@@ -1,8 +1,8 @@
-import { type SourceFault, syntaxFault } from "../faults.js";
+import { type SourceFault, syntaxFault } from "../text/faults.js";
 import type { BadName } from "../lexical/groups.js";
 import { isBytes, isStringStart } from "../lexical/string-literals.js";
 import { directlyInside, following, holdsFor, isKeyword, type Token } from "../lexical/token.js";
-import { CONSTANT_WORDS, normalised } from "../words.js";
+import { CONSTANT_WORDS, normalised } from "../language/words.js";
 
 /** What an expression could be as a target. */
 export type Form =

@@ -1,5 +1,5 @@
 // tree-sitter-python accepts `x = **y`, `x = y as z` and `def g(a=1, b)`, so it cannot verify a fix.
-import { SourceFault } from "../faults.js";
+import { SourceFault } from "../text/faults.js";
 import type { Group } from "../lexical/groups.js";
 import { isStringStart } from "../lexical/string-literals.js";
 import { directlyInside, isKeyword, type Token } from "../lexical/token.js";

@@ -1,6 +1,6 @@
 // The places at which a docstring names a parameter: its entry, and its keyword in an example.
 import type { Token } from "../lexical/token.js";
-import type { Span } from "../span.js";
+import type { Span } from "../text/span.js";
 
 const FIELD = /^\s*[:@](?:param|parameter|arg|argument|key|keyword|kwarg|type) (?:[^:]* )?(?=\w+\s*:)/;
 const SECTION = /^(?:Args|Arguments|Params|Parameters|Kwargs|Keyword (?:Args|Arguments)|Other Parameters)(:?)$/i;

@@ -1,7 +1,7 @@
 import { asciiOnly, partsOf, writeString } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
-import type { Lines } from "../lines.js";
-import type { Span } from "../span.js";
+import type { Lines } from "../text/lines.js";
+import type { Span } from "../text/span.js";
 import type { Syntax } from "./syntax.js";
 
 /** How a file is written, so that new text can follow it. */

@@ -1,6 +1,6 @@
 import { isBytes, NAMED_CHARACTER, valueOf } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
-import { type Span, startingIn } from "../span.js";
+import { type Span, startingIn } from "../text/span.js";
 import type { Node, Str } from "./nodes.js";
 import type { Syntax } from "./syntax.js";
 

@@ -1,5 +1,5 @@
 // Compound statements. Each header was checked, so its keywords tell where its parts are.
-import { compact } from "../compact.js";
+import { compact } from "../../util/compact.js";
 import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
 import {
   atLevel,
@@ -11,7 +11,7 @@ import {
   type Token,
   type TokenRange,
 } from "../lexical/token.js";
-import { between, type Span } from "../span.js";
+import { between, type Span } from "../text/span.js";
 import { lowerArguments, lowerExpression, type Lowering } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
 import type { Segment } from "./outline.js";

@@ -1,11 +1,11 @@
-import { compact } from "../compact.js";
-import { syntaxFault } from "../faults.js";
+import { compact } from "../../util/compact.js";
+import { syntaxFault } from "../text/faults.js";
 import type { Group } from "../lexical/groups.js";
 import { itemsOf, type Stars } from "../lexical/item-lists.js";
 import { isStringStart } from "../lexical/string-literals.js";
 import { atLevel, directlyInside, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
-import { between, firstIndexWhere, type Span } from "../span.js";
-import { normalised } from "../words.js";
+import { between, firstIndexWhere, type Span } from "../text/span.js";
+import { normalised } from "../language/words.js";
 import type { Builder } from "./builder.js";
 import { bracketFragment, endOfOperand, endOfStrings, EXPRESSION, type Fragment, type Word, wordsOf } from "./mask.js";
 import type * as ast from "./nodes.js";

@@ -7,8 +7,8 @@ import {
   type Token,
   type TokenRange,
 } from "../lexical/token.js";
-import { between } from "../span.js";
-import { normalised } from "../words.js";
+import { between } from "../text/span.js";
+import { normalised } from "../language/words.js";
 import { lowerExpression, type Lowering } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
 

@@ -2,7 +2,7 @@
 import type { BadName } from "../lexical/groups.js";
 import type { Item, Stars } from "../lexical/item-lists.js";
 import type { Token } from "../lexical/token.js";
-import type { Span } from "../span.js";
+import type { Span } from "../text/span.js";
 
 interface Base<Kind extends string> extends Span {
   readonly kind: Kind;

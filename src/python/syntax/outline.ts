@@ -1,5 +1,5 @@
-import { compact } from "../compact.js";
-import { SourceFault, syntaxFault } from "../faults.js";
+import { compact } from "../../util/compact.js";
+import { SourceFault, syntaxFault } from "../text/faults.js";
 import {
   endsOperand,
   findOutsideLambdas,

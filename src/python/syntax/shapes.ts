@@ -1,5 +1,5 @@
 import type { Parser, Tree } from "web-tree-sitter";
-import { SourceFault } from "../faults.js";
+import { SourceFault } from "../text/faults.js";
 
 /** A named node of tree-sitter's tree for a shape, copied out of WebAssembly. Offsets count in the shape. */
 export interface GrammarTree {

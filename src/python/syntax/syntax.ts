@@ -1,12 +1,12 @@
-import { MAX_SOURCE_LENGTH, SourceFault, syntaxFault } from "../faults.js";
+import { MAX_SOURCE_LENGTH, SourceFault, syntaxFault } from "../text/faults.js";
 import { type BadName, faultInArguments, findGroups, type Group, repeatsKeyword } from "../lexical/groups.js";
 import { markKeywords } from "../lexical/keywords.js";
 import { isPython2Only } from "../lexical/python2.js";
 import { atLevel, type Token, type Tokens } from "../lexical/token.js";
 import { tokenize } from "../lexical/tokenizer.js";
-import { Lines } from "../lines.js";
-import { firstIndexWhere, type Span, startingIn } from "../span.js";
-import { normalised, RESERVED_WORDS } from "../words.js";
+import { Lines } from "../text/lines.js";
+import { firstIndexWhere, type Span, startingIn } from "../text/span.js";
+import { normalised, RESERVED_WORDS } from "../language/words.js";
 import { LazyBlock } from "./block.js";
 import { Builder } from "./builder.js";
 import { checkSegments } from "./check.js";

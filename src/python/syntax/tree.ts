@@ -1,5 +1,5 @@
 // Ways around the typed tree.
-import type { Span } from "../span.js";
+import type { Span } from "../text/span.js";
 import type { Attribute, Comprehension, Expression, Node, Sequence, Statement } from "./nodes.js";
 
 export type NodeOf<Kind extends Node["kind"]> = Node & { readonly kind: Kind };

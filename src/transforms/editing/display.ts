@@ -2,7 +2,7 @@
 import { endsOperand } from "../../python/lexical/token.js";
 import { isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { between, firstIndexWhere, type Span, startingIn } from "../../python/span.js";
+import { between, firstIndexWhere, type Span, startingIn } from "../../python/text/span.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type Edit, insert, remove, replace } from "./edit.js";
 import { asEntry, hasDisplayForm, type Keys, literalOf } from "./entries.js";

@@ -1,5 +1,5 @@
 import { isWord } from "../../python/lexical/token.js";
-import type { Span } from "../../python/span.js";
+import type { Span } from "../../python/text/span.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 
 /** Replaces its span with new text and with moved source, whose findings keep their positions. */

@@ -1,5 +1,5 @@
 import type { PythonFile } from "../../python/semantics/index.js";
-import type { Span } from "../../python/span.js";
+import type { Span } from "../../python/text/span.js";
 import { type Edit, replace } from "./edit.js";
 
 /** What is to stand between two items, or between an item and a bracket. */

@@ -2,7 +2,7 @@ import { isPair, type Pair, type PythonFile } from "../../python/semantics/index
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
-import { isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/words.js";
+import { isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/language/words.js";
 import { type Edit, replace } from "./edit.js";
 import { literalOf } from "./entries.js";
 

@@ -1,6 +1,6 @@
 import type { Item } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import type { Span } from "../../python/span.js";
+import type { Span } from "../../python/text/span.js";
 import { type Edit, remove, replace } from "./edit.js";
 
 export interface Run<T> {

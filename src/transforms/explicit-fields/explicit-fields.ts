@@ -16,7 +16,7 @@ import {
   type PythonFile,
   textsIn,
 } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/span.js";
+import { startingIn } from "../../python/text/span.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { asMethod } from "../../python/syntax/tree.js";
 import { type Edit, extend, refuse, replace, type Rewrite, rewrite } from "../editing/edit.js";

@@ -1,8 +1,8 @@
 // Lays out a new list of keywords or dict entries within the line limit, in the file's own style.
-import { columnAfter } from "../../python/columns.js";
-import { lineLimitOf } from "../../python/line-limit.js";
+import { columnAfter } from "../../python/text/columns.js";
+import { lineLimitOf } from "../../python/text/line-limit.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import type { Span } from "../../python/span.js";
+import type { Span } from "../../python/text/span.js";
 import type { Argument, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
 import { type Edit, replace } from "../editing/edit.js";

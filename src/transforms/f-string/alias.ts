@@ -1,7 +1,7 @@
 // After `template = "..."`, `message = template.format(**locals())` would become `message = template`. So the text moves.
-import { columnAfter } from "../../python/columns.js";
+import { columnAfter } from "../../python/text/columns.js";
 import type { LocalsTemplate, PythonFile, StringPieces } from "../../python/semantics/index.js";
-import { between, type Span } from "../../python/span.js";
+import { between, type Span } from "../../python/text/span.js";
 import type { Assign, Name } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
 import { type Edit, insert, replace } from "../editing/edit.js";

@@ -9,7 +9,7 @@ import {
   refuted,
   type Verdict,
 } from "../../python/proofs/index.js";
-import { described } from "../../python/quoted.js";
+import { described } from "../../python/syntax/quoted.js";
 import {
   fieldsFilledBy,
   fieldsNamed,
@@ -24,7 +24,7 @@ import {
 import { plainPiecesOf } from "../../python/syntax/literals.js";
 import type { Expression, Node, Str } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
-import { isBareName, isPrivateName } from "../../python/words.js";
+import { isBareName, isPrivateName } from "../../python/language/words.js";
 import type { Edit } from "../editing/edit.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
 import { problemAt, reportOtherTemplates } from "../locals-templates.js";

@@ -1,7 +1,7 @@
 import { partsOf, type Spelled, spellingOf } from "../../python/lexical/string-literals.js";
 import type { Token } from "../../python/lexical/token.js";
 import type { FieldRead, Verdict } from "../../python/proofs/index.js";
-import type { Span } from "../../python/span.js";
+import type { Span } from "../../python/text/span.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import { type Edit, replace, wordAt } from "../editing/edit.js";
 

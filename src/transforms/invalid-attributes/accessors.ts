@@ -1,6 +1,6 @@
 import type { Token } from "../../python/lexical/token.js";
 import { areAll, type PythonFile } from "../../python/semantics/index.js";
-import { between } from "../../python/span.js";
+import { between } from "../../python/text/span.js";
 import type { Attribute, Delete, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
 import { extend, insert, refuse, remove, replace, rewrite, type Rewrite, surround, wordAt } from "../editing/edit.js";

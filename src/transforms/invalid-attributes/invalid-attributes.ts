@@ -8,7 +8,7 @@ import {
   type Spelling,
 } from "../../python/proofs/index.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/words.js";
+import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/language/words.js";
 import type { Attribute, Expression, Node } from "../../python/syntax/nodes.js";
 import { storeInto } from "../../python/syntax/tree.js";
 import { replace } from "../editing/edit.js";

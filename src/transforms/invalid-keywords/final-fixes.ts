@@ -4,7 +4,7 @@ import { dictBuilderOf, type PythonFile } from "../../python/semantics/index.js"
 import { standardDefinition } from "../../python/stdlib/table.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { closest, lastName } from "../../python/syntax/tree.js";
-import { isBareKeyword } from "../../python/words.js";
+import { isBareKeyword } from "../../python/language/words.js";
 import { type Diagnostic, isProved, type RuleSettings } from "../rule.js";
 import type { IntendedKey } from "./intended-key.js";
 

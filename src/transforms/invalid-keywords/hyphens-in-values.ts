@@ -1,7 +1,7 @@
 // In `heat(max-temp=max-temp)` and `run(dry-run=args.dry-run)`, the value has the same slip, and compiles as a subtraction.
 import type { Token } from "../../python/lexical/token.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/span.js";
+import { startingIn } from "../../python/text/span.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { type Edit, replace } from "../editing/edit.js";
 

@@ -2,7 +2,7 @@ import { type BadName, faultInArguments, type Group } from "../../python/lexical
 import { classifyOddName } from "../../python/lexical/odd-names.js";
 import { assumed, Callee, isMeantAsKeyword, type Verdict } from "../../python/proofs/index.js";
 import { certainKeywordsOf, firstRepeated, type PythonFile } from "../../python/semantics/index.js";
-import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/words.js";
+import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/language/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
 import { type Checked, type Keyword, withFinalFixes } from "./final-fixes.js";

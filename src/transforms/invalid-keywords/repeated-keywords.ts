@@ -3,7 +3,7 @@ import { partsOf, valueOf } from "../../python/lexical/string-literals.js";
 import { endsOperand, type Token } from "../../python/lexical/token.js";
 import { canDrop } from "../../python/proofs/index.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/span.js";
+import { startingIn } from "../../python/text/span.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
 import { removeItems } from "../editing/removal.js";

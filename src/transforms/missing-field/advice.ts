@@ -6,10 +6,10 @@ import {
   type PythonFile,
   type Scope,
 } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/span.js";
-import { nearestName } from "../../python/nearest-name.js";
+import { startingIn } from "../../python/text/span.js";
+import { nearestName } from "../../util/nearest-name.js";
 import { closest, isComprehension } from "../../python/syntax/tree.js";
-import { isIdentifier } from "../../python/words.js";
+import { isIdentifier } from "../../python/language/words.js";
 import { quoted } from "../rule.js";
 import type { Filling } from "./dollar-templates.js";
 

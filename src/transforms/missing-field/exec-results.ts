@@ -13,7 +13,7 @@ import {
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Call, Expression, Node } from "../../python/syntax/nodes.js";
 import { lastName } from "../../python/syntax/tree.js";
-import { isIdentifier } from "../../python/words.js";
+import { isIdentifier } from "../../python/language/words.js";
 import { type Diagnostic, quoted, report } from "../rule.js";
 
 /** Code that looks for what `exec` defined. */

@@ -1,6 +1,6 @@
 // Whether a field that only some paths add to a template is certain to be looked up.
 import { fieldsOfValues, type PythonFile } from "../../python/semantics/index.js";
-import { contains, type Span, startingIn } from "../../python/span.js";
+import { contains, type Span, startingIn } from "../../python/text/span.js";
 import type { Node } from "../../python/syntax/nodes.js";
 import { statementOf } from "../../python/syntax/tree.js";
 import type { Filling } from "./dollar-templates.js";

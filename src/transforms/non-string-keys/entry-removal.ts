@@ -1,6 +1,6 @@
 import { isMapping } from "../../python/lexical/item-lists.js";
 import { memberIn, mroOf, operandsOf, type PythonFile } from "../../python/semantics/index.js";
-import { between, type Span } from "../../python/span.js";
+import { between, type Span } from "../../python/text/span.js";
 import type { BinOp, BoolOp, CallSite, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
 import { type Edit, remove } from "../editing/edit.js";

@@ -1,6 +1,6 @@
 import { isExactly, isFreshName } from "../../python/proofs/index.js";
 import { areAll, bindsName, isLibraryMapping, type PythonFile } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/span.js";
+import { startingIn } from "../../python/text/span.js";
 import type { Expression, Node } from "../../python/syntax/nodes.js";
 import { bindsLoosely, closest, withParentheses } from "../../python/syntax/tree.js";
 import { refuse, rewrite, type Rewrite, surround } from "../editing/edit.js";

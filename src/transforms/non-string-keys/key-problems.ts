@@ -1,6 +1,6 @@
 import type { Verdict } from "../../python/proofs/index.js";
 import type { Key, PythonFile } from "../../python/semantics/index.js";
-import { contains } from "../../python/span.js";
+import { contains } from "../../python/text/span.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
 import type { Edit } from "../editing/edit.js";

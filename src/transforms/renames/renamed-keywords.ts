@@ -1,7 +1,7 @@
 import { type Place, type PlannedRename, planRenames, targetsIn } from "../../python/proofs/index.js";
-import { quoted } from "../../python/quoted.js";
+import { quoted } from "../../python/syntax/quoted.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { RESERVED_WORDS } from "../../python/words.js";
+import { RESERVED_WORDS } from "../../python/language/words.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, report, type RuleSettings } from "../rule.js";
 import { proposalAt, titleOf } from "./words.js";

@@ -1,7 +1,7 @@
 import type { Token } from "../../python/lexical/token.js";
 import { isFreshName, isLocal, otherUsesOf, targetsIn } from "../../python/proofs/index.js";
 import { type PythonFile, referencesIn, type Variable } from "../../python/semantics/index.js";
-import { conventionalName, RESERVED_WORDS } from "../../python/words.js";
+import { conventionalName, RESERVED_WORDS } from "../../python/language/words.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, type RuleSettings } from "../rule.js";
 import { isReservedIn, proposalAt, titleOf } from "./words.js";

@@ -1,7 +1,7 @@
-import { quoted } from "../../python/quoted.js";
+import { quoted } from "../../python/syntax/quoted.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import type { Span } from "../../python/span.js";
-import { RESERVED_SINCE, RESERVED_WORDS } from "../../python/words.js";
+import type { Span } from "../../python/text/span.js";
+import { RESERVED_SINCE, RESERVED_WORDS } from "../../python/language/words.js";
 import type { Problem } from "../rule.js";
 
 /** Whether a Python that must run the source reserves the word. A target of 2.7 leaves `async` a name. */

@@ -1,5 +1,5 @@
 import type { TextEdit } from "../../../engine/types.js";
-import { Lines } from "../../../python/lines.js";
+import { Lines } from "../../../python/text/lines.js";
 import { utf8ByteString } from "../byte-edits.js";
 import type { FilePlace, UnitPlace } from "../document.js";
 import type { UnitSource } from "../units.js";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readCell, skipCell } from "../../../python/ipython/read-cell.js";
 import { combined, type Effects, effectsOfCode, linesFor } from "../../../python/ipython/cell-effects.js";
-import { BUILTIN_NAMES, isBareKeyword, READERS_MODULE } from "../../../python/words.js";
+import { BUILTIN_NAMES, isBareKeyword, READERS_MODULE } from "../../../python/language/words.js";
 import type { FileError } from "../../disk/errors.js";
 import { codeCell, joinCells, leftAlone, standIn, type CodeCell } from "../cells.js";
 import type { Document } from "../document.js";

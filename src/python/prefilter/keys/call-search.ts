@@ -1,5 +1,5 @@
 // The results of builtins and of the methods of a dict, matched by name. Their aliases are left to indirect-search.ts.
-import { lastNamesGiving } from "../../builtins.js";
+import { lastNamesGiving } from "../../language/builtins.js";
 import { itemsOf } from "../../lexical/item-lists.js";
 import { atLevel, isKeyword, type Token, type TokenRange } from "../../lexical/token.js";
 import { type Path, type Search, throughElement } from "./question.js";

@@ -1,6 +1,6 @@
 // The variables of a comprehension are its own, so a `k` in one says nothing of the `k` in another.
 import { directlyInside, endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
-import { remembered } from "../../remembered.js";
+import { remembered } from "../../../util/collections.js";
 
 const clauses = new WeakMap<Token, readonly Token[]>();
 

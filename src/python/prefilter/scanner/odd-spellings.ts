@@ -1,4 +1,4 @@
-import { DOT, HASH, STAR } from "../../characters";
+import { DOT, HASH, STAR } from "../../text/characters";
 import {
   BLANKS,
   byteAt,

@@ -1,6 +1,6 @@
 // Where a reserved word is bound as a name: `lambda = 0.5`, `def async(`, `from jobs import async`. For the three words
 // that older Pythons do not reserve, a use counts too. Parameters and attributes are in odd-spellings.ts.
-import { COLON, COMMA, EQUALS, PIPE, STAR } from "../../characters";
+import { COLON, COMMA, EQUALS, PIPE, STAR } from "../../text/characters";
 import { ASYNC, DEF, nextToken } from "./odd-spellings";
 import {
   areInRange,

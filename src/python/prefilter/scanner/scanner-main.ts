@@ -1,6 +1,6 @@
 // AssemblyScript, which the build compiles to WebAssembly. See ../scan.ts for what the scan is for.
 // `inline.always` marks the calls that are made for most stops. It saves a tenth of the time.
-import * as c from "../../characters";
+import * as c from "../../text/characters";
 import * as stack from "./frames";
 import { Action, actionOf, Frame, stopsOf } from "./frames";
 import * as host from "./host";

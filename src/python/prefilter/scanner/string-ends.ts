@@ -1,4 +1,4 @@
-import { BACKSLASH, CLOSE_BRACE, CR, LF, OPEN_BRACE } from "../../characters";
+import { BACKSLASH, CLOSE_BRACE, CR, LF, OPEN_BRACE } from "../../text/characters";
 import { byteAt, length } from "./source";
 import { nextStop, stopsAt } from "./stops";
 import { IS_RAW, prefixBits } from "./word-tables";

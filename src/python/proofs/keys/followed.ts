@@ -1,4 +1,4 @@
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import { type Callees, patchesOf } from "../../semantics/index.js";
 import { lastName } from "../../syntax/tree.js";
 import { allUsesKnown } from "../all-uses-known.js";

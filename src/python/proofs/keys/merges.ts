@@ -1,7 +1,7 @@
 // Does a call that builds a dict do the same with a mapping in place of its keywords?
 import { isMapping, isPositional } from "../../lexical/item-lists.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   areAll,
   callablesNamed,
@@ -17,7 +17,7 @@ import {
   type Value,
   withoutNone,
 } from "../../semantics/index.js";
-import { contains, startingIn } from "../../span.js";
+import { contains, startingIn } from "../../text/span.js";
 import type { Argument, CallSite, Expression, Node, Parameter } from "../../syntax/nodes.js";
 import { closest, withParentheses } from "../../syntax/tree.js";
 import { isFragment } from "../fragments.js";

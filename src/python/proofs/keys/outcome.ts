@@ -1,6 +1,6 @@
 // Does a call work once its non-string keys are mended?
 import { isMapping } from "../../lexical/item-lists.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   exactText,
   hasImportedNonString,

@@ -1,4 +1,4 @@
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import { type Lookup, lookupsOf, type PythonFile } from "../../semantics/index.js";
 import type { Expression } from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";

@@ -1,6 +1,6 @@
 // Is an entry whose key is no string unwanted? To drop one that was meant turns a loud error into silence.
-import { takesData } from "../../conventions.js";
-import { quoted } from "../../quoted.js";
+import { takesData } from "../../language/conventions.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   alwaysHasStringKey,
   areAll,

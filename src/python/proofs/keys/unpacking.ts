@@ -16,7 +16,7 @@ import {
 import type { Argument, CallSite, Expression, Node } from "../../syntax/nodes.js";
 import { parseFormatTemplate } from "../../syntax/templates.js";
 import { storeInto } from "../../syntax/tree.js";
-import { BUILTIN_NAMES } from "../../words.js";
+import { BUILTIN_NAMES } from "../../language/words.js";
 
 /** A mapping that is no literal: a variable, a comprehension or a call. */
 export interface Holder {

@@ -1,5 +1,5 @@
 // A caller need not have the word: `send(**settings)` may get it from a file, a request or a table elsewhere.
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   flowOf,
   keepsSignature,

@@ -15,7 +15,7 @@ import {
   variableNamedBy,
 } from "../../semantics/index.js";
 import { functionsOf } from "../../semantics/signatures/constructors.js";
-import type { Span } from "../../span.js";
+import type { Span } from "../../text/span.js";
 import { standardMember } from "../../stdlib/table.js";
 import { storeInto } from "../../syntax/tree.js";
 import { clashOfVariable } from "../fresh-names.js";

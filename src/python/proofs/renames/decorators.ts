@@ -1,8 +1,8 @@
 // Where a decorator or a route gives a parameter by its name.
 import { isPositional } from "../../lexical/item-lists.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import { keepsSignature, type PythonFile, referencesIn, type Value } from "../../semantics/index.js";
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";

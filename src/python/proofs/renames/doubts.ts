@@ -1,6 +1,6 @@
 // What may use a declaration that changes, besides the places that are known to.
 import { flowOf } from "../../semantics/index.js";
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import { closest, isSequence } from "../../syntax/tree.js";
 import { assumed } from "../verdict.js";
 import { Callers } from "./callers.js";

@@ -1,5 +1,5 @@
 // Where a declaration's name is also a name outside the code: a column, a key of JSON, a keyword of another package.
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import { hasFields } from "../../semantics/evaluator/classes.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
 import {
@@ -16,7 +16,7 @@ import {
   type PythonFile,
   type Value,
 } from "../../semantics/index.js";
-import type { Span } from "../../span.js";
+import type { Span } from "../../text/span.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import { lastName } from "../../syntax/tree.js";
 import { assumed } from "../verdict.js";

@@ -1,6 +1,6 @@
 // What one place that has the word stands for.
 import type { PythonFile } from "../../semantics/index.js";
-import type { Span } from "../../span.js";
+import type { Span } from "../../text/span.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Guess, Refuted } from "../verdict.js";
 import type { Declaration } from "./declarations.js";

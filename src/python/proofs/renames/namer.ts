@@ -9,9 +9,9 @@ import {
   referencesIn,
   type Value,
 } from "../../semantics/index.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import { stringsHolding } from "../../syntax/literals.js";
-import { conventionalName, RESERVED_WORDS } from "../../words.js";
+import { conventionalName, RESERVED_WORDS } from "../../language/words.js";
 import { optionNamed } from "../spelling/attribute-spelling.js";
 import { assumed, type Guess } from "../verdict.js";
 import { connected } from "./connected.js";

@@ -1,5 +1,5 @@
 // Plans the renames of one word. Each place is a declaration's, is not, or is in doubt.
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
 import type { PythonFile } from "../../semantics/index.js";
 import { assumed, type Guess, PROVED, refuted, type Verdict } from "../verdict.js";

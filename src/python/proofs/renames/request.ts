@@ -2,7 +2,7 @@
 import { memberOfValue } from "../../semantics/evaluator/attributes.js";
 import type { PythonFile } from "../../semantics/evaluator/python-file.js";
 import type { Values } from "../../semantics/evaluator/values.js";
-import { isBareKeyword, isIdentifier, RESERVED_WORDS } from "../../words.js";
+import { isBareKeyword, isIdentifier, RESERVED_WORDS } from "../../language/words.js";
 
 /** The new name for each `async`, `workers.async` or `mail.send:timeout`. */
 export type Renames = Readonly<Record<string, string>>;

@@ -1,5 +1,5 @@
 // Every place of a file that has the word, with what it means.
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   classDefinedAt,
   isParameter,

@@ -1,5 +1,5 @@
 // The strings that are a name, or have it as a part.
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   classifyUse,
   fieldsNamed,
@@ -12,7 +12,7 @@ import {
 } from "../../semantics/index.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
 import { flowInto, flowOf, type MappingFlow, type NamedKey } from "../../semantics/signatures/mapping-flow.js";
-import type { Span } from "../../span.js";
+import type { Span } from "../../text/span.js";
 import { entriesFor, keywordsInExamples } from "../../syntax/docstrings.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Expression, Str } from "../../syntax/nodes.js";

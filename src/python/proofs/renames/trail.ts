@@ -1,6 +1,6 @@
 // Where a keyword goes: through callees, their `**kwargs`, dicts and `partial`, to the declarations that take it.
 import { isPositional } from "../../lexical/item-lists.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import { fromClasses } from "../../semantics/evaluator/attributes.js";
 import { isMadeClass } from "../../semantics/evaluator/made-classes.js";
 import {

@@ -1,6 +1,6 @@
 // What a keyword may mean where the evaluator does not know the callee. Nearly every answer here rests on a guess.
 import { isPositional } from "../../lexical/item-lists.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   areAll,
   callablesNamed,

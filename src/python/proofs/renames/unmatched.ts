@@ -1,12 +1,12 @@
 // A target that matches nothing is most often mistyped.
-import { nearestName } from "../../nearest-name.js";
-import { quoted } from "../../quoted.js";
+import { nearestName } from "../../../util/nearest-name.js";
+import { quoted } from "../../syntax/quoted.js";
 import { isComplete } from "../../semantics/evaluator/classes.js";
 import { declaredSignature, filesHolding, mroOf, type PythonFile, type Value } from "../../semantics/index.js";
 import { functionsOf } from "../../semantics/signatures/constructors.js";
 import { fieldSignature } from "../../semantics/signatures/fields.js";
 import { standardDefinition } from "../../stdlib/table.js";
-import { RESERVED_WORDS } from "../../words.js";
+import { RESERVED_WORDS } from "../../language/words.js";
 import { Namer } from "./namer.js";
 import { type Target, valuesAt } from "./request.js";
 

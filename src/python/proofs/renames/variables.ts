@@ -1,5 +1,5 @@
 // What uses a variable without writing its name as code.
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   fieldsNamed,
   flowOf,
@@ -8,10 +8,10 @@ import {
   type PythonFile,
   type Variable,
 } from "../../semantics/index.js";
-import { contains, type Span } from "../../span.js";
+import { contains, type Span } from "../../text/span.js";
 import { stringsHolding } from "../../syntax/literals.js";
 import type { Node } from "../../syntax/nodes.js";
-import { RESERVED_WORDS } from "../../words.js";
+import { RESERVED_WORDS } from "../../language/words.js";
 import { allUsesKnown, readersByName } from "../all-uses-known.js";
 import { isReadAsName, keywordsAreCertain, keywordsThatMayBe } from "../reserved-words.js";
 import { assumed, type Verdict } from "../verdict.js";

@@ -1,7 +1,7 @@
 // Code that keeps the old keyword on purpose, for the sake of an older release.
 import { expectsTypeError, handlerOf, type PythonFile, sourceOf } from "../../semantics/index.js";
-import { quoted } from "../../quoted.js";
-import { contains, startingIn } from "../../span.js";
+import { quoted } from "../../syntax/quoted.js";
+import { contains, startingIn } from "../../text/span.js";
 import type { Expression, Node } from "../../syntax/nodes.js";
 import { lastName, statementOf } from "../../syntax/tree.js";
 import { assumed, PROVED, type Verdict } from "../verdict.js";

@@ -1,7 +1,7 @@
 // What the object, and the code around it, say about an attribute whose name is no identifier.
-import { looksLikeData } from "../../conventions.js";
+import { looksLikeData } from "../../language/conventions.js";
 import { isPositional } from "../../lexical/item-lists.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   areAll,
   classOf,
@@ -22,7 +22,7 @@ import {
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
-import { conventionalName, isBareName } from "../../words.js";
+import { conventionalName, isBareName } from "../../language/words.js";
 import { isFragment } from "../fragments.js";
 import { isUsedAsText } from "./key-uses.js";
 import { likelyName, usualNames } from "./names.js";

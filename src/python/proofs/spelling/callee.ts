@@ -1,9 +1,9 @@
 // What a call's callee makes of a key.
-import { looksLikeData } from "../../conventions.js";
+import { looksLikeData } from "../../language/conventions.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { filledByPosition } from "../../lexical/signature.js";
 import { valueOf } from "../../lexical/string-literals.js";
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import {
   type Callees,
   type CalleeSignature,
@@ -18,7 +18,7 @@ import {
   refuses,
 } from "../../semantics/index.js";
 import type { Argument, CallSite, Expression } from "../../syntax/nodes.js";
-import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../../words.js";
+import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../../language/words.js";
 import { isFragment } from "../fragments.js";
 import { assumed } from "../verdict.js";
 import { KeywordEvidence } from "./keyword-evidence.js";

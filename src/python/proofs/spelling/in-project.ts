@@ -2,7 +2,7 @@
 import { valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
 import { filesHolding, isParameter, type PythonFile, type Reference, referencesIn } from "../../semantics/index.js";
-import { contains, type Span, startingIn } from "../../span.js";
+import { contains, type Span, startingIn } from "../../text/span.js";
 import { standardCallablesTaking } from "../../stdlib/table.js";
 import type { Expression } from "../../syntax/nodes.js";
 import { usualNames } from "./names.js";

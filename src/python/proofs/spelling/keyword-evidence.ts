@@ -1,5 +1,5 @@
 // What speaks for another spelling of a key that the callee takes, or may take, as it is.
-import { hasPlainKeywords, makesNames, packageWithMethod, spellingIn, takesData } from "../../conventions.js";
+import { hasPlainKeywords, makesNames, packageWithMethod, spellingIn, takesData } from "../../language/conventions.js";
 import {
   type Callees,
   dictBuilderOf,
@@ -16,8 +16,8 @@ import {
 import { isStandardModule, standardMethodsTaking } from "../../stdlib/table.js";
 import type { CallSite } from "../../syntax/nodes.js";
 import { lastName, trailingNames } from "../../syntax/tree.js";
-import { RESERVED_WORDS } from "../../words.js";
-import { quoted } from "../../quoted.js";
+import { RESERVED_WORDS } from "../../language/words.js";
+import { quoted } from "../../syntax/quoted.js";
 import { isFollowedToEnd } from "../keys/followed.js";
 import { calleeIsExact } from "../exact-callee.js";
 import { usesKeysAsText } from "./key-uses.js";

@@ -1,5 +1,5 @@
 // The names that a key may stand for.
-import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../../words.js";
+import { conventionalName, isBareKeyword, RESERVED_WORDS } from "../../language/words.js";
 
 /** `dry_run` for `dry-run` and for `--dry-run`. Nothing for a key that no other name can stand for. */
 export function likelyName(key: string): string | undefined {

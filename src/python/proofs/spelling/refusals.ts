@@ -1,9 +1,9 @@
 import type { Item } from "../../lexical/item-lists.js";
 import { filledByPosition } from "../../lexical/signature.js";
-import { nearestName } from "../../nearest-name.js";
+import { nearestName } from "../../../util/nearest-name.js";
 import type { CalleeSignature } from "../../semantics/index.js";
-import { conventionalName, isBareKeyword } from "../../words.js";
-import { quoted } from "../../quoted.js";
+import { conventionalName, isBareKeyword } from "../../language/words.js";
+import { quoted } from "../../syntax/quoted.js";
 
 // Longer text is no misspelling, and comparing it would take long.
 const MAX_KEY_LENGTH = 100;

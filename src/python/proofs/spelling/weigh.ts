@@ -1,9 +1,9 @@
 // Whether `max-temp` stands for the key "max-temp" or for a name such as `max_temp`. Keywords and attributes bring their
 // own evidence, and this file alone says what it is worth.
-import { quoted } from "../../quoted.js";
+import { quoted } from "../../syntax/quoted.js";
 import type { PythonFile } from "../../semantics/index.js";
 import type { Expression } from "../../syntax/nodes.js";
-import { RESERVED_WORDS } from "../../words.js";
+import { RESERVED_WORDS } from "../../language/words.js";
 import { assumed, type Needs, PROVED, refuted } from "../verdict.js";
 import { isUsedAsString, otherSpellingIn } from "./in-project.js";
 

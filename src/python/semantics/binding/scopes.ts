@@ -1,5 +1,5 @@
 import { isKeyword } from "../../lexical/token.js";
-import { startingIn } from "../../span.js";
+import { startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
 import { isComprehension } from "../../syntax/tree.js";

@@ -1,6 +1,6 @@
 import { standardDefinition, type StandardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
-import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../words.js";
+import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../language/words.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
 import { type ClassValue, type FunctionValue, isOverBudget, unknown, type Value, type Values } from "./values.js";

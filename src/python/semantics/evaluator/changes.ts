@@ -2,7 +2,7 @@
 import { endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName, storeInto } from "../../syntax/tree.js";
-import { GROUPING_METHODS } from "../../words.js";
+import { GROUPING_METHODS } from "../../language/words.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "./python-file.js";

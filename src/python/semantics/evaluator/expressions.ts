@@ -1,5 +1,5 @@
 import type * as ast from "../../syntax/nodes.js";
-import { DICT_CLASS_NAMES } from "../../words.js";
+import { DICT_CLASS_NAMES } from "../../language/words.js";
 import type { PythonFile } from "./python-file.js";
 import { ANY_STR, isNone, type Scalar, shortName, unknown, type Value, type Values, withoutNone } from "./values.js";
 import { attributeOf, unknownAttribute } from "./attributes.js";

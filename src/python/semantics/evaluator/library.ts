@@ -1,5 +1,5 @@
 // The values that a builtin or a function of the standard library gives, for each result that builtins.ts names.
-import { type ArgumentUse, BUILTINS, BUILTINS_BY_LAST_NAME, type Gives } from "../../builtins.js";
+import { type ArgumentUse, BUILTINS, BUILTINS_BY_LAST_NAME, type Gives } from "../../language/builtins.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";

@@ -1,8 +1,8 @@
 import { cluesIn, type VersionClues } from "../../lexical/version-clues.js";
-import type { Imports, ModuleSource } from "../../module-resolver.js";
+import type { Imports, ModuleSource } from "./module-resolver.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import type { Syntax } from "../../syntax/syntax.js";
-import { PythonVersion } from "../../version.js";
+import { PythonVersion } from "../../versions/version.js";
 import { PythonFile } from "./python-file.js";
 
 /** Where a module's source came from. */

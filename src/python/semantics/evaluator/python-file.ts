@@ -1,12 +1,12 @@
-import { SourceFault } from "../../faults.js";
+import { SourceFault } from "../../text/faults.js";
 import { isMapping, type Item } from "../../lexical/item-lists.js";
 import type { Token } from "../../lexical/token.js";
 import { Layout } from "../../syntax/layout.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
 import { lastName } from "../../syntax/tree.js";
-import type { PythonVersion } from "../../version.js";
-import { BUILTIN_NAMES } from "../../words.js";
+import type { PythonVersion } from "../../versions/version.js";
+import { BUILTIN_NAMES } from "../../language/words.js";
 import type { FlowFacts } from "../flow/control-flow.js";
 import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
 import { flowFactsOf } from "./exits.js";

@@ -1,5 +1,5 @@
 // An annotation as a tree, whether it is written as code or in quotes.
-import { SourceFault } from "../../faults.js";
+import { SourceFault } from "../../text/faults.js";
 import { isWord, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
 import { tokenize } from "../../lexical/tokenizer.js";
 import { stringValue } from "../../syntax/literals.js";

@@ -1,4 +1,4 @@
-import { startingIn } from "../../span.js";
+import { startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
 import type { Binding } from "../binding/bindings.js";

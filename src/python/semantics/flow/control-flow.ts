@@ -1,4 +1,4 @@
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
 import { closest, statementOf } from "../../syntax/tree.js";

@@ -1,5 +1,5 @@
 // The bindings of a variable as steps of control flow, and which of them reach a place.
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { statementOf } from "../../syntax/tree.js";
 import { type Binding, isTypeParameter } from "../binding/bindings.js";

@@ -1,4 +1,4 @@
-import { contains, firstIndexWhere, type Span } from "../../span.js";
+import { contains, firstIndexWhere, type Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isStatement } from "../../syntax/tree.js";
 import { canComplete, type FlowFacts, isEndless, isExhaustive, jumpsIn, type Loop } from "./control-flow.js";

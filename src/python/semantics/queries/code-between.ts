@@ -1,5 +1,5 @@
 import type { Token } from "../../lexical/token.js";
-import { contains, firstIndexWhere, type Span } from "../../span.js";
+import { contains, firstIndexWhere, type Span } from "../../text/span.js";
 import type { Call, Node, Str } from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
 import type { PythonFile } from "../evaluator/python-file.js";

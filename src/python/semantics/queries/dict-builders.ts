@@ -1,6 +1,6 @@
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName } from "../../syntax/tree.js";
-import { DICT_CLASS_NAMES } from "../../words.js";
+import { DICT_CLASS_NAMES } from "../../language/words.js";
 import { mayHaveMember, memberIn, mroOf } from "../evaluator/classes.js";
 import { overridesInProject } from "./overrides.js";
 import { filesHolding } from "./project.js";

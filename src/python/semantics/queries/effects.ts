@@ -1,4 +1,4 @@
-import { type Span, startingIn } from "../../span.js";
+import { type Span, startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
 

@@ -1,4 +1,4 @@
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isSequence, lastName } from "../../syntax/tree.js";
 import { sourceOf } from "../evaluator/assignments.js";

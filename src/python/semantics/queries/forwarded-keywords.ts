@@ -2,7 +2,7 @@
 import { isKeyword } from "../../lexical/token.js";
 import { itemsOf } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
-import { contains, startingIn } from "../../span.js";
+import { contains, startingIn } from "../../text/span.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";

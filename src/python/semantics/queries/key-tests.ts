@@ -1,5 +1,5 @@
 // What a test such as `"limit" not in options` tells of the code that it guards.
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { canComplete } from "../flow/control-flow.js";

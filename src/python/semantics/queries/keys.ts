@@ -1,7 +1,7 @@
 import { isBytes, valueOf } from "../../lexical/string-literals.js";
-import { startingIn } from "../../span.js";
+import { startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { BUILTIN_CLASSES, BUILTIN_NAMES, isAscii } from "../../words.js";
+import { BUILTIN_CLASSES, BUILTIN_NAMES, isAscii } from "../../language/words.js";
 import { isNonStringEnum } from "../evaluator/classes.js";
 import { keysOf } from "../evaluator/dicts.js";
 import type { PythonFile } from "../evaluator/python-file.js";

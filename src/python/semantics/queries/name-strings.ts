@@ -1,6 +1,6 @@
 // Strings that stand for a name.
 import type { Token } from "../../lexical/token.js";
-import type { Span } from "../../span.js";
+import type { Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { parseFormatTemplate, parsePercentTemplate } from "../../syntax/templates.js";
 import { asMethod, isSequence, lastName } from "../../syntax/tree.js";

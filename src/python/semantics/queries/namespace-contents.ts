@@ -1,9 +1,9 @@
 // What `locals()` can hold, by the kind of scope and the version of Python.
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { contains, startingIn } from "../../span.js";
+import { contains, startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isComprehension, lastName } from "../../syntax/tree.js";
-import { isPrivateName } from "../../words.js";
+import { isPrivateName } from "../../language/words.js";
 import { mayBeWritten, namespaceUses } from "./namespace-uses.js";
 import { reflectionsOn } from "./reflection.js";
 import type { PythonFile } from "../evaluator/python-file.js";

@@ -1,6 +1,6 @@
 // What a file does with `locals()` and `vars()`.
 import { isMapping, isPositional } from "../../lexical/item-lists.js";
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName, trailingNames } from "../../syntax/tree.js";

@@ -1,9 +1,9 @@
 // Where a name is defined and used.
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { storeInto } from "../../syntax/tree.js";
-import { RESERVED_WORDS } from "../../words.js";
+import { RESERVED_WORDS } from "../../language/words.js";
 import type { Variable } from "../binding/scopes.js";
 import { derivesFrom } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";

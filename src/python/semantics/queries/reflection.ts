@@ -1,7 +1,7 @@
 // The code that can reach a scope's variables by their names, without writing them as code.
 import { isPositional } from "../../lexical/item-lists.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { startingIn } from "../../span.js";
+import { startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";

@@ -1,6 +1,6 @@
 // Where the keys of a mapping go: through its copies, its merges, the variables that hold it and the helpers that get it.
 import { isPositional } from "../../lexical/item-lists.js";
-import { contains, startingIn } from "../../span.js";
+import { contains, startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { percentFieldNames } from "../../syntax/templates.js";
 import { asMethod, lastName, storeInto } from "../../syntax/tree.js";

@@ -6,7 +6,7 @@ import type { Syntax } from "../../syntax/syntax.js";
 import { keysOf } from "../evaluator/dicts.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { exactText } from "../evaluator/values.js";
-import { conventionalName } from "../../words.js";
+import { conventionalName } from "../../language/words.js";
 
 export type Pair = ast.Entry & { readonly key: ast.Expression };
 

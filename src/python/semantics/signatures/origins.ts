@@ -1,8 +1,8 @@
 // The outside package that a callee comes from, whether or not it is installed.
-import { hasPlainKeywords } from "../../conventions.js";
+import { hasPlainKeywords } from "../../language/conventions.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { isStandardModule } from "../../stdlib/table.js";
-import { remembered } from "../../remembered.js";
+import { remembered } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Binding } from "../binding/bindings.js";
 import { memberIn, mroOf } from "../evaluator/classes.js";

@@ -1,6 +1,6 @@
 // What a callee takes: a function, a class, or anything else that can be called.
 import { isPositional } from "../../lexical/item-lists.js";
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { parseFormatTemplate } from "../../syntax/templates.js";
 import { asMethod, lastName } from "../../syntax/tree.js";

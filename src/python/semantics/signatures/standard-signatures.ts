@@ -1,6 +1,6 @@
 // What a function or a class of the standard library takes.
 import { standardDefinition, type StandardFunction, standardMember } from "../../stdlib/table.js";
-import type { PythonVersion } from "../../version.js";
+import type { PythonVersion } from "../../versions/version.js";
 import { type CalleeSignature, constructorOf, opened, UNSEEN } from "./callee-signature.js";
 import type { External } from "../evaluator/values.js";
 

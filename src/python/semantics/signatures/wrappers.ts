@@ -2,7 +2,7 @@
 import { isPositional } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
 import { isKeyword, isWord, type LogicalLine } from "../../lexical/token.js";
-import { contains } from "../../span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { resultOfFunction } from "../evaluator/functions.js";
 import { knownKeywordsOf } from "./mappings.js";

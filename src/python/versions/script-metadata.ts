@@ -4,9 +4,9 @@
 //     # requires-python = ">=3.12"
 //     # ///
 import { parse, TomlError } from "smol-toml";
-import { SourceFault } from "./faults.js";
-import { tokenize } from "./lexical/tokenizer.js";
-import type { ProjectPython } from "./releases.js";
+import { SourceFault } from "../text/faults.js";
+import { tokenize } from "../lexical/tokenizer.js";
+import type { ProjectPython } from "../language/releases.js";
 import { readSpecifier } from "./specifiers.js";
 
 const OPENING = "# /// script";

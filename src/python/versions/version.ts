@@ -1,6 +1,6 @@
-import type { VersionClues } from "./lexical/version-clues.js";
-import { isBefore, type ProjectPython, type Release } from "./releases.js";
-import { PYTHON_2_NAMES } from "./words.js";
+import type { VersionClues } from "../lexical/version-clues.js";
+import { isBefore, type ProjectPython, type Release } from "../language/releases.js";
+import { PYTHON_2_NAMES } from "../language/words.js";
 
 /** What a fix may write, and the version that brought it. */
 const FEATURES = {

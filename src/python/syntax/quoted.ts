@@ -1,5 +1,5 @@
-import type { Node } from "./syntax/nodes.js";
-import type { Syntax } from "./syntax/syntax.js";
+import type { Node } from "./nodes.js";
+import type { Syntax } from "./syntax.js";
 
 const MAX_QUOTED_LENGTH = 60;
 

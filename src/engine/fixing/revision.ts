@@ -1,7 +1,7 @@
-import { firstIndexWhere, type Span } from "../python/span.js";
-import type { Edit } from "../transforms/editing/edit.js";
+import { firstIndexWhere, type Span } from "../../python/text/span.js";
+import type { Edit } from "../../transforms/editing/edit.js";
 import { applyEdits } from "./text-edits.js";
-import type { TextEdit } from "./types.js";
+import type { TextEdit } from "../types.js";
 
 /** A stretch of the revised text. It is a copy of `origin` in the source, or new text that took its place. */
 interface Piece extends Span {

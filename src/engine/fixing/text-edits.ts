@@ -1,5 +1,5 @@
 import MagicString from "magic-string";
-import type { TextEdit } from "./types.js";
+import type { TextEdit } from "../types.js";
 
 /** `edits` are in order and do not overlap. */
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {

@@ -1,6 +1,6 @@
-import type { Span } from "../python/span.js";
-import type { Edit } from "../transforms/editing/edit.js";
-import type { Diagnostic } from "../transforms/rule.js";
+import type { Span } from "../../python/text/span.js";
+import type { Edit } from "../../transforms/editing/edit.js";
+import type { Diagnostic } from "../../transforms/rule.js";
 
 /** Collects the fixes of one pass: one for each site, and none that touches the text of another. */
 export class Claims {

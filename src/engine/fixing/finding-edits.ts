@@ -1,13 +1,13 @@
-import { SourceFault } from "../python/faults.js";
-import { contains, firstIndexWhere, type Span } from "../python/span.js";
-import type { Shapes } from "../python/syntax/shapes.js";
-import { Syntax } from "../python/syntax/syntax.js";
-import type { Edit } from "../transforms/editing/edit.js";
-import type { Tidier } from "./alignment/tidier.js";
-import type { RuleDiagnostic } from "./diagnose.js";
+import { SourceFault } from "../../python/text/faults.js";
+import { contains, firstIndexWhere, type Span } from "../../python/text/span.js";
+import type { Shapes } from "../../python/syntax/shapes.js";
+import { Syntax } from "../../python/syntax/syntax.js";
+import type { Edit } from "../../transforms/editing/edit.js";
+import type { Tidier } from "../alignment/tidier.js";
+import type { RuleDiagnostic } from "../diagnose.js";
 import type { Revision } from "./revision.js";
 import { applyEdits, relativeTo } from "./text-edits.js";
-import type { Finding, TextEdit } from "./types.js";
+import type { Finding, TextEdit } from "../types.js";
 
 export const NO_EDITS: readonly TextEdit[] = Object.freeze([]);
 

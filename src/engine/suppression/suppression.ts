@@ -1,8 +1,8 @@
-import { LineEnds } from "../python/lexical/line-ends.js";
-import type { Tokens } from "../python/lexical/token.js";
-import type { Lines } from "../python/lines.js";
-import { firstIndexWhere, type Span } from "../python/span.js";
-import type { RuleName } from "./types.js";
+import { LineEnds } from "../../python/lexical/line-ends.js";
+import type { Tokens } from "../../python/lexical/token.js";
+import type { Lines } from "../../python/text/lines.js";
+import { firstIndexWhere, type Span } from "../../python/text/span.js";
+import type { RuleName } from "../types.js";
 
 export const MARK = "kwfix:";
 

@@ -1,9 +1,9 @@
-import { SourceFault } from "../python/faults.js";
-import { firstIndexWhere, type Span, startingIn } from "../python/span.js";
-import type { Shapes } from "../python/syntax/shapes.js";
-import { Syntax } from "../python/syntax/syntax.js";
-import { applyEdits, relativeTo } from "./text-edits.js";
-import type { TextEdit } from "./types.js";
+import { SourceFault } from "../../python/text/faults.js";
+import { firstIndexWhere, type Span, startingIn } from "../../python/text/span.js";
+import type { Shapes } from "../../python/syntax/shapes.js";
+import { Syntax } from "../../python/syntax/syntax.js";
+import { applyEdits, relativeTo } from "../fixing/text-edits.js";
+import type { TextEdit } from "../types.js";
 
 // So that the tokens of a long run of statements can be collected as the check goes on.
 const LINES_PER_PARSE = 1000;

@@ -1,4 +1,4 @@
-import { isBefore, type ProjectPython, type Release } from "./releases.js";
+import { isBefore, type ProjectPython, type Release } from "../language/releases.js";
 
 type Version = readonly number[];
 

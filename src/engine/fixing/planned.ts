@@ -1,8 +1,8 @@
-import { contains, type Span } from "../python/span.js";
-import { report } from "../transforms/rule.js";
-import type { RuleDiagnostic } from "./diagnose.js";
-import type { Source } from "./program/host.js";
-import type { Rename } from "./program/renames.js";
+import { contains, type Span } from "../../python/text/span.js";
+import { report } from "../../transforms/rule.js";
+import type { RuleDiagnostic } from "../diagnose.js";
+import type { Source } from "../program/host.js";
+import type { Rename } from "../program/renames.js";
 
 /** One source's part in the renames of its project. Positions are those of the source as it was given. */
 export interface Planned {

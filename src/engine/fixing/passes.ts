@@ -1,19 +1,19 @@
-import { SourceFault } from "../python/faults.js";
-import type { Lines } from "../python/lines.js";
-import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
-import type { Shapes } from "../python/syntax/shapes.js";
-import type { Edit } from "../transforms/editing/edit.js";
-import { ignoreComments } from "./add-ignore.js";
-import { Tidier } from "./alignment/tidier.js";
-import type { Diagnosis, RuleDiagnostic } from "./diagnose.js";
+import { SourceFault } from "../../python/text/faults.js";
+import type { Lines } from "../../python/text/lines.js";
+import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
+import type { Shapes } from "../../python/syntax/shapes.js";
+import type { Edit } from "../../transforms/editing/edit.js";
+import { ignoreComments } from "../suppression/add-ignore.js";
+import { Tidier } from "../alignment/tidier.js";
+import type { Diagnosis, RuleDiagnostic } from "../diagnose.js";
 import { FindingEdits, NO_EDITS } from "./finding-edits.js";
-import { toFinding } from "./findings.js";
-import { fixKindOf } from "./judge.js";
+import { toFinding } from "../findings.js";
+import { fixKindOf } from "../judge.js";
 import { apartFrom, type Planned } from "./planned.js";
 import { Claims } from "./overlaps.js";
 import { Revision } from "./revision.js";
-import type { Finding, FixOptions, FixResult, RuleName } from "./types.js";
-import { Baseline } from "./baseline.js";
+import type { Finding, FixOptions, FixResult, RuleName } from "../types.js";
+import { Baseline } from "../suppression/baseline.js";
 
 // Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
 const MAX_PASSES = 250;

@@ -1,10 +1,10 @@
-import { LineEnds } from "../python/lexical/line-ends.js";
-import type { Lines } from "../python/lines.js";
-import type { Syntax } from "../python/syntax/syntax.js";
-import { type Edit, insert, replace } from "../transforms/editing/edit.js";
-import type { RuleDiagnostic } from "./diagnose.js";
+import { LineEnds } from "../../python/lexical/line-ends.js";
+import type { Lines } from "../../python/text/lines.js";
+import type { Syntax } from "../../python/syntax/syntax.js";
+import { type Edit, insert, replace } from "../../transforms/editing/edit.js";
+import type { RuleDiagnostic } from "../diagnose.js";
 import { directivesIn, linesOf, MARK, overlapTest, reachOf } from "./suppression.js";
-import type { RuleName } from "./types.js";
+import type { RuleName } from "../types.js";
 
 // doctest reads the whole rest of the line as its options.
 const DOCTEST_DIRECTIVE = /#\s*doctest:/;
