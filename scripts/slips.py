@@ -81,7 +81,15 @@ def functions_in(path: Path) -> list[Function]:
 def mistyped(token: str, chance: random.Random) -> str:
     """The token left out, doubled, replaced, or with a sign before or after it."""
     sign = chance.choice(SIGNS)
-    slips = ["", f"{token} {token}", sign, chance.choice(keyword.kwlist), sign + token, token + sign, token + "."]
+    slips: list[str] = [
+        "",
+        f"{token} {token}",
+        sign,
+        chance.choice(keyword.kwlist),
+        sign + token,
+        token + sign,
+        token + ".",
+    ]
     if keyword.iskeyword(token):
         slips += [f"{token} ="] * 4
     if token in NEIGHBOURS:
