@@ -65,5 +65,5 @@ test("kwfix rules lists the assumptions, and explains one", () => {
   const project = new Project();
   const list = project.run(["rules"]).stdout;
   for (const { summary } of ASSUMPTIONS) expect(list).toContain(summary);
-  expect(project.run(["rules", "key-as-written"]).stdout).toContain(ASSUMPTIONS[0].example.after);
+  expect(project.run(["rules", "key-as-written"]).stdout).toContain('repo.save(**{"dry-run": True})');
 });

@@ -188,6 +188,7 @@ const MAY_BIND = [
   "$\nt += x",
   "$\nfrom m import *",
   "$\n%run a.py",
+  "$\nlocals().update(m)",
 ];
 
 const DO_NOT_BIND = [
@@ -200,7 +201,7 @@ const DO_NOT_BIND = [
   "%%bash\nt=1",
   "%%writefile t\nt = 1",
   "%%sql\nselect t from u",
-  "$\nu.t = str(t).format(**locals())",
+  "$\nu.t = str(t).format(**u)",
 ];
 
 test("what a magic or a skipped cell may bind is unknown, and nothing else", () => {
