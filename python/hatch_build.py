@@ -57,6 +57,7 @@ def build_bundle(root: Path, node_package: Path | None) -> None:
 def runtime_files(root: Path) -> Iterator[Path]:
     """What npm would install but the library: the command, its bundle, and the packages that are not in the bundle."""
     yield root / "package.json"
+    yield root / "kwfix.schema.json"
     packages = json.loads((root / "package-lock.json").read_bytes())["packages"]
     installed = [folder for folder, package in packages.items() if folder and not package.get("dev")]
     for folder in ["bin", "dist", *installed]:

@@ -5,7 +5,7 @@ import { basename, join } from "node:path";
 import { isBuilt, ROOT } from "./build-stamp.js";
 
 // What only the tests and the linters need. `--all` installs these too.
-const CHECKERS = ["@eslint/js", "eslint", "fast-check", "globals", "prettier", "typescript-eslint", "vitest"];
+const CHECKERS = ["@eslint/js", "ajv", "eslint", "fast-check", "globals", "prettier", "typescript-eslint", "vitest"];
 // An install from git runs only this script, perhaps with --global and without devDependencies.
 const FLAGS = "--global=false --include=dev --ignore-scripts --no-save --no-audit --no-fund".split(" ");
 

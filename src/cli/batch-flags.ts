@@ -10,14 +10,22 @@ import type { Overrides } from "../files/config/options.js";
 import { location } from "../report/text.js";
 import type { Flags, FlagValues } from "./flag-table.js";
 import { UsageError } from "./exit-status.js";
-import { checkWritingFlags, jobsFrom, overridesFrom, SHARED_FLAGS } from "./flags.js";
+import {
+  checkWritingFlags,
+  COMMON,
+  jobsFrom,
+  OPTION_FLAGS,
+  type OptionFlag,
+  overridesFrom,
+  SHARED_FLAGS,
+} from "./flags.js";
 
 const [REPOSITORIES, COMMITS, RESULTS] = ["Repositories:", "Commits:", "Results:"];
 const DEFAULT_TIMEOUT_SECONDS = 600;
 const DEFAULT_MESSAGE = "Repair keyword arguments with kwfix";
 
 export const BATCH_FLAGS = {
-  from: { group: REPOSITORIES, type: "string", array: true, description: "A file with one a line; - is stdin" },
+  from: { group: COMMON, type: "string", array: true, description: "A file with one repository a line; - is stdin" },
   discover: { group: REPOSITORIES, type: "string", array: true, description: "Every git repository under this folder" },
   workdir: { group: REPOSITORIES, type: "string", description: "Where URLs are cloned; by default your cache folder" },
   shard: { group: REPOSITORIES, type: "string", description: "I/N: take the Ith of N stable parts of the list" },
@@ -26,11 +34,11 @@ export const BATCH_FLAGS = {
     type: "string",
     description: `Seconds for each git, format or verify command; by default ${DEFAULT_TIMEOUT_SECONDS}`,
   },
-  branch: { group: COMMITS, type: "string", description: "Commit on this new branch; leave the checkout as it is" },
+  branch: { group: COMMON, type: "string", description: "Commit on this new branch; leave the checkout as it is" },
   message: { group: COMMITS, type: "string", alias: "m", description: "The commit message" },
   verify: { group: COMMITS, type: "string", description: "A shell command that must pass before the branch is made" },
   push: { group: COMMITS, type: "boolean", description: "Push the branch; never forced" },
-  out: { group: RESULTS, type: "string", description: "A folder for report.json, report.md and the patches" },
+  out: { group: COMMON, type: "string", description: "A folder for report.json, report.md and the patches" },
   resume: { group: RESULTS, type: "boolean", description: "Skip what --out records as finished" },
   merge: { group: RESULTS, type: "boolean", description: "The arguments are --out folders of shards: combine them" },
   ...SHARED_FLAGS,
@@ -44,26 +52,11 @@ export const BATCH_FLAGS = {
 export type BatchFlagValues = FlagValues<typeof BATCH_FLAGS>;
 type FlagName = keyof BatchFlagValues;
 
-// Not --verify or --timeout: mending those and resuming is how failures are retried.
+// `--resume` refuses a change to these. It allows one to `--verify` or `--timeout`, which is how a failure is retried.
 const DECIDE_RESULTS: readonly FlagName[] = [
-  "select",
-  "extend-select",
-  "assume",
-  "ignore",
-  "unsafe-fixes",
-  "extend-safe-fixes",
-  "extend-unsafe-fixes",
-  "rename",
+  ...(Object.keys(OPTION_FLAGS) as OptionFlag[]),
   "add-ignore",
   "format-command",
-  "guard-calls",
-  "target-version",
-  "search-path",
-  "exclude",
-  "extend-exclude",
-  "extend-include",
-  "force-exclude",
-  "respect-gitignore",
   "config",
   "isolated",
   "branch",

@@ -42,8 +42,8 @@ const PARSER_CONFIGURATION = {
 export function parseCommandLine(typed: readonly string[]): CommandLine {
   const words = withHookFilesAsPaths(typed, needsValue);
   const end = words.includes("--") ? words.indexOf("--") : words.length;
-  const head = words.slice(0, end).flatMap(separated);
-  // yargs would take the next word for the value of an unknown flag, and has flags of its own.
+  const head = words.slice(0, end).flatMap(splitShortFlags);
+  // yargs never sees an unknown flag: in `--dif src` it would take `src` for a value, and it has flags of its own.
   const unknown = head.find(isUnknownFlag);
   const spellings = new Set(head.filter(isFlag).map(spellingOf));
   let parsed: CommandLine | undefined;
@@ -64,7 +64,7 @@ export function parseCommandLine(typed: readonly string[]): CommandLine {
       false,
       (commandParser) => declare(commandParser, flags, spellings),
       (argv) => {
-        if (unknown !== undefined) throw unknownFlag(unknown.replace(/(?<=.)=.*/s, ""), flags);
+        if (unknown !== undefined) throw unknownFlag(withoutValue(unknown), flags);
         const positionals = [...argv._.slice(command === "fix" ? 0 : 1), ...((argv["--"] ?? []) as string[])];
         parsed = { command, flags: valuesOf(argv, flags), positionals } as CommandLine;
       },
@@ -100,7 +100,7 @@ function declare(parser: Argv, flags: Flags, typed: ReadonlySet<string>): Argv {
 }
 
 /** `-qmFix` as `-q --m=Fix`. yargs would read the value as more flags, and `-i2` as a value for `-i`. */
-function separated(word: string): string[] {
+function splitShortFlags(word: string): string[] {
   if (!/^-[^-]/.test(word)) return [word];
   const parts: string[] = [];
   for (const [index, letter] of [...word.slice(1)].entries()) {
@@ -126,8 +126,13 @@ function spellingOf(word: string): string {
   return word.replace(/^--?|=.*/gs, "");
 }
 
+/** `--diff` for `--diff=1`. */
+function withoutValue(word: string): string {
+  return word.replace(/=.*/s, "");
+}
+
 function needsValue(word: string): boolean {
-  const last = separated(word).at(-1) ?? "";
+  const last = splitShortFlags(word).at(-1) ?? "";
   return !last.includes("=") && FLAG_BY_SPELLING.get(spellingOf(last))?.type === "string";
 }
 

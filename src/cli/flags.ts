@@ -1,29 +1,47 @@
-import { ASSUMPTIONS } from "../python/proofs/assumptions.js";
-import { RULES as RULE_INFO } from "../engine/catalog.js";
 import { faultInFormatCommand } from "../batch/format-script.js";
-import {
-  InvalidValue,
-  toAssumption,
-  toCalleeName,
-  toFolder,
-  toRenames,
-  toRuleName,
-  toRuleNames,
-  toRuleSelector,
-  toTargetVersion,
-  type Overrides,
-} from "../files/config/options.js";
-import type { Flags, FlagValues } from "./flag-table.js";
+import { InvalidValue, type Option, OPTIONS } from "../files/config/option-table.js";
+import { ALL, type Options, type Overrides } from "../files/config/options.js";
+import type { Flag, Flags, FlagValues } from "./flag-table.js";
 import { UsageError } from "./exit-status.js";
 
-const [MODE, RULES, FILES, OUTPUT, OTHER] = ["Mode:", "Rules:", "Files:", "Output:", "Other:"];
+/** The help starts with this group. Each other comes where its first flag does. */
+export const COMMON = "Most used:";
+const [MODE, RULES, FILES, OUTPUT, OTHER] = [
+  "Other modes:",
+  "Rules (lists are comma-separated):",
+  "Files:",
+  "Output:",
+  "Other:",
+];
 const MAX_JOBS = 256;
-const RULE_LIST = {
-  group: RULES,
-  type: "string",
-  array: true,
-  completions: RULE_INFO.map(({ name }) => name),
-} as const;
+
+/** The flags that say what a key of `[tool.kwfix]` says. */
+export const OPTION_FLAGS = {
+  "unsafe-fixes": onOffFlag(COMMON, OPTIONS["unsafe-fixes"]),
+  assume: listFlag(COMMON, OPTIONS.assume),
+  "target-version": { group: COMMON, type: "string", description: OPTIONS["target-version"].description },
+  select: listFlag(RULES, OPTIONS.select),
+  "extend-select": listFlag(RULES, OPTIONS["extend-select"]),
+  ignore: listFlag(RULES, OPTIONS.ignore),
+  "extend-safe-fixes": listFlag(RULES, OPTIONS["extend-safe-fixes"]),
+  "extend-unsafe-fixes": listFlag(RULES, OPTIONS["extend-unsafe-fixes"]),
+  rename: listFlag(RULES, OPTIONS.rename),
+  "guard-calls": listFlag(RULES, OPTIONS["guard-calls"]),
+  "search-path": listFlag(RULES, OPTIONS["search-paths"]),
+  exclude: listFlag(FILES, OPTIONS.exclude),
+  "extend-exclude": listFlag(FILES, OPTIONS["extend-exclude"]),
+  "extend-include": listFlag(FILES, OPTIONS["extend-include"]),
+  "force-exclude": onOffFlag(FILES, OPTIONS["force-exclude"]),
+  "respect-gitignore": onOffFlag(FILES, OPTIONS["respect-gitignore"]),
+} as const satisfies Flags;
+
+function onOffFlag(group: string, { description }: Option): Flag & { type: "boolean" } {
+  return { group, type: "boolean", description };
+}
+
+function listFlag(group: string, { description, choices }: Option): Flag & { type: "string"; array: true } {
+  return { group, type: "string", array: true, description, completions: choices?.filter((it) => it !== ALL) };
+}
 
 export const GENERAL_FLAGS = {
   color: { group: OUTPUT, type: "boolean", description: "Use colour even in a pipe; --no-color: never" },
@@ -33,15 +51,11 @@ export const GENERAL_FLAGS = {
 
 /** What `kwfix PATH` and `kwfix batch` have in common. */
 export const SHARED_FLAGS = {
-  diff: { group: MODE, type: "boolean", alias: "dry-run", description: "Write nothing; print a unified diff" },
-  check: { group: MODE, type: "boolean", description: "Write nothing; list the findings and exit 1 if there are any" },
-  "unsafe-fixes": { group: MODE, type: "boolean", description: "Also apply fixes that rest on a guess" },
-  assume: {
-    group: MODE,
-    type: "string",
-    array: true,
-    completions: ASSUMPTIONS.map(({ name }) => name),
-    description: "Accept these guesses, such as key-as-written; kwfix rules lists them",
+  diff: { group: COMMON, type: "boolean", alias: "dry-run", description: "Write nothing; print a unified diff" },
+  check: {
+    group: COMMON,
+    type: "boolean",
+    description: "Write nothing; list the findings and exit 1 if there are any",
   },
   "add-ignore": {
     group: MODE,
@@ -53,53 +67,7 @@ export const SHARED_FLAGS = {
     type: "string",
     description: "A shell command to run on the changed files, such as 'ruff format'",
   },
-  select: { ...RULE_LIST, description: "Run only these rules (comma-separated), or ALL" },
-  "extend-select": { ...RULE_LIST, description: "Run these rules too" },
-  ignore: { ...RULE_LIST, description: "Do not run these rules" },
-  "extend-safe-fixes": { ...RULE_LIST, description: "Treat the unsafe fixes of these rules as safe" },
-  "extend-unsafe-fixes": { ...RULE_LIST, description: "Treat the safe fixes of these rules as unsafe" },
-  rename: {
-    group: RULES,
-    type: "string",
-    array: true,
-    description: "OLD=NEW: a new name, as in async=background or mail.send:timeout=deadline",
-  },
-  "guard-calls": {
-    group: RULES,
-    type: "string",
-    array: true,
-    description: "Filter the ** arguments of these callees at run time",
-  },
-  "target-version": {
-    group: RULES,
-    type: "string",
-    description: "The oldest Python that the output must run on: py27, or py35 to py315; also as 3.9",
-  },
-  "search-path": {
-    group: RULES,
-    type: "string",
-    array: true,
-    description: "A folder of installed packages, or an environment, in which to look for callees",
-  },
-  exclude: {
-    group: FILES,
-    type: "string",
-    array: true,
-    description: "Gitignore-style patterns that replace the default exclusions",
-  },
-  "extend-exclude": { group: FILES, type: "string", array: true, description: "Patterns to exclude as well" },
-  "extend-include": {
-    group: FILES,
-    type: "string",
-    array: true,
-    description: "Patterns of more files to visit, such as '*.md'",
-  },
-  "force-exclude": { group: FILES, type: "boolean", description: "Apply exclusions to the paths named here too" },
-  "respect-gitignore": {
-    group: FILES,
-    type: "boolean",
-    description: "On by default; --no-respect-gitignore also visits what git ignores",
-  },
+  ...OPTION_FLAGS,
   config: { group: FILES, type: "string", description: "Use this TOML file, not the nearest pyproject.toml" },
   isolated: { group: FILES, type: "boolean", description: "Use no configuration file" },
   "output-format": {
@@ -121,7 +89,7 @@ export const SHARED_FLAGS = {
 
 export const FIX_FLAGS = {
   ...SHARED_FLAGS,
-  interactive: { group: MODE, type: "boolean", alias: "i", description: "Show each fix, unsafe ones too, and ask" },
+  interactive: { group: COMMON, type: "boolean", alias: "i", description: "Show each fix, unsafe ones too, and ask" },
   "abandon-rename": {
     group: MODE,
     type: "boolean",
@@ -150,48 +118,44 @@ export const FIX_FLAGS = {
   },
 } as const satisfies Flags;
 
+export type OptionFlag = keyof typeof OPTION_FLAGS;
 export type SharedFlagValues = FlagValues<typeof SHARED_FLAGS>;
 export type FixFlagValues = FlagValues<typeof FIX_FLAGS>;
-
-type ListFlag = {
-  [Name in keyof typeof SHARED_FLAGS]: (typeof SHARED_FLAGS)[Name] extends { array: true } ? Name : never;
-}[keyof typeof SHARED_FLAGS];
 
 /** Throws a UsageError. */
 export function overridesFrom(flags: SharedFlagValues): Overrides {
   if (flags.isolated && flags.config !== undefined) throw new UsageError("--config and --isolated cannot be combined");
-  const list = <T>(name: ListFlag, convert: (item: string) => T): T[] | undefined => {
-    const items = flags[name]?.flatMap((value) => value.split(",")).map((item) => item.trim());
-    return naming(name, () => items?.filter((item) => item !== "").map(convert));
-  };
-  const target = flags["target-version"];
-  const select = list("select", toRuleNames)?.flat();
+  let options: Options = {};
+  for (const name of Object.keys(OPTION_FLAGS) as OptionFlag[])
+    options = { ...options, ...readFlag(name, flags[name]) };
   // An unset shell variable must not turn a check into one that always passes.
-  if (select?.length === 0) throw new UsageError("--select needs a rule; `kwfix rules` lists them");
-  const renames = list("rename", String);
-  if (renames?.length === 0) throw new UsageError("--rename needs OLD=NEW, as in async=background");
+  if (options.select?.length === 0) throw new UsageError("--select needs a rule; `kwfix rules` lists them");
+  if (options.renames && Object.keys(options.renames).length === 0) {
+    throw new UsageError("--rename needs OLD=NEW, as in async=background");
+  }
   return {
-    select,
-    extendSelect: list("extend-select", toRuleNames)?.flat(),
-    ignore: list("ignore", toRuleName),
-    unsafeFixes: flags["unsafe-fixes"],
-    assume: list("assume", toAssumption),
-    extendSafeFixes: list("extend-safe-fixes", toRuleSelector),
-    extendUnsafeFixes: list("extend-unsafe-fixes", toRuleSelector),
-    renames: renames && naming("rename", () => toRenames(renames)),
-    guardCalls: list("guard-calls", toCalleeName),
-    targetVersion: target === undefined ? undefined : naming("target-version", () => toTargetVersion(target)),
-    searchPaths: naming("search-path", () => flags["search-path"]?.map((path) => toFolder(path, "."))),
-    exclude: list("exclude", String),
-    extendExclude: list("extend-exclude", String),
-    extendInclude: list("extend-include", String),
-    forceExclude: flags["force-exclude"],
-    respectGitignore: flags["respect-gitignore"],
+    ...options,
     config: flags.config,
     isolated: flags.isolated,
     addIgnore: flags["add-ignore"],
     findingEdits: flags["output-format"] === "json" || flags["output-format"] === "sarif",
   };
+}
+
+function readFlag(name: OptionFlag, value: SharedFlagValues[OptionFlag]): Options {
+  if (value === undefined) return {};
+  try {
+    // A path may have a comma, so this flag takes one at a time.
+    if (name === "search-path") return OPTIONS["search-paths"].read(value, ["."]);
+    return OPTIONS[name].read(Array.isArray(value) ? splitAtCommas(value) : value);
+  } catch (error) {
+    throw error instanceof InvalidValue ? new UsageError(`--${name}: ${error.message}`) : error;
+  }
+}
+
+function splitAtCommas(values: readonly string[]): string[] {
+  const items = values.flatMap((value) => value.split(",")).map((item) => item.trim());
+  return items.filter((item) => item !== "");
 }
 
 /** For the flags that only make sense when files are changed. Throws a UsageError. */
@@ -207,15 +171,6 @@ export function checkWritingFlags(flags: SharedFlagValues): void {
   }
   const fault = faultInFormatCommand(command);
   if (fault !== undefined) throw new UsageError(`--format-command: ${fault}`);
-}
-
-/** Turns an InvalidValue into a UsageError that names the flag. */
-function naming<T>(flag: string, convert: () => T): T {
-  try {
-    return convert();
-  } catch (error) {
-    throw error instanceof InvalidValue ? new UsageError(`--${flag}: ${error.message}`) : error;
-  }
 }
 
 /** The argument for `new WorkerPool`. Throws a UsageError. */

@@ -1,6 +1,6 @@
 import { RULES } from "../engine/catalog.js";
 import type { AssumptionInfo, RuleInfo } from "../engine/types.js";
-import { toRuleName } from "../files/config/options.js";
+import { toRuleName } from "../files/config/option-table.js";
 import { ASSUMPTIONS } from "../python/proofs/assumptions.js";
 import type { Colors } from "../report/terminal.js";
 import type { Arguments } from "./flag-table.js";

@@ -20,6 +20,14 @@ test("the help and the manual name every flag", () => {
   }
 });
 
+test.each([
+  [[], ["diff", "check", "unsafe-fixes", "assume", "target-version", "interactive"]],
+  [["batch"], ["from", "branch", "out", "diff", "check", "unsafe-fixes", "assume", "target-version"]],
+])("the help of %j starts with the flags that most people need", (command, flags) => {
+  const [, , firstGroup] = new Project().run([...command, "--help"]).stdout.split("\n\n");
+  expect(firstGroup.match(/(?<=^ +(-\w, )?--)[\w-]+/gm)).toEqual(flags);
+});
+
 test("--version is that of the package", () => {
   expect(new Project().run(["--version"]).stdout).toBe(`kwfix ${JSON.parse(readFromRoot("package.json")).version}\n`);
 });

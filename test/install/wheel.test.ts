@@ -33,6 +33,10 @@ describe.skipIf(!HAS_TOOLS)("the wheel, installed outside the checkout", () => {
     expect(new Project().exec(kwfix, ["--version"]).stdout).toContain(version);
   });
 
+  test("has the schema of the configuration", () => {
+    expect(readdirSync(join(site, "kwfix"))).toContain("kwfix.schema.json");
+  });
+
   test("fixes a project with all that the bundle loads: encodings, Markdown, YAML and workers", () => {
     const files = (line: string) => ({
       "café.py": Buffer.from(`# coding: cp1252\n${line}  # \x80\n`, "latin1"),

@@ -2,22 +2,11 @@ import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { parse, TomlError } from "smol-toml";
-import type { RuleName } from "../../engine/types.js";
 import { causeOf, ConfigError } from "../disk/errors.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
-import {
-  InvalidValue,
-  toAssumption,
-  toCalleeName,
-  toRenames,
-  toFolder,
-  toRuleName,
-  toRuleNames,
-  toRuleSelector,
-  toTargetVersion,
-  type Options,
-} from "./options.js";
 import { bomLength, wideEncoding } from "../documents/unicode.js";
+import { InvalidValue, isTable, type Option, OPTIONS, type Table } from "./option-table.js";
+import type { Options } from "./options.js";
 import { unknownName } from "./suggest.js";
 
 export const PYPROJECT = "pyproject.toml";
@@ -25,30 +14,9 @@ export const PYPROJECT = "pyproject.toml";
 export interface Config extends Options {
   /** The file that it was read from. */
   readonly file?: string;
-  readonly perFileIgnores?: readonly { readonly pattern: string; readonly rules: readonly RuleName[] }[];
 }
 
-type Table = Readonly<Record<string, unknown>>;
-
-const KEYS = new Map<string, (value: unknown, folders: readonly string[]) => Config>([
-  ["select", (value) => ({ select: strings(value).flatMap(toRuleNames) })],
-  ["extend-select", (value) => ({ extendSelect: strings(value).flatMap(toRuleNames) })],
-  ["ignore", (value) => ({ ignore: strings(value).map(toRuleName) })],
-  ["unsafe-fixes", (value) => ({ unsafeFixes: boolean(value) })],
-  ["assume", (value) => ({ assume: strings(value).map(toAssumption) })],
-  ["extend-safe-fixes", (value) => ({ extendSafeFixes: strings(value).map(toRuleSelector) })],
-  ["extend-unsafe-fixes", (value) => ({ extendUnsafeFixes: strings(value).map(toRuleSelector) })],
-  ["rename", (value) => ({ renames: toRenames(strings(value)) })],
-  ["guard-calls", (value) => ({ guardCalls: strings(value).map(toCalleeName) })],
-  ["target-version", (value) => ({ targetVersion: toTargetVersion(value) })],
-  ["search-paths", (value, folders) => ({ searchPaths: strings(value).map((path) => toFolder(path, ...folders)) })],
-  ["exclude", (value) => ({ exclude: strings(value) })],
-  ["extend-exclude", (value) => ({ extendExclude: strings(value) })],
-  ["extend-include", (value) => ({ extendInclude: strings(value) })],
-  ["force-exclude", (value) => ({ forceExclude: boolean(value) })],
-  ["respect-gitignore", (value) => ({ respectGitignore: boolean(value) })],
-  ["per-file-ignores", (value) => ({ perFileIgnores: perFileIgnores(value) })],
-]);
+const OPTION_BY_KEY = new Map<string, Option>(Object.entries(OPTIONS));
 
 /** The `[tool.kwfix]` table of a pyproject.toml, if it has one. Throws a ConfigError. */
 export function readPyproject(file: string, copy?: TemporaryCopy): Config | undefined {
@@ -98,38 +66,13 @@ function validate(file: string, table: unknown, copy?: TemporaryCopy): Config {
   const folders = [originalOf(dirname(file), copy), dirname(file)];
   let config: Config = { file };
   for (const [key, value] of Object.entries(table)) {
-    const readValue = KEYS.get(key);
-    if (!readValue) throw new ConfigError(file, unknownName("key", key, [...KEYS.keys()]));
+    const option = OPTION_BY_KEY.get(key);
+    if (!option) throw new ConfigError(file, unknownName("key", key, Object.keys(OPTIONS)));
     try {
-      config = { ...config, ...readValue(value, folders) };
+      config = { ...config, ...option.read(value, folders) };
     } catch (error) {
       throw error instanceof InvalidValue ? new ConfigError(file, `key "${key}": ${error.message}`) : error;
     }
   }
   return config;
-}
-
-function isTable(value: unknown): value is Table {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
-}
-
-function strings(value: unknown): string[] {
-  if (Array.isArray(value) && value.every((item) => typeof item === "string")) return value;
-  throw new InvalidValue("expected a list of strings");
-}
-
-function boolean(value: unknown): boolean {
-  if (typeof value === "boolean") return value;
-  throw new InvalidValue("expected true or false");
-}
-
-function perFileIgnores(value: unknown): Config["perFileIgnores"] {
-  if (!isTable(value)) throw new InvalidValue("expected a table of patterns, each with a list of rules");
-  return Object.entries(value).map(([pattern, rules]) => {
-    try {
-      return { pattern, rules: strings(rules).flatMap(toRuleNames) };
-    } catch (error) {
-      throw error instanceof InvalidValue ? new InvalidValue(`"${pattern}": ${error.message}`) : error;
-    }
-  });
 }

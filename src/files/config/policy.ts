@@ -49,8 +49,8 @@ export class Policy {
     private readonly root: string,
   ) {
     this.settings = settingsOf(config, flags);
-    const isListed = (config.select ?? flags.select) !== undefined;
-    this.leftOut = isListed ? RULES.map(({ name }) => name) : [...(config.ignore ?? []), ...(flags.ignore ?? [])];
+    const hasSelect = (config.select ?? flags.select) !== undefined;
+    this.leftOut = hasSelect ? RULES.map(({ name }) => name) : [...(config.ignore ?? []), ...(flags.ignore ?? [])];
     const targetOrigin = flags.targetVersion
       ? { key: "--target-version" }
       : config.targetVersion && { key: "target-version", file: config.file };
@@ -95,11 +95,11 @@ export class Policy {
   excludesNamed(path: string, isFolder: boolean): boolean {
     const isInProject = (at: string): boolean =>
       Boolean(pathWithin(this.configFolder, at) || pathWithin(this.root, at));
+    const isExcludedByDefault = (at: string): boolean =>
+      isInProject(at) && (this.excludesByDefault(basename(at)) || isEnvironment(at));
     for (let at = path; at === path || isInProject(at); at = dirname(at)) {
       const verdict = lastVerdict(this.exclusions, at, isFolder || at !== path);
-      if (verdict ?? (isInProject(at) && (this.excludesByDefault(basename(at)) || isEnvironment(at)))) {
-        return true;
-      }
+      if (verdict ?? isExcludedByDefault(at)) return true;
       if (dirname(at) === at) break;
     }
     return false;
