@@ -1,4 +1,5 @@
 // f-string, explicit-fields and format-map all rewrite `"{a}".format(**locals())`, but one template is one finding.
+import { spanKey } from "../python/text/span.js";
 import type { RuleDiagnostic } from "./diagnose.js";
 import type { RuleName } from "./types.js";
 
@@ -9,20 +10,19 @@ const RIVALS: readonly RuleName[] = ["f-string", "explicit-fields", "format-map"
  * Why a rule has no fix is said only if nothing else is.
  */
 export function withoutRivals(diagnostics: RuleDiagnostic[]): RuleDiagnostic[] {
-  const keyOf = ({ site }: RuleDiagnostic): string => `${site.start}-${site.end}`;
   const rankOf = ({ fix }: RuleDiagnostic): number =>
     fix ? (fix.applicability === "safe" ? 0 : 1 + fix.assumptions.length - fix.assumed.length) : Infinity;
   const best = new Map<string, RuleDiagnostic>();
   const failing = new Set<string>();
   for (const it of diagnostics) {
-    const other = best.get(keyOf(it));
-    if (it.rule === "missing-field") failing.add(keyOf(it));
-    if (RIVALS.includes(it.rule) && (!other || rankOf(it) < rankOf(other))) best.set(keyOf(it), it);
+    const other = best.get(spanKey(it.site));
+    if (it.rule === "missing-field") failing.add(spanKey(it.site));
+    if (RIVALS.includes(it.rule) && (!other || rankOf(it) < rankOf(other))) best.set(spanKey(it.site), it);
   }
   return diagnostics.flatMap((it) => {
     if (!RIVALS.includes(it.rule)) return it;
-    const isBest = best.get(keyOf(it)) === it;
-    if (!it.fix) return isBest && !failing.has(keyOf(it)) ? it : [];
+    const isBest = best.get(spanKey(it.site)) === it;
+    if (!it.fix) return isBest && !failing.has(spanKey(it.site)) ? it : [];
     return isBest === !it.isAlternative ? it : { ...it, isAlternative: !isBest };
   });
 }

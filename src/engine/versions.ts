@@ -7,11 +7,13 @@ import {
   releaseOf,
   TARGET_VERSIONS,
 } from "../python/language/releases.js";
+import { spanKey } from "../python/text/span.js";
 import { requiredByScript } from "../python/versions/script-metadata.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Syntax } from "../python/syntax/syntax.js";
 import { PythonVersion } from "../python/versions/version.js";
 import { alsoNeeding } from "../transforms/rule.js";
+import { groupBy } from "../util/collections.js";
 import type { Selection } from "./catalog.js";
 import { diagnose, type Found, type RuleDiagnostic } from "./diagnose.js";
 import { fixKindOf, judge } from "./judge.js";
@@ -68,8 +70,7 @@ function foundForVersions(python: PythonFile, selection: Selection, outerSign?: 
   const sign = found.some(hasFix) && version.mayRunOn2 ? (version.sign ?? outerSign?.()) : undefined;
   if (sign === undefined) return found;
 
-  const portable = new Map<string, Found[]>();
-  for (const it of run(version.assumingPython2())) portable.set(keyOf(it), [...(portable.get(keyOf(it)) ?? []), it]);
+  const portable = groupBy(run(version.assumingPython2()), keyOf);
   const doubted = new Set<string>();
   return found.flatMap((diagnostic, index) => {
     const key = keyOf(diagnostic);
@@ -80,8 +81,8 @@ function foundForVersions(python: PythonFile, selection: Selection, outerSign?: 
     if (!hasFix(diagnostic)) return diagnostic;
     if (diagnostic.isAlternative) return withSign(diagnostic, sign, selection);
     // Only one of a site's fixes would have been applied, so only one is reported.
-    if (doubted.has(siteOf(diagnostic))) return [];
-    doubted.add(siteOf(diagnostic));
+    if (doubted.has(spanKey(diagnostic.site))) return [];
+    doubted.add(spanKey(diagnostic.site));
     return withSign(diagnostic, sign, selection);
   });
 }
@@ -100,10 +101,6 @@ function hasFix({ fix }: Found): boolean {
   return fix !== undefined;
 }
 
-function siteOf({ site }: Found): string {
-  return `${site.start}-${site.end}`;
-}
-
 function keyOf(diagnostic: Found): string {
-  return `${diagnostic.rule} ${siteOf(diagnostic)}`;
+  return `${diagnostic.rule} ${spanKey(diagnostic.site)}`;
 }

@@ -26,16 +26,7 @@ import { withValidKeys } from "./editing/entries.js";
 import { soleMapping } from "./editing/format-call.js";
 import { removeStars } from "./editing/removal.js";
 import { reportsKeysOf } from "./non-string-keys/precondition.js";
-import {
-  defineRule,
-  type Diagnostic,
-  fix,
-  NO_QUOTE_LEFT,
-  type Problem,
-  quoted,
-  report,
-  type RuleSettings,
-} from "./rule.js";
+import { defineRule, type Diagnostic, fix, NO_QUOTE_LEFT, type Problem, report, type RuleSettings } from "./rule.js";
 
 export const dictMerge = defineRule({
   name: "dict-merge",
@@ -88,7 +79,7 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
   const open = mappings.find(({ value }) => !hasOnlyStringKeys(python, value, "proven"));
   const isKnownBad = (): boolean => mappings.some(({ value }) => keysIn(python, value).keys.some(isNonString));
   if (!open || (isKnownBad() && reportsKeysOf(python, call, settings)) || expectsTypeError(python, call)) return [];
-  const message = `this merge raises TypeError if a key of ${textOf(python, open)} is not a string`;
+  const message = `this merge raises TypeError if a key of ${python.syntax.quote(withParentheses(open.value))} is not a string`;
   const problem = { site: call, focus: open, message };
   const isUpdate = asMethod(call.func, "update") !== undefined;
   return [isUpdate ? passWhole(python, call, open, problem) : toDisplay(python, call, problem)];
@@ -127,8 +118,4 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
     ...(source ? [canCopyFirst(python, source)] : []),
     ...(isUnpacked ? [isAnyMapping(python, source.value, pairs)] : []),
   ]);
-}
-
-function textOf({ syntax }: PythonFile, { value }: Argument): string {
-  return quoted(syntax.textOf(withParentheses(value)));
 }

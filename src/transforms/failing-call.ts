@@ -171,7 +171,7 @@ function certainLocals(python: PythonFile, call: CallSite): string[] {
   const { scopes, syntax } = python;
   const scope = scopes.scopeOf(call);
   if (scope.kind !== "FunctionDef") return [];
-  const words = new Set(startingIn(syntax.tokens.all, { start: scope.start, end: call.start }).map(({ text }) => text));
+  const words = new Set(syntax.tokensIn({ start: scope.start, end: call.start }).map(({ text }) => text));
   return [...words].filter((word) => {
     // A class mangles private names.
     const variable = isBareKeyword(word) && !isPrivateName(word) ? scopes.memberOf(scope, word) : undefined;

@@ -1,4 +1,4 @@
-import { isMapping, isPositional } from "../python/lexical/item-lists.js";
+import { countPositional, isMapping } from "../python/lexical/item-lists.js";
 import { readSignature, type Signature } from "../python/lexical/signature.js";
 import { canPop, type Needs } from "../python/proofs/index.js";
 import {
@@ -62,12 +62,17 @@ function checkKeys(python: PythonFile, call: CallSite, { rules }: RuleSettings):
       givers.set(key, argument);
       if (first && !(isLeftToOtherRule(first, key) && isWritten(argument, key))) {
         const [mapping, other] = isMapping(argument) ? [argument, first] : [first, argument];
-        const how = `${textOf(python, mapping)} has this key, and ${textOf(python, other)} gives it too`;
+        const how = `${python.syntax.quote(mapping)} has this key, and ${python.syntax.quote(other)} gives it too`;
         if (isMapping(mapping)) return collision(python, call, key, how);
       }
       if (!isMapping(argument) || (call.func?.kind === "Name" && isLeftToOtherRule(argument, key))) continue;
       if ((filled ??= filledIn(python, call)).includes(key)) {
-        return collision(python, call, key, `${textOf(python, argument)} has this key, and it is passed by position`);
+        return collision(
+          python,
+          call,
+          key,
+          `${python.syntax.quote(argument)} has this key, and it is passed by position`,
+        );
       }
     }
   }
@@ -82,7 +87,7 @@ function checkLookups(python: PythonFile, call: CallSite): Diagnostic[] {
       const key = argument.keyword;
       const lookup = key === undefined ? undefined : lookupBehind(python, argument.value, mapping.value, key);
       if (key === undefined || !lookup || expectsTypeError(python, call)) return [];
-      const name = quoted(python.syntax.textOf(mapping.value));
+      const name = python.syntax.quote(mapping.value);
       const message = `${quoted(key)} is given twice if ${name} has this key, which raises TypeError`;
       const problem = { site: call, focus: argument, message };
       const needs: Needs = [canPop(python, lookup, mapping.value, key)];
@@ -110,7 +115,7 @@ function checkCallers(python: PythonFile): Diagnostic[] {
       filledIn(python, handover).includes(keyword);
     if (!isGiven || reported.has(caller) || expectsTypeError(python, handover)) return [];
     reported.add(caller);
-    const [callee, inner] = [caller.func, handover].map((node) => quoted(python.syntax.textOf(node)));
+    const [callee, inner] = [caller.func, handover].map((node) => python.syntax.quote(node));
     return collision(python, caller, keyword, `${callee} hands it on to ${inner}, which gives it too`);
   });
 }
@@ -149,16 +154,8 @@ function checkWrapper(python: PythonFile, call: Call): Diagnostic[] {
   return collision(python, call, key, how);
 }
 
-function countPositional(args: readonly Argument[]): number {
-  return args.filter((argument) => isPositional(argument) && !argument.stars).length;
-}
-
 function filledOf(parameters: Parameters | undefined, count: number): string[] {
   return parameters?.positional.slice(0, count).filter((name) => parameters.keywords.has(name)) ?? [];
-}
-
-function textOf({ syntax }: PythonFile, argument: Argument): string {
-  return quoted(syntax.textOf(argument));
 }
 
 function collision(python: PythonFile, call: CallSite, key: string, how: string): Diagnostic[] {

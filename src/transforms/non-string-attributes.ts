@@ -1,8 +1,8 @@
 import { expectsTypeError, isNonString, keyOf, partsOfMapping, type PythonFile } from "../python/semantics/index.js";
 import type { Call, Expression, Node } from "../python/syntax/nodes.js";
-import { isSequence, storeInto } from "../python/syntax/tree.js";
+import { isAssignment, isSequence, storeInto } from "../python/syntax/tree.js";
 import { isIdentifier, NAMESPACE_BUILTINS } from "../python/language/words.js";
-import { defineRule, type Diagnostic, quoted, report } from "./rule.js";
+import { defineRule, type Diagnostic, report } from "./rule.js";
 
 export const nonStringAttributes = defineRule({
   name: "non-string-attributes",
@@ -36,7 +36,7 @@ function checkNames(python: PythonFile): Diagnostic[] {
       .filter((name) => isNonString(keyOf(python, name)) && !expectsTypeError(python, site))
       .map((focus) =>
         report(
-          { site, focus, message: `the name ${quoted(syntax.textOf(focus))} is not a string` },
+          { site, focus, message: `the name ${syntax.quote(focus)} is not a string` },
           "convert it with str(), or keep the value in a dict of its own",
         ),
       ),
@@ -66,12 +66,12 @@ function storeThrough(namespace: Node): Store | undefined {
 function checkSlots(python: PythonFile): Diagnostic[] {
   return python.syntax.nodesOf("__slots__").flatMap((name) => {
     const site = name.kind === "Name" ? storeInto(name) : undefined;
-    if (site !== name.parent || (site?.kind !== "Assign" && site?.kind !== "AnnAssign")) return [];
+    if (site !== name.parent || !isAssignment(site)) return [];
     if (!site.value || python.scopes.scopeOf(site).kind !== "ClassDef" || expectsTypeError(python, site)) return [];
     return slotsIn(site.value).flatMap((focus) => {
       const key = keyOf(python, focus);
       const isBad = key.kind === "string" ? key.text !== undefined && !isIdentifier(key.text) : isNonString(key);
-      const problem = { site, focus, message: `the slot ${quoted(python.syntax.textOf(focus))} is not an identifier` };
+      const problem = { site, focus, message: `the slot ${python.syntax.quote(focus)} is not an identifier` };
       return isBad ? report(problem, "the class statement raises TypeError, so rename it") : [];
     });
   });

@@ -1,13 +1,11 @@
 import { isMapping } from "../python/lexical/item-lists.js";
 import { Unpacking } from "../python/proofs/index.js";
 import {
-  areAll,
   dictBuilderOf,
   expectsTypeError,
   hasOnlyStringKeys,
   isNone,
   isNonString,
-  isStr,
   type Key,
   keyOf,
   keysIn,
@@ -21,7 +19,7 @@ import { asMethod, lastName } from "../python/syntax/tree.js";
 import { isMerge } from "./dict-merge.js";
 import { formatCall } from "./editing/format-call.js";
 import { reportsKeysOf } from "./non-string-keys/precondition.js";
-import { defineRule, type Diagnostic, quoted, report, type RuleSettings } from "./rule.js";
+import { defineRule, type Diagnostic, report, type RuleSettings } from "./rule.js";
 
 /** Methods that in practice only text has, and that give text. */
 const TEXT_METHODS =
@@ -62,7 +60,7 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
     return [];
   if (python.version.isPython2Only && dictBuilderOf(python, call)?.mayBeBuiltin) return [];
   const { key, holder } = first;
-  const text = (node: Node): string => quoted(python.syntax.textOf(node));
+  const text = (node: Node): string => python.syntax.quote(node);
   const risk = key.kind === "unknown" ? key.risk : undefined;
   const message = holder
     ? `${text(holder)} may have a key that is not a string: ${risk ?? `see ${text(key.node)}`}`
@@ -94,7 +92,7 @@ function suspectsIn(python: PythonFile, mapping: Expression): Suspect[] {
 
 /** Whether the code reads as text although its parts are unknown: `name + "__gt"`, `name.lower()`, `cls.__name__`. */
 function isText(python: PythonFile, node: Node): boolean {
-  const isKnownText = (part: Expression): boolean => areAll(python.valuesOf(part), isStr);
+  const isKnownText = (part: Expression): boolean => python.isOfKind(part, "str");
   switch (node.kind) {
     case "BinOp":
       return node.op === "+" && [node.right, node.left].some((it) => isKnownText(it) || isText(python, it));

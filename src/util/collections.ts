@@ -6,8 +6,11 @@ interface Table<Key, T> {
 
 /** What `compute` gave for this key the first time. For what rests on the evaluator, use `PythonFile.derived`. */
 export function remembered<Key, T>(values: Table<Key, T>, key: Key, compute: () => T): T {
-  if (!values.has(key)) values.set(key, compute());
-  return values.get(key) as T;
+  const known = values.get(key);
+  if (known !== undefined || values.has(key)) return known as T;
+  const value = compute();
+  values.set(key, value);
+  return value;
 }
 
 /** Adds `value` to the list that `lists` has for `key`. */
@@ -22,4 +25,13 @@ export function groupBy<Key, T>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   const groups = new Map<Key, T[]>();
   for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
+}
+
+export function wordSet(words: string): ReadonlySet<string> {
+  return new Set(words.trim().split(/\s+/));
+}
+
+/** For a table whose keys are lists of words, as in `{ "list List": ..., "set Set": ... }`. */
+export function byEachWord<T>(table: Readonly<Record<string, T>>): ReadonlyMap<string, T> {
+  return new Map(Object.entries(table).flatMap(([words, value]) => words.split(" ").map((word) => [word, value])));
 }

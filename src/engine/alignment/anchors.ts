@@ -39,13 +39,11 @@ export class Anchors {
 
   placeOf(offset: number): Place {
     const { lines } = this.layout;
-    const lineStart = (at: number): number => lines.startOf(lines.lineOf(at));
-    let start = lineStart(offset);
-    const before = this.syntax.source.slice(start, offset);
+    let start = lines.startAround(offset);
     for (let token = this.wholeTokenAt(start); token.start < start; token = this.wholeTokenAt(start)) {
-      start = lineStart(token.start);
+      start = lines.startAround(token.start);
     }
-    return { before, indent: this.layout.indentAt(start) };
+    return { before: this.layout.textBefore(offset), indent: this.layout.indentAt(start) };
   }
 
   /** The first token that ends after `offset`. An f-string counts as one token. */

@@ -1,7 +1,7 @@
 import { columnAfter } from "../../python/text/columns.js";
-import { SourceFault } from "../../python/text/faults.js";
 import type { Token } from "../../python/lexical/token.js";
 import { tokenizeFragment } from "../../python/lexical/tokenizer.js";
+import { unlessFault } from "../../python/text/faults.js";
 import { type Anchors, bracketOf } from "./anchors.js";
 import { below, columnOf, following, isFirstOnLine, type Place } from "./place.js";
 
@@ -116,15 +116,10 @@ export class Output {
 
 /** Without what is inside f-strings. Nothing for a piece of a string. */
 function tokensOf(code: string): Token[] | undefined {
-  try {
-    let reached = 0;
-    return tokenizeFragment(code).filter((token) => {
-      if (token.start < reached) return false;
-      reached = token.kind === "template-start" ? token.partner.end : token.end;
-      return true;
-    });
-  } catch (error) {
-    if (error instanceof SourceFault) return undefined;
-    throw error;
-  }
+  let reached = 0;
+  return unlessFault(() => tokenizeFragment(code))?.filter((token) => {
+    if (token.start < reached) return false;
+    reached = token.kind === "template-start" ? token.partner.end : token.end;
+    return true;
+  });
 }

@@ -1,5 +1,5 @@
 import { columnAfter } from "../../python/text/columns.js";
-import { directlyInside, isKeyword, type Token } from "../../python/lexical/token.js";
+import { directlyInside, isAssignmentSign, isKeyword, type Token } from "../../python/lexical/token.js";
 import { contains, firstIndexWhere, type Span } from "../../python/text/span.js";
 import { type Edit, remove, replace } from "../../transforms/editing/edit.js";
 import { inOrder } from "../fixing/overlaps.js";
@@ -55,7 +55,7 @@ function wrappingBrackets(anchors: Anchors, edits: readonly Edit[]): Token[] {
 }
 
 function linesOf({ layout: { lines } }: Anchors, open: Token): Span {
-  return { start: lines.startOf(lines.lineOf(open.start)), end: lines.endOf(lines.lineOf(open.partner.start)) };
+  return { start: lines.startAround(open.start), end: lines.endAround(open.partner.start) };
 }
 
 function joinOf(anchors: Anchors, open: Token, edits: readonly Edit[], limits: () => LineLimits): Edit[] | undefined {
@@ -70,7 +70,7 @@ function joinOf(anchors: Anchors, open: Token, edits: readonly Edit[], limits: (
   const overlaps = (edit: Edit): boolean => join.some(({ start, end }) => edit.start < end && start < edit.end);
   if (open.next === close || lines.end - lines.start > 2 * MAX_COLUMN) return undefined;
   if (edits.some((edit) => overlaps(edit) || !contains(lines, edit))) return undefined;
-  if (syntax.commentsIn({ start: open.end, end: close.start }).length > 0) return undefined;
+  if (syntax.hasComment({ start: open.end, end: close.start })) return undefined;
   if (anchors.wholeTokenAt(lines.start).start < lines.start) return undefined;
   // A trailing comma asks black for one item a line.
   if (textAfter(anchors, body, edits).endsWith(",")) return undefined;
@@ -106,10 +106,6 @@ function isOptional(open: Token): boolean {
   let first = previous;
   while (first.kind !== "newline" && first.partner.previous.kind !== "newline") first = first.partner.previous;
   const isAssertion = isKeyword(first, "assert") && (previous === first || previous.text === ",");
-  const follows = previous === first ? STATEMENT_WORDS.includes(first.text) : isAssignment(previous) || isAssertion;
+  const follows = previous === first ? STATEMENT_WORDS.includes(first.text) : isAssignmentSign(previous) || isAssertion;
   return follows && (partner.next.kind === "newline" || partner.next.text === (isAssertion ? "," : ":"));
-}
-
-function isAssignment({ kind, text }: Token): boolean {
-  return kind === "operator" && text.endsWith("=") && !["==", "!=", "<=", ">=", ":="].includes(text);
 }

@@ -1,4 +1,4 @@
-import { SourceFault } from "../../python/text/faults.js";
+import { unlessFault } from "../../python/text/faults.js";
 import { contains, firstIndexWhere, type Span } from "../../python/text/span.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
@@ -90,12 +90,7 @@ export class FindingEdits {
 
   /** How many comments a text has, or nothing if it does not parse. */
   private commentsIn(text: string): number | undefined {
-    try {
-      return new Syntax(text, this.grammar).tokens.comments.length;
-    } catch (error) {
-      if (!(error instanceof SourceFault)) throw error;
-      return undefined;
-    }
+    return unlessFault(() => new Syntax(text, this.grammar).tokens.comments.length);
   }
 
   private keyOf({ rule, fix, site, focus }: RuleDiagnostic): string {

@@ -1,4 +1,4 @@
-import type { Span } from "../../python/text/span.js";
+import { type Span, spanKey } from "../../python/text/span.js";
 import type { Edit } from "../../transforms/editing/edit.js";
 import type { Diagnostic } from "../../transforms/rule.js";
 
@@ -14,11 +14,11 @@ export class Claims {
   }
 
   isFree({ site, fix }: Diagnostic): boolean {
-    return !this.sites.has(keyOf(site)) && !fix?.edits.some((edit) => this.slotsOf(edit).includes(1));
+    return !this.sites.has(spanKey(site)) && !fix?.edits.some((edit) => this.slotsOf(edit).includes(1));
   }
 
   claim({ site, fix }: Diagnostic): void {
-    this.sites.add(keyOf(site));
+    this.sites.add(spanKey(site));
     for (const edit of fix?.edits ?? []) {
       this.slotsOf(edit).fill(1);
       this.claimed.push(edit);
@@ -32,10 +32,6 @@ export class Claims {
   private slotsOf({ start, end }: Span): Uint8Array {
     return start === end ? this.taken.subarray(2 * start, 2 * start + 1) : this.taken.subarray(2 * start + 1, 2 * end);
   }
-}
-
-function keyOf({ start, end }: Span): string {
-  return `${start}-${end}`;
 }
 
 /** Sorts edits. Two of one fix may both take the space between them; the later gives way. */

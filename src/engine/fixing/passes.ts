@@ -13,7 +13,7 @@ import { apartFrom, type Planned } from "./planned.js";
 import { Claims } from "./overlaps.js";
 import { Revision } from "./revision.js";
 import type { Finding, FixOptions, FixResult, RuleName } from "../types.js";
-import { Baseline } from "../suppression/baseline.js";
+import { Baseline } from "./baseline.js";
 
 // Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
 const MAX_PASSES = 250;

@@ -1,7 +1,9 @@
 import { LineEnds } from "../../python/lexical/line-ends.js";
+import { Layout } from "../../python/syntax/layout.js";
 import type { Lines } from "../../python/text/lines.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 import { type Edit, insert, replace } from "../../transforms/editing/edit.js";
+import { addTo } from "../../util/collections.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import { directivesIn, linesOf, MARK, overlapTest, reachOf } from "./suppression.js";
 import type { RuleName } from "../types.js";
@@ -31,11 +33,14 @@ class CommentWriter {
   private readonly source: string;
   private readonly lines: Lines;
   private readonly lineEnds: LineEnds;
+  private readonly layout: Layout;
   /** The lines that get a comment for each rule, in ascending order. */
   private readonly chosen = new Map<RuleName, number[]>();
   private readonly holders = new Map<number, number>();
 
-  constructor({ source, tokens, lines }: Syntax) {
+  constructor(syntax: Syntax) {
+    const { source, tokens, lines } = syntax;
+    this.layout = new Layout(syntax);
     this.source = source;
     this.lines = lines;
     this.lineEnds = new LineEnds(source, tokens, lines);
@@ -43,9 +48,9 @@ class CommentWriter {
 
   silence({ rule, site, focus }: RuleDiagnostic): void {
     const { first, last } = linesOf(site, this.lines);
-    const chosen = this.chosen.get(rule) ?? [];
+
     // Sites come in the order of their ends, so only the last comment can already serve this one.
-    if ((chosen.at(-1) ?? 0) >= first) return;
+    if ((this.chosen.get(rule)?.at(-1) ?? 0) >= first) return;
 
     const marked = Math.min(Math.max(first, this.lines.lineOf(focus.start)), last);
     const candidates = [marked, first, last]
@@ -53,16 +58,12 @@ class CommentWriter {
       .filter((line) => this.lineEnds.hasCode(line));
     const line =
       candidates.find((it) => this.listEndOn(it) !== undefined) ?? candidates.find((it) => it <= last) ?? candidates[0];
-    if (line === undefined) return;
-    chosen.push(line);
-    this.chosen.set(rule, chosen);
+    if (line !== undefined) addTo(this.chosen, rule, line);
   }
 
   edits(): Edit[] {
     const rulesByLine = new Map<number, RuleName[]>();
-    for (const [rule, lines] of this.chosen) {
-      for (const line of lines) rulesByLine.set(line, [...(rulesByLine.get(line) ?? []), rule]);
-    }
+    for (const [rule, lines] of this.chosen) for (const line of lines) addTo(rulesByLine, line, rule);
     return [...rulesByLine]
       .sort(([a], [b]) => a - b)
       .map(([line, rules]) => this.editOn(line, rules.sort().join(", ")));
@@ -95,7 +96,7 @@ class CommentWriter {
   private editOn(line: number, rules: string): Edit {
     const listEnd = this.listEndOn(line);
     if (listEnd !== undefined) {
-      const at = this.beforeSpaces(listEnd);
+      const at = this.layout.beforeSpaces(listEnd);
       const previous = this.source[at - 1];
       return insert(at, (previous === "[" ? "" : previous === "," ? " " : ", ") + rules);
     }
@@ -105,12 +106,6 @@ class CommentWriter {
     if (doctest) return insert(comment.start + doctest.index, `${directive}  `);
     // Last on the line, since `# type: ignore` counts only as the first comment.
     const end = this.lines.endOf(line);
-    return replace({ start: this.beforeSpaces(end), end }, `  ${directive}`);
-  }
-
-  private beforeSpaces(offset: number): number {
-    let at = offset;
-    while (this.source[at - 1] === " " || this.source[at - 1] === "\t") at--;
-    return at;
+    return replace({ start: this.layout.beforeSpaces(end), end }, `  ${directive}`);
   }
 }

@@ -1,5 +1,5 @@
 import { isBareKeyword, normalised, PYTHON_2_STATEMENTS } from "../language/words.js";
-import { isAssignment, pastLineEnd, readStatement, type Lexeme } from "./lexemes.js";
+import { isEqualsSign, pastLineEnd, readStatement, type Lexeme } from "./lexemes.js";
 
 /** What text that the engine does not get may do to the variables. Each list errs on the long side. */
 export interface Effects {
@@ -79,7 +79,7 @@ function splitAtSemicolons(lexemes: readonly Lexeme[]): Lexeme[][] {
 function effectsOfStatement(lexemes: readonly Lexeme[]): Effects {
   const bound: string[] = [];
   const used: string[] = [];
-  const lastAssignment = lexemes.findLastIndex(isAssignment);
+  const lastAssignment = lexemes.findLastIndex(isEqualsSign);
   let bindsAnyName = false;
   let bindsTheRest = false;
   let isLoopTarget = false;

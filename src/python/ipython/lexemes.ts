@@ -51,7 +51,7 @@ export function readStatement(text: string, start: number): Statement {
       const closer = CLOSER_OF[char];
       if (closer) closers.push(closer);
       else if (")]}".includes(char) && closers.pop() !== char) isBalanced = false;
-      else if (isAssignment(lexeme) && !hasAssignment) {
+      else if (isEqualsSign(lexeme) && !hasAssignment) {
         // IPython looks only behind the first `=`.
         hasAssignment = true;
         const magicStart = endOfMatch(MAGIC_AHEAD, text, at);
@@ -62,7 +62,7 @@ export function readStatement(text: string, start: number): Statement {
   return { start, end: at, lexemes, isBalanced: isBalanced && closers.length === 0, assignsMagic: false };
 }
 
-export function isAssignment({ text, depth }: Lexeme): boolean {
+export function isEqualsSign({ text, depth }: Lexeme): boolean {
   return text === "=" && depth === 0;
 }
 

@@ -1,9 +1,8 @@
+import { wordSet } from "../../util/collections.js";
 import { combined, effectsOfCode, wordsIn, type Effects } from "./cell-effects.js";
 
-const setOf = (names: string): ReadonlySet<string> => new Set(names.split(/\s+/));
-
 // IPython's own line magics and aliases, and those of its kernel and bundled extensions, that set no variable.
-const INERT_LINE_MAGICS = setOf(
+const INERT_LINE_MAGICS = wordSet(
   `alias alias_magic autoawait autocall autoindent automagic autoreload autosave bookmark cat cd clear cls code_wrap
   colors conda config connect_info copy cp ddir dhist dirs doctest_mode echo env gui hist history killbgscripts ldir less
   lf lk ll load load_ext loadpy logoff logon logstart logstate logstop ls lsmagic lx magic mamba man matplotlib
@@ -12,13 +11,13 @@ const INERT_LINE_MAGICS = setOf(
   unload_ext uv who who_ls whos xmode`,
 );
 /** They run code that is not in the notebook, or delete variables. */
-const BIND_ANY_NAME = setOf("cpaste ed edit paste pylab rerun reset reset_selective run");
-const NAME_THEIR_VARIABLES = setOf("macro sc store xdel");
+const BIND_ANY_NAME = wordSet("cpaste ed edit paste pylab rerun reset reset_selective run");
+const NAME_THEIR_VARIABLES = wordSet("macro sc store xdel");
 /** As line magics they take a statement, and as cell magics a body of Python. */
-const RUN_PYTHON = setOf("debug prun time timeit");
+const RUN_PYTHON = wordSet("debug prun time timeit");
 
-const TEXT_CELL_MAGICS = setOf("HTML SVG code_wrap file html javascript js latex markdown svg writefile");
-const SCRIPT_CELL_MAGICS = setOf("! bash cmd perl pypy python python2 python3 ruby script sh sx system");
+const TEXT_CELL_MAGICS = wordSet("HTML SVG code_wrap file html javascript js latex markdown svg writefile");
+const SCRIPT_CELL_MAGICS = wordSet("! bash cmd perl pypy python python2 python3 ruby script sh sx system");
 
 /** Whether IPython takes this name for a magic without its `%`. */
 export function isLineMagic(name: string): boolean {

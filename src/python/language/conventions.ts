@@ -1,9 +1,8 @@
 // How widely used packages name their keywords. It lets kwfix judge a call whose package is not installed.
-
-const setOf = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
+import { wordSet } from "../../util/collections.js";
 
 /** By import name, the packages whose keywords are plain parameters. */
-const PLAIN_PACKAGES = setOf(`
+const PLAIN_PACKAGES = wordSet(`
   aiohttp airflow alembic anthropic arrow astropy attr attrs bokeh boto3 botocore catboost celery click cryptography cv2
   dask datasets dateutil discord django docker fastapi flask flask_sqlalchemy folium geopandas gradio grpc h5py httpx
   hypothesis jax jinja2 joblib jwt kafka keras kubernetes lightgbm lightning loguru lxml marshmallow matplotlib mock
@@ -14,14 +13,14 @@ const PLAIN_PACKAGES = setOf(`
   yaml`);
 
 /** The callees, in those packages and the standard library, whose keywords are data: columns, XML attributes, a query. */
-const TAKING_DATA = setOf(`
+const TAKING_DATA = wordSet(`
   add_edge add_edges_from add_header add_node add_nodes_from agg aggregate assign assign_attrs assign_coords attributes
   ChainMap Counter defaultdict DiGraph E Element Graph Headers isel jsonify loc MultiDict MultiDiGraph MultiGraph
   OrderedDict QueryParams Row savez savez_compressed sel SubElement subtract update url_for UserDict with_columns
   CaseInsensitiveDict WeakValueDictionary include_query_params replace_query_params`);
 
 /** The callees, of any package, whose keywords become attributes, a template's variables or a model's fields. */
-const MAKING_NAMES = setOf(`
+const MAKING_NAMES = wordSet(`
   AsyncMock MagicMock Mock Namespace NonCallableMock PropertyMock SimpleNamespace _replace annotate configure_mock exclude
   filter filter_by format get_or_create patch render render_string render_template render_template_string safe_substitute
   dictConfig TemplateResponse set_defaults set_params substitute update_or_create`);
@@ -45,7 +44,7 @@ const TYPICAL_METHODS: Readonly<Record<string, string>> = {
 };
 
 const PACKAGE_BY_METHOD = new Map(
-  Object.entries(TYPICAL_METHODS).flatMap(([name, methods]) => [...setOf(methods)].map((it) => [it, name] as const)),
+  Object.entries(TYPICAL_METHODS).flatMap(([name, methods]) => [...wordSet(methods)].map((it) => [it, name] as const)),
 );
 
 // matplotlib's, which the packages that draw with it hand on.
@@ -78,7 +77,7 @@ const RUN_TOGETHER: Readonly<Record<string, string>> = {
 const CAMEL_CASE_PACKAGES: readonly string[] = ["cv2", "pyspark"];
 
 const DATA_PREFIXES: readonly string[] = "data- aria- hx- ng- v- x- xml: xmlns: xlink:".split(" ");
-const HEADERS = setOf(`
+const HEADERS = wordSet(`
   accept-charset accept-encoding accept-language cache-control content-disposition content-encoding content-language
   content-length content-type http-equiv if-match if-modified-since if-none-match last-modified reply-to set-cookie
   user-agent`);
@@ -105,7 +104,7 @@ export function spellingIn(packageName: string, name: string): string {
     return name.replace(/(?<=[a-z])_([a-z])/g, (_, initial: string) => initial.toUpperCase());
   }
   const joined = name.replaceAll("_", "");
-  return setOf(RUN_TOGETHER[packageName] ?? "").has(joined) ? joined : name;
+  return wordSet(RUN_TOGETHER[packageName] ?? "").has(joined) ? joined : name;
 }
 
 /** An attribute of HTML or XML, or a header, which starts with a capital if it is not a usual one. */

@@ -1,4 +1,5 @@
 // Where code defines a name. Valid code never has a keyword there, so a reserved word there is meant as a name.
+import { wordSet } from "../../util/collections.js";
 import { firstIndexWhere } from "../text/span.js";
 import { RESERVED_WORDS } from "../language/words.js";
 import { endsStatement, headerAfter, restOfStatement, startsStatement } from "./statements.js";
@@ -14,9 +15,9 @@ import {
 } from "./token.js";
 
 /** `else: x` and `lambda: x` are no annotations. */
-const BEFORE_COLON: ReadonlySet<string> = new Set("else except finally try lambda".split(" "));
-const AFTER_ASSIGNED: ReadonlySet<string> = new Set(", ) ] =".split(" "));
-const AFTER_PARAMETER: ReadonlySet<string> = new Set(", ) = :".split(" "));
+const BEFORE_COLON = wordSet("else except finally try lambda");
+const AFTER_ASSIGNED = wordSet(", ) ] =");
+const AFTER_PARAMETER = wordSet(", ) = :");
 
 /** The reserved words that are assigned, defined, imported or declared as parameters. */
 export function boundReservedWords({ lines, words }: Tokens, keywords: readonly Token[]): Token[] {

@@ -67,3 +67,12 @@ export function isPositional({ equals, stars }: Item): boolean {
 export function isMapping({ equals, stars }: Item): boolean {
   return !equals && stars === "**";
 }
+
+/** The `a` of `f(a)`: it has no name and no star. */
+export function isSinglePositional({ equals, stars }: Item): boolean {
+  return !equals && !stars;
+}
+
+export function countPositional(args: readonly Item[]): number {
+  return args.filter(isSinglePositional).length;
+}

@@ -1,3 +1,4 @@
+import { wordSet } from "../../util/collections.js";
 import { firstIndexWhere } from "../text/span.js";
 import { CONSTANT_WORDS, PYTHON_2_NAMES, RESERVED_WORDS } from "../language/words.js";
 import { boundReservedWords, startsLambda } from "./binding-sites.js";
@@ -5,12 +6,10 @@ import { endsStatement, restOfStatement, startsStatement } from "./statements.js
 import { directlyInside, endsOperand, isKeyword, isWord, type LogicalLine, type Token, type Tokens } from "./token.js";
 
 const CANDIDATES: ReadonlySet<string> = new Set([...RESERVED_WORDS, "print", "exec", "type", "lazy"]);
-const WHOLE_STATEMENTS: ReadonlySet<string> = new Set("pass break continue return raise".split(" "));
-const BEFORE_EXPRESSION: ReadonlySet<string> = new Set(
-  "assert del elif except for if raise return while with".split(" "),
-);
+const WHOLE_STATEMENTS = wordSet("pass break continue return raise");
+const BEFORE_EXPRESSION = wordSet("assert del elif except for if raise return while with");
 /** These can start an expression, and also continue one. */
-const PREFIXES: ReadonlySet<string> = new Set("( [ - + ...".split(" "));
+const PREFIXES = wordSet("( [ - + ...");
 
 /**
  * Turns the words that act as keywords into `keyword` tokens: reserved words unless they are used as names,

@@ -1,16 +1,15 @@
+import { wordSet } from "../../util/collections.js";
 import { firstIndexWhere } from "../text/span.js";
 import { PYTHON_2_NAMES } from "../language/words.js";
 import { headerAfter, restOfStatement, startsStatement } from "./statements.js";
 import { directlyInside, isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
 
-const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
-
-const FUTURES = words(
+const FUTURES = wordSet(
   "absolute_import division generators nested_scopes print_function unicode_literals with_statement",
 );
 
 // The libraries for running on both versions, then the standard library's modules that Python 3 renamed or removed.
-const MODULES = words(`six future past
+const MODULES = wordSet(`six future past
   __builtin__ _winreg anydbm BaseHTTPServer Bastion bsddb CGIHTTPServer commands ConfigParser Cookie cookielib copy_reg
   cPickle cStringIO dbhash dircache DocXMLRPCServer dumbdbm dummy_thread fpformat future_builtins gdbm hotshot
   htmlentitydefs htmllib HTMLParser httplib ihooks imputil markupbase md5 mhlib mimetools MimeWriter mimify multifile
@@ -18,10 +17,10 @@ const MODULES = words(`six future past
   SocketServer statvfs StringIO thread Tix tkColorChooser tkCommonDialog Tkconstants Tkdnd tkFileDialog tkFont Tkinter
   tkMessageBox tkSimpleDialog ttk urllib2 urlparse UserDict UserList UserString whichdb xmllib xmlrpclib`);
 
-const RARE_BUILTINS = words("basestring execfile raw_input StandardError unichr unicode xrange");
+const RARE_BUILTINS = wordSet("basestring execfile raw_input StandardError unichr unicode xrange");
 /** These are also common names of variables. */
-const COMMON_BUILTINS = words("apply buffer cmp coerce file intern long reduce reload");
-const SUCCESSORS = words("chr input int range str");
+const COMMON_BUILTINS = wordSet("apply buffer cmp coerce file intern long reduce reload");
+const SUCCESSORS = wordSet("chr input int range str");
 const TELLING_WORDS: readonly string[] = ["import", "from", "except", "print", ...RARE_BUILTINS, ...COMMON_BUILTINS];
 
 /** The parts of a `Syntax` that hold the signs. */

@@ -1,5 +1,5 @@
 import { normalised } from "../language/words.js";
-import { isPositional, type Item, itemsOf, parameterNameOf } from "./item-lists.js";
+import { countPositional, type Item, itemsOf, parameterNameOf } from "./item-lists.js";
 import type { Token } from "./token.js";
 
 export interface Signature {
@@ -44,7 +44,7 @@ export function filledByPosition(
   args: readonly Item[],
   { positional }: Pick<Signature, "positional">,
 ): readonly string[] {
-  return positional.slice(0, args.filter((argument) => isPositional(argument) && !argument.stars).length);
+  return positional.slice(0, countPositional(args));
 }
 
 /** Whether a call with these arguments raises TypeError because of the keyword `key`. */

@@ -37,6 +37,13 @@ export function isWord({ kind }: Token): boolean {
   return kind === "name" || kind === "keyword";
 }
 
+const COMPARISONS: readonly string[] = ["==", "!=", "<=", ">=", ":="];
+
+/** `=`, `+=` and their like, but not `:=`. */
+export function isAssignmentSign({ kind, text }: Token): boolean {
+  return kind === "operator" && text.endsWith("=") && !COMPARISONS.includes(text);
+}
+
 /** Whether an expression can end here, which makes a `(` after it a call and a `*` a product. */
 export function endsOperand(token: Token): boolean {
   const { kind, text } = token;

@@ -1,4 +1,5 @@
 // Can anything read a variable by its name?
+import { addTo } from "../../util/collections.js";
 import { quoted } from "../syntax/quoted.js";
 import {
   callersFrameReaderIn,
@@ -33,7 +34,7 @@ export function allUsesKnown(
   const readers = all.filter(({ node }) => !isAccountedFor(node));
   const reader = readers.find(({ isCertain }) => isCertain) ?? readers[0];
   if (!reader) return PROVED;
-  const code = quoted(python.syntax.textOf(reader.node));
+  const code = python.syntax.quote(reader.node);
   const name = isScope ? "this scope's variables" : quoted(subject.name);
   return reader.isCertain
     ? refuted(`${name} is also read by its name, from ${code}`)
@@ -74,7 +75,7 @@ function indexReflections(python: PythonFile): Index {
   for (const reflection of reflectionsIn(python)) {
     const indexed = { ...reflection, start: reflection.node.start, end: reflection.node.end };
     const { keys, areAll } = keysReadBy(python, reflection);
-    for (const key of keys) if (!index.byKey.get(key)?.push(indexed)) index.byKey.set(key, [indexed]);
+    for (const key of keys) addTo(index.byKey, key, indexed);
     if (reflection.scope === "any") index.anywhere.push(reflection.node);
     else if (!areAll) index.open.push(indexed);
   }

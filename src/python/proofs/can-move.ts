@@ -16,7 +16,7 @@ import {
   type Value,
   type Variable,
 } from "../semantics/index.js";
-import { contains, startingIn } from "../text/span.js";
+import { contains, justBefore } from "../text/span.js";
 import type { Call, Expression, Node, Str } from "../syntax/nodes.js";
 import { statementOf } from "../syntax/tree.js";
 import { isExactly } from "./is-exactly.js";
@@ -32,16 +32,18 @@ export function canMove(python: PythonFile, expression: Expression, past: Expres
 function isUnaffected(python: PythonFile, reader: Expression, runner: Expression): Verdict {
   const { scopes, syntax } = python;
   if (!mayHaveEffect(runner)) return PROVED;
-  const variables = startingIn(syntax.tokens.all, reader).flatMap(
-    ({ kind, text, previous }) => (kind === "name" && previous.text !== "." && scopes.lookup(text, reader)) || [],
-  );
-  const code = quoted(syntax.textOf(runner));
+  const variables = syntax
+    .tokensIn(reader)
+    .flatMap(
+      ({ kind, text, previous }) => (kind === "name" && previous.text !== "." && scopes.lookup(text, reader)) || [],
+    );
+  const code = syntax.quote(runner);
   const rebound = variables.find(({ bindings }) => bindings.some(({ name }) => contains(runner, name)));
   if (rebound && !contains(runner, rebound.scope)) {
     return refuted(`${code} gives ${quoted(rebound.name)} a new value, so split the statement`);
   }
   return mayHaveEffect(reader) || variables.some((it) => scopes.mayBeReboundByCall(it))
-    ? assumed("no-side-effects", `${code} is taken not to change ${quoted(syntax.textOf(reader))}`)
+    ? assumed("no-side-effects", `${code} is taken not to change ${syntax.quote(reader)}`)
     : PROVED;
 }
 
@@ -99,7 +101,7 @@ export function canFillEarly(
 
 /** In `x = "{x}"` the name comes first, but is bound last. */
 function timeOf({ name, by }: Binding): number {
-  return ["Assign", "AugAssign", "AnnAssign", "NamedExpr"].includes(by.kind) ? by.end - 0.5 : name.start;
+  return ["Assign", "AugAssign", "AnnAssign", "NamedExpr"].includes(by.kind) ? justBefore(by.end) : name.start;
 }
 
 /** Whether no test stands between the code around the literal and the call. */

@@ -23,7 +23,7 @@ export function calleeIsExact(python: PythonFile, { func }: CallSite): Verdict {
   return python.acrossModules((view) => {
     // An annotation may name a protocol, and `super()` may lead to a mixin.
     const receivers = func?.kind === "Attribute" ? view.valuesOf(func.value) : [];
-    if (receivers.some((it) => it.kind === "super" || it.via === "annotation")) {
+    if (receivers.some((it) => it.kind === "super" || it.isOnlyDeclared)) {
       return guess("the object is taken to be of the class that kwfix sees");
     }
     const callees = func ? withoutNone(view.valuesOf(func)) : [];
@@ -52,7 +52,7 @@ function setsComputedNames(python: PythonFile): boolean {
 
 /** A builtin, a name of another package, a class, or a function that no decorator or subclass replaces. */
 function isFixed(python: PythonFile, callee: Value): boolean {
-  if (callee.via === "annotation") return false;
+  if (callee.isOnlyDeclared) return false;
   if (callee.kind === "class") return !callee.mayBeSubclass && keepsSignature(callee.file, callee.node);
   if (callee.kind !== "function") return callee.kind === "external";
   const { file, node, receiver, mayBeHidden } = callee;

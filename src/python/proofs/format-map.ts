@@ -1,8 +1,8 @@
 // Does `template.format_map(m)` do what `template.format(**m)` does?
 import {
   areAll,
-  GAP,
   handlerOf,
+  isKnownText,
   isOverBudget,
   isStr,
   piecesOf,
@@ -28,7 +28,7 @@ export function canUseFormatMap(python: PythonFile, method: Attribute, template:
   // `str.format(t, ...)` passes over the methods of a subclass, and so does `str.format_map(t, ...)`.
   const type = method.value === template ? isExactly(python, template, "str", "None") : PROVED;
   if (type.kind !== "proved" && isFragment(python, template)) return [PROVED];
-  const isTextKnown = areAll(values, (it) => isStr(it) && !it.texts.some((text) => text.includes(GAP)));
+  const isTextKnown = areAll(values, isKnownText);
   const handlerFor = (error: "IndexError" | "ValueError"): unknown => handlerOf(python, method, error)?.node;
   // The texts that the evaluator had no room for have no positional field if no piece has one.
   const pieces = values.some(isOverBudget) ? python.acrossModules((view) => piecesOf(view, template)) : [];

@@ -60,8 +60,7 @@ function isInside({ scopes }: PythonFile, inner: Scope, outer: Scope): boolean {
 /** `from texts import *` may rebind a global of that name. */
 function clashWithStar(python: PythonFile, name: string, scope: Scope): Span | undefined {
   if (scope.kind !== "Module") return undefined;
-  return python.scopes.starImports.find(({ module }) => {
-    const found = python.modules?.get(importedName(module, python.origin));
-    return found?.kind === "source" && found.file.scopes.memberOf(found.file.syntax.root, name) !== undefined;
-  });
+  return python.scopes.starImports.find(({ module }) =>
+    python.moduleNamed(importedName(module, python.origin))?.scopes.globalNamed(name),
+  );
 }

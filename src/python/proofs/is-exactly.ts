@@ -3,10 +3,11 @@ import { described, quoted } from "../syntax/quoted.js";
 import {
   areAll,
   filesHolding,
-  GAP,
   isExact,
   isExternal,
+  isKnownText,
   isNone,
+  isStr,
   mayBeWritten,
   mroOf,
   type PythonFile,
@@ -124,7 +125,7 @@ function whyReplaced(
 
 /** Text that is not all known may be that of an object of a subclass. */
 function whySubclass(python: PythonFile, values: Values): string | undefined {
-  if (!values.some((it) => it.kind === "str" && it.texts.some((text) => text.includes(GAP)))) return undefined;
+  if (!values.some((it) => isStr(it) && !isKnownText(it))) return undefined;
   const name = python.derived(undefined, formattingSubclassOfStr);
   return name && `it may be a ${quoted(name)}, which formats in its own way`;
 }

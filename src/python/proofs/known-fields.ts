@@ -4,12 +4,11 @@ import {
   fieldsFilledBy,
   fieldsOfValues,
   filesHolding,
-  GAP,
   gettextNameOf,
   handlerOf,
   impossibleFieldsOf,
+  isKnownText,
   isSetByComputedName,
-  isStr,
   literalsBehind,
   type LocalsTemplate,
   mayBeWritten,
@@ -104,7 +103,7 @@ function keepsItsText(python: PythonFile, place: SharedPlace, filling: LocalsTem
   const { names } = fieldsFilledBy(python.local, filling);
   const added = [...fieldsOfValues(stored, filling.style).keys()].find((field) => !names.has(field));
   if (added !== undefined) return refuted(`other code gives ${name} a text with the field ${quoted(added)}`);
-  const isKnown = stored.every((it) => isStr(it) && !it.texts.some((text) => text.includes(GAP)));
+  const isKnown = stored.every(isKnownText);
   const isOpen = place.isWritten || python.derived(place.name, isSetByComputedName);
   return isKnown && !isOpen ? PROVED : guess;
 }

@@ -1,4 +1,5 @@
 // Who else sees a template before it is filled? Once it is an f-string, they would get the filled text.
+import { addTo } from "../../util/collections.js";
 import { quoted } from "../syntax/quoted.js";
 import {
   type Binding,
@@ -39,7 +40,7 @@ export function isOnlyFilled(
       if (own.has(node)) carriers.add(node);
       else if (isCertain) return [refuted(`the unfilled ${name} is read in another place too`)];
       else if (node !== namespace) {
-        guesses.push(assumed("no-reflection", `${quoted(syntax.textOf(node))} is taken not to read ${name}`));
+        guesses.push(assumed("no-reflection", `${syntax.quote(node)} is taken not to read ${name}`));
       }
     }
   }
@@ -54,11 +55,8 @@ function readersByBinding(python: PythonFile, variable: Variable): Map<Binding, 
   for (const reader of [...written, ...readersByName(python, variable)]) {
     // A frame may be read at any time.
     const isInPlace = reader.isCertain || (reader.node.kind === "Call" && contains(variable.scope, reader.node));
-    for (const binding of isInPlace
-      ? python.definitionsOfName(variable.name, reader.node).bindings
-      : variable.bindings) {
-      if (!byBinding.get(binding)?.push(reader)) byBinding.set(binding, [reader]);
-    }
+    const { bindings } = isInPlace ? python.definitionsOfName(variable.name, reader.node) : variable;
+    for (const binding of bindings) addTo(byBinding, binding, reader);
   }
   return byBinding;
 }

@@ -2,7 +2,7 @@
 import { fitsBothWays } from "../lexical/keywords.js";
 import type { Token } from "../lexical/token.js";
 import type { PythonFile, Variable } from "../semantics/index.js";
-import { type Span, startingIn } from "../text/span.js";
+import type { Span } from "../text/span.js";
 import { CONSTANT_WORDS } from "../language/words.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
@@ -32,7 +32,7 @@ export function keywordsThatMayBe({ scopes, syntax }: PythonFile, { name, scope 
     if (!statement || statement.kind === "FunctionDef") return false;
     return scope.kind === "ClassDef" && scopes.scopeOf(statement) === scope;
   };
-  return startingIn(syntax.occurrencesOf(name), scope).filter(
-    (token) => token.kind === "keyword" && fitsBothWays(token, syntax.tokens.lines) && mayMeanVariable(token),
-  );
+  return syntax
+    .occurrencesOf(name, scope)
+    .filter((token) => token.kind === "keyword" && fitsBothWays(token, syntax.tokens.lines) && mayMeanVariable(token));
 }

@@ -94,6 +94,7 @@ export {
   GAP,
   isExact,
   isExternal,
+  isKnownText,
   isNone,
   isOverBudget,
   isStr,

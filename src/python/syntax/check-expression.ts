@@ -1,3 +1,4 @@
+import { wordSet } from "../../util/collections.js";
 import { type SourceFault, syntaxFault } from "../text/faults.js";
 import type { BadName } from "../lexical/groups.js";
 import { isBytes, isStringStart } from "../lexical/string-literals.js";
@@ -15,9 +16,9 @@ export type Form =
 
 type ItemRule = "expression" | "namedExpression" | "arithmetic";
 
-const BINARY: ReadonlySet<string> = new Set("+ - * / // % @ ** << >> & | ^".split(" "));
-const COMPARISONS: ReadonlySet<string> = new Set("< > == != <> <= >=".split(" "));
-const PREFIX_SIGNS: ReadonlySet<string> = new Set("( [ { - + ~ * ...".split(" "));
+const BINARY = wordSet("+ - * / // % @ ** << >> & | ^");
+const COMPARISONS = wordSet("< > == != <> <= >=");
+const PREFIX_SIGNS = wordSet("( [ { - + ~ * ...");
 const PREFIX_WORDS: ReadonlySet<string> = new Set([...CONSTANT_WORDS, "not", "lambda", "await"]);
 // `1__0` and `1_.5`, but not `0x_f`.
 const STRAY_UNDERSCORE = /^0[xob].*_(?![\da-f])|^(?!0[xob]).*(?:\D_|_(?!\d))/i;

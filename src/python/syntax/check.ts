@@ -1,4 +1,5 @@
 // tree-sitter-python accepts `x = **y`, `x = y as z` and `def g(a=1, b)`, so it cannot verify a fix.
+import { wordSet } from "../../util/collections.js";
 import { SourceFault } from "../text/faults.js";
 import type { Group } from "../lexical/groups.js";
 import { isStringStart } from "../lexical/string-literals.js";
@@ -6,7 +7,7 @@ import { directlyInside, isKeyword, type Token } from "../lexical/token.js";
 import { ExpressionChecker } from "./check-expression.js";
 import type { Segment } from "./outline.js";
 
-const AUGMENTED: ReadonlySet<string> = new Set("+= -= *= /= //= %= @= **= <<= >>= &= |= ^=".split(" "));
+const AUGMENTED = wordSet("+= -= *= /= //= %= @= **= <<= >>= &= |= ^=");
 
 /**
  * Throws a `SourceFault` for a segment that no Python from 2.7 to 3.15 accepts, but for the invalid names of `groups`.

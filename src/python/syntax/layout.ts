@@ -1,5 +1,6 @@
 import { asciiOnly, partsOf, writeString } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
+import { columnAfter } from "../text/columns.js";
 import type { Lines } from "../text/lines.js";
 import type { Span } from "../text/span.js";
 import type { Syntax } from "./syntax.js";
@@ -24,6 +25,10 @@ export class Layout {
       if (open.kind === "field-start") fields.push(open);
     }
     return fields;
+  }
+
+  isInField(span: Span): boolean {
+    return this.fieldsAround(span).length > 0;
   }
 
   /** Whether the text of `span` is itself output, as in `f"{...=}"`. */
@@ -52,7 +57,7 @@ export class Layout {
   /** As `stringAt`, for a value with characters that the file, and so perhaps its encoding, does not have. */
   foreignStringAt(place: Span, value: string): string | undefined {
     const literal = this.stringAt(place, value);
-    return literal && this.fieldsAround(place).length === 0 ? asciiOnly(literal) : literal;
+    return literal && !this.isInField(place) ? asciiOnly(literal) : literal;
   }
 
   private get preferredQuotes(): readonly string[] {
@@ -61,7 +66,7 @@ export class Layout {
       for (const token of this.syntax.tokens.strings) {
         const { quote } = partsOf(token);
         // Docstrings and strings inside fields have their quotes for other reasons than taste.
-        if (quote.length === 1 && !isInField(token)) singleLead += quote === "'" ? 1 : -1;
+        if (quote.length === 1 && !isInsideField(token)) singleLead += quote === "'" ? 1 : -1;
       }
       this.quotes = singleLead > 0 ? ["'", '"'] : ['"', "'"];
     }
@@ -73,8 +78,22 @@ export class Layout {
   }
 
   indentAt(offset: number): string {
-    const start = this.lines.startOf(this.lines.lineOf(offset));
+    const start = this.lines.startAround(offset);
     return this.syntax.source.slice(start, this.pastSpaces(start));
+  }
+
+  /** What starts a new line that is set in as far as the line at `offset`. */
+  lineBreakAt(offset: number): string {
+    return this.lineEndAt(offset) + this.indentAt(offset);
+  }
+
+  /** The line up to `offset`. */
+  textBefore(offset: number): string {
+    return this.syntax.source.slice(this.lines.startAround(offset), offset);
+  }
+
+  columnAt(offset: number): number {
+    return columnAfter(this.textBefore(offset));
   }
 
   /** One level of indentation, judged by how far the line at `inner` is set in from that at `outer`. */
@@ -97,11 +116,11 @@ export class Layout {
   }
 
   startsLine(offset: number): boolean {
-    return this.beforeSpaces(offset) === this.lines.startOf(this.lines.lineOf(offset));
+    return this.beforeSpaces(offset) === this.lines.startAround(offset);
   }
 
   endsLine(offset: number): boolean {
-    return this.pastSpaces(offset) === this.lines.endOf(this.lines.lineOf(offset));
+    return this.pastSpaces(offset) === this.lines.endAround(offset);
   }
 
   /** Whether at most a comment follows on the line. */
@@ -124,8 +143,8 @@ export class Layout {
   }
 }
 
-function isInField({ parent }: Token): boolean {
-  return parent !== undefined && (parent.kind === "field-start" || isInField(parent));
+function isInsideField({ parent }: Token): boolean {
+  return parent !== undefined && (parent.kind === "field-start" || isInsideField(parent));
 }
 
 function isSpace(char: string | undefined): boolean {

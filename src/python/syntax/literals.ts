@@ -1,6 +1,6 @@
 import { isBytes, NAMED_CHARACTER, valueOf } from "../lexical/string-literals.js";
 import type { Token } from "../lexical/token.js";
-import { type Span, startingIn } from "../text/span.js";
+import type { Span } from "../text/span.js";
 import type { Node, Str } from "./nodes.js";
 import type { Syntax } from "./syntax.js";
 
@@ -19,7 +19,7 @@ export function stringValue(syntax: Syntax, node: Node): string | undefined {
 
 /** The string literals within `span` whose source has this text. */
 export function stringsHolding(syntax: Syntax, text: string, span: Span = syntax.root): Str[] {
-  const tokens = startingIn(syntax.tokens.all, span).filter((it) => it.kind === "string" && it.text.includes(text));
+  const tokens = syntax.tokensIn(span).filter((it) => it.kind === "string" && it.text.includes(text));
   const nodes = tokens.map((token) => {
     let first = token;
     while (first.previous.kind === "string") first = first.previous;

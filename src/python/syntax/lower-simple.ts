@@ -2,6 +2,7 @@
 import {
   atLevel,
   findOutsideLambdas,
+  isAssignmentSign,
   isKeyword,
   rangesBetween,
   type Token,
@@ -11,8 +12,6 @@ import { between } from "../text/span.js";
 import { normalised } from "../language/words.js";
 import { lowerExpression, type Lowering } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
-
-const COMPARISONS: readonly string[] = ["==", "!=", "<=", ">=", ":="];
 
 export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast.Statement {
   const { nodes } = lowering;
@@ -92,8 +91,8 @@ function lowerAssignment(lowering: Lowering, range: TokenRange): ast.Statement {
   return nodes.add<ast.Assign>({ kind: "Assign", start, end, value: targets.pop() ?? second, targets });
 }
 
-function isSign({ kind, text }: Token): boolean {
-  return kind === "operator" && (text === ":" || (text.endsWith("=") && !COMPARISONS.includes(text)));
+function isSign(token: Token): boolean {
+  return token.text === ":" || isAssignmentSign(token);
 }
 
 function lowerImportFrom(lowering: Lowering, { first, last }: TokenRange, from: Token): ast.ImportFrom {

@@ -1,3 +1,4 @@
+import { wordSet } from "../../util/collections.js";
 import { compact } from "../../util/compact.js";
 import { SourceFault, syntaxFault } from "../text/faults.js";
 import {
@@ -40,9 +41,7 @@ interface OpenBlock {
 // CPython stops at 100.
 const MAX_BLOCK_DEPTH = 200;
 
-const CLAUSE_WORDS: ReadonlySet<string> = new Set(
-  "if elif else for while try except finally with def class match case".split(" "),
-);
+const CLAUSE_WORDS = wordSet("if elif else for while try except finally with def class match case");
 
 /** The clauses that a clause continues. */
 const FOLLOWS: ReadonlyMap<string, readonly string[]> = new Map([

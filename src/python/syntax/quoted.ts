@@ -12,7 +12,7 @@ export function quoted(text: string): string {
 
 /** A piece of a string, for a message. It leaves out literals and arguments, which an earlier fix may have rewritten. */
 export function described(syntax: Syntax, node: Node): string {
-  if (node.kind !== "Call") return isPath(node) ? quoted(syntax.textOf(node)) : "this expression";
+  if (node.kind !== "Call") return isPath(node) ? syntax.quote(node) : "this expression";
   const callee = isPath(node.func) ? syntax.textOf(node.func) : node.func.kind === "Attribute" && `.${node.func.attr}`;
   return callee ? quoted(`${callee}(${node.arguments.length > 0 ? "..." : ""})`) : "a call";
 }

@@ -2,7 +2,7 @@ import { MAX_SOURCE_LENGTH, SourceFault, syntaxFault } from "../text/faults.js";
 import { type BadName, faultInArguments, findGroups, type Group, repeatsKeyword } from "../lexical/groups.js";
 import { markKeywords } from "../lexical/keywords.js";
 import { isPython2Only } from "../lexical/python2.js";
-import { atLevel, type Token, type Tokens } from "../lexical/token.js";
+import { isKeyword, type Token, type Tokens } from "../lexical/token.js";
 import { tokenize } from "../lexical/tokenizer.js";
 import { Lines } from "../text/lines.js";
 import { firstIndexWhere, type Span, startingIn } from "../text/span.js";
@@ -10,8 +10,9 @@ import { normalised, RESERVED_WORDS } from "../language/words.js";
 import { LazyBlock } from "./block.js";
 import { Builder } from "./builder.js";
 import { checkSegments } from "./check.js";
-import type { CallSite, Module, Node } from "./nodes.js";
+import type { Call, CallSite, Module, Node } from "./nodes.js";
 import { outlineOf } from "./outline.js";
+import { quoted } from "./quoted.js";
 import type { Shapes } from "./shapes.js";
 
 /** The tokens and the typed tree of one source, and the ways from one to the other. */
@@ -87,9 +88,14 @@ export class Syntax {
     return this.source.slice(start, end);
   }
 
+  /** The code for a message: in backticks, on one line, and short. */
+  quote(span: Span): string {
+    return quoted(this.textOf(span));
+  }
+
   /**
-   * The `Name` of an identifier, the `Attribute` of the name after a dot, the `Str` that a token starts, the call that a `(` opens, and the node of
-   * `import`, `return`, `yield`, `break` and `continue`. Lowering the statement may throw a `SourceFault`.
+   * The `Name` of an identifier, the `Attribute` of the name after a dot, the `Str` that a token starts, the call that a
+   * `(` opens, and the node of `import`, `return`, `yield`, `break` and `continue`. It may throw a `SourceFault`.
    */
   nodeOf(token: Token): Node | undefined {
     const known = this.nodes.nodeOf(token);
@@ -100,8 +106,16 @@ export class Syntax {
 
   /** The nodes that `nodeOf` gives for this word within `span`. */
   nodesOf(word: string, span?: Span): Node[] {
-    const tokens = span ? startingIn(this.occurrencesOf(word), span) : this.occurrencesOf(word);
-    return tokens.flatMap((token) => this.nodeOf(token) ?? []);
+    return this.occurrencesOf(word, span).flatMap((token) => this.nodeOf(token) ?? []);
+  }
+
+  /** Each `word(...)` and `anything.word(...)`. A call whose `(` fails `test` is not lowered. */
+  callsNamed(word: string, test?: (open: Token) => boolean): Call[] {
+    return this.occurrencesOf(word).flatMap(({ previous, next }) => {
+      const mayBeCall = next.text === "(" && !isKeyword(previous, "def") && (test?.(next) ?? true);
+      const call = mayBeCall ? this.nodeOf(next) : undefined;
+      return call?.kind === "Call" ? call : [];
+    });
   }
 
   callOf({ open }: Group): CallSite | undefined {
@@ -130,17 +144,22 @@ export class Syntax {
     return this.tokenAt(end - 1);
   }
 
-  tokensAtLevel(span: Span): Token[] {
-    return atLevel(this.firstToken(span), this.lastToken(span));
+  tokensIn(span: Span): Token[] {
+    return startingIn(this.tokens.all, span);
   }
 
   commentsIn(span: Span): Span[] {
     return startingIn(this.tokens.comments, span);
   }
 
+  hasComment(span: Span): boolean {
+    return this.commentsIn(span).length > 0;
+  }
+
   /** Every name or keyword with this spelling, in order. */
-  occurrencesOf(word: string): readonly Token[] {
-    return this.words.get(word) ?? [];
+  occurrencesOf(word: string, span?: Span): readonly Token[] {
+    const tokens = this.words.get(word) ?? [];
+    return span ? startingIn(tokens, span) : tokens;
   }
 
   /** Groups come in order, so those inside an invalid name come after the one that has it. */
@@ -149,7 +168,7 @@ export class Syntax {
     for (const name of badNames) {
       // The `async` of `def send(async):` is a variable like any other.
       if (role === "parameters" && isReservedName(name)) continue;
-      for (const token of startingIn(this.tokens.all, name)) this.inBadNames.add(token);
+      for (const token of this.tokensIn(name)) this.inBadNames.add(token);
     }
     const fault = role === "arguments" && badNames.length === 0 && faultInArguments(items);
     if (fault) throw fault;

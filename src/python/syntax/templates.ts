@@ -27,21 +27,21 @@ export function parseFormatTemplate(template: string): FormatField[] | undefined
 }
 
 export function hasPositionalField(template: string): boolean {
-  return namesIn(template).some(isPosition);
+  return allFormatFields(template).some(({ name }) => isPosition(name));
 }
 
 /** The keys that `str.format` looks up, or none if it would reject the template. */
 export function formatFieldNames(template: string): string[] {
-  return namesIn(template).filter((name) => !isPosition(name));
+  return allFormatFields(template)
+    .map(({ name }) => name)
+    .filter((name) => !isPosition(name));
 }
 
-function namesIn(template: string): string[] {
-  const names: string[] = [];
-  for (const field of parseFormatTemplate(template) ?? []) {
-    names.push(field.name);
-    for (const { name } of field.nested) names.push(name);
-  }
-  return names;
+/** With the fields inside their specs, as in `{size:{width}}`. None if `str.format` would reject the template. */
+export function allFormatFields(template: string): FormatField[] {
+  const fields: FormatField[] = [];
+  for (const field of parseFormatTemplate(template) ?? []) fields.push(field, ...field.nested);
+  return fields;
 }
 
 function isPosition(name: string): boolean {

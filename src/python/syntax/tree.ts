@@ -1,6 +1,6 @@
 // Ways around the typed tree.
 import type { Span } from "../text/span.js";
-import type { Attribute, Comprehension, Expression, Node, Sequence, Statement } from "./nodes.js";
+import type { Attribute, CallSite, Comprehension, Expression, Node, Sequence, Statement } from "./nodes.js";
 
 export type NodeOf<Kind extends Node["kind"]> = Node & { readonly kind: Kind };
 
@@ -91,4 +91,26 @@ export function bindsLoosely(node: Expression): boolean {
   if (node.parentheses) return false;
   if (node.kind === "UnaryOp") return node.op === "not";
   return ["IfExp", "BoolOp", "Compare", "Lambda", "NamedExpr"].includes(node.kind);
+}
+
+/** `a = b` or `a: T = b`, which may lack its value. */
+export function isAssignment(node: Node | undefined): node is NodeOf<"Assign" | "AnnAssign"> {
+  return node?.kind === "Assign" || node?.kind === "AnnAssign";
+}
+
+/** The `a` of `a.b(c).d`. */
+export function headOfChain(expression: Expression): Expression {
+  let head = expression;
+  while (head.kind === "Attribute" || head.kind === "Call") head = head.kind === "Call" ? head.func : head.value;
+  return head;
+}
+
+/** The argument that a parameter with this position and name gets. */
+export function argumentFor(call: CallSite, position: number, ...names: readonly string[]): Expression | undefined {
+  return call.arguments.find(({ keyword = "", equals }, at) => (equals ? names.includes(keyword) : at === position))
+    ?.value;
+}
+
+export function keywordValue(call: CallSite | undefined, name: string): Expression | undefined {
+  return call?.arguments.find(({ keyword }) => keyword === name)?.value;
 }

@@ -20,3 +20,13 @@ export const SYNTAX_ERROR = "syntax error";
 export function syntaxFault(cause: string, offset: number): SourceFault {
   return new SourceFault(`${SYNTAX_ERROR}: ${cause}`, offset);
 }
+
+/** What `read` gives, or nothing if its text is not Python. */
+export function unlessFault<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof SourceFault) return undefined;
+    throw error;
+  }
+}

@@ -38,6 +38,15 @@ export class Lines {
     return this.text.endsWith("\r\n", next) ? next - 2 : next - 1;
   }
 
+  /** The start of the line that holds this offset. */
+  startAround(offset: number): number {
+    return this.startOf(this.lineOf(offset));
+  }
+
+  endAround(offset: number): number {
+    return this.endOf(this.lineOf(offset));
+  }
+
   textOf(line: number): string {
     return this.text.slice(this.startOf(line), this.endOf(line));
   }

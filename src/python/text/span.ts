@@ -31,3 +31,13 @@ export function startingIn<T extends Span>(items: readonly T[], span: Span): T[]
     firstIndexWhere(items, (item) => item.start >= span.end),
   );
 }
+
+/** The same for equal spans, as the key of a map. */
+export function spanKey({ start, end }: Span): string {
+  return `${start}-${end}`;
+}
+
+/** A moment after all that ends before `offset`, and before all that happens at it. */
+export function justBefore(offset: number): number {
+  return offset - 0.5;
+}

@@ -40,13 +40,13 @@ export function wrapInCall(
   const isBlock =
     all.every(
       ({ start, end, comma }) => layout.startsLine(start) && comma?.start === end && layout.endsCode(comma.end),
-    ) && layout.fieldsAround(open).length === 0;
+    ) && !layout.isInField(open);
   if (!isBlock) return [insert(first.start, `${callee}(${leading ? `${leading}, ` : ""}`), insert(last.end, ")")];
-  const outer = layout.lineEndAt(first.start) + layout.indentAt(first.start);
+  const outer = layout.lineBreakAt(first.start);
   const inner = outer + layout.indentStep(open.start, first.start);
   return [
     insert(first.start, `${callee}(${inner}${leading ? `${leading},${inner}` : ""}`),
-    insert(layout.lines.endOf(layout.lines.lineOf(last.end)), `${outer}),`),
+    insert(layout.lines.endAround(last.end), `${outer}),`),
   ];
 }
 
@@ -54,9 +54,7 @@ export function wrapInCall(
 export function moveStarsBefore(python: PythonFile, call: CallSite, argument: Argument): Edit[] {
   const { layout, syntax } = python;
   const late = call.arguments.filter((other) => isPositional(other) && other.start > argument.start);
-  const separator = layout.startsLine(argument.start)
-    ? `,${layout.lineEndAt(argument.start)}${layout.indentAt(argument.start)}`
-    : ", ";
+  const separator = layout.startsLine(argument.start) ? `,${layout.lineBreakAt(argument.start)}` : ", ";
   const copies = late.flatMap((star) => [{ start: star.start, end: star.end }, separator]);
   // The comments inside an argument move with it.
   const removals = removeItems(python, call.arguments, new Set(late)).map((edit) => {

@@ -2,7 +2,7 @@
 import { endsOperand } from "../../python/lexical/token.js";
 import { isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { between, firstIndexWhere, type Span, startingIn } from "../../python/text/span.js";
+import { between, firstIndexWhere, type Span } from "../../python/text/span.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { type Edit, insert, remove, replace } from "./edit.js";
 import { asEntry, hasDisplayForm, type Keys, literalOf } from "./entries.js";
@@ -90,7 +90,7 @@ export function enclose(python: PythonFile, args: readonly Argument[], keys: Key
   const afterComma = tail.comma?.end ?? tail.end;
   // A comment stays beside its entry. But a `*args` that follows is about to move, and may take the line end with it.
   const takesLine = block && !literalOf(tail) && layout.endsCode(afterComma) && tail.comma?.next.text !== "*";
-  const end = takesLine ? layout.lines.endOf(layout.lines.lineOf(afterComma)) : tail.end;
+  const end = takesLine ? layout.lines.endAround(afterComma) : tail.end;
   const { dropsComma = false } = enclosure;
   const closing = { comma: block !== undefined, indent, space, closingIndent: block?.outer ?? indent } as const;
   return [
@@ -109,7 +109,7 @@ function onNewLine({ layout }: PythonFile, head: Argument, args: readonly Argume
   const later = args.find(({ start }) => layout.startsLine(start));
   // A `*args` after a keyword is about to move.
   const before = head.parent.arguments[firstIndexWhere(head.parent.arguments, ({ start }) => start >= head.start) - 1];
-  if (!later || later === head || !before || before.stars === "*" || layout.fieldsAround(head).length > 0) return [];
+  if (!later || later === head || !before || before.stars === "*" || layout.isInField(head)) return [];
   return [
     replace(
       { start: layout.beforeSpaces(head.start), end: head.start },
@@ -149,7 +149,7 @@ function asEntries(
 
 function blockOfCall(python: PythonFile, { open, arguments: args }: CallSite): Block | undefined {
   const { layout } = python;
-  if (layout.fieldsAround(open).length > 0) return undefined;
+  if (layout.isInField(open)) return undefined;
   const outer = layout.indentAt(open.start);
   if (!hangs(python, open)) return blockOfLiteral(python, args, outer);
   const isRegular = startOnOneLine(python, args) || args.every(({ start }) => layout.startsLine(start));
@@ -160,7 +160,7 @@ function blockOfCall(python: PythonFile, { open, arguments: args }: CallSite): B
 function blockOfArguments(python: PythonFile, args: readonly Argument[], elements: readonly Span[]): Block | undefined {
   const { layout } = python;
   const [head, tail] = [args[0], args.at(-1)];
-  if (!head || !tail || layout.fieldsAround(head).length > 0) return undefined;
+  if (!head || !tail || layout.isInField(head)) return undefined;
   const { open } = head.parent;
   const outer = layout.indentAt(head.start);
   const isBlock =
@@ -193,7 +193,7 @@ function startOnOneLine({ layout }: PythonFile, items: readonly Span[]): boolean
 
 /** Whether a gap has no braces or stars to lose. */
 function isPlain({ syntax }: PythonFile, gap: Span): boolean {
-  return startingIn(syntax.tokens.all, gap).every(({ text }) => text === ",");
+  return syntax.tokensIn(gap).every(({ text }) => text === ",");
 }
 
 function spaceFor(

@@ -1,4 +1,4 @@
-import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
+import { isMapping, isSinglePositional } from "../../python/lexical/item-lists.js";
 import { canUseFormatMap, type Needs, refuted } from "../../python/proofs/index.js";
 import {
   areAll,
@@ -13,7 +13,6 @@ import {
 } from "../../python/semantics/index.js";
 import type { Argument, Attribute, CallSite, Expression } from "../../python/syntax/nodes.js";
 import { asMethod, withParentheses } from "../../python/syntax/tree.js";
-import { quoted } from "../rule.js";
 import { type Edit, replace } from "./edit.js";
 import { removeStars } from "./removal.js";
 
@@ -36,7 +35,7 @@ export function formatCall(python: PythonFile, call: CallSite): FormatCall | und
   if (!method) return undefined;
   const [first] = call.arguments;
   // `str.format(t, ...)` passes over the methods of a subclass, and so does `str.format_map(t, ...)`.
-  const unbound = first && !first.stars && isPositional(first) && python.isBuiltin(method.value, "str") && first.value;
+  const unbound = first && isSinglePositional(first) && python.isBuiltin(method.value, "str") && first.value;
   const template = unbound || method.value;
   const templates = withoutNone(python.acrossModules((view) => view.valuesOf(template)));
   const isOtherClass = !unbound && !templates.every(mayBeStr);
@@ -47,7 +46,7 @@ export function formatCall(python: PythonFile, call: CallSite): FormatCall | und
 /** What it takes for `format_map` to do the same as this call. */
 export function formatMapNeeds(python: PythonFile, { method, template, templates, isOtherClass }: FormatCall): Needs {
   const { version } = python;
-  const name = (): string => quoted(python.syntax.textOf(withParentheses(template)));
+  const name = (): string => python.syntax.quote(withParentheses(template));
   if (isOtherClass && areAll(templates, isFormatter)) {
     return [refuted(`${name()} is a string.Formatter, which has no format_map, so ${USE_VFORMAT}`)];
   }

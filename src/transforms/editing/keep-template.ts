@@ -25,7 +25,7 @@ function removeStatement(python: PythonFile, statement: Statement): Rewrite {
   const { layout, syntax } = python;
   const hasOwnLines = layout.startsLine(statement.start) && layout.endsLine(statement.end);
   // The first stays, so that no block ends up empty.
-  return isFirstOfBlock(statement) || !hasOwnLines || syntax.commentsIn(statement).length > 0
+  return isFirstOfBlock(statement) || !hasOwnLines || syntax.hasComment(statement)
     ? refuse("its statement would have to go, but starts a block, shares a line or has a comment")
     : rewrite([removeLines(python, statement)]);
 }
@@ -58,10 +58,10 @@ function removeAfter(python: PythonFile, site: Expression, bare: Expression): Ed
     const opening = replace({ start: template.start, end: bare.start }, wordAt(syntax, template, ""));
     return [opening, replace({ start: bare.end, end: site.end }, space)];
   }
-  const lineBreak = layout.lineEndAt(site.start) + layout.indentAt(site.start);
+  const lineBreak = layout.lineBreakAt(site.start);
   const comma = next.text === "," && next.start === site.end ? "," : "";
   const end = site.end + comma.length;
-  if (layout.endsLine(end) && layout.fieldsAround(site).length === 0) {
+  if (layout.endsLine(end) && !layout.isInField(site)) {
     const trailing = comments.flatMap((comment, index) => [index === 0 ? "  " : lineBreak, comment]);
     return [replace({ start: template.end, end }, comma, ...trailing)];
   }

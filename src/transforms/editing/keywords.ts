@@ -17,9 +17,8 @@ export function asKeywords(
   const names = entries.map((it) => (isPair(it) ? (renamed.get(it) ?? stringValue(syntax, it.key)) : undefined));
   const isPlain = (name?: string): boolean =>
     name !== undefined && isBareKeyword(name) && isAscii(name) && !PYTHON_2_STATEMENTS.includes(name);
-  if (names.length === 0 || !names.every(isPlain) || syntax.commentsIn(argument).length > 0) return undefined;
-  const column = argument.start - layout.lines.startOf(layout.lines.lineOf(argument.start));
-  const indent = layout.indentAt(argument.start).padEnd(column);
+  if (names.length === 0 || !names.every(isPlain) || syntax.hasComment(argument)) return undefined;
+  const indent = layout.indentAt(argument.start).padEnd(layout.textBefore(argument.start).length);
   const parts = entries.flatMap(({ value, start }, at) => {
     const separator = layout.startsLine(start) ? `,${layout.lineEndAt(argument.start)}${indent}` : ", ";
     return [`${at === 0 ? "" : separator}${names[at]}=`, withParentheses(value)];

@@ -32,11 +32,11 @@ export function removeItems<T extends Item>(python: PythonFile, all: readonly T[
     const hasOwnLines = layout.startsLine(span.start) && layout.endsCode(span.end);
     // The next item, or the closing bracket, takes the place of the first.
     const head = { start: isLast ? first.first.previous.end : first.start, end: next.start };
-    if (!before && (isLast || !hasOwnLines) && syntax.commentsIn(head).length === 0) return [remove(head)];
+    if (!before && (isLast || !hasOwnLines) && !syntax.hasComment(head)) return [remove(head)];
     const removal = withBlankLines(python, removeCode(python, span), { isFirst: !before, isLast });
     if (!before?.comma || !isLast) return [removal];
     const tail = { start: before.end, end: last.end };
-    if (!hasOwnLines && syntax.commentsIn(tail).length === 0) return [remove(tail)];
+    if (!hasOwnLines && !syntax.hasComment(tail)) return [remove(tail)];
     return last.comma ? [removal] : [remove(before.comma), removal];
   });
 }

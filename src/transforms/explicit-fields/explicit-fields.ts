@@ -16,7 +16,6 @@ import {
   type PythonFile,
   textsIn,
 } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/text/span.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { asMethod } from "../../python/syntax/tree.js";
 import { type Edit, extend, refuse, replace, type Rewrite, rewrite } from "../editing/edit.js";
@@ -79,8 +78,7 @@ function canName(python: PythonFile, filling: LocalsTemplate, name: string, isOn
 function nameFields(python: PythonFile, lists: ListLayout, filling: LocalsTemplate, names: readonly string[]): Rewrite {
   const { namespace } = filling;
   const argument = keywordsPlaceOf(filling);
-  if (python.syntax.commentsIn(argument ?? namespace).length > 0)
-    return refuse("there is a comment inside its locals()");
+  if (python.syntax.hasComment(argument ?? namespace)) return refuse("there is a comment inside its locals()");
   if (argument) {
     const keywords = names.map((name) => `${name}=${name}`);
     return asFormat(filling, rewrite(lists.asArguments(argument, keywords)));
@@ -99,8 +97,8 @@ function nameFields(python: PythonFile, lists: ListLayout, filling: LocalsTempla
  * again overlaps that fix, so that the list for `b` is laid out in the next pass.
  */
 function holdEarlierCall({ syntax }: PythonFile, { site, namespace }: LocalsTemplate): Edit[] {
-  const lineStart = syntax.lines.startOf(syntax.lines.lineOf(namespace.start));
-  const before = startingIn(syntax.occurrencesOf("locals"), { start: lineStart, end: site.start });
+  const lineStart = syntax.lines.startAround(namespace.start);
+  const before = syntax.occurrencesOf("locals", { start: lineStart, end: site.start });
   return before.slice(-1).map((token) => replace(token, token));
 }
 

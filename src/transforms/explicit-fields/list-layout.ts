@@ -41,7 +41,7 @@ export class ListLayout {
   asArguments(argument: Argument, items: readonly string[]): Edit[] {
     const { layout } = this.python;
     const { open, arguments: all } = argument.parent;
-    const slot = { span: argument, open: "", close: "", column: this.columnOf(open.next.start) };
+    const slot = { span: argument, open: "", close: "", column: layout.columnAt(open.next.start) };
     if (all.every(({ start, comma }) => layout.startsLine(start) && comma)) {
       return [replace(argument, items.join(`,${this.lineBreak(argument, slot.column)}`))];
     }
@@ -57,14 +57,14 @@ export class ListLayout {
   /** Puts a dict display in the place of `mapping`. If it moves to the next line, it stands below `leader`. */
   asDict(mapping: Node, items: readonly string[], leader: Span): Edit[] {
     const { layout, syntax } = this.python;
-    const slot = { span: mapping, open: "{", close: "}", column: this.columnOf(mapping.start) + 1 };
+    const slot = { span: mapping, open: "{", close: "}", column: layout.columnAt(mapping.start) + 1 };
     if (this.style === "block") return this.firstToFit([inline(slot, items), this.block(slot, items)]);
     const breakAfter = this.crowdedArgumentAround(mapping);
     const here = { ...slot, breakAfter };
     if (layout.startsLine(mapping.start)) {
       return this.firstToFit([inline(slot, items), inline(here, items), this.aligned(here, items)]);
     }
-    const column = this.columnOf(leader.start);
+    const column = layout.columnAt(leader.start);
     const span = { start: layout.beforeSpaces(mapping.start), end: mapping.end };
     const below = { span, open: `${this.lineBreak(span, column)}{`, close: "}", column: column + 1, breakAfter };
     // Only inside brackets can a line break before the dict, and a `%` gets no line of its own.
@@ -83,11 +83,12 @@ export class ListLayout {
   /** The last is taken if none fits. In the field of an f-string there is only the first, which has one line. */
   private firstToFit(drafts: readonly [Draft, ...Draft[]]): Edit[] {
     const [first] = drafts;
-    const isInField = this.python.layout.fieldsAround(first.slot.span).length > 0;
+    const { layout } = this.python;
+    const isInField = layout.isInField(first.slot.span);
     const { slot, text } = isInField ? first : (drafts.find((it) => this.fits(it)) ?? drafts.at(-1) ?? first);
     const { comma, parent } = slot.breakAfter ?? {};
     if (!comma || !parent) return [replace(slot.span, text)];
-    const lineBreak = this.lineBreak(comma, this.columnOf(parent.open.next.start));
+    const lineBreak = this.lineBreak(comma, layout.columnAt(parent.open.next.start));
     return [replace(slot.span, text), replace({ start: comma.end, end: comma.next.start }, lineBreak)];
   }
 
@@ -104,7 +105,7 @@ export class ListLayout {
     let text = slot.open + (items[0] ?? "");
     for (const [index, item] of items.entries()) {
       if (index === 0) continue;
-      const line = (this.textBefore(slot.span.start) + text).split(LINE_BREAK).at(-1);
+      const line = (this.python.layout.textBefore(slot.span.start) + text).split(LINE_BREAK).at(-1);
       const after = index === items.length - 1 ? this.textAfter(slot) : ",";
       const breaks = slot.close !== "" || columnAfter(`${line}, ${item}${after}`) > this.limit;
       text += `,${breaks ? this.lineBreak(slot.span, slot.column) : " "}${item}`;
@@ -130,24 +131,15 @@ export class ListLayout {
 
   /** A line to which the list adds nothing may be too long. */
   private fits({ slot, text }: Draft): boolean {
-    const lines = (this.textBefore(slot.span.start) + text + this.textAfter(slot)).split(LINE_BREAK);
+    const lines = (this.python.layout.textBefore(slot.span.start) + text + this.textAfter(slot)).split(LINE_BREAK);
     return lines.slice(text.search(LINE_BREAK) === 0 ? 1 : 0).every((line) => columnAfter(line) <= this.limit);
-  }
-
-  private textBefore(offset: number): string {
-    const { lines, source } = this.python.syntax;
-    return source.slice(lines.startOf(lines.lineOf(offset)), offset);
   }
 
   /** Without a comment, which is no reason to wrap. */
   private textAfter({ span, breakAfter }: Slot): string {
     const { syntax } = this.python;
-    const rest = { start: span.end, end: breakAfter?.comma?.end ?? syntax.lines.endOf(syntax.lines.lineOf(span.end)) };
+    const rest = { start: span.end, end: breakAfter?.comma?.end ?? syntax.lines.endAround(span.end) };
     return syntax.source.slice(rest.start, syntax.commentsIn(rest)[0]?.start ?? rest.end).trimEnd();
-  }
-
-  private columnOf(offset: number): number {
-    return columnAfter(this.textBefore(offset));
   }
 
   /** It keeps the tabs of the line at `place`, and goes on with spaces. */

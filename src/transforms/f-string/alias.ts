@@ -3,7 +3,7 @@ import { columnAfter } from "../../python/text/columns.js";
 import type { LocalsTemplate, PythonFile, StringPieces } from "../../python/semantics/index.js";
 import { between, type Span } from "../../python/text/span.js";
 import type { Assign, Name } from "../../python/syntax/nodes.js";
-import { withParentheses } from "../../python/syntax/tree.js";
+import { isAssignment, withParentheses } from "../../python/syntax/tree.js";
 import { type Edit, insert, replace } from "../editing/edit.js";
 import { removeLines } from "../editing/keep-template.js";
 
@@ -20,7 +20,7 @@ export function aliasOf(
   const first = binding?.by;
   if (variable?.scope.kind !== "FunctionDef" || !binding || first?.kind !== "Assign" || others.length > 0)
     return undefined;
-  if ((use.kind !== "Assign" && use.kind !== "AnnAssign") || use.parent !== first.parent) return undefined;
+  if (!isAssignment(use) || use.parent !== first.parent) return undefined;
   const isSelfAssignment = use.kind === "Assign" && use.targets.some((it) => scopes.variableOf(it) === variable);
   if (isSelfAssignment || first.value.kind !== "Str" || pieces.others.length > 0 || pieces.mayBeUnbound)
     return undefined;
@@ -36,7 +36,7 @@ export function aliasOf(
   const trailing = commentAfter(python, first);
   const hasComment = trailing
     ? !layout.endsLine(use.end) || syntax.commentsIn(between(first, use)).length > 1
-    : [first, site].some((it) => syntax.commentsIn(it).length > 0);
+    : [first, site].some((it) => syntax.hasComment(it));
   return hasOwnLines && !isBeforeString && !isDeleted && !hasComment ? first : undefined;
 }
 
@@ -58,21 +58,18 @@ export function inlined(python: PythonFile, { site }: LocalsTemplate, alias: Ass
 }
 
 /** The pieces that stand below the first stay below it. */
-function realigned({ layout, syntax }: PythonFile, { value }: Assign, site: Span): Edit[] {
-  const { lines } = layout;
-  const columnOf = (offset: number): number =>
-    columnAfter(syntax.source.slice(lines.startOf(lines.lineOf(offset)), offset));
-  const column = columnOf(value.start);
-  const moved = column + columnOf(site.start) - columnOf(withParentheses(value).start);
+function realigned({ layout }: PythonFile, { value }: Assign, site: Span): Edit[] {
+  const column = layout.columnAt(value.start);
+  const moved = column + layout.columnAt(site.start) - layout.columnAt(withParentheses(value).start);
   const below = value.kind === "Str" && !layout.startsLine(value.start) ? value.pieces : [];
   const indent = layout.indentAt(site.start);
   return below
-    .filter(({ start }) => layout.startsLine(start) && columnOf(start) === column)
+    .filter(({ start }) => layout.startsLine(start) && layout.columnAt(start) === column)
     .map(({ start }) =>
       replace({ start: layout.beforeSpaces(start), end: start }, indent + " ".repeat(moved - columnAfter(indent))),
     );
 }
 
 function commentAfter({ layout: { lines }, syntax }: PythonFile, { end }: Span): Span | undefined {
-  return syntax.commentsIn({ start: end, end: lines.endOf(lines.lineOf(end)) })[0];
+  return syntax.commentsIn({ start: end, end: lines.endAround(end) })[0];
 }

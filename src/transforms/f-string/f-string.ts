@@ -156,7 +156,7 @@ function convertPieces(
       style === "format"
         ? fromFormat(python, literal, keywords)
         : fromPercent(python, literal, keywords, place ?? node);
-    if (!conversion) return `no f-string gives the same text as ${quoted(syntax.textOf(node))}`;
+    if (!conversion) return `no f-string gives the same text as ${syntax.quote(node)}`;
     if (conversion.fields.length > 0 && !python.version.allows("f-strings")) return "f-strings need Python 3.6";
     conversions.set(node, conversion);
   }

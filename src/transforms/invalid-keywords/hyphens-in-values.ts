@@ -1,7 +1,6 @@
 // In `heat(max-temp=max-temp)` and `run(dry-run=args.dry-run)`, the value has the same slip, and compiles as a subtraction.
 import type { Token } from "../../python/lexical/token.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/text/span.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { type Edit, replace } from "../editing/edit.js";
 
@@ -14,7 +13,7 @@ export interface HyphenatedName {
 
 export function hyphenatedNamesIn(python: PythonFile, argument: Argument, key: string): HyphenatedName[] {
   const { scopes, syntax } = python;
-  return startingIn(syntax.tokens.all, argument.value).flatMap((first) => {
+  return syntax.tokensIn(argument.value).flatMap((first) => {
     const words =
       first.kind === "name" && !isJoiner(first.previous) && !syntax.isInBadName(first) ? wordsFrom(first) : [];
     const place = words.length > 1 ? syntax.nodeOf(first) : undefined;

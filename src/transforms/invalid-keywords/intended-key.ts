@@ -1,7 +1,6 @@
 import type { BadName } from "../../python/lexical/groups.js";
 import { classifyOddName, type OddName } from "../../python/lexical/odd-names.js";
 import { isWord, type Token } from "../../python/lexical/token.js";
-import { startingIn } from "../../python/text/span.js";
 import { assumed, type Guess } from "../../python/proofs/index.js";
 import { areAll, hasEnumMember, memberIn, type PythonFile, type Values } from "../../python/semantics/index.js";
 import { BUILTIN_CLASSES, isBareName } from "../../python/language/words.js";
@@ -83,7 +82,7 @@ function adviceOnMissingName(python: PythonFile, { equals, last, value }: Argume
 function isQueryKey({ scopes, syntax }: PythonFile, call: CallSite, name: BadName): boolean {
   const isFreeWord = (token: Token): boolean => isWord(token) && !scopes.lookup(token.text, call);
   const isPart = (token: Token): boolean => token.text === "[" || token.text === "]" || isFreeWord(token);
-  const [first, ...others] = startingIn(syntax.tokens.all, name);
+  const [first, ...others] = syntax.tokensIn(name);
   return (
     first?.kind === "name" && others.every((it) => isPart(it) && it.previous.end === it.start) && !isComparing(call)
   );

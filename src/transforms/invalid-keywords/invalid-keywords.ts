@@ -52,7 +52,7 @@ function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: Ba
   const problem = {
     site,
     focus: name,
-    message: `${quoted(syntax.textOf(name))} is not an identifier`,
+    message: `${syntax.quote(name)} is not an identifier`,
     isSyntaxError: true,
   };
   if (role === "pattern") return report(problem, "a class pattern cannot match it, so test it with getattr in a guard");
@@ -135,7 +135,7 @@ const MAX_NAMES_LISTED = 3;
 
 function problemWith({ syntax }: PythonFile, call: CallSite, args: readonly Argument[]): Problem {
   const spans = args.map((argument) => (argument.badName?.tokens.length ? argument.badName : argument));
-  const names = spans.slice(0, MAX_NAMES_LISTED).map((span) => quoted(syntax.textOf(span)));
+  const names = spans.slice(0, MAX_NAMES_LISTED).map((span) => syntax.quote(span));
   const list = names.join(", ") + (spans.length > names.length ? ` and ${spans.length - names.length} more` : "");
   const message = `${list} ${spans.length > 1 ? "are not valid keywords" : "is not a valid keyword"}`;
   return { site: call, focus: spans[0], message, isSyntaxError: true };

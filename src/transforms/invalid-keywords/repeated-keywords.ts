@@ -3,9 +3,9 @@ import { partsOf, valueOf } from "../../python/lexical/string-literals.js";
 import { endsOperand, type Token } from "../../python/lexical/token.js";
 import { canDrop } from "../../python/proofs/index.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/text/span.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
+import { groupBy } from "../../util/collections.js";
 import { removeItems } from "../editing/removal.js";
 import { type Diagnostic, fix, type Problem, quoted, report } from "../rule.js";
 
@@ -17,11 +17,8 @@ export function checkRepeatedKeywords(python: PythonFile): Diagnostic[] {
 }
 
 function checkCall(python: PythonFile, call: CallSite): Diagnostic[] {
-  const byName = new Map<string, Argument[]>();
-  for (const argument of call.arguments) {
-    const { keyword } = argument;
-    if (keyword !== undefined && !byName.get(keyword)?.push(argument)) byName.set(keyword, [argument]);
-  }
+  const keywords = call.arguments.filter(({ keyword }) => keyword !== undefined);
+  const byName = groupBy(keywords, ({ keyword }) => keyword);
   const problemAt = (focus: Argument): Problem => {
     const message = `the keyword ${quoted(focus.keyword ?? "")} is given twice`;
     return { site: call, focus, message, isSyntaxError: true };
@@ -29,7 +26,7 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic[] {
   const groups = [...byName.values()].filter((places) => places.length > 1);
   const differing = groups.filter((places) => new Set(places.map((it) => spellingOf(python, it))).size > 1);
   const reports = differing.flat().map((it) => {
-    const value = quoted(python.syntax.textOf(withParentheses(it.value)));
+    const value = python.syntax.quote(withParentheses(it.value));
     return report(problemAt(it), `it is ${value} here and has another value there, so merge them or keep one`);
   });
   const repeats = groups.filter((places) => !differing.includes(places)).flatMap((places) => places.slice(1));
@@ -45,7 +42,7 @@ function spellingOf({ syntax }: PythonFile, { value }: Argument): string {
   const textOf = (token: Token): string =>
     token.kind === "string" ? `${partsOf(token).prefix}"${valueOf([token])}` : token.text;
   // The text of an f-string between its fields is in no token.
-  const tokens = startingIn(syntax.tokens.all, value);
+  const tokens = syntax.tokensIn(value);
   if (tokens.some(({ kind }) => kind === "template-start")) return syntax.textOf(value);
   // The comma of `(a,)` and `table[a,]` makes a tuple.
   const isLastComma = ({ text, next }: Token): boolean =>

@@ -6,7 +6,6 @@ import {
   type PythonFile,
   type Scope,
 } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/text/span.js";
 import { nearestName } from "../../util/nearest-name.js";
 import { closest, isComprehension } from "../../python/syntax/tree.js";
 import { isIdentifier } from "../../python/language/words.js";
@@ -58,7 +57,7 @@ export function similarName(python: PythonFile, { namespace, keywords }: Filling
   if (name.length > MAX_NAME_LENGTH) return undefined;
   const scope = scopes.scopeOf(namespace);
   const end = isComprehension(scope) ? scope.end : namespace.start;
-  const tokens = startingIn(syntax.tokens.all, { start: Math.max(scope.start, end - REACH), end });
+  const tokens = syntax.tokensIn({ start: Math.max(scope.start, end - REACH), end });
   const limit = Math.min(name.length / 3, MAX_SLIPS);
   const isOfLikeLength = (word: string): boolean => Math.abs(word.length - name.length) <= limit;
   const words = new Set<string>();

@@ -20,7 +20,7 @@ export function isMeantFor(python: PythonFile, { site, template, style }: Fillin
   const { scopes, syntax } = python;
   const { start } = scopes.scopeOf(site);
   if (site.end - start > MAX_DISTANCE) return false;
-  const tokens = startingIn(syntax.tokens.all, { start, end: site.end });
+  const tokens = syntax.tokensIn({ start, end: site.end });
   const spelling = { format: "{", percent: "%(", dollar: "$" }[style] + name;
   const literal = tokens.find(({ kind, text }) => kind === "string" && text.includes(spelling));
   const between = { start: literal?.start ?? 0, end: (statementOf(site) ?? site).start };

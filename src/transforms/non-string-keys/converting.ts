@@ -27,7 +27,7 @@ export function convertKey(python: PythonFile, { kind }: Key, node: Expression):
   }
   const encode = node.kind === "Call" ? asMethod(node.func, "encode") : undefined;
   const undone = encode && { start: withParentheses(encode.value).end, end: node.end };
-  if (undone && !encode.parentheses && python.syntax.commentsIn(undone).length === 0) return rewrite([remove(undone)]);
+  if (undone && !encode.parentheses && !python.syntax.hasComment(undone)) return rewrite([remove(undone)]);
   const suffix = kind === "bytes" ? ".decode()" : ".name";
   const isPrimary = node.parentheses !== undefined || ["Name", "Attribute", "Call", "Str"].includes(node.kind);
   return rewrite(isPrimary ? [insert(withParentheses(node).end, suffix)] : surround(node, "(", `)${suffix}`));

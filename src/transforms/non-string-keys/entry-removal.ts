@@ -3,6 +3,7 @@ import { memberIn, mroOf, operandsOf, type PythonFile } from "../../python/seman
 import { between, type Span } from "../../python/text/span.js";
 import type { BinOp, BoolOp, CallSite, Expression, Node } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
+import { remembered } from "../../util/collections.js";
 import { type Edit, remove } from "../editing/edit.js";
 import { removeItems } from "../editing/removal.js";
 
@@ -11,20 +12,17 @@ const ATOMS: readonly Node["kind"][] = ["Name", "Attribute", "Subscript", "Call"
 /** Removes the entries with these keys, and each argument, `**` entry and operand of which nothing is then left. */
 export function removeEntries(python: PythonFile, call: CallSite, keys: ReadonlySet<Node>): Edit[] {
   const emptied = new Map<Node, boolean>();
-  const isEmptied = (value: Expression): boolean => {
-    let result = emptied.get(value);
-    if (result === undefined) {
+  const isEmptied = (value: Expression): boolean =>
+    remembered(emptied, value, () => {
       const parts = value.kind === "Dict" ? value.entries : unitedBy(value).map((operand) => ({ value: operand }));
-      emptied.set(value, (result = parts.length > 0 && parts.every(goes)));
-    }
-    return result;
-  };
+      return parts.length > 0 && parts.every(goes);
+    });
   const goes = ({ key, value }: { key?: Node; value: Expression }): boolean => (key ? keys.has(key) : isEmptied(value));
 
   const mappings = call.arguments.filter(isMapping);
   const gone = new Set(mappings.filter(goes));
   const parentheses = between(call.open, call.open.partner);
-  if (call.kind === "ClassHeader" && gone.size === call.arguments.length && !hasComments(python, parentheses)) {
+  if (call.kind === "ClassHeader" && gone.size === call.arguments.length && !python.syntax.hasComment(parentheses)) {
     return [remove({ start: python.layout.beforeSpaces(parentheses.start), end: parentheses.end })];
   }
   const edits = [removeItems(python, call.arguments, gone)];
@@ -62,7 +60,7 @@ function withoutEmptied(
   const operands = isUnion ? unitedBy(operation) : (operandsOf(operation) ?? []);
   const needed = operands.filter((operand) => !isEmptied(operand) || (!isUnion && operand === operands.at(-1)));
   const [first] = needed;
-  if (!first || needed.length === operands.length || hasComments(python, withParentheses(operation))) {
+  if (!first || needed.length === operands.length || python.syntax.hasComment(withParentheses(operation))) {
     return { kept: operands, removals: [] };
   }
   if (isUnion && needed.some((operand) => hasOwnUnion(python, operand))) return { kept: operands, removals: [] };
@@ -93,8 +91,4 @@ function hasOwnUnion(python: PythonFile, operand: Expression): boolean {
   return python
     .valuesOf(operand)
     .some((value) => value.kind === "instance" && ["__or__", "__ror__"].some((it) => memberIn(mroOf(value.of), it)));
-}
-
-function hasComments({ syntax }: PythonFile, span: Span): boolean {
-  return syntax.commentsIn(span).length > 0;
 }

@@ -1,6 +1,5 @@
 import { isExactly, isFreshName } from "../../python/proofs/index.js";
 import { areAll, bindsName, isLibraryMapping, type PythonFile } from "../../python/semantics/index.js";
-import { startingIn } from "../../python/text/span.js";
 import type { Expression, Node } from "../../python/syntax/nodes.js";
 import { bindsLoosely, closest, withParentheses } from "../../python/syntax/tree.js";
 import { refuse, rewrite, type Rewrite, surround } from "../editing/edit.js";
@@ -60,11 +59,8 @@ function forbidsNestedScope({ syntax, version }: PythonFile, place: Node): boole
   let outermost = closest(place, "FunctionDef");
   for (let outer = outermost; outer; outer = closest(outer.parent, "FunctionDef")) outermost = outer;
   if (!outermost) return false;
-  const imports = startingIn(syntax.occurrencesOf("import"), outermost);
-  return (
-    imports.some(({ next }) => next.text === "*") ||
-    startingIn(syntax.tokens.all, outermost).some((it) => it.text === "exec")
-  );
+  const imports = syntax.occurrencesOf("import", outermost);
+  return imports.some(({ next }) => next.text === "*") || syntax.tokensIn(outermost).some((it) => it.text === "exec");
 }
 
 function stringTest(python: PythonFile, place: Node, key: string): string | undefined {

@@ -3,7 +3,7 @@ import { canGuard } from "../../python/proofs/index.js";
 import { hasOnlyStringKeys, type PythonFile } from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { trailingNames, withParentheses } from "../../python/syntax/tree.js";
-import { type Diagnostic, fixOrReport, quoted } from "../rule.js";
+import { type Diagnostic, fixOrReport } from "../rule.js";
 import { extend, rewrite } from "../editing/edit.js";
 import { filterKeys } from "./filtering.js";
 
@@ -25,7 +25,7 @@ export function guard(python: PythonFile, call: CallSite, names: readonly string
   const problem = {
     site: call,
     focus: first,
-    message: `${quoted(python.syntax.textOf(withParentheses(first.value)))} may have keys that are not strings`,
+    message: `${python.syntax.quote(withParentheses(first.value))} may have keys that are not strings`,
   };
   const filters = open.map(({ value }) => filterKeys(python, value));
   const all = filters.reduce(

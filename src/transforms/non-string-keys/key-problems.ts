@@ -4,7 +4,7 @@ import { contains } from "../../python/text/span.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
 import type { Edit } from "../editing/edit.js";
-import { type Problem, quoted } from "../rule.js";
+import type { Problem } from "../rule.js";
 
 const MAX_KEYS_LISTED = 3;
 
@@ -22,7 +22,7 @@ export function problemWithKeys(python: PythonFile, call: CallSite, keys: readon
 }
 
 function subjectOf({ syntax }: PythonFile, keys: readonly Key[], holder: Node | undefined): string {
-  const quote = (node: Node): string => quoted(syntax.textOf(node));
+  const quote = (node: Node): string => syntax.quote(node);
   const place = holder ? ` of ${quote(holder)}` : "";
   const written = keys.filter(({ node }) => isWrittenAsKey(node));
   const [source] = keys;

@@ -1,4 +1,5 @@
 // `b"mode"` was meant as `"mode"`, unless the call has that key already.
+import { addTo } from "../../../util/collections.js";
 import { areAlternatives, type Key, keyOf } from "../../semantics/index.js";
 import type { Node } from "../../syntax/nodes.js";
 import { assumed, PROVED, type Verdict } from "../verdict.js";
@@ -14,7 +15,7 @@ export class BytesKeys {
   constructor(private readonly unpacking: Unpacking) {
     const { call, entries, holders } = unpacking;
     const add = (text: string | undefined, node: Node): void => {
-      if (text !== undefined && !this.places.get(text)?.push(node)) this.places.set(text, [node]);
+      if (text !== undefined) addTo(this.places, text, node);
     };
     for (const { keyword, value } of call.arguments) add(keyword, value);
     for (const { key } of entries) if ("text" in key) add(key.text, key.node);

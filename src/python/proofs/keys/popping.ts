@@ -1,4 +1,3 @@
-import { quoted } from "../../syntax/quoted.js";
 import { type Lookup, lookupsOf, type PythonFile } from "../../semantics/index.js";
 import type { Expression } from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
@@ -9,7 +8,7 @@ import { assumed, refuted, type Verdict } from "../verdict.js";
 export function canPop(python: PythonFile, lookup: Lookup, mapping: Expression, key: string): Verdict {
   const { scopes, syntax } = python;
   const variable = scopes.variableOf(mapping);
-  const name = quoted(syntax.textOf(mapping));
+  const name = syntax.quote(mapping);
   if (variable?.scope.kind !== "FunctionDef" || isExactly(python, mapping, "dict").kind !== "proved") {
     return refuted(`other code may use ${name} too, so pop the key from a copy`);
   }

@@ -70,7 +70,7 @@ function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined
   const named = flows.flatMap(({ uses }) =>
     uses.flatMap(({ file, use }) => (use.kind !== "scan" && "key" in use && use.key ? file.valuesOf(use.key) : [])),
   );
-  if (named.some((it) => !isStr(it) && kinds.has(typeOf(it)))) return "the callee looks for such a key";
+  if (named.some((it) => !isStr(it) && kinds.has(typeNameOf(it)))) return "the callee looks for such a key";
   // A lone `None` is the usual stray.
   if (keys.every(({ values }) => areAll(values, isNone))) return undefined;
   if (isTable(unpacking, keys) && readsAnyKey(unpacking)) {
@@ -91,10 +91,10 @@ function isTable({ python, keys: all }: Unpacking, keys: readonly Key[]): boolea
 }
 
 function kindOf({ values: [value] }: Key): string | undefined {
-  return value && typeOf(value);
+  return value && typeNameOf(value);
 }
 
-function typeOf(value: Value): string {
+function typeNameOf(value: Value): string {
   if (value.kind !== "scalar" && value.kind !== "sequence") return value.kind;
   return value.type === "int" || value.type === "float" ? "number" : value.type;
 }

@@ -1,5 +1,5 @@
 // What the `**` arguments of one call hold, and the signs of what a key that is no string was meant as.
-import { isMapping, isPositional } from "../../lexical/item-lists.js";
+import { countPositional, isMapping, isPositional } from "../../lexical/item-lists.js";
 import {
   type Callees,
   calleesOf,
@@ -14,7 +14,7 @@ import {
   type Values,
 } from "../../semantics/index.js";
 import type { Argument, CallSite, Expression, Node } from "../../syntax/nodes.js";
-import { parseFormatTemplate } from "../../syntax/templates.js";
+import { allFormatFields } from "../../syntax/templates.js";
 import { storeInto } from "../../syntax/tree.js";
 import { BUILTIN_NAMES } from "../../language/words.js";
 
@@ -55,8 +55,7 @@ export class Unpacking {
     this.entries = parts.flatMap(({ entries }) => entries).map((entry) => ({ entry, key: keyOf(python, entry.key) }));
     this.holders = parts.flatMap(({ others }) => others).map((mapping) => ({ mapping, ...keysIn(python, mapping) }));
     const texts = (format?.templates ?? []).filter(isStr).flatMap(({ texts }) => texts);
-    const fields = texts.flatMap((text) => parseFormatTemplate(text) ?? []);
-    this.fieldNames = fields.flatMap((field) => [field, ...field.nested]).map(({ name }) => name);
+    this.fieldNames = texts.flatMap(allFormatFields).map(({ name }) => name);
   }
 
   get keys(): Key[] {
@@ -103,7 +102,7 @@ export class Unpacking {
     const { fieldNames, format } = this;
     const automatic = fieldNames.filter((name) => name === "").map((_, index) => index);
     const numbers = [...automatic, ...fieldNames.filter((name) => name !== "").map(Number)];
-    const given = format?.arguments.filter((it) => isPositional(it) && !it.stars).length ?? 0;
+    const given = countPositional(format?.arguments ?? []);
     const unfilled = new Set(numbers.filter((number) => number >= given));
     return keys
       .flatMap(({ values }) => values)

@@ -123,7 +123,7 @@ export function meaningOfAttribute(
 export function declarationsInValue(namer: Namer, file: PythonFile, value: Value): Declaration[] | undefined {
   if (value.kind === "module") return declarationsInModule(namer, file, value.name);
   const of = value.kind === "super" ? value.of : classOf(value);
-  const isOpen = of.kind === "class" && (of.mayBeSubclass === true || value.via === "annotation");
+  const isOpen = of.kind === "class" && (of.mayBeSubclass === true || value.isOnlyDeclared === true);
   const below = isOpen
     ? namer.written.filter(
         (it) =>

@@ -21,7 +21,7 @@ import {
 } from "../../semantics/index.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
+import { keywordValue, lastName } from "../../syntax/tree.js";
 import { conventionalName, isBareName } from "../../language/words.js";
 import { isFragment } from "../fragments.js";
 import { isUsedAsText } from "./key-uses.js";
@@ -153,7 +153,7 @@ function optionsIn({ syntax }: PythonFile): ReadonlyMap<string, string> {
   for (const { parent: call } of [...syntax.nodesOf("add_argument"), ...syntax.nodesOf("add_option")]) {
     if (call?.kind !== "Call") continue;
     const flags = call.arguments.filter(isPositional).flatMap(({ value }) => stringValue(syntax, value) ?? []);
-    const dest = call.arguments.find(({ keyword }) => keyword === "dest")?.value;
+    const dest = keywordValue(call, "dest");
     const derived = flags
       .find((it) => it.startsWith("--"))
       ?.slice("--".length)

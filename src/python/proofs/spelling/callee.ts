@@ -1,4 +1,5 @@
 // What a call's callee makes of a key.
+import { remembered } from "../../../util/collections.js";
 import { looksLikeData } from "../../language/conventions.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { filledByPosition } from "../../lexical/signature.js";
@@ -175,10 +176,8 @@ export class Callee {
         if (method === "__init__") return [];
         // A method with thousands of calls may have as many overrides. The answers last as long as this source.
         const known = view.derived(callee.receiver.node, newOverrides);
-        const question = `${method} ${keyword}`;
-        const found = known.get(question) ?? overridesOf(view, callee.receiver, method, keyword);
-        known.set(question, found);
-        return found;
+        const { receiver } = callee;
+        return remembered(known, `${method} ${keyword}`, () => overridesOf(view, receiver, method, keyword));
       }),
     );
   }

@@ -1,3 +1,4 @@
+import { wordSet } from "../../../util/collections.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
 import type { Name } from "../../syntax/nodes.js";
 import { type NodeOf, storeInto } from "../../syntax/tree.js";
@@ -35,8 +36,8 @@ export function isTypeParameter({ name, by }: Binding): boolean {
 }
 
 const MAX_STEPS_BACK = 100;
-const AFTER_TARGET: ReadonlySet<string> = new Set(", ) ] } : | in if as".split(" "));
-const BEFORE_LAST_TARGET: ReadonlySet<string> = new Set(", as import del global nonlocal".split(" "));
+const AFTER_TARGET = wordSet(", ) ] } : | in if as");
+const BEFORE_LAST_TARGET = wordSet(", as import del global nonlocal");
 
 /** Rules out most uses of a name by their tokens, so that their statements need not be lowered. */
 export function mayBind(name: Token, hasPatterns: boolean): boolean {

@@ -1,5 +1,5 @@
+import { remembered } from "../../../util/collections.js";
 import { isKeyword } from "../../lexical/token.js";
-import { startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
 import { isComprehension } from "../../syntax/tree.js";
@@ -60,7 +60,7 @@ export class Scopes {
     const scope = this.scopeOf(place);
     const variable = this.resolve(this.symbolsOf(name, this.regionOf(scope)), scope);
     // A global may also be bound outside this function, so ask the module for all its bindings.
-    return variable && variable.scope.kind !== "Module" ? variable : this.memberOf(this.syntax.root, name);
+    return variable && variable.scope.kind !== "Module" ? variable : this.globalNamed(name);
   }
 
   variableOf(node: ast.Node): Variable | undefined {
@@ -72,9 +72,13 @@ export class Scopes {
     return this.symbolsOf(name, this.regionOf(scope)).variables.get(scope);
   }
 
+  globalNamed(name: string): Variable | undefined {
+    return this.memberOf(this.syntax.root, name);
+  }
+
   /** The names that read the variable, in order. */
   usesOf(variable: Variable): readonly ast.Name[] {
-    return (variable.uses ??= startingIn(this.syntax.occurrencesOf(variable.name), variable.scope).flatMap((token) => {
+    return (variable.uses ??= this.syntax.occurrencesOf(variable.name, variable.scope).flatMap((token) => {
       const node = token.previous.text === "." ? undefined : this.syntax.nodeOf(token);
       const isUse = node?.kind === "Name" && !isDeclaration(node.parent) && !bindingOf(node);
       return isUse && this.variableOf(node) === variable ? node : [];
@@ -127,16 +131,13 @@ export class Scopes {
   }
 
   private symbolsOf(name: string, region: Region): Symbols {
-    let byRegion = this.symbolsByName.get(name);
-    if (!byRegion) this.symbolsByName.set(name, (byRegion = new Map<Region, Symbols>()));
-    let symbols = byRegion.get(region);
-    if (!symbols) byRegion.set(region, (symbols = this.readSymbols(name, region)));
-    return symbols;
+    const byRegion = remembered(this.symbolsByName, name, () => new Map<Region, Symbols>());
+    return remembered(byRegion, region, () => this.readSymbols(name, region));
   }
 
   private readSymbols(name: string, region: Region): Symbols {
     const hasPatterns = (this.hasPatterns ??= this.syntax.occurrencesOf("case").some((it) => isKeyword(it, "case")));
-    const tokens = startingIn(this.syntax.occurrencesOf(name), region).filter((it) => mayBind(it, hasPatterns));
+    const tokens = this.syntax.occurrencesOf(name, region).filter((it) => mayBind(it, hasPatterns));
     if (tokens.length === 0) return NO_SYMBOLS;
     const symbols: Symbols = { declarations: new Map(), variables: new Map() };
     const bindings: [Binding, Scope][] = [];

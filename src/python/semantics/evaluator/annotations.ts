@@ -1,3 +1,4 @@
+import { byEachWord } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 import {
@@ -23,28 +24,24 @@ import { ANY_KEYS, holdsKeys, union, unionOf } from "./union.js";
 // Working code passes a float for an `int`, and a Decimal for a `float`.
 const NUMBER: Value = { kind: "scalar", type: "number" };
 
-const ANNOTATED: ReadonlyMap<string, Value> = new Map(
-  Object.entries<Value>({
-    "str LiteralString Text": ANY_STR,
-    "bool int float complex": NUMBER,
-    bytes: { kind: "scalar", type: "bytes" },
-    "dict Dict": dictWith(ANY_KEYS),
-    "OrderedDict collections.OrderedDict": dictWith(ANY_KEYS, "OrderedDict"),
-    "DefaultDict collections.defaultdict": dictWith(ANY_KEYS, "defaultdict"),
-    "Mapping MutableMapping": mappingWith(ANY_KEYS, "collections.abc.Mapping"),
-    "Counter collections.Counter": dictWith(ANY_KEYS, "Counter"),
-  }).flatMap(([names, value]) => names.split(" ").map((name) => [name, value] as const)),
-);
-const SEQUENCES: ReadonlyMap<string, SequenceValue["type"]> = new Map(
-  Object.entries<SequenceValue["type"]>({
-    "list List": "list",
-    "tuple Tuple": "tuple",
-    "set Set": "set",
-    "frozenset FrozenSet": "frozenset",
-    range: "range",
-    "Sequence Collection Iterable Iterator Generator AsyncIterator AsyncGenerator": "iterator",
-  }).flatMap(([names, type]) => names.split(" ").map((name) => [name, type] as const)),
-);
+const ANNOTATED = byEachWord<Value>({
+  "str LiteralString Text": ANY_STR,
+  "bool int float complex": NUMBER,
+  bytes: { kind: "scalar", type: "bytes" },
+  "dict Dict": dictWith(ANY_KEYS),
+  "OrderedDict collections.OrderedDict": dictWith(ANY_KEYS, "OrderedDict"),
+  "DefaultDict collections.defaultdict": dictWith(ANY_KEYS, "defaultdict"),
+  "Mapping MutableMapping": mappingWith(ANY_KEYS, "collections.abc.Mapping"),
+  "Counter collections.Counter": dictWith(ANY_KEYS, "Counter"),
+});
+const SEQUENCES = byEachWord<SequenceValue["type"]>({
+  "list List": "list",
+  "tuple Tuple": "tuple",
+  "set Set": "set",
+  "frozenset FrozenSet": "frozenset",
+  range: "range",
+  "Sequence Collection Iterable Iterator Generator AsyncIterator AsyncGenerator": "iterator",
+});
 const TYPING_MODULES: readonly string[] = ["typing.", "typing_extensions.", "collections.abc."];
 
 /** What a parameter with this annotation holds. */
@@ -53,7 +50,7 @@ export function annotatedValues(python: PythonFile, annotation: ast.Expression):
 }
 
 function valuesOfType(python: PythonFile, type: TypeExpression): Values {
-  return instancesOf(python, type).map((value) => ({ ...value, via: "annotation" }));
+  return instancesOf(python, type).map((value) => ({ ...value, isOnlyDeclared: true }));
 }
 
 function instancesOf(python: PythonFile, type: TypeExpression): Values {

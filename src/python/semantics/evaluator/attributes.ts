@@ -3,10 +3,17 @@ import type * as ast from "../../syntax/nodes.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../language/words.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
-import { type ClassValue, type FunctionValue, isOverBudget, unknown, type Value, type Values } from "./values.js";
+import {
+  type ClassValue,
+  externalInstance,
+  type FunctionValue,
+  isOverBudget,
+  unknown,
+  type Value,
+  type Values,
+} from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import {
-  classOf,
   DICT_CLASSES,
   filesOf,
   hasEnumMember,
@@ -15,6 +22,7 @@ import {
   memberIn,
   mroOf,
   overridesIn,
+  typeOf,
 } from "./classes.js";
 import { isCachedProperty } from "./decorators.js";
 import { dictWith } from "./dicts.js";
@@ -33,7 +41,7 @@ export function memberOfValue(python: PythonFile, owner: Value, attr: string, no
   if (attr === "__dict__") return [dictWith(ANY_KEYS)];
   if (owner.kind === "external") return [externalIn(owner.name, attr)];
   if (owner.kind === "module") return ofModule(python, owner.name, attr);
-  if (attr === "__class__") return [classOf(owner, node)];
+  if (attr === "__class__") return [typeOf(owner, node)];
   if (owner.kind === "class" && hasEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
   if (isMadeClass(owner) && hasMadeEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
   if (python.followsImports) return everyBinding(python, owner, attr, node);
@@ -183,7 +191,7 @@ function ofStandardClass(owner: string | undefined, name: string, isBound: boole
 export function instanceNamed(name: string | undefined, owner: string): Values | undefined {
   const found: StandardDefinition | undefined =
     name === undefined ? undefined : standardDefinition(name === "self" ? owner : name);
-  return found?.kind === "class" ? [{ kind: "instance", of: { kind: "external", name: found.name } }] : undefined;
+  return found?.kind === "class" ? [externalInstance(found.name)] : undefined;
 }
 
 export function unknownAttribute(node: ast.Node): Value {

@@ -1,13 +1,12 @@
 // What a use of a variable does to the dict or list that it holds.
 import { endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName, storeInto } from "../../syntax/tree.js";
+import { isAssignment, lastName, storeInto } from "../../syntax/tree.js";
 import { GROUPING_METHODS } from "../../language/words.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "./python-file.js";
 import { classifyUse } from "./uses.js";
-import { areAll } from "./values.js";
 
 /** It has happened at the end of `node`. */
 export type Change = { readonly use: ast.Name; readonly node: ast.Node } & (
@@ -40,7 +39,7 @@ export function changeBy(python: PythonFile, use: ast.Name, node: ast.Expression
     case "alias":
       return changeBy(python, use, found.into) && escape;
     case "merge":
-      return !found.argument || areAll(python.valuesOf(found.into), ({ kind }) => kind === "dict") ? undefined : escape;
+      return !found.argument || python.isOfKind(found.into, "dict") ? undefined : escape;
     case "return":
       return python.scopes.variableOf(use)?.scope === python.scopes.scopeOf(use) ? undefined : escape;
     case "test":
@@ -67,8 +66,8 @@ export function mayAddKey({ previous, next, parent }: Token): boolean {
 
 function changeByStore(python: PythonFile, use: ast.Name, node: ast.Subscript | ast.Call, key: ast.Expression): Change {
   const store = node.kind === "Subscript" ? storeInto(node) : undefined;
-  const isAssignment = store?.kind === "Assign" || store?.kind === "AnnAssign" || store?.kind === "AugAssign";
-  if (node.kind === "Call" || !isAssignment) return { kind: "store", use, node, key };
+  if (node.kind === "Call" || !(isAssignment(store) || store?.kind === "AugAssign"))
+    return { kind: "store", use, node, key };
   return needsKey(python, store, use, node)
     ? { kind: "replace", use, node: store }
     : { kind: "store", use, node: store, key };
@@ -87,7 +86,7 @@ function isDefaultdict(_: PythonFile, { bindings }: Variable): boolean {
 }
 
 function givesDefaultdict({ by }: Binding): boolean {
-  const value = by.kind === "Assign" || by.kind === "AnnAssign" ? by.value : undefined;
+  const value = isAssignment(by) ? by.value : undefined;
   return value?.kind === "Call" && lastName(value.func) === "defaultdict";
 }
 

@@ -1,7 +1,9 @@
 // Classes that a source defines: their order of lookup, and their members.
+import { addTo } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { standardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
+import { isAssignment } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
 import {
@@ -40,7 +42,7 @@ export interface Member {
 }
 
 /** `type(value)` */
-export function classOf(value: Value, place: ast.Node): Value {
+export function typeOf(value: Value, place: ast.Node): Value {
   if (value.kind === "instance") return value.of;
   if (value.kind !== "dict" || !isExact(value)) return unknown("is the class of something unknown", place);
   return { kind: "external", name: DICT_CLASSES[value.type] };
@@ -98,12 +100,12 @@ function shortened(mro: Values): Values {
 export type Ancestor = ast.ClassDef | string | typeof FAR_ANCESTORS;
 
 /** Items that each belong to a class, by that class and by each of its ancestors. */
-export function byAncestor<T>(items: readonly T[], classOf: (item: T) => Value): Map<Ancestor, T[]> {
+export function byAncestor<T>(items: readonly T[], ownerOf: (item: T) => Value): Map<Ancestor, T[]> {
   const keysOf = (it: Value): Ancestor[] =>
     it.kind === "class" ? [it.node, it.node.name.id] : isOverBudget(it) ? [FAR_ANCESTORS] : [];
   const groups = new Map<Ancestor, T[]>();
   for (const item of items) {
-    for (const key of mroOf(classOf(item)).flatMap(keysOf)) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+    for (const key of mroOf(ownerOf(item)).flatMap(keysOf)) addTo(groups, key, item);
   }
   return groups;
 }
@@ -192,10 +194,7 @@ export function hasFields(of: ClassValue): boolean {
 /** Whether the class is an Enum of any kind, with this member. */
 export function hasEnumMember(of: ClassValue, name: string): boolean {
   const bindings = name.startsWith("_") ? undefined : of.file.scopes.memberOf(of.node, name)?.bindings;
-  return (
-    bindings?.every(({ by }) => by.kind === "Assign" || by.kind === "AnnAssign") === true &&
-    mroOf(of).some((base) => isExternal(base, ...ENUMS))
-  );
+  return bindings?.every(({ by }) => isAssignment(by)) === true && mroOf(of).some((base) => isExternal(base, ...ENUMS));
 }
 
 /** Whether the class is an Enum whose members are certainly no strings. */

@@ -1,9 +1,10 @@
 // Where mappings and keys that are no strings come from, outside the builtins.
+import { byEachWord } from "../../../util/collections.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
+import { argumentFor, lastName } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
-import { isExternal, type Keys, unknown, type Value, type Values, withVia } from "./values.js";
+import { asDeclaredAs, isExternal, type Keys, unknown, type Value, type Values } from "./values.js";
 import { computedKeys, mappingWith, riskyKeys, STRING_KEYS } from "./dicts.js";
 import { importsModule } from "./operators.js";
 import { sequenceOf } from "./sequences.js";
@@ -24,15 +25,13 @@ const csvRow: Loader = (call) =>
     riskyKeys(call, "csv.DictReader puts a row's surplus cells under the key None, unless it has a restkey", ["None"]),
   );
 
-const LOADERS: ReadonlyMap<string, Loader> = new Map(
-  Object.entries<Loader>({
-    "yaml.load yaml.safe_load yaml.full_load yaml.unsafe_load": yamlDocument,
-    "yaml.load_all yaml.safe_load_all yaml.full_load_all yaml.unsafe_load_all": (call) => each(call, yamlDocument),
-    "msgpack.load msgpack.loads msgpack.unpack msgpack.unpackb": msgpackMap,
-    "msgpack.Unpacker": (call) => each(call, msgpackMap),
-    "csv.DictReader": (call) => (argumentOf(call, 2, "restkey") ? undefined : each(call, csvRow)),
-  }).flatMap(([names, loader]) => names.split(" ").map((name) => [name, loader] as const)),
-);
+const LOADERS = byEachWord<Loader>({
+  "yaml.load yaml.safe_load yaml.full_load yaml.unsafe_load": yamlDocument,
+  "yaml.load_all yaml.safe_load_all yaml.full_load_all yaml.unsafe_load_all": (call) => each(call, yamlDocument),
+  "msgpack.load msgpack.loads msgpack.unpack msgpack.unpackb": msgpackMap,
+  "msgpack.Unpacker": (call) => each(call, msgpackMap),
+  "csv.DictReader": (call) => (argumentFor(call, 2, "restkey") ? undefined : each(call, csvRow)),
+});
 
 /** For a call of the function with this dotted name, if it reads a data format. */
 export function resultOfLoader(name: string, call: ast.Call): Values | undefined {
@@ -47,7 +46,7 @@ export function resultByMethodName(
   call: ast.Call,
 ): Values | undefined {
   if (method === "encode" && receiver.kind === "unknown" && takesCodec(python, call)) {
-    return python.version.mustRunOn27 ? undefined : withVia(BYTES, receiver.via);
+    return python.version.mustRunOn27 ? undefined : asDeclaredAs(receiver, BYTES);
   }
   const mayBePandas =
     receiver.kind === "unknown" ||
@@ -55,7 +54,7 @@ export function resultByMethodName(
   if (method !== "to_dict" || !mayBePandas || !importsModule(python, "pandas")) return undefined;
   const labelled: Loader = () =>
     loaded(call, riskyKeys(call, "pandas' to_dict has labels as keys, and those are often numbers", ["int"]));
-  const orient = argumentOf(call, 0, "orient");
+  const orient = argumentFor(call, 0, "orient");
   return orient && stringValue(python.syntax, orient) === "records" ? each(call, labelled) : labelled(call);
 }
 
@@ -71,14 +70,10 @@ export function withEnvironment(values: Values, node: ast.Name | ast.Attribute):
 
 /** As `str.encode` does. The `encode` of a tokenizer, a codec or a JSON encoder takes the data, and may give a `str`. */
 function takesCodec({ syntax }: PythonFile, call: ast.Call): boolean {
-  const codec = argumentOf(call, 0, "encoding");
+  const codec = argumentFor(call, 0, "encoding");
   if (!codec) return call.arguments.every(({ keyword }) => keyword === "errors");
   const text = (stringValue(syntax, codec) ?? lastName(codec) ?? "").toLowerCase();
   return ["utf", "ascii", "latin", "encoding", "charset"].some((part) => text.includes(part));
-}
-
-function argumentOf(call: ast.Call, position: number, name: string): ast.Expression | undefined {
-  return call.arguments.find(({ keyword, equals }, index) => (equals ? keyword === name : index === position))?.value;
 }
 
 function loaded(call: ast.Call, keys: Keys): Values {

@@ -1,4 +1,5 @@
 import type * as ast from "../../syntax/nodes.js";
+import { keywordValue } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import { areAll } from "./values.js";
 
@@ -45,7 +46,7 @@ export function hasDecorator(python: PythonFile, { decorators }: Definition, ...
 
 /** `dataclass(init=False)` or `field(init=False)` */
 export function turnsInitOff(value: ast.Expression | undefined): boolean {
-  const option = value?.kind === "Call" ? value.arguments.find(({ keyword }) => keyword === "init")?.value : undefined;
+  const option = value?.kind === "Call" ? keywordValue(value, "init") : undefined;
   return option?.kind === "Constant" && option.text === "False";
 }
 

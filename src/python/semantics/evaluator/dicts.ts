@@ -2,10 +2,12 @@
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, isSequence, lastName } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
+import { elementsOf, isMutable, itemOf } from "./sequences.js";
 import {
   areAll,
   type DictKey,
   type DictValue,
+  externalInstance,
   GAP,
   isNone,
   isStr,
@@ -51,7 +53,7 @@ export function isLibraryMapping(value: Value): boolean {
 }
 
 export function mappingWith(keys: Keys, name: "collections.abc.Mapping" | "os._Environ"): Value {
-  return { kind: "instance", of: { kind: "external", name }, keys };
+  return { ...externalInstance(name), keys };
 }
 
 /** The keys of a dict that got all of these. */
@@ -151,7 +153,7 @@ function keysFromSource(python: PythonFile, source: ast.Expression): Keys {
   const values = python.valuesOf(source);
   const mappings = values.filter(({ kind }) => kind !== "sequence");
   if (mappings.length === values.length) return keysOf(values);
-  const pairs = computedKeys(source, () => python.firstItemsOf(source));
+  const pairs = computedKeys(source, () => itemOf(elementsOf(python.valuesOf(source), source), 0, source));
   return mappings.length > 0 ? mergeKeys(pairs, keysOf(mappings)) : pairs;
 }
 
@@ -228,9 +230,7 @@ export function afterEscape(values: Values): Values {
     return risky.length > 0 ? { known: risky, rest: "any" } : ANY_KEYS;
   };
   return mapKeys(values, risksIn).map((value) =>
-    value.kind === "sequence" && (value.type === "list" || value.type === "set")
-      ? { ...value, mayHaveChanged: true }
-      : value,
+    value.kind === "sequence" && isMutable(value) ? { ...value, mayHaveChanged: true } : value,
   );
 }
 

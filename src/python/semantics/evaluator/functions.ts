@@ -3,7 +3,16 @@ import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
 import { canComplete } from "../flow/control-flow.js";
 import type { PythonFile } from "./python-file.js";
-import { type ClassValue, type FunctionValue, isStr, NONE, unknown, type Value, type Values } from "./values.js";
+import {
+  type ClassValue,
+  externalInstance,
+  type FunctionValue,
+  isStr,
+  NONE,
+  unknown,
+  type Value,
+  type Values,
+} from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { hasDecorator, keepsResult } from "./decorators.js";
 import { afterEscape } from "./dicts.js";
@@ -55,9 +64,7 @@ export function receiverOf(python: PythonFile, parameter: ast.Parameter): Value 
 export function resultOfFunction(callee: FunctionValue, call: ast.Node, isAwaited = false): Values {
   const { file, node, mayBeReplaced, mayBeHidden } = callee;
   if (file.followsImports && node.kind === "FunctionDef" && hasDecorator(file, node, ...MANAGER_MAKERS)) {
-    return [
-      { kind: "instance", of: { kind: "external", name: "contextlib._GeneratorContextManager" }, generator: callee },
-    ];
+    return [{ ...externalInstance("contextlib._GeneratorContextManager"), generator: callee }];
   }
   if (isAwaited !== (node.kind === "FunctionDef" && node.isAsync)) return [unknown(SUSPENDS, node)];
   const replaced = unknown(REPLACEABLE, call);

@@ -2,10 +2,11 @@
 import { standardMember } from "../../stdlib/table.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { isSequence } from "../../syntax/tree.js";
+import { isAssignment, isSequence } from "../../syntax/tree.js";
 import type { Variable } from "../binding/scopes.js";
 import { dottedName, importedName, MAX_MODULE_LENGTH, type Module } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
+import { indexStars } from "./star-index.js";
 import { type External, overBudget, UNBOUND, unknown, type Unknown, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { union, unionOf } from "./union.js";
@@ -64,7 +65,7 @@ function unreadable({ modules }: PythonFile, module: string): Unknown {
 }
 
 function ownMember(file: PythonFile, name: string): Values | undefined {
-  const variable = file.scopes.memberOf(file.syntax.root, name);
+  const variable = file.scopes.globalNamed(name);
   if (!variable) return undefined;
   // A stub only declares its variables.
   const declared = unionOf(variable.bindings, ({ by }) =>
@@ -77,7 +78,7 @@ function ownMember(file: PythonFile, name: string): Values | undefined {
 
 /** What the star imports of a module give a name that it does not bind, with `unbound` if they may give nothing. */
 export function fromStarImports(python: PythonFile, name: string): Values {
-  return python.solveName(name, () => {
+  return python.solve(name, "starred", () => {
     let values: Values = [];
     const stars = starImportsFor(python, name);
     for (const node of stars.toReversed()) {
@@ -99,7 +100,7 @@ function starImportsFor(python: PythonFile, name: string): readonly ast.ImportFr
   if (starImports.length < STARS_WORTH_AN_INDEX || !python.followsImports) return starImports;
   const mayHave = (module: string): boolean =>
     python.modules?.get(module).kind !== "standard" || standardHas(module, name);
-  return python.starIndex.starsFor(name, mayHave);
+  return python.derived(undefined, indexStars).starsFor(name, mayHave);
 }
 
 /** What one star import gives a name, with `unbound` if it may give nothing. */
@@ -138,8 +139,7 @@ function leadsToBinding(python: PythonFile, star: ast.ImportFrom, name: string):
     const found = starredModule(importer, node, name);
     if (found?.kind === "standard" && standardHas(moduleOf(importer, node), name)) return true;
     if (found?.kind !== "source" || !mayExport(found.file, name)) continue;
-    const { scopes, syntax } = found.file;
-    if (scopes.memberOf(syntax.root, name)) return true;
+    if (found.file.scopes.globalNamed(name)) return true;
     for (const inner of starImportsFor(found.file, name)) pending.set(inner, found.file);
   }
   return false;
@@ -147,8 +147,8 @@ function leadsToBinding(python: PythonFile, star: ast.ImportFrom, name: string):
 
 /** By the module's `__all__`, as far as that is written out. */
 function mayExport(file: PythonFile, name: string): boolean {
-  const { scopes, syntax } = file;
-  const all = scopes.memberOf(syntax.root, "__all__");
+  const { scopes } = file;
+  const all = scopes.globalNamed("__all__");
   if (!all) return !name.startsWith("_");
   const listed = file.derived(all, namesListedIn);
   const isComputed = listed.has(undefined) || scopes.usesOf(all).length > 0;
@@ -158,7 +158,7 @@ function mayExport(file: PythonFile, name: string): boolean {
 /** `undefined` stands for names that are computed. */
 function namesListedIn({ syntax }: PythonFile, all: Variable): ReadonlySet<string | undefined> {
   const names = all.bindings.flatMap(({ by }) => {
-    const list = by.kind === "Assign" || by.kind === "AnnAssign" || by.kind === "AugAssign" ? by.value : undefined;
+    const list = isAssignment(by) || by.kind === "AugAssign" ? by.value : undefined;
     return isSequence(list) ? list.elts.map((item) => stringValue(syntax, item)) : [undefined];
   });
   return new Set(names);

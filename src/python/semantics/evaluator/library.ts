@@ -1,13 +1,16 @@
 // The values that a builtin or a function of the standard library gives, for each result that builtins.ts names.
+import { wordSet } from "../../../util/collections.js";
 import { type ArgumentUse, BUILTINS, BUILTINS_BY_LAST_NAME, type Gives } from "../../language/builtins.js";
-import { isPositional } from "../../lexical/item-lists.js";
+import { isPositional, isSinglePositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, lastName } from "../../syntax/tree.js";
+import { typeOf } from "./classes.js";
 import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
   type DictValue,
   type External,
+  externalInstance,
   type Instance,
   isExact,
   isStr,
@@ -20,7 +23,6 @@ import {
   type Values,
 } from "./values.js";
 import { Query } from "./query.js";
-import { classOf } from "./classes.js";
 import { resultOfLoader } from "./data-sources.js";
 import { computedKeys, dictWith, keysFromArguments, STRING_KEYS } from "./dicts.js";
 import { elementsOf, sequenceOf, tupleOf } from "./sequences.js";
@@ -30,8 +32,8 @@ import { ANY_KEYS, unionOf } from "./union.js";
 type Result = (python: PythonFile, call: ast.Call) => Values;
 
 /** The `_lazy` functions of Django and Babel are not here: they return proxies. */
-export const GETTEXT_NAMES: ReadonlySet<string> = new Set(
-  "gettext ngettext pgettext npgettext dgettext dngettext dpgettext dnpgettext ugettext ungettext".split(" "),
+export const GETTEXT_NAMES = wordSet(
+  "gettext ngettext pgettext npgettext dgettext dngettext dpgettext dnpgettext ugettext ungettext",
 );
 
 const INT: Values = [{ kind: "scalar", type: "int" }];
@@ -41,7 +43,7 @@ const always =
   () =>
     values;
 const scalar = (type: Scalar["type"]): Result => always([{ kind: "scalar", type }]);
-const instance = (name: string): Result => always([{ kind: "instance", of: { kind: "external", name } }]);
+const instance = (name: string): Result => always([externalInstance(name)]);
 
 const collected =
   (type: SequenceValue["type"]): Result =>
@@ -124,7 +126,7 @@ const RESULTS: Readonly<Record<Gives, Result>> = {
 
   class: (python, call) =>
     call.arguments.length === 1
-      ? unionOf(argumentValues(python, call, 0), (it) => [classOf(it, call)])
+      ? unionOf(argumentValues(python, call, 0), (it) => [typeOf(it, call)])
       : [unknownResult(call)],
   super: (python, call) => {
     const node = closest(call, "ClassDef");
@@ -178,7 +180,7 @@ export function unknownResult(call: ast.Call): ReturnType<typeof unknown> {
 
 function argumentValues(python: PythonFile, call: ast.Call, index: number): Values {
   const argument = call.arguments[index];
-  return argument && !argument.stars && !argument.equals ? python.valuesOf(argument.value) : [unknownResult(call)];
+  return argument && isSinglePositional(argument) ? python.valuesOf(argument.value) : [unknownResult(call)];
 }
 
 function elementsOfArgument(python: PythonFile, call: ast.Call, index: number): Values {

@@ -1,7 +1,7 @@
 // Classes and functions that a call makes: `namedtuple(...)`, `Enum(...)` and `partial(...)`.
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { isSequence } from "../../syntax/tree.js";
+import { argumentFor, isSequence } from "../../syntax/tree.js";
 import { ENUMS, memberIn, mroOf } from "./classes.js";
 import { unknownResult } from "./library.js";
 import type { PythonFile } from "./python-file.js";
@@ -20,9 +20,7 @@ export function madeBy(python: PythonFile, callee: External, call: ast.Call): Un
 
 /** The names in the second argument: `"x y"`, `["x", "y"]`, `[("x", 1), ("y", 2)]` or `{"x": 1, "y": 2}`. */
 function namesListedIn(python: PythonFile, call: ast.Call): string[] | undefined {
-  const list = call.arguments.find(({ keyword, equals }, index) =>
-    equals ? keyword === "names" || keyword === "field_names" : index === 1,
-  )?.value;
+  const list = argumentFor(call, 1, "names", "field_names");
   const items =
     list?.kind === "Dict" ? list.entries.map(({ key, value }) => key ?? value) : isSequence(list) && list.elts;
   const names = items

@@ -1,3 +1,4 @@
+import { remembered } from "../../../util/collections.js";
 import { cluesIn, type VersionClues } from "../../lexical/version-clues.js";
 import type { Imports, ModuleSource } from "./module-resolver.js";
 import { isStandardModule } from "../../stdlib/table.js";
@@ -68,9 +69,7 @@ export class Modules {
     if (isStandardModule(topOf(name)) && !this.hidesStandard(name)) return { kind: "standard" };
     const found = this.find(name);
     if (!found) return { kind: "missing" };
-    let module = this.byId.get(found.id);
-    if (!module) this.byId.set(found.id, (module = this.load(name, found)));
-    return module;
+    return remembered(this.byId, found.id, () => this.load(name, found));
   }
 
   /** The project's modules that hold each of these texts, as they were when the run began. It parses them. */
@@ -90,10 +89,7 @@ export class Modules {
 
   private modulesHolding(words: readonly string[], as?: Use): readonly Module[] {
     if (this.shared) return this.shared.modulesHolding(words, as);
-    const key = [as, ...words].join("\0");
-    let modules = this.holders.get(key);
-    if (!modules) this.holders.set(key, (modules = this.loader.holding(words, as)));
-    return modules;
+    return remembered(this.holders, [as, ...words].join("\0"), () => this.loader.holding(words, as));
   }
 
   /**
@@ -112,10 +108,9 @@ export class Modules {
 
   find(name: string): ModuleSource | undefined {
     if (this.shared && !name.startsWith(".")) return this.shared.find(name);
-    if (!this.sources.has(name)) {
-      this.sources.set(name, BUILT_IN.includes(topOf(name)) ? undefined : this.imports?.resolve(name));
-    }
-    return this.sources.get(name);
+    return remembered(this.sources, name, () =>
+      BUILT_IN.includes(topOf(name)) ? undefined : this.imports?.resolve(name),
+    );
   }
 
   private load(name: string, found: ModuleSource): Module {

@@ -2,6 +2,7 @@ import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
+  asDeclaredAs,
   type DictValue,
   isNone,
   type Lazy,
@@ -10,7 +11,6 @@ import {
   unknown,
   type Value,
   type Values,
-  withVia,
 } from "./values.js";
 import { combined, dictWith, keysOf, withKeys } from "./dicts.js";
 import { afterPercent, concatenated, padded } from "./strings.js";
@@ -27,9 +27,10 @@ export function operate(python: PythonFile, left: Values, op: string, right: Laz
     if (isNone(a)) return [];
     if (a.kind === "unknown" && op !== "|") return [unknown(a.because, node)];
     if (a.kind === "str" && (op === "%" || op === "*")) return [op === "%" ? afterPercent(a) : padded(a)];
-    return unionOf(right.read(), (b) =>
-      withVia(operateOn(python, a, op, b, node), a.kind === "scalar" ? (a.via ?? b.via) : undefined),
-    );
+    return unionOf(right.read(), (b) => {
+      const results = operateOn(python, a, op, b, node);
+      return a.kind === "scalar" ? asDeclaredAs(a.isOnlyDeclared ? a : b, results) : results;
+    });
   });
 }
 
@@ -67,8 +68,8 @@ export function importsModule({ syntax }: PythonFile, module: string): boolean {
 function merged(a: DictValue, op: string, b: DictValue): Value | undefined {
   if (a.type === "Counter" && b.type === "Counter") return dictWith(ANY_KEYS, "Counter");
   const type = a.type === "dict" ? b.type : a.type;
-  const via = a.via ?? b.via;
-  return op === "|" ? { ...dictWith(combined([keysOf([a]), keysOf([b])]), type), via } : undefined;
+  const isOnlyDeclared = a.isOnlyDeclared ?? b.isOnlyDeclared;
+  return op === "|" ? { ...dictWith(combined([keysOf([a]), keysOf([b])]), type), isOnlyDeclared } : undefined;
 }
 
 export function negate(op: string, operand: Lazy, node: ast.Node): Values {

@@ -1,3 +1,4 @@
+import { remembered } from "../../../util/collections.js";
 import { SourceFault } from "../../text/faults.js";
 import { isMapping, type Item } from "../../lexical/item-lists.js";
 import type { Token } from "../../lexical/token.js";
@@ -13,18 +14,16 @@ import { flowFactsOf } from "./exits.js";
 import { Derived, Query, restOnExamination, startExamination } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
-import { elementsOf, itemOf } from "./sequences.js";
 import { type Ancestor, byAncestor } from "./classes.js";
-import { StarIndex } from "./star-index.js";
 import { type Store, StoreIndex } from "./stores.js";
 import { union, unionOf } from "./union.js";
 import { VariableValues } from "./variables.js";
 import type { ModuleOrigin, Modules } from "./modules.js";
 import { Scopes, type Variable } from "../binding/scopes.js";
-import { areAll, type ClassValue, isExternal, type Lazy, shortName, type Values } from "./values.js";
+import { areAll, type ClassValue, isExternal, type Lazy, shortName, type Value, type Values } from "./values.js";
 
-/** What the evaluator can be asked about a node. */
-type Question = "values" | "result" | "mro" | "stored";
+/** What the evaluator can be asked about a node. `starred` is about a name that only star imports can give. */
+type Question = "values" | "result" | "mro" | "stored" | "starred";
 
 export interface FileContext {
   /** The same for a source under examination and for that module as others import it. */
@@ -48,15 +47,16 @@ export class PythonFile {
   /** The view that reads no other module. Rules start from it. */
   readonly local: PythonFile;
   private importing: PythonFile | undefined = undefined;
-  private readonly starredNames = new Map<string, Lazy>();
+
   private readonly stores = new Map<string, StoreIndex>();
   private readonly derivations = new Map<unknown, Map<unknown, Derived<unknown>>>();
-  private stars: StarIndex | undefined = undefined;
-  private readonly cache: Readonly<Record<Question, Map<ast.Node, Lazy>>> = {
+
+  private readonly cache: Readonly<Record<Question, Map<ast.Node | string, Lazy>>> = {
     values: new Map(),
     result: new Map(),
     mro: new Map(),
     stored: new Map(),
+    starred: new Map(),
   };
   private readonly variables = new Map<Variable, VariableValues>();
   private readonly definitions: Map<Variable, VariableDefinitions>;
@@ -137,28 +137,24 @@ export class PythonFile {
   }
 
   lazyValuesOf(expression: ast.Expression): Lazy {
-    return this.cache.values.get(expression) ?? this.queryFor(expression, "values", () => evaluate(this, expression));
+    return remembered(this.cache.values, expression, () => new Query(() => evaluate(this, expression)));
   }
 
   /** The evaluator's answer to a question about a definition. */
-  solve(node: ast.Node, question: Question, compute: () => Values): Values {
-    return (this.cache[question].get(node) ?? this.queryFor(node, question, compute)).read();
-  }
-
-  /** The same, for a name that only star imports can give the module. */
-  solveName(name: string, compute: () => Values): Values {
-    let query = this.starredNames.get(name);
-    if (!query) this.starredNames.set(name, (query = new Query(compute)));
-    return query.read();
+  solve(subject: ast.Node | string, question: Question, compute: () => Values): Values {
+    return remembered(this.cache[question], subject, () => new Query(compute)).read();
   }
 
   /** What `compute` gives for this subject. It is kept for as long as the values that it rests on. */
   derived<Subject, T>(subject: Subject, compute: (python: PythonFile, subject: Subject) => T): T {
-    let answers = this.derivations.get(compute);
-    if (!answers) this.derivations.set(compute, (answers = new Map<unknown, Derived<unknown>>()));
-    let answer = answers.get(subject);
-    if (!answer) answers.set(subject, (answer = new Derived(() => compute(this, subject))));
-    return answer.read() as T;
+    const answers = remembered(this.derivations, compute, () => new Map<unknown, Derived<unknown>>());
+    return remembered(answers, subject, () => new Derived(() => compute(this, subject))).read() as T;
+  }
+
+  /** The source of a module that this file can import. */
+  moduleNamed(name: string): PythonFile | undefined {
+    const found = this.modules?.get(name);
+    return found?.kind === "source" ? found.file : undefined;
   }
 
   /** Each `anything.name = value` in the file. */
@@ -167,13 +163,7 @@ export class PythonFile {
   }
 
   storeIndex(name: string): StoreIndex {
-    let stores = this.stores.get(name);
-    if (!stores) this.stores.set(name, (stores = new StoreIndex(this, name)));
-    return stores;
-  }
-
-  get starIndex(): StarIndex {
-    return (this.stars ??= new StarIndex(this));
+    return remembered(this.stores, name, () => new StoreIndex(this, name));
   }
 
   /** The file's classes that are `base` or derive from it, and whose own bodies bind the name. */
@@ -206,11 +196,6 @@ export class PythonFile {
       .filter(({ kind }) => kind !== "unbound");
   }
 
-  /** The keys that a dict takes from an iterable of pairs. */
-  firstItemsOf(pairs: ast.Expression): Values {
-    return itemOf(elementsOf(this.valuesOf(pairs), pairs), 0, pairs);
-  }
-
   /** Whether the variable has a value on every path to `place`. */
   isCertainlyBound(variable: Variable, place: ast.Node): boolean {
     return areAll(this.variableValues(variable).at(place), ({ kind }) => kind !== "unbound");
@@ -219,6 +204,11 @@ export class PythonFile {
   /** Whether the variable has a value on some path to `place`, which is in the variable's own scope. */
   mayBeBound(variable: Variable, place: ast.Node): boolean {
     return this.definitionsOf(variable).mayBeBoundAt(place);
+  }
+
+  /** Whether all that the expression may hold is of this kind. */
+  isOfKind(expression: ast.Expression, kind: Value["kind"]): boolean {
+    return areAll(this.valuesOf(expression), (value) => value.kind === kind);
   }
 
   /** Whether `expression` is one of these builtins, under its own name. */
@@ -263,10 +253,7 @@ export class PythonFile {
 
   /** The calls of this builtin. */
   callsOf(builtin: string): ast.Call[] {
-    return this.syntax.occurrencesOf(builtin).flatMap(({ next }) => {
-      const call = next.text === "(" ? this.syntax.nodeOf(next) : undefined;
-      return call?.kind === "Call" && this.isBuiltin(call.func, builtin) ? call : [];
-    });
+    return this.syntax.callsNamed(builtin).filter(({ func }) => this.isBuiltin(func, builtin));
   }
 
   /** A name that a class body has not bound yet falls back to the module, and one of the module to the builtin. */
@@ -276,7 +263,7 @@ export class PythonFile {
     const bound = values.filter(({ kind }) => kind !== "unbound");
     if (bound.length === values.length) return values;
     if (scope.kind !== "ClassDef" && scope.kind !== "Module") return bound;
-    const global = scope.kind === "ClassDef" ? this.scopes.memberOf(this.syntax.root, name) : undefined;
+    const global = scope.kind === "ClassDef" ? this.scopes.globalNamed(name) : undefined;
     if (global) return union(bound, this.valuesOfVariable(global, place));
     const mayBeOutside = BUILTIN_NAMES.has(name) || this.scopes.starImports.length > 0;
     return mayBeOutside ? union(bound, this.valuesOfUnbound(name)) : bound;
@@ -290,25 +277,16 @@ export class PythonFile {
   }
 
   private variableValues(variable: Variable): VariableValues {
-    let values = this.variables.get(variable);
-    if (!values)
-      this.variables.set(variable, (values = new VariableValues(this, variable, this.definitionsOf(variable))));
-    return values;
+    return remembered(this.variables, variable, () => new VariableValues(this, variable, this.definitionsOf(variable)));
   }
 
   private definitionsOf(variable: Variable): VariableDefinitions {
-    let definitions = this.definitions.get(variable);
-    if (definitions) return definitions;
     const isUnordered = this.isNotebook && variable.scope.kind === "Module";
-    definitions = new VariableDefinitions(this.flowFacts, this.scopes, variable, isUnordered);
-    this.definitions.set(variable, definitions);
-    return definitions;
-  }
-
-  private queryFor(node: ast.Node, question: Question, compute: () => Values): Lazy {
-    const query = new Query(compute);
-    this.cache[question].set(node, query);
-    return query;
+    return remembered(
+      this.definitions,
+      variable,
+      () => new VariableDefinitions(this.flowFacts, this.scopes, variable, isUnordered),
+    );
   }
 }
 

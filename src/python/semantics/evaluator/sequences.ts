@@ -3,6 +3,7 @@ import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 import {
   ANY_STR,
+  asDeclaredAs,
   type Keys,
   known,
   type Lazy,
@@ -10,7 +11,6 @@ import {
   unknown,
   type Value,
   type Values,
-  withVia,
 } from "./values.js";
 import { Query } from "./query.js";
 import { isLibraryMapping, keysOf, afterEscape } from "./dicts.js";
@@ -56,7 +56,7 @@ export function elementsOf(iterables: Values, place: ast.Node): Values {
 
 /** The item at `index`, or any item. */
 export function itemOf(iterables: Values, index: number | undefined, place: ast.Node): Values {
-  return unionOf(iterables, (value) => withVia(afterEscape(itemOfOne(value, index, place)), value.via));
+  return unionOf(iterables, (value) => asDeclaredAs(value, afterEscape(itemOfOne(value, index, place))));
 }
 
 function itemOfOne(value: Value, index: number | undefined, place: ast.Node): Values {
@@ -66,7 +66,7 @@ function itemOfOne(value: Value, index: number | undefined, place: ast.Node): Va
   return ((index === undefined ? undefined : value.items?.at(index)) ?? value.element).read();
 }
 
-function isMutable({ type }: SequenceValue): boolean {
+export function isMutable({ type }: SequenceValue): boolean {
   return type === "list" || type === "set";
 }
 

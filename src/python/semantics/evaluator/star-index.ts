@@ -1,9 +1,9 @@
 // Which star imports may give a name. A package that star-imports a thousand modules is asked for a thousand names.
+import { addTo } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
-import { importedName } from "./modules.js";
+import { importedName, STAR_IMPORT } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
 
-const STAR_IMPORT = /import[\s\\]*\*/;
 const WORD = /[\w\u0080-\uffff]+/g;
 
 /** A module that a star import leads to, directly or through others. */
@@ -15,7 +15,7 @@ interface Reached {
 }
 
 /** The words of each module that one file's star imports lead to. It parses only modules that have star imports. */
-export class StarIndex {
+class StarIndex {
   private readonly byWord = new Map<string, Reached[]>();
   /** The modules whose text is not at hand, such as `os.path`, by name. */
   private readonly opaque = new Map<string, Reached>();
@@ -33,7 +33,7 @@ export class StarIndex {
           const text = modules?.textOf(name);
           const module = text !== undefined && STAR_IMPORT.test(text) ? modules?.get(name) : undefined;
           if (text === undefined || (module && module.kind !== "source")) this.opaque.set(name, reached);
-          else this.addWords(text, reached);
+          else for (const word of new Set(text.match(WORD))) addTo(this.byWord, word, reached);
           if (module?.kind === "source" && !pending.has(module.file)) pending.set(module.file, reached);
         }
         if (importer) reached.importers.push(importer);
@@ -49,10 +49,8 @@ export class StarIndex {
     for (const { importers } of found) for (const importer of importers) found.add(importer);
     return [...found].flatMap(({ stars }) => stars).sort((a, b) => a.start - b.start);
   }
+}
 
-  private addWords(text: string, reached: Reached): void {
-    for (const word of new Set(text.match(WORD))) {
-      if (!this.byWord.get(word)?.push(reached)) this.byWord.set(word, [reached]);
-    }
-  }
+export function indexStars(python: PythonFile): StarIndex {
+  return new StarIndex(python);
 }

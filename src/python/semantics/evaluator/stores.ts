@@ -1,11 +1,12 @@
 // What code stores into attributes, which is how an instance gets most of its own.
+import { addTo } from "../../../util/collections.js";
 import { endsOperand, type Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, storeInto } from "../../syntax/tree.js";
 import { mayFollowTarget } from "../binding/bindings.js";
 import type { PythonFile } from "./python-file.js";
-import { type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
+import { classOf, type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { storedValues } from "./assignments.js";
 import { byAncestor, mroOf } from "./classes.js";
@@ -39,15 +40,14 @@ export class StoreIndex {
     this.all = readStores(file, name);
     for (const store of this.all) {
       const receiver = receiverIn(store);
-      const of = receiver?.kind === "instance" ? receiver.of : receiver;
+      const of = receiver && classOf(receiver);
       if (!receiver || of?.kind !== "class") this.loose.push(store);
-      else if (!this.byClass.get(of.node)?.push({ store, receiver, of }))
-        this.byClass.set(of.node, [{ store, receiver, of }]);
+      else addTo(this.byClass, of.node, { store, receiver, of });
     }
   }
 
   into(owner: Value): Store[] {
-    const of = owner.kind === "instance" ? owner.of : owner;
+    const of = classOf(owner);
     if (of.kind !== "class" || this.byClass.size === 0) return this.loose;
     const inherited = mroOf(of).flatMap((it) => (it.kind === "class" && this.byClass.get(it.node)) || []);
     const inSubclasses = (of.mayBeSubclass && this.byAncestor.read().get(of.node)) || [];
@@ -88,7 +88,7 @@ function storesByString(file: PythonFile): ReadonlyMap<string, readonly Store[]>
   const stores = new Map<string, Store[]>();
   const note = (key: ast.Node, store: Store): void => {
     const name = stringValue(syntax, key);
-    if (name !== undefined && !stores.get(name)?.push(store)) stores.set(name, [store]);
+    if (name !== undefined) addTo(stores, name, store);
   };
   // `object.__setattr__(self, "name", value)` is how a frozen class sets its own.
   const unbound = syntax
@@ -126,8 +126,8 @@ export function receiverIn({ file, object }: Store): Value | undefined {
 
 /** Whether `owner` may have what is stored into `receiver`, since their classes are related. */
 export function sharesAttributes(receiver: Value, owner: Value): boolean {
-  const of = owner.kind === "instance" ? owner.of : owner;
-  const storing = receiver.kind === "instance" ? receiver.of : receiver;
+  const of = classOf(owner);
+  const storing = classOf(receiver);
   if (storing.kind !== "class" || of.kind !== "class" || (owner.kind === "class" && receiver.kind === "instance"))
     return false;
   const isIn = (mro: Values, node: ast.Node): boolean => mro.some((it) => it.kind === "class" && it.node === node);

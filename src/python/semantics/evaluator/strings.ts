@@ -1,11 +1,12 @@
 // The text of a `str`, as far as it is known.
+import { byEachWord } from "../../../util/collections.js";
 import { isBytes, NAMED_CHARACTER, partsOf, textOfFString, valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { hasPositionalField, withoutFormatFields, withoutPercentFields } from "../../syntax/templates.js";
 import type { PythonFile } from "./python-file.js";
-import { ANY_STR, GAP, isStr, type StrValue, unknown, type Value, type Values } from "./values.js";
+import { ANY_STR, externalInstance, GAP, isStr, type StrValue, unknown, type Value, type Values } from "./values.js";
 import { elementsOf, sequenceOf } from "./sequences.js";
 import { mergeTexts } from "./union.js";
 
@@ -13,15 +14,12 @@ const MAX_COMBINATIONS = 16;
 const MAX_JOINED_LENGTH = 2000;
 
 /** What each method that returns a `str` does to the text. */
-const TEXT_METHODS: ReadonlyMap<string, (text: string) => string> = new Map(
-  Object.entries({
-    "center expandtabs ljust lstrip removeprefix removesuffix rjust rstrip strip zfill": (text: string) =>
-      GAP + text + GAP,
-    "capitalize casefold lower swapcase title upper": withoutNames,
-    "format format_map": (text: string) => withoutFormatFields(text, GAP),
-    "replace translate": () => GAP,
-  }).flatMap(([names, change]) => names.split(" ").map((name) => [name, change] as const)),
-);
+const TEXT_METHODS = byEachWord<(text: string) => string>({
+  "center expandtabs ljust lstrip removeprefix removesuffix rjust rstrip strip zfill": (text) => GAP + text + GAP,
+  "capitalize casefold lower swapcase title upper": withoutNames,
+  "format format_map": (text) => withoutFormatFields(text, GAP),
+  "replace translate": () => GAP,
+});
 const SPLITTING_METHODS: readonly string[] = ["split", "rsplit", "splitlines"];
 
 const TRIMMERS: ReadonlyMap<string, (text: string, cut: string) => string> = new Map([
@@ -76,8 +74,7 @@ function mayCutField(python: PythonFile, method: string, { arguments: [first] }:
 
 export function literalValue(python: PythonFile, { pieces }: ast.Str): Value {
   const prefixes = pieces.map((piece) => partsOf(piece).prefix).join("");
-  if (prefixes.includes("t"))
-    return { kind: "instance", of: { kind: "external", name: "string.templatelib.Template" } };
+  if (prefixes.includes("t")) return externalInstance("string.templatelib.Template");
   if (pieces.some(isBytes) && !python.version.readsAsPython2) {
     return { kind: "scalar", type: "bytes", literal: `b"${valueOf(pieces)}"` };
   }

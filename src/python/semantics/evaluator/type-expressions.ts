@@ -1,9 +1,9 @@
 // An annotation as a tree, whether it is written as code or in quotes.
-import { SourceFault } from "../../text/faults.js";
-import { isWord, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
+import { isWord, rangesBetween, type TokenRange } from "../../lexical/token.js";
 import { tokenize } from "../../lexical/tokenizer.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
+import { unlessFault } from "../../text/faults.js";
 import { memberOfValue } from "./attributes.js";
 import type { PythonFile } from "./python-file.js";
 import { unionOf } from "./union.js";
@@ -52,19 +52,10 @@ function readQuoted(python: PythonFile, node: ast.Expression, text: string): Typ
     return { node, parameters, head: () => valuesOfDotted(python, node, first.text, path) };
   };
 
-  const tokens = tokensIn(text);
+  // In parentheses it may span lines.
+  const tokens = unlessFault(() => tokenize(`(${text})`).all.slice(1, -1)) ?? [];
   const [first, last] = [tokens[0], tokens.at(-1)];
   return first && last ? read({ first, last }) : unreadable;
-}
-
-function tokensIn(text: string): readonly Token[] {
-  try {
-    // In parentheses it may span lines.
-    return tokenize(`(${text})`).all.slice(1, -1);
-  } catch (error) {
-    if (error instanceof SourceFault) return [];
-    throw error;
-  }
 }
 
 function valuesOfDotted(python: PythonFile, place: ast.Node, name: string, path: readonly string[]): Values {

@@ -68,12 +68,19 @@ function isOpen(value: Value): boolean {
   return value.kind === "class" && value.mayBeSubclass === true;
 }
 
-const DOUBTS = ["mayHaveChanged", "mayBeReplaced", "mayBeSubclass", "mayBeHidden", "isOverBudget"] as const;
+const DOUBTS = [
+  "isOnlyDeclared",
+  "mayHaveChanged",
+  "mayBeReplaced",
+  "mayBeSubclass",
+  "mayBeHidden",
+  "isOverBudget",
+] as const;
 
 function merge(a: Value, b: Value, widen: boolean): Value {
   if (a === b) return a;
   let merged = a;
-  if (b.via && !a.via) merged = { ...merged, via: b.via };
+
   for (const doubt of DOUBTS) {
     if (Reflect.get(b, doubt) && !Reflect.get(a, doubt)) merged = { ...merged, [doubt]: true };
   }

@@ -1,4 +1,5 @@
 // What one place in the code does with the mapping that an expression holds.
+import { isSinglePositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, isSequence, storeInto } from "../../syntax/tree.js";
 import { argumentUseOf } from "./library.js";
@@ -127,7 +128,7 @@ function testOfKey(keys: ast.Expression): Use | undefined {
 
 function byMethod(method: string, node: ast.Call): Use {
   const [first] = node.arguments;
-  const key = first && !first.stars && !first.equals ? first.value : undefined;
+  const key = first && isSinglePositional(first) ? first.value : undefined;
   const { parent } = node;
   const loop = (parent.kind === "For" || parent.kind === "Generator") && parent.iter === node ? parent : undefined;
   switch (method) {

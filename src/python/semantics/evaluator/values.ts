@@ -11,8 +11,8 @@ export interface Lazy {
 
 interface Base<Kind extends string> {
   readonly kind: Kind;
-  /** Present if only an annotation tells of it. The real value may be of a subclass, or not keep to it. */
-  readonly via?: "annotation";
+  /** Whether only an annotation tells of it. The real value may be of a subclass, or not keep to it. */
+  readonly isOnlyDeclared?: boolean;
   /** For an `unknown` or a `str`: kwfix could have known more, but a budget ran out. No safe fix may rest on that. */
   readonly isOverBudget?: boolean;
 }
@@ -169,13 +169,19 @@ export function isOverBudget(value: Value): boolean {
   return value.isOverBudget === true;
 }
 
+export function externalInstance(name: string): Instance {
+  return { kind: "instance", of: { kind: "external", name } };
+}
+
 export function known(values: Values): Lazy {
   return { read: () => values };
 }
 
-/** The items of `xs: list[int]` are known only by annotation, as `xs` is. */
-export function withVia(values: Values, via: Value["via"]): Values {
-  return via ? values.map((value) => (value.kind === "str" ? value : { ...value, via })) : values;
+/** The items of `xs: list[int]` are known only by annotation, as their source `xs` is. */
+export function asDeclaredAs(source: Value, values: Values): Values {
+  return source.isOnlyDeclared
+    ? values.map((it) => (it.kind === "str" ? it : { ...it, isOnlyDeclared: true }))
+    : values;
 }
 
 /** False for no values at all, which is what code that cannot finish gives. */
@@ -190,7 +196,7 @@ export function classOf(value: Value): Value {
 
 /** Whether the real value is just what this says: no subclass, override or wrapper, and not only declared. */
 export function isExact(value: Value): boolean {
-  if (value.via) return false;
+  if (value.isOnlyDeclared) return false;
   switch (value.kind) {
     case "unknown":
       return false;
@@ -207,6 +213,11 @@ export function isExact(value: Value): boolean {
 
 export function isStr(value: Value): value is StrValue {
   return value.kind === "str";
+}
+
+/** Whether it is a `str` with no unknown text. */
+export function isKnownText(value: Value): boolean {
+  return value.kind === "str" && !value.texts.some((text) => text.includes(GAP));
 }
 
 export function isNone(value: Value): boolean {

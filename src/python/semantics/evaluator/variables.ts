@@ -1,6 +1,7 @@
-import { startingIn } from "../../text/span.js";
+import { addTo, remembered } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
+import { justBefore } from "../../text/span.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Scope, Variable } from "../binding/scopes.js";
 import { isAlwaysEvaluated } from "../flow/control-flow.js";
@@ -84,8 +85,7 @@ export class VariableValues {
     if (value.kind !== "unknown" && value.kind !== "instance") return false;
     const { name, scope } = this.variable;
     return (
-      value.keys !== undefined ||
-      (this.mayGainKeys ??= startingIn(this.python.syntax.occurrencesOf(name), scope).some(mayAddKey))
+      value.keys !== undefined || (this.mayGainKeys ??= this.python.syntax.occurrencesOf(name, scope).some(mayAddKey))
     );
   }
 
@@ -120,9 +120,7 @@ export class VariableValues {
 
   private valuesAt(running: ScopeFlow, point: Point<Step>): Values {
     if (point === running.flow.entry) return running.entry.read();
-    let query = this.pointQueries.get(point);
-    if (!query) this.pointQueries.set(point, (query = new Query(() => this.evaluateAt(running, point))));
-    return query.read();
+    return remembered(this.pointQueries, point, () => new Query(() => this.evaluateAt(running, point))).read();
   }
 
   private evaluateAt(running: ScopeFlow, point: Point<Step>): Values {
@@ -135,14 +133,11 @@ export class VariableValues {
   }
 
   private flowIn(scope: Body, follows: Follows): ScopeFlow {
-    const flows = follows === "changes" ? this.changes.flows : this.flows;
-    let running = flows.get(scope);
-    if (running) return running;
-    const changes = follows === "changes" ? (this.changes.byScope.get(scope) ?? []) : [];
-    const steps = [...this.definitions.definitionsIn(scope), ...changes.map(stepOf)];
-    running = { flow: new Flow(this.python.flowFacts, scope.body, steps), entry: this.entryOf(scope, follows) };
-    flows.set(scope, running);
-    return running;
+    return remembered(follows === "changes" ? this.changes.flows : this.flows, scope, () => {
+      const changes = follows === "changes" ? (this.changes.byScope.get(scope) ?? []) : [];
+      const steps = [...this.definitions.definitionsIn(scope), ...changes.map(stepOf)];
+      return { flow: new Flow(this.python.flowFacts, scope.body, steps), entry: this.entryOf(scope, follows) };
+    });
   }
 
   private entryOf(scope: Scope, follows: Follows): Lazy {
@@ -172,9 +167,7 @@ export class VariableValues {
   }
 
   private queryOf(binding: Binding): Lazy {
-    let query = this.bindingQueries.get(binding);
-    if (!query) this.bindingQueries.set(binding, (query = new Query(() => boundValues(this.python, binding))));
-    return query;
+    return remembered(this.bindingQueries, binding, () => new Query(() => boundValues(this.python, binding)));
   }
 
   private ever(): Values {
@@ -213,7 +206,7 @@ export class VariableValues {
       const { scope: running, place } = this.definitions.runningAt(change.use);
       // The statements of a class body are no part of the flow around it.
       const scope = place === change.use ? running : (place as ast.ClassDef);
-      if (!byScope.get(scope)?.push(change)) byScope.set(scope, [change]);
+      addTo(byScope, scope, change);
       if (scope === variable.scope) continue;
       if (change.kind === "remove" || change.kind === "escape") removing.add(scope);
       mayAdd ||= mayAddAnyKey(python, change);
@@ -228,7 +221,7 @@ function stepOf(change: Change): Step {
     change,
     node: change.use,
     // In `d = dict(d, x=d.pop(0))` the change comes before the binding, which is at the statement's very end.
-    at: change.node.end - 0.5,
+    at: justBefore(change.node.end),
     isConditional: change.kind === "store" && !isAlwaysEvaluated(change.node),
   };
 }

@@ -1,4 +1,5 @@
 // The bindings of a variable as steps of control flow, and which of them reach a place.
+import { groupBy, remembered } from "../../../util/collections.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { statementOf } from "../../syntax/tree.js";
@@ -30,7 +31,7 @@ export interface Reaching {
 
 /** The definitions of one variable, by the scope whose code makes them. */
 export class VariableDefinitions {
-  readonly bindingsByScope = new Map<Scope, Binding[]>();
+  readonly bindingsByScope: ReadonlyMap<Scope, readonly Binding[]>;
   /** The binding that it has when its scope is entered. */
   readonly parameter: Binding | undefined;
   /** The bindings that give a value, and those of them that a function makes through `global` or `nonlocal`. */
@@ -46,10 +47,7 @@ export class VariableDefinitions {
     /** Whether the statements of its scope can run in any order, as the cells of a notebook do. */
     readonly isUnordered: boolean,
   ) {
-    for (const binding of variable.bindings) {
-      const scope = scopes.scopeOfBinding(binding);
-      if (!this.bindingsByScope.get(scope)?.push(binding)) this.bindingsByScope.set(scope, [binding]);
-    }
+    this.bindingsByScope = groupBy(variable.bindings, (binding) => scopes.scopeOfBinding(binding));
     this.parameter = this.bindingsByScope.get(variable.scope)?.find(isBoundOnEntry);
     this.giving = variable.bindings.filter(givesValue);
     this.elsewhere = this.isReboundElsewhere
@@ -130,9 +128,7 @@ export class VariableDefinitions {
   }
 
   flowIn(scope: Body): Flow<BindingDefinition> {
-    let flow = this.flows.get(scope);
-    if (!flow) this.flows.set(scope, (flow = new Flow(this.facts, scope.body, this.definitionsIn(scope))));
-    return flow;
+    return remembered(this.flows, scope, () => new Flow(this.facts, scope.body, this.definitionsIn(scope)));
   }
 
   definitionsIn(scope: Body): BindingDefinition[] {

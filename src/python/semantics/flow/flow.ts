@@ -1,3 +1,4 @@
+import { groupBy, remembered } from "../../../util/collections.js";
 import { contains, firstIndexWhere, type Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isStatement } from "../../syntax/tree.js";
@@ -30,7 +31,7 @@ export class Flow<D extends Definition> {
   readonly entry: Point<D> = { predecessors: () => [] };
   /** In the order of the source. */
   private readonly definitions: readonly D[];
-  private readonly byStep = new Map<Step, D[]>();
+  private readonly byStep: ReadonlyMap<Step, D[]>;
   /** By the definition or the statement that they follow. */
   private readonly points = new Map<object, Point<D>>();
   /** The joins inside a statement: a loop's head, and the start of a handler. */
@@ -42,10 +43,7 @@ export class Flow<D extends Definition> {
     definitions: readonly D[],
   ) {
     this.definitions = definitions.toSorted((a, b) => a.node.start - b.node.start);
-    for (const definition of this.definitions) {
-      const step = stepOf(definition.node);
-      if (!this.byStep.get(step)?.push(definition)) this.byStep.set(step, [definition]);
-    }
+    this.byStep = groupBy(this.definitions, ({ node }) => stepOf(node));
     for (const list of this.byStep.values()) list.sort((a, b) => a.at - b.at);
   }
 
@@ -88,9 +86,7 @@ export class Flow<D extends Definition> {
       const previous = list[list.indexOf(definition) - 1];
       return [previous ? this.after(previous) : this.startOf(step)];
     };
-    let point = this.points.get(definition);
-    if (!point) this.points.set(definition, (point = { definition, predecessors }));
-    return point;
+    return remembered(this.points, definition, () => ({ definition, predecessors }));
   }
 
   private startOf(step: Step): Point<D> {
@@ -223,9 +219,7 @@ export class Flow<D extends Definition> {
   }
 
   private join(points: Map<object, Point<D>>, key: object, predecessors: () => Point<D>[]): Point<D> {
-    let point = points.get(key);
-    if (!point) points.set(key, (point = { predecessors }));
-    return point;
+    return remembered(points, key, () => ({ predecessors }));
   }
 }
 

@@ -1,7 +1,7 @@
 import { standardAncestors, standardDefinition, standardMember } from "../../stdlib/table.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { isSequence } from "../../syntax/tree.js";
+import { isSequence, keywordValue } from "../../syntax/tree.js";
 import { standardClassOf } from "../evaluator/attributes.js";
 import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
@@ -69,7 +69,7 @@ function inModule(python: PythonFile, module: string, name: string): Presence {
   if (found?.kind === "standard") return inStandard(module, name);
   if (found?.kind !== "source") return "unknown";
   const { file } = found;
-  const binds = (it: string): boolean => file.scopes.memberOf(file.syntax.root, it) !== undefined;
+  const binds = (it: string): boolean => file.scopes.globalNamed(it) !== undefined;
   const starred = fromStarImports(file, name);
   if (binds(name) || python.modules?.exists(dottedName(module, name))) return "present";
   if (starred.some(({ kind }) => kind !== "unbound")) return "unknown";
@@ -87,7 +87,7 @@ function inClass(python: PythonFile, value: Value, of: ClassValue, name: string)
     owner.kind === "class"
       ? maySetAnyAttribute(owner.file, owner.node) ||
         !keepsSignature(owner.file, owner.node) ||
-        owner.node.header?.arguments.some(({ keyword }) => keyword === "metaclass")
+        keywordValue(owner.node.header, "metaclass")
       : owner.kind === "external" && inStandard(owner.name, name) !== "absent",
   );
   const isOpen = of.mayBeSubclass === true || !isComplete(mro) || CATCH_ALLS.some((it) => lookUp(mro, it));

@@ -7,7 +7,7 @@ import { filesHolding } from "./project.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { methodSignature } from "../signatures/parameters.js";
-import { areAll, isExact, shortName, type Value, type Values, withoutNone } from "../evaluator/values.js";
+import { areAll, classOf, isExact, shortName, type Value, type Values, withoutNone } from "../evaluator/values.js";
 
 /** A callee whose keywords become the keys of a dict, and which takes a mapping in their place. */
 export interface DictBuilder {
@@ -55,7 +55,7 @@ function mayBeOverridden(python: PythonFile, receivers: Values, method: string):
   return receivers.some((receiver) => {
     if (receiver.kind === "dict" && !isExact(receiver))
       return python.acrossModules((it) => it.derived(method, hasKeywordsOnly));
-    const of = receiver.kind === "instance" ? receiver.of : receiver;
+    const of = classOf(receiver);
     if (of.kind !== "class" || !of.mayBeSubclass) return false;
     return python.acrossModules((view) => overridesInProject(view, of, method)).length > 0;
   });

@@ -1,4 +1,4 @@
-import { type Span, startingIn } from "../../text/span.js";
+import type { Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
 
@@ -41,9 +41,9 @@ function inertPartsOf(node: ast.Expression): readonly ast.Expression[] | undefin
 }
 
 export function bindsName(syntax: Syntax, span: Span): boolean {
-  return startingIn(syntax.tokens.all, span).some(({ text }) => text === ":=");
+  return syntax.tokensIn(span).some(({ text }) => text === ":=");
 }
 
 export function yields(syntax: Syntax, span: Span): boolean {
-  return startingIn(syntax.occurrencesOf("yield"), span).length > 0;
+  return syntax.occurrencesOf("yield", span).length > 0;
 }

@@ -1,11 +1,10 @@
 // Signs that a mapping which a function hands on with `**` has a certain key, although the function did not put it there.
-import { isKeyword } from "../../lexical/token.js";
 import { itemsOf } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
-import { contains, startingIn } from "../../text/span.js";
+import { contains } from "../../text/span.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, lastName } from "../../syntax/tree.js";
+import { closest, isAssignment, keywordValue, lastName } from "../../syntax/tree.js";
 import type { Variable } from "../binding/scopes.js";
 import { changeBy } from "../evaluator/changes.js";
 import { memberIn, mroOf } from "../evaluator/classes.js";
@@ -32,10 +31,10 @@ export function lookupBehind(
   const variable = scopes.variableOf(mapping);
   if (!variable) return undefined;
   const assigned = (scopes.variableOf(value)?.bindings ?? []).flatMap(({ by }) =>
-    (by.kind === "Assign" || by.kind === "AnnAssign") && by.end <= value.start ? (by.value ?? []) : [],
+    isAssignment(by) && by.end <= value.start ? (by.value ?? []) : [],
   );
   // Most values do not mention the mapping, which the tokens tell.
-  const sources = [value, ...assigned].filter((it) => startingIn(syntax.occurrencesOf(variable.name), it).length > 0);
+  const sources = [value, ...assigned].filter((it) => syntax.occurrencesOf(variable.name, it).length > 0);
   if (sources.length === 0) return undefined;
   const lookup = lookupsOf(python, variable, key).find((it) => sources.some((source) => contains(source, it)));
   if (!lookup) return undefined;
@@ -84,7 +83,7 @@ export function keywordsHandedOn(python: PythonFile): HandedKeyword[] {
   );
   const names = new Set([...forwarders].flatMap((it) => namesOf(python, it)));
   return [...names]
-    .flatMap((name) => callsWithKeywords(python, name))
+    .flatMap((name) => python.syntax.callsNamed(name, (open) => itemsOf(open).some(({ equals }) => equals)))
     .flatMap((caller) => {
       const definition = definitionCalledBy(python, caller);
       if (!definition || !forwarders.has(definition) || contains(definition, caller)) return [];
@@ -114,14 +113,6 @@ function namesOf({ scopes }: PythonFile, definition: ast.FunctionDef): string[] 
   return id === "__init__" && owner.kind === "ClassDef" ? [id, owner.name.id] : [id];
 }
 
-function callsWithKeywords({ syntax }: PythonFile, name: string): ast.Call[] {
-  return syntax.occurrencesOf(name).flatMap(({ previous, next }) => {
-    const mayBeOne = next.text === "(" && !isKeyword(previous, "def") && itemsOf(next).some(({ equals }) => equals);
-    const call = mayBeOne ? syntax.nodeOf(next) : undefined;
-    return call?.kind === "Call" ? call : [];
-  });
-}
-
 /** Nothing if a decorator, a metaclass or a `__new__` may take a keyword for itself. */
 function definitionCalledBy(python: PythonFile, call: ast.Call): ast.FunctionDef | undefined {
   const [callee, ...others] = python.valuesOf(call.func);
@@ -130,7 +121,7 @@ function definitionCalledBy(python: PythonFile, call: ast.Call): ast.FunctionDef
     return callee.node.kind === "FunctionDef" && !isDecorated(callee) ? callee.node : undefined;
   if (callee?.kind !== "class" || callee.node.decorators.length > 0 || memberIn(mroOf(callee), "__new__"))
     return undefined;
-  if (callee.node.header?.arguments.some(({ keyword }) => keyword === "metaclass")) return undefined;
+  if (keywordValue(callee.node.header, "metaclass")) return undefined;
   const init = python.scopes.memberOf(callee.node, "__init__")?.bindings.at(-1)?.by;
   return init?.kind === "FunctionDef" && init.decorators.length === 0 ? init : undefined;
 }

@@ -1,5 +1,5 @@
 import type * as ast from "../../syntax/nodes.js";
-import { storeInto } from "../../syntax/tree.js";
+import { isAssignment, storeInto } from "../../syntax/tree.js";
 import { MAX_LISTED } from "../evaluator/union.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 
@@ -39,7 +39,7 @@ function storedUnder({ syntax }: PythonFile, name: string): (ast.Expression | un
     const target =
       !token.parent && (token.next.text === "=" || token.next.text === ":") ? syntax.nodeOf(token) : undefined;
     const store = target?.kind === "Name" || target?.kind === "Attribute" ? storeInto(target) : undefined;
-    if ((store?.kind === "Assign" || store?.kind === "AnnAssign") && values.push(store.value) >= MAX_LISTED) break;
+    if (isAssignment(store) && values.push(store.value) >= MAX_LISTED) break;
   }
   return values;
 }

@@ -1,5 +1,4 @@
 import { isBytes, valueOf } from "../../lexical/string-literals.js";
-import { startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { BUILTIN_CLASSES, BUILTIN_NAMES, isAscii } from "../../language/words.js";
 import { isNonStringEnum } from "../evaluator/classes.js";
@@ -162,9 +161,13 @@ function isLiteral(python: PythonFile, node: ast.Node): boolean {
 /** Code for both versions encodes its keywords under `if PY2:`, where bytes are what it needs. */
 function isUnderVersionTest({ syntax }: PythonFile, node: ast.Node): boolean {
   const namesVersion = (test: ast.Expression): boolean =>
-    startingIn(syntax.tokens.all, test).some(({ text }) =>
-      ["py2", "py3", "python2", "python3", "version_info", "hexversion"].some((it) => text.toLowerCase().includes(it)),
-    );
+    syntax
+      .tokensIn(test)
+      .some(({ text }) =>
+        ["py2", "py3", "python2", "python3", "version_info", "hexversion"].some((it) =>
+          text.toLowerCase().includes(it),
+        ),
+      );
   for (let at: ast.Node | undefined = node; at; at = at.parent) {
     if (at.kind === "IfExp" && namesVersion(at.test)) return true;
     if (at.kind === "If" && at.branches.slice(0, 2).some(({ test }) => namesVersion(test))) return true;

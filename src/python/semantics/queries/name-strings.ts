@@ -2,7 +2,7 @@
 import type { Token } from "../../lexical/token.js";
 import type { Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { parseFormatTemplate, parsePercentTemplate } from "../../syntax/templates.js";
+import { allFormatFields, parsePercentTemplate } from "../../syntax/templates.js";
 import { asMethod, isSequence, lastName } from "../../syntax/tree.js";
 import type { Scope } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -65,13 +65,10 @@ export function namesTupleFields(python: PythonFile, node: ast.Str): boolean {
 
 /** Where a string token, read as a template, has `{name}` or `%(name)s`. The spans are those of the name. */
 export function fieldsNamed({ text, start }: Token, name: string, style: "format" | "percent"): Span[] {
-  const fields =
-    style === "percent" ? parsePercentTemplate(text) : parseFormatTemplate(text)?.flatMap((it) => [it, ...it.nested]);
+  const fields = style === "percent" ? parsePercentTemplate(text) : allFormatFields(text);
   const opener = style === "percent" ? "%(" : "{";
   return (fields ?? [])
     .filter((field) => field.name === name)
-    .map((field) => ({
-      start: start + field.start + opener.length,
-      end: start + field.start + opener.length + name.length,
-    }));
+    .map((field) => start + field.start + opener.length)
+    .map((at) => ({ start: at, end: at + name.length }));
 }

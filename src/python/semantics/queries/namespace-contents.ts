@@ -1,6 +1,7 @@
 // What `locals()` can hold, by the kind of scope and the version of Python.
+import { remembered } from "../../../util/collections.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { contains, startingIn } from "../../text/span.js";
+import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isComprehension, lastName } from "../../syntax/tree.js";
 import { isPrivateName } from "../../language/words.js";
@@ -124,16 +125,11 @@ class NamespaceContents {
 
   /** A function has a variable of a function around it only if it uses it, or a scope inside it does. */
   private isFreeIn(scope: Exclude<Scope, ast.Module>, name: string): boolean {
-    const known = this.freeNames.get(scope) ?? new Map<string, boolean>();
+    const known = remembered(this.freeNames, scope, () => new Map<string, boolean>());
     const isInside = (token: Token): boolean =>
       isComprehension(scope) ? !contains(scope.generators[0]?.iter ?? scope, token) : contains(scope.body, token);
-    const isFree =
-      known.get(name) ??
-      startingIn(this.python.syntax.occurrencesOf(name), scope).some(
-        (token) => isInside(token) && this.mayBeOuterVariable(token, name, scope),
-      );
-    this.freeNames.set(scope, known.set(name, isFree));
-    return isFree;
+    const isUse = (token: Token): boolean => isInside(token) && this.mayBeOuterVariable(token, name, scope);
+    return remembered(known, name, () => this.python.syntax.occurrencesOf(name, scope).some(isUse));
   }
 
   private mayBeOuterVariable(token: Token, name: string, scope: Scope): boolean {
@@ -163,8 +159,8 @@ class NamespaceContents {
 function isBoundOnTheWay({ scopes, syntax, layout }: PythonFile, name: string, call: ast.Node): boolean {
   const scope = scopes.scopeOf(call);
   if (scope.kind !== "FunctionDef") return false;
-  const since = (start: number, word: string): Token[] =>
-    startingIn(syntax.occurrencesOf(word), { start, end: call.start });
+  const since = (start: number, word: string): readonly Token[] =>
+    syntax.occurrencesOf(word, { start, end: call.start });
   const hasSince = (start: number, words: readonly string[]): boolean =>
     words.some((it) => since(start, it).length > 0);
   if (hasSince(scope.body.start, ["del", "global", "except", "def", "class"])) return false;

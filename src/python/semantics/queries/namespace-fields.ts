@@ -1,5 +1,5 @@
 // The fields of a template that is filled from `locals()`, read from its value and from the pieces that it is built of.
-import { isPositional } from "../../lexical/item-lists.js";
+import { isSinglePositional } from "../../lexical/item-lists.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import { plainPiecesOf, stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
@@ -177,7 +177,7 @@ function textsOfPiece(python: PythonFile, node: ast.Expression): Pick<Piece, "te
 
 /** The strings whose fields the result of a call has: `_(t)`, `dedent(t)`, `t.strip()` and `" ".join([a, b])`. */
 function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[] | undefined {
-  if (call.kind !== "Call" || call.arguments.some((it) => it.stars || !isPositional(it))) return undefined;
+  if (call.kind !== "Call" || !call.arguments.every(isSinglePositional)) return undefined;
   const values = call.arguments.map(({ value }) => value);
   const [only] = values.length === 1 ? values : [];
   const gettext = gettextNameOf(python, call);

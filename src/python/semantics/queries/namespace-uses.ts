@@ -1,5 +1,5 @@
 // What a file does with `locals()` and `vars()`.
-import { isMapping, isPositional } from "../../lexical/item-lists.js";
+import { isMapping, isPositional, isSinglePositional } from "../../lexical/item-lists.js";
 import { contains } from "../../text/span.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
@@ -115,7 +115,7 @@ function fillingWith(
   if (!method || others.some(isMapping)) return undefined;
   const [first, ...rest] = others;
   // `str.format(template, **locals())`
-  return first && !first.stars && !first.equals && python.isBuiltin(method.value, "str")
+  return first && isSinglePositional(first) && python.isBuiltin(method.value, "str")
     ? { site, template: first.value, style: "format", extras: rest }
     : { site, template: method.value, style: "format", extras: others };
 }

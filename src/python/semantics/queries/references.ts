@@ -8,7 +8,7 @@ import type { Variable } from "../binding/scopes.js";
 import { derivesFrom } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn } from "../evaluator/stores.js";
-import type { ClassValue } from "../evaluator/values.js";
+import { classOf, type ClassValue } from "../evaluator/values.js";
 
 export type Reference = { readonly file: PythonFile; readonly token: Token } & (
   | { readonly kind: "variable"; readonly node: ast.Name; readonly variable: Variable | undefined }
@@ -76,7 +76,7 @@ export function classDefinedAt(reference: Reference): ClassValue | undefined {
   const { node } = reference;
   const store = storeInto(node);
   const receiver = store && store.kind !== "Delete" ? receiverIn({ file, object: node.value, node }) : undefined;
-  const of = receiver?.kind === "instance" ? receiver.of : receiver;
+  const of = receiver && classOf(receiver);
   return of?.kind === "class" ? of : undefined;
 }
 

@@ -61,10 +61,9 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
     }
   };
   const followMember = (importer: PythonFile, module: string, name: string): void => {
-    const found = importer.modules?.get(module);
-    if (found?.kind !== "source") return;
-    const variable = found.file.scopes.memberOf(found.file.syntax.root, name);
-    if (variable) followVariable(found.file, variable);
+    const file = importer.moduleNamed(module);
+    const variable = file?.scopes.globalNamed(name);
+    if (file && variable) followVariable(file, variable);
   };
 
   for (const [node, file] of pending) {
@@ -194,6 +193,5 @@ export function isSetByComputedName(python: PythonFile, name: string): boolean {
 
 /** Modules are told apart by the variable, since the examined source does not know its own name. */
 function hasVariable(importer: PythonFile, value: Value, name: string): boolean {
-  const found = value.kind === "module" ? importer.modules?.get(value.name) : undefined;
-  return found?.kind === "source" && found.file.scopes.memberOf(found.file.syntax.root, name) !== undefined;
+  return value.kind === "module" && importer.moduleNamed(value.name)?.scopes.globalNamed(name) !== undefined;
 }

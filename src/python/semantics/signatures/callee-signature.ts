@@ -1,4 +1,4 @@
-import { isPositional, type Item } from "../../lexical/item-lists.js";
+import { countPositional, type Item } from "../../lexical/item-lists.js";
 import { filledByPosition } from "../../lexical/signature.js";
 
 /** What a callee takes, also through the functions that it hands its `**kwargs` to. */
@@ -78,7 +78,7 @@ export function withoutArguments(
   const given = new Set([...filledByPosition(args, signature), ...keywords]);
   return {
     ...signature,
-    positional: signature.positional.slice(args.filter((it) => isPositional(it) && !it.stars).length),
+    positional: signature.positional.slice(countPositional(args)),
     keywords: new Set([...signature.keywords].filter((name) => !given.has(name))),
   };
 }

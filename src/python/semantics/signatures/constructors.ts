@@ -1,12 +1,12 @@
 // What a class takes when it is called.
 import type * as ast from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
+import { isAssignment, keywordValue, lastName } from "../../syntax/tree.js";
 import { type CalleeSignature, constructorOf, NO_PARAMETERS, opened, UNSEEN, withoutBody } from "./callee-signature.js";
 import { fromClasses } from "../evaluator/attributes.js";
 import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature } from "./fields.js";
-import { type ClassValue, isExternal, type Value, type Values } from "../evaluator/values.js";
+import { classOf, type ClassValue, isExternal, type Value, type Values } from "../evaluator/values.js";
 
 /** What one of these callees takes. */
 type SignatureOf = (callees: Values) => CalleeSignature;
@@ -21,13 +21,13 @@ export function classSignature(callee: ClassValue, place: ast.Node, signatureOf:
   if (result.rest === "none" || mro.some((base) => isExternal(base, "dict"))) return result;
   // Models, schemas and forms take a keyword for each attribute that their body declares.
   const isDeclared = (name: string): boolean =>
-    memberIn(mro, name)?.variable.bindings.every(({ by }) => by.kind === "Assign" || by.kind === "AnnAssign") === true;
+    memberIn(mro, name)?.variable.bindings.every(({ by }) => isAssignment(by)) === true;
   return { ...result, declares: isDeclared };
 }
 
 /** The function itself, or the constructors of a class, or the `__call__` of an instance. */
 export function functionsOf(callee: Value, call: ast.Node): Values {
-  const of = callee.kind === "instance" ? callee.of : callee;
+  const of = classOf(callee);
   if (of.kind !== "class") return [callee];
   const methods = callee.kind === "instance" ? ["__call__"] : ["__new__", "__init__"];
   return methods.flatMap((method) => {
@@ -61,6 +61,6 @@ function constructorSignature(callee: ClassValue, place: ast.Node, signatureOf: 
 }
 
 function hasMetaclass({ node }: ClassValue): boolean {
-  const metaclass = node.header?.arguments.find(({ keyword }) => keyword === "metaclass");
-  return metaclass !== undefined && lastName(metaclass.value) !== "ABCMeta";
+  const metaclass = keywordValue(node.header, "metaclass");
+  return metaclass !== undefined && lastName(metaclass) !== "ABCMeta";
 }

@@ -1,5 +1,5 @@
 // Library functions whose keywords belong to one of their arguments.
-import { isPositional } from "../../lexical/item-lists.js";
+import { isSinglePositional } from "../../lexical/item-lists.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod } from "../../syntax/tree.js";
 import { hasFields, memberIn, mroOf } from "../evaluator/classes.js";
@@ -39,7 +39,7 @@ export function positionOfCalled(callee: Value): number | undefined {
  */
 export function copiedClassesOf(python: PythonFile, { func, arguments: [first] }: ast.Call): Values | undefined {
   const isCopying = areAll(python.local.valuesOf(func), (it) => givesOneOf(it, "changed copy"));
-  const record = isCopying && first && isPositional(first) && !first.stars ? first : asMethod(func, "_replace");
+  const record = isCopying && first && isSinglePositional(first) ? first : asMethod(func, "_replace");
   const records = record ? withoutNone(python.valuesOf(record.value)) : [];
   const classes = records.map((it) => (it.kind === "instance" ? it.of : undefined));
   const known = classes.filter((of) => of !== undefined).filter(isRecordClass);

@@ -1,4 +1,5 @@
 // Where the keys of a mapping go: through its copies, its merges, the variables that hold it and the helpers that get it.
+import { addTo } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { contains, startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
@@ -114,9 +115,7 @@ function flowOfVariable(python: PythonFile, variable: Variable): Trail {
 function usesByBinding(python: PythonFile, variable: Variable): ReadonlyMap<ast.Node, readonly ast.Name[]> {
   const byBinding = new Map<ast.Node, ast.Name[]>();
   for (const use of python.scopes.usesOf(variable)) {
-    for (const { by } of python.definitionsReaching(use).bindings) {
-      if (!byBinding.get(by)?.push(use)) byBinding.set(by, [use]);
-    }
+    for (const { by } of python.definitionsReaching(use).bindings) addTo(byBinding, by, use);
   }
   return byBinding;
 }
@@ -244,7 +243,7 @@ class Trail implements MappingFlow {
   private merge(file: PythonFile, target: ast.Expression, argument?: ast.Argument): void {
     const call = argument?.parent;
     const isOwnCode = call?.func && file.valuesOf(call.func).some(({ kind }) => kind === "function");
-    if (argument?.stars && call && (isOwnCode || !areAll(file.valuesOf(target), ({ kind }) => kind === "dict"))) {
+    if (argument?.stars && call && (isOwnCode || !file.isOfKind(target, "dict"))) {
       this.handOver(file, call);
     } else if (argument && isOwnCode) this.pass(file, argument);
     if (isOwnCode) return;
@@ -298,8 +297,7 @@ class Trail implements MappingFlow {
         this.isOverBudget = true;
         return this.escape(file, argument, "passed through too many functions");
       }
-      const entry = { file, node: call };
-      if (!this.entries.get(callee.node)?.push(entry)) this.entries.set(callee.node, [entry]);
+      addTo(this.entries, callee.node, { file, node: call });
       if (this.returning.has(callee.node)) this.reach(file, call);
       this.enterParameter(callee.file, parameter);
     }
@@ -391,7 +389,7 @@ class Trail implements MappingFlow {
 /** Whether nothing else has the mapping yet: `{}`, `dict(a)`, `a | b`, `a.copy()`. */
 function isNewMapping(python: PythonFile, node: ast.Expression): boolean {
   if (node.kind === "Dict" || node.kind === "DictComp") return true;
-  const isDict = (it: ast.Expression): boolean => areAll(python.valuesOf(it), ({ kind }) => kind === "dict");
+  const isDict = (it: ast.Expression): boolean => python.isOfKind(it, "dict");
   if (node.kind === "BinOp") return node.op === "|" && isDict(node.left) && isDict(node.right);
   const copies = node.kind === "Call" && (argumentUseOf(python, node) === "copy" || asMethod(node.func, "copy"));
   return Boolean(copies) && isDict(node);

@@ -4,12 +4,13 @@ import { isPositional } from "../../lexical/item-lists.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import { remembered } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
+import { headOfChain } from "../../syntax/tree.js";
 import type { Binding } from "../binding/bindings.js";
 import { memberIn, mroOf } from "../evaluator/classes.js";
 import { receiverOf } from "../evaluator/functions.js";
 import { importedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { type ClassValue, type Value, withoutNone } from "../evaluator/values.js";
+import { classOf, type ClassValue, type Value, withoutNone } from "../evaluator/values.js";
 
 export interface Origin {
   /** A top-level name: one that is missing, of the standard library, or of a widely used package. */
@@ -25,15 +26,9 @@ interface Place {
 
 export function originOf(file: PythonFile, callee: ast.Expression): Origin | undefined {
   // `batch.cuda` evaluates to an outside name even if nothing binds `batch`.
-  let head = callee;
-  while (head.kind === "Attribute" || head.kind === "Call") head = head.kind === "Call" ? head.func : head.value;
-  if (
-    head.kind === "Name" &&
-    head.id !== "super" &&
-    !file.scopes.variableOf(head) &&
-    file.scopes.starImports.length === 0
-  )
-    return undefined;
+  const head = headOfChain(callee);
+  const isUnbound = head.kind === "Name" && head.id !== "super" && !file.scopes.variableOf(head);
+  if (isUnbound && file.scopes.starImports.length === 0) return undefined;
   const values = withoutNone(file.valuesOf(callee));
   const [packageName] = values.flatMap((value) => packageOf(file, value) ?? []);
   if (packageName !== undefined) return { packageName, isDirect: true };
@@ -85,7 +80,7 @@ function nearestImport(start: Place, known: ReadonlyMap<ast.Node, Origin | undef
 
 /** The bases of a class, and what a function returns. */
 function sourcesOfValue(value: Value): Place[] {
-  const of = value.kind === "instance" ? value.of : value;
+  const of = classOf(value);
   if (of.kind === "class") {
     return (of.node.header?.arguments ?? []).filter(isPositional).map((base) => ({ file: of.file, node: base.value }));
   }
@@ -146,15 +141,12 @@ function sourcesOfBinding(file: PythonFile, { by }: Binding): Place[] {
 }
 
 /** For `from app import db`, where that module has `db = SQLAlchemy()`. */
-function sourcesInModule({ modules }: PythonFile, module: string, name: string): Place[] {
-  const found = modules?.get(module);
-  if (found?.kind !== "source") return [];
-  const { file } = found;
-  const bindings = file.scopes.memberOf(file.syntax.root, name)?.bindings ?? [];
-  return placesIn(
-    file,
-    bindings.map(({ by, name: target }) => (by.kind === "Assign" ? by.value : target)),
-  );
+function sourcesInModule(importer: PythonFile, module: string, name: string): Place[] {
+  const file = importer.moduleNamed(module);
+  const sources = file?.scopes
+    .globalNamed(name)
+    ?.bindings.map((it) => (it.by.kind === "Assign" ? it.by.value : it.name));
+  return file && sources ? placesIn(file, sources) : [];
 }
 
 function placesIn(file: PythonFile, nodes: readonly (ast.Expression | undefined)[]): Place[] {

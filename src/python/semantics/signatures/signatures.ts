@@ -1,9 +1,9 @@
 // What a callee takes: a function, a class, or anything else that can be called.
-import { isPositional } from "../../lexical/item-lists.js";
+import { isPositional, isSinglePositional } from "../../lexical/item-lists.js";
+import { allFormatFields } from "../../syntax/templates.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { parseFormatTemplate } from "../../syntax/templates.js";
-import { asMethod, lastName } from "../../syntax/tree.js";
+import { asMethod, keywordValue, lastName } from "../../syntax/tree.js";
 import {
   type CalleeSignature,
   either,
@@ -28,9 +28,10 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import { standardSignature } from "./standard-signatures.js";
 import {
   areAll,
+  classOf,
   type ClassValue,
   type FunctionValue,
-  GAP,
+  isKnownText,
   isOverBudget,
   isStr,
   type Value,
@@ -164,7 +165,7 @@ class SignatureReader {
   private ofValue(callee: Value, place: ast.Node): CalleeSignature {
     // A function that hands its `**kwargs` to itself.
     if (this.active.some((it) => isSameFunction(it, callee))) return UNSEEN;
-    const owner = callee.kind === "function" ? callee.receiver : callee.kind === "instance" ? callee.of : callee;
+    const owner = callee.kind === "function" ? callee.receiver : classOf(callee);
     const isSpent = this.active.length >= MAX_DEPTH || this.handovers++ >= MAX_HANDOVERS;
     this.isOverBudget ||= isSpent || isOverBudget(callee) || (owner !== undefined && mroOf(owner).some(isOverBudget));
     if (isSpent) return UNSEEN;
@@ -200,7 +201,7 @@ class SignatureReader {
   private ofArgument(python: PythonFile, call: ast.Call, position: number): CalleeSignature {
     const leading = call.arguments.slice(0, position + 1);
     const called = leading[position];
-    if (!called || leading.some(({ stars, equals }) => stars || equals)) return UNSEEN;
+    if (!called || !leading.every(isSinglePositional)) return UNSEEN;
     const signature = this.ofAny(python.valuesOf(called.value), call);
     return { ...signature, positional: [...leading.map(() => "/"), ...signature.positional] };
   }
@@ -257,17 +258,15 @@ class SignatureReader {
     const templates = method ? withoutNone(python.valuesOf(method.value)) : [];
     this.isOverBudget ||= templates.some(isOverBudget);
     if (!areAll(templates, isStr)) return undefined;
-    const fields = templates
-      .filter(isStr)
-      .flatMap(({ texts }) => texts.flatMap((text) => parseFormatTemplate(text) ?? []));
-    const keys = new Set(fields.flatMap((field) => [field, ...field.nested]).map(({ name }) => name));
-    const isKnown = templates.filter(isStr).every(({ texts }) => texts.every((text) => !text.includes(GAP)));
-    const escape = isKnown ? undefined : "given to a template that is not known";
+    const texts = templates.filter(isStr).flatMap((it) => it.texts);
+    const keys = new Set(texts.flatMap(allFormatFields).map(({ name }) => name));
+    const escape = templates.every(isKnownText) ? undefined : "given to a template that is not known";
     return { ...NO_PARAMETERS, takesMorePositionals: true, rest: "any", keys, escape };
   }
 
-  private ofClassHeader(python: PythonFile, { parent: node, arguments: args }: ast.ClassHeader): CalleeSignature {
-    if (node.kind !== "ClassDef" || args.some(({ keyword }) => keyword === "metaclass")) return UNSEEN;
+  private ofClassHeader(python: PythonFile, header: ast.ClassHeader): CalleeSignature {
+    const { parent: node } = header;
+    if (node.kind !== "ClassDef" || keywordValue(header, "metaclass")) return UNSEEN;
     const of: ClassValue = { kind: "class", file: python, node };
     const hooks = fromClasses(mroOf(of).slice(1), of, "class", "__init_subclass__", node);
     // A metaclass may take keywords out first.

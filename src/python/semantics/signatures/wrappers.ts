@@ -1,5 +1,5 @@
 // How the wrapper that a decorator returns calls the function that it wraps.
-import { isPositional } from "../../lexical/item-lists.js";
+import { countPositional } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
 import { isKeyword, isWord, type LogicalLine } from "../../lexical/token.js";
 import { contains } from "../../text/span.js";
@@ -37,12 +37,7 @@ export function callsOfDecorated({ scopes, syntax }: PythonFile): ast.Call[] {
     const above = lines[index - 1];
     return isKeyword(keyword, "def") && above?.first.text === "@" && mayBeOwn(above) ? keyword.next.text : [];
   });
-  return [...new Set(names)].flatMap((name) =>
-    syntax.occurrencesOf(name).flatMap(({ previous, next }) => {
-      const call = next.text === "(" && !isKeyword(previous, "def") ? syntax.nodeOf(next) : undefined;
-      return call?.kind === "Call" ? call : [];
-    }),
-  );
+  return [...new Set(names)].flatMap((name) => syntax.callsNamed(name));
 }
 
 /** Empty unless the function has one decorator, which returns a wrapper that does nothing with it but call it. */
@@ -75,7 +70,7 @@ function forwardingBy(python: PythonFile, wrapper: ast.FunctionDef, call: ast.Ca
     );
   };
   const { positional, keywords } = readSignature(wrapper.open);
-  const own = call.arguments.filter((argument) => isPositional(argument) && !argument.stars).length;
+  const own = countPositional(call.arguments);
   return {
     supplied: call.arguments.flatMap((argument) => knownKeywordsOf(python, argument)),
     positionalsFor: (count) => own + (passesOn("*") ? Math.max(0, count - positional.length) : 0),

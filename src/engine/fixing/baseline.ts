@@ -1,8 +1,8 @@
-import { SourceFault } from "../../python/text/faults.js";
+import { unlessFault } from "../../python/text/faults.js";
 import { firstIndexWhere, type Span, startingIn } from "../../python/text/span.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
-import { applyEdits, relativeTo } from "../fixing/text-edits.js";
+import { applyEdits, relativeTo } from "./text-edits.js";
 import type { TextEdit } from "../types.js";
 
 // So that the tokens of a long run of statements can be collected as the check goes on.
@@ -75,13 +75,9 @@ export class Baseline {
       );
       return asStatement({ text: before.endsWith(":") ? `${after} pass` : after, keyword: line.keyword });
     });
-    let result: Baseline;
-    try {
-      result = new Baseline(new Syntax(expected.map(({ text }) => text).join("\n"), grammar));
-    } catch (error) {
-      if (error instanceof SourceFault) return false;
-      throw error;
-    }
+    const source = expected.map(({ text }) => text).join("\n");
+    const result = unlessFault(() => new Baseline(new Syntax(source, grammar)));
+    if (!result) return false;
     // The first word tells what kind of statement it is, and where it may stand.
     const isSameLine = ({ text, keyword }: LineText, index: number): boolean => {
       const line = result.lines[index];
