@@ -1,6 +1,6 @@
 import type { Assumption, Decision, RuleName, TextEdit } from "../engine/types.js";
-import type { Reviewer } from "../files/runner/examine.js";
-import { byPath, withoutFixes, type FileFinding, type FileResult, type RunResult } from "../files/runner/results.js";
+import type { Reviewer } from "../files/runner/fix-document.js";
+import { byPath, type FileFinding, type FileResult, type RunResult, withoutFixes } from "../files/runner/results.js";
 import type { Review, RunRequest } from "../files/runner/run.js";
 import { openGuesses } from "../report/guesses.js";
 import { proposalText } from "../report/proposal.js";

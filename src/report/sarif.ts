@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { RULES } from "../engine/catalog.js";
-import { childPath } from "../files/disk/paths.js";
+import { childPath, nearestRealPath } from "../files/disk/paths.js";
 import type { FileError } from "../files/disk/errors.js";
-import { isLeft, type FileFinding, type PlacedEdit, type RunResult } from "../files/runner/results.js";
+import { type FileFinding, isLeft, type PlacedEdit, type RunResult } from "../files/runner/results.js";
 import { jsonText, LazyList } from "./json-text.js";
 import type { Mode } from "./mode.js";
 import { location } from "./text.js";
-import { githubWorkspace, nearestRealPath, pathUnder, type ReportedFile } from "./workspace.js";
+import { githubWorkspace, pathUnder, type ReportedFile } from "./workspace.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const ROOT_ID = "SRCROOT";

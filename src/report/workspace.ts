@@ -1,6 +1,5 @@
-import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { pathWithin } from "../files/disk/paths.js";
+import { resolve } from "node:path";
+import { nearestRealPath, pathWithin } from "../files/disk/paths.js";
 import type { FileResult } from "../files/runner/results.js";
 
 /** A file as SARIF and annotations take it. */
@@ -19,12 +18,4 @@ export function githubWorkspace(): string | undefined {
 export function pathUnder(root: string, { realPath }: FileResult): string | undefined {
   const way = pathWithin(root, resolve(realPath));
   return way === "" ? "." : way;
-}
-
-/** The absolute path, with the symlinks resolved in as much of it as exists. */
-export function nearestRealPath(path: string): string {
-  if (existsSync(path)) return realpathSync.native(path);
-  const absolute = resolve(path);
-  const parent = dirname(absolute);
-  return parent === absolute ? absolute : join(nearestRealPath(parent), basename(absolute));
 }

@@ -1,5 +1,3 @@
-import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** Nothing for a URI that names no file of this machine, such as `git:/a.py` or, outside Windows, `file://host/a.py`. */
@@ -15,10 +13,4 @@ export function pathOf(uri: string): string | undefined {
 /** Neovim calls a buffer without a name `file://`. */
 export function isUntitled(uri: string): boolean {
   return uri.startsWith("untitled:") || uri === "file://";
-}
-
-/** The file need not exist. */
-export function realPathOf(path: string): string {
-  if (existsSync(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
 }

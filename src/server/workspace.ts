@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type * as lsp from "vscode-languageserver";
 import type { Overrides } from "../files/config/options.js";
-import { pathWithin } from "../files/disk/paths.js";
+import { nearestRealPath, pathWithin } from "../files/disk/paths.js";
 import { valueAt } from "../files/documents/data.js";
 import { embedsCode } from "../files/documents/open.js";
 import type { DiskHost } from "../files/program/host.js";
@@ -10,7 +10,7 @@ import { EditorText, type PositionEncoding } from "./editor-text.js";
 import { mayBeWrittenSince } from "./file-times.js";
 import { Folder, type OpenFile } from "./folder.js";
 import { Notebook } from "./notebook.js";
-import { isUntitled, pathOf, realPathOf } from "./uris.js";
+import { isUntitled, pathOf } from "./uris.js";
 
 /** What the command line and `initialize` have said. */
 export interface Setup {
@@ -100,7 +100,7 @@ export class Workspace<Host extends DiskHost = DiskHost> {
   private open(uri: string, content: OpenFile["content"]): void {
     const named = isUntitled(uri) ? join(this.folders[0].name, encodeURIComponent(uri)) : pathOf(uri);
     if (named === undefined || (content instanceof EditorText && embedsCode(named))) return;
-    this.put({ uri, path: realPathOf(named), content });
+    this.put({ uri, path: nearestRealPath(named), content });
   }
 
   private change(uri: string, update: (content: OpenFile["content"]) => unknown): void {
@@ -142,6 +142,6 @@ export class Workspace<Host extends DiskHost = DiskHost> {
       forceExclude,
       searchPaths: typeof interpreter === "string" ? [...searchPaths, interpreter] : searchPaths,
     };
-    return new Folder(name, new this.HostClass(realPathOf(name), overrides), this.grammar);
+    return new Folder(name, new this.HostClass(nearestRealPath(name), overrides), this.grammar);
   }
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { FileFinding } from "../../files/runner/results.js";
-import { nearestRealPath, type ReportedFile } from "../../report/workspace.js";
+import { nearestRealPath } from "../../files/disk/paths.js";
+import type { ReportedFile } from "../../report/workspace.js";
 import type { Entry } from "../entry.js";
 import { isUrl, urlOf } from "../list/repository.js";
 

@@ -49,3 +49,13 @@ export function toFileError(error: unknown, context: string): FileError {
   if (error instanceof FileProblem) return { message: error.message, line: error.line };
   return { message: `${context}: ${causeOf(error)}` };
 }
+
+/** Nothing if the system refuses, as it does a file that is missing or unreadable. */
+export function orNothing<T>(ask: () => T): T | undefined {
+  try {
+    return ask();
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    return undefined;
+  }
+}

@@ -7,6 +7,7 @@ import { causeOf, FileProblem } from "./errors.js";
 import { JOURNAL, pathsOf, readJournal, type Step, writeJournal } from "./journal-file.js";
 import { isLocked, tryLock, unlock } from "./lock.js";
 import { commonFolder, foldersFrom, withSlashes } from "./paths.js";
+import { statsOfLink } from "./read.js";
 import { removeLeftovers, writeDelta } from "./write.js";
 
 const LOCK = ".kwfix-rename.lock";
@@ -23,7 +24,7 @@ export interface FileChange extends Pick<Step, "path" | "movedTo"> {
 /** Those with a mark, among these real folders and all above them. */
 export function markedFolders(folders: readonly string[]): string[] {
   const all = new Set([...new Set(folders)].flatMap(foldersFrom));
-  return [...all].filter((folder) => RENAME_MARKS.some((name) => isPresent(join(folder, name))));
+  return [...all].filter((folder) => RENAME_MARKS.some((name) => statsOfLink(join(folder, name))));
 }
 
 /** Makes every change, or none. */
@@ -45,8 +46,9 @@ export function writeTogether(changes: readonly FileChange[]): void {
         done++;
       }
     } catch (error) {
-      const kept = steps.slice(0, done + 1).map(undo);
-      if (kept.slice(0, done).every((path) => path === undefined)) close(folder, steps);
+      // The step that failed may be half done. The journal stays if an earlier one cannot be taken back.
+      const stuck = steps.slice(0, done + 1).map(undo);
+      if (!stuck.slice(0, done).some(Boolean)) close(folder, steps);
       throw error;
     }
     close(folder, steps);
@@ -129,8 +131,7 @@ function naming<T>(folder: string, { path }: Step, action: () => T): T {
 }
 
 function prepared(step: Step, delta: Delta): Step {
-  if (delta.hash !== undefined)
-    return { ...step, redo: delta, undo: inverseOf(readBefore(step.path, delta), delta.edits) };
+  if (delta.hash) return { ...step, redo: delta, undo: inverseOf(readBefore(step.path, delta), delta.edits) };
   if (stateOf(step) === "changed") throw new Error("the file changed after it was read");
   return step;
 }
@@ -169,16 +170,7 @@ function fits(path: string, delta: Delta | undefined): boolean {
 }
 
 function hasJournal(folder: string): boolean {
-  return isPresent(join(folder, JOURNAL));
-}
-
-/** A broken symlink counts too. */
-function isPresent(path: string): boolean {
-  try {
-    return fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return false;
-  }
+  return statsOfLink(join(folder, JOURNAL)) !== undefined;
 }
 
 /** As git does, it makes the folders that are missing and removes those that it leaves empty. */

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 export function withSlashes(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
@@ -27,11 +27,14 @@ export function commonFolder(files: readonly string[]): string {
   return folders.find((folder) => files.every((file) => pathWithin(folder, file))) ?? sep;
 }
 
-/** Resolves the symlinks among those of its folders that exist. */
+/** The absolute path, with the symlinks resolved in as much of it as exists. */
+export function nearestRealPath(path: string): string {
+  return existsSync(path) ? realpathSync.native(path) : withRealFolders(resolve(path));
+}
+
+/** The same for the folders of an absolute path. If it is a symlink itself, it stays one. */
 export function withRealFolders(path: string): string {
-  const folder = dirname(path);
-  if (folder === path) return path;
-  return join(existsSync(folder) ? realpathSync.native(folder) : withRealFolders(folder), basename(path));
+  return dirname(path) === path ? path : join(nearestRealPath(dirname(path)), basename(path));
 }
 
 /** A temporary work tree of a checkout. It lacks what git does not track, such as installed packages. */
@@ -44,4 +47,9 @@ export interface TemporaryCopy {
 export function originalOf(path: string, copy: TemporaryCopy | undefined): string {
   const way = copy && pathWithin(copy.folder, path);
   return copy && way !== undefined ? join(copy.original, way) : path;
+}
+
+/** The same order on every machine, which that of `localeCompare` is not. */
+export function compareTexts(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
 }

@@ -1,5 +1,5 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { causeOf, errorCode, FileProblem } from "./errors.js";
+import { closeSync, fstatSync, lstatSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
+import { causeOf, errorCode, FileProblem, orNothing } from "./errors.js";
 
 const MEGABYTE = 2 ** 20;
 // Far above the engine's limit for code, because a notebook also holds its outputs.
@@ -51,4 +51,17 @@ function readAll(descriptor: number): Buffer {
     buffer = Buffer.concat([buffer], size + MEGABYTE);
     if (size <= MAX_REUSED_BYTES) reused = buffer;
   }
+}
+
+/** Nothing for a file that is missing, unreadable, large or not a plain file. */
+export function readSmallFile(file: string, maxBytes = MEGABYTE): Buffer | undefined {
+  return orNothing(() => {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats?.isFile() && stats.size <= maxBytes ? readFileSync(file) : undefined;
+  });
+}
+
+/** Of a symlink itself, so a broken one has them too. */
+export function statsOfLink(path: string): Stats | undefined {
+  return orNothing(() => lstatSync(path, { throwIfNoEntry: false }));
 }

@@ -8,17 +8,15 @@ import { WordIndex } from "../discovery/word-index.js";
 import { pathWithin } from "../disk/paths.js";
 import type { Document } from "../documents/document.js";
 import { importsOf, textOf } from "../project/find-module.js";
-import { LineLengths } from "../project/formatters.js";
+import { lineLengthOf } from "../project/formatters.js";
 import { Listings } from "../project/listings.js";
-import { Projects } from "../project/projects.js";
+import { projectOf } from "../project/projects.js";
 
 /** The disk as one run sees it. Folders and metadata are read at first need, and then remembered. */
 export class DiskHost implements Host {
   /** Its `failures` tell of a configuration that could not be read. */
   discovery!: Discovery;
   private listings!: Listings;
-  private projects!: Projects;
-  private lineLengths!: LineLengths;
   private contexts!: Map<string, SourceContext | undefined>;
   private surveys!: Map<string, Survey>;
 
@@ -33,8 +31,6 @@ export class DiskHost implements Host {
   forget(): void {
     this.discovery = new Discovery(this.root, this.overrides);
     this.listings = new Listings();
-    this.projects = new Projects();
-    this.lineLengths = new LineLengths();
     this.contexts = new Map();
     this.surveys = new Map();
   }
@@ -66,11 +62,11 @@ export class DiskHost implements Host {
   private contextWith(path: string, fileSettings: FileSettings): SourceContext {
     const folder = dirname(path);
     const { settings, projectCeiling } = fileSettings;
-    const imports = importsOf(this.listings, this.projects, path, fileSettings);
+    const imports = importsOf(this.listings, path, fileSettings);
     return {
       settings,
-      project: this.projects.projectOf(folder, projectCeiling).python,
-      lineLength: this.lineLengths.lineLengthOf(folder, projectCeiling),
+      project: projectOf(this.listings, folder, projectCeiling).python,
+      lineLength: lineLengthOf(this.listings, folder, projectCeiling),
       // Shared modules answer questions to the project too, so they must have one project.
       imports: { ...imports, searchPath: imports.searchPath + this.extentOf(path).folder },
     };
@@ -101,7 +97,7 @@ export class DiskHost implements Host {
   /** Without a root, a project is one package or one folder: a run on a loose script must not search a home folder. */
   extentOf(path: string): Extent {
     let folder = dirname(path);
-    const { root } = this.projects.projectOf(folder, this.overrides.configCeiling);
+    const { root } = projectOf(this.listings, folder, this.overrides.configCeiling);
     if (root !== undefined) return { folder: root, hasSubfolders: true, isRoot: true };
     const isPackage = (it: string): boolean => this.listings.entriesOf(it).has("__init__.py");
     while (isPackage(folder) && dirname(folder) !== folder && isPackage(dirname(folder))) folder = dirname(folder);

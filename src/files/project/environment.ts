@@ -1,7 +1,7 @@
 // Which environment a project's code runs in.
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { pathWithin } from "../disk/paths.js";
+import { foldersFrom, pathWithin } from "../disk/paths.js";
 import type { Listings } from "./listings.js";
 import { isEnvironment, SITE_NAMES, sitesOf } from "./sites.js";
 import { toolEnvironments } from "./tool-environments.js";
@@ -42,7 +42,6 @@ export function holdsKwfix(environment: string): boolean {
 
 /** The folder that pip installed kwfix in, if it did. In a container, the project's packages are often there too. */
 export function ownSite(): string[] {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!SITE_NAMES.includes(basename(folder)) && dirname(folder) !== folder) folder = dirname(folder);
-  return dirname(folder) === folder ? [] : [folder];
+  const site = foldersFrom(fileURLToPath(import.meta.url)).find((folder) => SITE_NAMES.includes(basename(folder)));
+  return site === undefined ? [] : [site];
 }

@@ -1,16 +1,16 @@
 // Finds a module as Python's import system would, without running anything.
 import { isUtf8 } from "node:buffer";
 import { basename, dirname, join } from "node:path";
-import { MAX_SOURCE_LENGTH } from "../../python/text/faults.js";
 import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
 import { isStandardModule } from "../../python/stdlib/table.js";
+import { MAX_SOURCE_LENGTH } from "../../python/text/faults.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
+import { readSmallFile } from "../disk/read.js";
 import { screenableBytes } from "../documents/plain-source.js";
 import { withEditables } from "./editables.js";
 import { ownSite, sitesAround } from "./environment.js";
-import { type Listings, readSmallFile } from "./listings.js";
+import type { Listings } from "./listings.js";
 import { sitesOnPath } from "./path-python.js";
-import type { Projects } from "./projects.js";
 import { extendsPath, ProjectPaths, type SearchPath } from "./search-path.js";
 import { sitesOfPython } from "./sites.js";
 
@@ -36,9 +36,9 @@ const INSTALLED: readonly string[] = [".pyi", ".py"];
 const COMPILED = /\.(so|pyd|pyx)$/;
 
 /** The modules that the code in `file` can import. */
-export function importsOf(disk: Listings, projects: Projects, file: string, options: SearchOptions): Imports {
+export function importsOf(disk: Listings, file: string, options: SearchOptions): Imports {
   const folder = dirname(file);
-  const paths = new ProjectPaths(disk, projects, file, options.projectCeiling);
+  const paths = new ProjectPaths(disk, file, options.projectCeiling);
   const place = JSON.stringify([paths.top, paths.root, options.searchPaths]);
   const find = (name: string): Found | undefined => {
     const parts = name.split(".").filter((part) => part !== "");

@@ -1,7 +1,9 @@
+import { join } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { SourceFault } from "../../python/text/faults.js";
+import { readSmallFile } from "../disk/read.js";
 import { bomLength, wideEncoding } from "../documents/unicode.js";
-import { readSmallFile } from "./listings.js";
+import type { Listings } from "./listings.js";
 
 /** What one file says about its project. */
 export interface Metadata {
@@ -33,6 +35,11 @@ export function readMetadata<T>(file: string, reader: (text: string) => T): T | 
 /** Throws a TomlError. */
 export function parseToml(text: string): unknown {
   return parse(text, { integersAsBigInt: "asNeeded" });
+}
+
+export function tomlIn(disk: Listings, folder: string, name: string): unknown {
+  const file = join(folder, name);
+  return disk.once(`toml ${file}`, () => readMetadata(file, parseToml));
 }
 
 export const PYTHON_CLASSIFIER = "Programming Language :: Python ::";

@@ -1,8 +1,10 @@
-import { existsSync, lstatSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { ProjectPython } from "../../python/language/releases.js";
 import { isSpecifier, readSpecifier } from "../../python/versions/specifiers.js";
+import { statsOfLink } from "../disk/read.js";
 import { formatterTargetIn } from "./formatters.js";
+import type { Listings } from "./listings.js";
 import { type Metadata, readMetadata } from "./metadata.js";
 import { signInPins } from "./pins.js";
 import { readPyprojectToml } from "./pyproject.js";
@@ -40,25 +42,15 @@ const READERS: Readonly<Record<string, (text: string) => Metadata>> = {
 
 const UNREADABLE: Metadata = { definesPackage: false, requirements: [], hidesRequirement: true };
 
-/** Finds the project of a folder, and reads its metadata once. */
-export class Projects {
-  private readonly byFolder = new Map<string, Project>();
-
-  /** The nearest project at or above `folder`. The search ends at the top of a repository, and at `ceiling`. */
-  projectOf(folder: string, ceiling?: string): Project {
-    const key = `${ceiling ?? ""}\0${folder}`;
-    let project = this.byFolder.get(key);
-    if (!project) {
-      project = projectIn(folder) ?? this.projectAround(folder, ceiling);
-      this.byFolder.set(key, (project = withToolSettings(project, folder)));
-    }
-    return project;
-  }
-
-  private projectAround(folder: string, ceiling: string | undefined): Project {
+/** The nearest project at or above `folder`. The search ends at the top of a repository, and at `ceiling`. */
+export function projectOf(disk: Listings, folder: string, ceiling?: string): Project {
+  const around = (): Project => {
     if (folder === ceiling || existsSync(join(folder, ".git"))) return { root: folder, python: {} };
-    return dirname(folder) === folder ? { python: {} } : this.projectOf(dirname(folder), ceiling);
-  }
+    return dirname(folder) === folder ? { python: {} } : projectOf(disk, dirname(folder), ceiling);
+  };
+  return disk.once(`project ${folder}\0${ceiling}`, () =>
+    withToolSettings(disk, projectIn(folder) ?? around(), folder),
+  );
 }
 
 function projectIn(root: string): Project | undefined {
@@ -89,26 +81,22 @@ function projectIn(root: string): Project | undefined {
 
 /** Also a broken symlink. */
 function isFile(path: string): boolean {
-  try {
-    const stats = lstatSync(path, { throwIfNoEntry: false });
-    return stats !== undefined && (stats.isFile() || stats.isSymbolicLink());
-  } catch {
-    return false;
-  }
+  const stats = statsOfLink(path);
+  return stats !== undefined && (stats.isFile() || stats.isSymbolicLink());
 }
 
 /**
  * Adds what the folder's pins and formatters say, where the project's metadata is silent. They make no folder a root,
  * since a home folder may have a `.python-version` too.
  */
-function withToolSettings(project: Project, folder: string): Project {
+function withToolSettings(disk: Listings, project: Project, folder: string): Project {
   const { root, packageDirs, python, isFromFormatter } = project;
   if (python.oldest && !isFromFormatter) return project;
   const { newest } = python;
   const sign = python.sign ?? signInPins(folder);
-  const target = formatterTargetIn(folder);
+  const target = formatterTargetIn(disk, folder);
   // Neither ruff nor today's black can name 2.7, so their 3.x does not say that a project has left it.
-  if (!target || (sign && target.oldest[0] === 3))
-    return sign ? { root, packageDirs, python: { newest, sign } } : project;
+  if (sign && (!target || target.oldest[0] === 3)) return { root, packageDirs, python: { newest, sign } };
+  if (!target) return project;
   return { ...project, python: { oldest: target.oldest, newest }, origin: target.origin, isFromFormatter: true };
 }

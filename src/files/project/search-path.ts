@@ -3,9 +3,10 @@ import { existsSync } from "node:fs";
 import { basename, delimiter, dirname, join, relative, resolve, sep } from "node:path";
 import { tokenize } from "../../python/lexical/tokenizer.js";
 import { foldersFrom, pathWithin } from "../disk/paths.js";
-import { type Listings, readSmallFile } from "./listings.js";
+import { readSmallFile } from "../disk/read.js";
+import type { Listings } from "./listings.js";
 import { readMetadata } from "./metadata.js";
-import type { Project, Projects } from "./projects.js";
+import { type Project, projectOf } from "./projects.js";
 import { builtFolders, pytestFolders, workspaceMembers } from "./source-folders.js";
 
 export interface SearchPath {
@@ -32,11 +33,10 @@ export class ProjectPaths {
 
   constructor(
     private readonly disk: Listings,
-    private readonly projects: Projects,
     private readonly file: string,
     private readonly ceiling: string | undefined,
   ) {
-    const project = (this.project = projects.projectOf(dirname(file), ceiling));
+    const project = (this.project = projectOf(disk, dirname(file), ceiling));
     this.top = this.above(dirname(file), (folder) => this.hasInit(folder));
     // Without any metadata, `tests/` beside `src/` is still a project.
     const hasSrc = (folder: string): boolean => disk.entriesOf(folder).has("src");
@@ -81,7 +81,8 @@ export class ProjectPaths {
 
   /**
    * Where it is looked for if it is nowhere else: beside a script, in the folders on the way to the root, as
-   * `backend/tests` imports `backend/app`, in a uv workspace, and where the tests find it. They are guesses, so they hide nothing that is installed.
+   * `backend/tests` imports `backend/app`, in a uv workspace, and where the tests find it. They are guesses, so they
+   * hide nothing that is installed.
    */
   last(name: string): SearchPath {
     const { top, script } = this;
@@ -106,12 +107,10 @@ export class ProjectPaths {
   mayHave(name: string): boolean {
     const { disk, root } = this;
     const children = [...disk.entriesOf(root)].map((it) => join(root, it));
-    return [...this.first(name).folders, ...this.last(name).folders, ...children].some(
-      (folder) =>
-        (existsSync(join(folder, `${name}.py`)) ||
-          [...disk.entriesOf(join(folder, name))].some((it) => it.endsWith(".py"))) &&
-        !this.hasInit(folder),
-    );
+    const hasCode = (path: string): boolean =>
+      existsSync(`${path}.py`) || [...disk.entriesOf(path)].some((it) => it.endsWith(".py"));
+    const folders = [...this.first(name).folders, ...this.last(name).folders, ...children];
+    return folders.some((folder) => hasCode(join(folder, name)) && !this.hasInit(folder));
   }
 
   private sourcesOf(root: string, { packageDirs }: Project): string[] {
@@ -126,7 +125,7 @@ export class ProjectPaths {
     const holders = members.flatMap((member) => {
       // A member's `main.py` or `utils.py` is not there to be imported by the others.
       const isFlat = this.hasInit(join(member, name)) || basename(member).replaceAll("-", "_") === name;
-      const sources = this.sourcesOf(member, this.projects.projectOf(member, this.ceiling));
+      const sources = this.sourcesOf(member, projectOf(disk, member, this.ceiling));
       return [...sources, ...(isFlat ? [member] : [])].filter((it) => this.mayImportFrom(it, name));
     });
     const isWhole = (path: string): boolean =>
@@ -175,7 +174,7 @@ export function extendsPath(disk: Listings, init: string): boolean {
   return disk.once(`extends ${init}`, () => readMetadata(init, reader) ?? false);
 }
 
-/** A screen, which spares most files a search path of their own. */
+/** Whether it seems to be a script with `import utils`, and `utils.py` is beside it. Others share a search path. */
 function isScriptWithSiblings(disk: Listings, file: string): boolean {
   const bytes = readSmallFile(file);
   if (!bytes || (bytes.toString("latin1", 0, 2) !== "#!" && !bytes.includes("__main__"))) return false;

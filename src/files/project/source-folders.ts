@@ -5,7 +5,7 @@ import { pathWithin } from "../disk/paths.js";
 import { stringsIn, valueAt } from "../documents/data.js";
 import { parseIni } from "./ini.js";
 import type { Listings } from "./listings.js";
-import { parseToml, readMetadata } from "./metadata.js";
+import { readMetadata, tomlIn } from "./metadata.js";
 
 /** The keys of `[tool]` that name a folder of packages. setuptools' are read with the project's metadata. */
 const FOLDER_KEYS = ["pdm.build.package-dir", "uv.build-backend.module-root", "maturin.python-source"];
@@ -75,11 +75,6 @@ function glob(disk: Listings, base: string, pattern: string): string[] {
 
 function toolTable(disk: Listings, folder: string): unknown {
   return valueAt(tomlIn(disk, folder, "pyproject.toml"), "tool");
-}
-
-function tomlIn(disk: Listings, folder: string, name: string): unknown {
-  const file = join(folder, name);
-  return disk.once(`toml ${file}`, () => readMetadata(file, parseToml));
 }
 
 function itemsOf(value: unknown): unknown[] {

@@ -7,7 +7,7 @@ import { embedsCode } from "../documents/open.js";
 import { textOf } from "../project/find-module.js";
 import type { Outcome } from "./results.js";
 import { workerNeededFor } from "./size-limits.js";
-import type { SourceFile } from "./work-item.js";
+import type { SourceFile } from "./examine.js";
 
 /** A file in which the prefilter saw work for a rule that is off. */
 export interface HintedFile extends SourceFile {

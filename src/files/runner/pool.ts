@@ -2,13 +2,14 @@ import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { causeOf, FileProblem } from "../disk/errors.js";
 import { crashed } from "./channel.js";
-import type { Reviewer } from "./examine.js";
+import type { Candidate, Examined, Screened, SourceFile } from "./examine.js";
+import type { Reviewer } from "./fix-document.js";
+import type { RenameJob } from "./rename-jobs.js";
 import { emptyTotals, type FileResult } from "./results.js";
-import { workerNeededFor, type WorkerKind } from "./size-limits.js";
+import { type WorkerKind, workerNeededFor } from "./size-limits.js";
 import { tuneV8For } from "./v8-tuning.js";
-import { performItem } from "./work-item.js";
-import type { Candidate, Examined, RenameJob, Screened, SourceFile, WorkResult } from "./work-item.js";
-import { WorkerHandle, type PendingItem } from "./worker-handle.js";
+import { performItem, type WorkResult } from "./work-item.js";
+import { type PendingItem, WorkerHandle } from "./worker-handle.js";
 import { Workspaces } from "./workspace.js";
 
 // Each thread has its own parser and heap, and reading files stops scaling about here.
@@ -101,12 +102,8 @@ export class WorkerPool {
       return await this.submit<FileResult[]>({ item: { kind: "rename", job }, ...work });
     } catch (error) {
       if (!(error instanceof FileProblem)) throw error;
-      return job.files.map(({ path, realPath }) => ({
-        path,
-        realPath,
-        findings: [],
-        error: { message: error.message },
-      }));
+      const outcome = { findings: [], error: { message: error.message } };
+      return job.files.map(({ path, realPath }) => ({ path, realPath, ...outcome }));
     }
   }
 
@@ -201,14 +198,10 @@ export class WorkerPool {
       (idle ?? this.startWorker(kind)).give(pending);
     }
     // With its next file at hand, the one worker never waits for the main thread.
-    const only =
-      this.isLeftToOneWorker && this.workers.find(({ kind, items }) => kind === "thread" && items.length > 0);
-    while (
-      only &&
-      only.queuedMilliseconds < MILLISECONDS_QUEUED_PER_WORKER &&
-      this.large[0] &&
-      this.large[0].needs !== "subprocess"
-    ) {
+    const only = this.workers.find(({ kind, items }) => kind === "thread" && items.length > 0);
+    if (!only || !this.isLeftToOneWorker) return;
+    const canTake = (next?: PendingItem): boolean => next !== undefined && next.needs !== "subprocess";
+    while (only.queuedMilliseconds < MILLISECONDS_QUEUED_PER_WORKER && canTake(this.large[0])) {
       only.give(this.large.shift() as PendingItem);
     }
   }

@@ -10,9 +10,9 @@ import type { Location } from "../discovery/discover.js";
 import { FileProblem } from "../disk/errors.js";
 import { withSlashes } from "../disk/paths.js";
 import { movesOf, type OpenedFile, openFile, RenameReach } from "../program/rename-reach.js";
-import { askingAbout, combined, fixDocument, type Part, placerOf, type Reviewer } from "./fix-document.js";
+import { askingAbout, combined, fixDocument, type Part, type Reviewer } from "./fix-document.js";
+import type { RenameJob } from "./rename-jobs.js";
 import { type FileResult, hasSomethingToReport } from "./results.js";
-import type { RenameJob } from "./work-item.js";
 import type { Workspace } from "./workspace.js";
 
 export async function performRenames(workspace: Workspace, job: RenameJob, reviewer?: Reviewer): Promise<FileResult[]> {
@@ -39,7 +39,7 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
         (async (proposal, source) => {
           const { bytes, parts } = await reach.reopen(source.path);
           const part = parts.find((it) => it.source === source) as Part;
-          return askingAbout(part, placerOf(part, bytes).place, reviewer)(proposal);
+          return askingAbout(part, bytes, reviewer)(proposal);
         }),
     );
     const moves = movesOf(applied);

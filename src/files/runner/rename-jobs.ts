@@ -1,8 +1,26 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { FoundFile } from "../discovery/discover.js";
 import { pathWithin } from "../disk/paths.js";
 import { DiskHost, type Extent } from "../program/host.js";
-import type { RenameJob, WaitingFile } from "./work-item.js";
+import type { RunIdentity } from "./workspace.js";
+
+/** A file that uses these reserved words as names that other files may see. */
+export interface WaitingFile extends FoundFile {
+  /** As for any file that is examined: absent if it is not known. */
+  readonly size?: number;
+  /** Stands in for the file on disk, as for stdin. */
+  readonly content?: Uint8Array;
+  readonly words: readonly string[];
+}
+
+export interface RenameJob {
+  readonly run: RunIdentity;
+  readonly files: readonly WaitingFile[];
+  readonly extents: readonly Extent[];
+  /** The run's arguments. Absent for stdin. */
+  readonly paths?: readonly string[];
+}
 
 interface Project {
   readonly files: WaitingFile[];

@@ -1,10 +1,11 @@
-import type { Assumption, FixKind, HintCounts, RuleName } from "../../engine/types.js";
+import type { Assumption, Finding, HintCounts, RuleName } from "../../engine/types.js";
 import type { Mismatch } from "../../python/proofs/renames/unmatched.js";
 import type { FailedPath, Location } from "../discovery/discover.js";
-import type { Place, UnitPlace } from "../documents/document.js";
 import type { Delta } from "../disk/delta.js";
 import type { FileError } from "../disk/errors.js";
 import type { Step } from "../disk/journal-file.js";
+import { compareTexts } from "../disk/paths.js";
+import type { FilePlace, Place, UnitPlace } from "../documents/document.js";
 import type { Target } from "./targets.js";
 
 /** The first line of a finding, cut where the finding starts and ends. Long parts are shortened. */
@@ -21,29 +22,10 @@ export interface PlacedEdit extends Place {
   readonly text: string;
 }
 
-export interface FileFinding extends Place {
-  readonly endLine: number;
-  readonly endColumn: number;
-  readonly rule: RuleName;
-  readonly message: string;
-  readonly fix: FixKind;
-  readonly title?: string;
-  readonly template?: string;
+export interface FileFinding extends FilePlace, Omit<Finding, "start" | "end" | "edits" | "assumptions"> {
   /** Absent only in what an earlier release stored. */
   readonly assumptions?: readonly Assumption[];
-  readonly assumed?: readonly Assumption[];
-  /** The same for all findings of one rename, in every file. */
-  readonly group?: string;
-  readonly isDoubt?: true;
-  readonly isRequested?: true;
-  readonly isSyntaxError?: true;
-  readonly applied: boolean;
-  readonly ignored?: true;
-  readonly needsPython3?: true;
-  readonly calleeUnseen?: true;
   readonly excerpt: Excerpt;
-  /** For a notebook: the line of the JSON text that holds the finding. */
-  readonly fileLine?: number;
   /** Absent if there are none, or the run does not want them. */
   readonly edits?: readonly PlacedEdit[];
   /** For a notebook: the same edits in its JSON text. */
@@ -108,15 +90,7 @@ export interface RunResult {
 }
 
 export function emptyTotals(files = 0): Totals {
-  return {
-    files,
-    bytes: 0,
-    parsedFiles: 0,
-    parsedBytes: 0,
-    generatedFiles: 0,
-    skipped: [],
-    hints: {},
-  };
+  return { files, bytes: 0, parsedFiles: 0, parsedBytes: 0, generatedFiles: 0, skipped: [], hints: {} };
 }
 
 export function addTotals(sum: Totals, part: Readonly<Totals>): void {
@@ -153,7 +127,6 @@ export function isLeft({ applied, ignored }: Fate): boolean {
   return !applied && !ignored;
 }
 
-/** Unlike `change`, the findings are kept until the report. */
 export function isChanged({ findings, movedTo }: Outcome): boolean {
   return movedTo !== undefined || !findings.every(isLeft);
 }
@@ -171,11 +144,11 @@ export function withError<T extends Outcome>(outcome: T, error: FileError): T {
 }
 
 export function byPath(a: FileResult, b: FileResult): number {
-  return a.path < b.path ? -1 : Number(a.path > b.path);
+  return compareTexts(a.path, b.path);
 }
 
-export function hasSomethingToReport(outcome: Outcome | undefined): outcome is Outcome {
-  return outcome !== undefined && (outcome.error !== undefined || outcome.findings.length > 0);
+export function hasSomethingToReport({ error, findings }: Outcome): boolean {
+  return error !== undefined || findings.length > 0;
 }
 
 /** Whether a rename that the user asked for is left, or has a target that cannot be meant. */

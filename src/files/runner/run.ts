@@ -4,17 +4,26 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { RuleName } from "../../engine/types.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import type { FileSettings } from "../config/policy.js";
-import { inCatalogOrder, settingsOf, type Overrides } from "../config/options.js";
+import { inCatalogOrder, type Overrides, settingsOf } from "../config/options.js";
 import { markedFolders } from "../disk/journal.js";
-import type { Reviewer } from "./examine.js";
+import type { Reviewer } from "./fix-document.js";
 import { type HintedFile, hintsWorthGiving } from "./hints.js";
 import type { WorkerPool } from "./pool.js";
-import { addTotals, asResult, byPath, emptyTotals, hasSomethingToReport, withoutFixes } from "./results.js";
-import type { FileResult, RunResult, Totals } from "./results.js";
+import {
+  addTotals,
+  asResult,
+  byPath,
+  emptyTotals,
+  type FileResult,
+  hasSomethingToReport,
+  type RunResult,
+  type Totals,
+  withoutFixes,
+} from "./results.js";
 import { PendingRenames } from "./pending-renames.js";
 import { targetsOf } from "./targets.js";
-import { renameJobs } from "./rename-jobs.js";
-import type { Candidate, WaitingFile } from "./work-item.js";
+import { renameJobs, type WaitingFile } from "./rename-jobs.js";
+import type { Candidate } from "./examine.js";
 import { startRun } from "./workspace.js";
 
 export interface Progress {

@@ -1,7 +1,6 @@
 import { causeOf, FileProblem } from "../disk/errors.js";
-import { crashed, startSubprocess, startThread, type Channel } from "./channel.js";
-import type { Reviewer } from "./examine.js";
-import type { FromWorker } from "./messages.js";
+import { type Channel, crashed, type FromWorker, startSubprocess, startThread } from "./channel.js";
+import type { Reviewer } from "./fix-document.js";
 import type { WorkerKind } from "./size-limits.js";
 import { tuneV8For } from "./v8-tuning.js";
 import type { WorkItem, WorkResult } from "./work-item.js";

@@ -1,8 +1,8 @@
 // The entry point of a worker, which is a thread or a subprocess.
 import { parentPort } from "node:worker_threads";
 import type { Decision } from "../../engine/types.js";
-import type { Reviewer } from "./examine.js";
-import type { FromWorker, ToWorker } from "./messages.js";
+import type { FromWorker, ToWorker } from "./channel.js";
+import type { Reviewer } from "./fix-document.js";
 import { performItem } from "./work-item.js";
 import { Workspaces } from "./workspace.js";
 
@@ -27,10 +27,8 @@ const askParent: Reviewer = (finding, text, edits, realPath) =>
   if (message.kind === "answer") return onAnswer?.(message.decision);
   // A rejection is left unhandled. It ends this worker, and the pool reports it for the item.
   queue = queue.then(async () => {
-    send({
-      kind: "result",
-      result: await performItem(workspaces, message.item, message.isReviewed ? askParent : undefined),
-    });
+    const result = await performItem(workspaces, message.item, message.isReviewed ? askParent : undefined);
+    send({ kind: "result", result });
   });
 });
 send({ kind: "ready" });

@@ -1,4 +1,5 @@
 import type { Program } from "../../engine/program/program.js";
+import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { asBuffer } from "../documents/byte-edits.js";
@@ -62,8 +63,7 @@ export class Workspaces {
   private readonly byRun = new Map<number, Workspace>();
 
   of(run: RunIdentity): Workspace {
-    let workspace = this.byRun.get(run.id);
-    if (!workspace) this.byRun.set(run.id, (workspace = new Workspace(run)));
+    const workspace = remembered(this.byRun, run.id, () => new Workspace(run));
     if (this.byRun.size > MAX_WORKSPACES) this.byRun.delete(this.byRun.keys().next().value as number);
     workspace.originals = run.originals;
     return workspace;
