@@ -1,24 +1,29 @@
 import {
   asLeft,
   countSkipped,
+  type FileFinding,
   isChanged,
   isHeldBack,
-  type PlacedEdit,
   type RunResult,
 } from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
-import { breaksCompiling, isSyntaxFault, jsonErrors, jsonFinding, jsonMoves, jsonSummary } from "../report/json.js";
-import type { JsonError, JsonFinding, JsonMove, JsonSummary } from "../report/json.js";
+import {
+  breaksCompiling,
+  isSyntaxFault,
+  type JsonError,
+  jsonErrors,
+  jsonFinding,
+  type JsonFinding,
+  type JsonMove,
+  jsonMoves,
+  jsonSummary,
+  type JsonSummary,
+} from "../report/json.js";
 
 export const STATUSES = ["changed", "unchanged", "failed"] as const;
 export type Status = (typeof STATUSES)[number];
 
-export interface EntryFinding extends JsonFinding {
-  /** For a notebook: the line of its JSON text. */
-  readonly fileLine?: number;
-  /** For a notebook: the edits in its JSON text. */
-  readonly fileEdits?: readonly PlacedEdit[];
-}
+export interface EntryFinding extends JsonFinding, Pick<FileFinding, "fileLine" | "fileEdits"> {}
 
 /** One repository in `report.json`. Paths are relative to the repository. */
 export interface Entry {

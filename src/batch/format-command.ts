@@ -1,8 +1,7 @@
 import path from "node:path";
 import { causeOf } from "../files/disk/errors.js";
-import { isLeft, type Outcome } from "../files/runner/results.js";
 import { roomForPaths, shellCommand } from "./format-script.js";
-import { describeFailure, runCommand, type Limits } from "./subprocess.js";
+import { describeFailure, type Limits, runCommand } from "./subprocess.js";
 
 // The system also counts a pointer and a terminator for each.
 const OVERHEAD_BYTES_PER_ARGUMENT = 9;
@@ -11,11 +10,6 @@ export interface FormatFailure {
   readonly cause: string;
   /** The last lines that the command printed. */
   readonly output: string;
-}
-
-/** A file that only moves gets no formatter: it may be a package's data. */
-export function isEdited({ findings }: Outcome): boolean {
-  return !findings.every(isLeft);
 }
 
 /** Runs `--format-command` in `folder` on `files`, all real paths. Many files take several runs, up to one that fails. */

@@ -40,17 +40,18 @@ export function hideSecrets(text: string, secrets: readonly string[] = []): stri
 function endOfUserInfo(rest: string, hasScheme: boolean): number {
   const authority = upToSlash(rest, 0);
   const at = authority.lastIndexOf("@");
-  // `user:12/x@host/path` may also be a port and a path. It is safer to hide too much.
+  // The colons of `[::1]` are no password's.
   const mayHavePassword = hasScheme && !authority.startsWith("[") && (authority.split("@")[0] ?? "").includes(":");
+  // `user:12/x@host/path` may also be a port and a path. It is safer to hide too much.
   const beforeHost = rest.lastIndexOf("@", rest.lastIndexOf("/"));
   if (mayHavePassword && beforeHost > authority.length) return beforeHost;
+  // `git@host:app.git` has no password, and `git:secret@host:app.git` has.
   if (at >= 0) return hasScheme || authority.slice(0, at).includes(":") ? at : -1;
 
-  const colon = authority.indexOf(":");
-  const afterColon = authority.slice(colon + 1);
-  const passwordHasSlash = hasScheme && colon >= 0 && !authority.startsWith("[") && Number.isNaN(Number(afterColon));
+  // `user:se/cret@host`, where what follows the colon is no port.
+  const isPort = !Number.isNaN(Number(authority.slice(authority.indexOf(":") + 1)));
   const laterAt = rest.indexOf("@");
-  return passwordHasSlash && laterAt >= 0 ? upToSlash(rest, laterAt).lastIndexOf("@") : -1;
+  return mayHavePassword && !isPort && laterAt >= 0 ? upToSlash(rest, laterAt).lastIndexOf("@") : -1;
 }
 
 function upToSlash(text: string, from: number): string {

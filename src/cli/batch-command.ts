@@ -1,28 +1,33 @@
 import { needsGit, type Work } from "../batch/actions/perform.js";
 import { defaultWorkdir } from "../batch/git/clone.js";
 import { isBranchName } from "../batch/git/commits.js";
-import { Git } from "../batch/git/git.js";
-import { requireRecentGit } from "../batch/git/git-version.js";
+import { Git, requireRecentGit } from "../batch/git/git.js";
 import { collectRepositories } from "../batch/list/collect.js";
 import type { Repository } from "../batch/list/repository.js";
-import { parseShard } from "../batch/list/shards.js";
 import { hideSecrets } from "../batch/passwords.js";
-import { totalsOf } from "../batch/report/report.js";
-import { reportOn, saveReports } from "../batch/report/save.js";
+import { markdownReport } from "../batch/report/markdown-report.js";
+import { batchJsonReport, type Report, reportOf } from "../batch/report/report.js";
 import { runBatch } from "../batch/run-batch.js";
 import type { Manifest } from "../batch/store/manifest.js";
 import { describeMissingShards, mergeInto } from "../batch/store/merge.js";
-import { withStore } from "../batch/store/with-store.js";
-import { recordPlan } from "../batch/store/plan.js";
-import type { Store } from "../batch/store/store.js";
+import { parseShard, recordPlan } from "../batch/store/plan.js";
+import { REPORT_JSON, REPORT_MARKDOWN, type Store, withStore } from "../batch/store/store.js";
 import { WorkerPool } from "../files/runner/pool.js";
 import { printAbout } from "./about.js";
-import type { Arguments } from "./flag-table.js";
-import { BATCH_FLAGS, batchJobsFrom, batchOverridesFrom, checkCombination } from "./batch-flags.js";
-import { settingsFrom, timeoutFrom, workFrom, type BatchFlagValues } from "./batch-flags.js";
+import {
+  BATCH_FLAGS,
+  type BatchFlagValues,
+  batchJobsFrom,
+  batchOverridesFrom,
+  checkCombination,
+  settingsFrom,
+  timeoutFrom,
+  workFrom,
+} from "./batch-flags.js";
 import { printBatchReport, printPatches } from "./batch-output.js";
 import { BatchProgress } from "./batch-progress.js";
 import { ExitStatus, UsageError } from "./exit-status.js";
+import type { Arguments } from "./flag-table.js";
 import { jobsFrom } from "./flags.js";
 import { colorsFor, print } from "./output.js";
 import { isSelfContained } from "./print-report.js";
@@ -81,7 +86,7 @@ async function migrate(addresses: readonly string[], flags: BatchFlagValues): Pr
     }
     if (interruption.exitStatus === undefined) return conclude(store, manifest, flags);
 
-    if (flags.out !== undefined) saveReports(store, manifest, "the run was interrupted");
+    savedReport(store, manifest, flags, "the run was interrupted");
     const advice = flags.out === undefined ? "" : " Run the same command with --resume to finish.";
     await print(process.stderr, `Interrupted.${advice}\n`);
     return interruption.exitStatus;
@@ -110,12 +115,21 @@ function merge(folders: readonly string[], flags: BatchFlagValues): Promise<numb
 }
 
 async function conclude(store: Store, manifest: Manifest, flags: BatchFlagValues, problem?: string): Promise<number> {
-  if (flags.out !== undefined) saveReports(store, manifest, problem);
+  const report = savedReport(store, manifest, flags, problem);
   if (flags.diff) await printPatches(store, manifest, flags);
-  const report = reportOn(store, manifest);
   await printBatchReport(report, flags);
 
-  const { failed, heldBack, errors, fixed, left } = totalsOf(report);
-  if (failed + errors > 0) return ExitStatus.failure;
-  return heldBack > 0 || (flags.check && fixed + left > 0) ? ExitStatus.findings : ExitStatus.success;
+  const { repositories, summary } = report;
+  if (repositories.failed + summary.errors > 0) return ExitStatus.failure;
+  const hasFound = flags.check && summary.fixed + summary.left > 0;
+  return hasFound || repositories["held back"] > 0 ? ExitStatus.findings : ExitStatus.success;
+}
+
+/** It is written only with `--out`. `problem` is one with the run as a whole. */
+function savedReport(store: Store, manifest: Manifest, { out }: BatchFlagValues, problem?: string): Report {
+  const report = reportOf(manifest.settings.action, () => store.entries(manifest.repositories));
+  if (out === undefined) return report;
+  store.write(REPORT_JSON, batchJsonReport(report));
+  store.write(REPORT_MARKDOWN, markdownReport(report, problem));
+  return report;
 }

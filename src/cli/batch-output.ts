@@ -1,23 +1,21 @@
 import type { Entry } from "../batch/entry.js";
 import { asFailedFile, asFileResults } from "../batch/report/as-files.js";
-import { jsonReport } from "../batch/report/json-report.js";
-import { guessLines, totalsOf, totalsSentences, type Report } from "../batch/report/report.js";
+import { batchJsonReport, findingsSentences, type Report, repositoriesSentence } from "../batch/report/report.js";
 import { textFailure, textTable } from "../batch/report/text-table.js";
 import type { Manifest } from "../batch/store/manifest.js";
 import type { Store } from "../batch/store/store.js";
 import { inCatalogOrder } from "../files/config/options.js";
 import { emptyTotals } from "../files/runner/results.js";
 import { githubReport } from "../report/github.js";
-import type { Mode } from "../report/mode.js";
 import { sarifReport } from "../report/sarif.js";
+import { targetLine } from "../report/sentences.js";
 import { visible, visiblePath } from "../report/terminal.js";
-import { textErrors, textFindings } from "../report/text.js";
-import { targetLine } from "../report/version-lines.js";
+import { textErrors, textFindings, textWarning } from "../report/text.js";
 import type { ReportedFile } from "../report/workspace.js";
 import type { BatchFlagValues } from "./batch-flags.js";
 import { colorsFor, print, printAll, printDiffs } from "./output.js";
-import { isSelfContained } from "./print-report.js";
 import { version } from "./own-version.js";
+import { isSelfContained } from "./print-report.js";
 
 /** Each repository's patch, under a line that names it. */
 export async function printPatches(store: Store, manifest: Manifest, flags: BatchFlagValues): Promise<void> {
@@ -39,16 +37,16 @@ export async function printBatchReport(report: Report, flags: BatchFlagValues): 
   for (const entry of report.entries()) {
     const errors = entry.status === "failed" ? textFailure(entry, colors) : textErrors(asFileResults(entry), colors);
     // A fleet has repositories that do not use the target, and those need no word.
-    const warnings = (entry.heldBack ? (entry.unmatchedRenames ?? []) : []).map(
-      (message) => `${colors.yellow("warning:")} ${visiblePath(entry.repo)}: ${visible(message)}\n`,
+    const warnings = (entry.heldBack ? (entry.unmatchedRenames ?? []) : []).map((message) =>
+      textWarning(`${visiblePath(entry.repo)}: ${visible(message)}`, colors),
     );
     await print(process.stderr, warnings.join("") + errors);
   }
   if (flags.quiet) return;
   if (flags.verbose) for (const entry of report.entries()) await print(process.stderr, verboseLines(entry));
-  const totals = totalsSentences(totalsOf(report), report.action).join(" ");
+  const totals = `${repositoriesSentence(report)} ${findingsSentences(report)}`;
   const where = flags.out === undefined ? "" : `The reports and patches are in ${visible(flags.out)}.\n`;
-  await print(process.stderr, ["", colors.bold(totals), ...guessLines(report), where].join("\n"));
+  await print(process.stderr, ["", colors.bold(totals), ...report.guessLines, where].join("\n"));
 }
 
 function verboseLines({ repo, targets = [], skippedGenerated = [] }: Entry): string {
@@ -59,15 +57,10 @@ function verboseLines({ repo, targets = [], skippedGenerated = [] }: Entry): str
 function* formatted(report: Report, flags: BatchFlagValues, stream: NodeJS.WriteStream): Generator<string> {
   const colors = colorsFor(stream, flags.color);
   // Quiet, as the source lines that findings are otherwise shown with are not stored.
-  const mode: Mode = {
-    writes: report.action !== "preview",
-    check: flags.check ?? false,
-    quiet: true,
-    verbose: flags.verbose ?? false,
-  };
+  const mode = { writes: report.action !== "preview", check: flags.check, quiet: true, verbose: flags.verbose };
   switch (flags["output-format"] ?? "text") {
     case "json":
-      yield* jsonReport(report.entries());
+      yield* batchJsonReport(report);
       return;
     case "sarif": {
       const files = [...report.entries()].flatMap(filesAndFailure);

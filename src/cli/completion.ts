@@ -8,6 +8,10 @@ import type { Flag, Flags } from "./flag-table.js";
 // The scripts are written from the tables of flags. Those of yargs start Node at each Tab, and offer the commands in
 // place of the paths.
 const RULE_NAMES = [...RULES, ...ASSUMPTIONS].map(({ name }) => name).join(" ");
+const WITH_VALUES = Object.entries<Flag>({ ...COMMANDS.batch, ...COMMANDS.fix }).filter(
+  ([, it]) => it.type === "string",
+);
+const ANY_WITH_VALUE = WITH_VALUES.flatMap(([name, flag]) => dashedSpellingsOf(name, flag)).join("|");
 
 /** With no `shell`, the script is for the login shell. Throws a UsageError. */
 export function completionScript(shell: string): string {
@@ -22,10 +26,7 @@ function dashedSpellingsOf(name: string, { alias }: Flag): string[] {
 }
 
 function bashScript(): string {
-  const withValues = Object.entries<Flag>({ ...COMMANDS.batch, ...COMMANDS.fix }).filter(
-    ([, { type }]) => type === "string",
-  );
-  const valueCases = withValues.flatMap(([name, flag]) => {
+  const valueCases = WITH_VALUES.flatMap(([name, flag]) => {
     const words = (flag.completions ?? flag.choices)?.join(" ");
     return words ? [`    ${dashedSpellingsOf(name, flag).join("|")}) words="${words}" ;;`] : [];
   });
@@ -36,7 +37,6 @@ function bashScript(): string {
         ...(flag.type === "boolean" ? [`--no-${name}`] : []),
       ])
       .join(" ");
-  const anyWithValue = withValues.flatMap(([name, flag]) => dashedSpellingsOf(name, flag)).join("|");
 
   return `# Completion for kwfix in bash. In ~/.bashrc: eval "$(kwfix --completion bash)"
 _kwfix() {
@@ -50,7 +50,7 @@ _kwfix() {
     fi
     case $word in
       --) only_paths=1; break ;;
-      ${anyWithValue}) flag=$word ;;
+      ${ANY_WITH_VALUE}) flag=$word ;;
       -?*) ;;
       *) first=\${first:-$word} ;;
     esac
@@ -90,9 +90,6 @@ function zshScript(): string {
       .flatMap(([name, flag]) => zshSpecs(name, flag))
       .map((spec) => `        '${spec.replaceAll("'", "'\\''")}' \\\n`)
       .join("");
-  const anyWithValue = Object.entries<Flag>({ ...COMMANDS.batch, ...COMMANDS.fix })
-    .flatMap(([name, flag]) => (flag.type === "string" ? dashedSpellingsOf(name, flag) : []))
-    .join("|");
 
   return `#compdef kwfix
 # Completion for kwfix in zsh. In ~/.zshrc, after compinit: eval "$(kwfix --completion zsh)"
@@ -101,7 +98,7 @@ _kwfix() {
   for ((index = 2; index < CURRENT; index++)); do
     case $words[index] in
       --) break ;;
-      ${anyWithValue}) ((index++)) ;;
+      ${ANY_WITH_VALUE}) ((index++)) ;;
       -?*) ;;
       *) first=$words[index]; break ;;
     esac

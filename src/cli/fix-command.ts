@@ -1,18 +1,18 @@
-import { withEdits } from "../files/disk/delta.js";
+import { realpathSync } from "node:fs";
+import { checkoutRootOf } from "../batch/git/checkout.js";
+import { readBefore, withEdits } from "../files/disk/delta.js";
 import { toFileError } from "../files/disk/errors.js";
-import type { Overrides } from "../files/config/options.js";
 import { WorkerPool } from "../files/runner/pool.js";
-import { emptyTotals, type FileResult, isHeldBack, type RunResult } from "../files/runner/results.js";
+import { emptyTotals, type FileResult, isHeldBack, type RunResult, withError } from "../files/runner/results.js";
 import { runContent } from "../files/runner/run-content.js";
 import { runFiles, type RunRequest } from "../files/runner/run.js";
 import { writeResults } from "../files/runner/write-result.js";
-import type { Mode } from "../report/mode.js";
+import { diffOf, movesLast } from "../report/diff.js";
 import { printAbout } from "./about.js";
+import { ExitStatus, refuseTogether, UsageError } from "./exit-status.js";
 import type { Arguments } from "./flag-table.js";
-import { DiffCollector } from "./diff-collector.js";
-import { ExitStatus, UsageError } from "./exit-status.js";
-import { checkWritingFlags, FIX_FLAGS, jobsFrom, overridesFrom, type FixFlagValues } from "./flags.js";
-import { isCapableTerminal, print } from "./output.js";
+import { checkWritingFlags, FIX_FLAGS, type FixFlagValues, jobsFrom, overridesFrom } from "./flags.js";
+import { colorsFor, isCapableTerminal, print, printDiffs } from "./output.js";
 import { isSelfContained, printReport } from "./print-report.js";
 import { ProgressLine } from "./progress.js";
 import { exitOnSignals } from "./signals.js";
@@ -44,32 +44,25 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   const readsStdin = paths.length === 0 || (paths.includes(STDIN) && !flags["pre-commit"]);
   checkCombination(flags, paths, readsStdin);
   if (flags["abandon-rename"]) return (await import("./abandon-command.js")).runAbandonCommand(flags, paths);
-  const mode: Mode = {
-    writes: !flags.check && !flags.diff,
-    check: flags.check ?? false,
-    quiet: flags.quiet ?? false,
-    verbose: flags.verbose ?? false,
-  };
-  const diffs = new DiffCollector(flags);
+  const mode = { writes: !flags.check && !flags.diff, check: flags.check, quiet: flags.quiet, verbose: flags.verbose };
   const overrides = { ...overridesFrom(flags), pathsNarrowWalk: flags["pre-commit"] };
   const pool = new WorkerPool(jobsFrom(flags));
-  const settle = (results: FileResult[]): FileResult[] =>
-    (mode.writes ? writeResults(results) : results).map((result) => diffs.take(result));
+  const settle = (results: FileResult[]): FileResult[] => (mode.writes ? writeResults(results) : results);
   const request = { root: process.cwd(), paths, overrides, pool, settle, writes: mode.writes };
   let run: RunResult;
   if (readsStdin) {
-    run = await fixStdin(flags, overrides, pool, mode, diffs);
-  } else if (flags.interactive) {
-    const { reviewFiles } = await import("./review.js");
-    run = await reviewFiles((note) => fixPaths(flags, { ...request, settle: note }), settle, flags.color);
+    run = await fixStdin(flags, request);
   } else {
-    run = await fixPaths(flags, request);
+    const scan = (note: RunRequest["settle"]): Promise<RunResult> => fixPaths(flags, { ...request, settle: note });
+    run = await (flags.interactive
+      ? (await import("./review.js")).reviewFiles(scan, settle, flags.color)
+      : scan(settle));
+    if (flags.diff) run = await printChanges(run, flags);
   }
 
   const command = flags["format-command"];
   const failure =
     command === undefined ? undefined : await (await import("./format-written.js")).formatWritten(command, run);
-  await diffs.print(run);
   const isStdoutTaken = flags.diff || (readsStdin && mode.writes);
   if (!flags.silent) await printReport(run, mode, flags, isStdoutTaken ? process.stderr : process.stdout, failure);
   if (failure || run.files.some((file) => file.error)) return ExitStatus.failure;
@@ -88,13 +81,13 @@ function checkCombination(flags: FixFlagValues, paths: readonly string[], readsS
     throw new UsageError("--format-command works on files; for stdin, pipe the output into the formatter");
   }
   if (!flags.interactive) return;
-  if (flags.silent) throw new UsageError("--interactive and --silent cannot be combined");
+  refuseTogether(flags, "interactive", ["silent"]);
   if (flags["add-ignore"]) {
     throw new UsageError(
       "--interactive and --add-ignore cannot be combined; answer i in the review, or run one after the other",
     );
   }
-  if (flags.check) throw new UsageError("--interactive and --check cannot be combined");
+  refuseTogether(flags, "interactive", ["check"]);
   if (readsStdin) throw new UsageError("--interactive reads its answers from stdin, so it needs paths");
   if (!process.stdin.isTTY || !process.stderr.isTTY) {
     throw new UsageError("--interactive needs a terminal; without one, preview with --diff --unsafe-fixes");
@@ -116,13 +109,7 @@ async function fixPaths(flags: FixFlagValues, request: RunRequest): Promise<RunR
   }
 }
 
-async function fixStdin(
-  flags: FixFlagValues,
-  overrides: Overrides,
-  pool: WorkerPool,
-  mode: Mode,
-  diffs: DiffCollector,
-): Promise<RunResult> {
+async function fixStdin(flags: FixFlagValues, { root, overrides, pool, writes }: RunRequest): Promise<RunResult> {
   exitOnSignals();
   const name = flags["stdin-filename"] ?? STDIN;
   let source: Buffer;
@@ -132,8 +119,28 @@ async function fixStdin(
     const failure = { path: name, realPath: name, findings: [], error: toFileError(error, "cannot read") };
     return { files: [failure], totals: emptyTotals(), rules: [] };
   }
-  const run = await runContent(process.cwd(), name, source, overrides, pool);
+  const run = await runContent(root, name, source, overrides, pool);
   // An editor replaces its buffer with what we print, so a source that fails or is excluded comes back as it was.
-  if (mode.writes) await print(process.stdout, withEdits(source, run.files[0]?.change?.edits ?? []));
-  return { ...run, files: run.files.map((file) => diffs.take(file, source)) };
+  if (writes) await print(process.stdout, withEdits(source, run.files[0]?.change?.edits ?? []));
+  return flags.diff ? printChanges(run, flags, source) : run;
+}
+
+/** `--diff`. A file that can no longer be read gets an error. `content` stands in for the disk, as for stdin. */
+async function printChanges(run: RunResult, flags: FixFlagValues, content?: Buffer): Promise<RunResult> {
+  const cwd = realpathSync.native(".");
+  const diffs: Buffer[] = [];
+  const failed = new Map<FileResult, FileResult>();
+  for (const file of movesLast(run.files)) {
+    const { realPath, change, movedTo } = file;
+    if (!change) continue;
+    // In a subfolder of a checkout, `git apply` reads a move from the top, and a plain diff from that subfolder.
+    const root = (movedTo && checkoutRootOf(cwd)) ?? cwd;
+    try {
+      diffs.push(diffOf(root, { ...file, change, before: content ?? readBefore(realPath, change) }));
+    } catch (error) {
+      failed.set(file, withError(file, toFileError(error, "cannot read")));
+    }
+  }
+  await printDiffs(diffs, colorsFor(process.stdout, flags.color));
+  return { ...run, files: run.files.map((file) => failed.get(file) ?? file) };
 }

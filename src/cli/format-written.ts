@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
-import { isEdited, runFormatCommand, type FormatFailure } from "../batch/format-command.js";
-import type { RunResult } from "../files/runner/results.js";
+import { type FormatFailure, runFormatCommand } from "../batch/format-command.js";
+import { isEdited, type RunResult } from "../files/runner/results.js";
 import { exitOnSignals, Interruption } from "./signals.js";
 
 /** `--format-command` for a single run. It has no time limit. After a signal, kwfix exits once the command is gone. */

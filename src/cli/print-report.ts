@@ -2,15 +2,14 @@ import type { FormatFailure } from "../batch/format-command.js";
 import type { RunResult } from "../files/runner/results.js";
 import { githubReport } from "../report/github.js";
 import { jsonReport } from "../report/json.js";
-import type { Mode } from "../report/mode.js";
 import { sarifReport } from "../report/sarif.js";
 import { textSummary } from "../report/summary.js";
 import { visible } from "../report/terminal.js";
-import { textErrors, textFindings, textOutput } from "../report/text.js";
+import { type Mode, textErrors, textFindings, textOutput, textWarning } from "../report/text.js";
 import type { SharedFlagValues } from "./flags.js";
 import { colorsFor, print, printAll } from "./output.js";
-import type { ReviewedRun } from "./review.js";
 import { version } from "./own-version.js";
+import type { ReviewedRun } from "./review.js";
 
 /** JSON and SARIF hold the errors and the summary themselves. The other formats leave them to stderr. */
 export function isSelfContained({ "output-format": format }: SharedFlagValues): boolean {
@@ -37,7 +36,7 @@ export async function printReport(
   if (isSelfContained(flags)) return;
 
   const colors = colorsFor(process.stderr, flags.color);
-  const warnings = (run.unmatched ?? []).map(({ message }) => `${colors.yellow("warning:")} ${visible(message)}\n`);
+  const warnings = (run.unmatched ?? []).map(({ message }) => textWarning(visible(message), colors));
   const errors =
     warnings.join("") +
     textErrors(run.files, colors) +

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type * as Server from "../server/server.js";
-import { UsageError } from "./exit-status.js";
+import { refuseTogether, UsageError } from "./exit-status.js";
 import { type FixFlagValues, overridesFrom } from "./flags.js";
 import { version } from "./own-version.js";
 
@@ -18,8 +18,7 @@ const NOT_FOR_A_SERVER = [
 
 export function runServerCommand(flags: FixFlagValues, paths: readonly string[]): Promise<never> {
   if (paths.length > 0) throw new UsageError("--server takes no paths; the editor sends its files");
-  const other = NOT_FOR_A_SERVER.find((name) => flags[name]);
-  if (other) throw new UsageError(`--server and --${other} cannot be combined`);
+  refuseTogether(flags, "server", NOT_FOR_A_SERVER);
   // An `import` would put it into this bundle. See scripts/build.js.
   const { serve } = createRequire(import.meta.url)("./server.cjs") as typeof Server;
   return serve(overridesFrom(flags), version());

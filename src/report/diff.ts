@@ -1,11 +1,27 @@
+import { relative } from "node:path";
+import type { Location } from "../files/discovery/discover.js";
+import type { Delta } from "../files/disk/delta.js";
+import { withSlashes } from "../files/disk/paths.js";
 import { fromByteString, toByteString, utf8ByteString } from "../files/documents/byte-edits.js";
-import type { Change } from "../files/documents/byte-edits.js";
 import type { FileResult } from "../files/runner/results.js";
-import { hunksOf, type Hunk } from "./hunks.js";
-import { visible, type Colors } from "./terminal.js";
+import { type Hunk, hunksOf } from "./hunks.js";
+import { type Colors, visible } from "./terminal.js";
+
+/** With its old content, which the patch needs once the file is written. That of a file that only moves is left out. */
+export type ChangedFile = FileResult & { readonly change: Delta; readonly before: Buffer };
+
+/** The name that git has for a file in the checkout at `root`. */
+export function pathFromRoot(root: string, file: Location): string {
+  return withSlashes(relative(root, file.realPath));
+}
+
+export function diffOf(root: string, file: ChangedFile): Buffer {
+  const { change, before, movedTo } = file;
+  return unifiedDiff(pathFromRoot(root, file), { ...change, before }, movedTo && pathFromRoot(root, movedTo));
+}
 
 /** A diff in the file's own bytes, for `git apply` or `patch -p1` in the folder that `path` is relative to. */
-export function unifiedDiff(path: string, change: Pick<Change, "before" | "edits">, movedTo?: string): Buffer {
+export function unifiedDiff(path: string, change: Delta & { readonly before: Uint8Array }, movedTo?: string): Buffer {
   const hunks = hunksOf(toByteString(change.before), change.edits).map(formatHunk);
   const [from, to] = [quotedName(`a/${path}`), quotedName(`b/${movedTo ?? path}`)];
   const move =

@@ -1,9 +1,8 @@
 import { resolve } from "node:path";
 import { isLeft } from "../files/runner/results.js";
 import { withRenamesOnce } from "./groups.js";
-import type { Mode } from "./mode.js";
 import { visible } from "./terminal.js";
-import { location } from "./text.js";
+import { location, type Mode } from "./text.js";
 import { githubWorkspace, pathUnder, type ReportedFile } from "./workspace.js";
 
 type Properties = Readonly<Record<string, string | number | undefined>>;

@@ -1,5 +1,6 @@
 // A rename is one fix, with a finding for each place that it changes.
 import type { FileResult } from "../files/runner/results.js";
+import { remembered } from "../util/collections.js";
 import { counted } from "./terminal.js";
 
 interface Extent {
@@ -11,11 +12,8 @@ interface Extent {
 /** Keeps of each rename its doubts and one other finding, to whose message it adds how far the rename reaches. */
 export function withRenamesOnce<File extends FileResult>(files: readonly File[]): File[] {
   const extents = new Map<string, Extent>();
-  const extentOf = (group: string): Extent => {
-    const extent = extents.get(group) ?? { places: 0, paths: new Set(), moves: 0 };
-    extents.set(group, extent);
-    return extent;
-  };
+  const extentOf = (group: string): Extent =>
+    remembered(extents, group, () => ({ places: 0, paths: new Set<string>(), moves: 0 }));
   for (const { path, findings, movedTo } of files) {
     if (movedTo) extentOf(movedTo.group).moves++;
     for (const { group } of findings) {

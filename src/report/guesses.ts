@@ -1,6 +1,6 @@
 // What the reports say of the guesses that fixes rest on.
-import { ASSUMPTIONS, type Assumption } from "../python/proofs/assumptions.js";
-import { isLeft, type FileFinding } from "../files/runner/results.js";
+import { type FileFinding, isLeft } from "../files/runner/results.js";
+import { type Assumption, ASSUMPTIONS } from "../python/proofs/assumptions.js";
 import { counted, grouped } from "./terminal.js";
 
 type Guessed = Pick<FileFinding, "fix" | "group" | "applied" | "ignored" | "assumptions" | "assumed">;
@@ -22,8 +22,10 @@ export class GuessCounts {
     const count = (counts: Map<string, number>, key: string): unknown => counts.set(key, (counts.get(key) ?? 0) + 1);
     const renames = new Set<string>();
     for (const finding of findings) {
-      if (finding.group !== undefined && renames.has(finding.group)) continue;
-      if (finding.group !== undefined) renames.add(finding.group);
+      if (finding.group !== undefined) {
+        if (renames.has(finding.group)) continue;
+        renames.add(finding.group);
+      }
       if (finding.applied) for (const name of finding.assumptions ?? []) count(this.applied, name);
       if (!isLeft(finding) || finding.fix !== "unsafe") continue;
       this.unsafe++;

@@ -1,50 +1,21 @@
 // Each write costs a system call, and each piece stays in memory until it is written.
 const PIECE_LENGTH = 64 * 1024;
-const STEP = "  ";
 
-/** A list whose items are made and written one at a time, so that a long one never is in memory whole. */
-export class LazyList {
-  constructor(readonly items: Iterable<object>) {}
-}
+/** Marks the one long list of a report. No path or message is just a zero byte. */
+export const ITEMS = "\0";
 
-/** What `JSON.stringify(value, null, 2)` gives, and a line end, in pieces. */
-export function* jsonText(value: object): Generator<string> {
-  let piece = "";
-  for (const part of partsOf(value, "\n")) {
-    piece += part;
+/** `JSON.stringify(value, null, 2)` and a line end, in pieces, with `items` for `ITEMS`. They are made one at a time. */
+export function* jsonText(value: object, items: Iterable<object>): Generator<string> {
+  const [head = "", tail = ""] = JSON.stringify(value, null, 2).split(`: ${JSON.stringify(ITEMS)}`);
+  const newLine = head.slice(head.lastIndexOf("\n")).replace(/".*/, "");
+  let piece = `${head}: [`;
+  let comma = "";
+  for (const item of items) {
+    piece += comma + `\n${JSON.stringify(item, null, 2)}`.replaceAll("\n", `${newLine}  `);
+    comma = ",";
     if (piece.length < PIECE_LENGTH) continue;
     yield piece;
     piece = "";
   }
-  yield `${piece}\n`;
-}
-
-function* partsOf(value: unknown, newLine: string): Generator<string> {
-  if (!holdsLazyList(value)) {
-    yield JSON.stringify(value, null, STEP).replaceAll("\n", newLine);
-    return;
-  }
-  const [open, close] =
-    value instanceof LazyList || Array.isArray(value) ? (["[", "]"] as const) : (["{", "}"] as const);
-  let isEmpty = true;
-  for (const [label, member] of membersOf(value)) {
-    yield `${isEmpty ? open : ","}${newLine}${STEP}${label}`;
-    yield* partsOf(member, newLine + STEP);
-    isEmpty = false;
-  }
-  yield (isEmpty ? open : newLine) + close;
-}
-
-function* membersOf(value: object): Generator<[label: string, member: unknown]> {
-  if (value instanceof LazyList || Array.isArray(value)) {
-    for (const item of value instanceof LazyList ? value.items : value) yield ["", item];
-    return;
-  }
-  for (const [key, member] of Object.entries(value))
-    if (member !== undefined) yield [`${JSON.stringify(key)}: `, member];
-}
-
-function holdsLazyList(value: unknown): value is object {
-  if (typeof value !== "object" || value === null) return false;
-  return value instanceof LazyList || Object.values(value).some(holdsLazyList);
+  yield `${piece}${comma && newLine}]${tail}\n`;
 }

@@ -1,39 +1,10 @@
-import type { Assumption, FixKind, RuleName } from "../engine/types.js";
-import {
-  countSkipped,
-  isChanged,
-  isLeft,
-  type FileFinding,
-  type PlacedEdit,
-  type RunResult,
-} from "../files/runner/results.js";
+import { countSkipped, type FileFinding, isChanged, isLeft, type RunResult } from "../files/runner/results.js";
 import { SYNTAX_ERROR } from "../python/text/faults.js";
-import { jsonText, LazyList } from "./json-text.js";
+import { ITEMS, jsonText } from "./json-text.js";
 
-export interface JsonFinding {
+/** Its `edits` are absent only in what an earlier release stored. */
+export interface JsonFinding extends Omit<FileFinding, "excerpt" | "template" | "fileLine" | "fileEdits"> {
   readonly path: string;
-  readonly cell?: number;
-  readonly line: number;
-  readonly column: number;
-  readonly endLine: number;
-  readonly endColumn: number;
-  readonly rule: RuleName;
-  readonly message: string;
-  readonly fix: FixKind;
-  readonly title?: string;
-  /** Absent only in what an earlier release stored. */
-  readonly assumptions?: readonly Assumption[];
-  readonly assumed?: readonly Assumption[];
-  readonly group?: string;
-  readonly isDoubt?: true;
-  readonly isRequested?: true;
-  readonly applied: boolean;
-  readonly isSyntaxError?: true;
-  readonly ignored?: true;
-  readonly needsPython3?: true;
-  readonly calleeUnseen?: true;
-  /** Absent only in what an earlier release stored. */
-  readonly edits?: readonly PlacedEdit[];
 }
 
 export interface JsonMove {
@@ -62,28 +33,14 @@ export interface JsonSummary {
   readonly notCompiling?: number;
 }
 
+/** The keys are listed, so that a new field of a finding does not become a part of the format by itself. */
 export function jsonFinding(path: string, finding: FileFinding): JsonFinding {
-  const { cell, line, column, endLine, endColumn, rule, message, fix, title, group, applied } = finding;
-  const { isSyntaxError, ignored, needsPython3, calleeUnseen, assumptions, assumed, edits = [] } = finding;
+  const { cell, line, column, endLine, endColumn } = finding;
+  const { rule, message, fix, title, assumptions, assumed, group, isDoubt, isRequested } = finding;
+  const { applied, isSyntaxError, ignored, needsPython3, calleeUnseen, edits = [] } = finding;
   const place = { path, cell, line, column, endLine, endColumn };
-  return {
-    ...place,
-    rule,
-    message,
-    fix,
-    title,
-    assumptions,
-    assumed,
-    group,
-    isDoubt: finding.isDoubt,
-    isRequested: finding.isRequested,
-    applied,
-    isSyntaxError,
-    ignored,
-    needsPython3,
-    calleeUnseen,
-    edits,
-  };
+  const proposal = { rule, message, fix, title, assumptions, assumed, group, isDoubt, isRequested };
+  return { ...place, ...proposal, applied, isSyntaxError, ignored, needsPython3, calleeUnseen, edits };
 }
 
 function* jsonFindings({ files }: RunResult): Generator<JsonFinding> {
@@ -129,7 +86,7 @@ export function jsonReport(run: RunResult): Iterable<string> {
   const formatMapAnyCalls = hints["format-map-any"] ?? 0;
   const report = {
     version: 1,
-    findings: new LazyList(jsonFindings(run)),
+    findings: ITEMS,
     moves: jsonMoves(run),
     errors: jsonErrors(run),
     skippedGenerated: run.generated ?? [],
@@ -137,5 +94,5 @@ export function jsonReport(run: RunResult): Iterable<string> {
     summary: jsonSummary(run),
     statistics: { bytes, parsedFiles, parsedBytes, generatedFiles, ...countSkipped(run.totals), formatMapAnyCalls },
   };
-  return jsonText(report);
+  return jsonText(report, jsonFindings(run));
 }

@@ -5,6 +5,8 @@ import { hunksOf } from "./hunks.js";
 import type { Colors } from "./terminal.js";
 import { findingHeading, guessNote, markedSource, textOutput } from "./text.js";
 
+const MAX_TEMPLATE_LINES = 20;
+
 /** One fix for review: its reason, and its edits of `text` as hunks. */
 export function proposalText(
   path: string,
@@ -27,8 +29,6 @@ export function proposalText(
   const body = edits.length > 0 ? bodies.join(`${colors.dim("...")}\n`) : markedSource(finding, colors);
   return `${findingHeading(path, finding, colors)}${guessNote(finding)} ${safety}\n${templateLines(finding, colors)}${body}`;
 }
-
-const MAX_TEMPLATE_LINES = 20;
 
 function templateLines({ template }: FileFinding, colors: Colors): string {
   if (template === undefined) return "";

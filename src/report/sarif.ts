@@ -1,12 +1,11 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { RULES } from "../engine/catalog.js";
-import { childPath, nearestRealPath } from "../files/disk/paths.js";
 import type { FileError } from "../files/disk/errors.js";
+import { childPath, nearestRealPath } from "../files/disk/paths.js";
 import { type FileFinding, isLeft, type PlacedEdit, type RunResult } from "../files/runner/results.js";
-import { jsonText, LazyList } from "./json-text.js";
-import type { Mode } from "./mode.js";
-import { location } from "./text.js";
+import { ITEMS, jsonText } from "./json-text.js";
+import { location, type Mode } from "./text.js";
 import { githubWorkspace, pathUnder, type ReportedFile } from "./workspace.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -43,9 +42,9 @@ export function sarifReport(run: RunResult, mode: Mode, cwd: string, version: st
     originalUriBaseIds: { [ROOT_ID]: { uri: pathToFileURL(childPath(root, "")).href } },
     columnKind: "unicodeCodePoints",
     newlineSequences: ["\r\n", "\n", "\r"],
-    results: new LazyList(results()),
+    results: ITEMS,
   };
-  return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [sarifRun] });
+  return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [sarifRun] }, results());
 }
 
 function propertiesOf(finding: FileFinding): object {

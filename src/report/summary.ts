@@ -1,12 +1,14 @@
+import { relative } from "node:path";
 import { hintOf, RULES } from "../engine/catalog.js";
+import { compareTexts, withSlashes } from "../files/disk/paths.js";
 import { countSkipped, type FileFinding, type RunResult, type Totals } from "../files/runner/results.js";
-import { countUnseen, unseenLine } from "./callees.js";
+import type { Target } from "../files/runner/targets.js";
+import { isBefore, type Release } from "../python/language/releases.js";
 import { GuessCounts } from "./guesses.js";
 import { jsonMoves, jsonSummary } from "./json.js";
-import type { Mode } from "./mode.js";
-import { skippedLines, skippedSentences } from "./skipped.js";
-import { counted, grouped, type Colors, visiblePath } from "./terminal.js";
-import { areAllBefore, countWaiting, targetLine, waitingLine } from "./version-lines.js";
+import { FlagAdvice, notCompilingSentences, skippedSentences, targetLine } from "./sentences.js";
+import { type Colors, counted, grouped, visiblePath } from "./terminal.js";
+import { location, type Mode } from "./text.js";
 
 const MAX_NEXT_STEPS = 3;
 
@@ -19,7 +21,9 @@ export function textSummary(run: RunResult, mode: Mode, colors: Colors): string 
     colors.bold(totalsLine(run, mode)),
     ...notCompilingSentences(jsonSummary(run).notCompiling, mode.writes).map((line) => colors.bold(colors.red(line))),
     ...(mode.verbose && hasRun ? [parsedLine(run.totals), ...(run.targets?.() ?? []).map(targetLine)] : []),
-    ...whatWasSkipped(run, mode),
+    ...skippedGenerated(run, mode),
+    ...skippedSentences(countSkipped(run.totals)),
+    ...(mode.verbose ? skippedUnits(run.totals) : []),
     ...nextSteps(run, findings, mode).slice(0, MAX_NEXT_STEPS),
   ];
   return lines.map((line) => `${line}\n`).join("");
@@ -58,45 +62,33 @@ function totalsLine(run: RunResult, mode: Mode): string {
   return `Checked ${counted(files, "file")}: ${parts.join(", ") || "nothing to fix"}.`;
 }
 
-/** Nothing if there are no such files. After a preview, they are those that the fixes would not mend. */
-export function notCompilingSentences(count: number | undefined, isWritten: boolean): string[] {
-  if (!count) return [];
-  const verb = isWritten ? `still ${count === 1 ? "does" : "do"} not` : "would still not";
-  return [`${counted(count, "file")} ${verb} compile.`];
-}
-
 function parsedLine({ files, bytes, parsedFiles, parsedBytes }: Totals): string {
   const share = ((100 * parsedBytes) / Math.max(1, bytes)).toFixed(2);
   const size = `${grouped(parsedBytes)} of ${counted(bytes, "byte")} (${share}%)`;
   return `Parsed ${grouped(parsedFiles)} of ${counted(files, "file")}, ${size}.`;
 }
 
-function whatWasSkipped({ totals, generated = [] }: RunResult, mode: Mode): string[] {
-  const lines: string[] = [];
-  if (totals.generatedFiles > 0) {
-    const skipped = `Skipped ${counted(totals.generatedFiles, "generated file")} that may have findings`;
-    if (!mode.verbose) lines.push(`${skipped}. --verbose lists them.`);
-    else
-      lines.push(`${skipped}. Name a file to fix it anyway:`, generated.map((it) => `  ${visiblePath(it)}`).join("\n"));
-  }
-  lines.push(...skippedSentences(countSkipped(totals)));
-  if (mode.verbose) for (const line of skippedLines(totals.skipped)) lines.push(line);
-  return lines;
+function skippedGenerated({ totals, generated = [] }: RunResult, mode: Mode): string[] {
+  if (totals.generatedFiles === 0) return [];
+  const skipped = `Skipped ${counted(totals.generatedFiles, "generated file")} that may have findings.`;
+  if (!mode.verbose) return [`${skipped} --verbose lists them.`];
+  return [`${skipped} Name a file to fix it anyway:`, generated.map((it) => `  ${visiblePath(it)}`).join("\n")];
+}
+
+function skippedUnits({ skipped }: Totals): string[] {
+  return skipped
+    .toSorted((a, b) => compareTexts(a.realPath, b.realPath))
+    .map((unit) => `  ${location(withSlashes(relative(".", unit.realPath)), unit)}`);
 }
 
 /** The most useful first. */
 function nextSteps(run: RunResult, findings: readonly FileFinding[], mode: Mode): string[] {
   const lines: string[] = [];
   const canWrite = !mode.writes && findings.some((finding) => finding.applied);
-  if (canWrite) {
-    lines.push(`Run without ${mode.check ? "--check" : "--diff"} to write the fixes.`);
-  }
+  if (canWrite) lines.push(`Run without ${mode.check ? "--check" : "--diff"} to write the fixes.`);
   const unsafe = new GuessCounts().add(findings).leftLines(true);
   if (unsafe.length > 0) lines.push(unsafe.join("\n"));
-  const waiting = countWaiting(findings);
-  if (waiting > 0) lines.push(waitingLine(waiting));
-  const unseen = countUnseen(findings);
-  if (unseen > 0) lines.push(unseenLine(unseen));
+  lines.push(...new FlagAdvice().add(findings).lines());
   const rules = rulesToTry(run);
   // How to write the fixes is the easiest step to guess, so it gives way to a rule that would go unnamed.
   const givesWay = canWrite && rules.length > 0 && lines.length >= MAX_NEXT_STEPS;
@@ -111,4 +103,13 @@ function rulesToTry({ hints, targets }: RunResult): string[] {
     return hint.since && areAllBefore(targets?.() ?? [], hint.since) ? [] : { ...hint, name, count };
   }).sort((a, b) => b.count - a.count);
   return hinted.map((it) => `${counted(it.count, it.noun)} ${it.benefit}: try --extend-select ${it.name}.`);
+}
+
+/** False if a version is unknown, or there is none. */
+function areAllBefore(targets: readonly Target[], release: Release): boolean {
+  const isOlder = ({ version }: Target): boolean => {
+    const [major, minor] = version?.split(".").map(Number) ?? [];
+    return major !== undefined && minor !== undefined && isBefore([major, minor], release);
+  };
+  return targets.length > 0 && targets.every(isOlder);
 }

@@ -1,10 +1,19 @@
-import { isLeft, type Excerpt, type FileFinding, type FileResult } from "../files/runner/results.js";
 import type { Place } from "../files/documents/document.js";
+import { type Excerpt, type FileFinding, type FileResult, isLeft } from "../files/runner/results.js";
 import { displayWidth } from "../python/text/columns.js";
 import { withRenamesOnce } from "./groups.js";
 import { openGuesses } from "./guesses.js";
-import type { Mode } from "./mode.js";
-import { visible, visiblePath, type Colors } from "./terminal.js";
+import { type Colors, visible, visiblePath } from "./terminal.js";
+
+/** What a run did with its fixes, which decides how a report speaks of them. */
+export interface Mode {
+  /** The fixes were written, to the files or to stdout. */
+  readonly writes: boolean;
+  /** Every finding counts as a failure, fixable or not. */
+  readonly check?: boolean;
+  readonly quiet?: boolean;
+  readonly verbose?: boolean;
+}
 
 /** A finding that needs a person comes with its source line. A written fix gets one line, and one in a diff none. */
 export function textFindings(files: readonly FileResult[], mode: Mode, colors: Colors): string {
@@ -44,6 +53,10 @@ export function textErrors(files: readonly Pick<FileResult, "path" | "error">[],
       error ? `${label} ${colors.bold(location(path, error))}: ${visible(error.message)}\n` : "",
     )
     .join("");
+}
+
+export function textWarning(message: string, colors: Colors): string {
+  return `${colors.yellow("warning:")} ${message}\n`;
 }
 
 /** Text that is not kwfix's own, such as what a failed command printed. */

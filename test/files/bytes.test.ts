@@ -1,7 +1,8 @@
 import { symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { changeOf, fromByteString } from "../../src/files/documents/byte-edits.js";
+import { withEdits } from "../../src/files/disk/delta.js";
+import { fromByteString } from "../../src/files/documents/byte-edits.js";
 import { encodingNamed } from "../../src/python/text/encodings.js";
 import { unifiedDiff } from "../../src/report/diff.js";
 import { NEW, OLD, Project } from "../support/command.js";
@@ -78,7 +79,8 @@ test("git applies the diff of any edits", () => {
       before += kept + removed;
       return { start: before.length - removed.length, end: before.length, text: added };
     });
-    return changeOf(Buffer.from(before + tail), edits);
+    const bytes = Buffer.from(before + tail);
+    return { before: bytes, after: withEdits(bytes, edits), edits };
   });
   const real = changes.filter(({ before, after }) => Buffer.compare(before, after) !== 0);
   const project = new Project(Object.fromEntries(real.map(({ before }, index) => [`f${index}`, before])));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { applyEdits } from "../../src/engine/fixing/text-edits.js";
-import { changeOf } from "../../src/files/documents/byte-edits.js";
+import { withEdits } from "../../src/files/disk/delta.js";
 import { openDocuments } from "../../src/files/documents/open.js";
 import { NEW, OLD, Project } from "../support/command.js";
 
@@ -216,7 +216,7 @@ test.each([
     const edit = { start: 2 + before.length, end: 2 + before.length + old.length, text: added };
     const origin = document.code.indexOf(code);
     const byteEdits = document.toByteEdits([{ ...edit, start: origin + edit.start, end: origin + edit.end }]);
-    expect(changeOf(bytes, byteEdits).after.toString()).toBe(page(applyEdits(code, [edit])));
+    expect(withEdits(bytes, byteEdits).toString()).toBe(page(applyEdits(code, [edit])));
   });
   await fc.assert(property, { numRuns: 300 });
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { applyEdits } from "../../src/engine/fixing/text-edits.js";
-import { changeOf } from "../../src/files/documents/byte-edits.js";
+import { withEdits } from "../../src/files/disk/delta.js";
 import { readJson } from "../../src/files/documents/json-reader.js";
 import { openNotebook } from "../../src/files/documents/notebook.js";
 import { NEW, OLD, Project } from "../support/command.js";
@@ -299,6 +299,6 @@ test.each([
   ["appends", "f(a)\nb", { start: 6, end: 6, text: "()" }],
 ])("an edit that %s keeps one string a line", async (_, text, edit) => {
   const bytes = Buffer.from(notebook([code(text)]));
-  const { after } = changeOf(bytes, openNotebook(bytes).toByteEdits([edit]));
+  const after = withEdits(bytes, openNotebook(bytes).toByteEdits([edit]));
   expect(after.toString()).toBe(notebook([code(applyEdits(text, [edit]))]));
 });

@@ -1,24 +1,25 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { isEdited } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
-import { emptyEntry, entryOf, type Branch } from "../entry.js";
+import { type ChangedFile, pathFromRoot } from "../../report/diff.js";
 import { RepositoryError } from "../batch-error.js";
-import { isEdited } from "../format-command.js";
-import { checkoutRootOf, pathFromRoot } from "../git/checkout.js";
+import { type Branch, emptyEntry, entryOf } from "../entry.js";
+import { checkoutRootOf } from "../git/checkout.js";
 import { commitStaged, createBranch, makesSameChange, patchBetween, stage } from "../git/commits.js";
 import { Git } from "../git/git.js";
-import { readIndex, type Index } from "../git/index-file.js";
+import { type Index, readIndex } from "../git/index-file.js";
 import {
   fetchHistory,
   fetchRemoteTip,
   pushBranch,
+  type Remote,
   remoteOfCheckout,
   remoteOfClone,
-  type Remote,
 } from "../git/remote.js";
 import { requireCommitted } from "../git/uncommitted.js";
 import { withWorkTree } from "../git/work-tree.js";
-import { changedFiles, examine, namesInCheckout, type ChangedFile } from "./examine-repository.js";
+import { changedFiles, examine, namesInCheckout } from "./examine-repository.js";
 import { format, restore } from "./format.js";
 import type { Task, TaskResult, UserCommand, Workplace } from "./task.js";
 import { verify, wasVerified } from "./verify.js";
@@ -49,7 +50,7 @@ export async function commitOnBranch(folder: string, options: BranchOptions, tas
     const overrides = { ...task.overrides, copy: { folder: tree.folder, original: root } };
     const run = await examine(place.folder, { ...task, overrides }, { index });
     const entry = entryOf(task.repository.label, run);
-    const changed = changedFiles(run);
+    const changed = changedFiles(run.files);
     if (changed.length === 0) {
       if (options.push && task.repository.kind === "folder") await requireNothingToPush(checkout, options.name, base);
       return { entry };
@@ -117,18 +118,14 @@ async function publish(
   const remoteTip = remote && (await fetchRemoteTip(checkout, remote, ref));
 
   const clone = task.repository.kind === "url" ? checkout.folder : undefined;
-  const tips = [
-    [remoteTip, " on the remote", ""],
-    [localTip, clone ? ` in ${clone}` : "", clone ? ", or delete that clone" : ""],
-  ] as const;
-  for (const [tip, where, otherwise] of tips) {
-    if (tip === undefined) continue;
+  const requireOurs = async (tip: string, where: string, otherwise = ""): Promise<void> => {
     if (remote?.shallow && (await checkout.commitOf(`${tip}^`)) !== place.base) await fetchHistory(checkout, remote);
-    if (await isEarlierCommit(place, tip, staged, message)) continue;
-    throw new RepositoryError(
-      `branch ${name} already exists${where} with other changes; choose another --branch${otherwise}`,
-    );
-  }
+    if (await isEarlierCommit(place, tip, staged, message)) return;
+    const advice = `choose another --branch${otherwise}`;
+    throw new RepositoryError(`branch ${name} already exists${where} with other changes; ${advice}`);
+  };
+  if (remoteTip) await requireOurs(remoteTip, " on the remote");
+  if (localTip) await requireOurs(localTip, clone ? ` in ${clone}` : "", clone && ", or delete that clone");
   const existing = remoteTip ?? localTip;
   const commit = existing ?? (await commitStaged(checkout, tree, message));
 

@@ -1,19 +1,15 @@
 import path from "node:path";
-import { type Delta, readBefore } from "../../files/disk/delta.js";
+import { readBefore } from "../../files/disk/delta.js";
 import { causeOf } from "../../files/disk/errors.js";
-import type { FileResult, RunResult } from "../../files/runner/results.js";
+import { type FileResult, isEdited, type RunResult } from "../../files/runner/results.js";
 import { runFiles } from "../../files/runner/run.js";
-import { movesLast, unifiedDiff } from "../../report/diff.js";
+import { type ChangedFile, diffOf, movesLast, pathFromRoot } from "../../report/diff.js";
 import { location } from "../../report/text.js";
-import { entryOf } from "../entry.js";
 import { RepositoryError } from "../batch-error.js";
-import { isEdited } from "../format-command.js";
-import { checkoutRootOf, pathFromRoot } from "../git/checkout.js";
+import { entryOf } from "../entry.js";
+import { checkoutRootOf } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
 import type { Task, TaskResult } from "./task.js";
-
-/** With its old content, which the patch needs once the file is written. That of a file that only moves is left out. */
-export type ChangedFile = FileResult & { readonly change: Delta; readonly before: Buffer };
 
 interface ExamineOptions {
   /** If given, only its files count. */
@@ -48,17 +44,16 @@ export async function examine(folder: string, task: Task, { index, writes }: Exa
   return run;
 }
 
-export function changedFiles(run: RunResult): ChangedFile[] {
-  return run.files.flatMap((file) => withContent(file) ?? []);
-}
-
-function withContent(file: FileResult): ChangedFile | undefined {
-  const { path, realPath, change } = file;
-  try {
-    return change && { ...file, change, before: readBefore(realPath, change) };
-  } catch (error) {
-    throw new RepositoryError(`${path}: ${causeOf(error)}`);
-  }
+export function changedFiles(files: readonly (FileResult | ChangedFile)[]): ChangedFile[] {
+  return files.flatMap((file) => {
+    if ("before" in file) return file;
+    const { path, realPath, change } = file;
+    try {
+      return change ? { ...file, change, before: readBefore(realPath, change) } : [];
+    } catch (error) {
+      throw new RepositoryError(`${path}: ${causeOf(error)}`);
+    }
+  });
 }
 
 /** The names that git has for these files, before and after their moves. */
@@ -69,12 +64,8 @@ export function namesInCheckout(root: string, files: readonly ChangedFile[]): st
 /** The patch applies at the root of the checkout, also if `folder` is only a part of it. */
 export function patchOf(files: readonly (FileResult | ChangedFile)[], folder: string): Buffer | undefined {
   const root = checkoutRootOf(folder) ?? folder;
-  const diffs = movesLast(files).flatMap((result) => {
-    const file = "before" in result ? result : withContent(result);
-    if (!file) return [];
-    const { change, before, movedTo } = file;
-    return unifiedDiff(pathFromRoot(root, file), { ...change, before }, movedTo && pathFromRoot(root, movedTo));
-  });
+  // One at a time, so that a preview holds no more than one file.
+  const diffs = movesLast(files).flatMap((file) => changedFiles([file]).map((it) => diffOf(root, it)));
   return diffs.length > 0 ? Buffer.concat(diffs) : undefined;
 }
 

@@ -4,9 +4,10 @@ import { causeOf, describeError } from "../../files/disk/errors.js";
 import { moveFile } from "../../files/disk/journal.js";
 import { writeAtomically } from "../../files/disk/write.js";
 import { toByteString } from "../../files/documents/byte-edits.js";
+import { isEdited } from "../../files/runner/results.js";
+import type { ChangedFile } from "../../report/diff.js";
 import { RepositoryError } from "../batch-error.js";
-import { isEdited, runFormatCommand } from "../format-command.js";
-import type { ChangedFile } from "./examine-repository.js";
+import { runFormatCommand } from "../format-command.js";
 import type { Task, UserCommand } from "./task.js";
 
 /** Runs `--format-command` in `folder` on files that are written. Each change that it returns includes the formatting. */
@@ -20,10 +21,10 @@ export async function format(
   const failure = await inTurn(() => runFormatCommand(command, folder, paths, limits));
   if (failure) throw new RepositoryError(failure.cause, failure.output);
   const formatted = files.map((file) => (isEdited(file) ? asOnDisk(file) : file));
-  if (formatted.some(({ change, before, movedTo }) => movedTo || !before.equals(withEdits(before, change.edits)))) {
-    return formatted;
-  }
-  throw new RepositoryError("the format command undid every fix");
+  const isAsBefore = ({ change, before, movedTo }: ChangedFile): boolean =>
+    !movedTo && before.equals(withEdits(before, change.edits));
+  if (formatted.every(isAsBefore)) throw new RepositoryError("the format command undid every fix");
+  return formatted;
 }
 
 function asOnDisk(file: ChangedFile): ChangedFile {

@@ -1,18 +1,18 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Location } from "../../files/discovery/discover.js";
-import { withEdits } from "../../files/disk/delta.js";
+import { deltaOf, withEdits } from "../../files/disk/delta.js";
 import { describeError } from "../../files/disk/errors.js";
+import { isEdited, isLeft } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
+import type { ChangedFile } from "../../report/diff.js";
 import { RepositoryError } from "../batch-error.js";
-import { isEdited } from "../format-command.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import { Git } from "../git/git.js";
 import { requireCommitted } from "../git/uncommitted.js";
-import { asFileResults } from "../report/as-files.js";
 import { sha256 } from "../sha256.js";
 import type { Checkpoint } from "../store/records.js";
-import { changedFiles, examine, namesInCheckout, patchOf, resultOf, type ChangedFile } from "./examine-repository.js";
+import { changedFiles, examine, namesInCheckout, patchOf, resultOf } from "./examine-repository.js";
 import { format, restore } from "./format.js";
 import type { Task, TaskResult, UserCommand } from "./task.js";
 
@@ -27,7 +27,7 @@ export async function rewriteInPlace(
   task: Task,
 ): Promise<TaskResult> {
   const run = await examine(folder, task, { writes: true });
-  const changed = changedFiles(run);
+  const changed = changedFiles(run.files);
   const root = checkoutRootOf(folder);
   if (root !== undefined && changed.length > 0) {
     await requireCommitted(new Git(root, task.limits), namesInCheckout(root, changed));
@@ -72,19 +72,18 @@ function isContinuedBy({ hashes, originals }: Rewrite, remaining: readonly Chang
   // What a formatter made of a file is not known.
   const isWritten = (file: string, hash: string): boolean =>
     existsSync(file) && (originals !== undefined || hash === ONLY_MOVED || sha256(readFileSync(file)) === hash);
-  return (
-    remaining.every((file) =>
-      file.change.hash ? hashes[newPathOf(file)] === newHashOf(file) : newPathOf(file) in hashes,
-    ) && Object.entries(hashes).every(([name, hash]) => toWrite.has(name) || isWritten(path.join(folder, name), hash))
-  );
+  const wasPlanned = (file: ChangedFile): boolean =>
+    isEdited(file) ? hashes[newPathOf(file)] === newHashOf(file) : newPathOf(file) in hashes;
+  const others = Object.entries(hashes).filter(([name]) => !toWrite.has(name));
+  return remaining.every(wasPlanned) && others.every(([name, hash]) => isWritten(path.join(folder, name), hash));
 }
 
 function originalsOf(files: readonly ChangedFile[]): Record<string, string> {
   return Object.fromEntries(files.map((file) => [newPathOf(file), file.before.toString("base64")]));
 }
 
-function newHashOf({ change, before }: ChangedFile): string {
-  return change.hash === undefined ? ONLY_MOVED : sha256(withEdits(before, change.edits));
+function newHashOf(file: ChangedFile): string {
+  return isEdited(file) ? sha256(withEdits(file.before, file.change.edits)) : ONLY_MOVED;
 }
 
 function newPathOf(file: ChangedFile): string {
@@ -95,19 +94,12 @@ function newPathOf(file: ChangedFile): string {
 function filesOf({ entry, originals = {} }: Rewrite, folder: string): ChangedFile[] {
   const at = (name: string): Location => ({ path: name, realPath: path.join(folder, name) });
   const moves = new Map(entry.moves?.map((move) => [move.to, move]));
-  const findings = new Map(
-    asFileResults({ ...entry, repo: "." })
-      .filter(isEdited)
-      .map((it) => [it.path, it.findings]),
-  );
+  const edited = new Set(entry.findings.filter((it) => !isLeft(it)).map((it) => it.path));
   return Object.entries(originals).map(([name, content]) => {
     const move = moves.get(name);
-    return {
-      ...at(move?.path ?? name),
-      findings: findings.get(move?.path ?? name) ?? [],
-      change: { edits: [] },
-      before: Buffer.from(content, "base64"),
-      movedTo: move && { ...at(name), group: move.group },
-    };
+    const oldName = move?.path ?? name;
+    const before = Buffer.from(content, "base64");
+    const change = edited.has(oldName) ? deltaOf(before, []) : { edits: [] };
+    return { ...at(oldName), findings: [], change, before, movedTo: move && { ...at(name), group: move.group } };
   });
 }

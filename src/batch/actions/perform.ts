@@ -1,12 +1,12 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { causeOf, describeError, errorCode } from "../../files/disk/errors.js";
-import { asFailed, emptyEntry, type Entry } from "../entry.js";
 import { BatchError, RepositoryError, VerifyError } from "../batch-error.js";
+import { asFailed, emptyEntry, type Entry } from "../entry.js";
 import { checkoutRootOf, isBareRepository } from "../git/checkout.js";
 import { withClone } from "../git/clone.js";
 import type { Repository } from "../list/repository.js";
 import { hideSecrets } from "../passwords.js";
-import { commitOnBranch, type BranchOptions } from "./branch.js";
+import { type BranchOptions, commitOnBranch } from "./branch.js";
 import { examine, resultOf } from "./examine-repository.js";
 import { rewriteInPlace } from "./in-place.js";
 import type { Task, TaskResult, UserCommand } from "./task.js";
@@ -57,8 +57,8 @@ function localFolder(address: string): string {
   } catch (error) {
     throw new RepositoryError(errorCode(error) === "ENOENT" ? "no such folder" : `cannot read: ${causeOf(error)}`);
   }
-  if (!statSync(folder).isDirectory())
-    throw new RepositoryError("not a folder; a list of repositories goes after --from");
+  const isFolder = statSync(folder).isDirectory();
+  if (!isFolder) throw new RepositoryError("not a folder; a list of repositories goes after --from");
   if (isBareRepository(folder)) throw new RepositoryError("a bare repository has no files; give it as a file:// URL");
   return folder;
 }

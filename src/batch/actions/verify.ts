@@ -4,10 +4,10 @@ import { lstat, readlink } from "node:fs/promises";
 import path from "node:path";
 import { describeError, errorCode } from "../../files/disk/errors.js";
 import { namesOf, RepositoryError, VerifyError } from "../batch-error.js";
-import { records, type Git } from "../git/git.js";
+import { type Git, records } from "../git/git.js";
 import { withWorkTree } from "../git/work-tree.js";
 import { sha256 } from "../sha256.js";
-import { describeFailure, runCommand, type Exit } from "../subprocess.js";
+import { describeFailure, type Exit, runCommand } from "../subprocess.js";
 import type { Task, UserCommand, Workplace } from "./task.js";
 
 const EXECUTABLE_BIT = 0o100;
@@ -52,10 +52,8 @@ async function withBaseline(
       runIn(path.join(untouched.folder, path.relative(tree.folder, folder)), verifier, task),
     );
     if (exit.status === 0) return new VerifyError(`${cause}, but passed before the change`, failed.tail, false);
-    const earlier =
-      exit.status === failed.status && exit.timedOut === failed.timedOut
-        ? "did so"
-        : describeFailure(exit, task.limits);
+    const isAlike = exit.status === failed.status && exit.timedOut === failed.timedOut;
+    const earlier = isAlike ? "did so" : describeFailure(exit, task.limits);
     return new VerifyError(`${cause}, and ${earlier} before the change too`, failed.tail, true);
   } catch (error) {
     task.limits.signal.throwIfAborted();

@@ -1,7 +1,5 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import type { Location } from "../../files/discovery/discover.js";
-import { withSlashes } from "../../files/disk/paths.js";
 
 /** The root of the git checkout that holds `folder`, which is a real path. */
 export function checkoutRootOf(folder: string): string | undefined {
@@ -12,9 +10,4 @@ export function checkoutRootOf(folder: string): string | undefined {
 
 export function isBareRepository(folder: string): boolean {
   return ["HEAD", "objects", "refs"].every((name) => existsSync(path.join(folder, name)));
-}
-
-/** The name that git has for a file in the checkout at `root`. */
-export function pathFromRoot(root: string, file: Location): string {
-  return withSlashes(path.relative(root, file.realPath));
 }

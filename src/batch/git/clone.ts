@@ -3,10 +3,9 @@ import { mkdir, rename, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { RepositoryError } from "../batch-error.js";
-import { plainName } from "../list/names.js";
-import type { Repository } from "../list/repository.js";
 import { tryLock, unlock } from "../../files/disk/lock.js";
+import { RepositoryError } from "../batch-error.js";
+import { plainName, type Repository } from "../list/repository.js";
 import type { Limits } from "../subprocess.js";
 import { Git } from "./git.js";
 

@@ -1,14 +1,15 @@
 import { existsSync } from "node:fs";
 import { causeOf } from "../../files/disk/errors.js";
-import { RepositoryError } from "../batch-error.js";
-import { describeFailure, runCommand, type Exit, type Limits } from "../subprocess.js";
+import { BatchError, RepositoryError } from "../batch-error.js";
+import { describeFailure, type Exit, type Limits, runCommand } from "../subprocess.js";
+
+// An older git prints `rev-parse --path-format` back as text, and the commit would then skip the user's hooks.
+const [MAJOR, MINOR] = [2, 31];
 
 interface Extras {
   readonly input?: string | Buffer;
   /** Git's own options, which go before the subcommand. */
   readonly options?: readonly string[];
-  /** Whether exit status 1 with output only says that a diff is not empty. */
-  readonly mayDiffer?: boolean;
 }
 
 /** The user's `git`, run in one folder. */
@@ -34,8 +35,7 @@ export class Git {
 
   async bytes(args: readonly string[], extras?: Extras): Promise<Buffer> {
     const exit = await this.attempt(args, extras);
-    const differs = extras?.mayDiffer && exit.status === 1 && exit.stdout.length > 0;
-    if (exit.status !== 0 && !differs) throw this.failure(args, exit);
+    if (exit.status !== 0) throw this.failure(args, exit);
     return exit.stdout;
   }
 
@@ -72,6 +72,16 @@ export class Git {
     }
     const cause = `git ${subcommand} failed: ${complaint.slice(complaint.indexOf(" ") + 1)}`;
     return new RepositoryError(cause, lines.length > 1 ? exit.tail : "");
+  }
+}
+
+/** A git that cannot be run is left to fail each repository that needs it. */
+export async function requireRecentGit(git: Git): Promise<void> {
+  // Such as "git version 2.39.5 (Apple Git-154)" or "git version 2.47.0.windows.1".
+  const [, , version = ""] = (await git.run(["version"]).catch(() => "")).split(" ");
+  const [major = NaN, minor = NaN] = version.split(".").map((part) => Number.parseInt(part, 10));
+  if (major < MAJOR || (major === MAJOR && minor < MINOR)) {
+    throw new BatchError(`git ${version} is too old; kwfix batch needs ${MAJOR}.${MINOR} or later`);
   }
 }
 

@@ -3,6 +3,8 @@ import path from "node:path";
 import { redact } from "../passwords.js";
 import { sha256 } from "../sha256.js";
 
+const LONGEST_NAME = 50;
+
 export interface Repository {
   readonly kind: "folder" | "url";
   /** As given. It may hold a password, so only git gets to see it. */
@@ -32,6 +34,17 @@ export function withoutRepeats(repositories: readonly Repository[]): Repository[
     if (!first.has(identity)) first.set(identity, repository);
   }
   return [...first.values()];
+}
+
+/** The last part of a repository's address, made safe as a file name. */
+export function plainName({ kind, label }: Repository): string {
+  const parts = kind === "folder" ? [path.basename(path.resolve(label))] : label.split(/[/:]/);
+  const last = parts.findLast((part) => part !== "" && part !== ".git") ?? "";
+  const safe = path
+    .basename(last, ".git")
+    .replace(/[^\p{L}\p{N}._-]+/gu, "-")
+    .replace(/^[.-]+/, "");
+  return [...safe].slice(0, LONGEST_NAME).join("") || "repository";
 }
 
 /** Git's own test: a scheme, or a colon before any slash, as in `git@host:team/app.git`. */

@@ -3,17 +3,17 @@ import { withRenamesOnce } from "../../report/groups.js";
 import { openGuesses } from "../../report/guesses.js";
 import { counted, visible } from "../../report/terminal.js";
 import { guessNote, location } from "../../report/text.js";
+import { groupBy } from "../../util/collections.js";
 import type { Entry } from "../entry.js";
 import { asFileResults } from "./as-files.js";
 import {
   countColumns,
   describeBranch,
-  guessLines,
+  findingsSentences,
   reasonOf,
-  shownStatus,
-  totalsOf,
-  totalsSentences,
   type Report,
+  repositoriesSentence,
+  shownStatus,
 } from "./report.js";
 
 const MOST_ITEMS_PER_REPOSITORY = 20;
@@ -22,37 +22,36 @@ const MOST_PLACES_PER_ITEM = 5;
 const MOST_BYTES = 1_000_000;
 const CUT_NOTICE = "\nThe rest is left out to fit a job summary. `report.json` has all of it.\n";
 
-/** `report.md`: totals, the table, and what needs a person. */
-export function* markdownReport(report: Report): Generator<string> {
+/** `report.md`: totals, the table, and what needs a person. `problem` is one with the run as a whole. */
+export function* markdownReport(report: Report, problem?: string): Generator<string> {
   let bytes = 0;
-  for (const part of parts(report)) {
+  for (const part of parts(report, problem)) {
     bytes += Buffer.byteLength(part);
     yield bytes > MOST_BYTES ? CUT_NOTICE : part;
     if (bytes > MOST_BYTES) return;
   }
 }
 
-function* parts(report: Report): Generator<string> {
-  const totals = totalsOf(report);
-  const [repositories, findings] = totalsSentences(totals, report.action);
-  yield `# kwfix batch\n\n**${repositories}** ${findings}\n\n`;
-  if (report.problem) yield `**Incomplete:** ${report.problem}.\n\n`;
+function* parts(report: Report, problem?: string): Generator<string> {
+  yield `# kwfix batch\n\n**${repositoriesSentence(report)}** ${findingsSentences(report)}\n\n`;
+  if (problem) yield `**Incomplete:** ${problem}.\n\n`;
 
   // The rows are indented, and become a list.
-  const guesses = guessLines(report).map((line) => (line.startsWith(" ") ? `- ${line.trim()}` : `${line}\n`));
+  const guesses = report.guessLines.map((line) => (line.startsWith(" ") ? `- ${line.trim()}` : `${line}\n`));
   if (guesses.length > 0) yield `${guesses.join("\n").trimEnd()}\n\n`;
 
   const hasBranches = report.action === "branch";
   const row = (cells: string[], branch: string): string =>
     `| ${[...cells, ...(hasBranches ? [branch] : [])].join(" | ")} |\n`;
-  const { titles, countsOf } = countColumns(totals);
+  const { titles, countsOf } = countColumns(report);
   yield row(["repository", "status", ...titles], "branch") + row(["---", "---", ...titles.map(() => "--:")], "---");
   for (const entry of report.entries()) {
     const status = entry.status === "failed" || entry.heldBack ? `**${shownStatus(entry)}**` : entry.status;
     yield row([text(entry.repo), status, ...countsOf(entry)], text(describeBranch(entry)));
   }
 
-  if (totals.failed + totals.heldBack + totals.errors + totals.left === 0) return;
+  const { repositories, summary } = report;
+  if (repositories.failed + repositories["held back"] + summary.errors + summary.left === 0) return;
   yield "\n## Needs a person\n";
   for (const entry of report.entries()) if (entry.status === "failed") yield heading(entry) + failure(entry);
   for (const entry of report.entries()) {
@@ -82,7 +81,7 @@ function leftovers(entry: Entry): string {
       const place = location(error.path, { cell: error.cell, line: error.line ?? undefined });
       return `**error** at ${text(place)}: ${text(error.message)}`;
     }),
-    ...byCause(findings.filter(isLeft)).map(describe),
+    ...Array.from(groupBy(findings.filter(isLeft), causeKey).values(), describe),
   ];
   const shown = items.slice(0, MOST_ITEMS_PER_REPOSITORY);
   if (items.length > shown.length) shown.push(`${counted(items.length - shown.length, "other")} in \`report.json\``);
@@ -91,18 +90,14 @@ function leftovers(entry: Entry): string {
 
 type PlacedFinding = FileFinding & { readonly path: string };
 
-/** A rule's findings that rest on the same guesses, or have the same cause. A message is the problem, "; " and its cause. */
-function byCause(findings: readonly PlacedFinding[]): [PlacedFinding, ...PlacedFinding[]][] {
-  const groups = new Map<string, [PlacedFinding, ...PlacedFinding[]]>();
-  for (const finding of findings) {
-    const { rule, group, message } = finding;
-    const key = `${rule} ${group} ${openGuesses(finding).join() || message.slice(message.indexOf("; ") + 1)}`;
-    if (!groups.get(key)?.push(finding)) groups.set(key, [finding]);
-  }
-  return [...groups.values()];
+/** The same for a rule's findings with the same guesses or cause. A message is the problem, "; " and its cause. */
+function causeKey(finding: PlacedFinding): string {
+  const { rule, group, message } = finding;
+  return `${rule} ${group} ${openGuesses(finding).join() || message.slice(message.indexOf("; ") + 1)}`;
 }
 
-function describe([first, ...others]: readonly [PlacedFinding, ...PlacedFinding[]]): string {
+function describe(alike: readonly PlacedFinding[]): string {
+  const [first, others] = [alike[0] as PlacedFinding, alike.slice(1)];
   const placeOf = (finding: PlacedFinding): string => text(location(finding.path, finding));
   const unsafe = first.fix === "unsafe" ? `${guessNote(first)} (unsafe fix)` : "";
   const places = others.slice(0, MOST_PLACES_PER_ITEM).map(placeOf);

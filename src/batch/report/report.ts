@@ -1,121 +1,86 @@
-import { countUnseen, unseenLine } from "../../report/callees.js";
 import { GuessCounts } from "../../report/guesses.js";
-import { skippedSentences } from "../../report/skipped.js";
-import { notCompilingSentences } from "../../report/summary.js";
+import { ITEMS, jsonText } from "../../report/json-text.js";
+import { FlagAdvice, notCompilingSentences, skippedSentences } from "../../report/sentences.js";
 import { counted, grouped } from "../../report/terminal.js";
-import { countWaiting, waitingLine } from "../../report/version-lines.js";
 import type { Entry, Status } from "../entry.js";
 import type { Action } from "../store/manifest.js";
 
+const NO_COUNTS = {
+  repositories: { changed: 0, unchanged: 0, "held back": 0, failed: 0 },
+  summary: { changed: 0, fixed: 0, ignored: 0, left: 0, errors: 0, notCompiling: 0 },
+  skipped: { generatedFiles: 0, skippedCells: 0, skippedBlocks: 0 },
+};
+
 /** A finished run, as the report formats see it. */
-export interface Report {
+export interface Report extends Readonly<typeof NO_COUNTS> {
   readonly action: Action;
   /** Reads the entries anew on each call, so that they are never all in memory. */
   readonly entries: () => Iterable<Entry>;
-  /** Something wrong with the run as a whole. */
-  readonly problem?: string;
+  /** Which guesses the changes rest on, and which would release more. */
+  readonly guessLines: readonly string[];
+  readonly adviceLines: readonly string[];
 }
 
-export type Totals = Record<
-  | Status
-  | "repositories"
-  | "heldBack"
-  | "filesChanged"
-  | "fixed"
-  | "ignored"
-  | "left"
-  | "errors"
-  | "notCompiling"
-  | "generatedFiles"
-  | "skippedCells"
-  | "skippedBlocks"
-  | "waiting"
-  | "unseen",
-  number
->;
-
-export function totalsOf(report: Report): Totals {
-  const totals = {
-    repositories: 0,
-    changed: 0,
-    unchanged: 0,
-    failed: 0,
-    heldBack: 0,
-    filesChanged: 0,
-    fixed: 0,
-    ignored: 0,
-    left: 0,
-    errors: 0,
-    notCompiling: 0,
-    generatedFiles: 0,
-    skippedCells: 0,
-    skippedBlocks: 0,
-    waiting: 0,
-    unseen: 0,
-  };
-  for (const {
-    status,
-    heldBack,
-    summary,
-    findings,
-    generatedFiles = 0,
-    skippedCells = 0,
-    skippedBlocks = 0,
-  } of report.entries()) {
-    totals.generatedFiles += generatedFiles;
-    totals.skippedCells += skippedCells;
-    totals.skippedBlocks += skippedBlocks;
-    totals.waiting += countWaiting(findings);
-    totals.unseen += countUnseen(findings);
-    totals.repositories++;
-    totals[heldBack ? "heldBack" : status]++;
-    totals.filesChanged += summary.changed;
-    totals.fixed += summary.fixed;
-    totals.ignored += summary.ignored ?? 0;
-    totals.left += summary.left;
-    totals.errors += summary.errors;
-    totals.notCompiling += summary.notCompiling ?? 0;
+export function reportOf(action: Action, entries: Report["entries"]): Report {
+  const counts = structuredClone(NO_COUNTS);
+  const [guesses, advice] = [new GuessCounts(), new FlagAdvice()];
+  for (const entry of entries()) {
+    counts.repositories[shownStatus(entry)]++;
+    addCounts(counts.summary, entry.summary);
+    addCounts(counts.skipped, entry);
+    guesses.add(entry.findings);
+    advice.add(entry.findings);
   }
-  return totals;
+  const guessLines = [...guesses.appliedLines(), ...guesses.leftLines(false)];
+  return { ...counts, action, entries, guessLines, adviceLines: advice.lines() };
 }
 
-export function totalsSentences(totals: Totals, action: Action): [repositories: string, findings: string] {
-  const [changed, fixed] = action === "preview" ? ["would change", "Would fix"] : ["changed", "Fixed"];
-  const errors = totals.errors > 0 ? `, ${counted(totals.errors, "file error")}` : "";
-  const ignored = totals.ignored > 0 ? `${grouped(totals.ignored)} marked as ignored, ` : "";
-  const skipped =
-    totals.generatedFiles > 0
-      ? ` Skipped ${counted(totals.generatedFiles, "generated file")} that may have findings.`
-      : "";
-  const appended = (sentences: readonly string[]): string => sentences.map((sentence) => ` ${sentence}`).join("");
-  const broken = appended(notCompilingSentences(totals.notCompiling, action !== "preview"));
-  const unread = appended(skippedSentences(totals));
-  const waiting = totals.waiting > 0 ? `\n${waitingLine(totals.waiting)}` : "";
-  const unseen = totals.unseen > 0 ? `\n${unseenLine(totals.unseen)}` : "";
-  const heldBack = totals.heldBack > 0 ? `${grouped(totals.heldBack)} held back, ` : "";
-  return [
-    `${counted(totals.repositories, "repository", "repositories")}: ${grouped(totals.changed)} ${changed}, ` +
-      `${grouped(totals.unchanged)} unchanged, ${heldBack}${grouped(totals.failed)} failed.`,
-    `${fixed} ${counted(totals.fixed, "finding")} in ${counted(totals.filesChanged, "file")}: ` +
-      `${ignored}${grouped(totals.left)} left${errors}.${broken}${skipped}${unread}${waiting}${unseen}`,
+function addCounts<Key extends string>(sums: Record<Key, number>, part: NoInfer<Partial<Record<Key, number>>>): void {
+  for (const key in sums) sums[key] += part[key] ?? 0;
+}
+
+/** `report.json`, a repository at a time. */
+export function batchJsonReport({ entries }: Report): Iterable<string> {
+  return jsonText({ version: 1, repos: ITEMS }, entries());
+}
+
+export function repositoriesSentence({ repositories, action }: Report): string {
+  const { changed, unchanged, "held back": heldBack, failed } = repositories;
+  const parts = [
+    `${grouped(changed)} ${action === "preview" ? "would change" : "changed"}`,
+    `${grouped(unchanged)} unchanged`,
+    ...(heldBack > 0 ? [`${grouped(heldBack)} held back`] : []),
+    `${grouped(failed)} failed`,
   ];
+  return `${counted(changed + unchanged + heldBack + failed, "repository", "repositories")}: ${parts.join(", ")}.`;
 }
 
-/** Which guesses the changes rest on, and which would release more. */
-export function guessLines(report: Report): string[] {
-  const counts = new GuessCounts();
-  for (const { findings } of report.entries()) counts.add(findings);
-  return [...counts.appliedLines(), ...counts.leftLines(false)];
+export function findingsSentences({ summary, skipped, action, adviceLines }: Report): string {
+  const { changed, fixed, ignored, left, errors, notCompiling } = summary;
+  const { generatedFiles } = skipped;
+  const writes = action !== "preview";
+  const rest = [
+    ...(ignored > 0 ? [`${grouped(ignored)} marked as ignored`] : []),
+    `${grouped(left)} left`,
+    ...(errors > 0 ? [counted(errors, "file error")] : []),
+  ];
+  const sentences = [
+    `${writes ? "Fixed" : "Would fix"} ${counted(fixed, "finding")} in ${counted(changed, "file")}: ${rest.join(", ")}.`,
+    ...notCompilingSentences(notCompiling, writes),
+    ...(generatedFiles > 0 ? [`Skipped ${counted(generatedFiles, "generated file")} that may have findings.`] : []),
+    ...skippedSentences(skipped),
+  ];
+  return [sentences.join(" "), ...adviceLines].join("\n");
 }
 
 /** The columns of the table that hold numbers. */
-export function countColumns(totals: Totals): { titles: string[]; countsOf: (entry: Entry) => string[] } {
+export function countColumns(report: Report): { titles: string[]; countsOf: (entry: Entry) => string[] } {
   const columns: [title: string, count: keyof Entry["summary"]][] = [
     ["files changed", "changed"],
     ["fixes", "fixed"],
     ["findings left", "left"],
   ];
-  if (totals.notCompiling > 0) columns.push(["files not compiling", "notCompiling"]);
+  if (report.summary.notCompiling > 0) columns.push(["files not compiling", "notCompiling"]);
   return {
     titles: columns.map(([title]) => title),
     countsOf: ({ summary }) => columns.map(([, count]) => grouped(summary[count] ?? 0)),

@@ -1,14 +1,14 @@
-import { visible, visiblePath, type Colors } from "../../report/terminal.js";
+import { type Colors, visible, visiblePath } from "../../report/terminal.js";
 import { textErrors, textOutput } from "../../report/text.js";
 import type { Entry } from "../entry.js";
-import { countColumns, describeBranch, reasonOf, shownStatus, totalsOf, type Report } from "./report.js";
+import { countColumns, describeBranch, reasonOf, type Report, shownStatus } from "./report.js";
 
 // One long URL should not push every row past the edge of the terminal.
 const WIDEST_NAME = 60;
 const STATUS_WIDTH = "unchanged".length;
 
 export function* textTable(report: Report, colors: Colors): Generator<string> {
-  const { titles, countsOf } = countColumns(totalsOf(report));
+  const { titles, countsOf } = countColumns(report);
   let width = "repository".length;
   for (const entry of report.entries()) width = Math.min(WIDEST_NAME, Math.max(width, visiblePath(entry.repo).length));
 
@@ -26,10 +26,8 @@ export function* textTable(report: Report, colors: Colors): Generator<string> {
 
 export function paintedStatus(entry: Entry, colors: Colors): string {
   const status = shownStatus(entry);
-  const paint = { changed: colors.green, unchanged: colors.dim, "held back": colors.yellow, failed: colors.red }[
-    status
-  ];
-  return paint(status.padEnd(STATUS_WIDTH));
+  const paints = { changed: colors.green, unchanged: colors.dim, "held back": colors.yellow, failed: colors.red };
+  return paints[status](status.padEnd(STATUS_WIDTH));
 }
 
 export function textFailure(entry: Entry, colors: Colors): string {

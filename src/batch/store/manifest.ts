@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
 import { BatchError } from "../batch-error.js";
-import { isObject } from "./json-file.js";
 
 /** Raise this when an earlier release would misread the folder, and keep reading every earlier format. */
 export const FORMAT = 1;
@@ -78,4 +77,19 @@ function isListed(value: unknown): value is Listed {
 // Folders are downloaded from CI, and a name must not lead out of them.
 function isFileName(value: unknown): boolean {
   return typeof value === "string" && value !== "" && !value.includes("/") && !value.includes("\\");
+}
+
+/** Adds the id to each name that is shared or `taken`. Case is ignored, as some file systems do. */
+export function withDistinctNames<T extends Listed>(items: readonly T[], taken: readonly string[] = []): T[] {
+  const uses = new Map<string, number>();
+  for (const name of [...taken, ...items.map((item) => item.name)]) {
+    uses.set(name.toLowerCase(), (uses.get(name.toLowerCase()) ?? 0) + 1);
+  }
+  return items.map((item) =>
+    uses.get(item.name.toLowerCase()) === 1 ? item : { ...item, name: `${item.name}-${item.id}` },
+  );
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

@@ -1,7 +1,6 @@
 import { realpathSync } from "node:fs";
 import { BatchError } from "../batch-error.js";
-import { withDistinctNames } from "../list/names.js";
-import { differenceBetween, FORMAT, type Listed, type Manifest } from "./manifest.js";
+import { differenceBetween, FORMAT, type Listed, type Manifest, withDistinctNames } from "./manifest.js";
 import { Store } from "./store.js";
 
 interface Part {

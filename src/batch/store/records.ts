@@ -1,5 +1,5 @@
-import { STATUSES, type Entry } from "../entry.js";
-import { isObject } from "./json-file.js";
+import { type Entry, STATUSES } from "../entry.js";
+import { isObject } from "./manifest.js";
 
 /** Saved before a step that cannot be taken back, so that a resumed run knows what a killed one was doing. */
 export interface Checkpoint {

@@ -1,11 +1,13 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync, closeSync, openSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdir, rm } from "node:fs/promises";
 import path from "node:path";
-import { causeOf } from "../../files/disk/errors.js";
-import { asFailed, emptyEntry, type Entry } from "../entry.js";
+import { causeOf, errorCode } from "../../files/disk/errors.js";
+import { tryLock, unlock } from "../../files/disk/lock.js";
 import { BatchError } from "../batch-error.js";
-import { readJsonFile } from "./json-file.js";
-import { parseManifest, type Listed, type Manifest } from "./manifest.js";
-import { isCheckpoint, isEntry, type Checkpoint } from "./records.js";
+import { asFailed, emptyEntry, type Entry } from "../entry.js";
+import { makeTemporaryFolder } from "../temporary.js";
+import { type Listed, type Manifest, parseManifest } from "./manifest.js";
+import { type Checkpoint, isCheckpoint, isEntry } from "./records.js";
 
 const MANIFEST = "run.json";
 export const REPORT_JSON = "report.json";
@@ -17,9 +19,9 @@ export class Store {
   constructor(readonly folder: string) {}
 
   readManifest(): Manifest | undefined {
-    const file = readJsonFile(this.at(MANIFEST));
-    if (file.kind === "damaged") throw new BatchError(`${this.at(MANIFEST)}: cannot read it: ${file.cause}`);
-    return file.kind === "parsed" ? parseManifest(file.value, this.at(MANIFEST)) : undefined;
+    const value = this.readJson(MANIFEST);
+    if (value instanceof SyntaxError) throw new BatchError(`${this.at(MANIFEST)}: cannot read it: ${value.message}`);
+    return value === undefined ? undefined : parseManifest(value, this.at(MANIFEST));
   }
 
   writeManifest(manifest: Manifest): void {
@@ -111,8 +113,19 @@ export class Store {
 
   /** A damaged record counts as none, so that its work is done again. */
   private readRecord<T>(name: string, isValid: (value: unknown) => value is T): T | undefined {
-    const file = readJsonFile(this.at(name));
-    return file.kind === "parsed" && isValid(file.value) ? file.value : undefined;
+    const value = this.readJson(name);
+    return !(value instanceof SyntaxError) && isValid(value) ? value : undefined;
+  }
+
+  /** Nothing for a file that is missing, and the SyntaxError for one that is damaged. */
+  private readJson(name: string): unknown {
+    try {
+      return JSON.parse(readFileSync(this.at(name), "utf8"));
+    } catch (error) {
+      if (error instanceof SyntaxError) return error;
+      if (errorCode(error) === "ENOENT") return undefined;
+      throw new BatchError(`${this.at(name)}: cannot read it: ${causeOf(error)}`);
+    }
   }
 
   private remove(...names: string[]): void {
@@ -134,4 +147,24 @@ function checkpointFile({ id }: Listed): string {
 
 function patchFile({ name }: Listed): string {
   return `patches/${name}.patch`;
+}
+
+/** Calls `use` with the `--out` folder, locked against other runs, or with a temporary one if there is none. */
+export async function withStore<T>(out: string | undefined, use: (store: Store) => Promise<T>): Promise<T> {
+  const folder = out ?? makeTemporaryFolder("kwfix-batch-");
+  const lock = path.join(folder, "run.lock");
+  const isOurs = await mkdir(path.resolve(folder), { recursive: true })
+    .then(() => tryLock(lock))
+    .catch((error: unknown) => {
+      throw new BatchError(`${folder}: cannot use it as the output folder: ${causeOf(error)}`);
+    });
+  if (!isOurs) {
+    throw new BatchError(`${folder}: another run is writing here; give each its own --out, or delete ${lock}`);
+  }
+  try {
+    return await use(new Store(folder));
+  } finally {
+    if (out === undefined) await rm(folder, { recursive: true, force: true });
+    else unlock(lock);
+  }
 }

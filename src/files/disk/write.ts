@@ -5,7 +5,7 @@ import { causeOf, FileProblem } from "./errors.js";
 import { isRunning } from "./lock.js";
 
 /** A file's content as it was read, and as it is to be. */
-export interface Rewrite {
+interface Rewrite {
   readonly before: Uint8Array;
   readonly after: Uint8Array;
 }

@@ -1,11 +1,4 @@
 import type { TextEdit } from "../../engine/types.js";
-import { withEdits } from "../disk/delta.js";
-import type { Rewrite } from "../disk/write.js";
-
-export interface Change extends Rewrite {
-  /** Offsets count bytes, and each character of a text stands for one byte. */
-  readonly edits: readonly TextEdit[];
-}
 
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -22,10 +15,6 @@ export function fromByteString(text: string): Buffer {
 
 export function utf8ByteString(text: string): string {
   return toByteString(Buffer.from(text));
-}
-
-export function changeOf(before: Uint8Array, byteEdits: readonly TextEdit[]): Change {
-  return { before, after: withEdits(before, byteEdits), edits: byteEdits };
 }
 
 /** Turns edits of `text` into edits of the bytes that hold it as UTF-8 from `start` on. */

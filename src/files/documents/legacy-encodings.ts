@@ -1,8 +1,9 @@
 import iconv from "iconv-lite";
 import { applyEdits } from "../../engine/fixing/text-edits.js";
 import type { TextEdit } from "../../engine/types.js";
-import { asBuffer, changeOf, toByteString } from "./byte-edits.js";
+import { withEdits } from "../disk/delta.js";
 import { FileProblem } from "../disk/errors.js";
+import { asBuffer, toByteString } from "./byte-edits.js";
 
 // iconv-lite knows Python's other codec names.
 const ICONV_NAMES: Readonly<Record<string, string>> = {
@@ -46,7 +47,7 @@ export function legacyEdits(bytes: Buffer, text: string, edits: readonly TextEdi
     end: advanceTo(edit.end),
     text: toByteString(iconv.encode(edit.text, iconvName(codec))),
   }));
-  if (decode(changeOf(bytes, byteEdits).after, codec) !== applyEdits(text, edits)) {
+  if (decode(withEdits(bytes, byteEdits), codec) !== applyEdits(text, edits)) {
     throw new FileProblem(`a fix needs a character that ${codec} lacks; save the file as UTF-8`);
   }
   return byteEdits;

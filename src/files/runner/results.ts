@@ -127,6 +127,11 @@ export function isLeft({ applied, ignored }: Fate): boolean {
   return !applied && !ignored;
 }
 
+/** A file that only moves is never read, and gets no formatter: it may be a package's data. */
+export function isEdited({ change }: Outcome): boolean {
+  return change?.hash !== undefined;
+}
+
 export function isChanged({ findings, movedTo }: Outcome): boolean {
   return movedTo !== undefined || !findings.every(isLeft);
 }

@@ -1,11 +1,12 @@
 import { realpathSync } from "node:fs";
+import type { Overrides } from "../config/options.js";
 import { Discovery } from "../discovery/discover.js";
-import type { WorkerPool } from "./pool.js";
-import { settingsOf, type Overrides } from "../config/options.js";
 import { textIn } from "../project/find-module.js";
-import { asResult, emptyTotals, hasSomethingToReport, type RunResult } from "./results.js";
+import type { WorkerPool } from "./pool.js";
 import { renameJobs } from "./rename-jobs.js";
-import { targetsOf } from "./targets.js";
+import { asResult, hasSomethingToReport, type RunResult } from "./results.js";
+import { emptyRun } from "./run.js";
+import { type Target, targetsOf } from "./targets.js";
 import { startRun } from "./workspace.js";
 
 /** Examines bytes as if a file of this name, named on the command line, held them. */
@@ -19,21 +20,15 @@ export async function runContent(
   const realRoot = realpathSync.native(root);
   const discovery = new Discovery(realRoot, overrides);
   const file = discovery.virtualFile(name);
-  if (!file) {
-    const files = [...discovery.failures.values()].map(asResult);
-    return { files, totals: emptyTotals(), rules: settingsOf({}, overrides).rules };
-  }
+  if (!file) return emptyRun([...discovery.failures.values()].map(asResult), overrides);
 
   const { path, realPath, fileSettings } = file;
   const run = startRun(realRoot, overrides);
-  const { outcome, totals } = await pool.examine({ run, realPath, fileSettings, size: bytes.length, content: bytes });
+  const content = { size: bytes.length, content: bytes };
+  const { outcome, totals } = await pool.examine({ run, realPath, fileSettings, ...content });
   const words = outcome.wordsToRename;
-  const [job] = renameJobs({ run }, words ? [{ ...file, size: bytes.length, content: bytes, words }] : [], new Set());
-  const files = job ? await pool.rename(job) : hasSomethingToReport(outcome) ? [{ path, realPath, ...outcome }] : [];
-  return {
-    files,
-    totals,
-    rules: fileSettings.settings.rules ?? [],
-    targets: () => targetsOf([file], realRoot, () => textIn(bytes)),
-  };
+  const [job] = words ? renameJobs({ run }, [{ ...file, ...content, words }], new Set()) : [];
+  const files = job ? await pool.rename(job) : [{ path, realPath, ...outcome }].filter(hasSomethingToReport);
+  const targets = (): Target[] => targetsOf([file], realRoot, () => textIn(bytes));
+  return { files, totals, rules: fileSettings.settings.rules ?? [], targets };
 }

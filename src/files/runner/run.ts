@@ -1,14 +1,16 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { RuleName } from "../../engine/types.js";
-import { Discovery, type FoundFile } from "../discovery/discover.js";
-import type { FileSettings } from "../config/policy.js";
 import { inCatalogOrder, type Overrides, settingsOf } from "../config/options.js";
+import type { FileSettings } from "../config/policy.js";
+import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { markedFolders } from "../disk/journal.js";
+import type { Candidate } from "./examine.js";
 import type { Reviewer } from "./fix-document.js";
 import { type HintedFile, hintsWorthGiving } from "./hints.js";
+import { PendingRenames } from "./pending-renames.js";
 import type { WorkerPool } from "./pool.js";
+import { renameJobs, type WaitingFile } from "./rename-jobs.js";
 import {
   addTotals,
   asResult,
@@ -16,15 +18,12 @@ import {
   emptyTotals,
   type FileResult,
   hasSomethingToReport,
+  isEdited,
   type RunResult,
-  type Totals,
   withoutFixes,
 } from "./results.js";
-import { PendingRenames } from "./pending-renames.js";
 import { targetsOf } from "./targets.js";
-import { renameJobs, type WaitingFile } from "./rename-jobs.js";
-import type { Candidate } from "./examine.js";
-import { startRun } from "./workspace.js";
+import { type RunIdentity, startRun } from "./workspace.js";
 
 export interface Progress {
   readonly done: number;
@@ -64,143 +63,178 @@ export async function runFiles(request: RunRequest): Promise<RunResult> {
   const { paths, overrides, writes } = request;
   const root = realpathSync.native(request.root);
   const pending = new PendingRenames(root, paths, overrides);
-  const mayGoOn = (folders: readonly string[]): boolean => {
-    pending.finish(folders, writes);
-    return pending.failures.length === 0 && (!writes || folders.length === 0);
-  };
-  let result: RunResult | undefined;
   pending.finish(pending.foldersAbove, writes);
-  while (!result && pending.failures.length === 0) result = await examineFiles({ ...request, root }, mayGoOn);
-  return {
-    ...(result ?? { files: pending.failures, totals: emptyTotals(), rules: settingsOf({}, overrides).rules }),
-    finishedRename: pending.finished.length > 0 ? pending.finished : undefined,
-  };
+  let result: RunResult | undefined;
+  while (!result && pending.failures.length === 0) {
+    const run = new Run({ ...request, root });
+    await run.examineAll();
+    const { renameFolders } = run;
+    pending.finish(renameFolders, writes);
+    // Finishing a rename changes files that were examined, so the run starts again.
+    const isOutdated = writes && renameFolders.length > 0;
+    if (!isOutdated && pending.failures.length === 0) result = await run.conclude();
+  }
+  const finishedRename = pending.finished.length > 0 ? pending.finished : undefined;
+  return { ...(result ?? emptyRun(pending.failures, overrides)), finishedRename };
 }
 
-/** `mayGoOn` gets the folders in which a rename turned up. If it says no, nothing is settled. */
-async function examineFiles(
-  { root, paths, overrides, pool, settle, onProgress }: RunRequest,
-  mayGoOn: (folders: readonly string[]) => boolean,
-): Promise<RunResult | undefined> {
-  const discovery = new Discovery(root, overrides);
-  const run = startRun(root, overrides);
-  let unsettled: { results: FileResult[]; review: Review }[] = [];
-  const waiting: WaitingFile[] = [];
-  const waitingSince = new Map<string, number | undefined>();
-  const totals = emptyTotals();
-  const allFileSettings = new Set<FileSettings>();
-  const reported: FoundFile[] = [];
-  const generated: string[] = [];
-  const hinted: HintedFile[] = [];
-  let first: FoundFile | undefined;
-  let found = 0;
+/** A run that examined no file. */
+export function emptyRun(failures: readonly FileResult[], overrides: Overrides): RunResult {
+  return { files: failures, totals: emptyTotals(), rules: settingsOf({}, overrides).rules };
+}
 
-  const noteOriginals = (results: FileResult[]): FileResult[] => {
-    for (const { realPath, change } of results) if (change?.hash) run.originals.set(realPath, readFileSync(realPath));
-    return results;
-  };
-  const count = (done: Totals): void => {
-    addTotals(totals, done);
-    onProgress?.({ done: totals.files, found });
-  };
-  const examine = async (
-    { path, realPath, fileSettings }: FoundFile,
-    { size, hints }: Partial<Candidate>,
-  ): Promise<void> => {
-    const examined = await pool.examine({ run, realPath, fileSettings, size, hints });
-    const words = examined.outcome.wordsToRename;
-    if (words) {
-      waitingSince.set(realPath, modifiedAt(realPath));
-      waiting.push({ path, realPath, fileSettings, size, words });
-      reported.push({ path, realPath, fileSettings });
-    } else if (hasSomethingToReport(examined.outcome)) {
-      const review: Review = async (reviewer) => {
-        const { outcome } = await pool.examine({ run, realPath, fileSettings, size }, reviewer);
-        return noteOriginals([{ path, realPath, ...outcome }]);
-      };
-      reported.push({ path, realPath, fileSettings });
-      unsettled.push({ results: [{ path, realPath, ...examined.outcome }], review });
-    }
-    if (examined.totals.generatedFiles > 0) generated.push(path);
-    hinted.push({ realPath, fileSettings, hints: examined.totals.hints });
-    count(examined.totals);
-  };
-  const screen = async (files: readonly FoundFile[]): Promise<void> => {
-    for (const file of files) allFileSettings.add(file.fileSettings);
-    const screened = await pool.screen(files.map(({ realPath, fileSettings }) => ({ realPath, fileSettings })));
-    for (const index of screened.generated) generated.push((files[index] as FoundFile).path);
-    for (const { index, hints } of screened.hinted) hinted.push({ ...(files[index] as FoundFile), hints });
-    count(screened.totals);
-    const rest = files.slice(screened.totals.files + screened.candidates.length);
+/** One pass over the files. */
+class Run {
+  private readonly discovery: Discovery;
+  private readonly run: RunIdentity;
+  private readonly totals = emptyTotals();
+  private readonly allFileSettings = new Set<FileSettings>();
+  private readonly reported: FoundFile[] = [];
+  private readonly generated: string[] = [];
+  private readonly hinted: HintedFile[] = [];
+  /** The files that wait for a rename, each with its time of modification. */
+  private readonly waiting = new Map<WaitingFile, number | undefined>();
+  private unsettled: { results: FileResult[]; review: Review }[] = [];
+  private advice: Pick<RunResult, "hints" | "unmatched"> = {};
+  private first: FoundFile | undefined;
+  private found = 0;
+
+  constructor(private readonly request: RunRequest) {
+    this.discovery = new Discovery(request.root, request.overrides);
+    this.run = startRun(request.root, request.overrides);
+  }
+
+  async examineAll(): Promise<void> {
+    const { paths, pool } = this.request;
+    // Each lane takes the next chunk when its last is done.
+    const chunks = inChunks(this.discovery.files(paths));
+    const lane = async (): Promise<void> => {
+      for (const files of chunks) {
+        this.found += files.length;
+        this.first ??= files[0];
+        this.showProgress();
+        await this.screen(files);
+      }
+    };
+    await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
+    const { run, hinted } = this;
+    const hints = await hintsWorthGiving(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
+    await this.planRenames();
+    this.advice = { hints, unmatched: await this.unmatchedTargets() };
+  }
+
+  /** Those with a rename of another run, which may have begun since this one did. */
+  get renameFolders(): string[] {
+    const changed = this.unsettled.flatMap(({ results }) => results.filter(({ change }) => change));
+    return [...this.discovery.renameFolders, ...markedFolders(changed.map(({ realPath }) => dirname(realPath)))];
+  }
+
+  async conclude(): Promise<RunResult> {
+    const { root, overrides } = this.request;
+    const { totals, allFileSettings, reported, first } = this;
+    const results = await this.settle();
+    const rules = new Set([...allFileSettings].flatMap(({ settings }) => settings.rules ?? []));
+    return {
+      ...this.advice,
+      files: [...results, ...[...this.discovery.failures.values()].map(asResult)].sort(byPath),
+      totals,
+      generated: this.generated.sort(),
+      rules: first ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
+      targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),
+    };
+  }
+
+  private async screen(files: readonly FoundFile[]): Promise<void> {
+    const at = (index: number): FoundFile => files[index] as FoundFile;
+    for (const file of files) this.allFileSettings.add(file.fileSettings);
+    const sources = files.map(({ realPath, fileSettings }) => ({ realPath, fileSettings }));
+    const { totals, generated, hinted, candidates } = await this.request.pool.screen(sources);
+    for (const index of generated) this.generated.push(at(index).path);
+    for (const { index, hints } of hinted) this.hinted.push({ ...at(index), hints });
+    addTotals(this.totals, totals);
+    this.showProgress();
+    const notReached = files.slice(totals.files + candidates.length);
     await Promise.all([
-      rest.length > 0 && screen(rest),
-      ...screened.candidates.map((candidate) => examine(files[candidate.index] as FoundFile, candidate)),
+      notReached.length > 0 && this.screen(notReached),
+      ...candidates.map((candidate) => this.examine(at(candidate.index), candidate)),
     ]);
-  };
+  }
 
-  // Each lane takes the next chunk when its last is done.
-  const chunks = inChunks(discovery.files(paths));
-  const lane = async (): Promise<void> => {
-    for (const files of chunks) {
-      found += files.length;
-      onProgress?.({ done: totals.files, found });
-      first ??= files[0];
-      await screen(files);
+  private async examine(file: FoundFile, { size, hints }: Pick<Candidate, "size" | "hints">): Promise<void> {
+    const { pool } = this.request;
+    const { path, realPath, fileSettings } = file;
+    const candidate = { run: this.run, realPath, fileSettings, size };
+    const { outcome, totals } = await pool.examine({ ...candidate, hints });
+    if (outcome.wordsToRename) {
+      this.waiting.set({ ...file, size, words: outcome.wordsToRename }, modifiedAt(realPath));
+      this.reported.push(file);
+    } else if (hasSomethingToReport(outcome)) {
+      const review: Review = async (reviewer) =>
+        this.keepingOriginals([{ path, realPath, ...(await pool.examine(candidate, reviewer)).outcome }]);
+      this.unsettled.push({ results: [{ path, realPath, ...outcome }], review });
+      this.reported.push(file);
     }
-  };
-  await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
-
-  const hints = await hintsWorthGiving(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
-  const jobs = renameJobs({ run, paths }, waiting, new Set(discovery.named.keys()));
-  const renamed = await Promise.all(
-    jobs.map(async (job) => {
-      const review: Review = async (reviewer) => noteOriginals(await pool.rename(job, reviewer));
-      return { results: await pool.rename(job), review };
-    }),
-  );
-  // A file that a rename reaches was examined again.
-  const again = new Set(renamed.flatMap(({ results }) => results.map(({ realPath }) => realPath)));
-  unsettled = [...renamed, ...unsettled.filter(({ results }) => !results.some(({ realPath }) => again.has(realPath)))];
-
-  const hasTargets = Object.keys(first?.fileSettings.settings.renames ?? {}).some((it) => /[.:]/.test(it));
-  const examined = hasTargets ? unsettled.flatMap(({ results }) => results) : [];
-  const unmatched =
-    first && hasTargets ? await (await import("./unmatched.js")).unmatchedRenames(run, first, examined) : undefined;
-
-  // Another run may have begun a rename since this one started.
-  const changed = unsettled.flatMap(({ results }) => results.filter(({ change }) => change));
-  const marked = markedFolders(changed.map(({ realPath }) => dirname(realPath)));
-  if (!mayGoOn([...discovery.renameFolders, ...marked])) return undefined;
-
-  const results: FileResult[] = [];
-  // Or it has made one, and what this run saw is a mix of both states.
-  const stale = waiting.find(({ realPath }) => modifiedAt(realPath) !== waitingSince.get(realPath));
-  if (stale) {
-    const message = "changed while a rename was planned, perhaps by another run of kwfix, so this one writes nothing";
-    results.push(asResult({ path: stale.path, realPath: stale.realPath, error: { message } }));
-    unsettled = [];
-  }
-  // The renames come first. If one is not made, another run may be making it.
-  let hasRenameFailed = false;
-  for (const next of unsettled.splice(0)) {
-    // A signal must be handled before the next file is written.
-    if (settle && next.results.some(({ change }) => change)) await nextTurn();
-    const wanted: FileResult[] = hasRenameFailed ? next.results.map(withoutFixes) : next.results;
-    const settled = settle?.(wanted, next.review) ?? wanted;
-    hasRenameFailed ||= settled.some(({ isRenamed, error }, index) => isRenamed && error && wanted[index]?.change);
-    for (const result of settled) results.push(result);
+    if (totals.generatedFiles > 0) this.generated.push(path);
+    this.hinted.push({ realPath, fileSettings, hints: totals.hints });
+    addTotals(this.totals, totals);
+    this.showProgress();
   }
 
-  const rules = new Set<RuleName>([...allFileSettings].flatMap(({ settings }) => settings.rules ?? []));
-  return {
-    files: [...results, ...[...discovery.failures.values()].map(asResult)].sort(byPath),
-    totals,
-    hints,
-    generated: generated.sort(),
-    unmatched,
-    rules: allFileSettings.size > 0 ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
-    targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),
-  };
+  private async planRenames(): Promise<void> {
+    const { paths, pool } = this.request;
+    const jobs = renameJobs({ run: this.run, paths }, [...this.waiting.keys()], new Set(this.discovery.named.keys()));
+    const renamed = await Promise.all(
+      jobs.map(async (job) => {
+        const review: Review = async (reviewer) => this.keepingOriginals(await pool.rename(job, reviewer));
+        return { results: await pool.rename(job), review };
+      }),
+    );
+    // A file that a rename reaches was examined again.
+    const again = new Set(renamed.flatMap(({ results }) => results.map(({ realPath }) => realPath)));
+    const others = this.unsettled.filter(({ results }) => !results.some(({ realPath }) => again.has(realPath)));
+    this.unsettled = [...renamed, ...others];
+  }
+
+  /** `mail.send:timeout=deadline` has a target, which may be mistyped. `async=background` has none. */
+  private async unmatchedTargets(): Promise<RunResult["unmatched"]> {
+    const { run, first } = this;
+    if (!first || !Object.keys(first.fileSettings.settings.renames ?? {}).some((it) => /[.:]/.test(it))) return;
+    const examined = this.unsettled.flatMap(({ results }) => results);
+    return (await import("./unmatched.js")).unmatchedRenames(run, first, examined);
+  }
+
+  private async settle(): Promise<FileResult[]> {
+    // If another run has made a rename meanwhile, this one saw some files before it and some after.
+    const [stale] = [...this.waiting].find(([{ realPath }, time]) => modifiedAt(realPath) !== time) ?? [];
+    if (stale) {
+      const message = "changed while a rename was planned, perhaps by another run of kwfix, so this one writes nothing";
+      return [asResult({ path: stale.path, realPath: stale.realPath, error: { message } })];
+    }
+    const { settle } = this.request;
+    const all: FileResult[][] = [];
+    // The renames come first. If one is not made, another run may be making it, so nothing more is written.
+    let hasRenameFailed = false;
+    for (const { results, review } of this.unsettled.splice(0)) {
+      // A signal must be handled before the next file is written.
+      if (settle && results.some(({ change }) => change)) await nextTurn();
+      const wanted: FileResult[] = hasRenameFailed ? results.map(withoutFixes) : results;
+      const settled = settle?.(wanted, review) ?? wanted;
+      hasRenameFailed ||= settled.some(({ isRenamed, error }, index) => isRenamed && error && wanted[index]?.change);
+      all.push(settled);
+    }
+    return all.flat();
+  }
+
+  /** A review writes each file before the next, which must still be judged against the sources as they were. */
+  private keepingOriginals(results: FileResult[]): FileResult[] {
+    const edited = results.filter(isEdited);
+    for (const { realPath } of edited) this.run.originals.set(realPath, readFileSync(realPath));
+    return results;
+  }
+
+  private showProgress(): void {
+    this.request.onProgress?.({ done: this.totals.files, found: this.found });
+  }
 }
 
 function modifiedAt(path: string): number | undefined {
