@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import type { Location } from "../files/discovery/discover.js";
 import type { Delta } from "../files/disk/delta.js";
 import { withSlashes } from "../files/disk/paths.js";
-import { fromByteString, toByteString, utf8ByteString } from "../files/documents/byte-edits.js";
+import { fromByteString, toByteString, utf8ByteString } from "../files/documents/bytes.js";
 import type { FileResult } from "../files/runner/results.js";
 import { type Hunk, hunksOf } from "./hunks.js";
 import { type Colors, visible } from "./terminal.js";

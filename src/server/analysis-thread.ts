@@ -2,14 +2,13 @@
 import { type MessagePort, Worker } from "node:worker_threads";
 import * as lsp from "vscode-languageserver/node";
 import { causeOf, FileProblem } from "../files/disk/errors.js";
-import { SourceFault } from "../python/text/faults.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
+import { SourceFault } from "../python/text/faults.js";
 import { listActions, resolveAction } from "./code-actions.js";
-import { diagnosticsOf, type FileDiagnostics } from "./diagnostics.js";
-import { examine } from "./examine.js";
+import { diagnose, type FileDiagnostics } from "./examine.js";
 import { FolderWatcher } from "./folder-watcher.js";
 import type { OpenFile } from "./folder.js";
-import { SessionHost } from "./session-host.js";
+import { SessionHost } from "./hosts.js";
 import { type Setup, Workspace } from "./workspace.js";
 
 export const DIAGNOSE = new lsp.RequestType<{ uri: string }, FileDiagnostics, void>("diagnose");
@@ -50,8 +49,7 @@ class Analysis {
     for (const [method, apply] of Object.entries(workspace.changes)) connection.onNotification(method, apply);
     connection.onNotification(DISK_CHANGED, () => this.forgetDisk());
     connection.onRequest(DIAGNOSE, async ({ uri }, token) => {
-      const diagnose = (file: OpenFile): Promise<FileDiagnostics> => examine(workspace, file).then(diagnosticsOf);
-      return (await this.attempt(workspace.files.get(uri), token, diagnose)) ?? {};
+      return (await this.attempt(workspace.files.get(uri), token, (file) => diagnose(workspace, file))) ?? {};
     });
     connection.onRequest(LIST_ACTIONS, async (params, token) => {
       const file = workspace.fileShowing(params.textDocument.uri);

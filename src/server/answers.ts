@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as lsp from "vscode-languageserver";
+import { remembered } from "../util/collections.js";
 import { DIAGNOSE, LIST_ACTIONS } from "./analysis-thread.js";
 import { listActions } from "./code-actions.js";
-import { diagnosticsOf, type FileDiagnostics } from "./diagnostics.js";
-import { examine } from "./examine.js";
+import { diagnose, type FileDiagnostics } from "./examine.js";
 import type { OpenFile } from "./folder.js";
-import type { IsolatedHost } from "./isolated-host.js";
+import type { IsolatedHost } from "./hosts.js";
 import type { Workspace } from "./workspace.js";
 
 const PATIENCE_MS = 20;
-// A large file takes this thread as long as the other, so for that part there is nothing to gain.
+// A large file takes this thread as long as the other, so it waits longer for one.
 const CHARACTERS_PER_MS = 8000;
 
 /** Asks the analysis thread. If that is late, as in a search of the project, the file alone gives a first answer. */
@@ -36,19 +36,12 @@ export class Answers {
   }
 
   async promptDiagnostics(file: OpenFile): Promise<FileDiagnostics> {
-    const full = this.asked.get(file) ?? this.ask(file, this.cancellation.token);
-    this.asked.set(file, full);
+    const full = remembered(this.asked, file, () => this.ask(file, this.cancellation.token));
     const inTime = await this.ifInTime(full, file);
     if (inTime) return inTime;
     full.then(this.onLateAnswer, this.onLateAnswer);
     // The thread reports any failure, as it meets the same.
-    const first =
-      this.known.get(file) ??
-      examine(this.isolated, file)
-        .then(diagnosticsOf)
-        .catch(() => ({}));
-    this.known.set(file, first);
-    return first;
+    return remembered(this.known, file, () => diagnose(this.isolated, file).catch(() => ({})));
   }
 
   /** However long they take. */
@@ -63,6 +56,7 @@ export class Answers {
     const full = this.thread.sendRequest(LIST_ACTIONS, params, token);
     const inTime = await this.ifInTime(full, file);
     if (inTime || token.isCancellationRequested) return full;
+    // If the file alone has no action, and that took no look at another module, the full answer has none either.
     const folder = this.isolated.folderOf(file.path);
     folder.refresh();
     const own = await listActions(this.isolated, params).catch(() => undefined);

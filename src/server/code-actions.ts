@@ -1,8 +1,8 @@
 import * as lsp from "vscode-languageserver";
 import { FileProblem } from "../files/disk/errors.js";
+import type { Change } from "./editor-text.js";
 import { examine } from "./examine.js";
 import { type Offer, offersAt } from "./offers.js";
-import { workspaceEdit } from "./workspace-edit.js";
 import type { Workspace } from "./workspace.js";
 
 /** What an action without an edit carries, so that it can be found again. */
@@ -72,4 +72,15 @@ async function offersIn(
 function keyOf({ title, diagnostics }: lsp.CodeAction): string {
   const { code, range } = diagnostics?.[0] ?? {};
   return [title, code, range?.start.line, range?.start.character, range?.end.line, range?.end.character].join();
+}
+
+function workspaceEdit({ edits, moves = [] }: Change, client: lsp.ClientCapabilities): lsp.WorkspaceEdit {
+  // With a version, the client refuses the edit once the buffer has changed.
+  const documents = [...new Set(edits.map(({ buffer }) => buffer))].map((buffer) => ({
+    textDocument: { uri: buffer.uri, version: buffer.version },
+    edits: buffer.editsOf(edits.filter((edit) => edit.buffer === buffer)),
+  }));
+  return client.workspace?.workspaceEdit?.documentChanges || moves.length > 0
+    ? { documentChanges: [...documents, ...moves] }
+    : { changes: Object.fromEntries(documents.map((it) => [it.textDocument.uri, it.edits])) };
 }

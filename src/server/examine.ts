@@ -1,12 +1,13 @@
+import * as lsp from "vscode-languageserver";
 import type { Diagnosis, RuleDiagnostic } from "../engine/diagnose.js";
 import { plannedFor } from "../engine/fixing/planned.js";
 import type { Source } from "../engine/program/host.js";
 import type { Rename } from "../engine/program/renames.js";
 import { FileProblem } from "../files/disk/errors.js";
 import { SourceFault, SYNTAX_ERROR } from "../python/text/faults.js";
+import type { ShownSource } from "./editor-text.js";
 import type { Folder, OpenFile } from "./folder.js";
 import type { Purpose } from "./renames.js";
-import type { ShownSource } from "./shown-source.js";
 import type { Workspace } from "./workspace.js";
 
 /** The findings of an open file as it is now. */
@@ -65,4 +66,29 @@ function withAlternatives(diagnostics: readonly RuleDiagnostic[]): RuleDiagnosti
     if (fix?.applicability === "safe") fixed.add(place);
     return diagnostic;
   });
+}
+
+/** Those of one file, by the URI of their buffer or cell. */
+export type FileDiagnostics = Readonly<Record<string, lsp.Diagnostic[]>>;
+
+export async function diagnose(workspace: Workspace, file: OpenFile): Promise<FileDiagnostics> {
+  const examined = await examine(workspace, file);
+  if (!examined) return {};
+  const byBuffer: Record<string, lsp.Diagnostic[]> = {};
+  for (const diagnostic of examined.diagnostics) {
+    if (diagnostic.isAlternative) continue;
+    (byBuffer[examined.spanOf(diagnostic.focus).buffer.uri] ??= []).push(diagnosticOf(examined, diagnostic));
+  }
+  return byBuffer;
+}
+
+export function diagnosticOf(examined: Examined, diagnostic: RuleDiagnostic): lsp.Diagnostic {
+  const span = examined.spanOf(diagnostic.focus);
+  return {
+    range: span.buffer.rangeOf(span),
+    severity: diagnostic.isSyntaxError ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
+    source: "kwfix",
+    code: diagnostic.rule,
+    message: diagnostic.message,
+  };
 }

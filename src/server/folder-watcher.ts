@@ -1,6 +1,6 @@
 import { existsSync, type FSWatcher, watch } from "node:fs";
 import { dirname, extname, join } from "node:path";
-import { errorCode } from "../files/disk/errors.js";
+import { orNothing } from "../files/disk/errors.js";
 
 /** Modules, configuration and a project's metadata. */
 export const WATCHED_PATTERNS: readonly string[] = [
@@ -33,21 +33,15 @@ export class FolderWatcher {
 
   private start(folder: string): FSWatcher | undefined {
     const notice = (_: unknown, name: string | null): void => {
-      if (
-        !name ||
-        mayBePackage(folder, name) ||
-        WATCHED_PATTERNS.some((it) => it === name || it === `*${extname(name)}`)
-      )
-        this.onChange();
+      if (!name || isWatched(name) || mayBePackage(folder, name)) this.onChange();
     };
-    try {
-      return watch(folder, notice).on("error", this.onChange);
-    } catch (error) {
-      // The folder is gone or unreadable, or the system has no watch left. A save still makes the server look again.
-      if (errorCode(error) === undefined) throw error;
-      return undefined;
-    }
+    // The folder may be gone or unreadable, or the system have no watch left. A save still makes the server look again.
+    return orNothing(() => watch(folder, notice).on("error", this.onChange));
   }
+}
+
+function isWatched(name: string): boolean {
+  return WATCHED_PATTERNS.includes(name) || WATCHED_PATTERNS.includes(`*${extname(name)}`);
 }
 
 /** Its modules are not watched yet, so only the new folder tells of them. */

@@ -8,10 +8,9 @@ import { isGenerated } from "../files/documents/generated.js";
 import type { DiskHost } from "../files/program/host.js";
 import { workerNeededFor } from "../files/runner/size-limits.js";
 import type { Shapes } from "../python/syntax/shapes.js";
-import type { EditorText } from "./editor-text.js";
+import { type EditorText, shownInOne, type ShownSource } from "./editor-text.js";
 import { Notebook } from "./notebook.js";
 import { Renames } from "./renames.js";
-import { shownInOne, type ShownSource } from "./shown-source.js";
 
 export interface OpenFile {
   readonly uri: string;

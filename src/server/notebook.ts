@@ -5,8 +5,7 @@ import type { Document } from "../files/documents/document.js";
 import { openNotebook } from "../files/documents/notebook.js";
 import { Lines } from "../python/text/lines.js";
 import type { Span } from "../python/text/span.js";
-import { EditorText, type PositionEncoding } from "./editor-text.js";
-import type { InBuffer, ShownSource } from "./shown-source.js";
+import { EditorText, type InBuffer, type PositionEncoding, type ShownSource } from "./editor-text.js";
 
 interface CellText {
   readonly buffer: EditorText;

@@ -1,17 +1,16 @@
 import * as lsp from "vscode-languageserver";
-import { ignoreComments } from "../engine/suppression/add-ignore.js";
 import { Tidier } from "../engine/alignment/tidier.js";
 import type { RuleDiagnostic } from "../engine/diagnose.js";
 import { FindingEdits } from "../engine/fixing/finding-edits.js";
 import { plannedFor } from "../engine/fixing/planned.js";
 import { Revision } from "../engine/fixing/revision.js";
+import { ignoreComments } from "../engine/suppression/add-ignore.js";
 import type { TextEdit } from "../engine/types.js";
 import { FileProblem } from "../files/disk/errors.js";
 import type { Shapes } from "../python/syntax/shapes.js";
-import { diagnosticOf } from "./diagnostics.js";
-import type { Examined } from "./examine.js";
+import type { Change } from "./editor-text.js";
+import { diagnosticOf, type Examined } from "./examine.js";
 import { renameChange } from "./rename-change.js";
-import type { Change } from "./workspace-edit.js";
 import type { Workspace } from "./workspace.js";
 
 export const FIX_ALL = `${lsp.CodeActionKind.SourceFixAll}.kwfix`;
@@ -56,9 +55,8 @@ function diagnosticsAt(examined: Examined, { uri, range }: lsp.Location): RuleDi
       return chosen && start <= chosen.end && chosen.start <= end;
     });
   const touched = touching(range);
-  return touched.length > 0
-    ? touched
-    : touching(lsp.Range.create(range.start.line, 0, range.end.line, lsp.uinteger.MAX_VALUE));
+  const wholeLines = lsp.Range.create(range.start.line, 0, range.end.line, lsp.uinteger.MAX_VALUE);
+  return touched.length > 0 ? touched : touching(wholeLines);
 }
 
 function quickFixes(examined: Examined, chosen: readonly RuleDiagnostic[], grammar: Shapes): Offer[] {

@@ -5,15 +5,13 @@ import type { Source } from "../engine/program/host.js";
 import type { TextEdit } from "../engine/types.js";
 import { FileProblem } from "../files/disk/errors.js";
 import { readTransient } from "../files/disk/read.js";
-import { fromByteString } from "../files/documents/byte-edits.js";
-import { embedsCode } from "../files/documents/open.js";
+import { fromByteString } from "../files/documents/bytes.js";
+import { embedsCode } from "../files/documents/file-kinds.js";
 import { placesOf, withName } from "../files/program/rename-reach.js";
-import { EditorText } from "./editor-text.js";
+import { type Change, EditorText, type InBuffer, shownInOne } from "./editor-text.js";
 import { examine } from "./examine.js";
 import type { Folder, OpenFile } from "./folder.js";
 import { codeIn } from "./notebook.js";
-import { type InBuffer, shownInOne } from "./shown-source.js";
-import type { Change } from "./workspace-edit.js";
 import type { Workspace } from "./workspace.js";
 
 /** The rename that was offered at a place of this file, in all of its project. Throws a FileProblem that says why there is none. */

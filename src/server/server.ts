@@ -8,7 +8,7 @@ import { Answers } from "./answers.js";
 import { takesLiterals } from "./code-actions.js";
 import { chooseEncoding } from "./editor-text.js";
 import { WATCHED_PATTERNS } from "./folder-watcher.js";
-import { IsolatedHost } from "./isolated-host.js";
+import { IsolatedHost } from "./hosts.js";
 import { connectToEditor } from "./lifecycle.js";
 import { FIX_ALL, NOTEBOOK_FIX_ALL } from "./offers.js";
 import { Publisher, pullsDiagnostics } from "./publisher.js";

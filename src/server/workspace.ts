@@ -1,16 +1,16 @@
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import type * as lsp from "vscode-languageserver";
 import type { Overrides } from "../files/config/options.js";
 import { nearestRealPath, pathWithin } from "../files/disk/paths.js";
 import { valueAt } from "../files/documents/data.js";
-import { embedsCode } from "../files/documents/open.js";
+import { embedsCode } from "../files/documents/file-kinds.js";
 import type { DiskHost } from "../files/program/host.js";
 import type { Shapes } from "../python/syntax/shapes.js";
 import { EditorText, type PositionEncoding } from "./editor-text.js";
-import { mayBeWrittenSince } from "./file-times.js";
 import { Folder, type OpenFile } from "./folder.js";
+import { mayBeWrittenSince } from "./hosts.js";
 import { Notebook } from "./notebook.js";
-import { isUntitled, pathOf } from "./uris.js";
 
 /** What the command line and `initialize` have said. */
 export interface Setup {
@@ -98,6 +98,7 @@ export class Workspace<Host extends DiskHost = DiskHost> {
   }
 
   private open(uri: string, content: OpenFile["content"]): void {
+    // A buffer without a file counts as one in the first folder.
     const named = isUntitled(uri) ? join(this.folders[0].name, encodeURIComponent(uri)) : pathOf(uri);
     if (named === undefined || (content instanceof EditorText && embedsCode(named))) return;
     this.put({ uri, path: nearestRealPath(named), content });
@@ -144,4 +145,19 @@ export class Workspace<Host extends DiskHost = DiskHost> {
     };
     return new Folder(name, new this.HostClass(nearestRealPath(name), overrides), this.grammar);
   }
+}
+
+/** Nothing for a URI that names no file of this machine, such as `git:/a.py` or, outside Windows, `file://host/a.py`. */
+function pathOf(uri: string): string | undefined {
+  try {
+    const path = fileURLToPath(uri);
+    return path.includes("\0") ? undefined : path;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Neovim calls a buffer without a name `file://`. */
+function isUntitled(uri: string): boolean {
+  return uri.startsWith("untitled:") || uri === "file://";
 }

@@ -2,7 +2,7 @@ import { symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { withEdits } from "../../src/files/disk/delta.js";
-import { fromByteString } from "../../src/files/documents/byte-edits.js";
+import { fromByteString } from "../../src/files/documents/bytes.js";
 import { encodingNamed } from "../../src/python/text/encodings.js";
 import { unifiedDiff } from "../../src/report/diff.js";
 import { NEW, OLD, Project } from "../support/command.js";

@@ -3,7 +3,7 @@ import { deltaOf, withEdits } from "../../files/disk/delta.js";
 import { causeOf, describeError } from "../../files/disk/errors.js";
 import { moveFile } from "../../files/disk/journal.js";
 import { writeAtomically } from "../../files/disk/write.js";
-import { toByteString } from "../../files/documents/byte-edits.js";
+import { toByteString } from "../../files/documents/bytes.js";
 import { isEdited } from "../../files/runner/results.js";
 import type { ChangedFile } from "../../report/diff.js";
 import { RepositoryError } from "../batch-error.js";

@@ -4,7 +4,7 @@ import { basename, dirname } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { causeOf, ConfigError } from "../disk/errors.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
-import { bomLength, wideEncoding } from "../documents/unicode.js";
+import { bomLength, wideEncoding } from "../documents/bytes.js";
 import { InvalidValue, isTable, type Option, OPTIONS, type Table } from "./option-table.js";
 import type { Options } from "./options.js";
 import { unknownName } from "./suggest.js";

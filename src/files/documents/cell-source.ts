@@ -2,10 +2,10 @@ import type { TextEdit } from "../../engine/types.js";
 import { SPACE } from "../../python/text/characters.js";
 import { Lines } from "../../python/text/lines.js";
 import { firstIndexWhere } from "../../python/text/span.js";
-import { utf8ByteString } from "./byte-edits.js";
+import { utf8ByteString } from "./bytes.js";
 import type { FilePlace, UnitPlace } from "./document.js";
 import { BACKSLASH, JsonString, LETTER_U } from "./json-reader.js";
-import type { UnitSource } from "./units.js";
+import type { UnitSource } from "./cells.js";
 
 /** The `source` of a notebook cell, one string or a list of them, and where each character stands in the file. */
 export class CellSource implements UnitSource {

@@ -1,3 +1,7 @@
+import { basename } from "node:path";
+import type { FileError } from "../disk/errors.js";
+import { wideEncoding } from "./bytes.js";
+import { interpreterOf, isBinary, isPythonScript } from "./shebang.js";
 // Windows keeps whatever case a name was typed in.
 const NOTEBOOK = /\.ipynb$/i;
 const PYTHON_OR_NOTEBOOK = /\.(?:py[iw]?|ipynb|wsgi)$|^(?:SConstruct|SConscript|wscript|wscript_build)$/i;
@@ -5,6 +9,9 @@ const PYTHON_OR_NOTEBOOK = /\.(?:py[iw]?|ipynb|wsgi)$|^(?:SConstruct|SConscript|
 const MARKDOWN = /\.(?:md|markdown|qmd)$/i;
 // Sphinx adds `.txt` to the sources that it publishes.
 const RESTRUCTURED_TEXT = /\.(?:rst|rest|rst\.txt)$/i;
+
+// Content from stdin has this name unless it is given one.
+const NO_NAME = "-";
 
 export type Markup = "markdown" | "restructuredText";
 
@@ -26,6 +33,11 @@ export function markupOf(name: string): Markup | undefined {
   return MARKDOWN.test(name) ? "markdown" : RESTRUCTURED_TEXT.test(name) ? "restructuredText" : undefined;
 }
 
+/** Whether a file of this name holds its code among other things. */
+export function embedsCode(path: string): boolean {
+  return isNotebookName(path) || markupOf(path) !== undefined;
+}
+
 /** Whether a walk takes a file of this name, whatever is in it. */
 export function isPythonName(name: string): boolean {
   return PYTHON_OR_NOTEBOOK.test(name);
@@ -37,6 +49,22 @@ export function mayBeScript(name: string): boolean {
 }
 
 /** A noun phrase, if the name belongs to another language. */
-export function otherKindOf(name: string): string | undefined {
+function otherKindOf(name: string): string | undefined {
   return OTHER_KINDS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+/** For a file that could not be read as Python: the better error, if nothing says that it was meant to be. */
+export function asNotPython(path: string, bytes: Buffer, error: FileError): FileError {
+  const name = basename(path);
+  if (name === NO_NAME || isPythonName(name) || markupOf(name)) return error;
+  const kind = otherKindOf(name) ?? kindOfContent(bytes);
+  if (kind !== undefined) return { message: `is ${kind}, not Python, so kwfix cannot fix it` };
+  if (isPythonScript(bytes)) return error;
+  return { ...error, message: "is not a Python file: it has no Python name or shebang, and does not read as Python" };
+}
+
+function kindOfContent(bytes: Buffer): string | undefined {
+  if (isBinary(bytes) && !wideEncoding(bytes)) return "a binary file";
+  const interpreter = isPythonScript(bytes) ? undefined : interpreterOf(bytes);
+  return interpreter && `a script for ${interpreter}`;
 }

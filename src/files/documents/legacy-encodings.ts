@@ -3,7 +3,7 @@ import { applyEdits } from "../../engine/fixing/text-edits.js";
 import type { TextEdit } from "../../engine/types.js";
 import { withEdits } from "../disk/delta.js";
 import { FileProblem } from "../disk/errors.js";
-import { asBuffer, toByteString } from "./byte-edits.js";
+import { asBuffer, toByteString } from "./bytes.js";
 
 // iconv-lite knows Python's other codec names.
 const ICONV_NAMES: Readonly<Record<string, string>> = {
@@ -20,12 +20,6 @@ function iconvName(codec: string): string {
 
 export function decode(bytes: Uint8Array, codec: string): string {
   return iconv.decode(asBuffer(bytes), iconvName(codec));
-}
-
-/** Where `decode` first met bytes that mean nothing. */
-export function firstUndecoded(text: string): number | undefined {
-  const offset = text.indexOf("\ufffd");
-  return offset < 0 ? undefined : offset;
 }
 
 /** Only new text is encoded: some characters have two spellings, so encoding the whole file could change other bytes. */

@@ -2,12 +2,12 @@ import { isUtf8 } from "node:buffer";
 import { readCell, type SkippedCell } from "../../python/ipython/read-cell.js";
 import { FileProblem } from "../disk/errors.js";
 import { CellSource } from "./cell-source.js";
-import { codeCell, joinCells, leftAlone, type CodeCell } from "./cells.js";
+import { codeCell, type CodeCell, joinCells, leftAlone } from "./cells.js";
 import { valueAt } from "./data.js";
 import type { Document } from "./document.js";
 import { JsonString, readJson, type Selection } from "./json-reader.js";
 import { commentOptionsOf, hasPython2Kernel, isPython, optionsSayRaises, raisesOnPurpose } from "./jupyter.js";
-import { bomLength, firstLineOfBadUtf8, wideEncoding } from "./unicode.js";
+import { bomLength, firstLineOfBadUtf8, wideEncoding } from "./bytes.js";
 
 // Outputs and widget state can be a thousand times the size of the code.
 const WANTED: Selection = {

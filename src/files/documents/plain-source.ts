@@ -1,10 +1,9 @@
 import { isUtf8 } from "node:buffer";
-import { declaredEncoding, UTF_8, type Encoding } from "../../python/text/encodings.js";
+import { declaredEncoding, type Encoding, UTF_8 } from "../../python/text/encodings.js";
 import { Lines } from "../../python/text/lines.js";
-import type { Document } from "./document.js";
-import { toByteString, utf8Edits } from "./byte-edits.js";
 import type { FileError } from "../disk/errors.js";
-import { bomLength, firstLineOfBadUtf8, wideEncoding } from "./unicode.js";
+import { bomLength, firstLineOfBadUtf8, toByteString, utf8Edits, wideEncoding } from "./bytes.js";
+import type { Document } from "./document.js";
 
 /** The part of the file that the prefilter can read as it is, or nothing if the file must be decoded first. */
 export function screenableBytes(bytes: Buffer): Buffer | undefined {
@@ -39,10 +38,11 @@ function openUtf8(bytes: Buffer, start: number): Document {
 }
 
 async function openLegacy(bytes: Buffer, encoding: Encoding): Promise<Document> {
-  const { decode, firstUndecoded, legacyEdits } = await import("./legacy-encodings.js");
+  const { decode, legacyEdits } = await import("./legacy-encodings.js");
   const code = decode(bytes, encoding.name);
-  const bad = firstUndecoded(code);
-  if (bad === undefined) return plain(code, (edits) => legacyEdits(bytes, code, edits, encoding.name));
+  // It stands for bytes that mean nothing.
+  const bad = code.indexOf("\ufffd");
+  if (bad < 0) return plain(code, (edits) => legacyEdits(bytes, code, edits, encoding.name));
   const message = `has bytes that kwfix cannot decode as ${encoding.name}, the encoding that it declares`;
   return guessed(code, { message, line: new Lines(code).lineOf(bad) });
 }

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { SourceFault } from "../../python/text/faults.js";
 import { readSmallFile } from "../disk/read.js";
-import { bomLength, wideEncoding } from "../documents/unicode.js";
+import { bomLength, wideEncoding } from "../documents/bytes.js";
 import type { Listings } from "./listings.js";
 
 /** What one file says about its project. */

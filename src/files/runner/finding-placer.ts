@@ -3,10 +3,9 @@ import { Lines, type Position } from "../../python/text/lines.js";
 import { firstIndexWhere, type Span } from "../../python/text/span.js";
 import { remembered } from "../../util/collections.js";
 import { FileProblem } from "../disk/errors.js";
-import { fromByteString, toByteString } from "../documents/byte-edits.js";
+import { bomLength, fromByteString, toByteString } from "../documents/bytes.js";
 import type { Document, FilePlace, Place } from "../documents/document.js";
-import { embedsCode } from "../documents/open.js";
-import { bomLength } from "../documents/unicode.js";
+import { embedsCode } from "../documents/file-kinds.js";
 import type { Excerpt, FileFinding, PlacedEdit } from "./results.js";
 
 // A generated line can hold thousands of findings.

@@ -7,8 +7,7 @@ import { SYNTAX_ERROR } from "../../python/text/faults.js";
 import { deltaOf } from "../disk/delta.js";
 import { toFileError } from "../disk/errors.js";
 import type { Document } from "../documents/document.js";
-import { asNotPython } from "../documents/not-python.js";
-import { embedsCode } from "../documents/open.js";
+import { asNotPython, embedsCode } from "../documents/file-kinds.js";
 import { FindingPlacer } from "./finding-placer.js";
 import { type FileFinding, type Outcome, withError } from "./results.js";
 

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { hintOf, RULES } from "../../engine/catalog.js";
 import { fixSource } from "../../engine/fix.js";
 import type { HintCounts, RuleName } from "../../engine/types.js";
-import { embedsCode } from "../documents/open.js";
+import { embedsCode } from "../documents/file-kinds.js";
 import { textOf } from "../project/find-module.js";
 import type { Outcome } from "./results.js";
 import { workerNeededFor } from "./size-limits.js";

@@ -3,7 +3,7 @@ import { releaseOf } from "../../python/language/releases.js";
 import { requiredByScript } from "../../python/versions/script-metadata.js";
 import type { FoundFile } from "../discovery/discover.js";
 import { compareTexts, withSlashes } from "../disk/paths.js";
-import { embedsCode } from "../documents/open.js";
+import { embedsCode } from "../documents/file-kinds.js";
 import { textOf } from "../project/find-module.js";
 import { Listings } from "../project/listings.js";
 import { projectOf } from "../project/projects.js";

@@ -2,7 +2,7 @@ import type { Program } from "../../engine/program/program.js";
 import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
-import { asBuffer } from "../documents/byte-edits.js";
+import { asBuffer } from "../documents/bytes.js";
 import { DiskHost } from "../program/host.js";
 import { textIn } from "../project/find-module.js";
 import { heapLimit } from "./size-limits.js";

@@ -1,8 +1,8 @@
 import type { TextEdit } from "../../../engine/types.js";
 import { Lines } from "../../../python/text/lines.js";
-import { utf8ByteString } from "../byte-edits.js";
+import { utf8ByteString } from "../bytes.js";
+import type { UnitSource } from "../cells.js";
 import type { FilePlace, UnitPlace } from "../document.js";
-import type { UnitSource } from "../units.js";
 import type { TextLine } from "./text-lines.js";
 
 /** A place in a line, with the line's text on both sides of it. */
@@ -54,7 +54,7 @@ export class BlockSource implements UnitSource {
     const terminator = from.line.terminator || this.terminator;
     const written = parts.map((part, index) => (index === 0 ? "" : prefixFor(this.continuation, index)) + part);
 
-    // A line that was empty may lack a part of its prefix, and one that becomes empty must lose a part.
+    // The prefix changes when an empty line fills or a line empties: in a block quote, between `>` and `> x = 1`.
     const own = from.line.prefix;
     const wanted = from.before === "" ? prefixFor(from.after === "" ? this.continuation : own, 0) : own;
     const kept = wanted.startsWith(own) ? own : own.startsWith(wanted) ? wanted : "";

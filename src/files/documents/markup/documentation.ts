@@ -1,13 +1,13 @@
 import { isUtf8 } from "node:buffer";
-import { readCell, skipCell } from "../../../python/ipython/read-cell.js";
 import { combined, type Effects, effectsOfCode, linesFor } from "../../../python/ipython/cell-effects.js";
+import { readCell, skipCell } from "../../../python/ipython/read-cell.js";
 import { BUILTIN_NAMES, isBareKeyword, READERS_MODULE } from "../../../python/language/words.js";
 import type { FileError } from "../../disk/errors.js";
-import { codeCell, joinCells, leftAlone, standIn, type CodeCell } from "../cells.js";
+import { firstLineOfBadUtf8, wideEncoding } from "../bytes.js";
+import { codeCell, type CodeCell, joinCells, leftAlone, standIn } from "../cells.js";
 import type { Document } from "../document.js";
 import type { Markup } from "../file-kinds.js";
 import { isGenerated } from "../generated.js";
-import { firstLineOfBadUtf8, wideEncoding } from "../unicode.js";
 import { BlockSource } from "./block-source.js";
 import type { CodeBlock } from "./code-blocks.js";
 import type { Example } from "./doctest.js";
@@ -57,10 +57,8 @@ async function asUtf8(bytes: Buffer): Promise<{ utf8: Buffer; undecodable?: File
     return { utf8: Buffer.from(decode(bytes, wide)), undecodable: { message: `is ${wide}; save it as UTF-8` } };
   }
   if (isUtf8(bytes)) return { utf8: bytes };
-  return {
-    utf8: bytes,
-    undecodable: { message: "is not valid UTF-8; save it as UTF-8", line: firstLineOfBadUtf8(bytes) },
-  };
+  const message = "is not valid UTF-8; save it as UTF-8";
+  return { utf8: bytes, undecodable: { message, line: firstLineOfBadUtf8(bytes) } };
 }
 
 function hasGeneratedHeader(markup: Markup, lines: readonly TextLine[]): boolean {
@@ -103,6 +101,7 @@ function failingOnPurpose(examples: readonly Example[]): Set<Example> {
     const raises = example.exception.some((line) => line.includes("TypeError"));
     if (!raises && involved.size === 0) continue;
     const { bound = [], used = [] } = effectsOfCode(example.lines.map(({ text }) => text).join("\n"));
+    // `>>> def f(): g(**{1: 2})` is involved if a later `>>> f()` shows the TypeError.
     if (!raises && !bound.some((name) => involved.has(name))) continue;
     if (used.some((word) => word === "def" || word === "lambda")) failing.add(example);
     for (const name of used) if (isBareKeyword(name)) involved.add(name);

@@ -1,5 +1,4 @@
-import { fromByteString, toByteString } from "../byte-edits.js";
-import { bomLength } from "../unicode.js";
+import { bomLength, fromByteString, toByteString } from "../bytes.js";
 
 const TAB_WIDTH = 8;
 
