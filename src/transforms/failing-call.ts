@@ -18,8 +18,9 @@ import { stringValue } from "../python/syntax/literals.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
 import { isBareKeyword, isPrivateName, RESERVED_WORDS } from "../python/language/words.js";
+import { onlyItem } from "../util/collections.js";
+import { asKeywords } from "./editing/arguments.js";
 import { type Edit, replace } from "./editing/edit.js";
-import { asKeywords } from "./editing/keywords.js";
 import { defineRule, type Diagnostic, fix, type Problem, quoted, report } from "./rule.js";
 
 export const failingCall = defineRule({
@@ -65,12 +66,12 @@ function checkLiterals(python: PythonFile, call: CallSite): Diagnostic | undefin
   if (found) return found;
   const signature = signatureInFile(python, call);
   const key = signature && unpacked.find((keyword) => refuses(signature, call.arguments, keyword));
-  return signature && key !== undefined && isExact(python, call)
+  return signature && key !== undefined && hasExactCallee(python, call)
     ? report(problemWith(python, call), whyRefused(signature, call.arguments, key))
     : undefined;
 }
 
-/** By its name alone. A template and a mock's assertions take any key, and are most of the calls. */
+/** Most calls with odd keys are `t.format(...)` or `mock.assert_called_with(...)`, which take any. */
 function mayRefuse(callee = ""): boolean {
   return callee !== "format" && !callee.startsWith("assert_");
 }
@@ -82,15 +83,12 @@ function mayBeTypo(key: string): boolean {
 
 /** The prefilter looks for a `def` of the name that is called, so an alias does not count. */
 function signatureInFile(python: PythonFile, { func }: CallSite): CalleeSignature | undefined {
-  const [callee, ...others] = func?.kind === "Name" ? python.valuesOf(func) : [];
-  if (callee?.kind !== "function" || others.length > 0 || callee.mayBeReplaced || callee.descriptor || callee.receiver)
-    return undefined;
-  const signature =
-    callee.node.kind === "FunctionDef" && callee.node.name.id === lastName(func)
-      ? declaredSignature(callee)
-      : undefined;
-  // Inside a class, such a parameter has another name than is written.
-  return signature && [...signature.keywords].some(isPrivateName) ? undefined : signature;
+  const callee = func?.kind === "Name" ? onlyItem(python.valuesOf(func)) : undefined;
+  if (callee?.kind !== "function" || callee.mayBeReplaced || callee.descriptor || callee.receiver) return undefined;
+  if (callee.node.kind !== "FunctionDef" || callee.node.name.id !== lastName(func)) return undefined;
+  const signature = declaredSignature(callee);
+  // Inside a class, the parameter `__size` is `_Class__size`.
+  return [...signature.keywords].some(isPrivateName) ? undefined : signature;
 }
 
 /** Takes back a literal that was written while the callee was not in sight: `heat(**{"max-temp": 90})`. */
@@ -105,7 +103,7 @@ function checkOddKeys(python: PythonFile, call: CallSite): Diagnostic | undefine
       if (key === undefined || !mayBeTypo(key) || !callee.neverTakes(key)) continue;
       const [spelling] = callee.spellingsOf(key, argument);
       const [need] = spelling.needs;
-      if (need.kind === "refuted" && callee.refusesItself && isExact(python, call))
+      if (need.kind === "refuted" && callee.refusesItself && hasExactCallee(python, call))
         return report(problemWith(python, call), need.advice);
       if (spelling.name === key || [...renamed.values()].includes(spelling.name)) continue;
       renamed.set(entry, spelling.name);
@@ -124,7 +122,7 @@ function checkOddKeys(python: PythonFile, call: CallSite): Diagnostic | undefine
 }
 
 /** The call is valid Python, so it is said to fail only if nothing else can be called there. */
-function isExact(python: PythonFile, call: CallSite): boolean {
+function hasExactCallee(python: PythonFile, call: CallSite): boolean {
   return calleeIsExact(python, call).kind === "proved";
 }
 
@@ -148,22 +146,12 @@ function checkLocals(python: PythonFile, call: CallSite): Diagnostic | undefined
   const callee = new Callee(python, call);
   const name = names.find((it) => callee.neverTakes(it));
   const [signature] = callee.callees.signatures;
-  if (
-    name === undefined ||
-    !signature ||
-    !((callee.refusesItself && isExact(python, call)) || name === signature.receiver)
-  )
-    return undefined;
-  const why =
-    name === signature.receiver
-      ? "the method gets its own already"
-      : signature.keywords.has(name)
-        ? "that parameter is given by position"
-        : "no parameter takes it";
-  return report(
-    problemWith(python, call),
-    `\`locals()\` holds ${quoted(name)}, and ${why}, so pass the keywords by name`,
-  );
+  if (name === undefined || !signature) return undefined;
+  const because = (why: string): Diagnostic =>
+    report(problemWith(python, call), `\`locals()\` holds ${quoted(name)}, and ${why}, so pass the keywords by name`);
+  if (name === signature.receiver) return because("the method gets its own already");
+  if (!callee.refusesItself || !hasExactCallee(python, call)) return undefined;
+  return because(signature.keywords.has(name) ? "that parameter is given by position" : "no parameter takes it");
 }
 
 /** The variables of the function around the call that have a value on every path to it. */

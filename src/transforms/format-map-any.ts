@@ -1,6 +1,6 @@
+import { NAMESPACE_BUILTINS } from "../python/language/builtins.js";
 import { isExactly } from "../python/proofs/index.js";
 import { hasDefaults, type PythonFile } from "../python/semantics/index.js";
-import { NAMESPACE_BUILTINS } from "../python/language/words.js";
 import type { CallSite } from "../python/syntax/nodes.js";
 import { withTemplate } from "./locals-templates.js";
 import { type Diagnostic, fix, defineRule, type RuleSettings } from "./rule.js";

@@ -1,8 +1,8 @@
+import { NAMESPACE_BUILTINS } from "../python/language/builtins.js";
 import { isMapping } from "../python/lexical/item-lists.js";
 import { assumed } from "../python/proofs/index.js";
 import { namespaceUses, type PythonFile } from "../python/semantics/index.js";
 import type { Span } from "../python/text/span.js";
-import { NAMESPACE_BUILTINS } from "../python/language/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
 import { wrapInCall } from "./editing/arguments.js";

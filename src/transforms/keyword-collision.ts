@@ -1,9 +1,10 @@
 import { countPositional, isMapping } from "../python/lexical/item-lists.js";
-import { readSignature, type Signature } from "../python/lexical/signature.js";
 import { canPop, type Needs } from "../python/proofs/index.js";
 import {
+  type CalleeSignature,
   callsOfDecorated,
   certainKeywordsOf,
+  declaredSignature,
   expectsTypeError,
   type Forwarding,
   forwardingsOf,
@@ -19,10 +20,9 @@ import {
   withoutNone,
 } from "../python/semantics/index.js";
 import type { Argument, Call, CallSite } from "../python/syntax/nodes.js";
+import { onlyItem } from "../util/collections.js";
 import { type Edit, insert, replace } from "./editing/edit.js";
 import { defineRule, type Diagnostic, fix, quoted, report, type RuleSettings } from "./rule.js";
-
-type Parameters = Pick<Signature, "positional" | "keywords">;
 
 export const keywordCollision = defineRule({
   name: "keyword-collision",
@@ -129,18 +129,18 @@ function filledIn(python: PythonFile, call: CallSite): readonly string[] {
 }
 
 /** A decorator may give a callee any signature. */
-function parametersOf(callee: Value): Parameters | undefined {
+function parametersOf(callee: Value): CalleeSignature | undefined {
   if (callee.kind === "class") {
     return callee.node.decorators.length > 0 ? undefined : methodSignature(mroOf(callee), "__init__");
   }
   if (callee.kind !== "function" || callee.node.kind !== "FunctionDef" || isDecorated(callee)) return undefined;
-  return readSignature(callee.node.open, callee.isBound);
+  return declaredSignature(callee);
 }
 
 function checkWrapper(python: PythonFile, call: Call): Diagnostic[] {
-  const [callee, ...others] = python.valuesOf(call.func);
-  if (callee?.kind !== "function" || callee.node.kind !== "FunctionDef" || others.length > 0) return [];
-  const parameters = readSignature(callee.node.open);
+  const callee = onlyItem(python.valuesOf(call.func));
+  if (callee?.kind !== "function" || callee.node.kind !== "FunctionDef") return [];
+  const parameters = declaredSignature({ ...callee, isBound: false });
   const count = countPositional(call.arguments) + Number(callee.isBound ?? false);
   const keywords = call.arguments.flatMap((argument) => knownKeywordsOf(python, argument));
   const isPassed = (key: string, { positionalsFor, passesKeyword }: Forwarding): boolean =>
@@ -154,7 +154,7 @@ function checkWrapper(python: PythonFile, call: Call): Diagnostic[] {
   return collision(python, call, key, how);
 }
 
-function filledOf(parameters: Parameters | undefined, count: number): string[] {
+function filledOf(parameters: CalleeSignature | undefined, count: number): string[] {
   return parameters?.positional.slice(0, count).filter((name) => parameters.keywords.has(name)) ?? [];
 }
 

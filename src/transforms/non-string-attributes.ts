@@ -1,7 +1,15 @@
-import { expectsTypeError, isNonString, keyOf, partsOfMapping, type PythonFile } from "../python/semantics/index.js";
+import { NAMESPACE_BUILTINS } from "../python/language/builtins.js";
+import {
+  classifyUse,
+  expectsTypeError,
+  isNonString,
+  keyOf,
+  partsOfMapping,
+  type PythonFile,
+} from "../python/semantics/index.js";
 import type { Call, Expression, Node } from "../python/syntax/nodes.js";
 import { isAssignment, isSequence, storeInto } from "../python/syntax/tree.js";
-import { isIdentifier, NAMESPACE_BUILTINS } from "../python/language/words.js";
+import { isIdentifier } from "../python/language/words.js";
 import { defineRule, type Diagnostic, report } from "./rule.js";
 
 export const nonStringAttributes = defineRule({
@@ -25,11 +33,11 @@ interface Store {
 
 function checkNames(python: PythonFile): Diagnostic[] {
   const { syntax } = python;
-  const dicts = syntax.nodesOf("__dict__").filter(({ kind }) => kind === "Attribute");
+  const dicts = syntax.nodesOf("__dict__").filter((it) => it.kind === "Attribute");
   const namespaces = [...dicts, ...NAMESPACE_BUILTINS.flatMap((builtin) => python.callsOf(builtin))];
   const stores = [
     ...python.callsOf("setattr").map(storeBySetattr),
-    ...namespaces.flatMap((it) => storeThrough(it) ?? []),
+    ...namespaces.flatMap((it) => storeThrough(python, it) ?? []),
   ];
   return stores.flatMap(({ site, names }) =>
     names
@@ -48,19 +56,16 @@ function storeBySetattr(site: Call): Store {
   return { site, names: name && !object?.stars && !name.stars ? [name.value] : [] };
 }
 
-function storeThrough(namespace: Node): Store | undefined {
-  const { parent } = namespace;
-  if (parent?.kind === "Subscript" && parent.value === namespace) {
-    return (storeInto(parent)?.kind ?? "Delete") === "Delete" ? undefined : { site: parent, names: [parent.slice] };
-  }
-  if (parent?.kind !== "Attribute" || parent.parent.kind !== "Call") return undefined;
-  const site = parent.parent;
-  const [first] = site.arguments;
-  if (!first || first.equals) return undefined;
-  if (parent.attr === "setdefault") return { site, names: [first.value] };
-  return parent.attr === "update"
-    ? { site, names: partsOfMapping(first.value).entries.map(({ key }) => key) }
-    : undefined;
+/** `namespace[name] = value`, `namespace.setdefault(name)` or `namespace.update({name: value})` */
+function storeThrough(python: PythonFile, namespace: Expression): Store | undefined {
+  const use = classifyUse(python, namespace);
+  if (use.kind === "store") return { site: use.node, names: [use.key] };
+  const first = use.kind === "update" ? use.call.arguments[0] : undefined;
+  return first && !first.equals ? { site: first.parent, names: keysWrittenIn(first.value) } : undefined;
+}
+
+function keysWrittenIn(mapping: Expression): Expression[] {
+  return partsOfMapping(mapping).entries.map(({ key }) => key);
 }
 
 function checkSlots(python: PythonFile): Diagnostic[] {
@@ -78,6 +83,6 @@ function checkSlots(python: PythonFile): Diagnostic[] {
 }
 
 function slotsIn(value: Expression): readonly Expression[] {
-  if (value.kind === "Dict") return partsOfMapping(value).entries.map(({ key }) => key);
+  if (value.kind === "Dict") return keysWrittenIn(value);
   return isSequence(value) ? value.elts : value.kind === "Str" ? [value] : [];
 }

@@ -3,7 +3,7 @@ import type { Guess, Needs, Verdict } from "../python/proofs/index.js";
 import type { Release } from "../python/language/releases.js";
 import type { PythonFile } from "../python/semantics/index.js";
 import type { Span } from "../python/text/span.js";
-import type { Edit, Rewrite } from "./editing/edit.js";
+import { type Edit, isRefuted, type Rewrite } from "./editing/edit.js";
 
 export interface RuleSettings {
   readonly rules: readonly string[];
@@ -39,7 +39,7 @@ export interface Diagnostic {
   readonly isSyntaxError?: boolean;
   /** Present if the fix might be another, had the callee been seen. */
   readonly calleeUnseen?: true;
-  /** The fix changes nothing that any rule asks about, so no further pass is needed. It saves a fifth of a typical run. */
+  /** The rule sees no finding that can follow from the fix. The engine may then spare a pass. */
   readonly isFinal?: boolean;
   /** As in `Problem`. */
   readonly withoutFix?: string;
@@ -96,8 +96,9 @@ export interface Problem {
   readonly isSyntaxError?: boolean;
 }
 
-/** A fix, with what it needs to be right. If a need is refuted, the finding has no fix. */
-export function fix(problem: Problem, title: string, edits: readonly Edit[], needs: Needs): Diagnostic {
+/** A fix, with what it needs to be right. If the edits or a need are refuted, the finding has no fix. */
+export function fix(problem: Problem, title: string, edits: Rewrite, needs: Needs): Diagnostic {
+  if (isRefuted(edits)) return report(problem, edits.advice);
   const { site, focus = site, message, withoutFix, isSyntaxError } = problem;
   const diagnostic = { site, focus, message, withoutFix, isSyntaxError, fix: { title, edits, guesses: [] } };
   return alsoNeeding(diagnostic, needs);
@@ -121,10 +122,6 @@ export function isProved({ fix }: Diagnostic): boolean {
 export function report(problem: Problem, advice: string): Diagnostic {
   const { site, focus = site, message, withoutFix = message, isSyntaxError } = problem;
   return { site, focus, message: `${withoutFix}; ${advice}`, isSyntaxError };
-}
-
-export function fixOrReport(problem: Problem, title: string, rewrite: Rewrite, needs: Needs): Diagnostic {
-  return rewrite.kind === "edits" ? fix(problem, title, rewrite.edits, needs) : report(problem, rewrite.reason);
 }
 
 export { quoted } from "../python/syntax/quoted.js";

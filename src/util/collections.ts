@@ -35,3 +35,8 @@ export function wordSet(words: string): ReadonlySet<string> {
 export function byEachWord<T>(table: Readonly<Record<string, T>>): ReadonlyMap<string, T> {
   return new Map(Object.entries(table).flatMap(([words, value]) => words.split(" ").map((word) => [word, value])));
 }
+
+/** The item, if there is just one. */
+export function onlyItem<T>(items: readonly T[] | undefined): T | undefined {
+  return items?.length === 1 ? items[0] : undefined;
+}

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { declarationsOfParameter, literalsBehind } from "../../src/python/semantics/queries/origins.js";
+import { literalsBehind } from "../../src/python/semantics/queries/string-pieces.js";
 import { modelOf, revealsIn } from "../support/model.js";
 
 const lineOf = (source, node) => source.slice(0, node.start).split("\n").length;
@@ -45,14 +45,4 @@ def f(tail):
   expect(texts(literals)).toEqual(['"a"', '"b"', '"c"']);
   expect(texts(others)).toEqual(["tail", "g()"]);
   expect(texts(uses)).toEqual(["t", "t", "tail", "u"]);
-});
-
-test.each([
-  ["def f(a, size=1): pass\nreveal(f())", ["size=1"]],
-  ["class A:\n    def __init__(self, size=2): pass\nclass B(A): pass\nreveal(B())", ["size=2"]],
-  ["def f(**size): pass\nreveal(f())", []],
-])("the declaration of a parameter in %j", async (source, expected) => {
-  const python = await modelOf(source + "\n");
-  const declared = declarationsOfParameter(python, revealsIn(python)[0].arguments[0].value, "size");
-  expect(declared.map(({ file, node }) => file.syntax.textOf(node))).toEqual(expected);
 });

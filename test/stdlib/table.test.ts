@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { standardSignature } from "../../src/python/semantics/signatures/standard-signatures.js";
+import { standardSignature } from "../../src/python/semantics/signatures/parameters.js";
 import { standardCallablesTaking, standardMember, standardMethodsTaking } from "../../src/python/stdlib/table.js";
 import { Project } from "../support/command.js";
 

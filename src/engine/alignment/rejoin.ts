@@ -1,7 +1,7 @@
 import { columnAfter } from "../../python/text/columns.js";
 import { directlyInside, isAssignmentSign, isKeyword, type Token } from "../../python/lexical/token.js";
 import { contains, firstIndexWhere, type Span } from "../../python/text/span.js";
-import { type Edit, remove, replace } from "../../transforms/editing/edit.js";
+import { type Edit, remove, replace, textOfParts } from "../../transforms/editing/edit.js";
 import { inOrder } from "../fixing/overlaps.js";
 import { type Anchors, bracketOf } from "./anchors.js";
 import { MAX_COLUMN } from "./place.js";
@@ -89,8 +89,7 @@ function textAfter({ syntax }: Anchors, span: Span, edits: readonly Edit[]): str
   let text = "";
   let at = span.start;
   for (const { start, end, parts } of edits.filter((edit) => contains(span, edit))) {
-    text += syntax.source.slice(at, start);
-    text += parts.map((part) => (typeof part === "string" ? part : syntax.textOf(part))).join("");
+    text += syntax.source.slice(at, start) + textOfParts(parts, syntax.source);
     at = end;
   }
   return text + syntax.source.slice(at, span.end);

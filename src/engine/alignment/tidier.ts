@@ -1,5 +1,5 @@
-import { FORMATTERS_LIMIT, lineLimitOf } from "../../python/text/line-limit.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
+import { FORMATTERS_LIMIT, lineLimitOf } from "../../python/text/columns.js";
 import type { Edit } from "../../transforms/editing/edit.js";
 import { inOrder } from "../fixing/overlaps.js";
 import { Anchors } from "./anchors.js";

@@ -2,17 +2,19 @@ import { SourceFault } from "../../python/text/faults.js";
 import type { Lines } from "../../python/text/lines.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
+import { spanKey } from "../../python/text/span.js";
 import type { Edit } from "../../transforms/editing/edit.js";
 import { ignoreComments } from "../suppression/add-ignore.js";
 import { Tidier } from "../alignment/tidier.js";
 import type { Diagnosis, RuleDiagnostic } from "../diagnose.js";
+import { isLastPass } from "./finality.js";
 import { FindingEdits, NO_EDITS } from "./finding-edits.js";
 import { toFinding } from "../findings.js";
 import { fixKindOf } from "../judge.js";
 import { apartFrom, type Planned } from "./planned.js";
 import { Claims } from "./overlaps.js";
 import { Revision } from "./revision.js";
-import type { Finding, FixOptions, FixResult, RuleName } from "../types.js";
+import type { Finding, FixOptions, FixResult } from "../types.js";
 import { Baseline } from "./baseline.js";
 
 // Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
@@ -86,7 +88,7 @@ export class Passes {
     this.findingEdits?.startPass(this.revision, diagnostics);
     this.plannedLeft ??= this.planned.left.map((it) => this.findingOf(it, false));
     const { edits: fixes, passedOver, areFinal } = await this.choose(diagnostics);
-    // All that a rename has here may be a doubt that was accepted. The rules then get the next pass.
+    // A rename may have no edit in this source, only a doubt that was accepted. The rules have not run yet then.
     if (fixes.length === 0 && diagnostics === this.planned.applied) return undefined;
     const edits = fixes.length > 0 ? this.tidier.tidy(fixes) : this.silence(diagnostics);
     const mayEnd = areFinal && fixes.length > 0 && !this.options.addIgnore && this.refused.size === 0;
@@ -130,8 +132,7 @@ export class Passes {
     const { accept, unsafeFixes } = this.options;
     const claims = new Claims(this.revision.text.length);
     const passedOver: RuleDiagnostic[] = [];
-    const fixingRules = new Set<RuleName>();
-    let areFinal = true;
+    const taken: RuleDiagnostic[] = [];
     for (const diagnostic of diagnostics) {
       const kind = fixKindOf(diagnostic);
       const isOffered = kind === "safe" || (kind === "unsafe" && (accept !== undefined || unsafeFixes));
@@ -143,14 +144,10 @@ export class Passes {
         continue;
       }
       claims.claim(diagnostic);
-      fixingRules.add(diagnostic.rule);
-      areFinal &&= diagnostic.isFinal === true;
+      taken.push(diagnostic);
       this.applied.push(this.findingOf(diagnostic, true));
     }
-    // A finding at the place of a fix may be gone after that one, or may now have a fix. So may one of another rule.
-    const isOfOnlyRule = ({ rule }: RuleDiagnostic): boolean => fixingRules.size === 1 && fixingRules.has(rule);
-    areFinal &&= passedOver.every((it) => claims.isFree(it) && isOfOnlyRule(it));
-    return { edits: claims.edits, passedOver, areFinal };
+    return { edits: claims.edits, passedOver, areFinal: isLastPass(taken, passedOver, claims, this.options.rules) };
   }
 
   private async isAccepted(diagnostic: RuleDiagnostic, accept: NonNullable<FixOptions["accept"]>): Promise<boolean> {
@@ -174,8 +171,7 @@ export class Passes {
   }
 
   private siteOf({ rule, site }: RuleDiagnostic): string {
-    const { start, end } = this.revision.originOf(site);
-    return `${rule} ${start} ${end}`;
+    return `${rule} ${spanKey(this.revision.originOf(site))}`;
   }
 
   /** Once no fix is left, adds the ignore comments that are wanted. The next pass shows that they work. */

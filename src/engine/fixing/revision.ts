@@ -1,5 +1,5 @@
 import { firstIndexWhere, type Span } from "../../python/text/span.js";
-import type { Edit } from "../../transforms/editing/edit.js";
+import { type Edit, textOfParts } from "../../transforms/editing/edit.js";
 import { applyEdits } from "./text-edits.js";
 import type { TextEdit } from "../types.js";
 
@@ -31,9 +31,7 @@ export class Revision {
   spell(edits: readonly Edit[]): TextEdit[] {
     const spelled: TextEdit[] = [];
     for (const { start, end, parts } of edits) {
-      const text = parts
-        .map((part) => (typeof part === "string" ? part : this.text.slice(part.start, part.end)))
-        .join("");
+      const text = textOfParts(parts, this.text);
       const previous = spelled.at(-1)?.end === start ? spelled.pop() : undefined;
       spelled.push({ start: previous?.start ?? start, end, text: (previous?.text ?? "") + text });
     }

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Release } from "../../python/language/releases.js";
-import { FORMATTERS_LIMIT } from "../../python/text/line-limit.js";
+import { FORMATTERS_LIMIT } from "../../python/text/columns.js";
 import { readSpecifier } from "../../python/versions/specifiers.js";
 import { stringsIn, valueAt } from "../documents/data.js";
 import type { Listings } from "./listings.js";

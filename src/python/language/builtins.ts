@@ -1,4 +1,5 @@
 // What the builtins and a few functions of the standard library do. A new fact of that kind is a row or a column here.
+import { wordSet } from "../../util/collections.js";
 
 /**
  * What a function does with an object that it gets by position, which it never changes. `test` looks at no item of it,
@@ -73,3 +74,26 @@ export const BUILTINS_BY_LAST_NAME: ReadonlyMap<string, Builtin> = new Map(
 export function lastNamesGiving(...results: readonly Gives[]): string[] {
   return [...BUILTINS_BY_LAST_NAME].flatMap(([name, { gives }]) => (gives && results.includes(gives) ? name : []));
 }
+
+export const BUILTIN_CLASSES: ReadonlySet<string> = wordSet(
+  "bool bytes complex dict float frozenset int list object set str tuple type",
+);
+
+/** The builtin functions and classes of any version, less the exceptions. */
+export const BUILTIN_NAMES: ReadonlySet<string> = new Set([
+  ...BUILTIN_CLASSES,
+  ...wordSet(`abs aiter all anext any ascii bin breakpoint bytearray callable chr classmethod compile delattr dir divmod enumerate
+  eval exec exit filter format frozendict getattr globals hasattr hash help hex id input isinstance issubclass iter len
+  locals map max memoryview min next oct open ord pow print property quit range repr reversed round setattr slice sorted
+  staticmethod sum super vars zip basestring cmp execfile file long raw_input reduce unichr unicode xrange`),
+]);
+
+/** The methods that fill a group of a `defaultdict`, as in `groups[key].append(item)`. */
+export const GROUPING_METHODS: readonly string[] = ["append", "extend", "add", "update"];
+
+/** The classes of the standard library whose keywords become keys, with their aliases in `typing`. */
+export const DICT_CLASS_NAMES: readonly string[] =
+  "dict Dict OrderedDict defaultdict DefaultDict Counter UserDict".split(" ");
+
+/** The builtins that give the variables of a scope as a dict. */
+export const NAMESPACE_BUILTINS: readonly string[] = ["locals", "vars", "globals"];

@@ -23,31 +23,6 @@ export const RESERVED_SINCE: ReadonlyMap<string, readonly [major: number, minor:
 /** Python 2 refuses only to assign to `None`. */
 export const PYTHON_2_NAMES: readonly string[] = ["None", ...RESERVED_SINCE.keys()];
 
-export const BUILTIN_CLASSES: ReadonlySet<string> = new Set(
-  "bool bytes complex dict float frozenset int list object set str tuple type".split(" "),
-);
-
-/** The builtin functions and classes of any version, less the exceptions. */
-export const BUILTIN_NAMES: ReadonlySet<string> = new Set([
-  ...BUILTIN_CLASSES,
-  ...`abs aiter all anext any ascii bin breakpoint bytearray callable chr classmethod compile delattr dir divmod enumerate
-  eval exec exit filter format frozendict getattr globals hasattr hash help hex id input isinstance issubclass iter len
-  locals map max memoryview min next oct open ord pow print property quit range repr reversed round setattr slice sorted
-  staticmethod sum super vars zip basestring cmp execfile file long raw_input reduce unichr unicode xrange`.split(
-    /\s+/,
-  ),
-]);
-
-/** The methods that fill a group of a `defaultdict`, as in `groups[key].append(item)`. */
-export const GROUPING_METHODS: readonly string[] = ["append", "extend", "add", "update"];
-
-/** The classes of the standard library whose keywords become keys, with their aliases in `typing`. */
-export const DICT_CLASS_NAMES: readonly string[] =
-  "dict Dict OrderedDict defaultdict DefaultDict Counter UserDict".split(" ");
-
-/** The builtins that give the variables of a scope as a dict. */
-export const NAMESPACE_BUILTINS: readonly string[] = ["locals", "vars", "globals"];
-
 /** The stand-in for a block of documentation star-imports this: the names that its page leaves to the reader. */
 export const READERS_MODULE = "__reader__";
 

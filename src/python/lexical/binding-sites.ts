@@ -1,15 +1,18 @@
 // Where code defines a name. Valid code never has a keyword there, so a reserved word there is meant as a name.
 import { wordSet } from "../../util/collections.js";
-import { firstIndexWhere } from "../text/span.js";
 import { RESERVED_WORDS } from "../language/words.js";
-import { endsStatement, headerAfter, restOfStatement, startsStatement } from "./statements.js";
 import {
   directlyInside,
   endsOperand,
+  endsStatement,
   following,
+  headerAfter,
   isKeyword,
   isWord,
+  lineIndexOf,
   type LogicalLine,
+  restOfStatement,
+  startsStatement,
   type Token,
   type Tokens,
 } from "./token.js";
@@ -23,7 +26,7 @@ const AFTER_PARAMETER = wordSet(", ) = :");
 export function boundReservedWords({ lines, words }: Tokens, keywords: readonly Token[]): Token[] {
   const found: Token[] = [];
   const targets = keywords.concat(words.get("await") ?? []).filter(mayBeTarget);
-  const suspects = targets.map(({ start }) => lines[firstIndexWhere(lines, ({ last }) => last.end > start)]);
+  const suspects = targets.map((word) => lines[lineIndexOf(word, lines)]);
   for (const line of new Set(suspects)) if (line) readAssignments(line, found);
   for (const keyword of keywords) readNamesAfter(keyword, found);
   return found;

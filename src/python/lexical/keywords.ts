@@ -1,9 +1,19 @@
 import { wordSet } from "../../util/collections.js";
-import { firstIndexWhere } from "../text/span.js";
 import { CONSTANT_WORDS, PYTHON_2_NAMES, RESERVED_WORDS } from "../language/words.js";
 import { boundReservedWords, startsLambda } from "./binding-sites.js";
-import { endsStatement, restOfStatement, startsStatement } from "./statements.js";
-import { directlyInside, endsOperand, isKeyword, isWord, type LogicalLine, type Token, type Tokens } from "./token.js";
+import {
+  directlyInside,
+  endsOperand,
+  endsStatement,
+  findHeader,
+  isKeyword,
+  isWord,
+  type LogicalLine,
+  restOfStatement,
+  startsStatement,
+  type Token,
+  type Tokens,
+} from "./token.js";
 
 const CANDIDATES: ReadonlySet<string> = new Set([...RESERVED_WORDS, "print", "exec", "type", "lazy"]);
 const WHOLE_STATEMENTS = wordSet("pass break continue return raise");
@@ -116,15 +126,7 @@ export function fitsBothWays(word: Token, lines: readonly LogicalLine[]): boolea
 
 /** The first token of the innermost function that holds `word`. */
 function defAround(word: Token, lines: readonly LogicalLine[]): Token | undefined {
-  let indent = Infinity;
-  for (let index = firstIndexWhere(lines, ({ last }) => last.end > word.start); indent > 0; index--) {
-    const line = lines[index];
-    if (!line) break;
-    if (line.indent >= indent) continue;
-    if (isKeyword(line.first, "def") || isKeyword(line.first.next, "def")) return line.first;
-    indent = line.indent;
-  }
-  return undefined;
+  return findHeader(word, lines, (first) => isKeyword(first, "def") || isKeyword(first.next, "def"));
 }
 
 /** A lambda is never the operand of an operator, and as a condition it would always hold. */

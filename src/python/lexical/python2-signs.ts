@@ -1,8 +1,16 @@
 import { wordSet } from "../../util/collections.js";
-import { firstIndexWhere } from "../text/span.js";
 import { PYTHON_2_NAMES } from "../language/words.js";
-import { headerAfter, restOfStatement, startsStatement } from "./statements.js";
-import { directlyInside, isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
+import {
+  directlyInside,
+  headerAfter,
+  isKeyword,
+  lineIndexOf,
+  type LogicalLine,
+  restOfStatement,
+  startsStatement,
+  type Token,
+  type Tokens,
+} from "./token.js";
 
 const FUTURES = wordSet(
   "absolute_import division generators nested_scopes print_function unicode_literals with_statement",
@@ -67,7 +75,7 @@ export class Signs {
     } else if (text === "print") {
       if (next.text === ">>" && startsStatement(word)) this.sign ??= "`print >>`";
     } else if (RARE_BUILTINS.has(text) || COMMON_BUILTINS.has(text)) {
-      this.noteBuiltin(word, lines[firstIndexWhere(lines, ({ last }) => last.end > word.start)] as LogicalLine);
+      this.noteBuiltin(word, lines[lineIndexOf(word, lines)] as LogicalLine);
     }
   }
 

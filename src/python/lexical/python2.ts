@@ -1,7 +1,6 @@
 import { isBareName, PYTHON_2_STATEMENTS } from "../language/words.js";
 import type { Group } from "./groups.js";
-import { headerAfter, restOfStatement } from "./statements.js";
-import { isKeyword, type Token, type Tokens } from "./token.js";
+import { headerAfter, isKeyword, restOfStatement, type Token, type Tokens } from "./token.js";
 
 const TELLING_WORDS: readonly string[] = "print exec raise lambda for except".split(" ");
 

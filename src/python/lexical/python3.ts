@@ -1,8 +1,7 @@
 import type { Group } from "./groups.js";
 import { type Item, isPositional, parameterNameOf } from "./item-lists.js";
-import { restOfStatement, startsStatement } from "./statements.js";
 import { partsOf } from "./string-literals.js";
-import { endsOperand, isKeyword, isWord, type Token } from "./token.js";
+import { endsOperand, isKeyword, isWord, restOfStatement, startsStatement, type Token } from "./token.js";
 
 /** Whether the token is part of syntax that only Python 3 accepts. It may say no wrongly, but never yes. */
 export function isPython3Token(token: Token): boolean {

@@ -1,4 +1,4 @@
-import type { Span } from "../text/span.js";
+import { firstIndexWhere, type Span } from "../text/span.js";
 import { CONSTANT_WORDS } from "../language/words.js";
 
 export type TokenKind =
@@ -126,4 +126,53 @@ export function rangesBetween({ first, last }: TokenRange, isSeparator: (token: 
     start = separator.next;
   }
   return ranges;
+}
+
+/** Also true after the colon of an annotation or a lambda. */
+export function startsStatement(token: Token): boolean {
+  const { previous } = token;
+  return !token.parent && (previous.kind === "newline" || previous.text === ";" || previous.text === ":");
+}
+
+export function endsStatement({ kind, text }: Token): boolean {
+  return kind === "newline" || text === ";";
+}
+
+/** The tokens after `first` up to the end of its statement or bracket, less what brackets hold and their closers. */
+export function restOfStatement(first: Token): Token[] {
+  const tokens: Token[] = [];
+  for (let token = following(first); token.parent === first.parent; token = following(token)) {
+    if (endsStatement(token)) break;
+    tokens.push(token);
+  }
+  return tokens;
+}
+
+/** The tokens between a keyword such as `lambda` or `except` and the next colon. */
+export function headerAfter(keyword: Token): Token[] {
+  const tokens: Token[] = [];
+  for (let token = keyword.next; token.parent === keyword.parent; token = following(token)) {
+    if (token.kind === "newline" || token.text === ":") break;
+    tokens.push(token);
+  }
+  return tokens;
+}
+
+/** The index of the logical line that holds the token. */
+export function lineIndexOf(token: Token, lines: readonly LogicalLine[]): number {
+  return firstIndexWhere(lines, ({ last }) => last.end > token.start);
+}
+
+/** The first token of the token's own line, or of the innermost header around it, that passes the test. */
+export function findHeader(
+  token: Token,
+  lines: readonly LogicalLine[],
+  test: (first: Token) => boolean,
+): Token | undefined {
+  let indent = Infinity;
+  for (let index = lineIndexOf(token, lines), line; indent > 0 && (line = lines[index]); index--) {
+    if (line.indent < indent && test(line.first)) return line.first;
+    indent = Math.min(indent, line.indent);
+  }
+  return undefined;
 }

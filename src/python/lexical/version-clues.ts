@@ -1,11 +1,10 @@
 import { isBefore, type ProjectPython, type Release } from "../language/releases.js";
-import { firstIndexWhere } from "../text/span.js";
 import { isAscii } from "../language/words.js";
 import type { Group } from "./groups.js";
 import { bindsAfterComma, Signs, type SignSource } from "./python2-signs.js";
 import { isPython3Group, isPython3Token, printsWithKeyword } from "./python3.js";
 import { bodyOf, isBytes, partsOf } from "./string-literals.js";
-import { isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
+import { findHeader, isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
 
 /** What a source says about the versions of Python that run it. */
 export interface VersionClues {
@@ -92,14 +91,7 @@ function isByteStringOnly(string: Token): boolean {
 
 /** For `from m import *` in a function or a class. */
 function isInsideDefinition(token: Token, lines: readonly LogicalLine[]): boolean {
-  let indent = Infinity;
-  for (let at = firstIndexWhere(lines, ({ last }) => last.end > token.start); indent > 0 && at >= 0; at--) {
-    const line = lines[at] as LogicalLine;
-    if (line.indent >= indent) continue;
-    if (isKeyword(line.first, "def") || isKeyword(line.first, "class")) return true;
-    indent = line.indent;
-  }
-  return false;
+  return findHeader(token, lines, (first) => isKeyword(first, "def") || isKeyword(first, "class")) !== undefined;
 }
 
 /** Python 3's TabError: the blocks differ if a tab is one column wide, and not eight. */

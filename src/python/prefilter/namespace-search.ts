@@ -1,8 +1,9 @@
 // Where a source may put a name that is no string into a namespace, or give a class a slot that is no identifier.
+import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { itemsOf } from "../lexical/item-lists.js";
 import { isBytes, valueOf } from "../lexical/string-literals.js";
 import { atLevel, following, type Token, type TokenRange } from "../lexical/token.js";
-import { isIdentifier, NAMESPACE_BUILTINS } from "../language/words.js";
+import { isIdentifier } from "../language/words.js";
 import { literalKeysOf } from "./closer-look.js";
 import { isWrittenNone } from "./keys/expression-search.js";
 import { KeySearch } from "./keys/key-search.js";

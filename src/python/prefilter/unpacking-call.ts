@@ -1,8 +1,9 @@
+import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { type Item, itemsOf } from "../lexical/item-lists.js";
 import { refusesKeyword, type Signature } from "../lexical/signature.js";
 import { valueOf } from "../lexical/string-literals.js";
 import { isKeyword, type Token } from "../lexical/token.js";
-import { isAscii, isBareKeyword, NAMESPACE_BUILTINS } from "../language/words.js";
+import { isAscii, isBareKeyword } from "../language/words.js";
 import * as b from "./bytes.js";
 import { literalKeysOf, tokensOf } from "./closer-look.js";
 import type { UnpackingSite } from "./scan.js";

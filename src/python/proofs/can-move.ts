@@ -79,7 +79,8 @@ export function canFillEarly(
     between.find(({ kind, text, start }) => kind === "keyword" && keywords.includes(text) && start !== ownExit) !==
     undefined;
   const runsCode = between.leavesWith || between.find((token) => !isInert(python, token, between, variables));
-  // A call may be a guard too, as `require(job)` is. Where the text may go unused, even `str(job)` is a risk.
+  // In `t = "{job.name}"; require(job); t.format(...)`, the call between may be a guard. And if an exit or a test may skip
+  // the filling, even a bare `{job}` now runs a `__format__` that did not run before.
   const mayGoUnused = has(EXITS) || !isReachedFrom(literal, call);
   const mayFail = ({ variable: name, mayRaise }: FieldRead): boolean =>
     mayRaise ||
@@ -91,12 +92,9 @@ export function canFillEarly(
     return assumed("no-side-effects", `${field} may raise, and would now be filled before a test, a call or a handler`);
   }
   const exposed = runsCode && fields.find((it) => mayChange(python, it, literal));
-  return exposed
-    ? assumed(
-        "no-side-effects",
-        `the code between the text and the call is taken not to change ${quoted(exposed.variable)}`,
-      )
-    : PROVED;
+  if (!exposed) return PROVED;
+  const reason = `the code between the text and the call is taken not to change ${quoted(exposed.variable)}`;
+  return assumed("no-side-effects", reason);
 }
 
 /** In `x = "{x}"` the name comes first, but is bound last. */

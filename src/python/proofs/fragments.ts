@@ -1,7 +1,8 @@
 // A fragment is code that cannot run, as a snippet in a README cannot: `client.send(...)`, with no `client` anywhere.
+import { BUILTIN_NAMES } from "../language/builtins.js";
 import { filesHolding, mayBeWritten, patchesOf, type PythonFile } from "../semantics/index.js";
 import type { Expression } from "../syntax/nodes.js";
-import { BUILTIN_NAMES, READERS_MODULE } from "../language/words.js";
+import { READERS_MODULE } from "../language/words.js";
 
 const RUNNERS: readonly string[] = ["exec(", "execfile(", "run_path("];
 

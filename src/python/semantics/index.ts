@@ -12,10 +12,11 @@ export {
 } from "./queries/dict-builders.js";
 export { bindsName, mayHaveEffect, yields } from "./queries/effects.js";
 export { expectsTypeError, isExpectedToFail } from "./queries/expected-errors.js";
-export { keywordsHandedOn, type Lookup, lookupBehind, lookupsOf } from "./queries/forwarded-keywords.js";
+export { keywordsHandedOn } from "./queries/forwarded-keywords.js";
 export { gettextNameOf } from "./queries/gettext.js";
 export { hasTooManyGuesses, isPartial } from "./queries/guesses.js";
 export { handlerOf } from "./queries/handlers.js";
+export { type Lookup, lookupBehind, lookupsOf } from "./queries/key-lookups.js";
 export {
   alwaysHasStringKey,
   hasImportedNonString,
@@ -40,7 +41,7 @@ export {
   textsIn,
 } from "./queries/namespace-fields.js";
 export { type LocalsTemplate, LOGGING_METHODS, mayBeWritten, namespaceUses } from "./queries/namespace-uses.js";
-export { declarationsOfParameter, functionsRunBy, literalsBehind, type StringPieces } from "./queries/origins.js";
+export { literalsBehind, type StringPieces } from "./queries/string-pieces.js";
 export { overridesInProject } from "./queries/overrides.js";
 export { type Patch, patchesOf } from "./queries/patches.js";
 export { callablesNamed, filesHolding, someCallableTakes } from "./queries/project.js";
@@ -48,6 +49,7 @@ export {
   areRelated,
   classDefinedAt,
   importedFrom,
+  isImported,
   isParameter,
   type Reference,
   referencesIn,
@@ -58,6 +60,7 @@ export { isSetByComputedName, type SharedPlace, sharedPlacesBehind, valuesStored
 export { missingParameter } from "./queries/required-parameters.js";
 
 export { type CalleeSignature, hasName, refuses } from "./signatures/callee-signature.js";
+export { functionsRunBy } from "./signatures/constructors.js";
 export {
   certainKeywordsOf,
   choiceDecidedBy,
@@ -70,8 +73,8 @@ export {
 } from "./signatures/mappings.js";
 export { type Escape, flowOf, type Handover, type MappingFlow, type NamedKey } from "./signatures/mapping-flow.js";
 export { type Source, sourcesOf } from "./signatures/mapping-sources.js";
-export { type Origin, originOf } from "./signatures/origins.js";
-export { declaredSignature, methodSignature } from "./signatures/parameters.js";
+export { type Origin, originOf } from "./signatures/packages.js";
+export { declaredSignature, methodSignature, parameterFor } from "./signatures/parameters.js";
 export { type Callees, calleesOf, signaturesOf, type Stop, valuesCalledBy } from "./signatures/signatures.js";
 export { callsOfDecorated, type Forwarding, forwardingsOf, isDecorated } from "./signatures/wrappers.js";
 

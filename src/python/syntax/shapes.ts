@@ -23,7 +23,7 @@ export class Shapes {
   expressionOf(shape: string): GrammarTree | undefined {
     const known = this.trees.get(shape);
     if (known) return known;
-    const module = this.withTree(shape, (tree) => (tree.rootNode.hasError ? undefined : copyOf(tree)));
+    const module = this.withTree(shape, (tree) => (tree.rootNode.hasError ? undefined : plainTreeOf(tree)));
     const expression = module?.children[0]?.children[0];
     if (this.trees.size >= MAX_REMEMBERED_SHAPES) this.trees.clear();
     if (expression && shape.length <= MAX_REMEMBERED_LENGTH) this.trees.set(shape, expression);
@@ -42,7 +42,7 @@ export class Shapes {
   }
 }
 
-function copyOf(tree: Tree): GrammarTree {
+function plainTreeOf(tree: Tree): GrammarTree {
   const cursor = tree.walk();
   const root: GrammarTree = { type: "module", start: 0, end: 0, children: [] };
   const path = [root];

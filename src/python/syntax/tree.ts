@@ -114,3 +114,9 @@ export function argumentFor(call: CallSite, position: number, ...names: readonly
 export function keywordValue(call: CallSite | undefined, name: string): Expression | undefined {
   return call?.arguments.find(({ keyword }) => keyword === name)?.value;
 }
+
+/** Whether a statement stores a value into the target, and does not delete it. */
+export function isStoredInto(target: Expression): boolean {
+  const store = storeInto(target);
+  return store !== undefined && store.kind !== "Delete";
+}

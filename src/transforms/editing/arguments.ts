@@ -1,11 +1,14 @@
 import { isPositional } from "../../python/lexical/item-lists.js";
-import { isDict, type PythonFile } from "../../python/semantics/index.js";
+import { isDict, isPair, type Pair, type PythonFile } from "../../python/semantics/index.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
-import { asMethod } from "../../python/syntax/tree.js";
+import { asMethod, withParentheses } from "../../python/syntax/tree.js";
+import { onlyItem } from "../../util/collections.js";
 import { asDisplay, canBecomeDisplay, enclose } from "./display.js";
-import { type Edit, insert } from "./edit.js";
-import { hasDisplayForm, type Keys } from "./entries.js";
+import { type Edit, insert, replace } from "./edit.js";
+import { hasDisplayForm, type Keys, literalOf } from "./entries.js";
 import { removeItems, removeStars } from "./removal.js";
+import { stringValue } from "../../python/syntax/literals.js";
+import { isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/language/words.js";
 
 /** Whether the call is `dict(...)`, or `.update(...)` on a known dict, and could take its keywords as a literal. */
 export function takesLiteral(python: PythonFile, call: CallSite): boolean {
@@ -22,8 +25,8 @@ export function takesLiteral(python: PythonFile, call: CallSite): boolean {
 export function asLiteral(python: PythonFile, call: CallSite, keys: Keys, args = call.arguments): Edit[] {
   const named = args.filter((argument) => !isPositional(argument));
   if (canBecomeDisplay(python, { ...call, arguments: named })) return asDisplay(python, call, keys);
-  const [only, ...more] = args;
-  if (only?.stars && more.length === 0) return [removeStars(python, only)];
+  const only = onlyItem(args);
+  if (only?.stars) return [removeStars(python, only)];
   return enclose(python, args, keys, { prefix: "" });
 }
 
@@ -63,4 +66,24 @@ export function moveStarsBefore(python: PythonFile, call: CallSite, argument: Ar
     return { ...edit, parts: edit.parts.filter((part) => !moves(part)) };
   });
   return late.length === 0 ? [] : [insert(argument.start, ...copies), ...removals];
+}
+
+/** Turns `**{"max-temp": 90}` into `max_temp=90`. Nothing if a key can be no keyword, or a comment would be lost. */
+export function asKeywords(
+  python: PythonFile,
+  argument: Argument,
+  renamed: ReadonlyMap<Pair, string>,
+): Edit | undefined {
+  const { layout, syntax } = python;
+  const entries = literalOf(argument)?.entries ?? [];
+  const names = entries.map((it) => (isPair(it) ? (renamed.get(it) ?? stringValue(syntax, it.key)) : undefined));
+  const isPlain = (name?: string): boolean =>
+    name !== undefined && isBareKeyword(name) && isAscii(name) && !PYTHON_2_STATEMENTS.includes(name);
+  if (names.length === 0 || !names.every(isPlain) || syntax.hasComment(argument)) return undefined;
+  const indent = layout.indentAt(argument.start).padEnd(layout.textBefore(argument.start).length);
+  const parts = entries.flatMap(({ value, start }, at) => {
+    const separator = layout.startsLine(start) ? `,${layout.lineEndAt(argument.start)}${indent}` : ", ";
+    return [`${at === 0 ? "" : separator}${names[at]}=`, withParentheses(value)];
+  });
+  return replace(argument, ...parts);
 }

@@ -4,9 +4,8 @@ import { isPositional } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import { between, firstIndexWhere, type Span } from "../../python/text/span.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
-import { type Edit, insert, remove, replace } from "./edit.js";
+import { type Edit, insert, remove, replace, textOfParts } from "./edit.js";
 import { asEntry, hasDisplayForm, type Keys, literalOf } from "./entries.js";
-import { rewriteGap } from "./gaps.js";
 
 /** An entry of the new display: an argument, or an entry of a literal that the argument was. */
 interface Element extends Span {
@@ -46,25 +45,19 @@ export function asDisplay(python: PythonFile, call: CallSite, keys: Keys, isMapp
   const hasComma = args.at(-1)?.comma !== undefined;
   // Black keeps a display on several lines only if it ends with a comma.
   const wasOnOneLine = layout.isOnOneLine({ start: first.start, end: elements.length > 1 ? last.start : first.start });
-  const endsInLiteral = !isPlain(python, closing);
+  const endsInLiteral = !hasOnlyCommas(python, closing);
   const comma = hasComma || (block !== undefined && (wasOnOneLine || endsInLiteral || !hangs(python, open)));
   const closerHasLine = layout.startsLine(closing.end);
-  const keepsOpening = isPlain(python, opening) && (!block || hangs(python, open));
+  const keepsOpening = hasOnlyCommas(python, opening) && (!block || hangs(python, open));
   const keepsClosing = !endsInLiteral && comma === hasComma && (!block || closerHasLine);
+  const afterOpening = { comma: false, indent: inner, space: spaceFor(python, opening, block, "") };
+  const space = block || closerHasLine ? "line break" : "";
+  const closingIndent = layout.indentAt(closerHasLine ? closing.end : open.start);
   return [
     ...asBraces(python, call),
-    ...(keepsOpening
-      ? []
-      : rewriteGap(python, opening, { comma: false, indent: inner, space: spaceFor(python, opening, block, "") })),
+    ...(keepsOpening ? [] : rewriteGap(python, opening, afterOpening)),
     ...asEntries(python, args, keys, block, isMapping),
-    ...(keepsClosing
-      ? []
-      : rewriteGap(python, closing, {
-          comma,
-          indent: inner,
-          space: block || closerHasLine ? "line break" : "",
-          closingIndent: layout.indentAt(closerHasLine ? closing.end : open.start),
-        })),
+    ...(keepsClosing ? [] : rewriteGap(python, closing, { comma, indent: inner, space, closingIndent })),
   ];
 }
 
@@ -110,12 +103,8 @@ function onNewLine({ layout }: PythonFile, head: Argument, args: readonly Argume
   // A `*args` after a keyword is about to move.
   const before = head.parent.arguments[firstIndexWhere(head.parent.arguments, ({ start }) => start >= head.start) - 1];
   if (!later || later === head || !before || before.stars === "*" || layout.isInField(head)) return [];
-  return [
-    replace(
-      { start: layout.beforeSpaces(head.start), end: head.start },
-      layout.lineEndAt(head.start) + layout.indentAt(later.start),
-    ),
-  ];
+  const space = { start: layout.beforeSpaces(head.start), end: head.start };
+  return [replace(space, layout.lineEndAt(head.start) + layout.indentAt(later.start))];
 }
 
 function elementsOf(args: readonly Argument[]): Element[] {
@@ -141,7 +130,7 @@ function asEntries(
     const gap = { start: previous.end, end: start };
     // Several entries on each of several lines are a table, which stays.
     const isInTable = previous.argument === argument && literal && !startOnOneLine(python, literal.entries);
-    if (isPlain(python, gap) && (!block || isInTable || layout.startsLine(start))) return entry;
+    if (hasOnlyCommas(python, gap) && (!block || isInTable || layout.startsLine(start))) return entry;
     const indent = block?.inner ?? layout.indentAt(start);
     return [...rewriteGap(python, gap, { comma: true, indent, space: spaceFor(python, gap, block, " ") }), ...entry];
   });
@@ -191,17 +180,12 @@ function startOnOneLine({ layout }: PythonFile, items: readonly Span[]): boolean
   return layout.isOnOneLine({ start: items[0]?.start ?? 0, end: items.at(-1)?.start ?? 0 });
 }
 
-/** Whether a gap has no braces or stars to lose. */
-function isPlain({ syntax }: PythonFile, gap: Span): boolean {
+/** False for the `, **{` between a keyword and an entry of a literal. */
+function hasOnlyCommas({ syntax }: PythonFile, gap: Span): boolean {
   return syntax.tokensIn(gap).every(({ text }) => text === ",");
 }
 
-function spaceFor(
-  { layout }: PythonFile,
-  gap: Span,
-  block: Block | undefined,
-  space: " " | "",
-): " " | "" | "line break" {
+function spaceFor({ layout }: PythonFile, gap: Span, block: Block | undefined, space: " " | ""): Separator["space"] {
   return block || !layout.isOnOneLine(gap) ? "line break" : space;
 }
 
@@ -215,4 +199,35 @@ function asBraces({ layout, syntax }: PythonFile, call: CallSite): Edit[] {
   const closing = replace(open.partner, closesField ? `}${pad}` : "}");
   if (layout.pastSpaces(name.end) === open.start) return [replace(between(name, open), `${pad}{`), closing];
   return [replace(name, `${pad}{`), remove(open), closing];
+}
+
+/** What is to stand between two items, or between an item and a bracket. */
+interface Separator {
+  readonly comma: boolean;
+  /** For the next line, and for comments on lines of their own. */
+  readonly indent: string;
+  /** Without a line break, this follows the comma. A comment forces a line break. */
+  readonly space: "line break" | " " | "";
+  /** For the next line, if it starts with a closing bracket. */
+  readonly closingIndent?: string;
+}
+
+/** Replaces everything in a gap but its comments. Between two items, a blank line stays too. */
+function rewriteGap({ layout, syntax }: PythonFile, gap: Span, separator: Separator): Edit[] {
+  const { comma, indent, space, closingIndent = indent } = separator;
+  const lineEnd = layout.lineEndAt(gap.start);
+  const parts: (string | Span)[] = comma ? [","] : [];
+  const comments = syntax.commentsIn(gap);
+  let blank = comma && separator.closingIndent === undefined && layout.hasBlankLine(gap) ? lineEnd : "";
+  for (const comment of comments) {
+    if (layout.isOnOneLine({ start: gap.start, end: comment.start })) {
+      parts.push(syntax.source.slice(layout.beforeSpaces(comment.start), comment.start), comment);
+    } else {
+      parts.push(blank + lineEnd + indent, comment);
+      blank = "";
+    }
+  }
+  parts.push(space === "line break" || comments.length > 0 ? blank + lineEnd + closingIndent : space);
+
+  return textOfParts(parts, syntax.source) === syntax.textOf(gap) ? [] : [replace(gap, ...parts)];
 }

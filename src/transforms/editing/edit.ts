@@ -1,4 +1,5 @@
 import { isWord } from "../../python/lexical/token.js";
+import type { Refuted } from "../../python/proofs/index.js";
 import type { Span } from "../../python/text/span.js";
 import type { Syntax } from "../../python/syntax/syntax.js";
 
@@ -8,20 +9,15 @@ export interface Edit extends Span {
 }
 
 /** The edits of a fix, or the reason why there are none. */
-export type Rewrite =
-  { readonly kind: "edits"; readonly edits: readonly Edit[] } | { readonly kind: "refusal"; readonly reason: string };
+export type Rewrite = readonly Edit[] | Refuted;
 
-export function rewrite(edits: readonly Edit[]): Rewrite {
-  return { kind: "edits", edits };
+export function isRefuted(rewrite: Rewrite): rewrite is Refuted {
+  return "advice" in rewrite;
 }
 
-export function refuse(reason: string): Rewrite {
-  return { kind: "refusal", reason };
-}
-
-/** Puts more edits around those of a rewrite that has any. */
-export function extend(inner: Rewrite, before: readonly Edit[], after: readonly Edit[] = []): Rewrite {
-  return inner.kind === "edits" ? rewrite([...before, ...inner.edits, ...after]) : inner;
+/** The edits of all, or else the first refutation. */
+export function together(...rewrites: readonly Rewrite[]): Rewrite {
+  return rewrites.find(isRefuted) ?? rewrites.flatMap((it) => (isRefuted(it) ? [] : it));
 }
 
 export function replace({ start, end }: Span, ...parts: readonly (string | Span)[]): Edit {
@@ -35,6 +31,16 @@ export function remove(span: Span): Edit {
 /** Of two insertions at one offset, the one listed first comes first. */
 export function insert(offset: number, ...parts: readonly (string | Span)[]): Edit {
   return { start: offset, end: offset, parts };
+}
+
+/** Changes nothing, but overlaps any fix that changes `span`. The fix that has it then waits for the next pass. */
+export function isolateFrom(span: Span): Edit {
+  return replace(span, span);
+}
+
+/** The text that an edit's parts put into `source`. */
+export function textOfParts(parts: Edit["parts"], source: string): string {
+  return parts.map((part) => (typeof part === "string" ? part : source.slice(part.start, part.end))).join("");
 }
 
 export function surround({ start, end }: Span, before: string, after: string): Edit[] {

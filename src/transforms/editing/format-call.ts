@@ -13,6 +13,7 @@ import {
 } from "../../python/semantics/index.js";
 import type { Argument, Attribute, CallSite, Expression } from "../../python/syntax/nodes.js";
 import { asMethod, withParentheses } from "../../python/syntax/tree.js";
+import { onlyItem } from "../../util/collections.js";
 import { type Edit, replace } from "./edit.js";
 import { removeStars } from "./removal.js";
 
@@ -69,8 +70,9 @@ function isFormatter(value: Value): boolean {
 }
 
 /** The argument, if it is a `**` argument and there is no other. */
-export function soleMapping({ arguments: [first, ...others] }: Pick<CallSite, "arguments">): Argument | undefined {
-  return first && isMapping(first) && others.length === 0 ? first : undefined;
+export function soleMapping(call: Pick<CallSite, "arguments">): Argument | undefined {
+  const only = onlyItem(call.arguments);
+  return only && isMapping(only) ? only : undefined;
 }
 
 export function toFormatMap(python: PythonFile, { method }: FormatCall, mapping: Argument): Edit[] {

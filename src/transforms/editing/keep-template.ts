@@ -1,23 +1,25 @@
 // Takes the `.format(**locals())` or `% locals()` away from a template.
 import { isWord } from "../../python/lexical/token.js";
+import { refuted } from "../../python/proofs/index.js";
 import type { LocalsTemplate, PythonFile } from "../../python/semantics/index.js";
 import type { Expression, Statement } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
-import { type Edit, insert, refuse, remove, replace, type Rewrite, rewrite, wordAt } from "./edit.js";
+import { onlyItem } from "../../util/collections.js";
+import { type Edit, insert, remove, replace, type Rewrite, wordAt } from "./edit.js";
 import { removeCode } from "./removal.js";
 
 export function keepOnlyTemplate(python: PythonFile, { site, template }: LocalsTemplate): Rewrite {
   if (site.kind === "AugAssign") return removeStatement(python, site);
   const { parent } = site;
   if (template.kind === "Str" && parent.kind === "Expr" && isFirstOfBlock(parent)) {
-    return refuse("its result is not used, and the text alone would be a docstring");
+    return refuted("its result is not used, and the text alone would be a docstring");
   }
-  const [target, ...more] = parent.kind === "Assign" ? parent.targets : [];
+  const target = parent.kind === "Assign" ? onlyItem(parent.targets) : undefined;
   const isSelfAssignment = target?.kind === "Name" && template.kind === "Name" && target.id === template.id;
-  if (parent.kind === "Assign" && isSelfAssignment && more.length === 0) return removeStatement(python, parent);
+  if (parent.kind === "Assign" && isSelfAssignment) return removeStatement(python, parent);
   return withParentheses(template).start === site.start
-    ? rewrite(removeAfter(python, site, template))
-    : refuse("the template is an argument of str.format, so call the method on it first");
+    ? removeAfter(python, site, template)
+    : refuted("the template is an argument of str.format, so call the method on it first");
 }
 
 /** `line = line.format(**locals())` and `line %= locals()` have nothing left to do. */
@@ -26,8 +28,8 @@ function removeStatement(python: PythonFile, statement: Statement): Rewrite {
   const hasOwnLines = layout.startsLine(statement.start) && layout.endsLine(statement.end);
   // The first stays, so that no block ends up empty.
   return isFirstOfBlock(statement) || !hasOwnLines || syntax.hasComment(statement)
-    ? refuse("its statement would have to go, but starts a block, shares a line or has a comment")
-    : rewrite([removeLines(python, statement)]);
+    ? refuted("its statement would have to go, but starts a block, shares a line or has a comment")
+    : [removeLines(python, statement)];
 }
 
 /** Removes a statement that has its lines to itself, and the blank line that it would leave. */

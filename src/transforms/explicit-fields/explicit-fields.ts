@@ -18,11 +18,11 @@ import {
 } from "../../python/semantics/index.js";
 import type { Argument } from "../../python/syntax/nodes.js";
 import { asMethod } from "../../python/syntax/tree.js";
-import { type Edit, extend, refuse, replace, type Rewrite, rewrite } from "../editing/edit.js";
+import { type Edit, isolateFrom, isRefuted, replace, type Rewrite, together } from "../editing/edit.js";
 import { removeItems } from "../editing/removal.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
 import { problemAt, reportOtherTemplates, withTemplate } from "../locals-templates.js";
-import { defineRule, type Diagnostic, fixOrReport, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
+import { defineRule, type Diagnostic, fix, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 import { ListLayout } from "./list-layout.js";
 
 export const explicitFields = defineRule({
@@ -59,12 +59,12 @@ function checkTemplate(python: PythonFile, lists: ListLayout, filling: LocalsTem
   if (fields.length > 0) {
     const names = fields.map(([name]) => name);
     const problem = problemAt(filling.site, "this template can name its fields in place of locals()");
-    const named = extend(nameFields(python, lists, filling, names), holdEarlierCall(python, filling));
-    return fixOrReport(problem, "Name the fields", named, needs);
+    const named = together(afterEarlierCall(python, filling), nameFields(python, lists, filling, names));
+    return fix(problem, "Name the fields", named, needs);
   }
   const problem = problemAt(filling.site, "this template takes no field from locals()");
   const unshown = filling.isLogged ? [assumed("no-reflection", "the logger is taken not to show its arguments")] : [];
-  return fixOrReport(problem, "Remove `locals()`", withoutNamespace(python, filling), [...needs, ...unshown]);
+  return fix(problem, "Remove `locals()`", withoutNamespace(python, filling), [...needs, ...unshown]);
 }
 
 /** Every name is now read at every call, also on a path where the template does not have it. */
@@ -78,28 +78,25 @@ function canName(python: PythonFile, filling: LocalsTemplate, name: string, isOn
 function nameFields(python: PythonFile, lists: ListLayout, filling: LocalsTemplate, names: readonly string[]): Rewrite {
   const { namespace } = filling;
   const argument = keywordsPlaceOf(filling);
-  if (python.syntax.hasComment(argument ?? namespace)) return refuse("there is a comment inside its locals()");
+  if (python.syntax.hasComment(argument ?? namespace)) return refuted("there is a comment inside its locals()");
   if (argument) {
     const keywords = names.map((name) => `${name}=${name}`);
-    return asFormat(filling, rewrite(lists.asArguments(argument, keywords)));
+    return asFormat(filling, lists.asArguments(argument, keywords));
   }
   const entries: string[] = [];
   for (const name of names) {
     const key = python.layout.stringAt(namespace, name);
-    if (key === undefined) return refuse(NO_QUOTE_LEFT);
+    if (key === undefined) return refuted(NO_QUOTE_LEFT);
     entries.push(`${key}: ${name}`);
   }
-  return rewrite(lists.asDict(namespace, entries, filling.site.kind === "BinOp" ? filling.site : filling.template));
+  return lists.asDict(namespace, entries, filling.site.kind === "BinOp" ? filling.site : filling.template);
 }
 
-/**
- * In `run(a.format(**locals()), b.format(**locals()))` the fix for `a` moves `b`. An edit that writes the first `locals`
- * again overlaps that fix, so that the list for `b` is laid out in the next pass.
- */
-function holdEarlierCall({ syntax }: PythonFile, { site, namespace }: LocalsTemplate): Edit[] {
+/** In `run(a.format(**locals()), b.format(**locals()))` the fix for `a` moves `b`, so `b` is laid out in the next pass. */
+function afterEarlierCall({ syntax }: PythonFile, { site, namespace }: LocalsTemplate): Edit[] {
   const lineStart = syntax.lines.startAround(namespace.start);
   const before = syntax.occurrencesOf("locals", { start: lineStart, end: site.start });
-  return before.slice(-1).map((token) => replace(token, token));
+  return before.slice(-1).map(isolateFrom);
 }
 
 /** The argument that is `locals()`, if its call takes keywords in its place: `format`, `format_map` or `dict`. */
@@ -110,7 +107,7 @@ function keywordsPlaceOf({ site, namespace: { parent }, isLogged }: LocalsTempla
 /** `format_map(locals())` becomes `format(...)`. */
 function asFormat({ site, namespace: { parent } }: LocalsTemplate, inner: Rewrite): Rewrite {
   const method = site.kind === "Call" && parent.parent === site ? asMethod(site.func, "format_map") : undefined;
-  return method ? extend(inner, [replace(method.attrToken, "format")]) : inner;
+  return method ? together([replace(method.attrToken, "format")], inner) : inner;
 }
 
 function withoutNamespace(python: PythonFile, filling: LocalsTemplate): Rewrite {
@@ -119,18 +116,18 @@ function withoutNamespace(python: PythonFile, filling: LocalsTemplate): Rewrite 
   const needsFilling = python.acrossModules((view) => {
     const { literals, others } = literalsBehind(view, template);
     const texts = [...literals, ...others].flatMap((piece) => textsIn(view, piece));
-    // What an f-string puts in is data.
+    // The `{x}` of `f"{x}".format(**locals())` is data, but any other unknown text may have braces.
     const special = [...(style === "format" ? "{}" : "%"), ...(template.kind === "Str" ? [] : [GAP])];
     return texts.some((text) => special.some((char) => text.includes(char)));
   });
   const { parent } = namespace;
   if (isLogged && extras.length === 0 && (needsFilling || parent.parent !== filling.site)) {
-    return refuse("logging undoes %% only in a message that has arguments, so change the text by hand");
+    return refuted("logging undoes %% only in a message that has arguments, so change the text by hand");
   }
   const isFinished =
     extras.length === 0 && !needsFilling && !isLogged && isExactly(python, template, "str").kind === "proved";
   const whole = isFinished ? keepOnlyTemplate(python, filling) : undefined;
-  if (whole?.kind === "edits") return whole;
-  if (parent.kind !== "Argument") return rewrite([replace(namespace, "{}")]);
-  return asFormat(filling, rewrite(removeItems(python, parent.parent.arguments, new Set([parent]))));
+  if (whole && !isRefuted(whole)) return whole;
+  if (parent.kind !== "Argument") return [replace(namespace, "{}")];
+  return asFormat(filling, removeItems(python, parent.parent.arguments, new Set([parent])));
 }

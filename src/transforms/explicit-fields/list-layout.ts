@@ -1,6 +1,5 @@
 // Lays out a new list of keywords or dict entries within the line limit, in the file's own style.
-import { columnAfter } from "../../python/text/columns.js";
-import { lineLimitOf } from "../../python/text/line-limit.js";
+import { columnAfter, lineLimitOf } from "../../python/text/columns.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import type { Span } from "../../python/text/span.js";
 import type { Argument, Node } from "../../python/syntax/nodes.js";

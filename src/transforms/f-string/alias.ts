@@ -4,6 +4,7 @@ import type { LocalsTemplate, PythonFile, StringPieces } from "../../python/sema
 import { between, type Span } from "../../python/text/span.js";
 import type { Assign, Name } from "../../python/syntax/nodes.js";
 import { isAssignment, withParentheses } from "../../python/syntax/tree.js";
+import { onlyItem } from "../../util/collections.js";
 import { type Edit, insert, replace } from "../editing/edit.js";
 import { removeLines } from "../editing/keep-template.js";
 
@@ -16,10 +17,9 @@ export function aliasOf(
   const { layout, scopes, syntax } = python;
   const variable = scopes.variableOf(template);
   const { parent: use } = site;
-  const [binding, ...others] = pieces.bindings;
+  const binding = onlyItem(pieces.bindings);
   const first = binding?.by;
-  if (variable?.scope.kind !== "FunctionDef" || !binding || first?.kind !== "Assign" || others.length > 0)
-    return undefined;
+  if (variable?.scope.kind !== "FunctionDef" || !binding || first?.kind !== "Assign") return undefined;
   if (!isAssignment(use) || use.parent !== first.parent) return undefined;
   const isSelfAssignment = use.kind === "Assign" && use.targets.some((it) => scopes.variableOf(it) === variable);
   if (isSelfAssignment || first.value.kind !== "Str" || pieces.others.length > 0 || pieces.mayBeUnbound)

@@ -25,7 +25,7 @@ import { plainPiecesOf } from "../../python/syntax/literals.js";
 import type { Expression, Node, Str } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
 import { isBareName, isPrivateName } from "../../python/language/words.js";
-import type { Edit } from "../editing/edit.js";
+import { type Edit, isRefuted } from "../editing/edit.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
 import { problemAt, reportOtherTemplates } from "../locals-templates.js";
 import { type Diagnostic, fix, defineRule, quoted, report } from "../rule.js";
@@ -84,11 +84,12 @@ function checkTemplate(python: PythonFile, filling: LocalsTemplate, hasFallback:
   if (typeof conversions === "string") return stays(conversions);
   const total = (count: (it: Conversion) => number): number =>
     [...conversions.values()].reduce((sum, it) => sum + count(it), 0);
+  // `"{%(a)s}" % locals()` would become `f"{{{a}}}"`, so a template that is mostly braces is left to explicit-fields.
   if (hasFallback && total((it) => it.doubledBraces ?? 0) > total((it) => it.fields.length)) return [];
 
   const needs: Needs = [
     ...known,
-    // Filling raised for `None`, and made a `str` of a lazy translation.
+    // Without its `.format()`, a `None` would no longer raise, and a lazy translation would stay lazy.
     isExactly(python, filling.template, "str"),
     ...[...conversions].flatMap(([literal, { fields, needs }]) => [
       ...(alias ? [] : [canFillEarly(python, fields, literal, filling.namespace, pieces)]),
@@ -99,12 +100,12 @@ function checkTemplate(python: PythonFile, filling: LocalsTemplate, hasFallback:
   ];
   const refutation = needs.find((it) => it.kind === "refuted");
   if (refutation) return stays(refutation.advice);
-  if (alias)
-    return fixesFor(filling, [...conversions.values()], (edits) => inlined(python, filling, alias, edits), needs);
+  const converted = [...conversions.values()];
+  if (alias) return fixesFor(filling, converted, (edits) => inlined(python, filling, alias, edits), needs);
   const removal = keepOnlyTemplate(python, filling);
-  return removal.kind === "edits"
-    ? fixesFor(filling, [...conversions.values()], (edits) => [...removal.edits, ...edits], needs)
-    : stays(removal.reason);
+  return isRefuted(removal)
+    ? stays(removal.advice)
+    : fixesFor(filling, converted, (edits) => [...removal, ...edits], needs);
 }
 
 function whyNotAt(python: PythonFile, { site: { parent }, isLogged }: LocalsTemplate): string | undefined {
@@ -178,14 +179,8 @@ function fixesFor(
 ): Diagnostic[] {
   const edits = conversions.flatMap((it) => it.edits);
   if (conversions.every(({ fields }) => fields.length === 0)) {
-    return [
-      fix(
-        problemAt(site, "this template has no field, and needs no locals()"),
-        "Remove `locals()`",
-        complete(edits),
-        needs,
-      ),
-    ];
+    const needless = problemAt(site, "this template has no field, and needs no locals()");
+    return [fix(needless, "Remove `locals()`", complete(edits), needs)];
   }
   const problem = problemAt(site, "this template can be an f-string");
   const exact = fix(problem, "Write an f-string", complete(edits), needs);

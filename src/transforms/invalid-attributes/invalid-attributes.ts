@@ -11,9 +11,9 @@ import type { PythonFile } from "../../python/semantics/index.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../python/language/words.js";
 import type { Attribute, Expression, Node } from "../../python/syntax/nodes.js";
 import { storeInto } from "../../python/syntax/tree.js";
-import { replace } from "../editing/edit.js";
-import { asDeletion, asLookup, asStore, importsOperator } from "./accessors.js";
-import { type Diagnostic, fix, fixOrReport, NO_QUOTE_LEFT, quoted, report, defineRule } from "../rule.js";
+import { replace, type Rewrite } from "../editing/edit.js";
+import { type Access, asDeletion, asLookup, asStore, importsOperator } from "./accessors.js";
+import { defineRule, type Diagnostic, fix, NO_QUOTE_LEFT, quoted, report } from "../rule.js";
 
 const MAX_LINKS = 100;
 
@@ -71,19 +71,21 @@ function checkName(python: PythonFile, token: Token): Diagnostic[] {
     if (meant !== name) return fix(problem, `Write ${quoted(meant)}`, [replace(token, meant)], [isAttribute, ...needs]);
     if (needs[0].kind === "refuted") return report(problem, needs[0].advice);
     const access = { attribute, token, literal };
-    const [builtin, rewrite] = !store
-      ? ["getattr", asLookup(python, access)]
-      : store.kind === "Delete"
-        ? ["delattr", asDeletion(python, access, store)]
-        : ["setattr", asStore(python, access, store)];
+    const [builtin, rewrite] = accessorFor(python, access, store);
     // An assignment evaluates its value first, and setattr its object.
     const isAssigned = store?.kind === "Assign" || store?.kind === "AugAssign";
     const order = isAssigned ? [canMove(python, attribute.value, store.value)] : [];
     const oddities = odditiesOf(python, attribute, store);
-    return fixOrReport(problem, `Use ${quoted(builtin)}`, rewrite, [isAttribute, ...needs, ...order, ...oddities]);
+    return fix(problem, `Use ${quoted(builtin)}`, rewrite, [isAttribute, ...needs, ...order, ...oddities]);
   };
   const [best, ...others] = attributeSpellings(python, attribute, name, createsIt);
   return [fixWith(best), ...others.map((it) => ({ ...fixWith(it), isAlternative: true }))];
+}
+
+function accessorFor(python: PythonFile, access: Access, store: Node | undefined): [builtin: string, Rewrite] {
+  if (!store) return ["getattr", asLookup(python, access)];
+  if (store.kind === "Delete") return ["delattr", asDeletion(python, access, store)];
+  return ["setattr", asStore(python, access, store)];
 }
 
 /** For a fix that works, but that nobody would write. */

@@ -1,11 +1,12 @@
-// Which repairs need no second pass over the file. That pass is a third of a run with many of them.
+// Which repairs cannot change what another call's invalid keyword becomes. engine/fixing/finality.ts decides from that
+// whether the file needs a second pass, which is a third of a run with many repairs.
 import { identityOf, lettersOf, type Spelling } from "../../python/proofs/index.js";
 import { dictBuilderOf, type PythonFile } from "../../python/semantics/index.js";
 import { standardDefinition } from "../../python/stdlib/table.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { closest, lastName } from "../../python/syntax/tree.js";
 import { isBareKeyword } from "../../python/language/words.js";
-import { type Diagnostic, isProved, type RuleSettings } from "../rule.js";
+import { type Diagnostic, isProved } from "../rule.js";
 import type { IntendedKey } from "./intended-key.js";
 
 /** An invalid keyword, what it stands for, and what the callee makes of that. */
@@ -25,15 +26,13 @@ export interface Checked {
 }
 
 /** Marks the safe fixes from which no other finding can follow. */
-export function withFinalFixes(python: PythonFile, checked: readonly Checked[], { rules }: RuleSettings): Diagnostic[] {
-  // It follows a keyword into the callee's `**kwargs`.
-  if (rules.includes("keyword-collision")) return checked.flatMap(({ diagnostics }) => diagnostics);
-
+export function withFinalFixes(python: PythonFile, checked: readonly Checked[]): Diagnostic[] {
   // By key, the callees of the calls that are left for want of evidence.
   const waiting = new Map<string, Set<string | undefined>>();
   const identity = ({ func }: CallSite): string | undefined => func && identityOf(python, func);
   for (const { call, keywords, diagnostics } of checked.filter((it) => !isSafe(it))) {
-    // Only the same callee makes a fix safe, but any of its name may give a fix where there was none.
+    //     db.query(page_size=1)    once repaired, makes the fix of `db.query(page-size=2)` safe,
+    //                              and gives `cache.query(page-size=2)` a fix if it had none
     const callee = diagnostics[0]?.fix ? identity(call) : lastName(call.func);
     for (const { intent } of keywords.filter(({ spelling }) => !isCertainName(spelling))) {
       const key = lettersOf(intent.key);
@@ -68,7 +67,7 @@ function isPlainDictCall(python: PythonFile, call: CallSite): boolean {
   return !isUnpacked && call.arguments.every(({ equals }) => equals) && python.isBuiltin(call.func, "dict");
 }
 
-/** The keywords of `dict(...)` or `namedtuple(...)` shape a value, and other rules look at `f(**{...})` and `f(**locals())`. */
+/** The keywords of `dict(...)` or `namedtuple(...)` shape a value, and `f(**{...})` or `f(**locals())` may have more to fix. */
 function isOnlyCalled(python: PythonFile, call: CallSite): boolean {
   if (!call.func || call.arguments.some(({ stars, value }) => stars === "**" && lastName(value) === undefined))
     return false;

@@ -1,9 +1,10 @@
+import { BUILTIN_CLASSES } from "../../python/language/builtins.js";
 import type { BadName } from "../../python/lexical/groups.js";
 import { classifyOddName, type OddName } from "../../python/lexical/odd-names.js";
 import { isWord, type Token } from "../../python/lexical/token.js";
 import { assumed, type Guess } from "../../python/proofs/index.js";
 import { areAll, hasEnumMember, memberIn, type PythonFile, type Values } from "../../python/semantics/index.js";
-import { BUILTIN_CLASSES, isBareName } from "../../python/language/words.js";
+import { isBareName } from "../../python/language/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { lastName } from "../../python/syntax/tree.js";
 import { takesLiteral } from "../editing/arguments.js";

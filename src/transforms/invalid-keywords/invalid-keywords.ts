@@ -4,6 +4,7 @@ import { assumed, Callee, isMeantAsKeyword, type Verdict } from "../../python/pr
 import { certainKeywordsOf, firstRepeated, type PythonFile } from "../../python/semantics/index.js";
 import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/language/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
+import { isRefuted } from "../editing/edit.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
 import { type Checked, type Keyword, withFinalFixes } from "./final-fixes.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
@@ -37,7 +38,7 @@ export const invalidKeywords = defineRule({
       const fixes = checked.diagnostics.filter((it) => it.fix);
       return [{ ...checked, diagnostics: fixes.map((it) => ({ ...it, isSyntaxError: undefined })) }];
     });
-    return [...elsewhere, ...checkRepeatedKeywords(python), ...withFinalFixes(python, calls, settings)];
+    return [...elsewhere, ...checkRepeatedKeywords(python), ...withFinalFixes(python, calls)];
   },
 });
 
@@ -109,12 +110,12 @@ function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[
 
   const keys = new Map([...intents].map(([argument, { source }]) => [argument, source]));
   const rewrite = repair(python, call, { keys, names });
-  if (rewrite.kind === "refusal") return report(problem, rewrite.reason);
+  if (isRefuted(rewrite)) return report(problem, rewrite.advice);
   const title =
     names.size < keywords.length
       ? "Pass the key in a dict literal"
       : `Write ${[...names.values()].map(quoted).join(", ")}`;
-  const edits = [...rewrite.edits, ...inValues.flatMap(({ edit }) => edit ?? [])];
+  const edits = [...rewrite, ...inValues.flatMap(({ edit }) => edit ?? [])];
   const [need, ...needs] = [
     ...keywords.flatMap((it) => needsOf(python, it)),
     ...inValues.map(({ written, name }) =>

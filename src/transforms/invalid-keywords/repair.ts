@@ -1,10 +1,11 @@
 import { isMapping, isPositional } from "../../python/lexical/item-lists.js";
+import { refuted } from "../../python/proofs/index.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { asLiteral, moveStarsBefore, takesLiteral } from "../editing/arguments.js";
 import { enclose } from "../editing/display.js";
-import { type Edit, extend, insert, refuse, remove, rewrite, type Rewrite } from "../editing/edit.js";
+import { type Edit, insert, remove, type Rewrite, together } from "../editing/edit.js";
 import { type Keys, literalOf, respell, withValidKeys } from "../editing/entries.js";
 import { runsOf } from "../editing/removal.js";
 import { NO_QUOTE_LEFT } from "../rule.js";
@@ -22,18 +23,18 @@ export function repair(python: PythonFile, call: CallSite, { keys, names }: Plan
   const first = call.arguments.find(isUnpacked);
   const renamesOutside = (literal: ReadonlySet<Argument>): Edit[] =>
     [...names].flatMap(([argument, name]) => (literal.has(argument) ? [] : respell(python, argument, name, "=")));
-  if (!first) return rewrite(renamesOutside(new Set()));
+  if (!first) return renamesOutside(new Set());
 
   const allKeys = withValidKeys(python, call.arguments, keys);
-  if (allKeys && takesLiteral(python, call)) return rewrite(asLiteral(python, call, allKeys));
+  if (allKeys && takesLiteral(python, call)) return asLiteral(python, call, allKeys);
 
   const tail = call.arguments.filter((it) => it.start >= first.start && !isPositional(it));
   const takesOneMapping = !python.version.allows("general unpacking");
   const renames = renamesOutside(new Set(takesOneMapping ? tail : []));
   const unpacking = takesOneMapping
     ? intoLastLiteral(python, call, tail, allKeys && withNames(python, allKeys, names))
-    : rewrite(intoLiterals(python, call, keys, isUnpacked));
-  return extend(unpacking, [...moveStarsBefore(python, call, first), ...renames]);
+    : intoLiterals(python, call, keys, isUnpacked);
+  return together(moveStarsBefore(python, call, first), renames, unpacking);
 }
 
 /** Neighbours share a literal. */
@@ -60,15 +61,15 @@ function withNames({ layout }: PythonFile, keys: Keys, names: Plan["names"]): Ke
 
 /** Before Python 3.5 a call takes one `**` argument, as the very last thing. */
 function intoLastLiteral(python: PythonFile, call: CallSite, tail: readonly Argument[], keys?: Keys): Rewrite {
-  if (!keys) return refuse(NO_QUOTE_LEFT);
+  if (!keys) return refuted(NO_QUOTE_LEFT);
   const keywords = tail.filter((argument) => !isMapping(argument));
   const [mapping, ...more] = call.arguments.filter(isMapping);
   const last = tail.at(-1);
   if (more.length > 0 || (mapping && mapping !== last))
-    return refuse("before Python 3.5 a call takes one `**` argument, and only as the last");
+    return refuted("before Python 3.5 a call takes one `**` argument, and only as the last");
   const dropsComma = last === call.arguments.at(-1);
-  if (!mapping || canShare(python, mapping)) return rewrite(enclose(python, tail, keys, { prefix: "**", dropsComma }));
-  if (!python.hasBuiltins(call, "dict")) return refuse("merge it into the `**` argument by hand");
+  if (!mapping || canShare(python, mapping)) return enclose(python, tail, keys, { prefix: "**", dropsComma });
+  if (!python.hasBuiltins(call, "dict")) return refuted("merge it into the `**` argument by hand");
   const edits = [...enclose(python, keywords, keys, { prefix: "**dict(" }), insert(mapping.end, ")")];
-  return rewrite(dropsComma && mapping.comma ? [...edits, remove(mapping.comma)] : edits);
+  return dropsComma && mapping.comma ? [...edits, remove(mapping.comma)] : edits;
 }

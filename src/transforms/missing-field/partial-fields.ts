@@ -12,9 +12,14 @@ const MAX_DISTANCE = 50_000;
 const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "assert", "exit"];
 
 /**
- * For a field of only some paths. The evaluator does not know which conditions go together, so such a path may never
- * get here. But if this scope wrote the field, nothing decides whether to go on from there to here, and no other code
- * gets the text, then that text is dead or it fails here.
+ * Whether a field that only some paths have is meant for this call:
+ *
+ *     if verbose:
+ *         line += " {levl}"
+ *     return line.format(**locals())
+ *
+ * The evaluator does not know which conditions go together, so such a path may never get here. But if this scope wrote
+ * the field, no test or jump lies between, and no other code gets the text, then it is dead or it fails here.
  */
 export function isMeantFor(python: PythonFile, { site, template, style }: Filling, name: string): boolean {
   const { scopes, syntax } = python;
@@ -23,13 +28,10 @@ export function isMeantFor(python: PythonFile, { site, template, style }: Fillin
   const tokens = syntax.tokensIn({ start, end: site.end });
   const spelling = { format: "{", percent: "%(", dollar: "$" }[style] + name;
   const literal = tokens.find(({ kind, text }) => kind === "string" && text.includes(spelling));
-  const between = { start: literal?.start ?? 0, end: (statementOf(site) ?? site).start };
-  if (
-    !literal ||
-    isConditionalAfter(literal, site) ||
-    startingIn(tokens, between).some(({ text }) => JUMPS.includes(text))
-  )
-    return false;
+
+  if (!literal || isConditionalAfter(literal, site)) return false;
+  const between = { start: literal.start, end: (statementOf(site) ?? site).start };
+  if (startingIn(tokens, between).some(({ text }) => JUMPS.includes(text))) return false;
   const variables = startingIn(tokens, template).flatMap((token) => {
     const node = token.kind === "name" ? syntax.nodeOf(token) : undefined;
     return (node && scopes.variableOf(node)) ?? [];

@@ -1,8 +1,8 @@
-import { isExactly, isFreshName } from "../../python/proofs/index.js";
+import { isExactly, isFreshName, refuted } from "../../python/proofs/index.js";
 import { areAll, bindsName, isLibraryMapping, type PythonFile } from "../../python/semantics/index.js";
 import type { Expression, Node } from "../../python/syntax/nodes.js";
 import { bindsLoosely, closest, withParentheses } from "../../python/syntax/tree.js";
-import { refuse, rewrite, type Rewrite, surround } from "../editing/edit.js";
+import { type Rewrite, surround } from "../editing/edit.js";
 import { NO_QUOTE_LEFT } from "../rule.js";
 
 /** Wraps a mapping in a filter that lets only its string keys through. */
@@ -10,7 +10,7 @@ export function filterKeys(python: PythonFile, mapping: Expression): Rewrite {
   const key = loopVariable(python, mapping, "k");
   const test = stringTest(python, mapping, key);
   if (test !== undefined) return rebuildMapping(python, mapping, () => ({ key, test }));
-  return refuse(
+  return refuted(
     python.version.mustRunOn27
       ? "a builtin that the filter needs is rebound here, so filter it by hand"
       : NO_QUOTE_LEFT,
@@ -27,11 +27,10 @@ export function rebuildMapping(
   const [key, value] = [loopVariable(python, mapping, "k"), loopVariable(python, mapping, "v")];
   const { key: newKey, test } = entry(key);
   if (forbidsNestedScope(python, mapping)) {
-    return refuse("Python 2 allows no comprehension beside exec or import *, so filter it in a function of its own");
+    return refuted("Python 2 allows no comprehension beside exec or import *, so filter it in a function of its own");
   }
   const [head, tail] = [`{${newKey}: ${value} for ${key}, ${value} in `, `.items()${test ? ` if ${test}` : ""}}`];
-  const wrapped = (before: string, after: string): Rewrite =>
-    rewrite(surround(withParentheses(mapping), before, after));
+  const wrapped = (before: string, after: string): Rewrite => surround(withParentheses(mapping), before, after);
   // A conversion is unsafe anyway, so for it any known mapping will do.
   const hasItems = (): boolean =>
     test
@@ -45,7 +44,7 @@ export function rebuildMapping(
   if (!version.allows("general unpacking")) {
     return python.hasBuiltins(mapping, "dict")
       ? wrapped(`${head}dict(`, `)${tail}`)
-      : refuse("dict is rebound here, so filter it by hand");
+      : refuted("dict is rebound here, so filter it by hand");
   }
   return bindsLoosely(mapping) ? wrapped(`${head}{**(`, `)}${tail}`) : wrapped(`${head}{**`, `}${tail}`);
 }

@@ -1,20 +1,10 @@
-import type { Verdict } from "../../python/proofs/index.js";
 import type { Key, PythonFile } from "../../python/semantics/index.js";
 import { contains } from "../../python/text/span.js";
 import type { CallSite, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
-import type { Edit } from "../editing/edit.js";
 import type { Problem } from "../rule.js";
 
 const MAX_KEYS_LISTED = 3;
-
-/** A fix for some of a call's keys, and what it alone needs. */
-export interface Remedy {
-  readonly problem: Problem;
-  readonly title: string;
-  readonly edits: readonly Edit[];
-  readonly needs: readonly Verdict[];
-}
 
 export function problemWithKeys(python: PythonFile, call: CallSite, keys: readonly Key[], holder?: Node): Problem {
   const message = `${subjectOf(python, keys, holder)} cannot be unpacked with **, which takes only strings`;

@@ -1,16 +1,43 @@
-import type { Item } from "../../python/lexical/item-lists.js";
+import { isMapping, isPositional, type Item } from "../../python/lexical/item-lists.js";
 import type { Token } from "../../python/lexical/token.js";
-import { callThenWorks, errorIsUnexpected, refuted, Unpacking } from "../../python/proofs/index.js";
-import { dictBuilderOf, expectsTypeError, isNonString, type PythonFile } from "../../python/semantics/index.js";
+import {
+  callThenWorks,
+  canCopyFirst,
+  canGuard,
+  errorIsUnexpected,
+  keysAreDistinct,
+  refuted,
+  takesMapping,
+  Unpacking,
+} from "../../python/proofs/index.js";
+import {
+  type DictBuilder,
+  dictBuilderOf,
+  expectsTypeError,
+  hasOnlyStringKeys,
+  isNonString,
+  type PythonFile,
+} from "../../python/semantics/index.js";
 import type { CallSite } from "../../python/syntax/nodes.js";
 import { formatCall } from "../editing/format-call.js";
-import { defineRule, type Diagnostic, fix, isProved, type RuleSettings } from "../rule.js";
-import { mendMapping } from "./bad-mappings.js";
-import { guard } from "./guarding.js";
-import { keepKeys } from "./keeping.js";
+import {
+  defineRule,
+  type Diagnostic,
+  fix,
+  isProved,
+  NO_QUOTE_LEFT,
+  type Problem,
+  report,
+  type RuleSettings,
+} from "../rule.js";
 import { problemWithKeys } from "./key-problems.js";
 import { reportsKeysOf } from "./precondition.js";
-import { pruneLiterals } from "./pruning.js";
+import { mendMapping, pruneLiterals } from "./remedies.js";
+import { asLiteral } from "../editing/arguments.js";
+import { insert, together } from "../editing/edit.js";
+import { hasDisplayForm, withValidKeys } from "../editing/entries.js";
+import { trailingNames, withParentheses } from "../../python/syntax/tree.js";
+import { filterKeys } from "./filtering.js";
 
 export const nonStringKeys = defineRule({
   name: "non-string-keys",
@@ -70,4 +97,58 @@ function mendKeys(unpacking: Unpacking): Diagnostic[] {
   return remedies.map(({ problem, title, edits, needs }) =>
     fix(problem, title, edits, [works, ...needs, ...shared, unexpected]),
   );
+}
+
+/** Where keys are the data, passes them in a positional mapping, so that every one arrives. */
+function keepKeys(python: PythonFile, call: CallSite, builder: DictBuilder, problem: Problem): Diagnostic {
+  const byHand = (why: string): Diagnostic =>
+    report(problem, `the key is data, but ${why}, so add it with update() or a subscript`);
+  const positionals = call.arguments.filter(isPositional);
+  const named = call.arguments.filter((argument) => !isPositional(argument));
+  const [source, ...surplus] = positionals.slice(builder.leading);
+  const lacking = builder.leading - positionals.length;
+  if (lacking > (builder.hasFactory ? 1 : 0)) return byHand("the callee takes no mapping");
+  if (surplus.length > 0 || positionals.some(({ stars }) => stars)) return byHand("the other arguments are not known");
+  if (named.some(({ badName }) => badName)) return byHand("the call has an invalid keyword");
+  if (source && (builder.mayCount || !python.hasBuiltins(call, "dict"))) {
+    return byHand("it cannot be merged with the positional argument");
+  }
+  if (source ? !python.version.allows("general unpacking") : named.length > 1 && !hasDisplayForm(python, named)) {
+    return byHand("a literal cannot merge mappings before Python 3.5");
+  }
+  const keys = withValidKeys(python, named);
+  if (!keys) return report(problem, NO_QUOTE_LEFT);
+
+  const factory = lacking > 0 && named[0] ? [insert(named[0].start, "None, ")] : [];
+  const edits = [...factory, ...asLiteral(python, call, keys, source ? [source, ...named] : named)];
+  return fix(problem, "Pass the keys in a positional mapping", edits, [
+    takesMapping(python, call),
+    keysAreDistinct(python, call),
+    errorIsUnexpected(python, call),
+    ...(source ? [canCopyFirst(python, source)] : []),
+  ]);
+}
+
+/** Whether `name` is the callee's last name, or the end of its dotted name as written or as imported. */
+function isNamed(python: PythonFile, { func }: CallSite, name: string): boolean {
+  if (!func) return false;
+  const imported = python.valuesOf(func).flatMap((value) => (value.kind === "external" ? value.name : []));
+  return [trailingNames(func).join("."), ...imported].some((spelling) => `.${spelling}`.endsWith(`.${name}`));
+}
+
+/** Filters the `**` arguments of a callee that the user named, for keys that arrive at run time. */
+function guard(python: PythonFile, call: CallSite, names: readonly string[]): Diagnostic[] {
+  if (!names.some((name) => isNamed(python, call, name))) return [];
+  const open = call.arguments.filter(
+    (argument) => isMapping(argument) && !hasOnlyStringKeys(python, argument.value, "proven"),
+  );
+  const [first] = open;
+  if (!first) return [];
+  const problem = {
+    site: call,
+    focus: first,
+    message: `${python.syntax.quote(withParentheses(first.value))} may have keys that are not strings`,
+  };
+  const filters = together(...open.map(({ value }) => filterKeys(python, value)));
+  return [fix(problem, "Filter out the non-string keys", filters, [canGuard(python, call)])];
 }

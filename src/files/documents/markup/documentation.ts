@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { combined, type Effects, effectsOfCode, linesFor } from "../../../python/ipython/cell-effects.js";
 import { readCell, skipCell } from "../../../python/ipython/read-cell.js";
-import { BUILTIN_NAMES, isBareKeyword, READERS_MODULE } from "../../../python/language/words.js";
+import { BUILTIN_NAMES } from "../../../python/language/builtins.js";
+import { isBareKeyword, READERS_MODULE } from "../../../python/language/words.js";
 import type { FileError } from "../../disk/errors.js";
 import { firstLineOfBadUtf8, wideEncoding } from "../bytes.js";
 import { codeCell, type CodeCell, joinCells, leftAlone, standIn } from "../cells.js";

@@ -1,7 +1,7 @@
 // Whether a part of an expression's value may be what a search looks for, as far as its tokens show.
+import { BUILTIN_NAMES } from "../../language/builtins.js";
 import { isBytes, valueOf } from "../../lexical/string-literals.js";
 import { atLevel, isKeyword, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
-import { BUILTIN_NAMES } from "../../language/words.js";
 import { checkCall } from "./call-search.js";
 import { checkAttribute, checkCallee, checkIndirectCall, checkItem, isClass, mayBeStarred } from "./indirect-search.js";
 import { isComma, type Path, type Search, type TextTest, throughElement } from "./question.js";

@@ -1,7 +1,6 @@
 // What a thorough search adds: the other ways in which the evaluator gets to a value without reading another module.
-import { BUILTINS_BY_LAST_NAME } from "../../language/builtins.js";
+import { BUILTIN_NAMES, BUILTINS_BY_LAST_NAME } from "../../language/builtins.js";
 import { isWord, type Token, type TokenRange } from "../../lexical/token.js";
-import { BUILTIN_NAMES } from "../../language/words.js";
 import { COPIERS, DICT_CLASSES } from "./call-search.js";
 import type { Path, Search } from "./question.js";
 

@@ -1,7 +1,7 @@
 // What one occurrence of a name gives it: a key, a value or a type.
+import { GROUPING_METHODS } from "../../language/builtins.js";
 import { itemsOf } from "../../lexical/item-lists.js";
 import { endsOperand, following, isKeyword, isWord, type Token } from "../../lexical/token.js";
-import { GROUPING_METHODS } from "../../language/words.js";
 import { checkAnnotation } from "./annotation-search.js";
 import { checkSources } from "./call-search.js";
 import { checkKey } from "./expression-search.js";

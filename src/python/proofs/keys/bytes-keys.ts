@@ -32,8 +32,8 @@ export class BytesKeys {
   }
 
   /**
-   * Whether `b"a"` as `"a"` would repeat a key. Two `b"a"` in one literal do not: the later wins, before and after.
-   * Of those in two literals, the first does not.
+   * Whether `b"a"` as `"a"` would repeat a key. In `{b"a": 1, b"a": 2}` neither does: the later wins, before and after.
+   * In `f(**{b"a": 1}, **{b"a": 2})` only the second does.
    */
   repeats(key: Key): boolean {
     const { node } = key;

@@ -10,6 +10,7 @@ import {
   dictBuilderOf,
   functionsRunBy,
   hasTooManyGuesses,
+  isImported,
   isMappingClass,
   isNone,
   isNonString,
@@ -153,6 +154,6 @@ function isMethodOrImport(python: PythonFile, { func }: CallSite): boolean {
     if (value.kind === "function" || value.kind === "class") return value.file !== python;
     return value.kind === "unknown" && (value.origin?.kind === "Attribute" || value.origin?.kind === "ImportFrom");
   };
-  const isImported = python.scopes.variableOf(func)?.bindings.some(({ by }) => by.kind === "Alias") === true;
-  return func.kind === "Attribute" || isImported || python.valuesOf(func).some(isElsewhere);
+
+  return func.kind === "Attribute" || isImported(python, func) || python.valuesOf(func).some(isElsewhere);
 }

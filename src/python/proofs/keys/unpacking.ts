@@ -1,4 +1,5 @@
 // What the `**` arguments of one call hold, and the signs of what a key that is no string was meant as.
+import { BUILTIN_NAMES } from "../../language/builtins.js";
 import { countPositional, isMapping, isPositional } from "../../lexical/item-lists.js";
 import {
   type Callees,
@@ -16,7 +17,6 @@ import {
 import type { Argument, CallSite, Expression, Node } from "../../syntax/nodes.js";
 import { allFormatFields } from "../../syntax/templates.js";
 import { storeInto } from "../../syntax/tree.js";
-import { BUILTIN_NAMES } from "../../language/words.js";
 
 /** A mapping that is no literal: a variable, a comprehension or a call. */
 export interface Holder {

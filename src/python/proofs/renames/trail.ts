@@ -15,6 +15,7 @@ import {
   mroOf,
   type NamedKey,
   overridesInProject,
+  parameterFor,
   type PythonFile,
   sourcesOf,
   textsIn,
@@ -25,7 +26,7 @@ import {
 } from "../../semantics/index.js";
 import { functionsOf } from "../../semantics/signatures/constructors.js";
 import { copiedClassesOf, positionOfCalled } from "../../semantics/signatures/forwarders.js";
-import { flowOfBuiltDict, parameterFor } from "../../semantics/signatures/mapping-flow.js";
+import { flowOfBuiltDict } from "../../semantics/signatures/mapping-flow.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { formatFieldNames } from "../../syntax/templates.js";

@@ -58,7 +58,7 @@ export function attributeSpellings(
       const name = [`_${key}`, ...usualNames(key)].find((it) => isBareName(it) && presence(it) === "present");
       return name === undefined ? undefined : { name, reason: "the object has it" };
     };
-    // A store makes the attribute present, and so is no evidence for itself.
+    // The `mail.from = a` in question would itself count as a store that gives `mail` a `from`.
     const hasKey = createsIt ? "unknown" : presence(key);
     if (hasUsual === "absent" && hasKey === "absent") {
       const clue = near();
@@ -75,10 +75,7 @@ export function attributeSpellings(
       name: likelyName(key),
       isString: attribute.attrToken.kind === "backticks",
       isMarkup: looksLikeData(key),
-      isOverBudget: view
-        .valuesOf(object)
-        .flatMap((it) => mroOf(classOf(it)))
-        .some(isOverBudget),
+      isOverBudget: view.valuesOf(object).some((it) => mroOf(classOf(it)).some(isOverBudget)),
       nameEvidence: () =>
         option === undefined ? near() : { name: option, reason: "the command-line option is stored under that name" },
       calleeEvidence: () => undefined,
@@ -150,15 +147,11 @@ export function optionNamed(python: PythonFile, key: string): string | undefined
 /** Each flag or positional argument that a file declares, with its attribute. */
 function optionsIn({ syntax }: PythonFile): ReadonlyMap<string, string> {
   const options = new Map<string, string>();
-  for (const { parent: call } of [...syntax.nodesOf("add_argument"), ...syntax.nodesOf("add_option")]) {
-    if (call?.kind !== "Call") continue;
+  for (const call of [...syntax.callsNamed("add_argument"), ...syntax.callsNamed("add_option")]) {
     const flags = call.arguments.filter(isPositional).flatMap(({ value }) => stringValue(syntax, value) ?? []);
     const dest = keywordValue(call, "dest");
-    const derived = flags
-      .find((it) => it.startsWith("--"))
-      ?.slice("--".length)
-      .replaceAll("-", "_");
-    const name = dest ? stringValue(syntax, dest) : (derived ?? flags[0]);
+    const long = flags.find((it) => it.startsWith("--"))?.slice("--".length);
+    const name = dest ? stringValue(syntax, dest) : (long?.replaceAll("-", "_") ?? flags[0]);
     if (name !== undefined) for (const flag of flags) options.set(flag, name);
   }
   return options;

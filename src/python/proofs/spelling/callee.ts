@@ -1,7 +1,7 @@
 // What a call's callee makes of a key.
 import { remembered } from "../../../util/collections.js";
 import { looksLikeData } from "../../language/conventions.js";
-import { isPositional } from "../../lexical/item-lists.js";
+import { isPositional, type Item } from "../../lexical/item-lists.js";
 import { filledByPosition } from "../../lexical/signature.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import { quoted } from "../../syntax/quoted.js";
@@ -25,8 +25,8 @@ import { assumed } from "../verdict.js";
 import { KeywordEvidence } from "./keyword-evidence.js";
 import { likelyName, nearName } from "./names.js";
 import { isSpelledElsewhere } from "./other-calls.js";
-import { whyRefused } from "./refusals.js";
 import { byClue, certain, type Clue, despiteClue, refused, type Spellings, weigh } from "./weigh.js";
+import { nearestName } from "../../../util/nearest-name.js";
 
 /** What one signature alone makes of a key: it has the usual name, or the key itself, or neither and may take it. */
 type Answer =
@@ -203,4 +203,30 @@ function hasMarkup({ syntax }: PythonFile, call: CallSite): boolean {
       badName && (badName.tokens[0]?.kind === "string" ? valueOf(badName.tokens) : syntax.textOf(badName));
     return (written === undefined ? [...certainKeywordsOf(syntax, argument)] : [written]).some(looksLikeData);
   });
+}
+
+// Longer text is no misspelling, and comparing it would take long.
+const MAX_KEY_LENGTH = 100;
+
+/** Why a callee raises TypeError for this key, and what to do. */
+export function whyRefused(signature: CalleeSignature, args: readonly Item[], key: string): string {
+  const { positional, keywords, keys = [] } = signature;
+  if (key === signature.receiver) return `the method gets its own ${quoted(key)} already, so leave that key out`;
+  if (keywords.has(key)) return `${quoted(key)} is given by position and by keyword, so remove one`;
+  const name = conventionalName(key);
+  const filled = filledByPosition(args, signature);
+  if (filled.includes(name) && !keywords.has(name)) {
+    return `${quoted(name)} is positional-only and already given, so remove the key`;
+  }
+  if (positional.includes(name) && !keywords.has(name)) {
+    return `${quoted(name)} is positional-only, so pass it by position`;
+  }
+  const free = [...keywords, ...keys].filter((it) => isBareKeyword(it) && !filled.includes(it));
+  const nearest = nearestName(name.slice(0, MAX_KEY_LENGTH), free);
+  const advice = !nearest
+    ? "remove the key or add the parameter"
+    : nearest.isClose
+      ? `did you mean ${quoted(nearest.name)}?`
+      : `the nearest is ${quoted(nearest.name)}`;
+  return `no parameter takes ${quoted(key)}: ${advice}`;
 }

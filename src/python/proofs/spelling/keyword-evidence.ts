@@ -5,6 +5,7 @@ import {
   dictBuilderOf,
   exactText,
   filesOf,
+  isImported,
   keysOf,
   type Origin,
   originOf,
@@ -53,7 +54,7 @@ export class KeywordEvidence {
       return { name, reason: `another call of ${quoted(lastName(call.func) ?? "")} has it` };
     }
     const direct = this.stops.filter(({ origin, names }) => origin?.isDirect && !names.some(makesNames));
-    return firstOf(direct, (it) => packageClue(it, key, name));
+    return direct.map((it) => packageClue(it, key, name)).find(Boolean);
   }
 
   ofCallee(key: string, name: string): Clue | undefined {
@@ -71,12 +72,14 @@ export class KeywordEvidence {
   }
 
   ofPackage(key: string, name: string): Clue | undefined {
-    return firstOf(RESERVED_WORDS.has(key) ? [] : this.outsideStops, (stop) => {
+    if (RESERVED_WORDS.has(key)) return undefined;
+    const clues = this.outsideStops.map((stop) => {
       const written = lastName(stop.call.func) ?? "";
       const usual = stop.call.func?.kind === "Attribute" && !stop.origin ? packageWithMethod(written) : undefined;
       if (!usual) return packageClue(stop, key, name);
       return { name: spellingIn(usual, name), reason: `${quoted(written)} may be that of ${quoted(usual)}` };
     });
+    return clues.find(Boolean);
   }
 
   /** For a callee that kwfix does not know: a `def` of its name in the project, or such a standard method. */
@@ -96,8 +99,11 @@ export class KeywordEvidence {
   /** A method, or a name that is imported, of which kwfix sees nothing. */
   isOfLibrary(): boolean {
     const { func } = this.call;
-    const isImported = func && this.python.scopes.variableOf(func)?.bindings.some(({ by }) => by.kind === "Alias");
-    return this.reach().kind === "unseen" && (func?.kind === "Attribute" || isImported === true);
+
+    return (
+      this.reach().kind === "unseen" &&
+      (func?.kind === "Attribute" || (func !== undefined && isImported(this.python, func)))
+    );
   }
 
   reach(): Reach {
@@ -162,12 +168,4 @@ function isOnManager({ func }: CallSite): boolean {
     if (lastName(at) === "objects") return true;
   }
   return false;
-}
-
-function firstOf(stops: readonly TracedStop[], clueAt: (stop: TracedStop) => Clue | undefined): Clue | undefined {
-  for (const stop of stops) {
-    const clue = clueAt(stop);
-    if (clue) return clue;
-  }
-  return undefined;
 }

@@ -45,7 +45,7 @@ export class Scopes {
       if (!parent) scope = this.syntax.root;
       else if (opensScopeFor(parent, at)) scope = parent;
       else at = isFirstIterable(at, parent) ? parent.parent : parent;
-      // Only a long way is worth keeping, as from the terms of `a + b + ...` with thousands of names.
+      // In `a + b + ...` with thousands of terms, the way up is long enough to be worth remembering.
       if (!scope && steps > 16) {
         scope = this.scopeByNode.get(at);
         (far ??= []).push(at);
@@ -70,6 +70,10 @@ export class Scopes {
   /** The variable that `scope` itself has under this name. */
   memberOf(scope: Scope, name: string): Variable | undefined {
     return this.symbolsOf(name, this.regionOf(scope)).variables.get(scope);
+  }
+
+  variableOfParameter({ parent, target }: ast.Parameter): Variable | undefined {
+    return target.kind === "Name" ? this.memberOf(parent, target.id) : undefined;
   }
 
   globalNamed(name: string): Variable | undefined {

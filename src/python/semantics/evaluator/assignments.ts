@@ -11,8 +11,7 @@ import { functionOf, receiverOf } from "./functions.js";
 import { importedValues } from "./imports.js";
 import { operate } from "./operators.js";
 import { anySequence, elementsOf, itemOf } from "./sequences.js";
-import { orAnnotated } from "./stores.js";
-import { union } from "./union.js";
+import { union, unionOf } from "./union.js";
 
 export function boundValues(python: PythonFile, binding: Binding): Values {
   const { name, by } = binding;
@@ -97,4 +96,10 @@ function parameterValues(python: PythonFile, parameter: ast.Parameter): Values {
     annotatedValues(python, annotation),
     fallback.filter(({ kind }) => kind !== "unknown" && kind !== "external"),
   );
+}
+
+/** The values, with what the annotation says in place of those that are not known. */
+export function orAnnotated(file: PythonFile, values: Values, annotation: ast.Expression | undefined): Values {
+  if (!annotation) return values;
+  return unionOf(values, (value) => (value.kind === "unknown" ? annotatedValues(file, annotation) : [value]));
 }

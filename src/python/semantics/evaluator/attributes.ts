@@ -1,9 +1,11 @@
 import { standardDefinition, type StandardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../language/words.js";
+import { orAnnotated } from "./assignments.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
 import {
+  classOf,
   type ClassValue,
   externalInstance,
   type FunctionValue,
@@ -19,6 +21,7 @@ import {
   hasEnumMember,
   hasFields,
   lookUp,
+  type Member,
   memberIn,
   mroOf,
   overridesIn,
@@ -29,7 +32,7 @@ import { dictWith } from "./dicts.js";
 import { resultOfFunction } from "./functions.js";
 import { externalIn, moduleMember } from "./imports.js";
 import { hasMadeEnumMember, isMadeClass } from "./made-classes.js";
-import { isSetByName, orAnnotated, receiverIn, storesInto, valuesOfStore } from "./stores.js";
+import { isSetByName, receiverIn, storesInto, valuesOfStore } from "./stores.js";
 import { ANY_KEYS, union, unionOf } from "./union.js";
 
 /** What `node` gives if the part before its dot is `owner`. */
@@ -45,7 +48,7 @@ export function memberOfValue(python: PythonFile, owner: Value, attr: string, no
   if (owner.kind === "class" && hasEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
   if (isMadeClass(owner) && hasMadeEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
   if (python.followsImports) return everyBinding(python, owner, attr, node);
-  const of = owner.kind === "instance" || owner.kind === "super" ? owner.of : owner;
+  const of = lookupClassOf(owner);
   const found = of.kind === "class" ? fixedMember(of, owner.kind, attr, node) : undefined;
   return found ?? [unknownAttribute(node)];
 }
@@ -72,13 +75,19 @@ function fixedMember(of: ClassValue, through: Value["kind"], attr: string, node:
   const member = memberIn(mroOf(of).slice(through === "super" ? 1 : 0), attr);
   if (!member) return undefined;
   return unionOf(member.owner.file.valuesOfMember(member.variable), (value) => {
-    if (value.kind === "function" && value.descriptor !== "property") return [asMethod(value, of, through)];
+    if (value.kind === "function" && value.descriptor !== "property") return [lookedUpOn(value, of, through)];
     const isFixed = through === "class" && !of.mayBeSubclass && (value.kind === "class" || value.kind === "external");
     return [isFixed ? value : unknownAttribute(node)];
   });
 }
 
-function asMethod(
+/** The class in which an attribute of this value is looked up. */
+function lookupClassOf(owner: Value): Value {
+  return owner.kind === "super" ? owner.of : classOf(owner);
+}
+
+/** The function as `Oven.heat`, `oven.heat` or `super().heat` gives it. `through` is the kind of what is before the dot. */
+function lookedUpOn(
   value: FunctionValue,
   of: ClassValue,
   through: Value["kind"],
@@ -94,18 +103,15 @@ function asMethod(
 
 /** What any visible binding gives the attribute: in the class or an ancestor, in a subclass, or by a store. */
 export function everyBinding(python: PythonFile, owner: Value, name: string, place: ast.Node): Values {
-  const of = owner.kind === "instance" || owner.kind === "super" ? owner.of : owner;
+  const of = lookupClassOf(owner);
   if (of.kind !== "class") return ofStandardClass(standardClassOf(owner), name, true, place);
   const mro = mroOf(of);
   const inherited = fromClasses(mro.slice(owner.kind === "super" ? 1 : 0), of, owner.kind, name, place);
   if (owner.kind === "super") return inherited ?? [unknownAttribute(place)];
   const files = [python, ...filesOf(mro)];
-  // A store into some other object is far likelier than one that replaces a method.
   const member = memberIn(mro, name);
-  const isMethod =
-    member?.variable.bindings.some(
-      ({ by }) => by.kind === "FunctionDef" && !isCachedProperty(member.owner.file, by),
-    ) === true;
+  const isMethod = member !== undefined && isDefinedAsMethod(member);
+  // A loose `job.run = ...` is far likelier to go into some other object than to replace this method.
   const stores = storesInto(owner, name, files).filter((store) => !isMethod || receiverIn(store));
   if (!inherited && stores.length === 0) return [{ ...unknownAttribute(place), isOverBudget: mro.some(isOverBudget) }];
   // A store into `mail.from` becomes one into `mail.from_`.
@@ -115,6 +121,10 @@ export function everyBinding(python: PythonFile, owner: Value, name: string, pla
     (subclass) => fromClasses([subclass], subclass, owner.kind, name, place) ?? [],
   );
   return unionOf([inherited ?? [], ...overriding, ...stores.map(valuesOfStore)], (values) => values);
+}
+
+function isDefinedAsMethod({ owner, variable }: Member): boolean {
+  return variable.bindings.some(({ by }) => by.kind === "FunctionDef" && !isCachedProperty(owner.file, by));
 }
 
 /** The attribute as the first class of `mro` that has it gives it to `of`, or to an instance of that. */
@@ -134,7 +144,7 @@ export function fromClasses(
   }
   return unionOf(declaredValues(found.owner, found.variable), (value) => {
     if (value.kind === "function") {
-      const method = asMethod(value, of, through, found.mayBeHidden);
+      const method = lookedUpOn(value, of, through, found.mayBeHidden);
       if (value.descriptor !== "property") return [method];
       if (through === "class") return [unknownAttribute(place)];
       // It is an attribute like one that `__init__` stores, so only the subclasses in sight count.
@@ -142,7 +152,7 @@ export function fromClasses(
       return resultOfFunction(isAttribute ? { ...method, mayBeReplaced: value.mayBeReplaced } : method, place);
     }
     const isDescriptor = value.kind === "instance" && memberIn(mroOf(value.of), "__get__") !== undefined;
-    // A function of the standard library may be bound here, or not.
+    // After `size = len` in a class `self.size` stays unbound, but after `join = os.path.join` it is a method.
     const isUnclear = value.kind === "external" && standardDefinition(value.name)?.kind === "function";
     return [isDescriptor || isUnclear || hasEnumMember(found.owner, name) ? unknownAttribute(place) : value];
   });

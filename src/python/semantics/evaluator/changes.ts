@@ -1,8 +1,8 @@
 // What a use of a variable does to the dict or list that it holds.
+import { GROUPING_METHODS } from "../../language/builtins.js";
 import { endsOperand, following, isKeyword, type Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
 import { isAssignment, lastName, storeInto } from "../../syntax/tree.js";
-import { GROUPING_METHODS } from "../../language/words.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import type { PythonFile } from "./python-file.js";

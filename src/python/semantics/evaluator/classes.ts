@@ -145,7 +145,7 @@ export function mayHaveMember(mro: Values, name: string): boolean {
 }
 
 /** Where an attribute is defined. It `mayBeHidden` by an earlier class that is not known. */
-export type Definition = { readonly mayBeHidden: boolean } & (
+export type MemberDefinition = { readonly mayBeHidden: boolean } & (
   | ({ readonly kind: "source" } & Member)
   | { readonly kind: "standard"; readonly owner: string }
   // The `__init__` that Python writes from the class's fields.
@@ -153,7 +153,7 @@ export type Definition = { readonly mayBeHidden: boolean } & (
 );
 
 /** As `memberIn`, and it looks into the classes of the standard library too. */
-export function lookUp(mro: Values, name: string): Definition | undefined {
+export function lookUp(mro: Values, name: string): MemberDefinition | undefined {
   let mayBeHidden = false;
   for (const owner of mro) {
     const member = memberIn([owner], name);

@@ -3,8 +3,9 @@ import { byEachWord } from "../../../util/collections.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { argumentFor, lastName } from "../../syntax/tree.js";
+import { unknownResult } from "./library.js";
 import type { PythonFile } from "./python-file.js";
-import { asDeclaredAs, isExternal, type Keys, unknown, type Value, type Values } from "./values.js";
+import { asDeclaredAs, isExternal, type Scalar, type Value, type Values } from "./values.js";
 import { computedKeys, mappingWith, riskyKeys, STRING_KEYS } from "./dicts.js";
 import { importsModule } from "./operators.js";
 import { sequenceOf } from "./sequences.js";
@@ -13,17 +14,15 @@ const BYTES: Values = [{ kind: "scalar", type: "bytes" }];
 
 type Loader = (call: ast.Call) => Values | undefined;
 
-const yamlDocument: Loader = (call) =>
-  loaded(call, riskyKeys(call, "YAML reads a key such as 404, on or null as no string", ["int", "bool", "None"]));
+/** A call that gives a mapping with string keys, and for some input keys of these types. */
+function loader(risk: string, ...types: Scalar["type"][]): Loader {
+  return (call) => [{ ...unknownResult(call), keys: riskyKeys(call, risk, types) }];
+}
 
-const msgpackMap: Loader = (call) =>
-  loaded(call, riskyKeys(call, "msgpack gives keys as they were packed, which may be as bytes", ["bytes"]));
-
-const csvRow: Loader = (call) =>
-  loaded(
-    call,
-    riskyKeys(call, "csv.DictReader puts a row's surplus cells under the key None, unless it has a restkey", ["None"]),
-  );
+const yamlDocument = loader("YAML reads a key such as 404, on or null as no string", "int", "bool", "None");
+const msgpackMap = loader("msgpack gives keys as they were packed, which may be as bytes", "bytes");
+const csvRow = loader("csv.DictReader puts a row's surplus cells under the key None, unless it has a restkey", "None");
+const labelled = loader("pandas' to_dict has labels as keys, and those are often numbers", "int");
 
 const LOADERS = byEachWord<Loader>({
   "yaml.load yaml.safe_load yaml.full_load yaml.unsafe_load": yamlDocument,
@@ -52,8 +51,7 @@ export function resultByMethodName(
     receiver.kind === "unknown" ||
     (receiver.kind === "instance" && isExternal(receiver.of, "pandas.DataFrame", "pandas.Series"));
   if (method !== "to_dict" || !mayBePandas || !importsModule(python, "pandas")) return undefined;
-  const labelled: Loader = () =>
-    loaded(call, riskyKeys(call, "pandas' to_dict has labels as keys, and those are often numbers", ["int"]));
+
   const orient = argumentFor(call, 0, "orient");
   return orient && stringValue(python.syntax, orient) === "records" ? each(call, labelled) : labelled(call);
 }
@@ -74,10 +72,6 @@ function takesCodec({ syntax }: PythonFile, call: ast.Call): boolean {
   if (!codec) return call.arguments.every(({ keyword }) => keyword === "errors");
   const text = (stringValue(syntax, codec) ?? lastName(codec) ?? "").toLowerCase();
   return ["utf", "ascii", "latin", "encoding", "charset"].some((part) => text.includes(part));
-}
-
-function loaded(call: ast.Call, keys: Keys): Values {
-  return [{ ...unknown("is the result of a call", call), keys }];
 }
 
 function each(call: ast.Call, item: Loader): Values {

@@ -3,7 +3,7 @@ import { keywordValue } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import { areAll } from "./values.js";
 
-type Definition = ast.FunctionDef | ast.ClassDef;
+type Decorated = ast.FunctionDef | ast.ClassDef;
 
 /** These return what they decorate, or something that takes the same arguments. */
 const KEEPING_SIGNATURE: readonly string[] = `staticmethod classmethod abc.abstractmethod contextlib.contextmanager
@@ -35,12 +35,12 @@ export function keepsResult(python: PythonFile, decorator: ast.Expression): bool
   return isOneOf(python, decorator, KEEPING_RESULT);
 }
 
-export function keepsSignature(python: PythonFile, { decorators }: Definition): boolean {
+export function keepsSignature(python: PythonFile, { decorators }: Decorated): boolean {
   return decorators.every((decorator) => isOneOf(python, decorator, KEEPING_SIGNATURE));
 }
 
 /** By the names under which they are imported, with or without arguments. */
-export function hasDecorator(python: PythonFile, { decorators }: Definition, ...names: readonly string[]): boolean {
+export function hasDecorator(python: PythonFile, { decorators }: Decorated, ...names: readonly string[]): boolean {
   return decorators.some((decorator) => isOneOf(python, decorator, names));
 }
 

@@ -13,6 +13,7 @@ import {
   isStr,
   type Keys,
   known,
+  type Lazy,
   NONE,
   type Scalar,
   type Value,
@@ -25,14 +26,14 @@ import { ANY_KEYS, holdsKeys, MAX_LISTED, mergeKeys, widerRest, withRemoved } fr
 
 const MAPPING_CLASSES: readonly string[] = ["collections.abc.Mapping", "os._Environ"];
 
-export const NO_KEYS: Keys = { known: [], rest: "none" };
+const NO_KEYS: Keys = { known: [], rest: "none" };
 export const STRING_KEYS: Keys = { known: [], rest: "strings" };
 
 export function dictWith(keys: Keys, type: DictValue["type"] = "dict"): DictValue {
   return { kind: "dict", type, keys };
 }
 
-/** The keys of a mapping that is one of these values. `x[0] = v` on an unknown `x` counts only if every path has it. */
+/** The keys of a mapping that is one of these values. An unknown `x` may be a list, so `x[0] = v` counts only on every path. */
 export function keysOf(values: Values): Keys {
   const all = values.flatMap((value): Keys[] => {
     if (isNone(value) || value.kind === "unbound") return [];
@@ -60,15 +61,15 @@ export function mappingWith(keys: Keys, name: "collections.abc.Mapping" | "os._E
 export function combined(parts: readonly Keys[]): Keys {
   const byNode = new Map<ast.Node, DictKey>();
   let rest: Keys["rest"] = "none";
-  let literals = 0;
+  // Counted apart, so that a long table of text keys does not crowd out the one key that is no string.
+  const met = { texts: 0, others: 0 };
   for (const part of parts) {
     rest = widerRest(rest, part.rest);
     for (const key of part.known) {
-      // A long table of text keys must not crowd out the one that is no string.
       const isText = key.node.kind === "Argument" || (key.node.kind === "Str" && areAll(key.values.read(), isStr));
-      if (byNode.has(key.node)) byNode.set(key.node, key.isCertain ? key : (byNode.get(key.node) ?? key));
-      else if ((isText ? literals++ : byNode.size - Math.min(literals, MAX_LISTED)) < MAX_LISTED)
-        byNode.set(key.node, key);
+      if (byNode.has(key.node)) {
+        if (key.isCertain) byNode.set(key.node, key);
+      } else if (met[isText ? "texts" : "others"]++ < MAX_LISTED) byNode.set(key.node, key);
       else rest = widerRest(rest, isText ? "strings" : "over budget");
     }
   }
@@ -76,8 +77,12 @@ export function combined(parts: readonly Keys[]): Keys {
   return { known: [...byNode.values()], rest, removed: removed?.length ? removed : undefined };
 }
 
+function certainKey(node: ast.Node, values: Lazy): Keys {
+  return { known: [{ node, values, isCertain: true }], rest: "none" };
+}
+
 function writtenKey(python: PythonFile, node: ast.Expression): Keys {
-  return { known: [{ node, values: python.lazyValuesOf(node), isCertain: true }], rest: "none" };
+  return certainKey(node, python.lazyValuesOf(node));
 }
 
 export function computedKeys(node: ast.Node, values: () => Values): Keys {
@@ -135,12 +140,7 @@ export function keysFromArguments(python: PythonFile, args: readonly ast.Argumen
   return combined(
     args.map((argument): Keys => {
       const { keyword, stars, value, equals } = argument;
-      if (keyword !== undefined) {
-        return {
-          known: [{ node: argument, values: known([{ kind: "str", texts: [keyword] }]), isCertain: true }],
-          rest: "none",
-        };
-      }
+      if (keyword !== undefined) return certainKey(argument, known([{ kind: "str", texts: [keyword] }]));
       // `dict(**m)` raises unless the keys of `m` are strings.
       if (stars === "**" || equals) return STRING_KEYS;
       return stars ? ANY_KEYS : keysFromSource(python, value);

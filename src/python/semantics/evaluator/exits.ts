@@ -4,9 +4,6 @@ import type { FlowFacts } from "../flow/control-flow.js";
 import type { PythonFile } from "./python-file.js";
 import { areAll, isExternal } from "./values.js";
 
-/** Context managers that never swallow an exception. */
-const PASSING_MANAGERS: readonly string[] = ["io.IOBase"];
-
 export function flowFactsOf(python: PythonFile): FlowFacts {
   return {
     syntax: python.syntax,
@@ -26,8 +23,9 @@ function neverReturns(python: PythonFile, call: ast.Call): boolean {
   );
 }
 
+/** Only a file is known to let every exception through. */
 function maySwallow(python: PythonFile, { items }: ast.With): boolean {
   return !items.every(({ manager }) =>
-    areAll(python.valuesOf(manager), (value) => value.kind === "instance" && isExternal(value.of, ...PASSING_MANAGERS)),
+    areAll(python.valuesOf(manager), (value) => value.kind === "instance" && isExternal(value.of, "io.IOBase")),
   );
 }

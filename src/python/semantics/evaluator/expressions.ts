@@ -1,5 +1,6 @@
+import { onlyItem } from "../../../util/collections.js";
+import { DICT_CLASS_NAMES } from "../../language/builtins.js";
 import type * as ast from "../../syntax/nodes.js";
-import { DICT_CLASS_NAMES } from "../../language/words.js";
 import type { PythonFile } from "./python-file.js";
 import { ANY_STR, isNone, type Scalar, shortName, unknown, type Value, type Values, withoutNone } from "./values.js";
 import { attributeOf, unknownAttribute } from "./attributes.js";
@@ -7,7 +8,7 @@ import { awaitedValues, resultOf } from "./calls.js";
 import { withEnvironment } from "./data-sources.js";
 import { comprehendedKeys, dictWith, displayedKeys, afterEscape } from "./dicts.js";
 import { negate, operate } from "./operators.js";
-import { displayedSequence, itemOf } from "./sequences.js";
+import { displayedSequence, itemOf, unknownItem } from "./sequences.js";
 import { literalValue } from "./strings.js";
 import { union, unionOf } from "./union.js";
 
@@ -78,7 +79,7 @@ function subscripted(python: PythonFile, value: Value, node: ast.Subscript): Val
   if (value.kind === "str") return [ANY_STR];
   // `OrderedDict[int, str]` is called as `OrderedDict` is.
   if (DICT_CLASS_NAMES.includes(shortName(value) ?? "")) return [value];
-  const [index, ...others] = value.kind === "sequence" ? python.valuesOf(node.slice) : [];
-  if (index?.kind !== "scalar" || others.length > 0) return [unknown("is an item of a collection", node)];
+  const index = value.kind === "sequence" ? onlyItem(python.valuesOf(node.slice)) : undefined;
+  if (index?.kind !== "scalar") return [unknownItem(node)];
   return itemOf([value], index.literal === undefined ? undefined : Number(index.literal), node);
 }

@@ -41,7 +41,7 @@ export function functionOf(python: PythonFile, node: ast.FunctionDef): FunctionV
     node,
     descriptor,
     mayBeReplaced: replacing.length > (written ? 1 : 0),
-    // A copy is several times faster if it adds no field.
+    // A lookup copies the value with these set, which V8 does several times faster if the fields exist.
     isBound: undefined,
     receiver: undefined,
     mayBeHidden: undefined,
@@ -73,7 +73,8 @@ export function resultOfFunction(callee: FunctionValue, call: ast.Node, isAwaite
   // Every caller of a cached function gets the same dict.
   const isCached = node.kind === "FunctionDef" && node.decorators.some((it) => keepsResult(file, it));
   if (!mayBeReplaced && !mayBeHidden) return isCached ? afterEscape(returned) : returned;
-  // An override is taken to keep to the `-> T`. Without one, it probably returns the same class, but not the same text.
+  // An override of `def open(self) -> Oven` is taken to return an Oven too. Without the `->`, the classes that this one
+  // returns are still likely, but not its texts.
   const declared = declaredResult(file, node);
   if (declared && hasPlainDecorators(file, node)) return union(declared, returned.filter(isStr));
   return [...returned.filter(({ kind }) => kind === "instance" || kind === "class"), replaced];

@@ -19,6 +19,7 @@ import {
   type SequenceValue,
   shortName,
   unknown,
+  type Unknown,
   type Value,
   type Values,
 } from "./values.js";
@@ -70,7 +71,7 @@ const fromKeys =
   ];
 
 /** A `str` with the fields of its first argument. */
-export const keepingText: Result = (python, call) =>
+const keepingText: Result = (python, call) =>
   unionOf(argumentValues(python, call, 0), (value) => [isStr(value) ? padded(value) : ANY_STR]);
 
 const RESULTS: Readonly<Record<Gives, Result>> = {
@@ -174,7 +175,7 @@ export function instanceOfExternal(of: External): Instance | undefined {
   return isCapWords ? { kind: "instance", of } : undefined;
 }
 
-export function unknownResult(call: ast.Call): ReturnType<typeof unknown> {
+export function unknownResult(call: ast.Call): Unknown {
   return unknown("is the result of a call", call);
 }
 

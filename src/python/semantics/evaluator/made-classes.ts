@@ -14,12 +14,12 @@ export function madeBy(python: PythonFile, callee: External, call: ast.Call): Un
   if (name === "functools.partial") return { ...unknownResult(call), file: python };
   const isEnum = ENUMS.includes(name) && call.arguments.length > 1;
   if (!isEnum && !NAMED_TUPLES.includes(name)) return undefined;
-  const members = namesListedIn(python, call);
+  const members = membersListedIn(python, call);
   return { ...unknownResult(call), origin: call, file: isEnum ? undefined : python, name, members };
 }
 
 /** The names in the second argument: `"x y"`, `["x", "y"]`, `[("x", 1), ("y", 2)]` or `{"x": 1, "y": 2}`. */
-function namesListedIn(python: PythonFile, call: ast.Call): string[] | undefined {
+function membersListedIn(python: PythonFile, call: ast.Call): string[] | undefined {
   const list = argumentFor(call, 1, "names", "field_names");
   const items =
     list?.kind === "Dict" ? list.entries.map(({ key, value }) => key ?? value) : isSequence(list) && list.elts;

@@ -1,4 +1,5 @@
 import { remembered } from "../../../util/collections.js";
+import { BUILTIN_NAMES } from "../../language/builtins.js";
 import { SourceFault } from "../../text/faults.js";
 import { isMapping, type Item } from "../../lexical/item-lists.js";
 import type { Token } from "../../lexical/token.js";
@@ -7,11 +8,10 @@ import type * as ast from "../../syntax/nodes.js";
 import type { Syntax } from "../../syntax/syntax.js";
 import { lastName } from "../../syntax/tree.js";
 import type { PythonVersion } from "../../versions/version.js";
-import { BUILTIN_NAMES } from "../../language/words.js";
 import type { FlowFacts } from "../flow/control-flow.js";
 import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
 import { flowFactsOf } from "./exits.js";
-import { Derived, Query, restOnExamination, startExamination } from "./query.js";
+import { Derived, examination, Query } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
 import { type Ancestor, byAncestor } from "./classes.js";
@@ -68,7 +68,7 @@ export class PythonFile {
     private readonly context: FileContext = {},
     local?: PythonFile,
   ) {
-    if (!local && !context.origin) startExamination();
+    if (!local && !context.origin) examination.begin();
     this.id = context.id;
     this.layout = local?.layout ?? new Layout(syntax);
     this.scopes = local?.scopes ?? new Scopes(syntax);
@@ -82,7 +82,7 @@ export class PythonFile {
 
   /** An answer that asks for it is worked out again under `assuming`. */
   get version(): PythonVersion {
-    if (!this.origin) restOnExamination();
+    if (!this.origin) examination.recordDependency();
     return this.local.assumed;
   }
 
@@ -91,12 +91,12 @@ export class PythonFile {
     const { local } = this;
     const actual = local.assumed;
     local.assumed = version;
-    startExamination();
+    examination.begin();
     try {
       return ask();
     } finally {
       local.assumed = actual;
-      startExamination();
+      examination.begin();
     }
   }
 

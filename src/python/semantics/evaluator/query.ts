@@ -19,36 +19,38 @@ let suspended = 0;
 /** The queries that were computed from a running one, and may have to be computed again. */
 const provisional: Query[] = [];
 
-/** Counts the sources that have been examined. */
-let examination = 0;
-/** Counts the reads of answers that rest on a cycle. Code during which it does not change gives a final answer. */
-let cyclicReads = 0;
-
 /**
- * What a cycle settles on can depend on the query at which it was entered. Imported modules are shared, so such an
- * answer lasts for one examined source only, and no finding depends on which files came before.
+ * The run of the rules over one source, for one version of Python. Imported modules outlive it, and so do their answers,
+ * with two exceptions: one that asked for the version, and one that rests on a cycle, since what a cycle settles on can
+ * depend on the query at which it was entered. So no finding depends on which files came before.
  */
-export function startExamination(): void {
-  examination++;
-}
+export const examination = {
+  id: 0,
+  /** Code during which this count does not change gives an answer that is final. */
+  dependencies: 0,
 
-/** Makes what is being worked out last for this examination only, as if it rested on a cycle. */
-export function restOnExamination(): void {
-  cyclicReads++;
-}
+  begin(): void {
+    this.id++;
+  },
+
+  /** Makes every answer that is being worked out last for this examination only. */
+  recordDependency(): void {
+    this.dependencies++;
+  },
+};
 
 /** Keeps something that is worked out from queries, for as long as those are kept. */
 export class Derived<T> {
-  private kept: { readonly value: T; readonly examination?: number } | undefined = undefined;
+  private kept: { readonly value: T; readonly onlyFor?: number } | undefined = undefined;
 
   constructor(private readonly compute: () => T) {}
 
   read(): T {
-    if (this.kept?.examination === examination) cyclicReads++;
-    else if (!this.kept || this.kept.examination !== undefined) {
-      const before = cyclicReads;
+    if (this.kept?.onlyFor === examination.id) examination.recordDependency();
+    else if (!this.kept || this.kept.onlyFor !== undefined) {
+      const before = examination.dependencies;
       const value = this.compute();
-      this.kept = { value, examination: cyclicReads === before ? undefined : examination };
+      this.kept = { value, onlyFor: examination.dependencies === before ? undefined : examination.id };
     }
     return this.kept.value;
   }
@@ -64,7 +66,7 @@ export class Query implements Lazy {
   private values: Values = [];
   /** `settled` rests on a cycle that is solved, and `final` on none. */
   private state: "stale" | "running" | "provisional" | "settled" | "final" = "stale";
-  private examination = examination;
+  private examinationId = examination.id;
   private readers: Set<Query> | undefined = undefined;
   private hasReadUnfinished = false;
   private isOverBudget = false;
@@ -83,7 +85,7 @@ export class Query implements Lazy {
   }
 
   private bringUpToDate(reader: Query | undefined): void {
-    if (this.examination !== examination) this.reset();
+    if (this.examinationId !== examination.id) this.reset();
     if (this.state === "stale" && !reader) this.solve();
     else if (this.state === "stale") {
       running.push(this);
@@ -91,7 +93,7 @@ export class Query implements Lazy {
       if (running.length - suspended > MAX_DEPTH) throw TOO_DEEP;
       this.run();
     }
-    if (this.state !== "final") cyclicReads++;
+    if (this.state !== "final") examination.recordDependency();
     if (reader && (this.state === "running" || this.state === "provisional")) {
       (this.readers ??= new Set()).add(reader);
       reader.hasReadUnfinished = true;
@@ -101,7 +103,7 @@ export class Query implements Lazy {
   private reset(): void {
     this.values = [];
     this.state = "stale";
-    this.examination = examination;
+    this.examinationId = examination.id;
     this.isOverBudget = this.hasReadOverBudget = false;
     this.runs = this.changes = 0;
   }
@@ -131,7 +133,7 @@ export class Query implements Lazy {
 
   /** For the innermost running query. */
   private run(): void {
-    const before = cyclicReads;
+    const before = examination.dependencies;
     this.state = "running";
     do {
       this.mustRunAgain = this.hasReadUnfinished = false;
@@ -150,7 +152,7 @@ export class Query implements Lazy {
       }
     } while (this.mustRunAgain);
     running.pop();
-    const isFinal = cyclicReads === before && this.runs === 1;
+    const isFinal = examination.dependencies === before && this.runs === 1;
     this.state = this.hasReadUnfinished ? "provisional" : isFinal ? "final" : "settled";
     if (this.state === "provisional") provisional.push(this);
     if (this.state === "final") this.compute = NEVER_AGAIN;

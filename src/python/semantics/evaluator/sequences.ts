@@ -76,6 +76,6 @@ export function keyValuesOf({ known, rest }: Keys, place: ast.Node): Values {
   return [...unionOf(known, ({ values }) => values.read()), ...others];
 }
 
-function unknownItem(place: ast.Node): Value {
+export function unknownItem(place: ast.Node): Value {
   return unknown("is an item of a collection", place);
 }

@@ -1,9 +1,9 @@
 // What code stores into attributes, which is how an instance gets most of its own.
-import { addTo } from "../../../util/collections.js";
+import { addTo, onlyItem } from "../../../util/collections.js";
 import { endsOperand, type Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, storeInto } from "../../syntax/tree.js";
+import { asMethod, closest, isStoredInto, storeInto } from "../../syntax/tree.js";
 import { mayFollowTarget } from "../binding/bindings.js";
 import type { PythonFile } from "./python-file.js";
 import { classOf, type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
@@ -31,7 +31,7 @@ export function storesInto(owner: Value, name: string, files: Iterable<PythonFil
 /** One file's stores under one name. Thousands of classes may each have a `self.name`, so they are kept by class. */
 export class StoreIndex {
   readonly all: readonly Store[];
-  /** Into anything but `self` or `cls`. To ask what they reach would cost much, so they may reach anything. */
+  /** `job.name = ...`, where `job` is not `self` or `cls`. Working out each `job` would cost much, so it may be anything. */
   private readonly loose: Store[] = [];
   private readonly byClass = new Map<ast.Node, OwnStore[]>();
   private readonly byAncestor = new Derived(() => byAncestor([...this.byClass.values()].flat(), ({ of }) => of));
@@ -75,8 +75,7 @@ function readStores(file: PythonFile, name: string): Store[] {
     .filter(mayBeStore)
     .flatMap((token): Store[] => {
       const node = syntax.nodeOf(token);
-      const store = node?.kind === "Attribute" ? storeInto(node) : undefined;
-      return node?.kind === "Attribute" && store && store.kind !== "Delete" ? [{ file, object: node.value, node }] : [];
+      return node?.kind === "Attribute" && isStoredInto(node) ? [{ file, object: node.value, node }] : [];
     });
   const byString = file.derived(undefined, storesByString).get(name);
   return byString ? [...written, ...byString] : written;
@@ -91,26 +90,23 @@ function storesByString(file: PythonFile): ReadonlyMap<string, readonly Store[]>
     if (name !== undefined) addTo(stores, name, store);
   };
   // `object.__setattr__(self, "name", value)` is how a frozen class sets its own.
-  const unbound = syntax
-    .nodesOf("__setattr__", syntax.root)
-    .flatMap((node) =>
-      node.parent?.kind === "Call" && node.parent.func === node && node.parent.arguments.length === 3
-        ? node.parent
-        : [],
-    );
+  const unbound = syntax.callsNamed("__setattr__").filter((call) => call.arguments.length === 3);
   for (const node of [...file.local.callsOf("setattr"), ...unbound]) {
     const [object, key] = node.arguments;
     if (object && key) note(key.value, { file, object: object.value, node });
   }
   const indexed = syntax.occurrencesOf("__dict__").filter(({ next }) => next.text === "[" || next.text === ")");
   for (const it of [...indexed.flatMap((token) => syntax.nodeOf(token) ?? []), ...file.local.callsOf("vars")]) {
-    const object = it.kind === "Call" ? it.arguments[0]?.value : it.kind === "Attribute" ? it.value : undefined;
-    const node = it.parent;
-    if (!object || node?.kind !== "Subscript") continue;
-    const store = storeInto(node);
-    if (store && store.kind !== "Delete") note(node.slice, { file, object, node });
+    const [object, node] = [objectOfDict(file, it), it.parent];
+    if (object && node?.kind === "Subscript" && isStoredInto(node)) note(node.slice, { file, object, node });
   }
   return stores;
+}
+
+/** The `job` of `vars(job)` and `job.__dict__`. */
+export function objectOfDict(python: PythonFile, mapping: ast.Node): ast.Expression | undefined {
+  const isVars = mapping.kind === "Call" && python.isBuiltin(mapping.func, "vars");
+  return isVars ? mapping.arguments[0]?.value : asMethod(mapping, "__dict__")?.value;
 }
 
 /** `setattr(mail, "from", ...)` shows that the file means the attribute of that very name. */
@@ -120,8 +116,8 @@ export function isSetByName(file: PythonFile, name: string): boolean {
 
 /** The `self` or `cls` that a store is into. */
 export function receiverIn({ file, object }: Store): Value | undefined {
-  const [binding, ...others] = file.scopes.variableOf(object)?.bindings ?? [];
-  return binding?.by.kind === "Parameter" && others.length === 0 ? receiverOf(file, binding.by) : undefined;
+  const by = onlyItem(file.scopes.variableOf(object)?.bindings)?.by;
+  return by?.kind === "Parameter" ? receiverOf(file, by) : undefined;
 }
 
 /** Whether `owner` may have what is stored into `receiver`, since their classes are related. */
@@ -144,12 +140,6 @@ export function valuesOfStore({ file, node }: Store): Values {
     if (store?.kind === "AnnAssign" && !store.value) return annotatedValues(file, store.annotation);
     return afterEscape(storedValues(file, node));
   });
-}
-
-/** The values, with what the annotation says in place of those that are not known. */
-export function orAnnotated(file: PythonFile, values: Values, annotation: ast.Expression | undefined): Values {
-  if (!annotation) return values;
-  return unionOf(values, (value) => (value.kind === "unknown" ? annotatedValues(file, annotation) : [value]));
 }
 
 /** Whether code in `span` may set attributes whose names are computed. */

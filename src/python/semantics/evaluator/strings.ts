@@ -5,8 +5,9 @@ import type { Token } from "../../lexical/token.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { hasPositionalField, withoutFormatFields, withoutPercentFields } from "../../syntax/templates.js";
+import { unknownResult } from "./library.js";
 import type { PythonFile } from "./python-file.js";
-import { ANY_STR, externalInstance, GAP, isStr, type StrValue, unknown, type Value, type Values } from "./values.js";
+import { ANY_STR, externalInstance, GAP, isStr, type StrValue, type Value, type Values } from "./values.js";
 import { elementsOf, sequenceOf } from "./sequences.js";
 import { mergeTexts } from "./union.js";
 
@@ -83,7 +84,7 @@ export function literalValue(python: PythonFile, { pieces }: ast.Str): Value {
   return strOf([pieces.map(textOf).join("").replaceAll(NAMED_CHARACTER, GAP)]);
 }
 
-export function strOf(texts: readonly string[]): StrValue {
+function strOf(texts: readonly string[]): StrValue {
   return mergeTexts({ kind: "str", texts: [] }, texts.map(withSingleGaps));
 }
 
@@ -125,9 +126,8 @@ export function resultOfStrMethod(python: PythonFile, receiver: StrValue, method
   if (change) return [strOf(receiver.texts.map(change))];
   if (method === "encode" && !python.version.mustRunOn27) return [{ kind: "scalar", type: "bytes" }];
   if (SPLITTING_METHODS.includes(method)) return [sequenceOf("list", call, () => [ANY_STR])];
-  if (method !== "join") return [unknown("is the result of a call", call)];
-  const [parts] = call.arguments;
-  const joined =
-    parts?.value.kind === "List" || parts?.value.kind === "Tuple" ? elementsOf(python.valuesOf(parts.value), call) : [];
+  if (method !== "join") return [unknownResult(call)];
+  const isDisplay = argument?.value.kind === "List" || argument?.value.kind === "Tuple";
+  const joined = isDisplay ? elementsOf(python.valuesOf(argument.value), call) : [];
   return [padded(strOf([GAP, ...[receiver, ...joined.filter(isStr)].flatMap(({ texts }) => texts)]))];
 }

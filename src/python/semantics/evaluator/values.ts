@@ -1,4 +1,5 @@
 // What an expression can hold. The evaluator answers with a list of these, of which the real value is one.
+import { onlyItem } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 
@@ -240,7 +241,7 @@ export function shortName(value: Value): string | undefined {
 
 /** The one text that a `str` certainly has. */
 export function exactText(values: Values): string | undefined {
-  const [only] = values;
-  const text = values.length === 1 && only?.kind === "str" && only.texts.length === 1 ? only.texts[0] : undefined;
+  const value = onlyItem(values);
+  const text = value?.kind === "str" ? onlyItem(value.texts) : undefined;
   return text?.includes(GAP) ? undefined : text;
 }

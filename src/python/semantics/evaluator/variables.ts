@@ -93,7 +93,9 @@ export class VariableValues {
     const { all, escapes, removing, mayAddAnyKey } = this.changes;
     const { scope } = this.definitions.runningAt(place);
     let values = this.read(place, "changes");
-    if (removing.size > (removing.has(scope) && hasBody(scope) ? 1 : 0)) values = forgetKeys(values);
+    // The flow has the `del d[key]` of this scope, but one in another function may have run at any time.
+    const removersInFlow = removing.has(scope) && hasBody(scope) ? 1 : 0;
+    if (removing.size > removersInFlow) values = forgetKeys(values);
     if (mayAddAnyKey) values = withAnyKeys(values);
     if (all.length > 0) values = values.map((it) => (it.kind === "sequence" ? { ...it, mayHaveChanged: true } : it));
     return escapes.has(place) && this.mayChangeAfter(place) ? afterEscape(values) : values;
@@ -114,7 +116,7 @@ export class VariableValues {
     const own = running ? this.valuesAt(running, running.flow.at(place)) : this.entryOf(scope, follows).read();
     if (this.definitions.isUnordered) return union(own, this.ever());
     if (scope === this.variable.scope) return union(own, this.rebound());
-    // Between a binding here and this place, the variable's own scope may have gone on: this may be a generator.
+    // In `global x; x = 1; yield; use(x)`, other code may have bound `x` again by the time of the use.
     return this.definitions.bindingsByScope.has(scope) ? union(own, this.ever()) : own;
   }
 
@@ -135,7 +137,7 @@ export class VariableValues {
   private flowIn(scope: Body, follows: Follows): ScopeFlow {
     return remembered(follows === "changes" ? this.changes.flows : this.flows, scope, () => {
       const changes = follows === "changes" ? (this.changes.byScope.get(scope) ?? []) : [];
-      const steps = [...this.definitions.definitionsIn(scope), ...changes.map(stepOf)];
+      const steps = [...this.definitions.definitionsIn(scope), ...changes.map(asStep)];
       return { flow: new Flow(this.python.flowFacts, scope.body, steps), entry: this.entryOf(scope, follows) };
     });
   }
@@ -173,12 +175,8 @@ export class VariableValues {
   private ever(): Values {
     const { scope, bindings } = this.variable;
     const values = (this.everBound ??= this.joined(bindings)).read();
-    return scope.kind === "Module"
-      ? union(
-          values,
-          unionOf(this.definitions.laterStarImports, (node) => this.fromStar(node)),
-        )
-      : values;
+    const stars = scope.kind === "Module" ? this.definitions.laterStarImports : [];
+    return stars.reduce((all, node) => union(all, this.fromStar(node)), values);
   }
 
   private rebound(): Values {
@@ -216,7 +214,7 @@ export class VariableValues {
   }
 }
 
-function stepOf(change: Change): Step {
+function asStep(change: Change): Step {
   return {
     change,
     node: change.use,

@@ -60,7 +60,7 @@ export function jumpsIn({ syntax }: FlowFacts, loop: Loop, keyword: "break" | "c
 }
 
 /** The innermost loop that has `node` in its body. */
-export function loopAround(node: ast.Node): Loop | undefined {
+function loopAround(node: ast.Node): Loop | undefined {
   let loop = closest(node.parent, "For", "While");
   while (loop && !contains(loop.body, node)) loop = closest(loop.parent, "For", "While");
   return loop;

@@ -93,7 +93,8 @@ export class VariableDefinitions {
 
   /** Whether a function binds it through `global` or `nonlocal`. */
   get isReboundElsewhere(): boolean {
-    return this.bindingsByScope.size > Number(this.bindingsByScope.has(this.variable.scope));
+    const ownScopes = this.bindingsByScope.has(this.variable.scope) ? 1 : 0;
+    return this.bindingsByScope.size > ownScopes;
   }
 
   /** The star imports that may replace a value which a binding gave. */
@@ -182,7 +183,7 @@ function timingOf(
   }
   const statement = statementOf(by) ?? by;
   const isAlone = !neighbours.some((other) => other && statementOf(other.name) === statement);
-  // Otherwise it may have happened anywhere in its statement: `[y for x in z if (y := x)]`.
+  // In `[y for x in z if (y := x)]` the binding runs before a use that is written earlier.
   const isInOrder = isAlone && isAlwaysEvaluated(by) && !hasTargetBeforeValue(statement);
   return isInOrder ? { at: by.end, isConditional: false } : { at: statement.start, isConditional: true };
 }

@@ -7,7 +7,7 @@ import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/class
 import { keepsSignature } from "../evaluator/decorators.js";
 import { fromStarImports } from "../evaluator/imports.js";
 import { isMadeClass } from "../evaluator/made-classes.js";
-import { maySetAnyAttribute, sharesAttributes, storesInto } from "../evaluator/stores.js";
+import { maySetAnyAttribute, sharesAttributes, type Store, storesInto } from "../evaluator/stores.js";
 import { dottedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { classOf, type ClassValue, isExact, type Value, type Values, withoutNone } from "../evaluator/values.js";
@@ -33,12 +33,9 @@ export function presenceOf(python: PythonFile, object: ast.Expression, name: str
 
 /** An object that sets nothing itself, and is handed to a call, as in `parse_args(namespace=options)`. */
 function mayBeFilled({ scopes }: PythonFile, object: ast.Expression, value: Value): boolean {
-  const variable =
-    value.kind === "instance" &&
-    value.of.kind === "class" &&
-    !lookUp(mroOf(value.of), "__init__") &&
-    scopes.variableOf(object);
-  return variable ? scopes.usesOf(variable).some(({ parent }) => parent.kind === "Argument") : false;
+  const hasNoInit = value.kind === "instance" && value.of.kind === "class" && !lookUp(mroOf(value.of), "__init__");
+  const variable = hasNoInit ? scopes.variableOf(object) : undefined;
+  return variable !== undefined && scopes.usesOf(variable).some(({ parent }) => parent.kind === "Argument");
 }
 
 function hasSlot(mro: Values, name: string): boolean {
@@ -79,8 +76,7 @@ function inModule(python: PythonFile, module: string, name: string): Presence {
 function inClass(python: PythonFile, value: Value, of: ClassValue, name: string): Presence {
   const mro = mroOf(of);
   const files = filesOf(mro);
-  const isOwn = ({ file, object }: { file: PythonFile; object: ast.Expression }): boolean =>
-    file.valuesOf(object).some((it) => sharesAttributes(it, value));
+  const isOwn = ({ file, object }: Store): boolean => file.valuesOf(object).some((it) => sharesAttributes(it, value));
   if (lookUp(mro, name) || hasSlot(mro, name) || storesInto(value, name, [python, ...files]).some(isOwn))
     return "present";
   const isDynamic = mro.some((owner) =>
@@ -94,7 +90,7 @@ function inClass(python: PythonFile, value: Value, of: ClassValue, name: string)
   return isDynamic || isOpen || files.some((file) => file.storesUnder(name).length > 0) ? "unknown" : "absent";
 }
 
-/** The table lists every attribute that a reserved word may stand for, but not every other. */
+/** The table is complete for names such as `from_` and `time`, but may lack one with an inner underscore. */
 function inStandard(owner: string, name: string): Presence {
   if (standardMember(owner, name)) return "present";
   const found = standardDefinition(owner);

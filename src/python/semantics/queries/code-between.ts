@@ -3,7 +3,7 @@ import { contains, firstIndexWhere, type Span } from "../../text/span.js";
 import type { Call, Node, Str } from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import type { StringPieces } from "./origins.js";
+import type { StringPieces } from "./string-pieces.js";
 
 /** With more code than this in between, any test of it counts as passed. */
 const MAX_TOKENS = 1000;
@@ -50,7 +50,7 @@ export class CodeBetween {
 
   has(offset: number): boolean {
     const holds = ({ start, end }: Span): boolean => start <= offset && offset < end;
-    // A binding at the end of the literal's own statement comes after it.
+    // `x = "{x}"` binds `x` just before the end of the statement, which is also the end of the literal.
     const isStraight = this.straight.start - 1 < offset && offset < this.straight.end;
     return (isStraight && !this.skipped.some(holds)) || this.unordered.some(holds);
   }

@@ -1,6 +1,6 @@
+import { DICT_CLASS_NAMES } from "../../language/builtins.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName } from "../../syntax/tree.js";
-import { DICT_CLASS_NAMES } from "../../language/words.js";
 import { mayHaveMember, memberIn, mroOf } from "../evaluator/classes.js";
 import { overridesInProject } from "./overrides.js";
 import { filesHolding } from "./project.js";
@@ -101,7 +101,7 @@ function asBuilder(python: PythonFile, callee: ast.Expression): DictBuilder | un
   const receivers = withoutNone(python.valuesOf(method?.value ?? callee));
   const builder = method
     ? ofMethod(python, method, receivers)
-    : fromClasses(receivers.map(mroOf), "__init__", lastName(callee));
+    : builderOfClasses(receivers.map(mroOf), "__init__", lastName(callee));
   const isOpen = builder?.takesMapping === "yes" && mayBeOverridden(python, receivers, method?.attr ?? "__init__");
   return isOpen ? { ...builder, takesMapping: "guessed" } : builder;
 }
@@ -109,9 +109,9 @@ function asBuilder(python: PythonFile, callee: ast.Expression): DictBuilder | un
 function ofMethod(python: PythonFile, method: ast.Attribute, receivers: Values): DictBuilder | undefined {
   const { attr } = method;
   // `dict.update(self, ...)`
-  const unbound = fromClasses(receivers.map(mroOf), attr);
+  const unbound = builderOfClasses(receivers.map(mroOf), attr);
   if (unbound) return { ...unbound, leading: unbound.leading + 1, hasFactory: false };
-  const known = fromClasses(receivers.map(lookupOrderOf), attr);
+  const known = builderOfClasses(receivers.map(lookupOrderOf), attr);
   const hasCounter = receivers.some((value) => value.kind === "dict" && value.type === "Counter");
   if (known || attr === "__init__" || (attr === "subtract" && !hasCounter)) return known;
   const mayCount = hasCounter || receivers.some(({ kind }) => kind === "unknown" || kind === "external");
@@ -126,7 +126,7 @@ function lookupOrderOf(receiver: Value): Values {
 }
 
 /** `orders` has the method resolution order of each class that the callee may belong to. */
-function fromClasses(orders: readonly Values[], method: string, writtenName?: string): DictBuilder | undefined {
+function builderOfClasses(orders: readonly Values[], method: string, writtenName?: string): DictBuilder | undefined {
   const names = [...orders.flat().map(shortName), writtenName].filter((name) => DICT_CLASS_NAMES.includes(name ?? ""));
   if (names.length === 0) return undefined;
   const [own] = orders.flatMap((mro) => methodSignature(mro, method) ?? []);

@@ -1,6 +1,6 @@
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, isSequence, lastName } from "../../syntax/tree.js";
+import { closest, isSequence, lastName, type NodeOf } from "../../syntax/tree.js";
 import { sourceOf } from "../evaluator/assignments.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -17,15 +17,7 @@ export function expectsTypeError(python: PythonFile, call: ast.Node): boolean {
     if (node.kind !== "Block") continue;
     const managers = parent.kind === "With" ? parent.items.flatMap(({ manager }) => guessesFor(python, manager)) : [];
     if (managers.some((it) => checksForTypeError(python, it) || suppressesTypeError(python, it))) return true;
-    // The last statement rules out a long block at once.
-    const isPartOfTest = (it: ast.Statement): boolean => contains(it, call) || failsTheTest(it);
-    if (
-      node.last &&
-      isPartOfTest(node.last) &&
-      isTriedForTypeError(python, node) &&
-      node.statements.every(isPartOfTest)
-    )
-      return true;
+    if (isTrialOf(python, node, call)) return true;
   }
   return false;
 }
@@ -37,11 +29,9 @@ export function expectsTypeError(python: PythonFile, call: ast.Node): boolean {
 export function isExpectedToFail(python: PythonFile, node: ast.Node): boolean {
   const { scopes, syntax } = python;
   if (!EXPECTED_FAILURES.some((name) => syntax.occurrencesOf(name).length > 0)) return false;
-  for (
-    let scope = closest(node, "FunctionDef", "ClassDef", "Module");
-    scope;
-    scope = closest(scope.parent, "FunctionDef", "ClassDef", "Module")
-  ) {
+  const scopeAround = (it?: ast.Node): NodeOf<"FunctionDef" | "ClassDef" | "Module"> | undefined =>
+    closest(it, "FunctionDef", "ClassDef", "Module");
+  for (let scope = scopeAround(node); scope; scope = scopeAround(scope.parent)) {
     const marks = (scopes.memberOf(scope, "pytestmark")?.bindings ?? []).flatMap(({ name }) => sourceOf(name) ?? []);
     const decorators = scope.kind === "Module" ? [] : scope.decorators;
     if ([...decorators, ...marks].some((mark) => marksFailure(python, mark))) return true;
@@ -54,21 +44,20 @@ function marksFailure(python: PythonFile, mark: ast.Expression): boolean {
   const parts = new Set([mark]);
   for (const part of parts) {
     if (python.lastNamesOf(part).some((name) => EXPECTED_FAILURES.includes(name))) return true;
-    const bindings = python.scopes.variableOf(part)?.bindings ?? [];
-    const inner =
-      part.kind === "Call"
-        ? [part.func, ...part.arguments.map(({ value }) => value)]
-        : isSequence(part)
-          ? part.elts
-          : [];
-    for (const next of [...inner, ...bindings.flatMap(({ name }) => sourceOf(name) ?? [])]) parts.add(next);
+    if (part.kind === "Call") for (const next of [part.func, ...part.arguments.map((it) => it.value)]) parts.add(next);
+    if (isSequence(part)) for (const next of part.elts) parts.add(next);
+    for (const { name } of python.scopes.variableOf(part)?.bindings ?? []) parts.add(sourceOf(name) ?? part);
   }
   return false;
 }
 
-function isTriedForTypeError(python: PythonFile, block: ast.Block): boolean {
-  const { parent } = block;
-  return parent.kind === "Try" && parent.body === block && parent.handlers.some((it) => namesTypeError(python, it));
+/** `try: call(); self.fail()`, with an `except TypeError` and no other statement. */
+function isTrialOf(python: PythonFile, block: ast.Block, call: ast.Node): boolean {
+  const { parent, last } = block;
+  const isPartOfTest = (it: ast.Statement): boolean => contains(it, call) || failsTheTest(it);
+  // The last statement rules out a long block before all of it is lowered.
+  if (parent.kind !== "Try" || parent.body !== block || !last || !isPartOfTest(last)) return false;
+  return parent.handlers.some((it) => namesTypeError(python, it)) && block.statements.every(isPartOfTest);
 }
 
 /** `assert False`, `raise ...` or `self.fail(...)`. */
@@ -93,9 +82,7 @@ function classesIn(node: ast.Expression | undefined): readonly ast.Expression[] 
 /** The names of the classes that a handler is given, also through a constant such as `ERRORS = (E, F)`. */
 export function exceptionNames(python: PythonFile, classes: ast.Expression): string[] {
   const parts = new Set([classes]);
-  for (const part of parts) {
-    for (const next of partsOfClasses(python, part)) parts.add(next);
-  }
+  for (const part of parts) for (const next of partsOfClasses(python, part)) parts.add(next);
   return [...parts].flatMap((part) => python.lastNamesOf(part));
 }
 

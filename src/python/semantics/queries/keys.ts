@@ -1,6 +1,9 @@
+import { onlyItem } from "../../../util/collections.js";
+import { BUILTIN_CLASSES, BUILTIN_NAMES } from "../../language/builtins.js";
 import { isBytes, valueOf } from "../../lexical/string-literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { BUILTIN_CLASSES, BUILTIN_NAMES, isAscii } from "../../language/words.js";
+import { isAscii } from "../../language/words.js";
+import { isAssignment } from "../../syntax/tree.js";
 import { isNonStringEnum } from "../evaluator/classes.js";
 import { keysOf } from "../evaluator/dicts.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -66,11 +69,8 @@ export function hasImportedNonString(python: PythonFile, mapping: ast.Expression
       const isNoString = (it: Value): boolean => !isNone(it) && isNeverString(python, it);
       return isCertain && areAll(values.read(), isNoString) ? node : [];
     });
-  const local = new Set(
-    keysIn(python.local, mapping)
-      .keys.filter(isNonString)
-      .map(({ node }) => node),
-  );
+  const { keys } = keysIn(python.local, mapping);
+  const local = new Set(keys.filter(isNonString).map(({ node }) => node));
   return python.acrossModules(nonStringsIn).some((node) => !local.has(node));
 }
 
@@ -110,7 +110,7 @@ function classify(python: PythonFile, node: ast.Node, values: Values, standsForM
   if (!areAll(values, (value) => isNeverString(python, value))) return { ...key, kind: "unknown" };
 
   key.isComputed ||= !isConstant(python, node, MAX_ALIASES);
-  // A literal that is not ASCII is no text.
+  // `name.encode()` may stand for a text. `b"\xff"` cannot.
   const mayBeText = text === undefined && values.every((value) => value.kind === "scalar" && value.type === "bytes");
   if (!mayBeText) return { ...key, kind: "other" };
   return isUnderVersionTest(python, node) ? { ...key, kind: "unknown" } : { ...key, kind: "bytes", text };
@@ -148,9 +148,9 @@ function isConstant(python: PythonFile, node: ast.Node, aliases: number): boolea
 function namesConstant(python: PythonFile, name: ast.Name, aliases: number): boolean {
   const variable = python.scopes.variableOf(name);
   if (!variable) return BUILTIN_NAMES.has(name.id);
-  const [only, ...others] = variable.bindings;
-  const value = only?.by.kind === "Assign" || only?.by.kind === "AnnAssign" ? only.by.value : undefined;
-  return value !== undefined && others.length === 0 && aliases > 0 && isConstant(python, value, aliases - 1);
+  const by = onlyItem(variable.bindings)?.by;
+  const value = isAssignment(by) ? by.value : undefined;
+  return value !== undefined && aliases > 0 && isConstant(python, value, aliases - 1);
 }
 
 function isLiteral(python: PythonFile, node: ast.Node): boolean {

@@ -6,6 +6,7 @@ import { allFormatFields, parsePercentTemplate } from "../../syntax/templates.js
 import { asMethod, isSequence, lastName } from "../../syntax/tree.js";
 import type { Scope } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
+import { objectOfDict } from "../evaluator/stores.js";
 import { mappingWithKey } from "../evaluator/uses.js";
 
 /** Whose attribute a string names. With neither, any object's, as in `attrgetter("name")`. */
@@ -22,17 +23,12 @@ const ACCESSORS: readonly string[] = ["getattr", "setattr", "hasattr", "delattr"
 export function objectNamedIn(python: PythonFile, node: ast.Str): Named | undefined {
   if (isInListOfNames(node)) return { scope: python.scopes.scopeOf(node) };
   const mapping = mappingWithKey(node);
-  if (mapping) {
-    const isVars = mapping.kind === "Call" && python.isBuiltin(mapping.func, "vars");
-    const object = isVars ? mapping.arguments[0]?.value : asMethod(mapping, "__dict__")?.value;
-    return object && { object };
-  }
+  const object = mapping && objectOfDict(python, mapping);
+  if (mapping) return object && { object };
   const { parent } = node;
   if (parent.kind !== "Argument" || parent.equals) return undefined;
-  const {
-    func,
-    arguments: [first, second],
-  } = parent.parent;
+  const { func } = parent.parent;
+  const [first, second] = parent.parent.arguments;
   const names = python.lastNamesOf(func);
   if (first === parent && names.some((it) => it === "attrgetter" || it === "methodcaller")) return {};
   const isAccessor =
@@ -45,13 +41,10 @@ function isInListOfNames(node: ast.Str): boolean {
   let whole: ast.Node = node;
   while (isSequence(whole.parent) || (whole.parent?.kind === "BinOp" && whole.parent.op === "+")) whole = whole.parent;
   const { parent } = whole;
-  const lists =
-    parent?.kind === "Assign"
-      ? parent.targets
-      : parent?.kind === "AugAssign" || parent?.kind === "AnnAssign"
-        ? [parent.target]
-        : [parent?.kind === "Argument" ? asMethod(parent.parent.func, "append", "extend")?.value : undefined];
-  return lists.some((list) => LISTS_OF_NAMES.includes(lastName(list) ?? ""));
+  const isList = (it: ast.Node | undefined): boolean => LISTS_OF_NAMES.includes(lastName(it) ?? "");
+  if (parent?.kind === "Assign") return parent.targets.some(isList);
+  if (parent?.kind === "AugAssign" || parent?.kind === "AnnAssign") return isList(parent.target);
+  return parent?.kind === "Argument" && isList(asMethod(parent.parent.func, "append", "extend")?.value);
 }
 
 /** Whether the string names fields in `namedtuple("Job", "a b")`, or in a list or a pair there. */

@@ -84,7 +84,7 @@ class NamespaceContents {
       const reason = this.reasonIn(scope, name, call, semantics);
       if (reason) return scope === innermost ? reason : "inlined";
       const outer = scopes.scopeOf(scope);
-      // A comprehension that shares the frame of a class shows the outer variables that pass through that class.
+      // From 3.12, a comprehension in a class's body shows the outer variables that the class's methods use.
       const sharesFrame =
         outer.kind === "ClassDef" && (semantics === "3.12" || semantics === "3.13") && isInlined(scope, outer, "3.12");
       if (sharesFrame && this.isFreeIn(outer, name)) return "inlined";
@@ -173,7 +173,7 @@ function isBoundOnTheWay({ scopes, syntax, layout }: PythonFile, name: string, c
       while (inner.parent && !contains(inner.parent, token)) inner = inner.parent;
       if (inner.parent?.kind !== "Block")
         return inner.kind === "Block" && ["With", "For"].includes(inner.parent?.kind ?? "");
-      // A block that is further in may be left.
+      // A binding in an inner block, as in `if done: name = 1; return`, counts only if no jump follows it.
       return layout.indentAt(token.start) === layout.indentAt(inner.start) || !hasSince(token.start, JUMPS);
     });
 }

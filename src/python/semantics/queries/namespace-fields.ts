@@ -1,4 +1,5 @@
 // The fields of a template that is filled from `locals()`, read from its value and from the pieces that it is built of.
+import { onlyItem } from "../../../util/collections.js";
 import { isSinglePositional } from "../../lexical/item-lists.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import { plainPiecesOf, stringValue } from "../../syntax/literals.js";
@@ -20,7 +21,7 @@ import { classifyUse } from "../evaluator/uses.js";
 import { areAll, GAP, isExternal, isNone, isOverBudget, isStr, type Values, withoutNone } from "../evaluator/values.js";
 import { gettextNameOf } from "./gettext.js";
 import { type LocalsTemplate, namespaceUses } from "./namespace-uses.js";
-import { literalsBehind } from "./origins.js";
+import { literalsBehind } from "./string-pieces.js";
 
 /** `dollar` is that of `string.Template`. */
 export type Style = LocalsTemplate["style"] | "dollar";
@@ -78,7 +79,7 @@ function templatesByNamespace(python: PythonFile): ReadonlyMap<ast.Call, LocalsT
 
 export function fieldsOf(python: PythonFile, template: ast.Expression, style: Style): TemplateFields {
   const texts = textsOf(python.valuesOf(template));
-  const names = namesIn(texts, style);
+  const names = fieldsOfTexts(texts, style);
   const parses = (text: string): boolean =>
     style === "dollar" || (style === "format" ? parseFormatTemplate(text) : parsePercentTemplate(text)) !== undefined;
   if (!texts.some(hasGap)) return { names, unknown: undefined, isOpaque: false, isWellFormed: texts.every(parses) };
@@ -87,12 +88,12 @@ export function fieldsOf(python: PythonFile, template: ast.Expression, style: St
   // `"{" + "{x}" + "}"` has no field, so a piece counts only if each can be read by itself.
   const isWellFormed = pieces.every((piece) => piece.texts.every(parses));
   for (const piece of isWellFormed ? pieces : []) {
-    for (const [name, isCertain] of namesIn(piece.texts, style)) {
+    for (const [name, isCertain] of fieldsOfTexts(piece.texts, style)) {
       names.set(name, names.get(name) === true || (isCertain && piece.isCertain));
     }
   }
   const unknown = pieces.filter((piece) => piece.texts.some(hasGap));
-  const blank = unknown.filter((piece) => namesIn(piece.texts, style).size === 0).map(({ node }) => node);
+  const blank = unknown.filter((piece) => fieldsOfTexts(piece.texts, style).size === 0).map(({ node }) => node);
   // Whoever made `f"{name}" % locals()` an f-string forgot to take the `%` away.
   const isOpaque =
     template.kind !== "Str" && blank.length > 0 && (names.size === 0 || mayBeOneOf(python, template, new Set(blank)));
@@ -108,10 +109,10 @@ export function impossibleFieldsOf(python: PythonFile, template: ast.Expression,
 
 /** The fields of a value, each with whether all of its texts have it. */
 export function fieldsOfValues(values: Values, style: Style): Map<string, boolean> {
-  return namesIn(textsOf(values), style);
+  return fieldsOfTexts(textsOf(values), style);
 }
 
-function namesIn(texts: readonly string[], style: Style): Map<string, boolean> {
+function fieldsOfTexts(texts: readonly string[], style: Style): Map<string, boolean> {
   const counts = new Map<string, number>();
   for (const text of texts) {
     for (const name of new Set(FIELD_NAMES[style](text))) {
@@ -156,7 +157,7 @@ export function piecesOf(python: PythonFile, string: ast.Expression): Piece[] {
       for (const part of parts ?? []) if (!pending.has(part)) pending.set(part, isCertain && parts?.length === 1);
       if (!parts) pieces.push({ node, ...textsOfPiece(python, node), isCertain });
     }
-    // No binding shows what a star import brings, or the global that a class reads in place of its own variable.
+    // No binding shows the `t` that `from texts import *` brings, or the global that `class A: t = t + "x"` reads.
     for (const node of mayBeUnbound || mayComeFromOutside ? uses : []) {
       const isLocal = python.scopes.variableOf(node)?.scope.kind === "FunctionDef";
       if (!isLocal && !areAll(withoutNone(python.valuesOf(node)), isStr))
@@ -179,11 +180,11 @@ function textsOfPiece(python: PythonFile, node: ast.Expression): Pick<Piece, "te
 function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[] | undefined {
   if (call.kind !== "Call" || !call.arguments.every(isSinglePositional)) return undefined;
   const values = call.arguments.map(({ value }) => value);
-  const [only] = values.length === 1 ? values : [];
+  const only = onlyItem(values);
   const gettext = gettextNameOf(python, call);
-  // `ngettext(singular, plural, n)` and `pgettext(context, message)`
-  if (gettext)
-    return values.length > 2 && /np?gettext/.test(gettext) ? values.slice(-3, -1) : nonEmpty(values.slice(-1));
+  // `ngettext(singular, plural, n)` has two messages, and that of `pgettext(context, message)` comes last.
+  if (gettext && values.length > 2 && /np?gettext/.test(gettext)) return values.slice(-3, -1);
+  if (gettext) return values.length > 0 ? values.slice(-1) : undefined;
   const stripping = asMethod(call.func, "strip", "lstrip", "rstrip");
   const stripped = only && stringValue(python.syntax, only);
   if (stripping) return values.length === 0 || stripped?.trim() === "" ? [stripping.value] : undefined;
@@ -195,10 +196,6 @@ function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[]
   const dedents =
     only && areAll(python.valuesOf(call.func), (it) => isExternal(it, "textwrap.dedent", "inspect.cleandoc"));
   return dedents ? [only] : undefined;
-}
-
-function nonEmpty<T>(items: T[]): T[] | undefined {
-  return items.length > 0 ? items : undefined;
 }
 
 /** The items of a list that is built only with displays, `+`, `+=`, `append` and `extend`, and handed to no other code. */
@@ -227,8 +224,8 @@ function mayBeOneOf(python: PythonFile, string: ast.Expression, pieces: Readonly
   for (const whole of wholes) {
     if (pieces.has(whole)) return true;
     if (whole.kind === "IfExp") wholes.add(whole.body).add(whole.orelse);
-    const [part, ...more] = partsOfCall(python, whole) ?? [];
-    if (part && more.length === 0) wholes.add(part);
+    const part = onlyItem(partsOfCall(python, whole));
+    if (part) wholes.add(part);
     if (whole.kind !== "Name") continue;
     for (const { name, by } of python.definitionsReaching(whole).bindings) {
       const source = by.kind === "AugAssign" && by.op === "+" ? undefined : (sourceOf(name) ?? name);

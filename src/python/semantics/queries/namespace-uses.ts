@@ -1,4 +1,5 @@
 // What a file does with `locals()` and `vars()`.
+import { onlyItem } from "../../../util/collections.js";
 import { isMapping, isPositional, isSinglePositional } from "../../lexical/item-lists.js";
 import { contains } from "../../text/span.js";
 import { stringValue } from "../../syntax/literals.js";
@@ -82,7 +83,7 @@ function mayWrite(python: PythonFile, { kind, node }: Reflection): boolean {
 }
 
 function templatesFilledBy(python: PythonFile, namespace: ast.Call): LocalsTemplate[] {
-  const copy = copyOf(python, namespace);
+  const copy = dictCallAround(python, namespace);
   const added = copy?.arguments.filter(({ value }) => value !== namespace) ?? [];
   const uses = copy && usesOfStored(python, copy);
   const found = (uses ?? [copy ?? namespace]).map((mapping) => fillingWith(python, mapping));
@@ -131,7 +132,7 @@ function loggedMessage(call: ast.Call, mapping: ast.Argument): ast.Expression | 
 }
 
 /** The `dict(locals(), out=1)` around the call. */
-function copyOf(python: PythonFile, { parent }: ast.Call): ast.Call | undefined {
+function dictCallAround(python: PythonFile, { parent }: ast.Call): ast.Call | undefined {
   if (parent.kind !== "Argument" || parent.equals || parent.stars === "*") return undefined;
   const call = parent.parent;
   const isCopy = call.kind === "Call" && python.isBuiltin(call.func, "dict");
@@ -140,8 +141,8 @@ function copyOf(python: PythonFile, { parent }: ast.Call): ast.Call | undefined 
 
 /** For `params = value` in a function that binds `params` nowhere else, the uses of `params`. */
 function usesOfStored({ scopes }: PythonFile, { parent }: ast.Expression): readonly ast.Name[] | undefined {
-  const [target, ...more] = parent.kind === "Assign" ? parent.targets : [];
-  const variable = target && more.length === 0 ? scopes.variableOf(target) : undefined;
+  const target = parent.kind === "Assign" ? onlyItem(parent.targets) : undefined;
+  const variable = target && scopes.variableOf(target);
   return variable?.scope.kind === "FunctionDef" && variable.bindings.length === 1 ? scopes.usesOf(variable) : undefined;
 }
 

@@ -2,7 +2,7 @@
 import { isKeyword, type Token } from "../../lexical/token.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { storeInto } from "../../syntax/tree.js";
+import { isStoredInto, storeInto } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../language/words.js";
 import type { Variable } from "../binding/scopes.js";
 import { derivesFrom } from "../evaluator/classes.js";
@@ -74,10 +74,13 @@ export function classDefinedAt(reference: Reference): ClassValue | undefined {
   }
   if (reference.kind !== "attribute" || !reference.node) return undefined;
   const { node } = reference;
-  const store = storeInto(node);
-  const receiver = store && store.kind !== "Delete" ? receiverIn({ file, object: node.value, node }) : undefined;
+  const receiver = isStoredInto(node) ? receiverIn({ file, object: node.value, node }) : undefined;
   const of = receiver && classOf(receiver);
   return of?.kind === "class" ? of : undefined;
+}
+
+export function isImported({ scopes }: PythonFile, name: ast.Expression): boolean {
+  return scopes.variableOf(name)?.bindings.some(({ by }) => by.kind === "Alias") === true;
 }
 
 export function isParameter({ bindings }: Variable): boolean {

@@ -42,13 +42,14 @@ function parametersOf(callee: Value): Parameters {
     return { ...declaredSignature(callee), required: required.flatMap(({ target }) => lastName(target) ?? []) };
   }
   if (callee.kind !== "unknown" || !callee.file) return NOT_KNOWN;
-  if (callee.origin?.kind === "ClassDef") return fieldsOf({ kind: "class", file: callee.file, node: callee.origin });
+  if (callee.origin?.kind === "ClassDef")
+    return parametersOfFields({ kind: "class", file: callee.file, node: callee.origin });
   // `namedtuple("P", "x y")`, unless a further argument may give defaults.
   const fields = isMadeClass(callee) && callee.origin.arguments.length === 2 && callee.members;
   return fields ? { positional: fields, required: fields } : NOT_KNOWN;
 }
 
-function fieldsOf(of: ClassValue): Parameters {
+function parametersOfFields(of: ClassValue): Parameters {
   const { positional, rest } = fieldSignature(of);
   const hasDefault = (name: string): boolean =>
     mroOf(of).some((owner) =>

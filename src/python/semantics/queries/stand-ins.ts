@@ -8,7 +8,7 @@ import { sourceOf } from "../evaluator/assignments.js";
 import { derivesFrom, isSameClass } from "../evaluator/classes.js";
 import { importedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { receiverIn, valuesOfStore } from "../evaluator/stores.js";
+import { objectOfDict, receiverIn, valuesOfStore } from "../evaluator/stores.js";
 import { classifyUse } from "../evaluator/uses.js";
 import { classOf, isExact, isStr, unknown, type Value, type Values } from "../evaluator/values.js";
 import type { Reaching } from "../flow/definitions.js";
@@ -57,7 +57,7 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
       const { by } = binding;
       if (by.kind === "Parameter" && by.annotation) places.push({ kind: "parameter", name, parameter: by });
       if (aspect === "class" && bringsObject(file, by)) places.push({ kind: "object", name });
-      follow(file, sourcesOf(binding, aspect));
+      follow(file, assignedFrom(binding, aspect));
     }
   };
   const followMember = (importer: PythonFile, module: string, name: string): void => {
@@ -93,7 +93,7 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
       // `dedent(t)` and `" ".join([t])` keep the text of an argument. In `t.format(x)` it is only data.
       const keepsText = aspect === "text" && (method ? method.attr === "join" : file.valuesOf(node).some(isStr));
       follow(file, [method ? method.value : undefined, ...(keepsText ? node.arguments.map((it) => it.value) : [])]);
-    } else follow(file, operandsOf(node, aspect));
+    } else follow(file, partsOfString(node, aspect));
   }
   return places;
 }
@@ -108,14 +108,14 @@ function bringsObject(file: PythonFile, node: ast.Node): boolean {
   return !["Str", "Constant", "Name", "Assign", "IfExp", "BoolOp"].includes(node.kind);
 }
 
-function sourcesOf({ name, by }: Binding, aspect: Aspect): (ast.Node | undefined)[] {
+function assignedFrom({ name, by }: Binding, aspect: Aspect): (ast.Node | undefined)[] {
   if (by.kind === "Alias") return [by];
   if (by.kind === "AugAssign") return [name, by.op === "+" && aspect === "text" ? by.value : undefined];
   if (by.kind === "For" || by.kind === "Generator") return [by.iter];
   return [sourceOf(name) ?? ("value" in by ? by.value : undefined)];
 }
 
-function operandsOf(node: ast.Node, aspect: Aspect): readonly (ast.Node | undefined)[] {
+function partsOfString(node: ast.Node, aspect: Aspect): readonly (ast.Node | undefined)[] {
   if (node.kind === "BinOp") return node.op === "+" && aspect === "text" ? [node.left, node.right] : [node.left];
   if (node.kind === "IfExp") return [node.body, node.orelse];
   if (node.kind === "BoolOp") return node.values;
@@ -142,9 +142,8 @@ function valuesPassedAs(python: PythonFile, parameter: ast.Parameter, name: stri
   if (parent.kind !== "FunctionDef") return [];
   const owner = parent.name.id === "__init__" ? closest(parent, "ClassDef") : parent;
   const callee = owner?.name.id ?? "";
-  const position =
-    parent.parameters.indexOf(parameter) -
-    Number(["self", "cls"].includes(lastName(parent.parameters[0]?.target) ?? ""));
+  const isBound = ["self", "cls"].includes(lastName(parent.parameters[0]?.target) ?? "");
+  const position = parent.parameters.indexOf(parameter) - Number(isBound);
   return filesHolding(python, [`${callee}(`]).flatMap((file) =>
     file.syntax.nodesOf(callee).flatMap(({ parent: call }) => {
       const given = call?.kind === "Call" ? call.arguments : [];
@@ -183,9 +182,10 @@ export function isSetByComputedName(python: PythonFile, name: string): boolean {
       .callsOf("setattr")
       .filter(({ arguments: [, key] }) => key && stringValue(file.syntax, key.value) === undefined);
     const isChanged = (dict: ast.Expression): boolean => !READING_USES.includes(classifyUse(file, dict).kind);
+    const dicts = [...file.callsOf("vars"), ...file.syntax.nodesOf("__dict__").filter((it) => it.kind === "Attribute")];
     const objects = [
-      ...[...set, ...file.callsOf("vars").filter(isChanged)].flatMap((call) => call.arguments[0]?.value ?? []),
-      ...file.syntax.nodesOf("__dict__").flatMap((it) => (it.kind === "Attribute" && isChanged(it) ? it.value : [])),
+      ...set.flatMap((call) => call.arguments[0]?.value ?? []),
+      ...dicts.filter(isChanged).flatMap((dict) => objectOfDict(file, dict) ?? []),
     ];
     return objects.some((object) => file.valuesOf(object).some((it) => hasVariable(file, it, name)));
   });

@@ -1,9 +1,10 @@
 // What a class takes when it is called.
 import type * as ast from "../../syntax/nodes.js";
 import { isAssignment, keywordValue, lastName } from "../../syntax/tree.js";
+import { PythonFile } from "../evaluator/python-file.js";
 import { type CalleeSignature, constructorOf, NO_PARAMETERS, opened, UNSEEN, withoutBody } from "./callee-signature.js";
 import { fromClasses } from "../evaluator/attributes.js";
-import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
+import { filesOf, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature } from "./fields.js";
 import { classOf, type ClassValue, isExternal, type Value, type Values } from "../evaluator/values.js";
@@ -23,6 +24,10 @@ export function classSignature(callee: ClassValue, place: ast.Node, signatureOf:
   const isDeclared = (name: string): boolean =>
     memberIn(mro, name)?.variable.bindings.every(({ by }) => isAssignment(by)) === true;
   return { ...result, declares: isDeclared };
+}
+
+export function functionsRunBy(python: PythonFile, call: ast.Call): Values {
+  return python.valuesOf(call.func).flatMap((callee) => functionsOf(callee, call));
 }
 
 /** The function itself, or the constructors of a class, or the `__call__` of an instance. */
@@ -55,9 +60,8 @@ function constructorSignature(callee: ClassValue, place: ast.Node, signatureOf: 
   if (creator?.rest === "none" && memberIn(mro, "__new__")) return creator;
   // It may return an object of another class, which this `__init__` then never sees.
   if (init && memberIn(mro, "__new__")) return opened(constructorOf(init, creator) ?? init);
-  return (
-    constructorOf(init, creator) ?? (isComplete(mro) && filesOf(mro).length === mro.length ? NO_PARAMETERS : UNSEEN)
-  );
+  const isAllInSources = filesOf(mro).length === mro.length;
+  return constructorOf(init, creator) ?? (isAllInSources ? NO_PARAMETERS : UNSEEN);
 }
 
 function hasMetaclass({ node }: ClassValue): boolean {

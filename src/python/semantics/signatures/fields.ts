@@ -12,7 +12,7 @@ import { type ClassValue, isExternal, type MadeClass } from "../evaluator/values
 export function fieldSignature(of: ClassValue): CalleeSignature {
   const mro = mroOf(of);
   const owners = mro.filter((owner) => owner.kind === "class").filter(hasFields);
-  const fields = [...new Set(owners.toReversed().flatMap(fieldsOf))];
+  const fields = [...new Set(owners.toReversed().flatMap(declaredFields))];
   const keywords = new Set(fields);
   if (mro.some((base) => isExternal(base, "typing.TypedDict"))) return { ...NO_PARAMETERS, keywords, rest: "any" };
   const isStandard = owners.every(
@@ -50,7 +50,7 @@ function optionsOf({ syntax }: PythonFile, nodes: readonly (ast.Expression | und
   return nodes.flatMap((node) => (node?.kind === "Call" ? repairedKeywordsOf(syntax, node) : []));
 }
 
-function fieldsOf({ node }: ClassValue): string[] {
+function declaredFields({ node }: ClassValue): string[] {
   return node.body.statements.flatMap((statement) => {
     if (statement.kind === "AnnAssign" && statement.target.kind === "Name") {
       const { annotation, value } = statement;

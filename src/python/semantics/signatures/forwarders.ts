@@ -20,10 +20,6 @@ const CALLING_METHODS: ReadonlyMap<string, { readonly ending: string; readonly p
 ]);
 const OWN_COPYING: readonly string[] = ["_replace", "__replace__", "__new__"];
 
-export function isPartial(value: Value): boolean {
-  return isExternal(value, "functools.partial");
-}
-
 /** The position of `f`, if `callee(..., f, *args, **kwargs)` leads to `f(*args, **kwargs)`. */
 export function positionOfCalled(callee: Value): number | undefined {
   if (isExternal(callee, ...CALLING_FUNCTIONS)) return 0;

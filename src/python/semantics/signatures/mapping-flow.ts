@@ -1,6 +1,5 @@
 // Where the keys of a mapping go: through its copies, its merges, the variables that hold it and the helpers that get it.
 import { addTo } from "../../../util/collections.js";
-import { isPositional } from "../../lexical/item-lists.js";
 import { contains, startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { percentFieldNames } from "../../syntax/templates.js";
@@ -11,9 +10,10 @@ import { argumentUseOf } from "../evaluator/library.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn, sharesAttributes } from "../evaluator/stores.js";
 import { classifyUse, type Use } from "../evaluator/uses.js";
-import { areAll, type ClassValue, type FunctionValue, GAP, isStr, type Values } from "../evaluator/values.js";
-import { functionsOf } from "./constructors.js";
+import { areAll, type ClassValue, GAP, isStr, type Values } from "../evaluator/values.js";
+import { functionsRunBy } from "./constructors.js";
 import { operandsOf } from "./mappings.js";
+import { parameterFor } from "./parameters.js";
 
 /** The budget of one flow: how many helpers it may enter. */
 const MAX_HELPERS = 200;
@@ -239,7 +239,7 @@ class Trail implements MappingFlow {
     this.escape(file, target, "stored where other code can read them");
   }
 
-  /** The `update` of `client.update(**m)` may be anyone's. */
+  /** `target.update(m)`. Unless `target` is a dict, `target.update(**m)` is also a call like any other. */
   private merge(file: PythonFile, target: ast.Expression, argument?: ast.Argument): void {
     const call = argument?.parent;
     const isOwnCode = call?.func && file.valuesOf(call.func).some(({ kind }) => kind === "function");
@@ -282,7 +282,7 @@ class Trail implements MappingFlow {
   /** `is_dry(m)`, `Config(m)`, or the `(lambda m: ...)(m)` of a filter. */
   private pass(file: PythonFile, argument: ast.Argument): void {
     const call = argument.parent;
-    const callees = call.kind === "Call" ? file.valuesOf(call.func).flatMap((it) => functionsOf(it, call)) : [];
+    const callees = call.kind === "Call" ? functionsRunBy(file, call) : [];
     if (callees.length === 0) this.escape(file, argument, "passed to code that kwfix has not seen");
     for (const callee of callees) {
       const parameter = callee.kind === "function" ? parameterFor(callee, argument) : undefined;
@@ -351,11 +351,11 @@ class Trail implements MappingFlow {
     }
   }
 
-  private enterParameter(file: PythonFile, { parent, target }: ast.Parameter): void {
-    const variable = target.kind === "Name" ? file.scopes.memberOf(parent, target.id) : undefined;
+  private enterParameter(file: PythonFile, parameter: ast.Parameter): void {
+    const variable = file.scopes.variableOfParameter(parameter);
     // All its uses count, since `kwargs = cleaned(kwargs)` most likely has the same keys.
     if (variable) this.reachVariable(file, variable);
-    else this.escape(file, target, "unpacked by a parameter");
+    else this.escape(file, parameter.target, "unpacked by a parameter");
   }
 
   private reachVariable(file: PythonFile, variable: Variable): void {
@@ -378,7 +378,9 @@ class Trail implements MappingFlow {
   }
 
   private isNew(it: ast.Node | Variable | string): boolean {
-    return this.seen.size < this.seen.add(it).size;
+    if (this.seen.has(it)) return false;
+    this.seen.add(it);
+    return true;
   }
 
   private escape(file: PythonFile, node: ast.Node, reason: string): void {
@@ -389,22 +391,11 @@ class Trail implements MappingFlow {
 /** Whether nothing else has the mapping yet: `{}`, `dict(a)`, `a | b`, `a.copy()`. */
 function isNewMapping(python: PythonFile, node: ast.Expression): boolean {
   if (node.kind === "Dict" || node.kind === "DictComp") return true;
-  const isDict = (it: ast.Expression): boolean => python.isOfKind(it, "dict");
-  if (node.kind === "BinOp") return node.op === "|" && isDict(node.left) && isDict(node.right);
-  const copies = node.kind === "Call" && (argumentUseOf(python, node) === "copy" || asMethod(node.func, "copy"));
-  return Boolean(copies) && isDict(node);
-}
 
-export function parameterFor(
-  { node, isBound = false }: FunctionValue,
-  argument: ast.Argument,
-): ast.Parameter | undefined {
-  const named = node.parameters.filter(({ stars }) => !stars);
-  if (!isPositional(argument)) return named.find(({ target }) => lastName(target) === argument.keyword);
-  const earlier = argument.parent.arguments.slice(0, argument.parent.arguments.indexOf(argument));
-  const at = earlier.length + Number(isBound);
-  const isCounted = [...earlier, ...node.parameters.slice(0, at + 1)].every(({ stars }) => !stars);
-  return isCounted ? node.parameters[at] : undefined;
+  if (node.kind === "BinOp")
+    return node.op === "|" && python.isOfKind(node.left, "dict") && python.isOfKind(node.right, "dict");
+  const copies = node.kind === "Call" && (argumentUseOf(python, node) === "copy" || asMethod(node.func, "copy"));
+  return Boolean(copies) && python.isOfKind(node, "dict");
 }
 
 /** Whether a key that is a string stays as it is: `k`, `str(k)`, `k.decode() if isinstance(k, bytes) else str(k)`. */

@@ -1,9 +1,11 @@
 // What a callee takes: a function, a class, or anything else that can be called.
+import { onlyItem } from "../../../util/collections.js";
 import { isPositional, isSinglePositional } from "../../lexical/item-lists.js";
 import { allFormatFields } from "../../syntax/templates.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, keywordValue, lastName } from "../../syntax/tree.js";
+import { isPartial } from "../queries/guesses.js";
 import {
   type CalleeSignature,
   either,
@@ -20,17 +22,17 @@ import { mroOf, overridesIn } from "../evaluator/classes.js";
 import { isMadeClass } from "../evaluator/made-classes.js";
 import { hasDecorator, keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature, namedTupleSignature, unpackedKeysOf } from "./fields.js";
-import { copiedClassesOf, isPartial, positionOfCalled } from "./forwarders.js";
+import { copiedClassesOf, positionOfCalled } from "./forwarders.js";
 import { flowOf, flowOfBuiltDict, type Handover, isOnlyHandedOn, type MappingFlow } from "./mapping-flow.js";
 import { repairedKeywordsOf } from "./mappings.js";
-import { declaredSignature, overloadsOf } from "./parameters.js";
+import { declaredSignature, overloadsOf, standardSignature } from "./parameters.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { standardSignature } from "./standard-signatures.js";
 import {
   areAll,
   classOf,
   type ClassValue,
   type FunctionValue,
+  isExternal,
   isKnownText,
   isOverBudget,
   isStr,
@@ -112,12 +114,9 @@ class SignatureReader {
     const at = this.stops.length;
     const signatures = this.ofCallees(python, call, from);
     const isUnseen = signatures.some((it) => it === UNSEEN);
-    this.stops.splice(at, 0, {
-      file: python,
-      call,
-      isUnseen,
-      takesAny: signatures.every(({ rest }) => rest === "any"),
-    });
+    const takesAny = signatures.every(({ rest }) => rest === "any");
+    // Before the stops that it leads to.
+    this.stops.splice(at, 0, { file: python, call, isUnseen, takesAny });
     return signatures;
   }
 
@@ -210,6 +209,7 @@ class SignatureReader {
   private ofMade(python: PythonFile, call: ast.Node): CalleeSignature {
     if (call.kind === "ClassDef")
       return { ...withoutBody(fieldSignature({ kind: "class", file: python, node: call })), positional: [] };
+    const isPartial = (callee: Value): boolean => isExternal(callee, "functools.partial");
     if (call.kind !== "Call" || !python.valuesOf(call.func).every(isPartial)) return UNSEEN;
     // A later call may give a keyword again.
     return { ...withoutArguments(this.ofArgument(python, call, 0), call.arguments, []), positional: [] };
@@ -319,9 +319,7 @@ function superMember(receiver: ClassValue, owner: ClassValue, { attr, value: pla
 
 /** `f(..., *args, **kwargs)`, where `args` is the function's own and is used nowhere else. */
 function endsWithOwnArgs({ scopes }: PythonFile, node: ast.FunctionDef, call: ast.CallSite): boolean {
-  const [star, ...others] = call.arguments.filter(({ stars }) => stars === "*");
-  const variable = star && others.length === 0 ? scopes.variableOf(star.value) : undefined;
-  const [binding, ...more] = variable?.bindings ?? [];
-  const isOwn = binding?.by.kind === "Parameter" && binding.by.parent === node && more.length === 0;
-  return isOwn && call.arguments.findLast(isPositional) === star;
+  const star = onlyItem(call.arguments.filter(({ stars }) => stars === "*"));
+  const by = star && onlyItem(scopes.variableOf(star.value)?.bindings)?.by;
+  return by?.kind === "Parameter" && by.parent === node && call.arguments.findLast(isPositional) === star;
 }

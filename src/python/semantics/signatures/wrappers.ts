@@ -1,4 +1,5 @@
 // How the wrapper that a decorator returns calls the function that it wraps.
+import { onlyItem } from "../../../util/collections.js";
 import { countPositional } from "../../lexical/item-lists.js";
 import { readSignature } from "../../lexical/signature.js";
 import { isKeyword, isWord, type LogicalLine } from "../../lexical/token.js";
@@ -40,13 +41,20 @@ export function callsOfDecorated({ scopes, syntax }: PythonFile): ast.Call[] {
   return [...new Set(names)].flatMap((name) => syntax.callsNamed(name));
 }
 
-/** Empty unless the function has one decorator, which returns a wrapper that does nothing with it but call it. */
+/**
+ * Empty unless the function has one decorator, whose wrapper does nothing with it but call it:
+ *
+ *     def with_session(function):
+ *         def wrapper(*args, **kwargs):
+ *             return function(*args, session=Session(), **kwargs)
+ *         return wrapper
+ */
 export function forwardingsOf({ file, node, descriptor }: FunctionValue): Forwarding[] {
-  const [written, ...more] = node.kind === "FunctionDef" ? node.decorators.slice(descriptor ? 1 : 0) : [];
-  const [decorator, ...others] = written && more.length === 0 ? file.valuesOf(written) : [];
-  if (!written || decorator?.kind !== "function" || others.length > 0) return [];
-  const [wrapper, ...alternatives] = resultOfFunction(decorator, written);
-  if (wrapper?.kind !== "function" || wrapper.node.kind !== "FunctionDef" || alternatives.length > 0) return [];
+  const written = node.kind === "FunctionDef" ? onlyItem(node.decorators.slice(descriptor ? 1 : 0)) : undefined;
+  const decorator = written && onlyItem(file.valuesOf(written));
+  if (!written || decorator?.kind !== "function") return [];
+  const wrapper = onlyItem(resultOfFunction(decorator, written));
+  if (wrapper?.kind !== "function" || wrapper.node.kind !== "FunctionDef") return [];
   const { node: definition, file: python } = wrapper;
   const isWraps = (it: ast.Expression): boolean => it.kind === "Call" && python.lastNamesOf(it.func).includes("wraps");
   const wrapped = usesOf(python, decorator.node.parameters[Number(decorator.isBound ?? false)]);
@@ -59,11 +67,8 @@ export function forwardingsOf({ file, node, descriptor }: FunctionValue): Forwar
 function forwardingBy(python: PythonFile, wrapper: ast.FunctionDef, call: ast.Call): Forwarding {
   // A wrapper that looks into its `*args` or `**kwargs` may avoid the collision.
   const passesOn = (stars: string): boolean => {
-    const uses =
-      usesOf(
-        python,
-        wrapper.parameters.find((it) => it.stars === stars),
-      ) ?? [];
+    const parameter = wrapper.parameters.find((it) => it.stars === stars);
+    const uses = usesOf(python, parameter) ?? [];
     return (
       uses.some(({ parent }) => parent.parent === call) &&
       uses.every(({ parent }) => parent.kind === "Argument" && parent.stars === stars)
@@ -80,7 +85,6 @@ function forwardingBy(python: PythonFile, wrapper: ast.FunctionDef, call: ast.Ca
 
 /** `undefined` if the parameter is given another value. */
 function usesOf({ scopes }: PythonFile, parameter: ast.Parameter | undefined): readonly ast.Name[] | undefined {
-  const variable =
-    parameter?.target.kind === "Name" ? scopes.memberOf(parameter.parent, parameter.target.id) : undefined;
+  const variable = parameter && scopes.variableOfParameter(parameter);
   return variable?.bindings.length === 1 ? scopes.usesOf(variable) : undefined;
 }

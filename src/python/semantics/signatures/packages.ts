@@ -11,17 +11,13 @@ import { receiverOf } from "../evaluator/functions.js";
 import { importedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { classOf, type ClassValue, type Value, withoutNone } from "../evaluator/values.js";
+import type { Place } from "./mapping-flow.js";
 
 export interface Origin {
   /** A top-level name: one that is missing, of the standard library, or of a widely used package. */
   readonly packageName: string;
   /** True of `pd.read_csv`. False of `pd.read_csv(path).merge`, which is only likely to be the package's too. */
   readonly isDirect: boolean;
-}
-
-interface Place {
-  readonly file: PythonFile;
-  readonly node: ast.Expression;
 }
 
 export function originOf(file: PythonFile, callee: ast.Expression): Origin | undefined {
@@ -71,7 +67,7 @@ function nearestImport(start: Place, known: ReadonlyMap<ast.Node, Origin | undef
     const [packageName] = values.flatMap((value) => packageOf(file, value) ?? []);
     // What the standard library returns, as `pickle.load` does, may be anyone's.
     if (packageName !== undefined && !isStandardModule(packageName)) return { packageName, isDirect: false };
-    for (const source of [...values.flatMap(sourcesOfValue), ...sourcesOf(file, node)]) {
+    for (const source of [...values.flatMap(sourcesOfValue), ...computedFrom(file, node)]) {
       if (!pending.has(source.node)) pending.set(source.node, source.file);
     }
   }
@@ -90,7 +86,7 @@ function sourcesOfValue(value: Value): Place[] {
   return placesIn(file, node.returns ? [node.returns] : returned);
 }
 
-function sourcesOf(file: PythonFile, node: ast.Expression): Place[] {
+function computedFrom(file: PythonFile, node: ast.Expression): Place[] {
   switch (node.kind) {
     case "Name":
       return file.definitionsReaching(node).bindings.flatMap((binding) => sourcesOfBinding(file, binding));

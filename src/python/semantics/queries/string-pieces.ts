@@ -1,10 +1,8 @@
-// Where in the source a value was written: the literals behind a string, and the parameter behind a keyword.
+// The literals behind a string.
 import type * as ast from "../../syntax/nodes.js";
 import type { Binding } from "../binding/bindings.js";
 import { sourceOf } from "../evaluator/assignments.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import type { Values } from "../evaluator/values.js";
-import { functionsOf } from "../signatures/constructors.js";
 
 /** The pieces of a string that is built with variables, `+`, `+=` and `a if c else b`. Each list is in source order. */
 export interface StringPieces {
@@ -64,31 +62,4 @@ function partsAssignedBy({ name, by }: Binding): ast.Expression[] {
 
 function byStart(a: ast.Node, b: ast.Node): number {
   return a.start - b.start;
-}
-
-export interface DeclaredParameter {
-  readonly file: PythonFile;
-  readonly node: ast.Parameter;
-}
-
-/**
- * Where the callee declares the parameter of this name: once for each function that it may be. It does not follow
- * `**kwargs`. Ask through `acrossModules` to see imported callees.
- */
-export function declarationsOfParameter(python: PythonFile, call: ast.Call, name: string): DeclaredParameter[] {
-  const functions = functionsRunBy(python, call);
-  const declared = new Map<ast.Parameter, PythonFile>();
-  for (const callee of functions) {
-    if (callee.kind !== "function") continue;
-    const node = callee.node.parameters.find(
-      ({ target, stars }) => !stars && target.kind === "Name" && target.id === name,
-    );
-    if (node) declared.set(node, callee.file);
-  }
-  return [...declared].map(([node, file]) => ({ file, node }));
-}
-
-/** The function itself, or the constructors of a class, or the `__call__` of an instance. */
-export function functionsRunBy(python: PythonFile, call: ast.Call): Values {
-  return python.valuesOf(call.func).flatMap((callee) => functionsOf(callee, call));
 }
