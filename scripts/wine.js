@@ -1,4 +1,4 @@
-// Runs the built command on Node for Windows under wine, which CI does not have. See docs/command-line.md.
+// Runs the built command on Node for Windows under wine, which CI does not have. See docs/testing.md.
 // Usage: node scripts/wine.js PATH/TO/node.exe
 import assert from "node:assert/strict";
 import { closeSync, cpSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
