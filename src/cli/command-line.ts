@@ -6,7 +6,6 @@ import { UsageError } from "./exit-status.js";
 import type { Arguments, Flag, Flags } from "./flag-table.js";
 import { FIX_FLAGS, GENERAL_FLAGS } from "./flags.js";
 import { withHookFilesAsPaths } from "./hook-arguments.js";
-import { expandWildcards } from "./wildcards.js";
 
 /** `fix` has no word of its own: it is what runs when the first argument is a path. */
 export const COMMANDS = { fix: FIX_FLAGS, batch: BATCH_FLAGS, rules: GENERAL_FLAGS } as const;
@@ -72,9 +71,8 @@ export function parseCommandLine(typed: readonly string[]): CommandLine {
   }
   parser.parseSync([...head.filter((word) => !isUnknownFlag(word)), ...words.slice(end)]);
   const line = parsed as CommandLine;
-  if (line.command === "rules") return line;
-  refuseSubcommand(line.positionals[0] ?? "");
-  return process.platform === "win32" ? { ...line, positionals: line.positionals.flatMap(expandWildcards) } : line;
+  if (line.command !== "rules") refuseSubcommand(line.positionals[0] ?? "");
+  return line;
 }
 
 /** `kwfix check .` would otherwise rewrite every file, where `ruff check .` only reads. */

@@ -16,7 +16,10 @@ export async function work(): Promise<void> {
 }
 
 async function dispatch(argv: readonly string[]): Promise<number> {
-  const line = await parse(argv);
+  let line = await parse(argv);
+  if (process.platform === "win32" && line.command !== "rules" && line.positionals.some((it) => /[*?]/.test(it))) {
+    line = { ...line, positionals: line.positionals.flatMap((await import("./wildcards.js")).expandWildcards) };
+  }
   switch (line.command) {
     case "fix":
       return (await import("./fix-command.js")).runFixCommand(line);

@@ -1,7 +1,7 @@
 // With `process.platform` set to Windows. scripts/wine.js runs the same on Node for Windows.
 import { chmodSync } from "node:fs";
 import { expect, test } from "vitest";
-import { filesOf, Project } from "../support/command.js";
+import { filesOf, OLD, Project } from "../support/command.js";
 
 function onWindows(names: string[]) {
   const project = new Project({
@@ -15,6 +15,8 @@ test("wildcards are expanded as a shell would", () => {
   const { project, env } = onWindows(["src/a.py", "src/B.PY", "src/.hidden.py", "src/[x]/deep/c.py", "other.py"]);
   expect(project.flagged(["src\\*.py"], { env })).toEqual(["src/B.PY", "src/a.py"]);
   expect(project.flagged(["s?c/**/c.py", "src/[x]*\\"], { env })).toEqual(["src/[x]/deep/c.py"]);
+  project.write({ "src/[x]/notes.txt": `${OLD}\n` });
+  expect(project.flagged(["src\\[x]\\**"], { env })).toEqual(["src/[x]/deep/c.py"]);
   expect(project.run(["*.pyi"], { env })).toMatchObject({ status: 2, stderr: expect.stringContaining("*.pyi") });
 });
 

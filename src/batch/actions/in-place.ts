@@ -11,12 +11,10 @@ import { checkoutRootOf } from "../git/checkout.js";
 import { Git } from "../git/git.js";
 import { requireCommitted } from "../git/uncommitted.js";
 import { sha256 } from "../sha256.js";
-import type { Checkpoint } from "../store/records.js";
+import type { Rewrite } from "../store/records.js";
 import { changedFiles, examine, namesInCheckout, patchOf, resultOf } from "./examine-repository.js";
 import { format, restore } from "./format.js";
 import type { Task, TaskResult, UserCommand } from "./task.js";
-
-type Rewrite = NonNullable<Checkpoint["rewrite"]>;
 
 /** Stands for the hash of a file that is not read. */
 const ONLY_MOVED = "";

@@ -1,43 +1,50 @@
 import { isDeepStrictEqual } from "node:util";
+import * as v from "valibot";
+import { valueAt } from "../../files/documents/data.js";
 import { BatchError } from "../batch-error.js";
 
 /** Raise this when an earlier release would misread the folder, and keep reading every earlier format. */
 export const FORMAT = 1;
 
-export type Action = "preview" | "write" | "branch";
+// Folders are downloaded from CI, and a name must not lead out of them.
+const FILE_NAME = v.pipe(v.string(), v.regex(/^[^/\\]+$/));
 
-/** What decides a repository's result. Results are combined only if theirs are equal. */
-export interface RunSettings {
-  readonly action: Action;
-  /** By long flag name. Flags that were not given are absent. */
-  readonly flags: Readonly<Record<string, unknown>>;
-}
-
-export interface Listed {
-  readonly id: string;
+const LISTED = v.object({
+  id: FILE_NAME,
   /** The name of its patch file. */
-  readonly name: string;
-  readonly repo: string;
+  name: FILE_NAME,
+  repo: v.string(),
   /** Its place in the whole list, which lets a merge restore the order. */
-  readonly position: number;
-}
+  position: v.number(),
+});
+
+const MANIFEST = v.object({
+  format: v.literal(FORMAT),
+  /** What decides a repository's result. Results are combined only if theirs are equal. */
+  settings: v.object({
+    action: v.picklist(["preview", "write", "branch"]),
+    /** By long flag name. Flags that were not given are absent. */
+    flags: v.record(v.string(), v.unknown()),
+  }),
+  /** Which parts of the list the folder covers. All of it is 1 of 1. */
+  shards: v.object({ count: v.pipe(v.number(), v.safeInteger()), indexes: v.array(v.number()) }),
+  repositories: v.array(LISTED),
+});
 
 /** The contents of `run.json`, which is written before any repository is touched. */
-export interface Manifest {
-  readonly format: typeof FORMAT;
-  readonly settings: RunSettings;
-  /** Which parts of the list the folder covers. All of it is 1 of 1. */
-  readonly shards: { readonly count: number; readonly indexes: readonly number[] };
-  readonly repositories: readonly Listed[];
-}
+export type Manifest = v.InferOutput<typeof MANIFEST>;
+export type Listed = v.InferOutput<typeof LISTED>;
+export type RunSettings = Manifest["settings"];
+export type Action = RunSettings["action"];
 
 export function parseManifest(value: unknown, file: string): Manifest {
-  if (isObject(value) && typeof value.format === "number" && value.format > FORMAT) {
+  const format = valueAt(value, "format");
+  if (typeof format === "number" && format > FORMAT) {
     throw new BatchError(
-      `${file}: format ${value.format} is from a later kwfix, and this one reads up to format ${FORMAT}; upgrade kwfix`,
+      `${file}: format ${format} is from a later kwfix, and this one reads up to format ${FORMAT}; upgrade kwfix`,
     );
   }
-  if (!isManifest(value)) throw new BatchError(`${file}: not the record of a kwfix batch run`);
+  if (!v.is(MANIFEST, value)) throw new BatchError(`${file}: not the record of a kwfix batch run`);
   return value;
 }
 
@@ -46,37 +53,6 @@ export function differenceBetween(a: RunSettings, b: RunSettings): string | unde
   if (a.action !== b.action) return `action (${a.action} and ${b.action})`;
   const flag = Object.keys({ ...a.flags, ...b.flags }).find((key) => !isDeepStrictEqual(a.flags[key], b.flags[key]));
   return flag && `--${flag}`;
-}
-
-function isManifest(value: unknown): value is Manifest {
-  if (!isObject(value)) return false;
-  const { format, settings, shards, repositories } = value;
-  return (
-    format === FORMAT &&
-    isObject(settings) &&
-    ["preview", "write", "branch"].includes(String(settings.action)) &&
-    isObject(settings.flags) &&
-    isObject(shards) &&
-    Number.isSafeInteger(shards.count) &&
-    Array.isArray(shards.indexes) &&
-    Array.isArray(repositories) &&
-    repositories.every(isListed)
-  );
-}
-
-function isListed(value: unknown): value is Listed {
-  return (
-    isObject(value) &&
-    isFileName(value.id) &&
-    isFileName(value.name) &&
-    typeof value.repo === "string" &&
-    typeof value.position === "number"
-  );
-}
-
-// Folders are downloaded from CI, and a name must not lead out of them.
-function isFileName(value: unknown): boolean {
-  return typeof value === "string" && value !== "" && !value.includes("/") && !value.includes("\\");
 }
 
 /** Adds the id to each name that is shared or `taken`. Case is ignored, as some file systems do. */
@@ -88,8 +64,4 @@ export function withDistinctNames<T extends Listed>(items: readonly T[], taken: 
   return items.map((item) =>
     uses.get(item.name.toLowerCase()) === 1 ? item : { ...item, name: `${item.name}-${item.id}` },
   );
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
