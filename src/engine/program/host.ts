@@ -30,6 +30,8 @@ export interface Host {
   read(path: string): string | undefined;
   /** The files of the project around `path` whose bytes may hold each of these words, or that are among `opened`. Sorted. */
   filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[];
+  /** Those of that project whose bytes look like Python 2. */
+  filesLikePython2(path: string): readonly string[];
   /** Drops what it remembers of the disk. */
   forget(): void;
 }

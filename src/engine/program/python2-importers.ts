@@ -3,7 +3,6 @@ import { basename, dirname, extname, join } from "node:path";
 import { SourceFault } from "../../python/text/faults.js";
 import { python2Shebang } from "../../python/lexical/python2-signs.js";
 import { cluesIn } from "../../python/lexical/version-clues.js";
-import { looksLikePython2 } from "../../python/prefilter/python2-search.js";
 import { remembered } from "../../util/collections.js";
 import { dottedName, MAX_MODULE_LENGTH } from "../../python/semantics/evaluator/modules.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
@@ -19,7 +18,6 @@ interface Importer {
 /** It keeps no syntax alive, since a project in Python 2 may have to be parsed whole. */
 export class Python2Importers {
   private readonly projects = new Map<string, { readonly files: ReadonlySet<string>; readonly suspects: string[] }>();
-  private readonly suspected = new Map<string, boolean>();
   private readonly importers = new Map<string, Importer | undefined>();
 
   constructor(
@@ -59,10 +57,9 @@ export class Python2Importers {
 
   private projectAround(path: string, key: string): { files: ReadonlySet<string>; suspects: string[] } {
     return remembered(this.projects, key, () => {
-      const files = this.host.filesHolding([], path, []).filter((it) => [".py", ""].includes(extname(it)));
-      const isSuspect = (it: string): boolean =>
-        remembered(this.suspected, it, () => looksLikePython2(this.host.read(it) ?? ""));
-      return { files: new Set(files), suspects: files.filter(isSuspect) };
+      const isCode = (it: string): boolean => [".py", ""].includes(extname(it));
+      const suspects = this.host.filesLikePython2(path).filter(isCode);
+      return { suspects, files: new Set(suspects.length > 0 ? this.host.filesHolding([], path, []).filter(isCode) : []) };
     });
   }
 

@@ -79,7 +79,13 @@ export class DiskHost implements Host {
   filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[] {
     const extent = this.extentOf(path);
     const { index } = this.surveyOf(extent);
-    return [...new Set([...index.filesHolding(words), ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
+    const holding = index.filesHolding(words);
+    if (opened.length === 0) return holding;
+    return [...new Set([...holding, ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
+  }
+
+  filesLikePython2(path: string): readonly string[] {
+    return this.surveyOf(this.extentOf(path)).index.filesLikePython2();
   }
 
   surveyOf(extent: Extent): Survey {

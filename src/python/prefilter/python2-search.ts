@@ -1,14 +1,29 @@
 import { python2Shebang } from "../lexical/python2-signs.js";
-import { scan } from "./scan.js";
+import * as b from "./bytes.js";
+import { findWord, scan, searchIn } from "./scan.js";
 
-const TELLING_LINE = /(\n[ \t]*)(?:(?:print|exec)\b[ \t]*[^\s(=.,:]|(?:except|raise) [\w.]+,)/g;
+const MAX_SHEBANG_LENGTH = 256;
+const LINE_END = b.byteSet("\r\n\0");
+const AFTER_FUNCTION = b.byteSet("(=.,:\r\n\0");
 
 /** Whether a source has a `python2` shebang, or a statement that starts as `print x`, `exec x`, `except E, e` or `raise E, x`. */
-export function looksLikePython2(source: string): boolean {
-  if (python2Shebang(source) !== undefined) return true;
-  const matches = [...source.matchAll(TELLING_LINE)];
-  if (matches.length === 0) return false;
-  // The scan tells code from a docstring. One byte for each code unit keeps the offsets.
-  const { lines, isOpaque } = scan(Buffer.from(source.replaceAll(/[^\0-\x7f]/g, "_"), "latin1"));
-  return isOpaque || matches.some(({ index, 1: before = "" }) => lines.includes(index + before.length));
+export function looksLikePython2(bytes: Buffer): boolean {
+  if (python2Shebang(bytes.toString("utf8", 0, MAX_SHEBANG_LENGTH)) !== undefined) return true;
+  const hasOperand = (end: number): boolean => !AFTER_FUNCTION[b.byteAt(bytes, b.skip(bytes, end, b.SPACES))];
+  const hasComma = (end: number): boolean => b.byteAt(bytes, b.skip(bytes, end + 1, b.DOTTED)) === b.COMMA;
+  const offsetsOf = (word: string, isFollowedSo: (end: number) => boolean): number[] =>
+    findWord(word, { start: 0, end: bytes.length }).filter(
+      (at) => isFollowedSo(at + word.length) && LINE_END[b.byteAt(bytes, b.skipBack(bytes, at, b.SPACES) - 1)],
+    );
+  searchIn(bytes);
+  const telling = [
+    ...offsetsOf("print", hasOperand),
+    ...offsetsOf("exec", hasOperand),
+    ...offsetsOf("except", hasComma),
+    ...offsetsOf("raise", hasComma),
+  ];
+  if (telling.length === 0) return false;
+  // The scan tells code from a docstring.
+  const { lines, isOpaque } = scan(bytes);
+  return isOpaque || telling.some((at) => lines.includes(at));
 }

@@ -42,6 +42,7 @@ interface Scanner {
   learnPrefix(hasFields: boolean, isRaw: boolean): void;
   scan(lines: number, wantsLandmarks: boolean): number;
   find(size: number, isWholeWord: boolean, from: number, end: number): number;
+  fillWordFilter(filter: number, slots: number): void;
 }
 
 const PAGE_BYTES = 65536;
@@ -68,10 +69,24 @@ export function scan(bytes: Uint8Array, trace?: Trace): Scan {
     lines: NO_LINES,
   };
   currentTrace = trace;
-  const table = load(scanner, bytes);
+  // Each entry of the table of lines takes four bytes, and each line two bytes of the source or more.
+  const table = load(scanner, bytes, 2 * (bytes.length + scanner.PADDING.value));
   const end = scanner.scan(table, trace !== undefined);
   found.lines = new Int32Array(scanner.memory.buffer, table, (end - table) / 4);
   return found;
+}
+
+/** The Bloom filter of the words of a source, which the next scan overwrites. */
+export function fillWordFilter(bytes: Uint8Array, slots: number): Int32Array {
+  scanner ??= startScanner();
+  const filter = load(scanner, bytes, 4 * slots);
+  scanner.fillWordFilter(filter, slots);
+  return new Int32Array(scanner.memory.buffer, filter, slots);
+}
+
+/** Makes this the source that was scanned last, without the scan. */
+export function searchIn(bytes: Uint8Array): void {
+  load((scanner ??= startScanner()), bytes);
 }
 
 /** Whether the source that was scanned last has this ASCII text within `span`. Several times faster than `Buffer.includes`. */
@@ -122,12 +137,12 @@ function startScanner(): Scanner {
   return started;
 }
 
-/** Returns the address of room for the table of lines, of which each takes two bytes of the source or more. */
-function load(into: Scanner, bytes: Uint8Array): number {
+/** Returns the address of `room` free bytes. */
+function load(into: Scanner, bytes: Uint8Array, room = 0): number {
   const start = into.SOURCE.value;
   const size = bytes.length + into.PADDING.value;
   const table = (start + size + 3) & ~3;
-  const missing = table + 2 * size - into.memory.buffer.byteLength;
+  const missing = table + room - into.memory.buffer.byteLength;
   if (missing > 0) into.memory.grow(Math.ceil(missing / PAGE_BYTES));
   new Uint8Array(into.memory.buffer, start, size).fill(0, bytes.length).set(bytes);
   into.setLength(bytes.length);

@@ -20,6 +20,7 @@ import { HAS_FIELDS, prefixBits } from "./word-tables";
 
 export { PADDING, setLength, SOURCE } from "./source";
 export { find, MAX_TEXT_LENGTH, TEXT } from "./search";
+export { fillWordFilter } from "./word-filter";
 export { learnPrefix, learnReservedWord } from "./word-tables";
 
 const BEFORE_EQUALS_IN_OPERATOR = s.classOf("!<>:");

@@ -73,7 +73,7 @@ function spacesAt(start: i32): i32 {
 }
 
 /** A bit for each of the 16 bytes from `start` on, which is set if the byte is in `WORD`. */
-function wordBytesAt(start: i32): i32 {
+export function wordBytesAt(start: i32): i32 {
   const bytes = v128.load(SOURCE + start);
   const letters = areInRange(v128.or(bytes, i8x16.splat(0x20)), 0x61, 26);
   const others = v128.or(areInRange(bytes, 0x30, 10), i8x16.eq(bytes, i8x16.splat(0x5f)));
