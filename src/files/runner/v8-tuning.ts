@@ -3,6 +3,8 @@
 const COMMON_FLAGS = [
   // A run is over before most optimised code pays for itself, so V8 is told to inline little.
   "--max-inlined-bytecode-size-cumulative=120",
+  // Tokens outlive a small young generation, and are then copied again and again.
+  "--semi-space-growth-factor=16",
   // V8 starts to optimise the grammar during its first parse, and the process cannot exit until that is done, which
   // doubles the time of a small job. A hundred times the usual budget has the effect of --liftoff-only there, but
   // still lets a job that turns out long be optimised.

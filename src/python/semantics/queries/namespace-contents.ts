@@ -1,7 +1,7 @@
 // What `locals()` can hold, by the kind of scope and the version of Python.
 import { remembered } from "../../../util/collections.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { contains } from "../../text/span.js";
+import { contains, type Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isComprehension, lastName } from "../../syntax/tree.js";
 import { isPrivateName } from "../../language/words.js";
@@ -22,6 +22,7 @@ export interface Absence {
 }
 
 const MAX_LOOKED_BACK = 50;
+const UNBINDING: readonly string[] = ["del", "global", "except", "def", "class"];
 const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "exit"];
 
 export function namespaceContents(python: PythonFile): NamespaceContents {
@@ -156,16 +157,13 @@ class NamespaceContents {
  * Whether a parameter, or a line such as `name = ...`, binds it on some path to the call. Most fields have one, and
  * this spares lowering each statement of the function that has the name: a tenth of a typical run.
  */
-function isBoundOnTheWay({ scopes, syntax, layout }: PythonFile, name: string, call: ast.Node): boolean {
-  const scope = scopes.scopeOf(call);
-  if (scope.kind !== "FunctionDef") return false;
-  const since = (start: number, word: string): readonly Token[] =>
-    syntax.occurrencesOf(word, { start, end: call.start });
-  const hasSince = (start: number, words: readonly string[]): boolean =>
-    words.some((it) => since(start, it).length > 0);
-  if (hasSince(scope.body.start, ["del", "global", "except", "def", "class"])) return false;
+function isBoundOnTheWay(python: PythonFile, name: string, call: ast.Node): boolean {
+  const { syntax, layout } = python;
+  const scope = python.derived(call, plainFunctionAround);
+  if (!scope) return false;
   if (scope.parameters.some(({ target }) => lastName(target) === name)) return true;
-  return since(scope.body.start, name)
+  return syntax
+    .occurrencesOf(name, { start: scope.body.start, end: call.start })
     .slice(-MAX_LOOKED_BACK)
     .some((token) => {
       if (!isTarget(token)) return false;
@@ -174,8 +172,19 @@ function isBoundOnTheWay({ scopes, syntax, layout }: PythonFile, name: string, c
       if (inner.parent?.kind !== "Block")
         return inner.kind === "Block" && ["With", "For"].includes(inner.parent?.kind ?? "");
       // A binding in an inner block, as in `if done: name = 1; return`, counts only if no jump follows it.
-      return layout.indentAt(token.start) === layout.indentAt(inner.start) || !hasSince(token.start, JUMPS);
+      return layout.indentAt(token.start) === layout.indentAt(inner.start) || !hasBetween(python, token, call, JUMPS);
     });
+}
+
+/** The function around the call, unless a name before the call may be unbound again, or be that of another scope. */
+function plainFunctionAround(python: PythonFile, call: ast.Node): ast.FunctionDef | undefined {
+  const scope = python.scopes.scopeOf(call);
+  const isPlain = scope.kind === "FunctionDef" && !hasBetween(python, scope.body, call, UNBINDING);
+  return isPlain ? scope : undefined;
+}
+
+function hasBetween({ syntax }: PythonFile, first: Span, last: Span, words: readonly string[]): boolean {
+  return words.some((word) => syntax.occurrencesOf(word, { start: first.start, end: last.start }).length > 0);
 }
 
 /** `name = `, `a, name = `, `for name in` and `with ... as name`. */
