@@ -74,7 +74,7 @@ function mayUpdateDict(python: PythonFile, call: CallSite, receiver: Argument["v
 }
 
 function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): Diagnostic[] {
-  if (python.version.isPython2Only || !isMerge(python, call)) return [];
+  if (!isMerge(python, call) || python.version.isPython2Only) return [];
   const mappings = call.arguments.filter(isMapping);
   const open = mappings.find(({ value }) => !hasOnlyStringKeys(python, value, "proven"));
   const isKnownBad = (): boolean => mappings.some(({ value }) => keysIn(python, value).keys.some(isNonString));

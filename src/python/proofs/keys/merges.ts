@@ -71,12 +71,14 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   const later = source.parent.arguments.filter(({ start }) => start > source.start);
   const runsCode = (token: Token): boolean => {
     if (token.text === "(") return syntax.nodeOf(token)?.kind === "Call";
-    // A property.
-    if (token.previous.text === ".") return python.acrossModules((view) => callablesNamed(view, token.text)).length > 0;
     return isKeyword(token, "await") || isKeyword(token, "yield");
   };
+  const isAttribute = ({ previous }: Token): boolean => previous.text === ".";
+  const mayBeProperty = (token: Token): boolean =>
+    isAttribute(token) && python.acrossModules((view) => callablesNamed(view, token.text)).length > 0;
   if (source.value.kind === "Dict" || source.value.kind === "DictComp") return PROVED;
-  if (!later.some(({ value }) => startingIn(syntax.tokens.all, value).some(runsCode))) return PROVED;
+  const tokens = later.flatMap(({ value }) => startingIn(syntax.tokens.all, value));
+  if (!tokens.some((it) => runsCode(it) || isAttribute(it))) return PROVED;
   const scope = scopes.scopeOf(source);
   // What happens after the call cannot reach back, unless a loop comes round again.
   const isLater = (node: Node): boolean =>
@@ -89,7 +91,8 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   const isOwn = sourcesOf(python, source.value).every(
     ({ kind, node }) => (kind === "written" || (kind === "parameter" && node.stars === "**")) && staysHere(node),
   );
-  return isOwn
+  // The search of the project comes last.
+  return isOwn || !(tokens.some(runsCode) || tokens.some(mayBeProperty))
     ? PROVED
     : assumed(
         "no-side-effects",
