@@ -13,7 +13,7 @@ const COMMON_FLAGS = [
 
 // How much of a function must run before V8 optimises it. Many threads leave the compiler no core of its own, and each
 // has its code compiled again.
-const BUDGETS = { "one thread": 150_000, "many threads": 1_000_000 };
+const BUDGETS = { "one thread": 150_000, "many threads": 300_000 };
 
 let budget = 0;
 

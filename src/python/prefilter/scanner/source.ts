@@ -1,4 +1,4 @@
-export const PADDING: i32 = 32;
+export const PADDING: i32 = 64;
 /** The host puts the source here, and `PADDING` zeros after it. With zeros on both sides, no read needs a bounds check. */
 export const SOURCE: i32 = (__heap_base as i32) + PADDING;
 
