@@ -42,7 +42,7 @@ export async function printReport(
     textErrors(run.files, colors) +
     textOutput(failure?.output ? failure.output.split("\n") : [], colors);
   const gap = report || errors ? "\n" : "";
-  await print(process.stderr, mode.quiet ? errors : errors + gap + textSummary(run, mode, colors));
+  await print(process.stderr, mode.quiet ? errors : errors + gap + (await textSummary(run, mode, colors)));
 }
 
 /** A failed format command is the last error, and is about the working directory. */

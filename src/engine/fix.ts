@@ -8,7 +8,13 @@ import { screenFor } from "./screen.js";
 import type { FixOptions, FixResult } from "./types.js";
 import { withTarget } from "./versions.js";
 
-const NO_DISK: Host = { contextOf: () => undefined, read: () => undefined, filesHolding: () => [], filesLikePython2: () => [], forget() {} };
+const NO_DISK: Host = {
+  contextOf: () => undefined,
+  read: () => undefined,
+  filesHolding: () => [],
+  filesLikePython2: () => [],
+  forget() {},
+};
 
 /** Fixes one Python source. A source that cannot be fixed with certainty comes back as it is, with an `error`. */
 export async function fixSource(text: string, options: FixOptions = {}): Promise<FixResult> {

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { hintOf, RULES } from "../engine/catalog.js";
+import { hintOf } from "../engine/catalog.js";
 import { compareTexts, withSlashes } from "../files/disk/paths.js";
 import { countSkipped, type FileFinding, type RunResult, type Totals } from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
@@ -13,7 +13,7 @@ import { location, type Mode } from "./text.js";
 const MAX_NEXT_STEPS = 3;
 
 /** The closing lines of a text report: counts by rule, the totals, what was skipped, and what to try next. */
-export function textSummary(run: RunResult, mode: Mode, colors: Colors): string {
+export async function textSummary(run: RunResult, mode: Mode, colors: Colors): Promise<string> {
   const findings = run.files.flatMap((file) => file.findings).filter((finding) => !finding.ignored);
   const hasRun = run.totals.files > 0;
   const lines = [
@@ -24,7 +24,7 @@ export function textSummary(run: RunResult, mode: Mode, colors: Colors): string 
     ...skippedGenerated(run, mode),
     ...skippedSentences(countSkipped(run.totals)),
     ...(mode.verbose ? skippedUnits(run.totals) : []),
-    ...nextSteps(run, findings, mode).slice(0, MAX_NEXT_STEPS),
+    ...(await nextSteps(run, findings, mode)).slice(0, MAX_NEXT_STEPS),
   ];
   return lines.map((line) => `${line}\n`).join("");
 }
@@ -82,27 +82,29 @@ function skippedUnits({ skipped }: Totals): string[] {
 }
 
 /** The most useful first. */
-function nextSteps(run: RunResult, findings: readonly FileFinding[], mode: Mode): string[] {
+async function nextSteps(run: RunResult, findings: readonly FileFinding[], mode: Mode): Promise<string[]> {
   const lines: string[] = [];
   const canWrite = !mode.writes && findings.some((finding) => finding.applied);
   if (canWrite) lines.push(`Run without ${mode.check ? "--check" : "--diff"} to write the fixes.`);
   const unsafe = new GuessCounts().add(findings).leftLines(true);
   if (unsafe.length > 0) lines.push(unsafe.join("\n"));
   lines.push(...new FlagAdvice().add(findings).lines());
-  const rules = rulesToTry(run);
   // How to write the fixes is the easiest step to guess, so it gives way to a rule that would go unnamed.
-  const givesWay = canWrite && rules.length > 0 && lines.length >= MAX_NEXT_STEPS;
-  return [...lines.slice(Number(givesWay)), ...rules];
+  const givesWay = canWrite && lines.length >= MAX_NEXT_STEPS;
+  const rules = await rulesToTry(run, givesWay ? 1 : MAX_NEXT_STEPS - lines.length);
+  return [...lines.slice(givesWay && rules.length > 0 ? 1 : 0), ...rules];
 }
 
-/** The opt-in rules for which the prefilter saw work. */
-function rulesToTry({ hints, targets }: RunResult): string[] {
-  const hinted = RULES.flatMap(({ name }) => {
-    const [hint, count] = [hintOf(name), hints?.[name]];
-    if (!hint || !count) return [];
-    return hint.since && areAllBefore(targets?.() ?? [], hint.since) ? [] : { ...hint, name, count };
-  }).sort((a, b) => b.count - a.count);
-  return hinted.map((it) => `${counted(it.count, it.noun)} ${it.benefit}: try --extend-select ${it.name}.`);
+/** Up to `room` lines, on the opt-in rules that have work. */
+async function rulesToTry({ hints = [], targets }: RunResult, room: number): Promise<string[]> {
+  const lines: string[] = [];
+  for (const rule of hints) {
+    const hint = hintOf(rule.name);
+    if (!hint || lines.length >= room || (hint.since && areAllBefore(targets?.() ?? [], hint.since))) continue;
+    if (await rule.findsAny())
+      lines.push(`${counted(rule.count, hint.noun)} ${hint.benefit}: try --extend-select ${rule.name}.`);
+  }
+  return lines;
 }
 
 /** False if a version is unknown, or there is none. */

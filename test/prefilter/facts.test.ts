@@ -102,10 +102,12 @@ test("past each budget of the key search, the file is parsed", () => {
 test("the scan tells what is done with locals()", () => {
   const factsOf = (source) => new Facts(Buffer.from(source));
   expect(factsOf("text %= locals()\ntext %= dict(vars(), a=1)\nnames = locals()").templates).toBe(2);
-  expect(factsOf("exec (text)").hasExecCall).toBe(true);
-  expect(factsOf("rexec(text)  # exec(text)").hasExecCall).toBe(false);
   expect(factsOf("log.info(\n  text,\n  dict(locals(), a=1))").mayPassLocalsTo(["info"])).toBe(true);
   expect(factsOf("log.info(text)\nexec(text, locals())").mayPassLocalsTo(["info"])).toBe(false);
+  const inFunction = (body) => factsOf(`def f():\n    ${body.join("\n    ")}\n`).mayReadAfterExec;
+  expect(inFunction(["exec (text)", "return locals()"])).toBe(true);
+  expect(inFunction(["rexec(text)  # exec(text)", "return locals()"])).toBe(false);
+  expect(inFunction(["eval(name)", "exec(text, locals())"])).toBe(false);
 });
 
 test.each([

@@ -59,7 +59,10 @@ export class Python2Importers {
     return remembered(this.projects, key, () => {
       const isCode = (it: string): boolean => [".py", ""].includes(extname(it));
       const suspects = this.host.filesLikePython2(path).filter(isCode);
-      return { suspects, files: new Set(suspects.length > 0 ? this.host.filesHolding([], path, []).filter(isCode) : []) };
+      return {
+        suspects,
+        files: new Set(suspects.length > 0 ? this.host.filesHolding([], path, []).filter(isCode) : []),
+      };
     });
   }
 

@@ -14,32 +14,40 @@ export interface HintedFile extends SourceFile {
   readonly hints: HintCounts;
 }
 
+/** An opt-in rule that the user did not leave out, and for which the prefilter saw work. */
+export interface HintedRule {
+  readonly name: RuleName;
+  /** How many places it might apply to. */
+  readonly count: number;
+  /** Where bytes can mislead, this tries the rule on a few files. So ask only for a hint that would be shown. */
+  findsAny(): Promise<boolean>;
+}
+
+type Examine = (file: SourceFile & { readonly size: number }) => Promise<Outcome>;
+
 const MAX_FILES_TRIED = 4;
 
-/** The counts of the rules that the user did not leave out. Where bytes can mislead, the rule is tried on a few files. */
-export async function hintsWorthGiving(
-  files: readonly HintedFile[],
-  examine: (file: SourceFile & { readonly size: number }) => Promise<Outcome>,
-): Promise<HintCounts> {
-  const findsAny = async (rule: RuleName, hinted: readonly HintedFile[]): Promise<boolean> => {
-    const sized = hinted.map((it) => ({ ...it, size: statSync(it.realPath, { throwIfNoEntry: false })?.size ?? 0 }));
-    sized.sort((a, b) => a.size - b.size || (a.realPath < b.realPath ? -1 : 1));
-    for (const { realPath, fileSettings, size } of sized.slice(0, MAX_FILES_TRIED)) {
-      const settings = { ...fileSettings.settings, rules: [rule] };
-      // Alone, a module costs no search of its project, which only decides whether a fix is safe.
-      const text = embedsCode(realPath) || workerNeededFor(size) ? undefined : textOf(realPath);
-      const { findings } = await (text === undefined
-        ? examine({ realPath, fileSettings: { ...fileSettings, settings }, size })
-        : fixSource(text, settings));
-      if (findings.length > 0) return true;
-    }
-    return false;
-  };
-  const counts: HintCounts = {};
-  for (const { name } of RULES) {
+/** The one with the most places first. */
+export function hintedRules(files: readonly HintedFile[], examine: Examine): HintedRule[] {
+  return RULES.flatMap(({ name }) => {
     const hinted = files.filter(({ hints, fileSettings }) => hints[name] && !fileSettings.leftOut.includes(name));
-    if (hinted.length === 0 || !(hintOf(name)?.isExact ?? (await findsAny(name, hinted)))) continue;
-    counts[name] = hinted.reduce((sum, { hints }) => sum + (hints[name] ?? 0), 0);
+    const count = hinted.reduce((sum, { hints }) => sum + (hints[name] ?? 0), 0);
+    const findsAny = async (): Promise<boolean> => hintOf(name)?.isExact ?? findsAnyIn(hinted, name, examine);
+    return count > 0 ? { name, count, findsAny } : [];
+  }).sort((a, b) => b.count - a.count);
+}
+
+async function findsAnyIn(files: readonly HintedFile[], rule: RuleName, examine: Examine): Promise<boolean> {
+  const sized = files.map((it) => ({ ...it, size: statSync(it.realPath, { throwIfNoEntry: false })?.size ?? 0 }));
+  sized.sort((a, b) => a.size - b.size || (a.realPath < b.realPath ? -1 : 1));
+  for (const { realPath, fileSettings, size } of sized.slice(0, MAX_FILES_TRIED)) {
+    const settings = { ...fileSettings.settings, rules: [rule] };
+    // Alone, a module costs no search of its project, which only decides whether a fix is safe.
+    const text = embedsCode(realPath) || workerNeededFor(size) ? undefined : textOf(realPath);
+    const { findings } = await (text === undefined
+      ? examine({ realPath, fileSettings: { ...fileSettings, settings }, size })
+      : fixSource(text, settings));
+    if (findings.length > 0) return true;
   }
-  return counts;
+  return false;
 }

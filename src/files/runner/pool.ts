@@ -15,7 +15,7 @@ import { Workspaces } from "./workspace.js";
 // Each thread has its own parser and heap, and reading files stops scaling about here.
 const MAX_DEFAULT_JOBS = 8;
 
-const MILLISECONDS_TO_SCREEN_A_FILE = 0.05;
+const MILLISECONDS_TO_SCREEN_A_FILE = 0.1;
 const MILLISECONDS_TO_PARSE_A_BYTE = 0.0002;
 // An empty file costs as much as this many bytes of another.
 const OVERHEAD_BYTES_PER_FILE = 1500;

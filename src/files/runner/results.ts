@@ -6,6 +6,7 @@ import type { FileError } from "../disk/errors.js";
 import type { Step } from "../disk/journal-file.js";
 import { compareTexts } from "../disk/paths.js";
 import type { FilePlace, Place, UnitPlace } from "../documents/document.js";
+import type { HintedRule } from "./hints.js";
 import type { Target } from "./targets.js";
 
 /** The first line of a finding, cut where the finding starts and ends. Long parts are shortened. */
@@ -72,8 +73,7 @@ export interface Totals {
 }
 
 export interface RunResult {
-  /** For each opt-in rule that is worth a try, how many places it might apply to. */
-  readonly hints?: HintCounts;
+  readonly hints?: readonly HintedRule[];
   /** The files that have findings or an error, sorted by path. */
   readonly files: readonly FileResult[];
   readonly totals: Readonly<Totals>;

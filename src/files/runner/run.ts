@@ -7,7 +7,7 @@ import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { markedFolders } from "../disk/journal.js";
 import type { Candidate } from "./examine.js";
 import type { Reviewer } from "./fix-document.js";
-import { type HintedFile, hintsWorthGiving } from "./hints.js";
+import { type HintedFile, hintedRules } from "./hints.js";
 import { PendingRenames } from "./pending-renames.js";
 import type { WorkerPool } from "./pool.js";
 import { renameJobs, type WaitingFile } from "./rename-jobs.js";
@@ -118,7 +118,7 @@ class Run {
     };
     await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
     const { run, hinted } = this;
-    const hints = await hintsWorthGiving(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
+    const hints = hintedRules(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
     await this.planRenames();
     this.advice = { hints, unmatched: await this.unmatchedTargets() };
   }

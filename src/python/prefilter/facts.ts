@@ -1,11 +1,12 @@
 import { following } from "../lexical/token.js";
+import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { isAscii } from "../language/words.js";
 import { CollisionSearch } from "./collision-search.js";
 import { mayComputeKey } from "./keys/computed-keys.js";
 import { KeySearch } from "./keys/key-search.js";
 import { unpacksOwnKeywords } from "./keys/own-keywords.js";
 import { mayStoreOddName } from "./namespace-search.js";
-import { scan } from "./scan.js";
+import { findWord, scan } from "./scan.js";
 import { ScannedSource } from "./scanned-source.js";
 import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
@@ -20,7 +21,6 @@ export class Facts {
   readonly hasOddAttribute: boolean;
   /** Whether a reserved word may be bound as a name, or `async`, `await` or `nonlocal` be used as one. */
   readonly hasReservedName: boolean;
-  readonly hasExecCall: boolean;
   readonly unpackingCalls: readonly UnpackingCall[];
   /** How many templates may be filled from `locals()` or `vars()`. */
   readonly templates: number;
@@ -28,6 +28,7 @@ export class Facts {
   readonly isOpaque: boolean;
   /** Where each `locals()` and `vars()` starts. */
   private readonly localsCalls: readonly number[];
+  private readonly hasExecCall: boolean;
   private readonly bytes: Buffer;
   private readonly lineStarts: Int32Array;
   private scanned: ScannedSource | undefined = undefined;
@@ -87,6 +88,19 @@ export class Facts {
       while (open && !callees.includes(open.previous.text)) open = open.parent;
       return open !== undefined || this.source.hasGivenUp;
     });
+  }
+
+  /** Whether a function may call `exec` in its own scope, and then `eval`, `locals` or `vars`. */
+  get mayReadAfterExec(): boolean {
+    if (!this.hasExecCall) return false;
+    const { source } = this;
+    const isReadAfter = (at: number): boolean => {
+      const { token, base = 0 } = source.wordAt(at) ?? {};
+      if (token?.next.text !== "(" || token.previous.text === ".") return false;
+      const [start, end] = [base + token.next.partner.end, source.lines.functionAt(at)?.end ?? this.bytes.length];
+      return ["eval", ...NAMESPACE_BUILTINS].some((word) => findWord(word, { start, end }).length > 0);
+    };
+    return source.offsetsOf("exec").some(isReadAfter) || source.hasGivenUp;
   }
 
   /** Whether the file may define the callee with a signature that does not take one of the call's string keys. */

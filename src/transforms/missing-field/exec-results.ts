@@ -41,7 +41,7 @@ function checkCall(python: PythonFile, call: Call): Diagnostic | undefined {
     // `exec(code)` beside `eval(code)` tries one text in both ways.
     return (
       code !== undefined &&
-      run.start < call.start &&
+      run.end <= call.start &&
       mayPrecede(run, call) &&
       (!key || syntax.textOf(key) !== syntax.textOf(code))
     );

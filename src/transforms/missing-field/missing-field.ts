@@ -29,7 +29,7 @@ export const missingField = defineRule({
   mayApply: (facts) =>
     facts.templates > 0 ||
     (facts.hasLocalsCall && facts.mayPassLocalsTo(["dict", "substitute", ...LOGGING_METHODS])) ||
-    (facts.hasExecCall && (facts.hasLocalsCall || facts.mentions("eval"))),
+    facts.mayReadAfterExec,
   check: (python) => [
     ...[...namespaceUses(python).templates, ...dollarTemplatesIn(python)].flatMap((it) => checkTemplate(python, it)),
     ...checkExecResults(python),
