@@ -25,6 +25,16 @@ const F_STRINGS = [
     'c = 1\nt = "{c}"\nreturn t.format(**locals())if a else b',
     'c = 1\nt = f"{c}"\nreturn t if a else b',
   ],
+  [
+    "two aliases in a row take the blank line after them along",
+    's = "{a}"\nt = "{b}"\n\nm = s.format(**locals())\nn = t.format(**locals())\nreturn m, n',
+    'm = f"{a}"\nn = f"{b}"\nreturn m, n',
+  ],
+  [
+    "also if the last is used first",
+    'c = 1\n\nr = "{c}"\ns = "{a}"\nt = "{b}"\n\nn = t.format(**locals())\nm = s.format(**locals())\no = r.format(**locals())\nreturn m, n, o',
+    'c = 1\n\nn = f"{b}"\nm = f"{a}"\no = f"{c}"\nreturn m, n, o',
+  ],
   ["an assignment to itself goes", 't = "{a}"\n\nt = t.format(**locals())\n\nreturn t', 't = f"{a}"\n\nreturn t'],
   [
     "but not with its comment",

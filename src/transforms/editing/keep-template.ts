@@ -29,17 +29,21 @@ function removeStatement(python: PythonFile, statement: Statement): Rewrite {
   // The first stays, so that no block ends up empty.
   return isFirstOfBlock(statement) || !hasOwnLines || syntax.hasComment(statement)
     ? refuted("its statement would have to go, but starts a block, shares a line or has a comment")
-    : [removeLines(python, statement)];
+    : removeLines(python, statement);
 }
 
 /** Removes a statement that has its lines to itself, and the blank line that it would leave. */
-export function removeLines({ layout }: PythonFile, statement: Statement): Edit {
+export function removeLines({ layout, syntax }: PythonFile, statement: Statement): Edit[] {
   const { lines } = layout;
   const [first, last] = [lines.lineOf(statement.start), lines.lineOf(statement.end)];
+  const previous = statement.parent.statementAt(statement.start - 1);
   const isBeforeBlank = lines.terminatorOf(last) !== "" && layout.isBlank(last + 1);
-  const takesBlank = isBeforeBlank && (layout.isBlank(first - 1) || isFirstOfBlock(statement));
+  const takesBlank = isBeforeBlank && (layout.isBlank(first - 1) || !previous);
   // With the line break before it, since the file's last line may have none of its own.
-  return remove({ start: lines.endOf(first - 1), end: lines.endOf(last + Number(takesBlank)) });
+  const removal = remove({ start: lines.endOf(first - 1), end: lines.endOf(last + Number(takesBlank)) });
+  // If the assignment above goes too, only the next pass can tell whether the blank line is left over.
+  const mayGoToo = previous?.kind === "Assign" || previous?.kind === "AugAssign";
+  return isBeforeBlank && !takesBlank && mayGoToo ? [isolateFrom(syntax.firstToken(previous)), removal] : [removal];
 }
 
 function isFirstOfBlock({ parent, start }: Statement): boolean {

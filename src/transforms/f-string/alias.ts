@@ -51,7 +51,7 @@ export function inlined(python: PythonFile, { site }: LocalsTemplate, alias: Ass
   }
   const comment = commentAfter(python, alias);
   return [
-    removeLines(python, alias),
+    ...removeLines(python, alias),
     replace(site, ...parts, { start: at, end: literal.end }),
     ...(comment ? [insert(site.parent.end, { start: alias.end, end: comment.end })] : []),
   ];
