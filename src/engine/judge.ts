@@ -1,5 +1,6 @@
 // The one place that decides whether a fix is safe.
 import { type Assumption, inTableOrder } from "../python/proofs/assumptions.js";
+import type { Guess } from "../python/proofs/index.js";
 import type { Diagnostic, Fix } from "../transforms/rule.js";
 import type { Selection } from "./catalog.js";
 import type { FixKind, RuleName } from "./types.js";
@@ -28,9 +29,8 @@ export function judge<T extends Diagnostic & { readonly rule: RuleName }>(found:
   const isDemoted = selection.extendUnsafeFixes.includes(rule);
   const isSettled = assumed.length === assumptions.length || selection.extendSafeFixes.includes(rule);
   // One reason for each name is enough.
-  const reasons = [
-    ...new Set(assumptions.flatMap((name) => guesses.find((it) => it.assumption === name)?.reason ?? [])),
-  ];
+  const firsts = assumptions.flatMap((name) => guesses.find((it) => it.assumption === name) ?? []);
+  const reasons = [...new Set(firsts.map((guess) => reasonOf(guess, selection)))];
   if (isDemoted && isSettled) reasons.push(DEMOTED);
   const applicability = isSettled && !isDemoted ? "safe" : "unsafe";
   const reason = applicability === "safe" ? undefined : reasons.join("; ");
@@ -39,6 +39,11 @@ export function judge<T extends Diagnostic & { readonly rule: RuleName }>(found:
     message: [message, ...reasons].join("; "),
     fix: { title, edits, guesses, template, applicability, assumptions, assumed, reason },
   };
+}
+
+function reasonOf({ reason, lacksNameFor: word }: Guess, { renames }: Selection): string {
+  const isAskedFor = word !== undefined && !Object.hasOwn(renames, word);
+  return isAskedFor ? `${reason}, so give the new name with --rename ${word}=NAME` : reason;
 }
 
 export function fixKindOf({ fix }: { readonly fix?: JudgedFix }): FixKind {

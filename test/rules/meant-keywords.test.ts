@@ -236,3 +236,10 @@ describe("the command", () => {
     expect(project.read("deep.py")).toContain("run(max-temp=1)");
   });
 });
+
+test("the message asks for --rename only if that was not given", async () => {
+  const source = 'def load(tensor):\n    tensor.cuda("async"=True)\n';
+  const messageWith = async (renames) => (await fixChecked(source, { renames })).findings[0].message;
+  expect(await messageWith({})).toContain("give the new name with --rename async=NAME");
+  expect(await messageWith({ async: "later" })).toMatch(/when Python 3.7 reserved it$/);
+});

@@ -13,6 +13,8 @@ export interface Guess {
   readonly assumption: Assumption;
   /** A clause for the message, which says where knowledge ends. */
   readonly reason: string;
+  /** A word whose new name would settle it. The message asks for that name, unless `renames` has it. */
+  readonly lacksNameFor?: string;
 }
 
 /** kwfix sees that the fix would be wrong, so no assumption releases it. */

@@ -5,7 +5,7 @@ import type { LocalsTemplate, PythonFile } from "../../python/semantics/index.js
 import type { Expression, Statement } from "../../python/syntax/nodes.js";
 import { withParentheses } from "../../python/syntax/tree.js";
 import { onlyItem } from "../../util/collections.js";
-import { type Edit, insert, remove, replace, type Rewrite, wordAt } from "./edit.js";
+import { type Edit, insert, isolateFrom, remove, replace, type Rewrite, wordAt } from "./edit.js";
 import { removeCode } from "./removal.js";
 
 export function keepOnlyTemplate(python: PythonFile, { site, template }: LocalsTemplate): Rewrite {

@@ -4,7 +4,8 @@ import { quoted } from "../../syntax/quoted.js";
 import type { PythonFile } from "../../semantics/index.js";
 import type { Expression } from "../../syntax/nodes.js";
 import { RESERVED_WORDS } from "../../language/words.js";
-import { assumed, type Needs, PROVED, refuted } from "../verdict.js";
+import type { Assumption } from "../assumptions.js";
+import { assumed, type Guess, type Needs, PROVED, refuted } from "../verdict.js";
 import { isUsedAsString, otherSpellingIn } from "./in-project.js";
 
 /** One way to write a key, and what that needs. `name` is the key itself if it stays as it is written. */
@@ -110,8 +111,9 @@ export function isRenamedByLibraries(key: string): boolean {
 
 /** The new name, such as `non_blocking`, cannot be guessed. */
 function ofLibrary(key: string): Spellings {
-  const reason = `libraries renamed ${quoted(key)} when Python 3.7 reserved it, so give the new name with --rename ${key}=NAME`;
-  return [{ name: key, needs: [assumed("key-as-written", reason), assumed("exact-callee", reason)] }];
+  const reason = `libraries renamed ${quoted(key)} when Python 3.7 reserved it`;
+  const guess = (assumption: Assumption): Guess => ({ ...assumed(assumption, reason), lacksNameFor: key });
+  return [{ name: key, needs: [guess("key-as-written"), guess("exact-callee")] }];
 }
 
 function likely({ key }: Evidence, clue: Clue | undefined): Spellings | undefined {
