@@ -60,3 +60,9 @@ test("a review shows a template that is written elsewhere", () => {
   expect(screen).toContain("The template:\n  | Dear %(name)s,\n  | bye\n");
   expect(screen).toContain("[safe fix]");
 });
+
+test("a run reports what f-string still finds after the fix of format-map", async () => {
+  const source = 'def f(x):\n    t = "{x}"\n    print(1)\n    return t.format(**locals())\n';
+  const { findings } = await fixSource(source, { rules: ["format-map", "f-string"] });
+  expect(findings.filter(({ applied }) => !applied)).toMatchObject([{ rule: "f-string", fix: "unsafe" }]);
+});

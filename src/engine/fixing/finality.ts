@@ -9,6 +9,8 @@ import type { Claims } from "./overlaps.js";
 const LOOKING_AGAIN: Partial<Record<RuleName, readonly RuleName[]>> = {
   // Once `small(max-size=2)` is `small(max_size=2)`, that keyword may collide in the `**kwargs` of `small`.
   "invalid-keywords": ["keyword-collision"],
+  // Its finding gave way to that of format-map, and holds for `t.format_map(locals())` too.
+  "format-map": ["f-string"],
 };
 
 /** Whether another pass with these rules would find just what this one passed over. */
