@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Project } from "../support/command.js";
+import { fixChecked } from "../support/fixing.js";
 
 const JOB = 'class Job:\n    cmd = "run {src}"\n    def line(self, src, dst): return self.cmd.format(**locals())\n';
 const BASE = 'class Base(dict):\n    def setup(self): self.update(a=1, **{"b-c": 2})\n';
@@ -73,3 +74,21 @@ test.each([
   expect(findings.length).toBeGreaterThan(0);
   expect(findings.filter(({ fix }) => fix === "safe").map(({ path }) => path)).toEqual([]);
 });
+
+test("a local is not renamed in a template that another function may fill", async () => {
+  const filling = (name) => `def ${name}():\n    lambda = 0.5\n    return T.format(**locals()), 2 * lambda\n`;
+  const shared = await fixChecked(`T = "{lambda}"\n${filling("f")}def g(row):\n    return T.format(**row)\n`);
+  expect(shared.findings).toContainEqual(expect.objectContaining({ rule: "reserved-names", applied: false }));
+  expect(shared.text).toContain('T = "{lambda}"');
+  const own = await fixChecked(filling("f").replace("T.", '"{lambda}".'));
+  expect(own.text).toContain('"{lambda_}"');
+});
+
+test.each(["T.format(**locals(  # all\n    ))", "T.format(**  # all\n    locals())", "P % locals(  # all\n    )"])(
+  "explicit-fields leaves the comment in %j",
+  async (call) => {
+    const source = `T = "{a}"\nP = "%(a)s"\ndef f(a):\n    return ${call}\n`;
+    const { findings } = await fixChecked(source, { rules: ["explicit-fields"] });
+    expect(findings).toMatchObject([{ fix: "none", message: expect.stringContaining("a comment inside") }]);
+  },
+);
