@@ -2,7 +2,8 @@
 import * as c from "../../text/characters";
 import * as s from "./source";
 
-const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
+// The golden ratio, as in Fibonacci hashing.
+const MULTIPLIER: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
 
 /** Fills the `slots` integers at `filter`. Their number is a power of two. */
 export function fillWordFilter(filter: usize, slots: i32): void {
