@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { IS_ROOT, OLD, Project } from "../support/command.js";
+import { IS_ROOT, OLD, Project, UNSAFE_NEW, UNSAFE_OLD } from "../support/command.js";
 
 const JOURNAL = ".kwfix-rename.json";
 const RENAME = ["--rename", "async=later"];
@@ -239,11 +239,27 @@ describe("while a rename is pending", () => {
     expect(treeOf(project)).toEqual(treeOf(fresh()));
   });
 
-  test("batch calls the repository changed when it finishes it", () => {
+  test("batch has it in the patch and formats it, also without --resume", () => {
     const project = killed();
-    fs.rmSync(project.path("w/z.py"));
-    expect(project.run(["batch", "w", "--out", "out"]).status).toBe(0);
+    project.shell("cd w && git rm -q z.py && git -c user.name=a -c user.email=a@example.com commit -qm b");
+    const format = ["--format-command", 'for path; do echo "# formatted" >> "$path"; done; : "$@"'];
+    expect(project.run(["batch", "w", "--out", "out", ...format]).status).toBe(0);
     expect(JSON.parse(project.read("out/report.json")).repos).toMatchObject([{ status: "changed" }]);
+    expect(project.read("w/pkg/later/__init__.py")).toBe("def go(later):\n    return later\n# formatted\n");
+    expect(project.read("w/pkg/later/rows.csv")).toBe("a,b\n");
+    expect(project.shell("git clone -q w copy && cd copy && git apply ../out/patches/w.patch").status).toBe(0);
+    expect(treeOf(project, "copy")).toEqual(treeOf(project));
+  });
+
+  test("batch gives one change for a file that it renames and then fixes", () => {
+    const more = { "sub/use.py": `${USE}${UNSAFE_OLD}\n` };
+    const [project, copy] = [fresh(more), fresh(more)];
+    project.run(["w", ...RENAME], { env: hooked(3) });
+    expect(project.run(["batch", "w", "--out", "out", "--unsafe-fixes"]).status).toBe(0);
+    expect(project.read("w/sub/use.py")).toContain(UNSAFE_NEW);
+    const input = project.bytes("out/patches/w.patch");
+    expect(copy.exec("git", ["apply"], { cwd: "w", input })).toMatchObject({ status: 0, stderr: "" });
+    expect(treeOf(copy)).toEqual(treeOf(project));
   });
 });
 

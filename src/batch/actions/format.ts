@@ -1,9 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { deltaOf, withEdits } from "../../files/disk/delta.js";
+import { replacing, withEdits } from "../../files/disk/delta.js";
 import { causeOf, describeError } from "../../files/disk/errors.js";
 import { moveFile } from "../../files/disk/journal.js";
 import { writeAtomically } from "../../files/disk/write.js";
-import { toByteString } from "../../files/documents/bytes.js";
 import { isEdited } from "../../files/runner/results.js";
 import type { ChangedFile } from "../../report/diff.js";
 import { RepositoryError } from "../batch-error.js";
@@ -29,10 +28,8 @@ export async function format(
 
 function asOnDisk(file: ChangedFile): ChangedFile {
   const { path, realPath } = file.movedTo ?? file;
-  const { before } = file;
   try {
-    const text = toByteString(readFileSync(realPath));
-    return { ...file, change: deltaOf(before, [{ start: 0, end: before.length, text }]) };
+    return { ...file, change: replacing(file.before, readFileSync(realPath)) };
   } catch (error) {
     throw new RepositoryError(`${path}: cannot read it after the format command: ${causeOf(error)}`);
   }

@@ -1,8 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Location } from "../../files/discovery/discover.js";
-import { deltaOf, withEdits } from "../../files/disk/delta.js";
+import { deltaOf, readBefore, replacing, withEdits } from "../../files/disk/delta.js";
 import { describeError } from "../../files/disk/errors.js";
+import type { Step } from "../../files/disk/journal-file.js";
+import { withSlashes } from "../../files/disk/paths.js";
 import { isEdited, isLeft } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
 import type { ChangedFile } from "../../report/diff.js";
@@ -26,6 +28,7 @@ export async function rewriteInPlace(
 ): Promise<TaskResult> {
   const run = await examine(folder, task, { writes: true });
   const changed = changedFiles(run.files);
+  const finished = run.finishedRename?.map((step) => asChangedFile(step, folder)) ?? [];
   const root = checkoutRootOf(folder);
   if (root !== undefined && changed.length > 0) {
     await requireCommitted(new Git(root, task.limits), namesInCheckout(root, changed));
@@ -50,10 +53,12 @@ export async function rewriteInPlace(
   const writtenPaths = new Set(after.files.filter(({ change }) => change).map(({ realPath }) => realPath));
   const written = changed.filter(({ realPath }) => writtenPaths.has(realPath));
   const isWhole = written.length === changed.length;
-  const result = isWhole ? planned : resultOf(after, folder, task, written);
+  const isPlanned = isWhole && (continued !== undefined || finished.length === 0);
+  const done = withFinished(finished, written);
+  const result = isPlanned ? planned : resultOf(after, folder, task, done);
   if (!formatter || !result.patch) return result;
   try {
-    const files = continued && isWhole ? filesOf(continued, folder) : written;
+    const files = continued && isWhole ? filesOf(continued, folder) : done;
     return { ...result, patch: patchOf(await format(formatter, folder, files, task), folder) };
   } catch (error) {
     // Fixed files have no findings, so the next run would never format them. Those that a killed run wrote stay, as
@@ -62,6 +67,31 @@ export async function rewriteInPlace(
     if (stuck.length === 0) throw error;
     throw new RepositoryError(describeError(error), stuck.join("\n"));
   }
+}
+
+/** A file of an interrupted rename that this run has just finished. The journal tells what it held before. */
+function asChangedFile({ path: from, movedTo, redo, undo }: Step, folder: string): ChangedFile {
+  const at = (realPath: string): Location => ({ path: withSlashes(path.relative(folder, realPath)), realPath });
+  const before = undo ? withEdits(readBefore(movedTo ?? from, undo), undo.edits) : Buffer.alloc(0);
+  const move = movedTo === undefined ? undefined : { ...at(movedTo), group: "" };
+  return { ...at(from), findings: [], change: redo ?? { edits: [] }, before, movedTo: move };
+}
+
+/** Both lists as one. A file that was changed again after its rename gets one change for the two. */
+function withFinished(finished: readonly ChangedFile[], written: readonly ChangedFile[]): ChangedFile[] {
+  const files = new Map(finished.map((file) => [newPathOf(file), file]));
+  for (const second of written) {
+    const first = files.get(second.path);
+    files.set(second.path, first ? inOneStep(first, second) : second);
+  }
+  return [...files.values()];
+}
+
+function inOneStep(first: ChangedFile, second: ChangedFile): ChangedFile {
+  const movedTo = second.movedTo ?? first.movedTo;
+  if (!isEdited(second)) return { ...first, movedTo };
+  const { before } = isEdited(first) ? first : second;
+  return { ...first, movedTo, before, change: replacing(before, withEdits(second.before, second.change.edits)) };
 }
 
 /** Whether writing `remaining` leaves the folder just as the earlier run meant to. */

@@ -18,6 +18,11 @@ export function deltaOf(before: Uint8Array, edits: readonly TextEdit[]): Delta {
   return { hash: hashOf(before), edits };
 }
 
+/** One edit of the whole content. */
+export function replacing(before: Buffer, after: Buffer): Delta {
+  return deltaOf(before, [{ start: 0, end: before.length, text: after.toString("latin1") }]);
+}
+
 /** The content to which the edits apply, or none if the file only moves. Throws if the file no longer has it. */
 export function readBefore(path: string, { hash }: Pick<Delta, "hash">): Buffer {
   if (hash === undefined) return Buffer.alloc(0);

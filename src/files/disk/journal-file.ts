@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { join, relative } from "node:path";
 import type { TextEdit } from "../../engine/types.js";
-import { type Delta, deltaOf } from "./delta.js";
+import { type Delta, replacing } from "./delta.js";
 import { FileProblem } from "./errors.js";
 import { commonFolder, foldersFrom, pathWithin, withRealFolders, withSlashes } from "./paths.js";
 import { temporaryIn } from "./write.js";
@@ -93,8 +93,6 @@ function requireInside(folder: string, steps: readonly Step[]): void {
 }
 
 function migrated(journal: FirstJournal, folder: string): Step[] {
-  const replacing = (from: Buffer, to: Buffer): Delta =>
-    deltaOf(from, [{ start: 0, end: from.length, text: to.toString("latin1") }]);
   const steps = journal.steps.map(({ before, after, ...places }): Step => {
     const [old, edited] = [Buffer.from(before, "base64"), Buffer.from(after, "base64")];
     return before === after ? places : { ...places, redo: replacing(old, edited), undo: replacing(edited, old) };
