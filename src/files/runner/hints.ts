@@ -3,24 +3,16 @@ import { statSync } from "node:fs";
 import { hintOf, RULES } from "../../engine/catalog.js";
 import { fixSource } from "../../engine/fix.js";
 import type { HintCounts, RuleName } from "../../engine/types.js";
+import { compareTexts } from "../disk/paths.js";
 import { embedsCode } from "../documents/file-kinds.js";
 import { textOf } from "../project/find-module.js";
-import type { Outcome } from "./results.js";
-import { workerNeededFor } from "./size-limits.js";
 import type { SourceFile } from "./examine.js";
+import type { HintedRule, Outcome } from "./results.js";
+import { workerNeededFor } from "./size-limits.js";
 
 /** A file in which the prefilter saw work for a rule that is off. */
 export interface HintedFile extends SourceFile {
   readonly hints: HintCounts;
-}
-
-/** An opt-in rule that the user did not leave out, and for which the prefilter saw work. */
-export interface HintedRule {
-  readonly name: RuleName;
-  /** How many places it might apply to. */
-  readonly count: number;
-  /** Where bytes can mislead, this tries the rule on a few files. So ask only for a hint that would be shown. */
-  findsAny(): Promise<boolean>;
 }
 
 type Examine = (file: SourceFile & { readonly size: number }) => Promise<Outcome>;
@@ -39,7 +31,7 @@ export function hintedRules(files: readonly HintedFile[], examine: Examine): Hin
 
 async function findsAnyIn(files: readonly HintedFile[], rule: RuleName, examine: Examine): Promise<boolean> {
   const sized = files.map((it) => ({ ...it, size: statSync(it.realPath, { throwIfNoEntry: false })?.size ?? 0 }));
-  sized.sort((a, b) => a.size - b.size || (a.realPath < b.realPath ? -1 : 1));
+  sized.sort((a, b) => a.size - b.size || compareTexts(a.realPath, b.realPath));
   for (const { realPath, fileSettings, size } of sized.slice(0, MAX_FILES_TRIED)) {
     const settings = { ...fileSettings.settings, rules: [rule] };
     // Alone, a module costs no search of its project, which only decides whether a fix is safe.

@@ -6,7 +6,6 @@ import type { FileError } from "../disk/errors.js";
 import type { Step } from "../disk/journal-file.js";
 import { compareTexts } from "../disk/paths.js";
 import type { FilePlace, Place, UnitPlace } from "../documents/document.js";
-import type { HintedRule } from "./hints.js";
 import type { Target } from "./targets.js";
 
 /** The first line of a finding, cut where the finding starts and ends. Long parts are shortened. */
@@ -70,6 +69,15 @@ export interface Totals {
   /** The cells of notebooks and the blocks of documentation that are not Python, or do not parse. */
   readonly skipped: SkippedUnit[];
   readonly hints: HintCounts;
+}
+
+/** An opt-in rule that the user did not leave out, and for which the prefilter saw work. */
+export interface HintedRule {
+  readonly name: RuleName;
+  /** How many places it might apply to. */
+  readonly count: number;
+  /** Where bytes can mislead, this tries the rule on a few files. So ask only for a hint that would be shown. */
+  findsAny(): Promise<boolean>;
 }
 
 export interface RunResult {
