@@ -107,6 +107,8 @@ test("the scan tells what is done with locals()", () => {
   const inFunction = (body) => factsOf(`def f():\n    ${body.join("\n    ")}\n`).mayReadAfterExec;
   expect(inFunction(["exec (text)", "return locals()"])).toBe(true);
   expect(inFunction(["rexec(text)  # exec(text)", "return locals()"])).toBe(false);
+  expect(inFunction(["exec(text, {}, own)", "return locals()"])).toBe(false);
+  expect(inFunction(["exec(text, {}, locals())", "return locals()"])).toBe(true);
   expect(inFunction(["eval(name)", "exec(text, locals())"])).toBe(false);
 });
 

@@ -1,3 +1,4 @@
+import { itemsOf } from "../lexical/item-lists.js";
 import { following } from "../lexical/token.js";
 import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { isAscii } from "../language/words.js";
@@ -97,6 +98,8 @@ export class Facts {
     const isReadAfter = (at: number): boolean => {
       const { token, base = 0 } = source.wordAt(at) ?? {};
       if (token?.next.text !== "(" || token.previous.text === ".") return false;
+      const namespace = itemsOf(token.next).slice(1).at(-1);
+      if (namespace && ![...NAMESPACE_BUILTINS, "("].includes(namespace.first.text)) return false;
       const [start, end] = [base + token.next.partner.end, source.lines.functionAt(at)?.end ?? this.bytes.length];
       return ["eval", ...NAMESPACE_BUILTINS].some((word) => findWord(word, { start, end }).length > 0);
     };
