@@ -12,7 +12,7 @@ const NO_DISK: Host = {
   contextOf: () => undefined,
   read: () => undefined,
   filesHolding: () => [],
-  filesLikePython2: () => [],
+  peek: () => Buffer.alloc(0),
   forget() {},
 };
 

@@ -1,9 +1,10 @@
 // The disk as each of the server's two threads sees it.
 import { statSync } from "node:fs";
 import type { Source, SourceContext } from "../engine/program/host.js";
-import { type Digest, digestOf, WordIndex } from "../files/discovery/word-index.js";
+import { filterOf, WordIndex } from "../files/discovery/word-index.js";
 import { orNothing } from "../files/disk/errors.js";
 import { DiskHost } from "../files/program/host.js";
+import type { WordFilter } from "../python/prefilter/word-filter.js";
 import type { ModuleResolver } from "../python/semantics/evaluator/module-resolver.js";
 import { isStandardModule } from "../python/stdlib/table.js";
 
@@ -25,10 +26,6 @@ export class IsolatedHost extends DiskHost {
   }
 
   override filesHolding(): [] {
-    return this.withhold([]);
-  }
-
-  override filesLikePython2(): [] {
     return this.withhold([]);
   }
 
@@ -57,14 +54,14 @@ export class IsolatedHost extends DiskHost {
 
 /** Outlasts many saves. So it keeps the word index, and reads again only the files that have changed. */
 export class SessionHost extends DiskHost {
-  private readonly digests = new Map<string, { readonly stamp?: string; readonly digest: Digest }>();
+  private readonly filters = new Map<string, { readonly stamp?: string; readonly filter: WordFilter }>();
 
   override indexOf(paths: readonly string[]): WordIndex {
     return new WordIndex(paths, (path) => {
-      const [stamp, kept] = [stampOf(path), this.digests.get(path)];
-      const digest = stamp !== undefined && stamp === kept?.stamp ? kept.digest : digestOf(path);
-      this.digests.set(path, { stamp, digest });
-      return digest;
+      const [stamp, kept] = [stampOf(path), this.filters.get(path)];
+      const filter = stamp !== undefined && stamp === kept?.stamp ? kept.filter : filterOf(path);
+      this.filters.set(path, { stamp, filter });
+      return filter;
     });
   }
 }

@@ -28,10 +28,10 @@ export interface Host {
   contextOf(path: string): SourceContext | undefined;
   /** The text of a module, or nothing if it has none that can be read. */
   read(path: string): string | undefined;
+  /** Its bytes, which is quicker. The next call overwrites them. */
+  peek(path: string): Buffer;
   /** The files of the project around `path` whose bytes may hold each of these words, or that are among `opened`. Sorted. */
   filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[];
-  /** Those of that project whose bytes look like Python 2. */
-  filesLikePython2(path: string): readonly string[];
   /** Drops what it remembers of the disk. */
   forget(): void;
 }

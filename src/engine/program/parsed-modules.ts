@@ -1,6 +1,7 @@
 import { basename, dirname, extname } from "node:path";
 import { SourceFault } from "../../python/text/faults.js";
 import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
+import { isAscii } from "../../python/language/words.js";
 import { Facts } from "../../python/prefilter/facts.js";
 import { remembered } from "../../util/collections.js";
 import {
@@ -114,7 +115,7 @@ export class ParsedModules {
   private holding(words: readonly string[], near: string, as?: Use): Module[] {
     this.hasSearched = true;
     return this.host.filesHolding(words, near, [...this.opened.keys()]).flatMap((path) => {
-      const context = extname(path) === ".py" ? this.host.contextOf(path) : undefined;
+      const context = extname(path) === ".py" && this.mayHold(path, words) ? this.host.contextOf(path) : undefined;
       const name = basename(path, ".py");
       const relativeName = name === "__init__" ? "." : `.${name}`;
       const modules = context && this.importedBy(path, context);
@@ -123,5 +124,11 @@ export class ParsedModules {
         text.includes(word) && (!as || new Facts(Buffer.from(text)).mayUseCallable(word, as === "global function"));
       return (words.every(holds) && modules?.get(relativeName)) || [];
     });
+  }
+
+  /** The index knows words, and not their order. This spares a false hit its decoding and its search path. */
+  private mayHold(path: string, words: readonly string[]): boolean {
+    const text = this.opened.get(path) ?? this.texts.get(path) ?? this.host.peek(path);
+    return words.every((word) => !isAscii(word) || text.includes(word));
   }
 }

@@ -4,6 +4,7 @@ import { SourceFault } from "../../python/text/faults.js";
 import { python2Shebang } from "../../python/lexical/python2-signs.js";
 import { cluesIn } from "../../python/lexical/version-clues.js";
 import { remembered } from "../../util/collections.js";
+import { looksLikePython2 } from "../../python/prefilter/python2-search.js";
 import { dottedName, MAX_MODULE_LENGTH } from "../../python/semantics/evaluator/modules.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
@@ -18,6 +19,7 @@ interface Importer {
 /** It keeps no syntax alive, since a project in Python 2 may have to be parsed whole. */
 export class Python2Importers {
   private readonly projects = new Map<string, { readonly files: ReadonlySet<string>; readonly suspects: string[] }>();
+  private readonly suspected = new Map<string, boolean>();
   private readonly importers = new Map<string, Importer | undefined>();
 
   constructor(
@@ -57,12 +59,10 @@ export class Python2Importers {
 
   private projectAround(path: string, key: string): { files: ReadonlySet<string>; suspects: string[] } {
     return remembered(this.projects, key, () => {
-      const isCode = (it: string): boolean => [".py", ""].includes(extname(it));
-      const suspects = this.host.filesLikePython2(path).filter(isCode);
-      return {
-        suspects,
-        files: new Set(suspects.length > 0 ? this.host.filesHolding([], path, []).filter(isCode) : []),
-      };
+      const files = this.host.filesHolding([], path, []).filter((it) => [".py", ""].includes(extname(it)));
+      const isSuspect = (it: string): boolean =>
+        remembered(this.suspected, it, () => looksLikePython2(this.host.peek(it)));
+      return { files: new Set(files), suspects: files.filter(isSuspect) };
     });
   }
 

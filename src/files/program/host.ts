@@ -4,7 +4,7 @@ import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
-import { WordIndex } from "../discovery/word-index.js";
+import { bytesOf, WordIndex } from "../discovery/word-index.js";
 import { pathWithin } from "../disk/paths.js";
 import type { Document } from "../documents/document.js";
 import { importsOf, textOf } from "../project/find-module.js";
@@ -76,16 +76,16 @@ export class DiskHost implements Host {
     return textOf(path);
   }
 
+  peek(path: string): Buffer {
+    return bytesOf(path);
+  }
+
   filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[] {
     const extent = this.extentOf(path);
     const { index } = this.surveyOf(extent);
     const holding = index.filesHolding(words);
     if (opened.length === 0) return holding;
     return [...new Set([...holding, ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
-  }
-
-  filesLikePython2(path: string): readonly string[] {
-    return this.surveyOf(this.extentOf(path)).index.filesLikePython2();
   }
 
   surveyOf(extent: Extent): Survey {

@@ -1,6 +1,6 @@
 // The keywords of the calls that are open, to find one that is given twice.
 import { keywordCount, setKeywordCount } from "./frames";
-import { classOf, isAt, isWordAt, SOURCE, SPACES, WORD } from "./source";
+import { byteAt, classOf, isAt, isWordAt, SOURCE, SPACES, WORD } from "./source";
 
 // Past this many, the source is left to the parser.
 const MAX_KEYWORDS = 2048;
@@ -12,15 +12,17 @@ const IN_PARAMETERS = WORD | SPACES | classOf(",=.*");
 export function repeatsKeyword(level: i32, start: i32, end: i32): bool {
   const count = keywordCount(level);
   const size = end - start;
+  // Few names of one call share their size and their first and last bytes.
+  const mark = (size << 16) | (byteAt(start) << 8) | byteAt(end - 1);
   for (let index = keywordCount(level - 1); index < count; index++) {
     const entry = KEYWORDS + ENTRY_BYTES * index;
     const other = load<i32>(entry);
-    if (load<i32>(entry, 4) != size || memory.compare(SOURCE + other, SOURCE + start, size) != 0) continue;
+    if (load<i32>(entry, 4) != mark || memory.compare(SOURCE + other, SOURCE + start, size) != 0) continue;
     if (!followsLambda(other) && !followsLambda(start)) return true;
   }
   if (count == MAX_KEYWORDS) return true;
   store<i32>(KEYWORDS + ENTRY_BYTES * count, start);
-  store<i32>(KEYWORDS + ENTRY_BYTES * count, size, 4);
+  store<i32>(KEYWORDS + ENTRY_BYTES * count, mark, 4);
   setKeywordCount(count + 1);
   return false;
 }

@@ -24,6 +24,8 @@ export { fillWordFilter } from "./word-filter";
 export { learnPrefix, learnReservedWord } from "./word-tables";
 
 const BEFORE_EQUALS_IN_OPERATOR = s.classOf("!<>:");
+// Its four bytes as one number, since each bracket is compared with it.
+const EXEC = (s.wordOf("exec") >> 32) as u32;
 const IN_TEMPLATE = stopsAt("'\"{}\\\r\n");
 
 let isTracing: bool = false;
@@ -143,8 +145,8 @@ function open(at: i32): i32 {
     frame = Frame.Parameters;
     if (startsOddParameter(at + 1)) host.onOddKeyword();
   }
-  const end = s.byteAt(at - 1) == c.SPACE ? s.skipBack(at, s.BLANKS) : at;
-  if (s.byteAt(end - 1) == "c".charCodeAt(0) && s.isWordAt(end - "exec".length, "exec")) host.onExec();
+  const callee = (s.byteAt(at - 1) == c.SPACE ? s.skipBack(at, s.BLANKS) : at) - "exec".length;
+  if (load<u32>(s.SOURCE + callee) == EXEC && !s.isAt(callee - 1, s.WORD)) host.onExec();
   trace(Landmark.Bracket, at, at + 1);
   return stack.push(frame, at) ? at + 1 : giveUp();
 }
