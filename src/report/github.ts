@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { isLeft } from "../files/runner/results.js";
 import { withRenamesOnce } from "./groups.js";
 import { visible } from "./terminal.js";
-import { location, type Mode } from "./text.js";
+import { appliedMark, location, type Mode } from "./text.js";
 import { githubWorkspace, pathUnder, type ReportedFile } from "./workspace.js";
 
 type Properties = Readonly<Record<string, string | number | undefined>>;
@@ -24,7 +24,7 @@ export function githubReport(files: readonly ReportedFile[], mode: Mode): string
       const columns = line === endLine ? { col: column, endColumn } : {};
       const range = fileLine === undefined ? { line, endLine, ...columns } : { line: fileLine };
       const isSettled = !isLeft(finding) && mode.writes;
-      const status = isSettled ? (finding.applied ? " [fixed]" : " [ignored]") : "";
+      const status = isSettled ? (finding.applied ? appliedMark(finding) : " [ignored]") : "";
       const level = mode.check ? "error" : isSettled ? "notice" : "warning";
       const message = `${location(path, finding)}: ${finding.rule} ${visible(finding.message)}${status}`;
       return command(level, { title: `kwfix (${finding.rule})`, file, ...range }, message);

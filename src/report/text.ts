@@ -79,9 +79,14 @@ export function guessNote(finding: FileFinding): string {
   return names && ` (assumes ${names})`;
 }
 
+/** The place of a rename's doubt may stay as it is. */
+export function appliedMark({ isDoubt }: FileFinding): string {
+  return isDoubt ? " [accepted]" : " [fixed]";
+}
+
 function statusOf(finding: FileFinding, mode: Mode, colors: Colors): string {
   const { applied, ignored, fix } = finding;
-  if (applied && mode.writes) return colors.green(" [fixed]");
+  if (applied && mode.writes) return colors.green(appliedMark(finding));
   if (ignored && mode.writes) return colors.dim(" [ignored]");
   if (fix === "none") return "";
   return fix === "safe" ? colors.cyan(" [fixable]") : guessNote(finding) + colors.yellow(" [unsafe fix]");

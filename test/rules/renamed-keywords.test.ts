@@ -112,6 +112,26 @@ const PROGRAMS: [string, string, string?, Record<string, string>?][] = [
       'class B(Client):\n    def post(self, text, $=1):\n        """\n        Parameters\n        ----------\n        text, $ : int\n            timeout\n\n        Returns\n        -------\n        timeout : int\n        """\n' +
       "        return '{$}'.format_map(locals())\nprint(A().post(1, $=2), B().post(1))",
   ],
+  ["the keywords of a partial", "print(functools.partial(send, $=3).keywords['$'])"],
+  [
+    "an override that is assigned",
+    "def quiet(self, text, $=0):\n    return -$\nclass A(Client):\n    post = quiet\n" +
+      "def run(it: Client):\n    return it.post(1, $=3)\nprint(run(A()))",
+  ],
+  ...[
+    ["an alias", "deliver = mail.send", "api.deliver(**DATA)"],
+    ["a partial", "quick = functools.partial(mail.send)", "api.quick(**DATA)"],
+    ["a table", "ACTIONS = {'a': mail.send}", "api.ACTIONS['a'](**DATA)"],
+    ["a list", "ACTIONS = [mail.send]", "[it(**DATA) for it in api.ACTIONS]"],
+    ["a helper", "def run(action, options):\n    return action(**options)", "api.run(send, DATA)"],
+    ["a timer", "", "threading.Timer(0, send, [], DATA).run()"],
+    ["a computed name", "def run(verb, row):\n    return getattr(mail.Client(), verb)(**row)", "api.run('post', DATA)"],
+  ].map(([name, api, call]) => [
+    `keys from outside, through ${name}`,
+    `import api\nDATA = json.loads('{"text": 1}')\nprint(${call})`,
+    "no-reflection",
+    { "api.py": `import functools, mail\n${api}\n` },
+  ]),
   ["an unknown object", "def run(client):\n    return client.post(1, $=2)\nprint(run(Client()))", "exact-callee"],
   ["a function in a table", "def run(table):\n    return table['a'](1, $=2)\nprint(run({'a': send}))", "exact-callee"],
   ["a dict that is returned", "def options():\n    return {'$': 2}\nprint(send(1, **options()))", "no-reflection"],
@@ -315,6 +335,57 @@ test("the methods that may implement a protocol are taken to change with it", ()
   expect(project.run([".", "--rename", "mail.A.send:timeout=deadline"]).status).toBe(1);
   project.run([".", "--rename", "mail.A.send:timeout=deadline", "--assume", "exact-callee"]);
   expect(project.read("mail.py")).toBe(text.replaceAll("$", "deadline"));
+});
+
+test.each([
+  [
+    "an instance that is called",
+    "A.__call__",
+    "class A:\n    def __call__(self, timeout): ...\nit = A()\n",
+    "from mail import it\nit(**load())\n",
+  ],
+  [
+    "a base class that builds it",
+    "A",
+    "from api import Base\nclass A(Base):\n    def __init__(self, timeout): ...\n",
+    "class Base:\n    @classmethod\n    def load(cls, row):\n        return cls(**row)\n",
+  ],
+  [
+    "a decorator's helper",
+    "send",
+    "from api import logged\n@logged\ndef send(timeout): ...\n",
+    'def peek(kw):\n    print(kw.get("timeout"))\ndef logged(f):\n    return lambda **kw: (peek(kw), f(**kw))\n',
+  ],
+])("%s is a doubt", (_, target, mail, api) => {
+  const project = new Project({ "mail.py": mail, "api.py": api });
+  const { findings } = project.report([".", "--rename", `mail.${target}:timeout=deadline`]);
+  expect(findings.filter(({ isDoubt }) => isDoubt)).toMatchObject([{ assumptions: ["no-reflection"] }]);
+});
+
+describe.each([
+  ["a project", { "pyproject.toml": '[project]\nname = "a"\n' }],
+  ["a folder", {}],
+])("a caller in %s that finds the module by a path of its own", (_, root) => {
+  const filesOf = (call: string, name: string) => ({
+    ...root,
+    "tools/shop/__init__.py": "from .mail import *\n",
+    "tools/shop/mail.py": `def send(${name}=0):\n    return ${name}\ndef retry(**kw):\n    return send(**kw)\ndef load(row):\n    send(**row)\n`,
+    "app/main.py": `import sys\nsys.path.insert(0, "tools")\nimport shop.mail\nprint(${call.replace("$", name)})\n`,
+  });
+  const rename = ["--rename", "shop.mail.send:timeout=deadline"];
+
+  test.each(["shop.mail.send($=2)", "shop.mail.send(**{'$': 2})", "shop.send($=2)", "shop.retry($=2)"])(
+    "waits with the definition: %s",
+    (call) => {
+      const project = new Project(filesOf(call, "timeout"));
+      const { status, findings } = project.report([".", ...rename]);
+      expect([status, findings.filter(({ group }) => !group)]).toEqual([1, []]);
+      expect(project.read("app/main.py")).toBe(filesOf(call, "timeout")["app/main.py"]);
+      expect(project.run([".", ...rename, "--unsafe-fixes"]).status).toBe(0);
+      expect(project.read("app/main.py")).toBe(filesOf(call, "deadline")["app/main.py"]);
+      expect(project.exec("python3", ["-B", "app/main.py"]).stdout).toBe("2\n");
+    },
+  );
 });
 
 test("a comment settles a doubt", () => {

@@ -189,7 +189,8 @@ test.each([
     "a field of a named tuple",
     'from collections import namedtuple\nP = namedtuple("P", "a, async")\nP(1, async=2).async\n',
   ],
-  ["a member of an Enum", 'import enum\nclass Mode(enum.Enum):\n    async = 1\nMode["async"]\n'],
+  ["an attribute beside a name that cannot be it", 'class V:\n    async = 1\ngetattr(V(), "visit_" + kind)\n'],
+  ["an attribute beside another class's keys", "class A:\n    async = 1\nclass B: ...\nvars(B()), B().__dict__\n"],
   ["an attribute in a template", 'class Job:\n    async = 1\n"{job.async} {}".format(1, job=Job())\n'],
   ["a key of locals()", 'def f():\n    async = 1\n    return locals()["async"]\n'],
   [
@@ -212,6 +213,14 @@ test.each([
   ['eval("Store().async == 1", {})', "no-reflection"],
   ['options = {"async": 1}; print(Store(**options), json.dumps(options))', "no-reflection"],
   ["print(vars(Store()))", "no-reflection"],
+  ["json.dumps(Store(), default=vars)", "no-reflection"],
+  ["for key, value in row.items():\n    setattr(Store(), key, value)", "no-reflection"],
+  ["class Shell(Store):\n    def run(self, verb):\n        return getattr(self, verb)", "no-reflection"],
+  ['f"{Store().async=}"', "no-reflection"],
+  ['import collections\nRow = collections.namedtuple("Row", "a async")\nRow._fields, Row(1, 2).async', "no-reflection"],
+  ["import dataclasses as d\n@d.dataclass\nclass Job:\n    async: bool\nd.fields(Job)", "no-reflection"],
+  ["import click\n@click.command()\ndef async(): ...", "no-reflection"],
+  ["def task(f):\n    TASKS[f.__name__] = f\nclass Jobs:\n    @task\n    def async(self): ...", "no-reflection"],
   ["def visit(it, kind, **kw):\n    getattr(it, kind)(**kw)\nvisit(1, 2, async=3)", "exact-callee"],
   ['class Kept(Store):\n    def __getstate__(self):\n        return {"async": 1}', "no-reflection"],
   [
@@ -232,6 +241,76 @@ test.each([
   expect(text).toBe(source);
   expect(findings.filter(({ isDoubt }) => isDoubt)).toMatchObject([{ fix: "unsafe", assumptions: [guess] }]);
   expect((await fixSource(source, { ...options, assume: [guess] })).text).toContain(renamed(STORE));
+});
+
+test("a member of an Enum has its name as text", async () => {
+  const source = 'import enum\nclass Mode(enum.Enum):\n    async = 1\nprint(Mode["async"].name)\n';
+  const options = { renames: { async: "later" }, rules: ["reserved-names"] };
+  expect((await fixSource(source, options)).text).toBe(source);
+  expect((await fixSource(source, { ...options, assume: ["no-reflection"] })).text).toBe(renamed(source));
+});
+
+test.each([
+  ["a file that names the class", { "use.py": "from store import Store\nvars(Store())\n" }],
+  [
+    "a helper that gets an instance",
+    {
+      "use.py": "def dump(it):\n    return it.__dict__\n",
+      "run.py": "import store, use\nfor it in [store.Store()]:\n    use.dump(it)\n",
+    },
+  ],
+  [
+    "the caller of a factory",
+    {
+      "make.py": "from store import Store\ndef make():\n    return Store()\n",
+      "use.py": "from make import make\nvars(make())\n",
+    },
+  ],
+  [
+    "a base class",
+    {
+      "use.py": "class Base:\n    def row(self):\n        return dict(self.__dict__)\n",
+      "store.py": `from use import Base\n${STORE.replace("Store", "Store(Base)")}`,
+    },
+  ],
+  ["a reader of a module", { "store.py": `async = 1\n${STORE}`, "use.py": "import store\ndir(store)\n" }],
+])("the names of attributes are read in %s, which lacks the word", (_, more) => {
+  const project = new Project({ ...FILES, "other.py": "def show(it):\n    return vars(it)\n", ...more });
+  const { findings } = project.report([".", ...RENAME]);
+  expect(findings.filter(({ isDoubt }) => isDoubt)).toMatchObject([{ message: expect.stringContaining("in use.py") }]);
+  expect(project.read("main.py")).toBe(MAIN);
+});
+
+test("a comment settles a doubt in a file that lacks the word", () => {
+  const use = "from store import Store\nvars(Store())  # kwfix: ignore[reserved-names]\n";
+  expect(new Project({ ...FILES, "use.py": use }).run([".", ...RENAME]).status).toBe(0);
+});
+
+test("a doubt that was accepted is not called fixed", () => {
+  const project = new Project({ "a.py": `${STORE}vars(Store())\n` });
+  const { stdout } = project.run([".", ...RENAME, "--assume", "no-reflection"]);
+  expect(stdout).toMatch(/^a.py:2:.* \[fixed\]\na.py:4:.* \[accepted\]$/m);
+});
+
+describe("in a project where many files have the key", () => {
+  const rows = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`row${at}.py`, 'ROW = {"async": 1}\n']));
+  const send = "def send(async=0):\n    return async\ndef retry(**options):\n    return send(**options)\n";
+
+  test.each([
+    ["a call of the function", 'mail.send(**{"async": 1})', 0],
+    ["a call that leads to it", 'mail.retry(**{"async": 1})', 1],
+  ])("%s gets the new key, and data stays", (_, call, status) => {
+    const project = new Project({ ...rows, "mail.py": send, "use.py": `import mail\nprint(${call})\n` });
+    expect(project.run([".", ...RENAME]).status).toBe(status);
+    project.run([".", ...RENAME, "--assume", "no-reflection"]);
+    expect(project.exec("python3", ["-B", "use.py"]).stdout).toBe("1\n");
+    expect(treeOf(project)).toMatchObject(rows);
+  });
+
+  test("the keys that were not followed are doubts once the function is handed on", () => {
+    const project = new Project({ ...rows, "mail.py": `${send}ACTIONS = [send]\n` });
+    expect(project.report([".", ...RENAME]).findings.filter(({ isDoubt }) => isDoubt)).toHaveLength(30);
+  });
 });
 
 test("an entry point is a doubt, and another package's name needs a rename of its own", () => {

@@ -46,8 +46,8 @@ export function apartFrom(
   const names = new Set(waiting.map(({ start }) => start));
   const keywords = waiting.filter(({ kind }) => kind === "keyword");
   return diagnostics.flatMap((diagnostic) => {
-    const isDeclined = ({ start }: Span): boolean => start === originOf(diagnostic.focus).start;
-    if (diagnostic.rule === "renamed-keywords" && declined.some(isDeclined)) return [];
+    const isHere = ({ start }: Span): boolean => start === originOf(diagnostic.focus).start;
+    if (diagnostic.rule === "renamed-keywords" && (declined.some(isHere) || waiting.some(isHere))) return [];
     const start = diagnostic.isSyntaxError ? originOf(diagnostic.focus).start : -1;
     if (reported.has(start)) return [];
     const edits = diagnostic.fix?.edits.map(originOf) ?? [];

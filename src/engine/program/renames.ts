@@ -1,11 +1,12 @@
 // A rename is one fix for many files. It is planned once, from the sources as they were.
-import { SourceFault } from "../../python/text/faults.js";
+import { unlessFault } from "../../python/text/faults.js";
 import {
   assumed,
   connected,
   type Guess,
   inUse,
   type Place,
+  type Located,
   type Plan,
   type PlannedRename,
   planRenames,
@@ -13,12 +14,12 @@ import {
 import { quoted } from "../../python/syntax/quoted.js";
 import { STAR_IMPORT } from "../../python/semantics/evaluator/modules.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
-import type { Span } from "../../python/text/span.js";
 import { RESERVED_WORDS } from "../../python/language/words.js";
 import { type Edit, replace } from "../../transforms/editing/edit.js";
 import { takesLocalsAlong } from "../../transforms/renames/reserved-names.js";
 import { isReservedIn, problemAt, proposalAt, titleOf } from "../../transforms/renames/words.js";
 import { type Diagnostic, fix, report } from "../../transforms/rule.js";
+import { groupBy } from "../../util/collections.js";
 import { select, type Selection } from "../catalog.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import { judge, type JudgedFix } from "../judge.js";
@@ -75,6 +76,15 @@ interface Job {
   readonly selection: Selection;
 }
 
+/** What the diagnostics of one rename have in common. */
+interface Whole extends PlannedRename {
+  readonly group: string;
+  readonly obstacle: string | undefined;
+  readonly guesses: readonly Guess[];
+  /** The names of the files and folders that move. */
+  readonly moved: readonly string[];
+}
+
 export class RenamePlanner {
   private readonly sources = new Map<PythonFile, Source>();
   private readonly broken: Source[] = [];
@@ -84,12 +94,9 @@ export class RenamePlanner {
     read: (source: Source) => PythonFile,
   ) {
     for (const source of scope.sources) {
-      try {
-        this.sources.set(read(source).withImports, source);
-      } catch (error) {
-        if (!(error instanceof SourceFault)) throw error;
-        this.broken.push(source);
-      }
+      const file = unlessFault(() => read(source));
+      if (file) this.sources.set(file.withImports, source);
+      else this.broken.push(source);
     }
   }
 
@@ -104,16 +111,15 @@ export class RenamePlanner {
 
     const needed = plan.renames.map((it) => this.withoutSilencedDoubts(job, it)).filter((it) => this.isNeeded(job, it));
     // The declarations that share a file change together, or a doubt would leave it with both names.
-    const filesOf = (it: PlannedRename): string[] =>
-      (job.rule === "reserved-names" || it.isDeclared) && !it.clash
-        ? it.places.map(({ file }) => `${it.name} ${it.isChosen} ${file.id}`)
-        : [];
+    const filesOf = ({ isDeclared, clash, places, name, isChosen }: PlannedRename): string[] => {
+      const isJoined = (job.rule === "reserved-names" || isDeclared) && !clash;
+      return isJoined ? places.map(({ file }) => `${name} ${isChosen} ${file.id}`) : [];
+    };
     const groups = new Set<string>();
     const all = connected(needed, filesOf).map((parts) => this.renameOf(job, merged(parts), groups));
     const notes = this.notesOn(job, plan, needed[0]?.name);
-    return notes.size > 0
-      ? [...all, { group: word, word, name: word, diagnostics: new Map(), notes, places: new Map() }]
-      : all;
+    if (notes.size > 0) all.push({ group: word, word, name: word, diagnostics: new Map(), notes, places: new Map() });
+    return all;
   }
 
   /** A key that is valid as it is changes only with its declaration. A file fixes its own calls of a library. */
@@ -127,116 +133,80 @@ export class RenamePlanner {
 
   /** A comment on a place in doubt says that it is not the name. */
   private withoutSilencedDoubts({ rule }: Job, rename: PlannedRename): PlannedRename {
-    const isSettled = (it: Place): boolean =>
-      it.guesses.length > 0 &&
-      (it.text === undefined || it.isOptional) &&
-      this.sources.has(it.file) &&
-      this.isSilenced(rule, it, true);
-    return { ...rename, places: rename.places.filter((it) => !isSettled(it)) };
+    const mayBeLeftOut = (it: Place): boolean => it.guesses.length > 0 && (!isEdited(it) || it.isOptional);
+    return { ...rename, places: rename.places.filter((it) => !(mayBeLeftOut(it) && hasComment(rule, it))) };
   }
 
   private renameOf(job: Job, planned: PlannedRename, groups: Set<string>): Rename {
-    const { word, rule, selection } = job;
-    const { name, isChosen } = planned;
+    const { word, rule } = job;
+    const { name, isChosen, modules } = planned;
     const places = this.inReach(job, planned);
-    const byFile = new Map(places.filter((it) => it.isDefinition).map(({ file }): [PythonFile, Place[]] => [file, []]));
-    for (const place of places) if (!byFile.get(place.file)?.push(place)) byFile.set(place.file, [place]);
-    const [[home, [first] = []] = []] = byFile;
-    const path = `${word}:${home ? this.nameOf(home) : ""}`;
-    const group = groups.has(path) ? `${path}:${first?.start}` : path;
+    const homes = new Set(places.filter((it) => it.isDefinition).map(({ file }) => file));
+    const byFile = [...groupBy(places, ({ file }) => file)].sort(
+      ([a], [b]) => Number(homes.has(b)) - Number(homes.has(a)),
+    );
+    const first = byFile[0]?.[1][0] as Place;
+    const path = `${word}:${this.nameOf(first.file)}`;
+    const group = groups.has(path) ? `${path}:${first.start}` : path;
     groups.add(group);
 
-    const obstacle = this.obstacleTo(job, planned, places);
     const confirm = `code outside the project may use the old name: --rename ${word}=${name} confirms it`;
-    const shared = [...(isChosen ? [] : [assumed("likely-name", confirm)]), ...summaryOf(places)];
-    const moved = planned.modules.flatMap((id) => this.scope.placesOf?.(id) ?? id).map(this.scope.nameOf);
-    const diagnosticAt = (place: Place): RuleDiagnostic => {
-      const [need, ...needs] = [place.verdict, ...place.guesses, ...shared];
-      const edits = place.text === undefined ? [] : [replace(place, place.text)];
-      const problem =
-        place.text === undefined
-          ? { ...problemAt(place, word), message: `this may use the name ${quoted(word)}` }
-          : proposalAt(place, word, name);
-      const found = obstacle ? report(problem, obstacle) : fix(problem, titleOf(word, name), edits, [need, ...needs]);
-      const isDoubt = !obstacle && place.guesses.length > 0;
-      const judged = judge(
-        { ...found, rule, group, isRequested: isChosen, isDoubt, isOptional: place.isOptional },
-        selection,
-      );
-      const isPending = judged.fix?.applicability !== "safe";
-      if (!isDoubt && isPending && moved.length > 0)
-        return { ...judged, message: `${judged.message}; the rename moves ${moved.join(", ")}` };
-      const reasons = new Set(place.guesses.map(({ reason }) => reason));
-      return isDoubt
-        ? { ...judged, message: [problem.message, ...[...reasons].slice(0, MAX_REASONS)].join("; ") }
-        : judged;
+    const whole: Whole = {
+      ...planned,
+      group,
+      obstacle: this.obstacleTo(job, planned, places),
+      guesses: [...(isChosen ? [] : [assumed("likely-name", confirm)]), ...summaryOf(places)],
+      moved: modules.flatMap((id) => this.scope.placesOf?.(id) ?? id).map(this.scope.nameOf),
     };
-    const shown = [...byFile].map(
-      ([file, all]) => [file, all.filter((it) => !obstacle || it.text !== undefined).map(diagnosticAt)] as const,
-    );
+    const shown = byFile.map(([file, all]) => [file, all.flatMap((it) => diagnosticAt(job, whole, it) ?? [])] as const);
     const diagnostics = this.reported(rule, shown);
-    const example = [...diagnostics.values()].flat().find((it) => !it.isDoubt) ?? [...diagnostics.values()][0]?.[0];
-    const changed = [...byFile].map(
-      ([file, all]) => [this.sourceOf(file), all.filter(({ text }) => text !== undefined)] as const,
-    );
+    const all = [...diagnostics.values()].flat();
+    const example = (all.find((it) => !it.isDoubt) ?? all[0])?.fix;
+    // Without its file, a place does not keep the parsed project alive.
+    const spansOf = (inFile: Place[]): Pick<Place, "start" | "end" | "kind">[] =>
+      inFile.filter(isEdited).map(({ start, end, kind }) => ({ start, end, kind }));
     return {
       group,
       word,
       name,
-      fix: example?.fix && { ...example.fix, edits: editsOf(diagnostics), moves: planned.modules },
+      fix: example && { ...example, edits: editsOf(diagnostics), moves: modules },
       diagnostics,
       notes: new Map(),
-      places: new Map(
-        changed.map(([source, all]) => [source, all.map(({ start, end, kind }) => ({ start, end, kind }))]),
-      ),
+      places: new Map(byFile.map(([file, inFile]) => [this.sourceOf(file), spansOf(inFile)])),
     };
   }
 
   /** A doubt in a file that the run does not report on is shown at the declaration, as is one in the metadata. */
   private inReach({ word }: Job, { places, isImportable }: PlannedRename): Place[] {
-    const anchors = places.filter((it) => this.isGiven(it.file) && it.text !== undefined);
-    const anchor = (anchors.find((it) => it.isDefinition) ?? anchors[0]) as Place;
-    const shownAtAnchor = (guesses: readonly Guess[]): Place => ({
-      ...anchor,
-      kind: "string",
-      isDefinition: false,
-      text: undefined,
-      guesses,
+    const anchors = places.filter((it) => this.isGiven(it.file) && isEdited(it));
+    const declaration = (anchors.find((it) => it.isDefinition) ?? anchors[0]) as Place;
+    const anchor: Place = { ...declaration, kind: "string", isDefinition: false, text: undefined };
+    const shown = places.map((it) => {
+      if (this.isGiven(it.file) || (isEdited(it) && this.sources.has(it.file))) return it;
+      const guesses = it.guesses.map(({ assumption, reason }) => assumed(assumption, `${this.whereIs(it)}, ${reason}`));
+      return { ...anchor, guesses, verdict: it.verdict };
     });
-    const reference = new RegExp(String.raw`[\w][.:]${word}(?![\w=-])|[=:]\s*["']?${word}[.:]\w`);
-    const metadata = [...(isImportable ? (this.scope.metadata?.() ?? []) : [])].filter(([, text]) =>
-      reference.test(text),
-    );
-    return [
-      ...places.map((it) => {
-        if (this.isGiven(it.file) || (it.text !== undefined && this.sources.has(it.file))) return it;
-        const moved = shownAtAnchor(
-          it.guesses.map(({ assumption, reason }) => assumed(assumption, `${this.whereIs(it)}, ${reason}`)),
-        );
-        return { ...moved, verdict: it.verdict };
-      }),
-      ...metadata.map(([path]) =>
-        shownAtAnchor([assumed("no-reflection", `${this.scope.nameOf(path)} names it too, so change that by hand`)]),
-      ),
-    ];
+    // `pools.async`, `pools:async`, `run = "async:main"`
+    const entryPoint = new RegExp(String.raw`\w[.:]${word}(?![\w=-])|[=:]\s*["']?${word}[.:]\w`);
+    for (const [path, text] of (isImportable && this.scope.metadata?.()) || []) {
+      const guess = assumed("no-reflection", `${this.scope.nameOf(path)} names it too, so change that by hand`);
+      if (entryPoint.test(text)) shown.push({ ...anchor, guesses: [guess] });
+    }
+    return shown;
   }
 
-  private obstacleTo(
-    { word, rule }: Job,
-    { name, clash, modules, places: all }: PlannedRename,
-    places: readonly Place[],
-  ): string | undefined {
+  private obstacleTo({ word, rule }: Job, planned: PlannedRename, places: readonly Place[]): string | undefined {
+    const { name, clash, modules, places: all } = planned;
     const { obstacleIn, otherObstacle, nameOf } = this.scope;
     if (clash) return inUse(name, this.whereIs(clash)).advice;
     const refusal = all.find(({ verdict }) => verdict.kind === "refuted");
     if (refusal?.verdict.kind === "refuted")
       return all.length > 1 ? `${this.whereIs(refusal)}, ${refusal.verdict.advice}` : refusal.verdict.advice;
     const needs = (path: string, why: string): string => `the rename needs ${nameOf(path)}, which ${why}`;
-    const edited = places.filter(({ text }) => text !== undefined);
-    for (const file of new Set(edited.map(({ file }) => file))) {
+    for (const [file, edited] of groupBy(places.filter(isEdited), ({ file }) => file)) {
       const { path } = this.sourceOf(file);
       if (!this.isGiven(file)) return needs(path, "is not part of this run");
-      const isSilenced = edited.some((it) => it.file === file && this.isSilenced(rule, it));
+      const isSilenced = !this.selects(file, rule) || edited.some((it) => hasComment(rule, it));
       const why = isSilenced ? "turns this rule off for it" : obstacleIn?.(path);
       if (why) return needs(path, why);
     }
@@ -247,48 +217,36 @@ export class RenamePlanner {
   /** The names that are another package's, and magics. `name` is that of a rename, if there is one. */
   private notesOn({ word, rule, selection }: Job, { foreign }: Plan, name: string | undefined): Rename["notes"] {
     const isRequested = selection.renames[word] !== undefined;
-    const notesIn = (file: PythonFile, source: Source): Diagnostic[] => [
-      ...foreign.flatMap((it) => {
-        const flag = `--rename ${(isRequested || name !== undefined) && it.owner !== "" ? `${it.owner}.` : ""}${word}=NAME`;
-        const advice = `it comes from outside the project, and that package must have renamed it: give its new name with ${flag}`;
-        return it.file === file && isReservedIn(file, word)
-          ? { ...report(problemAt(it, word), advice), isRequested }
-          : [];
-      }),
-      ...(name === undefined ? [] : usesInMagics(source, word, name)),
-    ];
-    const notes = [...this.sources].map(
-      ([file, source]) => [file, notesIn(file, source).map((it) => judge({ ...it, rule }, selection))] as const,
-    );
+    const noteAt = (it: Plan["foreign"][number]): Diagnostic => {
+      const isDotted = (isRequested || name !== undefined) && it.owner !== "";
+      const flag = `--rename ${isDotted ? `${it.owner}.${word}` : word}=NAME`;
+      const advice = `it comes from outside the project, and that package must have renamed it: give its new name with ${flag}`;
+      return { ...report(problemAt(it, word), advice), isRequested };
+    };
+    const notes = [...this.sources].map(([file, source]) => {
+      const names = foreign.filter((it) => it.file === file && isReservedIn(file, word)).map(noteAt);
+      const magics = name === undefined ? [] : usesInMagics(source, word, name);
+      return [file, [...names, ...magics].map((it) => judge({ ...it, rule }, selection))] as const;
+    });
     return this.reported(rule, notes);
   }
 
   /** For the given sources, and less what a comment or the configuration silences. */
-  private reported(
-    rule: RuleName,
-    byFile: readonly (readonly [PythonFile, readonly RuleDiagnostic[]])[],
-  ): Map<Source, readonly RuleDiagnostic[]> {
-    const given = byFile.filter(([file, found]) => found.length > 0 && this.isGiven(file) && this.selects(file, rule));
-    const entries = given.map(
-      ([file, found]) =>
-        [this.sourceOf(file), file.derived(undefined, suppressionsIn).unsilenced(rule, found)] as const,
-    );
-    return new Map(entries.filter(([, found]) => found.length > 0));
-  }
-
-  private isSilenced(rule: RuleName, place: Place, byComment = false): boolean {
-    const { file } = place;
-    return (
-      file.derived(undefined, suppressionsIn).unsilenced(rule, [{ site: place }]).length === 0 ||
-      (!byComment && !this.selects(file, rule))
-    );
+  private reported(rule: RuleName, byFile: (readonly [PythonFile, RuleDiagnostic[]])[]): Rename["diagnostics"] {
+    const reported = new Map<Source, readonly RuleDiagnostic[]>();
+    for (const [file, found] of byFile) {
+      const isShown = found.length > 0 && this.isGiven(file) && this.selects(file, rule);
+      const left = isShown ? file.derived(undefined, suppressionsIn).unsilenced(rule, found) : [];
+      if (left.length > 0) reported.set(this.sourceOf(file), left);
+    }
+    return reported;
   }
 
   private selects(file: PythonFile, rule: RuleName): boolean {
     return select(this.sourceOf(file).context.settings).rules.includes(rule);
   }
 
-  private whereIs({ file, start }: Span & { readonly file: PythonFile }): string {
+  private whereIs({ file, start }: Located): string {
     const line = `line ${file.syntax.lines.lineOf(start)}`;
     const { id = "" } = file;
     return id === "" ? `on ${line}` : `in ${this.nameOf(file)}${/\.pyi?$/.test(id) ? `, ${line}` : ""}`;
@@ -307,23 +265,45 @@ export class RenamePlanner {
   }
 }
 
+/** Beside an obstacle, a place that stays is not worth one. */
+function diagnosticAt({ word, rule, selection }: Job, whole: Whole, place: Place): RuleDiagnostic | undefined {
+  const { name, isChosen, group, obstacle, moved } = whole;
+  const { text, verdict, guesses, isOptional } = place;
+  if (obstacle && text === undefined) return undefined;
+  const stays = { ...problemAt(place, word), message: `this may use the name ${quoted(word)}` };
+  const problem = text === undefined ? stays : proposalAt(place, word, name);
+  const edits = text === undefined ? [] : [replace(place, text)];
+  const found = obstacle
+    ? report(problem, obstacle)
+    : fix(problem, titleOf(word, name), edits, [verdict, ...guesses, ...whole.guesses]);
+  const isDoubt = !obstacle && guesses.length > 0;
+  const judged = judge({ ...found, rule, group, isRequested: isChosen, isDoubt, isOptional }, selection);
+  const reasons = [...new Set(guesses.map(({ reason }) => reason))].slice(0, MAX_REASONS);
+  if (isDoubt) return { ...judged, message: [problem.message, ...reasons].join("; ") };
+  const saysMoves = moved.length > 0 && judged.fix?.applicability !== "safe";
+  return saysMoves ? { ...judged, message: `${judged.message}; the rename moves ${moved.join(", ")}` } : judged;
+}
+
 export function editsOf(diagnostics: Rename["diagnostics"]): ProjectFix["edits"] {
-  const edits = [...diagnostics].map(
-    ([source, found]) => [source, found.flatMap((it) => it.fix?.edits ?? [])] as const,
-  );
+  const edits = [...diagnostics].map(([source, all]) => [source, all.flatMap((it) => it.fix?.edits ?? [])] as const);
   return new Map(edits.filter(([, all]) => all.length > 0));
 }
 
+function isEdited({ text }: Place): boolean {
+  return text !== undefined;
+}
+
 function merged(parts: readonly PlannedRename[]): PlannedRename {
+  const byFile = groupBy(
+    parts.flatMap(({ places }) => places),
+    ({ file }) => file,
+  );
   // One string may be a doubt of several declarations.
-  const places = new Map<PythonFile, Map<string, Place>>();
-  for (const place of parts.flatMap((it) => it.places)) {
-    const key = `${place.start} ${place.text ?? place.guesses[0]?.reason}`;
-    places.set(place.file, (places.get(place.file) ?? new Map<string, Place>()).set(key, place));
-  }
+  const keyOf = ({ start, text, guesses }: Place): string => `${start} ${text ?? guesses[0]?.reason}`;
+  const distinct = (places: Place[]): Place[] => [...new Map(places.map((it) => [keyOf(it), it])).values()];
   return {
     ...(parts[0] as PlannedRename),
-    places: [...places.values()].flatMap((inFile) => [...inFile.values()].sort((a, b) => a.start - b.start)),
+    places: [...byFile.values()].flatMap((places) => distinct(places).sort((a, b) => a.start - b.start)),
     modules: parts.flatMap(({ modules }) => modules),
     isImportable: parts.some(({ isImportable }) => isImportable),
   };
@@ -338,17 +318,18 @@ function summaryOf(places: readonly Place[]): Guess[] {
   });
 }
 
+function hasComment(rule: RuleName, place: Place): boolean {
+  return place.file.derived(undefined, suppressionsIn).unsilenced(rule, [{ site: place }]).length === 0;
+}
+
 function suppressionsIn({ syntax }: PythonFile): Suppressions {
   return new Suppressions(syntax.source, syntax.tokens, syntax.lines);
 }
 
 /** For a source that does not parse. A name that a star import brings is one reason why it may not. */
 function mayUseName({ text }: Source, rule: RuleName): boolean {
-  return (
-    rule !== "reserved-names" ||
-    STAR_IMPORT.test(text) ||
-    screenFor(Buffer.from(text), select({ rules: [rule] })).candidate
-  );
+  if (rule !== "reserved-names" || STAR_IMPORT.test(text)) return true;
+  return screenFor(Buffer.from(text), select({ rules: [rule] })).candidate;
 }
 
 /** `%time send(async=True)` is not parsed, and so not renamed. */

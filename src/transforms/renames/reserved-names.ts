@@ -1,7 +1,7 @@
-import type { Token } from "../../python/lexical/token.js";
 import { isFreshName, isLocal, otherUsesOf, targetsIn } from "../../python/proofs/index.js";
-import { type PythonFile, referencesIn, type Variable } from "../../python/semantics/index.js";
+import { type PythonFile, type Reference, referencesIn, type Variable } from "../../python/semantics/index.js";
 import { conventionalName, RESERVED_WORDS } from "../../python/language/words.js";
+import { groupBy } from "../../util/collections.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, type RuleSettings } from "../rule.js";
 import { isReservedIn, proposalAt, titleOf } from "./words.js";
@@ -25,13 +25,10 @@ export const reservedNames = defineRule({
   check: (python, settings) =>
     wordsToRenameIn(python, settings).flatMap((word) => {
       if (takesLocalsAlong(python, word, settings)) return [];
-      const places = new Map<Variable, Token[]>();
-      for (const reference of referencesIn(python, word)) {
-        const variable = reference.kind === "variable" ? reference.variable : undefined;
-        if (variable && !places.get(variable)?.push(reference.token)) places.set(variable, [reference.token]);
-      }
-      const locals = [...places].filter(([variable]) => isLocal(variable));
-      return locals.flatMap(([variable, names]) => checkLocal(python, variable, names, settings));
+      const references = referencesIn(python, word).filter((it) => it.kind === "variable");
+      return [...groupBy(references, ({ variable }) => variable)].flatMap(([variable, all]) =>
+        variable && isLocal(variable) ? checkLocal(python, variable, settings, all) : [],
+      );
     }),
 });
 
@@ -65,8 +62,8 @@ function isSeenOutside(python: PythonFile, word: string): boolean {
 function checkLocal(
   python: PythonFile,
   variable: Variable,
-  names: readonly Token[],
   settings: RuleSettings,
+  references: readonly Reference[],
 ): Diagnostic | [] {
   const { name: word, bindings, scope } = variable;
   const chosen = settings.renames[word];
@@ -77,7 +74,9 @@ function checkLocal(
   const diagnostic = fix(
     proposalAt({ file: python, start, end }, word, name),
     titleOf(word, name),
-    [...names, ...strings].map((span) => replace(span, name)).sort((a, b) => a.start - b.start),
+    [...references.map(({ token }) => token), ...strings]
+      .map((span) => replace(span, name))
+      .sort((a, b) => a.start - b.start),
     [isFreshName(python, name, variable), ...needs.map(({ verdict }) => verdict)],
   );
   return { ...diagnostic, isRequested: chosen !== undefined };

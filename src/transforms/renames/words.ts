@@ -1,6 +1,6 @@
 import { quoted } from "../../python/syntax/quoted.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import type { Span } from "../../python/text/span.js";
+import type { Located } from "../../python/proofs/index.js";
 import { RESERVED_SINCE, RESERVED_WORDS } from "../../python/language/words.js";
 import type { Problem } from "../rule.js";
 
@@ -12,21 +12,14 @@ export function isReservedIn({ version }: PythonFile, word: string): boolean {
   return since ? !version.takesAsName(word) && version.mayRunFrom(since) : RESERVED_WORDS.has(word);
 }
 
-interface Written extends Span {
-  readonly file: PythonFile;
-  readonly kind?: string;
-}
+type Written = Located & { readonly kind?: string };
 
 export function problemAt({ file, start, end, kind }: Written, word: string): Problem {
   const since = RESERVED_SINCE.get(word);
-  const fault = since
-    ? `reserved since Python ${since.join(".")}`
-    : RESERVED_WORDS.has(word)
-      ? "a reserved word"
-      : "an old name";
+  const reserved = since ? `reserved since Python ${since.join(".")}` : "a reserved word";
   return {
     site: { start, end },
-    message: `${quoted(word)} is ${fault}`,
+    message: `${quoted(word)} is ${RESERVED_WORDS.has(word) ? reserved : "an old name"}`,
     isSyntaxError: kind !== "string" && isReservedIn(file, word),
   };
 }

@@ -1,46 +1,40 @@
 // A caller need not have the word: `send(**settings)` may get it from a file, a request or a table elsewhere.
-import { quoted } from "../../syntax/quoted.js";
+import { isPositional } from "../../lexical/item-lists.js";
 import {
+  filesHolding,
+  filesOf,
   flowOf,
   keepsSignature,
-  type MappingFlow,
+  mroOf,
   type PythonFile,
   sourcesOf,
   type Value,
 } from "../../semantics/index.js";
-import { isKeyword } from "../../lexical/token.js";
+import type { Place } from "../../semantics/signatures/mapping-flow.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
-import { assumed } from "../verdict.js";
-import { calledAs, type Declaration, parameterOf } from "./declarations.js";
+import { quoted } from "../../syntax/quoted.js";
+import { argumentFor, isSequence, keywordValue, lastName } from "../../syntax/tree.js";
+import { calledAs, type Declaration, isConstructor, ownNameOf, parameterOf } from "./declarations.js";
 import { inDecorators } from "./decorators.js";
-import { consumingPop } from "./keys.js";
-import { doubtAt, located, type Meaning, type Site, tieTo } from "./meaning.js";
+import { consumingPop, tiesInSource } from "./keys.js";
+import { doubtAt, type Meaning, type Site, tieTo } from "./meaning.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
-import { keysOfSource } from "./unpacked.js";
-import { givenWithCallee, mentionsOf } from "./unknown-callees.js";
+import { computedAccesses, holdersOf, mayBeOf, mentionsOf, otherNamesIn, usersOf } from "./users.js";
 
 const CONSTRUCTING: readonly string[] = ["__init__", "__new__", "__class__", "__call__"];
 const SIGNATURE_PARTS: readonly string[] = ["__kwdefaults__", "__annotations__", "__code__", "__signature__"];
-const SIGNATURE_READERS: readonly string[] = [
-  "signature",
-  "getfullargspec",
-  "getargspec",
-  "getcallargs",
-  "get_type_hints",
-];
+const SIGNATURE_READERS = /^(signature|get(full)?argspec|getcallargs|get_type_hints)$/;
 
 /** Searches the project for the calls of these declarations, and of the functions that hand `**kwargs` on to them. */
 export class Callers {
   readonly doubts: Site[] = [];
   /** By the tie of a key that gets into a mapping from elsewhere, as by `fill(options)`: where that is unpacked. */
   readonly strays = new Map<string, Site>();
-  /** The flows of the `**kwargs` that get there, with nothing for those that it does not follow further back. */
-  readonly forwarded: (MappingFlow | undefined)[] = [];
+  /** Whether some code passes one of the functions around, so that a callee without a name may be that one. */
+  isHandedOn: boolean;
   private readonly names: Set<string>;
   private readonly seen = new Set<ast.Node>();
-  private readonly files = new Set<PythonFile>();
 
   /** `renamed` has the ties of the keys that change. */
   constructor(
@@ -48,84 +42,109 @@ export class Callers {
     private readonly declarations: readonly Declaration[],
     private readonly renamed: ReadonlySet<string>,
   ) {
+    this.isHandedOn = declarations.some(
+      (it) => it.kind === "parameter" && it.node.kind === "FunctionDef" && !keepsSignature(it.file, it.node),
+    );
     this.names = new Set(declarations.map(calledAs).filter((it) => !it.startsWith("lambda@")));
-    const [first] = namer.files;
-    const given = new Map(namer.files.map((file) => [file.id, file]));
+    for (const it of declarations) this.searchClass(it);
     for (const name of this.names) {
       const named = declarations.filter((it) => calledAs(it) === name);
       const isFunction = named.length > 0 && named.every(isOfGlobalFunction);
-      const as = isFunction ? "global function" : "any callable";
-      const holders = first?.modules?.using(name, as).map((it) => given.get(it.id) ?? it) ?? [];
-      for (const file of new Set([...holders, ...namer.files]))
-        if (file.syntax.occurrencesOf(name).length > 0) this.search(file, name, isFunction);
+      for (const file of usersOf(namer.files, name, isFunction)) this.search(file, name, isFunction);
     }
   }
 
-  /** Whether some code passes one of the functions around, so that a callee without a name may be that one. */
-  get isHandedOn(): boolean {
-    const isDecorated = (it: Declaration): boolean =>
-      it.kind === "parameter" && it.node.kind === "FunctionDef" && !keepsSignature(it.file, it.node);
-    return (
-      this.declarations.some(isDecorated) ||
-      [...this.files].some((file) =>
-        [...this.names].some((name) => mentionsOf(file, name).some((it) => this.namedBy(file, it).length > 0)),
-      )
-    );
+  /** For the calls that do not name a method: `cls(**row)` in a base, `instance(**row)`, `getattr(self, verb)(**row)`. */
+  private searchClass(declaration: Declaration): void {
+    const { owner } = declaration;
+    if (!owner) return;
+    const [name, method] = [owner.node.name.id, ownNameOf(declaration)];
+    const bases = filesOf(mroOf(owner)).filter((it) => this.namer.isOwn(it));
+    if (declaration.kind === "attribute" || isConstructor(declaration)) {
+      for (const file of bases) this.search(file, name, false);
+      return;
+    }
+    const isCalled = method === "__call__";
+    const files = isCalled ? usersOf(this.namer.files, name, false) : filesHolding(owner.file, [name, "getattr("]);
+    for (const file of new Set([...bases, ...files])) {
+      const given = isCalled
+        ? file.syntax.callsNamed(name)
+        : computedAccesses(file, method, (it) => mayBeOf(it, owner));
+      for (const node of given) this.follow({ file, node }, [declaration]);
+    }
   }
 
   private search(file: PythonFile, name: string, isFunction: boolean): void {
-    this.files.add(file);
-    for (const { parent, next } of file.syntax.occurrencesOf(name)) {
-      // A subclass, and `import send as post`.
-      if (parent && isKeyword(parent.previous.previous, "class")) this.names.add(parent.previous.text);
-      if (isKeyword(next, "as") && file.syntax.statementAt(next)?.kind === "ImportFrom") this.names.add(next.next.text);
-    }
+    for (const other of otherNamesIn(file, name)) this.names.add(other);
     for (const node of file.syntax.nodesOf(name)) {
-      const reached =
-        (node.kind === "Name" || node.kind === "Attribute") && isInspected(file, node) ? this.namedBy(file, node) : [];
-      const guess = assumed("no-reflection", "its signature is read here, and is taken not to be read by name");
-      if (reached.length > 0) this.doubts.push(doubtAt({ file, start: node.start, end: node.end }, reached, guess));
+      const isRead = (node.kind === "Name" || node.kind === "Attribute") && isInspected(file, node);
+      const reached = isRead ? this.namedBy(file, node) : [];
+      if (reached.length > 0)
+        this.doubts.push(
+          doubtAt(file, node, reached, "its signature is read here, and is taken not to be read by name"),
+        );
     }
     for (const call of file.unpackingCalls) {
-      if (call.kind !== "Call" || this.seen.has(call) || !mayReach(file, call, name, isFunction)) continue;
-      this.seen.add(call);
-      // With the keyword beside it, a mapping that has the key raises already.
-      const isGiven = call.arguments.some((it) => it.equals && file.syntax.firstToken(it).text === this.namer.word);
-      const meaning = isGiven ? undefined : this.trail().call(file, call).meaning;
-      for (const { stars, value } of call.arguments) if (meaning && stars === "**") this.check(file, value, meaning);
+      if (call.kind === "Call" && !this.seen.has(call) && mayReach(file, call, name, isFunction))
+        this.checkCall(file, call);
     }
-    for (const { parent } of mentionsOf(file, name)) {
-      const keys =
-        parent.kind === "Argument" ? parent.parent.arguments.find(({ keyword }) => keyword === "kwargs") : undefined;
-      const meaning = keys && givenWithCallee(this.trail(), file, keys);
-      if (meaning) this.check(file, keys.value, meaning);
+    for (const node of mentionsOf(file, name)) {
+      const named = this.namedBy(file, node);
+      this.isHandedOn ||= named.length > 0;
+      if (named.length > 0) this.follow({ file, node }, named);
+      const keys = keywordsGivenWith(node);
+      const isUnknownMethod = node.kind === "Attribute" && file.isOfKind(node, "unknown");
+      if (keys) this.check(file, keys, isUnknownMethod ? this.declarations.filter((it) => it.owner) : named, false);
     }
   }
 
-  private check(file: PythonFile, mapping: ast.Expression, meaning: Meaning): void {
-    const reached = this.reachedBy(meaning);
-    const [declaration] = reached;
-    for (const source of declaration ? sourcesOf(file, mapping) : []) {
-      const reason = `${quoted(file.syntax.textOf(source.node))} is taken not to have the key ${quoted(this.namer.word)}`;
-      const doubt = doubtAt(located(file, mapping), reached, assumed("no-reflection", reason));
-      const stray = (tie: string): unknown => this.renamed.has(tie) || this.strays.set(tie, doubt);
-      if (source.kind === "parameter" && source.node.stars === "**" && declaration) {
-        // A guess at each step would lead through the whole project.
-        const isEnd = meaning.guesses.length > 0 || consumingPop(file, source.node, this.namer.word) !== undefined;
-        const flow = isEnd ? undefined : flowOf(file, source.node);
-        this.forwarded.push(flow);
-        if (!flow || this.seen.has(source.node)) continue;
-        for (const key of flow.keys) if (key.text === this.namer.word && !key.isRead) stray(tieTo(key.file, key.node));
-        this.seen.add(source.node);
-        const forwarder = parameterOf({ file, node: source.node.parent });
-        this.names.add(calledAs(forwarder));
-        this.doubts.push(...inDecorators(this.namer, forwarder, declaration));
-      } else {
-        const keys = keysOfSource(this.namer, file, source);
-        keys?.forEach(stray);
-        if (!keys) return void this.doubts.push(doubt);
-      }
+  /** For a function that is handed on, as by `HANDLERS = {"send": send}`: the calls of whatever holds it. */
+  private follow(value: Place, named: readonly Declaration[]): void {
+    const holders = holdersOf([value]);
+    if (!holders) this.doubts.push(doubtAt(value.file, value.node, named, "it is handed on too far to follow"));
+    for (const { file, node } of holders ?? []) {
+      if (node.parent.kind === "Call" && node.parent.func === node) this.checkCall(file, node.parent, named);
     }
+  }
+
+  /** `held` is what the callee may be, although the evaluator does not know that. */
+  private checkCall(file: PythonFile, call: ast.Call, held: readonly Declaration[] = []): void {
+    this.seen.add(call);
+    const mappings = call.arguments.filter(({ stars }) => stars === "**");
+    // With the keyword beside it, a mapping that has the key raises already.
+    const isGiven = call.arguments.some((it) => it.equals && file.syntax.firstToken(it).text === this.namer.word);
+    if (isGiven || mappings.length === 0) return;
+    const { meaning } = this.trail().call(file, call);
+    const reached = this.reachedBy(meaning);
+    const isCertain = reached.length > 0 && meaning.guesses.length === 0;
+    for (const { value } of mappings) this.check(file, value, reached.length > 0 ? reached : held, isCertain);
+  }
+
+  /** Only a call that `isCertain` is followed further back: a guess at each step would lead through the whole project. */
+  private check(file: PythonFile, mapping: ast.Expression, reached: readonly Declaration[], isCertain: boolean): void {
+    const { word } = this.namer;
+    const [declaration] = reached;
+    if (!declaration) return;
+    for (const source of sourcesOf(file, mapping)) {
+      const reason = `${file.syntax.quote(source.node)} is taken not to have the key ${quoted(word)}`;
+      const doubt = doubtAt(file, mapping, reached, reason);
+      const isKwargs = source.kind === "parameter" && source.node.stars === "**";
+      if (isKwargs && !isCertain) continue;
+      const ties = isKwargs ? this.forwarder(file, source.node, declaration) : tiesInSource(file, source, word);
+      if (!ties) return void this.doubts.push(doubt);
+      for (const tie of ties) if (!this.renamed.has(tie)) this.strays.set(tie, doubt);
+    }
+  }
+
+  /** Adds the function with these `**kwargs` to the search, and returns the ties of the keys that are put into them. */
+  private forwarder(file: PythonFile, kwargs: ast.Parameter, declaration: Declaration): string[] {
+    const { word } = this.namer;
+    if (this.seen.has(kwargs) || consumingPop(file, kwargs, word)) return [];
+    this.seen.add(kwargs);
+    const forwarder = parameterOf({ file, node: kwargs.parent });
+    this.names.add(calledAs(forwarder));
+    this.doubts.push(...inDecorators(this.namer, forwarder, declaration));
+    return flowOf(file, kwargs).keys.flatMap((it) => (it.text === word && !it.isRead ? tieTo(it.file, it.node) : []));
   }
 
   private namedBy(file: PythonFile, expression: ast.Expression): Declaration[] {
@@ -156,15 +175,23 @@ function mayReach(file: PythonFile, { func, arguments: args }: ast.Call, name: s
   return !file.local.valuesOf(func).every(isOther);
 }
 
+/** The `options` of `Thread(target=send, kwargs=options)` and of `Timer(5, send, [text], options)`. */
+function keywordsGivenWith({ parent: given }: ast.Expression): ast.Expression | undefined {
+  if (given.kind !== "Argument") return undefined;
+  const call = given.parent;
+  const at = call.arguments.indexOf(given);
+  const args = argumentFor(call, at + 1);
+  const hasArgs = isPositional(given) && (isSequence(args) || lastName(args) === "args");
+  return hasArgs ? argumentFor(call, at + 2, "kwargs") : keywordValue(call, "kwargs");
+}
+
 /** `inspect.signature(send)`, `send.__kwdefaults__`, and the same for `Client.__init__`. */
 function isInspected(file: PythonFile, { parent }: ast.Expression): boolean {
   if (parent.kind === "Attribute")
     return parent.attr === "__init__" ? isInspected(file, parent) : SIGNATURE_PARTS.includes(parent.attr);
-  return (
-    parent.kind === "Argument" && file.lastNamesOf(parent.parent.func).some((it) => SIGNATURE_READERS.includes(it))
-  );
+  return parent.kind === "Argument" && file.lastNamesOf(parent.parent.func).some((it) => SIGNATURE_READERS.test(it));
 }
 
-function isOfGlobalFunction(it: Declaration): boolean {
-  return it.kind === "parameter" && it.node.kind === "FunctionDef" && it.file.scopes.scopeOf(it.node).kind === "Module";
+function isOfGlobalFunction({ kind, label }: Declaration): boolean {
+  return kind === "parameter" && !label.includes(".");
 }

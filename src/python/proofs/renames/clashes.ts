@@ -7,21 +7,22 @@ import {
   classOf,
   dottedName,
   filesHolding,
+  functionsRunBy,
   importedFrom,
+  memberIn,
   mroOf,
   type PythonFile,
   type Reference,
   referencesIn,
   variableNamedBy,
 } from "../../semantics/index.js";
-import { functionsOf } from "../../semantics/signatures/constructors.js";
 import type { Span } from "../../text/span.js";
 import { standardMember } from "../../stdlib/table.js";
 import { storeInto } from "../../syntax/tree.js";
 import { clashOfVariable } from "../fresh-names.js";
 import { type Declaration, parameterOf } from "./declarations.js";
 import { keysWrittenIn, kwargsOf } from "./keys.js";
-import type { Located, Site } from "./meaning.js";
+import { type Located, located, type Site } from "./meaning.js";
 
 /** A place where `name` already means something that this site would then mean. */
 export function clashAt(site: Site, name: string): Located | undefined {
@@ -29,10 +30,8 @@ export function clashAt(site: Site, name: string): Located | undefined {
   const taken = meaning.taken.find((it) => it.name === name);
   if (taken) return taken;
   if (kind === "keyword" && node?.kind === "Argument") {
-    return at(
-      file,
-      node.parent.arguments.find((it) => certainKeywordsOf(file.syntax, it).has(name)),
-    );
+    const twin = node.parent.arguments.find((it) => certainKeywordsOf(file.syntax, it).has(name));
+    return at(file, twin);
   }
   const literal = kind === "string" && node?.parent?.kind === "Entry" ? node.parent.parent : undefined;
   if (literal?.kind === "Dict") return at(file, keysWrittenIn(file, literal).find(({ text }) => text === name)?.node);
@@ -47,11 +46,8 @@ export function clashAt(site: Site, name: string): Located | undefined {
   if (variable)
     return variable.bindings[0]?.name === written ? at(file, clashOfVariable(file, name, variable)) : undefined;
   // What a star import brings is a global, as any other `name` of the file may be.
-  const other =
-    kind === "variable"
-      ? referencesIn(file, name).find((it) => it.kind === "variable" || it.kind === "import")
-      : undefined;
-  return at(file, other?.token);
+  const others = kind === "variable" ? referencesIn(file, name) : [];
+  return at(file, others.find((it) => it.kind === "variable" || it.kind === "import")?.token);
 }
 
 /** The same for a declaration that changes, anywhere in the project. */
@@ -67,26 +63,23 @@ export function clashOf(declaration: Declaration, name: string): Located | undef
   if (node.kind === "Call") return declaration.has(name) ? at(file, node) : undefined;
   if (node.kind === "ClassDef") {
     const owner: ClassValue = { kind: "class", file, node };
-    const isInherited = mroOf(owner).some((it) =>
-      it.kind === "class"
-        ? it.node !== node && it.file.scopes.memberOf(it.node, name)
-        : it.kind === "external" && standardMember(it.name, name),
-    );
+    const [, ...bases] = mroOf(owner);
+    const isInherited =
+      memberIn(bases, name) ?? bases.some((it) => it.kind === "external" && standardMember(it.name, name));
     return first((it) => isAttributeOf(owner, it)) ?? (isInherited ? at(file, node.name) : undefined);
   }
   // `send(later=1)` went into `**options`, and would now fill the parameter.
-  const isCall = ({ file, kind, ...reference }: Reference): boolean => {
-    const call = kind === "keyword" && "node" in reference ? reference.node?.parent : undefined;
-    const functions = call?.kind === "Call" ? file.valuesOf(call.func).flatMap((it) => functionsOf(it, call)) : [];
+  const isCall = (it: Reference): boolean => {
+    const functions =
+      it.kind === "keyword" && it.node.parent.kind === "Call" ? functionsRunBy(it.file, it.node.parent) : [];
     return functions.some((it) => it.kind === "function" && parameterOf(it).id === declaration.id);
   };
   return kwargsOf(node) ? first(isCall) : undefined;
 }
 
 function isInModule(file: PythonFile, module: string, name: string): boolean {
-  const found = module === "" ? undefined : file.modules?.get(module);
-  const isBound = found?.kind === "source" && found.file.scopes.memberOf(found.file.syntax.root, name) !== undefined;
-  return isBound || file.modules?.exists(module === "" ? name : dottedName(module, name)) === true;
+  if (module === "") return file.modules?.exists(name) === true;
+  return !!file.moduleNamed(module)?.scopes.globalNamed(name) || !!file.modules?.exists(dottedName(module, name));
 }
 
 /** A definition in a related class, or `instance.name = 1` anywhere. */
@@ -97,5 +90,5 @@ function isAttributeOf(owner: ClassValue, other: Reference): boolean {
 }
 
 function at(file: PythonFile, span: Span | undefined): Located | undefined {
-  return span && { file, start: span.start, end: span.end };
+  return span && located(file, span);
 }

@@ -1,3 +1,5 @@
+import { groupBy } from "../../../util/collections.js";
+
 /** Parts the items so that two which share a key, also by way of others, are together. Each part keeps their order. */
 export function connected<T>(items: readonly T[], keysOf: (item: T) => Iterable<unknown>): T[][] {
   const parents = items.map((_, index) => index);
@@ -13,8 +15,6 @@ export function connected<T>(items: readonly T[], keysOf: (item: T) => Iterable<
       holders.set(key, index);
     }
   }
-  const parts = new Map<number, T[]>();
-  for (const [index, item] of items.entries())
-    if (!parts.get(rootOf(index))?.push(item)) parts.set(rootOf(index), [item]);
-  return [...parts.values()];
+  const parts = groupBy(items.keys(), rootOf);
+  return [...parts.values()].map((indexes) => indexes.map((index) => items[index] as T));
 }

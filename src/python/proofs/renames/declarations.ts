@@ -1,72 +1,67 @@
 // What can give a word its meaning: a parameter, an attribute, a variable, a module, or something of another package.
-import type { Binding } from "../../semantics/binding/bindings.js";
-import type { Variable } from "../../semantics/binding/scopes.js";
-import { filesOf, memberIn, mroOf } from "../../semantics/evaluator/classes.js";
 import { isMadeClass } from "../../semantics/evaluator/made-classes.js";
-import type { PythonFile } from "../../semantics/evaluator/python-file.js";
-import { receiverIn } from "../../semantics/evaluator/stores.js";
-import { type ClassValue, classOf, type FunctionValue, type Value } from "../../semantics/evaluator/values.js";
-import { declaredSignature, overloadsOf } from "../../semantics/signatures/parameters.js";
+import {
+  classOf,
+  type ClassValue,
+  type FunctionValue,
+  memberIn,
+  mroOf,
+  type PythonFile,
+  receiverIn,
+  type Value,
+  type Variable,
+} from "../../semantics/index.js";
+import { overloadsOf } from "../../semantics/signatures/parameters.js";
 import { standardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
+import { isAssignment, lastName } from "../../syntax/tree.js";
 
-interface Base {
+interface Base<Kind> {
+  readonly kind: Kind;
   /**
-   * The path of its owner, and then `:` for a parameter or `.` for a member: `/shop/mail/Client/send:`. So overloads
+   * The path of what has it, and then `:` for a parameter or `.` for a member: `/shop/mail/Client/send:`. So overloads
    * and a stub have the id of their function, and each parse of a file gives the same.
    */
   readonly id: string;
-  /** The owner, as a message names it. */
+  /** What has it, as a message names that: `Client.send`. */
   readonly label: string;
-  /** Whether the owner is seen to have this name. */
+  /** The class of an attribute, or of a method's parameter. */
+  readonly owner?: ClassValue;
+  /** Whether it is only a key that a function reads from its `**kwargs`. */
+  readonly isKey?: boolean;
+  /** Whether only a keyword of a class's calls gives it, as with `self.__dict__.update(kwargs)`. */
+  readonly isMade?: boolean;
+  /** Whether that function, class or module is seen to have this name. */
   has(name: string): boolean;
 }
 
-export type Declaration = Base &
-  (
-    | {
-        readonly kind: "parameter";
-        readonly file: PythonFile;
-        readonly node: FunctionValue["node"];
-        /** Whether it is only a key that the function reads from its `**kwargs`. */
-        readonly isKey?: boolean;
-      }
-    // The node of a named tuple is the call that makes it.
-    | {
-        readonly kind: "attribute";
-        readonly file: PythonFile;
-        readonly node: ast.ClassDef | ast.Call;
-        /** Whether only a keyword of the class's calls gives it, as with `self.__dict__.update(kwargs)`. */
-        readonly isMade?: boolean;
-      }
-    | { readonly kind: "variable"; readonly file: PythonFile; readonly variable: Variable }
-    | { readonly kind: "module"; readonly file: PythonFile; readonly path: string }
-    // Known by its dotted name only, unless it `isSeen` in the standard library's table or an installed package.
-    | { readonly kind: "outside"; readonly isSeen: boolean }
-  );
+type InSource<Kind, Place> = Base<Kind> & Readonly<{ file: PythonFile } & Place>;
 
-export type ParameterDeclaration = Declaration & { readonly kind: "parameter" };
-export type AttributeDeclaration = Declaration & { readonly kind: "attribute" };
+export type ParameterDeclaration = InSource<"parameter", { node: FunctionValue["node"] }>;
+/** The node of a named tuple is the call that makes it. */
+export type AttributeDeclaration = InSource<"attribute", { node: ast.ClassDef | ast.Call }>;
+export type VariableDeclaration = InSource<"variable", { variable: Variable }>;
 
-export const CONSTRUCTORS: readonly string[] = ["__init__", "__new__"];
+export type Declaration =
+  | ParameterDeclaration
+  | AttributeDeclaration
+  | VariableDeclaration
+  | InSource<"module", { path: string }>
+  // Known by its dotted name only, unless it `isSeen` in the standard library's table or an installed package.
+  | (Base<"outside"> & { readonly isSeen: boolean });
+
+const CONSTRUCTORS: readonly string[] = ["__init__", "__new__"];
 
 export function parameterOf({ file, node }: Pick<FunctionValue, "file" | "node">): ParameterDeclaration {
   const has = (name: string): boolean =>
     [node, ...(node.kind === "FunctionDef" ? overloadsOf(file, node) : [])].some(({ parameters }) =>
       parameters.some(({ target }) => lastName(target) === name),
     );
+  const scope = file.scopes.scopeOf(node);
+  const isMethod = node.kind === "FunctionDef" && scope.kind === "ClassDef";
+  const owner: ClassValue | undefined = isMethod ? { kind: "class", file, node: scope } : undefined;
   const names = namesOf(file, node);
-  return { kind: "parameter", id: `${pathOf(file.id, ...names)}:`, label: names.join("."), has, file, node };
-}
-
-export function isKey(declaration: Declaration): boolean {
-  return declaration.kind === "parameter" && declaration.isKey === true;
-}
-
-/** Whether a keyword can name the parameter, which rules out `*name` and one before `/`. */
-export function takesKeyword(callee: FunctionValue, name: string): boolean {
-  return declaredSignature(callee).keywords.has(name);
+  return { kind: "parameter", id: `${pathOf(file.id, ...names)}:`, label: names.join("."), owner, has, file, node };
 }
 
 export function attributeOf(file: PythonFile, node: ast.ClassDef): AttributeDeclaration {
@@ -77,8 +72,9 @@ export function attributeOf(file: PythonFile, node: ast.ClassDef): AttributeDecl
       return of?.kind === "class" && of.node === node;
     });
   const has = (name: string): boolean => file.scopes.memberOf(node, name) !== undefined || isOwnStore(name);
+  const owner: ClassValue = { kind: "class", file, node };
   const names = namesOf(file, node);
-  return { kind: "attribute", id: `${pathOf(file.id, ...names)}.`, label: names.join("."), has, file, node };
+  return { kind: "attribute", id: `${pathOf(file.id, ...names)}.`, label: names.join("."), owner, has, file, node };
 }
 
 /** For `namedtuple("Job", "size async")`. */
@@ -87,27 +83,6 @@ export function fieldOf(file: PythonFile, node: ast.Call): AttributeDeclaration 
   const has = (name: string): boolean =>
     file.valuesOf(node).some((it) => isMadeClass(it) && it.members?.includes(name));
   return { kind: "attribute", id: `${pathOf(file.id, label)}.`, label, has, file, node };
-}
-
-/** Whether a class's body, or a named tuple, declares it with a value or a type. Such a class may take it as a keyword. */
-export function isField(declaration: Declaration, word: string): boolean {
-  if (declaration.kind !== "attribute") return false;
-  const { file, node } = declaration;
-  const isDeclared = ({ by }: Binding): boolean => by.kind === "Assign" || by.kind === "AnnAssign";
-  return (
-    node.kind === "Call" ||
-    declaration.isMade === true ||
-    file.scopes.memberOf(node, word)?.bindings.some(isDeclared) === true
-  );
-}
-
-/** The class, and its ancestors, that have an attribute of this name. */
-export function attributesIn(value: Value, name: string): AttributeDeclaration[] {
-  const all = mroOf(classOf(value)).flatMap((it) => {
-    if (it.kind === "class") return attributeOf(it.file, it.node);
-    return isMadeClass(it) && it.file ? fieldOf(it.file, it.origin) : [];
-  });
-  return all.filter((it) => it.has(name));
 }
 
 /** For a global, or a variable of a function that is no parameter. */
@@ -134,47 +109,88 @@ export function outsideParameter(dotted = ""): Declaration {
   return { kind: "outside", id: `?/${label.replaceAll(".", "/")}:`, label, has, isSeen: found !== undefined };
 }
 
-/** `has` is absent if the owner was not seen. */
-export function outsideMember(owner = "", has?: (name: string) => boolean): Declaration {
-  const isStandard = owner !== "" && !has && standardDefinition(owner) !== undefined;
-  const test = isStandard ? (name: string): boolean => standardMember(owner, name) !== undefined : has;
-  const id = `?/${owner.replaceAll(".", "/")}.`;
-  return { kind: "outside", id, label: owner, has: test ?? (() => false), isSeen: test !== undefined };
+/** For `dotted.word`. `has` is absent if that module or class was not seen. */
+export function outsideMember(dotted = "", has?: (name: string) => boolean): Declaration {
+  const isStandard = dotted !== "" && !has && standardDefinition(dotted) !== undefined;
+  const test = isStandard ? (name: string): boolean => standardMember(dotted, name) !== undefined : has;
+  const id = `?/${dotted.replaceAll(".", "/")}.`;
+  return { kind: "outside", id, label: dotted, has: test ?? (() => false), isSeen: test !== undefined };
 }
 
-/** The class in whose body a function is defined. */
-export function classAround({ file, node }: ParameterDeclaration): ClassValue | undefined {
-  const owner = file.scopes.scopeOf(node);
-  return node.kind === "FunctionDef" && owner.kind === "ClassDef" ? { kind: "class", file, node: owner } : undefined;
+/** Whether a class's body, or a named tuple, declares it with a value or a type. Such a class may take it as a keyword. */
+export function isField(declaration: Declaration, word: string): boolean {
+  if (declaration.kind !== "attribute") return false;
+  const { file, node, isMade } = declaration;
+  if (node.kind === "Call" || isMade) return true;
+  return file.scopes.memberOf(node, word)?.bindings.some(({ by }) => isAssignment(by)) === true;
 }
 
-/** The name by which code calls the function. */
+export function isGlobal(declaration: Declaration): boolean {
+  return declaration.kind === "variable" && declaration.variable.scope.kind === "Module";
+}
+
+export function isConstructor(declaration: Declaration): boolean {
+  const name = ownNameOf(declaration);
+  return declaration.kind === "outside" ? isClassName(name) : CONSTRUCTORS.includes(name);
+}
+
+export function isClassName(name: string): boolean {
+  return /^_*[A-Z]/.test(name);
+}
+
+/** `__init__` for `Client.__init__`. */
+export function ownNameOf({ label }: Declaration): string {
+  return label.slice(label.lastIndexOf(".") + 1);
+}
+
+/** `Client` for `Client.__init__`. */
 export function calledAs(declaration: Declaration): string {
-  const names = declaration.label.split(".");
-  return names.at(CONSTRUCTORS.includes(names.at(-1) ?? "") ? -2 : -1) ?? "";
+  return declaration.label.split(".").at(CONSTRUCTORS.includes(ownNameOf(declaration)) ? -2 : -1) ?? "";
+}
+
+/** The class, and its ancestors, that have an attribute of this name. */
+export function attributesIn(value: Value, name: string): AttributeDeclaration[] {
+  const all = mroOf(classOf(value)).flatMap((it) => {
+    if (it.kind === "class") return attributeOf(it.file, it.node);
+    return isMadeClass(it) && it.file ? fieldOf(it.file, it.origin) : [];
+  });
+  return all.filter((it) => it.has(name));
 }
 
 /** What it overrides. A base that is not installed is taken to have the method. */
 export function overriddenBy(declaration: Declaration, word: string): Declaration[] {
-  if (declaration.kind === "attribute" && declaration.node.kind === "ClassDef") {
-    return attributesIn({ kind: "class", file: declaration.file, node: declaration.node }, word).filter(
-      ({ id }) => id !== declaration.id,
-    );
-  }
-  const owner = declaration.kind === "parameter" && classAround(declaration);
-  if (!owner || declaration.node.kind !== "FunctionDef") return [];
-  const { id: method } = declaration.node.name;
-  return mroOf(owner)
-    .slice(1)
-    .flatMap((base) =>
-      base.kind === "external" ? outsideParameter(`${base.name}.${method}`) : methodsOf(base, method),
-    );
+  const { kind, id, owner } = declaration;
+  if (!owner) return [];
+  if (kind === "attribute") return attributesIn(owner, word).filter((it) => it.id !== id);
+  const method = ownNameOf(declaration);
+  const [, ...bases] = mroOf(owner);
+  return bases.flatMap((it) =>
+    it.kind === "external" ? outsideParameter(`${it.name}.${method}`) : methodsOf(it, method),
+  );
 }
 
+/** The class's own `def name`, or the function of its `name = function`. */
 export function methodsOf(of: Value, name: string): ParameterDeclaration[] {
-  const [file] = filesOf([of]);
-  const bindings = memberIn([of], name)?.variable.bindings ?? [];
-  return bindings.flatMap(({ by }) => (file && by.kind === "FunctionDef" ? parameterOf({ file, node: by }) : []));
+  if (of.kind !== "class") return [];
+  const { file } = of;
+  return (memberIn([of], name)?.variable.bindings ?? []).flatMap(({ by }) => {
+    if (by.kind === "FunctionDef") return parameterOf({ file, node: by });
+    const assigned = by.kind === "Assign" ? file.valuesOf(by.value) : [];
+    return assigned.filter((it) => it.kind === "function").map(parameterOf);
+  });
+}
+
+export function decoratorsOf(node: ast.Node): readonly ast.Expression[] {
+  return "decorators" in node ? node.decorators : [];
+}
+
+/** The `route` of `@route` and of `@route("/")`. */
+export function withoutArguments(decorator: ast.Expression): ast.Expression {
+  return decorator.kind === "Call" ? decorator.func : decorator;
+}
+
+export function distinct(declarations: readonly Declaration[]): Declaration[] {
+  return [...new Map(declarations.map((it) => [it.kind + it.id, it])).values()];
 }
 
 function namesOf({ scopes }: PythonFile, definition: ast.Node): string[] {
@@ -185,6 +201,7 @@ function namesOf({ scopes }: PythonFile, definition: ast.Node): string[] {
   return names;
 }
 
-function pathOf(file = "", ...names: readonly string[]): string {
+/** `/shop/mail/Client` for the `Client` of `/shop/mail.py`. */
+export function pathOf(file = "", ...names: readonly string[]): string {
   return [file.replaceAll("\\", "/").replace(/(\/__init__)?\.pyi?$/, ""), ...names].join("/");
 }

@@ -1,13 +1,11 @@
-// Where a declaration's name is also a name outside the code: a column, a key of JSON, a keyword of another package.
-import { quoted } from "../../syntax/quoted.js";
+// Where a declaration's name is also data: a column, a key of JSON, a keyword of another package.
 import { hasFields } from "../../semantics/evaluator/classes.js";
-import { functionOf } from "../../semantics/evaluator/functions.js";
 import {
-  type ClassValue,
   classOf,
-  derivesFrom,
   filesHolding,
+  filesOf,
   flowOf,
+  hasEnumMember,
   isExternal,
   keepsSignature,
   maySetAnyAttribute,
@@ -16,134 +14,170 @@ import {
   type PythonFile,
   type Value,
 } from "../../semantics/index.js";
-import type { Span } from "../../text/span.js";
-import { isStandardModule } from "../../stdlib/table.js";
+import { hasMetaclass } from "../../semantics/signatures/constructors.js";
+import type * as ast from "../../syntax/nodes.js";
+import { quoted } from "../../syntax/quoted.js";
 import { lastName } from "../../syntax/tree.js";
-import { assumed } from "../verdict.js";
 import {
   type AttributeDeclaration,
   calledAs,
-  classAround,
-  CONSTRUCTORS,
   type Declaration,
+  isConstructor,
+  isGlobal,
   methodsOf,
   overriddenBy,
+  ownNameOf,
   type ParameterDeclaration,
+  pathOf,
+  type VariableDeclaration,
 } from "./declarations.js";
-import { inDecorators, inRoutes } from "./decorators.js";
+import { inDecorators, inDecoratorsOfNamed, inRoutes, isOfOtherPackage } from "./decorators.js";
 import { kwargsOf } from "./keys.js";
-import { doubtAt, located, type Site } from "./meaning.js";
+import { doubtAt, type Site } from "./meaning.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
+import { computedAccesses, holdersOf, mayBeOf, mentionsOf, otherNamesIn, usersOf } from "./users.js";
 
-/** These give an object's attributes as keys. */
-const DUMPERS: readonly string[] = ["vars", "asdict", "_asdict", "__dict__"];
+/** `vars(job)` and `job.__dict__` give the names of an object's attributes, and so do these. */
+const LISTING_FUNCTIONS: readonly string[] = ["vars", "asdict", "dir", "fields", "getmembers"];
+const LISTING_ATTRIBUTES: readonly string[] = ["__dict__", "_asdict", "_fields", "__slots__", "__dataclass_fields__"];
 
 /** The doubts about a declaration that changes, and the strings that are taken to follow it. */
 export function exposureOf(namer: Namer, declaration: Declaration): Site[] {
-  if (declaration.kind === "attribute") return ofAttribute(namer, declaration);
-  if (declaration.kind !== "parameter") return [];
+  if (declaration.kind === "parameter") return ofParameter(namer, declaration);
+  if (declaration.kind === "attribute") return [...ofField(namer, declaration), ...ofAttribute(namer, declaration)];
+  return declaration.kind === "variable" ? ofVariable(namer, declaration) : [];
+}
+
+function ofParameter(namer: Namer, declaration: ParameterDeclaration): Site[] {
   const { file, node } = declaration;
-  const at = located(file, node.parameters.find(({ target }) => lastName(target) === namer.word)?.target ?? node);
+  const at = node.parameters.find(({ target }) => lastName(target) === namer.word)?.target ?? node;
+  const reasons = overriddenBy(declaration, namer.word)
+    .filter((it) => calledAs(it) === calledAs(declaration) && it.has(namer.word) && !namer.owns(it))
+    .map(({ label }) => `it overrides ${quoted(label)}, whose callers may give the old name`);
   const standIn = namer.standIns.get(declaration.id);
-  const foreign = overriddenBy(declaration, namer.word).filter(
-    (it) =>
-      calledAs(it) === calledAs(declaration) && it.has(namer.word) && (it.kind === "outside" || !namer.isOwn(it.file)),
-  );
   return [
-    ...foreign.map(({ label }) =>
-      doubtAt(
-        at,
-        [declaration],
-        assumed("no-reflection", `it overrides ${quoted(label)}, whose callers may give the old name`),
-      ),
-    ),
+    ...[...reasons, ...(standIn ? [standIn] : [])].map((why) => doubtAt(file, at, [declaration], why)),
     ...inDecorators(namer, declaration, declaration),
     ...inRoutes(namer, declaration),
     ...inOverrides(namer, declaration),
-    ...(standIn ? [doubtAt(at, [declaration], standIn)] : []),
   ];
 }
 
 /** An override that takes the keyword in its `**kwargs` gets the new one, and may hand that to anyone. */
 function inOverrides(namer: Namer, declaration: ParameterDeclaration): Site[] {
-  const { file, node } = declaration;
-  const owner = classAround(declaration);
-  if (!owner || node.kind !== "FunctionDef" || CONSTRUCTORS.includes(node.name.id)) return [];
-  const overrides = overridesInProject(file, owner, node.name.id).flatMap((it) => methodsOf(it, node.name.id));
+  const { file, owner } = declaration;
+  if (!owner || isConstructor(declaration)) return [];
+  const method = ownNameOf(declaration);
+  const overrides = overridesInProject(file, owner, method).flatMap((it) => methodsOf(it, method));
   return overrides.flatMap((it) => {
     const kwargs = kwargsOf(it.node);
-    if (it.has(namer.word) || !kwargs || it.node.kind === "Lambda" || flowOf(it.file, kwargs).uses.length === 0)
-      return [];
-    const { others, declarations } = new Trail(namer).ownKwargs(functionOf(it.file, it.node)).meaning;
+    if (it.has(namer.word) || !kwargs || flowOf(it.file, kwargs).uses.length === 0) return [];
+    const { others, declarations } = new Trail(namer).ownKwargs(it).meaning;
     const isLost = others.length > 0 || declarations.some((other) => !namer.nameOf(other));
-    const guess = assumed(
-      "no-reflection",
-      `the override ${quoted(it.label)} hands its keywords on, and is taken not to need this one`,
-    );
-    return isLost ? doubtAt(located(it.file, kwargs), [declaration], guess) : [];
+    const reason = `the override ${quoted(it.label)} hands its keywords on, and is taken not to need this one`;
+    return isLost ? doubtAt(it.file, kwargs, [declaration], reason) : [];
   });
 }
 
-function ofAttribute(namer: Namer, declaration: AttributeDeclaration): Site[] {
-  const { file, node } = declaration;
-  const of: ClassValue | undefined = node.kind === "ClassDef" ? { kind: "class", file, node } : undefined;
-  const field = of && file.scopes.memberOf(of.node, namer.word)?.bindings.find(({ by }) => by.kind !== "FunctionDef");
-  const doubts: Site[] = [];
-  const doubt = (where: PythonFile, span: Span, reason: string): void =>
-    void doubts.push(doubtAt(located(where, span), [declaration], assumed("no-reflection", reason)));
-
+/** For what a class's body binds. A library that builds the class gets its name. */
+function ofField(namer: Namer, declaration: AttributeDeclaration): Site[] {
+  const { file, owner, label } = declaration;
+  const member = owner && file.scopes.memberOf(owner.node, namer.word);
+  if (!member) return [];
+  const field = member.bindings.find(({ by }) => by.kind !== "FunctionDef")?.name;
+  if (!field) return inDecoratorsOfNamed(namer, file, member, declaration);
+  if (hasEnumMember(owner, namer.word))
+    return [doubtAt(file, field, [declaration], "a member of an Enum has its name as text, in `.name` and in `str`")];
   const isForeign = (it: Value): boolean => {
-    if (it.kind === "class")
-      return (
-        !namer.isOwn(it.file) ||
-        it.node.header?.arguments.some(
-          ({ keyword, value }) => keyword === "metaclass" && lastName(value) !== "ABCMeta",
-        ) === true
-      );
-    if (it.kind !== "external") return it.kind === "unknown" && !it.file;
-    return (
-      isExternal(it, "typing.TypedDict") || (it.name.includes(".") && !isStandardModule(it.name.split(".")[0] ?? ""))
-    );
+    if (it.kind === "class") return !namer.isOwn(it.file) || hasMetaclass(it);
+    return it.kind === "unknown" ? !it.file : isExternal(it, "typing.TypedDict") || isOfOtherPackage(it);
   };
-  if (of && field && (mroOf(of).some(isForeign) || (!keepsSignature(file, of.node) && !hasFields(of)))) {
-    doubt(
-      file,
-      field.name,
-      `${quoted(declaration.label)} may use the name of its field outside the code, as a column or a key`,
-    );
-  }
+  const isExposed = mroOf(owner).some(isForeign) || (!keepsSignature(file, owner.node) && !hasFields(owner));
+  const reason = `${quoted(label)} may use the name of its field outside the code, as a column or a key`;
+  return isExposed ? [doubtAt(file, field, [declaration], reason)] : [];
+}
 
-  // With `self.__dict__.update(row)` or `vars(job)`, a key of that spelling is the attribute.
-  const isInstance = (it: Value): boolean => {
-    const other = classOf(it);
-    return of
-      ? other.kind === "class" && derivesFrom(other, of)
-      : other.kind === "unknown" && other.origin?.start === node.start;
-  };
-  const isRecord = !of || hasFields(of);
-  const dumpers = new Set([
-    ...namer.files,
-    ...(isRecord
-      ? filesHolding(file, ["asdict"], ["_asdict"]).filter(({ id }) => !namer.files.some((it) => it.id === id))
-      : []),
-  ]);
-  const dumps = [...dumpers].flatMap((where) =>
-    DUMPERS.flatMap((name) => where.syntax.nodesOf(name)).flatMap((it) => {
-      const call = it.parent?.kind === "Call" && it.parent.func === it ? it.parent : undefined;
-      const object = call?.arguments[0]?.value ?? (it.kind === "Attribute" ? it.value : undefined);
-      const isIndexed = (call ?? it).parent?.kind === "Subscript";
-      const mayBeAny = lastName(it)?.endsWith("asdict") ? isRecord : where === file;
-      const mayBeIt = (value: Value): boolean => isInstance(value) || (mayBeAny && value.kind === "unknown");
-      return object && !isIndexed && where.valuesOf(object).some(mayBeIt) ? { where, node: call ?? it } : [];
-    }),
+function ofAttribute(namer: Namer, declaration: AttributeDeclaration): Site[] {
+  const { file, node, owner, label, isMade } = declaration;
+  const name = owner?.node.name ?? node;
+  const near = filesNear(namer, declaration);
+  if (!near) return [doubtAt(file, name, [declaration], `the instances of ${quoted(label)} go too far to follow`)];
+  const isTuple = (it: Value): boolean => it.kind === "unknown" && it.origin?.start === node.start;
+  const isObject = (it: Value): boolean => (owner ? mayBeOf(it, owner) : mroOf(classOf(it)).some(isTuple));
+  const isRecord = !owner || hasFields(owner);
+  const dumpers = isRecord ? filesHolding(file, ["asdict"], ["_asdict"]) : [];
+  const files = new Map([...dumpers, ...near, ...namer.files].map((it) => [it.syntax.source, it]));
+  const doubts = [...files.values()].flatMap((where) => {
+    const isNear = near.some(({ id }) => id === where.id);
+    const ofAnyObject = [...(isNear ? ["vars", "__dict__"] : []), ...(isRecord ? ["asdict", "_asdict"] : [])];
+    return readersOfNames(namer, where, declaration, isObject, ofAnyObject);
+  });
+  if (doubts.length > 0 || !owner) return doubts;
+  // With `self.__dict__.update(row)`, a key of that spelling is the attribute.
+  const isSetByKey = isMade || mroOf(owner).some((it) => it.kind === "class" && maySetAnyAttribute(it.file, it.node));
+  return isSetByKey
+    ? [doubtAt(file, name, [declaration], `${quoted(label)} also sets attributes by computed names`)]
+    : [];
+}
+
+/** Those of the class and its bases, those that name it or a subclass, and those that its instances get to. */
+function filesNear(namer: Namer, declaration: AttributeDeclaration): PythonFile[] | undefined {
+  const { file: home, node, owner } = declaration;
+  const files = [home, ...(owner ? filesOf(mroOf(owner)) : [])].filter((it) => namer.isOwn(it));
+  const instances = mentionsOf(home, "self").flatMap((it) =>
+    node.start < it.start && it.end <= node.end ? { file: home, node: it } : [],
   );
-  for (const { where, node } of dumps)
-    doubt(where, node, `${quoted(where.syntax.textOf(node))} may have its name as a key`);
-  const isSetByKey =
-    of &&
-    dumps.length === 0 &&
-    (declaration.isMade || mroOf(of).some((it) => it.kind === "class" && maySetAnyAttribute(it.file, it.node)));
-  if (isSetByKey) doubt(file, of.node.name, `${quoted(declaration.label)} also sets attributes by computed names`);
-  return doubts;
+  const names = new Set([ownNameOf(declaration)]);
+  for (const name of names) {
+    for (const file of usersOf(namer.files, name, true)) {
+      files.push(file);
+      instances.push(...file.syntax.callsNamed(name).map((call) => ({ file, node: call })));
+      for (const other of otherNamesIn(file, name)) names.add(other);
+    }
+  }
+  const holders = holdersOf(instances);
+  return holders && [...new Set([...files, ...holders.map(({ file }) => file)])];
+}
+
+function ofVariable(namer: Namer, declaration: VariableDeclaration): Site[] {
+  const { file: home, variable } = declaration;
+  const module = pathOf(home.id).split("/").at(-1) ?? "";
+  const users = isGlobal(declaration) && module !== "" ? usersOf(namer.files, module, true) : [];
+  const readers = users.flatMap((file) => {
+    const isHome = (it: Value): boolean => it.kind === "module" && file.modules?.find(it.name)?.id === home.id;
+    return readersOfNames(namer, file, declaration, isHome, []);
+  });
+  return [...readers, ...inDecoratorsOfNamed(namer, home, variable, declaration)];
+}
+
+/** What lists the attributes of such an object, or takes their names from data. Those `ofAnyObject` count for an unknown one too. */
+function readersOfNames(
+  { word }: Namer,
+  file: PythonFile,
+  declaration: Declaration,
+  isObject: (it: Value) => boolean,
+  ofAnyObject: readonly string[],
+): Site[] {
+  const { syntax } = file;
+  const mayList = (name: string, object: ast.Expression | undefined): boolean =>
+    object !== undefined &&
+    file.valuesOf(object).some((it) => isObject(it) || (it.kind === "unknown" && ofAnyObject.includes(name)));
+  const lists = [
+    ...LISTING_FUNCTIONS.flatMap((name) =>
+      syntax.callsNamed(name).filter((it) => mayList(name, it.arguments[0]?.value)),
+    ),
+    ...LISTING_ATTRIBUTES.flatMap((name) =>
+      syntax.nodesOf(name).filter((it) => it.kind === "Attribute" && mayList(name, it.value)),
+    ),
+    // `json.dumps(job, default=vars)`
+    ...ofAnyObject
+      .flatMap((name) => mentionsOf(file, name))
+      .filter((it) => it.kind === "Name" && !file.scopes.variableOf(it)),
+  ];
+  // `vars(job)["size"]` is a place of its own.
+  const isWhole = ({ parent }: ast.Node): boolean => parent?.kind !== "Subscript" || parent.slice.kind !== "Str";
+  return [...lists.filter(isWhole), ...computedAccesses(file, word, isObject)].map((it) =>
+    doubtAt(file, it, [declaration], `${syntax.quote(it)} may have its name as a key`),
+  );
 }

@@ -1,8 +1,8 @@
 // What one place that has the word stands for.
 import type { PythonFile } from "../../semantics/index.js";
-import type { Span } from "../../text/span.js";
 import type { Node } from "../../syntax/nodes.js";
-import type { Guess, Refuted } from "../verdict.js";
+import type { Span } from "../../text/span.js";
+import { assumed, type Guess, type Refuted } from "../verdict.js";
 import type { Declaration } from "./declarations.js";
 
 export interface Located extends Span {
@@ -23,13 +23,13 @@ export class Meaning {
   readonly ties: string[] = [];
   /** Where a new name is in use on the keyword's way. */
   readonly taken: (Located & { readonly name: string })[] = [];
-  /** Whether the best guess is that it means none of them. */
+  /** Whether the best guess is that it means none of the declarations. */
   stays = false;
   /** Why a rename that has this place cannot be made. */
   refutation: Refuted | undefined = undefined;
-  /** Whether it goes to a callee that has no name, as the `action` of `def retry(action)` has not. */
+  /** Whether it goes to a callee without a name, such as the `action` of `def retry(action)`. */
   isOpen = false;
-  /** Whether a `getattr` with a computed name stands beside that callee, so that it may be any method. */
+  /** Whether `getattr(client, verb)` stands beside that callee, so that it may be any method. */
   isLookedUp = false;
   /** Whether places in other files may be tied to it. */
   isShared = false;
@@ -39,19 +39,26 @@ export class Meaning {
     if (guess) this.guesses.push(guess);
   }
 
-  add(other: Meaning): this {
+  add(...others: readonly Meaning[]): this {
     const addNew = <T>(own: T[], more: readonly T[]): void => void own.push(...more.filter((it) => !own.includes(it)));
-    addNew(this.declarations, other.declarations);
-    addNew(this.guesses, other.guesses);
-    addNew(this.others, other.others);
-    addNew(this.ties, other.ties);
-    addNew(this.taken, other.taken);
-    this.refutation ??= other.refutation;
-    this.isOpen ||= other.isOpen;
-    this.isLookedUp ||= other.isLookedUp;
-    this.isShared ||= other.isShared;
+    for (const other of others) {
+      addNew(this.declarations, other.declarations);
+      addNew(this.guesses, other.guesses);
+      addNew(this.others, other.others);
+      addNew(this.ties, other.ties);
+      addNew(this.taken, other.taken);
+      this.refutation ??= other.refutation;
+      this.isOpen ||= other.isOpen;
+      this.isLookedUp ||= other.isLookedUp;
+      this.isShared ||= other.isShared;
+    }
     return this;
   }
+}
+
+/** For a string that is taken to name the declarations. */
+export function guessed(declarations: readonly Declaration[], reason: string): Meaning {
+  return new Meaning(declarations, assumed("no-reflection", reason));
 }
 
 /** A place with the word. */
@@ -60,10 +67,14 @@ export interface Site extends Located {
   readonly node?: Node;
   readonly meaning: Meaning;
   readonly isDefinition?: boolean;
-  /** Whether it is a keyword or a key, to which others can be tied. */
-  readonly isKey?: boolean;
+  /** For a keyword or a key: that by which others are tied to it. */
+  readonly tie?: string;
   /** What stands around the new name, where it is added and replaces nothing. */
   readonly affixes?: readonly [before: string, after: string];
+}
+
+export function stringSite(file: PythonFile, span: Span, meaning: Meaning, node?: Node): Site {
+  return { ...located(file, span), kind: "string", meaning, node };
 }
 
 /** The same for a node in each parse of its file. */
@@ -72,14 +83,11 @@ export function tieTo({ id, syntax }: PythonFile, node: Node): string {
   return `${id} ${syntax.source.length} ${node.start}`;
 }
 
-/** For a place that cannot be renamed, and may mean the declarations all the same. */
-export function doubtAt(
-  { file, start, end }: Located,
-  declarations: readonly Declaration[],
-  verdict: Guess | Refuted,
-): Site {
-  const meaning = new Meaning(declarations, verdict.kind === "assumed" ? verdict : undefined);
+/** A place that stays as it is, and may mean the declarations all the same. A text is the reason for `no-reflection`. */
+export function doubtAt(file: PythonFile, at: Span, of: readonly Declaration[], why: string | Guess | Refuted): Site {
+  const verdict = typeof why === "string" ? assumed("no-reflection", why) : why;
+  const meaning = new Meaning(of, verdict.kind === "assumed" ? verdict : undefined);
   if (verdict.kind === "refuted") meaning.refutation = verdict;
   meaning.stays = true;
-  return { file, start, end, kind: "string", meaning };
+  return stringSite(file, at, meaning);
 }

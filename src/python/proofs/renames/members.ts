@@ -3,26 +3,29 @@ import { isComplete } from "../../semantics/evaluator/classes.js";
 import {
   areAll,
   classOf,
+  declaredSignature,
   derivesFrom,
   dottedName,
   importedFrom,
   importedName,
   isParameter,
-  literalsBehind,
   maySetAnyAttribute,
   memberIn,
   mroOf,
   originOf,
   type PythonFile,
+  type Reference,
+  referencesIn,
   type Value,
   type Variable,
   withoutNone,
 } from "../../semantics/index.js";
+import { functionsOf } from "../../semantics/signatures/constructors.js";
 import { standardDefinition } from "../../stdlib/table.js";
 import type { Expression } from "../../syntax/nodes.js";
-import { asMethod, lastName } from "../../syntax/tree.js";
+import { lastName } from "../../syntax/tree.js";
 import { isFragment } from "../fragments.js";
-import { optionNamed } from "../spelling/attribute-spelling.js";
+import { mayHoldOptions, optionNamed } from "../spelling/attribute-spelling.js";
 import { assumed } from "../verdict.js";
 import {
   attributeOf,
@@ -31,13 +34,19 @@ import {
   moduleOf,
   outsideMember,
   parameterOf,
+  type VariableDeclaration,
   variableOf,
 } from "./declarations.js";
 import { Meaning } from "./meaning.js";
 import { mockedBy } from "./mocks.js";
-import type { Namer, Subject } from "./namer.js";
+import type { Namer } from "./namer.js";
 
-const NAMES_OF_OPTIONS: readonly string[] = ["args", "arguments", "namespace", "ns", "options", "opts", "parsed_args"];
+export interface Subject {
+  readonly word: string;
+  /** Tells whether a module's id is that of a file or a folder of the project. */
+  readonly isOwnModule: (id: string) => boolean;
+}
+
 const OBJECT_IS_UNKNOWN = assumed("exact-callee", "the object is not known, and is taken for the project's");
 
 export function declarationsOfVariable(
@@ -72,16 +81,16 @@ export function declarationsInModule(
   const names = module === "" ? [word, `.${word}`] : [dottedName(module, word)];
   const submodule = names.map((name) => modules?.find(name)?.id).find((id) => id && isOwnModule(id));
   if (submodule) return [moduleOf(file, submodule, word)];
-  const found = module === "" ? undefined : modules?.get(module);
-  if (found?.kind !== "source") return [outsideMember(module)];
+  const found = module === "" ? undefined : file.moduleNamed(module);
+  if (!found) return [outsideMember(module)];
 
-  const { id = "", scopes, syntax, origin } = found.file;
-  const has = (name: string): boolean =>
-    scopes.memberOf(syntax.root, name) !== undefined || modules?.exists(dottedName(module, name)) === true;
-  const isNew = visited.size < visited.add(id).size;
-  const variable = scopes.memberOf(syntax.root, word);
-  if (isNew && variable && isOwnModule(id)) return declarationsOfVariable(subject, found.file, variable, visited);
-  const starred = isNew && isOwnModule(id) ? declarationsByStar(subject, found.file, visited) : [];
+  const { id = "", scopes, origin } = found;
+  const isFollowed = isOwnModule(id) && !visited.has(id);
+  visited.add(id);
+  const variable = scopes.globalNamed(word);
+  if (isFollowed && variable) return declarationsOfVariable(subject, found, variable, visited);
+  const starred = isFollowed ? declarationsByStar(subject, found, visited) : [];
+  const has = (name: string): boolean => !!scopes.globalNamed(name) || !!modules?.exists(dottedName(module, name));
   return starred.length > 0 ? starred : [outsideMember(origin?.name ?? module, has)];
 }
 
@@ -91,6 +100,20 @@ export function declarationsByStar(subject: Subject, file: PythonFile, visited?:
     .filter(({ kind }) => kind !== "outside");
 }
 
+/** For an imported `OPTIONS`, or `settings.OPTIONS`: that variable in its own module. */
+export function globalBehind(file: PythonFile, node: Expression): VariableDeclaration | undefined {
+  const subject = { word: lastName(node) ?? "", isOwnModule: () => true };
+  const variable = file.scopes.variableOf(node);
+  const objects = node.kind === "Attribute" ? file.valuesOf(node.value) : [];
+  const [found, ...others] = [
+    ...objects.flatMap((it) => (it.kind === "module" ? declarationsInModule(subject, file, it.name) : [])),
+    ...(variable ? declarationsOfVariable(subject, file, variable) : []),
+    ...(!variable && node.kind === "Name" ? declarationsByStar(subject, file) : []),
+  ];
+  const isOnly = others.every(({ id }) => id === found?.id);
+  return found?.kind === "variable" && found.file.id !== file.id && isOnly ? found : undefined;
+}
+
 /** For `object.word`. `isValid` says that the code runs as it is, as `getattr(object, "async")` does. */
 export function meaningOfAttribute(
   namer: Namer,
@@ -98,41 +121,37 @@ export function meaningOfAttribute(
   object: Expression | undefined,
   isValid: boolean,
 ): Meaning {
-  if (object && holdsOptions(namer, file, object)) return new Meaning();
+  // `args.async` is named by the option `--async`.
+  const mayBeOption =
+    object &&
+    mayHoldOptions(file, object) &&
+    !file.valuesOf(object).some((it) => namer.attributesOf(classOf(it)).length > 0);
+  if (mayBeOption && optionNamed(file, namer.word) === namer.word) return new Meaning();
   const held = object && !isFragment(file, object) ? withoutNone(file.valuesOf(object)) : [];
   const mocked =
     object?.kind === "Name" && areAll(held, ({ kind }) => kind === "unknown") ? mockedBy(file, object).values : [];
   const values = mocked.length > 0 ? mocked : held;
   const found = values.map((value) => declarationsInValue(namer, file, value));
   const meaning = new Meaning(found.flatMap((it) => it ?? []));
-  if (areAll(values, (value) => found[values.indexOf(value)] !== undefined)) return meaning;
+  if (found.length > 0 && !found.includes(undefined)) return meaning;
   // One object that is known speaks for the others that the expression may hold.
   if (meaning.declarations.some(({ kind }) => kind !== "outside")) return meaning;
 
-  const attributes = namer.members.filter(({ kind }) => kind === "attribute");
-  const members = attributes.length > 0 ? attributes : namer.members;
+  const members = namer.attributes.length > 0 ? namer.attributes : namer.members;
+  if (members.length === 0) return new Meaning([outsideMember()], isValid ? OBJECT_IS_UNKNOWN : undefined);
   // A class that lacks the attribute gets it in some way that kwfix does not see.
   const isLacking = values.some((it) => classOf(it).kind === "class");
-  const mayBeForeign =
-    members.length > 0 && (namer.isAlsoData || isLacking || (object && originOf(file, object)?.isDirect === false));
-  const guess = isValid || mayBeForeign ? OBJECT_IS_UNKNOWN : undefined;
-  return new Meaning(members.length > 0 ? members : [outsideMember()], guess);
+  const mayBeForeign = namer.isAlsoData || isLacking || (object && originOf(file, object)?.isDirect === false);
+  return new Meaning(members, isValid || mayBeForeign ? OBJECT_IS_UNKNOWN : undefined);
 }
 
 /** Nothing if it is not known. */
 export function declarationsInValue(namer: Namer, file: PythonFile, value: Value): Declaration[] | undefined {
   if (value.kind === "module") return declarationsInModule(namer, file, value.name);
   const of = value.kind === "super" ? value.of : classOf(value);
-  const isOpen = of.kind === "class" && (of.mayBeSubclass === true || value.isOnlyDeclared === true);
-  const below = isOpen
-    ? namer.written.filter(
-        (it) =>
-          it.kind === "attribute" &&
-          it.node.kind === "ClassDef" &&
-          derivesFrom({ kind: "class", file: it.file, node: it.node }, of),
-      )
-    : [];
-  const own = [...namer.attributesOf(of), ...below];
+  const mayBeSubclass = of.kind === "class" && (of.mayBeSubclass === true || value.isOnlyDeclared === true);
+  const isOfSubclass = (it: Declaration): boolean => mayBeSubclass && !!it.owner && derivesFrom(it.owner, of);
+  const own = [...namer.attributesOf(of), ...namer.written.filter((it) => it.kind === "attribute" && isOfSubclass(it))];
   if (own.length > 0) return own;
   if (of.kind === "external") return [outsideMember(of.name)];
   if (of.kind !== "class") return of.kind === "unknown" || of.kind === "function" ? undefined : [outsideMember("str")];
@@ -145,7 +164,7 @@ export function declarationsInValue(namer: Namer, file: PythonFile, value: Value
 }
 
 /** `Row(size=1).size` works by `__getattr__`, or by `self.__dict__.update(kwargs)`. */
-export function makesAttributes(of: Value): boolean {
+function makesAttributes(of: Value): boolean {
   const mro = mroOf(of);
   return (
     memberIn(mro, "__getattr__") !== undefined ||
@@ -153,11 +172,32 @@ export function makesAttributes(of: Value): boolean {
   );
 }
 
-/** What argparse or optparse gives, where `args.word` is named by the option `--word`. */
-function holdsOptions(namer: Namer, file: PythonFile, object: Expression): boolean {
-  const isParsed = (source: Expression): boolean =>
-    source.kind === "Call" && asMethod(source.func, "parse_args", "parse_known_args") !== undefined;
-  if (literalsBehind(file, object).others.some(isParsed)) return true;
-  const isUnknown = areAll(file.valuesOf(object), ({ kind }) => kind === "unknown");
-  return isUnknown && NAMES_OF_OPTIONS.includes(lastName(object) ?? "") && optionNamed(file, namer.word) === namer.word;
+/** For the keyword of `Row(size=1)`, if such a class has no parameter for it. */
+export function attributesMadeBy(namer: Namer, reference: Reference): Declaration[] {
+  const callee = reference.kind === "keyword" ? reference.node.parent.func : undefined;
+  const takesIt = (init: Value): boolean =>
+    init.kind === "function" && declaredSignature(init).keywords.has(namer.word);
+  return (callee ? reference.file.valuesOf(callee) : []).flatMap((it) => {
+    if (it.kind !== "class" || !namer.isOwn(it.file) || !makesAttributes(it) || functionsOf(it, it.node).some(takesIt))
+      return [];
+    const declaration = attributeOf(it.file, it.node);
+    return { ...declaration, isMade: true, has: (name) => name === namer.word || declaration.has(name) };
+  });
+}
+
+/** Whether an option, a namespace or an object of another package has the word as an attribute. */
+export function isAlsoData(namer: Namer): boolean {
+  const { files, word } = namer;
+  const isForeign = (file: PythonFile, value: Value): boolean =>
+    (value.kind === "instance" || value.kind === "module") &&
+    declarationsInValue(namer, file, value)?.every(({ kind }) => kind === "outside") === true;
+  const isRead = (it: Reference): boolean =>
+    it.kind === "attribute" && !!it.node && it.file.valuesOf(it.node.value).some((value) => isForeign(it.file, value));
+  // `SimpleNamespace(async=1)` and `SimpleNamespace(**row)`
+  const isBuilt = ({ syntax }: PythonFile): boolean =>
+    [...syntax.callsNamed("SimpleNamespace"), ...syntax.callsNamed("Namespace")]
+      .flatMap((call) => call.arguments)
+      .some((it) => it.stars === "**" || syntax.firstToken(it).text === word);
+  const isOption = files[0] !== undefined && optionNamed(files[0], word) === word;
+  return isOption || files.some((file) => referencesIn(file, word).some(isRead) || isBuilt(file));
 }

@@ -27,14 +27,12 @@ export function mockCalledBy(file: PythonFile, callee: Expression): Mocked | und
   if (callee.kind === "Attribute" && isCall(callee.value)) return { values: [], name: callee.attr };
   if (!isCall(callee)) return undefined;
   for (let at = callee.parent; at.parent && at.kind !== "Block"; at = at.parent) {
-    const parts =
-      at.kind === "Compare"
-        ? [at.left, ...at.comparators]
-        : at.kind === "Call"
-          ? at.arguments.map((it) => it.value)
-          : [];
     const list = at.kind === "Call" ? asMethod(at.func, "assert_has_calls", "assert_has_awaits") : undefined;
-    const found = list ? mockedBy(file, list.value) : parts.map((it) => mockBehind(file, it)).find(Boolean);
+    if (list) return mockedBy(file, list.value);
+    // `send.call_args == call(...)`, `assertEqual(send.mock_calls, [call(...)])`
+    const args = at.kind === "Call" ? at.arguments.map(({ value }) => value) : [];
+    const compared = at.kind === "Compare" ? [at.left, ...at.comparators] : args;
+    const found = compared.map((it) => mockBehind(file, it)).find(Boolean);
     if (found) return found;
   }
   return { values: [] };
@@ -42,6 +40,9 @@ export function mockCalledBy(file: PythonFile, callee: Expression): Mocked | und
 
 /** For `send.call_args.kwargs`, `send.call_args[1]`, and the `kwargs` of `args, kwargs = send.call_args`. */
 export function mockBehind(file: PythonFile, record: Expression): Mocked | undefined {
+  // The `keywords` of a partial are such a record too.
+  const partial = asMethod(record, "keywords")?.value;
+  if (partial) return { values: file.valuesOf(partial).filter((it) => it.kind === "unknown" && it.file) };
   const { parent } = record;
   const unpacking = parent.kind === "Tuple" && parent.parent.kind === "Assign" ? parent.parent : undefined;
   let at = unpacking?.targets.some((it) => it === parent) ? unpacking.value : record;

@@ -1,7 +1,8 @@
 // Which declarations of a word get a new name, and which.
-import { functionsOf } from "../../semantics/signatures/constructors.js";
+import { conventionalName, RESERVED_WORDS } from "../../language/words.js";
 import {
   classDefinedAt,
+  filesHolding,
   mroOf,
   overridesInProject,
   type PythonFile,
@@ -9,35 +10,34 @@ import {
   referencesIn,
   type Value,
 } from "../../semantics/index.js";
-import { quoted } from "../../syntax/quoted.js";
+import { functionsOf } from "../../semantics/signatures/constructors.js";
 import { stringsHolding } from "../../syntax/literals.js";
-import { conventionalName, RESERVED_WORDS } from "../../language/words.js";
-import { optionNamed } from "../spelling/attribute-spelling.js";
+import type { Call } from "../../syntax/nodes.js";
+import { quoted } from "../../syntax/quoted.js";
 import { assumed, type Guess } from "../verdict.js";
 import { connected } from "./connected.js";
 import {
   attributeOf,
   attributesIn,
-  classAround,
-  CONSTRUCTORS,
+  calledAs,
   type Declaration,
-  isKey,
+  distinct,
+  isConstructor,
+  isField,
+  isGlobal,
   methodsOf,
   outsideParameter,
   overriddenBy,
+  ownNameOf,
   parameterOf,
-  takesKeyword,
 } from "./declarations.js";
-import { declarationsInModule, declarationsInValue, declarationsOfVariable, makesAttributes } from "./members.js";
+import { attributesMadeBy, declarationsInModule, declarationsOfVariable, isAlsoData, type Subject } from "./members.js";
 import { type Renames, type Target, targetsIn, valuesAt, valuesIn } from "./request.js";
 import { standsIn } from "./stand-ins.js";
 import { tupleFieldAt } from "./strings.js";
 
-export interface Subject {
-  readonly word: string;
-  /** Tells whether a module's id is that of a file or a folder of the project. */
-  readonly isOwnModule: (id: string) => boolean;
-}
+/** To follow each `attrs["class"] = ...` of a large project takes a minute. */
+const MAX_FILES_WITH_ALL_KEYS = 20;
 
 export interface NewName {
   readonly name: string;
@@ -51,16 +51,16 @@ export class Namer implements Subject {
   /** The declarations that the files write out, but for local variables. */
   readonly written: readonly Declaration[];
   /** What the targets name, before overrides. */
-  readonly targets: Declaration[] = [];
+  readonly targets: readonly Declaration[];
   readonly newNames: readonly string[];
-  /** Whether it is worth asking where the keys go that a file stores. */
-  followsKeysIn: (file: PythonFile) => boolean = () => true;
+  /** By id, why a declaration that no target names is taken to change with one. */
+  readonly standIns = new Map<string, Guess>();
+  /** A file for each search path that may lead to a declaration. */
+  readonly viewpoints: readonly PythonFile[];
   private readonly requested: readonly Target[];
   /** For each id, that of the first declaration which must have the same name. */
   private readonly families = new Map<string, string>();
   private readonly chosen = new Map<string, string>();
-  /** By id, why a declaration that no target names is taken to change with one. */
-  readonly standIns = new Map<string, Guess>();
   private alsoData: boolean | undefined = undefined;
 
   /** `files` are all that hold the word, each as the view that follows imports. */
@@ -73,35 +73,18 @@ export class Namer implements Subject {
     this.isReserved = RESERVED_WORDS.has(word);
     this.requested = targetsIn(renames).filter((it) => it.word === word);
     this.newNames = [...this.requested.map(({ name }) => name), ...(this.isReserved ? [conventionalName(word)] : [])];
-    const all = files.flatMap((file) => [
-      ...referencesIn(file, word).flatMap((it) => this.declaredAt(it)),
-      ...(this.isReserved ? stringsHolding(file.syntax, word).flatMap((it) => tupleFieldAt(file, it, word) ?? []) : []),
-    ]);
-    // Beside a name of the project, `Features(async=True).async` is one too. Alone, it is only a key.
-    const made =
-      this.isReserved && all.length > 0
-        ? files.flatMap((file) => referencesIn(file, word).flatMap((it) => this.madeAt(it)))
-        : [];
-    this.written = [...new Map([...made, ...all].map((it) => [it.kind + it.id, it])).values()];
+    this.written = this.findWritten();
+    const homes = [...files, ...this.requested.flatMap((it) => this.homesOfUnseen(it))];
+    this.viewpoints = [...new Map(homes.map((file) => [file.modules, file])).values()];
 
     const named = this.requested.flatMap((target) => this.resolve(target).map((it) => [it, target.name] as const));
-    this.targets.push(...named.map(([it]) => it));
+    this.targets = named.map(([it]) => it);
     const lines = [...this.written, ...this.targets].map((it) => this.withRelatives(it));
     for (const family of connected(lines, (ids) => ids)) {
       for (const id of family.flat()) this.families.set(id, family[0]?.[0] ?? id);
     }
     for (const [declaration, name] of named) this.choose(declaration, name);
-    for (const [target] of named.filter(([it]) => this.isEdited(it))) {
-      const others = this.written.filter(
-        (it) => !this.chosen.has(this.familyOf(it)) && standsIn(it, target, this.written),
-      );
-      const family = this.familyOf(target);
-      for (const other of others) {
-        this.standIns.set(other.id, assumed("exact-callee", `it is taken to stand in for ${quoted(target.label)}`));
-        const former = this.familyOf(other);
-        for (const [id, it] of this.families) if (it === former) this.families.set(id, family);
-      }
-    }
+    for (const target of this.targets) if (this.isEdited(target)) this.adoptStandIns(target);
   }
 
   /** Whether the project defines the word. If it does not, a new name for it is that of another package. */
@@ -116,6 +99,10 @@ export class Namer implements Subject {
       : this.targets.filter((it) => it.kind === "attribute" && this.isEdited(it));
   }
 
+  get attributes(): readonly Declaration[] {
+    return this.members.filter(({ kind }) => kind === "attribute");
+  }
+
   /** Whether anything but parameters, keywords and keys can change. */
   get hasMembers(): boolean {
     return this.isReserved || this.members.length > 0;
@@ -123,35 +110,27 @@ export class Namer implements Subject {
 
   /** Whether an object that is not the project's has an attribute of this name, so that an unknown one may too. */
   get isAlsoData(): boolean {
-    const isForeign = (file: PythonFile, value: Value): boolean =>
-      (value.kind === "instance" || value.kind === "module") &&
-      declarationsInValue(this, file, value)?.every(({ kind }) => kind === "outside") === true;
-    const showsData = (it: Reference): boolean => {
-      return (
-        it.kind === "attribute" &&
-        !!it.node &&
-        it.file.valuesOf(it.node.value).some((value) => isForeign(it.file, value))
-      );
-    };
-    // `SimpleNamespace(async=1)` and `SimpleNamespace(**row)`
-    const buildsData = ({ syntax }: PythonFile): boolean =>
-      ["SimpleNamespace", "Namespace"]
-        .flatMap((it) => syntax.nodesOf(it))
-        .some(
-          ({ parent }) =>
-            parent?.kind === "Call" &&
-            parent.arguments.some((it) => it.stars === "**" || syntax.firstToken(it).text === this.word),
-        );
-    return (this.alsoData ??= this.files.some(
-      (file, at) =>
-        referencesIn(file, this.word).some(showsData) ||
-        buildsData(file) ||
-        (at === 0 && optionNamed(file, this.word) === this.word),
-    ));
+    return (this.alsoData ??= isAlsoData(this));
+  }
+
+  /**
+   * Whether the keys that the file stores are followed. In a large project, that is only where the word is a name or a
+   * declaration is called. A key elsewhere that may get to a declaration is a doubt, which `Callers` finds from there.
+   */
+  followsKeysIn(file: PythonFile): boolean {
+    if (!this.isReserved || this.files.length <= MAX_FILES_WITH_ALL_KEYS) return true;
+    const callable = this.written.filter((it) => it.kind === "parameter" || isField(it, this.word));
+    const isUnpacking = (call: Call): boolean => call.arguments.some(({ stars }) => stars === "**");
+    const mayCall = (it: Declaration): boolean => file.syntax.callsNamed(calledAs(it)).some(isUnpacking);
+    return referencesIn(file, this.word).length > 0 || callable.some(mayCall);
   }
 
   isOwn(file: PythonFile): boolean {
     return !file.origin || this.isOwnModule(file.id ?? "");
+  }
+
+  owns(declaration: Declaration): boolean {
+    return declaration.kind !== "outside" && this.isOwn(declaration.file);
   }
 
   choose(declaration: Declaration, name: string): void {
@@ -174,7 +153,9 @@ export class Namer implements Subject {
       (it) => !isConstructor(it) || (this.isEdited(it) && declaration.has(this.word)),
     );
     const inherited = bases.map((it) => this.chosen.get(this.familyOf(it))).find((it) => it !== undefined);
-    return inherited ?? (this.isReserved ? this.requested.find((it) => endsWith(declaration, it))?.name : undefined);
+    if (inherited !== undefined || !this.isReserved) return inherited;
+    // `workers.async` is enough for `gunicorn.workers.async`.
+    return this.requested.find((it) => endsWith(declaration, it.owner, it.isParameter))?.name;
   }
 
   /** Nothing if it keeps its name. */
@@ -184,126 +165,133 @@ export class Namer implements Subject {
     if (targeted !== undefined) return { name: targeted, isChosen: true };
     if (!this.isReserved) return undefined;
     const name = this.requested.find(({ owner }) => owner === "")?.name;
-    const isOwn = declaration.kind !== "outside" && this.isOwn(declaration.file);
-    if (isOwn && ((declaration.has(word) && !isKey(declaration)) || this.families.has(this.familyOf(declaration)))) {
+    const isOwn = this.owns(declaration);
+    if (isOwn && ((declaration.has(word) && !declaration.isKey) || this.families.has(this.familyOf(declaration)))) {
       return { name: name ?? conventionalName(word), isChosen: name !== undefined };
     }
     if (name === undefined) return undefined;
     if (isOwn || declaration.has(name)) return { name, isChosen: true };
     if (declaration.kind !== "outside" || declaration.isSeen || this.isDefined) return undefined;
     // After the project's own `async` has become `background`, the same command must not go on to a library's.
-    const doubt = assumed(
-      "likely-name",
-      `the project has its own \`${name}\`, which is taken to be this one's name too`,
-    );
     if (!this.definesName(name)) return { name, isChosen: true };
-    return declaration.label === "" ? { name, isChosen: true, guess: doubt } : undefined;
+    const guess = assumed(
+      "likely-name",
+      `the project has its own ${quoted(name)}, which is taken to be this one's name too`,
+    );
+    return declaration.label === "" ? { name, isChosen: true, guess } : undefined;
   }
 
-  /** Whether the declaration itself changes, so that all its places must change with it. */
+  /** Whether a new name would change the declaration itself, so that all its places must change with it. */
   isEdited(declaration: Declaration): boolean {
-    if (declaration.kind === "outside" || !this.isOwn(declaration.file) || !declaration.has(this.word)) return false;
+    if (!this.owns(declaration) || !declaration.has(this.word)) return false;
     return this.isReserved || !this.newNames.some((name) => declaration.has(name));
   }
 
-  private definesName(name: string): boolean {
-    const [file] = this.files;
-    const holders = [...this.files, ...(file?.modules?.holding(name) ?? [])];
-    const isDefinition = (it: Reference): boolean =>
-      declaredAt({ word: name, isOwnModule: this.isOwnModule }, it).length > 0;
-    return holders.some((it) => referencesIn(it, name).some(isDefinition));
-  }
-
-  private madeAt(reference: Reference): Declaration[] {
-    const callee = reference.kind === "keyword" ? reference.node.parent.func : undefined;
-    return (callee ? reference.file.valuesOf(callee) : []).flatMap((it) => {
-      if (it.kind !== "class" || !this.isOwn(it.file) || !makesAttributes(it)) return [];
-      const isTaken = functionsOf(it, it.node).some(
-        (init) => init.kind === "function" && takesKeyword(init, this.word),
-      );
-      const declaration = attributeOf(it.file, it.node);
-      return isTaken
-        ? []
-        : { ...declaration, isMade: true, has: (name) => name === this.word || declaration.has(name) };
-    });
+  /** Whether it gets such a name. */
+  changes(declaration: Declaration): boolean {
+    return this.isEdited(declaration) && this.nameOf(declaration) !== undefined;
   }
 
   /** The attributes that an object of this class has under the word. */
   attributesOf(of: Value): Declaration[] {
     const ids = mroOf(of).flatMap((it) => (it.kind === "class" ? attributeOf(it.file, it.node).id : []));
-    const made = this.written.filter((it) => it.kind === "attribute" && it.isMade && ids.includes(it.id));
-    return [...attributesIn(of, this.word), ...made];
+    return [...attributesIn(of, this.word), ...this.written.filter((it) => it.isMade && ids.includes(it.id))];
   }
 
-  private declaredAt(reference: Reference): Declaration[] {
-    const isParameter = reference.kind === "variable" && reference.node.parent.kind === "Parameter";
-    return this.isReserved || isParameter ? declaredAt(this, reference) : [];
+  private findWritten(): Declaration[] {
+    const { files, word } = this;
+    const references = files.flatMap((file) => referencesIn(file, word));
+    if (!this.isReserved) {
+      const parameters = references.filter((it) => it.kind === "variable" && it.node.parent.kind === "Parameter");
+      return distinct(parameters.flatMap((it) => declaredAt(this, it)));
+    }
+    const declared = [
+      ...references.flatMap((it) => declaredAt(this, it)),
+      ...files.flatMap((file) => stringsHolding(file.syntax, word).flatMap((it) => tupleFieldAt(file, it, word) ?? [])),
+    ];
+    // Beside a name of the project, `Features(async=True).async` is one too. Alone, it is only a key.
+    const made = declared.length > 0 ? references.flatMap((it) => attributesMadeBy(this, it)) : [];
+    return distinct([...made, ...declared]);
+  }
+
+  private definesName(name: string): boolean {
+    const subject = { word: name, isOwnModule: this.isOwnModule };
+    const holders = [...this.files, ...(this.files[0]?.modules?.holding(name) ?? [])];
+    return holders.some((file) => referencesIn(file, name).some((it) => declaredAt(subject, it).length > 0));
   }
 
   /** Its id, and those of the project's declarations that it overrides. */
   private withRelatives(declaration: Declaration): string[] {
     const bases = isConstructor(declaration) ? [] : overriddenBy(declaration, this.word);
-    const own = bases.filter((it) => it.kind !== "outside" && this.isOwn(it.file));
-    return [declaration, ...own].map(({ id }) => id);
+    return [declaration, ...bases.filter((it) => this.owns(it))].map(({ id }) => id);
+  }
+
+  private adoptStandIns(target: Declaration): void {
+    const family = this.familyOf(target);
+    const unnamed = this.written.filter((it) => !this.chosen.has(this.familyOf(it)));
+    for (const other of unnamed.filter((it) => standsIn(it, target, this.written))) {
+      this.standIns.set(other.id, assumed("exact-callee", `it is taken to stand in for ${quoted(target.label)}`));
+      const former = this.familyOf(other);
+      for (const [id, it] of this.families) if (it === former) this.families.set(id, family);
+    }
+  }
+
+  /** After `sys.path.insert(0, "tools")`, `import mail` seems to be a package that is not installed. */
+  private homesOfUnseen({ owner, isParameter }: Target): PythonFile[] {
+    const [top = ""] = owner.split(".");
+    const name = calledAs(outsideParameter(owner));
+    const importer = this.files.find(
+      ({ syntax, modules }) => [top, name].every((it) => syntax.occurrencesOf(it).length > 0) && !modules?.exists(top),
+    );
+    return importer && isParameter ? filesHolding(importer, [`def ${name}`, this.word], [`class ${name}`]) : [];
   }
 
   private resolve({ owner, isParameter }: Target): Declaration[] {
     if (owner === "") return [];
-    const viewpoints = new Map(this.files.map((file) => [file.modules, file])).values();
-    const found = [...viewpoints].flatMap((file) =>
-      valuesAt(file, owner).flatMap((value) => {
-        if (isParameter) return this.parametersOf(file, value);
-        return value.kind === "module" ? declarationsInModule(this, file, value.name) : attributesIn(value, this.word);
-      }),
-    );
-    // A source that is given as text has no module, so `Client.send` is all of its name.
-    const unnamed = this.files
-      .filter(({ id }) => !id)
-      .flatMap((file) => valuesIn(file, owner).flatMap((it) => (isParameter ? this.parametersOf(file, it) : [])));
-    const all = [...found, ...unnamed, ...(isParameter ? [outsideParameter(owner)] : [])];
-    return [...new Map(all.map((it) => [it.id, it])).values()];
+    const declarationsIn = (file: PythonFile, value: Value): Declaration[] => {
+      if (isParameter) return this.parametersOf(file, value);
+      return value.kind === "module" ? declarationsInModule(this, file, value.name) : attributesIn(value, this.word);
+    };
+    const found = this.viewpoints.flatMap((file) => {
+      // A source that is given as text has no module, so `Client.send` is all of its name.
+      const unnamed = isParameter && !file.id ? valuesIn(file, owner) : [];
+      return [...valuesAt(file, owner), ...unnamed].flatMap((it) => declarationsIn(file, it));
+    });
+    return distinct(isParameter ? [...found, outsideParameter(owner)] : found);
   }
 
   private parametersOf(file: PythonFile, value: Value): Declaration[] {
     if (value.kind === "external") return [outsideParameter(value.name)];
-    const functions = functionsOf(value, file.syntax.root).filter((it) => it.kind === "function");
-    const declared = functions.map(parameterOf);
+    const declared = functionsOf(value, file.syntax.root).flatMap((it) =>
+      it.kind === "function" ? parameterOf(it) : [],
+    );
     // The field of a dataclass is its parameter.
     if (declared.length === 0) return value.kind === "module" ? [] : attributesIn(value, this.word);
     // In `class Logged(Mixin, Base)`, the method of `Mixin` overrides that of `Base`.
     const mixedIn = declared.flatMap((it) => {
-      const owner = classAround(it);
-      if (!owner || it.node.kind !== "FunctionDef" || isConstructor(it) || !this.isEdited(it)) return [];
-      const { id: method } = it.node.name;
-      return overridesInProject(file, owner, method).flatMap((of) => methodsOf(of, method));
+      if (!it.owner || isConstructor(it) || !this.isEdited(it)) return [];
+      return overridesInProject(file, it.owner, ownNameOf(it)).flatMap((of) => methodsOf(of, ownNameOf(it)));
     });
     return [...declared, ...mixedIn];
   }
 }
 
+/** The parameter, attribute, global or module that is defined here. */
 function declaredAt(subject: Subject, reference: Reference): Declaration[] {
   const { file } = reference;
   const owner = classDefinedAt(reference);
   if (owner) return [attributeOf(owner.file, owner.node)];
-  const found =
-    reference.kind === "import"
-      ? declarationsInModule(subject, file, reference.module).filter(({ kind }) => kind === "module")
-      : reference.kind === "variable" && reference.variable?.bindings[0]?.name === reference.node
-        ? declarationsOfVariable(subject, file, reference.variable)
-        : [];
-  return found.filter(({ kind, id }) => kind !== "outside" && /[.:]$/.test(id));
+  if (reference.kind === "import")
+    return declarationsInModule(subject, file, reference.module).filter(({ kind }) => kind === "module");
+  if (reference.kind !== "variable" || reference.variable?.bindings[0]?.name !== reference.node) return [];
+  const found = declarationsOfVariable(subject, file, reference.variable);
+  return found.filter((it) => it.kind !== "outside" && (it.kind !== "variable" || isGlobal(it)));
 }
 
-function isConstructor({ kind, label }: Declaration): boolean {
-  return kind === "outside" ? isClassName(label) : CONSTRUCTORS.includes(label.split(".").at(-1) ?? "");
-}
-
-export function isClassName(dotted: string): boolean {
-  return /(^|\.)_*[A-Z]\w*$/.test(dotted);
-}
-
-/** `workers.async` is enough for `gunicorn.workers.async`. */
-function endsWith({ id }: Declaration, { owner, isParameter }: Target): boolean {
-  const path = `/${owner.replaceAll(".", "/")}`;
-  return owner !== "" && (isParameter ? [`${path}:`, `${path}/__init__:`] : [`${path}.`]).some((it) => id.endsWith(it));
+/** Whether the dotted name is the end of that of its function, class or module. */
+export function endsWith({ id }: Declaration, dotted: string, isParameter: boolean): boolean {
+  const path = `/${dotted.replaceAll(".", "/")}`;
+  return (
+    dotted !== "" && (isParameter ? [`${path}:`, `${path}/__init__:`] : [`${path}.`]).some((it) => id.endsWith(it))
+  );
 }

@@ -1,15 +1,14 @@
 // Plans the renames of one word. Each place is a declaration's, is not, or is in doubt.
-import { quoted } from "../../syntax/quoted.js";
-import { functionOf } from "../../semantics/evaluator/functions.js";
 import type { PythonFile } from "../../semantics/index.js";
+import { quoted } from "../../syntax/quoted.js";
 import { assumed, type Guess, PROVED, refuted, type Verdict } from "../verdict.js";
 import { clashAt, clashOf } from "./clashes.js";
 import { connected } from "./connected.js";
-import { type Declaration, isKey } from "./declarations.js";
+import { type Declaration, distinct, isGlobal, outsideMember } from "./declarations.js";
 import { doubtsAbout } from "./doubts.js";
-import { type Located, type Site, tieTo } from "./meaning.js";
-import { whereKeysMatter } from "./key-files.js";
-import { Namer, type NewName, type Subject } from "./namer.js";
+import { type Located, located, type Site } from "./meaning.js";
+import type { Subject } from "./members.js";
+import { Namer, type NewName } from "./namer.js";
 import type { Renames } from "./request.js";
 import { sitesIn } from "./sites.js";
 import { Trail } from "./trail.js";
@@ -62,150 +61,124 @@ export interface Plan {
 export function planRenames(files: readonly PythonFile[], request: RenameRequest): Plan {
   const namer = new Namer(files, request.word, request.renames, request.isOwnModule);
   chooseBehindTargets(namer);
-  const allSites = (): Site[] => files.flatMap((file) => sitesIn(namer, file, request.withLocals?.(file) ?? false));
-  if (namer.isReserved && !request.isOneOfMany) {
-    namer.followsKeysIn = () => false;
-    namer.followsKeysIn = whereKeysMatter(namer, allSites());
-  }
-  const sites = allSites();
+  const sites = files.flatMap((file) => sitesIn(namer, file, request.withLocals?.(file) ?? false));
   const renamedAt = ({ meaning }: Site): Declaration[] => meaning.declarations.filter((it) => namer.nameOf(it));
-  // The calls of a library's function are each a fix of their own. Only an object's attribute has stores to match.
+  // The calls of a library's function are each a fix of their own. But an unknown object's attribute has stores to match.
+  const isJoining = (it: Declaration): boolean => namer.isEdited(it) || it.id === outsideMember().id;
   const joinsOf = (site: Site): unknown[] => [
+    site.tie ?? site,
     site.meaning,
-    ...tieOf(site),
     ...site.meaning.ties,
-    ...renamedAt(site).flatMap((it) => (namer.isEdited(it) || it.id === "?/." ? namer.familyOf(it) : [])),
+    ...renamedAt(site).flatMap((it) => (isJoining(it) ? namer.familyOf(it) : [])),
   ];
-  const groups = connected(
-    sites.filter(({ meaning }) => !meaning.stays),
-    joinsOf,
-  ).filter((it) => it.some((site) => renamedAt(site).length > 0));
+  const changing = sites.filter(({ meaning }) => !meaning.stays);
+  const groups = connected(changing, joinsOf).filter((it) => it.some((site) => renamedAt(site).length > 0));
   const grouped = new Set(groups.flat());
   const left = sites.filter((it) => !grouped.has(it));
   return {
     renames: groups.map((group) => planGroup(namer, group, left, request)),
-    foreign: left.flatMap(({ file, start, end, kind, meaning: { declarations } }) => {
-      const outside = declarations.find((it) => it.kind === "outside");
-      // Beside the project's own name, `asyncio.async` needs a rename of its own.
-      const isOfModule = kind === "attribute" && namer.isDefined && file.modules?.exists(outside?.label ?? "") === true;
-      return outside && (kind === "import" || (kind === "variable" && outside.label === "") || isOfModule)
-        ? { file, start, end, owner: outside.label }
-        : [];
-    }),
+    foreign: left.flatMap((it) => asForeign(namer, it)),
   };
+}
+
+function asForeign({ isDefined }: Namer, site: Site): Plan["foreign"] {
+  const { file, kind, meaning } = site;
+  const owner = meaning.declarations.find((it) => it.kind === "outside")?.label;
+  if (owner === undefined) return [];
+  // Beside the project's own name, `asyncio.async` needs a rename of its own.
+  const isOfModule = kind === "attribute" && isDefined && file.modules?.exists(owner) === true;
+  const isUnbound = kind === "variable" && owner === "";
+  return kind === "import" || isUnbound || isOfModule ? [{ ...located(file, site), owner }] : [];
 }
 
 /** A target without the parameter means what its `**kwargs` lead to. */
 function chooseBehindTargets(namer: Namer): void {
   for (const target of namer.targets) {
     const name = namer.targetedName(target);
-    if (
-      target.kind !== "parameter" ||
-      target.node.kind === "Lambda" ||
-      !name ||
-      target.has(namer.word) ||
-      target.has(name)
-    )
-      continue;
-    const { declarations, guesses } = new Trail(namer).ownKwargs(functionOf(target.file, target.node)).meaning;
+    if (target.kind !== "parameter" || !name || target.has(namer.word) || target.has(name)) continue;
+    const { declarations, guesses } = new Trail(namer).ownKwargs(target).meaning;
     for (const it of guesses.length > 0 ? [] : declarations) if (it.kind !== "outside") namer.choose(it, name);
   }
 }
 
-function planGroup(namer: Namer, group: readonly Site[], left: readonly Site[], request: RenameRequest): PlannedRename {
-  const declarations = [
-    ...new Map(group.flatMap(({ meaning }) => meaning.declarations).map((it) => [it.kind + it.id, it])).values(),
-  ];
+function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: RenameRequest): PlannedRename {
+  const meant = group.flatMap(({ meaning }) => meaning.declarations);
+  const declarations = distinct(meant);
   const names = declarations.flatMap((it) => namer.nameOf(it) ?? []);
   const chosen = (names.find(({ isChosen }) => isChosen) ?? names[0]) as NewName;
-  const edited = declarations.filter((it) => namer.isEdited(it) && namer.nameOf(it));
-  const ties = new Set(group.flatMap(tieOf));
+  const edited = declarations.filter((it) => namer.changes(it));
+  const isDeclared = edited.length > 0;
+  const ties = new Set(group.flatMap(({ tie }) => tie ?? []));
+  const leadsOut = ({ file, meaning }: Site): boolean =>
+    meaning.isShared || file !== group[0]?.file || meaning.ties.some((it) => !ties.has(it));
   const isShared =
-    declarations.some((it) => namer.nameOf(it) && hasOnlyOld(namer, it, chosen.name) && it.kind !== "outside") ||
-    group.some(
-      ({ file, meaning }) => meaning.isShared || file !== group[0]?.file || meaning.ties.some((it) => !ties.has(it)),
-    );
+    group.some(leadsOut) ||
+    declarations.some((it) => it.kind !== "outside" && namer.nameOf(it) && hasOnlyOld(namer, it, chosen.name));
   const isExamined = !(isShared && request.isOneOfMany);
-  const doubts = isExamined ? doubtsAbout(namer, edited, left, ties) : [];
-  const places = [...group, ...doubts].map((site) => placeOf(namer, site, chosen, edited.length > 0));
-  const clashes = isExamined
-    ? [...group.map((it) => clashAt(it, chosen.name)), ...edited.map((it) => clashOf(it, chosen.name))]
-    : [];
+  const doubts = isExamined && isDeclared ? doubtsAbout(namer, edited, left, ties) : [];
+  const clashes = (): (Located | undefined)[] => [
+    ...group.map((it) => clashAt(it, chosen.name)),
+    ...edited.map((it) => clashOf(it, chosen.name)),
+  ];
   return {
     ...chosen,
-    places: places.sort((a, b) => a.start - b.start),
-    isDeclared: edited.length > 0,
+    places: [...group, ...doubts]
+      .map((it) => placeOf(namer, it, chosen.name, isDeclared))
+      .sort((a, b) => a.start - b.start),
+    isDeclared,
     isTargeted: declarations.some((it) => namer.targetedName(it) !== undefined),
-    isImportable: edited.some(
-      (it) => it.kind === "module" || (it.kind === "variable" && it.variable.scope.kind === "Module"),
-    ),
+    isImportable: edited.some((it) => it.kind === "module" || isGlobal(it)),
     isShared,
-    modules: group
-      .flatMap(({ meaning }) => meaning.declarations.flatMap((it) => (it.kind === "module" ? it.path : [])))
-      .filter((it, at, all) => all.indexOf(it) === at),
-    clash: clashes.find(Boolean),
+    modules: [...new Set(meant.flatMap((it) => (it.kind === "module" ? it.path : [])))],
+    clash: isExamined ? clashes().find(Boolean) : undefined,
   };
 }
 
-function placeOf(namer: Namer, site: Site, chosen: NewName, isDeclared: boolean): Place {
-  const { file, start, end, kind, meaning, affixes: [before, after] = ["", ""] } = site;
-  const verdicts = [
-    meaning.refutation ?? PROVED,
-    ...meaning.guesses,
-    ...(meaning.stays ? [] : verdictsOn(namer, site, chosen, isDeclared)),
-  ];
+function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): Place {
+  const { file, kind, meaning, isDefinition = false, affixes: [before, after] = ["", ""] } = site;
+  const verdicts = [meaning.refutation ?? PROVED, ...meaning.guesses];
+  if (!meaning.stays) {
+    verdicts.push(
+      ...meaning.declarations.map((it) => canBecome(namer, it, name)),
+      canChange(namer, site, isDeclared),
+      ...meaning.others.map((it) => assumed("no-reflection", it)),
+    );
+  }
   return {
-    file,
-    start,
-    end,
+    ...located(file, site),
     kind,
-    isDefinition: site.isDefinition ?? false,
-    text: meaning.stays ? undefined : before + chosen.name + after,
+    isDefinition,
+    text: meaning.stays ? undefined : before + name + after,
     isOptional: !meaning.stays && meaning.guesses.length > 0,
     verdict: verdicts.find((it) => it.kind === "refuted") ?? PROVED,
     guesses: verdicts.filter((it) => it.kind === "assumed"),
   };
 }
 
-/** For a place that changes. */
-function verdictsOn(namer: Namer, { file, node, meaning }: Site, { name }: NewName, isDeclared: boolean): Verdict[] {
+/** Whether a declaration that a place means will take the new name. */
+function canBecome(namer: Namer, declaration: Declaration, name: string): Verdict {
   const { word } = namer;
-  const byDeclaration = meaning.declarations.map((it): Verdict => {
-    const own = namer.nameOf(it);
-    const label = it.label === "" ? "a callee that is not known" : quoted(it.label);
-    if (!own) {
-      return it.has(word)
-        ? refuted(`${label} gets it too and keeps ${quoted(word)}, so rename that as well or part them by hand`)
-        : assumed("exact-callee", `${label} may get it too`);
-    }
-    if (own.isChosen && own.name !== name)
-      return refuted(`it may also mean that of ${label}, which becomes ${quoted(own.name)}`);
-    const isInstalled = it.kind === "outside" || !namer.isOwn(it.file);
-    if (isInstalled && !isKey(it) && hasOnlyOld(namer, it, name)) {
-      return refuted(`the installed ${label} has only ${quoted(word)}, so upgrade it first`);
-    }
-    return (
-      own.guess ??
-      (it.kind === "parameter" && it.has(word) && it.has(name) && !namer.isReserved
-        ? isOldAlias(it, word, name)
-        : PROVED)
-    );
-  });
-  const test =
-    node && !namer.isReserved && node.kind !== "Name" && node.parent?.kind !== "Expr"
-      ? versionTestAround(file, node)
-      : undefined;
-  const byVersion =
-    test === undefined
-      ? PROVED
-      : isDeclared
-        ? assumed("no-expected-error", test)
-        : refuted(`${test}, so check it by hand`);
-  return [...byDeclaration, byVersion, ...meaning.others.map((it) => assumed("no-reflection", it))];
+  const own = namer.nameOf(declaration);
+  const label = declaration.label === "" ? "a callee that is not known" : `${quoted(declaration.label)}`;
+  if (!own && !declaration.has(word)) return assumed("exact-callee", `${label} may get it too`);
+  if (!own)
+    return refuted(`${label} gets it too and keeps ${quoted(word)}, so rename that as well or part them by hand`);
+  if (own.isChosen && own.name !== name)
+    return refuted(`it may also mean that of ${label}, which becomes ${quoted(own.name)}`);
+  if (!namer.owns(declaration) && !declaration.isKey && hasOnlyOld(namer, declaration, name))
+    return refuted(`the installed ${label} has only ${quoted(word)}, so upgrade it first`);
+  const hasBoth =
+    declaration.kind === "parameter" && !namer.isReserved && declaration.has(word) && declaration.has(name);
+  return own.guess ?? (hasBoth ? isOldAlias(declaration, word, name) : PROVED);
 }
 
-function tieOf({ file, node, isKey }: Site): string[] {
-  return node && isKey ? [tieTo(file, node)] : [];
+/** Whether the code around a place needs its old spelling. `otherUsesOf` tells that for a variable. */
+function canChange({ isReserved }: Namer, { file, kind, node }: Site, isDeclared: boolean): Verdict {
+  if (!node || kind === "variable" || (kind === "string" && node.parent?.kind === "Expr")) return PROVED;
+  if (file.layout.isEchoed(node)) return assumed("no-reflection", "a string shows the name as text");
+  const test = isReserved ? undefined : versionTestAround(file, node);
+  if (test === undefined) return PROVED;
+  return isDeclared ? assumed("no-expected-error", test) : refuted(`${test}, so check it by hand`);
 }
 
 function hasOnlyOld({ word }: Namer, declaration: Declaration, name: string): boolean {

@@ -1,5 +1,4 @@
 // Every place of a file that has the word, with what it means.
-import { quoted } from "../../syntax/quoted.js";
 import {
   classDefinedAt,
   isParameter,
@@ -9,13 +8,13 @@ import {
   type Variable,
 } from "../../semantics/index.js";
 import { isFragment } from "../fragments.js";
-import { assumed } from "../verdict.js";
 import { outsideMember } from "./declarations.js";
-import { doubtAt, Meaning, type Site } from "./meaning.js";
+import { doubtAt, guessed, located, Meaning, type Site, stringSite, tieTo } from "./meaning.js";
 import { declarationsByStar, declarationsInModule, declarationsOfVariable, meaningOfAttribute } from "./members.js";
-import type { Namer } from "./namer.js";
+import { endsWith, type Namer } from "./namer.js";
 import { stringSitesIn } from "./strings.js";
 import { Trail } from "./trail.js";
+import { takenForOwn } from "./unknown-callees.js";
 import { isLocal, otherUsesOf } from "./variables.js";
 
 /** With `withLocals`, also those of local variables. */
@@ -27,19 +26,12 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
     if (!namer.hasMembers && reference.kind !== "keyword" && !(variable && isParameter(variable))) return [];
     const meaning = (variable && variables.get(variable)) ?? withLostModules(namer, meaningOf(namer, reference));
     if (variable) variables.set(variable, meaning);
-    const { start, end } = reference.token;
+    const { kind, token } = reference;
+    const node = "node" in reference ? reference.node : undefined;
     const isDefinition =
-      variable?.bindings.some(({ name }) => name.start === start) || classDefinedAt(reference) !== undefined;
-    return {
-      file,
-      start,
-      end,
-      kind: reference.kind,
-      node: "node" in reference ? reference.node : undefined,
-      meaning,
-      isDefinition,
-      isKey: reference.kind === "keyword",
-    };
+      variable?.bindings.some(({ name }) => name === node) || classDefinedAt(reference) !== undefined;
+    const tie = kind === "keyword" ? tieTo(file, reference.node) : undefined;
+    return { ...located(file, token), kind, node, meaning, isDefinition, tie };
   });
   const byName = [...variables].flatMap(([variable, meaning]) =>
     meaning.declarations.some((it) => namer.nameOf(it) && (it.kind === "outside" || namer.isEdited(it)))
@@ -52,23 +44,18 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
   // A parameter that stays beside its new name is no place of the rename.
   const isKept = ({ kind, meaning }: Site): boolean =>
     kind === "variable" && !namer.isReserved && !meaning.declarations.some((it) => namer.isEdited(it));
-  return [...sites.filter((it) => !isKept(it)), ...byName, ...strings, ...lookupsIn(namer, file)].sort(
-    (a, b) => a.start - b.start,
-  );
+  const all = [...sites.filter((it) => !isKept(it)), ...byName, ...strings, ...lookupsIn(namer, file)];
+  return all.sort((a, b) => a.start - b.start);
 }
 
 /** A script may import the project's `jobs` by a search path that kwfix does not know, so that it seems another package. */
 function withLostModules(namer: Namer, meaning: Meaning): Meaning {
-  for (const [at, lost] of [...meaning.declarations.entries()]) {
-    if (lost.kind !== "outside" || lost.isSeen || lost.label === "" || namer.targetedName(lost) !== undefined) continue;
-    const path = lost.id.slice("?".length);
-    const ends = [path, path.replace(/:$/, "/__init__:")];
-    const own = namer.written.find((it) => ends.some((end) => it.id.endsWith(end)) && namer.nameOf(it));
+  for (const [at, lost] of meaning.declarations.entries()) {
+    if (lost.kind !== "outside" || lost.isSeen || namer.targetedName(lost) !== undefined) continue;
+    const own = namer.written.find((it) => endsWith(it, lost.label, lost.id.endsWith(":")) && namer.nameOf(it));
     if (!own) continue;
     meaning.declarations[at] = own;
-    meaning.guesses.push(
-      assumed("exact-callee", `${quoted(lost.label)} cannot be imported from here, and is taken for the project's`),
-    );
+    meaning.guesses.push(takenForOwn(lost.label));
   }
   return meaning;
 }
@@ -95,26 +82,19 @@ function meaningOf(namer: Namer, reference: Reference): Meaning {
 function sitesByName(file: PythonFile, variable: Variable, meaning: Meaning): Site[] {
   const { strings, needs } = otherUsesOf(file, variable);
   return [
-    ...strings.map(({ start, end }): Site => ({ file, start, end, kind: "string", meaning })),
-    ...needs.flatMap(({ at: { start, end }, verdict }) =>
-      verdict.kind === "proved" ? [] : doubtAt({ file, start, end }, meaning.declarations, verdict),
+    ...strings.map((it) => stringSite(file, it, meaning)),
+    ...needs.flatMap(({ at, verdict }) =>
+      verdict.kind === "proved" ? [] : doubtAt(file, at, meaning.declarations, verdict),
     ),
   ];
 }
 
 /** An ORM's `filter(async__isnull=True)`. */
-function lookupsIn(namer: Namer, file: PythonFile): Site[] {
-  const fields = namer.members.filter(({ kind }) => kind === "attribute");
-  const prefix = `${namer.word}__`;
-  if (fields.length === 0 || !file.syntax.source.includes(prefix)) return [];
-  const guess = assumed("no-reflection", "it is taken for a lookup of the field");
+function lookupsIn({ attributes, word }: Namer, file: PythonFile): Site[] {
+  const prefix = `${word}__`;
+  if (attributes.length === 0 || !file.syntax.source.includes(prefix)) return [];
+  const meaning = guessed(attributes, "it is taken for a lookup of the field");
   return file.syntax.tokens.all
     .filter(({ kind, text, next, parent }) => kind === "name" && text.startsWith(prefix) && next.text === "=" && parent)
-    .map(({ start }) => ({
-      file,
-      start,
-      end: start + namer.word.length,
-      kind: "string",
-      meaning: new Meaning(fields, guess),
-    }));
+    .map(({ start }) => stringSite(file, { start, end: start + word.length }, meaning));
 }

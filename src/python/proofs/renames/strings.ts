@@ -1,5 +1,4 @@
 // The strings that are a name, or have it as a part.
-import { quoted } from "../../syntax/quoted.js";
 import {
   classifyUse,
   fieldsNamed,
@@ -11,23 +10,24 @@ import {
   sourcesOf,
 } from "../../semantics/index.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
-import { flowInto, flowOf, type MappingFlow, type NamedKey } from "../../semantics/signatures/mapping-flow.js";
+import { flowInto, flowOf } from "../../semantics/signatures/mapping-flow.js";
 import type { Span } from "../../text/span.js";
 import { entriesFor, keywordsInExamples } from "../../syntax/docstrings.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Expression, Str } from "../../syntax/nodes.js";
 import { parseFormatTemplate } from "../../syntax/templates.js";
+import { quoted } from "../../syntax/quoted.js";
 import { asMethod, closest, lastName, statementOf } from "../../syntax/tree.js";
 import { assumed } from "../verdict.js";
-import { attributeOf, calledAs, type Declaration, fieldOf } from "./declarations.js";
-import { consumingPop, givesAttributes, kwargsOf } from "./keys.js";
-import { doubtAt, Meaning, type Site } from "./meaning.js";
+import { attributeOf, calledAs, type Declaration, fieldOf, parameterOf } from "./declarations.js";
+import { becomesAttributes, consumingPop, kwargsOf } from "./keys.js";
+import { doubtAt, Meaning, type Site, stringSite, tieTo } from "./meaning.js";
 import { declarationsInModule, declarationsInValue, declarationsOfVariable, meaningOfAttribute } from "./members.js";
 import { mockBehind } from "./mocks.js";
 import type { Namer } from "./namer.js";
 import { valuesAt } from "./request.js";
 import { Trail } from "./trail.js";
-import { meaningOfMock } from "./unknown-callees.js";
+import { looksUpByName, meaningOfMock } from "./unknown-callees.js";
 
 /** Those that take code or several names in one string. */
 export const TAKERS_OF_NAMES: readonly string[] = ["Enum", "IntEnum", "attrgetter", "eval", "exec"];
@@ -57,45 +57,41 @@ export function tupleFieldAt(file: PythonFile, node: Str, word: string): Declara
 
 function inString(namer: Namer, file: PythonFile, node: Str, words: readonly Span[]): Site[] {
   const { word } = namer;
-  const sites = (meaning: Meaning, spans = words): Site[] =>
-    spans.map(({ start, end }) => ({ file, start, end, kind: "string", node, meaning }));
+  const sites = (meaning: Meaning, spans = words): Site[] => spans.map((it) => stringSite(file, it, meaning, node));
   const value = stringValue(file.syntax, node) ?? "";
   const named = value === word ? objectNamedIn(file, node) : undefined;
   const key = value === word && !named ? meaningOfKeys(namer, file, node) : undefined;
-  if (key) return sites(key).map((it) => ({ ...it, isKey: true }));
+  if (key) return sites(key).map((it) => ({ ...it, tie: tieTo(file, node) }));
   if (!namer.hasMembers) return [];
 
   const field = tupleFieldAt(file, node, word);
   if (field) return sites(new Meaning([field])).map((it) => ({ ...it, isDefinition: true }));
+  // In `__slots__` or `__all__`.
+  if (named?.scope?.kind === "ClassDef") return sites(new Meaning([attributeOf(file, named.scope)]));
   if (named?.scope) {
     const variable = file.scopes.memberOf(named.scope, word);
-    if (named.scope.kind === "ClassDef") return sites(new Meaning([attributeOf(file, named.scope)]));
-    const own = variable
-      ? declarationsOfVariable(namer, file, variable)
-      : declarationsInModule(namer, file, file.origin?.name ?? ".");
-    return sites(new Meaning(own));
+    if (variable) return sites(new Meaning(declarationsOfVariable(namer, file, variable)));
+    return sites(new Meaning(declarationsInModule(namer, file, file.origin?.name ?? ".")));
   }
   if (named) return sites(meaningOfAttribute(namer, file, named.object, true));
   const dotted = inDottedName(namer, file, value);
   if (dotted) return sites(new Meaning(dotted), words.slice(-1));
   const accessors = inTemplate(namer, file, node);
   if (accessors.length > 0) return accessors;
-  const guess = assumed("no-reflection", `${quoted(file.syntax.textOf(node))} is taken not to name it`);
-  const members = namer.members.filter(
-    ({ kind }) => kind === "module" || !(/[/\\]/.test(value) || value.startsWith(`${word}.`)),
-  );
-  return mayBeName(node, value, word) ? [doubtAt({ file, start: node.start, end: node.end }, members, guess)] : [];
+  if (!mayBeName(node, value, word)) return [];
+  // `"pools/async.py"` and `"async.hub"` can only name a module.
+  const isPath = /[/\\]/.test(value) || value.startsWith(`${word}.`);
+  const members = namer.members.filter(({ kind }) => kind === "module" || !isPath);
+  return [doubtAt(file, node, members, `${file.syntax.quote(node)} is taken not to name it`)];
 }
 
 /** For a string that is a key, or a constant that serves as one. */
 function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | undefined {
   const mapping = mappingWithKey(node);
   // `Mode["async"]` is a member of an Enum.
-  const members =
-    mapping && namer.members.length > 0
-      ? file.valuesOf(mapping).filter((it) => it.kind === "class" && hasEnumMember(it, namer.word))
-      : [];
-  if (members.length > 0) return new Meaning(members.flatMap((it) => namer.attributesOf(it)));
+  const indexed = mapping && namer.members.length > 0 ? file.valuesOf(mapping) : [];
+  const enums = indexed.filter((it) => it.kind === "class" && hasEnumMember(it, namer.word));
+  if (enums.length > 0) return new Meaning(enums.flatMap((it) => namer.attributesOf(it)));
   if (mapping) return meaningOfKey(namer, file, node, mapping);
   const [target] = node.parent.kind === "Assign" ? node.parent.targets : [];
   const constant = target && file.scopes.variableOf(target);
@@ -103,7 +99,7 @@ function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | und
     const holder = mappingWithKey(use);
     return holder ? meaningOfKey(namer, file, use, holder) : [];
   });
-  const meaning = meanings.reduce((all, it) => all.add(it), new Meaning());
+  const meaning = new Meaning().add(...meanings);
   meaning.others.push("other code may use this constant too");
   return meanings.length > 0 ? meaning : undefined;
 }
@@ -111,31 +107,24 @@ function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | und
 /** A key that is stored goes where its mapping goes. One that is read follows the stores, which are tied to it. */
 function meaningOfKey(namer: Namer, file: PythonFile, key: Expression, mapping: Expression): Meaning {
   const trail = new Trail(namer);
-  const mayFollow = namer.followsKeysIn(file) || namer.members.length > 0;
-  const follow = (flow: MappingFlow, after?: NamedKey): void => {
-    if (namer.followsKeysIn(file) || flow.setsAttributes || flow.escapes.some(givesAttributes))
-      trail.flow(flow, undefined, after);
-  };
-  if (mapping.kind === "Dict") {
-    if (mayFollow) follow(flowOf(file, mapping));
-    return trail.meaning;
-  }
   const definition = closest(key, "FunctionDef");
-  const own = definition && kwargsOf(definition);
+  const own = definition && mapping.kind !== "Dict" ? kwargsOf(definition) : undefined;
+  // After `kwargs.pop("size")`, `kwargs["size"]` is another key.
   const pop = own && consumingPop(file, own, namer.word);
   const isAfterPop = pop && key.parent !== pop.node.parent && (statementOf(key)?.end ?? 0) > pop.node.start;
-  const isStore = classifyUse(file, mapping).kind === "store";
-  if (isStore && mayFollow && (!pop || isAfterPop)) follow(flowInto(file, mapping), pop);
-  for (const { kind, node } of sourcesOf(file, mapping)) {
+  const isStore = mapping.kind === "Dict" || classifyUse(file, mapping).kind === "store";
+  const isFollowed = namer.followsKeysIn(file) || looksUpByName(file, key);
+  if (isStore && (!pop || isAfterPop) && (isFollowed || namer.attributes.length > 0)) {
+    const flow = mapping.kind === "Dict" ? flowOf(file, mapping) : flowInto(file, mapping);
+    if (isFollowed || becomesAttributes(flow)) trail.flow(flow, undefined, pop);
+  }
+  for (const { kind, node } of mapping.kind === "Dict" ? [] : sourcesOf(file, mapping)) {
     const mocked = kind === "outside" ? mockBehind(file, node) : undefined;
     if (mocked) trail.meaning.add(meaningOfMock(trail, file, mocked));
     else if (kind === "parameter" && node.stars === "**") {
-      const { parent } = node;
-      const callee =
-        parent.kind === "FunctionDef" ? functionOf(file, parent) : ({ kind: "function", file, node: parent } as const);
-      if (node !== own || !isAfterPop) trail.ownKwargs(callee);
+      if (node !== own || !isAfterPop) trail.ownKwargs(parameterOf({ file, node: node.parent }));
     } else if (kind !== "written" && !isStore && node.parent.kind !== "Alias") {
-      trail.meaning.others.push(`${quoted(file.syntax.textOf(node))} may also have keys from elsewhere`);
+      trail.meaning.others.push(`${file.syntax.quote(node)} may also have keys from elsewhere`);
     }
   }
   return trail.meaning;
@@ -156,64 +145,53 @@ function inDottedName(namer: Namer, file: PythonFile, value: string): Declaratio
 function inTemplate(namer: Namer, file: PythonFile, node: Str): Site[] {
   const call = asMethod(node.parent, "format")?.parent;
   const args = call?.kind === "Call" ? call.arguments : [];
+  const objectOf = (name: string, position: number): Expression | undefined => {
+    const argument = args.find(({ keyword }) => keyword === name) ?? args[position];
+    if (argument) return argument.stars ? undefined : argument.value;
+    // `"{self.async}".format(**locals())`
+    const selves = call && name === "self" ? file.syntax.nodesOf(name, closest(node, "FunctionDef")?.body) : [];
+    return selves.find((it) => it.kind === "Name");
+  };
   return node.pieces.flatMap(({ text, start }) => {
     const fields = parseFormatTemplate(text) ?? [];
+    const unnumbered = fields.filter(({ name }) => name === "");
     return fields.flatMap((field) =>
-      field.accessors.flatMap((accessor, depth): Site[] => {
+      field.accessors.flatMap((accessor, depth) => {
         if (accessor.kind !== "attribute" || accessor.text !== namer.word) return [];
-        const position =
-          field.name === "" ? fields.filter(({ name }) => name === "").indexOf(field) : Number(field.name);
-        const argument = args.find(({ keyword }) => keyword === field.name) ?? args[position];
-        const isVariable = !argument && call !== undefined && field.name === "self";
-        const object = isVariable
-          ? file.syntax.nodesOf("self", closest(node, "FunctionDef")?.body).find((it) => it.kind === "Name")
-          : argument?.stars
-            ? undefined
-            : argument?.value;
-        const meaning = meaningOfAttribute(namer, file, depth === 0 ? object : undefined, true);
-        return [{ file, start: start + accessor.start + 1, end: start + accessor.end, kind: "string", node, meaning }];
+        const position = field.name === "" ? unnumbered.indexOf(field) : Number(field.name);
+        const meaning = meaningOfAttribute(namer, file, depth === 0 ? objectOf(field.name, position) : undefined, true);
+        return stringSite(file, { start: start + accessor.start + 1, end: start + accessor.end }, meaning, node);
       }),
     );
   });
 }
 
 function mayBeName({ parent, pieces }: Str, value: string, word: string): boolean {
-  const isField = pieces.some(
-    (it) => fieldsNamed(it, word, "format").length + fieldsNamed(it, word, "percent").length > 0,
-  );
+  const isField = pieces.some((it) => fieldsNamed(it, word, "format")[0] ?? fieldsNamed(it, word, "percent")[0]);
   const isCode = parent.kind === "Argument" && TAKERS_OF_NAMES.includes(lastName(parent.parent.func) ?? "");
-  // `"size async".split()`, `"pools/async.py"`
-  return (
-    isField ||
-    isCode ||
-    asMethod(parent, "split") !== undefined ||
-    (!/\s|^:/.test(value) && value.split(/[.:/\\]/).includes(word))
-  );
+  const isSplit = asMethod(parent, "split") !== undefined;
+  const isPartOfPath = !/\s|^:/.test(value) && value.split(/[.:/\\]/).includes(word);
+  return isField || isCode || isSplit || isPartOfPath;
 }
 
 /** Only a declaration that changes takes its documentation along. */
 function inDocstring(namer: Namer, file: PythonFile, node: Str): Site[] {
-  const { word } = namer;
-  const site = ({ start, end }: Span, meaning: Meaning): Site => ({ file, start, end, kind: "string", node, meaning });
-  const owner = file.scopes.scopeOf(node);
   const documented = (): Meaning => {
-    const callee =
-      owner.kind === "FunctionDef"
-        ? functionOf(file, owner)
-        : owner.kind === "ClassDef"
-          ? ({ kind: "class", file, node: owner } as const)
-          : undefined;
-    const { declarations, guesses } = new Trail(namer).callees(callee ? [callee] : []).meaning;
-    return new Meaning(guesses.length > 0 ? [] : declarations.filter((it) => namer.isEdited(it) && namer.nameOf(it)));
+    const owner = file.scopes.scopeOf(node);
+    const trail = new Trail(namer);
+    if (owner.kind === "FunctionDef") trail.callees([functionOf(file, owner)]);
+    if (owner.kind === "ClassDef") trail.callees([{ kind: "class", file, node: owner }]);
+    const { declarations, guesses } = trail.meaning;
+    return new Meaning(guesses.length > 0 ? [] : declarations.filter((it) => namer.changes(it)));
   };
   const called = (name: string): Meaning => {
     const named = namer.written.filter((it) => it.kind === "parameter" && calledAs(it) === name);
-    const renamed = named.filter((it) => namer.isEdited(it) && namer.nameOf(it));
+    const renamed = named.filter((it) => namer.changes(it));
     const isNear = renamed.length === named.length && renamed.some((it) => it.kind === "parameter" && it.file === file);
     return new Meaning(renamed, isNear ? undefined : assumed("exact-callee", `only the name ${quoted(name)} matches`));
   };
   return node.pieces.flatMap((piece) => [
-    ...entriesFor(piece, word).map((it) => site(it, documented())),
-    ...keywordsInExamples(piece, word).map((it) => site(it, called(it.callee))),
+    ...entriesFor(piece, namer.word).map((it) => stringSite(file, it, documented(), node)),
+    ...keywordsInExamples(piece, namer.word).map((it) => stringSite(file, it, called(it.callee), node)),
   ]);
 }

@@ -1,12 +1,13 @@
 // Where a keyword goes: through callees, their `**kwargs`, dicts and `partial`, to the declarations that take it.
 import { isPositional } from "../../lexical/item-lists.js";
-import { quoted } from "../../syntax/quoted.js";
 import { fromClasses } from "../../semantics/evaluator/attributes.js";
+import { functionOf } from "../../semantics/evaluator/functions.js";
 import { isMadeClass } from "../../semantics/evaluator/made-classes.js";
 import {
-  areAll,
   argumentUseOf,
   type ClassValue,
+  declaredSignature,
+  type Escape,
   flowOf,
   type FunctionValue,
   isExternal,
@@ -30,23 +31,17 @@ import { flowOfBuiltDict } from "../../semantics/signatures/mapping-flow.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { formatFieldNames } from "../../syntax/templates.js";
-import { asMethod, statementOf } from "../../syntax/tree.js";
+import { quoted } from "../../syntax/quoted.js";
+import { asMethod, keywordValue, statementOf } from "../../syntax/tree.js";
+import { contains } from "../../text/span.js";
 import { isFragment } from "../fragments.js";
 import { assumed, refuted } from "../verdict.js";
-import {
-  classAround,
-  type Declaration,
-  isField,
-  methodsOf,
-  outsideParameter,
-  parameterOf,
-  takesKeyword,
-} from "./declarations.js";
-import { consumingPop, givesAttributes, keysWrittenIn, kwargsOf, readersAfter } from "./keys.js";
-import { Meaning, tieTo } from "./meaning.js";
+import { type Declaration, isField, outsideParameter, type ParameterDeclaration, parameterOf } from "./declarations.js";
+import { becomesAttributes, consumingPop, keysWrittenIn, kwargsOf, readersAfter } from "./keys.js";
+import { guessed, located, Meaning, tieTo } from "./meaning.js";
 import { mockCalledBy } from "./mocks.js";
 import type { Namer } from "./namer.js";
-import { byName, givenWithCallee, guessCallee, handedOn, likeTarget, meaningOfMock } from "./unknown-callees.js";
+import { byName, givenWithCallee, guessCallee, handedOn, meaningOfMock, unimported } from "./unknown-callees.js";
 
 /** A call on the keyword's way, and the function with the `**kwargs` that brought it there. */
 export interface Step {
@@ -84,16 +79,15 @@ export class Trail {
     const mocked = mockCalledBy(file, call.func);
     if (mocked) return this.take(meaningOfMock(this, file, mocked, step));
     const callees = copiedClassesOf(file, call) ?? withoutNone(valuesCalledBy(file, call, from?.callee));
-    const updated = callees.some(({ kind }) => kind === "function") ? undefined : asMethod(call.func, "update")?.value;
+    const isOwnCode = callees.some(({ kind }) => kind === "function");
+    const updated = isOwnCode ? undefined : asMethod(call.func, "update")?.value;
     if (updated || argumentUseOf(file, call) === "copy") {
       const built = this.branch().flow(flowOfBuiltDict(file, call), from).meaning;
-      const isDict = !updated || areAll(file.valuesOf(updated), ({ kind }) => kind === "dict");
+      const isDict = !updated || file.isOfKind(updated, "dict");
       // The `update` of `client.update(size=1)` may be anyone's.
       if (isDict || built.declarations.length > 0) return this.take(built);
     }
-    const template = callees.some(({ kind }) => kind === "function")
-      ? undefined
-      : asMethod(call.func, "format", "format_map");
+    const template = isOwnCode ? undefined : asMethod(call.func, "format", "format_map");
     if (template) return this.template(file, template.value);
     if (callees.length === 0 || isFragment(file, call.func)) return this.unknown(step);
     return this.callees(callees, step);
@@ -117,9 +111,9 @@ export class Trail {
   }
 
   /** For a key of the function's `**kwargs`, seen from inside the function. */
-  ownKwargs(callee: FunctionValue): this {
-    const of = classAround(parameterOf(callee));
-    return this.kwargs({ ...callee, receiver: of && { ...of, mayBeSubclass: true } });
+  ownKwargs({ file, node, owner }: ParameterDeclaration): this {
+    const callee: FunctionValue = node.kind === "Lambda" ? { kind: "function", file, node } : functionOf(file, node);
+    return this.kwargs({ ...callee, receiver: owner && { ...owner, mayBeSubclass: true } });
   }
 
   private kwargs(callee: FunctionValue, step?: Step): this {
@@ -130,11 +124,8 @@ export class Trail {
     const flow = flowOf(file, kwargs, { receiver, caller: step?.file });
     const pop = consumingPop(file, kwargs, word);
     // In `kwargs["size"] = kwargs.pop("size")`, the store comes last.
-    const isBeforePop = (it: NamedKey): boolean =>
-      !pop ||
-      (it.file === file &&
-        it.node.start <= pop.node.start &&
-        (it.isRead || statementOf(it.node) !== statementOf(pop.node)));
+    const isBeforePop = ({ file: where, node: key, isRead }: NamedKey): boolean =>
+      !pop || (where === file && key.start <= pop.node.start && (isRead || statementOf(key) !== statementOf(pop.node)));
     const keys = flow.keys.filter((it) => it.text === word && isBeforePop(it));
     const own = parameterOf(callee);
     const has = (name: string): boolean => own.has(name) || flow.keys.some(({ text }) => text === name);
@@ -158,7 +149,7 @@ export class Trail {
   }
 
   private newFlow(flow: MappingFlow, from?: Entry, after?: NamedKey): this {
-    const { word, newNames } = this.namer;
+    const { word, newNames, attributes } = this.namer;
     for (const key of flow.keys) {
       const isGone = key.file === after?.file && key.node.start <= after.node.start;
       if (key.text === word && !isGone) this.tie(key);
@@ -166,45 +157,38 @@ export class Trail {
     }
     // `{"size": 1, **kwargs}` gives a default, which `size=` replaces.
     for (const { file, node } of flow.merges) {
-      const written = sourcesOf(file, node).flatMap((it) =>
-        it.kind === "written" ? keysWrittenIn(file, it.node) : [],
-      );
-      for (const key of written) {
+      const written = sourcesOf(file, node).filter((it) => it.kind === "written");
+      for (const key of written.flatMap((it) => keysWrittenIn(file, it.node))) {
         if (key.text === word) this.meaning.ties.push(tieTo(file, key.node));
         else if (newNames.includes(key.text)) this.taken(key.text, file, key.node);
         this.meaning.isShared ||= key.text === word && from !== undefined;
       }
     }
     for (const { file, node } of flow.handovers) {
-      const isOwn =
-        from?.callee.file === file && from.callee.node.start <= node.start && node.end <= from.callee.node.end;
+      const isOwn = from?.callee.file === file && contains(from.callee.node, node);
       this.call(file, node, isOwn ? from : undefined);
     }
-    const attributes = this.namer.members.filter(({ kind }) => kind === "attribute");
-    if (!from && attributes.length > 0 && (flow.setsAttributes || flow.escapes.some(givesAttributes))) {
-      return this.take(
-        new Meaning(
-          attributes,
-          assumed("no-reflection", "the key becomes an attribute, and is taken for the project's"),
-        ),
-      );
-    }
-    for (const escape of flow.escapes) {
-      const given = escape.node.kind === "Argument" ? givenWithCallee(this, escape.file, escape.node) : undefined;
-      const { flows, areAll } = given || !this.findsReaders ? { flows: [], areAll: !!given } : readersAfter(escape);
-      if (given) this.take(given);
-      for (const next of flows) this.flow(next);
-      if (!areAll)
-        this.also(`the keys are also ${escape.reason}, at ${quoted(escape.file.syntax.textOf(escape.node))}`);
-    }
+    if (!from && attributes.length > 0 && becomesAttributes(flow))
+      return this.take(guessed(attributes, "the key becomes an attribute, and is taken for the project's"));
+    for (const escape of flow.escapes) this.escape(escape);
     return this;
+  }
+
+  private escape(escape: Escape): void {
+    const { file, node, reason } = escape;
+    const given = node.kind === "Argument" ? givenWithCallee(this, file, node) : undefined;
+    if (given) return void this.take(given);
+    const readers = this.findsReaders ? readersAfter(escape) : undefined;
+    for (const next of readers?.flows ?? []) this.flow(next);
+    if (!readers?.areAll) this.also(`the keys are also ${reason}, at ${file.syntax.quote(node)}`);
   }
 
   private function(callee: FunctionValue, step?: Step): void {
     const { namer } = this;
     const { file, node, receiver } = callee;
     const declaration = parameterOf(callee);
-    if (takesKeyword(callee, namer.word)) return void this.claim(declaration);
+    const { keywords } = declaredSignature(callee);
+    if (keywords.has(namer.word)) return void this.claim(declaration);
     const target = namer.targetedName(declaration);
     if (target !== undefined && declaration.has(target)) return void this.claim(declaration);
 
@@ -214,19 +198,21 @@ export class Trail {
     if (receiver?.mayBeSubclass && node.kind === "FunctionDef")
       behind.overrides(step?.file ?? file, receiver, node.name.id);
     const isReached = behind.isRenamed();
-    const taken = namer.newNames.find((name) => takesKeyword(callee, name));
+    const taken = namer.newNames.find((name) => keywords.has(name));
     // `def start(later=1, **options): Worker(**options)` would keep the keyword for itself.
     if (isReached && taken !== undefined) this.taken(taken, file, node.kind === "FunctionDef" ? node.name : node);
     // What a target does with its `**kwargs` is its own affair, unless it looks for the old name.
     if (isReached || target === undefined) this.take(behind.meaning);
-    if (target !== undefined || (!isReached && taken !== undefined && namer.nameOf(declaration)?.name === taken))
-      this.claim(declaration);
+    const isRenamedAlready = !isReached && taken !== undefined && namer.nameOf(declaration)?.name === taken;
+    if (target !== undefined || isRenamedAlready) this.claim(declaration);
   }
 
   private overrides(file: PythonFile, of: ClassValue, method: string): void {
     for (const owner of overridesInProject(file, of, method, this.namer.word)) {
       const methods = fromClasses([owner], owner, "instance", method, owner.node) ?? [];
-      const trail = this.branch().once(methodsOf(owner, method)[0]?.node ?? owner.node, (it) => it.callees(methods));
+      const trail = this.branch().once(owner.file.scopes.memberOf(owner.node, method) ?? owner.node, (it) =>
+        it.callees(methods),
+      );
       if (trail.isRenamed()) this.take(trail.meaning);
     }
   }
@@ -251,7 +237,9 @@ export class Trail {
 
   private external(callee: Value & { kind: "external" }, step?: Step): void {
     const declaration = outsideParameter(callee.name);
-    if (!step || this.namer.targetedName(declaration) !== undefined) return void this.claim(declaration);
+    const found = unimported(this, callee.name);
+    if (found) return void this.take(found);
+    if (!step) return void this.claim(declaration);
     const { file, call } = step;
     const position = isExternal(callee, "functools.partialmethod") ? 0 : positionOfCalled(callee);
     const called = position === undefined ? undefined : call.arguments.filter(isPositional)[position];
@@ -261,7 +249,7 @@ export class Trail {
     const named = method === undefined ? undefined : byName(this, file, method);
     if (named) return void this.take(named);
     if (declaration.has(this.namer.word)) return void this.claim(declaration);
-    this.take(likeTarget(this.namer, callee.name) ?? handedOn(this, file, call) ?? new Meaning([declaration]));
+    this.take(handedOn(this, file, call) ?? new Meaning([declaration]));
   }
 
   /** For the `send` of `partial(send, ...)`. */
@@ -284,12 +272,13 @@ export class Trail {
   }
 
   /** `class Job(Base, size=1)` */
-  private classHeader(file: PythonFile, { parent: node, arguments: args }: ast.ClassHeader): this {
+  private classHeader(file: PythonFile, header: ast.ClassHeader): this {
+    const node = header.parent;
     if (node.kind !== "ClassDef") return this;
     const of: ClassValue = { kind: "class", file, node };
-    const metaclass = args.find(({ keyword }) => keyword === "metaclass");
+    const metaclass = keywordValue(header, "metaclass");
     const hooks = fromClasses(mroOf(of).slice(1), of, "class", "__init_subclass__", node) ?? [];
-    return this.callees([...hooks, ...(metaclass ? file.valuesOf(metaclass.value) : [])]);
+    return this.callees([...hooks, ...(metaclass ? file.valuesOf(metaclass) : [])]);
   }
 
   /** Whether it leads to a declaration that is the project's or a target, and gets a new name. */
@@ -309,15 +298,15 @@ export class Trail {
   private template(file: PythonFile, template: ast.Expression): this {
     const texts = textsIn(file, template);
     if (texts.some((it) => formatFieldNames(it).includes(this.namer.word))) this.readBy(file, template);
-    return this.also(`${quoted(file.syntax.textOf(template))} is filled with it too`);
+    return this.also(`${file.syntax.quote(template)} is filled with it too`);
   }
 
   private readBy({ syntax }: PythonFile, node: ast.Node): void {
-    this.meaning.refutation ??= refuted(`${quoted(syntax.textOf(node))} looks for the old key, so change that first`);
+    this.meaning.refutation ??= refuted(`${syntax.quote(node)} looks for the old key, so change that first`);
   }
 
-  private taken(name: string, file: PythonFile, { start, end }: ast.Node): void {
-    this.meaning.taken.push({ name, file, start, end });
+  private taken(name: string, file: PythonFile, node: ast.Node): void {
+    this.meaning.taken.push({ ...located(file, node), name });
   }
 
   private claim(declaration: Declaration): this {

@@ -1,6 +1,5 @@
 // What a keyword may mean where the evaluator does not know the callee. Nearly every answer here rests on a guess.
 import { isPositional } from "../../lexical/item-lists.js";
-import { quoted } from "../../syntax/quoted.js";
 import {
   areAll,
   callablesNamed,
@@ -20,13 +19,24 @@ import {
 import { standardMethodsTaking } from "../../stdlib/table.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, lastName } from "../../syntax/tree.js";
+import { quoted } from "../../syntax/quoted.js";
+import { closest, keywordValue, lastName } from "../../syntax/tree.js";
 import { assumed, type Guess } from "../verdict.js";
-import { attributeOf, calledAs, type Declaration, isField, methodsOf, outsideParameter } from "./declarations.js";
+import {
+  attributeOf,
+  calledAs,
+  type Declaration,
+  decoratorsOf,
+  isClassName,
+  isField,
+  methodsOf,
+  outsideParameter,
+} from "./declarations.js";
 import { Meaning } from "./meaning.js";
 import type { Mocked } from "./mocks.js";
-import { isClassName, type Namer } from "./namer.js";
+import { valuesAt } from "./request.js";
 import type { Step, Trail } from "./trail.js";
+import { mentionsOf } from "./users.js";
 
 /** These call their `target` or `function` with their `kwargs`. */
 const STARTERS: readonly string[] = ["Thread", "Process", "Timer"];
@@ -36,7 +46,7 @@ export function guessCallee(trail: Trail, step: Step, func: ast.Expression): Mea
   const isNamed = func.kind === "Attribute" || !file.scopes.variableOf(func);
   const name = (isNamed ? lastName(func) : undefined) ?? nameInGetattr(file, func);
   const found =
-    (func.kind === "Attribute" ? outsideMethod(trail.namer, file, func) : undefined) ??
+    (func.kind === "Attribute" ? outsideMethod(trail, file, func) : undefined) ??
     (name === undefined ? undefined : byName(trail, file, name, step)) ??
     handedOn(trail, file, call);
   if (found) return found;
@@ -46,11 +56,10 @@ export function guessCallee(trail: Trail, step: Step, func: ast.Expression): Mea
 
 /** `step` is the assertion, if the keyword is given to one. */
 export function meaningOfMock(trail: Trail, file: PythonFile, { values, name }: Mocked, step?: Step): Meaning {
-  const known = values.filter(({ kind }) => kind !== "unknown");
+  const known = values.filter((it) => it.kind !== "unknown" || it.file);
   if (known.length > 0) return trail.branch().callees(known).meaning;
-  return (
-    (name === undefined ? undefined : byName(trail, file, name, step)) ?? (step ? nameless(trail, step) : new Meaning())
-  );
+  const named = name === undefined ? undefined : byName(trail, file, name, step);
+  return named ?? (step ? nameless(trail, step) : new Meaning());
 }
 
 /** For the mapping of `Thread(target=send, kwargs=options)` and `run_later(send, options)`. */
@@ -61,69 +70,62 @@ export function givenWithCallee(trail: Trail, file: PythonFile, mapping: ast.Arg
   const given = call.arguments.filter((it) => it !== mapping).map(({ value }) => value);
   const owners = call.func.kind === "Attribute" ? [call.func.value] : [];
   const guess = guessAbout(file, call, "is taken to give these keys to the function that it gets");
-  const target = isStarter ? call.arguments.find(({ keyword }) => keyword === "target")?.value : undefined;
+  const target = isStarter ? keywordValue(call, "target") : undefined;
   return (
     amongValues(trail, file, [...given, ...owners], isStarter ? undefined : guess) ??
     (target?.kind === "Attribute" ? byName(trail, file, target.attr) : undefined)
   );
 }
 
-/** Without an installed package, `joblib.memory.Memory` may or may not be `joblib.Memory`. */
-export function likeTarget({ targets }: Namer, dotted: string): Meaning | undefined {
+/** For a callee that the file cannot import, if it is the project's or a target all the same. */
+export function unimported(trail: Trail, dotted: string): Meaning | undefined {
+  const { namer } = trail;
+  const declaration = outsideParameter(dotted);
+  const isTarget = namer.targetedName(declaration) !== undefined;
+  // The project's own module, by a search path that kwfix does not know.
+  const homes = namer.viewpoints.filter(({ modules }) => modules?.find(dotted.split(".")[0] ?? ""));
+  const callees = homes
+    .flatMap((it) => valuesAt(it, dotted))
+    .filter(({ kind }) => kind === "function" || kind === "class");
+  const own = trail.branch().callees([...new Set(callees)]);
+  if (own.isRenamed()) return new Meaning([], isTarget ? undefined : takenForOwn(dotted)).add(own.meaning);
+  if (isTarget) return new Meaning([declaration]);
+
+  // Without an installed package, `joblib.memory.Memory` may or may not be `joblib.Memory`.
   const endsOf = (name: string): string => {
     const [top, ...rest] = name.split(".");
     return [top, ...rest.slice(isClassName(rest.at(-2) ?? "") ? -2 : -1)].join(".");
   };
-  const target = targets.find((it) => it.kind === "outside" && !it.isSeen && endsOf(it.label) === endsOf(dotted));
-  return (
-    target && new Meaning([target], assumed("exact-callee", `${quoted(dotted)} is taken for ${quoted(target.label)}`))
-  );
+  const like = namer.targets.find((it) => it.kind === "outside" && !it.isSeen && endsOf(it.label) === endsOf(dotted));
+  return like && new Meaning([like], assumed("exact-callee", `${quoted(dotted)} is taken for ${quoted(like.label)}`));
+}
+
+export function takenForOwn(dotted: string): Guess {
+  return assumed("exact-callee", `${quoted(dotted)} cannot be imported from here, and is taken for the project's`);
 }
 
 /** `run_later(send, size=1)`, `delayed(send)(size=1)`, `send.delay(size=1)` and `Job.objects.filter(size=1)`. */
 export function handedOn(trail: Trail, file: PythonFile, call: ast.Call): Meaning | undefined {
   const calls = call.func.kind === "Call" ? [call, call.func] : [call];
   const parts = calls.flatMap((it) => it.arguments.filter(isPositional).map(({ value }) => value));
-  for (
-    let at = call.func;
-    at.kind === "Call" || at.kind === "Attribute";
-    at = at.kind === "Call" ? at.func : at.value
-  ) {
+  for (let at = call.func; at.kind === "Call" || at.kind === "Attribute";) {
     if (at.kind === "Attribute") parts.push(at.value);
+    at = at.kind === "Call" ? at.func : at.value;
   }
   return amongValues(trail, file, parts, guessAbout(file, call, "is taken to hand it on"));
 }
 
-/** Where the file hands on what has this name: as an argument, an item or an assigned value. */
-export function mentionsOf(file: PythonFile, name: string): ast.Expression[] {
-  return file.syntax.nodesOf(name).flatMap((node) => {
-    if (node.kind !== "Name" && node.kind !== "Attribute") return [];
-    const { parent } = node;
-    const whole = parent.kind === "Tuple" ? parent.parent : parent;
-    const taker = whole.kind === "Argument" ? whole.parent : undefined;
-    if (taker) return taker.func && !file.isBuiltin(taker.func, "isinstance", "issubclass", "super") ? node : [];
-    const isValue =
-      "value" in parent && parent.value === node && parent.kind !== "Attribute" && parent.kind !== "Subscript";
-    const isDefault = parent.kind === "Parameter" && parent.default === node;
-    return isValue || isDefault || ["List", "Tuple", "Set", "IfExp", "BoolOp"].includes(parent.kind) ? node : [];
-  });
-}
-
 /** For a method of a class that is not installed. Nothing if the object may be something else. */
-function outsideMethod(namer: Namer, file: PythonFile, { value, attr }: ast.Attribute): Meaning | undefined {
+function outsideMethod(trail: Trail, file: PythonFile, { value, attr }: ast.Attribute): Meaning | undefined {
   const objects = withoutNone(file.valuesOf(value)).flatMap((it) => enteredOr(file, it));
   const classes = objects.map((it) => (it.kind === "super" ? it.of : classOf(it)));
   const isInherited = (of: Value, at: number): boolean => objects[at]?.kind === "super" || !memberIn(mroOf(of), attr);
   const bases = classes.filter(isInherited).flatMap(mroOf);
-  const methods = bases.flatMap((it) =>
-    it.kind === "external" && it.name.includes(".") ? outsideParameter(`${it.name}.${attr}`) : [],
-  );
-  const targets = methods.filter((it) => namer.targetedName(it) !== undefined);
-  if (targets.length > 0) return new Meaning(targets);
+  const methods = bases.flatMap((it) => (it.kind === "external" && it.name.includes(".") ? `${it.name}.${attr}` : []));
+  const found = methods.flatMap((it) => unimported(trail, it) ?? []);
   const isCertain = methods.length > 0 && objects.every((it) => it.kind === "super" || classOf(it).kind === "external");
-  return (
-    methods.map(({ label }) => likeTarget(namer, label)).find(Boolean) ?? (isCertain ? new Meaning(methods) : undefined)
-  );
+  const best = found.find(({ guesses }) => guesses.length === 0) ?? found[0];
+  return best ?? (isCertain ? new Meaning(methods.map(outsideParameter)) : undefined);
 }
 
 /** `with Client() as client` gives the client, as far as no source says otherwise. */
@@ -143,9 +145,8 @@ export function byName(trail: Trail, file: PythonFile, name: string, step?: Step
   const isOfOrigin = ({ id }: Declaration): boolean => origin === undefined || id.includes(`/${origin}/`);
   const targets = namer.targets.filter((it) => calledAs(it) === name && !namer.isEdited(it) && isOfOrigin(it));
   const renamed = namesakes.filter((it) => it.isRenamed());
-  const rivals = namesakes.filter(
-    (it) => !it.isRenamed() && it.meaning.declarations.length + it.meaning.others.length > 0,
-  );
+  const takesIt = ({ meaning }: Trail): boolean => meaning.declarations.length + meaning.others.length > 0;
+  const rivals = namesakes.filter((it) => !it.isRenamed() && takesIt(it));
   if (renamed.length + targets.length === 0) return namer.isReserved ? rivals[0]?.meaning : undefined;
 
   const hasRival = rivals.length > 0 || standardMethodsTaking(name, namer.word).length > 0;
@@ -155,7 +156,7 @@ export function byName(trail: Trail, file: PythonFile, name: string, step?: Step
   // A reserved word is rare enough to speak for itself.
   const isCertain = namer.isReserved && !hasRival && targets.length === 0;
   const meaning = new Meaning(targets, isCertain ? undefined : assumed("exact-callee", reason));
-  return renamed.reduce((all, it) => all.add(it.meaning), meaning);
+  return meaning.add(...renamed.map((it) => it.meaning));
 }
 
 /** For `action(size=1)`. It may be any function that this file mentions without calling it. */
@@ -166,14 +167,8 @@ function nameless(trail: Trail, { file, call }: Step): Meaning {
   const open = new Meaning([outsideParameter()]);
   open.isOpen = true;
   open.isLookedUp = looksUpByName(file, call);
-  return (
-    amongValues(
-      trail,
-      file,
-      [...names].flatMap((name) => mentionsOf(file, name)),
-      guess,
-    ) ?? open
-  );
+  const mentions = [...names].flatMap((name) => mentionsOf(file, name));
+  return amongValues(trail, file, mentions, guess) ?? open;
 }
 
 /** `getattr(client, verb)` in the same function. */
@@ -186,9 +181,7 @@ export function looksUpByName(file: PythonFile, place: ast.Node | undefined): bo
 function isStored(python: PythonFile, name: string): boolean {
   const holds = (file: PythonFile, node: ast.ClassDef): boolean =>
     isField(attributeOf(file, node), name) ||
-    methodsOf({ kind: "class", file, node }, name).some(
-      (it) => it.node.kind === "FunctionDef" && it.node.decorators.length > 0,
-    );
+    methodsOf({ kind: "class", file, node }, name).some((it) => decoratorsOf(it.node).length > 0);
   return filesHolding(python, [`.${name} =`], [` ${name}:`], [` ${name} =`, "class "], [`def ${name}`]).some(
     (file) => file.storesUnder(name).length > 0 || file.scopes.classesWith(name).some((it) => holds(file, it)),
   );
@@ -203,22 +196,23 @@ function amongValues(
 ): Meaning | undefined {
   const renamed = expressions
     .filter(({ kind }) => kind === "Name" || kind === "Attribute")
-    .flatMap((it) =>
-      file.valuesOf(it).filter(({ kind }) => kind === "function" || kind === "class" || kind === "external"),
-    )
+    .flatMap((it) => file.valuesOf(it))
+    .filter(({ kind }) => kind === "function" || kind === "class" || kind === "external")
     .map((it) => trail.branch().callees([it]))
-    .filter((it) => it.isRenamed());
-  return renamed.length > 0 ? renamed.reduce((all, it) => all.add(it.meaning), new Meaning([], guess)) : undefined;
+    .flatMap((it) => (it.isRenamed() ? it.meaning : []));
+  return renamed.length > 0 ? new Meaning([], guess).add(...renamed) : undefined;
 }
 
 /** The classes of this name, and the methods that have it as an alias, as by `post = send`. */
 function othersNamed(python: PythonFile, name: string): Value[] {
   return filesHolding(python, [`class ${name}`], [` ${name} =`, "class "]).flatMap((file) => {
-    const classes = file.syntax
+    const definitions = file.syntax
       .nodesOf(name)
-      .flatMap(({ parent: node }): Value[] =>
-        node?.kind === "ClassDef" && node.name.id === name ? [{ kind: "class", file, node }] : [],
-      );
+      .map(({ parent }) => parent)
+      .filter((it) => it?.kind === "ClassDef");
+    const classes = definitions
+      .filter((it) => it.name.id === name)
+      .map((node): Value => ({ kind: "class", file, node }));
     const members = file.scopes.classesWith(name).flatMap((it) => file.scopes.memberOf(it, name)?.bindings ?? []);
     const aliases = members.flatMap((it) => sourceOf(it.name) ?? []).flatMap((it) => file.valuesOf(it));
     return [...classes, ...aliases.flatMap((it) => (it.kind === "function" ? { ...it, isBound: true } : []))];
@@ -228,9 +222,8 @@ function othersNamed(python: PythonFile, name: string): Value[] {
 /** Whether the function can take the call's other keywords. */
 function mayTake(callee: FunctionValue, call: ast.Call, word: string): boolean {
   const { keywords, rest } = declaredSignature(callee);
-  return (
-    rest !== "none" || call.arguments.every(({ keyword }) => !keyword || keyword === word || keywords.has(keyword))
-  );
+  const others = call.arguments.flatMap(({ keyword }) => (keyword && keyword !== word ? keyword : []));
+  return rest !== "none" || others.every((it) => keywords.has(it));
 }
 
 /** The `send` of `getattr(client, "send")`. */
@@ -240,5 +233,5 @@ function nameInGetattr(file: PythonFile, func: ast.Expression): string | undefin
 }
 
 function guessAbout({ syntax }: PythonFile, { func }: ast.Call, clause: string): Guess {
-  return assumed("exact-callee", `${quoted(syntax.textOf(func))} ${clause}`);
+  return assumed("exact-callee", `${syntax.quote(func)} ${clause}`);
 }

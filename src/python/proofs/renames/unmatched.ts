@@ -1,12 +1,21 @@
 // A target that matches nothing is most often mistyped.
 import { nearestName } from "../../../util/nearest-name.js";
-import { quoted } from "../../syntax/quoted.js";
 import { isComplete } from "../../semantics/evaluator/classes.js";
-import { declaredSignature, filesHolding, mroOf, type PythonFile, type Value } from "../../semantics/index.js";
+import {
+  declaredSignature,
+  filesHolding,
+  mroOf,
+  type PythonFile,
+  type Scope,
+  type Value,
+  type Values,
+} from "../../semantics/index.js";
 import { functionsOf } from "../../semantics/signatures/constructors.js";
 import { fieldSignature } from "../../semantics/signatures/fields.js";
 import { standardDefinition } from "../../stdlib/table.js";
+import { quoted } from "../../syntax/quoted.js";
 import { RESERVED_WORDS } from "../../language/words.js";
+import { calledAs, outsideParameter } from "./declarations.js";
 import { Namer } from "./namer.js";
 import { type Target, valuesAt } from "./request.js";
 
@@ -31,72 +40,50 @@ export function mismatchOf(python: PythonFile, target: Target, searches: boolean
 
 function inSources(file: PythonFile, { owner, word, name }: Target): Mismatch | undefined {
   const parts = owner.split(".");
-  const isFound = (value: Value): boolean => value.kind !== "unknown";
-  const count = parts.findIndex((_, at) => !valuesAt(file, parts.slice(0, at + 1).join(".")).some(isFound));
-  if (count > 0) {
-    const parent = parts.slice(0, count).join(".");
-    const names = valuesAt(file, parent).map((it) => namesIn(file, it));
-    const missing = parts[count] ?? "";
-    const isSeen = names.every((it) => it !== undefined && !it.includes(missing) && !it.includes("__getattr__"));
-    return isSeen
-      ? mismatch(
-          `${quoted(parent)} has no ${quoted(missing)}`,
-          missing,
-          names.flatMap((it) => it ?? []),
-          true,
-        )
-      : undefined;
+  const valuesOfFirst = (count: number): Values => valuesAt(file, parts.slice(0, count).join("."));
+  const found = parts.findIndex((_, at) => valuesOfFirst(at + 1).every(({ kind }) => kind === "unknown"));
+  if (found > 0) {
+    const missing = parts[found] ?? "";
+    const names = valuesOfFirst(found).flatMap((it) => namesIn(file, it) ?? "__getattr__");
+    if (names.includes(missing) || names.includes("__getattr__")) return undefined;
+    return mismatch(`${quoted(parts.slice(0, found).join("."))} has no ${quoted(missing)}`, missing, names, true);
   }
   const signatures = valuesAt(file, owner).flatMap((value) => {
     const functions = functionsOf(value, file.syntax.root);
-    const fields =
-      value.kind === "class" && functions.every(({ kind }) => kind === "unknown") ? [fieldSignature(value)] : [];
-    return fields.length > 0
-      ? fields
-      : functions.map((it) => (it.kind === "function" ? declaredSignature(it) : undefined));
+    if (value.kind === "class" && functions.every(({ kind }) => kind === "unknown")) return fieldSignature(value);
+    return functions.map((it) => (it.kind === "function" ? declaredSignature(it) : undefined));
   });
   const keywords = signatures.flatMap((it) => [...(it?.keywords ?? []), ...(it?.positional ?? [])]);
-  if (signatures.some((it) => it?.rest !== "none") || keywords.includes(word) || keywords.includes(name))
-    return undefined;
-  return mismatch(`${quoted(owner)} has no parameter ${quoted(word)}`, word, keywords, true);
+  const mayMatch = signatures.some((it) => it?.rest !== "none") || keywords.includes(word) || keywords.includes(name);
+  return mayMatch ? undefined : mismatch(`${quoted(owner)} has no parameter ${quoted(word)}`, word, keywords, true);
 }
 
 /** What a module or a class binds. Nothing if it may have more. */
-function namesIn({ modules }: PythonFile, value: Value): string[] | undefined {
-  const found = value.kind === "module" ? modules?.get(value.name) : undefined;
-  const mro = value.kind === "class" && isComplete(mroOf(value)) ? mroOf(value) : [];
-  const owners =
-    found?.kind === "source"
-      ? [{ file: found.file, node: found.file.syntax.root }]
-      : mro.filter((it) => it.kind === "class");
-  if (owners.length === 0) return undefined;
-  return owners.flatMap(({ file, node }) =>
-    [...file.syntax.tokens.words.keys()].filter((it) => file.scopes.memberOf(node, it)),
-  );
+function namesIn(python: PythonFile, value: Value): string[] | undefined {
+  const boundIn = ({ syntax, scopes }: PythonFile, scope: Scope): string[] =>
+    [...syntax.tokens.words.keys()].filter((it) => scopes.memberOf(scope, it));
+  const module = value.kind === "module" ? python.moduleNamed(value.name) : undefined;
+  if (module) return boundIn(module, module.syntax.root);
+  if (value.kind !== "class" || !isComplete(mroOf(value))) return undefined;
+  return mroOf(value).flatMap((it) => (it.kind === "class" ? boundIn(it.file, it.node) : []));
 }
 
 function amongCalls(python: PythonFile, { owner, word, name }: Target): Mismatch | undefined {
-  const [top = "", last = top] = [
-    owner.split(".")[0],
-    owner
-      .replace(/\.__init__$/, "")
-      .split(".")
-      .at(-1),
-  ];
+  const [top = ""] = owner.split(".");
+  const callee = calledAs(outsideParameter(owner));
   const naming = (it: string): PythonFile[] =>
     filesHolding(python, [it]).filter(({ syntax }) => syntax.occurrencesOf(it).length > 0);
-  const callers = naming(last);
+  const callers = naming(callee);
   if (callers.length === 0) {
     const names = naming(top).flatMap(({ syntax }) => syntax.groups.map(({ open }) => open.previous.text));
-    return mismatch(`${quoted(top)} is not installed, and no file names ${quoted(last)}`, last, names);
+    return mismatch(`${quoted(top)} is not installed, and no file names ${quoted(callee)}`, callee, names);
   }
-  if ([word, name].some((it) => filesHolding(python, [it]).some(({ syntax }) => syntax.source.includes(it))))
-    return undefined;
-  const calls = callers.flatMap(({ syntax }) =>
-    syntax.nodesOf(last).flatMap(({ parent }) => (parent?.kind === "Call" ? parent : [])),
-  );
-  const keywords = calls.flatMap((it) => it.arguments.flatMap(({ keyword }) => keyword ?? []));
-  return mismatch(`no call of ${quoted(last)} gives ${quoted(word)}`, word, keywords);
+  const isWritten = (it: string): boolean =>
+    filesHolding(python, [it]).some(({ syntax }) => syntax.source.includes(it));
+  if (isWritten(word) || isWritten(name)) return undefined;
+  const args = callers.flatMap(({ syntax }) => syntax.callsNamed(callee)).flatMap((it) => it.arguments);
+  const keywords = args.flatMap(({ keyword }) => keyword ?? []);
+  return mismatch(`no call of ${quoted(callee)} gives ${quoted(word)}`, word, keywords);
 }
 
 function amongDeclarations(python: PythonFile, { owner, isParameter, word }: Target): Mismatch | undefined {
@@ -105,9 +92,8 @@ function amongDeclarations(python: PythonFile, { owner, isParameter, word }: Tar
     .filter(({ id }) => id.endsWith(":") === isParameter)
     .map(({ id }) => id.slice(0, -1).replace(/\/__init__$/, ""));
   const names = owners.map((path) => path.split("/").slice(-owner.split(".").length).join("."));
-  return written.length > 0 && !names.includes(owner)
-    ? mismatch(`the project has no such ${quoted(word)}`, owner, names)
-    : undefined;
+  if (written.length === 0 || names.includes(owner)) return undefined;
+  return mismatch(`the project has no such ${quoted(word)}`, owner, names);
 }
 
 function mismatch(problem: string, name: string, known: readonly string[], isSeen = false): Mismatch {

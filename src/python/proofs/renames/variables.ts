@@ -1,5 +1,4 @@
 // What uses a variable without writing its name as code.
-import { quoted } from "../../syntax/quoted.js";
 import {
   fieldsNamed,
   flowOf,
@@ -44,14 +43,13 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
     return parent.kind === "Argument" && fields.some(({ start }) => !strings.some((it) => it.start === start));
   });
   const [keyword] = RESERVED_WORDS.has(name) ? keywordsThatMayBe(python, variable) : [];
+  const definition = bindings[0]?.name ?? scope;
   const needs = [
-    ...(isLocal(variable)
-      ? [{ at: bindings[0]?.name ?? scope, verdict: isReadAsName(python, variable, strings) }]
-      : []),
+    ...(isLocal(variable) ? [{ at: definition, verdict: isReadAsName(python, variable, strings) }] : []),
     ...(keyword ? [{ at: keyword, verdict: keywordsAreCertain(python, variable) }] : []),
     ...unknown.map((at) => ({ at, verdict: allUsesKnown(python, variable, (reader) => reader !== at) })),
     ...echoed.map((at) => ({ at, verdict: assumed("no-reflection", "a string shows the variable's name as text") })),
-    ...unfilled.map((at) => ({ at, verdict: assumed("no-reflection", `${quoted(syntax.textOf(at))} may use it too`) })),
+    ...unfilled.map((at) => ({ at, verdict: assumed("no-reflection", `${syntax.quote(at)} may use it too`) })),
   ];
   return { strings, needs };
 }

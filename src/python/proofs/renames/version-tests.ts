@@ -1,8 +1,8 @@
 // Code that keeps the old keyword on purpose, for the sake of an older release.
 import { expectsTypeError, handlerOf, type PythonFile, sourceOf } from "../../semantics/index.js";
-import { quoted } from "../../syntax/quoted.js";
-import { contains, startingIn } from "../../text/span.js";
+import { contains } from "../../text/span.js";
 import type { Expression, Node } from "../../syntax/nodes.js";
+import { quoted } from "../../syntax/quoted.js";
 import { lastName, statementOf } from "../../syntax/tree.js";
 import { assumed, PROVED, type Verdict } from "../verdict.js";
 import type { ParameterDeclaration } from "./declarations.js";
@@ -15,32 +15,28 @@ export function versionTestAround(file: PythonFile, place: Node): string | undef
   if (handlerOf(file, place, "TypeError")?.isSpecific || expectsTypeError(file, place))
     return "a TypeError is expected here";
   for (let node = place; node.parent; node = node.parent) {
-    const { parent } = node;
-    const caught = parent.kind === "ExceptHandler" && parent.type ? parent.type : undefined;
+    const caught = node.parent.kind === "ExceptHandler" ? node.parent.type : undefined;
     if (caught && file.syntax.nodesOf("TypeError", caught).length > 0) return "it is the fallback after a TypeError";
-    const tests =
-      parent.kind === "If" ? parent.branches.map(({ test }) => test) : parent.kind === "IfExp" ? [parent.test] : [];
-    // `if new_enough: return send(deadline=1)`, and then the old call.
-    const earlier =
-      parent.kind === "Block" && parent.parent.kind !== "Module"
-        ? parent.statements.filter((it) => it.end <= node.start)
-        : [];
-    const exits = earlier.flatMap((it) =>
-      it.kind === "If" ? it.branches.filter(({ body }) => body.last?.kind === "Return") : [],
-    );
-    const all = [...tests, ...exits.map(({ test }) => test)].filter(
-      (it) => it.start < place.start || parent.kind === "IfExp",
-    );
-    if (all.some((it) => !contains(it, place) && testsVersion(file, it))) return "it stands under a test of a version";
+    if (testsDeciding(node).some((it) => !contains(it, place) && testsVersion(file, it)))
+      return "it stands under a test of a version";
   }
   return undefined;
+}
+
+/** Those of the `if` around it, or of an earlier `if new_enough: return send(deadline=1)`. */
+function testsDeciding({ parent, start }: Node): Expression[] {
+  if (parent?.kind === "IfExp") return [parent.test];
+  if (parent?.kind === "If") return parent.branches.filter((it) => it.start <= start).map(({ test }) => test);
+  if (parent?.kind !== "Block" || parent.parent.kind === "Module") return [];
+  const earlier = parent.statements.flatMap((it) => (it.kind === "If" && it.end <= start ? it.branches : []));
+  return earlier.filter(({ body }) => body.last?.kind === "Return").map(({ test }) => test);
 }
 
 /** Also through a variable, as in `IS_OLD = lib.__version__ < "2"`. */
 function testsVersion(file: PythonFile, test: Expression): boolean {
   const parts = new Set([test]);
   for (const part of parts) {
-    for (const token of startingIn(file.syntax.tokens.all, part)) {
+    for (const token of file.syntax.tokensIn(part)) {
       const node = token.kind === "name" ? file.syntax.nodeOf(token) : undefined;
       if (VERSION_NAME.test(lastName(node) ?? "")) return true;
       const bindings = (node && file.scopes.variableOf(node)?.bindings) ?? [];
@@ -61,13 +57,7 @@ export function isOldAlias({ file, node, label }: ParameterDeclaration, old: str
     ["Compare", "BoolOp", "IfExp", "Branch"].includes(use.parent.kind) &&
     syntax.nodesOf(name, statementOf(use)).length > 0;
   const isRebound = (scopes.memberOf(node, name)?.bindings.length ?? 0) > 1;
-  const isShown =
-    origin?.isStub ||
-    uses.length === 0 ||
-    isRebound ||
-    uses.some(isFallback) ||
-    /deprecat|warn/i.test(syntax.textOf(node));
-  return isShown
-    ? PROVED
-    : assumed("likely-name", `${quoted(label)} has both parameters, which are taken to mean the same`);
+  const warns = /deprecat|warn/i.test(syntax.textOf(node));
+  if (origin?.isStub || uses.length === 0 || isRebound || uses.some(isFallback) || warns) return PROVED;
+  return assumed("likely-name", `${quoted(label)} has both parameters, which are taken to mean the same`);
 }

@@ -124,7 +124,7 @@ function takesNameAsText(file: PythonFile, method: Node): boolean {
 }
 
 /** What `parse_args` returns or fills, or a name that such an object usually has. */
-function mayHoldOptions(python: PythonFile, object: Expression): boolean {
+export function mayHoldOptions(python: PythonFile, object: Expression): boolean {
   const isParse = (node: Node | undefined): boolean =>
     node?.kind === "Call" && PARSING.includes(lastName(node.func) ?? "");
   const variable = python.scopes.variableOf(object);

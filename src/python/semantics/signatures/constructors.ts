@@ -64,7 +64,7 @@ function constructorSignature(callee: ClassValue, place: ast.Node, signatureOf: 
   return constructorOf(init, creator) ?? (isAllInSources ? NO_PARAMETERS : UNSEEN);
 }
 
-function hasMetaclass({ node }: ClassValue): boolean {
+export function hasMetaclass({ node }: ClassValue): boolean {
   const metaclass = keywordValue(node.header, "metaclass");
   return metaclass !== undefined && lastName(metaclass) !== "ABCMeta";
 }
