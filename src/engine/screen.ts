@@ -1,7 +1,7 @@
 import { Facts } from "../python/prefilter/facts.js";
 import { remembered } from "../util/collections.js";
 import { select, type Selection } from "./catalog.js";
-import type { HintCounts, Screening, Settings } from "./types.js";
+import type { HintCounts, RuleName, Screening, Settings } from "./types.js";
 
 // Thousands of files share their settings.
 const selections = new WeakMap<Settings, Selection>();
@@ -22,5 +22,7 @@ export function screenFor(bytes: Uint8Array, selection: Selection): Screening {
     const count = hint?.count(facts);
     if (count) hints[name] = count;
   }
-  return { candidate: facts.isOpaque || selection.selected.some((rule) => rule.mayApply(facts, selection)), hints };
+  const rules: RuleName[] = [];
+  for (const rule of selection.selected) if (facts.isOpaque || rule.mayApply(facts, selection)) rules.push(rule.name);
+  return { candidate: facts.isOpaque || rules.length > 0, rules, hints };
 }

@@ -139,5 +139,7 @@ export interface FixResult {
 export interface Screening {
   /** `false` means that no selected rule has a finding. */
   readonly candidate: boolean;
+  /** The selected rules that may have one. */
+  readonly rules: readonly RuleName[];
   readonly hints: HintCounts;
 }

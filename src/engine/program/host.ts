@@ -1,5 +1,5 @@
 import type { Imports } from "../../python/semantics/evaluator/module-resolver.js";
-import type { ProjectPython, Settings } from "../types.js";
+import type { ProjectPython, RuleName, Settings } from "../types.js";
 
 /** All that decides a source's findings, besides its text. */
 export interface SourceContext {
@@ -19,6 +19,8 @@ export interface Source {
   readonly isNotebook?: boolean;
   /** With the magics for which `text` has stand-ins, at the same offsets. */
   readonly unmaskedText?: string;
+  /** If the prefilter has seen this text: the only rules that may find something in it. */
+  readonly rules?: readonly RuleName[];
   readonly context: SourceContext;
 }
 

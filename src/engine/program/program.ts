@@ -162,7 +162,14 @@ export class Program {
     if (this.modules.length > (this.options.maxParsedLength ?? MAX_PARSED_LENGTH)) this.forgetModules();
     const selection = { ...select(source.context.settings), lineLength: source.context.lineLength, skipsAlternatives };
     const outerSign = (): string | undefined => this.importers.signFor(source.path, source.context);
-    return { read: this.reader(source), diagnose: (python) => diagnoseFor(python, selection, outerSign) };
+    const screened = {
+      ...selection,
+      selected: selection.selected.filter((it) => source.rules?.includes(it.name) ?? true),
+    };
+    return {
+      read: this.reader(source),
+      diagnose: (python) => diagnoseFor(python, python.syntax.source === source.text ? screened : selection, outerSign),
+    };
   }
 
   private parse(path: string, text: string): Syntax {

@@ -1,5 +1,5 @@
 import { screen } from "../../engine/screen.js";
-import type { HintCounts } from "../../engine/types.js";
+import type { HintCounts, Screening } from "../../engine/types.js";
 import type { FileSettings } from "../config/policy.js";
 import { toFileError } from "../disk/errors.js";
 import { readTransient } from "../disk/read.js";
@@ -29,7 +29,7 @@ export interface Candidate extends SourceFile {
   /** In bytes, with little for outputs. Absent if the file could not be screened, and so may be of any size. */
   readonly size?: number;
   /** Present if the prefilter has passed the file as it is, and so need not see it again. */
-  readonly hints?: HintCounts;
+  readonly screening?: Screening;
   /** Stands in for the file on disk, as for stdin. */
   readonly content?: Uint8Array;
 }
@@ -43,7 +43,7 @@ export interface Screened {
   /** Those in which a rule that is off may have work. */
   readonly hinted: { readonly index: number; readonly hints: HintCounts }[];
   /** The others. */
-  readonly candidates: ({ readonly index: number } & Pick<Candidate, "size" | "hints">)[];
+  readonly candidates: ({ readonly index: number } & Pick<Candidate, "size" | "screening">)[];
 }
 
 export interface Examined {
@@ -82,13 +82,14 @@ export async function screenFiles(files: readonly SourceFile[]): Promise<Screene
   return screened;
 }
 
-type Verdict = "ruled out" | { readonly size: number; readonly hints?: HintCounts };
+type Verdict = "ruled out" | { readonly size: number; readonly screening?: Screening };
 
 function screenPlain({ fileSettings }: SourceFile, bytes: Buffer, totals: Totals): Verdict {
   const size = bytes.length;
   const code = workerNeededFor(size) === "subprocess" ? undefined : screenableBytes(bytes);
   if (!code) return { size };
-  return isCandidate(code, fileSettings, totals) ? { size, hints: totals.hints } : "ruled out";
+  const screening = screenCode(code, fileSettings, totals);
+  return screening ? { size, screening } : "ruled out";
 }
 
 async function screenDocuments(
@@ -101,7 +102,7 @@ async function screenDocuments(
   const documents = await documentsToExamine(realPath, bytes, fileSettings, totals);
   for (const { code, skipped, mayHideCode } of documents) {
     addSkipped(totals, realPath, skipped);
-    if (!mayHideCode && !isCandidate(Buffer.from(code), fileSettings, totals)) continue;
+    if (!mayHideCode && !screenCode(Buffer.from(code), fileSettings, totals)) continue;
     return {
       size: outputs === undefined ? bytes.length : documents.reduce((sum, it) => sum + it.code.length, outputs),
     };
@@ -111,7 +112,7 @@ async function screenDocuments(
 
 /** Finds and fixes what is in a file. It writes nothing. */
 export async function examine(workspace: Workspace, file: Candidate, reviewer?: Reviewer): Promise<Examined> {
-  const totals = { ...emptyTotals(1), hints: { ...file.hints } };
+  const totals = { ...emptyTotals(1), hints: { ...file.screening?.hints } };
   try {
     return { totals, outcome: await outcomeOf(workspace, file, totals, reviewer) };
   } catch (error) {
@@ -126,14 +127,15 @@ async function outcomeOf(workspace: Workspace, file: Candidate, totals: Totals, 
   const bytes = Buffer.from(file.content ?? readTransient(realPath));
   totals.bytes += bytes.length;
   const screenable = embedsCode(realPath) ? undefined : screenableBytes(bytes);
-  if (screenable && !file.hints && !isCandidate(screenable, fileSettings, totals)) return { findings: [] };
+  if (screenable && !file.screening && !screenCode(screenable, fileSettings, totals)) return { findings: [] };
 
   const parts: Part[] = [];
   for (const opened of await documentsToExamine(realPath, bytes, fileSettings, totals)) {
     const document = await withoutBrokenCells(opened, fileSettings);
     addSkipped(totals, realPath, document.skipped);
-    if (!screenable && !isCandidate(Buffer.from(document.code), fileSettings, totals)) continue;
-    parts.push({ document, source: workspace.host.sourceOf(realPath, document, fileSettings) });
+    if (!screenable && !screenCode(Buffer.from(document.code), fileSettings, totals)) continue;
+    const rules = PREFILTER_IS_OFF ? undefined : file.screening?.rules;
+    parts.push({ document, source: { ...workspace.host.sourceOf(realPath, document, fileSettings), rules } });
   }
   if (parts.length === 0) return { findings: [] };
   totals.parsedFiles++;
@@ -147,17 +149,17 @@ async function outcomeOf(workspace: Workspace, file: Candidate, totals: Totals, 
   return combined(outcomes, bytes);
 }
 
-/** Also adds the code's hints to `totals`, or counts it as generated. */
-function isCandidate(code: Buffer, { settings, skipGenerated }: FileSettings, totals: Totals): boolean {
+/** Nothing if the code need not be parsed. Also adds its hints to `totals`, or counts it as generated. */
+function screenCode(code: Buffer, { settings, skipGenerated }: FileSettings, totals: Totals): Screening | undefined {
   const screening = screen(code, settings);
   const isWanted = screening.candidate || PREFILTER_IS_OFF;
-  if (!isWanted && Object.keys(screening.hints).length === 0) return false;
+  if (!isWanted && Object.keys(screening.hints).length === 0) return undefined;
   if (skipGenerated && isGenerated(code)) {
     if (screening.candidate) totals.generatedFiles++;
-    return false;
+    return undefined;
   }
   addHints(totals.hints, screening.hints);
-  return isWanted;
+  return isWanted ? screening : undefined;
 }
 
 async function documentsToExamine(
@@ -174,6 +176,6 @@ async function documentsToExamine(
 
 async function withoutBrokenCells(document: Document, fileSettings: FileSettings): Promise<Document> {
   if (!document.withoutBrokenCells) return document;
-  const isWorthParsing = document.mayHideCode || isCandidate(Buffer.from(document.code), fileSettings, emptyTotals());
+  const isWorthParsing = document.mayHideCode || screenCode(Buffer.from(document.code), fileSettings, emptyTotals());
   return isWorthParsing ? document.withoutBrokenCells() : document;
 }

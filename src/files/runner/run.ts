@@ -160,11 +160,11 @@ class Run {
     ]);
   }
 
-  private async examine(file: FoundFile, { size, hints }: Pick<Candidate, "size" | "hints">): Promise<void> {
+  private async examine(file: FoundFile, { size, screening }: Pick<Candidate, "size" | "screening">): Promise<void> {
     const { pool } = this.request;
     const { path, realPath, fileSettings } = file;
     const candidate = { run: this.run, realPath, fileSettings, size };
-    const { outcome, totals } = await pool.examine({ ...candidate, hints });
+    const { outcome, totals } = await pool.examine({ ...candidate, screening });
     if (outcome.wordsToRename) {
       this.waiting.set({ ...file, size, words: outcome.wordsToRename }, modifiedAt(realPath));
       this.reported.push(file);

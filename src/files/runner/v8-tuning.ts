@@ -26,5 +26,7 @@ export function tuneV8For(load: keyof typeof BUDGETS): void {
   budget = BUDGETS[load];
   // Later versions do not know this flag, and would complain.
   const ofNode20 = process.versions.node.startsWith("20.") ? [`--interrupt-budget=${budget}`] : [];
-  process.getBuiltinModule("node:v8").setFlagsFromString([...COMMON_FLAGS, ...ofNode20].join(" "));
+  // Many threads leave no core to the collector's helpers, for which each collection would wait.
+  const ofLoad = load === "many threads" ? ["--no-parallel-scavenge"] : [];
+  process.getBuiltinModule("node:v8").setFlagsFromString([...COMMON_FLAGS, ...ofNode20, ...ofLoad].join(" "));
 }
