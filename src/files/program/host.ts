@@ -49,7 +49,7 @@ export class DiskHost implements Host {
     { code, unmaskedCode, isNotebook, python2Sign }: Document,
     fileSettings: FileSettings,
   ): Source {
-    const { project, ...context } = this.contextWith(path, fileSettings);
+    const { project, ...context } = this.contextWith(path, fileSettings, code);
     return {
       path,
       text: code,
@@ -59,10 +59,11 @@ export class DiskHost implements Host {
     };
   }
 
-  private contextWith(path: string, fileSettings: FileSettings): SourceContext {
+  /** `text` spares a second read of the file. */
+  private contextWith(path: string, fileSettings: FileSettings, text?: string): SourceContext {
     const folder = dirname(path);
     const { settings, projectCeiling } = fileSettings;
-    const imports = importsOf(this.listings, path, fileSettings);
+    const imports = importsOf(this.listings, path, fileSettings, text);
     return {
       settings,
       project: projectOf(this.listings, folder, projectCeiling).python,

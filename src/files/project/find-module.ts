@@ -36,9 +36,9 @@ const INSTALLED: readonly string[] = [".pyi", ".py"];
 const COMPILED = /\.(so|pyd|pyx)$/;
 
 /** The modules that the code in `file` can import. */
-export function importsOf(disk: Listings, file: string, options: SearchOptions): Imports {
+export function importsOf(disk: Listings, file: string, options: SearchOptions, text?: string): Imports {
   const folder = dirname(file);
-  const paths = new ProjectPaths(disk, file, options.projectCeiling);
+  const paths = new ProjectPaths(disk, file, options.projectCeiling, text);
   const place = JSON.stringify([paths.top, paths.root, options.searchPaths]);
   const find = (name: string): Found | undefined => {
     const parts = name.split(".").filter((part) => part !== "");

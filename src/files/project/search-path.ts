@@ -35,6 +35,7 @@ export class ProjectPaths {
     private readonly disk: Listings,
     private readonly file: string,
     private readonly ceiling: string | undefined,
+    text?: string,
   ) {
     const project = (this.project = projectOf(disk, dirname(file), ceiling));
     this.top = this.above(dirname(file), (folder) => this.hasInit(folder));
@@ -42,7 +43,7 @@ export class ProjectPaths {
     const hasSrc = (folder: string): boolean => disk.entriesOf(folder).has("src");
     this.root = project.root ?? (!hasSrc(this.top) && hasSrc(dirname(this.top)) ? dirname(this.top) : this.top);
     const isInPackage = (): boolean => this.top !== dirname(file) || this.isNamespacePackage(this.top);
-    this.script = isScriptWithSiblings(disk, file) && isInPackage() ? file : undefined;
+    this.script = isScriptWithSiblings(disk, file, text) && isInPackage() ? file : undefined;
     const isTest = TEST_FILE.test(basename(file)) || this.isForTests(dirname(file));
     this.testPath = isTest ? pytestFolders(disk, this.around) : [];
   }
@@ -175,10 +176,8 @@ export function extendsPath(disk: Listings, init: string): boolean {
 }
 
 /** Whether it seems to be a script with `import utils`, and `utils.py` is beside it. Others share a search path. */
-function isScriptWithSiblings(disk: Listings, file: string): boolean {
-  const bytes = readSmallFile(file);
-  if (!bytes || (bytes.toString("latin1", 0, 2) !== "#!" && !bytes.includes("__main__"))) return false;
-  const text = bytes.toString("latin1");
+function isScriptWithSiblings(disk: Listings, file: string, text = readSmallFile(file)?.toString("latin1")): boolean {
+  if (!text?.startsWith("#!") && !text?.includes("__main__")) return false;
   const siblings = disk.entriesOf(dirname(file));
   const imported = [...text.matchAll(/\bfrom +(\w+)|(?:^|[:;])[ \t]*import +(.*)/gm)];
   return imported
