@@ -21,6 +21,9 @@ const F_STRING = {
     "a.py":
       'def f(a):\n    size = 1 if a else None\n    t = "{size:d}"\n    require(size)\n    return t.format(**locals())\n',
   },
+  "the end of a with in between": {
+    "a.py": 'def f(rows):\n    with flushing(rows):\n        t = "{rows}"\n    return t.format(**locals())\n',
+  },
   "a property in two fields": { "a.py": 'def f(self): return "{id} {id}".format(id=self.next_id, **locals())\n' },
   "a decorator in between": {
     "a.py":
@@ -92,3 +95,8 @@ test.each(["T.format(**locals(  # all\n    ))", "T.format(**  # all\n    locals(
     expect(findings).toMatchObject([{ fix: "none", message: expect.stringContaining("a comment inside") }]);
   },
 );
+
+test("a decorator does not become a dict display, which Python 3.8 refuses", async () => {
+  const { text } = await fixChecked("@dict(data-id=1)\ndef f(): ...\n");
+  expect(text).toBe('@dict(**{"data-id": 1})\ndef f(): ...\n');
+});

@@ -35,6 +35,12 @@ const F_STRINGS = [
     'c = 1\n\nr = "{c}"\ns = "{a}"\nt = "{b}"\n\nn = t.format(**locals())\nm = s.format(**locals())\no = r.format(**locals())\nreturn m, n, o',
     'c = 1\n\nn = f"{b}"\nm = f"{a}"\no = f"{c}"\nreturn m, n, o',
   ],
+  [
+    "an alias stays if a string would become the docstring",
+    't = "{a}"\n"note"\nm = t.format(**locals())\nreturn m, show.__doc__',
+    't = f"{a}"\n"note"\nm = t\nreturn m, show.__doc__',
+  ],
+  ["or if it is deleted", 't = "{a}"\nm = t.format(**locals())\ndel t\nreturn m', 't = f"{a}"\nm = t\ndel t\nreturn m'],
   ["an assignment to itself goes", 't = "{a}"\n\nt = t.format(**locals())\n\nreturn t', 't = f"{a}"\n\nreturn t'],
   [
     "but not with its comment",
