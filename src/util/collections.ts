@@ -40,3 +40,13 @@ export function byEachWord<T>(table: Readonly<Record<string, T>>): ReadonlyMap<s
 export function onlyItem<T>(items: readonly T[] | undefined): T | undefined {
   return items?.length === 1 ? items[0] : undefined;
 }
+
+const NOTHING: readonly never[] = [];
+
+/**
+ * A list that grew by `push` has room for 17 items. Without this copy, the syntax of a file with 30,000 fixes does not
+ * fit in a heap of 160 MB.
+ */
+export function compact<T>(items: readonly T[]): readonly T[] {
+  return items.length === 0 ? NOTHING : items.slice();
+}

@@ -1,4 +1,4 @@
-import { compact } from "../../util/compact.js";
+import { compact } from "../../util/collections.js";
 import { type SourceFault, syntaxFault } from "../text/faults.js";
 import type { Span } from "../text/span.js";
 import { normalised, RESERVED_WORDS } from "../language/words.js";

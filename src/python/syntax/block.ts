@@ -1,4 +1,4 @@
-import { compact } from "../../util/compact.js";
+import { compact } from "../../util/collections.js";
 import { SourceFault } from "../text/faults.js";
 import { firstIndexWhere } from "../text/span.js";
 import { lowerCompoundStatement } from "./lower-compound.js";

@@ -1,5 +1,5 @@
 // Compound statements. Each header was checked, so its keywords tell where its parts are.
-import { compact } from "../../util/compact.js";
+import { compact } from "../../util/collections.js";
 import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
 import {
   atLevel,

@@ -1,4 +1,4 @@
-import { compact } from "../../util/compact.js";
+import { compact } from "../../util/collections.js";
 import { syntaxFault } from "../text/faults.js";
 import type { Group } from "../lexical/groups.js";
 import { itemsOf, type Stars } from "../lexical/item-lists.js";

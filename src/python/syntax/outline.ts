@@ -1,5 +1,4 @@
-import { wordSet } from "../../util/collections.js";
-import { compact } from "../../util/compact.js";
+import { compact, wordSet } from "../../util/collections.js";
 import { SourceFault, syntaxFault } from "../text/faults.js";
 import {
   endsOperand,
