@@ -81,3 +81,15 @@ test("a merge refuses folders that do not belong together, and leaves --out as i
   }
   expect(published(fleet)).toEqual(before);
 });
+
+test.each(["id", "name"])("a run.json whose %s leads out of the folder is refused, and deletes nothing", (key) => {
+  const fleet = new Fleet();
+  fleet.write({ "app/a.py": "", "mine.json": "kept", "mine.patch": "kept" });
+  fleet.batch(["app", "--diff"]);
+  const manifest = JSON.parse(fleet.read("out/run.json"));
+  manifest.repositories[0][key] = "../../mine";
+  fleet.write({ "out/run.json": JSON.stringify(manifest) });
+  const { status, stderr } = fleet.batch(["app", "--diff"]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("not the record of a kwfix batch run")]);
+  expect([fleet.read("mine.json"), fleet.read("mine.patch")]).toEqual(["kept", "kept"]);
+});
