@@ -2,7 +2,7 @@ import { homedir } from "node:os";
 import { dirname } from "node:path";
 import type { Source } from "../engine/program/host.js";
 import type { Program } from "../engine/program/program.js";
-import type { Rename, RenameScope } from "../engine/program/renames.js";
+import type { Rename } from "../engine/program/renames.js";
 import { screen } from "../engine/screen.js";
 import { pathWithin } from "../files/disk/paths.js";
 import { type DiskHost, type Extent, isWithin } from "../files/program/host.js";
@@ -48,12 +48,11 @@ export class Renames {
       const otherBuffers = others
         .filter(({ path, text }) => isWithin(extent, dirname(path)) && text.includes(word))
         .filter(({ text }) => purpose === "edit" || screen(Buffer.from(text), ONLY_NAMES).candidate);
-      const scope: RenameScope = {
-        ...reach,
-        sources: [source, ...otherBuffers, ...reach.sources.filter(({ path }) => !openPaths.has(path))],
-        obstacleIn: (path) => (reach.opened.has(path) ? reach.obstacleIn(path) : undefined),
+      const plan = (): Rename[] => {
+        const sources = [source, ...otherBuffers, ...reach.sources.filter(({ path }) => !openPaths.has(path))];
+        return this.program.renamePlanner({ ...reach, sources }).plan(word, source.context.settings);
       };
-      renames.push(...this.program.renamePlanner(scope).plan(word, source.context.settings));
+      renames.push(...(purpose === "edit" ? await reach.planInFull(plan) : plan()));
     }
     return renames;
   }
@@ -66,7 +65,7 @@ export class Renames {
 
   private async reachOf(word: string, extent: Extent, purpose: Purpose): Promise<RenameReach> {
     const request = { words: [word], extents: [extent], files: [], isOnDisk: true };
-    if (purpose === "edit") return (await RenameReach.firstLook(this.host, request)).complete();
+    if (purpose === "edit") return RenameReach.firstLook(this.host, request);
     const key = JSON.stringify([extent, word]);
     const { firstLooks } = this;
     const reach = firstLooks.get(key) ?? (await RenameReach.firstLook(this.host, request));

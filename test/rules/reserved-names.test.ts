@@ -286,6 +286,16 @@ test("a comment settles a doubt in a file that lacks the word", () => {
   expect(new Project({ ...FILES, "use.py": use }).run([".", ...RENAME]).status).toBe(0);
 });
 
+test.each([
+  ["an example", "def send(async): ...\n", '"""\n>>> send(async=1)\n"""\n'],
+  ["a function by a computed name", "def send(async): ...\n", 'import mail\ngetattr(mail, verb)(**{"async": 1})\n'],
+  ["a method by one", "class A:\n    def send(self, async): ...\n", 'getattr(load(), verb)(**{"async": 1})\n'],
+])("a file that has the word only in a string takes part, for %s", (_, mail, use) => {
+  const project = new Project({ "mail.py": mail, "use.py": use });
+  project.run([".", ...RENAME, "--unsafe-fixes"]);
+  expect(project.read("use.py")).toBe(renamed(use));
+});
+
 test("a doubt that was accepted is not called fixed", () => {
   const project = new Project({ "a.py": `${STORE}vars(Store())\n` });
   const { stdout } = project.run([".", ...RENAME, "--assume", "no-reflection"]);

@@ -43,6 +43,8 @@ export interface Rename {
   readonly notes: ReadonlyMap<Source, readonly RuleDiagnostic[]>;
   /** The project's own names, for which no other rule may write a string. Also where this rule is off. */
   readonly places: ReadonlyMap<Source, readonly Pick<Place, "start" | "end" | "kind">[]>;
+  /** See `PlannedRename`. */
+  readonly leads: readonly string[];
 }
 
 export interface ProjectFix extends Omit<JudgedFix, "edits"> {
@@ -118,7 +120,8 @@ export class RenamePlanner {
     const groups = new Set<string>();
     const all = connected(needed, filesOf).map((parts) => this.renameOf(job, merged(parts), groups));
     const notes = this.notesOn(job, plan, needed[0]?.name);
-    if (notes.size > 0) all.push({ group: word, word, name: word, diagnostics: new Map(), notes, places: new Map() });
+    if (notes.size > 0)
+      all.push({ group: word, word, name: word, diagnostics: new Map(), notes, places: new Map(), leads: [] });
     return all;
   }
 
@@ -139,7 +142,7 @@ export class RenamePlanner {
 
   private renameOf(job: Job, planned: PlannedRename, groups: Set<string>): Rename {
     const { word, rule } = job;
-    const { name, isChosen, modules } = planned;
+    const { name, isChosen, modules, leads } = planned;
     const places = this.inReach(job, planned);
     const homes = new Set(places.filter((it) => it.isDefinition).map(({ file }) => file));
     const byFile = [...groupBy(places, ({ file }) => file)].sort(
@@ -172,6 +175,7 @@ export class RenamePlanner {
       fix: example && { ...example, edits: editsOf(diagnostics), moves: modules },
       diagnostics,
       notes: new Map(),
+      leads,
       places: new Map(byFile.map(([file, inFile]) => [this.sourceOf(file), spansOf(inFile)])),
     };
   }
@@ -305,6 +309,7 @@ function merged(parts: readonly PlannedRename[]): PlannedRename {
     ...(parts[0] as PlannedRename),
     places: [...byFile.values()].flatMap((places) => distinct(places).sort((a, b) => a.start - b.start)),
     modules: parts.flatMap(({ modules }) => modules),
+    leads: parts.flatMap(({ leads }) => leads),
     isImportable: parts.some(({ isImportable }) => isImportable),
   };
 }

@@ -58,7 +58,7 @@ export class RenameReach implements RenameScope {
   readonly opened = new Map<string, HeldFile>();
   private readonly unreadable: string[] = [];
   /** Those that the first look left out, although they may have a place. */
-  private readonly postponed: FoundFile[] = [];
+  private readonly postponed = new Set<FoundFile>();
 
   private constructor(
     private readonly host: DiskHost,
@@ -76,7 +76,7 @@ export class RenameReach implements RenameScope {
     const { words, extents, given, files } = request;
     const surveys = extents.map((it) => host.surveyOf(it));
     const walked = new Map(surveys.flatMap((it) => it.files).map((file) => [file.realPath, file]));
-    const holding = new Set(surveys.flatMap(({ index }) => words.flatMap((word) => index.filesHolding([word]))));
+    const holding = filesHoldingAny(host, request, words);
     const links = surveys.flatMap((it) => it.links);
     const linked = new Map(links.flatMap(modulesBehind).map((path) => [path, realpathSync.native(path)]));
     for (const [path, target] of linked) {
@@ -92,15 +92,25 @@ export class RenameReach implements RenameScope {
       const file = given?.get(path) ?? found;
       const part = await partIn(path, words);
       if (part === "name") await reach.open(file);
-      else if (part === "other") reach.postponed.push(file);
+      else if (part === "other") reach.postponed.add(file);
     }
     return reach;
   }
 
-  /** Opens the other files that may have a place, such as a `getattr(job, "async")`. */
-  async complete(): Promise<this> {
-    for (const file of this.postponed.splice(0)) await this.open(file);
-    return this;
+  /** Plans, and opens the other files in which a rename may have a place, such as a `getattr(job, "async")`. */
+  async planInFull(plan: () => Rename[]): Promise<Rename[]> {
+    const renames = plan();
+    const holding = filesHoldingAny(
+      this.host,
+      this.request,
+      renames.flatMap(({ leads }) => leads),
+    );
+    const needed = [...this.postponed].filter(({ realPath }) => holding.has(realPath) || this.linked.has(realPath));
+    for (const file of needed) {
+      this.postponed.delete(file);
+      await this.open(file);
+    }
+    return needed.length > 0 ? this.planInFull(plan) : renames;
   }
 
   private async open({ content, ...file }: ReachRequest["files"][number]): Promise<void> {
@@ -141,8 +151,8 @@ export class RenameReach implements RenameScope {
   };
 
   obstacleIn = (path: string): string | undefined => {
-    const { obstacle } = this.opened.get(path) as HeldFile;
-    if (obstacle) return obstacle;
+    const file = this.opened.get(path);
+    if (!file || file.obstacle) return file?.obstacle;
     const why = this.request.isOnDisk && existsSync(path) ? whyNotWritable(path) : undefined;
     return this.failures.get(path) ?? (why && `cannot be written (${why})`);
   };
@@ -172,11 +182,17 @@ export class RenameReach implements RenameScope {
   }
 }
 
-/** Whether a file may use one of the words as a reserved name, may have another place for one, or has none. */
+function filesHoldingAny(host: DiskHost, { extents }: ReachRequest, words: readonly string[]): Set<string> {
+  const indexes = extents.map((it) => host.surveyOf(it).index);
+  return new Set([...new Set(words)].flatMap((word) => indexes.flatMap((it) => it.filesHolding([word]))));
+}
+
+/** Whether a file may use one of the words as a name, may have another place for one, or has none. */
 async function partIn(path: string, words: readonly string[]): Promise<"name" | "other" | undefined> {
   const bytes = bytesOf(path);
   const held = words.filter((word) => bytes.includes(word));
   if (held.length === 0) return undefined;
+  if (held.some((word) => !RESERVED_WORDS.has(word))) return "name";
   const code = embedsCode(path) ? undefined : screenableBytes(bytes);
   if (!code) {
     const documents = await openDocuments(path, Buffer.from(bytes)).catch(() => []);
@@ -184,7 +200,7 @@ async function partIn(path: string, words: readonly string[]): Promise<"name" | 
   }
   const facts = new Facts(code);
   if (facts.isOpaque || facts.hasReservedName) return "name";
-  return held.some((word) => !RESERVED_WORDS.has(word) || facts.mayReferTo(word)) ? "other" : undefined;
+  return held.some((word) => facts.mayReferTo(word)) ? "other" : undefined;
 }
 
 export async function openFile(host: DiskHost, file: FoundFile, content?: Uint8Array): Promise<OpenedFile> {

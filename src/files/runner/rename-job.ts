@@ -1,11 +1,10 @@
-// Fixes the files that use a reserved word as a name, and all others that their renames reach, on one thread.
+// Fixes the files that wait for a rename, and all others that those renames reach, on one thread.
 import { dirname, posix, relative } from "node:path";
 import { plannedFor } from "../../engine/fixing/planned.js";
 import { renamesToApply } from "../../engine/program/decide.js";
 import type { Program } from "../../engine/program/program.js";
 import type { Rename } from "../../engine/program/renames.js";
 import type { Settings } from "../../engine/types.js";
-import { RESERVED_WORDS } from "../../python/language/words.js";
 import type { Location } from "../discovery/discover.js";
 import { FileProblem } from "../disk/errors.js";
 import { withSlashes } from "../disk/paths.js";
@@ -20,45 +19,26 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
   const given = paths ? workspace.filesAt(paths) : new Map(files.map((file) => [file.realPath, file]));
   const words = [...new Set(files.flatMap((file) => file.words))].sort();
   const program = await workspace.program();
-  const request = { words, extents, given, files, isOnDisk: paths !== undefined };
-  const plan = (scope: RenameReach): Rename[] => {
-    const planner = program.renamePlanner(scope);
-    const settingsOf = (word: string): Settings =>
-      files.find((it) => it.words.includes(word))?.fileSettings.settings ?? {};
+  const reach = await RenameReach.firstLook(workspace.host, { words, extents, given, files, isOnDisk: !!paths });
+  const settingsOf = (word: string): Settings =>
+    files.find((it) => it.words.includes(word))?.fileSettings.settings ?? {};
+  const plan = (): Rename[] => {
+    const planner = program.renamePlanner(reach);
     return words.flatMap((word) => planner.plan(word, settingsOf(word)));
   };
-  const reach = await RenameReach.firstLook(workspace.host, request);
-  if (words.some((word) => !RESERVED_WORDS.has(word)) || plan(reach).some(({ places }) => places.size > 0))
-    await reach.complete();
 
   for (;;) {
-    const renames = plan(reach);
-    const applied = await renamesToApply(
-      renames,
-      reviewer &&
-        (async (proposal, source) => {
-          const { bytes, parts } = await reach.reopen(source.path);
-          const part = parts.find((it) => it.source === source) as Part;
-          return askingAbout(part, bytes, reviewer)(proposal);
-        }),
-    );
+    const renames = await reach.planInFull(plan);
+    const applied = await renamesToApply(renames, reviewer && askingIn(reach, reviewer));
     const moves = movesOf(applied);
-    const reported = renames.flatMap(({ diagnostics, notes }) => [...diagnostics.keys(), ...notes.keys()]);
-    const touched = new Set([
-      ...files.map(({ realPath }) => realPath),
-      ...reported.map(({ path }) => path),
-      ...moves.keys(),
-    ]);
-
+    const changed = new Set([...applied.flatMap((it) => pathsOf(it.diagnostics)), ...moves.keys()]);
+    const reported = renames.flatMap((it) => [...pathsOf(it.diagnostics), ...pathsOf(it.notes)]);
     const after = program.after(applied);
-    const changed = new Set([
-      ...moves.keys(),
-      ...applied.flatMap(({ diagnostics }) => [...diagnostics.keys()].map(({ path }) => path)),
-    ]);
     const results: FileResult[] = [];
-    for (const path of touched) {
+    for (const path of new Set([...files.map(({ realPath }) => realPath), ...reported, ...changed])) {
       const file = given.get(path);
-      let result = unexamined(run.root, path);
+      // It stays so for a file that only moves with its folder, such as a package's data.
+      let result: FileResult = { path: withSlashes(relative(run.root, path)), realPath: path, findings: [] };
       try {
         const opened = reach.opened.has(path)
           ? await reach.reopen(path)
@@ -69,10 +49,8 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
         result = { ...result, error: { message: error.message } };
       }
       const move = moves.get(path);
-      results.push({
-        ...(move ? moved(result, move.to, move.group) : result),
-        ...(changed.has(path) && { isRenamed: true }),
-      });
+      if (move) result = moved(result, move.to, move.group);
+      results.push(changed.has(path) ? { ...result, isRenamed: true } : result);
     }
 
     // All or nothing: plan again, with the file that failed as an obstacle.
@@ -98,9 +76,15 @@ async function fixFile(
   return { path, realPath, ...combined(outcomes, bytes) };
 }
 
-/** A file that only moves with its folder, such as a package's data. */
-function unexamined(root: string, realPath: string): FileResult {
-  return { path: withSlashes(relative(root, realPath)), realPath, findings: [] };
+function askingIn(reach: RenameReach, reviewer: Reviewer): Parameters<typeof renamesToApply>[1] {
+  return async (proposal, source) => {
+    const { bytes, parts } = await reach.reopen(source.path);
+    return askingAbout(parts.find((it) => it.source === source) as Part, bytes, reviewer)(proposal);
+  };
+}
+
+function pathsOf(bySource: Rename["diagnostics"]): string[] {
+  return [...bySource.keys()].map(({ path }) => path);
 }
 
 function moved(result: FileResult, to: string, group: string): FileResult {

@@ -1,4 +1,4 @@
-import { type Place, type PlannedRename, planRenames, targetsIn } from "../../python/proofs/index.js";
+import { type PlannedRename, planRenames, targetsIn } from "../../python/proofs/index.js";
 import { quoted } from "../../python/syntax/quoted.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import { RESERVED_WORDS } from "../../python/language/words.js";
@@ -44,8 +44,9 @@ function renamesIn(python: PythonFile, word: string, { renames }: RuleSettings):
   return python.acrossModules((view) => planRenames([view], request).renames);
 }
 
-function fixOf(word: string, { name, places, clash }: PlannedRename): Diagnostic {
-  const [first] = places as [Place];
+function fixOf(word: string, { name, places, clash }: PlannedRename): Diagnostic | [] {
+  const [first] = places;
+  if (!first) return [];
   const edits = places.map((it) => replace(it, it.text ?? word));
   const refusal = places.find(({ verdict }) => verdict.kind === "refuted")?.verdict ?? first.verdict;
   const needs = [refusal, ...places.flatMap(({ guesses }) => guesses)] as const;

@@ -33,13 +33,14 @@ export class Callers {
   readonly strays = new Map<string, Site>();
   /** Whether some code passes one of the functions around, so that a callee without a name may be that one. */
   isHandedOn: boolean;
-  private readonly names: Set<string>;
+  /** Those of the functions, of their subclasses and aliases, and of what hands `**kwargs` on to them. */
+  readonly names: Set<string>;
   private readonly seen = new Set<ast.Node>();
 
   /** `renamed` has the ties of the keys that change. */
   constructor(
     private readonly namer: Namer,
-    private readonly declarations: readonly Declaration[],
+    readonly declarations: readonly Declaration[],
     private readonly renamed: ReadonlySet<string>,
   ) {
     this.isHandedOn = declarations.some(

@@ -125,6 +125,11 @@ export function isField(declaration: Declaration, word: string): boolean {
   return file.scopes.memberOf(node, word)?.bindings.some(({ by }) => isAssignment(by)) === true;
 }
 
+/** Whether a keyword can give it. */
+export function takesKeyword(declaration: Declaration, word: string): boolean {
+  return declaration.kind === "parameter" || isField(declaration, word);
+}
+
 export function isGlobal(declaration: Declaration): boolean {
   return declaration.kind === "variable" && declaration.variable.scope.kind === "Module";
 }
@@ -201,7 +206,12 @@ function namesOf({ scopes }: PythonFile, definition: ast.Node): string[] {
   return names;
 }
 
+/** `mail` for `/shop/mail.py` and for `/shop/mail/__init__.py`. */
+export function moduleNameOf({ id }: PythonFile): string {
+  return pathOf(id).split("/").at(-1) ?? "";
+}
+
 /** `/shop/mail/Client` for the `Client` of `/shop/mail.py`. */
-export function pathOf(file = "", ...names: readonly string[]): string {
+function pathOf(file = "", ...names: readonly string[]): string {
   return [file.replaceAll("\\", "/").replace(/(\/__init__)?\.pyi?$/, ""), ...names].join("/");
 }

@@ -3,28 +3,30 @@ import { flowOf } from "../../semantics/index.js";
 import { closest, isSequence } from "../../syntax/tree.js";
 import { contains } from "../../text/span.js";
 import { assumed } from "../verdict.js";
-import { Callers } from "./callers.js";
-import { type Declaration, decoratorsOf, isField, withoutArguments } from "./declarations.js";
+import type { Callers } from "./callers.js";
+import { type Declaration, decoratorsOf, withoutArguments } from "./declarations.js";
 import { exposureOf } from "./exposure.js";
 import { doubtAt, guessed, Meaning, type Site } from "./meaning.js";
 import type { Namer } from "./namer.js";
 
 const MAY_BE_CALLEE = assumed("exact-callee", "the callee is not known, and may be the function that is renamed");
 
-/** `left` are the sites of no rename, and `ties` those of the keys that change. */
-export function doubtsAbout(namer: Namer, edited: Declaration[], left: Site[], ties: ReadonlySet<string>): Site[] {
+/** `left` are the sites of no rename. */
+export function doubtsAbout(namer: Namer, edited: Declaration[], callers: Callers, left: Site[]): Site[] {
   const families = new Set(edited.map((it) => namer.familyOf(it)));
   const isOfEdited = (it: Declaration): boolean => families.has(namer.familyOf(it));
-  const callable = edited.filter((it) => it.kind === "parameter" || isField(it, namer.word));
   return [
     ...left.filter(({ meaning }) => meaning.stays && meaning.declarations.some(isOfEdited)),
     ...edited.flatMap((it) => exposureOf(namer, it)),
-    ...(callable.length > 0 ? aboutCalls(namer, callable, left, ties) : []),
+    ...(callers.declarations.length > 0 ? aboutCalls(namer, callers, left) : []),
   ];
 }
 
-function aboutCalls(namer: Namer, callable: Declaration[], left: Site[], ties: ReadonlySet<string>): Site[] {
-  const { doubts, strays, isHandedOn } = new Callers(namer, callable, ties);
+function aboutCalls(
+  namer: Namer,
+  { declarations: callable, doubts, strays, isHandedOn }: Callers,
+  left: Site[],
+): Site[] {
   const nameless = left
     .filter(({ meaning }) => meaning.isOpen && (isHandedOn || meaning.isLookedUp))
     .map((site) =>

@@ -12,6 +12,7 @@ import {
   mroOf,
   overridesInProject,
   type PythonFile,
+  referencesIn,
   type Value,
 } from "../../semantics/index.js";
 import { hasMetaclass } from "../../semantics/signatures/constructors.js";
@@ -25,10 +26,10 @@ import {
   isConstructor,
   isGlobal,
   methodsOf,
+  moduleNameOf,
   overriddenBy,
   ownNameOf,
   type ParameterDeclaration,
-  pathOf,
   type VariableDeclaration,
 } from "./declarations.js";
 import { inDecorators, inDecoratorsOfNamed, inRoutes, isOfOtherPackage } from "./decorators.js";
@@ -107,7 +108,8 @@ function ofAttribute(namer: Namer, declaration: AttributeDeclaration): Site[] {
   const isObject = (it: Value): boolean => (owner ? mayBeOf(it, owner) : mroOf(classOf(it)).some(isTuple));
   const isRecord = !owner || hasFields(owner);
   const dumpers = isRecord ? filesHolding(file, ["asdict"], ["_asdict"]) : [];
-  const files = new Map([...dumpers, ...near, ...namer.files].map((it) => [it.syntax.source, it]));
+  const naming = namer.files.filter((it) => referencesIn(it, namer.word).length > 0);
+  const files = new Map([...dumpers, ...near, ...naming].map((it) => [it.syntax.source, it]));
   const doubts = [...files.values()].flatMap((where) => {
     const isNear = near.some(({ id }) => id === where.id);
     const ofAnyObject = [...(isNear ? ["vars", "__dict__"] : []), ...(isRecord ? ["asdict", "_asdict"] : [])];
@@ -142,7 +144,7 @@ function filesNear(namer: Namer, declaration: AttributeDeclaration): PythonFile[
 
 function ofVariable(namer: Namer, declaration: VariableDeclaration): Site[] {
   const { file: home, variable } = declaration;
-  const module = pathOf(home.id).split("/").at(-1) ?? "";
+  const module = moduleNameOf(home);
   const users = isGlobal(declaration) && module !== "" ? usersOf(namer.files, module, true) : [];
   const readers = users.flatMap((file) => {
     const isHome = (it: Value): boolean => it.kind === "module" && file.modules?.find(it.name)?.id === home.id;

@@ -23,13 +23,13 @@ import {
   type Declaration,
   distinct,
   isConstructor,
-  isField,
   isGlobal,
   methodsOf,
   outsideParameter,
   overriddenBy,
   ownNameOf,
   parameterOf,
+  takesKeyword,
 } from "./declarations.js";
 import { attributesMadeBy, declarationsInModule, declarationsOfVariable, isAlsoData, type Subject } from "./members.js";
 import { type Renames, type Target, targetsIn, valuesAt, valuesIn } from "./request.js";
@@ -119,7 +119,7 @@ export class Namer implements Subject {
    */
   followsKeysIn(file: PythonFile): boolean {
     if (!this.isReserved || this.files.length <= MAX_FILES_WITH_ALL_KEYS) return true;
-    const callable = this.written.filter((it) => it.kind === "parameter" || isField(it, this.word));
+    const callable = this.written.filter((it) => takesKeyword(it, this.word));
     const isUnpacking = (call: Call): boolean => call.arguments.some(({ stars }) => stars === "**");
     const mayCall = (it: Declaration): boolean => file.syntax.callsNamed(calledAs(it)).some(isUnpacking);
     return referencesIn(file, this.word).length > 0 || callable.some(mayCall);

@@ -2,9 +2,10 @@
 import type { PythonFile } from "../../semantics/index.js";
 import { quoted } from "../../syntax/quoted.js";
 import { assumed, type Guess, PROVED, refuted, type Verdict } from "../verdict.js";
+import { Callers } from "./callers.js";
 import { clashAt, clashOf } from "./clashes.js";
 import { connected } from "./connected.js";
-import { type Declaration, distinct, isGlobal, outsideMember } from "./declarations.js";
+import { type Declaration, distinct, isGlobal, moduleNameOf, outsideMember, takesKeyword } from "./declarations.js";
 import { doubtsAbout } from "./doubts.js";
 import { type Located, located, type Site } from "./meaning.js";
 import type { Subject } from "./members.js";
@@ -45,6 +46,8 @@ export interface PlannedRename extends NewName {
   readonly isImportable: boolean;
   /** Whether it may reach beyond one file. */
   readonly isShared: boolean;
+  /** A file that has the word only in strings can have a place only if it holds one of these texts. */
+  readonly leads: readonly string[];
   /** The ids of the modules whose file or folder gets the new name. */
   readonly modules: readonly string[];
   /** Where the new name is in use. */
@@ -114,12 +117,19 @@ function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: 
   const isShared =
     group.some(leadsOut) ||
     declarations.some((it) => it.kind !== "outside" && namer.nameOf(it) && hasOnlyOld(namer, it, chosen.name));
-  const isExamined = !(isShared && request.isOneOfMany);
-  const doubts = isExamined && isDeclared ? doubtsAbout(namer, edited, left, ties) : [];
-  const clashes = (): (Located | undefined)[] => [
-    ...group.map((it) => clashAt(it, chosen.name)),
-    ...edited.map((it) => clashOf(it, chosen.name)),
-  ];
+  const examined = isShared && request.isOneOfMany ? [] : edited;
+  const callers = new Callers(
+    namer,
+    examined.filter((it) => takesKeyword(it, namer.word)),
+    ties,
+  );
+  const doubts = doubtsAbout(namer, examined, callers, left);
+  const clashes = [...group.map((it) => clashAt(it, chosen.name)), ...examined.map((it) => clashOf(it, chosen.name))];
+  const isClosed =
+    !callers.isHandedOn &&
+    doubts.length === 0 &&
+    group.every(({ meaning }) => meaning.ties.length === 0) &&
+    left.every(({ kind }) => kind !== "attribute");
   return {
     ...chosen,
     places: [...group, ...doubts]
@@ -129,9 +139,16 @@ function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: 
     isTargeted: declarations.some((it) => namer.targetedName(it) !== undefined),
     isImportable: edited.some((it) => it.kind === "module" || isGlobal(it)),
     isShared,
+    leads: isClosed ? [...callers.names, ...declarations.flatMap((it) => leadsTo(namer, it))] : [namer.word],
     modules: [...new Set(meant.flatMap((it) => (it.kind === "module" ? it.path : [])))],
-    clash: isExamined ? clashes().find(Boolean) : undefined,
+    clash: clashes.find(Boolean),
   };
+}
+
+/** Where no mapping is known to reach a function, a string matters only beside its name, or beside a way to look that up. */
+function leadsTo(namer: Namer, declaration: Declaration): string[] {
+  if (declaration.kind !== "parameter" || !namer.isEdited(declaration)) return [namer.word];
+  return [...declaration.label.split("."), declaration.owner ? "getattr" : moduleNameOf(declaration.file)];
 }
 
 function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): Place {

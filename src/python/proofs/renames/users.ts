@@ -90,8 +90,8 @@ export function computedAccesses(file: PythonFile, name: string, isObject: (it: 
   };
   const calls = ["getattr", "setattr", "hasattr", "delattr"].flatMap((it) => file.callsOf(it));
   return calls.filter(({ arguments: [object, key] }) => {
-    if (!object || !key || !file.valuesOf(object.value).some(isObject)) return false;
-    const isLiteral = key.value.kind === "Str" && key.value.fields.length === 0;
-    return !isLiteral && file.valuesOf(key.value).some((it) => it.kind !== "str" || it.texts.some(fits));
+    if (!object || !key || (key.value.kind === "Str" && key.value.fields.length === 0)) return false;
+    const mayFit = (it: Value): boolean => it.kind !== "str" || it.texts.some(fits);
+    return file.valuesOf(object.value).some(isObject) && file.valuesOf(key.value).some(mayFit);
   });
 }
