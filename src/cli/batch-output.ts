@@ -14,7 +14,7 @@ import { textErrors, textFindings, textWarning } from "../report/text.js";
 import type { ReportedFile } from "../report/workspace.js";
 import type { BatchFlagValues } from "./batch-flags.js";
 import { colorsFor, print, printAll, printDiffs } from "./output.js";
-import { version } from "./own-version.js";
+import { version } from "./about.js";
 import { isSelfContained } from "./print-report.js";
 
 /** Each repository's patch, under a line that names it. */

@@ -8,7 +8,7 @@ import { visible } from "../report/terminal.js";
 import { type Mode, textErrors, textFindings, textOutput, textWarning } from "../report/text.js";
 import type { SharedFlagValues } from "./flags.js";
 import { colorsFor, print, printAll } from "./output.js";
-import { version } from "./own-version.js";
+import { version } from "./about.js";
 import type { ReviewedRun } from "./review.js";
 
 /** JSON and SARIF hold the errors and the summary themselves. The other formats leave them to stderr. */

@@ -7,7 +7,7 @@ import type { Arguments } from "./flag-table.js";
 import { ExitStatus, UsageError } from "./exit-status.js";
 import { GENERAL_FLAGS } from "./flags.js";
 import { colorsFor, print } from "./output.js";
-import { version } from "./own-version.js";
+import { version } from "./about.js";
 
 const USAGE = "Usage: kwfix rules [NAME]\n\nList the rules and the assumptions, or explain one with an example.";
 const PARAGRAPH_WIDTH = 80;

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import type * as Server from "../server/server.js";
 import { refuseTogether, UsageError } from "./exit-status.js";
 import { type FixFlagValues, overridesFrom } from "./flags.js";
-import { version } from "./own-version.js";
+import { version } from "./about.js";
 
 // They say what to do with the findings, which is for the editor to decide.
 const NOT_FOR_A_SERVER = [
