@@ -13,15 +13,15 @@ export interface Item extends Span {
   readonly comma: Token | undefined;
 }
 
-/** The items inside the bracket that `open` opens. */
-export function itemsOf(open: Token): Item[] {
+/** The items inside the bracket that `open` opens, or between a `lambda` and its colon. */
+export function itemsOf(open: Token, close = open.partner): Item[] {
   const items: Item[] = [];
   let first = open.next;
   let equals: Token | undefined;
   let openLambdas = 0;
   let inComprehension = false;
 
-  for (let token = first; token !== open.partner && token.kind !== "newline"; token = following(token)) {
+  for (let token = first; token !== close && token.kind !== "newline"; token = following(token)) {
     if (isKeyword(token, "lambda") && !continuesOddName(token)) openLambdas++;
     else if (openLambdas > 0) openLambdas -= token.text === ":" ? 1 : 0;
     else if (isKeyword(token, "for") && token !== first && endsOperand(token.previous) && !continuesOddName(token)) {
@@ -33,7 +33,7 @@ export function itemsOf(open: Token): Item[] {
       equals = undefined;
     }
   }
-  if (first.start < open.partner.start) items.push(itemOf(first, open.partner.previous, equals, undefined));
+  if (first.start < close.start) items.push(itemOf(first, close.previous, equals, undefined));
   return items;
 }
 

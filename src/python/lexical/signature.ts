@@ -11,19 +11,15 @@ export interface Signature {
   readonly takesAnyKeyword: boolean;
 }
 
-/** For the `(` of a `def`. A bound method has its first parameter filled. */
-export function readSignature(open: Token, isBound = false): Signature {
+/** For the `(` of a `def`, or a `lambda` and its colon. A bound method has its first parameter filled. */
+export function readSignature(open: Token, isBound = false, close = open.partner): Signature {
   const positional: string[] = [];
   const keywords = new Set<string>();
-  const items = itemsOf(open);
+  const items = itemsOf(open, close);
   let pastStar = false;
   for (const item of items.slice(isBound && !items[0]?.stars ? 1 : 0)) {
     // `def f(size.min=1)` does not compile, but it has no parameter `size`.
-    const name = normalised(
-      parameterNameOf(item)
-        .map(({ text }) => text)
-        .join(""),
-    );
+    const name = normalised(parameterNameOf(item).reduce((all, { text }) => all + text, ""));
     if (item.stars) pastStar = true;
     else if (name === "/") keywords.clear();
     else {

@@ -7,7 +7,6 @@ import {
   type Binding,
   callablesNamed,
   CodeBetween,
-  isExact,
   mayHaveEffect,
   memberIn,
   mroOf,
@@ -19,7 +18,7 @@ import {
 import { contains, justBefore } from "../text/span.js";
 import type { Call, Expression, Node, Str } from "../syntax/nodes.js";
 import { statementOf } from "../syntax/tree.js";
-import { isExactly } from "./is-exactly.js";
+import { isExactly, isImmutable } from "./is-exactly.js";
 import { assumed, PROVED, refuted, type Verdict } from "./verdict.js";
 
 /** Proved if it makes no difference which of the two is evaluated first. */
@@ -208,10 +207,6 @@ function onlyReads(python: PythonFile, call: Call): boolean {
 
 function isAllOf(python: PythonFile, expression: Expression | undefined, test: (value: Value) => boolean): boolean {
   return expression !== undefined && areAll(python.valuesOf(expression), test);
-}
-
-function isImmutable(value: Value): boolean {
-  return value.kind === "str" || (value.kind === "scalar" && isExact(value));
 }
 
 function isContainer(value: Value): boolean {

@@ -43,12 +43,16 @@ const TYPES = {
   int: { noun: "an int", test: (it) => isScalar(it, "int", "bool") },
   float: { noun: "a float", test: (it) => isScalar(it, "float") },
   None: { noun: "None", test: isNone },
-  immutable: { noun: "a str or a number", test: (it) => it.kind === "str" || (it.kind === "scalar" && isExact(it)) },
+  immutable: { noun: "a str or a number", test: isImmutable },
   builtin: {
     noun: "of a builtin type",
     test: (it) => it.kind === "str" || isNone(it) || (["scalar", "dict", "sequence"].includes(it.kind) && isExact(it)),
   },
 } satisfies Record<string, TypeTest>;
+
+export function isImmutable(value: Value): boolean {
+  return value.kind === "str" || (value.kind === "scalar" && isExact(value));
+}
 
 export type ExactType = keyof typeof TYPES;
 

@@ -9,6 +9,7 @@ import {
   impossibleFieldsOf,
   isKnownText,
   isSetByComputedName,
+  leaksInto,
   literalsBehind,
   type LocalsTemplate,
   mayBeWritten,
@@ -150,8 +151,6 @@ function clashingKeyword(python: PythonFile, { namespace, extras }: LocalsTempla
 
 /** The `t` of a template, if the same scope has `[... for t in ...]` and Python 2 runs it. */
 function leakedByComprehension(python: PythonFile, { template }: LocalsTemplate): Name | undefined {
-  const { scopes, syntax } = python;
-  const isSetByOne = (use: Name): boolean =>
-    syntax.nodesOf(use.id, scopes.scopeOf(use)).some((it) => scopes.variableOf(it)?.scope.kind === "ListComp");
+  const isSetByOne = (use: Name): boolean => leaksInto(python, python.scopes.scopeOf(use), use.id);
   return python.version.mustRunOn27 ? literalsBehind(python, template).uses.find(isSetByOne) : undefined;
 }

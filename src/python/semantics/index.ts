@@ -29,7 +29,7 @@ export {
   mayBeNonString,
 } from "./queries/keys.js";
 export { fieldsNamed, namesTupleFields, objectNamedIn } from "./queries/name-strings.js";
-export { type Absence, isDeletedByHandler, namespaceContents } from "./queries/namespace-contents.js";
+export { type Absence, isDeletedByHandler, leaksInto, namespaceContents } from "./queries/namespace-contents.js";
 export {
   fieldsFilledBy,
   fieldsOf,

@@ -23,7 +23,7 @@ import {
 } from "../../python/semantics/index.js";
 import { plainPiecesOf } from "../../python/syntax/literals.js";
 import type { Expression, Node, Str } from "../../python/syntax/nodes.js";
-import { closest } from "../../python/syntax/tree.js";
+import { closest, trailingNames } from "../../python/syntax/tree.js";
 import { isBareName, isPrivateName } from "../../python/language/words.js";
 import { type Edit, isRefuted } from "../editing/edit.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
@@ -120,12 +120,11 @@ const TRANSLATED = "it is translated, and an f-string cannot be";
 function simpleKeywords(python: PythonFile, filling: LocalsTemplate): Keywords | undefined {
   const keywords = new Map<string, readonly string[]>();
   for (const { keyword, value } of filling.extras) {
-    const names: string[] = [];
+    if (keyword === undefined || !fieldsFilledBy(python, filling).names.has(keyword)) return undefined;
     let head = value;
-    for (; head.kind === "Attribute"; head = head.value) names.unshift(head.attr);
-    if (head.kind !== "Name" || keyword === undefined || !fieldsFilledBy(python, filling).names.has(keyword))
-      return undefined;
-    keywords.set(keyword, [head.id, ...names]);
+    while (head.kind === "Attribute") head = head.value;
+    if (head.kind !== "Name") return undefined;
+    keywords.set(keyword, trailingNames(value));
   }
   return keywords;
 }

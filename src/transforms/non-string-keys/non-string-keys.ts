@@ -37,7 +37,7 @@ import { asLiteral } from "../editing/arguments.js";
 import { insert, together } from "../editing/edit.js";
 import { hasDisplayForm, withValidKeys } from "../editing/entries.js";
 import { trailingNames, withParentheses } from "../../python/syntax/tree.js";
-import { filterKeys } from "./filtering.js";
+import { filterKeys } from "./string-keys.js";
 
 export const nonStringKeys = defineRule({
   name: "non-string-keys",

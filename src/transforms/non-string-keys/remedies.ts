@@ -15,11 +15,10 @@ import { choiceDecidedBy, isNonString, type Key, type Pair } from "../../python/
 import type { Expression } from "../../python/syntax/nodes.js";
 import { type Edit, isRefuted, replace, type Rewrite } from "../editing/edit.js";
 import { NO_QUOTE_LEFT, type Problem, quoted } from "../rule.js";
-import { conversionGuess, convertKey, convertKeys } from "./converting.js";
 import { removeEntries } from "./entry-removal.js";
 import { problemWithKeys } from "./key-problems.js";
 import { formatCall, formatMapNeeds, soleMapping, toFormatMap } from "../editing/format-call.js";
-import { filterKeys } from "./filtering.js";
+import { conversionGuess, convertKey, convertKeys, filterKeys } from "./string-keys.js";
 
 /** A fix for some of a call's keys, and what it alone needs. */
 export interface Remedy {

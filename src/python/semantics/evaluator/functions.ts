@@ -121,7 +121,7 @@ function returnedBy(python: PythonFile, node: ast.FunctionDef | ast.Lambda): Val
   const returned = unionOf(ownNodes(python, node, "return"), (it) =>
     it.kind === "Return" && it.value ? python.valuesOf(it.value) : [NONE],
   );
-  return canComplete(python.flowFacts, node.body) ? union(returned, [NONE]) : returned;
+  return canComplete(python.local, node.body) ? union(returned, [NONE]) : returned;
 }
 
 /** Without those of the functions inside it. */

@@ -10,7 +10,6 @@ import { lastName } from "../../syntax/tree.js";
 import type { PythonVersion } from "../../versions/version.js";
 import type { FlowFacts } from "../flow/control-flow.js";
 import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
-import { flowFactsOf } from "./exits.js";
 import { Derived, examination, Query } from "./query.js";
 import { evaluate } from "./expressions.js";
 import { fromStarImports } from "./imports.js";
@@ -36,15 +35,15 @@ export interface FileContext {
 }
 
 /** What rules can ask about one parsed source. Each answer is worked out when it is asked for, and kept. */
-export class PythonFile {
+export class PythonFile implements FlowFacts {
   readonly id: string | undefined;
   readonly layout: Layout;
   readonly scopes: Scopes;
-  readonly flowFacts: FlowFacts;
+
   readonly isNotebook: boolean;
   readonly modules: Modules | undefined;
   readonly origin: ModuleOrigin | undefined;
-  /** The view that reads no other module. Rules start from it. */
+  /** The view that reads no other module. Rules start from it, and control flow is worked out in it. */
   readonly local: PythonFile;
   private importing: PythonFile | undefined = undefined;
 
@@ -73,7 +72,7 @@ export class PythonFile {
     this.layout = local?.layout ?? new Layout(syntax);
     this.scopes = local?.scopes ?? new Scopes(syntax);
     this.local = local ?? this;
-    this.flowFacts = local?.flowFacts ?? flowFactsOf(this);
+
     this.definitions = local?.definitions ?? new Map<Variable, VariableDefinitions>();
     this.isNotebook = context.isNotebook ?? false;
     this.modules = context.modules;
@@ -145,7 +144,10 @@ export class PythonFile {
     return remembered(this.cache[question], subject, () => new Query(compute)).read();
   }
 
-  /** What `compute` gives for this subject. It is kept for as long as the values that it rests on. */
+  /**
+   * What `compute` gives for this subject, which is `undefined` for the file as a whole. The answer is kept for as long
+   * as the values that it rests on, under the function itself: so pass a top-level one, and no closure.
+   */
   derived<Subject, T>(subject: Subject, compute: (python: PythonFile, subject: Subject) => T): T {
     const answers = remembered(this.derivations, compute, () => new Map<unknown, Derived<unknown>>());
     return remembered(answers, subject, () => new Derived(() => compute(this, subject))).read() as T;
@@ -209,6 +211,20 @@ export class PythonFile {
   /** Whether all that the expression may hold is of this kind. */
   isOfKind(expression: ast.Expression, kind: Value["kind"]): boolean {
     return areAll(this.valuesOf(expression), (value) => value.kind === kind);
+  }
+
+  /** `sys.exit()`, or a function of which every path ends in such a call or raises. */
+  neverReturns(call: ast.Call): boolean {
+    const { func } = call;
+    const isDirect = func.kind === "Name" || (func.kind === "Attribute" && func.value.kind === "Name");
+    const isFunction = ({ kind }: Value): boolean => kind === "external" || kind === "function";
+    return isDirect && areAll(this.valuesOf(func), isFunction) && this.valuesOf(call).length === 0;
+  }
+
+  /** Only a file is known to let every exception through. */
+  maySwallow({ items }: ast.With): boolean {
+    const isFile = (value: Value): boolean => value.kind === "instance" && isExternal(value.of, "io.IOBase");
+    return !items.every(({ manager }) => areAll(this.valuesOf(manager), isFile));
   }
 
   /** Whether `expression` is one of these builtins, under its own name. */
@@ -285,7 +301,7 @@ export class PythonFile {
     return remembered(
       this.definitions,
       variable,
-      () => new VariableDefinitions(this.flowFacts, this.scopes, variable, isUnordered),
+      () => new VariableDefinitions(this.local, this.scopes, variable, isUnordered),
     );
   }
 }

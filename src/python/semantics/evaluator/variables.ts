@@ -138,7 +138,7 @@ export class VariableValues {
     return remembered(follows === "changes" ? this.changes.flows : this.flows, scope, () => {
       const changes = follows === "changes" ? (this.changes.byScope.get(scope) ?? []) : [];
       const steps = [...this.definitions.definitionsIn(scope), ...changes.map(asStep)];
-      return { flow: new Flow(this.python.flowFacts, scope.body, steps), entry: this.entryOf(scope, follows) };
+      return { flow: new Flow(this.python.local, scope.body, steps), entry: this.entryOf(scope, follows) };
     });
   }
 

@@ -83,7 +83,7 @@ function needsAbsentKey(python: PythonFile, compare: ast.Compare, place: ast.Nod
       if (contains(statement, place)) return outcome ? contains(parent.body, place) : place.start >= parent.end;
       // `if "limit" in options: return`
       const other = outcome ? statement.branches.length === 1 && statement.orelse : parent.body;
-      return !!other && statement.branches[0] === parent && follows(statement) && !canComplete(python.flowFacts, other);
+      return !!other && statement.branches[0] === parent && follows(statement) && !canComplete(python.local, other);
     }
     default:
       return false;

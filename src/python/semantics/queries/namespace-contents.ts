@@ -100,7 +100,7 @@ class NamespaceContents {
     } else if (this.isFreeIn(scope, name)) return "variable";
     if (semantics !== "3.13" && mayBeWritten(this.python, scope, call)) return "written";
     if (semantics !== "2.7") return undefined;
-    const isKept = this.isOwn(scope, name, call, semantics) || this.leaksInto(scope, name);
+    const isKept = this.isOwn(scope, name, call, semantics) || leaksInto(this.python, scope, name);
     return isKept || this.python.scopes.starImports.some((it) => this.python.scopes.scopeOf(it) === scope)
       ? "kept-by-python-2"
       : undefined;
@@ -144,12 +144,6 @@ class NamespaceContents {
       if (at.typeParams.some(({ id }) => id === name)) return true;
     }
     return false;
-  }
-
-  /** In Python 2 the variable of a list comprehension belongs to the scope around it. */
-  private leaksInto(scope: Scope, name: string): boolean {
-    const { scopes, syntax } = this.python;
-    return syntax.nodesOf(name, scope).some((node) => scopes.variableOf(node)?.scope.kind === "ListComp");
   }
 }
 
@@ -200,6 +194,11 @@ function isInlined({ kind }: Scope, outer: Scope, semantics: LocalsSemantics): b
   if (semantics === "2.7") return kind === "ListComp";
   if (semantics === "3.0" || (kind !== "ListComp" && kind !== "SetComp" && kind !== "DictComp")) return false;
   return semantics === "3.12" || (outer.kind !== "Module" && outer.kind !== "ClassDef");
+}
+
+/** In Python 2 the `name` of `[... for name in rows]` belongs to the scope around it. */
+export function leaksInto({ scopes, syntax }: PythonFile, scope: Scope, name: string): boolean {
+  return syntax.nodesOf(name, scope).some((node) => scopes.variableOf(node)?.scope.kind === "ListComp");
 }
 
 export function isDeletedByHandler({ bindings }: Variable, place: ast.Node): boolean {

@@ -1,8 +1,9 @@
-import { isExactly, isFreshName, refuted } from "../../python/proofs/index.js";
-import { areAll, bindsName, isLibraryMapping, type PythonFile } from "../../python/semantics/index.js";
+// Edits that leave a mapping with string keys only: a filter, or a conversion.
+import { assumed, type Guess, isExactly, isFreshName, refuted } from "../../python/proofs/index.js";
+import { areAll, bindsName, isLibraryMapping, type Key, type PythonFile } from "../../python/semantics/index.js";
 import type { Expression, Node } from "../../python/syntax/nodes.js";
-import { bindsLoosely, closest, withParentheses } from "../../python/syntax/tree.js";
-import { type Rewrite, surround } from "../editing/edit.js";
+import { asMethod, bindsLoosely, closest, withParentheses } from "../../python/syntax/tree.js";
+import { insert, remove, type Rewrite, surround } from "../editing/edit.js";
 import { NO_QUOTE_LEFT } from "../rule.js";
 
 /** Wraps a mapping in a filter that lets only its string keys through. */
@@ -18,7 +19,7 @@ export function filterKeys(python: PythonFile, mapping: Expression): Rewrite {
 }
 
 /** Wraps a mapping in a comprehension that evaluates it once. `entry` gives the code for the name of its key. */
-export function rebuildMapping(
+function rebuildMapping(
   python: PythonFile,
   mapping: Expression,
   entry: (key: string) => { readonly key: string; readonly test?: string },
@@ -75,4 +76,47 @@ function stringTest(python: PythonFile, place: Node, key: string): string | unde
   if (hasIsinstance && python.hasBuiltins(place, textClass)) return `isinstance(${key}, ${textClass})`;
   const unshadowed = `${empty}.__class__${version.isPython2Only ? ".__base__" : ""}`;
   return empty && (hasIsinstance ? `isinstance(${key}, ${unshadowed})` : `${unshadowed} in ${key}.__class__.__mro__`);
+}
+
+const STR_IS_REBOUND = "a builtin that would convert it is rebound here, so convert it by hand";
+
+/** A key is converted to the string that it probably stands for, which is always a guess. */
+export function conversionGuess(keys: readonly Key[]): Guess {
+  if (keys.every(({ kind }) => kind === "enum-member")) {
+    return assumed("key-as-text", "the member's name is a guess at the key that was meant");
+  }
+  const conversion = keys.some(({ kind }) => kind === "bytes") ? ".decode()" : "str()";
+  return assumed("key-as-text", `converting with ${conversion} is a guess at what the callee expects`);
+}
+
+/** Converts the key of an entry or of a comprehension where it stands. */
+export function convertKey(python: PythonFile, { kind }: Key, node: Expression): Rewrite {
+  if (kind === "other") {
+    if (!python.hasBuiltins(node, "str")) return refuted(STR_IS_REBOUND);
+    const span = withParentheses(node);
+    return node.parentheses && node.kind !== "Tuple" ? [insert(span.start, "str")] : surround(span, "str(", ")");
+  }
+  const encode = node.kind === "Call" ? asMethod(node.func, "encode") : undefined;
+  const undone = encode && { start: withParentheses(encode.value).end, end: node.end };
+  if (undone && !encode.parentheses && !python.syntax.hasComment(undone)) return [remove(undone)];
+  const suffix = kind === "bytes" ? ".decode()" : ".name";
+  const isPrimary = node.parentheses !== undefined || ["Name", "Attribute", "Call", "Str"].includes(node.kind);
+  return isPrimary ? [insert(withParentheses(node).end, suffix)] : surround(node, "(", `)${suffix}`);
+}
+
+/** Converts the keys of a mapping at the call. `isAll` says that it has no other keys than these. */
+export function convertKeys(python: PythonFile, mapping: Expression, keys: readonly Key[], isAll: boolean): Rewrite {
+  const [first] = keys;
+  if (first && mapping.kind === "DictComp" && mapping.key && mapping.key === first.node) {
+    return convertKey(python, first, mapping.key);
+  }
+  const areAll = (kind: Key["kind"]): boolean => keys.every((key) => key.kind === kind);
+  if (isAll && areAll("bytes")) return rebuildMapping(python, mapping, (key) => ({ key: `${key}.decode()` }));
+  if (isAll && areAll("enum-member")) return rebuildMapping(python, mapping, (key) => ({ key: `${key}.name` }));
+  if (keys.some(({ kind }) => kind === "enum-member"))
+    return refuted("pass the .name or the .value of each Enum member");
+  if (!python.hasBuiltins(mapping, "str", "bytes", "isinstance")) return refuted(STR_IS_REBOUND);
+  return rebuildMapping(python, mapping, (key) => ({
+    key: areAll("other") ? `str(${key})` : `${key}.decode() if isinstance(${key}, bytes) else str(${key})`,
+  }));
 }
