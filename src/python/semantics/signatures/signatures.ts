@@ -5,7 +5,6 @@ import { allFormatFields } from "../../syntax/templates.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { asMethod, keywordValue, lastName } from "../../syntax/tree.js";
-import { isPartial } from "../queries/guesses.js";
 import {
   type CalleeSignature,
   either,
