@@ -5,7 +5,6 @@ import { BATCH_FLAGS } from "./batch-flags.js";
 import { UsageError } from "./exit-status.js";
 import type { Arguments, Flag, Flags } from "./flag-table.js";
 import { FIX_FLAGS, GENERAL_FLAGS } from "./flags.js";
-import { withHookFilesAsPaths } from "./hook-arguments.js";
 
 /** `fix` has no word of its own: it is what runs when the first argument is a path. */
 export const COMMANDS = { fix: FIX_FLAGS, batch: BATCH_FLAGS, rules: GENERAL_FLAGS } as const;
@@ -39,7 +38,7 @@ const PARSER_CONFIGURATION = {
 
 /** Every boolean flag also has a `--no-` form, and the last word on a flag wins. Throws a UsageError. */
 export function parseCommandLine(typed: readonly string[]): CommandLine {
-  const words = withHookFilesAsPaths(typed, needsValue);
+  const words = withHookFilesAsPaths(typed);
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   const head = words.slice(0, end).flatMap(splitShortFlags);
   // yargs never sees an unknown flag: in `--dif src` it would take `src` for a value, and it has flags of its own.
@@ -75,6 +74,21 @@ export function parseCommandLine(typed: readonly string[]): CommandLine {
   return line;
 }
 
+/**
+ * pre-commit puts the names of files straight after a hook's arguments, where `rules` or `-x.py` would be misread.
+ * A `--` in the hook's entry would make paths of the user's own arguments, so it is added here, before the first file.
+ */
+function withHookFilesAsPaths(words: readonly string[]): string[] {
+  const flagAt = words.indexOf("--pre-commit");
+  if (flagAt < 0 || words.slice(0, flagAt).includes("--")) return [...words];
+  for (let at = flagAt + 1; at < words.length && words[at] !== "--"; at++) {
+    const word = words[at] as string;
+    if (!word.startsWith("-") || existsSync(word)) return [...words.slice(0, at), "--", ...words.slice(at)];
+    if (needsValue(word)) at++;
+  }
+  return [...words];
+}
+
 /** `kwfix check .` would otherwise rewrite every file, where `ruff check .` only reads. */
 function refuseSubcommand(word: string): void {
   const advice = ADVICE_BY_SUBCOMMAND.get(word);
@@ -84,7 +98,7 @@ function refuseSubcommand(word: string): void {
 
 /**
  * Declares the flags that were typed: declaring all would take a tenth of a small run. They are hidden, as yargs
- * otherwise lays out a command's help on each run. help.ts does that when it is wanted.
+ * otherwise lays out a command's help on each run. about.ts does that when it is wanted.
  */
 function declare(parser: Argv, flags: Flags, typed: ReadonlySet<string>): Argv {
   for (const [name, flag] of Object.entries(flags)) {

@@ -7,7 +7,7 @@ import type { Arguments } from "./flag-table.js";
 import { ExitStatus, UsageError } from "./exit-status.js";
 import { GENERAL_FLAGS } from "./flags.js";
 import { colorsFor, print } from "./output.js";
-import { version } from "./about.js";
+import { printAbout } from "./about.js";
 
 const USAGE = "Usage: kwfix rules [NAME]\n\nList the rules and the assumptions, or explain one with an example.";
 const PARAGRAPH_WIDTH = 80;
@@ -18,9 +18,8 @@ export async function runRulesCommand({ flags, positionals }: Arguments<typeof G
   const assumption = ASSUMPTIONS.find((it) => it.name === positionals[0]);
   const [name] = assumption ? [] : positionals.map(toRuleName);
   const rule = RULES.find((candidate) => candidate.name === name);
-  if (flags.help) await print(process.stdout, await (await import("./help.js")).helpText(USAGE, GENERAL_FLAGS));
-  else if (flags.version) await print(process.stdout, `kwfix ${version()}\n`);
-  else if (assumption) await print(process.stdout, explainAssumption(assumption, colors));
+  if (flags.help || flags.version) return printAbout(flags, USAGE, GENERAL_FLAGS);
+  if (assumption) await print(process.stdout, explainAssumption(assumption, colors));
   else await print(process.stdout, rule ? explain(rule, colors) : list(colors));
   return ExitStatus.success;
 }

@@ -1,3 +1,5 @@
+import { addTo } from "../../util/collections.js";
+
 /**
  * Finds, in a long list of gitignore patterns, the few that could match a path or one of its folders. Each pattern is
  * filed under a piece of plain text that a name in the path must contain: `test_` or `.py` for `test_*.py`.
@@ -16,7 +18,7 @@ export class PatternIndex {
     for (const [position, pieces] of allPieces.entries()) {
       const [rarest] = pieces.sort(byRarity);
       if (rarest === undefined) this.withoutPiece.push(position);
-      else if (!this.byPiece.get(rarest)?.push(position)) this.byPiece.set(rarest, [position]);
+      else addTo(this.byPiece, rarest, position);
     }
     this.lengths = [...new Set([...this.byPiece.keys()].map((piece) => piece.length))].sort((a, b) => a - b);
   }
