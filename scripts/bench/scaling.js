@@ -23,6 +23,12 @@ const subclass = (n) => `class C${n}(B):
         self.other.run(other-n=2)
 `;
 
+const namesake = (n) => `class C${n}:
+    def run(self, t: str):
+        self.next.run(t)
+        g(**{1: 2, "a": t.format(**locals())})
+`;
+
 /** Each has a size, and gives the files of a tree for a size. */
 const SHAPES = {
   "fixes in one file": [2000, (count) => ({ "a.py": repeated(count, (n) => `x${n} = ${FIX}`) })],
@@ -57,6 +63,11 @@ const SHAPES = {
       "a.py": repeated(count, (n) => `def f${n}(async=False):\n    lambda = ${n}\n    return lambda, async\n`),
     }),
   ],
+  "templates in globals": [
+    200,
+    (count) => ({ "a.py": repeated(count, (n) => `T${n} = "{a}"\ndef f${n}(a): return T${n}.format(**locals())\n`) }),
+  ],
+  "methods of one name": [500, (count) => ({ "a.py": `def g(**k): pass\n${repeated(count, namesake)}` })],
   "star-imported modules": [
     100,
     (count) => ({

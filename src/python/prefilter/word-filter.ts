@@ -1,7 +1,8 @@
 // Which words a file may hold, in an eighth of its size. Only the ASCII parts of a word count.
+import { remembered } from "../../util/collections.js";
 import { fillWordFilter } from "./scan.js";
 
-/** A Bloom filter. Its length is a power of two, and a word's slot is its hash modulo that length. */
+/** A Bloom filter, whose length is a power of two. */
 export type WordFilter = Int32Array;
 
 // A bit for each byte leaves few false hits, as source repeats its words.
@@ -16,10 +17,22 @@ export function wordFilterOf(bytes: Uint8Array): WordFilter {
 
 /** A test that is true for the filter of each file that holds all of these texts, and for a few more. */
 export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => boolean {
-  const wanted: { readonly slot: number; readonly bits: number }[] = [];
-  for (const text of texts) {
-    const filter = fillWordFilter(Buffer.from(text), MAX_SLOTS);
-    for (let slot = 0; slot < MAX_SLOTS; slot++) if (filter[slot]) wanted.push({ slot, bits: filter[slot] as number });
-  }
-  return (filter) => wanted.every(({ slot, bits }) => ((filter[slot & (filter.length - 1)] as number) & bits) === bits);
+  const bySize = new Map<number, readonly Slot[]>();
+  return (filter) =>
+    remembered(bySize, filter.length, () => texts.flatMap((text) => slotsOf(text, filter.length))).every(
+      ({ index, bits }) => ((filter[index] as number) & bits) === bits,
+    );
+}
+
+interface Slot {
+  readonly index: number;
+  readonly bits: number;
+}
+
+/** Those that the text sets in a filter of this size. */
+function slotsOf(text: string, size: number): Slot[] {
+  const filter = fillWordFilter(Buffer.from(text), size);
+  const slots: Slot[] = [];
+  for (let index = 0; index < size; index++) if (filter[index]) slots.push({ index, bits: filter[index] as number });
+  return slots;
 }

@@ -1,5 +1,5 @@
 import { filesHolding, handlerOf, type PythonFile } from "../semantics/index.js";
-import type { CallSite, FunctionDef, Node } from "../syntax/nodes.js";
+import type { CallSite, FunctionDef } from "../syntax/nodes.js";
 import { closest } from "../syntax/tree.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
@@ -11,28 +11,58 @@ const CATCHING: readonly string[] = ["except TypeError", "(TypeError", ", TypeEr
  * can be a probe, so only for that are the callers in other files asked too.
  */
 export function errorIsUnexpected(python: PythonFile, call: CallSite, { alwaysRaises = true } = {}): Verdict {
-  const isCaught = (caller: FunctionDef): boolean =>
-    isUsedUnderHandler(python, caller) || (alwaysRaises && python.derived(caller, isCaughtElsewhere));
   const mayBeCaught = alwaysRaises || python.syntax.occurrencesOf("TypeError").length > 0;
-  return handlerOf(python, call, "TypeError") || (mayBeCaught && callersOf(python, call).some(isCaught))
+  const around = mayBeCaught ? closest(call, "FunctionDef") : undefined;
+  return handlerOf(python, call, "TypeError") || (around && python.derived(alwaysRaises, newCallers).catchFrom(around))
     ? assumed("no-expected-error", "a handler catches the TypeError, and may count on it")
     : PROVED;
 }
 
-/** The function around the call, and those of this file that lead to it. */
-function callersOf({ syntax }: PythonFile, call: CallSite): FunctionDef[] {
-  const functionAround = (node: Node): FunctionDef[] => [closest(node, "FunctionDef") ?? []].flat();
-  const callers = new Set(functionAround(call));
-  for (const { name } of callers) for (const next of syntax.nodesOf(name.id).flatMap(functionAround)) callers.add(next);
-  return [...callers];
+function newCallers(python: PythonFile, asksOtherFiles: boolean): Callers {
+  return new Callers(python, asksOtherFiles);
 }
 
-function isUsedUnderHandler(file: PythonFile, { name }: FunctionDef): boolean {
-  return file.syntax.nodesOf(name.id).some((use) => handlerOf(file, use, "TypeError")?.isSpecific);
+/** Follows functions to those of this file that use them. Functions are told apart by their names alone. */
+class Callers {
+  private readonly answers = new Map<string, boolean>();
+
+  constructor(
+    private readonly python: PythonFile,
+    private readonly asksOtherFiles: boolean,
+  ) {}
+
+  /** Whether a handler names TypeError around a use of this function, or of one that leads to it. */
+  catchFrom(start: FunctionDef): boolean {
+    const { python, answers } = this;
+    const reachedFrom = new Map<string, { caller: FunctionDef; from?: string }>([[keyOf(start), { caller: start }]]);
+    for (const [key, { caller }] of reachedFrom) {
+      if (answers.get(key) === false) continue;
+      if (answers.get(key) ?? this.isCaught(caller)) {
+        for (let at: string | undefined = key; at !== undefined; at = reachedFrom.get(at)?.from) answers.set(at, true);
+        return true;
+      }
+      for (const next of python.syntax.nodesOf(caller.name.id).flatMap((use) => closest(use, "FunctionDef") ?? [])) {
+        if (!reachedFrom.has(keyOf(next))) reachedFrom.set(keyOf(next), { caller: next, from: key });
+      }
+    }
+    for (const key of reachedFrom.keys()) answers.set(key, false);
+    return false;
+  }
+
+  private isCaught(caller: FunctionDef): boolean {
+    const name = caller.name.id;
+    const lists = this.asksOtherFiles && !isInner(caller) ? CATCHING.map((text) => [text, name]) : [];
+    return filesHolding(this.python, ...lists).some((file) =>
+      file.syntax.nodesOf(name).some((use) => handlerOf(file, use, "TypeError")?.isSpecific),
+    );
+  }
 }
 
-function isCaughtElsewhere(python: PythonFile, caller: FunctionDef): boolean {
-  // No other file can name a function that is inside another.
-  const lists = closest(caller.parent, "FunctionDef") ? [] : CATCHING.map((text) => [caller.name.id, text]);
-  return filesHolding(python, ...lists).some((file) => isUsedUnderHandler(file, caller));
+/** No other file can name a function that is inside another. */
+function isInner({ parent }: FunctionDef): boolean {
+  return closest(parent, "FunctionDef") !== undefined;
+}
+
+function keyOf(caller: FunctionDef): string {
+  return isInner(caller) ? `<locals>.${caller.name.id}` : caller.name.id;
 }

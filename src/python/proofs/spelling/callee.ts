@@ -158,19 +158,20 @@ export class Callee {
   /** `shape.draw(fill-colour=1)`, where `shape` may be of a subclass whose own `draw` takes the name. */
   private inSubclass(key: string): Clue | undefined {
     const name = likelyName(key) ?? key;
-    const found = this.given.has(name) ? undefined : this.overrides(name)[0];
+    const found = this.given.has(name) ? undefined : this.overrides(name).find((it) => it.length > 0)?.[0];
     return found && { name, reason: `only the subclass ${quoted(found.subclass)} takes it` };
   }
 
   private isTakenBySubclass(key: string): boolean {
-    return this.overrides().some(({ signature }) => !signature || !refuses(signature, this.byPosition, key));
+    const takesKey = ({ signature }: Override): boolean => !signature || !refuses(signature, this.byPosition, key);
+    return this.overrides().some((ofCallee) => ofCallee.some(takesKey));
   }
 
-  /** With `keyword`, only those that have this parameter. */
-  private overrides(keyword?: string): Override[] {
+  /** A list for each callee. With `keyword`, only those that have this parameter. */
+  private overrides(keyword?: string): (readonly Override[])[] {
     const { func } = this.call;
     return this.python.acrossModules((view) =>
-      (func ? view.valuesOf(func) : []).flatMap((callee) => {
+      (func ? view.valuesOf(func) : []).map((callee) => {
         if (callee.kind !== "function" || callee.node.kind === "Lambda" || !callee.receiver?.mayBeSubclass) return [];
         const method = callee.node.name.id;
         if (method === "__init__") return [];

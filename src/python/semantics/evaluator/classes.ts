@@ -125,9 +125,23 @@ export function derivesFrom(sub: Value, base: ClassValue): boolean {
 
 /** The subclasses, in these files, whose own bodies bind the name. */
 export function overridesIn(files: Iterable<PythonFile>, of: ClassValue, name: string): ClassValue[] {
-  return [...new Set(files)]
-    .flatMap((file) => file.subclassesWith(name, file.syntax === of.file.syntax ? of.node : of.node.name.id))
-    .filter((it) => !isSameClass(it, of) && derivesFrom(it, of));
+  return [...new Set(files)].flatMap((file) =>
+    file.subclassesWith(name, asAncestorIn(file, of)).filter((it) => isSubclass(it, of)),
+  );
+}
+
+/** Whether there is one. A method with thousands of calls may have as many overrides. */
+export function isOverriddenIn(files: readonly PythonFile[], of: ClassValue, name: string): boolean {
+  return files.some((file) => file.subclassesWith(name, asAncestorIn(file, of)).some((it) => isSubclass(it, of)));
+}
+
+export function isSubclass(sub: Value, base: ClassValue): boolean {
+  return !isSameClass(sub, base) && derivesFrom(sub, base);
+}
+
+/** Another file may have other nodes for the class, so there it goes by its name. */
+export function asAncestorIn(file: PythonFile, { file: home, node }: ClassValue): Ancestor {
+  return file.syntax === home.syntax ? node : node.name.id;
 }
 
 /** The first class of the order that has the name. The classes outside the sources may have it too. */

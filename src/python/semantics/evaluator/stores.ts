@@ -9,7 +9,7 @@ import type { PythonFile } from "./python-file.js";
 import { classOf, type ClassValue, isStr, unknown, type Value, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { storedValues } from "./assignments.js";
-import { byAncestor, mroOf } from "./classes.js";
+import { asAncestorIn, byAncestor, isSubclass, mroOf } from "./classes.js";
 import { afterEscape } from "./dicts.js";
 import { receiverOf } from "./functions.js";
 import { Derived } from "./query.js";
@@ -36,7 +36,10 @@ export class StoreIndex {
   private readonly byClass = new Map<ast.Node, OwnStore[]>();
   private readonly byAncestor = new Derived(() => byAncestor([...this.byClass.values()].flat(), ({ of }) => of));
 
-  constructor(file: PythonFile, name: string) {
+  constructor(
+    private readonly file: PythonFile,
+    name: string,
+  ) {
     this.all = readStores(file, name);
     for (const store of this.all) {
       const receiver = receiverIn(store);
@@ -44,6 +47,12 @@ export class StoreIndex {
       if (!receiver || of?.kind !== "class") this.loose.push(store);
       else addTo(this.byClass, of.node, { store, receiver, of });
     }
+  }
+
+  /** Those into the `self` or `cls` of a class that derives from `base`. */
+  inSubclassesOf(base: ClassValue): Store[] {
+    const related = this.byAncestor.read().get(asAncestorIn(this.file, base)) ?? [];
+    return related.flatMap(({ store, of }) => (isSubclass(of, base) ? store : []));
   }
 
   into(owner: Value): Store[] {

@@ -46,7 +46,7 @@ class NamespaceContents {
     // A class mangles private names, and adds some of its own.
     if (name.includes("__") && closest(call, "ClassDef")) return undefined;
     if (namespaceUses(python).tested.has(name)) return undefined;
-    if (reflectionsOn(python, scope).some(({ kind }) => kind === "handle")) return undefined;
+    if (python.local.derived(scope, hasHandle)) return undefined;
     const reasons = this.semanticsInUse.map((semantics) => this.reasonFor(name, call, semantics));
     return reasons.includes(undefined) ? { elsewhere: reasons.findLast((reason) => reason !== undefined) } : undefined;
   }
@@ -153,8 +153,8 @@ class NamespaceContents {
  */
 function isBoundOnTheWay(python: PythonFile, name: string, call: ast.Node): boolean {
   const { syntax, layout } = python;
-  const scope = python.derived(call, plainFunctionAround);
-  if (!scope) return false;
+  const scope = python.scopes.scopeOf(call);
+  if (scope.kind !== "FunctionDef" || python.derived(call, mayUnbindBefore)) return false;
   if (scope.parameters.some(({ target }) => lastName(target) === name)) return true;
   return syntax
     .occurrencesOf(name, { start: scope.body.start, end: call.start })
@@ -170,11 +170,14 @@ function isBoundOnTheWay(python: PythonFile, name: string, call: ast.Node): bool
     });
 }
 
-/** The function around the call, unless a name before the call may be unbound again, or be that of another scope. */
-function plainFunctionAround(python: PythonFile, call: ast.Node): ast.FunctionDef | undefined {
+/** Whether a name before the call may be unbound again, or be that of an inner scope. */
+function mayUnbindBefore(python: PythonFile, call: ast.Node): boolean {
   const scope = python.scopes.scopeOf(call);
-  const isPlain = scope.kind === "FunctionDef" && !hasBetween(python, scope.body, call, UNBINDING);
-  return isPlain ? scope : undefined;
+  return hasBetween(python, scope.kind === "FunctionDef" ? scope.body : scope, call, UNBINDING);
+}
+
+function hasHandle(python: PythonFile, scope: Scope): boolean {
+  return reflectionsOn(python, scope).some(({ kind }) => kind === "handle");
 }
 
 function hasBetween({ syntax }: PythonFile, first: Span, last: Span, words: readonly string[]): boolean {

@@ -1,4 +1,5 @@
 // Code that puts something else in the place of a function, a class or an attribute, as a test's mock does.
+import { groupBy } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
@@ -41,15 +42,22 @@ function patchesIn(file: PythonFile, name: string): Patch[] {
       value: node.kind === "Call" ? node.arguments[2]?.value : sourceOf(node),
     })),
     ...multiples.map(() => ({ file })),
-    ...file.syntax.tokens.strings.flatMap((token) => patchBy(file, token, name) ?? []),
+    ...(file.local.derived(undefined, stringArgumentsIn).get(name) ?? []).flatMap(
+      (it) => patchBy(file, it, name) ?? [],
+    ),
   ];
+}
+
+/** By what follows their last dot. */
+function stringArgumentsIn({ syntax }: PythonFile): ReadonlyMap<string, readonly Token[]> {
+  const strings = syntax.tokens.strings.filter(({ kind, parent }) => kind === "string" && parent?.text === "(");
+  return groupBy(strings, (it) => valueOf([it]).split(".").at(-1) ?? "");
 }
 
 /** `patch("ovens.heat")` or `patch.object(ovens, "heat")`, whatever the library calls its function. */
 function patchBy(file: PythonFile, string: Token, name: string): Patch | undefined {
-  if (string.kind !== "string" || string.parent?.text !== "(" || !string.text.includes(name)) return undefined;
   const text = valueOf([string]);
-  const call = text === name || text.endsWith(`.${name}`) ? file.syntax.nodeOf(string.parent) : undefined;
+  const call = string.parent && file.syntax.nodeOf(string.parent);
   if (call?.kind !== "Call" || LOOKUPS.includes(lastName(call.func) ?? "")) return undefined;
   if (text !== name) return { file, value: call.arguments[1]?.value };
   const [owner, key, given] = call.arguments;

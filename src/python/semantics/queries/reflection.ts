@@ -1,4 +1,5 @@
 // The code that can reach a scope's variables by their names, without writing them as code.
+import { addTo } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
 import { startingIn } from "../../text/span.js";
@@ -44,9 +45,7 @@ function reflectionsByScope(python: PythonFile): Map<Reflection["scope"], Reflec
   const byScope = new Map<Reflection["scope"], Reflection[]>();
   for (const it of reflectionsIn(python)) {
     const runsCode = it.kind === "eval" || it.kind === "exec";
-    for (const scope of new Set(runsCode ? [it.scope, python.syntax.root] : [it.scope])) {
-      if (!byScope.get(scope)?.push(it)) byScope.set(scope, [it]);
-    }
+    for (const scope of new Set(runsCode ? [it.scope, python.syntax.root] : [it.scope])) addTo(byScope, scope, it);
   }
   return byScope;
 }

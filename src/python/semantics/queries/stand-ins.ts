@@ -1,14 +1,15 @@
 // What may take the place of a string that the evaluator knows. It sees only the stores of the files that it reads.
+import { addTo } from "../../../util/collections.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest, isSequence, lastName } from "../../syntax/tree.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import { sourceOf } from "../evaluator/assignments.js";
-import { derivesFrom, isSameClass } from "../evaluator/classes.js";
+import { overridesIn } from "../evaluator/classes.js";
 import { importedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { objectOfDict, receiverIn, valuesOfStore } from "../evaluator/stores.js";
+import { objectOfDict, valuesOfStore } from "../evaluator/stores.js";
 import { classifyUse } from "../evaluator/uses.js";
 import { classOf, isExact, isStr, unknown, type Value, type Values } from "../evaluator/values.js";
 import type { Reaching } from "../flow/definitions.js";
@@ -144,27 +145,31 @@ function valuesPassedAs(python: PythonFile, parameter: ast.Parameter, name: stri
   const callee = owner?.name.id ?? "";
   const isBound = ["self", "cls"].includes(lastName(parent.parameters[0]?.target) ?? "");
   const position = parent.parameters.indexOf(parameter) - Number(isBound);
-  return filesHolding(python, [`${callee}(`]).flatMap((file) =>
-    file.syntax.nodesOf(callee).flatMap(({ parent: call }) => {
-      const given = call?.kind === "Call" ? call.arguments : [];
-      const argument = given.find(({ keyword, equals, stars }, index) =>
-        equals ? keyword === name : !stars && index === position,
-      );
-      return argument ? file.valuesOf(argument.value).filter(({ kind }) => kind === "instance") : [];
-    }),
-  );
+  const passed = python.derived(callee, instancesPassedTo);
+  return [...(passed.get(name) ?? []), ...(passed.get(position) ?? [])];
+}
+
+/** By keyword or by position. */
+function instancesPassedTo(python: PythonFile, callee: string): ReadonlyMap<string | number, Values> {
+  const passed = new Map<string | number, Value[]>();
+  for (const file of filesHolding(python, [`${callee}(`])) {
+    for (const call of file.syntax.callsNamed(callee)) {
+      for (const [position, { keyword, stars, value }] of call.arguments.entries()) {
+        const instances = stars ? [] : file.valuesOf(value).filter(({ kind }) => kind === "instance");
+        for (const instance of instances) addTo(passed, keyword ?? position, instance);
+      }
+    }
+  }
+  return passed;
 }
 
 /** What the project's subclasses give the attribute, in their bodies or through `self`. */
 function valuesInSubclasses(python: PythonFile, of: Value, name: string): Values {
-  const isSubclass = (value: Value | undefined): boolean => {
-    const sub = value && classOf(value);
-    return sub?.kind === "class" && of.kind === "class" && derivesFrom(sub, of) && !isSameClass(sub, of);
-  };
+  if (of.kind !== "class") return [];
   return filesHolding(python, [name]).flatMap((file) => [
-    ...file.storesUnder(name).flatMap((store) => (isSubclass(receiverIn(store)) ? valuesOfStore(store) : [])),
-    ...file.scopes.classesWith(name).flatMap((node) => {
-      const member = isSubclass({ kind: "class", file, node }) && file.scopes.memberOf(node, name);
+    ...file.storeIndex(name).inSubclassesOf(of).flatMap(valuesOfStore),
+    ...overridesIn([file], of, name).flatMap(({ node }) => {
+      const member = file.scopes.memberOf(node, name);
       return member ? file.valuesOfMember(member) : [];
     }),
   ]);

@@ -17,7 +17,7 @@ import {
 } from "./callee-signature.js";
 import { classSignature } from "./constructors.js";
 import { everyBinding, fromClasses, repairedNameOf } from "../evaluator/attributes.js";
-import { mroOf, overridesIn } from "../evaluator/classes.js";
+import { isOverriddenIn, mroOf } from "../evaluator/classes.js";
 import { isMadeClass } from "../evaluator/made-classes.js";
 import { hasDecorator, keepsSignature } from "../evaluator/decorators.js";
 import { fieldSignature, namedTupleSignature, unpackedKeysOf } from "./fields.js";
@@ -223,7 +223,7 @@ class SignatureReader {
     const isOverridden =
       receiver?.mayBeSubclass === true &&
       (hasDecorator(file, node, "abc.abstractmethod") ||
-        (node.name.id !== "__init__" && overridesIn([this.caller, file], receiver, node.name.id).length > 0));
+        (node.name.id !== "__init__" && isOverriddenIn([this.caller, file], receiver, node.name.id)));
     if (!keepsSignature(file, node) || isPatched(file, node)) return { ...opened(signature), positional: [] };
     return callee.mayBeHidden || isOverridden ? opened(signature) : signature;
   }
