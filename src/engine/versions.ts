@@ -80,7 +80,7 @@ function foundForVersions(python: PythonFile, selection: Selection, outerSign?: 
     if (forBoth.some(hasFix)) return previous && keyOf(previous) === key ? [] : forBoth;
     if (!hasFix(diagnostic)) return diagnostic;
     if (diagnostic.isAlternative) return withSign(diagnostic, sign, selection);
-    // Only one of a site's fixes would have been applied, so only one is reported.
+    // Two rules may each have a fix here that needs Python 3. Only one would be applied, so only the first is reported.
     if (doubted.has(spanKey(diagnostic.site))) return [];
     doubted.add(spanKey(diagnostic.site));
     return withSign(diagnostic, sign, selection);

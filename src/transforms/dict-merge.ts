@@ -109,7 +109,7 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
   }
   const keys = withValidKeys(python, named);
   if (!keys) return report(problem, NO_QUOTE_LEFT);
-  // Known pairs keep a `dict` of their own.
+  // `dict([("a", 1)], **b)` becomes `{**dict([("a", 1)]), **b}`.
   const isUnpacked = source !== undefined && !python.valuesOf(source.value).some(({ kind }) => kind === "sequence");
   const pairs = "may be a list of pairs, which a literal cannot unpack";
   return fix(problem, "Write a dict literal", asDisplay(python, call, keys, isUnpacked), [

@@ -1,18 +1,15 @@
 // All that rules may use of the proofs.
 
-export type { Assumption } from "./assumptions.js";
 export { calleeIsExact } from "./exact-callee.js";
 export { canDrop } from "./dropping.js";
-export { isFragment } from "./fragments.js";
 export { isMeantAsAttribute, isMeantAsKeyword } from "./slips.js";
 export { attributeSpellings } from "./spelling/attribute-spelling.js";
 export { Callee, whyRefused } from "./spelling/callee.js";
 export { lettersOf } from "./spelling/names.js";
 export { identityOf } from "./spelling/other-calls.js";
-export type { Spelling, Spellings } from "./spelling/weigh.js";
+export type { Spelling } from "./spelling/weigh.js";
 export { errorIsUnexpected } from "./unexpected-error.js";
 export { BytesKeys } from "./keys/bytes-keys.js";
-export { isFollowedToEnd } from "./keys/followed.js";
 export { canCopyFirst, isAnyMapping, keysAreDistinct, takesMapping } from "./keys/merges.js";
 export { callThenWorks } from "./keys/outcome.js";
 export { canPop } from "./keys/popping.js";
@@ -25,7 +22,7 @@ export { type Place, type Plan, type PlannedRename, planRenames } from "./rename
 export { targetsIn } from "./renames/request.js";
 export { isLocal, otherUsesOf } from "./renames/variables.js";
 export { assumed, type Guess, type Needs, refuted, type Refuted, type Verdict } from "./verdict.js";
-export { allUsesKnown, readersByName } from "./all-uses-known.js";
+export { allUsesKnown } from "./all-uses-known.js";
 export { canFillEarly, canMove, type FieldRead } from "./can-move.js";
 export { type ExactType, isExactly } from "./is-exactly.js";
 export { hasKnownFields, isFieldVariable } from "./known-fields.js";

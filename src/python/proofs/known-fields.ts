@@ -59,8 +59,8 @@ export function hasKnownFields(python: PythonFile, filling: LocalsTemplate): Nee
 }
 
 /**
- * In a module or a class, a field and its name read one variable, whatever has written it. But a template's variable may
- * get another text, and before Python 3.13 each `locals()` of a function refreshes a dict that other code may hold.
+ * After `exec(code)` or `locals()["x"] = 1` in a function, the field `{x}` and the name `x` may differ. In a module or a
+ * class they are one variable, so there only a template that is itself in a variable is in doubt: it may get another text.
  */
 function needsNoWriter(python: PythonFile, { namespace, template }: LocalsTemplate): Verdict {
   const scope = python.scopes.scopeOf(namespace);
@@ -70,7 +70,7 @@ function needsNoWriter(python: PythonFile, { namespace, template }: LocalsTempla
     : PROVED;
 }
 
-/** A record keeps the whole mapping as its `args`, which a formatter for JSON may write out. */
+/** After `log.info("%(a)s", locals())`, `record.args` has every variable, and a formatter for JSON may write that out. */
 function loggerShowsOnlyText(python: PythonFile): Verdict {
   const reader = python.acrossModules((view) => view.derived(undefined, readerOfRecordArgs));
   return reader

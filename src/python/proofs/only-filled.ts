@@ -53,7 +53,7 @@ function readersByBinding(python: PythonFile, variable: Variable): Map<Binding, 
   const written = [...python.scopes.usesOf(variable), ...augmented].map((node) => ({ node, isCertain: true }));
   const byBinding = new Map<Binding, NameReader[]>();
   for (const reader of [...written, ...readersByName(python, variable)]) {
-    // A frame may be read at any time.
+    // `eval(text)` sees the bindings that reach it, but code that has the frame may read any, at any time.
     const isInPlace = reader.isCertain || (reader.node.kind === "Call" && contains(variable.scope, reader.node));
     const { bindings } = isInPlace ? python.definitionsOfName(variable.name, reader.node) : variable;
     for (const binding of bindings) addTo(byBinding, binding, reader);

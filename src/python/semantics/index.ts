@@ -71,23 +71,22 @@ export {
   type Pair,
   partsOfMapping,
 } from "./signatures/mappings.js";
-export { type Escape, flowOf, type Handover, type MappingFlow, type NamedKey } from "./signatures/mapping-flow.js";
+export { type Escape, flowOf, type MappingFlow, type NamedKey } from "./signatures/mapping-flow.js";
 export { type Source, sourcesOf } from "./signatures/mapping-sources.js";
 export { type Origin, originOf } from "./signatures/packages.js";
 export { declaredSignature, methodSignature, parameterFor } from "./signatures/parameters.js";
-export { type Callees, calleesOf, signaturesOf, type Stop, valuesCalledBy } from "./signatures/signatures.js";
+export { type Callees, calleesOf, type Stop, valuesCalledBy } from "./signatures/signatures.js";
 export { callsOfDecorated, type Forwarding, forwardingsOf, isDecorated } from "./signatures/wrappers.js";
 
 export { sourceOf } from "./evaluator/assignments.js";
-export { changeBy } from "./evaluator/changes.js";
-export { derivesFrom, filesOf, hasEnumMember, isSameClass, memberIn, mroOf } from "./evaluator/classes.js";
+export { derivesFrom, filesOf, hasEnumMember, memberIn, mroOf } from "./evaluator/classes.js";
 export { keepsSignature } from "./evaluator/decorators.js";
 export { isLibraryMapping, keysOf } from "./evaluator/dicts.js";
 export { argumentUseOf } from "./evaluator/library.js";
 export { dottedName, importedName } from "./evaluator/modules.js";
 export type { PythonFile } from "./evaluator/python-file.js";
 export { maySetAnyAttribute, receiverIn } from "./evaluator/stores.js";
-export { classifyUse, mappingWithKey, type Use } from "./evaluator/uses.js";
+export { classifyUse, mappingWithKey } from "./evaluator/uses.js";
 export {
   areAll,
   classOf,

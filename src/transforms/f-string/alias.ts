@@ -24,7 +24,7 @@ export function aliasOf(
   const isSelfAssignment = use.kind === "Assign" && use.targets.some((it) => scopes.variableOf(it) === variable);
   if (isSelfAssignment || first.value.kind !== "Str" || pieces.others.length > 0 || pieces.mayBeUnbound)
     return undefined;
-  // Without its only binding, the name would no longer be local.
+  // Once its only binding is gone, any other use of the name would read a global.
   const seesIt = (it: Name): boolean =>
     variable.bindings.length === 1 || python.definitionsReaching(it).bindings.includes(binding);
   if (scopes.usesOf(variable).some((it) => it !== template && seesIt(it))) return undefined;

@@ -94,7 +94,7 @@ function fillerOf(python: PythonFile, name: string, place: Node): Filler {
 /** `%s` is `str(x)`, and a bare field is `format(x)`. For the builtin types they are the same. */
 function textSuffix({ flags, width, precision, type }: PercentField, filler: Filler): Suffix {
   const spec = (width && (flags.includes("-") ? "<" : ">") + width) + digitsOf(precision);
-  // Only a `str` takes this spec, and a parameter annotated `str` may get `None`.
+  // `{x:>8}` raises for `None`, which a parameter that is only annotated `str` may get. `{x!s:>8}` takes anything.
   const needsNoStr = spec ? filler.is("str") && filler.values.every(isExact) : filler.is("builtin");
   return { text: (type === "s" && needsNoStr ? "" : `!${type}`) + (spec && `:${spec}`) };
 }

@@ -44,7 +44,7 @@ function intoLiterals(python: PythonFile, call: CallSite, keys: Keys, isUnpacked
     .flatMap(({ items }) => enclose(python, items, keys, { prefix: "**" }));
 }
 
-/** One literal would hide a key that is given twice. The rule has ruled that out for keys that are written out. */
+/** `a-b=1, **{"c": 2}` can be one literal. With `**{key: 2}`, that could hide a key which is given twice. */
 function canShare({ syntax }: PythonFile, argument: Argument): boolean {
   const literal = isMapping(argument) ? literalOf(argument) : undefined;
   return literal?.entries.every(({ key }) => key && stringValue(syntax, key) !== undefined) ?? false;

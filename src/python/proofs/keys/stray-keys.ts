@@ -121,7 +121,7 @@ function leavesKwargsEmpty({ python, call, keywordsAfterFix }: Unpacking, keys: 
   });
 }
 
-/** A call of a method or of an import is seldom written to unpack nothing. */
+/** Nobody writes `client.send(**{404: page})` to mean `client.send()`, and kwfix may not see what that callee does. */
 function whyNothingLeft(unpacking: Unpacking, keys: readonly Key[], holder?: Expression): string | undefined {
   const { python, call } = unpacking;
   const gone = new Set(keys.map(({ node }) => node));

@@ -141,7 +141,7 @@ export class KeywordEvidence {
     return this.stops.filter(({ isUnseen, origin }) => isUnseen || origin);
   }
 
-  /** Without those inside a widely used package, whose outermost callee says all. */
+  /** For `frame.plot(...)`, the calls inside pandas are left out: that it is pandas says all. */
   private get stops(): readonly TracedStop[] {
     return (this.traced ??= this.callees.stops
       .filter(({ file }, at) => at === 0 || !hasPlainKeywords(file.origin?.name.split(".")[0] ?? ""))

@@ -86,7 +86,7 @@ export function withAnnotatedKeys(python: PythonFile, values: Values, annotation
 function parameterized(python: PythonFile, value: Value, { node, parameters }: TypeExpression): Value {
   const types = parameters.filter((it) => it.node.kind !== "Constant" || it.node.type !== "ellipsis");
   const [first] = types;
-  // Keys and items are told apart by their nodes, which those in quotes lack.
+  // A key or an item needs a node of its own, which the `int` of `"dict[int, str]"` lacks.
   if (!first || node.kind !== "Subscript") return value;
   if (value.kind === "sequence") {
     // Of `Generator[Item, Sent, Result]` only the first counts.

@@ -48,7 +48,7 @@ export function storedValues(python: PythonFile, target: ast.Expression): Values
     }
     case "Starred":
       return [anySequence("list", parent)];
-    // The value has a second name, or is also used where it stands.
+    // In `a = b = {}` and `f(a := {})`, other code has the same dict.
     case "Assign":
     case "NamedExpr":
       return afterEscape(python.valuesOf(parent.value));

@@ -119,7 +119,7 @@ function isGettextMethod({ syntax }: PythonFile, callee: Value): boolean {
 }
 
 function resultOfDictMethod(python: PythonFile, method: ast.Attribute, receiver: Value, call: ast.Call): Values {
-  // The receiver is read anew, since a loop may still be adding to it.
+  // In `for key in d.keys(): d[key + 1] = 0` the keys still grow, so they are read anew each time.
   const keys = (): Values => keyValuesOf(keysOf(python.valuesOf(method.value)), call);
   switch (method.attr) {
     case "copy":

@@ -18,7 +18,7 @@ import { ANY_KEYS, unionOf } from "./union.js";
 
 const NUMBERS: readonly Scalar["type"][] = ["bool", "int", "float", "complex", "number"];
 
-/** A file that imports one of these may add `Markup` to a `str`, which gives `Markup`. */
+/** In a file that imports one of these, the `x` of `"a" + x` may be `Markup`, and then so is the sum. */
 const MARKUP_MODULES: readonly string[] = ["markupsafe", "jinja2", "flask"];
 
 /** On `None` an operator raises, and so gives nothing. */

@@ -210,7 +210,7 @@ class SignatureReader {
       return { ...withoutBody(fieldSignature({ kind: "class", file: python, node: call })), positional: [] };
     const isPartial = (callee: Value): boolean => isExternal(callee, "functools.partial");
     if (call.kind !== "Call" || !python.valuesOf(call.func).every(isPartial)) return UNSEEN;
-    // A later call may give a keyword again.
+    // The `a` of `partial(f, a=1)` is still free, since a call of the partial may give it again.
     return { ...withoutArguments(this.ofArgument(python, call, 0), call.arguments, []), positional: [] };
   }
 
