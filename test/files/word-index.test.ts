@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { WordIndex } from "../../src/files/discovery/word-index.js";
+import { holdsWhole } from "../../src/python/prefilter/word-filter.js";
 import { Project } from "../support/command.js";
 
 const FILES = {
@@ -21,4 +22,14 @@ test.each([
   const project = new Project(FILES);
   const index = new WordIndex(Object.keys(FILES).map((name) => project.path(name)));
   expect(index.filesHolding(texts)).toEqual(names.map((name) => project.path(name)));
+});
+
+test.each([
+  ["f(**kwargs)", "args", false],
+  ["f(kwargs, args)", "args", true],
+  ["def query_all(): ...", "def query", false],
+  ['x = "conf.TEMPLATE"', 'TEMPLATE"', true],
+  [String.raw`"a\nasync"`, "async", true],
+])("whether %j holds %j whole: %j", (source, text, holds) => {
+  expect(holdsWhole(source, text)).toBe(holds);
 });

@@ -3,6 +3,7 @@ import { SourceFault } from "../../python/text/faults.js";
 import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
 import { isAscii } from "../../python/language/words.js";
 import { Facts } from "../../python/prefilter/facts.js";
+import { holdsWhole } from "../../python/prefilter/word-filter.js";
 import { remembered } from "../../util/collections.js";
 import {
   MAX_MODULE_LENGTH,
@@ -121,7 +122,7 @@ export class ParsedModules {
       const modules = context && this.importedBy(path, context);
       const text = modules?.textOf(relativeName) ?? "";
       const holds = (word: string): boolean =>
-        text.includes(word) && (!as || new Facts(Buffer.from(text)).mayUseCallable(word, as === "global function"));
+        holdsWhole(text, word) && (!as || new Facts(Buffer.from(text)).mayUseCallable(word, as === "global function"));
       return (words.every(holds) && modules?.get(relativeName)) || [];
     });
   }

@@ -1,5 +1,6 @@
 // Which words a file may hold, in an eighth of its size. Only the ASCII parts of a word count.
 import { remembered } from "../../util/collections.js";
+import { WORD } from "./bytes.js";
 import { fillWordFilter } from "./scan.js";
 
 /** A Bloom filter, whose length is a power of two. */
@@ -22,6 +23,15 @@ export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => bo
     remembered(bySize, filter.length, () => texts.flatMap((text) => slotsOf(text, filter.length))).every(
       ({ index, bits }) => ((filter[index] as number) & bits) === bits,
     );
+}
+
+/** The exact test. As for the filter, `kwargs` does not hold `args`, so no answer depends on a false hit. */
+export function holdsWhole(source: string, text: string): boolean {
+  const isWordAt = (at: number): boolean => WORD[source.charCodeAt(at)] === 1 && source[at - 1] !== "\\";
+  const cutsWordAt = (at: number): boolean => isWordAt(at - 1) && isWordAt(at);
+  let at = source.indexOf(text);
+  while (at >= 0 && (cutsWordAt(at) || cutsWordAt(at + text.length))) at = source.indexOf(text, at + 1);
+  return at >= 0;
 }
 
 interface Slot {
