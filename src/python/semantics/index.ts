@@ -11,11 +11,10 @@ export {
   isMappingClass,
 } from "./queries/dict-builders.js";
 export { bindsName, mayHaveEffect, yields } from "./queries/effects.js";
-export { expectsTypeError, isExpectedToFail } from "./queries/expected-errors.js";
+export { expectsTypeError, handlerOf, isExpectedToFail } from "./queries/expected-errors.js";
 export { keywordsHandedOn } from "./queries/forwarded-keywords.js";
 export { gettextNameOf } from "./queries/gettext.js";
 export { hasTooManyGuesses, isPartial } from "./queries/guesses.js";
-export { handlerOf } from "./queries/handlers.js";
 export { type Lookup, lookupBehind, lookupsOf } from "./queries/key-lookups.js";
 export {
   alwaysHasStringKey,
@@ -70,9 +69,10 @@ export {
   operandsOf,
   type Pair,
   partsOfMapping,
+  type Source,
+  sourcesOf,
 } from "./signatures/mappings.js";
 export { type Escape, flowOf, type MappingFlow, type NamedKey } from "./signatures/mapping-flow.js";
-export { type Source, sourcesOf } from "./signatures/mapping-sources.js";
 export { type Origin, originOf } from "./signatures/packages.js";
 export { declaredSignature, methodSignature, parameterFor } from "./signatures/parameters.js";
 export { type Callees, calleesOf, type Stop, valuesCalledBy } from "./signatures/signatures.js";

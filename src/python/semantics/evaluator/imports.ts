@@ -4,12 +4,12 @@ import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { isAssignment, isSequence } from "../../syntax/tree.js";
 import type { Variable } from "../binding/scopes.js";
-import { dottedName, importedName, MAX_MODULE_LENGTH, type Module } from "./modules.js";
+import { dottedName, importedName, MAX_MODULE_LENGTH, type Module, STAR_IMPORT } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
-import { indexStars } from "./star-index.js";
 import { type External, overBudget, UNBOUND, unknown, type Unknown, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { union, unionOf } from "./union.js";
+import { addTo } from "../../../util/collections.js";
 
 const STARS_WORTH_AN_INDEX = 32;
 const BUILTINS = "builtins.";
@@ -168,4 +168,58 @@ function namesListedIn({ syntax }: PythonFile, all: Variable): ReadonlySet<strin
 export function externalIn(owner: string, name: string): External {
   const dotted = dottedName(isTypingForm(owner, name) ? "typing" : owner, name);
   return { kind: "external", name: dotted.startsWith(BUILTINS) ? dotted.slice(BUILTINS.length) : dotted };
+}
+
+const WORD = /[\w\u0080-\uffff]+/g;
+
+/** A module that a star import leads to, directly or through others. */
+interface Reached {
+  /** The file's own star imports of it. */
+  readonly stars: ast.ImportFrom[];
+  /** The modules on the way that star-import it. */
+  readonly importers: Reached[];
+}
+
+/**
+ * The words of each module that one file's star imports lead to, since a package that star-imports a thousand modules
+ * is asked for a thousand names. It parses only modules that have star imports.
+ */
+class StarIndex {
+  private readonly byWord = new Map<string, Reached[]>();
+  /** The modules whose text is not at hand, such as `os.path`, by name. */
+  private readonly opaque = new Map<string, Reached>();
+
+  constructor(python: PythonFile) {
+    const byId = new Map<string, Reached>();
+    const pending = new Map<PythonFile, Reached | undefined>([[python, undefined]]);
+    for (const [{ scopes, modules, origin }, importer] of pending) {
+      for (const star of scopes.starImports) {
+        const name = importedName(star.module, origin);
+        const id = modules?.find(name)?.id ?? name;
+        let reached = byId.get(id);
+        if (!reached) {
+          byId.set(id, (reached = { stars: [], importers: [] }));
+          const text = modules?.textOf(name);
+          const module = text !== undefined && STAR_IMPORT.test(text) ? modules?.get(name) : undefined;
+          if (text === undefined || (module && module.kind !== "source")) this.opaque.set(name, reached);
+          else for (const word of new Set(text.match(WORD))) addTo(this.byWord, word, reached);
+          if (module?.kind === "source" && !pending.has(module.file)) pending.set(module.file, reached);
+        }
+        if (importer) reached.importers.push(importer);
+        else reached.stars.push(star);
+      }
+    }
+  }
+
+  /** In the order of the source. `mayHave` tells of a module whose text is not at hand. */
+  starsFor(name: string, mayHave: (module: string) => boolean): ast.ImportFrom[] {
+    const found = new Set(this.byWord.get(name));
+    for (const [module, reached] of this.opaque) if (mayHave(module)) found.add(reached);
+    for (const { importers } of found) for (const importer of importers) found.add(importer);
+    return [...found].flatMap(({ stars }) => stars).sort((a, b) => a.start - b.start);
+  }
+}
+
+function indexStars(python: PythonFile): StarIndex {
+  return new StarIndex(python);
 }
