@@ -112,6 +112,7 @@ const PROGRAMS: [string, string, string?, Record<string, string>?][] = [
       'class B(Client):\n    def post(self, text, $=1):\n        """\n        Parameters\n        ----------\n        text, $ : int\n            timeout\n\n        Returns\n        -------\n        timeout : int\n        """\n' +
       "        return '{$}'.format_map(locals())\nprint(A().post(1, $=2), B().post(1))",
   ],
+  ["an entry on a docstring's first line", 'class A(Client):\n    def post(self, $):\n        """:param $: seconds"""'],
   ["the keywords of a partial", "print(functools.partial(send, $=3).keywords['$'])"],
   [
     "an override that is assigned",

@@ -2,7 +2,6 @@
 import { unlessFault } from "../../python/text/faults.js";
 import {
   assumed,
-  connected,
   type Guess,
   inUse,
   type Place,
@@ -19,7 +18,7 @@ import { type Edit, replace } from "../../transforms/editing/edit.js";
 import { takesLocalsAlong } from "../../transforms/renames/reserved-names.js";
 import { isReservedIn, problemAt, proposalAt, titleOf } from "../../transforms/renames/words.js";
 import { type Diagnostic, fix, report } from "../../transforms/rule.js";
-import { groupBy } from "../../util/collections.js";
+import { connected, groupBy } from "../../util/collections.js";
 import { select, type Selection } from "../catalog.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import { judge, type JudgedFix } from "../judge.js";

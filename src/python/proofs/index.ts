@@ -16,7 +16,6 @@ export { canPop } from "./keys/popping.js";
 export { canGuard, keysAreStray } from "./keys/stray-keys.js";
 export { type Holder, Unpacking } from "./keys/unpacking.js";
 export { inUse, isFreshName } from "./fresh-names.js";
-export { connected } from "./renames/connected.js";
 export type { Located } from "./renames/meaning.js";
 export { type Place, type Plan, type PlannedRename, planRenames } from "./renames/plan.js";
 export { targetsIn } from "./renames/request.js";

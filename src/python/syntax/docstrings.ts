@@ -2,7 +2,7 @@
 import type { Token } from "../lexical/token.js";
 import type { Span } from "../text/span.js";
 
-const FIELD = /^\s*[:@](?:param|parameter|arg|argument|key|keyword|kwarg|type) (?:[^:]* )?(?=\w+\s*:)/;
+const FIELD = /^(?:\w*["']+)?\s*[:@](?:param|parameter|arg|argument|key|keyword|kwarg|type) (?:[^:]* )?(?=\w+\s*:)/;
 const SECTION = /^(?:Args|Arguments|Params|Parameters|Kwargs|Keyword (?:Args|Arguments)|Other Parameters)(:?)$/i;
 
 /** Where the entry of this parameter names it, in the style of Sphinx, Google or NumPy. Prose is left out. */

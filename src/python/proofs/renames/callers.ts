@@ -115,7 +115,7 @@ export class Callers {
     // With the keyword beside it, a mapping that has the key raises already.
     const isGiven = call.arguments.some((it) => it.equals && file.syntax.firstToken(it).text === this.namer.word);
     if (isGiven || mappings.length === 0) return;
-    const { meaning } = this.trail().call(file, call);
+    const meaning = this.trail().call(file, call);
     const reached = this.reachedBy(meaning);
     const isCertain = reached.length > 0 && meaning.guesses.length === 0;
     for (const { value } of mappings) this.check(file, value, reached.length > 0 ? reached : held, isCertain);
@@ -150,7 +150,7 @@ export class Callers {
 
   private namedBy(file: PythonFile, expression: ast.Expression): Declaration[] {
     const callees = file.valuesOf(expression).filter(({ kind }) => kind === "function" || kind === "class");
-    return this.reachedBy(this.trail().callees(callees).meaning);
+    return this.reachedBy(this.trail().callees(callees));
   }
 
   /** Where a mapping is returned or stored, the call that unpacks it is checked in its own turn. */

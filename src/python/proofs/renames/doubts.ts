@@ -6,7 +6,7 @@ import { assumed } from "../verdict.js";
 import type { Callers } from "./callers.js";
 import { type Declaration, decoratorsOf, withoutArguments } from "./declarations.js";
 import { exposureOf } from "./exposure.js";
-import { doubtAt, guessed, Meaning, type Site } from "./meaning.js";
+import { doubtAt, guessed, meaningOf, type Site } from "./meaning.js";
 import type { Namer } from "./namer.js";
 
 const MAY_BE_CALLEE = assumed("exact-callee", "the callee is not known, and may be the function that is renamed");
@@ -16,7 +16,7 @@ export function doubtsAbout(namer: Namer, edited: Declaration[], callers: Caller
   const families = new Set(edited.map((it) => namer.familyOf(it)));
   const isOfEdited = (it: Declaration): boolean => families.has(namer.familyOf(it));
   return [
-    ...left.filter(({ meaning }) => meaning.stays && meaning.declarations.some(isOfEdited)),
+    ...left.filter(({ stays, meaning }) => stays && meaning.declarations.some(isOfEdited)),
     ...edited.flatMap((it) => exposureOf(namer, it)),
     ...(callers.declarations.length > 0 ? aboutCalls(namer, callers, left) : []),
   ];
@@ -31,7 +31,7 @@ function aboutCalls(
     .filter(({ meaning }) => meaning.isOpen && (isHandedOn || meaning.isLookedUp))
     .map((site) =>
       namer.isReserved || callable.some((it) => isInDecoratorOf(it, site))
-        ? { ...site, meaning: new Meaning(callable, MAY_BE_CALLEE) }
+        ? { ...site, meaning: meaningOf(callable, MAY_BE_CALLEE) }
         : doubtAt(site.file, site, callable, MAY_BE_CALLEE),
     );
   const strayKeys = [...strays].map(([tie, unpacking]) => {
@@ -47,11 +47,9 @@ function aboutCalls(
 }
 
 /** A string that is just the reserved word, and that kwfix did not follow anywhere. */
-function isLoose(namer: Namer, { file, kind, meaning, tie, start, end }: Site): boolean {
+function isLoose(namer: Namer, { file, kind, stays, tie, start, end }: Site): boolean {
   if (!namer.isReserved || kind !== "string") return false;
-  return tie
-    ? !namer.followsKeysIn(file)
-    : meaning.stays && file.syntax.source.slice(start + 1, end - 1) === namer.word;
+  return tie ? !namer.followsKeysIn(file) : !!stays && file.syntax.source.slice(start + 1, end - 1) === namer.word;
 }
 
 /** `translate = {"size": "pool_size"}`, and later `translate.get(name)`. */

@@ -8,7 +8,6 @@ import {
   hasEnumMember,
   isExternal,
   keepsSignature,
-  maySetAnyAttribute,
   mroOf,
   overridesInProject,
   type PythonFile,
@@ -19,6 +18,7 @@ import { hasMetaclass } from "../../semantics/signatures/constructors.js";
 import type * as ast from "../../syntax/nodes.js";
 import { quoted } from "../../syntax/quoted.js";
 import { lastName } from "../../syntax/tree.js";
+import { contains } from "../../text/span.js";
 import {
   type AttributeDeclaration,
   calledAs,
@@ -35,6 +35,7 @@ import {
 import { inDecorators, inDecoratorsOfNamed, inRoutes, isOfOtherPackage } from "./decorators.js";
 import { kwargsOf } from "./keys.js";
 import { doubtAt, type Site } from "./meaning.js";
+import { setsAnyAttribute } from "./members.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
 import { computedAccesses, holdersOf, mayBeOf, mentionsOf, otherNamesIn, usersOf } from "./users.js";
@@ -74,7 +75,7 @@ function inOverrides(namer: Namer, declaration: ParameterDeclaration): Site[] {
   return overrides.flatMap((it) => {
     const kwargs = kwargsOf(it.node);
     if (it.has(namer.word) || !kwargs || flowOf(it.file, kwargs).uses.length === 0) return [];
-    const { others, declarations } = new Trail(namer).ownKwargs(it).meaning;
+    const { others, declarations } = new Trail(namer).ownKwargs(it);
     const isLost = others.length > 0 || declarations.some((other) => !namer.nameOf(other));
     const reason = `the override ${quoted(it.label)} hands its keywords on, and is taken not to need this one`;
     return isLost ? doubtAt(it.file, kwargs, [declaration], reason) : [];
@@ -117,19 +118,16 @@ function ofAttribute(namer: Namer, declaration: AttributeDeclaration): Site[] {
   });
   if (doubts.length > 0 || !owner) return doubts;
   // With `self.__dict__.update(row)`, a key of that spelling is the attribute.
-  const isSetByKey = isMade || mroOf(owner).some((it) => it.kind === "class" && maySetAnyAttribute(it.file, it.node));
-  return isSetByKey
-    ? [doubtAt(file, name, [declaration], `${quoted(label)} also sets attributes by computed names`)]
-    : [];
+  const reason = `${quoted(label)} also sets attributes by computed names`;
+  return isMade || setsAnyAttribute(owner) ? [doubtAt(file, name, [declaration], reason)] : [];
 }
 
 /** Those of the class and its bases, those that name it or a subclass, and those that its instances get to. */
 function filesNear(namer: Namer, declaration: AttributeDeclaration): PythonFile[] | undefined {
   const { file: home, node, owner } = declaration;
   const files = [home, ...(owner ? filesOf(mroOf(owner)) : [])].filter((it) => namer.isOwn(it));
-  const instances = mentionsOf(home, "self").flatMap((it) =>
-    node.start < it.start && it.end <= node.end ? { file: home, node: it } : [],
-  );
+  const selves = mentionsOf(home, "self").filter((it) => contains(node, it));
+  const instances = selves.map((it) => ({ file: home, node: it }));
   const names = new Set([ownNameOf(declaration)]);
   for (const name of names) {
     for (const file of usersOf(namer.files, name, true)) {
@@ -162,24 +160,20 @@ function readersOfNames(
   ofAnyObject: readonly string[],
 ): Site[] {
   const { syntax } = file;
-  const mayList = (name: string, object: ast.Expression | undefined): boolean =>
-    object !== undefined &&
-    file.valuesOf(object).some((it) => isObject(it) || (it.kind === "unknown" && ofAnyObject.includes(name)));
+  const mayList = (lister: ast.Node, object?: ast.Expression): boolean => {
+    const values = object ? file.valuesOf(object) : [];
+    return values.some((it) => isObject(it) || (it.kind === "unknown" && ofAnyObject.includes(lastName(lister) ?? "")));
+  };
+  const calls = LISTING_FUNCTIONS.flatMap((name) => syntax.callsNamed(name));
+  const attributes = LISTING_ATTRIBUTES.flatMap((name) => syntax.nodesOf(name)).filter((it) => it.kind === "Attribute");
   const lists = [
-    ...LISTING_FUNCTIONS.flatMap((name) =>
-      syntax.callsNamed(name).filter((it) => mayList(name, it.arguments[0]?.value)),
-    ),
-    ...LISTING_ATTRIBUTES.flatMap((name) =>
-      syntax.nodesOf(name).filter((it) => it.kind === "Attribute" && mayList(name, it.value)),
-    ),
+    ...calls.filter((it) => mayList(it.func, it.arguments[0]?.value)),
+    ...attributes.filter((it) => mayList(it, it.value)),
     // `json.dumps(job, default=vars)`
-    ...ofAnyObject
-      .flatMap((name) => mentionsOf(file, name))
-      .filter((it) => it.kind === "Name" && !file.scopes.variableOf(it)),
+    ...(ofAnyObject.includes("vars") ? mentionsOf(file, "vars").filter((it) => file.isBuiltin(it, "vars")) : []),
   ];
   // `vars(job)["size"]` is a place of its own.
   const isWhole = ({ parent }: ast.Node): boolean => parent?.kind !== "Subscript" || parent.slice.kind !== "Str";
-  return [...lists.filter(isWhole), ...computedAccesses(file, word, isObject)].map((it) =>
-    doubtAt(file, it, [declaration], `${syntax.quote(it)} may have its name as a key`),
-  );
+  const readers = [...lists.filter(isWhole), ...computedAccesses(file, word, isObject)];
+  return readers.map((it) => doubtAt(file, it, [declaration], `${syntax.quote(it)} may have its name as a key`));
 }

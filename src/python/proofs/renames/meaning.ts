@@ -13,52 +13,50 @@ export function located(file: PythonFile, { start, end }: Span): Located {
   return { file, start, end };
 }
 
-export class Meaning {
-  readonly declarations: Declaration[] = [];
+export interface Meaning {
+  readonly declarations: readonly Declaration[];
   /** Why it only may mean those. */
-  readonly guesses: Guess[] = [];
+  readonly guesses: readonly Guess[];
   /** What else gets the same keyword or key, as clauses. */
-  readonly others: string[] = [];
+  readonly others: readonly string[];
   /** The places that must keep its spelling, as `kwargs["size"]` must that of `size=`. */
-  readonly ties: string[] = [];
+  readonly ties: readonly string[];
   /** Where a new name is in use on the keyword's way. */
-  readonly taken: (Located & { readonly name: string })[] = [];
-  /** Whether the best guess is that it means none of the declarations. */
-  stays = false;
+  readonly taken: readonly (Located & { readonly name: string })[];
   /** Why a rename that has this place cannot be made. */
-  refutation: Refuted | undefined = undefined;
+  readonly refutation?: Refuted;
   /** Whether it goes to a callee without a name, such as the `action` of `def retry(action)`. */
-  isOpen = false;
+  readonly isOpen?: boolean;
   /** Whether `getattr(client, verb)` stands beside that callee, so that it may be any method. */
-  isLookedUp = false;
+  readonly isLookedUp?: boolean;
   /** Whether places in other files may be tied to it. */
-  isShared = false;
+  readonly isShared?: boolean;
+}
 
-  constructor(declarations: readonly Declaration[] = [], guess?: Guess) {
-    this.declarations.push(...declarations);
-    if (guess) this.guesses.push(guess);
-  }
+export function meaningOf(declarations: readonly Declaration[] = [], guess?: Guess): Meaning {
+  return { declarations, guesses: guess ? [guess] : [], others: [], ties: [], taken: [] };
+}
 
-  add(...others: readonly Meaning[]): this {
-    const addNew = <T>(own: T[], more: readonly T[]): void => void own.push(...more.filter((it) => !own.includes(it)));
-    for (const other of others) {
-      addNew(this.declarations, other.declarations);
-      addNew(this.guesses, other.guesses);
-      addNew(this.others, other.others);
-      addNew(this.ties, other.ties);
-      addNew(this.taken, other.taken);
-      this.refutation ??= other.refutation;
-      this.isOpen ||= other.isOpen;
-      this.isLookedUp ||= other.isLookedUp;
-      this.isShared ||= other.isShared;
-    }
-    return this;
-  }
+export function union(...parts: readonly Partial<Meaning>[]): Meaning {
+  const all = <T>(pick: (part: Partial<Meaning>) => readonly T[] | undefined): T[] => [
+    ...new Set(parts.flatMap((it) => pick(it) ?? [])),
+  ];
+  return {
+    declarations: all((it) => it.declarations),
+    guesses: all((it) => it.guesses),
+    others: all((it) => it.others),
+    ties: all((it) => it.ties),
+    taken: all((it) => it.taken),
+    refutation: parts.find((it) => it.refutation)?.refutation,
+    isOpen: parts.some((it) => it.isOpen),
+    isLookedUp: parts.some((it) => it.isLookedUp),
+    isShared: parts.some((it) => it.isShared),
+  };
 }
 
 /** For a string that is taken to name the declarations. */
 export function guessed(declarations: readonly Declaration[], reason: string): Meaning {
-  return new Meaning(declarations, assumed("no-reflection", reason));
+  return meaningOf(declarations, assumed("no-reflection", reason));
 }
 
 /** A place with the word. */
@@ -67,6 +65,8 @@ export interface Site extends Located {
   readonly node?: Node;
   readonly meaning: Meaning;
   readonly isDefinition?: boolean;
+  /** Whether the best guess is that it means none of those declarations. */
+  readonly stays?: boolean;
   /** For a keyword or a key: that by which others are tied to it. */
   readonly tie?: string;
   /** What stands around the new name, where it is added and replaces nothing. */
@@ -86,8 +86,6 @@ export function tieTo({ id, syntax }: PythonFile, node: Node): string {
 /** A place that stays as it is, and may mean the declarations all the same. A text is the reason for `no-reflection`. */
 export function doubtAt(file: PythonFile, at: Span, of: readonly Declaration[], why: string | Guess | Refuted): Site {
   const verdict = typeof why === "string" ? assumed("no-reflection", why) : why;
-  const meaning = new Meaning(of, verdict.kind === "assumed" ? verdict : undefined);
-  if (verdict.kind === "refuted") meaning.refutation = verdict;
-  meaning.stays = true;
-  return stringSite(file, at, meaning);
+  const meaning = verdict.kind === "assumed" ? meaningOf(of, verdict) : { ...meaningOf(of), refutation: verdict };
+  return { ...stringSite(file, at, meaning), stays: true };
 }

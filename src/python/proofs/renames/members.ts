@@ -37,7 +37,7 @@ import {
   type VariableDeclaration,
   variableOf,
 } from "./declarations.js";
-import { Meaning } from "./meaning.js";
+import { type Meaning, meaningOf } from "./meaning.js";
 import { mockedBy } from "./mocks.js";
 import type { Namer } from "./namer.js";
 
@@ -57,14 +57,12 @@ export function declarationsOfVariable(
 ): Declaration[] {
   const { scope, bindings } = variable;
   if (scope.kind === "ClassDef") return [attributeOf(file, scope)];
-  if (isParameter(variable) && (scope.kind === "FunctionDef" || scope.kind === "Lambda")) {
+  if (isParameter(variable) && (scope.kind === "FunctionDef" || scope.kind === "Lambda"))
     return [parameterOf({ file, node: scope })];
-  }
   return bindings.flatMap(({ name, by }) => {
     const module = by.kind === "Alias" ? importedFrom(file, file.syntax.firstToken(name)) : undefined;
-    return module === undefined
-      ? variableOf(file, variable)
-      : declarationsInModule(subject, file, importedName(module, file.origin), visited);
+    if (module === undefined) return variableOf(file, variable);
+    return declarationsInModule(subject, file, importedName(module, file.origin), visited);
   });
 }
 
@@ -121,28 +119,26 @@ export function meaningOfAttribute(
   object: Expression | undefined,
   isValid: boolean,
 ): Meaning {
-  // `args.async` is named by the option `--async`.
-  const mayBeOption =
-    object &&
-    mayHoldOptions(file, object) &&
-    !file.valuesOf(object).some((it) => namer.attributesOf(classOf(it)).length > 0);
-  if (mayBeOption && optionNamed(file, namer.word) === namer.word) return new Meaning();
   const held = object && !isFragment(file, object) ? withoutNone(file.valuesOf(object)) : [];
+  // `args.async` is named by the option `--async`.
+  const isOwnObject = held.some((it) => it.kind === "module" || classOf(it).kind === "class");
+  const mayBeOption = object && !isOwnObject && mayHoldOptions(file, object);
+  if (mayBeOption && optionNamed(file, namer.word) === namer.word) return meaningOf();
   const mocked =
     object?.kind === "Name" && areAll(held, ({ kind }) => kind === "unknown") ? mockedBy(file, object).values : [];
   const values = mocked.length > 0 ? mocked : held;
   const found = values.map((value) => declarationsInValue(namer, file, value));
-  const meaning = new Meaning(found.flatMap((it) => it ?? []));
+  const meaning = meaningOf(found.flatMap((it) => it ?? []));
   if (found.length > 0 && !found.includes(undefined)) return meaning;
   // One object that is known speaks for the others that the expression may hold.
   if (meaning.declarations.some(({ kind }) => kind !== "outside")) return meaning;
 
   const members = namer.attributes.length > 0 ? namer.attributes : namer.members;
-  if (members.length === 0) return new Meaning([outsideMember()], isValid ? OBJECT_IS_UNKNOWN : undefined);
+  if (members.length === 0) return meaningOf([outsideMember()], isValid ? OBJECT_IS_UNKNOWN : undefined);
   // A class that lacks the attribute gets it in some way that kwfix does not see.
   const isLacking = values.some((it) => classOf(it).kind === "class");
   const mayBeForeign = namer.isAlsoData || isLacking || (object && originOf(file, object)?.isDirect === false);
-  return new Meaning(members, isValid || mayBeForeign ? OBJECT_IS_UNKNOWN : undefined);
+  return meaningOf(members, isValid || mayBeForeign ? OBJECT_IS_UNKNOWN : undefined);
 }
 
 /** Nothing if it is not known. */
@@ -165,11 +161,11 @@ export function declarationsInValue(namer: Namer, file: PythonFile, value: Value
 
 /** `Row(size=1).size` works by `__getattr__`, or by `self.__dict__.update(kwargs)`. */
 function makesAttributes(of: Value): boolean {
-  const mro = mroOf(of);
-  return (
-    memberIn(mro, "__getattr__") !== undefined ||
-    mro.some((it) => it.kind === "class" && maySetAnyAttribute(it.file, it.node))
-  );
+  return memberIn(mroOf(of), "__getattr__") !== undefined || setsAnyAttribute(of);
+}
+
+export function setsAnyAttribute(of: Value): boolean {
+  return mroOf(of).some((it) => it.kind === "class" && maySetAnyAttribute(it.file, it.node));
 }
 
 /** For the keyword of `Row(size=1)`, if such a class has no parameter for it. */

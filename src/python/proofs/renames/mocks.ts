@@ -42,7 +42,8 @@ export function mockCalledBy(file: PythonFile, callee: Expression): Mocked | und
 export function mockBehind(file: PythonFile, record: Expression): Mocked | undefined {
   // The `keywords` of a partial are such a record too.
   const partial = asMethod(record, "keywords")?.value;
-  if (partial) return { values: file.valuesOf(partial).filter((it) => it.kind === "unknown" && it.file) };
+  const values = partial ? file.valuesOf(partial).filter((it) => it.kind === "unknown" && it.file) : [];
+  if (values.length > 0) return { values };
   const { parent } = record;
   const unpacking = parent.kind === "Tuple" && parent.parent.kind === "Assign" ? parent.parent : undefined;
   let at = unpacking?.targets.some((it) => it === parent) ? unpacking.value : record;

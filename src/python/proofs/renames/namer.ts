@@ -1,4 +1,5 @@
 // Which declarations of a word get a new name, and which.
+import { connected } from "../../../util/collections.js";
 import { conventionalName, RESERVED_WORDS } from "../../language/words.js";
 import {
   classDefinedAt,
@@ -15,7 +16,6 @@ import { stringsHolding } from "../../syntax/literals.js";
 import type { Call } from "../../syntax/nodes.js";
 import { quoted } from "../../syntax/quoted.js";
 import { assumed, type Guess } from "../verdict.js";
-import { connected } from "./connected.js";
 import {
   attributeOf,
   attributesIn,
@@ -31,6 +31,7 @@ import {
   parameterOf,
   takesKeyword,
 } from "./declarations.js";
+import type { Meaning } from "./meaning.js";
 import { attributesMadeBy, declarationsInModule, declarationsOfVariable, isAlsoData, type Subject } from "./members.js";
 import { type Renames, type Target, targetsIn, valuesAt, valuesIn } from "./request.js";
 import { standsIn } from "./stand-ins.js";
@@ -190,6 +191,11 @@ export class Namer implements Subject {
   /** Whether it gets such a name. */
   changes(declaration: Declaration): boolean {
     return this.isEdited(declaration) && this.nameOf(declaration) !== undefined;
+  }
+
+  /** Whether it leads to a declaration that is the project's or a target, and gets a new name. */
+  renames({ declarations }: Meaning): boolean {
+    return declarations.some((it) => (it.kind === "outside" ? this.targetedName(it) : this.nameOf(it)));
   }
 
   /** The attributes that an object of this class has under the word. */

@@ -1,10 +1,10 @@
 // Plans the renames of one word. Each place is a declaration's, is not, or is in doubt.
+import { connected } from "../../../util/collections.js";
 import type { PythonFile } from "../../semantics/index.js";
 import { quoted } from "../../syntax/quoted.js";
 import { assumed, type Guess, PROVED, refuted, type Verdict } from "../verdict.js";
 import { Callers } from "./callers.js";
 import { clashAt, clashOf } from "./clashes.js";
-import { connected } from "./connected.js";
 import { type Declaration, distinct, isGlobal, moduleNameOf, outsideMember, takesKeyword } from "./declarations.js";
 import { doubtsAbout } from "./doubts.js";
 import { type Located, located, type Site } from "./meaning.js";
@@ -74,7 +74,7 @@ export function planRenames(files: readonly PythonFile[], request: RenameRequest
     ...site.meaning.ties,
     ...renamedAt(site).flatMap((it) => (isJoining(it) ? namer.familyOf(it) : [])),
   ];
-  const changing = sites.filter(({ meaning }) => !meaning.stays);
+  const changing = sites.filter(({ stays }) => !stays);
   const groups = connected(changing, joinsOf).filter((it) => it.some((site) => renamedAt(site).length > 0));
   const grouped = new Set(groups.flat());
   const left = sites.filter((it) => !grouped.has(it));
@@ -99,7 +99,7 @@ function chooseBehindTargets(namer: Namer): void {
   for (const target of namer.targets) {
     const name = namer.targetedName(target);
     if (target.kind !== "parameter" || !name || target.has(namer.word) || target.has(name)) continue;
-    const { declarations, guesses } = new Trail(namer).ownKwargs(target).meaning;
+    const { declarations, guesses } = new Trail(namer).ownKwargs(target);
     for (const it of guesses.length > 0 ? [] : declarations) if (it.kind !== "outside") namer.choose(it, name);
   }
 }
@@ -113,33 +113,26 @@ function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: 
   const isDeclared = edited.length > 0;
   const ties = new Set(group.flatMap(({ tie }) => tie ?? []));
   const leadsOut = ({ file, meaning }: Site): boolean =>
-    meaning.isShared || file !== group[0]?.file || meaning.ties.some((it) => !ties.has(it));
+    meaning.isShared === true || file !== group[0]?.file || meaning.ties.some((it) => !ties.has(it));
   const isShared =
     group.some(leadsOut) ||
     declarations.some((it) => it.kind !== "outside" && namer.nameOf(it) && hasOnlyOld(namer, it, chosen.name));
   const examined = isShared && request.isOneOfMany ? [] : edited;
-  const callers = new Callers(
-    namer,
-    examined.filter((it) => takesKeyword(it, namer.word)),
-    ties,
-  );
+  const callable = examined.filter((it) => takesKeyword(it, namer.word));
+  const callers = new Callers(namer, callable, ties);
   const doubts = doubtsAbout(namer, examined, callers, left);
   const clashes = [...group.map((it) => clashAt(it, chosen.name)), ...examined.map((it) => clashOf(it, chosen.name))];
-  const isClosed =
-    !callers.isHandedOn &&
-    doubts.length === 0 &&
-    group.every(({ meaning }) => meaning.ties.length === 0) &&
-    left.every(({ kind }) => kind !== "attribute");
+  const hasTies = group.some(({ meaning }) => meaning.ties.length > 0);
+  const isOpen = callers.isHandedOn || hasTies || doubts.length > 0 || left.some(({ kind }) => kind === "attribute");
+  const places = [...group, ...doubts].map((it) => placeOf(namer, it, chosen.name, isDeclared));
   return {
     ...chosen,
-    places: [...group, ...doubts]
-      .map((it) => placeOf(namer, it, chosen.name, isDeclared))
-      .sort((a, b) => a.start - b.start),
+    places: places.sort((a, b) => a.start - b.start),
     isDeclared,
     isTargeted: declarations.some((it) => namer.targetedName(it) !== undefined),
     isImportable: edited.some((it) => it.kind === "module" || isGlobal(it)),
     isShared,
-    leads: isClosed ? [...callers.names, ...declarations.flatMap((it) => leadsTo(namer, it))] : [namer.word],
+    leads: isOpen ? [namer.word] : [...callers.names, ...declarations.flatMap((it) => leadsTo(namer, it))],
     modules: [...new Set(meant.flatMap((it) => (it.kind === "module" ? it.path : [])))],
     clash: clashes.find(Boolean),
   };
@@ -152,9 +145,9 @@ function leadsTo(namer: Namer, declaration: Declaration): string[] {
 }
 
 function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): Place {
-  const { file, kind, meaning, isDefinition = false, affixes: [before, after] = ["", ""] } = site;
+  const { file, kind, meaning, stays, isDefinition = false, affixes: [before, after] = ["", ""] } = site;
   const verdicts = [meaning.refutation ?? PROVED, ...meaning.guesses];
-  if (!meaning.stays) {
+  if (!stays) {
     verdicts.push(
       ...meaning.declarations.map((it) => canBecome(namer, it, name)),
       canChange(namer, site, isDeclared),
@@ -165,8 +158,8 @@ function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): P
     ...located(file, site),
     kind,
     isDefinition,
-    text: meaning.stays ? undefined : before + name + after,
-    isOptional: !meaning.stays && meaning.guesses.length > 0,
+    text: stays ? undefined : before + name + after,
+    isOptional: !stays && meaning.guesses.length > 0,
     verdict: verdicts.find((it) => it.kind === "refuted") ?? PROVED,
     guesses: verdicts.filter((it) => it.kind === "assumed"),
   };
@@ -176,7 +169,7 @@ function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): P
 function canBecome(namer: Namer, declaration: Declaration, name: string): Verdict {
   const { word } = namer;
   const own = namer.nameOf(declaration);
-  const label = declaration.label === "" ? "a callee that is not known" : `${quoted(declaration.label)}`;
+  const label = declaration.label === "" ? "a callee that is not known" : quoted(declaration.label);
   if (!own && !declaration.has(word)) return assumed("exact-callee", `${label} may get it too`);
   if (!own)
     return refuted(`${label} gets it too and keeps ${quoted(word)}, so rename that as well or part them by hand`);

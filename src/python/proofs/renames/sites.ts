@@ -8,8 +8,8 @@ import {
   type Variable,
 } from "../../semantics/index.js";
 import { isFragment } from "../fragments.js";
-import { outsideMember } from "./declarations.js";
-import { doubtAt, guessed, located, Meaning, type Site, stringSite, tieTo } from "./meaning.js";
+import { type Declaration, outsideMember } from "./declarations.js";
+import { doubtAt, guessed, located, type Meaning, meaningOf, type Site, stringSite, tieTo } from "./meaning.js";
 import { declarationsByStar, declarationsInModule, declarationsOfVariable, meaningOfAttribute } from "./members.js";
 import { endsWith, type Namer } from "./namer.js";
 import { stringSitesIn } from "./strings.js";
@@ -24,7 +24,7 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
     const variable = reference.kind === "variable" ? reference.variable : undefined;
     if (variable && isLocal(variable) && !withLocals) return [];
     if (!namer.hasMembers && reference.kind !== "keyword" && !(variable && isParameter(variable))) return [];
-    const meaning = (variable && variables.get(variable)) ?? withLostModules(namer, meaningOf(namer, reference));
+    const meaning = (variable && variables.get(variable)) ?? withLostModules(namer, meaningAt(namer, reference));
     if (variable) variables.set(variable, meaning);
     const { kind, token } = reference;
     const node = "node" in reference ? reference.node : undefined;
@@ -33,11 +33,9 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
     const tie = kind === "keyword" ? tieTo(file, reference.node) : undefined;
     return { ...located(file, token), kind, node, meaning, isDefinition, tie };
   });
-  const byName = [...variables].flatMap(([variable, meaning]) =>
-    meaning.declarations.some((it) => namer.nameOf(it) && (it.kind === "outside" || namer.isEdited(it)))
-      ? sitesByName(file, variable, meaning)
-      : [],
-  );
+  const isRenamed = (it: Declaration): boolean => (it.kind === "outside" ? !!namer.nameOf(it) : namer.changes(it));
+  const renamed = [...variables].filter(([, { declarations }]) => declarations.some(isRenamed));
+  const byName = renamed.flatMap(([variable, meaning]) => sitesByName(file, variable, meaning));
   const strings = stringSitesIn(namer, file).filter(
     (it) => !byName.some(({ start }) => it.start <= start && start < it.end),
   );
@@ -50,31 +48,31 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
 
 /** A script may import the project's `jobs` by a search path that kwfix does not know, so that it seems another package. */
 function withLostModules(namer: Namer, meaning: Meaning): Meaning {
-  for (const [at, lost] of meaning.declarations.entries()) {
-    if (lost.kind !== "outside" || lost.isSeen || namer.targetedName(lost) !== undefined) continue;
+  const guesses = [...meaning.guesses];
+  const declarations = meaning.declarations.map((lost) => {
+    if (lost.kind !== "outside" || lost.isSeen || namer.targetedName(lost) !== undefined) return lost;
     const own = namer.written.find((it) => endsWith(it, lost.label, lost.id.endsWith(":")) && namer.nameOf(it));
-    if (!own) continue;
-    meaning.declarations[at] = own;
-    meaning.guesses.push(takenForOwn(lost.label));
-  }
-  return meaning;
+    if (own) guesses.push(takenForOwn(lost.label));
+    return own ?? lost;
+  });
+  return { ...meaning, declarations, guesses };
 }
 
-function meaningOf(namer: Namer, reference: Reference): Meaning {
+function meaningAt(namer: Namer, reference: Reference): Meaning {
   const { file } = reference;
   switch (reference.kind) {
     case "import":
-      return new Meaning(declarationsInModule(namer, file, reference.module));
+      return meaningOf(declarationsInModule(namer, file, reference.module));
     case "keyword":
-      return new Trail(namer).call(file, reference.node.parent).meaning;
+      return new Trail(namer).call(file, reference.node.parent);
     case "attribute":
       return meaningOfAttribute(namer, file, reference.node?.value, !namer.isReserved);
     case "variable": {
-      if (reference.variable) return new Meaning(declarationsOfVariable(namer, file, reference.variable));
+      if (reference.variable) return meaningOf(declarationsOfVariable(namer, file, reference.variable));
       // It comes from a star import, or from an earlier block of a document.
       const starred = declarationsByStar(namer, file);
       const globals = isFragment(file, reference.node) ? namer.members.filter(({ kind }) => kind === "variable") : [];
-      return new Meaning([starred, globals].find((it) => it.length > 0) ?? [outsideMember()]);
+      return meaningOf([starred, globals].find((it) => it.length > 0) ?? [outsideMember()]);
     }
   }
 }

@@ -10,7 +10,7 @@ import {
   sourcesOf,
 } from "../../semantics/index.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
-import { flowInto, flowOf } from "../../semantics/signatures/mapping-flow.js";
+import { flowInto, flowOf, type MappingFlow, type NamedKey } from "../../semantics/signatures/mapping-flow.js";
 import type { Span } from "../../text/span.js";
 import { entriesFor, keywordsInExamples } from "../../syntax/docstrings.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
@@ -21,7 +21,7 @@ import { asMethod, closest, lastName, statementOf } from "../../syntax/tree.js";
 import { assumed } from "../verdict.js";
 import { attributeOf, calledAs, type Declaration, fieldOf, parameterOf } from "./declarations.js";
 import { becomesAttributes, consumingPop, kwargsOf } from "./keys.js";
-import { doubtAt, Meaning, type Site, stringSite, tieTo } from "./meaning.js";
+import { doubtAt, type Meaning, meaningOf, type Site, stringSite, tieTo, union } from "./meaning.js";
 import { declarationsInModule, declarationsInValue, declarationsOfVariable, meaningOfAttribute } from "./members.js";
 import { mockBehind } from "./mocks.js";
 import type { Namer } from "./namer.js";
@@ -65,17 +65,17 @@ function inString(namer: Namer, file: PythonFile, node: Str, words: readonly Spa
   if (!namer.hasMembers) return [];
 
   const field = tupleFieldAt(file, node, word);
-  if (field) return sites(new Meaning([field])).map((it) => ({ ...it, isDefinition: true }));
+  if (field) return sites(meaningOf([field])).map((it) => ({ ...it, isDefinition: true }));
   // In `__slots__` or `__all__`.
-  if (named?.scope?.kind === "ClassDef") return sites(new Meaning([attributeOf(file, named.scope)]));
+  if (named?.scope?.kind === "ClassDef") return sites(meaningOf([attributeOf(file, named.scope)]));
   if (named?.scope) {
     const variable = file.scopes.memberOf(named.scope, word);
-    if (variable) return sites(new Meaning(declarationsOfVariable(namer, file, variable)));
-    return sites(new Meaning(declarationsInModule(namer, file, file.origin?.name ?? ".")));
+    if (variable) return sites(meaningOf(declarationsOfVariable(namer, file, variable)));
+    return sites(meaningOf(declarationsInModule(namer, file, file.origin?.name ?? ".")));
   }
   if (named) return sites(meaningOfAttribute(namer, file, named.object, true));
   const dotted = inDottedName(namer, file, value);
-  if (dotted) return sites(new Meaning(dotted), words.slice(-1));
+  if (dotted) return sites(meaningOf(dotted), words.slice(-1));
   const accessors = inTemplate(namer, file, node);
   if (accessors.length > 0) return accessors;
   if (!mayBeName(node, value, word)) return [];
@@ -91,7 +91,7 @@ function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | und
   // `Mode["async"]` is a member of an Enum.
   const indexed = mapping && namer.members.length > 0 ? file.valuesOf(mapping) : [];
   const enums = indexed.filter((it) => it.kind === "class" && hasEnumMember(it, namer.word));
-  if (enums.length > 0) return new Meaning(enums.flatMap((it) => namer.attributesOf(it)));
+  if (enums.length > 0) return meaningOf(enums.flatMap((it) => namer.attributesOf(it)));
   if (mapping) return meaningOfKey(namer, file, node, mapping);
   const [target] = node.parent.kind === "Assign" ? node.parent.targets : [];
   const constant = target && file.scopes.variableOf(target);
@@ -99,35 +99,36 @@ function meaningOfKeys(namer: Namer, file: PythonFile, node: Str): Meaning | und
     const holder = mappingWithKey(use);
     return holder ? meaningOfKey(namer, file, use, holder) : [];
   });
-  const meaning = new Meaning().add(...meanings);
-  meaning.others.push("other code may use this constant too");
-  return meanings.length > 0 ? meaning : undefined;
+  return meanings.length > 0 ? union(...meanings, { others: ["other code may use this constant too"] }) : undefined;
 }
 
 /** A key that is stored goes where its mapping goes. One that is read follows the stores, which are tied to it. */
 function meaningOfKey(namer: Namer, file: PythonFile, key: Expression, mapping: Expression): Meaning {
   const trail = new Trail(namer);
+  const stored = (flow: () => MappingFlow, after?: NamedKey): Meaning => {
+    const isFollowed = namer.followsKeysIn(file) || looksUpByName(file, key);
+    return isFollowed || (namer.attributes.length > 0 && becomesAttributes(flow()))
+      ? trail.flow(flow(), undefined, after)
+      : meaningOf();
+  };
+  if (mapping.kind === "Dict") return stored(() => flowOf(file, mapping));
+
   const definition = closest(key, "FunctionDef");
-  const own = definition && mapping.kind !== "Dict" ? kwargsOf(definition) : undefined;
+  const own = definition && kwargsOf(definition);
   // After `kwargs.pop("size")`, `kwargs["size"]` is another key.
   const pop = own && consumingPop(file, own, namer.word);
   const isAfterPop = pop && key.parent !== pop.node.parent && (statementOf(key)?.end ?? 0) > pop.node.start;
-  const isStore = mapping.kind === "Dict" || classifyUse(file, mapping).kind === "store";
-  const isFollowed = namer.followsKeysIn(file) || looksUpByName(file, key);
-  if (isStore && (!pop || isAfterPop) && (isFollowed || namer.attributes.length > 0)) {
-    const flow = mapping.kind === "Dict" ? flowOf(file, mapping) : flowInto(file, mapping);
-    if (isFollowed || becomesAttributes(flow)) trail.flow(flow, undefined, pop);
-  }
-  for (const { kind, node } of mapping.kind === "Dict" ? [] : sourcesOf(file, mapping)) {
+  const isStore = classifyUse(file, mapping).kind === "store";
+  const forward = isStore && (!pop || isAfterPop) ? stored(() => flowInto(file, mapping), pop) : {};
+  const backward = sourcesOf(file, mapping).map(({ kind, node }) => {
     const mocked = kind === "outside" ? mockBehind(file, node) : undefined;
-    if (mocked) trail.meaning.add(meaningOfMock(trail, file, mocked));
-    else if (kind === "parameter" && node.stars === "**") {
-      if (node !== own || !isAfterPop) trail.ownKwargs(parameterOf({ file, node: node.parent }));
-    } else if (kind !== "written" && !isStore && node.parent.kind !== "Alias") {
-      trail.meaning.others.push(`${file.syntax.quote(node)} may also have keys from elsewhere`);
-    }
-  }
-  return trail.meaning;
+    if (mocked) return meaningOfMock(trail, file, mocked);
+    if (kind === "parameter" && node.stars === "**")
+      return node === own && isAfterPop ? {} : trail.ownKwargs(parameterOf({ file, node: node.parent }));
+    const isKnown = kind === "written" || isStore || node.parent.kind === "Alias";
+    return isKnown ? {} : { others: [`${file.syntax.quote(node)} may also have keys from elsewhere`] };
+  });
+  return union(forward, ...backward);
 }
 
 /** `patch("pools.async.Pool")`, `import_module("pools.async")`, or the entry point `"run = pools.async:main"`. */
@@ -178,17 +179,17 @@ function mayBeName({ parent, pieces }: Str, value: string, word: string): boolea
 function inDocstring(namer: Namer, file: PythonFile, node: Str): Site[] {
   const documented = (): Meaning => {
     const owner = file.scopes.scopeOf(node);
-    const trail = new Trail(namer);
-    if (owner.kind === "FunctionDef") trail.callees([functionOf(file, owner)]);
-    if (owner.kind === "ClassDef") trail.callees([{ kind: "class", file, node: owner }]);
-    const { declarations, guesses } = trail.meaning;
-    return new Meaning(guesses.length > 0 ? [] : declarations.filter((it) => namer.changes(it)));
+    if (owner.kind !== "FunctionDef" && owner.kind !== "ClassDef") return meaningOf();
+    const callee =
+      owner.kind === "ClassDef" ? ({ kind: "class", file, node: owner } as const) : functionOf(file, owner);
+    const { declarations, guesses } = new Trail(namer).callees([callee]);
+    return meaningOf(guesses.length > 0 ? [] : declarations.filter((it) => namer.changes(it)));
   };
   const called = (name: string): Meaning => {
     const named = namer.written.filter((it) => it.kind === "parameter" && calledAs(it) === name);
     const renamed = named.filter((it) => namer.changes(it));
     const isNear = renamed.length === named.length && renamed.some((it) => it.kind === "parameter" && it.file === file);
-    return new Meaning(renamed, isNear ? undefined : assumed("exact-callee", `only the name ${quoted(name)} matches`));
+    return meaningOf(renamed, isNear ? undefined : assumed("exact-callee", `only the name ${quoted(name)} matches`));
   };
   return node.pieces.flatMap((piece) => [
     ...entriesFor(piece, namer.word).map((it) => stringSite(file, it, documented(), node)),

@@ -35,10 +35,10 @@ import { quoted } from "../../syntax/quoted.js";
 import { asMethod, keywordValue, statementOf } from "../../syntax/tree.js";
 import { contains } from "../../text/span.js";
 import { isFragment } from "../fragments.js";
-import { assumed, refuted } from "../verdict.js";
-import { type Declaration, isField, outsideParameter, type ParameterDeclaration, parameterOf } from "./declarations.js";
+import { refuted } from "../verdict.js";
+import { isField, outsideParameter, type ParameterDeclaration, parameterOf } from "./declarations.js";
 import { becomesAttributes, consumingPop, keysWrittenIn, kwargsOf, readersAfter } from "./keys.js";
-import { guessed, located, Meaning, tieTo } from "./meaning.js";
+import { guessed, located, type Meaning, meaningOf, tieTo, union } from "./meaning.js";
 import { mockCalledBy } from "./mocks.js";
 import type { Namer } from "./namer.js";
 import { byName, givenWithCallee, guessCallee, handedOn, meaningOfMock, unimported } from "./unknown-callees.js";
@@ -58,288 +58,250 @@ interface Entry {
 /** The budget of one keyword: how many calls and mappings it may pass. */
 const MAX_STEPS = 400;
 
+/** Each method tells what the word means as a keyword or a key of what it is given. */
 export class Trail {
-  readonly meaning = new Meaning();
+  private readonly seen = new Map<unknown, Meaning>();
 
   constructor(
     readonly namer: Namer,
     /** Whether it goes on to the other code that gets a mapping, as the callers do of a function that returns it. */
     private readonly findsReaders = true,
-    private readonly seen = new Map<unknown, Meaning>(),
   ) {}
 
-  /** For a keyword of this call. */
-  call(file: PythonFile, call: ast.CallSite, from?: Entry): this {
-    return this.once(call, (trail) => trail.newCall(file, call, from));
+  call(file: PythonFile, call: ast.CallSite, from?: Entry): Meaning {
+    return this.once(call, () =>
+      call.kind === "Call" ? this.step({ file, call, from }) : this.classHeader(file, call),
+    );
   }
 
-  private newCall(file: PythonFile, call: ast.CallSite, from?: Entry): this {
-    if (call.kind === "ClassHeader") return this.classHeader(file, call);
-    const step = { file, call, from };
-    const mocked = mockCalledBy(file, call.func);
-    if (mocked) return this.take(meaningOfMock(this, file, mocked, step));
-    const callees = copiedClassesOf(file, call) ?? withoutNone(valuesCalledBy(file, call, from?.callee));
-    const isOwnCode = callees.some(({ kind }) => kind === "function");
-    const updated = isOwnCode ? undefined : asMethod(call.func, "update")?.value;
-    if (updated || argumentUseOf(file, call) === "copy") {
-      const built = this.branch().flow(flowOfBuiltDict(file, call), from).meaning;
-      const isDict = !updated || file.isOfKind(updated, "dict");
-      // The `update` of `client.update(size=1)` may be anyone's.
-      if (isDict || built.declarations.length > 0) return this.take(built);
-    }
-    const template = isOwnCode ? undefined : asMethod(call.func, "format", "format_map");
-    if (template) return this.template(file, template.value);
-    if (callees.length === 0 || isFragment(file, call.func)) return this.unknown(step);
-    return this.callees(callees, step);
+  callees(callees: Values, step?: Step): Meaning {
+    return union(...callees.map((it) => this.callee(it, step)));
   }
 
-  callees(callees: Values, step?: Step): this {
-    for (const callee of callees) {
-      if (callee.kind === "function") this.function(callee, step);
-      else if (callee.kind === "class" || isMadeClass(callee)) this.class(callee, step);
-      else if (callee.kind === "external") this.external(callee, step);
-      else if (callee.kind === "unknown" && callee.file && callee.origin?.kind === "Call") {
-        // What `partial(send)` gives.
-        this.call(callee.file, callee.origin);
-      } else if (step) {
-        const methods = functionsOf(callee, step.call).filter(({ kind }) => kind === "function");
-        if (methods.length > 0) this.callees(methods, step);
-        else this.unknown(step);
-      }
-    }
-    return this;
-  }
-
-  /** For a key of the function's `**kwargs`, seen from inside the function. */
-  ownKwargs({ file, node, owner }: ParameterDeclaration): this {
+  /** For the function's `**kwargs`, seen from inside the function. */
+  ownKwargs({ file, node, owner }: ParameterDeclaration): Meaning {
     const callee: FunctionValue = node.kind === "Lambda" ? { kind: "function", file, node } : functionOf(file, node);
     return this.kwargs({ ...callee, receiver: owner && { ...owner, mayBeSubclass: true } });
   }
 
-  private kwargs(callee: FunctionValue, step?: Step): this {
+  /** For a key that is put into a mapping. Those before `after` are another's. */
+  flow(flow: MappingFlow, from?: Entry, after?: NamedKey): Meaning {
+    return this.once(flow, () => {
+      const { attributes } = this.namer;
+      const isGone = ({ file, node }: NamedKey): boolean => file === after?.file && node.start <= after.node.start;
+      const keys = flow.keys.filter((it) => it.text !== this.namer.word || !isGone(it)).map((it) => this.key(it));
+      const defaults = flow.merges.flatMap(({ file, node }) => this.defaults(file, node, from !== undefined));
+      const calls = flow.handovers.map(({ file, node }) => {
+        const isOwn = from?.callee.file === file && contains(from.callee.node, node);
+        return this.call(file, node, isOwn ? from : undefined);
+      });
+      const ends =
+        !from && attributes.length > 0 && becomesAttributes(flow)
+          ? [guessed(attributes, "the key becomes an attribute, and is taken for the project's")]
+          : flow.escapes.map((it) => this.escape(it));
+      return union(...keys, ...defaults, ...calls, ...ends);
+    });
+  }
+
+  private step(step: Step): Meaning {
+    const { file, call, from } = step;
+    const mocked = mockCalledBy(file, call.func);
+    if (mocked) return meaningOfMock(this, file, mocked, step);
+    const callees = copiedClassesOf(file, call) ?? withoutNone(valuesCalledBy(file, call, from?.callee));
+    const isOwnCode = callees.some(({ kind }) => kind === "function");
+    const updated = isOwnCode ? undefined : asMethod(call.func, "update")?.value;
+    if (updated || argumentUseOf(file, call) === "copy") {
+      const built = this.flow(flowOfBuiltDict(file, call), from);
+      // The `update` of `client.update(size=1)` may be anyone's.
+      if (!updated || file.isOfKind(updated, "dict") || built.declarations.length > 0) return built;
+    }
+    const template = isOwnCode ? undefined : asMethod(call.func, "format", "format_map")?.value;
+    if (template) {
+      const hasField = textsIn(file, template).some((it) => formatFieldNames(it).includes(this.namer.word));
+      return union(
+        also(`${file.syntax.quote(template)} is filled with it too`),
+        hasField ? readBy(file, template) : {},
+      );
+    }
+    return callees.length === 0 || isFragment(file, call.func) ? this.unknown(step) : this.callees(callees, step);
+  }
+
+  private callee(callee: Value, step?: Step): Meaning {
+    if (callee.kind === "function") return this.function(callee, step);
+    if (callee.kind === "class" || isMadeClass(callee)) return this.class(callee, step);
+    if (callee.kind === "external") return unimported(this, callee.name) ?? this.external(callee, step);
+    // What `partial(send)` gives.
+    if (callee.kind === "unknown" && callee.file && callee.origin?.kind === "Call")
+      return this.call(callee.file, callee.origin);
+    if (!step) return meaningOf();
+    const methods = functionsOf(callee, step.call).filter(({ kind }) => kind === "function");
+    return methods.length > 0 ? this.callees(methods, step) : this.unknown(step);
+  }
+
+  private function(callee: FunctionValue, step?: Step): Meaning {
+    const { namer } = this;
+    const { file, node, receiver } = callee;
+    const declaration = parameterOf(callee);
+    const own = meaningOf([declaration]);
+    const { keywords } = declaredSignature(callee);
+    if (keywords.has(namer.word)) return own;
+    const target = namer.targetedName(declaration);
+    if (target !== undefined && declaration.has(target)) return own;
+
+    const mayBeOverridden = receiver?.mayBeSubclass && node.kind === "FunctionDef";
+    const behind = union(
+      this.kwargs(callee, step),
+      mayBeOverridden ? this.overrides(step, receiver, node.name.id) : {},
+    );
+    const taken = namer.newNames.find((name) => keywords.has(name));
+    if (namer.renames(behind)) {
+      // `def start(later=1, **options): Worker(**options)` would keep the keyword for itself.
+      const clash = taken === undefined ? {} : takenAt(taken, file, node.kind === "FunctionDef" ? node.name : node);
+      return union(clash, behind, target === undefined ? {} : own);
+    }
+    // What a target does with its `**kwargs` is its own affair, unless it looks for the old name.
+    if (target !== undefined) return own;
+    const isRenamedAlready = taken !== undefined && namer.nameOf(declaration)?.name === taken;
+    return isRenamedAlready ? union(behind, own) : behind;
+  }
+
+  private kwargs(callee: FunctionValue, step?: Step): Meaning {
     const { file, node, receiver } = callee;
     const { word } = this.namer;
     const kwargs = kwargsOf(node);
-    if (!kwargs) return this;
+    if (!kwargs) return meaningOf();
+    const own = parameterOf(callee);
     const flow = flowOf(file, kwargs, { receiver, caller: step?.file });
+    const has = (name: string): boolean => own.has(name) || flow.keys.some(({ text }) => text === name);
+    // A target that has the new name looks for the old one on purpose.
+    const target = this.namer.isReserved ? undefined : this.namer.targetedName(own);
+    if (target !== undefined && has(target)) return meaningOf();
+    if (flow.uses.length === 0) return also(`${quoted(own.label)} takes any keyword`);
+
     const pop = consumingPop(file, kwargs, word);
     // In `kwargs["size"] = kwargs.pop("size")`, the store comes last.
     const isBeforePop = ({ file: where, node: key, isRead }: NamedKey): boolean =>
       !pop || (where === file && key.start <= pop.node.start && (isRead || statementOf(key) !== statementOf(pop.node)));
     const keys = flow.keys.filter((it) => it.text === word && isBeforePop(it));
-    const own = parameterOf(callee);
-    const has = (name: string): boolean => own.has(name) || flow.keys.some(({ text }) => text === name);
-    // A target that has the new name looks for the old one on purpose.
-    const target = this.namer.isReserved ? undefined : this.namer.targetedName(own);
-    if (target !== undefined && has(target)) return this;
-    this.meaning.isShared ||= keys.length > 0;
+    const isShared = keys.length > 0;
     // `kwargs.pop("word")` declares a parameter, as does a read of keys that go nowhere else.
     const isOnlyRead = keys.some(({ isRead }) => isRead) && flow.handovers.length === 0 && flow.escapes.length === 0;
-    if (pop || isOnlyRead) {
-      for (const key of keys) this.tie(key);
-      return this.claim({ ...own, has, isKey: true });
-    }
-    if (flow.uses.length === 0) this.also(`${quoted(own.label)} takes any keyword`);
-    return this.flow(flow, { callee, step });
+    if (!pop && !isOnlyRead) return union(this.flow(flow, { callee, step }), { isShared });
+    return union(...keys.map((it) => this.key(it)), { declarations: [{ ...own, has, isKey: true }], isShared });
   }
 
-  /** For a key that is put into a mapping. Those before `after` are another's. */
-  flow(flow: MappingFlow, from?: Entry, after?: NamedKey): this {
-    return this.once(flow, (trail) => trail.newFlow(flow, from, after));
+  /** For a key that the code on the keyword's way names. */
+  private key({ file, node, text }: NamedKey): Partial<Meaning> {
+    if (text !== this.namer.word) return this.namer.newNames.includes(text) ? takenAt(text, file, node) : {};
+    const { literals, others } = literalsBehind(file, node);
+    const isWhole = others.length === 0 && literals.every((it) => stringValue(file.syntax, it) === text);
+    return { ties: literals.map((it) => tieTo(file, it)), ...(!isWhole && readBy(file, node)) };
   }
 
-  private newFlow(flow: MappingFlow, from?: Entry, after?: NamedKey): this {
-    const { word, newNames, attributes } = this.namer;
-    for (const key of flow.keys) {
-      const isGone = key.file === after?.file && key.node.start <= after.node.start;
-      if (key.text === word && !isGone) this.tie(key);
-      else if (newNames.includes(key.text)) this.taken(key.text, key.file, key.node);
-    }
-    // `{"size": 1, **kwargs}` gives a default, which `size=` replaces.
-    for (const { file, node } of flow.merges) {
-      const written = sourcesOf(file, node).filter((it) => it.kind === "written");
-      for (const key of written.flatMap((it) => keysWrittenIn(file, it.node))) {
-        if (key.text === word) this.meaning.ties.push(tieTo(file, key.node));
-        else if (newNames.includes(key.text)) this.taken(key.text, file, key.node);
-        this.meaning.isShared ||= key.text === word && from !== undefined;
-      }
-    }
-    for (const { file, node } of flow.handovers) {
-      const isOwn = from?.callee.file === file && contains(from.callee.node, node);
-      this.call(file, node, isOwn ? from : undefined);
-    }
-    if (!from && attributes.length > 0 && becomesAttributes(flow))
-      return this.take(guessed(attributes, "the key becomes an attribute, and is taken for the project's"));
-    for (const escape of flow.escapes) this.escape(escape);
-    return this;
+  /** `{"size": 1, **kwargs}` gives a default, which `size=` replaces. */
+  private defaults(file: PythonFile, merged: ast.Expression, isShared: boolean): Partial<Meaning>[] {
+    const keys = sourcesOf(file, merged).flatMap((it) => (it.kind === "written" ? keysWrittenIn(file, it.node) : []));
+    return keys.map(({ node, text }) => {
+      if (text === this.namer.word) return { ties: [tieTo(file, node)], isShared };
+      return this.namer.newNames.includes(text) ? takenAt(text, file, node) : {};
+    });
   }
 
-  private escape(escape: Escape): void {
+  private escape(escape: Escape): Meaning {
     const { file, node, reason } = escape;
     const given = node.kind === "Argument" ? givenWithCallee(this, file, node) : undefined;
-    if (given) return void this.take(given);
-    const readers = this.findsReaders ? readersAfter(escape) : undefined;
-    for (const next of readers?.flows ?? []) this.flow(next);
-    if (!readers?.areAll) this.also(`the keys are also ${reason}, at ${file.syntax.quote(node)}`);
+    if (given) return given;
+    const { flows, areAll } = this.findsReaders ? readersAfter(escape) : { flows: [], areAll: false };
+    const unseen = areAll ? {} : also(`the keys are also ${reason}, at ${file.syntax.quote(node)}`);
+    return union(...flows.map((it) => this.flow(it)), unseen);
   }
 
-  private function(callee: FunctionValue, step?: Step): void {
-    const { namer } = this;
-    const { file, node, receiver } = callee;
-    const declaration = parameterOf(callee);
-    const { keywords } = declaredSignature(callee);
-    if (keywords.has(namer.word)) return void this.claim(declaration);
-    const target = namer.targetedName(declaration);
-    if (target !== undefined && declaration.has(target)) return void this.claim(declaration);
-
-    const behind = this.branch();
-    if (!file.origin?.isStub) behind.kwargs(callee, step);
-    else if (kwargsOf(node)) behind.also(`${quoted(declaration.label)} takes any keyword`);
-    if (receiver?.mayBeSubclass && node.kind === "FunctionDef")
-      behind.overrides(step?.file ?? file, receiver, node.name.id);
-    const isReached = behind.isRenamed();
-    const taken = namer.newNames.find((name) => keywords.has(name));
-    // `def start(later=1, **options): Worker(**options)` would keep the keyword for itself.
-    if (isReached && taken !== undefined) this.taken(taken, file, node.kind === "FunctionDef" ? node.name : node);
-    // What a target does with its `**kwargs` is its own affair, unless it looks for the old name.
-    if (isReached || target === undefined) this.take(behind.meaning);
-    const isRenamedAlready = !isReached && taken !== undefined && namer.nameOf(declaration)?.name === taken;
-    if (target !== undefined || isRenamedAlready) this.claim(declaration);
-  }
-
-  private overrides(file: PythonFile, of: ClassValue, method: string): void {
-    for (const owner of overridesInProject(file, of, method, this.namer.word)) {
+  /** Only those that lead to a new name. */
+  private overrides(step: Step | undefined, of: ClassValue, method: string): Meaning {
+    const all = overridesInProject(step?.file ?? of.file, of, method, this.namer.word).map((owner) => {
       const methods = fromClasses([owner], owner, "instance", method, owner.node) ?? [];
-      const trail = this.branch().once(owner.file.scopes.memberOf(owner.node, method) ?? owner.node, (it) =>
-        it.callees(methods),
-      );
-      if (trail.isRenamed()) this.take(trail.meaning);
-    }
+      return this.once(owner.file.scopes.memberOf(owner.node, method) ?? owner.node, () => this.callees(methods));
+    });
+    return union(...all.filter((it) => this.namer.renames(it)));
   }
 
-  private class(of: Value, step?: Step): void {
+  private class(of: Value, step?: Step): Meaning {
     const { namer } = this;
-    const constructors = this.branch();
     const functions = of.kind === "class" ? functionsOf(of, of.node).filter(({ kind }) => kind !== "unknown") : [];
-    constructors.callees(functions, step);
-    if (of.kind === "class" && of.mayBeSubclass) constructors.overrides(step?.file ?? of.file, of, "__init__");
     const bases = functions.length > 0 ? [] : mroOf(of).filter((it) => it.kind === "external");
-    for (const { name } of bases) constructors.claim(outsideParameter(name));
-
+    const constructors = union(
+      this.callees(functions, step),
+      of.kind === "class" && of.mayBeSubclass ? this.overrides(step, of, "__init__") : {},
+      meaningOf(bases.map(({ name }) => outsideParameter(name))),
+    );
     // A dataclass, a model or a form takes a keyword for each attribute that its body declares.
     const fields = namer.attributesOf(of).filter((it) => isField(it, namer.word));
-    const isDeclared = constructors.meaning.declarations.some((it) => it.kind === "parameter" && it.has(namer.word));
-    if (isDeclared || constructors.isRenamed() || fields.length === 0) return void this.take(constructors.meaning);
+    const isDeclared = constructors.declarations.some((it) => it.kind === "parameter" && it.has(namer.word));
+    if (isDeclared || namer.renames(constructors) || fields.length === 0) return constructors;
     const isOwnCode = functions.some((it) => it.kind === "function" && namer.isOwn(it.file));
-    if (isOwnCode) this.meaning.guesses.push(assumed("no-reflection", "the class is taken to make it its attribute"));
-    for (const field of fields) this.claim(field);
+    return isOwnCode ? guessed(fields, "the class is taken to make it its attribute") : meaningOf(fields);
   }
 
-  private external(callee: Value & { kind: "external" }, step?: Step): void {
+  private external(callee: Value & { kind: "external" }, step?: Step): Meaning {
     const declaration = outsideParameter(callee.name);
-    const found = unimported(this, callee.name);
-    if (found) return void this.take(found);
-    if (!step) return void this.claim(declaration);
+    const own = meaningOf([declaration]);
+    if (!step) return own;
     const { file, call } = step;
     const position = isExternal(callee, "functools.partialmethod") ? 0 : positionOfCalled(callee);
     const called = position === undefined ? undefined : call.arguments.filter(isPositional)[position];
     if (called && !called.stars) return this.expression(called.value, step);
     const [first] = isExternal(callee, "operator.methodcaller") ? call.arguments : [];
-    const method = first && stringValue(file.syntax, first.value);
-    const named = method === undefined ? undefined : byName(this, file, method);
-    if (named) return void this.take(named);
-    if (declaration.has(this.namer.word)) return void this.claim(declaration);
-    this.take(handedOn(this, file, call) ?? new Meaning([declaration]));
+    const named = byName(this, file, first && stringValue(file.syntax, first.value));
+    return named ?? (declaration.has(this.namer.word) ? own : (handedOn(this, step) ?? own));
   }
 
   /** For the `send` of `partial(send, ...)`. */
-  private expression(called: ast.Expression, step: Step): void {
+  private expression(called: ast.Expression, step: Step): Meaning {
     const values = withoutNone(step.file.valuesOf(called));
-    this.callees(values.filter(({ kind }) => kind !== "unknown"));
-    if (values.some(({ kind }) => kind === "unknown")) this.unknown(step, called);
+    const known = values.filter(({ kind }) => kind !== "unknown");
+    return union(this.callees(known), known.length < values.length ? this.unknown(step, called) : {});
   }
 
   /** For a callee of which the evaluator knows nothing. */
-  private unknown(step: Step, func = step.call.func): this {
+  private unknown(step: Step, func = step.call.func): Meaning {
     const { file, from } = step;
-    // In `retry(send, size=1)`, the `action` of `def retry(action, **kwargs)` is `send`.
-    const parameter = file.scopes.variableOf(func)?.bindings.at(-1)?.by;
-    const given =
-      parameter && from?.step?.call.arguments.find((it) => !it.stars && parameterFor(from.callee, it) === parameter);
-    return this.once(func, (trail) =>
-      given && from?.step ? trail.expression(given.value, from.step) : trail.take(guessCallee(trail, step, func)),
-    );
+    return this.once(func, () => {
+      // In `retry(send, size=1)`, the `action` of `def retry(action, **kwargs)` is `send`.
+      const parameter = file.scopes.variableOf(func)?.bindings.at(-1)?.by;
+      const given =
+        parameter && from?.step?.call.arguments.find((it) => !it.stars && parameterFor(from.callee, it) === parameter);
+      return given && from?.step ? this.expression(given.value, from.step) : guessCallee(this, step, func);
+    });
   }
 
   /** `class Job(Base, size=1)` */
-  private classHeader(file: PythonFile, header: ast.ClassHeader): this {
-    const node = header.parent;
-    if (node.kind !== "ClassDef") return this;
-    const of: ClassValue = { kind: "class", file, node };
+  private classHeader(file: PythonFile, header: ast.ClassHeader): Meaning {
+    const of: ClassValue = { kind: "class", file, node: header.parent as ast.ClassDef };
     const metaclass = keywordValue(header, "metaclass");
-    const hooks = fromClasses(mroOf(of).slice(1), of, "class", "__init_subclass__", node) ?? [];
+    const hooks = fromClasses(mroOf(of).slice(1), of, "class", "__init_subclass__", of.node) ?? [];
     return this.callees([...hooks, ...(metaclass ? file.valuesOf(metaclass) : [])]);
   }
 
-  /** Whether it leads to a declaration that is the project's or a target, and gets a new name. */
-  isRenamed(): boolean {
-    const { namer } = this;
-    return this.meaning.declarations.some((it) => (it.kind === "outside" ? namer.targetedName(it) : namer.nameOf(it)));
-  }
-
-  private tie({ file, node }: NamedKey): void {
-    const { literals, others } = literalsBehind(file, node);
-    for (const literal of literals) this.meaning.ties.push(tieTo(file, literal));
-    if (others.length > 0 || literals.some((it) => stringValue(file.syntax, it) !== this.namer.word))
-      this.readBy(file, node);
-  }
-
-  /** For `template.format(...)`. */
-  private template(file: PythonFile, template: ast.Expression): this {
-    const texts = textsIn(file, template);
-    if (texts.some((it) => formatFieldNames(it).includes(this.namer.word))) this.readBy(file, template);
-    return this.also(`${file.syntax.quote(template)} is filled with it too`);
-  }
-
-  private readBy({ syntax }: PythonFile, node: ast.Node): void {
-    this.meaning.refutation ??= refuted(`${syntax.quote(node)} looks for the old key, so change that first`);
-  }
-
-  private taken(name: string, file: PythonFile, node: ast.Node): void {
-    this.meaning.taken.push({ ...located(file, node), name });
-  }
-
-  private claim(declaration: Declaration): this {
-    this.meaning.declarations.push(declaration);
-    return this;
-  }
-
-  private also(clause: string): this {
-    this.meaning.others.push(clause);
-    return this;
-  }
-
-  private take(meaning: Meaning): this {
-    this.meaning.add(meaning);
-    return this;
-  }
-
-  /** A trail whose findings count only if they are taken. */
-  branch(): Trail {
-    return new Trail(this.namer, this.findsReaders, this.seen);
-  }
-
-  /** A call or a mapping is followed once. Where a way leads back to it, it gives what it has so far. */
-  private once(key: unknown, follow: (trail: Trail) => void): this {
+  /** A call or a mapping is followed once. A way that leads back to it adds nothing. */
+  private once(key: unknown, follow: () => Meaning): Meaning {
     const known = this.seen.get(key);
-    if (known) return this.take(known);
-    if (this.seen.size >= MAX_STEPS) {
-      this.meaning.isOpen = true;
-      return this.also("it passes through too many functions to follow");
-    }
-    const trail = this.branch();
-    this.seen.set(key, trail.meaning);
-    follow(trail);
-    return this.take(trail.meaning);
+    if (known) return known;
+    if (this.seen.size >= MAX_STEPS) return { ...also("it passes through too many functions to follow"), isOpen: true };
+    this.seen.set(key, meaningOf());
+    const meaning = follow();
+    this.seen.set(key, meaning);
+    return meaning;
   }
+}
+
+function also(clause: string): Meaning {
+  return union({ others: [clause] });
+}
+
+function readBy({ syntax }: PythonFile, node: ast.Node): Partial<Meaning> {
+  return { refutation: refuted(`${syntax.quote(node)} looks for the old key, so change that first`) };
+}
+
+function takenAt(name: string, file: PythonFile, node: ast.Node): Partial<Meaning> {
+  return { taken: [{ ...located(file, node), name }] };
 }

@@ -25,14 +25,13 @@ import { assumed, type Guess } from "../verdict.js";
 import {
   attributeOf,
   calledAs,
-  type Declaration,
   decoratorsOf,
   isClassName,
   isField,
   methodsOf,
   outsideParameter,
 } from "./declarations.js";
-import { Meaning } from "./meaning.js";
+import { type Meaning, meaningOf, union } from "./meaning.js";
 import type { Mocked } from "./mocks.js";
 import { valuesAt } from "./request.js";
 import type { Step, Trail } from "./trail.js";
@@ -42,24 +41,23 @@ import { mentionsOf } from "./users.js";
 const STARTERS: readonly string[] = ["Thread", "Process", "Timer"];
 
 export function guessCallee(trail: Trail, step: Step, func: ast.Expression): Meaning {
-  const { file, call } = step;
+  const { file } = step;
   const isNamed = func.kind === "Attribute" || !file.scopes.variableOf(func);
   const name = (isNamed ? lastName(func) : undefined) ?? nameInGetattr(file, func);
   const found =
     (func.kind === "Attribute" ? outsideMethod(trail, file, func) : undefined) ??
-    (name === undefined ? undefined : byName(trail, file, name, step)) ??
-    handedOn(trail, file, call);
+    byName(trail, file, name, step) ??
+    handedOn(trail, step);
   if (found) return found;
   const hasNoName = name === undefined || (func.kind === "Attribute" && isStored(file, name));
-  return hasNoName ? nameless(trail, step) : new Meaning([outsideParameter()]);
+  return hasNoName ? nameless(trail, step) : meaningOf([outsideParameter()]);
 }
 
 /** `step` is the assertion, if the keyword is given to one. */
 export function meaningOfMock(trail: Trail, file: PythonFile, { values, name }: Mocked, step?: Step): Meaning {
   const known = values.filter((it) => it.kind !== "unknown" || it.file);
-  if (known.length > 0) return trail.branch().callees(known).meaning;
-  const named = name === undefined ? undefined : byName(trail, file, name, step);
-  return named ?? (step ? nameless(trail, step) : new Meaning());
+  if (known.length > 0) return trail.callees(known);
+  return byName(trail, file, name, step) ?? (step ? nameless(trail, step) : meaningOf());
 }
 
 /** For the mapping of `Thread(target=send, kwargs=options)` and `run_later(send, options)`. */
@@ -71,10 +69,8 @@ export function givenWithCallee(trail: Trail, file: PythonFile, mapping: ast.Arg
   const owners = call.func.kind === "Attribute" ? [call.func.value] : [];
   const guess = guessAbout(file, call, "is taken to give these keys to the function that it gets");
   const target = isStarter ? keywordValue(call, "target") : undefined;
-  return (
-    amongValues(trail, file, [...given, ...owners], isStarter ? undefined : guess) ??
-    (target?.kind === "Attribute" ? byName(trail, file, target.attr) : undefined)
-  );
+  const method = target?.kind === "Attribute" ? target.attr : undefined;
+  return amongValues(trail, file, [...given, ...owners], isStarter ? undefined : guess) ?? byName(trail, file, method);
 }
 
 /** For a callee that the file cannot import, if it is the project's or a target all the same. */
@@ -84,12 +80,10 @@ export function unimported(trail: Trail, dotted: string): Meaning | undefined {
   const isTarget = namer.targetedName(declaration) !== undefined;
   // The project's own module, by a search path that kwfix does not know.
   const homes = namer.viewpoints.filter(({ modules }) => modules?.find(dotted.split(".")[0] ?? ""));
-  const callees = homes
-    .flatMap((it) => valuesAt(it, dotted))
-    .filter(({ kind }) => kind === "function" || kind === "class");
-  const own = trail.branch().callees([...new Set(callees)]);
-  if (own.isRenamed()) return new Meaning([], isTarget ? undefined : takenForOwn(dotted)).add(own.meaning);
-  if (isTarget) return new Meaning([declaration]);
+  const values = homes.flatMap((it) => valuesAt(it, dotted)).filter(({ kind }) => kind !== "external");
+  const own = amongCallees(trail, values);
+  if (own) return isTarget ? own : union(meaningOf([], takenForOwn(dotted)), own);
+  if (isTarget) return meaningOf([declaration]);
 
   // Without an installed package, `joblib.memory.Memory` may or may not be `joblib.Memory`.
   const endsOf = (name: string): string => {
@@ -97,7 +91,7 @@ export function unimported(trail: Trail, dotted: string): Meaning | undefined {
     return [top, ...rest.slice(isClassName(rest.at(-2) ?? "") ? -2 : -1)].join(".");
   };
   const like = namer.targets.find((it) => it.kind === "outside" && !it.isSeen && endsOf(it.label) === endsOf(dotted));
-  return like && new Meaning([like], assumed("exact-callee", `${quoted(dotted)} is taken for ${quoted(like.label)}`));
+  return like && meaningOf([like], assumed("exact-callee", `${quoted(dotted)} is taken for ${quoted(like.label)}`));
 }
 
 export function takenForOwn(dotted: string): Guess {
@@ -105,7 +99,7 @@ export function takenForOwn(dotted: string): Guess {
 }
 
 /** `run_later(send, size=1)`, `delayed(send)(size=1)`, `send.delay(size=1)` and `Job.objects.filter(size=1)`. */
-export function handedOn(trail: Trail, file: PythonFile, call: ast.Call): Meaning | undefined {
+export function handedOn(trail: Trail, { file, call }: Step): Meaning | undefined {
   const calls = call.func.kind === "Call" ? [call, call.func] : [call];
   const parts = calls.flatMap((it) => it.arguments.filter(isPositional).map(({ value }) => value));
   for (let at = call.func; at.kind === "Call" || at.kind === "Attribute";) {
@@ -125,7 +119,7 @@ function outsideMethod(trail: Trail, file: PythonFile, { value, attr }: ast.Attr
   const found = methods.flatMap((it) => unimported(trail, it) ?? []);
   const isCertain = methods.length > 0 && objects.every((it) => it.kind === "super" || classOf(it).kind === "external");
   const best = found.find(({ guesses }) => guesses.length === 0) ?? found[0];
-  return best ?? (isCertain ? new Meaning(methods.map(outsideParameter)) : undefined);
+  return best ?? (isCertain ? meaningOf(methods.map(outsideParameter)) : undefined);
 }
 
 /** `with Client() as client` gives the client, as far as no source says otherwise. */
@@ -136,27 +130,27 @@ function enteredOr(file: PythonFile, value: Value): Values {
 }
 
 /** `anything.send(size=1)` is taken for a call of the `send` that is renamed. Nothing if there is none of that name. */
-export function byName(trail: Trail, file: PythonFile, name: string, step?: Step): Meaning | undefined {
+export function byName(trail: Trail, file: PythonFile, name?: string, step?: Step): Meaning | undefined {
+  if (name === undefined) return undefined;
   const { namer } = trail;
   const functions = callablesNamed(file, name).filter((it) => !step || mayTake(it, step.call, namer.word));
-  const namesakes = [...functions, ...othersNamed(file, name)].map((it) => trail.branch().callees([it], step));
+  const namesakes = [...functions, ...othersNamed(file, name)].map((it) => trail.callees([it], step));
   // What is computed from `requests` is no `httpx.Client`.
   const origin = step && originOf(file, step.call.func)?.packageName;
-  const isOfOrigin = ({ id }: Declaration): boolean => origin === undefined || id.includes(`/${origin}/`);
-  const targets = namer.targets.filter((it) => calledAs(it) === name && !namer.isEdited(it) && isOfOrigin(it));
-  const renamed = namesakes.filter((it) => it.isRenamed());
-  const takesIt = ({ meaning }: Trail): boolean => meaning.declarations.length + meaning.others.length > 0;
-  const rivals = namesakes.filter((it) => !it.isRenamed() && takesIt(it));
-  if (renamed.length + targets.length === 0) return namer.isReserved ? rivals[0]?.meaning : undefined;
+  const targets = namer.targets
+    .filter((it) => calledAs(it) === name && !namer.isEdited(it))
+    .filter(({ id }) => origin === undefined || id.includes(`/${origin}/`));
+  const renamed = namesakes.filter((it) => namer.renames(it));
+  const rival = namesakes.find((it) => !renamed.includes(it) && it.declarations.length + it.others.length > 0);
+  if (renamed.length + targets.length === 0) return namer.isReserved ? rival : undefined;
 
-  const hasRival = rivals.length > 0 || standardMethodsTaking(name, namer.word).length > 0;
+  const hasRival = rival !== undefined || standardMethodsTaking(name, namer.word).length > 0;
   const reason = hasRival
     ? `another ${quoted(name)} takes it too, and the callee is not known`
     : `only the name ${quoted(name)} matches`;
   // A reserved word is rare enough to speak for itself.
   const isCertain = namer.isReserved && !hasRival && targets.length === 0;
-  const meaning = new Meaning(targets, isCertain ? undefined : assumed("exact-callee", reason));
-  return meaning.add(...renamed.map((it) => it.meaning));
+  return union(meaningOf(targets, isCertain ? undefined : assumed("exact-callee", reason)), ...renamed);
 }
 
 /** For `action(size=1)`. It may be any function that this file mentions without calling it. */
@@ -164,9 +158,7 @@ function nameless(trail: Trail, { file, call }: Step): Meaning {
   const { targets, isReserved, written } = trail.namer;
   const names = new Set([...targets, ...(isReserved ? written : [])].map(calledAs));
   const guess = guessAbout(file, call, "is not known, and is taken for a function that this file hands on");
-  const open = new Meaning([outsideParameter()]);
-  open.isOpen = true;
-  open.isLookedUp = looksUpByName(file, call);
+  const open = { ...meaningOf([outsideParameter()]), isOpen: true, isLookedUp: looksUpByName(file, call) };
   const mentions = [...names].flatMap((name) => mentionsOf(file, name));
   return amongValues(trail, file, mentions, guess) ?? open;
 }
@@ -187,32 +179,30 @@ function isStored(python: PythonFile, name: string): boolean {
   );
 }
 
-/** Of the functions and classes that the expressions name, those that lead to a new name. */
-function amongValues(
-  trail: Trail,
-  file: PythonFile,
-  expressions: readonly ast.Expression[],
-  guess?: Guess,
-): Meaning | undefined {
-  const renamed = expressions
-    .filter(({ kind }) => kind === "Name" || kind === "Attribute")
-    .flatMap((it) => file.valuesOf(it))
-    .filter(({ kind }) => kind === "function" || kind === "class" || kind === "external")
-    .map((it) => trail.branch().callees([it]))
-    .flatMap((it) => (it.isRenamed() ? it.meaning : []));
-  return renamed.length > 0 ? new Meaning([], guess).add(...renamed) : undefined;
+function amongValues(trail: Trail, file: PythonFile, nodes: ast.Expression[], guess?: Guess): Meaning | undefined {
+  const names = nodes.filter(({ kind }) => kind === "Name" || kind === "Attribute");
+  const found = amongCallees(
+    trail,
+    names.flatMap((it) => file.valuesOf(it)),
+  );
+  return found && union(meaningOf([], guess), found);
+}
+
+/** Of the functions and classes among the values, those that lead to a new name. */
+function amongCallees(trail: Trail, values: Values): Meaning | undefined {
+  const callees = values.filter(({ kind }) => kind === "function" || kind === "class" || kind === "external");
+  const renamed = callees.map((it) => trail.callees([it])).filter((it) => trail.namer.renames(it));
+  return renamed.length > 0 ? union(...renamed) : undefined;
 }
 
 /** The classes of this name, and the methods that have it as an alias, as by `post = send`. */
 function othersNamed(python: PythonFile, name: string): Value[] {
   return filesHolding(python, [`class ${name}`], [` ${name} =`, "class "]).flatMap((file) => {
-    const definitions = file.syntax
+    const classes = file.syntax
       .nodesOf(name)
-      .map(({ parent }) => parent)
-      .filter((it) => it?.kind === "ClassDef");
-    const classes = definitions
-      .filter((it) => it.name.id === name)
-      .map((node): Value => ({ kind: "class", file, node }));
+      .flatMap(({ parent: node }): Value | [] =>
+        node?.kind === "ClassDef" && node.name.id === name ? { kind: "class", file, node } : [],
+      );
     const members = file.scopes.classesWith(name).flatMap((it) => file.scopes.memberOf(it, name)?.bindings ?? []);
     const aliases = members.flatMap((it) => sourceOf(it.name) ?? []).flatMap((it) => file.valuesOf(it));
     return [...classes, ...aliases.flatMap((it) => (it.kind === "function" ? { ...it, isBound: true } : []))];
