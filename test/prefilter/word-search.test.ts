@@ -7,6 +7,9 @@ const factsOf = (source: string) => new Facts(Buffer.from(`${source}\n`));
 test.each([
   'getattr(job, "class")',
   'patch("jobs.class.run")',
+  'setup(scripts=["run = jobs.class:main"])',
+  'path("/<int:class>", view)',
+  'open("jobs/class.py")',
   'print("It is a {0.class}".format(job))',
   'print("It is a %(class)s" % row)',
   'names = "size\\tclass".split()',
@@ -26,6 +29,7 @@ test.each([
   'class Job:\n    """A class for jobs. Not any class, though."""',
   'raise TypeError("no class was given")  # "class"',
   "from styles import *\nclass Job: pass",
+  'show("<class int>", "See :class:`Job`.", "other-class")',
 ])("a rename of `class` passes over %j", (source) => {
   expect(factsOf(source).mayReferTo("class")).toBe(false);
 });

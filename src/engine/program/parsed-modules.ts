@@ -116,13 +116,14 @@ export class ParsedModules {
   private holding(words: readonly string[], near: string, as?: Use): Module[] {
     this.hasSearched = true;
     return this.host.filesHolding(words, near, [...this.opened.keys()]).flatMap((path) => {
+      if (as?.except.has(path)) return [];
       const context = extname(path) === ".py" && this.mayHold(path, words) ? this.host.contextOf(path) : undefined;
       const name = basename(path, ".py");
       const relativeName = name === "__init__" ? "." : `.${name}`;
       const modules = context && this.importedBy(path, context);
       const text = modules?.textOf(relativeName) ?? "";
       const holds = (word: string): boolean =>
-        holdsWhole(text, word) && (!as || new Facts(Buffer.from(text)).mayUseCallable(word, as === "global function"));
+        holdsWhole(text, word) && (!as || new Facts(Buffer.from(text)).mayUseCallable(word, as.isGlobal));
       return (words.every(holds) && modules?.get(relativeName)) || [];
     });
   }

@@ -6,9 +6,6 @@ import * as b from "./bytes.js";
 import { tokensOf } from "./closer-look.js";
 import type { ScannedSource } from "./scanned-source.js";
 
-/** `"{0.class}"`, `"%(class)s"`, `"/<int:class>"` */
-const BEFORE_NAME = b.byteSet(".{(<:");
-
 /**
  * Whether `proofs/renames` may find a place for this reserved word in a source that binds no such name: in a string,
  * in `class__isnull=`, or as a name that a star import brings.
@@ -42,16 +39,17 @@ function mayName(token: Token, word: string, statement: readonly Token[]): boole
   if (!text.includes(word)) return false;
   if (previous.kind === "newline" && next.kind === "newline")
     return entriesFor(token, word).length + keywordsInExamples(token, word).length > 0;
-  const places = [...text.matchAll(/\\.|\w+/g)].filter((it) => it[0] === word);
-  if (places.length === 0) return false;
+  if (!text.match(/\\.|\w+/g)?.includes(word)) return false;
+  const shapes = [
+    // `"{class}"`, `"{0.class}"`, `"%(class)s"`, `"/<int:class>"`
+    String.raw`[{.]${word}[}.[!:]|%\(${word}\)|[<:]${word}>`,
+    // `"class"`, `"jobs/class.py"`, `"run = jobs.class:main"`
+    String.raw`^(\S*|[^=]*=\s*\S*)["'.:/\\]${word}["'.:/\\]\S*$`,
+  ];
   // `@parametrize("size, class", ...)`, `"size class".split()`, `namedtuple("Job", "size class")`
   const takesNames = (it: Token): boolean =>
     ["@", "split", "namedtuple", "NamedTuple", ...TAKERS_OF_NAMES].includes(it.text);
-  return (
-    !/\s/.test(text) ||
-    places.some(({ index }) => BEFORE_NAME[text.charCodeAt(index - 1)]) ||
-    statement.some(takesNames)
-  );
+  return shapes.some((it) => new RegExp(it).test(text)) || statement.some(takesNames);
 }
 
 /**

@@ -30,6 +30,7 @@ export const renamedKeywords = defineRule({
 
 /** The parameters that the user renames, but for reserved words. */
 export function oldKeywordsIn({ renames }: Pick<RuleSettings, "renames">): string[] {
+  if (Object.keys(renames).length === 0) return [];
   return [...new Set(targetsIn(renames).map(({ word }) => word))].filter((word) => !RESERVED_WORDS.has(word));
 }
 

@@ -40,6 +40,7 @@ export function wordsSeenOutside(python: PythonFile, settings: RuleSettings): st
 
 /** A target may be named only in valid code, as in `import_module("pools.async")`. */
 function targetsQuotedIn(holds: (text: string) => boolean, { renames }: RuleSettings): string[] {
+  if (Object.keys(renames).length === 0) return [];
   const words = targetsIn(renames).flatMap(({ owner, word }) => (owner !== "" && RESERVED_WORDS.has(word) ? word : []));
   return words.filter((word) => [`.${word}`, `"${word}"`, `'${word}'`].some(holds));
 }

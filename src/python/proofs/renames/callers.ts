@@ -1,4 +1,5 @@
 // A caller need not have the word: `send(**settings)` may get it from a file, a request or a table elsewhere.
+import { addTo } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import {
   filesHolding,
@@ -20,8 +21,11 @@ import { consumingPop, tiesInSource } from "./keys.js";
 import { doubtAt, type Meaning, type Site, tieTo } from "./meaning.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
-import { computedAccesses, holdersOf, mayBeOf, mentionsOf, otherNamesIn, usersOf } from "./users.js";
+import { computedAccesses, holdersOf, mayBeOf, mentionsOf, namesIn, otherNamesIn } from "./users.js";
 
+// These stand for the name of a callee that is a variable or builds an object.
+const ANY_FUNCTION = "<function>";
+const ANY_CLASS = "<class>";
 const CONSTRUCTING: readonly string[] = ["__init__", "__new__", "__class__", "__call__"];
 const SIGNATURE_PARTS: readonly string[] = ["__kwdefaults__", "__annotations__", "__code__", "__signature__"];
 const SIGNATURE_READERS = /^(signature|get(full)?argspec|getcallargs|get_type_hints)$/;
@@ -51,7 +55,7 @@ export class Callers {
     for (const name of this.names) {
       const named = declarations.filter((it) => calledAs(it) === name);
       const isFunction = named.length > 0 && named.every(isOfGlobalFunction);
-      for (const file of usersOf(namer.files, name, isFunction)) this.search(file, name, isFunction);
+      for (const file of namer.usersOf(name, isFunction)) this.search(file, name, isFunction);
     }
   }
 
@@ -66,7 +70,7 @@ export class Callers {
       return;
     }
     const isCalled = method === "__call__";
-    const files = isCalled ? usersOf(this.namer.files, name, false) : filesHolding(owner.file, [name, "getattr("]);
+    const files = isCalled ? this.namer.usersOf(name, false) : filesHolding(owner.file, [name, "getattr("]);
     for (const file of new Set([...bases, ...files])) {
       const given = isCalled
         ? file.syntax.callsNamed(name)
@@ -76,20 +80,17 @@ export class Callers {
   }
 
   private search(file: PythonFile, name: string, isFunction: boolean): void {
-    for (const other of otherNamesIn(file, name)) this.names.add(other);
-    for (const node of file.syntax.nodesOf(name)) {
-      const isRead = (node.kind === "Name" || node.kind === "Attribute") && isInspected(file, node);
-      const reached = isRead ? this.namedBy(file, node) : [];
-      if (reached.length > 0)
-        this.doubts.push(
-          doubtAt(file, node, reached, "its signature is read here, and is taken not to be read by name"),
-        );
+    for (const other of file.derived(name, otherNamesIn)) this.names.add(other);
+    for (const node of file.derived(name, inspectedIn)) {
+      const reached = this.namedBy(file, node);
+      const reason = "its signature is read here, and is taken not to be read by name";
+      if (reached.length > 0) this.doubts.push(doubtAt(file, node, reached, reason));
     }
-    for (const call of file.unpackingCalls) {
-      if (call.kind === "Call" && !this.seen.has(call) && mayReach(file, call, name, isFunction))
-        this.checkCall(file, call);
-    }
-    for (const node of mentionsOf(file, name)) {
+    const calls = file.derived(undefined, unpackingCallsByName);
+    const unnamed = [ANY_FUNCTION, ...(isFunction ? [] : [ANY_CLASS])];
+    for (const call of [name, ...unnamed].flatMap((it) => calls.get(it) ?? []))
+      if (!this.seen.has(call)) this.checkCall(file, call);
+    for (const node of file.derived(name, mentionsOf)) {
       const named = this.namedBy(file, node);
       this.isHandedOn ||= named.length > 0;
       if (named.length > 0) this.follow({ file, node }, named);
@@ -164,16 +165,24 @@ export class Callers {
   }
 }
 
-/** Whether the call is worth following: it has the name, builds an object, or calls a variable. */
-function mayReach(file: PythonFile, { func, arguments: args }: ast.Call, name: string, isFunction: boolean): boolean {
-  if ([func, ...args.map(({ value }) => value)].some((it) => lastName(it) === name)) return true;
-  if (func.kind === "Attribute")
-    return (!isFunction && CONSTRUCTING.includes(func.attr)) || lastName(func.value) === name;
-  const isOther = (it: Value): boolean =>
-    it.kind === "external" ||
-    (isFunction && it.kind === "class") ||
-    (it.kind === "function" && it.node.kind === "FunctionDef" && it.node.name.id !== name);
-  return !file.local.valuesOf(func).every(isOther);
+/** The calls with `**`, by the names of what each may call: its callee, that callee's object, and its arguments. */
+function unpackingCallsByName(file: PythonFile): ReadonlyMap<string | undefined, ast.Call[]> {
+  const namesOf = (callee: Value): string | [] => {
+    if (callee.kind === "external") return [];
+    if (callee.kind === "class") return ANY_CLASS;
+    return callee.kind === "function" && callee.node.kind === "FunctionDef" ? callee.node.name.id : ANY_FUNCTION;
+  };
+  const calls = new Map<string | undefined, ast.Call[]>();
+  for (const call of file.unpackingCalls.filter((it) => it.kind === "Call")) {
+    const { func } = call;
+    const written = [func, ...call.arguments.map(({ value }) => value)].map(lastName);
+    const others =
+      func.kind === "Attribute"
+        ? [lastName(func.value), CONSTRUCTING.includes(func.attr) ? ANY_CLASS : undefined]
+        : file.local.valuesOf(func).flatMap(namesOf);
+    for (const name of new Set([...written, ...others])) addTo(calls, name, call);
+  }
+  return calls;
 }
 
 /** The `options` of `Thread(target=send, kwargs=options)` and of `Timer(5, send, [text], options)`. */
@@ -187,10 +196,13 @@ function keywordsGivenWith({ parent: given }: ast.Expression): ast.Expression | 
 }
 
 /** `inspect.signature(send)`, `send.__kwdefaults__`, and the same for `Client.__init__`. */
-function isInspected(file: PythonFile, { parent }: ast.Expression): boolean {
-  if (parent.kind === "Attribute")
-    return parent.attr === "__init__" ? isInspected(file, parent) : SIGNATURE_PARTS.includes(parent.attr);
-  return parent.kind === "Argument" && file.lastNamesOf(parent.parent.func).some((it) => SIGNATURE_READERS.test(it));
+function inspectedIn(file: PythonFile, name: string): ast.Expression[] {
+  const isInspected = ({ parent }: ast.Expression): boolean => {
+    if (parent.kind === "Attribute")
+      return parent.attr === "__init__" ? isInspected(parent) : SIGNATURE_PARTS.includes(parent.attr);
+    return parent.kind === "Argument" && file.lastNamesOf(parent.parent.func).some((it) => SIGNATURE_READERS.test(it));
+  };
+  return namesIn(file, name).filter(isInspected);
 }
 
 function isOfGlobalFunction({ kind, label }: Declaration): boolean {

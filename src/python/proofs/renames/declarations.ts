@@ -1,13 +1,14 @@
 // What can give a word its meaning: a parameter, an attribute, a variable, a module, or something of another package.
 import { isMadeClass } from "../../semantics/evaluator/made-classes.js";
 import {
+  classDefinedAt,
   classOf,
   type ClassValue,
   type FunctionValue,
   memberIn,
   mroOf,
   type PythonFile,
-  receiverIn,
+  referencesIn,
   type Value,
   type Variable,
 } from "../../semantics/index.js";
@@ -65,16 +66,16 @@ export function parameterOf({ file, node }: Pick<FunctionValue, "file" | "node">
 }
 
 export function attributeOf(file: PythonFile, node: ast.ClassDef): AttributeDeclaration {
-  const isOwnStore = (name: string): boolean =>
-    file.storesUnder(name).some((store) => {
-      const receiver = store.node.kind === "Attribute" ? receiverIn(store) : undefined;
-      const of = receiver && classOf(receiver);
-      return of?.kind === "class" && of.node === node;
-    });
-  const has = (name: string): boolean => file.scopes.memberOf(node, name) !== undefined || isOwnStore(name);
+  const has = (name: string): boolean =>
+    !!file.scopes.memberOf(node, name) || file.derived(name, classesStoring).has(node);
   const owner: ClassValue = { kind: "class", file, node };
   const names = namesOf(file, node);
   return { kind: "attribute", id: `${pathOf(file.id, ...names)}.`, label: names.join("."), owner, has, file, node };
+}
+
+/** Those with a `self.name = ...`. */
+function classesStoring(file: PythonFile, name: string): ReadonlySet<ast.Node | undefined> {
+  return new Set(referencesIn(file, name).map((it) => classDefinedAt(it)?.node));
 }
 
 /** For `namedtuple("Job", "size async")`. */

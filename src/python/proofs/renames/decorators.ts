@@ -109,14 +109,15 @@ export function inRoutes({ files, word }: Namer, declaration: ParameterDeclarati
   const names = declaration.label.split(".");
   const meaning = guessed([declaration], "the route is taken to name the parameter");
   return files.flatMap((file) => {
-    const { syntax } = file;
     const isBesideView = ({ parent }: ast.Str): boolean =>
-      parent.kind === "Argument" && names.some((name) => syntax.nodesOf(name, parent.parent).length > 0);
-    return stringsHolding(syntax, word)
-      .filter((it) => isInRoute(stringValue(syntax, it) ?? "", word) && isBesideView(it))
-      .flatMap((it) => wordsIn(it, word).slice(-1))
-      .map((it) => stringSite(file, it, meaning));
+      parent.kind === "Argument" && names.some((name) => file.syntax.nodesOf(name, parent.parent).length > 0);
+    const routes = file.derived(word, routesWith).filter(isBesideView);
+    return routes.flatMap((it) => wordsIn(it, word).slice(-1)).map((it) => stringSite(file, it, meaning));
   });
+}
+
+function routesWith({ syntax }: PythonFile, word: string): ast.Str[] {
+  return stringsHolding(syntax, word).filter((it) => isInRoute(stringValue(syntax, it) ?? "", word));
 }
 
 function isInRoute(text: string, word: string): boolean {

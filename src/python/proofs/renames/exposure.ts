@@ -18,7 +18,6 @@ import { hasMetaclass } from "../../semantics/signatures/constructors.js";
 import type * as ast from "../../syntax/nodes.js";
 import { quoted } from "../../syntax/quoted.js";
 import { lastName } from "../../syntax/tree.js";
-import { contains } from "../../text/span.js";
 import {
   type AttributeDeclaration,
   calledAs,
@@ -38,7 +37,7 @@ import { doubtAt, type Site } from "./meaning.js";
 import { setsAnyAttribute } from "./members.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
-import { computedAccesses, holdersOf, mayBeOf, mentionsOf, otherNamesIn, usersOf } from "./users.js";
+import { computedAccesses, holdersOf, mayBeOf, mentionsOf, otherNamesIn } from "./users.js";
 
 /** `vars(job)` and `job.__dict__` give the names of an object's attributes, and so do these. */
 const LISTING_FUNCTIONS: readonly string[] = ["vars", "asdict", "dir", "fields", "getmembers"];
@@ -126,11 +125,11 @@ function ofAttribute(namer: Namer, declaration: AttributeDeclaration): Site[] {
 function filesNear(namer: Namer, declaration: AttributeDeclaration): PythonFile[] | undefined {
   const { file: home, node, owner } = declaration;
   const files = [home, ...(owner ? filesOf(mroOf(owner)) : [])].filter((it) => namer.isOwn(it));
-  const selves = mentionsOf(home, "self").filter((it) => contains(node, it));
+  const selves = mentionsOf(home, "self", node);
   const instances = selves.map((it) => ({ file: home, node: it }));
   const names = new Set([ownNameOf(declaration)]);
   for (const name of names) {
-    for (const file of usersOf(namer.files, name, true)) {
+    for (const file of namer.usersOf(name, true)) {
       files.push(file);
       instances.push(...file.syntax.callsNamed(name).map((call) => ({ file, node: call })));
       for (const other of otherNamesIn(file, name)) names.add(other);
@@ -143,7 +142,7 @@ function filesNear(namer: Namer, declaration: AttributeDeclaration): PythonFile[
 function ofVariable(namer: Namer, declaration: VariableDeclaration): Site[] {
   const { file: home, variable } = declaration;
   const module = moduleNameOf(home);
-  const users = isGlobal(declaration) && module !== "" ? usersOf(namer.files, module, true) : [];
+  const users = isGlobal(declaration) && module !== "" ? namer.usersOf(module, true) : [];
   const readers = users.flatMap((file) => {
     const isHome = (it: Value): boolean => it.kind === "module" && file.modules?.find(it.name)?.id === home.id;
     return readersOfNames(namer, file, declaration, isHome, []);

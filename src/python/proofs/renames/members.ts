@@ -4,7 +4,6 @@ import {
   areAll,
   classOf,
   declaredSignature,
-  derivesFrom,
   dottedName,
   importedFrom,
   importedName,
@@ -146,8 +145,7 @@ export function declarationsInValue(namer: Namer, file: PythonFile, value: Value
   if (value.kind === "module") return declarationsInModule(namer, file, value.name);
   const of = value.kind === "super" ? value.of : classOf(value);
   const mayBeSubclass = of.kind === "class" && (of.mayBeSubclass === true || value.isOnlyDeclared === true);
-  const isOfSubclass = (it: Declaration): boolean => mayBeSubclass && !!it.owner && derivesFrom(it.owner, of);
-  const own = [...namer.attributesOf(of), ...namer.written.filter((it) => it.kind === "attribute" && isOfSubclass(it))];
+  const own = [...namer.attributesOf(of), ...(mayBeSubclass ? namer.attributesBelow(of) : [])];
   if (own.length > 0) return own;
   if (of.kind === "external") return [outsideMember(of.name)];
   if (of.kind !== "class") return of.kind === "unknown" || of.kind === "function" ? undefined : [outsideMember("str")];

@@ -1,8 +1,9 @@
 // Which declarations of a word get a new name, and which.
-import { connected } from "../../../util/collections.js";
+import { addTo, connected, remembered } from "../../../util/collections.js";
 import { conventionalName, RESERVED_WORDS } from "../../language/words.js";
 import {
   classDefinedAt,
+  type ClassValue,
   filesHolding,
   mroOf,
   overridesInProject,
@@ -54,14 +55,20 @@ export class Namer implements Subject {
   /** What the targets name, before overrides. */
   readonly targets: readonly Declaration[];
   readonly newNames: readonly string[];
+  /** The attributes, globals and modules that get a new name. */
+  readonly members: readonly Declaration[];
+  readonly attributes: readonly Declaration[];
   /** By id, why a declaration that no target names is taken to change with one. */
   readonly standIns = new Map<string, Guess>();
   /** A file for each search path that may lead to a declaration. */
   readonly viewpoints: readonly PythonFile[];
+  private readonly made: readonly Declaration[];
   private readonly requested: readonly Target[];
   /** For each id, that of the first declaration which must have the same name. */
   private readonly families = new Map<string, string>();
   private readonly chosen = new Map<string, string>();
+  private readonly byAncestor = new Map<string, Declaration[]>();
+  private readonly users = new Map<string, readonly PythonFile[]>();
   private alsoData: boolean | undefined = undefined;
 
   /** `files` are all that hold the word, each as the view that follows imports. */
@@ -75,6 +82,9 @@ export class Namer implements Subject {
     this.requested = targetsIn(renames).filter((it) => it.word === word);
     this.newNames = [...this.requested.map(({ name }) => name), ...(this.isReserved ? [conventionalName(word)] : [])];
     this.written = this.findWritten();
+    for (const it of this.written)
+      if (it.kind === "attribute" && it.owner) for (const id of idsOf(it.owner)) addTo(this.byAncestor, id, it);
+    this.made = this.written.filter(({ isMade }) => isMade);
     const homes = [...files, ...this.requested.flatMap((it) => this.homesOfUnseen(it))];
     this.viewpoints = [...new Map(homes.map((file) => [file.modules, file])).values()];
 
@@ -86,22 +96,15 @@ export class Namer implements Subject {
     }
     for (const [declaration, name] of named) this.choose(declaration, name);
     for (const target of this.targets) if (this.isEdited(target)) this.adoptStandIns(target);
+    this.members = this.isReserved
+      ? this.written.filter(({ kind }) => kind !== "parameter")
+      : this.targets.filter((it) => it.kind === "attribute" && this.isEdited(it));
+    this.attributes = this.members.filter(({ kind }) => kind === "attribute");
   }
 
   /** Whether the project defines the word. If it does not, a new name for it is that of another package. */
   get isDefined(): boolean {
     return this.written.length > 0;
-  }
-
-  /** The attributes, globals and modules that get a new name. */
-  get members(): readonly Declaration[] {
-    return this.isReserved
-      ? this.written.filter(({ kind }) => kind !== "parameter")
-      : this.targets.filter((it) => it.kind === "attribute" && this.isEdited(it));
-  }
-
-  get attributes(): readonly Declaration[] {
-    return this.members.filter(({ kind }) => kind === "attribute");
   }
 
   /** Whether anything but parameters, keywords and keys can change. */
@@ -124,6 +127,15 @@ export class Namer implements Subject {
     const isUnpacking = (call: Call): boolean => call.arguments.some(({ stars }) => stars === "**");
     const mayCall = (it: Declaration): boolean => file.syntax.callsNamed(calledAs(it)).some(isUnpacking);
     return referencesIn(file, this.word).length > 0 || callable.some(mayCall);
+  }
+
+  /** The project's files that may use a function, class or module of this name. */
+  usersOf(name: string, isGlobal: boolean): readonly PythonFile[] {
+    return remembered(this.users, `${name} ${isGlobal}`, () => {
+      const except = new Set(this.files.map(({ id }) => id));
+      const others = this.files[0]?.modules?.using(name, { isGlobal, except }) ?? [];
+      return [...others, ...this.files].filter(({ syntax }) => syntax.occurrencesOf(name).length > 0);
+    });
   }
 
   isOwn(file: PythonFile): boolean {
@@ -200,8 +212,12 @@ export class Namer implements Subject {
 
   /** The attributes that an object of this class has under the word. */
   attributesOf(of: Value): Declaration[] {
-    const ids = mroOf(of).flatMap((it) => (it.kind === "class" ? attributeOf(it.file, it.node).id : []));
-    return [...attributesIn(of, this.word), ...this.written.filter((it) => it.isMade && ids.includes(it.id))];
+    return [...attributesIn(of, this.word), ...this.made.filter(({ id }) => idsOf(of).includes(id))];
+  }
+
+  /** Those that its subclasses have. */
+  attributesBelow({ file, node }: ClassValue): readonly Declaration[] {
+    return this.byAncestor.get(attributeOf(file, node).id) ?? [];
   }
 
   private findWritten(): Declaration[] {
@@ -280,6 +296,11 @@ export class Namer implements Subject {
     });
     return [...declared, ...mixedIn];
   }
+}
+
+/** Those that an attribute of the class, or of an ancestor, would have. */
+function idsOf(of: Value): string[] {
+  return mroOf(of).flatMap((it) => (it.kind === "class" ? attributeOf(it.file, it.node).id : []));
 }
 
 /** The parameter, attribute, global or module that is defined here. */

@@ -18,13 +18,6 @@ import { readersAfter } from "./keys.js";
 /** The budget of one declaration: through how many variables, tables and returns it is followed. */
 const MAX_FLOWS = 500;
 
-/** The project's files that may use this name. Those that are `given` count in any case, and in that parse. */
-export function usersOf(given: readonly PythonFile[], name: string, isGlobal: boolean): PythonFile[] {
-  const users = given[0]?.modules?.using(name, isGlobal ? "global function" : "any callable") ?? [];
-  const others = users.filter(({ id }) => !given.some((it) => it.id === id));
-  return [...others, ...given].filter(({ syntax }) => syntax.occurrencesOf(name).length > 0);
-}
-
 /** The `Sub` of `class Sub(name)`, and the `post` of `from mail import name as post`. */
 export function otherNamesIn({ syntax }: PythonFile, name: string): string[] {
   return syntax.occurrencesOf(name).flatMap(({ parent: open, next }) => {
@@ -34,7 +27,7 @@ export function otherNamesIn({ syntax }: PythonFile, name: string): string[] {
 }
 
 /** Where the file hands on what has this name: as an argument, an item or an assigned value. */
-export function mentionsOf(file: PythonFile, name: string): ast.Expression[] {
+export function mentionsOf(file: PythonFile, name: string, within?: ast.Node): ast.Expression[] {
   const isHandedOn = (node: ast.Expression): boolean => {
     const { parent } = node;
     const whole = parent.kind === "Tuple" ? parent.parent : parent;
@@ -46,10 +39,12 @@ export function mentionsOf(file: PythonFile, name: string): ast.Expression[] {
     if (parent.kind === "Parameter") return parent.default === node;
     return "value" in parent ? parent.value === node : isSequence(parent) || ["IfExp", "BoolOp"].includes(parent.kind);
   };
-  return file.syntax
-    .nodesOf(name)
-    .filter((it) => it.kind === "Name" || it.kind === "Attribute")
-    .filter(isHandedOn);
+  return namesIn(file, name, within).filter(isHandedOn);
+}
+
+/** Each `name` and `anything.name`. */
+export function namesIn({ syntax }: PythonFile, name: string, within?: ast.Node): ast.Expression[] {
+  return syntax.nodesOf(name, within).filter((it) => it.kind === "Name" || it.kind === "Attribute");
 }
 
 /** The expressions that may give one of these values, or a table that has it. Nothing if there are too many. */

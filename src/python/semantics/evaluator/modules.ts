@@ -30,8 +30,12 @@ export const STAR_IMPORT = /import[\s\\]*\*/;
 /** A larger module is unknown. */
 export const MAX_MODULE_LENGTH = 1024 * 1024;
 
-/** Narrows a search for one name to the modules whose code may mean such a callable by it. */
-export type Use = "global function" | "any callable";
+/** Narrows a search for one name to the modules whose code may mean a callable by it. */
+export interface Use {
+  readonly isGlobal: boolean;
+  /** The ids of the modules to pass over. */
+  readonly except: ReadonlySet<string | undefined>;
+}
 
 /** Where `Modules` gets text and syntax from. A `Program` hands it in. */
 export interface ModuleLoader {
@@ -79,7 +83,7 @@ export class Modules {
 
   /** The same for those that may use a callable of this name. */
   using(name: string, as: Use): readonly PythonFile[] {
-    return this.modulesHolding([name], as).flatMap((module) => (module.kind === "source" ? module.file : []));
+    return this.loader.holding([name], as).flatMap((module) => (module.kind === "source" ? module.file : []));
   }
 
   /** Whether `holding` leaves out a module that is broken or too large. */
@@ -87,9 +91,9 @@ export class Modules {
     return this.modulesHolding([word]).some(({ kind }) => kind === "unreadable");
   }
 
-  private modulesHolding(words: readonly string[], as?: Use): readonly Module[] {
-    if (this.shared) return this.shared.modulesHolding(words, as);
-    return remembered(this.holders, [as, ...words].join("\0"), () => this.loader.holding(words, as));
+  private modulesHolding(words: readonly string[]): readonly Module[] {
+    if (this.shared) return this.shared.modulesHolding(words);
+    return remembered(this.holders, words.join("\0"), () => this.loader.holding(words));
   }
 
   /**
