@@ -11,6 +11,12 @@ export class Listings {
     return this.once(`entries ${folder}`, () => new Set(orNothing(() => readdirSync(folder))));
   }
 
+  /** Of these names, those that the folder has. Most folders have no metadata, and one listing tells so. */
+  present<T>(folder: string, byName: Readonly<Record<string, T>>): [name: string, T][] {
+    const entries = this.entriesOf(folder);
+    return Object.entries(byName).filter(([name]) => entries.has(name));
+  }
+
   /** Keeps an answer that rests on the disk, for as long as the listings. `question` must tell it from every other. */
   once<T>(question: string, answer: () => T): T {
     return remembered(this.answers, question, answer) as T;

@@ -38,6 +38,7 @@ export function parseToml(text: string): unknown {
 }
 
 export function tomlIn(disk: Listings, folder: string, name: string): unknown {
+  if (!disk.entriesOf(folder).has(name)) return undefined;
   const file = join(folder, name);
   return disk.once(`toml ${file}`, () => readMetadata(file, parseToml));
 }

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { readSpecifier } from "../../python/versions/specifiers.js";
 import { parseYaml, valueAt } from "../documents/data.js";
+import type { Listings } from "./listings.js";
 import { parseToml, readMetadata } from "./metadata.js";
 
 /** Each reader gives the versions that its file asks for, as specifiers. */
@@ -18,8 +19,8 @@ const INTERPRETER = /^(?:(?:c?python|pypy|jython|stackless|(?:ana|mini)conda)[-@
 const CONDA_PYTHON = /^(?:\S*::)?python(?=[\s=<>~!])\s*(?:==?)?(.*?[\d*])(?:[ =]\w\S*)?$/;
 
 /** A sign of Python 2, as a noun phrase, if one of these files in the folder asks for it. */
-export function signInPins(folder: string): string | undefined {
-  for (const [name, reader] of Object.entries(READERS)) {
+export function signInPins(disk: Listings, folder: string): string | undefined {
+  for (const [name, reader] of disk.present(folder, READERS)) {
     const versions = readMetadata(join(folder, name), reader) ?? [];
     const version = versions.find((specifier) => readSpecifier(specifier).oldest?.[0] === 2);
     if (version) return `the version \`${version}\` in ${name}`;

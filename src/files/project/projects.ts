@@ -49,12 +49,12 @@ export function projectOf(disk: Listings, folder: string, ceiling?: string): Pro
     return dirname(folder) === folder ? { python: {} } : projectOf(disk, dirname(folder), ceiling);
   };
   return disk.once(`project ${folder}\0${ceiling}`, () =>
-    withToolSettings(disk, projectIn(folder) ?? around(), folder),
+    withToolSettings(disk, projectIn(disk, folder) ?? around(), folder),
   );
 }
 
-function projectIn(root: string): Project | undefined {
-  const files = Object.entries(READERS).flatMap(([name, reader]) => {
+function projectIn(disk: Listings, root: string): Project | undefined {
+  const files = disk.present(root, READERS).flatMap(([name, reader]) => {
     const file = join(root, name);
     const metadata = readMetadata(file, reader) ?? (isFile(file) ? UNREADABLE : undefined);
     return metadata ? { name, ...metadata } : [];
@@ -93,7 +93,7 @@ function withToolSettings(disk: Listings, project: Project, folder: string): Pro
   const { root, packageDirs, python, isFromFormatter } = project;
   if (python.oldest && !isFromFormatter) return project;
   const { newest } = python;
-  const sign = python.sign ?? signInPins(folder);
+  const sign = python.sign ?? signInPins(disk, folder);
   const target = formatterTargetIn(disk, folder);
   // Neither ruff nor today's black can name 2.7, so their 3.x does not say that a project has left it.
   if (sign && (!target || target.oldest[0] === 3)) return { root, packageDirs, python: { newest, sign } };

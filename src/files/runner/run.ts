@@ -22,7 +22,7 @@ import {
   type RunResult,
   withoutFixes,
 } from "./results.js";
-import { targetsOf } from "./targets.js";
+import { type Target, targetsOf } from "./targets.js";
 import { type RunIdentity, startRun } from "./workspace.js";
 
 export interface Progress {
@@ -134,13 +134,14 @@ class Run {
     const { totals, allFileSettings, reported, first } = this;
     const results = await this.settle();
     const rules = new Set([...allFileSettings].flatMap(({ settings }) => settings.rules ?? []));
+    let targets: Target[] | undefined;
     return {
       ...this.advice,
       files: [...results, ...[...this.discovery.failures.values()].map(asResult)].sort(byPath),
       totals,
       generated: this.generated.sort(),
       rules: first ? inCatalogOrder(rules) : settingsOf({}, overrides).rules,
-      targets: () => targetsOf(reported.length > 0 || !first ? reported : [first], root),
+      targets: () => (targets ??= targetsOf(reported.length > 0 || !first ? reported : [first], root)),
     };
   }
 
