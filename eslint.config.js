@@ -8,7 +8,18 @@ import typescript from "typescript-eslint";
 const LAYERS = ["cli", "server", "batch", "report", "files", "engine", "transforms", "python", "util"];
 const FOLDERS = {
   files: ["runner", "program", "discovery", "config", "project", "documents", "disk"],
-  python: ["ipython", "prefilter", "proofs", "semantics", "versions", "stdlib", "syntax", "lexical", "language", "text"],
+  python: [
+    "ipython",
+    "prefilter",
+    "proofs",
+    "semantics",
+    "versions",
+    "stdlib",
+    "syntax",
+    "lexical",
+    "language",
+    "text",
+  ],
   "python/semantics": ["queries", "signatures", "evaluator", "flow", "binding"],
 };
 const WITHOUT_IO = ["engine", "transforms", "python", "util"];
@@ -68,11 +79,12 @@ export default defineConfig(
         "error",
         {
           selector: [
-            "TSAsExpression > TSTypeReference[typeName.name=/^(Verdict|Needs|Fix|Diagnostic)$/]",
+            // Any cast could pass for a verdict, as `{} as never` does.
+            ":matches(TSAsExpression, TSTypeAssertion):not([typeAnnotation.typeName.name='const'])",
             "ObjectExpression > Property[key.name='guesses']",
             "ObjectExpression > Property[value.value='proved']",
           ].join(", "),
-          message: "A rule asks src/python/proofs for verdicts, and hands them to `fix`.",
+          message: "A rule asks src/python/proofs for verdicts, and hands them to `fix`. It uses no cast.",
         },
       ],
     },

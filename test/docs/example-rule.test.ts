@@ -33,6 +33,7 @@ test("ESLint takes that rule, and refuses one that makes its own proof", async (
     `import { PROVED } from "../python/proofs/verdict.js";\n${EXAMPLE.replace(PROOF, "PROVED")}`,
     EXAMPLE.replace(PROOF, '{ kind: "proved" }'),
     EXAMPLE.replace(PROOF, "{} as Verdict"),
+    EXAMPLE.replace(PROOF, "{} as never"),
     EXAMPLE.replace(/return fix\(.*/, 'return { ...problem, fix: { title: "", edits: [], guesses: [] } };'),
   ]) {
     expect(await refusalsOf(source), source).toMatchObject([{ message: expect.stringMatching(/proofs|architecture/) }]);
