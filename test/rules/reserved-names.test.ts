@@ -302,8 +302,10 @@ test("a doubt that was accepted is not called fixed", () => {
   expect(stdout).toMatch(/^a.py:2:.* \[fixed\]\na.py:4:.* \[accepted\]$/m);
 });
 
-describe("in a project where many files have the key", () => {
-  const rows = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`row${at}.py`, 'ROW = {"async": 1}\n']));
+describe("in a large project", () => {
+  const rows = Object.fromEntries(
+    Array.from({ length: 510 }, (_, at) => [`row${at}.py`, at < 30 ? 'ROW = {"async": 1}\n' : ""]),
+  );
   const send = "def send(async=0):\n    return async\ndef retry(**options):\n    return send(**options)\n";
 
   test.each([

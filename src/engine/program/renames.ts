@@ -58,6 +58,8 @@ export interface RenameScope {
   readonly sources: readonly Source[];
   /** Tells whether a module's id is that of a file or a folder of the project. */
   readonly isOwnModule: (id: string) => boolean;
+  /** How many files the project has. */
+  readonly projectSize?: number;
   readonly isGiven: (path: string) => boolean;
   /** Why a given file cannot be changed, as in "is read-only". */
   readonly obstacleIn?: (path: string) => string | undefined;
@@ -108,7 +110,8 @@ export class RenamePlanner {
     const renames = selection.rules.includes(job.rule) ? selection.renames : {};
     const files = [...this.sources].flatMap(([file, { text }]) => (text.includes(word) ? file : []));
     const withLocals = (file: PythonFile): boolean => takesLocalsAlong(file, word, { ...selection, renames });
-    const plan = planRenames(files, { word, renames, isOwnModule: this.scope.isOwnModule, withLocals });
+    const { isOwnModule, projectSize } = this.scope;
+    const plan = planRenames(files, { word, renames, isOwnModule, projectSize, withLocals });
 
     const needed = plan.renames.map((it) => this.withoutSilencedDoubts(job, it)).filter((it) => this.isNeeded(job, it));
     // The declarations that share a file change together, or a doubt would leave it with both names.

@@ -66,6 +66,7 @@ export class RenameReach implements RenameScope {
     private readonly paths: readonly string[],
     /** The real path of each module that a symlink leads to, by its path through the link. */
     private readonly linked: ReadonlyMap<string, string>,
+    readonly projectSize = paths.length,
   ) {}
 
   /**

@@ -38,8 +38,8 @@ import { type Renames, type Target, targetsIn, valuesAt, valuesIn } from "./requ
 import { standsIn } from "./stand-ins.js";
 import { tupleFieldAt } from "./strings.js";
 
-/** To follow each `attrs["class"] = ...` of a large project takes a minute. */
-const MAX_FILES_WITH_ALL_KEYS = 20;
+/** To follow one `attrs["class"] = ...` may parse much of the project. */
+const MAX_FILES_WITH_ALL_KEYS = 500;
 
 export interface NewName {
   readonly name: string;
@@ -77,6 +77,7 @@ export class Namer implements Subject {
     readonly word: string,
     renames: Renames,
     readonly isOwnModule: Subject["isOwnModule"],
+    private readonly projectSize = 0,
   ) {
     this.isReserved = RESERVED_WORDS.has(word);
     this.requested = targetsIn(renames).filter((it) => it.word === word);
@@ -122,7 +123,7 @@ export class Namer implements Subject {
    * declaration is called. A key elsewhere that may get to a declaration is a doubt, which `Callers` finds from there.
    */
   followsKeysIn(file: PythonFile): boolean {
-    if (!this.isReserved || this.files.length <= MAX_FILES_WITH_ALL_KEYS) return true;
+    if (!this.isReserved || this.projectSize <= MAX_FILES_WITH_ALL_KEYS) return true;
     const callable = this.written.filter((it) => takesKeyword(it, this.word));
     const isUnpacking = (call: Call): boolean => call.arguments.some(({ stars }) => stars === "**");
     const mayCall = (it: Declaration): boolean => file.syntax.callsNamed(calledAs(it)).some(isUnpacking);

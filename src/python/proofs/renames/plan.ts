@@ -17,6 +17,8 @@ import { isOldAlias, versionTestAround } from "./version-tests.js";
 
 export interface RenameRequest extends Subject {
   readonly renames: Renames;
+  /** In files. */
+  readonly projectSize?: number;
   /** Whether a file's local variables of this name are planned too. */
   readonly withLocals?: (file: PythonFile) => boolean;
   /** With only one file of a project at hand, the renames that reach beyond it are not examined further. */
@@ -62,7 +64,7 @@ export interface Plan {
 
 /** `files` are those that hold the word, each as the view that follows imports. */
 export function planRenames(files: readonly PythonFile[], request: RenameRequest): Plan {
-  const namer = new Namer(files, request.word, request.renames, request.isOwnModule);
+  const namer = new Namer(files, request.word, request.renames, request.isOwnModule, request.projectSize);
   chooseBehindTargets(namer);
   const sites = files.flatMap((file) => sitesIn(namer, file, request.withLocals?.(file) ?? false));
   const renamedAt = ({ meaning }: Site): Declaration[] => meaning.declarations.filter((it) => namer.nameOf(it));
