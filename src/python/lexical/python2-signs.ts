@@ -3,6 +3,7 @@ import { PYTHON_2_NAMES } from "../language/words.js";
 import {
   directlyInside,
   headerAfter,
+  isComma,
   isKeyword,
   lineIndexOf,
   type LogicalLine,
@@ -115,7 +116,7 @@ export function python2Shebang(source: string): string | undefined {
 
 /** `except E, e:`, which Python 3.14 reads as two classes. */
 export function bindsAfterComma(except: Token): boolean {
-  return headerAfter(except).filter(({ text }) => text === ",").length === 1;
+  return headerAfter(except).filter(isComma).length === 1;
 }
 
 function isParameter({ previous, parent }: Token): boolean {

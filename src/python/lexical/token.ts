@@ -176,3 +176,11 @@ export function findHeader(
   }
   return undefined;
 }
+
+export function isComma({ text }: Token): boolean {
+  return text === ",";
+}
+
+export function isColon({ text }: Token): boolean {
+  return text === ":";
+}

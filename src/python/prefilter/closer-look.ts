@@ -1,25 +1,20 @@
-import { SourceFault } from "../text/faults.js";
 import { type Item, itemsOf } from "../lexical/item-lists.js";
 import { markKeywords } from "../lexical/keywords.js";
-import { atLevel, endsOperand, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, endsOperand, isColon, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
 import { tokenize } from "../lexical/tokenizer.js";
+import { unlessFault } from "../text/faults.js";
 
 /** The tokens of one call or statement, for a closer look than bytes allow. `undefined` if it is broken. */
 export function tokensOf(bytes: Buffer, start: number, end: number): readonly Token[] | undefined {
-  try {
-    const tokens = tokenize(bytes.toString("latin1", start, end));
-    markKeywords(tokens);
-    return tokens.all;
-  } catch (error) {
-    if (error instanceof SourceFault) return undefined;
-    throw error;
-  }
+  const tokens = unlessFault(() => tokenize(bytes.toString("latin1", start, end)));
+  if (tokens) markKeywords(tokens);
+  return tokens?.all;
 }
 
 /** For a `key: value` that is no comprehension. */
 function keyOf({ first, last }: Item): TokenRange | undefined {
   const tokens = atLevel(first, last);
-  const colon = tokens.find(({ text }) => text === ":");
+  const colon = tokens.find(isColon);
   return colon && !tokens.some((token) => isKeyword(token, "for")) ? { first, last: colon.previous } : undefined;
 }
 

@@ -1,5 +1,6 @@
 // Where a parameter may be given twice: by a key of a `**` mapping and by the call, or by a decorator and by its caller.
-import { isPositional, itemsOf } from "../lexical/item-lists.js";
+import { remembered } from "../../util/collections.js";
+import { countPositional, itemsOf } from "../lexical/item-lists.js";
 import { contains, type Span } from "../text/span.js";
 import * as b from "./bytes.js";
 import { KeySearch } from "./keys/key-search.js";
@@ -42,17 +43,13 @@ export class CollisionSearch {
     const { items, mappings, callee, calleeStart } = call;
     if (mappings.length !== 1 || items.some(({ equals, first }) => equals && first.text === (key ?? first.text)))
       return true;
-    const count = items.filter((item) => isPositional(item) && !item.stars).length;
+    const count = countPositional(items);
     if (count === 0) return false;
     const { source } = this;
     // One more, for `self`.
+    const filledAt = (at: number): readonly string[] => source.signatureAt(at)?.positional.slice(0, count + 1) ?? [];
     const fills = (at: number): boolean =>
-      key === undefined ||
-      (findWord(key, source.lines.at(at)).length > 0 &&
-        !!source
-          .signatureAt(at)
-          ?.positional.slice(0, count + 1)
-          .includes(key));
+      key === undefined || (findWord(key, source.lines.at(at)).length > 0 && filledAt(at).includes(key));
     const isClass = ["cls", "__class__"].includes(callee) || source.offsetsAfter("class", callee).length > 0;
     const oneFills = (names: readonly number[]): boolean => names.length > MAX_NAMESAKES || names.some(fills);
     if (oneFills(source.offsetsAfter("def", callee)) || (isClass && oneFills(source.offsetsAfter("def", "__init__"))))
@@ -83,10 +80,9 @@ export class CollisionSearch {
   }
 
   private callersOf(name: string): readonly number[] {
-    let offsets = this.callers.get(name);
-    offsets ??= this.source.offsetsOf(name).filter((at) => this.mayPassKeyword(name, at));
-    this.callers.set(name, offsets);
-    return offsets;
+    return remembered(this.callers, name, () =>
+      this.source.offsetsOf(name).filter((at) => this.mayPassKeyword(name, at)),
+    );
   }
 
   /** Whether a function calls, in a function inside it, its own first parameter with a keyword: `handler(*args, key=1)`. */

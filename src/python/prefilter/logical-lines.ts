@@ -1,3 +1,4 @@
+import { remembered } from "../../util/collections.js";
 import { firstIndexWhere, type Span } from "../text/span.js";
 import * as b from "./bytes.js";
 import { findWord } from "./scan.js";
@@ -27,8 +28,7 @@ export class LogicalLines {
   /** The innermost `def` that the line at `offset` is in or starts, if that is certain. */
   functionAt(offset: number): Span | undefined {
     const index = this.indexAt(offset);
-    if (!this.functions.has(index)) this.functions.set(index, this.findBlock(index, "def"));
-    return this.functions.get(index);
+    return remembered(this.functions, index, () => this.findBlock(index, "def"));
   }
 
   /** The `class` in whose body a `def` stands, perhaps under an `if`. */

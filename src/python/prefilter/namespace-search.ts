@@ -2,7 +2,7 @@
 import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { itemsOf } from "../lexical/item-lists.js";
 import { isBytes, valueOf } from "../lexical/string-literals.js";
-import { atLevel, following, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, following, isComma, type Token, type TokenRange } from "../lexical/token.js";
 import { isIdentifier } from "../language/words.js";
 import { literalKeysOf } from "./closer-look.js";
 import { isWrittenNone } from "./keys/expression-search.js";
@@ -42,7 +42,7 @@ function mayHaveOddSlot(slots: Token): boolean {
   if (!value) return false;
   const isDisplay = value.first.partner === value.last && value.first !== value.last;
   const tokens = isDisplay ? atLevel(value.first.next, value.last.previous) : atLevel(value.first, value.last);
-  if (!isDisplay && value.first.kind === "name" && !tokens.some(({ text }) => text === ",")) return false;
+  if (!isDisplay && value.first.kind === "name" && !tokens.some(isComma)) return false;
   return !tokens.every((token) => token.text === "," || (token.kind === "string" && isPlainName(token)));
 }
 

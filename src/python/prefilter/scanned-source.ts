@@ -1,3 +1,4 @@
+import { remembered } from "../../util/collections.js";
 import { readSignature, type Signature } from "../lexical/signature.js";
 import { following, isWord, type Token } from "../lexical/token.js";
 import { firstIndexWhere, type Span } from "../text/span.js";
@@ -59,18 +60,14 @@ export class ScannedSource {
       const start = b.skipBack(bytes, at, b.BLANKS) - token.length;
       return token === "*" ? bytes[start] === b.STAR && bytes[start - 1] !== b.STAR : b.isWordAt(bytes, start, token);
     };
-    const phrase = `${token} ${name}`;
-    const offsets = this.phrases.get(phrase) ?? this.offsetsOf(name).filter(follows);
-    this.phrases.set(phrase, offsets);
-    return offsets;
+    return remembered(this.phrases, `${token} ${name}`, () => this.offsetsOf(name).filter(follows));
   }
 
   /** The word of code that starts at `offset`. There is none in a string or a comment. */
   wordAt(offset: number): PlacedToken | undefined {
     const { start, end } = this.lines.at(offset);
     if (this.isInDocstring(offset)) return undefined;
-    if (!this.statements.has(start)) this.statements.set(start, tokensOf(this.bytes, start, end));
-    const tokens = this.statements.get(start);
+    const tokens = remembered(this.statements, start, () => tokensOf(this.bytes, start, end));
     this.hasGivenUp ||= !tokens;
     const token = tokens?.[firstIndexWhere(tokens, (it) => it.start >= offset - start)];
     return token?.start === offset - start && isWord(token) ? { token, base: start } : undefined;
@@ -78,10 +75,9 @@ export class ScannedSource {
 
   /** One for each `def` of this name. */
   signaturesOf(name: string): readonly Signature[] {
-    let signatures = this.signatures.get(name);
-    signatures ??= this.offsetsAfter("def", name).flatMap((at) => this.signatureAt(at) ?? []);
-    this.signatures.set(name, signatures);
-    return signatures;
+    return remembered(this.signatures, name, () =>
+      this.offsetsAfter("def", name).flatMap((at) => this.signatureAt(at) ?? []),
+    );
   }
 
   /** For the offset of the name of a `def`. */

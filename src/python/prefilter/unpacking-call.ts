@@ -1,5 +1,6 @@
+import { onlyItem } from "../../util/collections.js";
 import { NAMESPACE_BUILTINS } from "../language/builtins.js";
-import { type Item, itemsOf } from "../lexical/item-lists.js";
+import { isSinglePositional, type Item, itemsOf } from "../lexical/item-lists.js";
 import { refusesKeyword, type Signature } from "../lexical/signature.js";
 import { valueOf } from "../lexical/string-literals.js";
 import { isKeyword, type Token } from "../lexical/token.js";
@@ -50,8 +51,8 @@ export class UnpackingCall {
   /** Whether its one argument unpacks something other than `locals()` and the like. */
   get unpacksSoleMapping(): boolean {
     if (this.unpacksOnlyLocals) return false;
-    const [only, ...others] = this.items;
-    if (!only || others.length > 0) return false;
+    const only = onlyItem(this.items);
+    if (!only) return false;
     const { text, next } = only.first.next;
     return !(NAMESPACE_BUILTINS.includes(text) && next.next === only.last);
   }
@@ -94,7 +95,7 @@ export class UnpackingCall {
   /** Whether it is `callee(a, **b)`, where the name of `b` does not say that it holds keywords. */
   get mayMergeMappings(): boolean {
     if (!this.namedMapping || this.mentions("kw")) return false;
-    return this.items.length === 2 && this.items.some(({ equals, stars }) => !equals && !stars);
+    return this.items.length === 2 && this.items.some(isSinglePositional);
   }
 
   /** Whether a literal that it unpacks has a name as a key. */

@@ -6,6 +6,7 @@ import {
   findOutsideLambdas,
   following,
   holdsFor,
+  isComma,
   isKeyword,
   rangesBetween,
   type Token,
@@ -107,7 +108,7 @@ function lowerSides(
 function lowerHandler(lowering: Lowering, clause: Segment, blockOf: BlockMaker): ast.ExceptHandler {
   const isGroup = clause.first.next.text === "*";
   const range = { first: isGroup ? clause.first.next.next : clause.first.next, last: clause.last };
-  const hasOldTarget = !isGroup && rangesBetween(range, ({ text }) => text === ",").length === 2;
+  const hasOldTarget = !isGroup && rangesBetween(range, isComma).length === 2;
   const [type, target] =
     clause.first === clause.last
       ? []
@@ -127,7 +128,7 @@ function lowerItems(lowering: Lowering, clause: Segment): ast.WithItem[] {
   const { first, last } = afterKeyword(clause);
   const isEnclosed = first.text === "(" && first.partner === last && !holdsFor(first);
   const list = isEnclosed ? { first: first.next, last: last.previous } : { first, last };
-  return rangesBetween(list, ({ text }) => text === ",").map((item) => {
+  return rangesBetween(list, isComma).map((item) => {
     const [manager, target] = lowerSides(lowering, item, (token) => isKeyword(token, "as"));
     return lowering.nodes.add<ast.WithItem>({ kind: "WithItem", ...between(item.first, item.last), manager, target });
   });

@@ -3,6 +3,7 @@ import {
   atLevel,
   findOutsideLambdas,
   isAssignmentSign,
+  isComma,
   isKeyword,
   rangesBetween,
   type Token,
@@ -105,7 +106,7 @@ function lowerImportFrom(lowering: Lowering, { first, last }: TokenRange, from: 
 }
 
 function lowerAliases({ nodes }: Lowering, list: TokenRange): ast.Alias[] {
-  return rangesBetween(list, ({ text }) => text === ",").map(({ first, last }) => {
+  return rangesBetween(list, isComma).map(({ first, last }) => {
     const isRenamed = isKeyword(last.previous, "as");
     const name = dottedName({ first, last: isRenamed ? last.previous.previous : last });
     const target = nodes.name(isRenamed ? last : first);

@@ -4,6 +4,7 @@ import {
   endsOperand,
   findOutsideLambdas,
   following,
+  isColon,
   isKeyword,
   type LogicalLine,
   type Token,
@@ -111,10 +112,6 @@ function readLine({ first, last }: LogicalLine, block: OpenBlock, segments: Segm
   readSimpleStatements(colon.next, last, body, segments);
   clause.body = body;
   return undefined;
-}
-
-function isColon({ text }: Token): boolean {
-  return text === ":";
 }
 
 function keywordAt(first: Token): string {

@@ -1,15 +1,12 @@
 // Whether an annotation says that a part of a value is no string.
-import { atLevel, following, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
+import { wordSet } from "../../../util/collections.js";
+import { atLevel, following, isComma, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
 import { checkTypeName } from "./indirect-search.js";
-import { isComma, needsCutSteps, type Path, type Search } from "./question.js";
+import { needsCutSteps, type Path, type Search } from "./question.js";
 
-const NON_STRING_TYPES: ReadonlySet<string> = new Set(
-  "bool bytes complex float frozenset FrozenSet int range tuple Tuple".split(" "),
-);
+const NON_STRING_TYPES = wordSet("bool bytes complex float frozenset FrozenSet int range tuple Tuple");
 const STRING_TYPES: ReadonlySet<string> = new Set(["str"]);
-const MAPPING_TYPES: ReadonlySet<string> = new Set(
-  "dict Dict defaultdict DefaultDict OrderedDict Counter Mapping MutableMapping".split(" "),
-);
+const MAPPING_TYPES = wordSet("dict Dict defaultdict DefaultDict OrderedDict Counter Mapping MutableMapping");
 
 /** One of the types of a union. */
 interface Member {

@@ -1,6 +1,6 @@
 // The results of builtins and of the methods of a dict, matched by name. Their aliases are left to indirect-search.ts.
 import { lastNamesGiving } from "../../language/builtins.js";
-import { itemsOf } from "../../lexical/item-lists.js";
+import { isSinglePositional, itemsOf } from "../../lexical/item-lists.js";
 import { atLevel, isKeyword, type Token, type TokenRange } from "../../lexical/token.js";
 import { type Path, type Search, throughElement } from "./question.js";
 
@@ -30,24 +30,24 @@ export function checkCall(search: Search, head: Token, open: Token, path: Path):
   const receiver = dot.text === "." ? { first: head, last: dot.previous } : undefined;
   const argument = (index: number): TokenRange | undefined => positionalsOf(open)[index];
   if (path[0] === "sequence") return [...COLLECTORS, ...COUNTERS, ...TUPLE_MAKERS, "keys"].includes(name);
-  if (COPIERS.includes(name)) search.ask(argument(0), path);
-  if (name === "copy" || name === "keys") return search.ask(receiver, path);
+  if (COPIERS.includes(name)) search.enqueue(argument(0), path);
   if (DICT_CLASSES.includes(name)) return checkSources(search, open, path);
-  if (name === "fromkeys") return search.ask(argument(0), throughElement(path));
+  if (name === "copy" || name === "keys") search.enqueue(receiver, path);
+  if (name === "fromkeys") search.enqueue(argument(0), throughElement(path));
   if (path[0] === "key") return false;
-  if (COLLECTORS.includes(name)) return search.ask(argument(0), throughElement(path));
+  if (COLLECTORS.includes(name)) search.enqueue(argument(0), throughElement(path));
   if (COUNTERS.includes(name)) return path.length === 1 && !search.goal.wantsText;
 
-  // These give tuples. `step` leads into one, and `rest` on from its item.
+  // The others give tuples. `step` leads into one, and `rest` on from its item.
   const [, step, ...rest] = path;
   if (step === undefined) return TUPLE_MAKERS.includes(name);
-  if (name === "items") return step !== 1 && search.ask(receiver, ["key", ...rest]);
-  if (name === "enumerate") {
-    return (step !== 1 && rest.length === 0) || (step !== 0 && search.ask(argument(0), ["element", ...rest]));
-  }
+  if (name === "items" && step !== 1) search.enqueue(receiver, ["key", ...rest]);
+  if (name === "enumerate" && step !== 1 && rest.length === 0) return true;
+  if (name === "enumerate" && step !== 0) search.enqueue(argument(0), ["element", ...rest]);
   const sources = name === "zip" ? positionalsOf(open) : [];
   const indexed = typeof step === "number" ? sources[step] : undefined;
-  return (indexed ? [indexed] : sources).some((it) => search.ask(it, ["element", ...rest]));
+  for (const source of indexed ? [indexed] : sources) search.enqueue(source, ["element", ...rest]);
+  return false;
 }
 
 /** The arguments of `dict(...)` or `update(...)` are keywords, mappings, or iterables of pairs. */
@@ -56,8 +56,8 @@ export function checkSources(search: Search, open: Token, path: Path): boolean {
   const { wantsText } = search.goal;
   if (wantsText && itemsOf(open).some(({ equals, first }) => equals && wantsText(first.text))) return true;
   for (const source of positionalsOf(open)) {
-    search.ask(source, ["key", ...path.slice(1)]);
-    search.ask(source, ["element", 0, ...path.slice(1)]);
+    search.enqueue(source, ["key", ...path.slice(1)]);
+    search.enqueue(source, ["element", 0, ...path.slice(1)]);
   }
   return false;
 }
@@ -65,7 +65,7 @@ export function checkSources(search: Search, open: Token, path: Path): boolean {
 /** A generator that is a call's only argument has the call's parentheses. */
 export function positionalsOf(open: Token): TokenRange[] {
   return itemsOf(open)
-    .filter(({ equals, stars }) => !equals && !stars)
+    .filter(isSinglePositional)
     .map((it) =>
       atLevel(it.first, it.last).some((token) => isKeyword(token, "for")) ? { first: open, last: open.partner } : it,
     );

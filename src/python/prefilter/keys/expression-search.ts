@@ -1,10 +1,25 @@
 // Whether a part of an expression's value may be what a search looks for, as far as its tokens show.
 import { BUILTIN_NAMES } from "../../language/builtins.js";
-import { isBytes, valueOf } from "../../lexical/string-literals.js";
-import { atLevel, isKeyword, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
+import { isBytes, isStringStart, valueOf } from "../../lexical/string-literals.js";
+import {
+  atLevel,
+  isColon,
+  isComma,
+  isKeyword,
+  rangesBetween,
+  type Token,
+  type TokenRange,
+} from "../../lexical/token.js";
 import { checkCall } from "./call-search.js";
-import { checkAttribute, checkCallee, checkIndirectCall, checkItem, isClass, mayBeStarred } from "./indirect-search.js";
-import { isComma, type Path, type Search, type TextTest, throughElement } from "./question.js";
+import {
+  checkAttribute,
+  checkCallee,
+  checkIndirectCall,
+  enqueueItemOf,
+  isClass,
+  mayBeStarred,
+} from "./indirect-search.js";
+import { type Path, type Search, type TextTest, throughElement } from "./question.js";
 
 /** Either side of these may give the value. */
 const JOINERS: ReadonlySet<string> = new Set(["|", "or", "and", "else", ":="]);
@@ -15,7 +30,11 @@ export function checkExpression(search: Search, range: TokenRange, path: Path): 
   const { wantsText } = search.goal;
   if (wantsText && path.length === 0) return checkText(search, range, wantsText);
   const tokens = atLevel(range.first, range.last);
-  if (tokens.some(isComma)) return path.length === 0 || path[0] === "sequence" || askItems(search, range, path);
+  if (tokens.some(isComma)) {
+    if (path.length === 0 || path[0] === "sequence") return true;
+    enqueueItems(search, range, path);
+    return false;
+  }
   // Of `a + b` the left side decides, and the test of `a if b else c` gives nothing.
   let isWanted = true;
   let isInTest = false;
@@ -40,7 +59,9 @@ function checkText(search: Search, { first, last }: TokenRange, wantsText: TextT
 
 /** `path` leads from a mapping, through this key. */
 export function checkKey(search: Search, key: TokenRange | undefined, path: Path): boolean {
-  return path.length > 0 && key !== undefined && (isWrittenNone(key) || search.ask(key, path.slice(1)));
+  if (path.length === 0 || !key) return false;
+  search.enqueue(key, path.slice(1));
+  return isWrittenNone(key);
 }
 
 /** `None` counts as a key only where it is written as one. In a variable it is a placeholder. */
@@ -54,12 +75,12 @@ function checkOperand(search: Search, head: Token, limit: Token, path: Path): bo
   if (isKeyword(head, "lambda") && path[0] === "callee") return true;
   if (head.kind === "keyword") return path.length === 0 && !["None", "await", "yield"].includes(head.text);
   let atomEnd = head.partner;
-  while (startsString(head) && startsString(atomEnd.next)) atomEnd = atomEnd.next.partner;
+  while (isStringStart(head) && isStringStart(atomEnd.next)) atomEnd = atomEnd.next.partner;
   let last = atomEnd;
   while (last.start < limit.start && TRAILERS.includes(last.next.text)) {
     last = last.next.text === "." ? last.next.next : last.next.partner;
   }
-  if (last.start < limit.start && last.next.text === "+" && startsString(last.next.next)) return false;
+  if (last.start < limit.start && last.next.text === "+" && isStringStart(last.next.next)) return false;
   if (path[0] === "callee") return checkCallee(search, { first: head, last });
   if (last.text === "environb") return path.length === 1;
   if (last === atomEnd) return checkAtom(search, head, path);
@@ -67,16 +88,12 @@ function checkOperand(search: Search, head: Token, limit: Token, path: Path): bo
   const open = last.partner;
   if (last.text === ")")
     return checkCall(search, head, open, path) || (isThorough && checkIndirectCall(search, head, open, path));
-  if (last.text === "]") return isThorough && checkItem(search, head, open, path);
-  return path.length === 0 && (mayBeBuiltinOrMember(search, last) || (isThorough && checkAttribute(search, last)));
-}
-
-function isColon({ text }: Token): boolean {
-  return text === ":";
-}
-
-function startsString({ kind }: Token): boolean {
-  return kind === "string" || kind === "template-start";
+  if (last.text === "]" && isThorough) enqueueItemOf(search, head, open, path);
+  return (
+    last.text !== "]" &&
+    path.length === 0 &&
+    (mayBeBuiltinOrMember(search, last) || (isThorough && checkAttribute(search, last)))
+  );
 }
 
 /** For the last name of `builtins.int` or `Axis.X`. */
@@ -96,35 +113,37 @@ function checkAtom(search: Search, atom: Token, path: Path): boolean {
   const wantsSequence = path[0] === "sequence";
   if (kind === "name" && wantsSequence && mayBeStarred(search, text)) return true;
   if (kind === "name") return (path.length === 0 && mayBeOddName(search, text)) || search.follow(atom, path);
-  if (startsString(atom)) return path.length === 0 && kind === "string" && isBytes(atom);
+  if (isStringStart(atom)) return path.length === 0 && kind === "string" && isBytes(atom);
   if (partner === atom) return path.length === 0;
   if (atom.next === partner) return wantsSequence ? text !== "{" : path.length === 0 && text === "(";
   const loop = atLevel(atom.next, partner.previous).find(
     (token) => isKeyword(token, "for") || isKeyword(token, "async"),
   );
   const inside = { first: atom.next, last: (loop ?? partner).previous };
-  if (text === "(" && !loop) return search.ask(inside, path);
-  if (path.length === 0) return false;
+  const onlyGroups = text === "(" && !loop;
+  if (onlyGroups) search.enqueue(inside, path);
+  if (onlyGroups || path.length === 0) return false;
   if (wantsSequence) return text !== "{" || !(atom.next.text === "**" || atLevel(atom.next, partner).some(isColon));
   if (text === "{") return rangesBetween(inside, isComma).some((entry) => checkEntry(search, entry, path));
-  return askItems(search, inside, loop && path[0] !== "key" ? throughElement(path) : path);
+  enqueueItems(search, inside, loop && path[0] !== "key" ? throughElement(path) : path);
+  return false;
 }
 
 /** Of a dict or a set. */
 function checkEntry(search: Search, entry: TokenRange, path: Path): boolean {
   const { first, last } = entry;
-  if (first.text === "**" || first.text === "*") return search.ask({ first: first.next, last }, throughElement(path));
-  return checkKey(search, rangesBetween(entry, isColon)[0], path);
+  if (first.text !== "**" && first.text !== "*") return checkKey(search, rangesBetween(entry, isColon)[0], path);
+  search.enqueue({ first: first.next, last }, throughElement(path));
+  return false;
 }
 
-function askItems(search: Search, list: TokenRange, path: Path): false {
-  if (path[0] === "key") return false;
+function enqueueItems(search: Search, list: TokenRange, path: Path): void {
+  if (path[0] === "key") return;
   const items = rangesBetween(list, isComma);
   const [step] = path;
   const indexed = typeof step === "number" && !items.some(({ first }) => first.text === "*") ? items[step] : undefined;
   for (const { first, last } of indexed ? [indexed] : items) {
-    if (first.text === "*") search.ask({ first: first.next, last }, throughElement(path));
-    else search.ask({ first, last }, path.slice(1));
+    if (first.text === "*") search.enqueue({ first: first.next, last }, throughElement(path));
+    else search.enqueue({ first, last }, path.slice(1));
   }
-  return false;
 }

@@ -18,24 +18,27 @@ export function checkIndirectCall(search: Search, head: Token, open: Token, path
   const callee = open.previous;
   const { text: name } = callee;
   // `make()()` and `OrderedDict[int, str]()`
-  if (!isWord(callee)) return search.ask({ first: head, last: callee }, ["callee"]);
+  if (!isWord(callee)) {
+    search.enqueue({ first: head, last: callee }, ["callee"]);
+    return false;
+  }
   if (!goal.wantsText && LOADERS.some(([word, isLoader]) => isLoader(name) && source.mentions(word))) return true;
   if (callee === head && name === "next")
-    search.ask({ first: open.next, last: open.partner.previous }, ["element", ...path]);
+    search.enqueue({ first: open.next, last: open.partner.previous }, ["element", ...path]);
   if (callee === head && name === "type" && path.length === 0) return true;
   // A subclass may replace a method of `self`, so the evaluator does not follow it.
   if (callee !== head && callee.previous.previous.text === "self" && !source.mentions("self =")) return false;
-  search.followResult(name, path);
+  search.enqueueResults(name, path);
   return (path.length === 0 && mayBeEnum(search, callee)) || mayBeAlias(search, callee);
 }
 
 /** For `sequence[index]`. The values of a dict are not followed, so `config["model"]` is unknown. */
-export function checkItem(search: Search, head: Token, open: Token, path: Path): false {
-  if (open.next.kind === "string" && open.next.next === open.partner) return false;
+export function enqueueItemOf(search: Search, head: Token, open: Token, path: Path): void {
+  if (open.next.kind === "string" && open.next.next === open.partner) return;
   const owner = { first: head, last: open.previous };
   // `dict[int, str]` stands for the class.
-  if (path.length === 0 || path[0] === "callee") search.ask(owner, ["callee"]);
-  return search.ask(owner, ["element", ...path]);
+  if (path.length === 0 || path[0] === "callee") search.enqueue(owner, ["callee"]);
+  search.enqueue(owner, ["element", ...path]);
 }
 
 /** Whether an attribute may be a class that is no string, or a member of an Enum under another name. */
@@ -54,8 +57,8 @@ export function checkTypeName(search: Search, name: Token): boolean {
 /** For a path that has come to its step `callee`: whether the operand may be a function or a class under another name. */
 export function checkCallee(search: Search, { first, last }: TokenRange): boolean {
   if (last.text === ")" && last.partner !== first) return checkIndirectCall(search, first, last.partner, ["callee"]);
-  if (last.text === ")") return search.ask({ first: first.next, last: last.previous }, ["callee"]);
-  if (last.text === "]") return last.partner !== first && checkItem(search, first, last.partner, ["callee"]);
+  if (last.text === ")") search.enqueue({ first: first.next, last: last.previous }, ["callee"]);
+  if (last.text === "]" && last.partner !== first) enqueueItemOf(search, first, last.partner, ["callee"]);
   if (last.kind !== "name") return false;
   const isDefined = search.source.offsetsAfter("def", last.text).length > 0 || isClass(search, last);
   return isDefined || isKnownCallee(search, last.text) || mayBeAlias(search, last);

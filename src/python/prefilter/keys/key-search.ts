@@ -1,3 +1,4 @@
+import { remembered } from "../../../util/collections.js";
 import type { Token, TokenRange } from "../../lexical/token.js";
 import { findWord } from "../scan.js";
 import type { ScannedSource } from "../scanned-source.js";
@@ -46,7 +47,7 @@ export class KeySearch implements Search {
       return !named.text.includes(".") && this.mayName(named.text, named.start, ["key"]);
     }
     this.base = site.open;
-    for (const { first, last } of call.mappings) this.ask({ first: first.next, last }, ["key"]);
+    for (const { first, last } of call.mappings) this.enqueue({ first: first.next, last }, ["key"]);
     return this.answer(false);
   }
 
@@ -58,14 +59,13 @@ export class KeySearch implements Search {
   /** Whether an expression, whose offsets count from `base`, may have such a value at `path`. */
   mayHave(expression: TokenRange, base: number, path: Path): boolean {
     this.base = base;
-    return this.answer(this.ask(expression, path));
+    this.enqueue(expression, path);
+    return this.answer(false);
   }
 
-  ask(expression: TokenRange | undefined, path: Path): false {
-    if (expression && expression.first.start <= expression.last.start) {
-      this.pending.push({ expression, path: shortened(path), base: this.base });
-    }
-    return false;
+  enqueue(expression: TokenRange | undefined, path: Path): void {
+    if (!expression || expression.first.start > expression.last.start) return;
+    this.pending.push({ expression, path: shortened(path), base: this.base });
   }
 
   follow(name: Token, path: Path): boolean {
@@ -77,8 +77,8 @@ export class KeySearch implements Search {
     return found;
   }
 
-  followResult(name: string, path: Path): false {
-    if (!this.isNew(`${name}()`, path)) return false;
+  enqueueResults(name: string, path: Path): void {
+    if (!this.isNew(`${name}()`, path)) return;
     const { source } = this;
     for (const definition of source.offsetsAfter("def", name)) {
       const body = source.lines.functionAt(definition) ?? { start: definition, end: source.bytes.length };
@@ -86,7 +86,6 @@ export class KeySearch implements Search {
         if (token.next.kind !== "newline") this.pending.push({ expression: valueAfter(token, []), path, base });
       }
     }
-    return false;
   }
 
   /** Works through the pending questions, unless the answer is already yes. */
@@ -103,9 +102,8 @@ export class KeySearch implements Search {
   }
 
   private followAt(name: string, use: number, path: Path): boolean {
-    let places = this.places.get(name);
-    places ??= placesThatMayGive(this.source, name, this.goal.wantsText !== undefined);
-    this.places.set(name, places);
+    const countsText = this.goal.wantsText !== undefined;
+    const places = remembered(this.places, name, () => placesThatMayGive(this.source, name, countsText));
     if (places.length > MAX_PLACES) return true;
     return places.some((place) => this.reaches(place, name, use) && this.checkPlace(place, use, path));
   }
@@ -117,10 +115,8 @@ export class KeySearch implements Search {
     if (!around || (around.start <= use && use < around.end)) return true;
     // A walrus in a parameter's default binds its name outside the function.
     if (isBeforeWalrus(bytes, place + name.length)) return true;
-    let declares = this.declaringFunctions.get(around.start);
-    declares ??= ["global", "nonlocal"].some((word) => findWord(word, around).length > 0);
-    this.declaringFunctions.set(around.start, declares);
-    return declares;
+    const declares = (): boolean => ["global", "nonlocal"].some((word) => findWord(word, around).length > 0);
+    return remembered(this.declaringFunctions, around.start, declares);
   }
 
   private checkPlace(place: number, use: number, path: Path): boolean {

@@ -37,7 +37,8 @@ export function checkOccurrence(search: Search, name: Token, path: Path): boolea
   const annotation = annotationOf(name);
   if (annotation && !search.goal.wantsText && checkAnnotation(search, annotation, path)) return true;
   const source = sourceOfTarget(name);
-  return source !== undefined && search.ask(source.range, [...source.path, ...path]);
+  if (source) search.enqueue(source.range, [...source.path, ...path]);
+  return false;
 }
 
 /** As in `with a as name[key]:` or `with a as (b, name[key]):`. */

@@ -26,12 +26,12 @@ export interface Goal {
 export interface Search {
   readonly goal: Goal;
   readonly source: ScannedSource;
-  /** About the value of an expression. It is answered later, so the result is false for now. */
-  ask(expression: TokenRange | undefined, path: Path): false;
+  /** About the value of an expression. It is answered later, unless a check has said yes by then. */
+  enqueue(expression: TokenRange | undefined, path: Path): void;
   /** About each value that the source may give this name. */
   follow(name: Token, path: Path): boolean;
   /** About each value that a function of this name returns. */
-  followResult(name: string, path: Path): false;
+  enqueueResults(name: string, path: Path): void;
 }
 
 const MAX_PATH_LENGTH = 5;
@@ -49,8 +49,4 @@ export function needsCutSteps(path: Path): boolean {
 /** The same path, with any element as its first step. */
 export function throughElement(path: Path): Path {
   return ["element", ...path.slice(1)];
-}
-
-export function isComma({ text }: Token): boolean {
-  return text === ",";
 }

@@ -17,7 +17,7 @@ import {
   type Value,
   withoutNone,
 } from "../../semantics/index.js";
-import { contains, startingIn } from "../../text/span.js";
+import { contains } from "../../text/span.js";
 import type { Argument, CallSite, Expression, Node, Parameter } from "../../syntax/nodes.js";
 import { closest, withParentheses } from "../../syntax/tree.js";
 import { isFragment } from "../fragments.js";
@@ -77,7 +77,7 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   const mayBeProperty = (token: Token): boolean =>
     isAttribute(token) && python.acrossModules((view) => callablesNamed(view, token.text)).length > 0;
   if (source.value.kind === "Dict" || source.value.kind === "DictComp") return PROVED;
-  const tokens = later.flatMap(({ value }) => startingIn(syntax.tokens.all, value));
+  const tokens = later.flatMap(({ value }) => syntax.tokensIn(value));
   if (!tokens.some((it) => runsCode(it) || isAttribute(it))) return PROVED;
   const scope = scopes.scopeOf(source);
   // What happens after the call cannot reach back, unless a loop comes round again.
@@ -101,5 +101,5 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
 }
 
 function textOf({ syntax }: PythonFile, expression: Expression): string {
-  return quoted(syntax.textOf(withParentheses(expression)));
+  return syntax.quote(withParentheses(expression));
 }

@@ -2,7 +2,6 @@
 import { addTo } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
-import { startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";
@@ -112,7 +111,7 @@ export function callersFrameReaderIn(python: PythonFile, scope: Scope): ast.Node
       (next.text === "(" || previous.text === "@" || isKeyword(next, "as")) &&
       python.derived(text, callsFrameReader));
   const aliased = python.derived(undefined, aliasedNames);
-  const token = [...startingIn(syntax.tokens.all, scope), ...aliased].find((it) => it.kind === "name" && isReader(it));
+  const token = [...syntax.tokensIn(scope), ...aliased].find((it) => it.kind === "name" && isReader(it));
   return token && (syntax.nodeOf(token) ?? syntax.statementAt(token));
 }
 
@@ -127,7 +126,7 @@ function frameReadersElsewhere(python: PythonFile): ReadonlyMap<string, boolean>
     const names = new Set(FRAME_READERS);
     for (const name of names) for (const user of usersOf(file, name)) names.add(user);
     for (const name of [...names].slice(FRAME_READERS.length))
-      readers.set(name, readers.get(name) === true || file.scopes.memberOf(file.syntax.root, name) !== undefined);
+      readers.set(name, readers.get(name) === true || file.scopes.globalNamed(name) !== undefined);
   }
   return readers;
 }
