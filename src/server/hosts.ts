@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import type { Source, SourceContext } from "../engine/program/host.js";
 import { filterOf, WordIndex } from "../files/discovery/word-index.js";
 import { orNothing } from "../files/disk/errors.js";
-import { DiskHost } from "../files/program/host.js";
+import { DiskHost, type Extent, type Walk } from "../files/program/host.js";
 import type { WordFilter } from "../python/prefilter/word-filter.js";
 import type { ModuleResolver } from "../python/semantics/evaluator/module-resolver.js";
 import { isStandardModule } from "../python/stdlib/table.js";
@@ -21,8 +21,8 @@ export class IsolatedHost extends DiskHost {
     this.hasWithheld = false;
   }
 
-  override filesIn(): [] {
-    return this.withhold([]);
+  override walkOf({ folder }: Extent): Walk {
+    return this.withhold({ folder, files: [], links: [] });
   }
 
   override filesHolding(): [] {

@@ -9,7 +9,8 @@ import type { PythonVersion } from "../../python/versions/version.js";
 import { keywordsSeenOutside } from "../../transforms/renames/renamed-keywords.js";
 import { wordsSeenOutside } from "../../transforms/renames/reserved-names.js";
 import { select } from "../catalog.js";
-import type { Diagnosis } from "../diagnose.js";
+import type { Diagnosis, RuleDiagnostic } from "../diagnose.js";
+import { screenFor } from "../screen.js";
 import { type Examiner, Passes } from "../fixing/passes.js";
 import { inOrder } from "../fixing/overlaps.js";
 import { apartFrom, NOTHING_PLANNED } from "../fixing/planned.js";
@@ -162,14 +163,14 @@ export class Program {
     if (this.modules.length > (this.options.maxParsedLength ?? MAX_PARSED_LENGTH)) this.forgetModules();
     const selection = { ...select(source.context.settings), lineLength: source.context.lineLength, skipsAlternatives };
     const outerSign = (): string | undefined => this.importers.signFor(source.path, source.context);
-    const screened = {
-      ...selection,
-      selected: selection.selected.filter((it) => source.rules?.includes(it.name) ?? true),
+    const diagnose = (python: PythonFile): RuleDiagnostic[] => {
+      const text = python.syntax.source;
+      const rules =
+        source.rules && (text === source.text ? source.rules : screenFor(Buffer.from(text), selection).rules);
+      const selected = selection.selected.filter(({ name }) => rules?.includes(name) ?? true);
+      return diagnoseFor(python, { ...selection, selected }, outerSign);
     };
-    return {
-      read: this.reader(source),
-      diagnose: (python) => diagnoseFor(python, python.syntax.source === source.text ? screened : selection, outerSign),
-    };
+    return { read: this.reader(source), diagnose };
   }
 
   private parse(path: string, text: string): Syntax {

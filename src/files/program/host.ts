@@ -24,6 +24,7 @@ export class DiskHost implements Host {
   constructor(
     readonly root: string,
     private readonly overrides: Overrides,
+    private readonly walked?: Walk,
   ) {
     this.forget();
   }
@@ -91,8 +92,8 @@ export class DiskHost implements Host {
 
   surveyOf(extent: Extent): Survey {
     return remembered(this.surveys, JSON.stringify(extent), () => {
-      const links: string[] = [];
-      const files = this.filesIn(extent, links);
+      const { files: found, links } = this.walkOf(extent);
+      const files = found.toSorted((a, b) => (a.realPath < b.realPath ? -1 : 1));
       return { files, links, index: this.indexOf(files.map(({ realPath }) => realPath)) };
     });
   }
@@ -111,20 +112,22 @@ export class DiskHost implements Host {
     return { folder, hasSubfolders: isPackage(folder), isRoot: false };
   }
 
-  /** What a walk visits, sorted by path. The symlinks that it passes over are added to `links`. */
-  filesIn({ folder, hasSubfolders }: Extent, links: string[] = []): FoundFile[] {
+  walkOf({ folder, hasSubfolders }: Extent): Walk {
+    if (hasSubfolders && folder === this.walked?.folder) return this.walked;
     const walk = new Discovery(this.root, { ...this.overrides, pathsNarrowWalk: false });
-    const files: FoundFile[] = [];
-    for (const file of walk.files([folder], hasSubfolders)) files.push(file);
-    for (const link of walk.links) links.push(link);
-    return files.sort((a, b) => (a.realPath < b.realPath ? -1 : 1));
+    return { folder, files: [...walk.files([folder], hasSubfolders)], links: walk.links };
   }
 }
 
-/** What one walk of a project found. */
-interface Survey {
+/** The files that a walk of one folder visits, and the symlinks that it passes over. */
+export interface Walk {
+  readonly folder: string;
   readonly files: readonly FoundFile[];
   readonly links: readonly string[];
+}
+
+/** Its files are sorted by path. */
+interface Survey extends Omit<Walk, "folder"> {
   readonly index: WordIndex;
 }
 

@@ -3,6 +3,8 @@ import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { inCatalogOrder, type Overrides, settingsOf } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
+import { onlyItem } from "../../util/collections.js";
+import type { Walk } from "../program/host.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { markedFolders } from "../disk/journal.js";
 import type { Candidate } from "./examine.js";
@@ -110,6 +112,7 @@ class Run {
     const chunks = inChunks(this.discovery.files(paths));
     const lane = async (): Promise<void> => {
       for (const files of chunks) {
+        if (this.found === 0 && files.length < FILES_PER_CHUNK) this.run.walk = this.asWalk(files);
         this.found += files.length;
         this.first ??= files[0];
         this.showProgress();
@@ -121,6 +124,13 @@ class Run {
     const hints = hintedRules(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
     await this.planRenames();
     this.advice = { hints, unmatched: await this.unmatchedTargets() };
+  }
+
+  /** For all the files of the run. */
+  private asWalk(files: readonly FoundFile[]): Walk | undefined {
+    const { named, links } = this.discovery;
+    const folder = this.request.overrides.pathsNarrowWalk ? undefined : onlyItem([...named.keys()]);
+    return folder === undefined ? undefined : { folder, files, links };
   }
 
   /** Those with a rename of another run, which may have begun since this one did. */

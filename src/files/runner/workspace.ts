@@ -3,7 +3,7 @@ import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { asBuffer } from "../documents/bytes.js";
-import { DiskHost } from "../program/host.js";
+import { DiskHost, type Walk } from "../program/host.js";
 import { textIn } from "../project/find-module.js";
 import { heapLimit } from "./size-limits.js";
 
@@ -15,6 +15,8 @@ export interface RunIdentity {
   readonly overrides: Overrides;
   /** What the files held that a review has since written, by real path. */
   readonly originals: Map<string, Uint8Array>;
+  /** If the run is over one small folder. It spares a search of that project a second walk. */
+  walk?: Walk;
 }
 
 // A batch has a few repositories under way at once.
@@ -36,7 +38,7 @@ export class Workspace {
   private given: ReadonlyMap<string, FoundFile> | undefined;
 
   constructor(private readonly run: RunIdentity) {
-    this.host = new DiskHost(run.root, run.overrides);
+    this.host = new DiskHost(run.root, run.overrides, run.walk);
   }
 
   /** The files of the run, whose arguments are `paths`, by real path. One walk serves the renames of all projects. */
