@@ -6,7 +6,7 @@ const { Script } = require("node:vm");
 
 const BUNDLE = join(__dirname, "..", "dist", "cli.cjs");
 
-/** A worker has a long job, so its cache holds more functions than a small run would want to read. */
+/** A worker or a batch has a long job, so their cache holds more functions than a small run would want to read. */
 const cacheOf = (role) => `${BUNDLE}.${role}.${process.version}-${process.platform}-${process.arch}.cache`;
 
 /**

@@ -16,4 +16,7 @@ if (major < 20 || (major === 20 && minor < 19) || !process.getBuiltinModule) {
 const root = dirname(__dirname);
 if (!existsSync(join(root, "dist", "cli.cjs"))) stop(`kwfix is not built; run \`npm install\` in ${root}`);
 
-require("./bundle.js").load().exports.main(process.argv.slice(2));
+const args = process.argv.slice(2);
+require("./bundle.js")
+  .load(args[0] === "batch" ? "worker" : "main")
+  .exports.main(args);

@@ -78,6 +78,7 @@ export function writeCodeCache() {
     // The second run adds to the cache of the first, which takes shortcuts that the opt-in rules rule out.
     warmUp("worker", folder, ["--diff", "."]);
     warmUp("worker", folder, ["--diff", "--select", "ALL", "."]);
+    warmUp("worker", folder, ["batch", "--diff", "."]);
   });
 }
 

@@ -4,6 +4,7 @@ import type { Span } from "../python/text/span.js";
 import type { Syntax } from "../python/syntax/syntax.js";
 import { type Edit, replace } from "../transforms/editing/edit.js";
 import { alsoNeeding, type Diagnostic, report } from "../transforms/rule.js";
+import { remembered } from "../util/collections.js";
 import type { Selection } from "./catalog.js";
 import type { Judged } from "./judge.js";
 import { Suppressions } from "./suppression/suppression.js";
@@ -41,18 +42,21 @@ export function diagnose(python: PythonFile, selection: Selection): Found[] {
   // After `--rename async=later`, an `async` that still does not compile is work left undone.
   const asRequested = (it: Diagnostic): Diagnostic =>
     it.isSyntaxError && Object.hasOwn(selection.renames, syntax.textOf(it.focus)) ? { ...it, isRequested: true } : it;
+  const messages = new Map<string, string>();
   return selection.selected
     .flatMap((rule) =>
       suppressions
         .unsilenced(rule.name, rule.check(python, selection))
         .filter(({ site, fix, isAlternative }) => !isAlternative || (fix && !isTextOutput(python, site)))
-        .map((diagnostic) => detached(rule.name, asRequested(whereTextIsOutput(python, afterRepeats(diagnostic))))),
+        .map((diagnostic) =>
+          detached(rule.name, asRequested(whereTextIsOutput(python, afterRepeats(diagnostic))), messages),
+        ),
     )
     .sort((a, b) => a.site.end - b.site.end);
 }
 
 /** A span that is a node or a token would keep all the others alive through the next pass. */
-function detached(rule: RuleName, diagnostic: Diagnostic): Found {
+function detached(rule: RuleName, diagnostic: Diagnostic, messages: Map<string, string>): Found {
   const { site, focus, message, fix, isSyntaxError, isFinal, isAlternative, isRequested, calleeUnseen } = diagnostic;
   const plainSite = plain(site);
   const holdsSpans = fix?.edits.some(({ parts }) => parts.some((part) => typeof part !== "string"));
@@ -62,7 +66,8 @@ function detached(rule: RuleName, diagnostic: Diagnostic): Found {
     rule,
     site: plainSite,
     focus: focus === site ? plainSite : plain(focus),
-    message,
+    // Thousands of findings may have one message, each put together anew.
+    message: remembered(messages, message, () => message),
     fix: fix && holdsSpans ? { ...fix, edits: fix.edits.map(plainEdit) } : fix,
     isSyntaxError,
     isFinal,

@@ -135,7 +135,8 @@ class Run {
 
   /** Those with a rename of another run, which may have begun since this one did. */
   get renameFolders(): string[] {
-    const changed = this.unsettled.flatMap(({ results }) => results.filter(({ change }) => change));
+    const toWrite = this.request.writes ? this.unsettled : [];
+    const changed = toWrite.flatMap(({ results }) => results.filter(({ change }) => change));
     return [...this.discovery.renameFolders, ...markedFolders(changed.map(({ realPath }) => dirname(realPath)))];
   }
 
