@@ -1,7 +1,17 @@
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { mkdir, rm } from "node:fs/promises";
 import path from "node:path";
-import { causeOf, errorCode } from "../../files/disk/errors.js";
+import { causeOf } from "../../files/disk/errors.js";
 import { tryLock, unlock } from "../../files/disk/lock.js";
 import { BatchError } from "../batch-error.js";
 import { asFailed, emptyEntry, type Entry } from "../entry.js";
@@ -120,16 +130,20 @@ export class Store {
   /** Nothing for a file that is missing, and the SyntaxError for one that is damaged. */
   private readJson(name: string): unknown {
     try {
-      return JSON.parse(readFileSync(this.at(name), "utf8"));
+      return this.has(name) ? JSON.parse(readFileSync(this.at(name), "utf8")) : undefined;
     } catch (error) {
       if (error instanceof SyntaxError) return error;
-      if (errorCode(error) === "ENOENT") return undefined;
       throw new BatchError(`${this.at(name)}: cannot read it: ${causeOf(error)}`);
     }
   }
 
   private remove(...names: string[]): void {
-    for (const name of names) rmSync(this.at(name), { force: true });
+    for (const name of names) if (this.has(name)) rmSync(this.at(name), { force: true });
+  }
+
+  /** Most records that are asked for are missing, and an error for each would be slow. */
+  private has(name: string): boolean {
+    return statSync(this.at(name), { throwIfNoEntry: false }) !== undefined;
   }
 
   private at(name: string): string {
