@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { join } from "node:path";
-import { KWFIX, median, run } from "../support/run.js";
-import { withPeakMemory } from "./measure.js";
+import { KWFIX, run } from "../support/run.js";
+import { compare, withPeakMemory } from "./measure.js";
 
 const FILES_PER_REPOSITORY = 10;
 const FUNCTIONS_PER_FILE = 20;
@@ -13,7 +13,7 @@ const COUNTS_FOR_MEMORY = [50, REPOSITORIES, 1000, 3000];
 const SHELL_LOOP = 'while read -r repo; do (cd "$repo" && "$0" "$1" --diff .) || exit; done < "$2"';
 
 /** Throws unless both ways print the same diffs. */
-export function batch({ folder, runs }) {
+export function batch({ folder, runs, builds }) {
   const names = makeRepositories(folder, Math.max(...COUNTS_FOR_MEMORY));
   const listOf = (count) => {
     writeFileSync(join(folder, "list"), `${names.slice(0, count).join("\n")}\n`);
@@ -21,14 +21,15 @@ export function batch({ folder, runs }) {
   };
   const preview = (count) => withPeakMemory([KWFIX, "batch", "--diff", "--from", listOf(count)], folder, [0]);
 
-  const previews = Array.from({ length: runs }, () => preview(REPOSITORIES));
-  const seconds = median(previews.map((result) => result.seconds));
+  const { seconds, stdout } = preview(REPOSITORIES);
   const loop = run("sh", ["-c", SHELL_LOOP, process.execPath, KWFIX, listOf(REPOSITORIES)], { cwd: folder });
-  const diffs = previews[0].stdout.split("\n").filter((line) => !line.startsWith("# "));
+  const diffs = stdout.split("\n").filter((line) => !line.startsWith("# "));
   if (loop.stdout === "" || diffs.join("\n") !== loop.stdout) throw new Error("batch and the loop disagree");
 
   console.log(`${REPOSITORIES} repositories of ${FILES_PER_REPOSITORY} files, each with one file to fix`);
-  console.log(`kwfix batch --diff  ${seconds.toFixed(2)} s`);
+  const args = ["batch", "--diff", "--from", listOf(REPOSITORIES)];
+  const commands = Object.entries(builds).map(([name, [node, bin]]) => [name, [node, bin, ...args]]);
+  compare(Object.fromEntries(commands), { runs: 2 * runs, cwd: folder, isWarm: true });
   console.log(
     `shell loop          ${loop.seconds.toFixed(2)} s (one run), ${(loop.seconds / seconds).toFixed(1)} times as long`,
   );

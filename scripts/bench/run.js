@@ -14,7 +14,7 @@ import { largeFiles } from "./large-files.js";
 import { manyRenames, renameBesidePyright, reservedNames } from "./renames.js";
 import { heap, scaling } from "./scaling.js";
 import { server, serverInWorkspace } from "./server.js";
-import { allRules, corpus, fixes, hyphenated, memory, project, sites, start } from "./workloads.js";
+import { allRules, corpus, fixes, hyphenated, library, memory, project, sites, start } from "./workloads.js";
 
 const sections = {
   project,
@@ -22,6 +22,7 @@ const sections = {
   "all-rules": allRules,
   hyphenated,
   start,
+  library,
   fixes,
   memory,
   sites,
@@ -63,6 +64,9 @@ const builds = {
 };
 const getCorpus = () => positionals[0] ?? debianCorpus();
 const getProject = () => values.project ?? idiomProject();
+
+// The packages of this machine's Python must not change the work.
+process.env.VIRTUAL_ENV = "/no-environment";
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
 for (const peer of ["ruff", "pyupgrade", "ast-grep", "pyright"])

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { pythonFilesIn } from "../support/corpus.js";
 import { KWFIX, median, run } from "../support/run.js";
 import { compare, withPeakMemory } from "./measure.js";
@@ -9,6 +10,12 @@ const kwfix = (...args) => [process.execPath, KWFIX, "--isolated", ...args];
 const SITE = '\n\ndef greet_0(name):\n    return "Hello {name}".format(**locals())\n';
 const RUFF = "ruff check --isolated --no-cache --select UP032,PIE804,C408".split(" ");
 const HYPHENATE = "import hyphenate, pathlib; hyphenate.hyphenate_all(pathlib.Path('sqlalchemy'))";
+const FIX_EACH = `
+import { readFileSync } from "node:fs";
+const [, entry, ...paths] = process.argv;
+const { fixSource } = await import(entry);
+for (const path of paths) await fixSource(readFileSync(path, "utf8"), { targetVersion: "py36" });
+`;
 const FILES_WITH_FIXES = 2000;
 
 /** The baseline's command with these arguments, if there is a baseline. */
@@ -95,8 +102,18 @@ export function start({ folder, runs, builds }) {
   compare(commands, { runs: 4 * runs, cwd: folder });
 }
 
+/** A program that gives each file of the project to `fixSource`. */
+export function library({ getProject, runs, builds }) {
+  const cwd = resolve(getProject());
+  const commands = Object.entries(builds).map(([name, [node, bin]]) => {
+    const entry = pathToFileURL(join(bin, "..", "..", "dist", "index.js")).href;
+    return [name, [node, "--input-type=module", "-e", FIX_EACH, entry, ...pythonFilesIn(cwd)]];
+  });
+  compare(Object.fromEntries(commands), { runs, cwd });
+}
+
 /** Files from all over the corpus, each given a call that kwfix and pyupgrade both rewrite in place. */
-export function fixes({ folder, getCorpus, runs }) {
+export function fixes({ folder, getCorpus, runs, builds }) {
   const all = pythonFilesIn(getCorpus());
   const step = Math.ceil(all.length / FILES_WITH_FIXES);
   const sources = all
@@ -110,6 +127,7 @@ export function fixes({ folder, getCorpus, runs }) {
       pyupgrade: ["pyupgrade", "--py36-plus", ...names],
       "kwfix --jobs 1": kwfix("--jobs", "1", ...names),
       "kwfix --jobs 2": kwfix("--jobs", "2", ...names),
+      ...baselineWith(builds, "--jobs", "2", ...names),
     },
     { runs, cwd: folder, prepare },
   );
@@ -133,13 +151,14 @@ export function memory({ folder, getCorpus, runs }) {
 }
 
 /** One file with more and more fixes of each default rule. */
-export function sites({ folder }) {
+export function sites({ folder, builds }) {
   const line = (index) => `show(a-b=${index}, c="{a}".format(**locals()), **{1: 2}, d=dict(**{"e-f": args.from}))\n`;
   for (const count of [200, 2000, 20000]) {
-    writeFileSync(join(folder, "many.py"), Array.from({ length: count }, (_, index) => line(index)).join(""));
-    const { seconds, peakMiB } = withPeakMemory(kwfix("--quiet", "many.py").slice(1), folder);
-    console.log(
-      `${String(5 * count).padStart(6)} fixes   ${seconds.toFixed(2).padStart(6)} s   ${peakMiB.toFixed(0)} MiB (one run)`,
-    );
+    for (const [name, [, ...command]] of Object.entries(builds)) {
+      writeFileSync(join(folder, "many.py"), Array.from({ length: count }, (_, index) => line(index)).join(""));
+      const { seconds, peakMiB } = withPeakMemory([...command, "--quiet", "many.py"], folder);
+      const figures = `${seconds.toFixed(2).padStart(6)} s   ${peakMiB.toFixed(0)} MiB (one run)`;
+      console.log(`${String(5 * count).padStart(6)} fixes   ${name.padEnd(9)} ${figures}`);
+    }
   }
 }
