@@ -41,6 +41,7 @@ test.each([
   ["page.tag(**attrs)", true, true],
   ["class Link(html.tag): pass", true, true],
   ["run(page.tag)", false, true],
+  ["def tag(): pass", false, true],
   ["for tag in tags:\n    show(tag, **options)\n    page.tag = tag", false, false],
 ])("may %j use a global function `tag`, or a method?", (source, ...expected) => {
   expect([true, false].map((isGlobal) => factsOf(source).mayUseCallable("tag", isGlobal))).toEqual(expected);

@@ -116,7 +116,7 @@ export class ParsedModules {
   private holding(words: readonly string[], near: string, as?: Use): Module[] {
     this.hasSearched = true;
     return this.host.filesHolding(words, near, [...this.opened.keys()]).flatMap((path) => {
-      if (as?.except.has(path)) return [];
+      if (as?.except === path) return [];
       const context = extname(path) === ".py" && this.mayHold(path, words) ? this.host.contextOf(path) : undefined;
       const name = basename(path, ".py");
       const relativeName = name === "__init__" ? "." : `.${name}`;

@@ -65,7 +65,8 @@ export function mayUseCallable(source: ScannedSource, name: string, isGlobal: bo
     if (!token) return false;
     const { previous, next } = token;
     const { start, end } = lines.at(at);
-    if (isImported(at) || previous.text === "def" || b.isWordAt(bytes, start, "class")) return true;
+    if (isImported(at) || b.isWordAt(bytes, start, "class")) return true;
+    if (previous.text === "def") return !isGlobal;
     if (next.text === "=") return false;
     if (previous.text !== ".") return hasStarImport(source);
     const hasMapping = ["**", "kwargs"].some((text) => bytes.subarray(start, end).includes(text));

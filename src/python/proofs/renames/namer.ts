@@ -1,5 +1,5 @@
 // Which declarations of a word get a new name, and which.
-import { addTo, connected, remembered } from "../../../util/collections.js";
+import { addTo, connected } from "../../../util/collections.js";
 import { conventionalName, RESERVED_WORDS } from "../../language/words.js";
 import {
   classDefinedAt,
@@ -68,7 +68,6 @@ export class Namer implements Subject {
   private readonly families = new Map<string, string>();
   private readonly chosen = new Map<string, string>();
   private readonly byAncestor = new Map<string, Declaration[]>();
-  private readonly users = new Map<string, readonly PythonFile[]>();
   private alsoData: boolean | undefined = undefined;
 
   /** `files` are all that hold the word, each as the view that follows imports. */
@@ -132,11 +131,10 @@ export class Namer implements Subject {
 
   /** The project's files that may use a function, class or module of this name. */
   usersOf(name: string, isGlobal: boolean): readonly PythonFile[] {
-    return remembered(this.users, `${name} ${isGlobal}`, () => {
-      const except = new Set(this.files.map(({ id }) => id));
-      const others = this.files[0]?.modules?.using(name, { isGlobal, except }) ?? [];
-      return [...others, ...this.files].filter(({ syntax }) => syntax.occurrencesOf(name).length > 0);
-    });
+    const hasName = ({ syntax }: PythonFile): boolean => syntax.occurrencesOf(name).length > 0;
+    const given = this.files.filter(hasName);
+    const found = this.files[0]?.modules?.using(name, { isGlobal, except: given[0]?.id }) ?? [];
+    return [...found.filter((it) => hasName(it) && !given.some(({ id }) => id === it.id)), ...given];
   }
 
   isOwn(file: PythonFile): boolean {

@@ -33,8 +33,8 @@ export const MAX_MODULE_LENGTH = 1024 * 1024;
 /** Narrows a search for one name to the modules whose code may mean a callable by it. */
 export interface Use {
   readonly isGlobal: boolean;
-  /** The ids of the modules to pass over. */
-  readonly except: ReadonlySet<string | undefined>;
+  /** The id of a module to pass over. One with thousands of functions would be searched for each. */
+  readonly except?: string;
 }
 
 /** Where `Modules` gets text and syntax from. A `Program` hands it in. */
@@ -83,7 +83,7 @@ export class Modules {
 
   /** The same for those that may use a callable of this name. */
   using(name: string, as: Use): readonly PythonFile[] {
-    return this.loader.holding([name], as).flatMap((module) => (module.kind === "source" ? module.file : []));
+    return this.modulesHolding([name], as).flatMap((module) => (module.kind === "source" ? module.file : []));
   }
 
   /** Whether `holding` leaves out a module that is broken or too large. */
@@ -91,9 +91,10 @@ export class Modules {
     return this.modulesHolding([word]).some(({ kind }) => kind === "unreadable");
   }
 
-  private modulesHolding(words: readonly string[]): readonly Module[] {
-    if (this.shared) return this.shared.modulesHolding(words);
-    return remembered(this.holders, words.join("\0"), () => this.loader.holding(words));
+  private modulesHolding(words: readonly string[], as?: Use): readonly Module[] {
+    if (this.shared) return this.shared.modulesHolding(words, as);
+    const key = [as?.isGlobal, as?.except, ...words].join("\0");
+    return remembered(this.holders, key, () => this.loader.holding(words, as));
   }
 
   /**
