@@ -67,7 +67,7 @@ export class SessionHost extends DiskHost {
 }
 
 /** It changes with the file. Nothing for one that is gone, or so new that a second write could leave it as it is. */
-function stampOf(path: string): string | undefined {
+export function stampOf(path: string): string | undefined {
   const stats = orNothing(() => statSync(path));
   if (!stats || stats.ctimeMs >= Date.now() - CLOCK_STEP_MS) return undefined;
   return [stats.ino, stats.size, stats.ctimeMs].join();

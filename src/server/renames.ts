@@ -6,8 +6,9 @@ import type { Rename } from "../engine/program/renames.js";
 import { screen } from "../engine/screen.js";
 import { pathWithin } from "../files/disk/paths.js";
 import { type DiskHost, type Extent, isWithin } from "../files/program/host.js";
-import { ONLY_NAMES, RenameReach } from "../files/program/rename-reach.js";
+import { ONLY_NAMES, partIn, RenameReach } from "../files/program/rename-reach.js";
 import { widened } from "../files/runner/rename-jobs.js";
+import { stampOf } from "./hosts.js";
 
 /**
  * Nearly every file holds `class` or `from`, but few use one as a name. Those few decide the diagnostics. Only the
@@ -26,6 +27,8 @@ export interface Surroundings {
 export class Renames {
   /** By project and word. Each takes a search of the project, which is too slow for a keystroke. */
   private firstLooks = new Map<string, RenameReach>();
+  /** By word and path. They outlast a change of the disk, so that the next search reads only what has changed. */
+  private readonly parts = new Map<string, { readonly stamp?: string; readonly part: ReturnType<typeof partIn> }>();
 
   constructor(
     private readonly program: Program,
@@ -63,8 +66,16 @@ export class Renames {
     return widened(this.host.extentOf(path), path, new Set(projects));
   }
 
+  private readonly partOf: typeof partIn = (path, words) => {
+    const key = [...words, path].join(" ");
+    const [stamp, kept] = [stampOf(path), this.parts.get(key)];
+    const part = stamp !== undefined && stamp === kept?.stamp ? kept.part : partIn(path, words);
+    this.parts.set(key, { stamp, part });
+    return part;
+  };
+
   private async reachOf(word: string, extent: Extent, purpose: Purpose): Promise<RenameReach> {
-    const request = { words: [word], extents: [extent], files: [], isOnDisk: true };
+    const request = { words: [word], extents: [extent], files: [], isOnDisk: true, partOf: this.partOf };
     if (purpose === "edit") return RenameReach.firstLook(this.host, request);
     const key = JSON.stringify([extent, word]);
     const { firstLooks } = this;

@@ -49,6 +49,8 @@ export interface ReachRequest {
   readonly files: readonly (FoundFile & { readonly content?: Uint8Array })[];
   /** Whether a rename may move modules and must be able to write. Not for stdin. */
   readonly isOnDisk: boolean;
+  /** Stands in for `partIn`, to remember its answers. */
+  readonly partOf?: typeof partIn;
 }
 
 export class RenameReach implements RenameScope {
@@ -74,7 +76,7 @@ export class RenameReach implements RenameScope {
    * one, and spares parsing every file with the key `"class"` for one `tag(class="a")`.
    */
   static async firstLook(host: DiskHost, request: ReachRequest): Promise<RenameReach> {
-    const { words, extents, given, files } = request;
+    const { words, extents, given, files, partOf = partIn } = request;
     const surveys = extents.map((it) => host.surveyOf(it));
     const walked = new Map(surveys.flatMap((it) => it.files).map((file) => [file.realPath, file]));
     const holding = filesHoldingAny(host, request, words);
@@ -91,7 +93,7 @@ export class RenameReach implements RenameScope {
     for (const [path, found] of walked) {
       if (reach.opened.has(path) || !(holding.has(path) || linked.has(path))) continue;
       const file = given?.get(path) ?? found;
-      const part = await partIn(path, words);
+      const part = await partOf(path, words);
       if (part === "name") await reach.open(file);
       else if (part === "other") reach.postponed.add(file);
     }
@@ -189,7 +191,7 @@ function filesHoldingAny(host: DiskHost, { extents }: ReachRequest, words: reado
 }
 
 /** Whether a file may use one of the words as a name, may have another place for one, or has none. */
-async function partIn(path: string, words: readonly string[]): Promise<"name" | "other" | undefined> {
+export async function partIn(path: string, words: readonly string[]): Promise<"name" | "other" | undefined> {
   const bytes = bytesOf(path);
   const held = words.filter((word) => bytes.includes(word));
   if (held.length === 0) return undefined;
