@@ -12,6 +12,7 @@ const NO_DISK: Host = {
   contextOf: () => undefined,
   read: () => undefined,
   filesHolding: () => [],
+  otherFileHolding: () => undefined,
   peek: () => Buffer.alloc(0),
   forget() {},
 };

@@ -29,6 +29,10 @@ export class IsolatedHost extends DiskHost {
     return this.withhold([]);
   }
 
+  override otherFileHolding(): undefined {
+    return this.withhold(undefined);
+  }
+
   override contextOf(path: string): SourceContext | undefined {
     const context = super.contextOf(path);
     return context && this.withoutImports(context);

@@ -34,6 +34,8 @@ export interface Host {
   peek(path: string): Buffer;
   /** The files of the project around `path` whose bytes may hold each of these words, or that are among `opened`. Sorted. */
   filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[];
+  /** A file of that project which is no module, such as a template or a schema, and has this word. Never `path` itself. */
+  otherFileHolding(word: string, path: string): string | undefined;
   /** Drops what it remembers of the disk. */
   forget(): void;
 }

@@ -45,6 +45,10 @@ export class ParsedModules {
       read: (found) => this.textOf(found),
       parse: (id, text) => this.parse(id, text),
       holding: (words, as) => this.holding(words, path, as),
+      otherFileHolding: (word, id) => {
+        const found = this.host.otherFileHolding(word, id);
+        return found && basename(found);
+      },
     });
     if (!imports) return new Modules(loader());
     const shared = remembered(this.bySearchPath, imports.searchPath, () => new Modules(loader(), imports));

@@ -50,10 +50,11 @@ export class Discovery {
   private filter?: PathFilter;
   private policies?: Policies;
 
-  /** `root` is a real path. */
+  /** `root` is a real path. With `takesAnyFile`, a walk gives the files that hold no Python too. */
   constructor(
     private readonly root: string,
     private readonly overrides: Overrides,
+    private readonly takesAnyFile = false,
   ) {}
 
   *files(paths: readonly string[], entersSubfolders = true): Generator<FoundFile> {
@@ -139,7 +140,7 @@ export class Discovery {
       if (entry.isSymbolicLink() && isWanted(entry, realPath, false)) this.links.push(realPath);
       if (entry.name === GIT || !(isFolder || entry.isFile())) continue;
       if (this.filter?.admits(realPath) === false) continue;
-      const isTakenByName = isFolder || isPythonName(entry.name) || policy.includes(realPath);
+      const isTakenByName = isFolder || this.takesAnyFile || isPythonName(entry.name) || policy.includes(realPath);
       if (!(isTakenByName || mayBeScript(entry.name)) || !isWanted(entry, realPath, isFolder)) continue;
       if (!isTakenByName && !isPythonScript(readHead(realPath, HEAD_BYTES))) continue;
       const path = prefix + entry.name;

@@ -1,16 +1,21 @@
-import { dirname } from "node:path";
+import { dirname, extname } from "node:path";
 import type { Host, Source, SourceContext } from "../../engine/program/host.js";
+import { holdsWhole } from "../../python/prefilter/word-filter.js";
 import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { bytesOf, WordIndex } from "../discovery/word-index.js";
 import { pathWithin } from "../disk/paths.js";
+import { statsOfLink } from "../disk/read.js";
 import type { Document } from "../documents/document.js";
 import { importsOf, textOf } from "../project/find-module.js";
 import { lineLengthOf } from "../project/formatters.js";
 import { Listings } from "../project/listings.js";
 import { projectOf } from "../project/projects.js";
+
+// A larger file is a data set or a binary, and no template, schema or configuration.
+const MAX_OTHER_FILE_BYTES = 2 ** 20;
 
 /** The disk as one run sees it. Folders and metadata are read at first need, and then remembered. */
 export class DiskHost implements Host {
@@ -90,6 +95,15 @@ export class DiskHost implements Host {
     return [...new Set([...holding, ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
   }
 
+  otherFileHolding(word: string, path: string): string | undefined {
+    const extent = this.extentOf(path);
+    const index = this.listings.once(`other files ${JSON.stringify(extent)}`, () => {
+      const paths = this.walkOf(extent, true).files.map(({ realPath }) => realPath);
+      return this.indexOf(paths.filter((it) => extname(it) !== ".py" && isSmall(it)).sort());
+    });
+    return index.filesHolding([word]).find((it) => it !== path && holdsWhole(bytesOf(it).toString("latin1"), word));
+  }
+
   surveyOf(extent: Extent): Survey {
     return remembered(this.surveys, JSON.stringify(extent), () => {
       const { files: found, links } = this.walkOf(extent);
@@ -112,9 +126,9 @@ export class DiskHost implements Host {
     return { folder, hasSubfolders: isPackage(folder), isRoot: false };
   }
 
-  walkOf({ folder, hasSubfolders }: Extent): Walk {
-    if (hasSubfolders && folder === this.walked?.folder) return this.walked;
-    const walk = new Discovery(this.root, { ...this.overrides, pathsNarrowWalk: false });
+  walkOf({ folder, hasSubfolders }: Extent, takesAnyFile = false): Walk {
+    if (!takesAnyFile && hasSubfolders && folder === this.walked?.folder) return this.walked;
+    const walk = new Discovery(this.root, { ...this.overrides, pathsNarrowWalk: false }, takesAnyFile);
     return { folder, files: [...walk.files([folder], hasSubfolders)], links: walk.links };
   }
 }
@@ -141,4 +155,8 @@ export interface Extent {
 
 export function isWithin(extent: Extent, folder: string): boolean {
   return extent.hasSubfolders ? pathWithin(extent.folder, folder) !== undefined : extent.folder === folder;
+}
+
+function isSmall(path: string): boolean {
+  return (statsOfLink(path)?.size ?? Infinity) <= MAX_OTHER_FILE_BYTES;
 }

@@ -5,26 +5,36 @@ import { filesHolding, isParameter, type PythonFile, type Reference, referencesI
 import { contains, type Span, startingIn } from "../../text/span.js";
 import { standardCallablesTaking } from "../../stdlib/table.js";
 import type { Expression } from "../../syntax/nodes.js";
+import { quoted } from "../../syntax/quoted.js";
 import { usualNames } from "./names.js";
 
 // A longer string is text, such as a docstring.
 const MAX_KEY_LENGTH = 200;
 
+interface OtherSpelling {
+  readonly name: string;
+  /** What has it, as a noun phrase. */
+  readonly holder: string;
+}
+
 /**
  * Another spelling of the key by which code may look for it: a string, a keyword, a parameter, an attribute or a global,
- * in the project or in one of `files`.
+ * in the project or in one of `files`, or any word of a file that is no module.
  */
 export function otherSpellingIn(
   python: PythonFile,
   files: readonly PythonFile[],
   key: string,
   value: Expression | undefined,
-): string | undefined {
+): OtherSpelling | undefined {
   const isOwnValue = (reference: Reference): boolean => {
     if (!value || reference.file.syntax !== python.syntax) return false;
     const variable = reference.kind === "variable" ? reference.variable : undefined;
     const uses: readonly Span[] = variable ? python.scopes.usesOf(variable) : [reference.token];
-    return contains(value, reference.token) || startingIn(uses, value).length > 0;
+    const isInValue = contains(value, reference.token) || startingIn(uses, value).length > 0;
+    // `purge(**job)` may bring the key back to the parameter that gave the value.
+    const owner = variable?.scope.kind === "FunctionDef" ? variable.scope.name.id : undefined;
+    return isInValue && !(owner !== undefined && isUnpackedInto(python, owner));
   };
   const isIn = (file: PythonFile, name: string): boolean =>
     file.derived(name, isWordOfString) || file.derived(name, namesOfData).some((it) => !isOwnValue(it));
@@ -32,12 +42,19 @@ export function otherSpellingIn(
   const names = [...new Set([key, ...key.split("__")])]
     .filter((it) => it === key || it.includes("-"))
     .flatMap(usualNames);
-  return names.find(
+  const inCode = names.find(
     (name) =>
       [...filesHolding(python, [name]), ...files].some((file) => isIn(file, name)) ||
       python.modules?.isHeldUnread(name) ||
       python.derived(name, mayBeUnpackedIntoLibrary),
   );
+  if (inCode !== undefined) return { name: inCode, holder: "the project" };
+  // `render("page.txt", user-name=name)` may be for a `{user_name}` in that file.
+  for (const name of names) {
+    const file = python.id ? python.modules?.otherFileHolding(name, python.id) : undefined;
+    if (file !== undefined) return { name, holder: quoted(file) };
+  }
+  return undefined;
 }
 
 /** `json.dumps(data, **options)` somewhere, for the name `sort_keys`. */
@@ -45,12 +62,17 @@ function mayBeUnpackedIntoLibrary(python: PythonFile, name: string): boolean {
   return standardCallablesTaking(name).some((dotted) => {
     const [module = "", ...rest] = dotted.split(".");
     const callee = rest.at(-1) ?? module;
-    return filesHolding(python, [module, callee]).some(
-      (file) =>
-        file.syntax.occurrencesOf(module).length > 0 &&
-        file.callsUnpacking((_, open) => open.previous.text === callee).length > 0,
-    );
+    return isUnpackedInto(python, callee, module);
   });
+}
+
+/** Whether the project has `callee(**mapping)`, in a file that also has the word `beside`. */
+function isUnpackedInto(python: PythonFile, callee: string, beside = callee): boolean {
+  return filesHolding(python, [beside, callee]).some(
+    (file) =>
+      file.syntax.occurrencesOf(beside).length > 0 &&
+      file.callsUnpacking((_, open) => open.previous.text === callee).length > 0,
+  );
 }
 
 /** Also in `"{max_temp}"`, in `"min_temp max_temp"`, and in a docstring that lists what `**kwargs` may hold. */

@@ -133,11 +133,17 @@ function budgetClue({ isOverBudget, name }: Evidence): Clue | undefined {
 
 function unlessSpelledOtherwise(evidence: Evidence): Spellings {
   const reach = evidence.reach();
-  const name = otherSpellingIn(evidence.python, reach.kind === "kept" ? reach.files : [], evidence.key, evidence.value);
-  if (name === undefined) return certain(evidence.key);
-  return guessed(evidence, `code that reads it may want ${quoted(name)}, which the project has`, {
+  const other = otherSpellingIn(
+    evidence.python,
+    reach.kind === "kept" ? reach.files : [],
+    evidence.key,
+    evidence.value,
+  );
+  if (!other) return certain(evidence.key);
+  const { name, holder } = other;
+  return guessed(evidence, `code that reads it may want ${quoted(name)}, which ${holder} has`, {
     name,
-    reason: "the project has that name",
+    reason: `${holder} has that name`,
   });
 }
 

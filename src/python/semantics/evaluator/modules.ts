@@ -44,6 +44,8 @@ export interface ModuleLoader {
   parse(id: string, text: string): Syntax | undefined;
   /** The modules of the project that hold each of these texts. */
   holding(words: readonly string[], as?: Use): Module[];
+  /** The name of a file in the project of the source `id` that is no module, and has this word. */
+  otherFileHolding(word: string, id: string): string | undefined;
 }
 
 /** The modules that the sources of one folder can import. As in a running program, all share one search path. */
@@ -84,6 +86,11 @@ export class Modules {
   /** The same for those that may use a callable of this name. */
   using(name: string, as: Use): readonly PythonFile[] {
     return this.modulesHolding([name], as).flatMap((module) => (module.kind === "source" ? module.file : []));
+  }
+
+  /** Such as a template or a schema. The source `id` itself does not count. */
+  otherFileHolding(word: string, id: string): string | undefined {
+    return this.loader.otherFileHolding(word, id);
   }
 
   /** Whether `holding` leaves out a module that is broken or too large. */
