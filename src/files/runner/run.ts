@@ -4,7 +4,6 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { inCatalogOrder, type Overrides, settingsOf } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { onlyItem } from "../../util/collections.js";
-import type { Walk } from "../program/host.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { markedFolders } from "../disk/journal.js";
 import type { Candidate } from "./examine.js";
@@ -25,7 +24,7 @@ import {
   withoutFixes,
 } from "./results.js";
 import { type Target, targetsOf } from "./targets.js";
-import { type RunIdentity, startRun } from "./workspace.js";
+import { type RunIdentity, startRun, WALKS } from "./workspace.js";
 
 export interface Progress {
   readonly done: number;
@@ -56,6 +55,7 @@ export interface RunRequest {
 // Together they bound how many paths are in memory, however large the tree.
 const FILES_PER_CHUNK = 512;
 const CHUNKS_IN_FLIGHT = 16;
+const MAX_FILES_IN_FLIGHT = FILES_PER_CHUNK * CHUNKS_IN_FLIGHT;
 
 /**
  * Examines the files under `paths`, and writes no fix. What cannot be read or configured is a result with an error. A
@@ -110,27 +110,30 @@ class Run {
     const { paths, pool } = this.request;
     // Each lane takes the next chunk when its last is done.
     const chunks = inChunks(this.discovery.files(paths));
+    const firstChunks: FoundFile[][] = [];
     const lane = async (): Promise<void> => {
       for (const files of chunks) {
-        if (this.found === 0 && files.length < FILES_PER_CHUNK) this.run.walk = this.asWalk(files);
+        if (this.found < MAX_FILES_IN_FLIGHT) firstChunks.push(files);
         this.found += files.length;
         this.first ??= files[0];
         this.showProgress();
         await this.screen(files);
       }
     };
-    await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, lane));
+    const lanes = Array.from({ length: CHUNKS_IN_FLIGHT }, lane);
+    // If the lanes have room left, the walk has ended before any file is examined.
+    if (this.found < MAX_FILES_IN_FLIGHT) this.keepWalk(firstChunks.flat());
+    await Promise.all(lanes);
     const { run, hinted } = this;
     const hints = hintedRules(hinted, async (file) => (await pool.examine({ run, ...file })).outcome);
     await this.planRenames();
     this.advice = { hints, unmatched: await this.unmatchedTargets() };
   }
 
-  /** For all the files of the run. */
-  private asWalk(files: readonly FoundFile[]): Walk | undefined {
+  private keepWalk(files: readonly FoundFile[]): void {
     const { named, links } = this.discovery;
     const folder = this.request.overrides.pathsNarrowWalk ? undefined : onlyItem([...named.keys()]);
-    return folder === undefined ? undefined : { folder, files, links };
+    if (folder !== undefined) WALKS.set(this.run, { folder, files, links });
   }
 
   /** Those with a rename of another run, which may have begun since this one did. */

@@ -15,14 +15,15 @@ export interface RunIdentity {
   readonly overrides: Overrides;
   /** What the files held that a review has since written, by real path. */
   readonly originals: Map<string, Uint8Array>;
-  /** If the run is over one small folder. It spares a search of that project a second walk. */
-  walk?: Walk;
 }
 
 // A batch has a few repositories under way at once.
 const MAX_WORKSPACES = 4;
 // Leaves most of the heap to the file that is being examined.
 const HEAP_BYTES_PER_KEPT_CHARACTER = 250;
+
+/** That of a run over one folder, which spares a search of the project a second. To send it to a worker would cost more. */
+export const WALKS = new WeakMap<RunIdentity, Walk>();
 
 let runs = 0;
 
@@ -38,7 +39,7 @@ export class Workspace {
   private given: ReadonlyMap<string, FoundFile> | undefined;
 
   constructor(private readonly run: RunIdentity) {
-    this.host = new DiskHost(run.root, run.overrides, run.walk);
+    this.host = new DiskHost(run.root, run.overrides, WALKS.get(run));
   }
 
   /** The files of the run, whose arguments are `paths`, by real path. One walk serves the renames of all projects. */

@@ -28,7 +28,11 @@ const STANDARD_CLASSES: ReadonlySet<string> = new Set(
 );
 const MAPPING_SUFFIXES: readonly string[] = ["dict", "Dict", "Map", "Mapping", "MappingProxyType"];
 
-export function dictBuilderOf(python: PythonFile, { func }: ast.CallSite): DictBuilder | undefined {
+export function dictBuilderOf(python: PythonFile, call: ast.CallSite): DictBuilder | undefined {
+  return python.derived(call, findBuilder);
+}
+
+function findBuilder(python: PythonFile, { func }: ast.CallSite): DictBuilder | undefined {
   for (const guess of func ? guessesFor(python, func) : []) {
     const builder = asBuilder(python, guess);
     if (builder)
