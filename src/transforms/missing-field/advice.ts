@@ -6,6 +6,7 @@ import {
   type PythonFile,
   type Scope,
 } from "../../python/semantics/index.js";
+import { remembered } from "../../util/collections.js";
 import { nearestName } from "../../util/nearest-name.js";
 import { closest, isComprehension } from "../../python/syntax/tree.js";
 import { isIdentifier } from "../../python/language/words.js";
@@ -57,15 +58,31 @@ export function similarName(python: PythonFile, { namespace, keywords }: Filling
   if (name.length > MAX_NAME_LENGTH) return undefined;
   const scope = scopes.scopeOf(namespace);
   const end = isComprehension(scope) ? scope.end : namespace.start;
-  const tokens = syntax.tokensIn({ start: Math.max(scope.start, end - REACH), end });
+  const reach = { start: Math.max(scope.start, end - REACH), end };
+  // Thousands of templates in a row may lack the same name, so they share a look at their stretch of the file.
+  const stretch = Math.floor(end / REACH);
+  const words = remembered(python.derived(stretch, newNearWords), name, () => nearWordsIn(python, stretch, name));
+  const variables = words.filter(
+    (word) => syntax.occurrencesOf(word, reach).length > 0 && scopes.memberOf(scope, word),
+  );
+  return nearestName(name, [...variables, ...keywords.filter((it) => isNear(it, name))])?.name;
+}
+
+function newNearWords(): Map<string, readonly string[]> {
+  return new Map();
+}
+
+/** In that stretch of `REACH` characters, and in the one before. */
+function nearWordsIn({ syntax }: PythonFile, stretch: number, name: string): string[] {
+  const tokens = syntax.tokensIn({ start: (stretch - 1) * REACH, end: (stretch + 1) * REACH });
+  const words = new Set(tokens.flatMap(({ kind, text }) => (kind === "name" && text !== name ? text : [])));
+  return [...words].filter((word) => isNear(word, name));
+}
+
+function isNear(word: string, name: string): boolean {
   const limit = Math.min(name.length / 3, MAX_SLIPS);
-  const isOfLikeLength = (word: string): boolean => Math.abs(word.length - name.length) <= limit;
-  const words = new Set<string>();
-  for (const { kind, text } of tokens) if (kind === "name" && text !== name && isOfLikeLength(text)) words.add(text);
-  const isNear = (word: string): boolean =>
-    isOfLikeLength(word) && (nearestName(name.toLowerCase(), [word.toLowerCase()])?.distance ?? Infinity) <= limit;
-  const variables = [...words].filter((word) => isNear(word) && scopes.memberOf(scope, word));
-  return nearestName(name, [...variables, ...keywords.filter(isNear)])?.name;
+  const isOfLikeLength = Math.abs(word.length - name.length) <= limit;
+  return isOfLikeLength && (nearestName(name.toLowerCase(), [word.toLowerCase()])?.distance ?? Infinity) <= limit;
 }
 
 function kindOf(scope: Scope): string {
