@@ -4,7 +4,7 @@ import { isEdited } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
 import { type ChangedFile, pathFromRoot } from "../../report/diff.js";
 import { RepositoryError } from "../batch-error.js";
-import { type Branch, emptyEntry, entryOf } from "../entry.js";
+import { type Branch, emptyEntry } from "../entry.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import { commitStaged, createBranch, makesSameChange, patchBetween, stage } from "../git/commits.js";
 import { Git } from "../git/git.js";
@@ -48,9 +48,8 @@ export async function commitOnBranch(folder: string, options: BranchOptions, tas
     if (!existsSync(place.folder)) throw new RepositoryError(`the folder is not committed in ${root}`);
     const index = await readIndex(tree);
     const overrides = { ...task.overrides, copy: { folder: tree.folder, original: root } };
-    const run = await examine(place.folder, { ...task, overrides }, { index });
-    const entry = entryOf(task.repository.label, run);
-    const changed = changedFiles(run.files);
+    const { entry, files } = await examine(place.folder, { ...task, overrides }, { index });
+    const changed = changedFiles(files);
     if (changed.length === 0) {
       if (options.push && task.repository.kind === "folder") await requireNothingToPush(checkout, options.name, base);
       return { entry };

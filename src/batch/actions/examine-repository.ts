@@ -6,7 +6,7 @@ import { runFiles } from "../../files/runner/run.js";
 import { type ChangedFile, diffOf, movesLast, pathFromRoot } from "../../report/diff.js";
 import { location } from "../../report/text.js";
 import { RepositoryError } from "../batch-error.js";
-import { entryOf } from "../entry.js";
+import { type Entry, entryOf } from "../entry.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
 import type { Task, TaskResult } from "./task.js";
@@ -19,7 +19,11 @@ interface ExamineOptions {
 }
 
 /** Works out the fixes under `folder`, a real path, and writes none of them. */
-export async function examine(folder: string, task: Task, { index, writes }: ExamineOptions = {}): Promise<RunResult> {
+export async function examine(
+  folder: string,
+  task: Task,
+  { index, writes }: ExamineOptions = {},
+): Promise<RunResult & { readonly entry: Entry }> {
   const { repository, pool, note } = task;
   const checkout = checkoutRootOf(folder);
   // Otherwise a commit made in a temporary work tree could differ from its preview.
@@ -32,7 +36,8 @@ export async function examine(folder: string, task: Task, { index, writes }: Exa
     index !== undefined && !file.isUnvisited && !index.has(pathFromRoot(checkout ?? folder, file));
   const run = { ...whole, files: whole.files.filter((file) => !isUntracked(file)) };
 
-  note(entryOf(repository.label, run));
+  const entry = entryOf(repository.label, run);
+  note(entry);
   const [broken] = run.files;
   if (run.totals.files === 0 && broken?.error) {
     throw new RepositoryError(`${location(broken.path, broken.error)}: ${broken.error.message}`);
@@ -41,7 +46,7 @@ export async function examine(folder: string, task: Task, { index, writes }: Exa
   if (needed) throw new RepositoryError(`a rename needs ${needed.path}, which git does not track; exclude it`);
   const nested = run.files.find((file) => file.movedTo && checkoutRootOf(path.dirname(file.realPath)) !== checkout);
   if (nested) throw new RepositoryError(`a rename would move ${nested.path}, which belongs to another checkout`);
-  return run;
+  return { ...run, entry };
 }
 
 export function changedFiles(files: readonly (FileResult | ChangedFile)[]): ChangedFile[] {

@@ -7,7 +7,7 @@ import { withClone } from "../git/clone.js";
 import type { Repository } from "../list/repository.js";
 import { hideSecrets } from "../passwords.js";
 import { type BranchOptions, commitOnBranch } from "./branch.js";
-import { examine, resultOf } from "./examine-repository.js";
+import { examine, patchOf } from "./examine-repository.js";
 import { rewriteInPlace } from "./in-place.js";
 import type { Task, TaskResult, UserCommand } from "./task.js";
 
@@ -41,8 +41,10 @@ export function needsGit(work: Work, { kind, address }: Repository): boolean {
 
 async function performIn(folder: string, work: Work, task: Task): Promise<TaskResult> {
   switch (work.action) {
-    case "preview":
-      return resultOf(await examine(folder, task), folder, task);
+    case "preview": {
+      const { entry, files } = await examine(folder, task);
+      return { entry, patch: patchOf(files, folder) };
+    }
     case "write":
       return rewriteInPlace(folder, work.formatter, task);
     case "branch":
