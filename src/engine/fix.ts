@@ -22,12 +22,11 @@ export async function fixSource(text: string, options: FixOptions = {}): Promise
   const { isNotebook, lineLength, resolveModule, accept } = options;
   const selection = select(options);
   const project = withTarget(options);
-  if (options.prefilter !== false && !screenFor(Buffer.from(text), selection).candidate) {
-    return { text, edits: [], findings: [], parsed: false };
-  }
+  const screening = options.prefilter === false ? undefined : screenFor(Buffer.from(text), selection);
+  if (screening?.candidate === false) return { text, edits: [], findings: [], parsed: false };
   const imports = resolveModule && { resolve: resolveModule, searchPath: "" };
   const context = { settings: options, project, lineLength, imports };
-  const source = { path: "", text, isNotebook, context };
+  const source = { path: "", text, isNotebook, rules: screening?.rules, context };
   const program = new Program(NO_DISK, await loadGrammar());
   // The one source is the whole project.
   const scope = { sources: [source], isOwnModule: () => false, isGiven: () => true, nameOf: () => "the source" };
