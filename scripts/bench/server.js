@@ -136,9 +136,15 @@ export async function openEditor([program, ...args], folder, text) {
     return null;
   });
   connection.listen();
+  // Or the benchmark would end in silence, with a request open.
+  connection.onClose(() => connection.dispose());
 
   const workspaceFolders = [{ uri: pathToFileURL(folder).href, name: "bench" }];
-  const codeAction = { codeActionLiteralSupport: {}, dataSupport: true, resolveSupport: { properties: ["edit"] } };
+  const codeAction = {
+    codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } },
+    dataSupport: true,
+    resolveSupport: { properties: ["edit"] },
+  };
   const capabilities = {
     textDocument: { diagnostic: {}, codeAction },
     workspace: { diagnostics: { refreshSupport: true }, workspaceEdit: { documentChanges: true } },
