@@ -90,3 +90,12 @@ test("a safe attribute is the one that its reader looks for", async () => {
     });
   await expectAsMeant(samplesOf(program));
 });
+
+test.each([
+  ["parser.parse_args()", "safe"],
+  ["args", "safe"],
+  ["json.loads(text)", "unsafe"],
+])("an option's attribute on a parameter that gets %s is %s", async (argument, fix) => {
+  const source = `parser.add_argument("--from")\ndef show(options): print(options.from)\nshow(${argument})\n`;
+  expect((await fixSource(source)).findings).toMatchObject([{ fix }]);
+});

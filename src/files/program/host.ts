@@ -127,7 +127,11 @@ export class DiskHost implements Host {
   }
 
   walkOf({ folder, hasSubfolders }: Extent, takesAnyFile = false): Walk {
-    if (!takesAnyFile && hasSubfolders && folder === this.walked?.folder) return this.walked;
+    if (!takesAnyFile && folder === this.walked?.folder) {
+      const { files, links } = this.walked;
+      const isInside = (path: string): boolean => hasSubfolders || dirname(path) === folder;
+      return { folder, files: files.filter(({ realPath }) => isInside(realPath)), links: links.filter(isInside) };
+    }
     const walk = new Discovery(this.root, { ...this.overrides, pathsNarrowWalk: false }, takesAnyFile);
     return { folder, files: [...walk.files([folder], hasSubfolders)], links: walk.links };
   }

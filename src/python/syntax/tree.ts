@@ -1,6 +1,6 @@
 // Ways around the typed tree.
 import type { Span } from "../text/span.js";
-import type { Attribute, CallSite, Comprehension, Expression, Node, Sequence, Statement } from "./nodes.js";
+import type { Attribute, CallSite, Comprehension, Expression, Node, Parameter, Sequence, Statement } from "./nodes.js";
 
 export type NodeOf<Kind extends Node["kind"]> = Node & { readonly kind: Kind };
 
@@ -119,4 +119,10 @@ export function keywordValue(call: CallSite | undefined, name: string): Expressi
 export function isStoredInto(target: Expression): boolean {
   const store = storeInto(target);
   return store !== undefined && store.kind !== "Delete";
+}
+
+/** Among the arguments of a call, which has none for `self` or `cls`. */
+export function positionOf(parameter: Parameter): number {
+  const { parameters } = parameter.parent;
+  return parameters.indexOf(parameter) - Number(["self", "cls"].includes(lastName(parameters[0]?.target) ?? ""));
 }

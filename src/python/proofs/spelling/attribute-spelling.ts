@@ -21,7 +21,7 @@ import {
 } from "../../semantics/index.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
-import { keywordValue, lastName } from "../../syntax/tree.js";
+import { keywordValue, lastName, positionOf } from "../../syntax/tree.js";
 import { conventionalName, isBareName } from "../../language/words.js";
 import { isFragment } from "../fragments.js";
 import { isUsedAsText } from "./key-uses.js";
@@ -68,7 +68,7 @@ export function attributeSpellings(
     const isOfLibrary = (): boolean => originOf(view, attribute) !== undefined;
     if (hasKey === "present" && !(isRenamedByLibraries(key) && isOfLibrary())) return certain(key);
     const option = usual !== key && mayHoldOptions(view, object) ? optionNamed(view, key) : undefined;
-    if (option === key) return certain(key);
+    if (option === key && !isGivenOther(view, object)) return certain(key);
     return weigh({
       python: view,
       key,
@@ -77,7 +77,9 @@ export function attributeSpellings(
       isMarkup: looksLikeData(key),
       isOverBudget: view.valuesOf(object).some((it) => mroOf(classOf(it)).some(isOverBudget)),
       nameEvidence: () =>
-        option === undefined ? near() : { name: option, reason: "the command-line option is stored under that name" },
+        option === undefined || option === key
+          ? near()
+          : { name: option, reason: "the command-line option is stored under that name" },
       calleeEvidence: () => undefined,
       packageEvidence: () => undefined,
       projectEvidence: () => (hasUsual === "unknown" ? namesakeClue(view, attribute, key) : undefined),
@@ -131,6 +133,16 @@ export function mayHoldOptions(python: PythonFile, object: Expression): boolean 
   const sources = variable?.bindings.map(({ name, by }) => (by.kind === "Assign" ? by.value : sourceOf(name))) ?? [];
   const takers = (variable ? python.scopes.usesOf(variable) : []).map(({ parent }) => parent.parent);
   return USUAL_FOR_OPTIONS.includes(lastName(object) ?? "") || [object, ...sources, ...takers].some(isParse);
+}
+
+/** `show(json.loads(text))`, for `def show(options)`: the file passes the parameter something that holds no options. */
+function isGivenOther(python: PythonFile, object: Expression): boolean {
+  const parameter = python.scopes.variableOf(object)?.bindings[0]?.by;
+  if (parameter?.kind !== "Parameter" || parameter.parent.kind !== "FunctionDef") return false;
+  return python.syntax.callsNamed(parameter.parent.name.id).some((call) => {
+    const given = keywordValue(call, lastName(object) ?? "") ?? call.arguments[positionOf(parameter)]?.value;
+    return given !== undefined && !mayHoldOptions(python, given);
+  });
 }
 
 /** The attribute that argparse or optparse makes of `--key`. It is `dry_run` for `--dry-run`, but `from` for `--from`. */

@@ -1,5 +1,5 @@
 // What a file does with `locals()` and `vars()`.
-import { onlyItem } from "../../../util/collections.js";
+import { onlyItem, compact } from "../../../util/collections.js";
 import { isMapping, isPositional, isSinglePositional } from "../../lexical/item-lists.js";
 import { contains } from "../../text/span.js";
 import { stringValue } from "../../syntax/literals.js";
@@ -89,10 +89,10 @@ function templatesFilledBy(python: PythonFile, namespace: ast.Call): LocalsTempl
   const found = (uses ?? [copy ?? namespace]).map((mapping) => fillingWith(python, mapping));
   // Any other use of a stored copy may add keys.
   if (!found.every((it) => it !== undefined)) return [];
-  return found.map((filling) => {
-    const extras = [...added, ...filling.extras];
-    const keywords = extras.flatMap(({ keyword }) => keyword ?? []);
-    return { ...filling, namespace, keywords, extras, isStored: uses !== undefined };
+  return found.map(({ site, template, style, isLogged, extras: beside }) => {
+    const extras = compact([...added, ...beside]);
+    const keywords = compact(extras.flatMap(({ keyword }) => keyword ?? []));
+    return { site, template, style, isLogged, namespace, keywords, extras, isStored: uses !== undefined };
   });
 }
 

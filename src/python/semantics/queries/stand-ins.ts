@@ -2,7 +2,7 @@
 import { addTo } from "../../../util/collections.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, isSequence, lastName } from "../../syntax/tree.js";
+import { closest, isSequence, lastName, positionOf } from "../../syntax/tree.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import { sourceOf } from "../evaluator/assignments.js";
@@ -143,10 +143,8 @@ function valuesPassedAs(python: PythonFile, parameter: ast.Parameter, name: stri
   if (parent.kind !== "FunctionDef") return [];
   const owner = parent.name.id === "__init__" ? closest(parent, "ClassDef") : parent;
   const callee = owner?.name.id ?? "";
-  const isBound = ["self", "cls"].includes(lastName(parent.parameters[0]?.target) ?? "");
-  const position = parent.parameters.indexOf(parameter) - Number(isBound);
   const passed = python.derived(callee, instancesPassedTo);
-  return [...(passed.get(name) ?? []), ...(passed.get(position) ?? [])];
+  return [...(passed.get(name) ?? []), ...(passed.get(positionOf(parameter)) ?? [])];
 }
 
 /** By keyword or by position. */
