@@ -9,6 +9,7 @@ const fixOf = (files) =>
 test.each([
   ["templates/page.html", "<p>{{ page_size }}</p>"],
   ["schema.sql", "create table pages(page_size integer);"],
+  ["saved-on-windows.sql", Buffer.from("\ufeffselect page_size from pages;", "utf16le")],
   ["defaults.json", '{"pageSize": 1}'],
 ])("another spelling in %s makes the literal unsafe", (name, text) => {
   const finding = fixOf({ "main.py": MAIN, [name]: text });

@@ -1,6 +1,7 @@
 import { mayHoldAll, type WordFilter, wordFilterOf } from "../../python/prefilter/word-filter.js";
 import { FileProblem } from "../disk/errors.js";
 import { readTransient } from "../disk/read.js";
+import { wideEncoding } from "../documents/bytes.js";
 
 /** Tells from their bytes alone which files may hold a word. A project is read once, however many questions follow. */
 export class WordIndex {
@@ -21,7 +22,13 @@ export class WordIndex {
 }
 
 export function filterOf(path: string): WordFilter {
-  return wordFilterOf(bytesOf(path));
+  return wordFilterOf(searchableBytesOf(path));
+}
+
+/** A schema or a template may be saved in UTF-16. Without the zero bytes, its ASCII words are as in UTF-8. */
+export function searchableBytesOf(path: string): Buffer {
+  const bytes = bytesOf(path);
+  return wideEncoding(bytes) ? Buffer.from(bytes.filter((byte) => byte !== 0)) : bytes;
 }
 
 /** The file's own examination reports why it cannot be read. */

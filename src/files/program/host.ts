@@ -5,7 +5,7 @@ import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
-import { bytesOf, WordIndex } from "../discovery/word-index.js";
+import { bytesOf, searchableBytesOf, WordIndex } from "../discovery/word-index.js";
 import { pathWithin } from "../disk/paths.js";
 import { statsOfLink } from "../disk/read.js";
 import type { Document } from "../documents/document.js";
@@ -101,7 +101,9 @@ export class DiskHost implements Host {
       const paths = this.walkOf(extent, true).files.map(({ realPath }) => realPath);
       return this.indexOf(paths.filter((it) => extname(it) !== ".py" && isSmall(it)).sort());
     });
-    return index.filesHolding([word]).find((it) => it !== path && holdsWhole(bytesOf(it).toString("latin1"), word));
+    return index
+      .filesHolding([word])
+      .find((it) => it !== path && holdsWhole(searchableBytesOf(it).toString("latin1"), word));
   }
 
   surveyOf(extent: Extent): Survey {
