@@ -58,6 +58,6 @@ test.each([
   ["if x: pass\nelif f(a-b=1):\n    pass\n", 'if x: pass\nelif f(**{"a-b": 1}):\n    pass\n'],
 ])("a final fix in %j needs no second pass", async (source, fixed) => {
   const check = vi.spyOn(formatMap, "check");
-  expect((await fixSource(source)).text).toBe(fixed);
+  expect((await fixSource(source, { prefilter: false })).text).toBe(fixed);
   expect(check).toHaveBeenCalledOnce();
 });
