@@ -9,7 +9,7 @@ import { RepositoryError } from "../batch-error.js";
 import { type Entry, entryOf } from "../entry.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
-import type { Task, TaskResult } from "./task.js";
+import type { Task } from "./task.js";
 
 interface ExamineOptions {
   /** If given, only its files count. */
@@ -72,8 +72,4 @@ export function patchOf(files: readonly (FileResult | ChangedFile)[], folder: st
   // One at a time, so that a preview holds no more than one file.
   const diffs = movesLast(files).flatMap((file) => changedFiles([file]).map((it) => diffOf(root, it)));
   return diffs.length > 0 ? Buffer.concat(diffs) : undefined;
-}
-
-export function resultOf(run: RunResult, folder: string, { repository }: Task, files = run.files): TaskResult {
-  return { entry: entryOf(repository.label, run), patch: patchOf(files, folder) };
 }

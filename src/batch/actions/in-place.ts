@@ -9,12 +9,13 @@ import { isEdited, isLeft } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
 import type { ChangedFile } from "../../report/diff.js";
 import { RepositoryError } from "../batch-error.js";
+import { entryOf } from "../entry.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import { Git } from "../git/git.js";
 import { requireCommitted } from "../git/uncommitted.js";
 import { sha256 } from "../sha256.js";
 import type { Rewrite } from "../store/records.js";
-import { changedFiles, examine, namesInCheckout, patchOf, resultOf } from "./examine-repository.js";
+import { changedFiles, examine, namesInCheckout, patchOf } from "./examine-repository.js";
 import { format, restore } from "./format.js";
 import type { Task, TaskResult, UserCommand } from "./task.js";
 
@@ -40,7 +41,7 @@ export async function rewriteInPlace(
   const continued = earlier && isContinuedBy(earlier, changed, folder) ? earlier : undefined;
   const planned = continued
     ? { entry: continued.entry, patch: Buffer.from(continued.patch, "base64") }
-    : resultOf(run, folder, task, changed);
+    : { entry: run.entry, patch: patchOf(changed, folder) };
   if (!continued && planned.patch) {
     const hashes = Object.fromEntries(changed.map((file) => [newPathOf(file), newHashOf(file)]));
     const originals = formatter && originalsOf(changed);
@@ -55,7 +56,7 @@ export async function rewriteInPlace(
   const isWhole = written.length === changed.length;
   const isPlanned = isWhole && (continued !== undefined || finished.length === 0);
   const done = withFinished(finished, written);
-  const result = isPlanned ? planned : resultOf(after, folder, task, done);
+  const result = isPlanned ? planned : { entry: entryOf(task.repository.label, after), patch: patchOf(done, folder) };
   if (!formatter || !result.patch) return result;
   try {
     const files = continued && isWhole ? filesOf(continued, folder) : done;

@@ -4,7 +4,7 @@ import { pathWithin } from "../disk/paths.js";
 import { Patterns } from "../config/patterns.js";
 
 export const GIT = ".git";
-export const GITIGNORE = ".gitignore";
+const GITIGNORE = ".gitignore";
 
 /** What git ignores in `folder`, given what it ignores in the parent. Later lists win. */
 export function ignoresIn(

@@ -6,7 +6,7 @@ import type { Overrides } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { bytesOf, searchableBytesOf, WordIndex } from "../discovery/word-index.js";
-import { pathWithin } from "../disk/paths.js";
+import { compareTexts, pathWithin } from "../disk/paths.js";
 import { statsOfLink } from "../disk/read.js";
 import type { Document } from "../documents/document.js";
 import { importsOf, textOf } from "../project/find-module.js";
@@ -109,7 +109,7 @@ export class DiskHost implements Host {
   surveyOf(extent: Extent): Survey {
     return remembered(this.surveys, JSON.stringify(extent), () => {
       const { files: found, links } = this.walkOf(extent);
-      const files = found.toSorted((a, b) => (a.realPath < b.realPath ? -1 : 1));
+      const files = found.toSorted((a, b) => compareTexts(a.realPath, b.realPath));
       return { files, links, index: this.indexOf(files.map(({ realPath }) => realPath)) };
     });
   }

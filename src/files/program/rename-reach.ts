@@ -12,7 +12,7 @@ import { GIT } from "../discovery/gitignore.js";
 import { bytesOf } from "../discovery/word-index.js";
 import { hashOf } from "../disk/delta.js";
 import { FileProblem } from "../disk/errors.js";
-import { pathWithin, withSlashes } from "../disk/paths.js";
+import { compareTexts, pathWithin, withSlashes } from "../disk/paths.js";
 import { readTransient } from "../disk/read.js";
 import { isTemporary, whyNotWritable } from "../disk/write.js";
 import type { Document } from "../documents/document.js";
@@ -126,7 +126,7 @@ export class RenameReach implements RenameScope {
   }
 
   get sources(): Source[] {
-    return [...this.opened].sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, { sources }]) => sources);
+    return [...this.opened].sort(([a], [b]) => compareTexts(a, b)).flatMap(([, { sources }]) => sources);
   }
 
   /** One of the `opened` files, with the sources that the plan refers to. Throws a FileProblem. */

@@ -22,7 +22,7 @@ const MAX_WORKSPACES = 4;
 // Leaves most of the heap to the file that is being examined.
 const HEAP_BYTES_PER_KEPT_CHARACTER = 250;
 
-/** That of a run over one folder, which spares a search of the project a second. To send it to a worker would cost more. */
+/** The walk of a run over one folder, so that a search need not walk again. To send it to a worker would cost more. */
 export const WALKS = new WeakMap<RunIdentity, Walk>();
 
 let runs = 0;

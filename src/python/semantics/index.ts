@@ -79,6 +79,7 @@ export { type Callees, calleesOf, type Stop, valuesCalledBy } from "./signatures
 export { callsOfDecorated, type Forwarding, forwardingsOf, isDecorated } from "./signatures/wrappers.js";
 
 export { sourceOf } from "./evaluator/assignments.js";
+export { lookupClassOf } from "./evaluator/attributes.js";
 export { derivesFrom, filesOf, hasEnumMember, memberIn, mroOf } from "./evaluator/classes.js";
 export { keepsSignature } from "./evaluator/decorators.js";
 export { isLibraryMapping, keysOf } from "./evaluator/dicts.js";

@@ -8,6 +8,7 @@ import {
   importedFrom,
   importedName,
   isParameter,
+  lookupClassOf,
   maySetAnyAttribute,
   memberIn,
   mroOf,
@@ -143,7 +144,7 @@ export function meaningOfAttribute(
 /** Nothing if it is not known. */
 export function declarationsInValue(namer: Namer, file: PythonFile, value: Value): Declaration[] | undefined {
   if (value.kind === "module") return declarationsInModule(namer, file, value.name);
-  const of = value.kind === "super" ? value.of : classOf(value);
+  const of = lookupClassOf(value);
   const mayBeSubclass = of.kind === "class" && (of.mayBeSubclass === true || value.isOnlyDeclared === true);
   const own = [...namer.attributesOf(of), ...(mayBeSubclass ? namer.attributesBelow(of) : [])];
   if (own.length > 0) return own;

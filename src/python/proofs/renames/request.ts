@@ -54,7 +54,7 @@ export function valuesAt(file: PythonFile, dotted: string): Values {
 /** The same for a name that starts at a global of this file. */
 export function valuesIn(file: PythonFile, dotted: string): Values {
   const [top = "", ...rest] = dotted.split(".");
-  const global = file.scopes.memberOf(file.syntax.root, top);
+  const global = file.scopes.globalNamed(top);
   return membersOf(file, global ? file.valuesOfMember(global) : [], rest);
 }
 

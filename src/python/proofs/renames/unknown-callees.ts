@@ -7,6 +7,7 @@ import {
   declaredSignature,
   filesHolding,
   type FunctionValue,
+  lookupClassOf,
   memberIn,
   mroOf,
   originOf,
@@ -112,7 +113,7 @@ export function handedOn(trail: Trail, { file, call }: Step): Meaning | undefine
 /** For a method of a class that is not installed. Nothing if the object may be something else. */
 function outsideMethod(trail: Trail, file: PythonFile, { value, attr }: ast.Attribute): Meaning | undefined {
   const objects = withoutNone(file.valuesOf(value)).flatMap((it) => enteredOr(file, it));
-  const classes = objects.map((it) => (it.kind === "super" ? it.of : classOf(it)));
+  const classes = objects.map(lookupClassOf);
   const isInherited = (of: Value, at: number): boolean => objects[at]?.kind === "super" || !memberIn(mroOf(of), attr);
   const bases = classes.filter(isInherited).flatMap(mroOf);
   const methods = bases.flatMap((it) => (it.kind === "external" && it.name.includes(".") ? `${it.name}.${attr}` : []));

@@ -82,7 +82,7 @@ function fixedMember(of: ClassValue, through: Value["kind"], attr: string, node:
 }
 
 /** The class in which an attribute of this value is looked up. */
-function lookupClassOf(owner: Value): Value {
+export function lookupClassOf(owner: Value): Value {
   return owner.kind === "super" ? owner.of : classOf(owner);
 }
 
