@@ -11,6 +11,7 @@ import { withTarget } from "./versions.js";
 const NO_DISK: Host = {
   contextOf: () => undefined,
   read: () => undefined,
+  isNotebook: () => false,
   filesHolding: () => [],
   otherFileHolding: () => undefined,
   peek: () => Buffer.alloc(0),

@@ -3,6 +3,7 @@ import type { Source } from "../engine/program/host.js";
 import { valueAt } from "../files/documents/data.js";
 import type { Document } from "../files/documents/document.js";
 import { openNotebook } from "../files/documents/notebook.js";
+import { loadGrammar } from "../python/syntax/grammar.js";
 import { Lines } from "../python/text/lines.js";
 import type { Span } from "../python/text/span.js";
 import { EditorText, type InBuffer, type PositionEncoding, type ShownSource } from "./editor-text.js";
@@ -95,7 +96,7 @@ export class Notebook {
 /** The cells of a notebook's file that parse. */
 export async function codeIn(bytes: Buffer): Promise<Document> {
   const document = openNotebook(bytes);
-  return (await document.withoutBrokenCells?.()) ?? document;
+  return document.withoutBrokenCells?.(await loadGrammar()) ?? document;
 }
 
 /** VS Code keeps what the file calls `metadata` under that key, beside data of its own. */

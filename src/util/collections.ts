@@ -13,6 +13,12 @@ export function remembered<Key, T>(values: Table<Key, T>, key: Key, compute: () 
   return value;
 }
 
+/** A function that gives what `compute` gave the first time. */
+export function once<T>(compute: () => T): () => T {
+  let known: { readonly value: T } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
 /** Adds `value` to the list that `lists` has for `key`. */
 export function addTo<Key, T>(lists: Table<Key, T[]>, key: Key, value: T): void {
   const list = lists.get(key);

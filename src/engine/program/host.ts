@@ -1,4 +1,5 @@
 import type { Imports } from "../../python/semantics/evaluator/module-resolver.js";
+import type { Shapes } from "../../python/syntax/shapes.js";
 import type { ProjectPython, RuleName, Settings } from "../types.js";
 
 /** All that decides a source's findings, besides its text. */
@@ -28,12 +29,16 @@ export interface Source {
 export interface Host {
   /** Nothing for a file that is excluded. */
   contextOf(path: string): SourceContext | undefined;
-  /** The text of a module, or nothing if it has none that can be read. */
-  read(path: string): string | undefined;
+  /** The code of a module, a script or a notebook. Nothing if it has none that can be read. */
+  read(path: string, grammar: Shapes): string | undefined;
+  isNotebook(path: string): boolean;
   /** Its bytes, which is quicker. The next call overwrites them. */
   peek(path: string): Buffer;
-  /** The files of the project around `path` whose bytes may hold each of these words, or that are among `opened`. Sorted. */
-  filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[];
+  /**
+   * The modules, scripts and notebooks of the project around `path` whose bytes may hold all the texts of one of the
+   * lists, or that are among `opened`. Sorted.
+   */
+  filesHolding(lists: readonly (readonly string[])[], path: string, opened: readonly string[]): readonly string[];
   /** A file of that project which is no module, such as a template or a schema, and has this word. Never `path` itself. */
   otherFileHolding(word: string, path: string): string | undefined;
   /** Drops what it remembers of the disk. */

@@ -1,16 +1,17 @@
-import { basename, dirname, extname } from "node:path";
+import { basename, dirname } from "node:path";
 import { SourceFault } from "../../python/text/faults.js";
 import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
 import { isAscii } from "../../python/language/words.js";
 import { Facts } from "../../python/prefilter/facts.js";
 import { holdsWhole } from "../../python/prefilter/word-filter.js";
-import { remembered } from "../../util/collections.js";
+import { once, remembered } from "../../util/collections.js";
 import {
+  type Holder,
   MAX_MODULE_LENGTH,
   type Module,
   type ModuleLoader,
   Modules,
-  type Use,
+  type Search,
 } from "../../python/semantics/evaluator/modules.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { Syntax } from "../../python/syntax/syntax.js";
@@ -24,8 +25,6 @@ export class ParsedModules {
   readonly texts = new Map<string, string | undefined>();
   /** After a search of the project, an answer may rest on what any file lacks. */
   private hasSearched = false;
-  /** The first search of a project finds the source that started it, too. */
-  private lastOffered: Syntax | undefined = undefined;
   private readonly syntaxes = new Map<string, Syntax | undefined>();
   private readonly bySearchPath = new Map<string, Modules>();
   private readonly byFolder = new Map<string, Modules>();
@@ -44,7 +43,7 @@ export class ParsedModules {
     const loader = (): ModuleLoader => ({
       read: (found) => this.textOf(found),
       parse: (id, text) => this.parse(id, text),
-      holding: (words, as) => this.holding(words, path, as),
+      search: (search) => this.search(search, path),
       otherFileHolding: (word, id) => {
         const found = this.host.otherFileHolding(word, id);
         return found && basename(found);
@@ -77,10 +76,9 @@ export class ParsedModules {
 
   /** Keeps the syntax of an examined module if an invalid name may start a search. To keep all costs more than it saves. */
   offer(path: string, syntax: Syntax): void {
-    this.lastOffered = syntax.source.length > MAX_MODULE_LENGTH ? undefined : syntax;
     const isWanted = syntax.groups.some(({ badNames }) => badNames.length > 0);
     if (!isWanted || this.syntaxes.has(path) || syntax.source.length > MAX_MODULE_LENGTH) return;
-    if (syntax.source !== (this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path))) return;
+    if (syntax.source !== (this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path, this.grammar))) return;
     this.syntaxes.set(path, syntax);
     this.length += syntax.source.length;
   }
@@ -107,7 +105,7 @@ export class ParsedModules {
     return remembered(this.syntaxes, id, () => {
       if (text.length > MAX_MODULE_LENGTH) return undefined;
       try {
-        const syntax = this.lastOffered?.source === text ? this.lastOffered : new Syntax(text, this.grammar);
+        const syntax = new Syntax(text, this.grammar);
         this.length += text.length;
         return syntax;
       } catch (error) {
@@ -117,24 +115,28 @@ export class ParsedModules {
     });
   }
 
-  private holding(words: readonly string[], near: string, as?: Use): Module[] {
+  private search(search: Search, near: string): Holder[] {
     this.hasSearched = true;
-    return this.host.filesHolding(words, near, [...this.opened.keys()]).flatMap((path) => {
-      if (as?.except === path) return [];
-      const context = extname(path) === ".py" && this.mayHold(path, words) ? this.host.contextOf(path) : undefined;
-      const name = basename(path, ".py");
-      const relativeName = name === "__init__" ? "." : `.${name}`;
-      const modules = context && this.importedBy(path, context);
-      const text = modules?.textOf(relativeName) ?? "";
-      const holds = (word: string): boolean =>
-        holdsWhole(text, word) && (!as || new Facts(Buffer.from(text)).mayUseCallable(word, as.isGlobal));
-      return (words.every(holds) && modules?.get(relativeName)) || [];
-    });
+    return this.host
+      .filesHolding(search.lists, near, [...this.opened.keys()])
+      .map((id) => ({ id, module: once(() => this.moduleIfFound(id, search)) }));
   }
 
-  /** The index knows words, and not their order. This spares a false hit its decoding and its search path. */
-  private mayHold(path: string, words: readonly string[]): boolean {
-    const text = this.opened.get(path) ?? this.texts.get(path) ?? this.host.peek(path);
-    return words.every((word) => !isAscii(word) || text.includes(word));
+  private moduleIfFound(path: string, { lists, asCallable }: Search): Module | undefined {
+    const isNotebook = this.host.isNotebook(path);
+    // The index knows words, and not their order. This spares a false hit its decoding and its search path.
+    const bytes = isNotebook ? undefined : (this.opened.get(path) ?? this.texts.get(path) ?? this.host.peek(path));
+    const mayHold = (word: string): boolean => !bytes || !isAscii(word) || bytes.includes(word);
+    const context = lists.some((words) => words.every(mayHold)) && this.host.contextOf(path);
+    if (!context) return undefined;
+
+    const isPackage = basename(path) === "__init__.py";
+    const found = { id: path, isPackage, read: () => this.host.read(path, this.grammar) };
+    const text = this.textOf(found) ?? "";
+    const holds = (word: string): boolean =>
+      holdsWhole(text, word) && (!asCallable || new Facts(Buffer.from(text)).mayUseCallable(word, asCallable.isGlobal));
+    if (!lists.some((words) => words.every(holds))) return undefined;
+    const name = isPackage ? "." : `.${basename(path, ".py").replaceAll(".", "_")}`;
+    return this.importedBy(path, context).moduleOf(name, found, isNotebook);
   }
 }

@@ -64,6 +64,10 @@ export class Program {
     this.modules.markChanged(path);
   }
 
+  isOpen(path: string): boolean {
+    return this.opened.has(path);
+  }
+
   close(path: string): void {
     if (this.opened.delete(path)) this.modules.markChanged(path);
   }
@@ -83,7 +87,7 @@ export class Program {
   /** The module at this path. Nothing if it is excluded, or cannot be read. */
   sourceAt(path: string): Source | undefined {
     const context = this.host.contextOf(path);
-    const text = context && (this.opened.get(path) ?? this.host.read(path));
+    const text = context && (this.opened.get(path) ?? this.host.read(path, this.grammar));
     return context && text !== undefined ? { path, text, context } : undefined;
   }
 

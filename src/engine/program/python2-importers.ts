@@ -34,7 +34,7 @@ export class Python2Importers {
     if (suspects.length === 0) return undefined;
     // Most often an importer names the module, and then few files are parsed.
     const name = basename(path) === "__init__.py" ? basename(dirname(path)) : basename(path, ".py");
-    const naming = new Set(this.host.filesHolding([name], path, []));
+    const naming = new Set(this.host.filesHolding([[name]], path, []));
     const scripts = [...suspects.filter((it) => naming.has(it)), ...suspects.filter((it) => !naming.has(it))];
     const startOf = new Map<string, string>();
     const leadsHere = (importer: string, start: string): boolean => {
@@ -59,7 +59,7 @@ export class Python2Importers {
 
   private projectAround(path: string, key: string): { files: ReadonlySet<string>; suspects: string[] } {
     return remembered(this.projects, key, () => {
-      const files = this.host.filesHolding([], path, []).filter((it) => [".py", ""].includes(extname(it)));
+      const files = this.host.filesHolding([[]], path, []).filter((it) => !this.host.isNotebook(it));
       const isSuspect = (it: string): boolean =>
         remembered(this.suspected, it, () => looksLikePython2(this.host.peek(it)));
       return { files: new Set(files), suspects: files.filter(isSuspect) };
@@ -71,7 +71,7 @@ export class Python2Importers {
   }
 
   private read(path: string): Importer | undefined {
-    const text = this.host.read(path);
+    const text = this.host.read(path, this.grammar);
     const resolve = text === undefined ? undefined : this.host.contextOf(path)?.imports?.resolve;
     if (text === undefined || text.length > MAX_MODULE_LENGTH || !resolve) return undefined;
     try {

@@ -12,12 +12,12 @@ export class WordIndex {
     private readonly read = filterOf,
   ) {}
 
-  /** Those that hold all of these texts, and a few that do not, in the order given to the constructor. */
-  filesHolding(texts: readonly string[]): string[] {
-    if (texts.length === 0) return [...this.paths];
+  /** Those that hold all the texts of one of these lists, and a few that do not, in the order given to the constructor. */
+  filesHolding(...lists: readonly (readonly string[])[]): string[] {
+    if (lists.some((texts) => texts.length === 0)) return [...this.paths];
     const filters = (this.known ??= this.paths.map(this.read));
-    const mayHold = mayHoldAll(texts);
-    return this.paths.filter((_, index) => mayHold(filters[index] as WordFilter));
+    const tests = lists.map(mayHoldAll);
+    return this.paths.filter((_, index) => tests.some((mayHold) => mayHold(filters[index] as WordFilter)));
   }
 }
 

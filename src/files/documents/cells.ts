@@ -1,6 +1,8 @@
 import { relativeTo } from "../../engine/fixing/text-edits.js";
+import { hasSyntaxError } from "../../engine/parses.js";
 import type { TextEdit } from "../../engine/types.js";
 import { type PythonCell, skipCell, type SkippedCell } from "../../python/ipython/read-cell.js";
+import type { Shapes } from "../../python/syntax/shapes.js";
 import { firstIndexWhere } from "../../python/text/span.js";
 import { FileProblem } from "../disk/errors.js";
 import type { Document, FilePlace, UnitPlace } from "./document.js";
@@ -75,7 +77,11 @@ export function joinCells(cells: readonly CodeCell[], complete: (document: Docum
     unmaskedCode: cells.map(unmaskedCodeOf).join(""),
     skipped: cells.filter(({ isSkipped }) => isSkipped).map(({ source }) => source.place),
     mayHideCode: cells.some(({ isOpen }) => isOpen),
-    withoutBrokenCells: async () => joinCells(await skipBrokenCells(cells), complete),
+    withoutBrokenCells: (grammar) =>
+      joinCells(
+        cells.map((cell) => unlessBroken(cell, grammar)),
+        complete,
+      ),
     toByteEdits: (edits) => edits.map(toByteEdit),
     locate(offset) {
       const { source, text, start } = cellAt(offset);
@@ -93,12 +99,7 @@ function unmaskedCodeOf({ before, text, after }: CodeCell): string {
   return blank(before) + text.unmasked + SEPARATOR + blank(after);
 }
 
-async function skipBrokenCells(cells: readonly CodeCell[]): Promise<CodeCell[]> {
-  const { hasSyntaxError } = await import("../../engine/parses.js");
-  const checked: CodeCell[] = [];
-  for (const cell of cells) {
-    const isBroken = !cell.isSkipped && (await hasSyntaxError(codeOf(cell), cell.source.mayBePseudoCode));
-    checked.push(isBroken ? codeCell(cell.source, skipCell(cell.source.text)) : cell);
-  }
-  return checked;
+function unlessBroken(cell: CodeCell, grammar: Shapes): CodeCell {
+  const isBroken = !cell.isSkipped && hasSyntaxError(codeOf(cell), grammar, cell.source.mayBePseudoCode);
+  return isBroken ? codeCell(cell.source, skipCell(cell.source.text)) : cell;
 }

@@ -1,4 +1,5 @@
 import type { TextEdit } from "../../engine/types.js";
+import type { Shapes } from "../../python/syntax/shapes.js";
 import type { Lines } from "../../python/text/lines.js";
 import type { FileError } from "../disk/errors.js";
 
@@ -33,7 +34,7 @@ export interface Document {
   /** Whether a cell leaves a string or a bracket open, which hides the later ones from the prefilter. */
   readonly mayHideCode?: boolean;
   /** Also skips the cells that have a syntax error. That takes the parser, so it is done only at need. */
-  withoutBrokenCells?(): Promise<Document>;
+  withoutBrokenCells?(grammar: Shapes): Document;
   /** A reason outside the code to suspect Python 2, as a noun phrase. */
   readonly python2Sign?: string;
   /** `lines` are those of `code`. */

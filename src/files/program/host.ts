@@ -1,15 +1,19 @@
 import { dirname, extname } from "node:path";
 import type { Host, Source, SourceContext } from "../../engine/program/host.js";
 import { holdsWhole } from "../../python/prefilter/word-filter.js";
+import type { Shapes } from "../../python/syntax/shapes.js";
 import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import type { FileSettings } from "../config/policy.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { bytesOf, searchableBytesOf, WordIndex } from "../discovery/word-index.js";
+import { FileProblem } from "../disk/errors.js";
 import { compareTexts, pathWithin } from "../disk/paths.js";
 import { statsOfLink } from "../disk/read.js";
 import type { Document } from "../documents/document.js";
-import { importsOf, textOf } from "../project/find-module.js";
+import { isNotebookName, markupOf } from "../documents/file-kinds.js";
+import { openNotebook } from "../documents/notebook.js";
+import { importsOf, textIn, textOf } from "../project/find-module.js";
 import { lineLengthOf } from "../project/formatters.js";
 import { Listings } from "../project/listings.js";
 import { projectOf } from "../project/projects.js";
@@ -79,20 +83,23 @@ export class DiskHost implements Host {
     };
   }
 
-  read(path: string): string | undefined {
-    return textOf(path);
+  read(path: string, grammar: Shapes): string | undefined {
+    return isNotebookName(path) ? codeOf(path, bytesOf(path), grammar) : textOf(path);
+  }
+
+  isNotebook(path: string): boolean {
+    return isNotebookName(path);
   }
 
   peek(path: string): Buffer {
     return bytesOf(path);
   }
 
-  filesHolding(words: readonly string[], path: string, opened: readonly string[]): readonly string[] {
+  filesHolding(lists: readonly (readonly string[])[], path: string, opened: readonly string[]): readonly string[] {
     const extent = this.extentOf(path);
-    const { index } = this.surveyOf(extent);
-    const holding = index.filesHolding(words);
-    if (opened.length === 0) return holding;
-    return [...new Set([...holding, ...opened.filter((it) => isWithin(extent, dirname(it)))])].sort();
+    const holding = this.surveyOf(extent).index.filesHolding(...lists);
+    const nearby = opened.filter((it) => isWithin(extent, dirname(it)));
+    return (nearby.length > 0 ? [...new Set([...holding, ...nearby])].sort() : holding).filter(canRun);
   }
 
   otherFileHolding(word: string, path: string): string | undefined {
@@ -161,6 +168,22 @@ export interface Extent {
 
 export function isWithin(extent: Extent, folder: string): boolean {
   return extent.hasSubfolders ? pathWithin(extent.folder, folder) !== undefined : extent.folder === folder;
+}
+
+/** What `Host.read` gives for a file with these bytes. */
+export function codeOf(path: string, bytes: Buffer, grammar: Shapes): string | undefined {
+  if (!isNotebookName(path)) return textIn(bytes);
+  try {
+    return openNotebook(Buffer.from(bytes)).withoutBrokenCells?.(grammar).code;
+  } catch (error) {
+    if (!(error instanceof FileProblem)) throw error;
+    return undefined;
+  }
+}
+
+/** Not so a stub, or the examples of a page. */
+function canRun(path: string): boolean {
+  return !path.endsWith(".pyi") && markupOf(path) === undefined;
 }
 
 function isSmall(path: string): boolean {

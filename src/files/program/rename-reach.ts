@@ -5,6 +5,7 @@ import type { Source } from "../../engine/program/host.js";
 import type { Rename, RenameScope } from "../../engine/program/renames.js";
 import { screen } from "../../engine/screen.js";
 import type { Settings } from "../../engine/types.js";
+import { loadGrammar } from "../../python/syntax/grammar.js";
 import { Facts } from "../../python/prefilter/facts.js";
 import { RESERVED_WORDS } from "../../python/language/words.js";
 import type { FoundFile } from "../discovery/discover.js";
@@ -210,7 +211,7 @@ export async function openFile(host: DiskHost, file: FoundFile, content?: Uint8A
   const bytes = Buffer.from(content ?? readTransient(file.realPath));
   const parts = [];
   for (const opened of await openDocuments(file.realPath, bytes)) {
-    const document = (await opened.withoutBrokenCells?.()) ?? opened;
+    const document = opened.withoutBrokenCells?.(await loadGrammar()) ?? opened;
     parts.push({ document, source: host.sourceOf(file.realPath, document, file.fileSettings) });
   }
   return { ...file, bytes, parts };

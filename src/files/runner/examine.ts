@@ -1,5 +1,6 @@
 import { screen } from "../../engine/screen.js";
 import type { HintCounts, Screening } from "../../engine/types.js";
+import { loadGrammar } from "../../python/syntax/grammar.js";
 import type { FileSettings } from "../config/policy.js";
 import { toFileError } from "../disk/errors.js";
 import { readTransient } from "../disk/read.js";
@@ -177,5 +178,5 @@ async function documentsToExamine(
 async function withoutBrokenCells(document: Document, fileSettings: FileSettings): Promise<Document> {
   if (!document.withoutBrokenCells) return document;
   const isWorthParsing = document.mayHideCode || screenCode(Buffer.from(document.code), fileSettings, emptyTotals());
-  return isWorthParsing ? document.withoutBrokenCells() : document;
+  return isWorthParsing ? document.withoutBrokenCells(await loadGrammar()) : document;
 }

@@ -1,10 +1,10 @@
 import type { Program } from "../../engine/program/program.js";
+import { loadGrammar } from "../../python/syntax/grammar.js";
 import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
 import { Discovery, type FoundFile } from "../discovery/discover.js";
 import { asBuffer } from "../documents/bytes.js";
-import { DiskHost, type Walk } from "../program/host.js";
-import { textIn } from "../project/find-module.js";
+import { codeOf, DiskHost, type Walk } from "../program/host.js";
 import { heapLimit } from "./size-limits.js";
 
 /** One run, as plain data from which any thread can make its own `Workspace`. */
@@ -51,12 +51,13 @@ export class Workspace {
   /** The engine and the parser are loaded at first need: most files, and many runs, never have one. */
   async program(): Promise<Program> {
     const { MAX_PARSED_LENGTH, Program } = await import("../../engine/program/program.js");
-    const { loadGrammar } = await import("../../python/syntax/grammar.js");
     const grammar = await loadGrammar();
     this.known ??= new Program(this.host, grammar, {
       maxParsedLength: Math.min(MAX_PARSED_LENGTH, heapLimit() / HEAP_BYTES_PER_KEPT_CHARACTER),
     });
-    for (const [path, bytes] of this.originals) this.known.open(path, textIn(asBuffer(bytes)) ?? "");
+    for (const [path, bytes] of this.originals) {
+      if (!this.known.isOpen(path)) this.known.open(path, codeOf(path, asBuffer(bytes), grammar) ?? "");
+    }
     return this.known;
   }
 }

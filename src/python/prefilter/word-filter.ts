@@ -1,5 +1,4 @@
 // Which words a file may hold, in an eighth of its size. Only the ASCII parts of a word count.
-import { remembered } from "../../util/collections.js";
 import { WORD } from "./bytes.js";
 import { fillWordFilter } from "./scan.js";
 
@@ -18,11 +17,9 @@ export function wordFilterOf(bytes: Uint8Array): WordFilter {
 
 /** A test that is true for the filter of each file that holds all of these texts, and for a few more. */
 export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => boolean {
-  const bySize = new Map<number, readonly Slot[]>();
+  const slots = texts.flatMap(slotsOf);
   return (filter) =>
-    remembered(bySize, filter.length, () => texts.flatMap((text) => slotsOf(text, filter.length))).every(
-      ({ index, bits }) => ((filter[index] as number) & bits) === bits,
-    );
+    slots.every(({ index, bits }) => ((filter[index & (filter.length - 1)] as number) & bits) === bits);
 }
 
 /** The exact test. As for the filter, `kwargs` does not hold `args`, so no answer depends on a false hit. */
@@ -39,10 +36,12 @@ interface Slot {
   readonly bits: number;
 }
 
-/** Those that the text sets in a filter of this size. */
-function slotsOf(text: string, size: number): Slot[] {
-  const filter = fillWordFilter(Buffer.from(text), size);
+/** Those that the text sets in the largest filter. A smaller one takes fewer bits of each index. */
+function slotsOf(text: string): Slot[] {
+  const filter = fillWordFilter(Buffer.from(text), MAX_SLOTS);
   const slots: Slot[] = [];
-  for (let index = 0; index < size; index++) if (filter[index]) slots.push({ index, bits: filter[index] as number });
+  for (let index = 0; index < MAX_SLOTS; index++) {
+    if (filter[index]) slots.push({ index, bits: filter[index] as number });
+  }
   return slots;
 }

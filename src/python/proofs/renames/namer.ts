@@ -133,7 +133,7 @@ export class Namer implements Subject {
   usersOf(name: string, isGlobal: boolean): readonly PythonFile[] {
     const hasName = ({ syntax }: PythonFile): boolean => syntax.occurrencesOf(name).length > 0;
     const given = this.files.filter(hasName);
-    const found = this.files[0]?.modules?.using(name, { isGlobal, except: given[0]?.id }) ?? [];
+    const found = this.files[0]?.modules?.found({ lists: [[name]], asCallable: { isGlobal } }, given[0]?.id) ?? [];
     return [...found.filter((it) => hasName(it) && !given.some(({ id }) => id === it.id)), ...given];
   }
 
@@ -237,7 +237,7 @@ export class Namer implements Subject {
 
   private definesName(name: string): boolean {
     const subject = { word: name, isOwnModule: this.isOwnModule };
-    const holders = [...this.files, ...(this.files[0]?.modules?.holding(name) ?? [])];
+    const holders = [...this.files, ...(this.files[0]?.modules?.found({ lists: [[name]] }) ?? [])];
     return holders.some((file) => referencesIn(file, name).some((it) => declaredAt(subject, it).length > 0));
   }
 

@@ -152,7 +152,7 @@ export function optionNamed(python: PythonFile, key: string): string | undefined
   const declared = own.get(key) ?? own.get(flag);
   const names = declared
     ? [declared]
-    : (python.modules?.holding(flag) ?? []).flatMap((it) => it.derived(undefined, optionsIn).get(flag) ?? []);
+    : filesHolding(python, [flag]).flatMap((it) => it.derived(undefined, optionsIn).get(flag) ?? []);
   return names.includes(key) ? key : names.find(isBareName);
 }
 

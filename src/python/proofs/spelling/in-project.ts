@@ -45,7 +45,7 @@ export function otherSpellingIn(
   const inCode = names.find(
     (name) =>
       [...filesHolding(python, [name]), ...files].some((file) => isIn(file, name)) ||
-      python.modules?.isHeldUnread(name) ||
+      python.modules?.isHeldUnread(name, python.id) ||
       python.derived(name, mayBeUnpackedIntoLibrary),
   );
   if (inCode !== undefined) return { name: inCode, holder: "the project" };

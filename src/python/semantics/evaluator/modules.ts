@@ -30,11 +30,18 @@ export const STAR_IMPORT = /import[\s\\]*\*/;
 /** A larger module is unknown. */
 export const MAX_MODULE_LENGTH = 1024 * 1024;
 
-/** Narrows a search for one name to the modules whose code may mean a callable by it. */
-export interface Use {
-  readonly isGlobal: boolean;
-  /** The id of a module to pass over. One with thousands of functions would be searched for each. */
-  readonly except?: string;
+/** A search of the project for the files that hold all the texts of one of the lists. */
+export interface Search {
+  readonly lists: readonly (readonly string[])[];
+  /** Narrows it to the code that may mean a callable by such a text. */
+  readonly asCallable?: { readonly isGlobal: boolean };
+}
+
+/** A file that a search may find. It is read only when it is asked for, as the source that asks is passed over. */
+export interface Holder {
+  readonly id: string;
+  /** Nothing if it lacks the texts after all. */
+  module(): Module | undefined;
 }
 
 /** Where `Modules` gets text and syntax from. A `Program` hands it in. */
@@ -42,8 +49,7 @@ export interface ModuleLoader {
   read(found: ModuleSource): string | undefined;
   /** Nothing for a text that is broken or too large. */
   parse(id: string, text: string): Syntax | undefined;
-  /** The modules of the project that hold each of these texts. */
-  holding(words: readonly string[], as?: Use): Module[];
+  search(search: Search): Holder[];
   /** The name of a file in the project of the source `id` that is no module, and has this word. */
   otherFileHolding(word: string, id: string): string | undefined;
 }
@@ -52,7 +58,7 @@ export interface ModuleLoader {
 export class Modules {
   private readonly sources = new Map<string, ModuleSource | undefined>();
   private readonly byId = new Map<string, Module>();
-  private readonly holders = new Map<string, readonly Module[]>();
+  private readonly holders = new Map<string, readonly Holder[]>();
 
   /** `shared` loads what has an absolute name, for every folder with the same search path. */
   constructor(
@@ -74,18 +80,17 @@ export class Modules {
   get(name: string): Module {
     if (isStandardModule(topOf(name)) && !this.hidesStandard(name)) return { kind: "standard" };
     const found = this.find(name);
-    if (!found) return { kind: "missing" };
-    return remembered(this.byId, found.id, () => this.load(name, found));
+    return found ? this.moduleOf(name, found) : { kind: "missing" };
   }
 
-  /** The project's modules that hold each of these texts, as they were when the run began. It parses them. */
-  holding(...words: readonly string[]): readonly PythonFile[] {
-    return this.modulesHolding(words).flatMap((module) => (module.kind === "source" ? module.file : []));
+  /** Also for a file of the folder that nothing can import, such as a script or a notebook. */
+  moduleOf(name: string, found: ModuleSource, isNotebook = false): Module {
+    return remembered(this.byId, found.id, () => this.load(name, found, isNotebook));
   }
 
-  /** The same for those that may use a callable of this name. */
-  using(name: string, as: Use): readonly PythonFile[] {
-    return this.modulesHolding([name], as).flatMap((module) => (module.kind === "source" ? module.file : []));
+  /** The project's code that the search finds, as it was when the run began, but for the source `except`. It parses it. */
+  found(search: Search, except?: string): PythonFile[] {
+    return this.modulesFound(search, except).flatMap((module) => (module.kind === "source" ? module.file : []));
   }
 
   /** Such as a template or a schema. The source `id` itself does not count. */
@@ -93,15 +98,15 @@ export class Modules {
     return this.loader.otherFileHolding(word, id);
   }
 
-  /** Whether `holding` leaves out a module that is broken or too large. */
-  isHeldUnread(word: string): boolean {
-    return this.modulesHolding([word]).some(({ kind }) => kind === "unreadable");
+  /** Whether `found` leaves out a file with this word that is broken or too large. */
+  isHeldUnread(word: string, except?: string): boolean {
+    return this.modulesFound({ lists: [[word]] }, except).some(({ kind }) => kind === "unreadable");
   }
 
-  private modulesHolding(words: readonly string[], as?: Use): readonly Module[] {
-    if (this.shared) return this.shared.modulesHolding(words, as);
-    const key = [as?.isGlobal, as?.except, ...words].join("\0");
-    return remembered(this.holders, key, () => this.loader.holding(words, as));
+  private modulesFound(search: Search, except?: string): Module[] {
+    if (this.shared) return this.shared.modulesFound(search, except);
+    const holders = remembered(this.holders, JSON.stringify(search), () => this.loader.search(search));
+    return holders.flatMap((it) => (it.id !== except && it.module()) || []);
   }
 
   /**
@@ -125,10 +130,10 @@ export class Modules {
     );
   }
 
-  private load(name: string, found: ModuleSource): Module {
+  private load(name: string, found: ModuleSource, isNotebook: boolean): Module {
     const absolute = this.absoluteName(name);
     if (absolute && this.shared?.find(absolute)?.id === found.id) return this.shared.get(absolute);
-    const source = this.textOf(name);
+    const source = this.loader.read(found);
     const syntax = source !== undefined && this.loader.parse(found.id, source);
     if (!syntax) return { kind: "unreadable" };
     const origin = { name, isPackage: found.isPackage === true, isStub: found.isStub === true };
@@ -136,7 +141,7 @@ export class Modules {
     const version = new PythonVersion({}, () => (clues ??= cluesIn(syntax)));
     return {
       kind: "source",
-      file: new PythonFile(syntax, version, { id: found.id, modules: this, origin }).withImports,
+      file: new PythonFile(syntax, version, { id: found.id, isNotebook, modules: this, origin }).withImports,
     };
   }
 

@@ -4,10 +4,9 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import type { FunctionValue } from "../evaluator/values.js";
 import { declaredSignature } from "../signatures/parameters.js";
 
-/** The source at hand, and the project's other modules that hold all the texts of one of these lists. */
+/** The source at hand, and the project's other modules, scripts and notebooks that hold all the texts of one of these lists. */
 export function filesHolding(python: PythonFile, ...lists: readonly (readonly string[])[]): PythonFile[] {
-  const others = lists.flatMap((texts) => python.modules?.holding(...texts) ?? []).filter(({ id }) => id !== python.id);
-  return [python.withImports, ...new Set(others)];
+  return [python.withImports, ...(python.modules?.found({ lists }, python.id) ?? [])];
 }
 
 /** The functions and methods of this name that the project defines. A method comes bound. */
