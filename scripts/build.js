@@ -24,6 +24,11 @@ const SHARED = {
   define: { WASM_IS_BESIDE_BUNDLE: "true" },
   // tree-sitter's loader has one, for a feature that no grammar uses.
   logOverride: { "direct-eval": "silent" },
+  // Less to read at each start, and without comments V8 keeps it in one byte a character.
+  minifyWhitespace: true,
+  // It puts the value of a constant in place of its name.
+  minifySyntax: true,
+  lineLimit: 200,
   plugins: [scannerForEsbuild, deferredForEsbuild],
   metafile: true,
   write: false,
@@ -38,18 +43,14 @@ const COMMAND = {
   outExtension: { ".js": ".cjs" },
   // Its ES module declares a `require` of its own, which would hide the one that takes the place of `import()`.
   alias: { "web-tree-sitter": "./node_modules/web-tree-sitter/web-tree-sitter.cjs" },
-  // Less to read at each start, and without comments V8 keeps it in one byte a character.
-  minifyWhitespace: true,
-  // It puts the value of a constant in place of its name.
-  minifySyntax: true,
   // It saves a small run a twentieth of its time. `KEEP_NAMES=1 npm run build` keeps them, for profiles and stack traces.
   minifyIdentifiers: !process.env.KEEP_NAMES,
-  lineLimit: 200,
   supported: { "dynamic-import": false },
   define: { ...SHARED.define, "import.meta.url": "bundleUrl" },
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
 
+// It keeps its names, for the stack traces of its users.
 const LIBRARY = { entryPoints: ["src/index.ts"], format: "esm" };
 
 await recordBuild(async () => {
