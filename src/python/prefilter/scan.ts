@@ -30,6 +30,11 @@ const LANDMARKS = ["string", "template", "comment", "bracket"] as const;
 /** Told of each string, comment and opening bracket. */
 export type Trace = (kind: (typeof LANDMARKS)[number], start: number, end: number) => void;
 
+interface Mark {
+  readonly index: number;
+  readonly bits: number;
+}
+
 /** The exports of scanner/scanner-main.ts. */
 interface Scanner {
   readonly memory: WebAssembly.Memory;
@@ -53,6 +58,7 @@ let textRoom = new Uint8Array();
 // One scan runs at a time, and the scanner reports to these.
 let found: Scan;
 let currentTrace: Trace | undefined;
+let marks: Mark[];
 
 /** One pass over the bytes of a source that follows strings, comments and brackets, and notes what looks odd. */
 export function scan(bytes: Uint8Array, trace?: Trace): Scan {
@@ -82,6 +88,13 @@ export function fillWordFilter(bytes: Uint8Array, slots: number): Int32Array {
   const filter = load(scanner, bytes, 4 * slots);
   scanner.fillWordFilter(filter, slots);
   return new Int32Array(scanner.memory.buffer, filter, slots);
+}
+
+/** What a text sets in any filter: `bits` in the slot at `index`, modulo the number of slots. */
+export function marksOf(text: string): Mark[] {
+  marks = [];
+  fillWordFilter(Buffer.from(text), 0);
+  return marks;
 }
 
 /** Makes this the source that was scanned last, without the scan. */
@@ -123,6 +136,7 @@ function startScanner(): Scanner {
     onExec: () => (found.hasExecCall = true),
     onStrayCloser: () => (found.hasStrayCloser = true),
     onOpaque: () => (found.isOpaque = true),
+    onMark: (index: number, bits: number) => marks.push({ index, bits }),
     onLandmark: (kind: number, start: number, end: number) => currentTrace?.(LANDMARKS[kind] ?? "bracket", start, end),
   };
   const started = new WebAssembly.Instance(new WebAssembly.Module(compiled), { host }).exports as unknown as Scanner;

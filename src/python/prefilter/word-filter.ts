@@ -1,6 +1,6 @@
 // Which words a file may hold, in an eighth of its size. Only the ASCII parts of a word count.
 import { WORD } from "./bytes.js";
-import { fillWordFilter } from "./scan.js";
+import { fillWordFilter, marksOf } from "./scan.js";
 
 /** A Bloom filter, whose length is a power of two. */
 export type WordFilter = Int32Array;
@@ -17,9 +17,9 @@ export function wordFilterOf(bytes: Uint8Array): WordFilter {
 
 /** A test that is true for the filter of each file that holds all of these texts, and for a few more. */
 export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => boolean {
-  const slots = texts.flatMap(slotsOf);
+  const marks = texts.flatMap(marksOf);
   return (filter) =>
-    slots.every(({ index, bits }) => ((filter[index & (filter.length - 1)] as number) & bits) === bits);
+    marks.every(({ index, bits }) => ((filter[index & (filter.length - 1)] as number) & bits) === bits);
 }
 
 /** The exact test. As for the filter, `kwargs` does not hold `args`, so no answer depends on a false hit. */
@@ -29,19 +29,4 @@ export function holdsWhole(source: string, text: string): boolean {
   let at = source.indexOf(text);
   while (at >= 0 && (cutsWordAt(at) || cutsWordAt(at + text.length))) at = source.indexOf(text, at + 1);
   return at >= 0;
-}
-
-interface Slot {
-  readonly index: number;
-  readonly bits: number;
-}
-
-/** Those that the text sets in the largest filter. A smaller one takes fewer bits of each index. */
-function slotsOf(text: string): Slot[] {
-  const filter = fillWordFilter(Buffer.from(text), MAX_SLOTS);
-  const slots: Slot[] = [];
-  for (let index = 0; index < MAX_SLOTS; index++) {
-    if (filter[index]) slots.push({ index, bits: filter[index] as number });
-  }
-  return slots;
 }

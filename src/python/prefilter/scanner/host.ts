@@ -17,3 +17,6 @@ export enum Landmark {
   Comment,
   Bracket,
 }
+
+/** The bits that a word sets in the slot at `index`, of which a filter takes as many low bits as it needs. */
+export declare function onMark(index: i32, bits: i32): void;

@@ -1,11 +1,12 @@
 // A Bloom filter of the words of the source. See ../word-filter.ts for how it is read.
 import * as c from "../../text/characters";
+import { onMark } from "./host";
 import * as s from "./source";
 
 // The golden ratio, as in Fibonacci hashing.
 const MULTIPLIER: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
 
-/** Fills the `slots` integers at `filter`. Their number is a power of two. */
+/** Fills the `slots` integers at `filter`. Their number is a power of two. With none, it reports each mark instead. */
 export function fillWordFilter(filter: usize, slots: i32): void {
   memory.fill(filter, 0, 4 * slots);
   let lastIsInWord: u64 = 0;
@@ -48,6 +49,9 @@ function hashOf(start: i32, end: i32): u64 {
 /** Sets two bits of one slot. The high bits of a product are the well-mixed ones. */
 function mark(filter: usize, slots: i32, hash: u64): void {
   const mixed = (hash ^ (hash >> 32)) * MULTIPLIER;
-  const slot = filter + 4 * (((mixed >> 36) as i32) & (slots - 1));
-  store<i32>(slot, load<i32>(slot) | (1 << ((mixed >> 59) as i32)) | (1 << ((mixed >> 54) as i32)));
+  const index = (mixed >> 36) as i32;
+  const bits = (1 << ((mixed >> 59) as i32)) | (1 << ((mixed >> 54) as i32));
+  const slot = filter + 4 * (index & (slots - 1));
+  if (slots > 0) store<i32>(slot, load<i32>(slot) | bits);
+  else onMark(index, bits);
 }
