@@ -57,7 +57,7 @@ export function diagnose(python: PythonFile, selection: Selection): Found[] {
 
 /** A span that is a node or a token would keep all the others alive through the next pass. */
 function detached(rule: RuleName, diagnostic: Diagnostic, messages: Map<string, string>): Found {
-  const { site, focus, message, fix, isSyntaxError, isFinal, isAlternative, isRequested, calleeUnseen } = diagnostic;
+  const { site, focus, message, fix, isSyntaxError, isAlternative, isRequested, calleeUnseen } = diagnostic;
   const plainSite = plain(site);
   const holdsSpans = fix?.edits.some(({ parts }) => parts.some((part) => typeof part !== "string"));
   const plainEdit = (edit: Edit): Edit =>
@@ -70,7 +70,6 @@ function detached(rule: RuleName, diagnostic: Diagnostic, messages: Map<string, 
     message: remembered(messages, message, () => message),
     fix: fix && holdsSpans ? { ...fix, edits: fix.edits.map(plainEdit) } : fix,
     isSyntaxError,
-    isFinal,
     isAlternative,
     isRequested,
     calleeUnseen,

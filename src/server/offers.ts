@@ -1,9 +1,10 @@
 import * as lsp from "vscode-languageserver";
+import { LineLimits } from "../engine/alignment/rejoin.js";
 import { Tidier } from "../engine/alignment/tidier.js";
 import type { RuleDiagnostic } from "../engine/diagnose.js";
-import { FindingEdits } from "../engine/fixing/finding-edits.js";
 import { plannedFor } from "../engine/fixing/planned.js";
-import { Revision } from "../engine/fixing/revision.js";
+import { asTextEdits } from "../engine/fixing/text-edits.js";
+import { soundAmong } from "../engine/fixing/verification.js";
 import { ignoreComments } from "../engine/suppression/add-ignore.js";
 import type { TextEdit } from "../engine/types.js";
 import { FileProblem } from "../files/disk/errors.js";
@@ -75,11 +76,10 @@ function verifiedEdits(
   chosen: readonly RuleDiagnostic[],
   grammar: Shapes,
 ): (readonly TextEdit[])[] {
-  const tidier = new Tidier(source.text, source.context.lineLength);
-  tidier.use(syntax);
-  const findingEdits = new FindingEdits(Revision.of(source.text), grammar, tidier);
-  const fixes = chosen.map((diagnostic) => ({ edits: findingEdits.editsOf(diagnostic, false) }));
-  return findingEdits.verified(fixes).map(({ edits }) => edits);
+  const tidier = new Tidier(syntax, new LineLimits(source.text, source.context.lineLength));
+  const fixes = chosen.map((diagnostic) => tidier.textEditsOf(diagnostic));
+  const sound = soundAmong(fixes, source.text, grammar);
+  return fixes.map((fix) => (sound.has(fix) ? fix : []));
 }
 
 /** One for each rename, however many of its places are chosen. */
@@ -135,7 +135,7 @@ function ignoreOffers(examined: Examined, chosen: readonly RuleDiagnostic[]): Of
     for (const it of silenced) served.add(it);
     offers.push({
       action: quickFix(`Ignore ${diagnostic.rule} on this line`, examined, diagnostic),
-      change: () => changeIn(examined, Revision.of(source.text).spell(edits)),
+      change: () => changeIn(examined, asTextEdits(source.text, edits)),
     });
   }
   return offers;

@@ -50,7 +50,7 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
   const needs = formatMapNeeds(python, format);
   if (others.length === 0 || needs.some(({ kind }) => kind === "refuted")) {
     const found = fix(problem, "Use `format_map`", toFormatMap(python, format, namespace), needs);
-    return withTemplate(python, { ...found, isFinal: true }, format.template);
+    return withTemplate(python, found, format.template);
   }
 
   const obstacle = whyNotMerged(python, call, format, others);

@@ -39,8 +39,6 @@ export interface Diagnostic {
   readonly isSyntaxError?: boolean;
   /** Present if the fix might be another, had the callee been seen. */
   readonly calleeUnseen?: true;
-  /** The rule sees no finding that can follow from the fix. The engine may then spare a pass. */
-  readonly isFinal?: boolean;
   /** As in `Problem`. */
   readonly withoutFix?: string;
   /** One more unsafe fix for a site. Fixes are offered in the rule's order, and this one is reported only if applied. */

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { FindingEdits } from "../../src/engine/fixing/finding-edits.js";
-import { Revision } from "../../src/engine/fixing/revision.js";
+import { soundAmong } from "../../src/engine/fixing/verification.js";
 import { fixSource } from "../../src/index.js";
 import { loadGrammar } from "../../src/python/syntax/grammar.js";
 import { NEW, OLD, Project, UNSAFE_NEW, UNSAFE_OLD } from "../support/command.js";
@@ -89,26 +88,12 @@ test("in a legacy encoding, they count decoded characters", () => {
 });
 
 test("a fix that would break the source or lose a comment has none, and the others keep theirs", async () => {
-  const original = Revision.of("a\nb\nc  # note\nd\n");
-  const findingEdits = new FindingEdits(original, await loadGrammar(), { tidy: (edits) => edits } as never);
-  const findings = [
-    [0, 1, "w"],
-    [2, 3, "x("],
-    [4, 13, "y"],
-    [14, 15, "z"],
-  ].map(([start, end, text]) => {
-    const site = { start, end };
-    return {
-      edits: findingEdits.editsOf(
-        { site, focus: site, fix: { edits: [{ start, end, parts: [text] }] } } as never,
-        false,
-      ),
-    };
-  });
-  expect(findingEdits.verified(findings as never).map(({ edits }) => edits[0]?.text)).toEqual([
-    "w",
-    undefined,
-    undefined,
-    "z",
-  ]);
+  const fixes = [
+    [{ start: 0, end: 1, text: "w" }],
+    [{ start: 2, end: 3, text: "x(" }],
+    [{ start: 4, end: 13, text: "y" }],
+    [{ start: 14, end: 15, text: "z" }],
+  ];
+  const sound = soundAmong(fixes, "a\nb\nc  # note\nd\n", await loadGrammar());
+  expect(fixes.map((fix) => (sound.has(fix) ? fix[0].text : undefined))).toEqual(["w", undefined, undefined, "z"]);
 });

@@ -4,30 +4,24 @@ import { formatMap } from "../../src/transforms/format-map.js";
 
 const SOURCE = 'if x:\n    y = ("{a}".format(**locals()),  # why\n         2)\nz = 3\n';
 
-/** Gives the rule a fault: its one fix replaces `before` with `after`. */
-function sabotage(before, after, isFinal) {
-  vi.spyOn(formatMap, "check").mockImplementation(({ syntax: { source } }) => {
-    const site = { start: source.indexOf(before), end: source.indexOf(before) + before.length };
-    return source === SOURCE
-      ? [
-          {
-            site,
-            focus: site,
-            message: "",
-            isFinal,
-            fix: { guesses: [], edits: [{ ...site, parts: [after] }] },
-          },
-        ]
-      : [];
-  });
+/** Gives the rule a fault: its one fix, for the call of `format`, replaces `before` with `after`. */
+function sabotage(before, after) {
+  const spanOf = (text) => ({ start: SOURCE.indexOf(text), end: SOURCE.indexOf(text) + text.length });
+  const site = spanOf('"{a}".format(**locals())');
+  const fix = { guesses: [], edits: [{ ...spanOf(before), parts: [after] }] };
+  return vi
+    .spyOn(formatMap, "check")
+    .mockImplementation(({ syntax }) => (syntax.source === SOURCE ? [{ site, focus: site, message: "", fix }] : []));
 }
 
 afterEach(() => vi.restoreAllMocks());
 
-describe.each([false, true])("with isFinal %s", (isFinal) => {
+// A comment may have to be added after any fix, so with `addIgnore` none is final.
+describe.each([false, true])("with addIgnore %s", (addIgnore) => {
   test("a harmless edit passes", async () => {
-    sabotage("2)", "3)", isFinal);
-    expect((await fixSource(SOURCE)).text).toBe(SOURCE.replace("2)", "3)"));
+    const check = sabotage("2)", "3)");
+    expect((await fixSource(SOURCE, { addIgnore })).text).toBe(SOURCE.replace("2)", "3)"));
+    expect(check).toHaveBeenCalledTimes(addIgnore ? 2 : 1);
   });
 
   test.each([
@@ -45,8 +39,8 @@ describe.each([false, true])("with isFinal %s", (isFinal) => {
     ["a statement is indented", "z = 3", " z = 3", "indentation"],
     ["the next line loses its meaning", "2)\n", "2) \\\n", "invalid syntax"],
   ])("the source is left if %s", async (_, before, after, cause) => {
-    sabotage(before, after, isFinal);
-    const { text, edits, error } = await fixSource(SOURCE);
+    sabotage(before, after);
+    const { text, edits, error } = await fixSource(SOURCE, { addIgnore });
     expect({ text, edits }).toEqual({ text: SOURCE, edits: [] });
     expect(error?.message).toContain("did not pass verification");
     expect(error?.message).toContain(cause);

@@ -1,22 +1,34 @@
-import { columnAfter } from "../../python/text/columns.js";
+import { columnAfter, FORMATTERS_LIMIT, lineLimitOf } from "../../python/text/columns.js";
 import { directlyInside, isAssignmentSign, isKeyword, type Token } from "../../python/lexical/token.js";
 import { contains, firstIndexWhere, type Span } from "../../python/text/span.js";
-import { type Edit, remove, replace, textOfParts } from "../../transforms/editing/edit.js";
-import { inOrder } from "../fixing/overlaps.js";
+import { type Edit, remove, replace } from "../../transforms/editing/edit.js";
+import { applyEdits, asTextEdits, inOrder } from "../fixing/text-edits.js";
 import { type Anchors, bracketOf } from "./anchors.js";
 import { MAX_COLUMN } from "./place.js";
 
-/** Code is taken to be wrapped for its length if it is longer than `wrapsPast`, and is joined if it fits `joinsUpTo`. */
-export interface LineLimits {
-  readonly wrapsPast: number;
-  readonly joinsUpTo: number;
+/** Only a formatter wraps code in this way, so its limit counts. A file that keeps to a lower one goes on doing so. */
+export class LineLimits {
+  private ownLimit: number | undefined = undefined;
+
+  constructor(
+    private readonly source: string,
+    private readonly lineLength: number | undefined,
+  ) {}
+
+  hadToWrap(line: string): boolean {
+    return columnAfter(line) > (this.lineLength ?? FORMATTERS_LIMIT);
+  }
+
+  fits(line: string): boolean {
+    return !this.hadToWrap(line) && columnAfter(line) <= (this.ownLimit ??= lineLimitOf(this.source, this.lineLength));
+  }
 }
 
 /**
  * Black puts what is too long for a line between brackets on lines of their own, and joins it again once it fits.
  * This does the same where `edits` make it fit. They are in order and without overlaps, and so is the result.
  */
-export function rejoin(anchors: Anchors, edits: readonly Edit[], limits: () => LineLimits): readonly Edit[] {
+export function rejoin(anchors: Anchors, edits: readonly Edit[], limits: LineLimits): readonly Edit[] {
   const joins: Edit[][] = [];
   for (const open of wrappingBrackets(anchors, edits)) {
     const lines = linesOf(anchors, open);
@@ -58,7 +70,7 @@ function linesOf({ layout: { lines } }: Anchors, open: Token): Span {
   return { start: lines.startAround(open.start), end: lines.endAround(open.partner.start) };
 }
 
-function joinOf(anchors: Anchors, open: Token, edits: readonly Edit[], limits: () => LineLimits): Edit[] | undefined {
+function joinOf(anchors: Anchors, open: Token, edits: readonly Edit[], limits: LineLimits): Edit[] | undefined {
   const { syntax } = anchors;
   const close = open.partner;
   const lines = linesOf(anchors, open);
@@ -77,22 +89,16 @@ function joinOf(anchors: Anchors, open: Token, edits: readonly Edit[], limits: (
 
   const joined = textAfter(anchors, lines, inOrder([...edits, ...join]));
   if (/[\r\n]/.test(joined)) return undefined;
-  const { wrapsPast, joinsUpTo } = limits();
   // What would have fitted was wrapped by choice, unless something inside it took several lines.
   const before = textAfter(anchors, lines, join);
-  const hadToWrap = /[\r\n]/.test(before) || columnAfter(before) > wrapsPast;
-  return hadToWrap && columnAfter(joined) <= joinsUpTo ? join : undefined;
+  const hadToWrap = /[\r\n]/.test(before) || limits.hadToWrap(before);
+  return hadToWrap && limits.fits(joined) ? join : undefined;
 }
 
 /** The text of `span`, with those of the edits that are inside it. */
 function textAfter({ syntax }: Anchors, span: Span, edits: readonly Edit[]): string {
-  let text = "";
-  let at = span.start;
-  for (const { start, end, parts } of edits.filter((edit) => contains(span, edit))) {
-    text += syntax.source.slice(at, start) + textOfParts(parts, syntax.source);
-    at = end;
-  }
-  return text + syntax.source.slice(at, span.end);
+  const inside = edits.filter((edit) => contains(span, edit));
+  return applyEdits(syntax.source, asTextEdits(syntax.source, inside), span);
 }
 
 const STATEMENT_WORDS = ["return", "if", "elif", "while", "assert"];

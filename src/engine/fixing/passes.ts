@@ -1,21 +1,23 @@
-import { SourceFault } from "../../python/text/faults.js";
-import type { Lines } from "../../python/text/lines.js";
 import type { PythonFile } from "../../python/semantics/evaluator/python-file.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
+import type { Syntax } from "../../python/syntax/syntax.js";
+import { SourceFault } from "../../python/text/faults.js";
+import type { Lines } from "../../python/text/lines.js";
 import { spanKey } from "../../python/text/span.js";
 import type { Edit } from "../../transforms/editing/edit.js";
-import { ignoreComments } from "../suppression/add-ignore.js";
+import { LineLimits } from "../alignment/rejoin.js";
 import { Tidier } from "../alignment/tidier.js";
-import type { Diagnosis, RuleDiagnostic } from "../diagnose.js";
-import { isLastPass } from "./finality.js";
-import { FindingEdits, NO_EDITS } from "./finding-edits.js";
+import type { RuleDiagnostic } from "../diagnose.js";
 import { toFinding } from "../findings.js";
-import { fixKindOf } from "../judge.js";
-import { apartFrom, type Planned } from "./planned.js";
-import { Claims } from "./overlaps.js";
-import { Revision } from "./revision.js";
+import { ignoreComments } from "../suppression/add-ignore.js";
 import type { Finding, FixOptions, FixResult } from "../types.js";
-import { Baseline } from "./baseline.js";
+import { Claims } from "./claims.js";
+import { areFinal } from "./finality.js";
+import { FindingEdits, NO_EDITS } from "./finding-edits.js";
+import { apartFrom, type Planned } from "./planned.js";
+import { Revision } from "./revision.js";
+import { asTextEdits } from "./text-edits.js";
+import { changedLines, commentsOf, type Line, parseAlone } from "./verification.js";
 
 // Fixes that overlap wait for the next pass, and no more can be nested than brackets can.
 const MAX_PASSES = 250;
@@ -26,12 +28,11 @@ export interface Examiner {
   diagnose(python: PythonFile): RuleDiagnostic[];
 }
 
-/** The fixes of one pass. */
-interface Choice {
-  readonly edits: Edit[];
-  readonly passedOver: readonly RuleDiagnostic[];
-  /** Whether another pass would find just what was passed over. */
-  readonly areFinal: boolean;
+/** What comes of a pass. It keeps no token alive. */
+interface Step {
+  readonly edits: readonly Edit[];
+  /** Present if no other pass is needed, as long as these lines parse. */
+  readonly last?: { readonly left: readonly Finding[]; readonly lines: readonly Line[] };
 }
 
 /**
@@ -40,18 +41,18 @@ interface Choice {
  */
 export class Passes {
   private revision: Revision;
-  private readonly applied: Finding[] = [];
-  private readonly ignored: Finding[] = [];
+  /** The findings that were fixed or silenced. */
+  private readonly done: Finding[] = [];
   /** What a rename leaves in this source. */
   private plannedLeft: Finding[] | undefined = undefined;
   private readonly refused = new Set<string>();
   private readonly toIgnore = new Set<string>();
   private readonly findingEdits: FindingEdits | undefined;
-  private readonly tidier: Tidier;
+  private readonly limits: LineLimits;
   /** Those of the source as it was given. The first pass sets them. */
   private lines!: Lines;
-  /** The text whose comments the next must have. */
-  private commented: Baseline | undefined = undefined;
+  /** What the text had before the last fixes: its comments, and how many calls with a keyword twice. */
+  private before: { readonly comments: string; readonly repeats: number } | undefined = undefined;
 
   constructor(
     source: string,
@@ -61,113 +62,103 @@ export class Passes {
     private readonly options: FixOptions,
   ) {
     this.revision = Revision.of(source);
-    this.tidier = new Tidier(source, options.lineLength);
-    if (options.findingEdits !== false) this.findingEdits = new FindingEdits(this.revision, grammar, this.tidier);
+    this.limits = new LineLimits(source, options.lineLength);
+    if (options.findingEdits !== false) this.findingEdits = new FindingEdits(this.revision);
   }
 
   /** Throws a `SourceFault` if the source is broken, or if a fix would break it. */
   async run(): Promise<Omit<FixResult, "parsed">> {
     for (let pass = 0; pass < MAX_PASSES; pass++) {
-      const left = await this.runPass();
-      if (!left) continue;
-      const all = [...this.applied, ...this.ignored, ...(this.plannedLeft ?? []), ...left].sort(
+      const { edits, last } = await this.runPass();
+      if (edits.length > 0) this.revision = this.revision.apply(edits);
+      if (!last || !parseAlone(last.lines, this.grammar)) continue;
+      const all = [...this.done, ...(this.plannedLeft ?? []), ...last.left].sort(
         (a, b) => a.start - b.start || a.end - b.end,
       );
-      return {
-        text: this.revision.text,
-        edits: this.revision.edits,
-        findings: this.findingEdits?.verified(all) ?? all,
-      };
+      const findings = this.findingEdits?.verified(all, this.grammar) ?? all;
+      return { text: this.revision.text, edits: this.revision.edits, findings };
     }
-    throw new SourceFault(`more than ${MAX_PASSES} fixes build on each other`, this.applied.at(-1)?.start);
+    throw new SourceFault(`more than ${MAX_PASSES} fixes build on each other`, this.done.at(-1)?.start);
   }
 
-  /** Returns the findings that are left, if this pass is the last. */
-  private async runPass(): Promise<Finding[] | undefined> {
-    const { diagnostics, baseline } = this.examine();
-    this.findingEdits?.startPass(this.revision, diagnostics);
-    this.plannedLeft ??= this.planned.left.map((it) => this.findingOf(it, false));
-    const { edits: fixes, passedOver, areFinal } = await this.choose(diagnostics);
-    // A rename may have no edit in this source, only a doubt that was accepted. The rules have not run yet then.
-    if (fixes.length === 0 && diagnostics === this.planned.applied) return undefined;
-    const edits = fixes.length > 0 ? this.tidier.tidy(fixes) : this.silence(diagnostics);
-    const mayEnd = areFinal && fixes.length > 0 && !this.options.addIgnore && this.refused.size === 0;
-    const left = edits.length === 0 || mayEnd ? passedOver.map((it) => this.findingOf(it, false)) : undefined;
-    this.tidier.use(undefined);
-    if (edits.length === 0) return left;
-    const isVerified = mayEnd && baseline.changedLinesStillParse(this.revision.spell(edits), this.grammar);
-    this.revision = this.revision.apply(edits);
-    return isVerified ? left : undefined;
-  }
-
-  private examine(): { diagnostics: RuleDiagnostic[]; baseline: Baseline } {
-    const { syntax, diagnostics } = this.diagnoseRevision();
+  private async runPass(): Promise<Step> {
+    const { accept, addIgnore, rules, unsafeFixes } = this.options;
+    // Renames have the first pass to themselves, so that the rules see a source that compiles.
+    const isRenaming = this.done.length === 0 && this.planned.applied.length > 0;
+    const { python, diagnostics } = this.examine(isRenaming);
+    const { syntax } = python;
+    this.verify(syntax);
     this.lines ??= syntax.lines;
-    const baseline = new Baseline(syntax);
-    this.tidier.use(syntax);
-    if (this.commented && baseline.comments() !== this.commented.comments())
-      throw unverified("a comment would be lost");
-    if (this.commented && baseline.repeats > this.commented.repeats) throw unverified("a keyword would be given twice");
-    this.commented = baseline;
-    return { diagnostics, baseline };
-  }
+    const tidier = new Tidier(syntax, this.limits);
+    this.findingEdits?.startPass(this.revision, tidier, diagnostics);
+    this.plannedLeft ??= this.planned.left.map((it) => this.findingOf(it, tidier));
 
-  private diagnoseRevision(): Diagnosis {
-    try {
-      const python = this.examiner.read(this.revision.text);
-      // Renames have the first pass to themselves, so that the rules see a source that compiles.
-      const isRenaming = this.applied.length === 0 && this.planned.applied.length > 0;
-      const diagnostics = isRenaming
-        ? (this.planned.applied as RuleDiagnostic[])
-        : apartFrom(this.planned, this.examiner.diagnose(python), (span) => this.revision.originOf(span));
-      return { syntax: python.syntax, diagnostics };
-    } catch (error) {
-      if (!(error instanceof SourceFault) || this.applied.length === 0) throw error;
-      const { message, offset } = error;
-      throw unverified(message, offset && this.revision.originOf({ start: offset, end: offset }).start);
-    }
-  }
-
-  private async choose(diagnostics: readonly RuleDiagnostic[]): Promise<Choice> {
-    const { accept, unsafeFixes } = this.options;
-    const claims = new Claims(this.revision.text.length);
-    const passedOver: RuleDiagnostic[] = [];
+    const claims = new Claims(syntax.source.length);
     const taken: RuleDiagnostic[] = [];
+    const left: RuleDiagnostic[] = [];
     for (const diagnostic of diagnostics) {
-      const kind = fixKindOf(diagnostic);
-      const isOffered = kind === "safe" || (kind === "unsafe" && (accept !== undefined || unsafeFixes));
-      const isTaken =
-        diagnostic.group !== undefined ||
-        (isOffered && claims.isFree(diagnostic) && (!accept || (await this.isAccepted(diagnostic, accept))));
-      if (!isTaken) {
-        if (!diagnostic.isAlternative) passedOver.push(diagnostic);
-        continue;
-      }
-      claims.claim(diagnostic);
-      taken.push(diagnostic);
-      this.applied.push(this.findingOf(diagnostic, true));
+      const { fix } = diagnostic;
+      const isOffered = fix && (accept || unsafeFixes || fix.applicability === "safe") && claims.isFree(diagnostic);
+      if (isRenaming || (isOffered && (!accept || (await this.isAccepted(diagnostic, tidier, accept))))) {
+        claims.claim(diagnostic);
+        taken.push(diagnostic);
+        this.done.push(this.findingOf(diagnostic, tidier, true));
+      } else if (!diagnostic.isAlternative) left.push(diagnostic);
     }
-    return { edits: claims.edits, passedOver, areFinal: isLastPass(taken, passedOver, claims, this.options.rules) };
+
+    const edits = tidier.tidy(taken.flatMap(({ fix }) => fix?.edits ?? []));
+    if (isRenaming) return { edits };
+    const comments = edits.length === 0 ? this.silence(syntax, tidier, left) : [];
+    if (comments.length > 0) return { edits: comments };
+    // A finding at the place of a fix may be gone after it, or may now have a fix.
+    const mayEnd = !addIgnore && this.refused.size === 0 && left.every((it) => claims.isFree(it));
+    const isLast = edits.length === 0 || (mayEnd && areFinal(python, taken, left, rules));
+    const lines = isLast && changedLines(syntax, asTextEdits(syntax.source, edits));
+    return lines ? { edits, last: { lines, left: left.map((it) => this.findingOf(it, tidier)) } } : { edits };
   }
 
-  private async isAccepted(diagnostic: RuleDiagnostic, accept: NonNullable<FixOptions["accept"]>): Promise<boolean> {
-    const identity = this.identityOf(diagnostic);
-    if (this.refused.has(identity) || this.isToBeIgnored(diagnostic)) return false;
-    const edits = this.revision.spell(this.tidier.tidy(diagnostic.fix?.edits ?? []));
-    const finding = { ...this.findingOf(diagnostic, false), template: diagnostic.fix?.template };
-    const decision = await accept({ finding, text: this.revision.text, edits });
+  private examine(isRenaming: boolean): { python: PythonFile; diagnostics: readonly RuleDiagnostic[] } {
+    const { examiner, planned, revision } = this;
+    try {
+      const python = examiner.read(revision.text);
+      if (isRenaming) return { python, diagnostics: planned.applied };
+      return { python, diagnostics: apartFrom(planned, examiner.diagnose(python), (span) => revision.originOf(span)) };
+    } catch (error) {
+      if (!(error instanceof SourceFault) || this.done.length === 0) throw error;
+      const { message, offset } = error;
+      throw unverified(message, offset && revision.originOf({ start: offset, end: offset }).start);
+    }
+  }
+
+  private verify(syntax: Syntax): void {
+    const now = { comments: commentsOf(syntax), repeats: syntax.repeatingGroups.length };
+    const { comments, repeats } = this.before ?? now;
+    if (now.comments !== comments) throw unverified("a comment would be lost");
+    if (now.repeats > repeats) throw unverified("a keyword would be given twice");
+    this.before = now;
+  }
+
+  private async isAccepted(
+    diagnostic: RuleDiagnostic,
+    tidier: Tidier,
+    accept: NonNullable<FixOptions["accept"]>,
+  ): Promise<boolean> {
+    const { rule, fix, focus, site } = diagnostic;
+    const { revision } = this;
+    const identity = [
+      rule,
+      fix?.title,
+      fix?.applicability,
+      revision.originOf(focus).start,
+      revision.originOf(site).end,
+    ].join();
+    // A comment silences a rule for the whole site, so its other fixes there are not offered either.
+    if (this.refused.has(identity) || this.toIgnore.has(this.siteOf(diagnostic))) return false;
+    const finding = { ...this.findingOf(diagnostic, tidier), template: fix?.template };
+    const decision = await accept({ finding, text: revision.text, edits: tidier.textEditsOf(diagnostic) });
     if (!decision || decision === "ignore") this.refused.add(identity);
     if (decision === "ignore") this.toIgnore.add(this.siteOf(diagnostic));
     return !this.refused.has(identity);
-  }
-
-  private identityOf({ rule, fix, focus, site }: RuleDiagnostic): string {
-    return `${rule} ${fix?.title} ${fix?.applicability} ${this.revision.originOf(focus).start} ${this.revision.originOf(site).end}`;
-  }
-
-  /** A comment silences a rule for the whole site, so its other fixes there are not offered either. */
-  private isToBeIgnored(diagnostic: RuleDiagnostic): boolean {
-    return this.toIgnore.size > 0 && this.toIgnore.has(this.siteOf(diagnostic));
   }
 
   private siteOf({ rule, site }: RuleDiagnostic): string {
@@ -175,23 +166,22 @@ export class Passes {
   }
 
   /** Once no fix is left, adds the ignore comments that are wanted. The next pass shows that they work. */
-  private silence(diagnostics: readonly RuleDiagnostic[]): Edit[] {
-    const reported = diagnostics.filter((it) => !it.isAlternative);
+  private silence(syntax: Syntax, tidier: Tidier, left: readonly RuleDiagnostic[]): Edit[] {
     // A comment silences a rule for a whole line, and must never hide that the file does not compile.
-    const breaking = new Set(reported.flatMap(({ rule, isSyntaxError }) => (isSyntaxError ? rule : [])));
-    const wanted = reported.filter(
-      (it) => !breaking.has(it.rule) && (this.options.addIgnore || this.isToBeIgnored(it)),
+    const breaking = new Set(left.flatMap(({ rule, isSyntaxError }) => (isSyntaxError ? rule : [])));
+    const isAskedFor = (it: RuleDiagnostic): boolean => this.options.addIgnore || this.toIgnore.has(this.siteOf(it));
+    const { edits, silenced } = ignoreComments(
+      syntax,
+      left,
+      left.filter((it) => !breaking.has(it.rule) && isAskedFor(it)),
     );
-    const { syntax } = this.tidier;
-    if (!syntax || wanted.length === 0) return [];
-    const { edits, silenced } = ignoreComments(syntax, reported, wanted);
-    for (const diagnostic of silenced) this.ignored.push({ ...this.findingOf(diagnostic, false), ignored: true });
-    this.commented = undefined;
+    for (const diagnostic of silenced) this.done.push({ ...this.findingOf(diagnostic, tidier), ignored: true });
+    this.before = undefined;
     return edits;
   }
 
-  private findingOf(diagnostic: RuleDiagnostic, applied: boolean): Finding {
-    const edits = this.findingEdits?.editsOf(diagnostic, applied) ?? NO_EDITS;
+  private findingOf(diagnostic: RuleDiagnostic, tidier: Tidier, applied = false): Finding {
+    const edits = this.findingEdits?.editsOf(diagnostic, tidier, applied) ?? NO_EDITS;
     return toFinding(diagnostic, this.revision.originOf(diagnostic.focus), this.lines, edits, applied);
   }
 }

@@ -1,6 +1,6 @@
 import { firstIndexWhere, type Span } from "../../python/text/span.js";
-import { type Edit, textOfParts } from "../../transforms/editing/edit.js";
-import { applyEdits } from "./text-edits.js";
+import type { Edit } from "../../transforms/editing/edit.js";
+import { applyEdits, asTextEdits } from "./text-edits.js";
 import type { TextEdit } from "../types.js";
 
 /** A stretch of the revised text. It is a copy of `origin` in the source, or new text that took its place. */
@@ -24,18 +24,7 @@ export class Revision {
 
   /** `edits` are in order and do not overlap. */
   apply(edits: readonly Edit[]): Revision {
-    return new Revision(this.source, applyEdits(this.text, this.spell(edits)), this.piecesAfter(edits));
-  }
-
-  /** The edits as plain text, with neighbours joined. */
-  spell(edits: readonly Edit[]): TextEdit[] {
-    const spelled: TextEdit[] = [];
-    for (const { start, end, parts } of edits) {
-      const text = textOfParts(parts, this.text);
-      const previous = spelled.at(-1)?.end === start ? spelled.pop() : undefined;
-      spelled.push({ start: previous?.start ?? start, end, text: (previous?.text ?? "") + text });
-    }
-    return spelled;
+    return new Revision(this.source, applyEdits(this.text, asTextEdits(this.text, edits)), this.piecesAfter(edits));
   }
 
   originOf(span: Span): Span {

@@ -2,8 +2,7 @@ import { Lines } from "../../python/text/lines.js";
 import type { Edit } from "../../transforms/editing/edit.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import { toFinding } from "../findings.js";
-import { inOrder } from "../fixing/overlaps.js";
-import { Revision } from "../fixing/revision.js";
+import { asTextEdits, inOrder } from "../fixing/text-edits.js";
 import type { Decision, Proposal } from "../types.js";
 import type { Source } from "./host.js";
 import { editsOf, type Rename } from "./renames.js";
@@ -30,7 +29,7 @@ export async function renamesToApply(renames: readonly Rename[], accept?: Accept
  */
 async function reviewed(rename: Rename, accept: Accept): Promise<Rename | undefined> {
   const ask = async (source: Source, diagnostic: RuleDiagnostic, changes: readonly Edit[]): Promise<boolean> => {
-    const edits = Revision.of(source.text).spell(inOrder(changes));
+    const edits = asTextEdits(source.text, inOrder(changes));
     const finding = toFinding(diagnostic, diagnostic.focus, new Lines(source.text), edits, false);
     return (await accept({ finding, text: source.text, edits }, source)) === true;
   };

@@ -12,9 +12,8 @@ import { select } from "../catalog.js";
 import type { Diagnosis, RuleDiagnostic } from "../diagnose.js";
 import { screenFor } from "../screen.js";
 import { type Examiner, Passes } from "../fixing/passes.js";
-import { inOrder } from "../fixing/overlaps.js";
 import { apartFrom, NOTHING_PLANNED } from "../fixing/planned.js";
-import { Revision } from "../fixing/revision.js";
+import { applyEdits, asTextEdits, inOrder } from "../fixing/text-edits.js";
 import { silencesWholeFile } from "../suppression/suppression.js";
 import type { FixOptions, FixResult, RuleName } from "../types.js";
 import { diagnoseFor, versionOf } from "../versions.js";
@@ -126,7 +125,7 @@ export class Program {
     for (const [path, text] of this.opened) program.open(path, text);
     for (const source of new Set(renames.flatMap(({ diagnostics }) => [...diagnostics.keys()]))) {
       const edits = renames.flatMap(({ fix }) => fix?.edits.get(source) ?? []);
-      program.open(source.path, Revision.of(source.text).apply(inOrder(edits)).text);
+      program.open(source.path, applyEdits(source.text, asTextEdits(source.text, inOrder(edits))));
     }
     return program;
   }

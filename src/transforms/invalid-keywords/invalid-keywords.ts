@@ -1,12 +1,11 @@
 import { type BadName, faultInArguments, type Group } from "../../python/lexical/groups.js";
 import { classifyOddName } from "../../python/lexical/odd-names.js";
-import { assumed, Callee, isMeantAsKeyword, type Verdict } from "../../python/proofs/index.js";
+import { assumed, Callee, isMeantAsKeyword, type Spelling, type Verdict } from "../../python/proofs/index.js";
 import { certainKeywordsOf, firstRepeated, type PythonFile } from "../../python/semantics/index.js";
 import { conventionalName, isAscii, isBareKeyword, PYTHON_2_STATEMENTS } from "../../python/language/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { isRefuted } from "../editing/edit.js";
 import { type IntendedKey, intendedKeyOf } from "./intended-key.js";
-import { type Checked, type Keyword, withFinalFixes } from "./final-fixes.js";
 import { hyphenatedNamesIn } from "./hyphens-in-values.js";
 import { checkRepeatedKeywords } from "./repeated-keywords.js";
 import { repair } from "./repair.js";
@@ -23,28 +22,28 @@ export const invalidKeywords = defineRule({
   example: { before: 'tag("td", data-row=3, class="odd")', after: 'tag("td", **{"data-row": 3, "class": "odd"})' },
 
   mayApply: (facts) => facts.hasOddKeyword,
-  check(python, settings) {
+  check(python, { skipsAlternatives }) {
     const groups = python.syntax.groups.filter(({ badNames }) => badNames.length > 0);
-    const elsewhere = groups.flatMap((group) => {
-      const invalid = group.role === "arguments" ? [] : group.badNames.filter((name) => !isValidOnTarget(python, name));
-      return invalid.map((name) => reportElsewhere(python, group, name));
-    });
-    const calls = groups.flatMap((group): Checked[] => {
-      const call = group.role === "arguments" ? python.syntax.callOf(group) : undefined;
-      if (!call) return [];
-      const checked = python.derived(call, settings.skipsAlternatives ? checkCall : withAlternative);
-      if (!group.badNames.every((name) => isValidOnTarget(python, name))) return [checked];
+    const found = groups.flatMap((group) => {
+      // `async` is a name in Python 2.
+      const invalid = group.badNames.filter((name) => !python.version.takesAsName(python.syntax.textOf(name)));
+      if (group.role !== "arguments") return invalid.map((name) => reportElsewhere(python, group, name));
+      const call = python.syntax.callOf(group);
+      const checked = call ? python.derived(call, skipsAlternatives ? bestFixOf : allFixesOf) : [];
       // Only a fix that also runs on Python 3 is worth a finding.
-      const fixes = checked.diagnostics.filter((it) => it.fix);
-      return [{ ...checked, diagnostics: fixes.map((it) => ({ ...it, isSyntaxError: undefined })) }];
+      return invalid.length > 0
+        ? checked
+        : checked.flatMap((it) => (it.fix ? { ...it, isSyntaxError: undefined } : []));
     });
-    return [...elsewhere, ...checkRepeatedKeywords(python), ...withFinalFixes(python, calls)];
+    return [...checkRepeatedKeywords(python), ...found];
   },
 });
 
-/** As `async` is in Python 2. */
-function isValidOnTarget({ syntax, version }: PythonFile, name: BadName): boolean {
-  return version.takesAsName(syntax.textOf(name));
+/** An invalid keyword, what it stands for, and what the callee makes of that. */
+interface Keyword {
+  readonly argument: Argument;
+  readonly intent: IntendedKey;
+  readonly spelling: Spelling;
 }
 
 function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: BadName): Diagnostic {
@@ -62,36 +61,31 @@ function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: Ba
   return report(problem, `a parameter needs one, so ${rename} or take it from **kwargs`);
 }
 
-function checkCall(python: PythonFile, call: CallSite): Checked {
-  const refused = (argument: Argument, advice: string): Checked => {
-    return { call, keywords: [], diagnostics: [report(problemWith(python, call, [argument]), advice)] };
-  };
+function bestFixOf(python: PythonFile, call: CallSite): Diagnostic[] {
+  return allFixesOf(python, call, true);
+}
+
+/** The alternative has the second spelling of each key that has one. */
+function allFixesOf(python: PythonFile, call: CallSite, skipsAlternative = false): Diagnostic[] {
   const intents = new Map<Argument, IntendedKey>();
   for (const argument of call.arguments) {
     const intent = argument.badName && intendedKeyOf(python, call, argument, argument.badName);
-    if (intent?.kind === "unclear") return refused(argument, intent.advice);
+    if (intent?.kind === "unclear") return [report(problemWith(python, call, [argument]), intent.advice)];
     if (intent) intents.set(argument, intent);
   }
   const callee = new Callee(python, call);
-  const keywords = [...intents].map(([argument, intent]): Keyword => {
+  const keywords = [...intents].map(([argument, intent]) => {
     const [spelling, second] = callee.spellingsOf(intent.key, argument, intent.mayBeBare);
     return { argument, intent, spelling, second };
   });
   for (const { argument, spelling } of keywords) {
     const [need] = spelling.needs;
-    if (need.kind === "refuted") return refused(argument, need.advice);
+    if (need.kind === "refuted") return [report(problemWith(python, call, [argument]), need.advice)];
   }
-
-  return { call, keywords, diagnostics: [fixCall(python, call, keywords)] };
-}
-
-/** Adds a fix with the second spelling of each key that has one. */
-function withAlternative(python: PythonFile, call: CallSite): Checked {
-  const checked = checkCall(python, call);
-  const { keywords, diagnostics } = checked;
-  if (!diagnostics.some((it) => it.fix) || !keywords.some((it) => it.second)) return checked;
+  const best = fixCall(python, call, keywords);
+  if (skipsAlternative || !best.fix || !keywords.some(({ second }) => second)) return [best];
   const respelled = keywords.map((it) => ({ ...it, spelling: it.second ?? it.spelling }));
-  return { ...checked, diagnostics: [...diagnostics, { ...fixCall(python, call, respelled), isAlternative: true }] };
+  return [best, { ...fixCall(python, call, respelled), isAlternative: true }];
 }
 
 function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[]): Diagnostic {
