@@ -1,7 +1,7 @@
 import { COLON, DOT, EQUALS, isDigit, SPACE } from "../text/characters.js";
 import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../text/faults.js";
 import type { Span } from "../text/span.js";
-import { endOfIdentifier, hasFields, normalised, STRING_PREFIXES } from "../language/words.js";
+import { endOfIdentifier, normalised, STRING_PREFIXES } from "../language/words.js";
 import { type LogicalLine, type Token, type TokenKind, type Tokens } from "./token.js";
 
 const WORD_CHARACTERS = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
@@ -19,17 +19,16 @@ const OPENER_OF: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "
  * Splits source text as CPython 3.12 and later do, and also takes what only Python 2 or a broken keyword has.
  * Every word is a `name` until `markKeywords` has run. Throws a `SourceFault`.
  */
-export function tokenize(source: string): Tokens {
-  return new Tokenizer(source).run();
+export function tokenize(source: string, start = 0): Tokens {
+  return new Tokenizer(source, start).run();
 }
 
 /** The tokens of a piece of code, whose brackets need not match. Throws a `SourceFault` for a piece of a string. */
 export function tokenizeFragment(code: string): readonly Token[] {
-  return new Tokenizer(code, true).run().all;
+  return new Tokenizer(code, 0, true).run().all;
 }
 
 class Tokenizer {
-  private at = 0;
   private depth = 0;
   private bracket: Token | undefined = undefined;
   private last = startOfSource();
@@ -47,6 +46,7 @@ class Tokenizer {
 
   constructor(
     private readonly source: string,
+    private at: number,
     private readonly isFragment = false,
   ) {}
 
@@ -211,7 +211,7 @@ class Tokenizer {
     const mark = this.source.charAt(quoteStart);
     const quote = this.source.startsWith(mark.repeat(3), quoteStart) ? mark.repeat(3) : mark;
     let at = quoteStart + quote.length;
-    if (hasFields(prefix)) {
+    if (prefix.includes("f") || prefix.includes("t")) {
       this.open("template-start", at);
       const start = this.last;
       this.strings.push(start);

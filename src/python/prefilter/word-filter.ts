@@ -1,5 +1,4 @@
 // Which words a file may hold, in an eighth of its size. Only the ASCII parts of a word count.
-import { WORD } from "./bytes.js";
 import { fillWordFilter, marksOf } from "./scan.js";
 
 /** A Bloom filter, whose length is a power of two. */
@@ -24,7 +23,7 @@ export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => bo
 
 /** The exact test. As for the filter, `kwargs` does not hold `args`, so no answer depends on a false hit. */
 export function holdsWhole(source: string, text: string): boolean {
-  const isWordAt = (at: number): boolean => WORD[source.charCodeAt(at)] === 1 && source[at - 1] !== "\\";
+  const isWordAt = (at: number): boolean => /\w/.test(source.charAt(at)) && source[at - 1] !== "\\";
   const cutsWordAt = (at: number): boolean => isWordAt(at - 1) && isWordAt(at);
   let at = source.indexOf(text);
   while (at >= 0 && (cutsWordAt(at) || cutsWordAt(at + text.length))) at = source.indexOf(text, at + 1);

@@ -2,32 +2,34 @@
 import type { Token } from "../lexical/token.js";
 import { TAKERS_OF_NAMES } from "../proofs/renames/strings.js";
 import { entriesFor, keywordsInExamples } from "../syntax/docstrings.js";
-import * as b from "./bytes.js";
-import { tokensOf } from "./closer-look.js";
 import type { ScannedSource } from "./scanned-source.js";
+
+// A word may start after an escape, as in `"\nclass"`.
+const INSIDE_WORD = /(?<=\w)(?<!\\\w)/y;
+const WORD = /\w/y;
+const BEFORE_WORD = / [\w.]/y;
+const CLASS = /class\b/y;
+const STAR_IMPORT = /import[\s\\]*\*/y;
 
 /**
  * Whether `proofs/renames` may find a place for this reserved word in a source that binds no such name: in a string,
  * in `class__isnull=`, or as a name that a star import brings.
  */
 export function mayReferTo(source: ScannedSource, word: string): boolean {
-  const { bytes, lines } = source;
-  for (let at = bytes.indexOf(word); at >= 0; at = bytes.indexOf(word, at)) {
+  const { text } = source;
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at)) {
     const start = at;
     at += word.length;
-    if (b.WORD[b.byteAt(bytes, start - 1)] && bytes[start - 2] !== b.BACKSLASH) continue;
-    if (b.WORD[b.byteAt(bytes, at)]) {
-      if (bytes.toString("latin1", at, at + 2) === "__") return true;
-      continue;
-    }
-    const line = lines.at(start);
+    if (source.has(INSIDE_WORD, start)) continue;
+    if (text.startsWith("__", at)) return true;
+    if (source.has(WORD, at)) continue;
+    const line = source.lineAt(start);
     // `class Job`, `from . import jobs`, or the prose of a docstring.
-    const isBeforeWord = bytes[at] === b.SPACE && b.DOTTED[b.byteAt(bytes, at + 1)];
-    if (isBeforeWord && (line.start === start || source.isInDocstring(start))) continue;
+    if (source.has(BEFORE_WORD, at) && (line.start === start || source.isInDocstring(start))) continue;
 
-    const tokens = tokensOf(bytes, line.start, line.end);
+    const tokens = source.tokensIn(line);
     if (!tokens || tokens.some((it) => it.kind === "string" && mayName(it, word, tokens))) return true;
-    const isInCode = tokens.some(({ text }) => text === word);
+    const isInCode = tokens.some((it) => it.text === word);
     if (isInCode && hasStarImport(source)) return true;
     at = Math.max(at, line.end);
   }
@@ -57,25 +59,23 @@ function mayName(token: Token, word: string, statement: readonly Token[]): boole
  * `tag` have a variable of their own. One that `isGlobal` is only an attribute of a module, or of an unknown callee.
  */
 export function mayUseCallable(source: ScannedSource, name: string, isGlobal: boolean): boolean {
-  const { bytes, lines } = source;
-  const imports = source.offsetsOf("import").map((at) => lines.at(at).start);
-  const isImported = (at: number): boolean => imports.includes(lines.at(at).start);
+  const imports = source.offsetsOf("import").map((at) => source.lineAt(at).start);
+  const isImported = (at: number): boolean => imports.includes(source.lineAt(at).start);
   const mayUse = (at: number): boolean => {
-    const token = source.wordAt(at)?.token;
+    const token = source.wordAt(at);
     if (!token) return false;
     const { previous, next } = token;
-    const { start, end } = lines.at(at);
-    if (isImported(at) || b.isWordAt(bytes, start, "class")) return true;
+    const { start, end } = source.lineAt(at);
+    if (isImported(at) || source.has(CLASS, start)) return true;
     if (previous.text === "def") return !isGlobal;
     if (next.text === "=") return false;
     if (previous.text !== ".") return hasStarImport(source);
-    const hasMapping = ["**", "kwargs"].some((text) => bytes.subarray(start, end).includes(text));
+    const hasMapping = ["**", "kwargs"].some((text) => source.text.slice(start, end).includes(text));
     return !isGlobal || hasMapping || source.offsetsOf(previous.previous.text).some(isImported);
   };
   return source.offsetsOf(name).some(mayUse) || source.hasGivenUp;
 }
 
 function hasStarImport(source: ScannedSource): boolean {
-  const { bytes } = source;
-  return source.offsetsOf("import").some((at) => bytes[b.skip(bytes, at + "import".length, b.BLANKS)] === b.STAR);
+  return source.offsetsOf("import").some((at) => source.has(STAR_IMPORT, at));
 }
