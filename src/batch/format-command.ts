@@ -1,16 +1,11 @@
 import path from "node:path";
 import { causeOf } from "../files/disk/errors.js";
+import { commandError } from "./errors.js";
 import { roomForPaths, shellCommand } from "./format-script.js";
-import { describeFailure, type Limits, runCommand } from "./subprocess.js";
+import { type Limits, runCommand } from "./subprocess.js";
 
 // The system also counts a pointer and a terminator for each.
 const OVERHEAD_BYTES_PER_ARGUMENT = 9;
-
-export interface FormatFailure {
-  readonly cause: string;
-  /** The last lines that the command printed. */
-  readonly output: string;
-}
 
 /** Runs `--format-command` in `folder` on `files`, all real paths. Many files take several runs, up to one that fails. */
 export async function runFormatCommand(
@@ -18,18 +13,14 @@ export async function runFormatCommand(
   folder: string,
   files: readonly string[],
   limits: Limits,
-): Promise<FormatFailure | undefined> {
+): Promise<void> {
   const allPaths = files.map((file) => asArgument(folder, file));
   for (const paths of inRuns(allPaths, roomForPaths(command))) {
-    try {
-      const exit = await runCommand({ ...shellCommand(command, paths), cwd: folder, endsChildren: true }, limits);
-      if (exit.status !== 0) return { cause: `format command ${describeFailure(exit, limits)}`, output: exit.tail };
-    } catch (error) {
-      limits.signal.throwIfAborted();
-      return { cause: `format command needs a shell, which cannot start: ${causeOf(error)}`, output: "" };
-    }
+    const exit = await runCommand({ ...shellCommand(command, paths), cwd: folder }, limits).catch((error: unknown) => {
+      throw new Error(`format command needs a shell, which cannot start: ${causeOf(error)}`);
+    });
+    if (exit.status !== 0) throw commandError(`format command ${exit.failure}`, exit.tail);
   }
-  return undefined;
 }
 
 /** With `./` before it, no name passes for an option (`-x.py`) or a file of arguments (`@x.py`). */

@@ -12,7 +12,7 @@ export function shellCommand(command: string, paths: readonly string[]): Omit<Co
   const script = scriptFor(command);
   if (!IS_WINDOWS) return { program: "sh", args: ["-c", script, "sh", ...paths] };
   const env = { [PATHS_VARIABLE]: paths.map(quotedForCmd).join(" ") };
-  return { program: script.replaceAll(PATHS, `%${PATHS_VARIABLE}%`), args: [], shell: true, env };
+  return { program: script.replaceAll(PATHS, `%${PATHS_VARIABLE}%`), shell: true, env };
 }
 
 /**

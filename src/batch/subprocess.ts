@@ -1,4 +1,5 @@
-import { spawn, spawnSync, type ChildProcess } from "node:child_process";
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { stripVTControlCharacters } from "node:util";
 
 const TAIL_BYTES = 8192;
@@ -7,22 +8,19 @@ const TAIL_LINES = 40;
 const GRACE_MS = 1000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-// Set when kwfix runs from a git hook or alias. They would point every command at that one repository.
-const REPOSITORY_VARIABLES = new Set([
-  "GIT_ALTERNATE_OBJECT_DIRECTORIES",
-  "GIT_COMMON_DIR",
-  "GIT_DIR",
-  "GIT_GRAFT_FILE",
-  "GIT_IMPLICIT_WORK_TREE",
-  "GIT_INDEX_FILE",
-  "GIT_OBJECT_DIRECTORY",
-  "GIT_PREFIX",
-  "GIT_SHALLOW_FILE",
-  "GIT_WORK_TREE",
-]);
-
-// Nobody would answer. An empty GIT_ASKPASS also overrides core.askPass, and ssh before 8.4 reads only SSH_ASKPASS.
-const NO_PROMPTS = {
+const ENVIRONMENT = {
+  // Set when kwfix runs from a git hook or alias. They would point every command at that one repository.
+  GIT_ALTERNATE_OBJECT_DIRECTORIES: undefined,
+  GIT_COMMON_DIR: undefined,
+  GIT_DIR: undefined,
+  GIT_GRAFT_FILE: undefined,
+  GIT_IMPLICIT_WORK_TREE: undefined,
+  GIT_INDEX_FILE: undefined,
+  GIT_OBJECT_DIRECTORY: undefined,
+  GIT_PREFIX: undefined,
+  GIT_SHALLOW_FILE: undefined,
+  GIT_WORK_TREE: undefined,
+  // Nobody would answer. An empty GIT_ASKPASS also overrides core.askPass, and ssh before 8.4 reads only SSH_ASKPASS.
   GIT_TERMINAL_PROMPT: "0",
   GIT_ASKPASS: "",
   SSH_ASKPASS: "",
@@ -41,22 +39,22 @@ export interface Limits {
 
 export interface Command {
   readonly program: string;
-  readonly args: readonly string[];
+  readonly args?: readonly string[];
   readonly cwd: string;
   readonly shell?: boolean;
   /** Variables that it gets as well. */
   readonly env?: NodeJS.ProcessEnv;
-  /** Whether to end what the command leaves running, which would outlive its work tree. */
-  readonly endsChildren?: boolean;
-  readonly input?: string | Buffer;
-  /** Whether all of stdout is wanted. If not, it only adds to the tail. */
-  readonly keepStdout?: boolean;
+  readonly input?: string;
+  /** Git's stdout is kept whole. A user's command has only a tail, and what it leaves running is ended. */
+  readonly isGit?: boolean;
 }
 
 export interface Exit {
   /** `null` if a signal ended the command. */
   readonly status: number | null;
   readonly timedOut: boolean;
+  /** For a status other than 0, such as "timed out after 60 s". */
+  readonly failure: string;
   readonly stdout: Buffer;
   /** The last lines of the output that was not kept whole. */
   readonly tail: string;
@@ -65,28 +63,29 @@ export interface Exit {
 /** Runs a command with no terminal to prompt on. Rejects only if it cannot start or the run is interrupted. */
 export async function runCommand(command: Command, { timeoutSeconds, signal }: Limits): Promise<Exit> {
   signal.throwIfAborted();
-  const child = spawn(command.program, command.args, {
+  const child = spawn(command.program, command.args ?? [], {
     cwd: command.cwd,
     shell: command.shell,
-    env: { ...childEnvironment(), ...command.env },
+    env: { ...process.env, ...ENVIRONMENT, ...command.env },
     // A session of its own: ssh finds no terminal to ask on, and one signal reaches all its children.
     detached: process.platform !== "win32",
     windowsHide: true,
   });
-
-  if (command.endsChildren) running.add(child);
+  if (!command.isGit) running.add(child);
 
   const stdout: Buffer[] = [];
-  const tail = new Tail();
-  child.stdout.on("data", (chunk: Buffer) => (command.keepStdout ? stdout.push(chunk) : tail.add(chunk)));
-  child.stderr.on("data", (chunk: Buffer) => tail.add(chunk));
+  let tail = Buffer.alloc(0);
+  // One byte more than is shown tells that there was more.
+  const addToTail = (chunk: Buffer): Buffer => (tail = Buffer.concat([tail, chunk]).subarray(-TAIL_BYTES - 1));
+  child.stdout.on("data", command.isGit ? (chunk: Buffer) => stdout.push(chunk) : addToTail);
+  child.stderr.on("data", addToTail);
   // A command may exit without reading its input.
   child.stdin.on("error", () => undefined).end(command.input);
 
   const timers: NodeJS.Timeout[] = [];
-  let stopped = false;
+  let timedOut = false;
   const stop = (): void => {
-    stopped = true;
+    timedOut = true;
     signalGroup(child, "SIGTERM");
     timers.push(setTimeout(() => signalGroup(child, "SIGKILL"), GRACE_MS));
   };
@@ -95,32 +94,23 @@ export async function runCommand(command: Command, { timeoutSeconds, signal }: L
   child.on("exit", () => {
     clearTimeout(deadline);
     // A daemon that it started, such as an ssh master, can hold the pipes open for good.
-    timers.push(setTimeout(() => setImmediate(() => closePipes(child)), GRACE_MS));
+    const closePipes = (): void => [child.stdout, child.stderr].forEach((pipe) => pipe.destroy());
+    timers.push(setTimeout(() => setImmediate(closePipes), GRACE_MS));
   });
 
   try {
-    const status = await new Promise<number | null>((resolve, reject) =>
-      child.on("close", resolve).on("error", reject),
-    );
-    if (stopped || command.endsChildren) signalGroup(child, "SIGKILL");
+    await once(child, "close");
+    if (timedOut || !command.isGit) signalGroup(child, "SIGKILL");
     signal.throwIfAborted();
-    return { status: stopped ? null : status, timedOut: stopped, stdout: Buffer.concat(stdout), tail: tail.text() };
+    const status = timedOut ? null : child.exitCode;
+    const ending = status === null ? "was killed" : `failed with exit status ${status}`;
+    const failure = timedOut ? `timed out after ${timeoutSeconds} s` : ending;
+    return { status, timedOut, failure, stdout: Buffer.concat(stdout), tail: lastLines(tail) };
   } finally {
     running.delete(child);
     [deadline, ...timers].forEach(clearTimeout);
     signal.removeEventListener("abort", stop);
   }
-}
-
-/** Such as "timed out after 60 s". */
-export function describeFailure(exit: Exit, limits: Limits): string {
-  if (exit.timedOut) return `timed out after ${limits.timeoutSeconds} s`;
-  return exit.status === null ? "was killed" : `failed with exit status ${exit.status}`;
-}
-
-function childEnvironment(): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.has(name));
-  return { ...Object.fromEntries(inherited), ...NO_PROMPTS };
 }
 
 function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {
@@ -140,28 +130,10 @@ function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {
   }
 }
 
-function closePipes(child: ChildProcess): void {
-  child.stdout?.destroy();
-  child.stderr?.destroy();
-}
-
-class Tail {
-  private bytes = Buffer.alloc(0);
-  private isCut = false;
-
-  add(chunk: Buffer): void {
-    const all = Buffer.concat([this.bytes, chunk]);
-    this.isCut ||= all.length > TAIL_BYTES;
-    this.bytes = all.subarray(-TAIL_BYTES);
-  }
-
-  text(): string {
-    const whole = this.bytes.toString();
-    // The first word may be the end of a password, which could no longer be recognised.
-    const text = this.isCut ? whole.slice(whole.search(/\s/) + 1) : whole;
-    const lines = stripVTControlCharacters(text)
-      .trim()
-      .split(/\r\n|\r|\n/);
-    return lines.slice(-TAIL_LINES).join("\n");
-  }
+function lastLines(tail: Buffer): string {
+  const shown = tail.subarray(-TAIL_BYTES).toString();
+  // After a cut, the first word may be the end of a password, which could no longer be recognised.
+  const text = stripVTControlCharacters(tail.length > TAIL_BYTES ? shown.slice(shown.search(/\s/) + 1) : shown);
+  const lines = text.trim().split(/\r\n|\r|\n/);
+  return lines.slice(-TAIL_LINES).join("\n");
 }

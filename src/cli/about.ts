@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import yargs from "yargs";
 import { ExitStatus } from "./exit-status.js";
 import type { Flags, FlagValues } from "./flag-table.js";
 import type { GENERAL_FLAGS } from "./flags.js";
@@ -24,6 +23,7 @@ export async function printAbout(
 }
 
 async function helpText(usage: string, flags: Flags, epilogue?: string): Promise<string> {
+  const { default: yargs } = await import("yargs");
   const parser = yargs([]).detectLocale(false).help(false).version(false).usage(usage);
   for (const [name, { group, alias, description, choices }] of Object.entries(flags)) {
     parser.option(name, { group, description: choices ? `${description}: ${choices.join(", ")}` : description });

@@ -1,68 +1,47 @@
 import { availableParallelism } from "node:os";
 import path from "node:path";
 import pLimit from "p-limit";
-import type { Work } from "../batch/actions/perform.js";
-import type { UserCommand } from "../batch/actions/task.js";
-import type { RunSettings } from "../batch/store/manifest.js";
+import type { UserCommand, Work } from "../batch/actions/task.js";
+import type { Shard } from "../batch/store/plan.js";
+import type { Settings } from "../batch/store/records.js";
 import { readConfigFile } from "../files/config/config.js";
-import { ConfigError } from "../files/disk/errors.js";
 import type { Overrides } from "../files/config/options.js";
+import { ConfigError } from "../files/disk/errors.js";
+import { WorkerPool } from "../files/runner/pool.js";
 import { location } from "../report/text.js";
-import type { Flags, FlagValues } from "./flag-table.js";
 import { UsageError } from "./exit-status.js";
-import {
-  checkWritingFlags,
-  COMMON,
-  jobsFrom,
-  OPTION_FLAGS,
-  type OptionFlag,
-  overridesFrom,
-  SHARED_FLAGS,
-} from "./flags.js";
+import { type FlagValues, onOff, repeated, valued } from "./flag-table.js";
+import { checkWritingFlags, COMMON, jobsFrom, OPTION_NAMES, overridesFrom, SHARED_FLAGS } from "./flags.js";
 
 const [REPOSITORIES, COMMITS, RESULTS] = ["Repositories:", "Commits:", "Results:"];
-const DEFAULT_TIMEOUT_SECONDS = 600;
+const DEFAULT_TIMEOUT = "600";
 const DEFAULT_MESSAGE = "Repair keyword arguments with kwfix";
 
 export const BATCH_FLAGS = {
-  from: { group: COMMON, type: "string", array: true, description: "A file with one repository a line; - is stdin" },
-  discover: { group: REPOSITORIES, type: "string", array: true, description: "Every git repository under this folder" },
-  workdir: { group: REPOSITORIES, type: "string", description: "Where URLs are cloned; by default your cache folder" },
-  shard: { group: REPOSITORIES, type: "string", description: "I/N: take the Ith of N stable parts of the list" },
-  timeout: {
-    group: REPOSITORIES,
-    type: "string",
-    description: `Seconds for each git, format or verify command; by default ${DEFAULT_TIMEOUT_SECONDS}`,
-  },
-  branch: { group: COMMON, type: "string", description: "Commit on this new branch; leave the checkout as it is" },
-  message: { group: COMMITS, type: "string", alias: "m", description: "The commit message" },
-  verify: { group: COMMITS, type: "string", description: "A shell command that must pass before the branch is made" },
-  push: { group: COMMITS, type: "boolean", description: "Push the branch; never forced" },
-  out: { group: COMMON, type: "string", description: "A folder for report.json, report.md and the patches" },
-  resume: { group: RESULTS, type: "boolean", description: "Skip what --out records as finished" },
-  merge: { group: RESULTS, type: "boolean", description: "The arguments are --out folders of shards: combine them" },
+  from: repeated(COMMON, "A file with one repository a line; - is stdin"),
+  discover: repeated(REPOSITORIES, "Every git repository under this folder"),
+  workdir: valued(REPOSITORIES, "Where URLs are cloned; by default your cache folder"),
+  shard: valued(REPOSITORIES, "I/N: take the Ith of N stable parts of the list"),
+  timeout: valued(REPOSITORIES, `Seconds for each git, format or verify command; by default ${DEFAULT_TIMEOUT}`),
+  branch: valued(COMMON, "Commit on this new branch; leave the checkout as it is"),
+  message: valued(COMMITS, "The commit message", "m"),
+  verify: valued(COMMITS, "A shell command that must pass before the branch is made"),
+  push: onOff(COMMITS, "Push the branch; never forced"),
+  out: valued(COMMON, "A folder for report.json, report.md and the patches"),
+  resume: onOff(RESULTS, "Skip what --out records as finished"),
+  merge: onOff(RESULTS, "The arguments are --out folders of shards: combine them"),
   ...SHARED_FLAGS,
   verbose: {
     ...SHARED_FLAGS.verbose,
     description: "Also list the findings, each repository's Python and its skipped generated files",
   },
   jobs: { ...SHARED_FLAGS.jobs, description: "Number of threads, and of format or verify commands at once" },
-} as const satisfies Flags;
+};
 
 export type BatchFlagValues = FlagValues<typeof BATCH_FLAGS>;
-type FlagName = keyof BatchFlagValues;
 
-// `--resume` refuses a change to these. It allows one to `--verify` or `--timeout`, which is how a failure is retried.
-const DECIDE_RESULTS: readonly FlagName[] = [
-  ...(Object.keys(OPTION_FLAGS) as OptionFlag[]),
-  "add-ignore",
-  "format-command",
-  "config",
-  "isolated",
-  "branch",
-  "message",
-  "push",
-];
+// With the options, these decide a result. `--verify` and `--timeout` may change, which is how a failure is retried.
+const DECIDE_RESULTS = ["add-ignore", "format-command", "config", "isolated", "branch", "message", "push"] as const;
 const ALLOWED_WITH_MERGE = new Set(["merge", "out", "diff", "check", "output-format", "quiet", "verbose", "color"]);
 
 export function checkCombination(flags: BatchFlagValues): void {
@@ -82,39 +61,41 @@ export function checkCombination(flags: BatchFlagValues): void {
   if (flags.resume && flags.out === undefined) throw new UsageError("--resume needs the --out of the run to resume");
 }
 
-export function workFrom(flags: BatchFlagValues): Work {
-  if (flags.diff || flags.check) return { action: "preview" };
-  const limited = (command: string | undefined): UserCommand | undefined =>
-    command === undefined ? undefined : { command, inTurn: pLimit(batchJobsFrom(flags)) };
-  const formatter = limited(flags["format-command"]);
-  if (flags.branch === undefined) return { action: "write", formatter };
+export function workFrom(flags: BatchFlagValues, signal: AbortSignal): Work {
+  const { branch: name, message = DEFAULT_MESSAGE, push, workdir, timeout = DEFAULT_TIMEOUT } = flags;
+  const jobs = jobsFrom(flags) ?? availableParallelism();
+  const timeoutSeconds = Number(timeout);
+  if (!(timeoutSeconds > 0)) throw new UsageError(`--timeout needs a number of seconds above 0, not "${timeout}"`);
+  const limited = (command?: string): UserCommand | undefined =>
+    command ? { command, inTurn: pLimit(jobs) } : undefined;
   return {
-    action: "branch",
-    name: flags.branch,
-    message: flags.message ?? DEFAULT_MESSAGE,
-    push: flags.push ?? false,
-    formatter,
+    action: flags.diff || flags.check ? "preview" : name ? "branch" : "write",
+    branch: name ? { name, message, push } : undefined,
+    formatter: limited(flags["format-command"]),
     verifier: limited(flags.verify),
+    workdir,
+    overrides: batchOverridesFrom(flags),
+    jobs,
+    pool: new WorkerPool(jobsFrom(flags), signal),
+    limits: { timeoutSeconds, signal },
   };
 }
 
-export function settingsFrom(flags: BatchFlagValues, { action }: Work): RunSettings {
-  const given = DECIDE_RESULTS.filter((name) => flags[name] !== undefined);
+/** What `--resume` and `--merge` refuse a change to. */
+export function settingsFrom(flags: BatchFlagValues, { action }: Work): Settings {
+  const given = [...OPTION_NAMES, ...DECIDE_RESULTS].filter((name) => flags[name] !== undefined);
   return { action, flags: Object.fromEntries(given.map((name) => [name, flags[name]])) };
 }
 
-export function batchJobsFrom(flags: BatchFlagValues): number {
-  return jobsFrom(flags) ?? availableParallelism();
-}
-
-export function timeoutFrom({ timeout }: BatchFlagValues): number {
-  const seconds = Number(timeout ?? DEFAULT_TIMEOUT_SECONDS);
-  if (seconds > 0) return seconds;
-  throw new UsageError(`--timeout needs a number of seconds above 0, not "${timeout}"`);
+export function shardFrom({ shard = "1/1" }: BatchFlagValues): Shard {
+  const [index = 0, count = 0, ...extra] = shard.split("/").map(Number);
+  const isPair = extra.length === 0 && [index, count].every(Number.isSafeInteger);
+  if (isPair && index >= 1 && index <= count) return { index, count };
+  throw new UsageError(`--shard takes I/N with I from 1 to N, such as 2/8, not "${shard}"`);
 }
 
 /** `--config` is found from the working directory, and is checked once rather than failing in each repository. */
-export function batchOverridesFrom(flags: BatchFlagValues): Overrides {
+function batchOverridesFrom(flags: BatchFlagValues): Overrides {
   const given = overridesFrom(flags);
   const overrides = { ...given, findingEdits: given.findingEdits || flags.out !== undefined };
   if (overrides.config === undefined) return overrides;

@@ -1,85 +1,57 @@
-import type { Entry } from "../batch/entry.js";
-import { asFailedFile, asFileResults } from "../batch/report/as-files.js";
-import { batchJsonReport, findingsSentences, type Report, repositoriesSentence } from "../batch/report/report.js";
-import { textFailure, textTable } from "../batch/report/text-table.js";
-import type { Manifest } from "../batch/store/manifest.js";
-import type { Store } from "../batch/store/store.js";
+import { asFileResults, withFailure } from "../batch/report/as-files.js";
+import type { Report } from "../batch/report/report.js";
+import { textProblems, textTable, verboseLines } from "../batch/report/text-report.js";
+import type { Slot } from "../batch/store/store.js";
 import { inCatalogOrder } from "../files/config/options.js";
-import { emptyTotals } from "../files/runner/results.js";
 import { githubReport } from "../report/github.js";
 import { sarifReport } from "../report/sarif.js";
-import { targetLine } from "../report/sentences.js";
-import { visible, visiblePath } from "../report/terminal.js";
-import { textErrors, textFindings, textWarning } from "../report/text.js";
-import type { ReportedFile } from "../report/workspace.js";
-import type { BatchFlagValues } from "./batch-flags.js";
-import { colorsFor, print, printAll, printDiffs } from "./output.js";
+import { type Colors, visible } from "../report/terminal.js";
+import { textFindings } from "../report/text.js";
 import { version } from "./about.js";
-import { isSelfContained } from "./print-report.js";
+import type { BatchFlagValues } from "./batch-flags.js";
+import { isSelfContained } from "./flags.js";
+import { colorsFor, print, printAll, printDiffs } from "./output.js";
 
 /** Each repository's patch, under a line that names it. */
-export async function printPatches(store: Store, manifest: Manifest, flags: BatchFlagValues): Promise<void> {
+export async function printPatches(slots: readonly Slot[], flags: BatchFlagValues): Promise<void> {
   const colors = colorsFor(process.stdout, flags.color);
-  for (const listed of manifest.repositories) {
-    const patch = store.readPatch(listed);
-    if (!patch) continue;
+  for (const { listed, result, patch } of slots) {
+    if (!result.read()?.patch) continue;
+    const diff = patch.bytes();
     await print(process.stdout, `${colors.yellow(`# ${visible(listed.repo)}`)}\n`);
-    await printDiffs([patch], colors);
+    await printDiffs([diff], colors);
   }
 }
 
 export async function printBatchReport(report: Report, flags: BatchFlagValues): Promise<void> {
   const stream = flags.diff ? process.stderr : process.stdout;
-  await printAll(stream, formatted(report, flags, stream));
+  await printAll(stream, formatted(report, flags, colorsFor(stream, flags.color)));
   if (isSelfContained(flags)) return;
 
   const colors = colorsFor(process.stderr, flags.color);
-  for (const entry of report.entries()) {
-    const errors = entry.status === "failed" ? textFailure(entry, colors) : textErrors(asFileResults(entry), colors);
-    // A fleet has repositories that do not use the target, and those need no word.
-    const warnings = (entry.heldBack ? (entry.unmatchedRenames ?? []) : []).map((message) =>
-      textWarning(`${visiblePath(entry.repo)}: ${visible(message)}`, colors),
-    );
-    await print(process.stderr, warnings.join("") + errors);
-  }
+  for (const entry of report.entries()) await print(process.stderr, textProblems(entry, colors));
   if (flags.quiet) return;
   if (flags.verbose) for (const entry of report.entries()) await print(process.stderr, verboseLines(entry));
-  const totals = `${repositoriesSentence(report)} ${findingsSentences(report)}`;
+  const totals = `${report.repositoriesSentence()} ${report.findingsSentences()}`;
   const where = flags.out === undefined ? "" : `The reports and patches are in ${visible(flags.out)}.\n`;
-  await print(process.stderr, ["", colors.bold(totals), ...report.guessLines, where].join("\n"));
+  await print(process.stderr, ["", colors.bold(totals), ...report.guessLines(), where].join("\n"));
 }
 
-function verboseLines({ repo, targets = [], skippedGenerated = [] }: Entry): string {
-  const skipped = skippedGenerated.map((path) => `Skipped the generated file ${visible(path)}.`);
-  return [...targets.map(targetLine), ...skipped].map((line) => `${visiblePath(repo)}: ${line}\n`).join("");
-}
-
-function* formatted(report: Report, flags: BatchFlagValues, stream: NodeJS.WriteStream): Generator<string> {
-  const colors = colorsFor(stream, flags.color);
+function* formatted(report: Report, flags: BatchFlagValues, colors: Colors): Generator<string> {
+  const { check, verbose, "output-format": format = "text" } = flags;
   // Quiet, as the source lines that findings are otherwise shown with are not stored.
-  const mode = { writes: report.action !== "preview", check: flags.check, quiet: true, verbose: flags.verbose };
-  switch (flags["output-format"] ?? "text") {
-    case "json":
-      yield* batchJsonReport(report);
-      return;
-    case "sarif": {
-      const files = [...report.entries()].flatMap(filesAndFailure);
-      const rules = inCatalogOrder(new Set(files.flatMap((file) => file.findings.map((finding) => finding.rule))));
-      yield* sarifReport({ files, rules, totals: emptyTotals() }, mode, process.cwd(), version());
-      return;
-    }
-    case "github":
-      for (const entry of report.entries()) yield githubReport(filesAndFailure(entry), mode);
-      return;
-    case "text":
-      if (flags.check || flags.verbose) {
-        for (const entry of report.entries())
-          yield textFindings(asFileResults(entry), { ...mode, check: true }, colors);
-      }
-      if (!flags.quiet) yield* textTable(report, colors);
+  const mode = { writes: report.action !== "preview", check, quiet: true, verbose };
+  if (format === "json") {
+    yield* report.json();
+  } else if (format === "sarif") {
+    const files = [...report.entries()].flatMap(withFailure);
+    const rules = inCatalogOrder(new Set(files.flatMap((file) => file.findings.map((finding) => finding.rule))));
+    yield* sarifReport({ files, rules }, mode, version());
+  } else if (format === "github") {
+    for (const entry of report.entries()) yield githubReport(withFailure(entry), mode);
+  } else {
+    const listed = check || verbose ? report.entries() : [];
+    for (const entry of listed) yield textFindings(asFileResults(entry), { ...mode, check: true }, colors);
+    if (!flags.quiet) yield textTable(report, colors);
   }
-}
-
-function filesAndFailure(entry: Entry): ReportedFile[] {
-  return [...asFileResults(entry), ...asFailedFile(entry)];
 }

@@ -1,61 +1,55 @@
 import type { Entry } from "../batch/entry.js";
-import { paintedStatus } from "../batch/report/text-table.js";
+import { shownStatus } from "../batch/report/report.js";
+import { painted } from "../batch/report/text-report.js";
 import type { Observer } from "../batch/run-batch.js";
 import { CLEAR_LINE, type Colors, counted, visible } from "../report/terminal.js";
 import { isCapableTerminal, print } from "./output.js";
 
 /** On a terminal, one line that names what is under way. In a CI log, a line for each repository as it ends. */
 export class BatchProgress implements Observer {
-  private readonly isTerminal: boolean;
   private readonly underWay = new Set<string>();
-  private total = 0;
   private done = 0;
   private failed = 0;
 
   constructor(
-    private readonly stream: NodeJS.WriteStream,
+    private readonly total: number,
+    finishedEarlier: number,
     private readonly colors: Colors,
   ) {
-    this.isTerminal = isCapableTerminal(stream);
-  }
-
-  onPlan(pending: number, finishedEarlier: number): void {
-    this.total = pending;
     if (finishedEarlier === 0) return;
-    this.show(`Resuming: ${counted(finishedEarlier, "repository", "repositories")} finished, ${pending} to do.\n`);
+    show(`Resuming: ${counted(finishedEarlier, "repository", "repositories")} finished, ${total} to do.\n`);
   }
 
   onStart(repo: string): void {
     this.underWay.add(repo);
-    if (this.isTerminal) this.redraw();
+    if (isCapableTerminal(process.stderr)) this.redraw();
   }
 
   onFinish(entry: Entry): void {
-    const { repo, status } = entry;
-    this.underWay.delete(repo);
+    this.underWay.delete(entry.repo);
     this.done++;
-    if (status === "failed") this.failed++;
-    if (this.isTerminal) this.redraw();
-    else this.show(`${this.counter()} ${paintedStatus(entry, this.colors)} ${visible(repo)}\n`);
+    if (entry.status === "failed") this.failed++;
+    if (isCapableTerminal(process.stderr)) this.redraw();
+    else show(`${this.counter()} ${painted(shownStatus(entry), this.colors)} ${visible(entry.repo)}\n`);
   }
 
   end(): void {
-    if (this.total > 0) this.show(this.isTerminal ? CLEAR_LINE : "\n");
+    if (this.total > 0) show(isCapableTerminal(process.stderr) ? CLEAR_LINE : "\n");
   }
 
   private redraw(): void {
     const failures = this.failed > 0 ? ` ${this.failed} failed;` : "";
     // The oldest comes first, so a repository that hangs stays in view.
     const line = visible(`${this.counter()}${failures} working on ${[...this.underWay].join(", ")}`);
-    this.show(CLEAR_LINE + line.slice(0, (this.stream.columns || 80) - 1));
+    show(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   }
 
   private counter(): string {
     return `[${String(this.done).padStart(String(this.total).length)}/${this.total}]`;
   }
+}
 
-  /** Progress that cannot be shown is no reason to stop the work. */
-  private show(text: string): void {
-    print(this.stream, text).catch(() => undefined);
-  }
+/** Progress that cannot be shown is no reason to stop the work. */
+function show(text: string): void {
+  print(process.stderr, text).catch(() => undefined);
 }

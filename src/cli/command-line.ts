@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import yargs, { type Argv, type ArgumentsCamelCase } from "yargs";
+import { Parser } from "yargs/helpers";
 import { unknownName } from "../files/config/suggest.js";
 import { BATCH_FLAGS } from "./batch-flags.js";
 import { UsageError } from "./exit-status.js";
-import type { Arguments, Flag, Flags } from "./flag-table.js";
+import { type Arguments, dashed, type Flag, type Flags, spellingsOf } from "./flag-table.js";
 import { FIX_FLAGS, GENERAL_FLAGS } from "./flags.js";
 
 /** `fix` has no word of its own: it is what runs when the first argument is a path. */
@@ -14,10 +14,9 @@ export type CommandLine = {
   [Name in Command]: { readonly command: Name } & Arguments<(typeof COMMANDS)[Name]>;
 }[Command];
 
-const ALL_FLAGS: Flags = { ...BATCH_FLAGS, ...FIX_FLAGS };
-const FLAG_BY_SPELLING = new Map(
-  Object.entries(ALL_FLAGS).flatMap(([name, flag]) => spellingsOf(name, flag).map((spelling) => [spelling, flag])),
-);
+// Flags may stand before the command, and finding it takes knowing which of them have a value. So all are parsed.
+export const ROWS = Object.entries<Flag>({ ...BATCH_FLAGS, ...FIX_FLAGS });
+const FLAG_BY_SPELLING = new Map(ROWS.flatMap(([name, flag]) => spellingsOf(name, flag).map((it) => [it, flag])));
 
 const ADVICE_BY_SUBCOMMAND = new Map([
   ["check", "use --check to list the findings"],
@@ -26,14 +25,23 @@ const ADVICE_BY_SUBCOMMAND = new Map([
   ["format", "use --format-command to run a formatter after the fixes"],
 ]);
 
-// A path such as `010` or `1.10` stays as it was typed, and a flag has only the spellings in its row.
-const PARSER_CONFIGURATION = {
-  "parse-numbers": false,
-  "parse-positional-numbers": false,
-  "camel-case-expansion": false,
-  "dot-notation": false,
-  "strip-aliased": true,
-  "populate--": true,
+const PARSER_OPTIONS = {
+  boolean: ROWS.filter(([, { type }]) => type === "boolean").map(([name]) => name),
+  string: ROWS.filter(([, { type }]) => type === "string").map(([name]) => name),
+  alias: Object.fromEntries(ROWS.flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
+  // With a count of values, `--diff true` leaves a path, and `--exclude --diff` is refused and writes no files.
+  narg: Object.fromEntries(
+    ROWS.flatMap(([name, it]) => (it.isValueOptional ? [] : [[name, Number(it.type === "string")]])),
+  ),
+  // A path such as `010` or `1.10` stays as it was typed, and a flag has only the spellings in its row.
+  configuration: {
+    "parse-numbers": false,
+    "parse-positional-numbers": false,
+    "camel-case-expansion": false,
+    "dot-notation": false,
+    "short-option-groups": false,
+    "strip-aliased": true,
+  },
 };
 
 /** Every boolean flag also has a `--no-` form, and the last word on a flag wins. Throws a UsageError. */
@@ -41,37 +49,18 @@ export function parseCommandLine(typed: readonly string[]): CommandLine {
   const words = withHookFilesAsPaths(typed);
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   const head = words.slice(0, end).flatMap(splitShortFlags);
-  // yargs never sees an unknown flag: in `--dif src` it would take `src` for a value, and it has flags of its own.
-  const unknown = head.find(isUnknownFlag);
-  const spellings = new Set(head.filter(isFlag).map(spellingOf));
-  let parsed: CommandLine | undefined;
-  const parser = yargs()
-    .parserConfiguration(PARSER_CONFIGURATION)
-    .detectLocale(false)
-    // kwfix prints these itself, so that a failed write is noticed.
-    .help(false)
-    .version(false)
-    .fail((message, error) => {
-      throw message ? new UsageError(reworded(message)) : error;
-    });
-  // Flags may stand before the command, and finding it takes knowing which of them have a value.
-  declare(parser, ALL_FLAGS, spellings);
-  for (const [command, flags] of Object.entries(COMMANDS)) {
-    parser.command(
-      command === "fix" ? "$0" : command,
-      false,
-      (commandParser) => declare(commandParser, flags, spellings),
-      (argv) => {
-        if (unknown !== undefined) throw unknownFlag(withoutValue(unknown), flags);
-        const positionals = [...argv._.slice(command === "fix" ? 0 : 1), ...((argv["--"] ?? []) as string[])];
-        parsed = { command, flags: valuesOf(argv, flags), positionals } as CommandLine;
-      },
-    );
-  }
-  parser.parseSync([...head.filter((word) => !isUnknownFlag(word)), ...words.slice(end)]);
-  const line = parsed as CommandLine;
-  if (line.command !== "rules") refuseSubcommand(line.positionals[0] ?? "");
-  return line;
+  // yargs never sees an unknown flag: in `--dif batch` it would take `batch` for a value.
+  const known = head.filter((word) => !isFlag(word) || FLAG_BY_SPELLING.has(spellingOf(word)));
+  const { argv, error } = Parser.detailed(known, PARSER_OPTIONS);
+  const { _: others, ...given } = argv;
+  const command = others[0] === "batch" || others[0] === "rules" ? others[0] : "fix";
+  refuseUnknownFlags(head, COMMANDS[command]);
+  if (error) throw new UsageError(reworded(error.message));
+
+  const flags = Object.entries(given).map(([name, value]) => [name, valueOf(name, value)] as const);
+  const positionals = [...others.slice(command === "fix" ? 0 : 1).map(String), ...words.slice(end + 1)];
+  if (command !== "rules") refuseSubcommand(positionals[0] ?? "");
+  return { command, flags: Object.fromEntries(flags), positionals };
 }
 
 /**
@@ -96,22 +85,7 @@ function refuseSubcommand(word: string): void {
   throw new UsageError(`"${word}" is neither a command nor a path, and nothing was written; ${advice}`);
 }
 
-/**
- * Declares the flags that were typed: declaring all would take a tenth of a small run. They are hidden, as yargs
- * otherwise lays out a command's help on each run. about.ts does that when it is wanted.
- */
-function declare(parser: Argv, flags: Flags, typed: ReadonlySet<string>): Argv {
-  for (const [name, flag] of Object.entries(flags)) {
-    if (!spellingsOf(name, flag).some((spelling) => typed.has(spelling))) continue;
-    const { type, alias, isValueOptional } = flag;
-    // With a count of values, `--diff true` leaves a path, and `--exclude --diff` is refused and writes no files.
-    const nargs = isValueOptional ? undefined : Number(type === "string");
-    parser.option(name, { type, alias: alias ?? [], nargs, global: false, hidden: true });
-  }
-  return parser.usage(null as unknown as string);
-}
-
-/** `-qmFix` as `-q --m=Fix`. yargs would read the value as more flags, and `-i2` as a value for `-i`. */
+/** `-qmFix` as `-q -m=Fix`. yargs would read the value as more flags, and `-i2` as a value for `-i`. */
 function splitShortFlags(word: string): string[] {
   if (!/^-[^-]/.test(word)) return [word];
   const parts: string[] = [];
@@ -119,18 +93,10 @@ function splitShortFlags(word: string): string[] {
     const rest = word.slice(index + 2);
     const flag = FLAG_BY_SPELLING.get(letter);
     if (!flag) return [...parts, letter === "-" ? word : `-${letter}`];
-    if (flag.type === "string" && rest !== "") return [...parts, `--${letter}=${rest}`];
+    if (flag.type === "string" && rest !== "") return [...parts, `-${letter}=${rest}`];
     parts.push(`-${letter}`);
   }
   return parts;
-}
-
-function spellingsOf(name: string, { type, alias }: Flag): string[] {
-  return [name, ...(alias ? [alias] : []), ...(type === "boolean" ? [`no-${name}`] : [])];
-}
-
-function isFlag(word: string): boolean {
-  return word.startsWith("-") && word !== "-";
 }
 
 /** `diff` for `--diff=1`. */
@@ -138,53 +104,37 @@ function spellingOf(word: string): string {
   return word.replace(/^--?|=.*/gs, "");
 }
 
-/** `--diff` for `--diff=1`. */
-function withoutValue(word: string): string {
-  return word.replace(/=.*/s, "");
-}
-
 function needsValue(word: string): boolean {
   const last = splitShortFlags(word).at(-1) ?? "";
   return !last.includes("=") && FLAG_BY_SPELLING.get(spellingOf(last))?.type === "string";
 }
 
-function isUnknownFlag(word: string): boolean {
-  return isFlag(word) && !FLAG_BY_SPELLING.has(spellingOf(word));
+function isFlag(word: string): boolean {
+  return word.startsWith("-") && word !== "-";
 }
 
-function valuesOf(argv: ArgumentsCamelCase, flags: Flags): Record<string, unknown> {
-  const given = Object.entries(argv).filter(([name]) => !["_", "--", "$0"].includes(name));
-  return Object.fromEntries(
-    given.map(([name, value]) => {
-      const flag = flags[name];
-      if (!flag && name.startsWith("no-")) throw new UsageError(`--${name} takes no value`);
-      // It belongs to another command.
-      if (!flag) throw unknownFlag(dashed(value === false ? `no-${name}` : name), flags);
-      const values = [value].flat();
-      for (const item of values) checkChoice(name, flag, String(item));
-      return [name, flag.array ? values : values.at(-1)];
-    }),
-  );
+function refuseUnknownFlags(words: readonly string[], flags: Flags): void {
+  const known = Object.entries(flags).flatMap(([name, flag]) => spellingsOf(name, flag));
+  const unknown = words.find((word) => isFlag(word) && !known.includes(spellingOf(word)));
+  if (unknown === undefined) return;
+  const longForms = known.filter((it) => it in flags || it.startsWith("no-")).map(dashed);
+  throw new UsageError(unknownName("flag", unknown.replace(/=.*/s, ""), longForms, "see --help"));
 }
 
-function checkChoice(name: string, { choices, isValueOptional }: Flag, value: string): void {
-  if (!choices || choices.includes(value) || (isValueOptional && value === "")) return;
-  throw new UsageError(`--${name}: ${unknownName("value", value, choices)}`);
-}
-
-function unknownFlag(spelling: string, flags: Flags): UsageError {
-  const known = Object.entries(flags).flatMap(([name, { type }]) =>
-    type === "boolean" ? [`--${name}`, `--no-${name}`] : [`--${name}`],
-  );
-  return new UsageError(unknownName("flag", spelling, known, "see --help"));
+function valueOf(name: string, given: unknown): unknown {
+  // As in `--no-diff=1`.
+  if (name.startsWith("no-")) throw new UsageError(`--${name} takes no value`);
+  const { choices, isValueOptional, array } = FLAG_BY_SPELLING.get(name) as Flag;
+  const values = [given].flat();
+  for (const value of values.map(String)) {
+    if (!choices || choices.includes(value) || (isValueOptional && value === "")) continue;
+    throw new UsageError(`--${name}: ${unknownName("value", value, choices)}`);
+  }
+  return array ? values : values.at(-1);
 }
 
 function reworded(message: string): string {
   return message
     .replace(/^Not enough arguments following: (.*)/, (_, name: string) => `${dashed(name)} needs a value`)
     .replace(/^Argument unexpected for: (.*)/, (_, name: string) => `${dashed(name)} takes no value`);
-}
-
-function dashed(name: string): string {
-  return name.length === 1 ? `-${name}` : `--${name}`;
 }

@@ -1,17 +1,17 @@
 import { basename } from "node:path";
 import { RULES } from "../engine/catalog.js";
 import { ASSUMPTIONS } from "../python/proofs/assumptions.js";
-import { COMMANDS } from "./command-line.js";
+import { COMMANDS, ROWS } from "./command-line.js";
 import { UsageError } from "./exit-status.js";
-import type { Flag, Flags } from "./flag-table.js";
+import { dashed, type Flag, type Flags, spellingsOf } from "./flag-table.js";
+
+type Row = [name: string, flag: Flag];
 
 // The scripts are written from the tables of flags. Those of yargs start Node at each Tab, and offer the commands in
 // place of the paths.
 const RULE_NAMES = [...RULES, ...ASSUMPTIONS].map(({ name }) => name).join(" ");
-const WITH_VALUES = Object.entries<Flag>({ ...COMMANDS.batch, ...COMMANDS.fix }).filter(
-  ([, it]) => it.type === "string",
-);
-const ANY_WITH_VALUE = WITH_VALUES.flatMap(([name, flag]) => dashedSpellingsOf(name, flag)).join("|");
+const WITH_VALUES = ROWS.filter(([, { type }]) => type === "string");
+const ANY_WITH_VALUE = WITH_VALUES.flatMap(dashedSpellingsOf).join("|");
 
 /** With no `shell`, the script is for the login shell. Throws a UsageError. */
 export function completionScript(shell: string): string {
@@ -21,22 +21,16 @@ export function completionScript(shell: string): string {
   throw new UsageError(`--completion needs bash or zsh, and your shell is ${name}`);
 }
 
-function dashedSpellingsOf(name: string, { alias }: Flag): string[] {
-  return [name, ...(alias ? [alias] : [])].map((word) => (word.length === 1 ? `-${word}` : `--${word}`));
+function dashedSpellingsOf([name, flag]: Row): string[] {
+  return spellingsOf(name, flag).map(dashed);
 }
 
 function bashScript(): string {
   const valueCases = WITH_VALUES.flatMap(([name, flag]) => {
     const words = (flag.completions ?? flag.choices)?.join(" ");
-    return words ? [`    ${dashedSpellingsOf(name, flag).join("|")}) words="${words}" ;;`] : [];
+    return words ? [`    ${dashedSpellingsOf([name, flag]).join("|")}) words="${words}" ;;`] : [];
   });
-  const flagWords = (flags: Flags): string =>
-    Object.entries(flags)
-      .flatMap(([name, flag]) => [
-        ...dashedSpellingsOf(name, flag),
-        ...(flag.type === "boolean" ? [`--no-${name}`] : []),
-      ])
-      .join(" ");
+  const flagWords = (flags: Flags): string => Object.entries(flags).flatMap(dashedSpellingsOf).join(" ");
 
   return `# Completion for kwfix in bash. In ~/.bashrc: eval "$(kwfix --completion bash)"
 _kwfix() {
@@ -87,7 +81,7 @@ complete -o bashdefault -o default -F _kwfix kwfix
 function zshScript(): string {
   const specs = (flags: Flags): string =>
     Object.entries(flags)
-      .flatMap(([name, flag]) => zshSpecs(name, flag))
+      .flatMap(zshSpecs)
       .map((spec) => `        '${spec.replaceAll("'", "'\\''")}' \\\n`)
       .join("");
 
@@ -120,16 +114,13 @@ if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _kwfix "$@"; else compdef _
 }
 
 /** In the form that `_arguments` takes. */
-function zshSpecs(name: string, flag: Flag): string[] {
+function zshSpecs([name, flag]: Row): string[] {
   const description = `[${flag.description.replace(/[\\[\]:]/g, "\\$&")}]`;
-  const spellings = dashedSpellingsOf(name, flag);
-  if (flag.type === "boolean") {
-    return [...spellings.map((spelling) => spelling + description), `--no-${name}[The opposite of --${name}]`];
-  }
   const choices = flag.choices ? `(${flag.choices.join(" ")})` : "_files";
   const action = flag.completions ? `_sequence compadd - ${flag.completions.join(" ")}` : choices;
-  return spellings.map(
-    (spelling) =>
-      `${flag.array ? "*" : ""}${spelling}${spelling.startsWith("--") ? "=" : "+"}${description}:${name}:${action}`,
-  );
+  return dashedSpellingsOf([name, flag]).map((spelling) => {
+    if (spelling === `--no-${name}`) return `${spelling}[The opposite of --${name}]`;
+    if (flag.type === "boolean") return spelling + description;
+    return `${flag.array ? "*" : ""}${spelling}${spelling.startsWith("--") ? "=" : "+"}${description}:${name}:${action}`;
+  });
 }

@@ -11,9 +11,9 @@ import { diffOf, movesLast } from "../report/diff.js";
 import { printAbout } from "./about.js";
 import { ExitStatus, refuseTogether, UsageError } from "./exit-status.js";
 import type { Arguments } from "./flag-table.js";
-import { checkWritingFlags, FIX_FLAGS, type FixFlagValues, jobsFrom, overridesFrom } from "./flags.js";
+import { checkWritingFlags, FIX_FLAGS, type FixFlagValues, isSelfContained, jobsFrom, overridesFrom } from "./flags.js";
 import { colorsFor, isCapableTerminal, print, printDiffs } from "./output.js";
-import { isSelfContained, printReport } from "./print-report.js";
+import { printReport } from "./print-report.js";
 import { ProgressLine } from "./progress.js";
 import { exitOnSignals } from "./signals.js";
 

@@ -30,3 +30,24 @@ export interface Arguments<F extends Flags> {
   readonly flags: FlagValues<F>;
   readonly positionals: readonly string[];
 }
+
+export function onOff(group: string, description: string, alias?: string): Flag & { type: "boolean" } {
+  return { type: "boolean", group, description, alias };
+}
+
+export function valued(group: string, description: string, alias?: string): Flag & { type: "string" } {
+  return { type: "string", group, description, alias };
+}
+
+export function repeated(group: string, description: string): Flag & { type: "string"; array: true } {
+  return { type: "string", group, description, array: true };
+}
+
+/** Each way to write the flag, without dashes. */
+export function spellingsOf(name: string, { type, alias }: Flag): string[] {
+  return [name, ...(alias ? [alias] : []), ...(type === "boolean" ? [`no-${name}`] : [])];
+}
+
+export function dashed(spelling: string): string {
+  return spelling.length === 1 ? `-${spelling}` : `--${spelling}`;
+}

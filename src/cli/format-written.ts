@@ -1,13 +1,14 @@
 import { realpathSync } from "node:fs";
-import { type FormatFailure, runFormatCommand } from "../batch/format-command.js";
+import { runFormatCommand } from "../batch/format-command.js";
+import { describeError } from "../files/disk/errors.js";
 import { isEdited, type RunResult } from "../files/runner/results.js";
 import { exitOnSignals, Interruption } from "./signals.js";
 
-/** `--format-command` for a single run. It has no time limit. After a signal, kwfix exits once the command is gone. */
+/** `--format-command` for a single run, with no time limit. Returns why it failed, if so. After a signal, kwfix exits. */
 export async function formatWritten(
   command: string,
   { files, finishedRename = [] }: RunResult,
-): Promise<FormatFailure | undefined> {
+): Promise<string | undefined> {
   const interruption = new Interruption();
   interruption.listen();
   const edited = files.filter(isEdited).map((file) => (file.movedTo ?? file).realPath);
@@ -15,7 +16,10 @@ export async function formatWritten(
   const paths = [...new Set([...finished, ...edited])];
   const limits = { timeoutSeconds: Infinity, signal: interruption.signal };
   try {
-    return await runFormatCommand(command, realpathSync.native("."), paths, limits);
+    await runFormatCommand(command, realpathSync.native("."), paths, limits);
+    return undefined;
+  } catch (error) {
+    return describeError(error).replace(/\n|$/, "; the fixes are written$&");
   } finally {
     if (interruption.exitStatus !== undefined) {
       process.stderr.write("\nInterrupted. The fixes are written, but the formatter did not finish.\n");

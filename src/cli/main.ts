@@ -1,7 +1,7 @@
 // The entry point of the command and of its workers. Each imports its modules only when it runs.
+import { hideSecrets } from "../batch/passwords.js";
 import { describeError } from "../files/disk/errors.js";
-import type { CommandLine } from "./command-line.js";
-import { ExitStatus, UsageError } from "./exit-status.js";
+import { ExitStatus } from "./exit-status.js";
 
 export async function main(argv: readonly string[]): Promise<never> {
   // A run that stalls must not pass for one that finished.
@@ -16,7 +16,8 @@ export async function work(): Promise<void> {
 }
 
 async function dispatch(argv: readonly string[]): Promise<number> {
-  let line = await parse(argv);
+  // yargs asks for the working directory as it loads. If that is gone, the error must be reported like any other.
+  let line = (await import("./command-line.js")).parseCommandLine(argv);
   if (process.platform === "win32" && line.command !== "rules" && line.positionals.some((it) => /[*?]/.test(it))) {
     line = { ...line, positionals: line.positionals.flatMap((await import("./wildcards.js")).expandWildcards) };
   }
@@ -30,22 +31,11 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   }
 }
 
-async function parse(argv: readonly string[]): Promise<CommandLine> {
-  // yargs asks for the working directory as it loads. If that is gone, the error must be reported like any other.
-  const { parseCommandLine } = await import("./command-line.js");
-  try {
-    return parseCommandLine(argv);
-  } catch (error) {
-    // The message may quote a repository's URL that stands in the wrong place.
-    if (error instanceof Error) error.message = (await import("../batch/passwords.js")).hideSecrets(error.message);
-    throw error;
-  }
-}
-
 async function reportFailure(error: unknown): Promise<number> {
   const [{ visible }, { print }] = await Promise.all([import("../report/terminal.js"), import("./output.js")]);
-  const message = `error: ${visible(describeError(error))}\n`;
-  const isBug = !(error instanceof UsageError) && (error instanceof TypeError || error instanceof RangeError);
-  await print(process.stderr, isBug ? `${message}${error.stack}\n` : message).catch(() => undefined);
+  const stack = error instanceof TypeError || error instanceof RangeError ? `${error.stack}\n` : "";
+  // The message may quote a repository's URL that stands in the wrong place, such as after --from.
+  const message = `error: ${visible(hideSecrets(describeError(error)))}\n${hideSecrets(stack)}`;
+  await print(process.stderr, message).catch(() => undefined);
   return ExitStatus.failure;
 }

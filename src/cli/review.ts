@@ -2,7 +2,7 @@ import type { Assumption, Decision, RuleName, TextEdit } from "../engine/types.j
 import type { Reviewer } from "../files/runner/fix-document.js";
 import { byPath, type FileFinding, type FileResult, type RunResult, withoutFixes } from "../files/runner/results.js";
 import type { Review, RunRequest } from "../files/runner/run.js";
-import { openGuesses } from "../report/guesses.js";
+import { openGuesses } from "../report/advice.js";
 import { proposalText } from "../report/proposal.js";
 import { Causes } from "../report/text.js";
 import { colorsFor, print } from "./output.js";

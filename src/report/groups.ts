@@ -1,40 +1,26 @@
 // A rename is one fix, with a finding for each place that it changes.
-import type { FileResult } from "../files/runner/results.js";
-import { remembered } from "../util/collections.js";
+import type { FileFinding, FileResult } from "../files/runner/results.js";
+import { addTo, groupBy } from "../util/collections.js";
 import { counted } from "./terminal.js";
-
-interface Extent {
-  places: number;
-  readonly paths: Set<string>;
-  moves: number;
-}
 
 /** Keeps of each rename its doubts and one other finding, to whose message it adds how far the rename reaches. */
 export function withRenamesOnce<File extends FileResult>(files: readonly File[]): File[] {
-  const extents = new Map<string, Extent>();
-  const extentOf = (group: string): Extent =>
-    remembered(extents, group, () => ({ places: 0, paths: new Set<string>(), moves: 0 }));
-  for (const { path, findings, movedTo } of files) {
-    if (movedTo) extentOf(movedTo.group).moves++;
-    for (const { group } of findings) {
-      if (group === undefined) continue;
-      extentOf(group).places++;
-      extentOf(group).paths.add(path);
-    }
-  }
+  const pathsOfPlaces = new Map<string, string[]>();
+  for (const { path, findings } of files)
+    for (const { group } of findings) if (group) addTo(pathsOfPlaces, group, path);
+  const movedFiles = groupBy(files, ({ movedTo }) => movedTo?.group);
 
-  return files.map((file) => ({
-    ...file,
-    findings: file.findings.flatMap((finding) => {
-      if (finding.group === undefined || finding.isDoubt) return finding;
-      const extent = extents.get(finding.group);
-      extents.delete(finding.group);
-      return extent ? { ...finding, message: `${finding.message} (${describe(extent)})` } : [];
-    }),
-  }));
-}
-
-function describe({ places, paths, moves }: Extent): string {
-  const moved = moves > 0 ? `, and moves ${counted(moves, "file")}` : "";
-  return `${counted(places, "place")} in ${counted(paths.size, "file")}${moved}`;
+  const shown = (finding: FileFinding): FileFinding | [] => {
+    const { group, isDoubt, message } = finding;
+    if (!group || isDoubt) return finding;
+    const [paths, moved] = [pathsOfPlaces.get(group), movedFiles.get(group)];
+    if (!paths) return [];
+    pathsOfPlaces.delete(group);
+    const places = `${counted(paths.length, "place")} in ${counted(new Set(paths).size, "file")}`;
+    return {
+      ...finding,
+      message: `${message} (${places}${moved ? `, and moves ${counted(moved.length, "file")}` : ""})`,
+    };
+  };
+  return files.map((file) => ({ ...file, findings: file.findings.flatMap(shown) }));
 }

@@ -11,21 +11,26 @@ import { githubWorkspace, pathUnder, type ReportedFile } from "./workspace.js";
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const ROOT_ID = "SRCROOT";
 
-/** SARIF 2.1.0. Relative URIs are based on `cwd`, or on the workspace, which is where GitHub looks for them. */
-export function sarifReport(run: RunResult, mode: Mode, cwd: string, version: string): Iterable<string> {
-  const root = githubWorkspace() ?? nearestRealPath(cwd);
+/** SARIF 2.1.0. Relative URIs are based on the working directory, or on the workspace, where GitHub looks for them. */
+export function sarifReport(run: Pick<RunResult, "files" | "rules">, mode: Mode, version: string): Iterable<string> {
+  const root = githubWorkspace() ?? nearestRealPath(process.cwd());
   const rules = RULES.filter((rule) => run.rules.includes(rule.name));
   const hasSuppressions = mode.writes && run.files.some(({ findings }) => findings.some(({ ignored }) => ignored));
-  const result = (file: ReportedFile, finding: FileFinding): object => ({
-    ruleId: finding.rule,
-    ruleIndex: rules.findIndex((rule) => rule.name === finding.rule),
-    level: !isLeft(finding) && mode.writes ? "note" : "warning",
-    ...messageAndLocation(root, file, finding, regionOf(finding)),
-    fixes: fixesOf(root, file, finding),
-    // A log has them for all of its results or for none (section 3.27.23).
-    suppressions: hasSuppressions ? (finding.ignored ? [{ kind: "inSource" }] : []) : undefined,
-    properties: propertiesOf(finding),
-  });
+  const result = (file: ReportedFile, finding: FileFinding): object => {
+    const { rule, fix, title, assumptions, assumed, group, applied, isSyntaxError, ignored, cell, fileLine } = finding;
+    // A region is part of the file as stored, which for a notebook is JSON.
+    const region = fileLine === undefined ? rangeOf(finding) : { startLine: fileLine };
+    return {
+      ruleId: rule,
+      ruleIndex: rules.findIndex(({ name }) => name === rule),
+      level: !isLeft(finding) && mode.writes ? "note" : "warning",
+      ...messageAndLocation(root, file, finding, region),
+      fixes: fixesOf(root, file, finding),
+      // A log has them for all of its results or for none (section 3.27.23).
+      suppressions: hasSuppressions ? (ignored ? [{ kind: "inSource" }] : []) : undefined,
+      properties: { fix, title, assumptions, assumed, group, applied, isSyntaxError, ignored, cell },
+    };
+  };
   function* results(): Generator<object> {
     for (const file of run.files) for (const finding of file.findings) yield result(file, finding);
   }
@@ -47,11 +52,6 @@ export function sarifReport(run: RunResult, mode: Mode, cwd: string, version: st
   return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [sarifRun] }, results());
 }
 
-function propertiesOf(finding: FileFinding): object {
-  const { fix, title, assumptions, assumed, group, applied, isSyntaxError, ignored, cell } = finding;
-  return { fix, title, assumptions, assumed, group, applied, isSyntaxError, ignored, cell };
-}
-
 function fixesOf(root: string, file: ReportedFile, finding: FileFinding): object[] | undefined {
   // One place of a rename is no fix, and SARIF cannot move a file.
   if (finding.group !== undefined) return undefined;
@@ -69,11 +69,6 @@ function notification(root: string, file: ReportedFile, error: FileError): objec
   return { level: "error", ...messageAndLocation(root, file, error, region) };
 }
 
-/** A region is part of the file as stored, which for a notebook is JSON. */
-function regionOf(finding: FileFinding): object {
-  return finding.fileLine === undefined ? rangeOf(finding) : { startLine: finding.fileLine };
-}
-
 function rangeOf({ line, column, endLine, endColumn }: Omit<PlacedEdit, "text">): object {
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
@@ -81,7 +76,8 @@ function rangeOf({ line, column, endLine, endColumn }: Omit<PlacedEdit, "text">)
 function messageAndLocation(root: string, file: ReportedFile, about: FileError, region: object | undefined): object {
   const artifactLocation = artifactLocationOf(root, file);
   if (!artifactLocation) return { message: plainText(`${location(file.path, about)}: ${about.message}`) };
-  return { message: message(about), locations: [{ physicalLocation: { artifactLocation, region } }] };
+  const cell = about.cell === undefined ? "" : `Cell ${about.cell}, line ${about.line}: `;
+  return { message: plainText(cell + about.message), locations: [{ physicalLocation: { artifactLocation, region } }] };
 }
 
 /** Absolute for a file that is not under `root`, since a URI must not climb out of its base with `..`. */
@@ -90,10 +86,6 @@ function artifactLocationOf(root: string, file: ReportedFile): object | undefine
   const path = pathUnder(root, file);
   if (path === undefined) return { uri: pathToFileURL(resolve(file.realPath)).href };
   return { uri: path.split("/").map(encodeURIComponent).join("/"), uriBaseId: ROOT_ID };
-}
-
-function message({ message: text, cell, line }: FileError): object {
-  return plainText(cell === undefined ? text : `Cell ${cell}, line ${line}: ${text}`);
 }
 
 /** In SARIF's text, `{0}` is a placeholder (section 3.11.5) and `[a](1)` a link (3.11.6). */

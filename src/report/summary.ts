@@ -4,9 +4,9 @@ import { compareTexts, withSlashes } from "../files/disk/paths.js";
 import { countSkipped, type FileFinding, type RunResult, type Totals } from "../files/runner/results.js";
 import type { Target } from "../files/runner/targets.js";
 import { isBefore, type Release } from "../python/language/releases.js";
-import { GuessCounts } from "./guesses.js";
+import { Advice } from "./advice.js";
 import { jsonMoves, jsonSummary } from "./json.js";
-import { FlagAdvice, notCompilingSentences, skippedSentences, targetLine } from "./sentences.js";
+import { notCompilingSentences, skippedSentences, targetLine } from "./sentences.js";
 import { type Colors, counted, grouped, visiblePath } from "./terminal.js";
 import { location, type Mode } from "./text.js";
 
@@ -86,9 +86,10 @@ async function nextSteps(run: RunResult, findings: readonly FileFinding[], mode:
   const lines: string[] = [];
   const canWrite = !mode.writes && findings.some((finding) => finding.applied);
   if (canWrite) lines.push(`Run without ${mode.check ? "--check" : "--diff"} to write the fixes.`);
-  const unsafe = new GuessCounts().add(findings).leftLines(true);
+  const advice = new Advice().add(findings);
+  const unsafe = advice.unsafeLines(true);
   if (unsafe.length > 0) lines.push(unsafe.join("\n"));
-  lines.push(...new FlagAdvice().add(findings).lines());
+  lines.push(...advice.flagLines());
   // How to write the fixes is the easiest step to guess, so it gives way to a rule that would go unnamed.
   const givesWay = canWrite && lines.length >= MAX_NEXT_STEPS;
   const rules = await rulesToTry(run, givesWay ? 1 : MAX_NEXT_STEPS - lines.length);

@@ -6,6 +6,8 @@ export const { createColors } = picocolors;
 
 export const CLEAR_LINE = "\r\x1b[K";
 
+const MOST_NAMED = 5;
+
 // Control characters but the tab, line and paragraph separators, and the marks that reorder text.
 const OBEYED_BY_TERMINALS = /[^\t -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
@@ -27,6 +29,12 @@ export function visiblePath(path: string): string {
 /** "1 file", "1,200 files". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${grouped(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** Such as "a.py, b.py, c.py, d.py, e.py and 3 more". */
+export function firstFew(names: readonly string[]): string {
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
+  return names.slice(0, MOST_NAMED).join(", ") + more;
 }
 
 /** Not `toLocaleString`, whose first call takes longer than a small run's report. */

@@ -2,7 +2,7 @@ import type { Place } from "../files/documents/document.js";
 import { type Excerpt, type FileFinding, type FileResult, isLeft } from "../files/runner/results.js";
 import { displayWidth } from "../python/text/columns.js";
 import { withRenamesOnce } from "./groups.js";
-import { openGuesses } from "./guesses.js";
+import { openGuesses } from "./advice.js";
 import { type Colors, visible, visiblePath } from "./terminal.js";
 
 /** What a run did with its fixes, which decides how a report speaks of them. */
@@ -55,8 +55,14 @@ export function textErrors(files: readonly Pick<FileResult, "path" | "error">[],
     .join("");
 }
 
-export function textWarning(message: string, colors: Colors): string {
-  return `${colors.yellow("warning:")} ${message}\n`;
+/** The error of a command: `reason` has the cause on its first line, and then what the command printed. */
+export function textFailure(path: string, reason: string, colors: Colors): string {
+  const [message = "", ...output] = reason.split("\n");
+  return textErrors([{ path, error: { message } }], colors) + textOutput(output, colors);
+}
+
+export function textWarnings(messages: readonly string[], colors: Colors): string {
+  return messages.map((message) => `${colors.yellow("warning:")} ${visible(message)}\n`).join("");
 }
 
 /** Text that is not kwfix's own, such as what a failed command printed. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { markdownReport } from "../../src/batch/report/markdown-report.js";
-import { reportOf } from "../../src/batch/report/report.js";
+import { Report } from "../../src/batch/report/report.js";
 import { asFailed, emptyEntry } from "../../src/batch/entry.js";
 import { UNSAFE_OLD } from "../support/command.js";
 import { BEFORE, Fleet } from "./fleet.js";
@@ -46,7 +46,7 @@ test("names stay text in report.md and on the terminal", () => {
 
 test("report.md stays within what GitHub accepts as a job summary", () => {
   const entries = Array.from({ length: 300 }, () => asFailed(emptyEntry("app"), `verify failed\n${"é".repeat(4000)}`));
-  const markdown = [...markdownReport(reportOf("branch", () => entries))].join("");
+  const markdown = [...markdownReport(new Report("branch", () => entries))].join("");
   expect(Buffer.byteLength(markdown)).toBeLessThan(2 ** 20);
   expect(markdown).toMatch(/`report.json` has all of it.\n$/);
 });

@@ -1,159 +1,117 @@
 import { existsSync } from "node:fs";
-import path from "node:path";
 import { isEdited } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
 import { type ChangedFile, pathFromRoot } from "../../report/diff.js";
-import { RepositoryError } from "../batch-error.js";
-import { type Branch, emptyEntry } from "../entry.js";
+import type { Branch } from "../entry.js";
 import { checkoutRootOf } from "../git/checkout.js";
-import { commitStaged, createBranch, makesSameChange, patchBetween, stage } from "../git/commits.js";
 import { Git } from "../git/git.js";
-import { type Index, readIndex } from "../git/index-file.js";
-import {
-  fetchHistory,
-  fetchRemoteTip,
-  pushBranch,
-  type Remote,
-  remoteOfCheckout,
-  remoteOfClone,
-} from "../git/remote.js";
-import { requireCommitted } from "../git/uncommitted.js";
-import { withWorkTree } from "../git/work-tree.js";
-import { changedFiles, examine, namesInCheckout } from "./examine-repository.js";
+import { type IndexEntry, readIndex, requireCommitted, stage, storesVerbatim } from "../git/index-file.js";
+import { Remote } from "../git/remote.js";
+import { withWorkTree, type WorkTree } from "../git/work-tree.js";
+import { changedFiles, examine, namesInCheckout } from "./examine.js";
 import { format, restore } from "./format.js";
-import type { Task, TaskResult, UserCommand, Workplace } from "./task.js";
-import { verify, wasVerified } from "./verify.js";
+import type { Task } from "./task.js";
+import { verify } from "./verify.js";
 
-export interface BranchOptions {
-  readonly name: string;
-  readonly message: string;
-  readonly push: boolean;
-  readonly formatter?: UserCommand;
-  readonly verifier?: UserCommand;
-}
+type Options = NonNullable<Task["branch"]>;
 
 /** Commits the fixes on a new branch that starts at HEAD. The branch appears only after hooks and `--verify` pass. */
-export async function commitOnBranch(folder: string, options: BranchOptions, task: Task): Promise<TaskResult> {
+export async function commitOnBranch(folder: string, options: Options, task: Task): Promise<void> {
   const root = checkoutRootOf(folder);
-  if (root === undefined) throw new RepositoryError("not a git repository, which --branch needs");
+  if (root === undefined) throw new Error("not a git repository, which --branch needs");
+  const isClone = task.repository.kind === "url";
   const checkout = new Git(root, task.limits);
   const base = await checkout.commitOf("HEAD");
-  if (base === undefined) {
-    if (task.repository.kind === "url") return { entry: emptyEntry(task.repository.label) };
-    throw new RepositoryError("no commit to start the branch from");
-  }
+  if (base === undefined && isClone) return;
+  if (base === undefined) throw new Error("no commit to start the branch from");
 
-  return withWorkTree(checkout, base, async (tree) => {
-    const place = { checkout, tree, base, folder: path.join(tree.folder, path.relative(root, folder)) };
-    if (!existsSync(place.folder)) throw new RepositoryError(`the folder is not committed in ${root}`);
-    const index = await readIndex(tree);
-    const overrides = { ...task.overrides, copy: { folder: tree.folder, original: root } };
-    const { entry, files } = await examine(place.folder, { ...task, overrides }, { index });
-    const changed = changedFiles(files);
-    if (changed.length === 0) {
-      if (options.push && task.repository.kind === "folder") await requireNothingToPush(checkout, options.name, base);
-      return { entry };
-    }
-
-    const staged = await stageChanges(place, index, changed, options.formatter, task);
-    const branch = await publish(place, staged, options, task, (made) => task.note({ ...entry, branch: made }));
+  await withWorkTree(checkout, base, async (tree) => {
+    const staged = await stageFixes(tree, tree.copyOf(folder), task);
+    if (staged === undefined) return options.push && !isClone ? requireNothingToPush(tree, options.name) : undefined;
+    const { commit, reused } = await publish(tree, folder, staged, options, task);
     // From git, since hooks may have added to the commit.
-    const patch = await patchBetween(checkout, branch.reused ? `${branch.commit}^` : base, branch.commit);
-    return { entry: { ...entry, branch }, patch };
+    const range = [reused ? `${commit}^` : base, commit];
+    task.patch = await checkout.bytes(["diff-tree", "-r", "--patch", "--binary", "--find-renames", ...range]);
   });
 }
 
-/** On the branch itself nothing is left to fix, and "unchanged" would hide that it has not been pushed. */
-async function requireNothingToPush(checkout: Git, name: string, head: string): Promise<void> {
-  const ref = `refs/heads/${name}`;
-  if ((await checkout.query(["symbolic-ref", "--quiet", "HEAD"])) !== ref) return;
-  if ((await fetchRemoteTip(checkout, await remoteOfCheckout(checkout), ref)) === head) return;
-  throw new RepositoryError(
-    `branch ${name} is checked out and not pushed; switch back and run again, or push it yourself`,
-  );
-}
+/** Returns the tree that results, or nothing if there is no fix. */
+async function stageFixes(tree: WorkTree, folder: string, task: Task): Promise<string | undefined> {
+  if (!existsSync(folder)) throw new Error(`the folder is not committed in ${tree.checkout.folder}`);
+  const index = await readIndex(tree);
+  const changed = changedFiles((await examine(folder, task, tree, index)).files);
+  if (changed.length === 0) return undefined;
+  await requireCommitted(tree.checkout, namesInCheckout(tree.folder, changed));
+  const toStage = changed.map((file) => {
+    const [name, newName] = [pathFromRoot(tree.folder, file), pathFromRoot(tree.folder, file.movedTo ?? file)];
+    const entry = index.get(name) as IndexEntry;
+    if (!isEdited(file)) return { ...entry, name, newName };
+    // A file that was committed unconverted stays so. Otherwise a later `text` attribute would change all its line ends.
+    return { ...entry, name, newName, storage: storesVerbatim(entry, file.before) ? "verbatim" : "converted" } as const;
+  });
 
-async function stageChanges(
-  { checkout, tree, base, folder }: Workplace,
-  index: Index,
-  changed: readonly ChangedFile[],
-  formatter: UserCommand | undefined,
-  task: Task,
-): Promise<string> {
-  await requireCommitted(checkout, namesInCheckout(tree.folder, changed));
   write(changed);
-  if (formatter) {
-    const formatted = await format(formatter, folder, changed, task);
+  if (task.formatter) {
+    const formatted = await format(task.formatter, folder, changed, task);
     // Whatever else it edited or staged stays out of the commit, and out of the hooks' sight.
     const [stuck] = changed.filter(({ movedTo }) => movedTo).flatMap(restore);
-    if (stuck !== undefined) throw new RepositoryError(stuck);
-    await tree.run(["reset", "--quiet", "--hard", base]);
+    if (stuck !== undefined) throw new Error(stuck);
+    await tree.resetTo(tree.base);
     write(formatted);
   }
-  const files = changed.map((file) => ({
-    name: pathFromRoot(tree.folder, file),
-    newName: pathFromRoot(tree.folder, file.movedTo ?? file),
-    before: isEdited(file) ? file.before : undefined,
-  }));
-  return stage(tree, index, files);
+  return stage(tree, toStage);
 }
 
 function write(files: readonly ChangedFile[]): void {
   const failed = writeResults(files).find(({ error }) => error);
-  if (failed) throw new RepositoryError(`${failed.path}: ${failed.error?.message}`);
+  if (failed) throw new Error(`${failed.path}: ${failed.error?.message}`);
 }
 
-async function publish(
-  place: Workplace,
-  staged: string,
-  { name, message, push, verifier }: BranchOptions,
-  task: Task,
-  onCreated: (branch: Branch) => void,
-): Promise<Branch> {
-  const { checkout, tree } = place;
+/** On the branch itself nothing is left to fix, and "unchanged" would hide that it has not been pushed. */
+async function requireNothingToPush({ checkout, base }: WorkTree, name: string): Promise<void> {
   const ref = `refs/heads/${name}`;
-  const remote = await remoteToConsult(checkout, push, task);
-  const localTip = await checkout.commitOf(ref);
-  const remoteTip = remote && (await fetchRemoteTip(checkout, remote, ref));
+  if ((await checkout.query(["symbolic-ref", "--quiet", "HEAD"])) !== ref) return;
+  if ((await (await Remote.of(checkout)).tipOf(ref)) === base) return;
+  throw new Error(`branch ${name} is checked out and not pushed; switch back and run again, or push it yourself`);
+}
 
+async function publish(tree: WorkTree, folder: string, staged: string, options: Options, task: Task): Promise<Branch> {
+  const { checkout, base } = tree;
+  const { name, message, push } = options;
+  const ref = `refs/heads/${name}`;
   const clone = task.repository.kind === "url" ? checkout.folder : undefined;
+  const remote = clone ? new Remote(checkout, task.repository.address) : push ? await Remote.of(checkout) : undefined;
+  const localTip = await checkout.commitOf(ref);
+  const remoteTip = await remote?.tipOf(ref);
+
   const requireOurs = async (tip: string, where: string, otherwise = ""): Promise<void> => {
-    if (remote?.shallow && (await checkout.commitOf(`${tip}^`)) !== place.base) await fetchHistory(checkout, remote);
-    if (await isEarlierCommit(place, tip, staged, message)) return;
-    const advice = `choose another --branch${otherwise}`;
-    throw new RepositoryError(`branch ${name} already exists${where} with other changes; ${advice}`);
+    if (clone && (await checkout.commitOf(`${tip}^`)) !== base) await remote?.fetchHistory();
+    if (await isEarlierCommit(tree, tip, staged, message)) return;
+    throw new Error(`branch ${name} already exists${where} with other changes; choose another --branch${otherwise}`);
   };
   if (remoteTip) await requireOurs(remoteTip, " on the remote");
   if (localTip) await requireOurs(localTip, clone ? ` in ${clone}` : "", clone && ", or delete that clone");
   const existing = remoteTip ?? localTip;
-  const commit = existing ?? (await commitStaged(checkout, tree, message));
+  const commit = existing ?? (await tree.commit(message));
 
-  if (verifier && !wasVerified(verifier, commit, task)) await verify(verifier, place, commit, task);
-  if (localTip === undefined) await createBranch(checkout, ref, commit);
+  if (task.verifier) await verify(task.verifier, tree, folder, commit, task);
+  // The empty old value makes git refuse if the branch has appeared meanwhile.
+  if (localTip === undefined) await checkout.run(["update-ref", "-m", "kwfix batch", ref, commit, ""]);
   const branch = { name, commit, reused: existing !== undefined, pushed: remoteTip !== undefined, clone };
-  if (!push || !remote || branch.pushed) return branch;
-
-  onCreated(branch);
-  await pushBranch(checkout, remote, ref);
-  return { ...branch, pushed: true };
+  task.entry = { ...task.entry, branch };
+  if (push && !branch.pushed) {
+    await remote?.push(ref);
+    task.entry = { ...task.entry, branch: { ...branch, pushed: true } };
+  }
+  return branch;
 }
 
-async function remoteToConsult(checkout: Git, push: boolean, { repository }: Task): Promise<Remote | undefined> {
-  if (repository.kind === "url") return remoteOfClone(repository.address);
-  return push ? remoteOfCheckout(checkout) : undefined;
-}
-
-async function isEarlierCommit(place: Workplace, tip: string, staged: string, message: string): Promise<boolean> {
-  const { checkout, tree, base } = place;
-  if (await makesSameChange(checkout, tip, base, staged)) return true;
-  if (!(await mentions(checkout, tip, message))) return false;
-
-  // A pre-commit hook may have added to the earlier commit. A trial commit, on no branch, shows what it adds.
-  const head = await tree.run(["rev-parse", "HEAD"]);
-  return makesSameChange(checkout, tip, base, head === base ? await commitStaged(checkout, tree, message) : head);
-}
-
-async function mentions(git: Git, commit: string, message: string): Promise<boolean> {
+async function isEarlierCommit(tree: WorkTree, tip: string, staged: string, message: string): Promise<boolean> {
+  if (await tree.makesSameChange(tip, staged)) return true;
   const [subject = ""] = message.trim().split("\n");
-  return (await git.run(["cat-file", "commit", commit])).includes(subject.trim());
+  if (!(await tree.run(["cat-file", "commit", tip])).includes(subject.trim())) return false;
+
+  // A pre-commit hook may have added to the earlier commit. A trial commit shows what it adds.
+  const head = await tree.run(["rev-parse", "HEAD"]);
+  return tree.makesSameChange(tip, head === tree.base ? await tree.commit(message) : head);
 }

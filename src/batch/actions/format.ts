@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { replacing, withEdits } from "../../files/disk/delta.js";
-import { causeOf, describeError } from "../../files/disk/errors.js";
+import { describeError } from "../../files/disk/errors.js";
 import { moveFile } from "../../files/disk/journal.js";
 import { writeAtomically } from "../../files/disk/write.js";
 import { isEdited } from "../../files/runner/results.js";
 import type { ChangedFile } from "../../report/diff.js";
-import { RepositoryError } from "../batch-error.js";
+import { explained } from "../errors.js";
 import { runFormatCommand } from "../format-command.js";
 import type { Task, UserCommand } from "./task.js";
 
@@ -17,22 +17,18 @@ export async function format(
   { limits }: Task,
 ): Promise<ChangedFile[]> {
   const paths = files.filter(isEdited).map((file) => (file.movedTo ?? file).realPath);
-  const failure = await inTurn(() => runFormatCommand(command, folder, paths, limits));
-  if (failure) throw new RepositoryError(failure.cause, failure.output);
+  await inTurn(() => runFormatCommand(command, folder, paths, limits));
   const formatted = files.map((file) => (isEdited(file) ? asOnDisk(file) : file));
   const isAsBefore = ({ change, before, movedTo }: ChangedFile): boolean =>
     !movedTo && before.equals(withEdits(before, change.edits));
-  if (formatted.every(isAsBefore)) throw new RepositoryError("the format command undid every fix");
+  if (formatted.every(isAsBefore)) throw new Error("the format command undid every fix");
   return formatted;
 }
 
 function asOnDisk(file: ChangedFile): ChangedFile {
   const { path, realPath } = file.movedTo ?? file;
-  try {
-    return { ...file, change: replacing(file.before, readFileSync(realPath)) };
-  } catch (error) {
-    throw new RepositoryError(`${path}: cannot read it after the format command: ${causeOf(error)}`);
-  }
+  const after = explained(`${path}: cannot read it after the format command`, () => readFileSync(realPath));
+  return { ...file, change: replacing(file.before, after) };
 }
 
 /** Puts a written file back where and as it was, whatever the formatter did to it, or says why it cannot. */

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Location } from "../../files/discovery/discover.js";
@@ -8,26 +9,22 @@ import { withSlashes } from "../../files/disk/paths.js";
 import { isEdited, isLeft } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
 import type { ChangedFile } from "../../report/diff.js";
-import { RepositoryError } from "../batch-error.js";
 import { entryOf } from "../entry.js";
+import { commandError } from "../errors.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import { Git } from "../git/git.js";
-import { requireCommitted } from "../git/uncommitted.js";
-import { sha256 } from "../sha256.js";
+import { requireCommitted } from "../git/index-file.js";
 import type { Rewrite } from "../store/records.js";
-import { changedFiles, examine, namesInCheckout, patchOf } from "./examine-repository.js";
+import { changedFiles, examine, namesInCheckout, patchOf } from "./examine.js";
 import { format, restore } from "./format.js";
-import type { Task, TaskResult, UserCommand } from "./task.js";
+import type { Task } from "./task.js";
 
 /** Stands for the hash of a file that is not read. */
 const ONLY_MOVED = "";
 
-export async function rewriteInPlace(
-  folder: string,
-  formatter: UserCommand | undefined,
-  task: Task,
-): Promise<TaskResult> {
-  const run = await examine(folder, task, { writes: true });
+export async function rewriteInPlace(folder: string, task: Task): Promise<void> {
+  const { formatter, slot } = task;
+  const run = await examine(folder, task);
   const changed = changedFiles(run.files);
   const finished = run.finishedRename?.map((step) => asChangedFile(step, folder)) ?? [];
   const root = checkoutRootOf(folder);
@@ -37,15 +34,15 @@ export async function rewriteInPlace(
   task.limits.signal.throwIfAborted();
 
   // Files that an earlier run rewrote have no findings any more, so only its checkpoint knows the whole change.
-  const earlier = task.checkpoint?.rewrite;
+  const earlier = slot.checkpoint.read()?.rewrite;
   const continued = earlier && isContinuedBy(earlier, changed, folder) ? earlier : undefined;
   const planned = continued
     ? { entry: continued.entry, patch: Buffer.from(continued.patch, "base64") }
-    : { entry: run.entry, patch: patchOf(changed, folder) };
+    : { entry: task.entry, patch: patchOf(changed, folder) };
   if (!continued && planned.patch) {
     const hashes = Object.fromEntries(changed.map((file) => [newPathOf(file), newHashOf(file)]));
     const originals = formatter && originalsOf(changed);
-    task.saveCheckpoint({
+    slot.checkpoint.save({
       rewrite: { entry: planned.entry, patch: planned.patch.toString("base64"), hashes, originals },
     });
   }
@@ -57,16 +54,16 @@ export async function rewriteInPlace(
   const isPlanned = isWhole && (continued !== undefined || finished.length === 0);
   const done = withFinished(finished, written);
   const result = isPlanned ? planned : { entry: entryOf(task.repository.label, after), patch: patchOf(done, folder) };
-  if (!formatter || !result.patch) return result;
+  if (!formatter || !result.patch) return void Object.assign(task, result);
   try {
     const files = continued && isWhole ? filesOf(continued, folder) : done;
-    return { ...result, patch: patchOf(await format(formatter, folder, files, task), folder) };
+    task.patch = patchOf(await format(formatter, folder, files, task), folder);
+    task.entry = result.entry;
   } catch (error) {
     // Fixed files have no findings, so the next run would never format them. Those that a killed run wrote stay, as
     // someone may have edited them since, and its checkpoint still names them.
     const stuck = written.flatMap(restore);
-    if (stuck.length === 0) throw error;
-    throw new RepositoryError(describeError(error), stuck.join("\n"));
+    throw commandError(describeError(error), stuck.join("\n"));
   }
 }
 
@@ -99,12 +96,13 @@ function inOneStep(first: ChangedFile, second: ChangedFile): ChangedFile {
 function isContinuedBy({ hashes, originals }: Rewrite, remaining: readonly ChangedFile[], folder: string): boolean {
   const toWrite = new Set(remaining.map(newPathOf));
   // What a formatter made of a file is not known.
-  const isWritten = (file: string, hash: string): boolean =>
-    existsSync(file) && (originals !== undefined || hash === ONLY_MOVED || sha256(readFileSync(file)) === hash);
+  const isWritten = (file: string, wanted: string): boolean =>
+    existsSync(file) &&
+    (originals !== undefined || wanted === ONLY_MOVED || hash("sha256", readFileSync(file)) === wanted);
   const wasPlanned = (file: ChangedFile): boolean =>
     isEdited(file) ? hashes[newPathOf(file)] === newHashOf(file) : newPathOf(file) in hashes;
   const others = Object.entries(hashes).filter(([name]) => !toWrite.has(name));
-  return remaining.every(wasPlanned) && others.every(([name, hash]) => isWritten(path.join(folder, name), hash));
+  return remaining.every(wasPlanned) && others.every(([name, wanted]) => isWritten(path.join(folder, name), wanted));
 }
 
 function originalsOf(files: readonly ChangedFile[]): Record<string, string> {
@@ -112,7 +110,7 @@ function originalsOf(files: readonly ChangedFile[]): Record<string, string> {
 }
 
 function newHashOf(file: ChangedFile): string {
-  return isEdited(file) ? sha256(withEdits(file.before, file.change.edits)) : ONLY_MOVED;
+  return isEdited(file) ? hash("sha256", withEdits(file.before, file.change.edits)) : ONLY_MOVED;
 }
 
 function newPathOf(file: ChangedFile): string {

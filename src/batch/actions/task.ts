@@ -1,22 +1,24 @@
 import type { Overrides } from "../../files/config/options.js";
 import type { WorkerPool } from "../../files/runner/pool.js";
 import type { Entry } from "../entry.js";
-import type { Git } from "../git/git.js";
 import type { Repository } from "../list/repository.js";
-import type { Checkpoint } from "../store/records.js";
+import type { Action } from "../store/records.js";
+import type { Slot } from "../store/store.js";
 import type { Limits } from "../subprocess.js";
 
-/** One repository's share of a run. */
-export interface Task {
-  readonly repository: Repository;
+/** What a run does to each repository, and with what. */
+export interface Work {
+  readonly action: Action;
+  /** Present if that is the action. */
+  readonly branch?: { readonly name: string; readonly message: string; readonly push?: boolean };
+  readonly formatter?: UserCommand;
+  readonly verifier?: UserCommand;
+  /** Where URLs are cloned. */
+  readonly workdir?: string;
   readonly overrides: Overrides;
+  readonly jobs: number;
   readonly pool: WorkerPool;
   readonly limits: Limits;
-  /** What a killed run left. */
-  readonly checkpoint: Checkpoint | undefined;
-  readonly saveCheckpoint: (checkpoint: Checkpoint) => void;
-  /** Told what is known so far, which the report keeps if a later step fails. */
-  readonly note: (entry: Entry) => void;
 }
 
 /** The shell command of `--verify` or `--format-command`. */
@@ -26,18 +28,10 @@ export interface UserCommand {
   readonly inTurn: <T>(work: () => Promise<T>) => Promise<T>;
 }
 
-/** Where a commit is made. */
-export interface Workplace {
-  /** The user's checkout, or the clone. Its branch, index and files are only read. */
-  readonly checkout: Git;
-  /** The temporary work tree, which starts at `base`. */
-  readonly tree: Git;
-  readonly base: string;
-  /** The part of the temporary work tree that stands for the folder that was given. */
-  readonly folder: string;
-}
-
-export interface TaskResult {
-  readonly entry: Entry;
-  readonly patch?: Buffer;
+/** One repository's share of a run. Each step adds what it learns, which the report keeps if a later step fails. */
+export interface Task extends Work {
+  readonly repository: Repository;
+  readonly slot: Slot;
+  entry: Entry;
+  patch?: Buffer;
 }

@@ -1,7 +1,8 @@
-import { existsSync, realpathSync } from "node:fs";
+import { hash } from "node:crypto";
+import { existsSync } from "node:fs";
 import path from "node:path";
+import { withSlashes } from "../../files/disk/paths.js";
 import { redact } from "../passwords.js";
-import { sha256 } from "../sha256.js";
 
 const LONGEST_NAME = 50;
 
@@ -18,22 +19,11 @@ export interface Repository {
 
 export function repositoryAt(address: string): Repository {
   if (!isUrl(address)) {
-    const spelling = withoutTrailingSlashes(path.normalize(address).replaceAll(path.sep, "/"));
-    return { kind: "folder", address, label: address, secrets: [], id: hash(spelling) };
+    const spelling = withSlashes(path.normalize(address));
+    return { kind: "folder", address, label: address, secrets: [], id: idOf(spelling) };
   }
   const { address: label, secrets } = redact(address);
-  return { kind: "url", address, label, secrets, id: hash(withoutTrailingSlashes(label)) };
-}
-
-/** Keeps the first mention of each repository, also when a folder is reached by two paths. */
-export function withoutRepeats(repositories: readonly Repository[]): Repository[] {
-  const first = new Map<string, Repository>();
-  for (const repository of repositories) {
-    const { kind, address, id } = repository;
-    const identity = kind === "folder" && existsSync(address) ? realpathSync.native(address) : id;
-    if (!first.has(identity)) first.set(identity, repository);
-  }
-  return [...first.values()];
+  return { kind: "url", address, label, secrets, id: idOf(label) };
 }
 
 /** The last part of a repository's address, made safe as a file name. */
@@ -68,10 +58,7 @@ export function urlOf(address: string, file: string): string | undefined {
   return url.href;
 }
 
-function withoutTrailingSlashes(text: string): string {
-  return text.length > 1 && text.endsWith("/") ? withoutTrailingSlashes(text.slice(0, -1)) : text;
-}
-
-function hash(text: string): string {
-  return sha256(text).slice(0, 16);
+/** `app/` is `app`. */
+function idOf(spelling: string): string {
+  return hash("sha256", spelling.replace(/(?<=.)\/+$/s, "")).slice(0, 16);
 }

@@ -22,8 +22,11 @@ export function asFileResults({ repo, findings, moves = [], errors }: Entry): Re
   ];
 }
 
-export function asFailedFile({ repo, reason }: Entry): ReportedFile[] {
-  return reason === null ? [] : [{ path: repo, ...locatorFor(repo)(""), findings: [], error: { message: reason } }];
+/** The same, and why the repository failed as one more error. */
+export function withFailure(entry: Entry): ReportedFile[] {
+  const { repo, reason } = entry;
+  if (reason === null) return asFileResults(entry);
+  return [...asFileResults(entry), { path: repo, ...locatorFor(repo)(""), findings: [], error: { message: reason } }];
 }
 
 function locatorFor(repo: string): (path: string) => Pick<ReportedFile, "realPath" | "remote"> {

@@ -1,23 +1,14 @@
 import { type FileFinding, isLeft } from "../../files/runner/results.js";
 import { withRenamesOnce } from "../../report/groups.js";
-import { openGuesses } from "../../report/guesses.js";
-import { counted, visible } from "../../report/terminal.js";
+import { openGuesses } from "../../report/advice.js";
+import { counted, firstFew, visible } from "../../report/terminal.js";
 import { guessNote, location } from "../../report/text.js";
 import { groupBy } from "../../util/collections.js";
 import type { Entry } from "../entry.js";
 import { asFileResults } from "./as-files.js";
-import {
-  countColumns,
-  describeBranch,
-  findingsSentences,
-  reasonOf,
-  type Report,
-  repositoriesSentence,
-  shownStatus,
-} from "./report.js";
+import type { Report } from "./report.js";
 
 const MOST_ITEMS_PER_REPOSITORY = 20;
-const MOST_PLACES_PER_ITEM = 5;
 // GitHub drops a job summary of more than 1 MiB whole.
 const MOST_BYTES = 1_000_000;
 const CUT_NOTICE = "\nThe rest is left out to fit a job summary. `report.json` has all of it.\n";
@@ -33,26 +24,26 @@ export function* markdownReport(report: Report, problem?: string): Generator<str
 }
 
 function* parts(report: Report, problem?: string): Generator<string> {
-  yield `# kwfix batch\n\n**${repositoriesSentence(report)}** ${findingsSentences(report)}\n\n`;
+  yield `# kwfix batch\n\n**${report.repositoriesSentence()}** ${report.findingsSentences()}\n\n`;
   if (problem) yield `**Incomplete:** ${problem}.\n\n`;
 
   // The rows are indented, and become a list.
-  const guesses = report.guessLines.map((line) => (line.startsWith(" ") ? `- ${line.trim()}` : `${line}\n`));
+  const guesses = report.guessLines().map((line) => (line.startsWith(" ") ? `- ${line.trim()}` : `${line}\n`));
   if (guesses.length > 0) yield `${guesses.join("\n").trimEnd()}\n\n`;
 
-  const hasBranches = report.action === "branch";
   const row = (cells: string[], branch: string): string =>
-    `| ${[...cells, ...(hasBranches ? [branch] : [])].join(" | ")} |\n`;
-  const { titles, countsOf } = countColumns(report);
+    `| ${[...cells, ...(report.action === "branch" ? [branch] : [])].join(" | ")} |\n`;
+  const { titles, rows } = report.table();
   yield row(["repository", "status", ...titles], "branch") + row(["---", "---", ...titles.map(() => "--:")], "---");
-  for (const entry of report.entries()) {
-    const status = entry.status === "failed" || entry.heldBack ? `**${shownStatus(entry)}**` : entry.status;
-    yield row([text(entry.repo), status, ...countsOf(entry)], text(describeBranch(entry)));
+  for (const { repo, status, counts, branch } of rows) {
+    const needsPerson = status === "failed" || status === "held back";
+    yield row([text(repo), needsPerson ? `**${status}**` : status, ...counts], text(branch));
   }
 
   const { repositories, summary } = report;
   if (repositories.failed + repositories["held back"] + summary.errors + summary.left === 0) return;
   yield "\n## Needs a person\n";
+  const heading = ({ repo }: Entry): string => `\n### ${text(repo)}\n\n`;
   for (const entry of report.entries()) if (entry.status === "failed") yield heading(entry) + failure(entry);
   for (const entry of report.entries()) {
     const hasLeftovers = entry.heldBack || entry.summary.errors + entry.summary.left > 0;
@@ -60,12 +51,8 @@ function* parts(report: Report, problem?: string): Generator<string> {
   }
 }
 
-function heading(entry: Entry): string {
-  return `\n### ${text(entry.repo)}\n\n`;
-}
-
-function failure(entry: Entry): string {
-  const { cause, output } = reasonOf(entry);
+function failure({ reason }: Entry): string {
+  const [cause = "", ...output] = (reason ?? "").split("\n");
   // No output can end an indented block, as it could a fenced one.
   const block = output.map((line) => `    ${visible(line)}\n`).join("");
   return `**Failed:** ${text(cause)}\n${block && `\n${block}`}`;
@@ -97,13 +84,11 @@ function causeKey(finding: PlacedFinding): string {
 }
 
 function describe(alike: readonly PlacedFinding[]): string {
-  const [first, others] = [alike[0] as PlacedFinding, alike.slice(1)];
-  const placeOf = (finding: PlacedFinding): string => text(location(finding.path, finding));
+  const first = alike[0] as PlacedFinding;
+  const [place, ...others] = alike.map((finding) => text(location(finding.path, finding)));
   const unsafe = first.fix === "unsafe" ? `${guessNote(first)} (unsafe fix)` : "";
-  const places = others.slice(0, MOST_PLACES_PER_ITEM).map(placeOf);
-  const rest = others.length > places.length ? ` and ${others.length - places.length} more` : "";
-  const also = others.length > 0 ? `. Likewise at ${places.join(", ")}${rest}` : "";
-  return `**${text(first.rule)}** at ${placeOf(first)}: ${text(first.message)}${unsafe}${also}`;
+  const also = others.length > 0 ? `. Likewise at ${firstFew(others)}` : "";
+  return `**${text(first.rule)}** at ${place}: ${text(first.message)}${unsafe}${also}`;
 }
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };

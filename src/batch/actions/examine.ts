@@ -1,68 +1,64 @@
 import path from "node:path";
 import { readBefore } from "../../files/disk/delta.js";
-import { causeOf } from "../../files/disk/errors.js";
 import { type FileResult, isEdited, type RunResult } from "../../files/runner/results.js";
 import { runFiles } from "../../files/runner/run.js";
 import { type ChangedFile, diffOf, movesLast, pathFromRoot } from "../../report/diff.js";
 import { location } from "../../report/text.js";
-import { RepositoryError } from "../batch-error.js";
-import { type Entry, entryOf } from "../entry.js";
+import { entryOf } from "../entry.js";
+import { explained } from "../errors.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
+import type { WorkTree } from "../git/work-tree.js";
 import type { Task } from "./task.js";
 
-interface ExamineOptions {
-  /** If given, only its files count. */
-  readonly index?: Index;
-  /** Whether to finish first a rename that a kill interrupted. */
-  readonly writes?: boolean;
-}
-
-/** Works out the fixes under `folder`, a real path, and writes none of them. */
-export async function examine(
-  folder: string,
-  task: Task,
-  { index, writes }: ExamineOptions = {},
-): Promise<RunResult & { readonly entry: Entry }> {
-  const { repository, pool, note } = task;
+/**
+ * Works out the fixes under `folder`, a real path, and writes none of them. In a temporary work tree, only the files of
+ * its index count. Before a rewrite in place, it finishes a rename that a kill interrupted.
+ */
+export async function examine(folder: string, task: Task, tree?: WorkTree, index?: Index): Promise<RunResult> {
   const checkout = checkoutRootOf(folder);
-  // Otherwise a commit made in a temporary work tree could differ from its preview.
-  const configCeiling = checkout ?? folder;
-  // A submodule's files belong to neither this repository's patch nor its commit.
-  const overrides = { ...task.overrides, configCeiling, skipsNestedCheckouts: true };
-  const whole = await runFiles({ root: folder, paths: ["."], overrides, pool, writes });
+  const overrides = {
+    ...task.overrides,
+    copy: tree && { folder: tree.folder, original: tree.checkout.folder },
+    // Otherwise a commit made in a temporary work tree could differ from its preview.
+    configCeiling: checkout ?? folder,
+    // A submodule's files belong to neither this repository's patch nor its commit.
+    skipsNestedCheckouts: true,
+  };
+  const whole = await runFiles({
+    root: folder,
+    paths: ["."],
+    overrides,
+    pool: task.pool,
+    writes: task.action === "write",
+  });
   // An error about a folder or a configuration file always counts, as tracked files were passed over for it.
   const isUntracked = (file: FileResult): boolean =>
     index !== undefined && !file.isUnvisited && !index.has(pathFromRoot(checkout ?? folder, file));
   const run = { ...whole, files: whole.files.filter((file) => !isUntracked(file)) };
+  task.entry = entryOf(task.repository.label, run);
 
-  const entry = entryOf(repository.label, run);
-  note(entry);
   const [broken] = run.files;
   if (run.totals.files === 0 && broken?.error) {
-    throw new RepositoryError(`${location(broken.path, broken.error)}: ${broken.error.message}`);
+    throw new Error(`${location(broken.path, broken.error)}: ${broken.error.message}`);
   }
   const needed = whole.files.find((file) => file.isRenamed && isEdited(file) && isUntracked(file));
-  if (needed) throw new RepositoryError(`a rename needs ${needed.path}, which git does not track; exclude it`);
+  if (needed) throw new Error(`a rename needs ${needed.path}, which git does not track; exclude it`);
   const nested = run.files.find((file) => file.movedTo && checkoutRootOf(path.dirname(file.realPath)) !== checkout);
-  if (nested) throw new RepositoryError(`a rename would move ${nested.path}, which belongs to another checkout`);
-  return { ...run, entry };
+  if (nested) throw new Error(`a rename would move ${nested.path}, which belongs to another checkout`);
+  return run;
 }
 
 export function changedFiles(files: readonly (FileResult | ChangedFile)[]): ChangedFile[] {
   return files.flatMap((file) => {
     if ("before" in file) return file;
     const { path, realPath, change } = file;
-    try {
-      return change ? { ...file, change, before: readBefore(realPath, change) } : [];
-    } catch (error) {
-      throw new RepositoryError(`${path}: ${causeOf(error)}`);
-    }
+    return change ? { ...file, change, before: explained(path, () => readBefore(realPath, change)) } : [];
   });
 }
 
 /** The names that git has for these files, before and after their moves. */
-export function namesInCheckout(root: string, files: readonly ChangedFile[]): string[] {
+export function namesInCheckout(root: string, files: readonly FileResult[]): string[] {
   return files.flatMap((file) => (file.movedTo ? [file, file.movedTo] : file)).map((file) => pathFromRoot(root, file));
 }
 
