@@ -10,14 +10,14 @@ import type { Workspace } from "./workspace.js";
 
 const PATIENCE_MS = 20;
 // A large file takes this thread as long as the other, so it waits longer for one.
-const CHARACTERS_PER_MS = 8000;
+const CHARACTERS_PER_MS = 2500;
 
 /** Asks the analysis thread. If that is late, as in a search of the project, the file alone gives a first answer. */
 export class Answers {
   /** What the thread has been asked since the last change. */
-  private asked = new Map<OpenFile, Promise<FileDiagnostics>>();
-  private cancellation = new lsp.CancellationTokenSource();
-  private lateAnswers = 0;
+  private readonly asked = new Map<OpenFile, Promise<FileDiagnostics>>();
+  /** The last of its answers that is late. Keystrokes are not queued behind it, or the thread would never catch up. */
+  private late: Promise<unknown> | undefined;
   /** The best that is known for a file's present text. */
   private readonly known = new WeakMap<OpenFile, Promise<FileDiagnostics>>();
 
@@ -30,23 +30,23 @@ export class Answers {
 
   /** Call it after any change, since any answer may rest on any file. */
   outdate(): void {
-    this.cancellation.cancel();
-    this.cancellation = new lsp.CancellationTokenSource();
-    this.asked = new Map();
+    this.asked.clear();
   }
 
   async promptDiagnostics(file: OpenFile): Promise<FileDiagnostics> {
-    const full = remembered(this.asked, file, () => this.ask(file, this.cancellation.token));
-    const inTime = await this.ifInTime(full, file);
+    const full = this.late ? undefined : remembered(this.asked, file, () => this.fullDiagnostics(file));
+    const inTime = full && (await this.ifInTime(full, file));
     if (inTime) return inTime;
-    full.then(this.onLateAnswer, this.onLateAnswer);
+    void Promise.resolve(this.late).then(this.onLateAnswer);
     // The thread reports any failure, as it meets the same.
     return remembered(this.known, file, () => diagnose(this.isolated, file).catch(() => ({})));
   }
 
   /** However long they take. */
-  fullDiagnostics(file: OpenFile): Promise<FileDiagnostics> {
-    return this.ask(file, lsp.CancellationToken.None);
+  async fullDiagnostics(file: OpenFile): Promise<FileDiagnostics> {
+    const diagnostics = await this.thread.sendRequest(DIAGNOSE, { uri: file.uri });
+    this.known.set(file, Promise.resolve(diagnostics));
+    return diagnostics;
   }
 
   /** A fix never rests on less than the command knows. But a save with nothing to fix need not wait for a search. */
@@ -63,21 +63,17 @@ export class Answers {
     return own?.length === 0 && !folder.host.hasWithheld ? own : full;
   }
 
-  private async ask(file: OpenFile, token: lsp.CancellationToken): Promise<FileDiagnostics> {
-    const diagnostics = await this.thread.sendRequest(DIAGNOSE, { uri: file.uri }, token);
-    this.known.set(file, Promise.resolve(diagnostics));
-    return diagnostics;
-  }
-
   /** Nothing if the answer is late, or was cancelled. The thread works in order, so it is late behind any late one. */
   private async ifInTime<T>(answer: Promise<T>, { content }: OpenFile): Promise<T | undefined> {
     const length = content.buffers.reduce((sum, { text }) => sum + text.length, 0);
     const settled = answer.catch(() => undefined);
-    const patience = this.lateAnswers > 0 ? 0 : PATIENCE_MS + length / CHARACTERS_PER_MS;
+    const patience = this.late ? 0 : PATIENCE_MS + length / CHARACTERS_PER_MS;
     const inTime = await Promise.race([settled, sleep(patience, undefined)]);
     if (inTime !== undefined) return inTime;
-    this.lateAnswers++;
-    void settled.then(() => this.lateAnswers--);
+    this.late = settled;
+    void settled.then(() => {
+      if (this.late === settled) this.late = undefined;
+    });
     return undefined;
   }
 }

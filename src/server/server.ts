@@ -1,7 +1,9 @@
 // The entry point of the language server, and of its analysis thread.
+import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import * as lsp from "vscode-languageserver";
 import type { Overrides } from "../files/config/options.js";
+import { tuneV8For } from "../files/runner/v8-tuning.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { DISK_CHANGED, RESOLVE_ACTION, runAnalysisThread, startAnalysisThread } from "./analysis-thread.js";
 import { Answers } from "./answers.js";
@@ -21,6 +23,9 @@ if (parentPort) void runAnalysisThread(parentPort, workerData as Setup);
 
 /** Serves an editor on stdin and stdout. The connection ends the process. */
 export async function serve(overrides: Overrides, version: string): Promise<never> {
+  tuneV8For("one thread");
+  // Most code runs once for a keystroke, so V8 would interpret it for the first hundreds of them.
+  setFlagsFromString("--always-sparkplug");
   const grammar = await loadGrammar();
   const connection = connectToEditor();
   connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri }) => {

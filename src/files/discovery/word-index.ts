@@ -1,4 +1,5 @@
 import { mayHoldAll, type WordFilter, wordFilterOf } from "../../python/prefilter/word-filter.js";
+import { remembered } from "../../util/collections.js";
 import { FileProblem } from "../disk/errors.js";
 import { readTransient } from "../disk/read.js";
 import { wideEncoding } from "../documents/bytes.js";
@@ -6,6 +7,8 @@ import { wideEncoding } from "../documents/bytes.js";
 /** Tells from their bytes alone which files may hold a word. A project is read once, however many questions follow. */
 export class WordIndex {
   private known?: readonly WordFilter[];
+  /** An editor asks the same at each keystroke. */
+  private readonly answers = new Map<string, readonly string[]>();
 
   constructor(
     private readonly paths: readonly string[],
@@ -13,11 +16,13 @@ export class WordIndex {
   ) {}
 
   /** Those that hold all the texts of one of these lists, and a few that do not, in the order given to the constructor. */
-  filesHolding(...lists: readonly (readonly string[])[]): string[] {
-    if (lists.some((texts) => texts.length === 0)) return [...this.paths];
-    const filters = (this.known ??= this.paths.map(this.read));
-    const tests = lists.map(mayHoldAll);
-    return this.paths.filter((_, index) => tests.some((mayHold) => mayHold(filters[index] as WordFilter)));
+  filesHolding(...lists: readonly (readonly string[])[]): readonly string[] {
+    if (lists.some((texts) => texts.length === 0)) return this.paths;
+    return remembered(this.answers, JSON.stringify(lists), () => {
+      const filters = (this.known ??= this.paths.map(this.read));
+      const tests = lists.map(mayHoldAll);
+      return this.paths.filter((_, index) => tests.some((mayHold) => mayHold(filters[index] as WordFilter)));
+    });
   }
 }
 
