@@ -33,6 +33,13 @@ export function groupBy<Key, T>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   return groups;
 }
 
+/** `start`, and all that `next` leads to from there: each once, and the nearest first. */
+export function reachable<T>(start: T, next: (item: T) => Iterable<T>): T[] {
+  const found = new Set([start]);
+  for (const item of found) for (const other of next(item)) found.add(other);
+  return [...found];
+}
+
 export function wordSet(words: string): ReadonlySet<string> {
   return new Set(words.trim().split(/\s+/));
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { literalsBehind } from "../../src/python/semantics/queries/string-pieces.js";
+import { literalsBehind } from "../../src/python/semantics/evaluator/trace.js";
 import { modelOf, revealsIn } from "../support/model.js";
 
 const lineOf = (source, node) => source.slice(0, node.start).split("\n").length;

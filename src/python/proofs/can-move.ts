@@ -11,7 +11,7 @@ import {
   memberIn,
   mroOf,
   type PythonFile,
-  type StringPieces,
+  type Trace,
   type Value,
   type Variable,
 } from "../semantics/index.js";
@@ -65,7 +65,7 @@ export function canFillEarly(
   fields: readonly FieldRead[],
   literal: Str,
   call: Call,
-  pieces: StringPieces,
+  pieces: Trace,
 ): Verdict {
   const between = new CodeBetween(python, literal, call, pieces);
   const variables = new Set(fields.flatMap(({ variable }) => python.scopes.lookup(variable, literal) ?? []));

@@ -14,7 +14,7 @@ import {
   type LocalsTemplate,
   mayBeWritten,
   mroOf,
-  namespaceContents,
+  variableUnder,
   type PythonFile,
   type SharedPlace,
   sharedPlacesBehind,
@@ -124,7 +124,7 @@ function isMessage(python: PythonFile, { template }: LocalsTemplate): Verdict {
 export function isFieldVariable(python: PythonFile, filling: LocalsTemplate, name: string, place: Node): Verdict {
   const field = `the field ${quoted(name)}`;
   if (!isBareKeyword(name)) return refuted(`${field} cannot be written as a name`);
-  if (!namespaceContents(python).variableUnder(name, filling.namespace)) {
+  if (!variableUnder(python, name, filling.namespace)) {
     return refuted(`${field} is no variable of this scope`);
   }
   const { bindings, mayBeUnbound, mayComeFromOutside } = python.definitionsOfName(name, place);
@@ -144,7 +144,7 @@ function clashingKeyword(python: PythonFile, { namespace, extras }: LocalsTempla
   const replacing = parent.kind === "Argument" && !parent.stars ? parent.parent : undefined;
   return extras.find(({ keyword, parent: call }) => {
     if (keyword === undefined || call === replacing) return false;
-    if (!namespaceContents(python).variableUnder(keyword, namespace)) return false;
+    if (!variableUnder(python, keyword, namespace)) return false;
     return python.definitionsOfName(keyword, namespace).bindings.length > 0;
   })?.keyword;
 }

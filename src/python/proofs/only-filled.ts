@@ -6,7 +6,7 @@ import {
   type LocalsTemplate,
   type PythonFile,
   sourceOf,
-  type StringPieces,
+  type Trace,
   type Variable,
 } from "../semantics/index.js";
 import { contains } from "../text/span.js";
@@ -18,7 +18,7 @@ import { assumed, type Needs, PROVED, refuted, type Verdict } from "./verdict.js
 export function isOnlyFilled(
   python: PythonFile,
   { template, namespace }: LocalsTemplate,
-  pieces: StringPieces,
+  pieces: Trace,
   changed: readonly Expression[],
 ): Needs {
   const { scopes, syntax, isNotebook } = python;

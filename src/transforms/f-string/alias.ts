@@ -1,6 +1,6 @@
 // After `template = "..."`, `message = template.format(**locals())` would become `message = template`. So the text moves.
 import { columnAfter } from "../../python/text/columns.js";
-import type { LocalsTemplate, PythonFile, StringPieces } from "../../python/semantics/index.js";
+import type { LocalsTemplate, PythonFile, Trace } from "../../python/semantics/index.js";
 import { between, type Span } from "../../python/text/span.js";
 import type { Assign, Name } from "../../python/syntax/nodes.js";
 import { isAssignment, withParentheses } from "../../python/syntax/tree.js";
@@ -9,11 +9,7 @@ import { type Edit, insert, replace } from "../editing/edit.js";
 import { removeLines } from "../editing/keep-template.js";
 
 /** The assignment that can go, since it gives a function's variable nothing but the literal. */
-export function aliasOf(
-  python: PythonFile,
-  { site, template }: LocalsTemplate,
-  pieces: StringPieces,
-): Assign | undefined {
+export function aliasOf(python: PythonFile, { site, template }: LocalsTemplate, pieces: Trace): Assign | undefined {
   const { layout, scopes, syntax } = python;
   const variable = scopes.variableOf(template);
   const { parent: use } = site;

@@ -18,7 +18,7 @@ import {
   type LocalsTemplate,
   namespaceUses,
   type PythonFile,
-  type StringPieces,
+  type Trace,
   textsIn,
 } from "../../python/semantics/index.js";
 import { plainPiecesOf } from "../../python/syntax/literals.js";
@@ -133,7 +133,7 @@ function simpleKeywords(python: PythonFile, filling: LocalsTemplate): Keywords |
 function convertPieces(
   python: PythonFile,
   { namespace, style }: LocalsTemplate,
-  { literals, others }: StringPieces,
+  { literals, others }: Trace,
   keywords: Keywords,
   place: Node | undefined,
 ): Map<Str, Conversion> | string {

@@ -5,7 +5,7 @@ import {
   handlerOf,
   isExpectedToFail,
   mayPrecede,
-  namespaceContents,
+  absenceOf,
   type PythonFile,
   reflectionsIn,
   reflectionsOn,
@@ -49,7 +49,7 @@ function checkCall(python: PythonFile, call: Call): Diagnostic | undefined {
   if (!reflectionsOn(python, scope).some(mayDefineIt) || isExpectedToFail(python, site)) return undefined;
   const text = key && stringValue(syntax, key);
   const name = text !== undefined && isIdentifier(text) ? text : undefined;
-  if (name !== undefined && !namespaceContents(python).absenceOf(name, call)) return undefined;
+  if (name !== undefined && !absenceOf(python, name, call)) return undefined;
   if (handlerOf(python, site, site === call && key ? "NameError" : "KeyError")?.isSpecific) return undefined;
   const where = site === call && key ? "known to eval" : `in ${lastName(call.func)}()`;
   const message = `from Python 3.13 ${name === undefined ? "what exec defines" : quoted(name)} is not ${where}`;

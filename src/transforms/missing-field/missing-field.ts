@@ -4,7 +4,7 @@ import {
   impossibleFieldsOf,
   isExpectedToFail,
   LOGGING_METHODS,
-  namespaceContents,
+  absenceOf,
   namespaceUses,
   type PythonFile,
 } from "../../python/semantics/index.js";
@@ -45,7 +45,7 @@ function checkTemplate(python: PythonFile, filling: Filling): Diagnostic[] {
   const { site, template, style, namespace, keywords } = filling;
   const fields = fieldsOf(python, template, style).names;
   const missing = [...fields].flatMap(([name, isCertain]) => {
-    const absence = keywords.includes(name) ? undefined : namespaceContents(python).absenceOf(name, namespace);
+    const absence = keywords.includes(name) ? undefined : absenceOf(python, name, namespace);
     if (!absence || !(isCertain || isAddedInVain(python, filling, name))) return [];
     if (mayBeGiven(python, filling, name, fields)) return [];
     const message = `the field ${quoted(name)}${isCertain ? "" : ", which the template may have,"} is not in ${lastName(namespace.func)}()`;

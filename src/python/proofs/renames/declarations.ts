@@ -1,5 +1,5 @@
 // What can give a word its meaning: a parameter, an attribute, a variable, a module, or something of another package.
-import { isMadeClass } from "../../semantics/evaluator/made-classes.js";
+import { isMadeClass } from "../../semantics/evaluator/classes.js";
 import {
   classDefinedAt,
   classOf,

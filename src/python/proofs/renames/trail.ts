@@ -2,7 +2,7 @@
 import { isPositional } from "../../lexical/item-lists.js";
 import { fromClasses } from "../../semantics/evaluator/attributes.js";
 import { functionOf } from "../../semantics/evaluator/functions.js";
-import { isMadeClass } from "../../semantics/evaluator/made-classes.js";
+import { isMadeClass } from "../../semantics/evaluator/classes.js";
 import {
   argumentUseOf,
   type ClassValue,

@@ -10,8 +10,7 @@ import {
   type Value,
   type Values,
 } from "../../semantics/index.js";
-import { functionsOf } from "../../semantics/signatures/constructors.js";
-import { fieldSignature } from "../../semantics/signatures/fields.js";
+import { fieldSignature, functionsOf } from "../../semantics/signatures/constructors.js";
 import { standardDefinition } from "../../stdlib/table.js";
 import { quoted } from "../../syntax/quoted.js";
 import { RESERVED_WORDS } from "../../language/words.js";

@@ -43,8 +43,8 @@ export class KeywordEvidence {
 
   ofName(key: string, name: string): Clue | undefined {
     const { python, call, callees } = this;
-    const isMerged = callees.merges.some(({ file, mapping }) =>
-      keysOf(file.valuesOf(mapping)).known.some(({ values }) => exactText(values.read()) === name),
+    const isMerged = callees.merges.some(({ file, node }) =>
+      keysOf(file.valuesOf(node)).known.some(({ values }) => exactText(values.read()) === name),
     );
     if (isMerged) return { name, reason: "the dict already has that key" };
     if (python.followsImports && callees.signatures.some(({ declares }) => declares?.(name))) {
@@ -60,7 +60,8 @@ export class KeywordEvidence {
   ofCallee(key: string, name: string): Clue | undefined {
     // `SimpleNamespace(from=1)` goes with `ns.from`, which becomes `getattr(ns, "from")`.
     if (RESERVED_WORDS.has(key)) return undefined;
-    if (this.callees.setsAttributes) return { name, reason: "the callee makes attributes of its keywords" };
+    const setsAttributes = this.callees.flows.some((flow) => flow.setsAttributes);
+    if (setsAttributes) return { name, reason: "the callee makes attributes of its keywords" };
     // `render(request, "page.html", dict(user-name=name))`
     const takers = this.callees.flows.flatMap(({ uses }) =>
       uses.flatMap(({ use }) => (use.kind === "pass" ? use.argument.parent : [])),

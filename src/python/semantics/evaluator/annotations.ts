@@ -2,10 +2,13 @@ import { byEachWord } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
 import {
+  ANY_KEYS,
   ANY_STR,
   areAll,
+  dictWith,
   type External,
   isNone,
+  mappingWith,
   NONE,
   type SequenceValue,
   shortName,
@@ -13,12 +16,11 @@ import {
   type Value,
   type Values,
 } from "./values.js";
-import { Query } from "./query.js";
-import { computedKeys, dictWith, keysOf, mappingWith, withDeclaredKeys } from "./dicts.js";
+import { computedKeys, keysOf, withDeclaredKeys } from "./dicts.js";
 import { instanceOfExternal } from "./library.js";
-import { isMadeClass } from "./made-classes.js";
+import { isMadeClass } from "./classes.js";
 import { anySequence, sequenceOf, tupleOf } from "./sequences.js";
-import { ANY_KEYS, holdsKeys, union, unionOf } from "./union.js";
+import { holdsKeys, union, unionOf } from "./union.js";
 import { isWord, rangesBetween, type TokenRange } from "../../lexical/token.js";
 import { tokenize } from "../../lexical/tokenizer.js";
 import { stringValue } from "../../syntax/literals.js";
@@ -96,10 +98,8 @@ function parameterized(python: PythonFile, value: Value, { node, parameters }: T
     // Of `Generator[Item, Sent, Result]` only the first counts.
     const element = (): Values => unionOf(value.type === "tuple" ? types : [first], (it) => valuesOfType(python, it));
     if (value.type !== "tuple" || types.length < parameters.length) return sequenceOf(value.type, node, element);
-    return tupleOf(
-      node,
-      types.map((type) => new Query(() => valuesOfType(python, type))),
-    );
+    const items = types.map((type) => () => valuesOfType(python, type));
+    return tupleOf(node, items);
   }
   if (!holdsKeys(value) || !value.keys) return value;
   return { ...value, keys: computedKeys(first.node, () => valuesOfType(python, first)) };

@@ -3,13 +3,13 @@ import type * as ast from "../../syntax/nodes.js";
 import { isSequence } from "../../syntax/tree.js";
 import { type Binding, isTypeParameter } from "../binding/bindings.js";
 import type { PythonFile } from "./python-file.js";
-import { UNBOUND, unknown, type Values } from "./values.js";
+import { dictWith, STRING_KEYS, UNBOUND, unknown, type Values } from "./values.js";
 import { annotatedValues, withAnnotatedKeys } from "./annotations.js";
 import { enteredValues } from "./calls.js";
 import { afterEscape } from "./dicts.js";
 import { functionOf, receiverOf } from "./functions.js";
 import { importedValues } from "./imports.js";
-import { operate } from "./operators.js";
+import { operate } from "./expressions.js";
 import { anySequence, elementsOf, itemOf } from "./sequences.js";
 import { union, unionOf } from "./union.js";
 
@@ -18,7 +18,7 @@ export function boundValues(python: PythonFile, binding: Binding): Values {
   if (isTypeParameter(binding)) return [unknown("is a type parameter", name)];
   switch (by.kind) {
     case "AugAssign":
-      return operate(python, python.valuesOf(name), by.op, python.lazyValuesOf(by.value), by);
+      return operate(python, name, by.value, by);
     case "FunctionDef":
       return [functionOf(python, by)];
     case "ClassDef":
@@ -85,17 +85,16 @@ function isStarred({ kind }: ast.Expression): boolean {
 
 function parameterValues(python: PythonFile, parameter: ast.Parameter): Values {
   const { stars, annotation } = parameter;
-  if (stars === "**") return [{ kind: "dict", type: "dict", keys: { known: [], rest: "strings" } }];
+  if (stars === "**") return [dictWith(STRING_KEYS)];
   if (stars === "*") return [anySequence("tuple", parameter)];
-  if (!annotation) return [receiverOf(python, parameter) ?? unknown("is a parameter without an annotation", parameter)];
-  // The `T` of `def __enter__(self: T) -> T` says less than the class does.
   const receiver = receiverOf(python, parameter);
-  if (receiver && annotatedValues(python, annotation).every(({ kind }) => kind === "unknown")) return [receiver];
-  const fallback = parameter.default ? afterEscape(python.valuesOf(parameter.default)) : [];
-  return union(
-    annotatedValues(python, annotation),
-    fallback.filter(({ kind }) => kind !== "unknown" && kind !== "external"),
-  );
+  if (!annotation) return [receiver ?? unknown("is a parameter without an annotation", parameter)];
+  const declared = annotatedValues(python, annotation);
+  // The `T` of `def __enter__(self: T) -> T` says less than the class does.
+  if (receiver && declared.every(({ kind }) => kind === "unknown")) return [receiver];
+  const defaults = parameter.default ? afterEscape(python.valuesOf(parameter.default)) : [];
+  const known = defaults.filter(({ kind }) => kind !== "unknown" && kind !== "external");
+  return union(declared, known);
 }
 
 /** The values, with what the annotation says in place of those that are not known. */

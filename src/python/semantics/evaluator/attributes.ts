@@ -1,12 +1,14 @@
-import { standardDefinition, type StandardDefinition, standardMember } from "../../stdlib/table.js";
+import { standardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
 import { PYTHON_2_NAMES, RESERVED_WORDS } from "../../language/words.js";
 import { orAnnotated } from "./assignments.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
 import {
+  ANY_KEYS,
   classOf,
   type ClassValue,
+  dictWith,
   externalInstance,
   type FunctionValue,
   isOverBudget,
@@ -20,6 +22,7 @@ import {
   filesOf,
   hasEnumMember,
   hasFields,
+  isMadeClass,
   lookUp,
   type Member,
   memberIn,
@@ -28,12 +31,10 @@ import {
   typeOf,
 } from "./classes.js";
 import { isCachedProperty } from "./decorators.js";
-import { dictWith } from "./dicts.js";
 import { resultOfFunction } from "./functions.js";
 import { externalIn, moduleMember } from "./imports.js";
-import { hasMadeEnumMember, isMadeClass } from "./made-classes.js";
 import { isSetByName, receiverIn, storesInto, valuesOfStore } from "./stores.js";
-import { ANY_KEYS, union, unionOf } from "./union.js";
+import { union, unionOf } from "./union.js";
 
 /** What `node` gives if the part before its dot is `owner`. */
 export function attributeOf(python: PythonFile, owner: Value, node: ast.Attribute): Values {
@@ -45,8 +46,8 @@ export function memberOfValue(python: PythonFile, owner: Value, attr: string, no
   if (owner.kind === "external") return [externalIn(owner.name, attr)];
   if (owner.kind === "module") return ofModule(python, owner.name, attr);
   if (attr === "__class__") return [typeOf(owner, node)];
-  if (owner.kind === "class" && hasEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
-  if (isMadeClass(owner) && hasMadeEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
+  const isClass = owner.kind === "class" || isMadeClass(owner);
+  if (isClass && hasEnumMember(owner, attr)) return [{ kind: "instance", of: owner, member: attr }];
   if (python.followsImports) return everyBinding(python, owner, attr, node);
   const of = lookupClassOf(owner);
   const found = of.kind === "class" ? fixedMember(of, owner.kind, attr, node) : undefined;
@@ -87,18 +88,13 @@ export function lookupClassOf(owner: Value): Value {
 }
 
 /** The function as `Oven.heat`, `oven.heat` or `super().heat` gives it. `through` is the kind of what is before the dot. */
-function lookedUpOn(
-  value: FunctionValue,
-  of: ClassValue,
-  through: Value["kind"],
-  mayBeHidden = value.mayBeHidden,
-): FunctionValue {
+function lookedUpOn(value: FunctionValue, of: ClassValue, through: Value["kind"]): FunctionValue {
   const isBound = value.descriptor === "classmethod" || (through !== "class" && !value.descriptor);
   const mayBeReplaced = value.mayBeReplaced === true || of.mayBeSubclass === true || through === "super";
   // In `Base.method(self)`, the object may be of any subclass.
   const isOpened = (through === "super" || !isBound) && !of.mayBeSubclass;
   const receiver = isOpened ? { ...of, mayBeSubclass: true } : of;
-  return { ...value, isBound: isBound || value.isBound, mayBeReplaced, receiver, mayBeHidden };
+  return { ...value, isBound: isBound || value.isBound, mayBeReplaced, receiver };
 }
 
 /** What any visible binding gives the attribute: in the class or an ancestor, in a subclass, or by a store. */
@@ -144,7 +140,7 @@ export function fromClasses(
   }
   return unionOf(declaredValues(found.owner, found.variable), (value) => {
     if (value.kind === "function") {
-      const method = lookedUpOn(value, of, through, found.mayBeHidden);
+      const method = { ...lookedUpOn(value, of, through), mayBeHidden: found.mayBeHidden };
       if (value.descriptor !== "property") return [method];
       if (through === "class") return [unknownAttribute(place)];
       // It is an attribute like one that `__init__` stores, so only the subclasses in sight count.
@@ -199,8 +195,7 @@ function ofStandardClass(owner: string | undefined, name: string, isBound: boole
 
 /** An instance of a class that the standard library's table names, where `self` stands for `owner`. */
 export function instanceNamed(name: string | undefined, owner: string): Values | undefined {
-  const found: StandardDefinition | undefined =
-    name === undefined ? undefined : standardDefinition(name === "self" ? owner : name);
+  const found = name === undefined ? undefined : standardDefinition(name === "self" ? owner : name);
   return found?.kind === "class" ? [externalInstance(found.name)] : undefined;
 }
 

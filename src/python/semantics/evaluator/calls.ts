@@ -2,25 +2,14 @@ import { isKeyword } from "../../lexical/token.js";
 import { standardDefinition } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { PythonFile } from "./python-file.js";
-import {
-  ANY_STR,
-  areAll,
-  type External,
-  isNone,
-  known,
-  shortName,
-  unknown,
-  type Value,
-  type Values,
-} from "./values.js";
+import { ANY_STR, areAll, type External, isNone, shortName, unknown, type Value, type Values } from "./values.js";
 import { attributeOf, everyBinding, instanceNamed } from "./attributes.js";
-import { Query } from "./query.js";
 import { isLibraryMapping, keysOf } from "./dicts.js";
 import { resultByMethodName } from "./data-sources.js";
 import { resultOfFunction, yieldedBy } from "./functions.js";
-import { isMadeClass, isRecord, madeBy } from "./made-classes.js";
+import { isMadeClass, isRecord, madeBy } from "./classes.js";
 import { GETTEXT_NAMES, givesOneOf, resultOfExternal, unknownResult } from "./library.js";
-import { keyValuesOf, sequenceOf, tupleOf } from "./sequences.js";
+import { keyValuesOf, sequenceOf, tuplesOf } from "./sequences.js";
 import { resultOfStrMethod } from "./strings.js";
 import { unionOf } from "./union.js";
 
@@ -49,9 +38,7 @@ export function resultOf(python: PythonFile, call: ast.Call): Values {
 function resultOfCallee(python: PythonFile, callee: Value, call: ast.Call): Values {
   switch (callee.kind) {
     case "external":
-      return (
-        (python.followsImports && resultOfStandard(python, callee, call)) || resultOfExternal(python, callee, call)
-      );
+      return python.followsImports ? resultOfStandard(python, callee, call) : resultOfExternal(python, callee, call);
     case "function":
       return resultOfFunction(callee, call);
     case "class":
@@ -67,8 +54,8 @@ function isGettext(value: Value): boolean {
   return name === "_" || GETTEXT_NAMES.has(name);
 }
 
-/** What the standard library's table adds to the facts of library.ts. */
-function resultOfStandard(python: PythonFile, callee: External, call: ast.Call): Values | undefined {
+/** The facts of library.ts, and what the standard library's table adds to them. */
+function resultOfStandard(python: PythonFile, callee: External, call: ast.Call): Values {
   const made = madeBy(python, callee, call);
   if (made) return [made];
   const [first] = call.arguments;
@@ -78,8 +65,8 @@ function resultOfStandard(python: PythonFile, callee: External, call: ast.Call):
     const path = instanceNamed("self", callee.name.slice(0, callee.name.lastIndexOf(".")));
     if (path) return [sequenceOf("iterator", call, () => path)];
   }
-  if (!resultOfExternal(python, callee, call).every(({ kind }) => kind === "unknown")) return undefined;
-  return declaredResultOf(callee);
+  const result = resultOfExternal(python, callee, call);
+  return (result.every(({ kind }) => kind === "unknown") && declaredResultOf(callee)) || result;
 }
 
 function declaredResultOf({ name }: External): Values | undefined {
@@ -121,14 +108,7 @@ function isGettextMethod({ syntax }: PythonFile, callee: Value): boolean {
 function resultOfDictMethod(python: PythonFile, method: ast.Attribute, receiver: Value, call: ast.Call): Values {
   // In `for key in d.keys(): d[key + 1] = 0` the keys still grow, so they are read anew each time.
   const keys = (): Values => keyValuesOf(keysOf(python.valuesOf(method.value)), call);
-  switch (method.attr) {
-    case "copy":
-      return [receiver];
-    case "keys":
-      return [sequenceOf("iterator", call, keys)];
-    case "items":
-      return [sequenceOf("iterator", call, () => [tupleOf(call, [new Query(keys), known([unknownResult(call)])])])];
-    default:
-      return [unknownResult(call)];
-  }
+  if (method.attr === "keys") return [sequenceOf("iterator", call, keys)];
+  if (method.attr === "items") return [tuplesOf(call, [keys, () => [unknownResult(call)]])];
+  return [method.attr === "copy" ? receiver : unknownResult(call)];
 }

@@ -1,27 +1,34 @@
-// Classes that a source defines: their order of lookup, and their members.
+// Classes that a source defines or that a call makes: their order of lookup, and their members.
 import { addTo } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { standardDefinition, standardMember } from "../../stdlib/table.js";
 import type * as ast from "../../syntax/nodes.js";
-import { isAssignment } from "../../syntax/tree.js";
+import { argumentFor, isAssignment, isSequence } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import type { Variable } from "../binding/scopes.js";
 import {
   type ClassValue,
+  exactText,
+  type External,
   isExact,
   isExternal,
   isOverBudget,
+  type MadeClass,
   overBudget,
   unknown,
+  type Unknown,
   type Value,
   type Values,
 } from "./values.js";
 import { hasDecorator, turnsInitOff } from "./decorators.js";
 import { MAX_LISTED } from "./union.js";
+import { stringValue } from "../../syntax/literals.js";
+import { unknownResult } from "./library.js";
 
 /** Bases that bring no behaviour. */
 const EMPTY_BASES: readonly string[] = ["object", "abc.ABC", "typing.Generic", "typing.Protocol"];
-export const ENUMS: readonly string[] = ["Enum", "IntEnum", "Flag", "IntFlag", "StrEnum"].map((name) => `enum.${name}`);
+const NAMED_TUPLES: readonly string[] = ["collections.namedtuple", "typing.NamedTuple"];
+const ENUMS: readonly string[] = ["Enum", "IntEnum", "Flag", "IntFlag", "StrEnum"].map((name) => `enum.${name}`);
 export const FAR_ANCESTORS = overBudget("has too many ancestors");
 const UNCLEAR_ORDER = unknown("has bases whose order is not known");
 const FIELD_DECORATORS: readonly string[] = [
@@ -50,19 +57,19 @@ export function typeOf(value: Value, place: ast.Node): Value {
 
 /** The method resolution order: the class, and then its ancestors. The ancestors of an external or unknown base are not listed. */
 export function mroOf(value: Value): Values {
-  if (value.kind !== "class") return [value];
-  const { file, node } = value;
-  return file.solve(node, "mro", () => {
-    const bases = (node.header?.arguments ?? []).filter(isPositional).flatMap(({ value: base, stars }) => {
-      const found = stars ? [] : file.valuesOf(base.kind === "Subscript" ? base.value : base);
-      if (found.length > 1 && file.followsImports) return [UNCLEAR_ORDER, ...found];
-      return found.length > 0 ? found : [unknown("has a base that is not known", base)];
-    });
-    const lines = bases.filter((base) => !isExternal(base, ...EMPTY_BASES)).map(mroOf);
-    // Imports that go round a circle can make a class its own ancestor.
-    if (lines.some((line) => line.some((it) => identityOf(it) === node))) lines.push([UNCLEAR_ORDER]);
-    return shortened([{ kind: "class", file, node }, ...linearized(lines)]);
+  return value.kind === "class" ? value.file.solve(value.node, orderOf) : [value];
+}
+
+function orderOf(file: PythonFile, node: ast.ClassDef): Values {
+  const bases = (node.header?.arguments ?? []).filter(isPositional).flatMap(({ value: base, stars }) => {
+    const found = stars ? [] : file.valuesOf(base.kind === "Subscript" ? base.value : base);
+    if (found.length > 1 && file.followsImports) return [UNCLEAR_ORDER, ...found];
+    return found.length > 0 ? found : [unknown("has a base that is not known", base)];
   });
+  const lines = bases.filter((base) => !isExternal(base, ...EMPTY_BASES)).map(mroOf);
+  // Imports that go round a circle can make a class its own ancestor.
+  if (lines.some((line) => line.some((it) => identityOf(it) === node))) lines.push([UNCLEAR_ORDER]);
+  return shortened([{ kind: "class", file, node }, ...linearized(lines)]);
 }
 
 /** C3: the next class is the first head of a line that is in no line's tail. The last line is the bases themselves. */
@@ -123,16 +130,26 @@ export function derivesFrom(sub: Value, base: ClassValue): boolean {
   return mroOf(sub).some((it) => isSameClass(it, base));
 }
 
+/** The file's classes that are `base` or derive from it, and whose own bodies bind the name. */
+export function subclassesWith(file: PythonFile, name: string, base: Ancestor): readonly ClassValue[] {
+  return file.derived(name, classesByAncestor).get(base) ?? [];
+}
+
+function classesByAncestor(file: PythonFile, member: string): Map<Ancestor, ClassValue[]> {
+  const classes = file.scopes.classesWith(member).map((node): ClassValue => ({ kind: "class", file, node }));
+  return byAncestor(classes, (it) => it);
+}
+
 /** The subclasses, in these files, whose own bodies bind the name. */
 export function overridesIn(files: Iterable<PythonFile>, of: ClassValue, name: string): ClassValue[] {
   return [...new Set(files)].flatMap((file) =>
-    file.subclassesWith(name, asAncestorIn(file, of)).filter((it) => isSubclass(it, of)),
+    subclassesWith(file, name, asAncestorIn(file, of)).filter((it) => isSubclass(it, of)),
   );
 }
 
 /** Whether there is one. A method with thousands of calls may have as many overrides. */
 export function isOverriddenIn(files: readonly PythonFile[], of: ClassValue, name: string): boolean {
-  return files.some((file) => file.subclassesWith(name, asAncestorIn(file, of)).some((it) => isSubclass(it, of)));
+  return files.some((file) => subclassesWith(file, name, asAncestorIn(file, of)).some((it) => isSubclass(it, of)));
 }
 
 export function isSubclass(sub: Value, base: ClassValue): boolean {
@@ -184,10 +201,8 @@ export function lookUp(mro: Values, name: string): MemberDefinition | undefined 
 
 /** Whether every class of the order is known. */
 export function isComplete(mro: Values): boolean {
-  return mro.every(
-    (owner) =>
-      owner.kind === "class" || (owner.kind === "external" && standardDefinition(owner.name)?.kind === "class"),
-  );
+  const isStandard = (it: Value): boolean => it.kind === "external" && standardDefinition(it.name)?.kind === "class";
+  return mro.every((owner) => owner.kind === "class" || isStandard(owner));
 }
 
 /** The file of each class that a source defines. */
@@ -205,9 +220,10 @@ export function hasFields(of: ClassValue): boolean {
   );
 }
 
-/** Whether the class is an Enum of any kind, with this member. */
-export function hasEnumMember(of: ClassValue, name: string): boolean {
-  const bindings = name.startsWith("_") ? undefined : of.file.scopes.memberOf(of.node, name)?.bindings;
+/** Whether the value is an Enum of any kind, with this member. */
+export function hasEnumMember(of: Value, name: string): boolean {
+  if (isMadeClass(of)) return ENUMS.includes(of.name) && of.members?.includes(name) === true;
+  const bindings = name.startsWith("_") ? undefined : memberIn([of], name)?.variable.bindings;
   return bindings?.every(({ by }) => isAssignment(by)) === true && mroOf(of).some((base) => isExternal(base, ...ENUMS));
 }
 
@@ -217,4 +233,37 @@ export function isNonStringEnum(of: Value): boolean {
     isExternal(base, "int", "float", ...ENUMS) && !isExternal(base, "enum.StrEnum");
   const mro = mroOf(of);
   return mro.some((base) => isExternal(base, ...ENUMS)) && mro.every((base) => base.kind === "class" || isSound(base));
+}
+
+/** For a call of `namedtuple`, `Enum` or `partial`. */
+export function madeBy(python: PythonFile, callee: External, call: ast.Call): Unknown | MadeClass | undefined {
+  const { name } = callee;
+  if (name === "functools.partial") return { ...unknownResult(call), file: python };
+  const isEnum = ENUMS.includes(name) && call.arguments.length > 1;
+  if (!isEnum && !NAMED_TUPLES.includes(name)) return undefined;
+  const members = membersListedIn(python, call);
+  return { ...unknownResult(call), origin: call, file: isEnum ? undefined : python, name, members };
+}
+
+/** The names in the second argument: `"x y"`, `["x", "y"]`, `[("x", 1), ("y", 2)]` or `{"x": 1, "y": 2}`. */
+function membersListedIn(python: PythonFile, call: ast.Call): string[] | undefined {
+  const list = argumentFor(call, 1, "names", "field_names");
+  const items =
+    list?.kind === "Dict" ? list.entries.map(({ key, value }) => key ?? value) : isSequence(list) && list.elts;
+  const names = items
+    ? items.map((item) => stringValue(python.syntax, (isSequence(item) && item.elts[0]) || item))
+    : list && exactText(python.valuesOf(list))?.match(/[^\s,]+/g);
+  return names?.every((name) => name !== undefined) ? names : undefined;
+}
+
+export function isMadeClass(value: Value): value is MadeClass {
+  return value.kind === "unknown" && "name" in value;
+}
+
+/** Whether it is a named tuple, whose `_replace` gives another of its class. */
+export function isRecord(value: Value): boolean {
+  const mro = value.kind === "instance" ? mroOf(value.of) : [];
+  const isNamedTuple = (it: Value): boolean =>
+    (it.kind === "external" || isMadeClass(it)) && NAMED_TUPLES.includes(it.name);
+  return mro.some(isNamedTuple) && !memberIn(mro, "_replace");
 }

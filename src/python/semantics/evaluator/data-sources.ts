@@ -5,18 +5,33 @@ import type * as ast from "../../syntax/nodes.js";
 import { argumentFor, lastName } from "../../syntax/tree.js";
 import { unknownResult } from "./library.js";
 import type { PythonFile } from "./python-file.js";
-import { asDeclaredAs, isExternal, type Scalar, type Value, type Values } from "./values.js";
-import { computedKeys, mappingWith, riskyKeys, STRING_KEYS } from "./dicts.js";
-import { importsModule } from "./operators.js";
+import {
+  asDeclaredAs,
+  isExternal,
+  known,
+  mappingWith,
+  NONE,
+  type Scalar,
+  scalar,
+  STRING_KEYS,
+  type Value,
+  type Values,
+} from "./values.js";
+import { computedKeys } from "./dicts.js";
+import { importsModule } from "./imports.js";
 import { sequenceOf } from "./sequences.js";
 
-const BYTES: Values = [{ kind: "scalar", type: "bytes" }];
+const BYTES: Values = [scalar("bytes")];
 
 type Loader = (call: ast.Call) => Values | undefined;
 
 /** A call that gives a mapping with string keys, and for some input keys of these types. */
 function loader(risk: string, ...types: Scalar["type"][]): Loader {
-  return (call) => [{ ...unknownResult(call), keys: riskyKeys(call, risk, types) }];
+  const values = known(types.map((type): Value => (type === "None" ? NONE : scalar(type))));
+  return (call) => {
+    const key = { node: call, values, isCertain: false, isComputed: true, risk };
+    return [{ ...unknownResult(call), keys: { known: [key], rest: "strings" } }];
+  };
 }
 
 const yamlDocument = loader("YAML reads a key such as 404, on or null as no string", "int", "bool", "None");

@@ -4,34 +4,24 @@ import { asMethod, isSequence, lastName } from "../../syntax/tree.js";
 import type { PythonFile } from "./python-file.js";
 import { elementsOf, isMutable, itemOf } from "./sequences.js";
 import {
+  ANY_KEYS,
   areAll,
   type DictKey,
-  type DictValue,
-  externalInstance,
-  GAP,
+  isExternal,
+  isKnownText,
   isNone,
   isStr,
   type Keys,
   known,
   type Lazy,
-  NONE,
-  type Scalar,
+  NO_KEYS,
+  STRING_KEYS,
   type Value,
   type Values,
 } from "./values.js";
 import { Query } from "./query.js";
-import type { Change } from "./changes.js";
 import { mayHaveMember, mroOf } from "./classes.js";
-import { ANY_KEYS, holdsKeys, MAX_LISTED, mergeKeys, widerRest, withRemoved } from "./union.js";
-
-const MAPPING_CLASSES: readonly string[] = ["collections.abc.Mapping", "os._Environ"];
-
-const NO_KEYS: Keys = { known: [], rest: "none" };
-export const STRING_KEYS: Keys = { known: [], rest: "strings" };
-
-export function dictWith(keys: Keys, type: DictValue["type"] = "dict"): DictValue {
-  return { kind: "dict", type, keys };
-}
+import { holdsKeys, MAX_LISTED, mergeKeys, widerRest, withRemoved } from "./union.js";
 
 /** The keys of a mapping that is one of these values. An unknown `x` may be a list, so `x[0] = v` counts only on every path. */
 export function keysOf(values: Values): Keys {
@@ -46,15 +36,8 @@ export function keysOf(values: Values): Keys {
 
 /** Whether it is no dict, but an annotation or a library's documentation says that it is a mapping. */
 export function isLibraryMapping(value: Value): boolean {
-  if (value.kind === "instance") return value.of.kind === "external" && MAPPING_CLASSES.includes(value.of.name);
-  return (
-    value.kind === "unknown" &&
-    value.keys?.known.some(({ isComputed, isTentative }) => isComputed && !isTentative) === true
-  );
-}
-
-export function mappingWith(keys: Keys, name: "collections.abc.Mapping" | "os._Environ"): Value {
-  return { ...externalInstance(name), keys };
+  if (value.kind === "instance") return isExternal(value.of, "collections.abc.Mapping", "os._Environ");
+  return value.kind === "unknown" && !!value.keys?.known.some((key) => key.isComputed && !key.isTentative);
 }
 
 /** The keys of a dict that got all of these. */
@@ -81,18 +64,12 @@ function certainKey(node: ast.Node, values: Lazy): Keys {
   return { known: [{ node, values, isCertain: true }], rest: "none" };
 }
 
-function writtenKey(python: PythonFile, node: ast.Expression): Keys {
+export function writtenKey(python: PythonFile, node: ast.Expression): Keys {
   return certainKey(node, python.lazyValuesOf(node));
 }
 
 export function computedKeys(node: ast.Node, values: () => Values): Keys {
   return { known: [{ node, values: new Query(values), isCertain: false, isComputed: true }], rest: "none" };
-}
-
-/** The keys of a mapping from a library that gives strings, and for some input keys of these other types. */
-export function riskyKeys(node: ast.Node, risk: string, types: readonly Scalar["type"][]): Keys {
-  const values = types.map((type): Value => (type === "None" ? NONE : { kind: "scalar", type }));
-  return { known: [{ node, values: known(values), isCertain: false, isComputed: true, risk }], rest: "strings" };
 }
 
 export function displayedKeys(python: PythonFile, { entries }: ast.Dict): Keys {
@@ -157,38 +134,13 @@ function keysFromSource(python: PythonFile, source: ast.Expression): Keys {
   return mappings.length > 0 ? mergeKeys(pairs, keysOf(mappings)) : pairs;
 }
 
-export function applyChange(python: PythonFile, change: Change, before: Values): Values {
-  switch (change.kind) {
-    case "store":
-      return withKeys(before, writtenKey(python, change.key));
-    case "update":
-      return withKeys(before, keysFromArguments(python, change.call.arguments));
-    case "remove":
-      return removeKeys(before, change.key && python.valuesOf(change.key));
-    case "replace":
-      return before;
-    case "escape":
-      return afterEscape(before);
-  }
-}
-
-/** Whether the change may put in a key that is not a string, as far as its own code shows. */
-export function mayAddAnyKey({ syntax }: PythonFile, change: Change): boolean {
-  if (change.kind === "store")
-    return change.key.kind !== "Str" || syntax.textOf(change.key).toLowerCase().startsWith("b");
-  return change.kind === "update" ? change.call.arguments.some(({ equals }) => !equals) : change.kind === "escape";
-}
-
 export function withKeys(values: Values, added: Keys): Values {
   const tentative = { ...added, known: added.known.map((key) => ({ ...key, isTentative: true })) };
-  return mapKeys(values, (keys, value) =>
-    combined([keys, value.kind === "dict" ? added : mayConvertKeys(value) ? ANY_KEYS : tentative]),
-  );
-}
-
-/** A class with a `__setitem__` of its own may store another key than it is given. */
-function mayConvertKeys(value: Value): boolean {
-  return value.kind === "instance" && mayHaveMember(mroOf(value.of), "__setitem__");
+  return mapKeys(values, (keys, value) => {
+    // A class with a `__setitem__` of its own may store another key than it is given.
+    const mayConvert = value.kind === "instance" && mayHaveMember(mroOf(value.of), "__setitem__");
+    return combined([keys, value.kind === "dict" ? added : mayConvert ? ANY_KEYS : tentative]);
+  });
 }
 
 /** For a mapping from which any key may have been taken. */
@@ -197,9 +149,9 @@ export function forgetKeys(values: Values): Values {
 }
 
 /** For `del` and `pop`. Without a `key`, any may go. */
-function removeKeys(values: Values, key: Values | undefined): Values {
+export function removeKeys(values: Values, key: Values | undefined): Values {
   return mapKeys(values, (keys) => {
-    const gone = keys.known.filter((it) => !key || mayBeEqual(it.values.read(), key));
+    const gone = keys.known.filter((it) => !key || it.values.read().some((a) => key.some((b) => !areDifferent(a, b))));
     if (gone.length === 0) return keys;
     return withRemoved(without(keys, gone), [...(keys.removed ?? []), ...gone.map(({ node }) => node)]);
   });
@@ -243,15 +195,9 @@ function mapKeys(values: Values, change: (keys: Keys, value: Value) => Keys): Va
   });
 }
 
-function mayBeEqual(first: Values, second: Values): boolean {
-  return first.some((a) => second.some((b) => !areDifferent(a, b)));
-}
-
 function areDifferent(a: Value, b: Value): boolean {
   if (a.kind === "str" && b.kind === "str") {
-    return (
-      ![...a.texts, ...b.texts].some((text) => text.includes(GAP)) && !a.texts.some((text) => b.texts.includes(text))
-    );
+    return isKnownText(a) && isKnownText(b) && !a.texts.some((text) => b.texts.includes(text));
   }
   if (a.kind === "scalar" && b.kind === "scalar") {
     return a.literal !== undefined && b.literal !== undefined && a.literal !== b.literal;

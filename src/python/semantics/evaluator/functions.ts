@@ -69,7 +69,7 @@ export function resultOfFunction(callee: FunctionValue, call: ast.Node, isAwaite
   if (isAwaited !== (node.kind === "FunctionDef" && node.isAsync)) return [unknown(SUSPENDS, node)];
   const replaced = unknown(REPLACEABLE, call);
   if (mayBeReplaced && !file.followsImports) return [replaced];
-  const returned = file.solve(node, "result", () => returnedOrDeclared(file, node));
+  const returned = file.solve(node, returnedOrDeclared);
   // Every caller of a cached function gets the same dict.
   const isCached = node.kind === "FunctionDef" && node.decorators.some((it) => keepsResult(file, it));
   if (!mayBeReplaced && !mayBeHidden) return isCached ? afterEscape(returned) : returned;
@@ -125,10 +125,6 @@ function returnedBy(python: PythonFile, node: ast.FunctionDef | ast.Lambda): Val
 }
 
 /** Without those of the functions inside it. */
-function ownNodes(
-  { syntax, scopes }: PythonFile,
-  node: FunctionValue["node"],
-  keyword: "yield" | "return",
-): ast.Node[] {
+function ownNodes({ syntax, scopes }: PythonFile, node: FunctionValue["node"], keyword: string): ast.Node[] {
   return syntax.nodesOf(keyword, node.body).filter((it) => scopes.scopeOf(it) === node);
 }

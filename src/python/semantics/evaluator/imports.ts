@@ -6,7 +6,7 @@ import { isAssignment, isSequence } from "../../syntax/tree.js";
 import type { Variable } from "../binding/scopes.js";
 import { dottedName, importedName, MAX_MODULE_LENGTH, type Module, STAR_IMPORT } from "./modules.js";
 import type { PythonFile } from "./python-file.js";
-import { type External, overBudget, UNBOUND, unknown, type Unknown, type Values } from "./values.js";
+import { type External, isBound, overBudget, UNBOUND, unknown, type Unknown, type Values } from "./values.js";
 import { annotatedValues } from "./annotations.js";
 import { union, unionOf } from "./union.js";
 import { addTo } from "../../../util/collections.js";
@@ -30,6 +30,10 @@ export function importedValues(python: PythonFile, { parent, name, isRenamed, ta
   return moduleMember(python, module, name);
 }
 
+export function importsModule({ syntax }: PythonFile, module: string): boolean {
+  return syntax.occurrencesOf(module).some((token) => syntax.statementAt(token)?.kind.startsWith("Import"));
+}
+
 function moduleOf(python: PythonFile, { module }: ast.ImportFrom): string {
   return importedName(module, python.origin);
 }
@@ -40,8 +44,7 @@ function mayBeImplicitlyRelative(python: PythonFile, module: string): boolean {
   if (origin || module.startsWith(".") || !modules) return false;
   const [top = ""] = module.split(".");
   if (!modules.exists(`.${top}`) || !python.version.mustRunOn27) return false;
-  const [sibling, absolute] = [modules.get(`.${top}`), modules.get(top)];
-  return sibling !== absolute;
+  return modules.get(`.${top}`) !== modules.get(top);
 }
 
 /** `module.name` */
@@ -54,7 +57,7 @@ export function moduleMember(python: PythonFile, module: string, name: string): 
   if (python.modules?.exists(submodule)) return [{ kind: "module", name: submodule }];
   if (found.kind !== "source") return [unreadable(python, module)];
   const missing = unknown("is not defined in its module");
-  return unionOf(fromStarImports(found.file, name), (value) => [value.kind === "unbound" ? missing : value]);
+  return unionOf(found.file.solve(name, fromStarImports), (value) => [isBound(value) ? value : missing]);
 }
 
 function unreadable({ modules }: PythonFile, module: string): Unknown {
@@ -76,22 +79,19 @@ function ownMember(file: PythonFile, name: string): Values | undefined {
   return file.origin?.isStub && declared.length > 0 ? declared : union(file.valuesOfMember(variable), declared);
 }
 
-/** What the star imports of a module give a name that it does not bind, with `unbound` if they may give nothing. */
+/**
+ * What the star imports of a module give a name that it does not bind, with `unbound` if they may give nothing. They may
+ * go round a circle, so ask it through `solve`.
+ */
 export function fromStarImports(python: PythonFile, name: string): Values {
-  return python.solve(name, "starred", () => {
-    let values: Values = [];
-    const stars = starImportsFor(python, name);
-    for (const node of stars.toReversed()) {
-      const imported = fromStarImport(python, node, name);
-      const isUnconditional = node.parent.parent.kind === "Module";
-      values = union(
-        values,
-        imported.filter(({ kind }) => kind !== "unbound"),
-      );
-      if (isUnconditional && leadsToBinding(python, node, name)) return values;
-    }
-    return stars.some((node) => leadsToBinding(python, node, name)) ? values : union(values, [UNBOUND]);
-  });
+  let values: Values = [];
+  const stars = starImportsFor(python, name);
+  for (const node of stars.toReversed()) {
+    values = union(values, fromStarImport(python, node, name));
+    const isUnconditional = node.parent.parent.kind === "Module";
+    if (isUnconditional && leadsToBinding(python, node, name)) return values;
+  }
+  return stars.some((node) => leadsToBinding(python, node, name)) ? values : union(values, [UNBOUND]);
 }
 
 /** The file's star imports, without some that cannot give the name. */
@@ -103,16 +103,13 @@ function starImportsFor(python: PythonFile, name: string): readonly ast.ImportFr
   return python.derived(undefined, indexStars).starsFor(name, mayHave);
 }
 
-/** What one star import gives a name, with `unbound` if it may give nothing. */
+/** What one star import may give a name. */
 export function fromStarImport(python: PythonFile, node: ast.ImportFrom, name: string): Values {
-  const module = moduleOf(python, node);
-  const found = python.followsImports ? starredModule(python, node, name) : undefined;
-  if (found?.kind === "irrelevant") return [UNBOUND];
-  if (found?.kind === "standard") return [standardHas(module, name) ? externalIn(module, name) : UNBOUND];
-  if (found?.kind === "unreadable") return [{ ...unreadable(python, module), origin: node }];
-  if (found?.kind !== "source") return [unknown("may come from a star import", node)];
-  if (!mayExport(found.file, name)) return [UNBOUND];
-  return ownMember(found.file, name) ?? fromStarImports(found.file, name);
+  const found = exporterOf(python, node, name);
+  if (found?.kind === "standard") return [externalIn(moduleOf(python, node), name)];
+  if (found?.kind === "unreadable") return [{ ...unreadable(python, moduleOf(python, node)), origin: node }];
+  if (found?.kind === "missing") return [unknown("may come from a star import", node)];
+  return found ? (ownMember(found.file, name) ?? found.file.solve(name, fromStarImports).filter(isBound)) : [];
 }
 
 function standardHas(module: string, name: string): boolean {
@@ -123,22 +120,22 @@ function isTypingForm(module: string, name: string): boolean {
   return (module === "typing" || module === "typing_extensions") && TYPING_FORMS.includes(name);
 }
 
-function starredModule(
-  python: PythonFile,
-  node: ast.ImportFrom,
-  name: string,
-): Module | { kind: "irrelevant" } | undefined {
+/** The module of a star import, unless that cannot give the name. */
+function exporterOf(python: PythonFile, node: ast.ImportFrom, name: string): Module | undefined {
   const module = moduleOf(python, node);
-  return python.modules?.mayBind(module, name) === false ? { kind: "irrelevant" } : python.modules?.get(module);
+  if (!python.modules || !python.followsImports) return { kind: "missing" };
+  const found = python.modules.mayBind(module, name) ? python.modules.get(module) : undefined;
+  if (found?.kind === "standard") return standardHas(module, name) ? found : undefined;
+  return found?.kind !== "source" || mayExport(found.file, name) ? found : undefined;
 }
 
 /** Whether the star import, or a chain of them behind it, leads to a module that binds and exports the name. */
 function leadsToBinding(python: PythonFile, star: ast.ImportFrom, name: string): boolean {
   const pending = new Map([[star, python]]);
   for (const [node, importer] of pending) {
-    const found = starredModule(importer, node, name);
-    if (found?.kind === "standard" && standardHas(moduleOf(importer, node), name)) return true;
-    if (found?.kind !== "source" || !mayExport(found.file, name)) continue;
+    const found = exporterOf(importer, node, name);
+    if (found?.kind === "standard") return true;
+    if (found?.kind !== "source") continue;
     if (found.file.scopes.globalNamed(name)) return true;
     for (const inner of starImportsFor(found.file, name)) pending.set(inner, found.file);
   }

@@ -7,28 +7,29 @@ import { closest, lastName } from "../../syntax/tree.js";
 import { typeOf } from "./classes.js";
 import type { PythonFile } from "./python-file.js";
 import {
+  ANY_KEYS,
   ANY_STR,
   type DictValue,
+  dictWith,
   type External,
   externalInstance,
   type Instance,
   isExact,
   isStr,
-  known,
-  type Scalar,
+  scalar,
   type SequenceValue,
   shortName,
+  STRING_KEYS,
   unknown,
   type Unknown,
   type Value,
   type Values,
 } from "./values.js";
-import { Query } from "./query.js";
 import { resultOfLoader } from "./data-sources.js";
-import { computedKeys, dictWith, keysFromArguments, STRING_KEYS } from "./dicts.js";
-import { elementsOf, sequenceOf, tupleOf } from "./sequences.js";
+import { computedKeys, keysFromArguments } from "./dicts.js";
+import { elementsOf, sequenceOf, tuplesOf } from "./sequences.js";
 import { dedented, padded } from "./strings.js";
-import { ANY_KEYS, unionOf } from "./union.js";
+import { unionOf } from "./union.js";
 
 type Result = (python: PythonFile, call: ast.Call) => Values;
 
@@ -37,111 +38,89 @@ export const GETTEXT_NAMES = wordSet(
   "gettext ngettext pgettext npgettext dgettext dngettext dpgettext dnpgettext ugettext ungettext",
 );
 
-const INT: Values = [{ kind: "scalar", type: "int" }];
+function always(...values: Values): Result {
+  return () => values;
+}
 
-const always =
-  (values: Values): Result =>
-  () =>
-    values;
-const scalar = (type: Scalar["type"]): Result => always([{ kind: "scalar", type }]);
-const instance = (name: string): Result => always([externalInstance(name)]);
+/** One result for each value of the first argument. */
+function fromFirst(result: (first: Value, call: ast.Call) => Value): Result {
+  return (python, call) => unionOf(argumentValues(python, call, 0), (first) => [result(first, call)]);
+}
 
-const collected =
-  (type: SequenceValue["type"]): Result =>
-  (python, call) => [
-    sequenceOf(type, call, () => (call.arguments.length === 0 ? [] : elementsOfArgument(python, call, 0))),
-  ];
+/** With more, `iter`, `next` and `type` do something else. */
+function withOneArgument(result: Result): Result {
+  return (python, call) => (call.arguments.length === 1 ? result(python, call) : [unknownResult(call)]);
+}
 
-const built =
-  (type: DictValue["type"], leading = 0): Result =>
-  (python, call) => {
-    const args = call.arguments.filter(
-      (argument, index) => index >= leading || !isPositional(argument) || argument.stars,
-    );
-    return [dictWith(keysFromArguments(python, args), type)];
+function collected(type: SequenceValue["type"]): Result {
+  return (python, call) => [sequenceOf(type, call, () => (call.arguments.length > 0 ? itemsIn(python, call, 0) : []))];
+}
+
+function built(type: DictValue["type"], leading = 0): Result {
+  const givesKeys = (argument: ast.Argument, at: number): boolean => at >= leading || !isSinglePositional(argument);
+  return (python, call) => [dictWith(keysFromArguments(python, call.arguments.filter(givesKeys)), type)];
+}
+
+function fromKeys(type: DictValue["type"]): Result {
+  return (python, call) => {
+    const keys = computedKeys(call.arguments[0]?.value ?? call, () => itemsIn(python, call, 0));
+    return [dictWith(keys, type)];
   };
-
-const fromKeys =
-  (type: DictValue["type"]): Result =>
-  (python, call) => [
-    dictWith(
-      computedKeys(call.arguments[0]?.value ?? call, () => elementsOfArgument(python, call, 0)),
-      type,
-    ),
-  ];
+}
 
 /** A `str` with the fields of its first argument. */
-const keepingText: Result = (python, call) =>
-  unionOf(argumentValues(python, call, 0), (value) => [isStr(value) ? padded(value) : ANY_STR]);
+const keepingText = fromFirst((it) => (isStr(it) ? padded(it) : ANY_STR));
 
 const RESULTS: Readonly<Record<Gives, Result>> = {
-  "own text": (python, call) =>
-    unionOf(argumentValues(python, call, 0), (it) => [isStr(it) && isExact(it) ? it : ANY_STR]),
+  "own text": fromFirst((it) => (isStr(it) && isExact(it) ? it : ANY_STR)),
   "same text": keepingText,
-  "dedented text": (python, call) =>
-    unionOf(argumentValues(python, call, 0), (it) => [isStr(it) ? dedented(it) : ANY_STR]),
-  str: always([ANY_STR]),
-  int: always(INT),
-  float: scalar("float"),
-  complex: scalar("complex"),
-  bool: scalar("bool"),
-  object: scalar("object"),
+  "dedented text": fromFirst((it) => (isStr(it) ? dedented(it) : ANY_STR)),
+  str: always(ANY_STR),
+  int: always(scalar("int")),
+  float: always(scalar("float")),
+  complex: always(scalar("complex")),
+  bool: always(scalar("bool")),
+  object: always(scalar("object")),
   // In Python 2, `bytes` is `str`.
-  bytes: (python, call) => [
-    python.version.mustRunOn27 ? unknown("is a str in Python 2", call) : { kind: "scalar", type: "bytes" },
-  ],
+  bytes: (python, call) => [python.version.mustRunOn27 ? unknown("is a str in Python 2", call) : scalar("bytes")],
 
   list: collected("list"),
   tuple: collected("tuple"),
   set: collected("set"),
   frozenset: collected("frozenset"),
-  iterator: (python, call) =>
-    call.arguments.length === 1 ? collected("iterator")(python, call) : [unknownResult(call)],
-  item: (python, call) => (call.arguments.length === 1 ? elementsOfArgument(python, call, 0) : [unknownResult(call)]),
-  range: (_, call) => [sequenceOf("range", call, () => INT)],
-  numbers: (_, call) => [sequenceOf("iterator", call, () => [{ kind: "scalar", type: "number" }])],
-  "numbered items": (python, call) => [
-    sequenceOf("iterator", call, () => [
-      tupleOf(call, [known(INT), new Query(() => elementsOfArgument(python, call, 0))]),
-    ]),
-  ],
+  iterator: withOneArgument(collected("iterator")),
+  item: withOneArgument((python, call) => itemsIn(python, call, 0)),
+  range: (_, call) => [sequenceOf("range", call, () => [scalar("int")])],
+  numbers: (_, call) => [sequenceOf("iterator", call, () => [scalar("number")])],
+  "numbered items": (python, call) => [tuplesOf(call, [() => [scalar("int")], () => itemsIn(python, call, 0)])],
   "zipped items": (python, call) => {
-    const items = call.arguments
-      .filter(isPositional)
-      .map((_, index) => new Query(() => elementsOfArgument(python, call, index)));
-    const isKnown = !call.arguments.some(({ stars }) => stars);
-    return [sequenceOf("iterator", call, () => [isKnown ? tupleOf(call, items) : unknownResult(call)])];
+    if (call.arguments.some(({ stars }) => stars)) return [sequenceOf("iterator", call, () => [unknownResult(call)])];
+    const items = call.arguments.filter(isPositional).map((_, index) => () => itemsIn(python, call, index));
+    return [tuplesOf(call, items)];
   },
 
   dict: built("dict"),
   OrderedDict: built("OrderedDict"),
   defaultdict: built("defaultdict", 1),
-  Counter: always([dictWith(ANY_KEYS, "Counter")]),
+  Counter: always(dictWith(ANY_KEYS, "Counter")),
   "dict of keys": fromKeys("dict"),
   "OrderedDict of keys": fromKeys("OrderedDict"),
-  copy: (python, call) =>
-    unionOf(argumentValues(python, call, 0), (it) => [it.kind === "dict" ? it : unknownResult(call)]),
+  copy: fromFirst((it, call) => (it.kind === "dict" ? it : unknownResult(call))),
   "changed copy": (_, call) => [unknownResult(call)],
-  variables: always([dictWith(STRING_KEYS)]),
+  variables: always(dictWith(STRING_KEYS)),
   "variables or attributes": (_, call) => [dictWith(call.arguments.length === 0 ? STRING_KEYS : ANY_KEYS)],
 
-  class: (python, call) =>
-    call.arguments.length === 1
-      ? unionOf(argumentValues(python, call, 0), (it) => [typeOf(it, call)])
-      : [unknownResult(call)],
+  class: withOneArgument(fromFirst(typeOf)),
   super: (python, call) => {
     const node = closest(call, "ClassDef");
     const named = lastName(call.arguments[0]?.value) ?? node?.name.id;
-    return [
-      node && named === node.name.id
-        ? { kind: "super", of: { kind: "class", file: python, node } }
-        : unknownResult(call),
-    ];
+    if (!node || named !== node.name.id) return [unknownResult(call)];
+    return [{ kind: "super", of: { kind: "class", file: python, node } }];
   },
-  file: instance("io.IOBase"),
-  bytearray: instance("bytearray"),
-  Markup: instance("markupsafe.Markup"),
-  nothing: always([]),
+  file: always(externalInstance("io.IOBase")),
+  bytearray: always(externalInstance("bytearray")),
+  Markup: always(externalInstance("markupsafe.Markup")),
+  nothing: always(),
 };
 
 /** Nothing for any other callee, and for one that is written under another name. */
@@ -184,6 +163,6 @@ function argumentValues(python: PythonFile, call: ast.Call, index: number): Valu
   return argument && isSinglePositional(argument) ? python.valuesOf(argument.value) : [unknownResult(call)];
 }
 
-function elementsOfArgument(python: PythonFile, call: ast.Call, index: number): Values {
+function itemsIn(python: PythonFile, call: ast.Call, index: number): Values {
   return elementsOf(argumentValues(python, call, index), call);
 }

@@ -12,17 +12,11 @@ import type { FlowFacts } from "../flow/control-flow.js";
 import { type Reaching, VariableDefinitions } from "../flow/definitions.js";
 import { Derived, examination, Query } from "./query.js";
 import { evaluate } from "./expressions.js";
-import { fromStarImports } from "./imports.js";
-import { type Ancestor, byAncestor } from "./classes.js";
 import { type Store, StoreIndex } from "./stores.js";
-import { union, unionOf } from "./union.js";
-import { VariableValues } from "./variables.js";
 import type { ModuleOrigin, Modules } from "./modules.js";
 import { Scopes, type Variable } from "../binding/scopes.js";
-import { areAll, type ClassValue, isExternal, type Lazy, shortName, type Value, type Values } from "./values.js";
-
-/** What the evaluator can be asked about a node. `starred` is about a name that only star imports can give. */
-type Question = "values" | "result" | "mro" | "stored" | "starred";
+import { areAll, isBound, isExternal, type Lazy, shortName, type Value, type Values } from "./values.js";
+import { valuesAt, valuesFromOutside, valuesOfUnbound, valuesOfVariable } from "./variables.js";
 
 export interface FileContext {
   /** The same for a source under examination and for that module as others import it. */
@@ -47,19 +41,9 @@ export class PythonFile implements FlowFacts {
   readonly local: PythonFile;
   private importing: PythonFile | undefined = undefined;
 
-  private readonly stores = new Map<string, StoreIndex>();
-  private readonly derivations = new Map<unknown, Map<unknown, Derived<unknown>>>();
-
-  private readonly cache: Readonly<Record<Question, Map<ast.Node | string, Lazy>>> = {
-    values: new Map(),
-    result: new Map(),
-    mro: new Map(),
-    stored: new Map(),
-    starred: new Map(),
-  };
-  private readonly variables = new Map<Variable, VariableValues>();
-  private readonly definitions: Map<Variable, VariableDefinitions>;
-  private unpacking: readonly ast.CallSite[] | undefined = undefined;
+  private readonly values = new Map<ast.Node, Lazy>();
+  /** By the function that computes them, and then by its subject. */
+  private readonly answers = new Map<unknown, Map<unknown, { read(): unknown }>>();
 
   constructor(
     readonly syntax: Syntax,
@@ -72,8 +56,6 @@ export class PythonFile implements FlowFacts {
     this.layout = local?.layout ?? new Layout(syntax);
     this.scopes = local?.scopes ?? new Scopes(syntax);
     this.local = local ?? this;
-
-    this.definitions = local?.definitions ?? new Map<Variable, VariableDefinitions>();
     this.isNotebook = context.isNotebook ?? false;
     this.modules = context.modules;
     this.origin = context.origin;
@@ -125,23 +107,17 @@ export class PythonFile implements FlowFacts {
 
   /** Everything that the expression may hold. Empty if evaluating it cannot finish. */
   valuesOf(expression: ast.Expression): Values {
-    const known = this.cache.values.get(expression);
+    const known = this.values.get(expression);
     if (known) return known.read();
     // These depend on no other answer, and cost less to work out again than to keep.
-    const isLeaf =
-      expression.kind === "Constant" || (expression.kind === "Str" && expression.end - expression.start < 200);
-    if (isLeaf || (expression.kind === "Name" && !this.scopes.variableOf(expression)))
-      return evaluate(this, expression);
-    return this.lazyValuesOf(expression).read();
+    const { kind, start, end } = expression;
+    const isLiteral = kind === "Constant" || (kind === "Str" && end - start < 200);
+    const isLeaf = isLiteral || (kind === "Name" && !this.scopes.variableOf(expression));
+    return isLeaf ? evaluate(this, expression) : this.lazyValuesOf(expression).read();
   }
 
   lazyValuesOf(expression: ast.Expression): Lazy {
-    return remembered(this.cache.values, expression, () => new Query(() => evaluate(this, expression)));
-  }
-
-  /** The evaluator's answer to a question about a definition. */
-  solve(subject: ast.Node | string, question: Question, compute: () => Values): Values {
-    return remembered(this.cache[question], subject, () => new Query(compute)).read();
+    return remembered(this.values, expression, () => new Query(() => evaluate(this, expression)));
   }
 
   /**
@@ -149,8 +125,12 @@ export class PythonFile implements FlowFacts {
    * as the values that it rests on, under the function itself: so pass a top-level one, and no closure.
    */
   derived<Subject, T>(subject: Subject, compute: (python: PythonFile, subject: Subject) => T): T {
-    const answers = remembered(this.derivations, compute, () => new Map<unknown, Derived<unknown>>());
-    return remembered(answers, subject, () => new Derived(() => compute(this, subject))).read() as T;
+    return remembered(this.answersOf(compute), subject, () => new Derived(() => compute(this, subject))).read() as T;
+  }
+
+  /** As `derived`, for values, which may depend on themselves. */
+  solve<Subject>(subject: Subject, compute: (python: PythonFile, subject: Subject) => Values): Values {
+    return remembered(this.answersOf(compute), subject, () => new Query(() => compute(this, subject))).read() as Values;
   }
 
   /** The source of a module that this file can import. */
@@ -165,18 +145,13 @@ export class PythonFile implements FlowFacts {
   }
 
   storeIndex(name: string): StoreIndex {
-    return remembered(this.stores, name, () => new StoreIndex(this, name));
-  }
-
-  /** The file's classes that are `base` or derive from it, and whose own bodies bind the name. */
-  subclassesWith(name: string, base: Ancestor): readonly ClassValue[] {
-    return this.derived(name, classesByAncestor).get(base) ?? [];
+    return this.derived(name, newStoreIndex);
   }
 
   /** What `name` would hold if it were written at `place`. */
   valuesOfName(name: string, place: ast.Node): Values {
     const variable = this.scopes.lookup(name, place);
-    return variable ? this.valuesOfVariable(variable, place) : this.valuesOfUnbound(name);
+    return variable ? valuesOfVariable(this, variable, place) : valuesOfUnbound(this, name);
   }
 
   /** The bindings from which `use` may have its value. */
@@ -191,21 +166,18 @@ export class PythonFile implements FlowFacts {
     return this.definitionsOf(variable).reaching(place);
   }
 
+  definitionsOf(variable: Variable): VariableDefinitions {
+    return this.local.derived(variable, newDefinitions);
+  }
+
   /** What a variable of a class or a module holds once its body has run. */
   valuesOfMember(variable: Variable): Values {
-    return this.variableValues(variable)
-      .fromOutside()
-      .filter(({ kind }) => kind !== "unbound");
+    return valuesFromOutside(this, variable).filter(isBound);
   }
 
   /** Whether the variable has a value on every path to `place`. */
   isCertainlyBound(variable: Variable, place: ast.Node): boolean {
-    return areAll(this.variableValues(variable).at(place), ({ kind }) => kind !== "unbound");
-  }
-
-  /** Whether the variable has a value on some path to `place`, which is in the variable's own scope. */
-  mayBeBound(variable: Variable, place: ast.Node): boolean {
-    return this.definitionsOf(variable).mayBeBoundAt(place);
+    return areAll(valuesAt(this, variable, place), isBound);
   }
 
   /** Whether all that the expression may hold is of this kind. */
@@ -245,7 +217,7 @@ export class PythonFile implements FlowFacts {
 
   /** The calls and class headers that have a `**` argument. */
   get unpackingCalls(): readonly ast.CallSite[] {
-    return (this.unpacking ??= this.callsUnpacking(() => true));
+    return this.callsUnpacking(() => true);
   }
 
   /** Those that unpack more than a name: a literal, say, or `locals()`. Most have only `**kwargs`. */
@@ -260,11 +232,9 @@ export class PythonFile implements FlowFacts {
       .flatMap((group) => this.syntax.callOf(group) ?? []);
   }
 
-  /** Whether `expression` is a call, without arguments, of one of these builtins. */
-  isBareCallOf(expression: ast.Node, ...builtins: readonly string[]): expression is ast.Call {
-    return (
-      expression.kind === "Call" && expression.arguments.length === 0 && this.isBuiltin(expression.func, ...builtins)
-    );
+  /** Whether `node` is a call, without arguments, of one of these builtins. */
+  isBareCallOf(node: ast.Node, ...builtins: readonly string[]): node is ast.Call {
+    return node.kind === "Call" && node.arguments.length === 0 && this.isBuiltin(node.func, ...builtins);
   }
 
   /** The calls of this builtin. */
@@ -272,41 +242,16 @@ export class PythonFile implements FlowFacts {
     return this.syntax.callsNamed(builtin).filter(({ func }) => this.isBuiltin(func, builtin));
   }
 
-  /** A name that a class body has not bound yet falls back to the module, and one of the module to the builtin. */
-  private valuesOfVariable(variable: Variable, place: ast.Node): Values {
-    const { name, scope } = variable;
-    const values = this.variableValues(variable).at(place);
-    const bound = values.filter(({ kind }) => kind !== "unbound");
-    if (bound.length === values.length) return values;
-    if (scope.kind !== "ClassDef" && scope.kind !== "Module") return bound;
-    const global = scope.kind === "ClassDef" ? this.scopes.globalNamed(name) : undefined;
-    if (global) return union(bound, this.valuesOfVariable(global, place));
-    const mayBeOutside = BUILTIN_NAMES.has(name) || this.scopes.starImports.length > 0;
-    return mayBeOutside ? union(bound, this.valuesOfUnbound(name)) : bound;
-  }
-
-  /** For a name that the module does not bind: a builtin, or what a star import brings. */
-  private valuesOfUnbound(name: string): Values {
-    const builtin: Values = [{ kind: "external", name }];
-    if (!this.followsImports || this.scopes.starImports.length === 0 || name === "super") return builtin;
-    return unionOf(fromStarImports(this, name), (value) => (value.kind === "unbound" ? builtin : [value]));
-  }
-
-  private variableValues(variable: Variable): VariableValues {
-    return remembered(this.variables, variable, () => new VariableValues(this, variable, this.definitionsOf(variable)));
-  }
-
-  private definitionsOf(variable: Variable): VariableDefinitions {
-    const isUnordered = this.isNotebook && variable.scope.kind === "Module";
-    return remembered(
-      this.definitions,
-      variable,
-      () => new VariableDefinitions(this.local, this.scopes, variable, isUnordered),
-    );
+  private answersOf(compute: unknown): Map<unknown, { read(): unknown }> {
+    return remembered(this.answers, compute, () => new Map());
   }
 }
 
-function classesByAncestor(file: PythonFile, member: string): Map<Ancestor, ClassValue[]> {
-  const classes = file.scopes.classesWith(member).map((node): ClassValue => ({ kind: "class", file, node }));
-  return byAncestor(classes, (it) => it);
+function newStoreIndex(python: PythonFile, name: string): StoreIndex {
+  return new StoreIndex(python, name);
+}
+
+function newDefinitions(python: PythonFile, variable: Variable): VariableDefinitions {
+  const isUnordered = python.isNotebook && variable.scope.kind === "Module";
+  return new VariableDefinitions(python, python.scopes, variable, isUnordered);
 }

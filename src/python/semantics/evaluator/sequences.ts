@@ -6,14 +6,13 @@ import {
   asDeclaredAs,
   type Keys,
   known,
-  type Lazy,
   type SequenceValue,
   unknown,
   type Value,
   type Values,
 } from "./values.js";
 import { Query } from "./query.js";
-import { isLibraryMapping, keysOf, afterEscape } from "./dicts.js";
+import { afterEscape, isLibraryMapping, keysOf } from "./dicts.js";
 import { unionOf } from "./union.js";
 
 const TYPES = {
@@ -29,8 +28,14 @@ export function sequenceOf(type: SequenceValue["type"], origin: ast.Node, elemen
   return { kind: "sequence", type, origin, element: new Query(element) };
 }
 
-export function tupleOf(origin: ast.Node, items: readonly Lazy[]): SequenceValue {
+export function tupleOf(origin: ast.Node, parts: readonly (() => Values)[]): SequenceValue {
+  const items = parts.map((part) => new Query(part));
   return { ...sequenceOf("tuple", origin, () => unionOf(items, (item) => item.read())), items };
+}
+
+/** What `zip`, `enumerate` and `items` give. */
+export function tuplesOf(call: ast.Call, parts: readonly (() => Values)[]): SequenceValue {
+  return sequenceOf("iterator", call, () => [tupleOf(call, parts)]);
 }
 
 export function anySequence(type: SequenceValue["type"], origin: ast.Node): SequenceValue {

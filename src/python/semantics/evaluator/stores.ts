@@ -140,15 +140,16 @@ export function sharesAttributes(receiver: Value, owner: Value): boolean {
 }
 
 export function valuesOfStore({ file, node }: Store): Values {
-  return file.solve(node, "stored", () => {
-    const other = unknown("is stored in a way that kwfix does not follow", node);
-    if (node.kind === "Call") return node.arguments[2] ? afterEscape(file.valuesOf(node.arguments[2].value)) : [other];
-    const store = storeInto(node);
-    if (store?.kind === "AugAssign")
-      return unionOf(file.valuesOf(store.value), (it) => [isStr(it) ? padded(it) : other]);
-    if (store?.kind === "AnnAssign" && !store.value) return annotatedValues(file, store.annotation);
-    return afterEscape(storedValues(file, node));
-  });
+  return file.solve(node, valuesStoredBy);
+}
+
+function valuesStoredBy(file: PythonFile, node: Store["node"]): Values {
+  const other = unknown("is stored in a way that kwfix does not follow", node);
+  if (node.kind === "Call") return node.arguments[2] ? afterEscape(file.valuesOf(node.arguments[2].value)) : [other];
+  const store = storeInto(node);
+  if (store?.kind === "AugAssign") return unionOf(file.valuesOf(store.value), (it) => [isStr(it) ? padded(it) : other]);
+  if (store?.kind === "AnnAssign" && !store.value) return annotatedValues(file, store.annotation);
+  return afterEscape(storedValues(file, node));
 }
 
 /** Whether code in `span` may set attributes whose names are computed. */

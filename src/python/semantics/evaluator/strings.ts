@@ -7,10 +7,11 @@ import type * as ast from "../../syntax/nodes.js";
 import { hasPositionalField, withoutFormatFields, withoutPercentFields } from "../../syntax/templates.js";
 import { unknownResult } from "./library.js";
 import type { PythonFile } from "./python-file.js";
-import { ANY_STR, externalInstance, GAP, isStr, type StrValue, type Value, type Values } from "./values.js";
+import { ANY_STR, externalInstance, GAP, isStr, scalar, type StrValue, type Value, type Values } from "./values.js";
 import { elementsOf, sequenceOf } from "./sequences.js";
 import { mergeTexts } from "./union.js";
 
+const GAPS = new RegExp(`${GAP}{2,}`, "g");
 const MAX_COMBINATIONS = 16;
 const MAX_JOINED_LENGTH = 2000;
 
@@ -22,23 +23,13 @@ const TEXT_METHODS = byEachWord<(text: string) => string>({
   "replace translate": () => GAP,
 });
 const SPLITTING_METHODS: readonly string[] = ["split", "rsplit", "splitlines"];
+const STRIPPING_METHODS: readonly string[] = ["strip", "lstrip", "rstrip"];
 
-const TRIMMERS: ReadonlyMap<string, (text: string, cut: string) => string> = new Map([
-  ["lstrip", trimStart],
-  ["rstrip", trimEnd],
-  ["strip", (text: string, cut: string) => trimStart(trimEnd(text, cut), cut)],
-]);
-
-function trimStart(text: string, cut: string): string {
-  let start = 0;
-  while (start < text.length && cut.includes(text.charAt(start))) start++;
-  return text.slice(start);
-}
-
-function trimEnd(text: string, cut: string): string {
-  let end = text.length;
-  while (end > 0 && cut.includes(text.charAt(end - 1))) end--;
-  return text.slice(0, end);
+function stripped(text: string, method: string, cut: string): string {
+  let [start, end] = [0, text.length];
+  while (method !== "rstrip" && start < end && cut.includes(text.charAt(start))) start++;
+  while (method !== "lstrip" && start < end && cut.includes(text.charAt(end - 1))) end--;
+  return text.slice(start, end);
 }
 
 /** Whether it is known in full, with no white space but spaces and line feeds. */
@@ -49,28 +40,18 @@ function isPlain(text: string): boolean {
 /** `textwrap.dedent` */
 export function dedented(value: StrValue): StrValue {
   if (!value.texts.every(isPlain)) return padded(value);
-  return strOf(
-    value.texts.map((text) => {
-      const lines = text.split("\n").map((line) => (line.trim() === "" ? "" : line));
-      const margin = lines.reduce(
-        (least, it) => (it ? Math.min(least, it.length - it.trimStart().length) : least),
-        Infinity,
-      );
-      return lines.map((line) => line.slice(margin)).join("\n");
-    }),
-  );
+  return strOf(value.texts.map(withoutMargin));
+}
+
+function withoutMargin(text: string): string {
+  const lines = text.split("\n").map((line) => (line.trim() === "" ? "" : line));
+  const margin = lines.reduce((least, line) => (line ? Math.min(least, line.search(/[^ ]/)) : least), Infinity);
+  return lines.map((line) => line.slice(margin)).join("\n");
 }
 
 /** For a method that may change or cut the named fields. A positional field may stay. */
 function withoutNames(text: string): string {
   return hasPositionalField(text) ? `${GAP}{}${GAP}` : GAP;
-}
-
-/** `strip("{}")` and `removeprefix("{a}")` can take a field away. */
-function mayCutField(python: PythonFile, method: string, { arguments: [first] }: ast.Call): boolean {
-  if (!first || !(method.endsWith("strip") || method.startsWith("remove"))) return false;
-  const cut = stringValue(python.syntax, first.value);
-  return cut === undefined || [..."{}%"].some((char) => cut.includes(char));
 }
 
 export function literalValue(python: PythonFile, { pieces }: ast.Str): Value {
@@ -85,13 +66,10 @@ export function literalValue(python: PythonFile, { pieces }: ast.Str): Value {
 }
 
 function strOf(texts: readonly string[]): StrValue {
-  return mergeTexts({ kind: "str", texts: [] }, texts.map(withSingleGaps));
-}
-
-function withSingleGaps(text: string): string {
-  let result = text;
-  while (result.includes(GAP + GAP)) result = result.replaceAll(GAP + GAP, GAP);
-  return result;
+  return mergeTexts(
+    { kind: "str", texts: [] },
+    texts.map((text) => text.replace(GAPS, GAP)),
+  );
 }
 
 /** Where there are too many combinations, each side is kept by itself, so that no field of a template is lost. */
@@ -116,15 +94,17 @@ export function afterPercent({ texts }: StrValue): StrValue {
 }
 
 export function resultOfStrMethod(python: PythonFile, receiver: StrValue, method: string, call: ast.Call): Values {
-  const trim = TRIMMERS.get(method);
   const [argument] = call.arguments;
   const cut = argument ? stringValue(python.syntax, argument.value) : " \n";
-  if (trim && cut !== undefined && receiver.texts.every(isPlain))
-    return [strOf(receiver.texts.map((it) => trim(it, cut)))];
-  const change =
-    TEXT_METHODS.has(method) && mayCutField(python, method, call) ? withoutNames : TEXT_METHODS.get(method);
-  if (change) return [strOf(receiver.texts.map(change))];
-  if (method === "encode" && !python.version.mustRunOn27) return [{ kind: "scalar", type: "bytes" }];
+  if (STRIPPING_METHODS.includes(method) && cut !== undefined && receiver.texts.every(isPlain)) {
+    return [strOf(receiver.texts.map((text) => stripped(text, method, cut)))];
+  }
+  // `strip("{}")` and `removeprefix("{a}")` can take a field away.
+  const cuts = STRIPPING_METHODS.includes(method) || method.startsWith("remove");
+  const mayCutField = cuts && (cut === undefined || /[{}%]/.test(cut));
+  const change = TEXT_METHODS.get(method);
+  if (change) return [strOf(receiver.texts.map(mayCutField ? withoutNames : change))];
+  if (method === "encode" && !python.version.mustRunOn27) return [scalar("bytes")];
   if (SPLITTING_METHODS.includes(method)) return [sequenceOf("list", call, () => [ANY_STR])];
   if (method !== "join") return [unknownResult(call)];
   const isDisplay = argument?.value.kind === "List" || argument?.value.kind === "Tuple";

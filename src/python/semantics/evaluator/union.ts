@@ -1,27 +1,35 @@
 import type * as ast from "../../syntax/nodes.js";
-import { type DictKey, GAP, type Keys, type StrValue, overBudget, type Value, type Values } from "./values.js";
+import {
+  ANY_KEYS,
+  type DictKey,
+  type FunctionValue,
+  GAP,
+  type Keys,
+  overBudget,
+  type StrValue,
+  type Value,
+  type Values,
+} from "./values.js";
+import { compact } from "../../../util/collections.js";
 
 /** The most values, texts or keys that one answer lists. It keeps each step's cost constant. */
 export const MAX_LISTED = 64;
 
 const TOO_MANY = overBudget("has too many possible values");
 const RESTS: readonly Keys["rest"][] = ["none", "strings", "any", "over budget"];
-export const ANY_KEYS: Keys = { known: [], rest: "any" };
 
 /** Returns `first` itself if `second` adds nothing. With `widen`, new texts become `GAP`, so that a loop ends. */
 export function union(first: Values, second: Values, widen = false): Values {
   if (first === second || (first.length === 0 && second.length <= 1)) return second.length > 0 ? second : first;
-  let result = first;
+  const result = [...first];
   for (const value of second) {
     const index = result.findIndex((other) => isSame(other, value));
     const other = result[index];
-    if (other) {
-      const merged = merge(other, value, widen);
-      if (merged !== other) result = result.with(index, merged);
-    } else if (result.length < MAX_LISTED) result = result.concat([value]);
-    else if (!result.includes(TOO_MANY)) result = [...result, TOO_MANY];
+    if (other) result[index] = merge(other, value, widen);
+    else if (result.length < MAX_LISTED) result.push(value);
+    else if (!result.includes(TOO_MANY)) result.push(TOO_MANY);
   }
-  return result;
+  return result.every((value, index) => value === first[index]) ? first : compact(result);
 }
 
 export function unionOf<T>(items: readonly T[], valuesOf: (item: T) => Values): Values {
@@ -39,9 +47,7 @@ function isSame(a: Value, b: Value): boolean {
     case "sequence":
       return b.kind === a.kind && a.origin === b.origin && a.type === b.type;
     case "function":
-      return (
-        b.kind === a.kind && a.node === b.node && !a.isBound === !b.isBound && a.receiver?.node === b.receiver?.node
-      );
+      return isSameFunction(a, b) && !a.isBound === !b.isBound;
     case "class":
       return b.kind === a.kind && a.node === b.node;
     case "external":
@@ -64,6 +70,11 @@ function isSame(a: Value, b: Value): boolean {
   }
 }
 
+/** Whether both are one function, looked up on one class. */
+export function isSameFunction(a: Value, b: Value): b is FunctionValue {
+  return a.kind === "function" && b.kind === "function" && a.node === b.node && a.receiver?.node === b.receiver?.node;
+}
+
 function isOpen(value: Value): boolean {
   return value.kind === "class" && value.mayBeSubclass === true;
 }
@@ -80,7 +91,6 @@ const DOUBTS = [
 function merge(a: Value, b: Value, widen: boolean): Value {
   if (a === b) return a;
   let merged = a;
-
   for (const doubt of DOUBTS) {
     if (Reflect.get(b, doubt) && !Reflect.get(a, doubt)) merged = { ...merged, [doubt]: true };
   }
@@ -115,35 +125,31 @@ export function widerRest(a: Keys["rest"], b: Keys["rest"]): Keys["rest"] {
 
 /** The keys of a dict that is either of two. Returns `a` itself if `b` changes nothing. */
 export function mergeKeys(a: Keys, b: Keys): Keys {
-  const merged = mergeKnownKeys(a, b);
-  if (!a.removed && !b.removed) return merged;
-  const { removed, rest } = withRemoved(merged, [...new Set([...(a.removed ?? []), ...(b.removed ?? [])])]);
-  const known = merged.known.filter(({ node }) => !removed.includes(node));
-  const isSame =
-    rest === a.rest &&
-    removed.length === a.removed?.length &&
-    known.length === a.known.length &&
-    known.every((key, index) => key === a.known[index]);
-  return isSame ? a : { known, rest, removed };
-}
-
-export function withRemoved(keys: Keys, removed: readonly ast.Node[]): Required<Keys> {
-  const rest = removed.length > MAX_LISTED ? "over budget" : keys.rest;
-  return { known: keys.known, rest, removed: removed.slice(0, MAX_LISTED) };
-}
-
-function mergeKnownKeys(a: Keys, b: Keys): Keys {
   const others = new Map(b.known.map((key) => [key.node, key]));
   const known = a.known.map((key): DictKey => {
     const other = others.get(key.node);
     others.delete(key.node);
-    const isCertain = key.isCertain && other?.isCertain === true;
-    return isCertain === key.isCertain ? key : { ...key, isCertain };
+    return key.isCertain && !other?.isCertain ? { ...key, isCertain: false } : key;
   });
   let rest = widerRest(a.rest, b.rest);
   for (const key of others.values()) {
     if (known.length < 2 * MAX_LISTED) known.push({ ...key, isCertain: false });
     else rest = "over budget";
   }
-  return rest === a.rest && known.every((key, index) => key === a.known[index]) ? a : { known, rest };
+  const merged = withRemoved({ known, rest }, [...(a.removed ?? []), ...(b.removed ?? [])]);
+  const isSame =
+    merged.rest === a.rest &&
+    merged.removed?.length === a.removed?.length &&
+    merged.known.length === a.known.length &&
+    merged.known.every((key, index) => key === a.known[index]);
+  return isSame ? a : merged;
+}
+
+/** Takes these keys out, on every path. */
+export function withRemoved(keys: Keys, nodes: readonly ast.Node[]): Keys {
+  if (nodes.length === 0) return keys;
+  const all = [...new Set(nodes)];
+  const removed = all.slice(0, MAX_LISTED);
+  const known = keys.known.filter(({ node }) => !removed.includes(node));
+  return { known, rest: all.length > MAX_LISTED ? "over budget" : keys.rest, removed };
 }

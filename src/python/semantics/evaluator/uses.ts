@@ -39,6 +39,9 @@ export type Use =
 
 type Assignment = ast.Assign | ast.AnnAssign | ast.NamedExpr;
 
+/** These leave a mapping as it is, and hand it to no other code. */
+export const READING_USES: readonly Use["kind"][] = ["read", "test", "scan", "copy", "merge", "unpack", "fill"];
+
 const TEST: Use = { kind: "test" };
 const SCAN: Use = { kind: "scan" };
 const ESCAPE: Use = { kind: "escape" };

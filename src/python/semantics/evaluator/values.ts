@@ -157,6 +157,13 @@ export type Value =
 export const UNBOUND: Value = { kind: "unbound" };
 export const ANY_STR: StrValue = { kind: "str", texts: [GAP] };
 export const NONE: Scalar = { kind: "scalar", type: "None", literal: "None" };
+export const NO_KEYS: Keys = { known: [], rest: "none" };
+export const STRING_KEYS: Keys = { known: [], rest: "strings" };
+export const ANY_KEYS: Keys = { known: [], rest: "any" };
+
+export function scalar(type: Scalar["type"]): Scalar {
+  return { kind: "scalar", type };
+}
 
 export function unknown(because: string, origin?: ast.Node): Unknown {
   return { kind: "unknown", because, origin };
@@ -172,6 +179,14 @@ export function isOverBudget(value: Value): boolean {
 
 export function externalInstance(name: string): Instance {
   return { kind: "instance", of: { kind: "external", name } };
+}
+
+export function dictWith(keys: Keys, type: DictValue["type"] = "dict"): DictValue {
+  return { kind: "dict", type, keys };
+}
+
+export function mappingWith(keys: Keys, name: "collections.abc.Mapping" | "os._Environ"): Value {
+  return { ...externalInstance(name), keys };
 }
 
 export function known(values: Values): Lazy {
@@ -210,6 +225,10 @@ export function isExact(value: Value): boolean {
     default:
       return true;
   }
+}
+
+export function isBound(value: Value): boolean {
+  return value.kind !== "unbound";
 }
 
 export function isStr(value: Value): value is StrValue {

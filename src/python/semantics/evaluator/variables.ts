@@ -1,5 +1,7 @@
-import { addTo, remembered } from "../../../util/collections.js";
+// What a variable holds at each place.
+import { groupBy, remembered } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
+import { BUILTIN_NAMES } from "../../language/builtins.js";
 import { closest } from "../../syntax/tree.js";
 import { justBefore } from "../../text/span.js";
 import type { Binding } from "../binding/bindings.js";
@@ -8,218 +10,209 @@ import { isAlwaysEvaluated } from "../flow/control-flow.js";
 import { type BindingDefinition, type Body, hasBody, type VariableDefinitions } from "../flow/definitions.js";
 import { type Definition, Flow, type Point } from "../flow/flow.js";
 import { boundValues } from "./assignments.js";
-import { type Change, changeBy, mayAddKey } from "./changes.js";
-import { afterEscape, applyChange, forgetKeys, mayAddAnyKey, withAnyKeys } from "./dicts.js";
-import { fromStarImport } from "./imports.js";
+import { applyChange, type Change, changeBy, mayAddAnyKey, mayGainKeys } from "./changes.js";
+import { afterEscape, forgetKeys, withAnyKeys } from "./dicts.js";
+import { fromStarImport, fromStarImports } from "./imports.js";
 import type { PythonFile } from "./python-file.js";
-import { Derived, Query } from "./query.js";
-import { union, unionOf } from "./union.js";
-import { known, type Lazy, UNBOUND, type Value, type Values } from "./values.js";
+import { Query } from "./query.js";
+import { holdsKeys, union, unionOf } from "./union.js";
+import { isBound, type Lazy, UNBOUND, type Value, type Values } from "./values.js";
 
-/** Whether an answer follows only the bindings, or also the changes to the dict or list that they give. */
-type Follows = "bindings" | "changes";
-
-type Step = BindingDefinition | (Definition & { readonly change: Change });
-
-/** The control flow of one scope, with what the variable holds when that is entered. */
-interface ScopeFlow {
-  readonly flow: Flow<Step>;
-  readonly entry: Lazy;
+/** A name that a class body has not bound yet falls back to the module, and one of the module to the builtin. */
+export function valuesOfVariable(python: PythonFile, variable: Variable, place: ast.Node): Values {
+  const { name, scope } = variable;
+  const values = valuesAt(python, variable, place);
+  if (values.every(isBound)) return values;
+  const bound = values.filter(isBound);
+  if (scope.kind !== "ClassDef" && scope.kind !== "Module") return bound;
+  const global = scope.kind === "ClassDef" ? python.scopes.globalNamed(name) : undefined;
+  if (global) return union(bound, valuesOfVariable(python, global, place));
+  const mayBeOutside = BUILTIN_NAMES.has(name) || python.scopes.starImports.length > 0;
+  return mayBeOutside ? union(bound, valuesOfUnbound(python, name)) : bound;
 }
 
-/** The changes to a variable's dict or list, by the scope whose code makes them. */
+/** For a name that the module does not bind: a builtin, or what a star import brings. */
+export function valuesOfUnbound(python: PythonFile, name: string): Values {
+  const builtin: Values = [{ kind: "external", name }];
+  if (!python.followsImports || python.scopes.starImports.length === 0 || name === "super") return builtin;
+  return unionOf(python.solve(name, fromStarImports), (value) => (isBound(value) ? [value] : builtin));
+}
+
+/**
+ * The values just before `place` is evaluated, with `unbound` if it may have none. The bindings are enough to tell
+ * what kind of value that is. Only for a dict or a list are the uses that change it followed too.
+ */
+export function valuesAt(python: PythonFile, variable: Variable, place: ast.Node): Values {
+  const history = python.derived(variable, historyOfBindings);
+  const bound = history.at(place);
+  const values = bound.some((it) => mayChange(python, variable, it)) ? withChanges(python, variable, place) : bound;
+  return history.definitions.mayBeDeletedByHandler(place) ? union(values, [UNBOUND]) : values;
+}
+
+/** The values for code that runs at another time, such as that which reads it as an attribute. */
+export function valuesFromOutside(python: PythonFile, variable: Variable): Values {
+  return afterEscape(python.derived(variable, historyOfBindings).atEnd());
+}
+
+function mayChange(python: PythonFile, variable: Variable, value: Value): boolean {
+  if (value.kind === "dict" || value.kind === "sequence") return value.type !== "tuple";
+  return holdsKeys(value) && (value.keys !== undefined || python.derived(variable, mayGainKeys));
+}
+
+function withChanges(python: PythonFile, variable: Variable, place: ast.Node): Values {
+  const { history, isChanged, shared, removing, mayGainAnyKey } = python.derived(variable, changesTo);
+  const { scope } = history.definitions.runningAt(place);
+  let values = history.at(place);
+  // The flow has the `del d[key]` of this scope, but one in another function may have run at any time.
+  const removersInFlow = removing.has(scope) && hasBody(scope) ? 1 : 0;
+  if (removing.size > removersInFlow) values = forgetKeys(values);
+  if (mayGainAnyKey) values = withAnyKeys(values);
+  if (isChanged) values = values.map((it) => (it.kind === "sequence" ? { ...it, mayHaveChanged: true } : it));
+  return shared.has(place) ? afterEscape(values) : values;
+}
+
+/** The changes to a variable's dict or list. */
 interface Changes {
-  readonly all: readonly Change[];
-  readonly escapes: ReadonlySet<ast.Node>;
-  readonly byScope: ReadonlyMap<Scope, readonly Change[]>;
+  readonly history: History;
+  readonly isChanged: boolean;
+  /** The `d` of each `alias = d`, if `alias` can see a change that is made through `d`. */
+  readonly shared: ReadonlySet<ast.Node>;
   /** The scopes, other than the variable's own, that may take keys out. */
   readonly removing: ReadonlySet<Scope>;
   /** Whether one of those scopes may put in a key that is no string. */
-  readonly mayAddAnyKey: boolean;
-  /** The flows that have these changes as steps. */
-  readonly flows: Map<Scope, ScopeFlow>;
-  inFunctions: Lazy | undefined;
+  readonly mayGainAnyKey: boolean;
 }
 
-const UNBOUND_ONLY = known([UNBOUND]);
+function changesTo(python: PythonFile, variable: Variable): Changes {
+  const definitions = python.definitionsOf(variable);
+  const all = python.scopes.usesOf(variable).flatMap((use) => stepAt(python, use) ?? []);
+  const byScope = groupBy(all, ({ node }) => {
+    const { scope, place } = definitions.runningAt(node);
+    // The statements of a class body are no part of the flow around it.
+    return place.kind === "ClassDef" ? place : scope;
+  });
+  const others = [...byScope].filter(([scope]) => scope !== variable.scope);
+  const removes = ({ change }: ChangeStep): boolean => change.kind === "remove" || change.kind === "escape";
+  const removing = new Set([
+    ...definitions.elsewhere.map((binding) => python.scopes.scopeOfBinding(binding)),
+    ...others.flatMap(([scope, steps]) => (steps.some(removes) ? scope : [])),
+  ]);
+  const isAugmentedLater = variable.bindings.at(-1)?.by.kind === "AugAssign";
+  const mayChangeAfter = (step: ChangeStep): boolean =>
+    step !== all.at(-1) ||
+    byScope.size > 1 ||
+    isAugmentedLater ||
+    (all.length > 1 && !!closest(step.node, "For", "While"));
+  return {
+    history: new History(python, definitions, byScope),
+    isChanged: all.length > 0,
+    shared: new Set(all.filter((it) => it.change.kind === "escape" && mayChangeAfter(it)).map(({ node }) => node)),
+    removing,
+    mayGainAnyKey: others.some(([, steps]) => steps.some(({ change }) => mayAddAnyKey(python, change))),
+  };
+}
 
-/**
- * What one variable holds at each place. Its bindings are enough to tell what kind of value that is. Only for a dict
- * does it also follow the uses that change the keys.
- */
-export class VariableValues {
-  private readonly bindingQueries = new Map<Binding, Lazy>();
-  private readonly pointQueries = new Map<Point<Step>, Lazy>();
-  private readonly flows = new Map<Scope, ScopeFlow>();
+type ChangeStep = Definition & { readonly change: Change };
+type Step = BindingDefinition | ChangeStep;
+
+function stepAt(python: PythonFile, use: ast.Name): ChangeStep | undefined {
+  const change = changeBy(python, use);
+  if (!change) return undefined;
+  const isConditional = change.kind === "store" && !isAlwaysEvaluated(change.node);
+  // In `d = dict(d, x=d.pop(0))` the change comes before the binding, which is at the statement's very end.
+  return { change, node: use, at: justBefore(change.node.end), isConditional };
+}
+
+function historyOfBindings(python: PythonFile, variable: Variable): History {
+  return new History(python, python.definitionsOf(variable));
+}
+
+/** The values of one variable along the control flow, in which its bindings and the given changes are steps. */
+class History {
+  private readonly flows = new Map<Body, Flow<Step>>();
+  private readonly points = new Map<Point<Step>, Lazy>();
   /** What it holds when a function is entered, which is the same for all of them. */
   private inFunctions: Lazy | undefined = undefined;
-  /** What any binding gives it, and what those in other scopes give it. */
-  private everBound: Lazy | undefined = undefined;
-  private reboundByCalls: Lazy | undefined = undefined;
-  private knownChanges: Derived<Changes> | undefined = undefined;
-  private mayGainKeys: boolean | undefined = undefined;
 
   constructor(
     private readonly python: PythonFile,
-    private readonly variable: Variable,
-    private readonly definitions: VariableDefinitions,
+    readonly definitions: VariableDefinitions,
+    private readonly changes?: ReadonlyMap<Scope, readonly ChangeStep[]>,
   ) {}
 
-  /** The values just before `place` is evaluated, with `unbound` if it may have none. */
-  at(place: ast.Node): Values {
-    const bound = this.read(place, "bindings");
-    const values = bound.some((value) => this.mayChange(value)) ? this.withChanges(place) : bound;
-    return this.definitions.mayBeDeletedByHandler(place) ? union(values, [UNBOUND]) : values;
-  }
-
-  /** The values for code that runs at another time, such as that which reads it as an attribute. */
-  fromOutside(): Values {
-    const { scope } = this.variable;
-    if (!hasBody(scope)) return afterEscape(this.ever());
-    const own = this.flowIn(scope, "bindings");
-    return afterEscape(union(this.valuesAt(own, own.flow.atEnd()), this.rebound()));
-  }
-
-  private mayChange(value: Value): boolean {
-    if (value.kind === "dict" || value.kind === "sequence") return value.type !== "tuple";
-    if (value.kind !== "unknown" && value.kind !== "instance") return false;
-    const { name, scope } = this.variable;
-    return (
-      value.keys !== undefined || (this.mayGainKeys ??= this.python.syntax.occurrencesOf(name, scope).some(mayAddKey))
-    );
-  }
-
-  private withChanges(place: ast.Node): Values {
-    const { all, escapes, removing, mayAddAnyKey } = this.changes;
-    const { scope } = this.definitions.runningAt(place);
-    let values = this.read(place, "changes");
-    // The flow has the `del d[key]` of this scope, but one in another function may have run at any time.
-    const removersInFlow = removing.has(scope) && hasBody(scope) ? 1 : 0;
-    if (removing.size > removersInFlow) values = forgetKeys(values);
-    if (mayAddAnyKey) values = withAnyKeys(values);
-    if (all.length > 0) values = values.map((it) => (it.kind === "sequence" ? { ...it, mayHaveChanged: true } : it));
-    return escapes.has(place) && this.mayChangeAfter(place) ? afterEscape(values) : values;
-  }
-
-  /** For `alias = d`: whether `alias` can see a change that is made through `d`. */
-  private mayChangeAfter(place: ast.Node): boolean {
-    const { all, byScope } = this.changes;
-    const isAugmentedLater = this.variable.bindings.at(-1)?.by.kind === "AugAssign";
-    const isRepeated = all.length > 1 && closest(place, "For", "While") !== undefined;
-    return all.at(-1)?.use !== place || byScope.size > 1 || isAugmentedLater || isRepeated;
-  }
-
-  private read(node: ast.Node, follows: Follows): Values {
-    const { scope, place } = this.definitions.runningAt(node);
-    const isStill = !this.definitions.mayDefineIn(scope) && !(follows === "changes" && this.changes.byScope.has(scope));
-    const running = hasBody(scope) && !isStill ? this.flowIn(scope, follows) : undefined;
-    const own = running ? this.valuesAt(running, running.flow.at(place)) : this.entryOf(scope, follows).read();
-    if (this.definitions.isUnordered) return union(own, this.ever());
-    if (scope === this.variable.scope) return union(own, this.rebound());
+  at(node: ast.Node): Values {
+    const { definitions } = this;
+    const { scope, place } = definitions.runningAt(node);
+    const hasSteps = hasBody(scope) && (definitions.mayDefineIn(scope) || this.changes?.has(scope));
+    const own = hasSteps ? this.atPoint(scope, this.flowIn(scope).at(place)) : this.onEntry(scope);
+    if (definitions.isUnordered) return union(own, this.ever());
+    if (scope === definitions.variable.scope) return union(own, this.givenBy(definitions.elsewhere));
     // In `global x; x = 1; yield; use(x)`, other code may have bound `x` again by the time of the use.
-    return this.definitions.bindingsByScope.has(scope) ? union(own, this.ever()) : own;
+    return definitions.bindingsByScope.has(scope) ? union(own, this.ever()) : own;
   }
 
-  private valuesAt(running: ScopeFlow, point: Point<Step>): Values {
-    if (point === running.flow.entry) return running.entry.read();
-    return remembered(this.pointQueries, point, () => new Query(() => this.evaluateAt(running, point))).read();
+  /** Once the variable's own scope has run. */
+  atEnd(meanwhile: Values = []): Values {
+    const { variable, elsewhere } = this.definitions;
+    if (!hasBody(variable.scope)) return this.ever();
+    const last = this.atPoint(variable.scope, this.flowIn(variable.scope).atEnd());
+    return union(union(last, meanwhile), this.givenBy(elsewhere));
   }
 
-  private evaluateAt(running: ScopeFlow, point: Point<Step>): Values {
-    const before = (): Values => unionOf(point.predecessors(), (it) => this.valuesAt(running, it));
+  private atPoint(scope: Body, point: Point<Step>): Values {
+    if (point === this.flowIn(scope).entry) return this.onEntry(scope);
+    return remembered(this.points, point, () => new Query(() => this.evaluate(scope, point))).read();
+  }
+
+  private evaluate(scope: Body, point: Point<Step>): Values {
+    const { python, definitions } = this;
+    const before = (): Values => unionOf(point.predecessors(), (it) => this.atPoint(scope, it));
     const step = point.definition;
     if (!step) return before();
     const skipped = step.isConditional ? before() : [];
-    if ("change" in step) return union(skipped, applyChange(this.python, step.change, before()));
-    return union(skipped, step.binding ? this.queryOf(step.binding).read() : this.fromStar(step.node));
+    if ("change" in step) return union(skipped, applyChange(python, step.change, before()));
+    if (step.binding) return union(skipped, python.solve(step.binding, boundValues));
+    return union(skipped, fromStarImport(python, step.node, definitions.variable.name));
   }
 
-  private flowIn(scope: Body, follows: Follows): ScopeFlow {
-    return remembered(follows === "changes" ? this.changes.flows : this.flows, scope, () => {
-      const changes = follows === "changes" ? (this.changes.byScope.get(scope) ?? []) : [];
-      const steps = [...this.definitions.definitionsIn(scope), ...changes.map(asStep)];
-      return { flow: new Flow(this.python.local, scope.body, steps), entry: this.entryOf(scope, follows) };
-    });
+  private flowIn(scope: Body): Flow<Step> {
+    const { python, definitions } = this;
+    const changes = this.changes?.get(scope);
+    if (!changes) return definitions.flowIn(scope);
+    const steps = (): Step[] => [...definitions.definitionsIn(scope), ...changes];
+    return remembered(this.flows, scope, () => new Flow(python.local, scope.body, steps()));
   }
 
-  private entryOf(scope: Scope, follows: Follows): Lazy {
-    const owner = this.variable.scope;
-    const { bindingsByScope, parameter } = this.definitions;
+  private onEntry(scope: Scope): Values {
+    const { variable, bindingsByScope, parameter } = this.definitions;
+    const owner = variable.scope;
     if (!hasBody(owner)) {
       const mayBeUnbound = (bindingsByScope.get(owner) ?? []).every(({ by }) => by.kind === "NamedExpr");
-      return { read: () => union(this.ever(), mayBeUnbound ? [UNBOUND] : []) };
+      return union(this.ever(), mayBeUnbound ? [UNBOUND] : []);
     }
-    if (scope === owner) return parameter ? this.queryOf(parameter) : UNBOUND_ONLY;
-    const query = (): Lazy => new Query(() => this.atAnyTime(owner, follows));
-    return follows === "changes" ? (this.changes.inFunctions ??= query()) : (this.inFunctions ??= query());
+    if (scope === owner) return parameter ? this.python.solve(parameter, boundValues) : [UNBOUND];
+    return (this.inFunctions ??= new Query(() => this.atAnyTime(owner))).read();
   }
 
   /** A function may run at any time, but the keys that count are those of a dict that is fully set up. */
-  private atAnyTime(owner: Body, follows: Follows): Values {
-    const own = this.flowIn(owner, follows);
-    const bound = this.valuesAt(own, own.flow.anywhere()).filter(({ kind }) => kind !== "unbound");
-    const isSetUpAtOnce =
-      this.variable.bindings.length === 1 && !(follows === "changes" && this.changes.byScope.has(owner));
-    const meanwhile = isSetUpAtOnce ? bound : forgetKeys(bound);
-    return union(union(this.valuesAt(own, own.flow.atEnd()), meanwhile), this.rebound());
-  }
-
-  private fromStar(node: ast.ImportFrom): Values {
-    return fromStarImport(this.python, node, this.variable.name).filter(({ kind }) => kind !== "unbound");
-  }
-
-  private queryOf(binding: Binding): Lazy {
-    return remembered(this.bindingQueries, binding, () => new Query(() => boundValues(this.python, binding)));
+  private atAnyTime(owner: Body): Values {
+    const bound = this.atPoint(owner, this.flowIn(owner).anywhere()).filter(isBound);
+    const isSetUpAtOnce = this.definitions.variable.bindings.length === 1 && !this.changes?.has(owner);
+    return this.atEnd(isSetUpAtOnce ? bound : forgetKeys(bound));
   }
 
   private ever(): Values {
-    const { scope, bindings } = this.variable;
-    const values = (this.everBound ??= this.joined(bindings)).read();
-    const stars = scope.kind === "Module" ? this.definitions.laterStarImports : [];
-    return stars.reduce((all, node) => union(all, this.fromStar(node)), values);
+    const { variable, laterStarImports } = this.definitions;
+    const stars = variable.scope.kind === "Module" ? laterStarImports : [];
+    const starred = unionOf(stars, (node) => fromStarImport(this.python, node, variable.name));
+    return union(this.givenBy(variable.bindings), starred);
   }
 
-  private rebound(): Values {
-    const { scope, bindings } = this.variable;
-    if (!this.definitions.isReboundElsewhere) return [];
-    this.reboundByCalls ??= this.joined(bindings.filter((it) => this.python.scopes.scopeOfBinding(it) !== scope));
-    return this.reboundByCalls.read();
-  }
-
-  private joined(bindings: readonly Binding[]): Lazy {
-    return new Query(() => afterEscape(unionOf(bindings, (binding) => this.queryOf(binding).read())));
-  }
-
-  private get changes(): Changes {
-    return (this.knownChanges ??= new Derived(() => this.readChanges())).read();
-  }
-
-  private readChanges(): Changes {
-    const { python, variable } = this;
-    const all = python.scopes.usesOf(variable).flatMap((use) => changeBy(python, use) ?? []);
-    const byScope = new Map<Scope, Change[]>();
-    const removing = new Set([...this.definitions.bindingsByScope.keys()].filter((scope) => scope !== variable.scope));
-    let mayAdd = false;
-    for (const change of all) {
-      const { scope: running, place } = this.definitions.runningAt(change.use);
-      // The statements of a class body are no part of the flow around it.
-      const scope = place === change.use ? running : (place as ast.ClassDef);
-      addTo(byScope, scope, change);
-      if (scope === variable.scope) continue;
-      if (change.kind === "remove" || change.kind === "escape") removing.add(scope);
-      mayAdd ||= mayAddAnyKey(python, change);
-    }
-    const escapes = new Set(all.flatMap(({ kind, use }) => (kind === "escape" ? use : [])));
-    return { all, escapes, byScope, removing, mayAddAnyKey: mayAdd, flows: new Map(), inFunctions: undefined };
+  private givenBy(bindings: readonly Binding[]): Values {
+    return bindings.length > 0 ? this.python.solve(bindings, valuesOfAny) : [];
   }
 }
 
-function asStep(change: Change): Step {
-  return {
-    change,
-    node: change.use,
-    // In `d = dict(d, x=d.pop(0))` the change comes before the binding, which is at the statement's very end.
-    at: justBefore(change.node.end),
-    isConditional: change.kind === "store" && !isAlwaysEvaluated(change.node),
-  };
+function valuesOfAny(python: PythonFile, bindings: readonly Binding[]): Values {
+  return afterEscape(unionOf(bindings, (binding) => python.solve(binding, boundValues)));
 }

@@ -34,25 +34,24 @@ export class VariableDefinitions {
   readonly bindingsByScope: ReadonlyMap<Scope, readonly Binding[]>;
   /** The binding that it has when its scope is entered. */
   readonly parameter: Binding | undefined;
-  /** The bindings that give a value, and those of them that a function makes through `global` or `nonlocal`. */
+  /** The bindings that functions make through `global` or `nonlocal`. */
+  readonly elsewhere: readonly Binding[];
+  /** The bindings that give a value. */
   private readonly giving: readonly Binding[];
-  private readonly elsewhere: readonly Binding[];
   private readonly handlers: readonly ast.Node[];
   private readonly flows = new Map<Body, Flow<BindingDefinition>>();
 
   constructor(
     private readonly facts: FlowFacts,
     private readonly scopes: Scopes,
-    private readonly variable: Variable,
+    readonly variable: Variable,
     /** Whether the statements of its scope can run in any order, as the cells of a notebook do. */
     readonly isUnordered: boolean,
   ) {
     this.bindingsByScope = groupBy(variable.bindings, (binding) => scopes.scopeOfBinding(binding));
     this.parameter = this.bindingsByScope.get(variable.scope)?.find(isBoundOnEntry);
     this.giving = variable.bindings.filter(givesValue);
-    this.elsewhere = this.isReboundElsewhere
-      ? this.giving.filter((it) => scopes.scopeOfBinding(it) !== variable.scope)
-      : [];
+    this.elsewhere = variable.bindings.filter((it) => scopes.scopeOfBinding(it) !== variable.scope);
     this.handlers = variable.bindings.flatMap(({ by }) => (by.kind === "ExceptHandler" ? by : []));
   }
 
@@ -65,7 +64,7 @@ export class VariableDefinitions {
     if (!hasBody(scope)) {
       return { bindings: all, mayBeUnbound: all.every(({ by }) => by.kind === "NamedExpr"), mayComeFromOutside: false };
     }
-    const found = new Set(this.elsewhere);
+    const found = new Set(this.elsewhere.filter(givesValue));
     let mayComeFromOutside = found.size > 0;
     let mayBeUnbound = this.mayBeDeletedByHandler(node);
     const flow = this.flowIn(scope);
@@ -81,7 +80,7 @@ export class VariableDefinitions {
   /** Whether the variable has a value on some path to `place`, which is in its own scope. */
   mayBeBoundAt(place: ast.Node): boolean {
     const { scope } = this.variable;
-    if (!hasBody(scope) || this.isReboundElsewhere) return true;
+    if (!hasBody(scope) || this.elsewhere.length > 0) return true;
     const flow = this.flowIn(scope);
     let isReached = false;
     for (const definition of flow.reaching(flow.at(place))) {
@@ -89,12 +88,6 @@ export class VariableDefinitions {
       isReached = true;
     }
     return !isReached;
-  }
-
-  /** Whether a function binds it through `global` or `nonlocal`. */
-  get isReboundElsewhere(): boolean {
-    const ownScopes = this.bindingsByScope.has(this.variable.scope) ? 1 : 0;
-    return this.bindingsByScope.size > ownScopes;
   }
 
   /** The star imports that may replace a value which a binding gave. */
@@ -155,7 +148,7 @@ export class VariableDefinitions {
   }
 }
 
-export function hasBody(scope: Scope): scope is Body {
+export function hasBody(scope: ast.Node): scope is Body {
   return scope.kind === "Module" || scope.kind === "FunctionDef" || scope.kind === "ClassDef";
 }
 

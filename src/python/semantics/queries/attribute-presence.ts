@@ -3,14 +3,21 @@ import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
 import { isSequence, keywordValue } from "../../syntax/tree.js";
 import { standardClassOf } from "../evaluator/attributes.js";
-import { filesOf, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
+import { filesOf, isComplete, isMadeClass, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
 import { fromStarImports } from "../evaluator/imports.js";
-import { isMadeClass } from "../evaluator/made-classes.js";
 import { maySetAnyAttribute, sharesAttributes, type Store, storesInto } from "../evaluator/stores.js";
 import { dottedName } from "../evaluator/modules.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { classOf, type ClassValue, isExact, type Value, type Values, withoutNone } from "../evaluator/values.js";
+import {
+  classOf,
+  type ClassValue,
+  isBound,
+  isExact,
+  type Value,
+  type Values,
+  withoutNone,
+} from "../evaluator/values.js";
 import { mayBeWritten } from "./namespace-uses.js";
 
 export type Presence = "present" | "absent" | "unknown";
@@ -67,9 +74,8 @@ function inModule(python: PythonFile, module: string, name: string): Presence {
   if (found?.kind !== "source") return "unknown";
   const { file } = found;
   const binds = (it: string): boolean => file.scopes.globalNamed(it) !== undefined;
-  const starred = fromStarImports(file, name);
   if (binds(name) || python.modules?.exists(dottedName(module, name))) return "present";
-  if (starred.some(({ kind }) => kind !== "unbound")) return "unknown";
+  if (file.solve(name, fromStarImports).some(isBound)) return "unknown";
   return mayBeWritten(file, file.syntax.root) || binds("__getattr__") ? "unknown" : "absent";
 }
 

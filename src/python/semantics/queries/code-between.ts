@@ -3,7 +3,7 @@ import { contains, firstIndexWhere, type Span } from "../../text/span.js";
 import type { Call, Node, Str } from "../../syntax/nodes.js";
 import { closest } from "../../syntax/tree.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import type { StringPieces } from "./string-pieces.js";
+import type { Trace } from "../evaluator/trace.js";
 
 /** With more code than this in between, any test of it counts as passed. */
 const MAX_TOKENS = 1000;
@@ -23,7 +23,7 @@ export class CodeBetween {
     private readonly python: PythonFile,
     literal: Str,
     private readonly call: Call,
-    pieces: StringPieces,
+    pieces: Trace,
   ) {
     let start = literal.end;
     let at: Node = literal;
@@ -74,7 +74,7 @@ export class CodeBetween {
   }
 
   /** Whether text from one round of the loop may be filled in a later one: a read sees values from inside and before it. */
-  private isCarriedRound(loop: Node, { uses }: StringPieces): boolean {
+  private isCarriedRound(loop: Node, { uses }: Trace): boolean {
     return uses.some((use) => {
       if (!contains(loop, use)) return false;
       const { bindings, mayBeUnbound } = this.python.definitionsReaching(use);

@@ -1,5 +1,6 @@
 import type { Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
+import { isPair } from "../signatures/mappings.js";
 import type { Syntax } from "../../syntax/syntax.js";
 
 /** Whether evaluating `expression` may run code. Attributes and operators can, unless they work on constants. */
@@ -32,9 +33,7 @@ function inertPartsOf(node: ast.Expression): readonly ast.Expression[] | undefin
     case "Set":
       return node.elts;
     case "Dict":
-      return node.entries.every(({ key }) => key)
-        ? node.entries.flatMap(({ key, value }) => [key ?? value, value])
-        : undefined;
+      return node.entries.every(isPair) ? node.entries.flatMap(({ key, value }) => [key, value]) : undefined;
     default:
       return undefined;
   }

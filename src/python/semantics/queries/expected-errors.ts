@@ -1,12 +1,14 @@
 // Code that counts on an exception: a handler, or a test that checks for it.
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, isSequence, lastName, type NodeOf } from "../../syntax/tree.js";
+import { isSequence, lastName } from "../../syntax/tree.js";
 import { sourceOf } from "../evaluator/assignments.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
+import { hasBody } from "../flow/definitions.js";
+import { reachable } from "../../../util/collections.js";
 
-const COVERING_TYPE_ERROR: readonly string[] = ["TypeError", "Exception", "BaseException"];
+const CATCHING_ALL: readonly string[] = ["Exception", "BaseException"];
 const EXPECTED_FAILURES: readonly string[] = ["expectedFailure", "xfail"];
 
 /** Whether the code around `call` is there to see it raise TypeError, or to see it fail at all. */
@@ -30,9 +32,8 @@ export function expectsTypeError(python: PythonFile, call: ast.Node): boolean {
 export function isExpectedToFail(python: PythonFile, node: ast.Node): boolean {
   const { scopes, syntax } = python;
   if (!EXPECTED_FAILURES.some((name) => syntax.occurrencesOf(name).length > 0)) return false;
-  const scopeAround = (it?: ast.Node): NodeOf<"FunctionDef" | "ClassDef" | "Module"> | undefined =>
-    closest(it, "FunctionDef", "ClassDef", "Module");
-  for (let scope = scopeAround(node); scope; scope = scopeAround(scope.parent)) {
+  for (let scope: ast.Node | undefined = node; scope; scope = scope.parent) {
+    if (!hasBody(scope)) continue;
     const marks = (scopes.memberOf(scope, "pytestmark")?.bindings ?? []).flatMap(({ name }) => sourceOf(name) ?? []);
     const decorators = scope.kind === "Module" ? [] : scope.decorators;
     if ([...decorators, ...marks].some((mark) => marksFailure(python, mark))) return true;
@@ -82,9 +83,7 @@ function classesIn(node: ast.Expression | undefined): readonly ast.Expression[] 
 
 /** The names of the classes that a handler is given, also through a constant such as `ERRORS = (E, F)`. */
 function exceptionNames(python: PythonFile, classes: ast.Expression): string[] {
-  const parts = new Set([classes]);
-  for (const part of parts) for (const next of partsOfClasses(python, part)) parts.add(next);
-  return [...parts].flatMap((part) => python.lastNamesOf(part));
+  return reachable(classes, (part) => partsOfClasses(python, part)).flatMap((part) => python.lastNamesOf(part));
 }
 
 function partsOfClasses(python: PythonFile, node: ast.Expression): readonly ast.Expression[] {
@@ -100,17 +99,15 @@ function partsOfClasses(python: PythonFile, node: ast.Expression): readonly ast.
 
 function namesTypeError(python: PythonFile, { type, target }: ast.ExceptHandler): boolean {
   // Python 2 reads `except E, TypeError` as a target, but it was meant as a class.
-  return (
-    classesIn(target).some((it) => lastName(it) === "TypeError") ||
-    (!!type && exceptionNames(python, type).includes("TypeError"))
-  );
+  if (classesIn(target).some((it) => lastName(it) === "TypeError")) return true;
+  return !!type && exceptionNames(python, type).includes("TypeError");
 }
 
 /** `raises(E)` or `assertRaises*(E)`, unless E is plainly another builtin exception. */
 function checksForTypeError(python: PythonFile, node: ast.Node): boolean {
   if (node.kind !== "Call" || !python.lastNamesOf(node.func).some(namesCheck)) return false;
-  const isAnother = (exception: ast.Expression): boolean =>
-    exception.kind === "Name" && !COVERING_TYPE_ERROR.includes(exception.id) && !python.scopes.variableOf(exception);
+  const isAnother = (it: ast.Expression): boolean =>
+    it.kind === "Name" && !["TypeError", ...CATCHING_ALL].includes(it.id) && !python.scopes.variableOf(it);
   return !classesIn(node.arguments[0]?.value).every(isAnother);
 }
 
@@ -128,15 +125,7 @@ function isHandedToCheck(python: PythonFile, { name }: ast.FunctionDef): boolean
   );
 }
 
-/** The bases of each exception, short of `Exception`. */
-const BASES = {
-  KeyError: ["LookupError"],
-  IndexError: ["LookupError"],
-  TypeError: [],
-  ValueError: [],
-  NameError: [],
-} as const;
-const CATCHING_ALL: readonly string[] = ["Exception", "BaseException"];
+type Exception = "KeyError" | "IndexError" | "TypeError" | "ValueError" | "NameError";
 
 export interface Handler {
   /** An `except` clause, or a call such as `suppress(E)` or `raises(E)`. */
@@ -146,35 +135,26 @@ export interface Handler {
 }
 
 /** The first code around `place` that would catch this exception. It ends at the function's own `def`. */
-export function handlerOf(python: PythonFile, place: ast.Node, exception: keyof typeof BASES): Handler | undefined {
-  const specific: readonly string[] = [exception, ...BASES[exception]];
+export function handlerOf(python: PythonFile, place: ast.Node, exception: Exception): Handler | undefined {
+  const specific = exception === "KeyError" || exception === "IndexError" ? [exception, "LookupError"] : [exception];
   for (let at = place; at.parent && at.kind !== "FunctionDef"; at = at.parent) {
-    for (const [node, classes] of handlersAround(python, at, at.parent)) {
-      const names = classes?.flatMap((it) => exceptionNames(python, it));
-      const isSpecific = names?.some((name) => specific.includes(name)) ?? false;
-      if (isSpecific || (names?.some((name) => CATCHING_ALL.includes(name)) ?? true)) return { node, isSpecific };
+    for (const node of handlersAround(python, at)) {
+      const classes = node.kind === "Call" ? node.arguments.map(({ value }) => value) : node.type && [node.type];
+      // A bare `except` names no class.
+      const names = classes?.flatMap((it) => exceptionNames(python, it)) ?? CATCHING_ALL;
+      const isSpecific = names.some((name) => specific.includes(name));
+      if (isSpecific || names.some((name) => CATCHING_ALL.includes(name))) return { node, isSpecific };
     }
   }
   return undefined;
 }
 
-/** Each with the classes that it names, which a bare `except` does not. */
-function handlersAround(
-  python: PythonFile,
-  child: ast.Node,
-  parent: ast.Node,
-): [ast.Node, readonly ast.Expression[] | undefined][] {
-  if (parent.kind === "Try" && parent.body === child) return parent.handlers.map((it) => [it, it.type && [it.type]]);
-  const managers = parent.kind === "With" && parent.body === child ? parent.items.map(({ manager }) => manager) : [];
+function handlersAround(python: PythonFile, child: ast.Node): readonly (ast.ExceptHandler | ast.Call)[] {
+  const { parent } = child;
+  if (parent?.kind === "Try" && parent.body === child) return parent.handlers;
+  const managers = parent?.kind === "With" && parent.body === child ? parent.items.map(({ manager }) => manager) : [];
   // `assertRaises(E, lambda: ...)`
-  const callers = child.kind === "Lambda" && parent.kind === "Argument" ? [parent.parent] : [];
-  return [...managers.toReversed(), ...callers].flatMap((call) =>
-    call.kind === "Call" && python.lastNamesOf(call.func).some(takesExceptions)
-      ? [[call, call.arguments.map(({ value }) => value)]]
-      : [],
-  );
-}
-
-function takesExceptions(name: string): boolean {
-  return name === "suppress" || namesCheck(name);
+  const callers = child.kind === "Lambda" && parent?.kind === "Argument" ? [parent.parent] : [];
+  const calls = [...managers.toReversed(), ...callers].filter((it) => it.kind === "Call");
+  return calls.filter(({ func }) => python.lastNamesOf(func).some((name) => name === "suppress" || namesCheck(name)));
 }

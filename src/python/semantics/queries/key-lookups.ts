@@ -50,15 +50,11 @@ export function lookupBehind(
   return isRebound || scopes.usesOf(variable).some(rulesOutKey) ? undefined : lookup;
 }
 
-export function lookupsOf(python: PythonFile, mapping: Variable, key: string): Lookup[] {
-  return python.scopes.usesOf(mapping).flatMap((use) => lookupOf(python, use, key) ?? []);
-}
-
 /** `pop` and `setdefault` change the mapping, and so do not count. */
-function lookupOf(python: PythonFile, mapping: ast.Name, key: string): Lookup | undefined {
-  const use = classifyUse(python, mapping);
-  if (use.kind !== "read" || use.node.kind === "Compare") return undefined;
-  return stringValue(python.syntax, use.key) === key ? use.node : undefined;
+export function lookupsOf(python: PythonFile, mapping: Variable, key: string): Lookup[] {
+  const uses = python.scopes.usesOf(mapping).map((name) => classifyUse(python, name));
+  const reads = uses.filter((use) => use.kind === "read").filter((use) => stringValue(python.syntax, use.key) === key);
+  return reads.flatMap(({ node }) => (node.kind === "Compare" ? [] : node));
 }
 
 /** Whether `place` is reached only if a test such as `"limit" not in options` finds no key. */

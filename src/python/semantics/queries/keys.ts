@@ -1,4 +1,4 @@
-import { onlyItem } from "../../../util/collections.js";
+import { onlyItem, reachable } from "../../../util/collections.js";
 import { BUILTIN_CLASSES, BUILTIN_NAMES } from "../../language/builtins.js";
 import { isBytes, valueOf } from "../../lexical/string-literals.js";
 import type * as ast from "../../syntax/nodes.js";
@@ -34,6 +34,8 @@ export type Key = {
 
 /** How many names `isConstant` follows. */
 const MAX_ALIASES = 8;
+const CONSTANT_FORMS: readonly ast.Node["kind"][] = ["Constant", "Lambda", "UnaryOp", "BinOp", "Tuple"];
+const VERSION_WORD = /py[23]|python[23]|version_info|hexversion/i;
 
 export function keyOf(python: PythonFile, node: ast.Expression): Key {
   return classify(python, node, python.valuesOf(node), false);
@@ -57,21 +59,16 @@ export function keysIn(python: PythonFile, mapping: ast.Expression): { keys: Key
 /** Whether the source may show a key of the mapping that kwfix ran out of budget to list or to work out. */
 export function hasKeysOverBudget(python: PythonFile, mapping: ast.Expression): boolean {
   const { known, rest } = keysOf(python.valuesOf(mapping));
-  return (
-    rest === "over budget" || known.some(({ values }) => values.read().some((it) => !isStr(it) && isOverBudget(it)))
-  );
+  return rest === "over budget" || known.some((key) => key.values.read().some((it) => !isStr(it) && isOverBudget(it)));
 }
 
 /** Whether the mapping certainly has a key that is no string, and only following imports and attributes shows that. */
 export function hasImportedNonString(python: PythonFile, mapping: ast.Expression): boolean {
-  const nonStringsIn = (view: PythonFile): ast.Node[] =>
-    keysOf(view.valuesOf(mapping)).known.flatMap(({ node, values, isCertain }) => {
-      const isNoString = (it: Value): boolean => !isNone(it) && isNeverString(python, it);
-      return isCertain && areAll(values.read(), isNoString) ? node : [];
-    });
-  const { keys } = keysIn(python.local, mapping);
-  const local = new Set(keys.filter(isNonString).map(({ node }) => node));
-  return python.acrossModules(nonStringsIn).some((node) => !local.has(node));
+  const isNoString = (it: Value): boolean => !isNone(it) && isNeverString(python, it);
+  const isBad = ({ isCertain, values }: DictKey): boolean => isCertain && areAll(values.read(), isNoString);
+  const local = keysIn(python.local, mapping).keys.filter(isNonString);
+  const all = python.acrossModules((view) => keysOf(view.valuesOf(mapping)).known.filter(isBad));
+  return all.some(({ node }) => !local.some((it) => it.node === node));
 }
 
 /** Whether the mapping has some string key on every path, and so cannot be emptied by a filter. */
@@ -109,7 +106,7 @@ function classify(python: PythonFile, node: ast.Node, values: Values, standsForM
   if (areAll(values, isMember)) return { ...key, kind: "enum-member" };
   if (!areAll(values, (value) => isNeverString(python, value))) return { ...key, kind: "unknown" };
 
-  key.isComputed ||= !isConstant(python, node, MAX_ALIASES);
+  key.isComputed ||= !isConstant(python, node);
   // `name.encode()` may stand for a text. `b"\xff"` cannot.
   const mayBeText = text === undefined && values.every((value) => value.kind === "scalar" && value.type === "bytes");
   if (!mayBeText) return { ...key, kind: "other" };
@@ -134,40 +131,26 @@ function isNeverString({ version, scopes }: PythonFile, value: Value): boolean {
 }
 
 /** Whether it is written out, or is a name that is given such a value once. */
-function isConstant(python: PythonFile, node: ast.Node, aliases: number): boolean {
-  const pending = [node];
-  for (const part of pending) {
-    if (part.kind === "UnaryOp") pending.push(part.operand);
-    else if (part.kind === "BinOp") pending.push(part.left, part.right);
-    else if (part.kind === "Tuple") for (const item of part.elts) pending.push(item);
-    else if (part.kind === "Name" ? !namesConstant(python, part, aliases) : !isLiteral(python, part)) return false;
-  }
-  return true;
+function isConstant(python: PythonFile, node: ast.Node, aliases = MAX_ALIASES): boolean {
+  return reachable(node, operandsOfConstant).every((part) => {
+    if (part.kind === "Str") return part.fields.length === 0;
+    if (part.kind !== "Name") return CONSTANT_FORMS.includes(part.kind) || python.isBareCallOf(part, "object");
+    const variable = python.scopes.variableOf(part);
+    if (!variable) return BUILTIN_NAMES.has(part.id);
+    const by = onlyItem(variable.bindings)?.by;
+    return isAssignment(by) && !!by.value && aliases > 0 && isConstant(python, by.value, aliases - 1);
+  });
 }
 
-function namesConstant(python: PythonFile, name: ast.Name, aliases: number): boolean {
-  const variable = python.scopes.variableOf(name);
-  if (!variable) return BUILTIN_NAMES.has(name.id);
-  const by = onlyItem(variable.bindings)?.by;
-  const value = isAssignment(by) ? by.value : undefined;
-  return value !== undefined && aliases > 0 && isConstant(python, value, aliases - 1);
-}
-
-function isLiteral(python: PythonFile, node: ast.Node): boolean {
-  if (node.kind === "Str") return node.fields.length === 0;
-  return node.kind === "Constant" || node.kind === "Lambda" || python.isBareCallOf(node, "object");
+function operandsOfConstant(node: ast.Node): readonly ast.Node[] {
+  if (node.kind === "UnaryOp") return [node.operand];
+  if (node.kind === "BinOp") return [node.left, node.right];
+  return node.kind === "Tuple" ? node.elts : [];
 }
 
 /** Code for both versions encodes its keywords under `if PY2:`, where bytes are what it needs. */
 function isUnderVersionTest({ syntax }: PythonFile, node: ast.Node): boolean {
-  const namesVersion = (test: ast.Expression): boolean =>
-    syntax
-      .tokensIn(test)
-      .some(({ text }) =>
-        ["py2", "py3", "python2", "python3", "version_info", "hexversion"].some((it) =>
-          text.toLowerCase().includes(it),
-        ),
-      );
+  const namesVersion = (test: ast.Node): boolean => syntax.tokensIn(test).some(({ text }) => VERSION_WORD.test(text));
   for (let at: ast.Node | undefined = node; at; at = at.parent) {
     if (at.kind === "IfExp" && namesVersion(at.test)) return true;
     if (at.kind === "If" && at.branches.slice(0, 2).some(({ test }) => namesVersion(test))) return true;

@@ -25,126 +25,116 @@ const MAX_LOOKED_BACK = 50;
 const UNBINDING: readonly string[] = ["del", "global", "except", "def", "class"];
 const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "exit"];
 
-export function namespaceContents(python: PythonFile): NamespaceContents {
-  return python.derived(undefined, newContents);
+/** `undefined` if the name may be in the `locals()` of this call, on each version that runs the source. */
+export function absenceOf(python: PythonFile, name: string, call: ast.Node): Absence | undefined {
+  const scope = python.scopes.scopeOf(call);
+  if (isBoundOnTheWay(python, name, call) || isOwn(python, scope, name, call)) return undefined;
+  // A class mangles private names, and adds some of its own.
+  if (name.includes("__") && closest(call, "ClassDef")) return undefined;
+  if (namespaceUses(python).tested.has(name) || python.local.derived(scope, hasHandle)) return undefined;
+  const reasons = semanticsInUse(python).map((semantics) => reasonFor(python, name, call, semantics));
+  return reasons.includes(undefined) ? { elsewhere: reasons.findLast((reason) => reason !== undefined) } : undefined;
 }
 
-function newContents(python: PythonFile): NamespaceContents {
-  return new NamespaceContents(python);
+/**
+ * The variable that the `locals()` of this call has under `name` whenever it is bound, on each version that runs the
+ * source. Writing `name` there then gives the same value.
+ */
+export function variableUnder(python: PythonFile, name: string, call: ast.Node): Variable | undefined {
+  const { scopes } = python;
+  const variable = scopes.lookup(name, call);
+  if (!variable || (isPrivateName(name) && closest(call, "ClassDef"))) return undefined;
+  for (let scope = scopes.scopeOf(call); scope !== variable.scope; scope = scopes.scopeOf(scope)) {
+    if (scope.kind === "Module" || scope.kind === "ClassDef") return undefined;
+    if (isFreeIn(python, scope, name)) break;
+    if (!semanticsInUse(python).every((it) => isInlined(scope, scopes.scopeOf(scope), it))) return undefined;
+  }
+  return variable;
 }
 
-class NamespaceContents {
-  private readonly freeNames = new Map<Scope, Map<string, boolean>>();
+function semanticsInUse({ version }: PythonFile): LocalsSemantics[] {
+  const runs: Record<LocalsSemantics, boolean> = {
+    "2.7": version.readsAsPython2,
+    "3.0": version.mayRunFrom([3, 0]) && version.mayRunBefore([3, 12]),
+    "3.12": version.mayRunFrom([3, 12]) && version.mayRunBefore([3, 13]),
+    "3.13": version.mayRunFrom([3, 13]),
+  };
+  return (Object.keys(runs) as LocalsSemantics[]).filter((semantics) => runs[semantics]);
+}
 
-  constructor(private readonly python: PythonFile) {}
-
-  /** `undefined` if the name may be in the `locals()` of this call, on each version that runs the source. */
-  absenceOf(name: string, call: ast.Node): Absence | undefined {
-    const { python } = this;
-    const scope = python.scopes.scopeOf(call);
-    if (isBoundOnTheWay(python, name, call) || this.isOwn(scope, name, call, "3.13")) return undefined;
-    // A class mangles private names, and adds some of its own.
-    if (name.includes("__") && closest(call, "ClassDef")) return undefined;
-    if (namespaceUses(python).tested.has(name)) return undefined;
-    if (python.local.derived(scope, hasHandle)) return undefined;
-    const reasons = this.semanticsInUse.map((semantics) => this.reasonFor(name, call, semantics));
-    return reasons.includes(undefined) ? { elsewhere: reasons.findLast((reason) => reason !== undefined) } : undefined;
+function reasonFor(python: PythonFile, name: string, call: ast.Node, on: LocalsSemantics): PresenceReason | undefined {
+  const { scopes } = python;
+  const reasonIn = (scope: Scope): PresenceReason | undefined => {
+    const isDict = scope.kind === "Module" || scope.kind === "ClassDef";
+    if (isOwn(python, scope, name, call)) return "variable";
+    if (isDict ? isOpen(python, scope, name) : isFreeIn(python, scope, name)) return "variable";
+    if (on !== "3.13" && mayBeWritten(python, scope, call)) return "written";
+    return on === "2.7" && isKeptByPython2(python, scope, name, call) ? "kept-by-python-2" : undefined;
+  };
+  const innermost = scopes.scopeOf(call);
+  for (let scope = innermost; ; scope = scopes.scopeOf(scope)) {
+    const reason = reasonIn(scope);
+    if (reason) return scope === innermost ? reason : "inlined";
+    const outer = scopes.scopeOf(scope);
+    // From 3.12, a comprehension in a class's body shows the outer variables that the class's methods use.
+    const sharesFrame =
+      outer.kind === "ClassDef" && (on === "3.12" || on === "3.13") && isInlined(scope, outer, "3.12");
+    if (sharesFrame && isFreeIn(python, outer, name)) return "inlined";
+    if (!isInlined(scope, outer, on)) return undefined;
   }
+}
 
-  /**
-   * The variable that the `locals()` of this call has under `name` whenever it is bound, on each version that runs the
-   * source. Writing `name` there then gives the same value.
-   */
-  variableUnder(name: string, call: ast.Node): Variable | undefined {
-    const { scopes } = this.python;
-    const variable = scopes.lookup(name, call);
-    if (!variable || (isPrivateName(name) && closest(call, "ClassDef"))) return undefined;
-    for (let scope = scopes.scopeOf(call); scope !== variable.scope; scope = scopes.scopeOf(scope)) {
-      if (scope.kind === "Module" || scope.kind === "ClassDef") return undefined;
-      if (this.isFreeIn(scope, name)) break;
-      if (!this.semanticsInUse.every((it) => isInlined(scope, scopes.scopeOf(scope), it))) return undefined;
-    }
-    return variable;
-  }
+function isOwn(python: PythonFile, scope: Scope, name: string, call: ast.Node): boolean {
+  const variable = python.scopes.memberOf(scope, name);
+  return !!variable && !isDeletedByHandler(variable, call) && python.definitionsOf(variable).mayBeBoundAt(call);
+}
 
-  private get semanticsInUse(): LocalsSemantics[] {
-    const { version } = this.python;
-    const runs: Record<LocalsSemantics, boolean> = {
-      "2.7": version.readsAsPython2,
-      "3.0": version.mayRunFrom([3, 0]) && version.mayRunBefore([3, 12]),
-      "3.12": version.mayRunFrom([3, 12]) && version.mayRunBefore([3, 13]),
-      "3.13": version.mayRunFrom([3, 13]),
-    };
-    return (Object.keys(runs) as LocalsSemantics[]).filter((semantics) => runs[semantics]);
-  }
+/** It keeps the `e` of `except E as e` and the target of a list comprehension, and allows `import *` anywhere. */
+function isKeptByPython2(python: PythonFile, scope: Scope, name: string, call: ast.Node): boolean {
+  const { scopes } = python;
+  const variable = scopes.memberOf(scope, name);
+  if (variable && python.definitionsOf(variable).mayBeBoundAt(call)) return true;
+  return leaksInto(python, scope, name) || scopes.starImports.some((it) => scopes.scopeOf(it) === scope);
+}
 
-  private reasonFor(name: string, call: ast.Node, semantics: LocalsSemantics): PresenceReason | undefined {
-    const { scopes } = this.python;
-    const innermost = scopes.scopeOf(call);
-    for (let scope = innermost; ; scope = scopes.scopeOf(scope)) {
-      const reason = this.reasonIn(scope, name, call, semantics);
-      if (reason) return scope === innermost ? reason : "inlined";
-      const outer = scopes.scopeOf(scope);
-      // From 3.12, a comprehension in a class's body shows the outer variables that the class's methods use.
-      const sharesFrame =
-        outer.kind === "ClassDef" && (semantics === "3.12" || semantics === "3.13") && isInlined(scope, outer, "3.12");
-      if (sharesFrame && this.isFreeIn(outer, name)) return "inlined";
-      if (!isInlined(scope, outer, semantics)) return undefined;
-    }
-  }
+/** Whether a module or a class may get the name in a way that no binding shows. */
+function isOpen(python: PythonFile, scope: ast.Module | ast.ClassDef, name: string): boolean {
+  const { scopes, syntax, isNotebook } = python;
+  if (mayBeWritten(python, scope)) return true;
+  // The metaclass of a base can prepare the namespace.
+  if (scope.kind === "ClassDef") return !!scope.header?.arguments.some((it) => !python.isBuiltin(it.value, "object"));
+  if (isNotebook || name.startsWith("__") || scopes.starImports.length > 0) return true;
+  // Code that reads a name which nothing binds expects to be given it.
+  return syntax.nodesOf(name).some((node) => node.kind === "Name" && !scopes.variableOf(node));
+}
 
-  private reasonIn(scope: Scope, name: string, call: ast.Node, semantics: LocalsSemantics): PresenceReason | undefined {
-    if (this.isOwn(scope, name, call, "3.13")) return "variable";
-    if (scope.kind === "Module" || scope.kind === "ClassDef") {
-      if (this.isOpen(scope, name)) return "variable";
-    } else if (this.isFreeIn(scope, name)) return "variable";
-    if (semantics !== "3.13" && mayBeWritten(this.python, scope, call)) return "written";
-    if (semantics !== "2.7") return undefined;
-    const isKept = this.isOwn(scope, name, call, semantics) || leaksInto(this.python, scope, name);
-    return isKept || this.python.scopes.starImports.some((it) => this.python.scopes.scopeOf(it) === scope)
-      ? "kept-by-python-2"
-      : undefined;
-  }
-
-  private isOwn(scope: Scope, name: string, call: ast.Node, semantics: LocalsSemantics): boolean {
-    const variable = this.python.scopes.memberOf(scope, name);
-    if (!variable) return false;
-    return (semantics === "2.7" || !isDeletedByHandler(variable, call)) && this.python.mayBeBound(variable, call);
-  }
-
-  /** Whether a module or a class may get the name in a way that no binding shows. */
-  private isOpen(scope: ast.Module | ast.ClassDef, name: string): boolean {
-    const { scopes, syntax, isNotebook } = this.python;
-    if (mayBeWritten(this.python, scope)) return true;
-    // The metaclass of a base can prepare the namespace.
-    if (scope.kind === "ClassDef")
-      return !!scope.header?.arguments.some((it) => !this.python.isBuiltin(it.value, "object"));
-    if (isNotebook || name.startsWith("__") || scopes.starImports.length > 0) return true;
-    // Code that reads a name which nothing binds expects to be given it.
-    return syntax.nodesOf(name).some((node) => node.kind === "Name" && !scopes.variableOf(node));
-  }
-
-  /** A function has a variable of a function around it only if it uses it, or a scope inside it does. */
-  private isFreeIn(scope: Exclude<Scope, ast.Module>, name: string): boolean {
-    const known = remembered(this.freeNames, scope, () => new Map<string, boolean>());
-    const isInside = (token: Token): boolean =>
-      isComprehension(scope) ? !contains(scope.generators[0]?.iter ?? scope, token) : contains(scope.body, token);
-    const isUse = (token: Token): boolean => isInside(token) && this.mayBeOuterVariable(token, name, scope);
-    return remembered(known, name, () => this.python.syntax.occurrencesOf(name, scope).some(isUse));
-  }
-
-  private mayBeOuterVariable(token: Token, name: string, scope: Scope): boolean {
-    const { scopes, syntax } = this.python;
+/** A function has a variable of a function around it only if it uses it, or a scope inside it does. */
+function isFreeIn(python: PythonFile, scope: Exclude<Scope, ast.Module>, name: string): boolean {
+  const { scopes, syntax } = python;
+  const isInside = (token: Token): boolean =>
+    isComprehension(scope) ? !contains(scope.generators[0]?.iter ?? scope, token) : contains(scope.body, token);
+  const mayBeOuter = (token: Token): boolean => {
     const node = syntax.nodeOf(token);
     // The names in a pattern have no nodes.
     if (node?.kind !== "Name") return !node && syntax.statementAt(token)?.kind === "Match";
     const owner = scopes.variableOf(node)?.scope;
-    if (owner && owner.kind !== "Module") return !contains(scope, owner);
-    for (let at = closest(scope, "ClassDef"); at; at = closest(at.parent, "ClassDef")) {
-      if (at.typeParams.some(({ id }) => id === name)) return true;
-    }
-    return false;
-  }
+    return owner && owner.kind !== "Module" ? !contains(scope, owner) : isTypeParameterAround(scope, name);
+  };
+  const known = python.local.derived(scope, newFreeNames);
+  return remembered(known, name, () => syntax.occurrencesOf(name, scope).filter(isInside).some(mayBeOuter));
+}
+
+function newFreeNames(): Map<string, boolean> {
+  return new Map();
+}
+
+function isTypeParameterAround(place: ast.Node | undefined, name: string): boolean {
+  const around = closest(place, "ClassDef");
+  return !!around && (around.typeParams.some(({ id }) => id === name) || isTypeParameterAround(around.parent, name));
+}
+
+function hasHandle(python: PythonFile, scope: Scope): boolean {
+  return reflectionsOn(python, scope).some(({ kind }) => kind === "handle");
 }
 
 /**
@@ -174,10 +164,6 @@ function isBoundOnTheWay(python: PythonFile, name: string, call: ast.Node): bool
 function mayUnbindBefore(python: PythonFile, call: ast.Node): boolean {
   const scope = python.scopes.scopeOf(call);
   return hasBetween(python, scope.kind === "FunctionDef" ? scope.body : scope, call, UNBINDING);
-}
-
-function hasHandle(python: PythonFile, scope: Scope): boolean {
-  return reflectionsOn(python, scope).some(({ kind }) => kind === "handle");
 }
 
 function hasBetween({ syntax }: PythonFile, first: Span, last: Span, words: readonly string[]): boolean {

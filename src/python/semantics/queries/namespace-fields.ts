@@ -4,15 +4,7 @@ import { isSinglePositional } from "../../lexical/item-lists.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import { plainPiecesOf, stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import {
-  dollarFieldNames,
-  formatFieldNames,
-  type ImpossibleField,
-  impossibleFields,
-  parseFormatTemplate,
-  parsePercentTemplate,
-  percentFieldNames,
-} from "../../syntax/templates.js";
+import { dollarFieldNames, formatFieldNames, type ImpossibleField, impossibleFields, parseFormatTemplate, parsePercentTemplate, percentFieldNames } from "../../syntax/templates.js";
 import { asMethod, closest, isSequence } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";
 import { boundValues, sourceOf } from "../evaluator/assignments.js";
@@ -21,7 +13,7 @@ import { classifyUse } from "../evaluator/uses.js";
 import { areAll, GAP, isExternal, isNone, isOverBudget, isStr, type Values, withoutNone } from "../evaluator/values.js";
 import { gettextNameOf } from "./gettext.js";
 import { type LocalsTemplate, namespaceUses } from "./namespace-uses.js";
-import { literalsBehind } from "./string-pieces.js";
+import { literalsBehind } from "../evaluator/trace.js";
 
 /** `dollar` is that of `string.Template`. */
 export type Style = LocalsTemplate["style"] | "dollar";
@@ -133,10 +125,8 @@ function hasGap(text: string): boolean {
 
 /** The texts that a piece of `literalsBehind` puts into its string. */
 export function textsIn(python: PythonFile, piece: ast.Expression): readonly string[] {
-  const parts = partsOfCall(python, piece);
-  return (
-    parts?.flatMap((part) => piecesOf(python, part).flatMap(({ texts }) => texts)) ?? textsOfPiece(python, piece).texts
-  );
+  const pieces = partsOfCall(python, piece)?.flatMap((part) => piecesOf(python, part)) ?? [textsOfPiece(python, piece)];
+  return pieces.flatMap(({ texts }) => texts);
 }
 
 /** The literals behind a string, also through the calls that keep its fields, and what else it is built of. */
@@ -234,3 +224,4 @@ function mayBeOneOf(python: PythonFile, string: ast.Expression, pieces: Readonly
   }
   return false;
 }
+

@@ -1,5 +1,5 @@
 // What a file does with `locals()` and `vars()`.
-import { onlyItem, compact } from "../../../util/collections.js";
+import { compact, onlyItem } from "../../../util/collections.js";
 import { isMapping, isPositional, isSinglePositional } from "../../lexical/item-lists.js";
 import { contains } from "../../text/span.js";
 import { stringValue } from "../../syntax/literals.js";
@@ -7,7 +7,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName, trailingNames } from "../../syntax/tree.js";
 import type { Scope } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import { classifyUse, type Use } from "../evaluator/uses.js";
+import { classifyUse, READING_USES, type Use } from "../evaluator/uses.js";
 import { mayPrecede } from "../flow/control-flow.js";
 import { flowOf } from "../signatures/mapping-flow.js";
 import { type Reflection, reflectionsIn, reflectionsOn } from "./reflection.js";
@@ -39,8 +39,6 @@ export interface NamespaceUses {
   readonly tested: ReadonlySet<string>;
 }
 
-/** These leave a mapping as it is, and hand it to no other code. */
-export const READING_USES: readonly Use["kind"][] = ["read", "test", "scan", "copy", "merge", "unpack", "fill"];
 const FILLING_METHODS: readonly string[] = ["format", "format_map", "vformat", "substitute", "safe_substitute"];
 export const LOGGING_METHODS: readonly string[] =
   "debug info warning warn error exception critical fatal audit log".split(" ");
@@ -72,14 +70,12 @@ export function mayBeWritten(python: PythonFile, scope: Scope, before?: ast.Node
 }
 
 function writersOf(python: PythonFile, scope: Scope): Reflection[] {
-  return reflectionsOn(python, scope).filter((it) => mayWrite(python, it));
-}
-
-function mayWrite(python: PythonFile, { kind, node }: Reflection): boolean {
-  if (kind !== "mapping" || node.kind !== "Call") return kind !== "eval";
-  if (lastName(node.func) === "dir") return false;
-  const use = classifyUse(python, node);
-  return !READING_USES.includes(use.kind) && !siteOf(use) && !fillingWith(python, node);
+  return reflectionsOn(python, scope).filter(({ kind, node }) => {
+    if (kind !== "mapping" || node.kind !== "Call") return kind !== "eval";
+    if (lastName(node.func) === "dir") return false;
+    const use = classifyUse(python, node);
+    return !READING_USES.includes(use.kind) && !siteOf(use) && !fillingWith(python, node);
+  });
 }
 
 function templatesFilledBy(python: PythonFile, namespace: ast.Call): LocalsTemplate[] {

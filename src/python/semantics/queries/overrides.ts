@@ -7,6 +7,7 @@ import {
   memberIn,
   mroOf,
   overridesIn,
+  subclassesWith,
 } from "../evaluator/classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import type { ClassValue } from "../evaluator/values.js";
@@ -25,7 +26,7 @@ export function overridesInProject(python: PythonFile, of: ClassValue, name: str
       ({ id }) => id !== python.id,
     ),
   ]);
-  const far = [...files].flatMap((file) => file.subclassesWith(name, FAR_ANCESTORS));
+  const far = [...files].flatMap((file) => subclassesWith(file, name, FAR_ANCESTORS));
   const own = [...overridesIn(files, of, name), ...far.filter((it) => !isSameClass(it, of))];
   return word === undefined ? [...own, ...mixedIn(python, of, name)] : own;
 }

@@ -105,11 +105,10 @@ function hasOwnNamespace(python: PythonFile, call: ast.Call): boolean {
 export function callersFrameReaderIn(python: PythonFile, scope: Scope): ast.Node | undefined {
   const { syntax } = python;
   const readers = python.derived(undefined, frameReadersElsewhere);
+  if (readers.size === 0) return undefined;
   const isReader = ({ text, previous, next }: Token): boolean =>
     readers.has(text) ||
-    (readers.size > 0 &&
-      (next.text === "(" || previous.text === "@" || isKeyword(next, "as")) &&
-      python.derived(text, callsFrameReader));
+    ((next.text === "(" || previous.text === "@" || isKeyword(next, "as")) && python.derived(text, callsFrameReader));
   const aliased = python.derived(undefined, aliasedNames);
   const token = [...syntax.tokensIn(scope), ...aliased].find((it) => it.kind === "name" && isReader(it));
   return token && (syntax.nodeOf(token) ?? syntax.statementAt(token));

@@ -1,14 +1,12 @@
 import { filledByPosition } from "../../lexical/signature.js";
 import type * as ast from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
-import { memberIn, mroOf } from "../evaluator/classes.js";
+import { isMadeClass, memberIn, mroOf } from "../evaluator/classes.js";
 import { keepsSignature } from "../evaluator/decorators.js";
-import { isMadeClass } from "../evaluator/made-classes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { type ClassValue, type Value, withoutNone } from "../evaluator/values.js";
-import { fieldSignature } from "../signatures/fields.js";
+import { fieldSignature, functionsOf } from "../signatures/constructors.js";
 import { declaredSignature } from "../signatures/parameters.js";
-import { functionsOf } from "../signatures/constructors.js";
 
 interface Parameters {
   readonly positional: readonly string[];

@@ -29,11 +29,8 @@ export const NO_PARAMETERS: CalleeSignature = {
   takesMorePositionals: false,
   rest: "none",
 };
-export const UNSEEN: CalleeSignature = {
-  ...NO_PARAMETERS,
-  rest: "unseen",
-  escape: "passed to code that kwfix has not seen",
-};
+export const TO_UNSEEN_CODE = "passed to code that kwfix has not seen";
+export const UNSEEN: CalleeSignature = { ...NO_PARAMETERS, rest: "unseen", escape: TO_UNSEEN_CODE };
 
 const RESTS: readonly CalleeSignature["rest"][] = ["none", "any", "unseen"];
 

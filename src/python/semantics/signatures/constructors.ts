@@ -4,10 +4,10 @@ import { isAssignment, keywordValue, lastName } from "../../syntax/tree.js";
 import { PythonFile } from "../evaluator/python-file.js";
 import { type CalleeSignature, constructorOf, NO_PARAMETERS, opened, UNSEEN, withoutBody } from "./callee-signature.js";
 import { fromClasses } from "../evaluator/attributes.js";
-import { filesOf, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
-import { keepsSignature } from "../evaluator/decorators.js";
-import { fieldSignature } from "./fields.js";
-import { classOf, type ClassValue, isExternal, type Value, type Values } from "../evaluator/values.js";
+import { filesOf, hasFields, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";
+import { hasDecorator, keepsSignature, turnsInitOff } from "../evaluator/decorators.js";
+import { classOf, type ClassValue, isExternal, type MadeClass, type Value, type Values } from "../evaluator/values.js";
+import { repairedKeywordsOf } from "./mappings.js";
 
 /** What one of these callees takes. */
 type SignatureOf = (callees: Values) => CalleeSignature;
@@ -67,4 +67,58 @@ function constructorSignature(callee: ClassValue, place: ast.Node, signatureOf: 
 export function hasMetaclass({ node }: ClassValue): boolean {
   const metaclass = keywordValue(node.header, "metaclass");
   return metaclass !== undefined && lastName(metaclass) !== "ABCMeta";
+}
+
+/** For a dataclass, an attrs class, a `NamedTuple` or a `TypedDict`. */
+export function fieldSignature(of: ClassValue): CalleeSignature {
+  const mro = mroOf(of);
+  const owners = mro.filter((owner) => owner.kind === "class").filter(hasFields);
+  const fields = [...new Set(owners.toReversed().flatMap(declaredFields))];
+  const keywords = new Set(fields);
+  if (mro.some((base) => isExternal(base, "typing.TypedDict"))) return { ...NO_PARAMETERS, keywords, rest: "any" };
+  const isStandard = owners.every(
+    ({ file, node }) => node.decorators.length === 0 || hasDecorator(file, node, "dataclasses.dataclass"),
+  );
+  const isClosed = isStandard && isComplete(mro) && !optionsOf(of.file, of.node.decorators).includes("init");
+  const positional = isClosed && !owners.some(hasKeywordOnlyFields) ? fields : [];
+  return { ...NO_PARAMETERS, positional, keywords, rest: isClosed ? "none" : "unseen" };
+}
+
+/** The keys that `**options: Unpack[Options]` declares. */
+export function unpackedKeysOf(python: PythonFile, { annotation }: ast.Parameter): string[] {
+  const isUnpack = annotation?.kind === "Subscript" && lastName(annotation.value) === "Unpack";
+  const classes = isUnpack ? python.valuesOf(annotation.slice).filter((it) => it.kind === "class") : [];
+  return classes.flatMap((of) => [...fieldSignature(of).keywords]);
+}
+
+function hasKeywordOnlyFields({ file, node }: ClassValue): boolean {
+  const fields = node.body.statements.filter((statement) => statement.kind === "AnnAssign");
+  return (
+    fields.some(({ annotation }) => lastName(annotation) === "KW_ONLY") ||
+    optionsOf(file, [...node.decorators, ...fields.map(({ value }) => value)]).includes("kw_only")
+  );
+}
+
+/** The keywords of `dataclass(...)` and `field(...)`. */
+function optionsOf({ syntax }: PythonFile, nodes: readonly (ast.Expression | undefined)[]): string[] {
+  return nodes.flatMap((node) => (node?.kind === "Call" ? repairedKeywordsOf(syntax, node) : []));
+}
+
+function declaredFields({ node }: ClassValue): string[] {
+  return node.body.statements.flatMap((statement) => {
+    if (statement.kind === "AnnAssign" && statement.target.kind === "Name") {
+      const { annotation, value } = statement;
+      const type = lastName(annotation.kind === "Subscript" ? annotation.value : annotation);
+      return type === "ClassVar" || type === "KW_ONLY" || turnsInitOff(value) ? [] : statement.target.id;
+    }
+    // `name = attr.ib()`
+    const maker = statement.kind === "Assign" && statement.value.kind === "Call" ? statement.value.func : undefined;
+    const isAttrsField = ["ib", "attrib"].includes(lastName(maker) ?? "");
+    return isAttrsField && statement.kind === "Assign" ? statement.targets.flatMap((it) => lastName(it) ?? []) : [];
+  });
+}
+
+/** For `namedtuple("P", "x y")`, `namedtuple("P", ["x", "y"])` and `NamedTuple("P", [("x", int)])`. */
+export function namedTupleSignature({ members }: MadeClass): CalleeSignature {
+  return members ? { ...NO_PARAMETERS, positional: members, keywords: new Set(members) } : UNSEEN;
 }

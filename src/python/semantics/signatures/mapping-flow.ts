@@ -3,7 +3,7 @@ import { addTo } from "../../../util/collections.js";
 import { contains, startingIn } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { percentFieldNames } from "../../syntax/templates.js";
-import { asMethod, lastName, storeInto } from "../../syntax/tree.js";
+import { asMethod, isAssignment, lastName, storeInto } from "../../syntax/tree.js";
 import type { Variable } from "../binding/scopes.js";
 import { filesOf, mroOf } from "../evaluator/classes.js";
 import { argumentUseOf } from "../evaluator/library.js";
@@ -11,6 +11,7 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import { receiverIn, sharesAttributes } from "../evaluator/stores.js";
 import { classifyUse, type Use } from "../evaluator/uses.js";
 import { areAll, type ClassValue, GAP, isStr, type Values } from "../evaluator/values.js";
+import { TO_UNSEEN_CODE } from "./callee-signature.js";
 import { functionsRunBy } from "./constructors.js";
 import { operandsOf } from "./mappings.js";
 import { parameterFor } from "./parameters.js";
@@ -73,8 +74,8 @@ export function flowOf(
   mapping: ast.Expression | ast.Parameter,
   context?: FlowContext,
 ): MappingFlow {
-  const kept = python.derived(mapping, flowWithoutContext);
-  return context && kept.reachesAttribute ? new Trail(context).from(python, mapping) : kept;
+  const kept = python.derived(mapping, flowFrom);
+  return context && kept.reachesAttribute ? flowFrom(python, mapping, context) : kept;
 }
 
 /** For the keywords of `dict(...)` and `options.update(...)`. */
@@ -85,9 +86,8 @@ export function flowOfBuiltDict(python: PythonFile, call: ast.Call): MappingFlow
 
 /** For a key that is put into the mapping that `target` holds. */
 export function flowInto(python: PythonFile, target: ast.Expression): MappingFlow {
-  const variable = python.scopes.variableOf(target);
   // Generated code updates one variable thousands of times.
-  return variable ? python.derived(variable, flowOfVariable) : new Trail({}).into(python, target);
+  return python.derived(python.scopes.variableOf(target) ?? target, flowOfHolder);
 }
 
 /**
@@ -103,12 +103,17 @@ export function isOnlyHandedOn({ escapes, uses, variables }: MappingFlow): boole
   return escapes.length === 0 && !uses.some(decides) && !variables.some(({ variable }) => isRebound(variable));
 }
 
-function flowWithoutContext(python: PythonFile, mapping: ast.Expression | ast.Parameter): Trail {
-  return new Trail({}).from(python, mapping);
+function flowFrom(python: PythonFile, mapping: ast.Expression | ast.Parameter, context: FlowContext = {}): Trail {
+  const trail = new Trail();
+  if (mapping.kind === "Parameter") trail.enterParameter(python, mapping);
+  else trail.reach(python, mapping);
+  return trail.follow(context);
 }
 
-function flowOfVariable(python: PythonFile, variable: Variable): Trail {
-  return new Trail({}).into(python, variable);
+function flowOfHolder(python: PythonFile, holder: ast.Expression | Variable): Trail {
+  const trail = new Trail();
+  trail.putInto(python, holder);
+  return trail.follow({});
 }
 
 /** The uses of a variable, by the statements from which they may have their value. */
@@ -138,25 +143,10 @@ class Trail implements MappingFlow {
   /** The calls by which each helper was entered. */
   private readonly entries = new Map<ast.Node, Place[]>();
   private readonly returning = new Set<ast.Node>();
-  private isLater = false;
 
-  constructor(private readonly context: FlowContext) {}
-
-  from(file: PythonFile, mapping: ast.Expression | ast.Parameter): this {
-    if (mapping.kind === "Parameter") this.enterParameter(file, mapping);
-    else this.reach(file, mapping);
-    return this.follow();
-  }
-
-  into(file: PythonFile, target: ast.Expression | Variable): this {
-    if ("kind" in target) this.putInto(file, target);
-    else this.putIntoVariable(file, target);
-    return this.follow();
-  }
-
-  private follow(): this {
+  follow(context: FlowContext): this {
     while (this.pending.length > 0 || this.attributes.length > 0) {
-      if (this.pending.length === 0) this.reachAttributes();
+      if (this.pending.length === 0) this.reachAttributes(context);
       for (const { file, node } of this.pending.splice(0)) this.visit(file, node);
     }
     return this;
@@ -216,7 +206,7 @@ class Trail implements MappingFlow {
   }
 
   private handOver(file: PythonFile, node: ast.CallSite): void {
-    this.handovers.push({ file, node, isLater: this.isLater });
+    this.handovers.push({ file, node, isLater: this.reachesAttribute });
   }
 
   private assign(file: PythonFile, target: ast.Expression, by: ast.Node): void {
@@ -243,51 +233,47 @@ class Trail implements MappingFlow {
   private merge(file: PythonFile, target: ast.Expression, argument?: ast.Argument): void {
     const call = argument?.parent;
     const isOwnCode = call?.func && file.valuesOf(call.func).some(({ kind }) => kind === "function");
-    if (argument?.stars && call && (isOwnCode || !file.isOfKind(target, "dict"))) {
-      this.handOver(file, call);
-    } else if (argument && isOwnCode) this.pass(file, argument);
+    if (argument?.stars && call && (isOwnCode || !file.isOfKind(target, "dict"))) this.handOver(file, call);
+    else if (argument && isOwnCode) this.pass(file, argument);
     if (isOwnCode) return;
     this.merges.push({ file, node: target });
     this.putInto(file, target);
   }
 
   /** The keys get into the mapping that `target` holds, and so to all that holds that one. */
-  private putInto(file: PythonFile, target: ast.Expression): void {
-    const targets = [target];
-    for (const it of targets) {
-      if (this.changed.has(it)) continue;
-      this.changed.add(it);
-      const variable = file.scopes.variableOf(it);
-      if (variable) this.putIntoVariable(file, variable, targets);
-      else if (isNewMapping(file, it)) this.reach(file, it);
-      else if (operandsOf(it)) targets.push(...(operandsOf(it) ?? []));
-      else if (it.kind !== "Constant") this.storeElsewhere(file, it);
+  putInto(file: PythonFile, target: ast.Expression | Variable): void {
+    const holders = [target];
+    for (const it of holders) {
+      const holder = ("kind" in it && file.scopes.variableOf(it)) || it;
+      if (this.changed.has(holder)) continue;
+      this.changed.add(holder);
+      if (!("kind" in holder)) for (const value of this.putIntoVariable(file, holder)) holders.push(value);
+      else if (isNewMapping(file, holder)) this.reach(file, holder);
+      else if (operandsOf(holder)) holders.push(...(operandsOf(holder) ?? []));
+      else if (holder.kind !== "Constant") this.storeElsewhere(file, holder);
     }
   }
 
-  private putIntoVariable(file: PythonFile, variable: Variable, targets?: ast.Expression[]): void {
-    if (this.changed.has(variable)) return;
-    this.changed.add(variable);
+  /** Returns what the variable is assigned, which gets the keys too. */
+  private putIntoVariable(file: PythonFile, variable: Variable): ast.Expression[] {
     this.reachVariable(file, variable);
-    for (const { name, by } of variable.bindings) {
-      const isAssigned = name.parent === by && ["Assign", "AnnAssign", "NamedExpr"].includes(by.kind);
-      const value = isAssigned && "value" in by ? by.value : undefined;
-      const isOwn = isAssigned || by.kind === "AugAssign" || (by.kind === "Parameter" && by.stars === "**");
+    return variable.bindings.flatMap(({ name, by }) => {
+      if (name.parent === by && (isAssignment(by) || by.kind === "NamedExpr")) return by.value ?? [];
+      const isOwn = by.kind === "AugAssign" || (by.kind === "Parameter" && by.stars === "**");
       if (!isOwn) this.escape(file, name, "merged into a mapping that other code has");
-      else if (value && targets) targets.push(value);
-      else if (value) this.putInto(file, value);
-    }
+      return [];
+    });
   }
 
   /** `is_dry(m)`, `Config(m)`, or the `(lambda m: ...)(m)` of a filter. */
   private pass(file: PythonFile, argument: ast.Argument): void {
     const call = argument.parent;
     const callees = call.kind === "Call" ? functionsRunBy(file, call) : [];
-    if (callees.length === 0) this.escape(file, argument, "passed to code that kwfix has not seen");
+    if (call.kind !== "Call" || callees.length === 0) return this.escape(file, argument, TO_UNSEEN_CODE);
     for (const callee of callees) {
       const parameter = callee.kind === "function" ? parameterFor(callee, argument) : undefined;
-      if (callee.kind !== "function" || call.kind !== "Call" || !parameter || callee.file.origin?.isStub) {
-        this.escape(file, argument, "passed to code that kwfix has not seen");
+      if (callee.kind !== "function" || !parameter || callee.file.origin?.isStub) {
+        this.escape(file, argument, TO_UNSEEN_CODE);
         continue;
       }
       if (callee.mayBeReplaced || callee.mayBeHidden) {
@@ -332,9 +318,8 @@ class Trail implements MappingFlow {
   }
 
   /** After `self.options = m`: the reads of `options`, in the files of the class and of the caller. */
-  private reachAttributes(): void {
-    const { receiver, caller } = this.context;
-    this.isLater = this.reachesAttribute = true;
+  private reachAttributes({ receiver, caller }: FlowContext): void {
+    this.reachesAttribute = true;
     for (const { file, node } of this.attributes.splice(0)) {
       if (!file.followsImports || !this.isNew(node.attr)) continue;
       const self = receiverIn({ file, object: node.value, node });
@@ -351,7 +336,7 @@ class Trail implements MappingFlow {
     }
   }
 
-  private enterParameter(file: PythonFile, parameter: ast.Parameter): void {
+  enterParameter(file: PythonFile, parameter: ast.Parameter): void {
     const variable = file.scopes.variableOfParameter(parameter);
     // All its uses count, since `kwargs = cleaned(kwargs)` most likely has the same keys.
     if (variable) this.reachVariable(file, variable);
@@ -373,7 +358,7 @@ class Trail implements MappingFlow {
     }
   }
 
-  private reach(file: PythonFile, node: ast.Expression): void {
+  reach(file: PythonFile, node: ast.Expression): void {
     if (this.isNew(node)) this.pending.push({ file, node });
   }
 
@@ -391,7 +376,6 @@ class Trail implements MappingFlow {
 /** Whether nothing else has the mapping yet: `{}`, `dict(a)`, `a | b`, `a.copy()`. */
 function isNewMapping(python: PythonFile, node: ast.Expression): boolean {
   if (node.kind === "Dict" || node.kind === "DictComp") return true;
-
   if (node.kind === "BinOp")
     return node.op === "|" && python.isOfKind(node.left, "dict") && python.isOfKind(node.right, "dict");
   const copies = node.kind === "Call" && (argumentUseOf(python, node) === "copy" || asMethod(node.func, "copy"));

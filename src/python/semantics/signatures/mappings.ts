@@ -8,9 +8,10 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import { exactText } from "../evaluator/values.js";
 import { conventionalName } from "../../language/words.js";
 import { asMethod } from "../../syntax/tree.js";
-import { sourceOf } from "../evaluator/assignments.js";
 import { argumentUseOf } from "../evaluator/library.js";
 import { classifyUse } from "../evaluator/uses.js";
+import { reachable } from "../../../util/collections.js";
+import { sourceOf } from "../evaluator/assignments.js";
 
 export type Pair = ast.Entry & { readonly key: ast.Expression };
 
@@ -39,19 +40,13 @@ export function choiceDecidedBy(part: ast.Node): ast.BoolOp | undefined {
 
 /** Looks through nested `**` and, unless only what is `certain` counts, conditionals and `|`. */
 export function partsOfMapping(mapping: ast.Expression, certain = false): MappingParts {
-  const entries: Pair[] = [];
-  const others: ast.Expression[] = [];
-  const pending = [mapping];
-  for (const part of pending) {
-    const operands = certain ? undefined : operandsOf(part);
-    if (!operands && part.kind !== "Dict") others.push(part);
-    for (const operand of operands ?? []) pending.push(operand);
-    for (const entry of part.kind === "Dict" ? part.entries : []) {
-      if (isPair(entry)) entries.push(entry);
-      else pending.push(entry.value);
-    }
-  }
-  return { entries: entries.sort((a, b) => a.start - b.start), others };
+  const merged = (part: ast.Expression): readonly ast.Expression[] | undefined => {
+    if (part.kind === "Dict") return part.entries.flatMap(({ key, value }) => (key ? [] : value));
+    return certain ? undefined : operandsOf(part);
+  };
+  const parts = reachable(mapping, (part) => merged(part) ?? []);
+  const entries = parts.flatMap((part) => (part.kind === "Dict" ? part.entries.filter(isPair) : []));
+  return { entries: entries.sort((a, b) => a.start - b.start), others: parts.filter((part) => !merged(part)) };
 }
 
 export function isPair(entry: ast.Entry): entry is Pair {
@@ -136,3 +131,4 @@ export function sourcesOf(python: PythonFile, mapping: ast.Expression): Source[]
   }
   return [...sources.values()];
 }
+

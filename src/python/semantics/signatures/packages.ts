@@ -4,7 +4,7 @@ import { isPositional } from "../../lexical/item-lists.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import { remembered } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
-import { headOfChain } from "../../syntax/tree.js";
+import { headOfChain, isAssignment } from "../../syntax/tree.js";
 import type { Binding } from "../binding/bindings.js";
 import { memberIn, mroOf } from "../evaluator/classes.js";
 import { receiverOf } from "../evaluator/functions.js";
@@ -29,7 +29,14 @@ export function originOf(file: PythonFile, callee: ast.Expression): Origin | und
   const [packageName] = values.flatMap((value) => packageOf(file, value) ?? []);
   if (packageName !== undefined) return { packageName, isDirect: true };
   const isOwn = (it: Value): boolean => it.kind === "function" || (it.kind === "class" && hasOwnInit(it));
-  return values.some(isOwn) ? undefined : indirectOrigin({ file, node: callee });
+  if (values.some(isOwn)) return undefined;
+  const known = file.derived(undefined, noOrigins);
+  return remembered(known, callee, () => nearestImport({ file, node: callee }, known));
+}
+
+/** Kept for each file, so that thousands of `table = table.step(...)` cost one step each. */
+function noOrigins(): Map<ast.Node, Origin | undefined> {
+  return new Map();
 }
 
 function hasOwnInit(of: ClassValue): boolean {
@@ -45,16 +52,6 @@ function packageOf({ modules }: PythonFile, value: Value): string | undefined {
   if (value.kind !== "module" && (value.kind !== "external" || !value.name.includes("."))) return undefined;
   const [top = ""] = value.name.split(".");
   return top !== "" && (hasPlainKeywords(top) || isStandardModule(top) || !modules?.exists(top)) ? top : undefined;
-}
-
-/** Kept for each file, so that thousands of `table = table.step(...)` cost one step each. */
-function noOrigins(): Map<ast.Node, Origin | undefined> {
-  return new Map();
-}
-
-function indirectOrigin(start: Place): Origin | undefined {
-  const known = start.file.derived(undefined, noOrigins);
-  return remembered(known, start.node, () => nearestImport(start, known));
 }
 
 /** Walks back from an expression, through whatever it was computed from. */
@@ -87,53 +84,30 @@ function sourcesOfValue(value: Value): Place[] {
 }
 
 function computedFrom(file: PythonFile, node: ast.Expression): Place[] {
-  switch (node.kind) {
-    case "Name":
-      return file.definitionsReaching(node).bindings.flatMap((binding) => sourcesOfBinding(file, binding));
-    case "Attribute": {
-      // `self.table` is what the class stores there, and only failing that what it inherits.
-      const [parameter] = file.scopes.variableOf(node.value)?.bindings ?? [];
-      const isSelf = parameter?.by.kind === "Parameter" && receiverOf(file, parameter.by) !== undefined;
-      const stores = isSelf ? file.storesUnder(node.attr) : [];
-      const stored = stores.map(({ node: { parent } }) => (parent.kind === "Assign" ? parent.value : undefined));
-      const modules = file.valuesOf(node.value).flatMap((it) => (it.kind === "module" ? it.name : []));
-      return [
-        ...placesIn(file, stores.length > 0 ? stored : [node.value]),
-        ...modules.flatMap((module) => sourcesInModule(file, module, node.attr)),
-      ];
-    }
-    case "Call":
-      return placesIn(file, [node.func]);
-    case "Subscript":
-    case "Await":
-      return placesIn(file, [node.value]);
-    case "BinOp":
-      return placesIn(file, [node.left, node.right]);
-    default:
-      return [];
-  }
+  if (node.kind === "Name") return file.definitionsReaching(node).bindings.flatMap((it) => sourcesOfBinding(file, it));
+  if (node.kind === "Call") return placesIn(file, [node.func]);
+  if (node.kind === "BinOp") return placesIn(file, [node.left, node.right]);
+  if (node.kind === "Subscript" || node.kind === "Await") return placesIn(file, [node.value]);
+  if (node.kind !== "Attribute") return [];
+  // `self.table` is what the class stores there, and only failing that what it inherits.
+  const [parameter] = file.scopes.variableOf(node.value)?.bindings ?? [];
+  const isSelf = parameter?.by.kind === "Parameter" && receiverOf(file, parameter.by) !== undefined;
+  const stores = isSelf ? file.storesUnder(node.attr) : [];
+  const stored = stores.map(({ node: { parent } }) => (parent.kind === "Assign" ? parent.value : undefined));
+  const modules = file.valuesOf(node.value).flatMap((it) => (it.kind === "module" ? it.name : []));
+  return [
+    ...placesIn(file, stores.length > 0 ? stored : [node.value]),
+    ...modules.flatMap((module) => sourcesInModule(file, module, node.attr)),
+  ];
 }
 
 function sourcesOfBinding(file: PythonFile, { by }: Binding): Place[] {
-  switch (by.kind) {
-    case "Assign":
-    case "NamedExpr":
-      return placesIn(file, [by.value]);
-    case "AnnAssign":
-      return placesIn(file, [by.annotation, by.value]);
-    case "Parameter":
-      return placesIn(file, [by.annotation]);
-    case "For":
-    case "Generator":
-      return placesIn(file, [by.iter]);
-    case "WithItem":
-      return placesIn(file, [by.manager]);
-    case "Alias":
-      if (by.parent.kind === "Import") return [];
-      return sourcesInModule(file, importedName(by.parent.module, file.origin), by.name);
-    default:
-      return [];
+  if (by.kind === "Alias" && by.parent.kind === "ImportFrom") {
+    return sourcesInModule(file, importedName(by.parent.module, file.origin), by.name);
   }
+  const annotation = "annotation" in by ? by.annotation : undefined;
+  const value = isAssignment(by) || by.kind === "NamedExpr" ? by.value : undefined;
+  return placesIn(file, [annotation, "iter" in by ? by.iter : "manager" in by ? by.manager : value]);
 }
 
 /** For `from app import db`, where that module has `db = SQLAlchemy()`. */

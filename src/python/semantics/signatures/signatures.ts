@@ -15,14 +15,19 @@ import {
   withoutArguments,
   withoutBody,
 } from "./callee-signature.js";
-import { classSignature } from "./constructors.js";
+import { classSignature, fieldSignature, namedTupleSignature, unpackedKeysOf } from "./constructors.js";
 import { everyBinding, fromClasses, repairedNameOf } from "../evaluator/attributes.js";
-import { isOverriddenIn, mroOf } from "../evaluator/classes.js";
-import { isMadeClass } from "../evaluator/made-classes.js";
+import { isMadeClass, isOverriddenIn, mroOf } from "../evaluator/classes.js";
 import { hasDecorator, keepsSignature } from "../evaluator/decorators.js";
-import { fieldSignature, namedTupleSignature, unpackedKeysOf } from "./fields.js";
 import { copiedClassesOf, positionOfCalled } from "./forwarders.js";
-import { flowOf, flowOfBuiltDict, type Handover, isOnlyHandedOn, type MappingFlow } from "./mapping-flow.js";
+import {
+  flowOf,
+  flowOfBuiltDict,
+  type Handover,
+  isOnlyHandedOn,
+  type MappingFlow,
+  type Place,
+} from "./mapping-flow.js";
 import { repairedKeywordsOf } from "./mappings.js";
 import { declaredSignature, overloadsOf, standardSignature } from "./parameters.js";
 import type { PythonFile } from "../evaluator/python-file.js";
@@ -39,6 +44,7 @@ import {
   type Values,
   withoutNone,
 } from "../evaluator/values.js";
+import { isSameFunction } from "../evaluator/union.js";
 
 /** The budget of one question: how many callees it may visit, and through how many in a row. */
 const MAX_HANDOVERS = 400;
@@ -56,45 +62,36 @@ export interface Stop {
 
 /** What a call may call, and what kwfix saw of the way that its keywords take. */
 export interface Callees {
+  /** One for each thing that it may call. */
   readonly signatures: readonly CalleeSignature[];
   readonly stops: readonly Stop[];
   /** The flow of each `**kwargs` on the way, and of the dict that the call builds. */
   readonly flows: readonly MappingFlow[];
   /** The mappings that the keywords are merged into. */
-  readonly merges: readonly { readonly file: PythonFile; readonly mapping: ast.Expression }[];
-  readonly setsAttributes: boolean;
+  readonly merges: readonly Place[];
   /** Whether the call is one of `dict`, `update` or their like. */
   readonly buildsDict: boolean;
   /** Whether a budget ran out, so that the signatures may lack what the sources do show. */
   readonly isOverBudget: boolean;
 }
 
-/** One signature for each thing that the call may call. It reads other modules if `python` follows imports. */
-export function signaturesOf(python: PythonFile, call: ast.CallSite): readonly CalleeSignature[] {
-  return new SignatureReader(python).ofCall(python, call);
-}
-
-/** As `signaturesOf`. For `options = dict(...)`, the names are those that the users of `options` take. */
+/**
+ * It reads other modules if `python` follows imports. For `options = dict(...)`, the names are those that the users of
+ * `options` take.
+ */
 export function calleesOf(python: PythonFile, call: ast.CallSite, buildsDict: boolean): Callees {
   const reader = new SignatureReader(python);
+  const { stops, flows } = reader;
   let signatures = reader.ofCall(python, call);
-  const built: Callees["merges"][number][] = [];
+  const built: Place[] = [];
   if (buildsDict && call.kind === "Call") {
     const { keywords, keys = [], escape } = reader.ofFlow(flowOfBuiltDict(python, call));
     signatures = signatures.map((it) => ({ ...it, keys: new Set([...(it.keys ?? []), ...keywords, ...keys]), escape }));
-    built.push({ file: python, mapping: asMethod(call.func, "update")?.value ?? call });
+    built.push({ file: python, node: asMethod(call.func, "update")?.value ?? call });
   }
-  const { stops, flows } = reader;
-  const merged = flows.flatMap(({ merges }) => merges.map(({ file, node }) => ({ file, mapping: node })));
-  return {
-    signatures,
-    stops,
-    flows,
-    merges: [...built, ...merged],
-    setsAttributes: flows.some(({ setsAttributes }) => setsAttributes),
-    buildsDict,
-    isOverBudget: reader.isOverBudget || flows.some(({ isOverBudget }) => isOverBudget),
-  };
+  const merges = [...built, ...flows.flatMap((it) => it.merges)];
+  const isOverBudget = reader.isOverBudget || flows.some((it) => it.isOverBudget);
+  return { signatures, stops, flows, merges, buildsDict, isOverBudget };
 }
 
 class SignatureReader {
@@ -234,15 +231,14 @@ class SignatureReader {
     const declared = declaredSignature(callee);
     const kwargs = node.parameters.find(({ stars }) => stars === "**");
     if (!kwargs) return declared;
-    const unpacked = unpackedKeysOf(file, node);
+    const unpacked = unpackedKeysOf(file, kwargs);
     if (file.origin?.isStub) return withoutBody({ ...declared, keys: new Set(unpacked) });
     const flow = flowOf(file, kwargs, { receiver: callee.receiver, caller: this.caller });
     const { positional, keywords, keys = [], rest, escape } = this.ofFlow(flow, callee);
     const only = flow.handovers.find((it) => it.file === file)?.node;
     const passesArgs = only && declared.takesMorePositionals && endsWithOwnArgs(file, node, only);
     return {
-      receiver: declared.receiver,
-      takesMorePositionals: declared.takesMorePositionals,
+      ...declared,
       positional: passesArgs ? [...declared.positional, ...positional] : declared.positional,
       keywords: new Set([...declared.keywords, ...keywords]),
       keys: new Set([...unpacked, ...keys]),
@@ -292,10 +288,6 @@ export function valuesCalledBy(python: PythonFile, call: ast.Call, from?: Functi
   if (asMethod(func, "__class__")) return [from.receiver];
   const receiver: Value = owner.kind === "class" ? from.receiver : { kind: "instance", of: from.receiver };
   return func.kind === "Attribute" ? everyBinding(python, receiver, repairedNameOf(python, func), func) : [receiver];
-}
-
-function isSameFunction(a: Value, b: Value): boolean {
-  return a.kind === "function" && b.kind === "function" && a.node === b.node && a.receiver?.node === b.receiver?.node;
 }
 
 /** `Oven.heat = wrap(Oven.heat)` in the module of `Oven`. */
