@@ -18,6 +18,8 @@ import { Scopes, type Variable } from "../binding/scopes.js";
 import { areAll, isBound, isExternal, type Lazy, shortName, type Value, type Values } from "./values.js";
 import { valuesAt, valuesFromOutside, valuesOfUnbound, valuesOfVariable } from "./variables.js";
 
+type Answer = Query | Derived<unknown>;
+
 export interface FileContext {
   /** The same for a source under examination and for that module as others import it. */
   readonly id?: string;
@@ -43,7 +45,7 @@ export class PythonFile implements FlowFacts {
 
   private readonly values = new Map<ast.Node, Lazy>();
   /** By the function that computes them, and then by its subject. */
-  private readonly answers = new Map<unknown, Map<unknown, { read(): unknown }>>();
+  private readonly answers = new Map<unknown, Map<unknown, Answer>>();
 
   constructor(
     readonly syntax: Syntax,
@@ -242,8 +244,8 @@ export class PythonFile implements FlowFacts {
     return this.syntax.callsNamed(builtin).filter(({ func }) => this.isBuiltin(func, builtin));
   }
 
-  private answersOf(compute: unknown): Map<unknown, { read(): unknown }> {
-    return remembered(this.answers, compute, () => new Map());
+  private answersOf(compute: unknown): Map<unknown, Answer> {
+    return remembered(this.answers, compute, () => new Map<unknown, Answer>());
   }
 }
 

@@ -3,7 +3,6 @@ import type * as ast from "../../syntax/nodes.js";
 import type { Binding } from "../binding/bindings.js";
 import { sourceOf } from "./assignments.js";
 import type { PythonFile } from "./python-file.js";
-import { partsOf } from "../../lexical/string-literals.js";
 
 /** Each list is in the order of the source. */
 export interface Trace {

@@ -6,6 +6,7 @@ import { sourceOf } from "../evaluator/assignments.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { hasBody } from "../flow/definitions.js";
+import { traceBack } from "../evaluator/trace.js";
 import { reachable } from "../../../util/collections.js";
 
 const CATCHING_ALL: readonly string[] = ["Exception", "BaseException"];
@@ -43,14 +44,11 @@ export function isExpectedToFail(python: PythonFile, node: ast.Node): boolean {
 
 /** Also in a list, in `pytest.param(..., marks=xfail)`, and through `broken = pytest.mark.xfail(reason="...")`. */
 function marksFailure(python: PythonFile, mark: ast.Expression): boolean {
-  const parts = new Set([mark]);
-  for (const part of parts) {
-    if (python.lastNamesOf(part).some((name) => EXPECTED_FAILURES.includes(name))) return true;
-    if (part.kind === "Call") for (const next of [part.func, ...part.arguments.map((it) => it.value)]) parts.add(next);
-    if (isSequence(part)) for (const next of part.elts) parts.add(next);
-    for (const { name } of python.scopes.variableOf(part)?.bindings ?? []) parts.add(sourceOf(name) ?? part);
-  }
-  return false;
+  const { others, uses } = traceBack(python, mark, (node) => {
+    if (node.kind === "Call") return [node.func, ...node.arguments.map(({ value }) => value)];
+    return isSequence(node) ? node.elts : undefined;
+  });
+  return [...others, ...uses].some((it) => python.lastNamesOf(it).some((name) => EXPECTED_FAILURES.includes(name)));
 }
 
 /** `try: call(); self.fail()`, with an `except TypeError` and no other statement. */

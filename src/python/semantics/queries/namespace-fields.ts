@@ -4,16 +4,24 @@ import { isSinglePositional } from "../../lexical/item-lists.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import { plainPiecesOf, stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { dollarFieldNames, formatFieldNames, type ImpossibleField, impossibleFields, parseFormatTemplate, parsePercentTemplate, percentFieldNames } from "../../syntax/templates.js";
+import {
+  dollarFieldNames,
+  formatFieldNames,
+  type ImpossibleField,
+  impossibleFields,
+  parseFormatTemplate,
+  parsePercentTemplate,
+  percentFieldNames,
+} from "../../syntax/templates.js";
 import { asMethod, closest, isSequence } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";
-import { boundValues, sourceOf } from "../evaluator/assignments.js";
+import { boundValues } from "../evaluator/assignments.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { classifyUse } from "../evaluator/uses.js";
 import { areAll, GAP, isExternal, isNone, isOverBudget, isStr, type Values, withoutNone } from "../evaluator/values.js";
 import { gettextNameOf } from "./gettext.js";
 import { type LocalsTemplate, namespaceUses } from "./namespace-uses.js";
-import { literalsBehind } from "../evaluator/trace.js";
+import { literalsBehind, traceBack } from "../evaluator/trace.js";
 
 /** `dollar` is that of `string.Template`. */
 export type Style = LocalsTemplate["style"] | "dollar";
@@ -210,18 +218,11 @@ function itemsOfList(python: PythonFile, list: ast.Expression): ast.Expression[]
 
 /** Whether on some path the string is just one of `pieces`, as in `if t is None: t = "{x}"` for a parameter `t`. */
 function mayBeOneOf(python: PythonFile, string: ast.Expression, pieces: ReadonlySet<ast.Expression>): boolean {
-  const wholes = new Set([string]);
-  for (const whole of wholes) {
-    if (pieces.has(whole)) return true;
-    if (whole.kind === "IfExp") wholes.add(whole.body).add(whole.orelse);
-    const part = onlyItem(partsOfCall(python, whole));
-    if (part) wholes.add(part);
-    if (whole.kind !== "Name") continue;
-    for (const { name, by } of python.definitionsReaching(whole).bindings) {
-      const source = by.kind === "AugAssign" && by.op === "+" ? undefined : (sourceOf(name) ?? name);
-      if (source && (source !== name || pieces.has(name))) wholes.add(source);
-    }
-  }
-  return false;
+  if (pieces.has(string)) return true;
+  const { literals, others, uses } = traceBack(python, string, (node) => {
+    if (node.kind === "AugAssign") return node.op === "+" ? [] : undefined;
+    const parts = partsOfCall(python, node);
+    return parts?.length === 1 ? parts : undefined;
+  });
+  return [...literals, ...others, ...uses].some((whole) => pieces.has(whole));
 }
-

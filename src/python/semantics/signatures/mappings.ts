@@ -7,11 +7,12 @@ import { keysOf } from "../evaluator/dicts.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { exactText } from "../evaluator/values.js";
 import { conventionalName } from "../../language/words.js";
-import { asMethod } from "../../syntax/tree.js";
+import { asMethod, storeInto } from "../../syntax/tree.js";
 import { argumentUseOf } from "../evaluator/library.js";
 import { classifyUse } from "../evaluator/uses.js";
+import type { Variable } from "../binding/scopes.js";
+import { traceBack } from "../evaluator/trace.js";
 import { reachable } from "../../../util/collections.js";
-import { sourceOf } from "../evaluator/assignments.js";
 
 export type Pair = ast.Entry & { readonly key: ast.Expression };
 
@@ -100,35 +101,28 @@ export type Source =
 
 /** Walks back through variables, copies and merges. `flowOf` each `node` then gives all that shares keys with it. */
 export function sourcesOf(python: PythonFile, mapping: ast.Expression): Source[] {
-  const sources = new Map<ast.Node, Source>();
-  const add = (source: Source): void => void sources.set(source.node, source);
-  const parts = new Set([mapping]);
-  const build = (node: ast.Dict | ast.Call, items: readonly (ast.Entry | ast.Argument)[]): void => {
-    add({ kind: "written", node });
-    for (const item of items) if (item.kind === "Entry" ? !item.key : !item.equals) parts.add(item.value);
+  const written: Source[] = [];
+  const updated = new Set<Variable>();
+  const copiedBy = (node: ast.Dict | ast.Call): ast.Expression[] => {
+    written.push({ kind: "written", node });
+    const copied =
+      node.kind === "Dict" ? node.entries.filter((it) => !it.key) : node.arguments.filter((it) => !it.equals);
+    return copied.map(({ value }) => value);
   };
-  const updated = new Set<unknown>();
-  for (const part of parts) {
-    const variable = python.scopes.variableOf(part);
-    const operands = operandsOf(part) ?? (part.kind === "Call" ? asMethod(part.func, "copy")?.value : undefined);
-    if (part.kind === "Dict") build(part, part.entries);
-    else if (part.kind === "Call" && argumentUseOf(python, part) === "copy") build(part, part.arguments);
-    else if (operands) for (const operand of [operands].flat()) parts.add(operand);
-    else if (variable && part.kind === "Name") {
-      for (const { name, by } of python.definitionsReaching(part).bindings) {
-        const value = sourceOf(name);
-        if (by.kind === "Parameter") add({ kind: "parameter", node: by });
-        else if (by.kind === "AugAssign") parts.add(name).add(by.value);
-        else if (value) parts.add(value);
-        else add({ kind: "outside", node: name });
-      }
-      for (const name of updated.has(variable) ? [] : python.scopes.usesOf(variable)) {
-        const use = classifyUse(python, name);
-        if (use.kind === "update") build(use.call, use.call.arguments);
-      }
-      updated.add(variable);
-    } else if (part.kind !== "Constant") add({ kind: "outside", node: part });
-  }
-  return [...sources.values()];
+  const { literals, others } = traceBack(python, mapping, (node) => {
+    if (node.kind === "AugAssign") return [node.target, node.value];
+    if (node.kind === "Constant") return [];
+    if (node.kind === "Dict" || (node.kind === "Call" && argumentUseOf(python, node) === "copy")) return copiedBy(node);
+    const original = node.kind === "Call" ? asMethod(node.func, "copy")?.value : undefined;
+    const variable = python.scopes.variableOf(node);
+    if (!variable || updated.has(variable)) return original ? [original] : operandsOf(node);
+    updated.add(variable);
+    const uses = python.scopes.usesOf(variable).map((name) => classifyUse(python, name));
+    return uses.flatMap((use) => (use.kind === "update" ? copiedBy(use.call) : []));
+  });
+  const given = [...others, ...literals].map((node): Source => {
+    const by = storeInto(node);
+    return by?.kind === "Parameter" ? { kind: "parameter", node: by } : { kind: "outside", node };
+  });
+  return [...written, ...given];
 }
-
