@@ -31,7 +31,7 @@ export async function fixSource(text: string, options: FixOptions = {}): Promise
   const program = new Program(NO_DISK, await loadGrammar());
   // The one source is the whole project.
   const scope = { sources: [source], isOwnModule: () => false, isGiven: () => true, nameOf: () => "the source" };
-  const renames = program.wordsToRename(source).flatMap((word) => program.renamePlanner(scope).plan(word, options));
+  const renames = program.planRenames(scope, new Map(program.wordsToRename(source).map((word) => [word, options])));
   const applied = await renamesToApply(renames, accept && ((proposal) => accept(proposal)));
   return program.fix(source, accept, plannedFor(source, renames, applied));
 }

@@ -85,9 +85,9 @@ function verifiedEdits(
 /** One for each rename, however many of its places are chosen. */
 function renames(workspace: Workspace, examined: Examined, chosen: readonly RuleDiagnostic[]): Offer[] {
   const canMove = workspace.setup.client.workspace?.workspaceEdit?.resourceOperations?.includes("rename");
-  return examined.renames.flatMap(({ group, fix }) => {
+  return examined.renames.flatMap(({ group, fix, moves }) => {
     const diagnostic = chosen.find((it) => it.group === group);
-    if (!diagnostic || !fix || (fix.moves.length > 0 && !canMove)) return [];
+    if (!diagnostic || !fix || (moves.length > 0 && !canMove)) return [];
     return offerOfFix(examined, diagnostic, () => renameChange(workspace, examined.file, diagnostic));
   });
 }

@@ -2,12 +2,13 @@ import type * as lsp from "vscode-languageserver";
 import type { RuleDiagnostic } from "../engine/diagnose.js";
 import { plannedFor } from "../engine/fixing/planned.js";
 import type { Source } from "../engine/program/host.js";
+import { editsOf } from "../engine/program/renames.js";
 import type { TextEdit } from "../engine/types.js";
 import { FileProblem } from "../files/disk/errors.js";
 import { readTransient } from "../files/disk/read.js";
 import { fromByteString } from "../files/documents/bytes.js";
 import { embedsCode } from "../files/documents/file-kinds.js";
-import { placesOf, withName } from "../files/program/rename-reach.js";
+import { withName } from "../files/program/rename-reach.js";
 import { type Change, EditorText, type InBuffer, shownInOne } from "./editor-text.js";
 import { examine } from "./examine.js";
 import type { Folder, OpenFile } from "./folder.js";
@@ -31,13 +32,13 @@ export async function renameChange(workspace: Workspace, file: OpenFile, offered
 
   const { folder } = examined;
   const edits: InBuffer<TextEdit>[] = [];
-  for (const source of rename.fix.edits.keys()) {
+  for (const source of editsOf(rename).keys()) {
     const result = await folder.program.fix(source, () => false, plannedFor(source, [rename], [rename]));
     if (result.error) throw new FileProblem(`${source.path}: ${result.error.message}`);
     edits.push(...(await inBuffers(workspace, folder, source, result.edits)));
   }
   // A module moves before the package that holds it.
-  const moved = [...new Set(rename.fix.moves.flatMap(placesOf))].sort((a, b) => b.length - a.length);
+  const moved = [...new Set(rename.moves)].sort((a, b) => b.length - a.length);
   const moves = moved.map((path): lsp.RenameFile => ({
     kind: "rename",
     oldUri: folder.uriOf(path),

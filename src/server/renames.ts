@@ -53,7 +53,7 @@ export class Renames {
         .filter(({ text }) => purpose === "edit" || screen(Buffer.from(text), ONLY_NAMES).candidate);
       const plan = (): Rename[] => {
         const sources = [source, ...otherBuffers, ...reach.sources.filter(({ path }) => !openPaths.has(path))];
-        return this.program.renamePlanner({ ...reach, sources }).plan(word, source.context.settings);
+        return this.program.planRenames({ ...reach, sources }, new Map([[word, source.context.settings]]));
       };
       renames.push(...(purpose === "edit" ? await reach.planInFull(plan) : plan()));
     }

@@ -24,10 +24,7 @@ export function plannedFor(source: Source, renames: readonly Rename[], applied: 
   return {
     applied: made,
     declined: applied.flatMap(({ places }) => places.get(source) ?? []).filter(({ start }) => !starts.has(start)),
-    left: [
-      ...left.flatMap(({ diagnostics }) => diagnostics.get(source) ?? []),
-      ...renames.flatMap(({ notes }) => notes.get(source) ?? []),
-    ],
+    left: left.flatMap(({ diagnostics }) => diagnostics.get(source) ?? []),
     waiting: left.flatMap(({ places }) => places.get(source) ?? []),
   };
 }

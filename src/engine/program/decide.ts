@@ -16,7 +16,7 @@ export async function renamesToApply(renames: readonly Rename[], accept?: Accept
     const { fix } = rename;
     if (!fix) continue;
     const isTaken =
-      fix.applicability === "safe" || [...fix.edits.keys()].every(({ context }) => context.settings.unsafeFixes);
+      fix.applicability === "safe" || [...editsOf(rename).keys()].every(({ context }) => context.settings.unsafeFixes);
     const decided = accept ? await reviewed(rename, accept) : isTaken && rename;
     if (decided) chosen.push(decided);
   }
@@ -44,11 +44,11 @@ async function reviewed(rename: Rename, accept: Accept): Promise<Rename | undefi
     if (kept.length > 0) diagnostics.set(source, kept);
   }
 
-  const edits = editsOf(diagnostics);
+  const edits = editsOf({ diagnostics });
   const [[source, changes = []] = []] = edits;
   const first = source && diagnostics.get(source)?.find(({ fix }) => fix?.edits.length);
-  if (!rename.fix || !first) return undefined;
+  if (!first) return undefined;
   const extent = edits.size > 1 ? ` (${[...edits.values()].flat().length} places in ${edits.size} files)` : "";
   const isAccepted = await ask(source, { ...first, isDoubt: false, message: first.message + extent }, changes);
-  return isAccepted ? { ...rename, diagnostics, fix: { ...rename.fix, edits } } : undefined;
+  return isAccepted ? { ...rename, diagnostics } : undefined;
 }

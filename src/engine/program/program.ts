@@ -15,12 +15,12 @@ import { type Examiner, Passes } from "../fixing/passes.js";
 import { apartFrom, NOTHING_PLANNED } from "../fixing/planned.js";
 import { applyEdits, asTextEdits, inOrder } from "../fixing/text-edits.js";
 import { silencesWholeFile } from "../suppression/suppression.js";
-import type { FixOptions, FixResult, RuleName } from "../types.js";
+import type { FixOptions, FixResult, RuleName, Settings } from "../types.js";
 import { diagnoseFor, versionOf } from "../versions.js";
 import type { Host, Source } from "./host.js";
 import { ParsedModules } from "./parsed-modules.js";
 import { Python2Importers } from "./python2-importers.js";
-import { type Rename, RenamePlanner, type RenameScope } from "./renames.js";
+import { editsOf, type Rename, renamesIn, type RenameScope } from "./renames.js";
 
 const RULES_ON_NAMES: readonly RuleName[] = [
   "reserved-names",
@@ -108,8 +108,9 @@ export class Program {
     }
   }
 
-  renamePlanner(scope: RenameScope): RenamePlanner {
-    return new RenamePlanner(scope, (source) => this.reader(source)(source.text));
+  /** Each word comes with the settings of a source that has it. */
+  planRenames(scope: RenameScope, words: ReadonlyMap<string, Settings>): Rename[] {
+    return renamesIn(scope, words, (source) => this.reader(source)(source.text));
   }
 
   /** Why the target of a rename matches nothing in the project of this source, if it does. */
@@ -120,11 +121,12 @@ export class Program {
   /** The program as these renames leave it, in which to look for further fixes. */
   after(renames: readonly Rename[]): Program {
     if (renames.length === 0) return this;
-    const formerNames = new Map(renames.flatMap(({ word, name, fix }) => (fix?.moves.length ? [[name, word]] : [])));
+    const formerNames = new Map(renames.flatMap(({ word, name, moves }) => (moves.length > 0 ? [[name, word]] : [])));
     const program = new Program(this.host, this.grammar, { ...this.options, formerNames });
     for (const [path, text] of this.opened) program.open(path, text);
+    const changes = renames.map(editsOf);
     for (const source of new Set(renames.flatMap(({ diagnostics }) => [...diagnostics.keys()]))) {
-      const edits = renames.flatMap(({ fix }) => fix?.edits.get(source) ?? []);
+      const edits = changes.flatMap((it) => it.get(source) ?? []);
       program.open(source.path, applyEdits(source.text, asTextEdits(source.text, inOrder(edits))));
     }
     return program;

@@ -16,8 +16,8 @@ import type { PythonFile } from "../../python/semantics/evaluator/python-file.js
 import { RESERVED_WORDS } from "../../python/language/words.js";
 import { type Edit, replace } from "../../transforms/editing/edit.js";
 import { takesLocalsAlong } from "../../transforms/renames/reserved-names.js";
-import { isReservedIn, problemAt, proposalAt, titleOf } from "../../transforms/renames/words.js";
-import { type Diagnostic, fix, report } from "../../transforms/rule.js";
+import { isReservedIn, problemAt, titleOf } from "../../transforms/renames/words.js";
+import { type Diagnostic, fix, type Problem, report } from "../../transforms/rule.js";
 import { connected, groupBy } from "../../util/collections.js";
 import { select, type Selection } from "../catalog.js";
 import type { RuleDiagnostic } from "../diagnose.js";
@@ -34,22 +34,16 @@ export interface Rename {
   readonly group: string;
   readonly word: string;
   readonly name: string;
-  /** Absent if something holds the rename back. */
-  readonly fix?: ProjectFix;
-  /** One for each place, with its own part of the fix. A source that defines the name comes first. */
+  /** That of one place, which rests on the guesses of all. Absent if something holds the rename back. */
+  readonly fix?: JudgedFix;
+  /** One for each place, with its own edit. A source that defines the name comes first. */
   readonly diagnostics: ReadonlyMap<Source, readonly RuleDiagnostic[]>;
-  /** What is left for a person. */
-  readonly notes: ReadonlyMap<Source, readonly RuleDiagnostic[]>;
+  /** The files and folders that get the new name. */
+  readonly moves: readonly string[];
   /** The project's own names, for which no other rule may write a string. Also where this rule is off. */
   readonly places: ReadonlyMap<Source, readonly Pick<Place, "start" | "end" | "kind">[]>;
   /** See `PlannedRename`. */
   readonly leads: readonly string[];
-}
-
-export interface ProjectFix extends Omit<JudgedFix, "edits"> {
-  readonly edits: ReadonlyMap<Source, readonly Edit[]>;
-  /** The modules whose file or folder gets the new name, by their ids. */
-  readonly moves: readonly string[];
 }
 
 /** The project in which a word is renamed, as far as the caller may change it. */
@@ -63,8 +57,8 @@ export interface RenameScope {
   readonly isGiven: (path: string) => boolean;
   /** Why a given file cannot be changed, as in "is read-only". */
   readonly obstacleIn?: (path: string) => string | undefined;
-  /** Any other reason against a rename that gives these modules a new name, as a sentence. */
-  readonly otherObstacle?: (modules: readonly string[], name: string) => string | undefined;
+  /** Any other reason against a rename that moves these files and folders, as a sentence. */
+  readonly otherObstacle?: (moves: readonly string[], name: string) => string | undefined;
   /** The texts of the project's metadata, by path. An entry point there names a module and a function. */
   readonly metadata?: () => ReadonlyMap<string, string>;
   /** The files or the folder that move with a module. */
@@ -73,79 +67,79 @@ export interface RenameScope {
   readonly nameOf: (path: string) => string;
 }
 
-interface Job {
-  readonly word: string;
-  readonly rule: RuleName;
-  readonly selection: Selection;
+type Whole = PlannedRename & Pick<Rename, "group" | "moves">;
+
+/** Each word comes with the settings of a source that has it. */
+export function renamesIn(
+  scope: RenameScope,
+  words: ReadonlyMap<string, Settings>,
+  read: (source: Source) => PythonFile,
+): Rename[] {
+  const sources = new Map<PythonFile, Source>();
+  const broken: Source[] = [];
+  for (const source of words.size > 0 ? scope.sources : []) {
+    const file = unlessFault(() => read(source));
+    if (file) sources.set(file.withImports, source);
+    else broken.push(source);
+  }
+  return [...words].flatMap(([word, settings]) => new Planner(scope, sources, broken, word, select(settings)).plan());
 }
 
-/** What the diagnostics of one rename have in common. */
-interface Whole extends PlannedRename {
-  readonly group: string;
-  readonly obstacle: string | undefined;
-  readonly guesses: readonly Guess[];
-  /** The names of the files and folders that move. */
-  readonly moved: readonly string[];
-}
-
-export class RenamePlanner {
-  private readonly sources = new Map<PythonFile, Source>();
-  private readonly broken: Source[] = [];
+/** Makes fixes of the renames of one word. */
+class Planner {
+  private readonly rule: RuleName;
+  private readonly groups = new Set<string>();
 
   constructor(
     private readonly scope: RenameScope,
-    read: (source: Source) => PythonFile,
+    private readonly sources: ReadonlyMap<PythonFile, Source>,
+    private readonly broken: readonly Source[],
+    private readonly word: string,
+    private readonly selection: Selection,
   ) {
-    for (const source of scope.sources) {
-      const file = unlessFault(() => read(source));
-      if (file) this.sources.set(file.withImports, source);
-      else this.broken.push(source);
-    }
+    this.rule = RESERVED_WORDS.has(word) ? "reserved-names" : "renamed-keywords";
   }
 
-  /** The renames of a word's declarations. `settings` are those of a source that has the word. */
-  plan(word: string, settings: Settings): Rename[] {
-    const selection = select(settings);
-    const job = { word, selection, rule: RESERVED_WORDS.has(word) ? "reserved-names" : "renamed-keywords" } as const;
-    const renames = selection.rules.includes(job.rule) ? selection.renames : {};
+  plan(): Rename[] {
+    const { word, rule, selection } = this;
+    const renames = selection.rules.includes(rule) ? selection.renames : {};
     const files = [...this.sources].flatMap(([file, { text }]) => (text.includes(word) ? file : []));
-    const withLocals = (file: PythonFile): boolean => takesLocalsAlong(file, word, { ...selection, renames });
+    const withLocals = (file: PythonFile): boolean => takesLocalsAlong(file, word, renames);
     const { isOwnModule, projectSize } = this.scope;
     const plan = planRenames(files, { word, renames, isOwnModule, projectSize, withLocals });
 
-    const needed = plan.renames.map((it) => this.withoutSilencedDoubts(job, it)).filter((it) => this.isNeeded(job, it));
+    const needed = plan.renames.map((it) => this.withoutSilencedDoubts(it)).filter((it) => this.isNeeded(it));
     // The declarations that share a file change together, or a doubt would leave it with both names.
     const filesOf = ({ isDeclared, clash, places, name, isChosen }: PlannedRename): string[] => {
-      const isJoined = (job.rule === "reserved-names" || isDeclared) && !clash;
+      const isJoined = (rule === "reserved-names" || isDeclared) && !clash;
       return isJoined ? places.map(({ file }) => `${name} ${isChosen} ${file.id}`) : [];
     };
-    const groups = new Set<string>();
-    const all = connected(needed, filesOf).map((parts) => this.renameOf(job, merged(parts), groups));
-    const notes = this.notesOn(job, plan, needed[0]?.name);
-    if (notes.size > 0)
-      all.push({ group: word, word, name: word, diagnostics: new Map(), notes, places: new Map(), leads: [] });
-    return all;
+    const all = connected(needed, filesOf).map((parts) => this.renameOf(merged(parts)));
+    return [...all, this.notesOn(plan, needed[0]?.name)];
   }
 
   /** A key that is valid as it is changes only with its declaration. A file fixes its own calls of a library. */
-  private isNeeded({ word, rule }: Job, { places, isChosen, isShared, isTargeted }: PlannedRename): boolean {
+  private isNeeded({ places, isChosen, isShared, isTargeted }: PlannedRename): boolean {
     const given = places.filter(({ file }) => this.isGiven(file));
-    if (rule === "renamed-keywords") return isShared && given.length > 0;
+    if (this.rule === "renamed-keywords") return isShared && given.length > 0;
     return given.some(({ file, kind, text }) =>
-      kind === "string" ? isTargeted && text !== undefined : isChosen || isReservedIn(file, word),
+      kind === "string" ? isTargeted && text !== undefined : isChosen || isReservedIn(file, this.word),
     );
   }
 
   /** A comment on a place in doubt says that it is not the name. */
-  private withoutSilencedDoubts({ rule }: Job, rename: PlannedRename): PlannedRename {
+  private withoutSilencedDoubts(rename: PlannedRename): PlannedRename {
     const mayBeLeftOut = (it: Place): boolean => it.guesses.length > 0 && (!isEdited(it) || it.isOptional);
-    return { ...rename, places: rename.places.filter((it) => !(mayBeLeftOut(it) && hasComment(rule, it))) };
+    const isSilenced = (it: Place): boolean => mayBeLeftOut(it) && this.hasComment(it);
+    return rename.places.some(isSilenced)
+      ? { ...rename, places: rename.places.filter((it) => !isSilenced(it)) }
+      : rename;
   }
 
-  private renameOf(job: Job, planned: PlannedRename, groups: Set<string>): Rename {
-    const { word, rule } = job;
-    const { name, isChosen, modules, leads } = planned;
-    const places = this.inReach(job, planned);
+  private renameOf(planned: PlannedRename): Rename {
+    const { word, groups } = this;
+    const { name, modules, leads } = planned;
+    const places = this.inReach(planned);
     const homes = new Set(places.filter((it) => it.isDefinition).map(({ file }) => file));
     const byFile = [...groupBy(places, ({ file }) => file)].sort(
       ([a], [b]) => Number(homes.has(b)) - Number(homes.has(a)),
@@ -155,35 +149,49 @@ export class RenamePlanner {
     const group = groups.has(path) ? `${path}:${first.start}` : path;
     groups.add(group);
 
-    const confirm = `code outside the project may use the old name: --rename ${word}=${name} confirms it`;
-    const whole: Whole = {
-      ...planned,
-      group,
-      obstacle: this.obstacleTo(job, planned, places),
-      guesses: [...(isChosen ? [] : [assumed("likely-name", confirm)]), ...summaryOf(places)],
-      moved: modules.flatMap((id) => this.scope.placesOf?.(id) ?? id).map(this.scope.nameOf),
-    };
-    const shown = byFile.map(([file, all]) => [file, all.flatMap((it) => diagnosticAt(job, whole, it) ?? [])] as const);
-    const diagnostics = this.reported(rule, shown);
+    const moves = modules.flatMap((id) => this.scope.placesOf?.(id) ?? id);
+    const diagnose = this.diagnoser({ ...planned, group, moves }, places);
+    const diagnostics = this.reported(byFile.map(([file, inFile]) => [file, inFile.flatMap(diagnose)]));
     const all = [...diagnostics.values()].flat();
-    const example = (all.find((it) => !it.isDoubt) ?? all[0])?.fix;
+    const fix = (all.find((it) => !it.isDoubt) ?? all[0])?.fix;
     // Without its file, a place does not keep the parsed project alive.
     const spansOf = (inFile: Place[]): Pick<Place, "start" | "end" | "kind">[] =>
       inFile.filter(isEdited).map(({ start, end, kind }) => ({ start, end, kind }));
-    return {
-      group,
-      word,
-      name,
-      fix: example && { ...example, edits: editsOf(diagnostics), moves: modules },
-      diagnostics,
-      notes: new Map(),
-      leads,
-      places: new Map(byFile.map(([file, inFile]) => [this.sourceOf(file), spansOf(inFile)])),
+    const spans = new Map(byFile.map(([file, inFile]) => [this.sourceOf(file), spansOf(inFile)]));
+    return { group, word, name, fix, diagnostics, moves, places: spans, leads };
+  }
+
+  /** Tells what is said at each of a rename's places. Beside an obstacle, one that stays is not worth a finding. */
+  private diagnoser(planned: Whole, places: Place[]): (place: Place) => RuleDiagnostic | [] {
+    const { word, rule, selection, scope } = this;
+    const { name, isChosen, group, moves } = planned;
+    const obstacle = this.obstacleTo(planned, places);
+    const confirm = `code outside the project may use the old name: --rename ${word}=${name} confirms it`;
+    const ofWhole = [...(isChosen ? [] : [assumed("likely-name", confirm)]), ...summaryOf(places)];
+    const moved = moves.map(scope.nameOf);
+    const title = titleOf(word, name);
+    return (place) => {
+      const { text, verdict, guesses, isOptional } = place;
+      if (obstacle && text === undefined) return [];
+      const problem = text === undefined ? doubtAt(place, word) : problemAt(place, word, name);
+      const edits = text === undefined ? [] : [replace(place, text)];
+      const found = obstacle
+        ? report(problem, obstacle)
+        : fix(problem, title, edits, [verdict, ...guesses, ...ofWhole]);
+      const isDoubt = !obstacle && guesses.length > 0;
+      const judged = judge({ rule, group, isRequested: isChosen, isDoubt, isOptional, ...found }, selection);
+      if (isDoubt) {
+        const reasons = [...new Set(guesses.map(({ reason }) => reason))].slice(0, MAX_REASONS);
+        return { ...judged, message: [problem.message, ...reasons].join("; ") };
+      }
+      const saysMoves = moved.length > 0 && judged.fix?.applicability !== "safe";
+      return saysMoves ? { ...judged, message: `${judged.message}; the rename moves ${moved.join(", ")}` } : judged;
     };
   }
 
   /** A doubt in a file that the run does not report on is shown at the declaration, as is one in the metadata. */
-  private inReach({ word }: Job, { places, isImportable }: PlannedRename): Place[] {
+  private inReach({ places, isImportable }: PlannedRename): Place[] {
+    const { word } = this;
     const anchors = places.filter((it) => this.isGiven(it.file) && isEdited(it));
     const declaration = (anchors.find((it) => it.isDefinition) ?? anchors[0]) as Place;
     const anchor: Place = { ...declaration, kind: "string", isDefinition: false, text: undefined };
@@ -201,8 +209,7 @@ export class RenamePlanner {
     return shown;
   }
 
-  private obstacleTo({ word, rule }: Job, planned: PlannedRename, places: readonly Place[]): string | undefined {
-    const { name, clash, modules, places: all } = planned;
+  private obstacleTo({ name, clash, moves, places: all }: Whole, places: Place[]): string | undefined {
     const { obstacleIn, otherObstacle, nameOf } = this.scope;
     if (clash) return inUse(name, this.whereIs(clash)).advice;
     const refusal = all.find(({ verdict }) => verdict.kind === "refuted");
@@ -212,16 +219,17 @@ export class RenamePlanner {
     for (const [file, edited] of groupBy(places.filter(isEdited), ({ file }) => file)) {
       const { path } = this.sourceOf(file);
       if (!this.isGiven(file)) return needs(path, "is not part of this run");
-      const isSilenced = !this.selects(file, rule) || edited.some((it) => hasComment(rule, it));
+      const isSilenced = !this.selects(file) || edited.some((it) => this.hasComment(it));
       const why = isSilenced ? "turns this rule off for it" : obstacleIn?.(path);
       if (why) return needs(path, why);
     }
-    const broken = this.broken.find((source) => source.text.includes(word) && mayUseName(source, rule));
-    return broken ? needs(broken.path, "does not parse") : otherObstacle?.(modules, name);
+    const broken = this.broken.find((source) => source.text.includes(this.word) && mayUseName(source, this.rule));
+    return broken ? needs(broken.path, "does not parse") : otherObstacle?.(moves, name);
   }
 
-  /** The names that are another package's, and magics. `name` is that of a rename, if there is one. */
-  private notesOn({ word, rule, selection }: Job, { foreign }: Plan, name: string | undefined): Rename["notes"] {
+  /** The names that are another package's, and magics, as a rename without a fix. `name` is that of a real one. */
+  private notesOn({ foreign }: Plan, name: string | undefined): Rename {
+    const { word, rule, selection } = this;
     const isRequested = selection.renames[word] !== undefined;
     const noteAt = (it: Plan["foreign"][number]): Diagnostic => {
       const isDotted = (isRequested || name !== undefined) && it.owner !== "";
@@ -234,22 +242,34 @@ export class RenamePlanner {
       const magics = name === undefined ? [] : usesInMagics(source, word, name);
       return [file, [...names, ...magics].map((it) => judge({ ...it, rule }, selection))] as const;
     });
-    return this.reported(rule, notes);
+    return {
+      group: word,
+      word,
+      name: word,
+      diagnostics: this.reported(notes),
+      moves: [],
+      places: new Map(),
+      leads: [],
+    };
   }
 
   /** For the given sources, and less what a comment or the configuration silences. */
-  private reported(rule: RuleName, byFile: (readonly [PythonFile, RuleDiagnostic[]])[]): Rename["diagnostics"] {
+  private reported(byFile: (readonly [PythonFile, RuleDiagnostic[]])[]): Rename["diagnostics"] {
     const reported = new Map<Source, readonly RuleDiagnostic[]>();
     for (const [file, found] of byFile) {
-      const isShown = found.length > 0 && this.isGiven(file) && this.selects(file, rule);
-      const left = isShown ? file.derived(undefined, suppressionsIn).unsilenced(rule, found) : [];
+      const isShown = found.length > 0 && this.isGiven(file) && this.selects(file);
+      const left = isShown ? file.derived(undefined, suppressionsIn).unsilenced(this.rule, found) : [];
       if (left.length > 0) reported.set(this.sourceOf(file), left);
     }
     return reported;
   }
 
-  private selects(file: PythonFile, rule: RuleName): boolean {
-    return select(this.sourceOf(file).context.settings).rules.includes(rule);
+  private selects(file: PythonFile): boolean {
+    return select(this.sourceOf(file).context.settings).rules.includes(this.rule);
+  }
+
+  private hasComment(place: Place): boolean {
+    return place.file.derived(undefined, suppressionsIn).unsilenced(this.rule, [{ site: place }]).length === 0;
   }
 
   private whereIs({ file, start }: Located): string {
@@ -271,28 +291,14 @@ export class RenamePlanner {
   }
 }
 
-/** Beside an obstacle, a place that stays is not worth one. */
-function diagnosticAt({ word, rule, selection }: Job, whole: Whole, place: Place): RuleDiagnostic | undefined {
-  const { name, isChosen, group, obstacle, moved } = whole;
-  const { text, verdict, guesses, isOptional } = place;
-  if (obstacle && text === undefined) return undefined;
-  const stays = { ...problemAt(place, word), message: `this may use the name ${quoted(word)}` };
-  const problem = text === undefined ? stays : proposalAt(place, word, name);
-  const edits = text === undefined ? [] : [replace(place, text)];
-  const found = obstacle
-    ? report(problem, obstacle)
-    : fix(problem, titleOf(word, name), edits, [verdict, ...guesses, ...whole.guesses]);
-  const isDoubt = !obstacle && guesses.length > 0;
-  const judged = judge({ ...found, rule, group, isRequested: isChosen, isDoubt, isOptional }, selection);
-  const reasons = [...new Set(guesses.map(({ reason }) => reason))].slice(0, MAX_REASONS);
-  if (isDoubt) return { ...judged, message: [problem.message, ...reasons].join("; ") };
-  const saysMoves = moved.length > 0 && judged.fix?.applicability !== "safe";
-  return saysMoves ? { ...judged, message: `${judged.message}; the rename moves ${moved.join(", ")}` } : judged;
-}
-
-export function editsOf(diagnostics: Rename["diagnostics"]): ProjectFix["edits"] {
+/** For each source that the rename changes. */
+export function editsOf({ diagnostics }: Pick<Rename, "diagnostics">): Map<Source, Edit[]> {
   const edits = [...diagnostics].map(([source, all]) => [source, all.flatMap((it) => it.fix?.edits ?? [])] as const);
   return new Map(edits.filter(([, all]) => all.length > 0));
+}
+
+function doubtAt(place: Place, word: string): Problem {
+  return { ...problemAt(place, word), message: `this may use the name ${quoted(word)}` };
 }
 
 function isEdited({ text }: Place): boolean {
@@ -323,10 +329,6 @@ function summaryOf(places: readonly Place[]): Guess[] {
     const { length } = places.filter(({ guesses }) => guesses.some(({ assumption }) => assumption === name));
     return assumed(name, `${length === 1 ? "a place rests" : `${length} places rest`} on ${name}`);
   });
-}
-
-function hasComment(rule: RuleName, place: Place): boolean {
-  return place.file.derived(undefined, suppressionsIn).unsilenced(rule, [{ site: place }]).length === 0;
 }
 
 function suppressionsIn({ syntax }: PythonFile): Suppressions {

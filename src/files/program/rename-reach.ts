@@ -58,7 +58,7 @@ export class RenameReach implements RenameScope {
   /** Why a file cannot be changed, for causes that only an attempt shows. */
   readonly failures = new Map<string, string>();
   /** The files that take part so far, by real path. */
-  readonly opened = new Map<string, HeldFile>();
+  private readonly opened = new Map<string, HeldFile>();
   private readonly unreadable: string[] = [];
   /** Those that the first look left out, although they may have a place. */
   private readonly postponed = new Set<FoundFile>();
@@ -104,11 +104,9 @@ export class RenameReach implements RenameScope {
   /** Plans, and opens the other files in which a rename may have a place, such as a `getattr(job, "async")`. */
   async planInFull(plan: () => Rename[]): Promise<Rename[]> {
     const renames = plan();
-    const holding = filesHoldingAny(
-      this.host,
-      this.request,
-      renames.flatMap(({ leads }) => leads),
-    );
+    if (this.postponed.size === 0) return renames;
+    const leads = renames.flatMap((it) => it.leads);
+    const holding = filesHoldingAny(this.host, this.request, leads);
     const needed = [...this.postponed].filter(({ realPath }) => holding.has(realPath) || this.linked.has(realPath));
     for (const file of needed) {
       this.postponed.delete(file);
@@ -130,12 +128,14 @@ export class RenameReach implements RenameScope {
     return [...this.opened].sort(([a], [b]) => compareTexts(a, b)).flatMap(([, { sources }]) => sources);
   }
 
-  /** One of the `opened` files, with the sources that the plan refers to. Throws a FileProblem. */
-  async reopen(path: string): Promise<OpenedFile> {
-    const { content, hash, sources, ...file } = this.opened.get(path) as HeldFile;
-    const { bytes, parts } = await openFile(this.host, file, content);
-    if (hashOf(bytes) !== hash) throw new FileProblem("the file changed after it was read");
-    return { ...file, bytes, parts: parts.map((part, index) => ({ ...part, source: sources[index] ?? part.source })) };
+  /** With the sources that the plan refers to. Nothing for a file that is no code of the run. Throws a FileProblem. */
+  async reopen(path: string): Promise<OpenedFile | undefined> {
+    const held = this.opened.get(path);
+    const file = held ?? this.request.given?.get(path);
+    const opened = file && (await openFile(this.host, file, held?.content));
+    if (!opened || !held) return opened;
+    if (hashOf(opened.bytes) !== held.hash) throw new FileProblem("the file changed after it was read");
+    return { ...opened, parts: opened.parts.map((part, at) => ({ ...part, source: held.sources[at] ?? part.source })) };
   }
 
   isOwnModule = (id: string): boolean => this.opened.has(id) || this.linked.has(id) || this.filesUnder(id).length > 0;
@@ -161,11 +161,11 @@ export class RenameReach implements RenameScope {
     return this.failures.get(path) ?? (why && `cannot be written (${why})`);
   };
 
-  otherObstacle = (modules: readonly string[], name: string): string | undefined => {
+  otherObstacle = (moves: readonly string[], name: string): string | undefined => {
     const needs = (path: string, why: string): string => `the rename needs ${this.nameOf(path)}, which ${why}`;
     const [unreadable] = this.unreadable;
     if (unreadable) return needs(unreadable, "cannot be read");
-    for (const place of modules.flatMap(placesOf)) {
+    for (const place of moves) {
       const outside = this.filesUnder(place).find((path) => !this.isGiven(path) || !this.request.isOnDisk);
       if (outside) return needs(outside, "is not part of this run");
       const [link] = [...this.linked].find((ends) => ends.some((end) => pathWithin(place, end) !== undefined)) ?? [];
@@ -207,7 +207,7 @@ export async function partIn(path: string, words: readonly string[]): Promise<"n
   return held.some((word) => facts.mayReferTo(word)) ? "other" : undefined;
 }
 
-export async function openFile(host: DiskHost, file: FoundFile, content?: Uint8Array): Promise<OpenedFile> {
+async function openFile(host: DiskHost, file: FoundFile, content?: Uint8Array): Promise<OpenedFile> {
   const bytes = Buffer.from(content ?? readTransient(file.realPath));
   const parts = [];
   for (const opened of await openDocuments(file.realPath, bytes)) {
@@ -234,9 +234,7 @@ function modulesBehind(link: string): string[] {
 
 /** Where each file goes that these renames move, by real path. A folder moves with all that it holds. */
 export function movesOf(renames: readonly Rename[]): Map<string, { readonly to: string; readonly group: string }> {
-  const places = new Map(
-    renames.flatMap((rename) => (rename.fix?.moves ?? []).flatMap(placesOf).map((it) => [it, rename])),
-  );
+  const places = new Map(renames.flatMap((rename) => rename.moves.map((it) => [it, rename])));
   const targetOf = (path: string): string => {
     const kept = dirname(path) === path ? path : join(targetOf(dirname(path)), basename(path));
     const rename = places.get(path);
@@ -248,7 +246,7 @@ export function movesOf(renames: readonly Rename[]): Map<string, { readonly to: 
 }
 
 /** The folder of a package, or a module's file and its stub. */
-export function placesOf(id: string): string[] {
+function placesOf(id: string): string[] {
   const stem = id.slice(0, id.length - extname(id).length);
   if (basename(stem) === "__init__") return [dirname(id)];
   return [...new Set([id, `${stem}.py`, `${stem}.pyi`])].filter((path) => existsSync(path));

@@ -8,7 +8,7 @@ import type { Settings } from "../../engine/types.js";
 import type { Location } from "../discovery/discover.js";
 import { FileProblem } from "../disk/errors.js";
 import { withSlashes } from "../disk/paths.js";
-import { movesOf, type OpenedFile, openFile, RenameReach } from "../program/rename-reach.js";
+import { movesOf, type OpenedFile, RenameReach } from "../program/rename-reach.js";
 import { askingAbout, combined, fixDocument, type Part, type Reviewer } from "./fix-document.js";
 import type { RenameJob } from "./rename-jobs.js";
 import { type FileResult, hasSomethingToReport } from "./results.js";
@@ -18,31 +18,24 @@ export async function performRenames(workspace: Workspace, job: RenameJob, revie
   const { run, files, extents, paths } = job;
   const given = paths ? workspace.filesAt(paths) : new Map(files.map((file) => [file.realPath, file]));
   const words = [...new Set(files.flatMap((file) => file.words))].sort();
-  const program = await workspace.program();
-  const reach = await RenameReach.firstLook(workspace.host, { words, extents, given, files, isOnDisk: !!paths });
   const settingsOf = (word: string): Settings =>
     files.find((it) => it.words.includes(word))?.fileSettings.settings ?? {};
-  const plan = (): Rename[] => {
-    const planner = program.renamePlanner(reach);
-    return words.flatMap((word) => planner.plan(word, settingsOf(word)));
-  };
+  const withSettings = new Map(words.map((word) => [word, settingsOf(word)]));
+  const program = await workspace.program();
+  const reach = await RenameReach.firstLook(workspace.host, { words, extents, given, files, isOnDisk: !!paths });
 
   for (;;) {
-    const renames = await reach.planInFull(plan);
+    const renames = await reach.planInFull(() => program.planRenames(reach, withSettings));
     const applied = await renamesToApply(renames, reviewer && askingIn(reach, reviewer));
     const moves = movesOf(applied);
-    const changed = new Set([...applied.flatMap((it) => pathsOf(it.diagnostics)), ...moves.keys()]);
-    const reported = renames.flatMap((it) => [...pathsOf(it.diagnostics), ...pathsOf(it.notes)]);
+    const changed = new Set([...applied.flatMap(pathsOf), ...moves.keys()]);
     const after = program.after(applied);
     const results: FileResult[] = [];
-    for (const path of new Set([...files.map(({ realPath }) => realPath), ...reported, ...changed])) {
-      const file = given.get(path);
+    for (const path of new Set([...files.map(({ realPath }) => realPath), ...renames.flatMap(pathsOf), ...changed])) {
       // It stays so for a file that only moves with its folder, such as a package's data.
       let result: FileResult = { path: withSlashes(relative(run.root, path)), realPath: path, findings: [] };
       try {
-        const opened = reach.opened.has(path)
-          ? await reach.reopen(path)
-          : file && (await openFile(workspace.host, file));
+        const opened = await reach.reopen(path);
         if (opened) result = await fixFile(after, opened, renames, applied, reviewer);
       } catch (error) {
         if (!(error instanceof FileProblem)) throw error;
@@ -78,13 +71,13 @@ async function fixFile(
 
 function askingIn(reach: RenameReach, reviewer: Reviewer): Parameters<typeof renamesToApply>[1] {
   return async (proposal, source) => {
-    const { bytes, parts } = await reach.reopen(source.path);
+    const { bytes, parts } = (await reach.reopen(source.path)) as OpenedFile;
     return askingAbout(parts.find((it) => it.source === source) as Part, bytes, reviewer)(proposal);
   };
 }
 
-function pathsOf(bySource: Rename["diagnostics"]): string[] {
-  return [...bySource.keys()].map(({ path }) => path);
+function pathsOf({ diagnostics }: Rename): string[] {
+  return [...diagnostics.keys()].map(({ path }) => path);
 }
 
 function moved(result: FileResult, to: string, group: string): FileResult {

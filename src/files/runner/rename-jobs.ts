@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { groupBy } from "../../util/collections.js";
 import type { FoundFile } from "../discovery/discover.js";
 import { pathWithin } from "../disk/paths.js";
 import { DiskHost, type Extent } from "../program/host.js";
@@ -22,11 +23,6 @@ export interface RenameJob {
   readonly paths?: readonly string[];
 }
 
-interface Project {
-  readonly files: WaitingFile[];
-  readonly extents: Extent[];
-}
-
 /** One job for each project, such that no two reach one file. `named` has the real paths of the run's arguments. */
 export function renameJobs(
   common: Omit<RenameJob, "files" | "extents">,
@@ -38,24 +34,23 @@ export function renameJobs(
   const placed = files
     .map((file) => ({ file, extent: widened(host.extentOf(file.realPath), file.realPath, named) }))
     .sort((a, b) => a.extent.folder.length - b.extent.folder.length || (a.file.realPath < b.file.realPath ? -1 : 1));
-  const jobs: Project[] = [];
-  const byFolder = new Map<string, { job: Project; extent: Extent }>();
-  // Without roots, nothing tells `main.py` and the package beside it apart.
-  let loose: Project | undefined;
-  for (const { file, extent } of placed) {
-    let job: Project | undefined;
-    for (let at = extent.folder, below = ""; !job && at !== below; below = at, at = dirname(at)) {
+  // A project inside another is part of that one, which the order has put first.
+  const byFolder = new Map<string, Extent>();
+  const outermost = (extent: Extent): Extent => {
+    for (let at = extent.folder, below = ""; at !== below; below = at, at = dirname(at)) {
       const other = byFolder.get(at);
-      if (other?.extent.hasSubfolders || (at === extent.folder && !extent.hasSubfolders)) job = other?.job;
+      if (other && (other.hasSubfolders || (at === extent.folder && !extent.hasSubfolders))) return other;
     }
-    if (!job) {
-      job = extent.isRoot ? { files: [], extents: [] } : (loose ??= { files: [], extents: [] });
-      if (job.extents.push(extent) === 1) jobs.push(job);
-      byFolder.set(extent.folder, { job, extent });
-    }
-    job.files.push(file);
-  }
-  return jobs.map((job) => ({ ...common, ...job }));
+    byFolder.set(extent.folder, extent);
+    return extent;
+  };
+  const members = placed.map(({ file, extent }) => ({ file, extent: outermost(extent) }));
+  // Without roots, nothing tells `main.py` and the package beside it apart.
+  return [...groupBy(members, ({ extent }) => extent.isRoot && extent).values()].map((all) => ({
+    ...common,
+    files: all.map(({ file }) => file),
+    extents: [...new Set(all.map(({ extent }) => extent))],
+  }));
 }
 
 /** The packages of one repository call each other, so a folder that was named counts as one project. */

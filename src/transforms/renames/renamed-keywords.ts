@@ -4,7 +4,7 @@ import type { PythonFile } from "../../python/semantics/index.js";
 import { RESERVED_WORDS } from "../../python/language/words.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, report, type RuleSettings } from "../rule.js";
-import { proposalAt, titleOf } from "./words.js";
+import { problemAt, titleOf } from "./words.js";
 
 export const renamedKeywords = defineRule({
   name: "renamed-keywords",
@@ -51,7 +51,7 @@ function fixOf(word: string, { name, places, clash }: PlannedRename): Diagnostic
   const edits = places.map((it) => replace(it, it.text ?? word));
   const refusal = places.find(({ verdict }) => verdict.kind === "refuted")?.verdict ?? first.verdict;
   const needs = [refusal, ...places.flatMap(({ guesses }) => guesses)] as const;
-  const problem = proposalAt(first, word, name);
+  const problem = problemAt(first, word, name);
   const diagnostic = clash
     ? report(problem, `${quoted(name)} is given too, so keep one of them by hand`)
     : fix(problem, titleOf(word, name), edits, needs);

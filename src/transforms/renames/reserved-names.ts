@@ -4,7 +4,7 @@ import { conventionalName, RESERVED_WORDS } from "../../python/language/words.js
 import { groupBy } from "../../util/collections.js";
 import { replace } from "../editing/edit.js";
 import { defineRule, type Diagnostic, fix, type RuleSettings } from "../rule.js";
-import { isReservedIn, proposalAt, titleOf } from "./words.js";
+import { isReservedIn, problemAt, titleOf } from "./words.js";
 
 export const reservedNames = defineRule({
   name: "reserved-names",
@@ -24,7 +24,7 @@ export const reservedNames = defineRule({
   // A name that other files can see is planned by a `Program`, with all the files of the project.
   check: (python, settings) =>
     wordsToRenameIn(python, settings).flatMap((word) => {
-      if (takesLocalsAlong(python, word, settings)) return [];
+      if (takesLocalsAlong(python, word, settings.renames)) return [];
       const references = referencesIn(python, word).filter((it) => it.kind === "variable");
       return [...groupBy(references, ({ variable }) => variable)].flatMap(([variable, all]) =>
         variable && isLocal(variable) ? checkLocal(python, variable, settings, all) : [],
@@ -46,7 +46,7 @@ function targetsQuotedIn(holds: (text: string) => boolean, { renames }: RuleSett
 }
 
 /** A rename that the user asks for and that is held back must leave the whole file as it is. */
-export function takesLocalsAlong(python: PythonFile, word: string, { renames }: RuleSettings): boolean {
+export function takesLocalsAlong(python: PythonFile, word: string, renames: RuleSettings["renames"]): boolean {
   return renames[word] !== undefined && isSeenOutside(python, word);
 }
 
@@ -73,12 +73,12 @@ function checkLocal(
   const { start, end } = bindings[0]?.name ?? scope;
   const { strings, needs } = otherUsesOf(python, variable);
   const diagnostic = fix(
-    proposalAt({ file: python, start, end }, word, name),
+    problemAt({ file: python, start, end }, word, name),
     titleOf(word, name),
     [...references.map(({ token }) => token), ...strings]
       .map((span) => replace(span, name))
       .sort((a, b) => a.start - b.start),
     [isFreshName(python, name, variable), ...needs.map(({ verdict }) => verdict)],
   );
-  return { ...diagnostic, isRequested: chosen !== undefined };
+  return chosen === undefined ? diagnostic : { ...diagnostic, isRequested: true };
 }

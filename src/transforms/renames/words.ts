@@ -1,4 +1,3 @@
-import { quoted } from "../../python/syntax/quoted.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import type { Located } from "../../python/proofs/index.js";
 import { RESERVED_SINCE, RESERVED_WORDS } from "../../python/language/words.js";
@@ -12,23 +11,19 @@ export function isReservedIn({ version }: PythonFile, word: string): boolean {
   return since ? !version.takesAsName(word) && version.mayRunFrom(since) : RESERVED_WORDS.has(word);
 }
 
-type Written = Located & { readonly kind?: string };
-
-export function problemAt({ file, start, end, kind }: Written, word: string): Problem {
+/** With a `name`, the message proposes that. */
+export function problemAt(
+  { file, start, end, kind }: Located & { kind?: string },
+  word: string,
+  name?: string,
+): Problem {
   const since = RESERVED_SINCE.get(word);
   const reserved = since ? `reserved since Python ${since.join(".")}` : "a reserved word";
-  return {
-    site: { start, end },
-    message: `${quoted(word)} is ${RESERVED_WORDS.has(word) ? reserved : "an old name"}`,
-    isSyntaxError: kind !== "string" && isReservedIn(file, word),
-  };
-}
-
-export function proposalAt(place: Written, word: string, name: string): Problem {
-  const problem = problemAt(place, word);
-  return { ...problem, message: `${problem.message}; rename it to ${quoted(name)}`, withoutFix: problem.message };
+  const withoutFix = `\`${word}\` is ${RESERVED_WORDS.has(word) ? reserved : "an old name"}`;
+  const message = name === undefined ? withoutFix : `${withoutFix}; rename it to \`${name}\``;
+  return { site: { start, end }, message, withoutFix, isSyntaxError: kind !== "string" && isReservedIn(file, word) };
 }
 
 export function titleOf(word: string, name: string): string {
-  return `Rename ${quoted(word)} to ${quoted(name)}`;
+  return `Rename \`${word}\` to \`${name}\``;
 }

@@ -55,14 +55,17 @@ const CONSTRUCTORS: readonly string[] = ["__init__", "__new__"];
 
 export function parameterOf({ file, node }: Pick<FunctionValue, "file" | "node">): ParameterDeclaration {
   const has = (name: string): boolean =>
-    [node, ...(node.kind === "FunctionDef" ? overloadsOf(file, node) : [])].some(({ parameters }) =>
-      parameters.some(({ target }) => lastName(target) === name),
-    );
+    !!parameterNamed(node, name) ||
+    (node.kind === "FunctionDef" && overloadsOf(file, node).some((it) => parameterNamed(it, name)));
   const scope = file.scopes.scopeOf(node);
   const isMethod = node.kind === "FunctionDef" && scope.kind === "ClassDef";
   const owner: ClassValue | undefined = isMethod ? { kind: "class", file, node: scope } : undefined;
   const names = namesOf(file, node);
   return { kind: "parameter", id: `${pathOf(file.id, ...names)}:`, label: names.join("."), owner, has, file, node };
+}
+
+export function parameterNamed({ parameters }: FunctionValue["node"], name: string): ast.Parameter | undefined {
+  return parameters.find(({ target }) => lastName(target) === name);
 }
 
 export function attributeOf(file: PythonFile, node: ast.ClassDef): AttributeDeclaration {

@@ -29,6 +29,7 @@ import {
   overriddenBy,
   ownNameOf,
   type ParameterDeclaration,
+  parameterNamed,
   type VariableDeclaration,
 } from "./declarations.js";
 import { inDecorators, inDecoratorsOfNamed, inRoutes, isOfOtherPackage } from "./decorators.js";
@@ -52,7 +53,7 @@ export function exposureOf(namer: Namer, declaration: Declaration): Site[] {
 
 function ofParameter(namer: Namer, declaration: ParameterDeclaration): Site[] {
   const { file, node } = declaration;
-  const at = node.parameters.find(({ target }) => lastName(target) === namer.word)?.target ?? node;
+  const at = parameterNamed(node, namer.word)?.target ?? node;
   const reasons = overriddenBy(declaration, namer.word)
     .filter((it) => calledAs(it) === calledAs(declaration) && it.has(namer.word) && !namer.owns(it))
     .map(({ label }) => `it overrides ${quoted(label)}, whose callers may give the old name`);

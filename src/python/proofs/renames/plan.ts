@@ -38,7 +38,7 @@ export interface Place extends Located {
 }
 
 /** The places that must change together. */
-export interface PlannedRename extends NewName {
+export interface PlannedRename extends Omit<NewName, "guess"> {
   readonly places: readonly Place[];
   /** Whether a declaration of the project changes, and not only calls. */
   readonly isDeclared: boolean;
@@ -128,7 +128,8 @@ function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: 
   const isOpen = callers.isHandedOn || hasTies || doubts.length > 0 || left.some(({ kind }) => kind === "attribute");
   const places = [...group, ...doubts].map((it) => placeOf(namer, it, chosen.name, isDeclared));
   return {
-    ...chosen,
+    name: chosen.name,
+    isChosen: chosen.isChosen,
     places: places.sort((a, b) => a.start - b.start),
     isDeclared,
     isTargeted: declarations.some((it) => namer.targetedName(it) !== undefined),
@@ -147,7 +148,7 @@ function leadsTo(namer: Namer, declaration: Declaration): string[] {
 }
 
 function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): Place {
-  const { file, kind, meaning, stays, isDefinition = false, affixes: [before, after] = ["", ""] } = site;
+  const { file, start, end, kind, meaning, stays, isDefinition = false, affixes } = site;
   const verdicts = [meaning.refutation ?? PROVED, ...meaning.guesses];
   if (!stays) {
     verdicts.push(
@@ -156,29 +157,25 @@ function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): P
       ...meaning.others.map((it) => assumed("no-reflection", it)),
     );
   }
-  return {
-    ...located(file, site),
-    kind,
-    isDefinition,
-    text: stays ? undefined : before + name + after,
-    isOptional: !stays && meaning.guesses.length > 0,
-    verdict: verdicts.find((it) => it.kind === "refuted") ?? PROVED,
-    guesses: verdicts.filter((it) => it.kind === "assumed"),
-  };
+  const text = stays ? undefined : (affixes?.join(name) ?? name);
+  const isOptional = !stays && meaning.guesses.length > 0;
+  const verdict = verdicts.find((it) => it.kind === "refuted") ?? PROVED;
+  const guesses = verdicts.filter((it) => it.kind === "assumed");
+  return { file, start, end, kind, isDefinition, text, isOptional, verdict, guesses };
 }
 
 /** Whether a declaration that a place means will take the new name. */
 function canBecome(namer: Namer, declaration: Declaration, name: string): Verdict {
   const { word } = namer;
   const own = namer.nameOf(declaration);
-  const label = declaration.label === "" ? "a callee that is not known" : quoted(declaration.label);
-  if (!own && !declaration.has(word)) return assumed("exact-callee", `${label} may get it too`);
+  const label = (): string => (declaration.label === "" ? "a callee that is not known" : quoted(declaration.label));
+  if (!own && !declaration.has(word)) return assumed("exact-callee", `${label()} may get it too`);
   if (!own)
-    return refuted(`${label} gets it too and keeps ${quoted(word)}, so rename that as well or part them by hand`);
+    return refuted(`${label()} gets it too and keeps ${quoted(word)}, so rename that as well or part them by hand`);
   if (own.isChosen && own.name !== name)
-    return refuted(`it may also mean that of ${label}, which becomes ${quoted(own.name)}`);
+    return refuted(`it may also mean that of ${label()}, which becomes ${quoted(own.name)}`);
   if (!namer.owns(declaration) && !declaration.isKey && hasOnlyOld(namer, declaration, name))
-    return refuted(`the installed ${label} has only ${quoted(word)}, so upgrade it first`);
+    return refuted(`the installed ${label()} has only ${quoted(word)}, so upgrade it first`);
   const hasBoth =
     declaration.kind === "parameter" && !namer.isReserved && declaration.has(word) && declaration.has(name);
   return own.guess ?? (hasBoth ? isOldAlias(declaration, word, name) : PROVED);

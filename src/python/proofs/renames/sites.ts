@@ -9,7 +9,7 @@ import {
 } from "../../semantics/index.js";
 import { isFragment } from "../fragments.js";
 import { type Declaration, outsideMember } from "./declarations.js";
-import { doubtAt, guessed, located, type Meaning, meaningOf, type Site, stringSite, tieTo } from "./meaning.js";
+import { doubtAt, guessed, type Meaning, meaningOf, type Site, stringSite, tieTo } from "./meaning.js";
 import { declarationsByStar, declarationsInModule, declarationsOfVariable, meaningOfAttribute } from "./members.js";
 import { endsWith, type Namer } from "./namer.js";
 import { stringSitesIn } from "./strings.js";
@@ -31,7 +31,7 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
     const isDefinition =
       variable?.bindings.some(({ name }) => name === node) || classDefinedAt(reference) !== undefined;
     const tie = kind === "keyword" ? tieTo(file, reference.node) : undefined;
-    return { ...located(file, token), kind, node, meaning, isDefinition, tie };
+    return { file, start: token.start, end: token.end, kind, node, meaning, isDefinition, tie };
   });
   const isRenamed = (it: Declaration): boolean => (it.kind === "outside" ? !!namer.nameOf(it) : namer.changes(it));
   const renamed = [...variables].filter(([, { declarations }]) => declarations.some(isRenamed));
@@ -48,6 +48,7 @@ export function sitesIn(namer: Namer, file: PythonFile, withLocals: boolean): Si
 
 /** A script may import the project's `jobs` by a search path that kwfix does not know, so that it seems another package. */
 function withLostModules(namer: Namer, meaning: Meaning): Meaning {
+  if (meaning.declarations.every(({ kind }) => kind !== "outside")) return meaning;
   const guesses = [...meaning.guesses];
   const declarations = meaning.declarations.map((lost) => {
     if (lost.kind !== "outside" || lost.isSeen || namer.targetedName(lost) !== undefined) return lost;
