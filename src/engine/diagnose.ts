@@ -32,7 +32,7 @@ export interface Diagnosis {
 /** Runs the selected rules once. An inner site comes before the site around it, and an earlier before a later. */
 export function diagnose(python: PythonFile, selection: Selection): Found[] {
   const { syntax } = python;
-  const suppressions = new Suppressions(syntax.source, syntax.tokens, python.layout.lines);
+  const suppressions = new Suppressions(syntax);
   // A literal in place of `dict(a=1, a=2, **more)` would hide the error.
   const repeating = new Set(syntax.repeatingGroups.map(({ open }) => open.partner.end));
   const afterRepeats = (it: Diagnostic): Diagnostic =>

@@ -1,5 +1,5 @@
 import * as lsp from "vscode-languageserver";
-import { LineLimits } from "../engine/alignment/rejoin.js";
+import { lineLimits } from "../engine/alignment/rejoin.js";
 import { Tidier } from "../engine/alignment/tidier.js";
 import type { RuleDiagnostic } from "../engine/diagnose.js";
 import { plannedFor } from "../engine/fixing/planned.js";
@@ -76,7 +76,7 @@ function verifiedEdits(
   chosen: readonly RuleDiagnostic[],
   grammar: Shapes,
 ): (readonly TextEdit[])[] {
-  const tidier = new Tidier(syntax, new LineLimits(source.text, source.context.lineLength));
+  const tidier = new Tidier(syntax, lineLimits(source.text, source.context.lineLength));
   const fixes = chosen.map((diagnostic) => tidier.textEditsOf(diagnostic));
   const sound = soundAmong(fixes, source.text, grammar);
   return fixes.map((fix) => (sound.has(fix) ? fix : []));

@@ -4,7 +4,7 @@ import { stringValue } from "../python/syntax/literals.js";
 import { isBareKeyword } from "../python/language/words.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
-import { asLiteral, takesLiteral } from "./editing/arguments.js";
+import { asLiteral, takesLiteral } from "./editing/display.js";
 import { withValidKeys } from "./editing/entries.js";
 import { type Diagnostic, fix, defineRule } from "./rule.js";
 

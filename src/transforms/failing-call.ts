@@ -7,6 +7,7 @@ import {
   declaredSignature,
   expectsTypeError,
   firstRepeated,
+  isPair,
   isPartial,
   type Pair,
   partsOfMapping,
@@ -16,11 +17,17 @@ import {
 import { startingIn } from "../python/text/span.js";
 import { stringValue } from "../python/syntax/literals.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
-import { lastName } from "../python/syntax/tree.js";
-import { isBareKeyword, isPrivateName, RESERVED_WORDS } from "../python/language/words.js";
+import { lastName, withParentheses } from "../python/syntax/tree.js";
+import {
+  isAscii,
+  isBareKeyword,
+  isPrivateName,
+  PYTHON_2_STATEMENTS,
+  RESERVED_WORDS,
+} from "../python/language/words.js";
 import { onlyItem } from "../util/collections.js";
-import { asKeywords } from "./editing/arguments.js";
 import { type Edit, replace } from "./editing/edit.js";
+import { literalOf } from "./editing/entries.js";
 import { defineRule, type Diagnostic, fix, type Problem, quoted, report } from "./rule.js";
 
 export const failingCall = defineRule({
@@ -136,6 +143,22 @@ function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap
     const text = python.layout.stringAt(entry, renamed.get(entry) ?? "");
     return text === undefined ? [] : replace(entry.key, text);
   });
+}
+
+/** Turns `**{"max-temp": 90}` into `max_temp=90`. Nothing if a key can be no keyword, or a comment would be lost. */
+function asKeywords(python: PythonFile, argument: Argument, renamed: ReadonlyMap<Pair, string>): Edit | undefined {
+  const { layout, syntax } = python;
+  const entries = literalOf(argument)?.entries ?? [];
+  const names = entries.map((it) => (isPair(it) ? (renamed.get(it) ?? stringValue(syntax, it.key)) : undefined));
+  const isPlain = (name?: string): boolean =>
+    name !== undefined && isBareKeyword(name) && isAscii(name) && !PYTHON_2_STATEMENTS.includes(name);
+  if (names.length === 0 || !names.every(isPlain) || syntax.hasComment(argument)) return undefined;
+  const indent = layout.indentAt(argument.start).padEnd(layout.textBefore(argument.start).length);
+  const parts = entries.flatMap(({ value, start }, at) => {
+    const separator = layout.startsLine(start) ? `,${layout.lineEndAt(argument.start)}${indent}` : ", ";
+    return [`${at === 0 ? "" : separator}${names[at]}=`, withParentheses(value)];
+  });
+  return replace(argument, ...parts);
 }
 
 /** `self.store(**locals())` passes `self` again, and `draw(**locals())` every other variable too. */

@@ -5,8 +5,7 @@ import { namespaceUses, type PythonFile } from "../python/semantics/index.js";
 import type { Span } from "../python/text/span.js";
 import type { Argument, CallSite } from "../python/syntax/nodes.js";
 import { lastName } from "../python/syntax/tree.js";
-import { wrapInCall } from "./editing/arguments.js";
-import { type Edit, replace } from "./editing/edit.js";
+import { type Edit, insert, replace } from "./editing/edit.js";
 import { removeItems, removeStars } from "./editing/removal.js";
 import { withTemplate } from "./locals-templates.js";
 import { type Diagnostic, fix, report, defineRule } from "./rule.js";
@@ -49,8 +48,8 @@ function checkCall(python: PythonFile, call: CallSite): Diagnostic | undefined {
   };
   const needs = formatMapNeeds(python, format);
   if (others.length === 0 || needs.some(({ kind }) => kind === "refuted")) {
-    const found = fix(problem, "Use `format_map`", toFormatMap(python, format, namespace), needs);
-    return withTemplate(python, found, format.template);
+    const edits = toFormatMap(python, format, namespace);
+    return withTemplate(python, fix(problem, "Use `format_map`", edits, needs), format.template);
   }
 
   const obstacle = whyNotMerged(python, call, format, others);
@@ -82,9 +81,22 @@ function whyNotMerged(
 
 /** `out="-", **locals()` becomes `dict(locals(), out="-")`. */
 function mergeIntoDict(python: PythonFile, call: FormatCall, namespace: Argument, source: string): Edit[] {
-  const others = call.arguments.filter((argument) => argument !== namespace);
-  if (call.arguments[0] === namespace) {
-    return [...wrapInCall(python, call.arguments, "dict"), removeStars(python, namespace)];
+  const { layout } = python;
+  const isFirst = call.arguments[0] === namespace;
+  const wrapped = call.arguments.filter((argument) => isFirst || argument !== namespace);
+  const [first = namespace, last = namespace] = [wrapped[0], wrapped.at(-1)];
+  const { open, arguments: all } = namespace.parent;
+  const removal = isFirst
+    ? [removeStars(python, namespace)]
+    : removeItems(python, call.arguments, new Set([namespace]));
+  const hasOwnLine = ({ start, end, comma }: Argument): boolean =>
+    layout.startsLine(start) && comma?.start === end && layout.endsCode(comma.end);
+  if (!all.every(hasOwnLine) || layout.isInField(open)) {
+    return [insert(first.start, isFirst ? "dict(" : `dict(${source}, `), insert(last.end, ")"), ...removal];
   }
-  return [...wrapInCall(python, others, "dict", source), ...removeItems(python, call.arguments, new Set([namespace]))];
+  // The new parentheses get lines of their own too.
+  const outer = layout.lineBreakAt(first.start);
+  const inner = outer + layout.indentStep(open.start, first.start);
+  const opening = insert(first.start, isFirst ? `dict(${inner}` : `dict(${inner}${source},${inner}`);
+  return [opening, insert(layout.lines.endAround(last.end), `${outer}),`), ...removal];
 }

@@ -28,19 +28,24 @@ export interface Fix {
   readonly template?: string;
 }
 
-export interface Diagnostic {
+/** What is wrong, and where. */
+export interface Problem {
   /** The call or expression. It gets one fix in a pass, and a comment on any of its lines can silence it. */
   readonly site: Span;
-  /** What a report marks. */
-  readonly focus: Span;
+  /** What a report marks, if not the site. */
+  readonly focus?: Span;
   readonly message: string;
-  readonly fix?: Fix;
-  /** As in `Problem`. */
+  /** What to say when there is no fix, if `message` proposes one. */
+  readonly withoutFix?: string;
+  /** Whether the target Python refuses the file because of it. kwfix never writes a comment that silences it. */
   readonly isSyntaxError?: boolean;
+}
+
+export interface Diagnostic extends Problem {
+  readonly focus: Span;
+  readonly fix?: Fix;
   /** Present if the fix might be another, had the callee been seen. */
   readonly calleeUnseen?: true;
-  /** As in `Problem`. */
-  readonly withoutFix?: string;
   /** One more unsafe fix for a site. Fixes are offered in the rule's order, and this one is reported only if applied. */
   readonly isAlternative?: boolean;
   /** Whether the user asked for it by name, so that a run which leaves it has failed. */
@@ -81,17 +86,6 @@ export interface Hint {
 /** Keeps the rule's name as a type, from which `RuleName` is derived. */
 export function defineRule<const Name extends string>(rule: Rule<Name>): Rule<Name> {
   return rule;
-}
-
-/** What is wrong, and where. */
-export interface Problem {
-  readonly site: Span;
-  readonly focus?: Span;
-  readonly message: string;
-  /** What to say when there is no fix, if `message` proposes one. */
-  readonly withoutFix?: string;
-  /** Whether the target Python refuses the file because of it. kwfix never writes a comment that silences it. */
-  readonly isSyntaxError?: boolean;
 }
 
 /** A fix, with what it needs to be right. If the edits or a need are refuted, the finding has no fix. */

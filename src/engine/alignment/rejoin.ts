@@ -2,26 +2,18 @@ import { columnAfter, FORMATTERS_LIMIT, lineLimitOf } from "../../python/text/co
 import { directlyInside, isAssignmentSign, isKeyword, type Token } from "../../python/lexical/token.js";
 import { contains, firstIndexWhere, type Span } from "../../python/text/span.js";
 import { type Edit, remove, replace } from "../../transforms/editing/edit.js";
+import { once } from "../../util/collections.js";
 import { applyEdits, asTextEdits, inOrder } from "../fixing/text-edits.js";
 import { type Anchors, bracketOf } from "./anchors.js";
 import { MAX_COLUMN } from "./place.js";
 
+/** Code is taken to be wrapped for its length if it is longer than `wrapsPast`, and is joined if it fits `joinsUpTo`. */
+export type LineLimits = () => { readonly wrapsPast: number; readonly joinsUpTo: number };
+
 /** Only a formatter wraps code in this way, so its limit counts. A file that keeps to a lower one goes on doing so. */
-export class LineLimits {
-  private ownLimit: number | undefined = undefined;
-
-  constructor(
-    private readonly source: string,
-    private readonly lineLength: number | undefined,
-  ) {}
-
-  hadToWrap(line: string): boolean {
-    return columnAfter(line) > (this.lineLength ?? FORMATTERS_LIMIT);
-  }
-
-  fits(line: string): boolean {
-    return !this.hadToWrap(line) && columnAfter(line) <= (this.ownLimit ??= lineLimitOf(this.source, this.lineLength));
-  }
+export function lineLimits(source: string, lineLength: number | undefined): LineLimits {
+  const wrapsPast = lineLength ?? FORMATTERS_LIMIT;
+  return once(() => ({ wrapsPast, joinsUpTo: Math.min(wrapsPast, lineLimitOf(source, lineLength)) }));
 }
 
 /**
@@ -89,10 +81,11 @@ function joinOf(anchors: Anchors, open: Token, edits: readonly Edit[], limits: L
 
   const joined = textAfter(anchors, lines, inOrder([...edits, ...join]));
   if (/[\r\n]/.test(joined)) return undefined;
+  const { wrapsPast, joinsUpTo } = limits();
   // What would have fitted was wrapped by choice, unless something inside it took several lines.
   const before = textAfter(anchors, lines, join);
-  const hadToWrap = /[\r\n]/.test(before) || limits.hadToWrap(before);
-  return hadToWrap && limits.fits(joined) ? join : undefined;
+  const hadToWrap = /[\r\n]/.test(before) || columnAfter(before) > wrapsPast;
+  return hadToWrap && columnAfter(joined) <= joinsUpTo ? join : undefined;
 }
 
 /** The text of `span`, with those of the edits that are inside it. */

@@ -5,7 +5,7 @@ import { SourceFault } from "../../python/text/faults.js";
 import type { Lines } from "../../python/text/lines.js";
 import { spanKey } from "../../python/text/span.js";
 import type { Edit } from "../../transforms/editing/edit.js";
-import { LineLimits } from "../alignment/rejoin.js";
+import { type LineLimits, lineLimits } from "../alignment/rejoin.js";
 import { Tidier } from "../alignment/tidier.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import { toFinding } from "../findings.js";
@@ -62,7 +62,7 @@ export class Passes {
     private readonly options: FixOptions,
   ) {
     this.revision = Revision.of(source);
-    this.limits = new LineLimits(source, options.lineLength);
+    this.limits = lineLimits(source, options.lineLength);
     if (options.findingEdits !== false) this.findingEdits = new FindingEdits(this.revision);
   }
 

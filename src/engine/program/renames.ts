@@ -332,7 +332,7 @@ function summaryOf(places: readonly Place[]): Guess[] {
 }
 
 function suppressionsIn({ syntax }: PythonFile): Suppressions {
-  return new Suppressions(syntax.source, syntax.tokens, syntax.lines);
+  return new Suppressions(syntax);
 }
 
 /** For a source that does not parse. A name that a star import brings is one reason why it may not. */

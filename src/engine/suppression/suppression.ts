@@ -1,16 +1,17 @@
 import { LineEnds } from "../../python/lexical/line-ends.js";
-import type { Tokens } from "../../python/lexical/token.js";
+import type { Syntax } from "../../python/syntax/syntax.js";
 import type { Lines } from "../../python/text/lines.js";
 import { firstIndexWhere, type Span } from "../../python/text/span.js";
 import type { RuleName } from "../types.js";
 
 export const MARK = "kwfix:";
+const DIRECTIVE = /#\s*kwfix:\s*ignore(?<file>-file)?(?![\w-])(?:\s*\[(?<list>[^\]#]*)(?<close>\])?)?/g;
 
 export interface Directive {
   readonly isForFile: boolean;
   /** Absent for every rule. */
   readonly rules: readonly string[] | undefined;
-  /** Where the `]` of its list is, in the text that was read. */
+  /** Where the `]` of its list is. */
   readonly listEnd: number | undefined;
 }
 
@@ -24,12 +25,10 @@ export interface LineRange {
 export class Suppressions {
   private readonly directives: readonly (Directive & { readonly line: number })[];
   private readonly lineEnds: LineEnds;
+  private readonly lines: Lines;
 
-  constructor(
-    source: string,
-    tokens: Tokens,
-    private readonly lines: Lines,
-  ) {
+  constructor({ source, tokens, lines }: Syntax) {
+    this.lines = lines;
     this.lineEnds = new LineEnds(source, tokens, lines);
     this.directives = (source.includes(MARK) ? tokens.comments : []).flatMap(({ start, end }) =>
       directivesIn(source.slice(start, end)).map((directive) => ({ ...directive, line: lines.lineOf(start) })),
@@ -88,26 +87,11 @@ export function silencesWholeFile(source: string): boolean {
     .some((line) => directivesIn(line).some(({ isForFile, rules }) => isForFile && !rules));
 }
 
-export function directivesIn(comment: string): Directive[] {
-  let next = 0;
-  return comment.split("#").flatMap((part) => {
-    const start = next;
-    next += part.length + 1;
-    return readDirective(part, start) ?? [];
-  });
-}
-
-function readDirective(part: string, start: number): Directive | undefined {
-  const comment = part.trim();
-  if (!comment.startsWith(MARK)) return undefined;
-  const text = comment.slice(MARK.length).trimStart();
-  const word = ["ignore-file", "ignore"].find((it) => text.startsWith(it));
-  const rest = text.slice(word?.length);
-  if (word === undefined || /^[\w-]/.test(rest)) return undefined;
-  const list = rest.trimStart().startsWith("[") ? rest.slice(rest.indexOf("[") + 1).split("]")[0] : undefined;
-  return {
-    isForFile: word === "ignore-file",
+/** For a comment that starts at `offset`. */
+export function directivesIn(comment: string, offset = 0): Directive[] {
+  return [...comment.matchAll(DIRECTIVE)].map(({ 0: text, index, groups: { file, list, close } = {} }) => ({
+    isForFile: file !== undefined,
     rules: list?.split(",").map((name) => name.trim()),
-    listEnd: list !== undefined && part.includes("]") ? start + part.indexOf("]") : undefined,
-  };
+    listEnd: close === undefined ? undefined : offset + index + text.length - 1,
+  }));
 }

@@ -1,11 +1,14 @@
 // Turns arguments into a dict display. The engine then indents the lines that have a new bracket.
 import { endsOperand } from "../../python/lexical/token.js";
 import { isPositional } from "../../python/lexical/item-lists.js";
-import type { PythonFile } from "../../python/semantics/index.js";
+import { isDict, type PythonFile } from "../../python/semantics/index.js";
 import { between, firstIndexWhere, type Span } from "../../python/text/span.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
+import { asMethod } from "../../python/syntax/tree.js";
+import { onlyItem } from "../../util/collections.js";
 import { type Edit, insert, remove, replace, textOfParts } from "./edit.js";
 import { asEntry, hasDisplayForm, type Keys, literalOf } from "./entries.js";
+import { removeStars } from "./removal.js";
 
 /** An entry of the new display: an argument, or an entry of a literal that the argument was. */
 interface Element extends Span {
@@ -16,6 +19,26 @@ interface Element extends Span {
 interface Block {
   readonly outer: string;
   readonly inner: string;
+}
+
+/** Whether the call is `dict(...)`, or `.update(...)` on a known dict, and could take its keywords as a literal. */
+export function takesLiteral(python: PythonFile, call: CallSite): boolean {
+  if (canBecomeDisplay(python, call)) return true;
+  const update = asMethod(call.func, "update");
+  if (!update || call.arguments.some(isPositional)) return false;
+  return hasDisplayForm(python, call.arguments) && isDict(python, update.value);
+}
+
+/**
+ * Passes `args`, the last arguments of a call that builds a dict, as one mapping. The first may be positional.
+ * A call of `dict` becomes that mapping.
+ */
+export function asLiteral(python: PythonFile, call: CallSite, keys: Keys, args = call.arguments): Edit[] {
+  const named = args.filter((argument) => !isPositional(argument));
+  if (canBecomeDisplay(python, { ...call, arguments: named })) return asDisplay(python, call, keys);
+  const only = onlyItem(args);
+  if (only?.stars) return [removeStars(python, only)];
+  return enclose(python, args, keys, "");
 }
 
 /** Whether `dict(...)` has nothing that a display cannot hold, and stands where a display can. */
@@ -61,21 +84,20 @@ export function asDisplay(python: PythonFile, call: CallSite, keys: Keys, isMapp
   ];
 }
 
-export interface Enclosure {
-  /** What comes before the `{`. */
-  readonly prefix: string;
-  /** Whether the comma after the last argument goes. */
-  readonly dropsComma?: boolean;
-}
-
-/** Turns neighbouring arguments into one display. */
-export function enclose(python: PythonFile, args: readonly Argument[], keys: Keys, enclosure: Enclosure): Edit[] {
+/** Turns neighbouring arguments into one display, after `prefix`. The comma after the last may be dropped. */
+export function enclose(
+  python: PythonFile,
+  args: readonly Argument[],
+  keys: Keys,
+  prefix: string,
+  dropsComma = false,
+): Edit[] {
   const { layout } = python;
   const elements = elementsOf(args);
   const [head, tail] = [args[0], args.at(-1)];
   if (!head || !tail) return [];
   const [first, last] = [elements[0], elements.at(-1)];
-  if (!first || !last) return [replace(between(head, tail), `${enclosure.prefix}{}`)];
+  if (!first || !last) return [replace(between(head, tail), `${prefix}{}`)];
 
   const block = blockOfArguments(python, args, elements);
   const indent = block?.inner ?? layout.indentAt(first.start);
@@ -84,11 +106,10 @@ export function enclose(python: PythonFile, args: readonly Argument[], keys: Key
   // A comment stays beside its entry. But a `*args` that follows is about to move, and may take the line end with it.
   const takesLine = block && !literalOf(tail) && layout.endsCode(afterComma) && tail.comma?.next.text !== "*";
   const end = takesLine ? layout.lines.endAround(afterComma) : tail.end;
-  const { dropsComma = false } = enclosure;
   const closing = { comma: block !== undefined, indent, space, closingIndent: block?.outer ?? indent } as const;
   return [
     ...(block ? [] : onNewLine(python, head, args)),
-    insert(head.start, `${enclosure.prefix}{`),
+    insert(head.start, `${prefix}{`),
     ...rewriteGap(python, { start: head.start, end: first.start }, { comma: false, indent, space }),
     ...asEntries(python, args, keys, block),
     ...rewriteGap(python, { start: last.end, end }, closing),

@@ -12,7 +12,7 @@ export function withValidKeys(
   { layout }: PythonFile,
   args: readonly Argument[],
   given: Keys = new Map(),
-): Keys | undefined {
+): Map<Argument, string> | undefined {
   const keys = new Map(given);
   for (const argument of args) {
     const { keyword, first } = argument;

@@ -1,9 +1,10 @@
 // Lays out a new list of keywords or dict entries within the line limit, in the file's own style.
 import { columnAfter, lineLimitOf } from "../../python/text/columns.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import type { Span } from "../../python/text/span.js";
+import { between, type Span } from "../../python/text/span.js";
 import type { Argument, Node } from "../../python/syntax/nodes.js";
 import { closest } from "../../python/syntax/tree.js";
+import { once } from "../../util/collections.js";
 import { type Edit, replace } from "../editing/edit.js";
 
 const LINE_BREAK = /\r\n|[\r\n]/;
@@ -22,19 +23,22 @@ interface Slot {
 }
 
 /** A slot, and the text for it. */
-interface Draft {
-  readonly slot: Slot;
+interface Draft extends Slot {
   readonly text: string;
 }
 
 export class ListLayout {
-  private knownLimit: number | undefined = undefined;
-  private knownStyle: "block" | "aligned" | undefined = undefined;
+  private readonly limit: () => number;
+  private readonly isBlockStyle: () => boolean;
 
   constructor(
     private readonly python: PythonFile,
-    private readonly lineLength: number | undefined,
-  ) {}
+    lineLength: number | undefined,
+  ) {
+    this.limit = once(() => lineLimitOf(python.syntax.source, lineLength));
+    // In a tie, a project that sets a line length is taken to use black or ruff.
+    this.isBlockStyle = once(() => leadOfBlocks(python) >= (lineLength === undefined ? 1 : 0));
+  }
 
   /** Puts `items` in the place of one argument. */
   asArguments(argument: Argument, items: readonly string[]): Edit[] {
@@ -44,9 +48,9 @@ export class ListLayout {
     if (all.every(({ start, comma }) => layout.startsLine(start) && comma)) {
       return [replace(argument, items.join(`,${this.lineBreak(argument, slot.column)}`))];
     }
-    const isAlone = all.length === 1 && layout.isOnOneLine({ start: open.start, end: open.partner.end });
+    const isAlone = all.length === 1 && layout.isOnOneLine(between(open, open.partner));
     const inside = { ...slot, span: { start: open.end, end: open.partner.start } };
-    if (isAlone && this.style === "block") return this.firstToFit([inline(slot, items), this.block(inside, items)]);
+    if (isAlone && this.isBlockStyle()) return this.firstToFit([inline(slot, items), this.block(inside, items)]);
     const breakAfter = this.crowdedArgumentAround(argument.parent);
     const wrapped = { ...slot, breakAfter };
     const hanging = isAlone ? [this.hanging({ ...inside, breakAfter }, items)] : [];
@@ -57,7 +61,7 @@ export class ListLayout {
   asDict(mapping: Node, items: readonly string[], leader: Span): Edit[] {
     const { layout, syntax } = this.python;
     const slot = { span: mapping, open: "{", close: "}", column: layout.columnAt(mapping.start) + 1 };
-    if (this.style === "block") return this.firstToFit([inline(slot, items), this.block(slot, items)]);
+    if (this.isBlockStyle()) return this.firstToFit([inline(slot, items), this.block(slot, items)]);
     const breakAfter = this.crowdedArgumentAround(mapping);
     const here = { ...slot, breakAfter };
     if (layout.startsLine(mapping.start)) {
@@ -83,12 +87,13 @@ export class ListLayout {
   private firstToFit(drafts: readonly [Draft, ...Draft[]]): Edit[] {
     const [first] = drafts;
     const { layout } = this.python;
-    const isInField = layout.isInField(first.slot.span);
-    const { slot, text } = isInField ? first : (drafts.find((it) => this.fits(it)) ?? drafts.at(-1) ?? first);
-    const { comma, parent } = slot.breakAfter ?? {};
-    if (!comma || !parent) return [replace(slot.span, text)];
+    const { span, text, breakAfter } = layout.isInField(first.span)
+      ? first
+      : (drafts.find((it) => this.fits(it)) ?? drafts.at(-1) ?? first);
+    const { comma, parent } = breakAfter ?? {};
+    if (!comma || !parent) return [replace(span, text)];
     const lineBreak = this.lineBreak(comma, layout.columnAt(parent.open.next.start));
-    return [replace(slot.span, text), replace({ start: comma.end, end: comma.next.start }, lineBreak)];
+    return [replace(span, text), replace({ start: comma.end, end: comma.next.start }, lineBreak)];
   }
 
   /** The argument that ends on the line of `node`, if another follows it there. */
@@ -106,10 +111,10 @@ export class ListLayout {
       if (index === 0) continue;
       const line = (this.python.layout.textBefore(slot.span.start) + text).split(LINE_BREAK).at(-1);
       const after = index === items.length - 1 ? this.textAfter(slot) : ",";
-      const breaks = slot.close !== "" || columnAfter(`${line}, ${item}${after}`) > this.limit;
+      const breaks = slot.close !== "" || columnAfter(`${line}, ${item}${after}`) > this.limit();
       text += `,${breaks ? this.lineBreak(slot.span, slot.column) : " "}${item}`;
     }
-    return { slot, text: text + slot.close };
+    return { ...slot, text: text + slot.close };
   }
 
   /** The items on the lines below, set in one step, with the closing bracket after the last. */
@@ -125,13 +130,15 @@ export class ListLayout {
     const { span, open, close } = slot;
     const lineEnd = layout.lineEndAt(span.start);
     const lines = items.map((item) => `${lineEnd}${this.innerIndent(span)}${item},`);
-    return { slot, text: open + lines.join("") + lineEnd + layout.indentAt(span.start) + close };
+    return { ...slot, text: open + lines.join("") + lineEnd + layout.indentAt(span.start) + close };
   }
 
   /** A line to which the list adds nothing may be too long. */
-  private fits({ slot, text }: Draft): boolean {
-    const lines = (this.python.layout.textBefore(slot.span.start) + text + this.textAfter(slot)).split(LINE_BREAK);
-    return lines.slice(text.search(LINE_BREAK) === 0 ? 1 : 0).every((line) => columnAfter(line) <= this.limit);
+  private fits(draft: Draft): boolean {
+    const lines = (this.python.layout.textBefore(draft.span.start) + draft.text + this.textAfter(draft)).split(
+      LINE_BREAK,
+    );
+    return lines.slice(draft.text.search(LINE_BREAK) === 0 ? 1 : 0).every((line) => columnAfter(line) <= this.limit());
   }
 
   /** Without a comment, which is no reason to wrap. */
@@ -153,26 +160,14 @@ export class ListLayout {
     const indent = this.python.layout.indentAt(place.start);
     return indent + (indent.endsWith("\t") ? "\t" : "    ");
   }
+}
 
-  private get limit(): number {
-    return (this.knownLimit ??= lineLimitOf(this.python.syntax.source, this.lineLength));
-  }
-
-  /**
-   * By where most parentheses that span lines are closed: on a line of their own, or after the last argument. In a tie,
-   * a project that sets a line length is taken to use black or ruff.
-   */
-  private get style(): "block" | "aligned" {
-    if (this.knownStyle) return this.knownStyle;
-    const { layout, syntax } = this.python;
-    let lead = this.lineLength === undefined ? 0 : 0.5;
-    for (const { start, partner } of syntax.tokens.parentheses) {
-      if (!layout.isOnOneLine({ start, end: partner.end })) lead += layout.startsLine(partner.start) ? 1 : -1;
-    }
-    return (this.knownStyle = lead > 0 ? "block" : "aligned");
-  }
+/** How many more of the parentheses that span lines are closed on a line of their own than after the last argument. */
+function leadOfBlocks({ layout, syntax }: PythonFile): number {
+  const wrapped = syntax.tokens.parentheses.filter((it) => !layout.isOnOneLine(between(it, it.partner)));
+  return wrapped.reduce((lead, { partner }) => lead + (layout.startsLine(partner.start) ? 1 : -1), 0);
 }
 
 function inline(slot: Slot, items: readonly string[]): Draft {
-  return { slot, text: slot.open + items.join(", ") + slot.close };
+  return { ...slot, text: slot.open + items.join(", ") + slot.close };
 }

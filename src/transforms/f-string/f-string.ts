@@ -25,7 +25,7 @@ import { plainPiecesOf } from "../../python/syntax/literals.js";
 import type { Expression, Node, Str } from "../../python/syntax/nodes.js";
 import { closest, trailingNames } from "../../python/syntax/tree.js";
 import { isBareName, isPrivateName } from "../../python/language/words.js";
-import { type Edit, isRefuted } from "../editing/edit.js";
+import { type Edit, isRefuted, replace } from "../editing/edit.js";
 import { keepOnlyTemplate } from "../editing/keep-template.js";
 import { problemAt, reportOtherTemplates } from "../locals-templates.js";
 import { type Diagnostic, fix, defineRule, quoted, report } from "../rule.js";
@@ -186,8 +186,8 @@ function fixesFor(
   const shortened = new Map(conversions.flatMap((it) => [...(it.shortened ?? [])]));
   const [first] = shortened.values();
   if (!first) return [exact];
-  const formats = `${quoted(first.text)} calls format() where %s called str(), which differs for a few classes`;
-  const short = complete(edits.map((edit) => shortened.get(edit)?.edit ?? edit));
+  const formats = `${quoted(first)} calls format() where %s called str(), which differs for a few classes`;
+  const short = complete(edits.map((edit) => (shortened.has(edit) ? replace(edit, shortened.get(edit) ?? "") : edit)));
   const alternative = fix(problem, "Write an f-string without `!s`", short, [
     ...needs,
     assumed("plain-format", formats),

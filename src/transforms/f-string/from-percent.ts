@@ -15,6 +15,8 @@ import { type Edit, insert, replace } from "../editing/edit.js";
 import { quoted } from "../rule.js";
 import type { Conversion, Field, Keywords, TemplateLiteral } from "./template-literal.js";
 
+const INTEGER_TYPES = "diuxXo";
+
 /** The value that fills a field. */
 interface Filler {
   readonly values: Values;
@@ -37,7 +39,7 @@ export function fromPercent(
   const parsed = parsePercentTemplate(literal.text);
   if (!parsed) return undefined;
   const edits: Edit[] = [];
-  const shortened = new Map<Edit, { edit: Edit; text: string }>();
+  const shortened = new Map<Edit, string>();
   const fields: Field[] = [];
   const withFields = new Set<Token>();
   const needs: Verdict[] = [];
@@ -51,14 +53,12 @@ export function fromPercent(
     const [variable = field.name, ...path] = keywords.get(field.name) ?? [];
     const filler = path.length > 0 ? ANY_VALUE : fillerOf(python, variable, node);
     const suffix = "sra".includes(field.type) ? textSuffix(field, filler) : numberSuffix(field, filler);
-    if (!suffix || ("diuxXo".includes(field.type) && isDeclaredFloat(python, variable, node))) return undefined;
+    if (!suffix || (INTEGER_TYPES.includes(field.type) && isDeclaredFloat(python, variable, node))) return undefined;
     const name = [variable, ...path].join(".");
     const written = `{${name}${suffix.text}}`;
     const edit = replace(place, written);
     edits.push(edit);
-    if (suffix.text === "!s" && !filler.values.some(formatsItself)) {
-      shortened.set(edit, { edit: replace(place, `{${name}}`), text: `{${name}}` });
-    }
+    if (suffix.text === "!s" && !filler.values.some(formatsItself)) shortened.set(edit, `{${name}}`);
     if (suffix.differs) needs.push(assumed("plain-type", `${quoted(written)} ${suffix.differs}`));
     const mayRaise = path.length > 0 || suffix.differs !== undefined;
     fields.push({ variable, isKeyword: keywords.has(field.name), attributes: [], mayRaise });
@@ -73,13 +73,8 @@ export function fromPercent(
     edits.push(insert(brace.start, literal.text.charAt(start)));
     doubledBraces++;
   }
-  return {
-    edits: [...[...withFields].map((piece) => literal.asFString(piece)), ...edits],
-    shortened,
-    fields,
-    needs,
-    doubledBraces,
-  };
+  const prefixes = [...withFields].map((piece) => literal.asFString(piece));
+  return { edits: [...prefixes, ...edits], shortened, fields, needs, doubledBraces };
 }
 
 const ANY_VALUE: Filler = { values: [], is: () => false };
@@ -109,7 +104,7 @@ function formatsItself(value: Value): boolean {
 }
 
 function numberSuffix({ flags, width, precision, type }: PercentField, filler: Filler): Suffix | undefined {
-  const isInteger = "diuxXo".includes(type);
+  const isInteger = INTEGER_TYPES.includes(type);
   if (isInteger ? precision !== undefined : !"eEfFgG".includes(type)) return undefined;
   const isKnown = isInteger ? filler.is("int") : filler.is("int", "float");
   // `n / 2` gives a `number`.

@@ -83,8 +83,8 @@ export interface Field extends FieldRead {
 /** How one literal becomes an f-string, or a plain string if it has no field. */
 export interface Conversion {
   readonly edits: readonly Edit[];
-  /** For each edit that writes `{x!s}`, the one that writes `{x}`. */
-  readonly shortened?: ReadonlyMap<Edit, { readonly edit: Edit; readonly text: string }>;
+  /** For each edit that writes `{x!s}`, the `{x}` that it may write. */
+  readonly shortened?: ReadonlyMap<Edit, string>;
   readonly fields: readonly Field[];
   /** How many braces of a `%` template have to be doubled. */
   readonly doubledBraces?: number;

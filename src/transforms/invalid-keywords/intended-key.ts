@@ -7,7 +7,7 @@ import { areAll, hasEnumMember, memberIn, type PythonFile, type Values } from ".
 import { isBareName } from "../../python/language/words.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
 import { lastName } from "../../python/syntax/tree.js";
-import { takesLiteral } from "../editing/arguments.js";
+import { takesLiteral } from "../editing/display.js";
 import { NO_QUOTE_LEFT, quoted } from "../rule.js";
 
 /** What the author of an invalid keyword most likely meant. */

@@ -103,7 +103,7 @@ function fixCall(python: PythonFile, call: CallSite, keywords: readonly Keyword[
   if (unbound) return report(problem, `its value ${quoted(unbound.written)} would raise, so give it a variable`);
 
   const keys = new Map([...intents].map(([argument, { source }]) => [argument, source]));
-  const rewrite = repair(python, call, { keys, names });
+  const rewrite = repair(python, call, keys, names);
   if (isRefuted(rewrite)) return report(problem, rewrite.advice);
   const title =
     names.size < keywords.length

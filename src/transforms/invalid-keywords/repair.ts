@@ -3,45 +3,54 @@ import { refuted } from "../../python/proofs/index.js";
 import type { PythonFile } from "../../python/semantics/index.js";
 import { stringValue } from "../../python/syntax/literals.js";
 import type { Argument, CallSite } from "../../python/syntax/nodes.js";
-import { asLiteral, moveStarsBefore, takesLiteral } from "../editing/arguments.js";
-import { enclose } from "../editing/display.js";
+import { asLiteral, enclose, takesLiteral } from "../editing/display.js";
 import { type Edit, insert, remove, type Rewrite, together } from "../editing/edit.js";
 import { type Keys, literalOf, respell, withValidKeys } from "../editing/entries.js";
-import { runsOf } from "../editing/removal.js";
+import { removeItems, runsOf } from "../editing/removal.js";
 import { NO_QUOTE_LEFT } from "../rule.js";
 
-export interface Plan {
-  /** A key for every invalid keyword. */
-  readonly keys: Keys;
-  /** Those of them that can be plain keywords, with their names. */
-  readonly names: ReadonlyMap<Argument, string>;
-}
-
-/** Makes the call compile. */
-export function repair(python: PythonFile, call: CallSite, { keys, names }: Plan): Rewrite {
+/** Makes the call compile. Each invalid keyword has one of the `keys`, and one of the `names` if it can be a plain keyword. */
+export function repair(python: PythonFile, call: CallSite, keys: Keys, names: ReadonlyMap<Argument, string>): Rewrite {
   const isUnpacked = (argument: Argument): boolean => keys.has(argument) && !names.has(argument);
   const first = call.arguments.find(isUnpacked);
-  const renamesOutside = (literal: ReadonlySet<Argument>): Edit[] =>
-    [...names].flatMap(([argument, name]) => (literal.has(argument) ? [] : respell(python, argument, name, "=")));
-  if (!first) return renamesOutside(new Set());
+  const renamesBefore = (end: number): Edit[] =>
+    [...names].flatMap(([argument, name]) => (argument.start < end ? respell(python, argument, name, "=") : []));
+  if (!first) return renamesBefore(call.end);
 
   const allKeys = withValidKeys(python, call.arguments, keys);
   if (allKeys && takesLiteral(python, call)) return asLiteral(python, call, allKeys);
 
+  const moves = moveStarsBefore(python, call, first);
+  if (python.version.allows("general unpacking")) {
+    // Neighbours share a literal.
+    const literals = runsOf(call.arguments, (argument) => isUnpacked(argument) || canShare(python, argument))
+      .filter(({ items }) => items.some(isUnpacked))
+      .flatMap(({ items }) => enclose(python, items, keys, "**"));
+    return [...moves, ...renamesBefore(call.end), ...literals];
+  }
+  if (!allKeys) return refuted(NO_QUOTE_LEFT);
+  // Before Python 3.5 a call takes one `**` argument, as the very last thing. So all later keywords go into it.
+  for (const [argument, name] of names) {
+    const key = python.layout.stringAt(argument, name);
+    if (key) allKeys.set(argument, key);
+  }
   const tail = call.arguments.filter((it) => it.start >= first.start && !isPositional(it));
-  const takesOneMapping = !python.version.allows("general unpacking");
-  const renames = renamesOutside(new Set(takesOneMapping ? tail : []));
-  const unpacking = takesOneMapping
-    ? intoLastLiteral(python, call, tail, allKeys && withNames(python, allKeys, names))
-    : intoLiterals(python, call, keys, isUnpacked);
-  return together(moveStarsBefore(python, call, first), renames, unpacking);
+  return together(moves, renamesBefore(first.start), intoLastLiteral(python, call, tail, allKeys));
 }
 
-/** Neighbours share a literal. */
-function intoLiterals(python: PythonFile, call: CallSite, keys: Keys, isUnpacked: (it: Argument) => boolean): Edit[] {
-  return runsOf(call.arguments, (argument) => isUnpacked(argument) || canShare(python, argument))
-    .filter(({ items }) => items.some(isUnpacked))
-    .flatMap(({ items }) => enclose(python, items, keys, { prefix: "**" }));
+/** Moves the `*args` that follow `argument` in front of it. Python evaluates them before any keyword either way. */
+function moveStarsBefore(python: PythonFile, call: CallSite, argument: Argument): Edit[] {
+  const { layout, syntax } = python;
+  const late = call.arguments.filter((other) => isPositional(other) && other.start > argument.start);
+  const separator = layout.startsLine(argument.start) ? `,${layout.lineBreakAt(argument.start)}` : ", ";
+  const copies = late.flatMap((star) => [{ start: star.start, end: star.end }, separator]);
+  // The comments inside an argument move with it.
+  const removals = removeItems(python, call.arguments, new Set(late)).map((edit) => {
+    const moves = (part: Edit["parts"][number]): boolean =>
+      typeof part !== "string" && late.some((star) => syntax.commentsIn(star).includes(part));
+    return { ...edit, parts: edit.parts.filter((part) => !moves(part)) };
+  });
+  return late.length === 0 ? [] : [insert(argument.start, ...copies), ...removals];
 }
 
 /** `a-b=1, **{"c": 2}` can be one literal. With `**{key: 2}`, that could hide a key which is given twice. */
@@ -50,26 +59,15 @@ function canShare({ syntax }: PythonFile, argument: Argument): boolean {
   return literal?.entries.every(({ key }) => key && stringValue(syntax, key) !== undefined) ?? false;
 }
 
-function withNames({ layout }: PythonFile, keys: Keys, names: Plan["names"]): Keys {
-  return new Map(
-    [...keys].map(([argument, key]) => {
-      const name = names.get(argument);
-      return [argument, (name && layout.stringAt(argument, name)) ?? key];
-    }),
-  );
-}
-
-/** Before Python 3.5 a call takes one `**` argument, as the very last thing. */
-function intoLastLiteral(python: PythonFile, call: CallSite, tail: readonly Argument[], keys?: Keys): Rewrite {
-  if (!keys) return refuted(NO_QUOTE_LEFT);
+function intoLastLiteral(python: PythonFile, call: CallSite, tail: readonly Argument[], keys: Keys): Rewrite {
   const keywords = tail.filter((argument) => !isMapping(argument));
   const [mapping, ...more] = call.arguments.filter(isMapping);
   const last = tail.at(-1);
   if (more.length > 0 || (mapping && mapping !== last))
     return refuted("before Python 3.5 a call takes one `**` argument, and only as the last");
   const dropsComma = last === call.arguments.at(-1);
-  if (!mapping || canShare(python, mapping)) return enclose(python, tail, keys, { prefix: "**", dropsComma });
+  if (!mapping || canShare(python, mapping)) return enclose(python, tail, keys, "**", dropsComma);
   if (!python.hasBuiltins(call, "dict")) return refuted("merge it into the `**` argument by hand");
-  const edits = [...enclose(python, keywords, keys, { prefix: "**dict(" }), insert(mapping.end, ")")];
+  const edits = [...enclose(python, keywords, keys, "**dict("), insert(mapping.end, ")")];
   return dropsComma && mapping.comma ? [...edits, remove(mapping.comma)] : edits;
 }

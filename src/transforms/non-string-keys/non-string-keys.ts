@@ -33,7 +33,7 @@ import {
 import { problemWithKeys } from "./key-problems.js";
 import { reportsKeysOf } from "./precondition.js";
 import { mendMapping, pruneLiterals } from "./remedies.js";
-import { asLiteral } from "../editing/arguments.js";
+import { asLiteral } from "../editing/display.js";
 import { insert, together } from "../editing/edit.js";
 import { hasDisplayForm, withValidKeys } from "../editing/entries.js";
 import { trailingNames, withParentheses } from "../../python/syntax/tree.js";
