@@ -5,8 +5,8 @@ import { causeOf, FileProblem } from "../files/disk/errors.js";
 import { loadGrammar } from "../python/syntax/grammar.js";
 import { SourceFault } from "../python/text/faults.js";
 import { listActions, resolveAction } from "./code-actions.js";
+import { FolderWatcher } from "./disk-changes.js";
 import { diagnose, type FileDiagnostics } from "./examine.js";
-import { FolderWatcher } from "./folder-watcher.js";
 import type { OpenFile } from "./folder.js";
 import { SessionHost } from "./hosts.js";
 import { type Setup, Workspace } from "./workspace.js";
@@ -14,7 +14,7 @@ import { type Setup, Workspace } from "./workspace.js";
 export const DIAGNOSE = new lsp.RequestType<{ uri: string }, FileDiagnostics, void>("diagnose");
 export const LIST_ACTIONS = new lsp.RequestType<lsp.CodeActionParams, lsp.CodeAction[], void>("listActions");
 export const RESOLVE_ACTION = new lsp.RequestType<lsp.CodeAction, lsp.CodeAction, void>("resolveAction");
-/** Whichever thread learns of it tells the other. */
+/** The analysis thread has noticed a change that the editor may not tell of. */
 export const DISK_CHANGED = new lsp.NotificationType0("diskChanged");
 
 /** It takes the requests above, and the editor's changes as they came. If it fails, the server ends. */
@@ -46,8 +46,7 @@ class Analysis {
 
   listen(): void {
     const { connection, workspace } = this;
-    for (const [method, apply] of Object.entries(workspace.changes)) connection.onNotification(method, apply);
-    connection.onNotification(DISK_CHANGED, () => this.forgetDisk());
+    workspace.follow(connection, ({ isDisk }) => isDisk && this.forgetDisk());
     connection.onRequest(DIAGNOSE, async ({ uri }, token) => {
       return (await this.attempt(workspace.files.get(uri), token, (file) => diagnose(workspace, file))) ?? {};
     });
@@ -79,7 +78,7 @@ class Analysis {
     token: lsp.CancellationToken,
     work: (file: OpenFile) => Promise<T>,
   ): Promise<T | undefined> {
-    // The requests that piled up behind a search are mostly of earlier keystrokes.
+    // The requests that piled up behind a search are mostly for places that the cursor has left.
     if (token.isCancellationRequested) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestCancelled, "cancelled");
     const { workspace } = this;
     for (const { path } of workspace.files.values()) this.watcher.add(path);

@@ -24,12 +24,12 @@ export async function examine(
   purpose: Purpose = "diagnostics",
 ): Promise<Examined | undefined> {
   const folder = workspace.folderOf(file.path);
-  const shown = await folder.show(file);
+  const shown = folder.show(file);
   if (!shown) return undefined;
   const { source } = shown;
   try {
     const roots = workspace.folders.map(({ host }) => host.root);
-    const otherOpen = (): Promise<Source[]> => sourcesBeside(file, workspace, folder);
+    const otherOpen = (): Source[] => sourcesBeside(file, workspace, folder);
     const renames = await folder.renames.plan(source, { roots, otherOpen }, purpose);
     const { syntax, diagnostics } = folder.program.diagnose(source, plannedFor(source, renames));
     return { ...shown, file, folder, renames, syntax, diagnostics: withAlternatives(diagnostics) };
@@ -40,17 +40,15 @@ export async function examine(
 }
 
 /** Those of the other open files. For one that is not shown, such as a generated one, the disk's text counts. */
-async function sourcesBeside(file: OpenFile, workspace: Workspace, folder: Folder): Promise<Source[]> {
-  const sources: Source[] = [];
-  for (const other of workspace.files.values()) {
+function sourcesBeside(file: OpenFile, workspace: Workspace, folder: Folder): Source[] {
+  return [...workspace.files.values()].flatMap((other) => {
     try {
-      const shown = other.path === file.path ? undefined : await folder.show(other);
-      if (shown) sources.push(shown.source);
+      return other.path === file.path ? [] : (folder.show(other)?.source ?? []);
     } catch (error) {
       if (!(error instanceof FileProblem)) throw error;
+      return [];
     }
-  }
-  return sources;
+  });
 }
 
 /**

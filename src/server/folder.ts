@@ -2,12 +2,14 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Source } from "../engine/program/host.js";
 import { Program } from "../engine/program/program.js";
+import type { FoundFile } from "../files/discovery/discover.js";
 import { FileProblem } from "../files/disk/errors.js";
 import { pathWithin } from "../files/disk/paths.js";
 import { isGenerated } from "../files/documents/generated.js";
 import type { DiskHost } from "../files/program/host.js";
 import { workerNeededFor } from "../files/runner/size-limits.js";
 import type { Shapes } from "../python/syntax/shapes.js";
+import { remembered } from "../util/collections.js";
 import { type EditorText, shownInOne, type ShownSource } from "./editor-text.js";
 import { Notebook } from "./notebook.js";
 import { Renames } from "./renames.js";
@@ -23,12 +25,14 @@ export interface OpenFile {
 export class Folder<Host extends DiskHost = DiskHost> {
   readonly program: Program;
   readonly renames: Renames;
+  /** By path. To tell whether a file is excluded takes a look at each folder above it. */
+  private readonly found = new Map<string, FoundFile | undefined>();
 
   /** `name` is its path as the editor has it, which may lead through a symlink. */
   constructor(
     readonly name: string,
     readonly host: Host,
-    grammar: Shapes,
+    private readonly grammar: Shapes,
   ) {
     this.program = new Program(host, grammar);
     this.renames = new Renames(this.program, host);
@@ -38,11 +42,12 @@ export class Folder<Host extends DiskHost = DiskHost> {
   refresh(): void {
     this.program.refresh();
     this.renames.forgetDisk();
+    this.found.clear();
   }
 
   /** Nothing for a file that is excluded or generated. */
-  async show({ path, content }: OpenFile): Promise<ShownSource | undefined> {
-    const found = this.host.discovery.virtualFile(path);
+  show({ path, content }: OpenFile): ShownSource | undefined {
+    const found = remembered(this.found, path, () => this.host.discovery.virtualFile(path));
     const context = found && this.host.contextOf(path);
     if (!context) return undefined;
     const { fileSettings } = found;
@@ -51,7 +56,7 @@ export class Folder<Host extends DiskHost = DiskHost> {
     // It could overflow the heap, which would end the server.
     if (workerNeededFor(bytes.length) === "subprocess") throw new FileProblem("is too large; run the command on it");
     return content instanceof Notebook
-      ? content.show((document) => withoutKeySearch(this.host.sourceOf(path, document, fileSettings)))
+      ? content.show(this.grammar, (document) => withoutKeySearch(this.host.sourceOf(path, document, fileSettings)))
       : shownInOne(content, withoutKeySearch({ path, text: content.text, context }));
   }
 

@@ -1,15 +1,10 @@
 // The disk as each of the server's two threads sees it.
-import { statSync } from "node:fs";
 import type { Source, SourceContext } from "../engine/program/host.js";
 import { filterOf, WordIndex } from "../files/discovery/word-index.js";
-import { orNothing } from "../files/disk/errors.js";
 import { DiskHost, type Extent, type Walk } from "../files/program/host.js";
-import type { WordFilter } from "../python/prefilter/word-filter.js";
 import type { ModuleResolver } from "../python/semantics/evaluator/module-resolver.js";
 import { isStandardModule } from "../python/stdlib/table.js";
-
-// Some file systems tell the time no closer.
-const CLOCK_STEP_MS = 2000;
+import { untilChanged } from "./disk-changes.js";
 
 /** Reads a file's configuration, but no other module. So an answer takes as long in any project, of whatever size. */
 export class IsolatedHost extends DiskHost {
@@ -58,25 +53,9 @@ export class IsolatedHost extends DiskHost {
 
 /** Outlasts many saves. So it keeps the word index, and reads again only the files that have changed. */
 export class SessionHost extends DiskHost {
-  private readonly filters = new Map<string, { readonly stamp?: string; readonly filter: WordFilter }>();
+  private readonly filterOf = untilChanged(filterOf);
 
   override indexOf(paths: readonly string[]): WordIndex {
-    return new WordIndex(paths, (path) => {
-      const [stamp, kept] = [stampOf(path), this.filters.get(path)];
-      const filter = stamp !== undefined && stamp === kept?.stamp ? kept.filter : filterOf(path);
-      this.filters.set(path, { stamp, filter });
-      return filter;
-    });
+    return new WordIndex(paths, (path) => this.filterOf(path));
   }
-}
-
-/** It changes with the file. Nothing for one that is gone, or so new that a second write could leave it as it is. */
-export function stampOf(path: string): string | undefined {
-  const stats = orNothing(() => statSync(path));
-  if (!stats || stats.ctimeMs >= Date.now() - CLOCK_STEP_MS) return undefined;
-  return [stats.ino, stats.size, stats.ctimeMs].join();
-}
-
-export function mayBeWrittenSince(path: string, time: number): boolean {
-  return (orNothing(() => statSync(path))?.ctimeMs ?? 0) >= time - CLOCK_STEP_MS;
 }

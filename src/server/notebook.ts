@@ -3,7 +3,7 @@ import type { Source } from "../engine/program/host.js";
 import { valueAt } from "../files/documents/data.js";
 import type { Document } from "../files/documents/document.js";
 import { openNotebook } from "../files/documents/notebook.js";
-import { loadGrammar } from "../python/syntax/grammar.js";
+import type { Shapes } from "../python/syntax/shapes.js";
 import { Lines } from "../python/text/lines.js";
 import type { Span } from "../python/text/span.js";
 import { EditorText, type InBuffer, type PositionEncoding, type ShownSource } from "./editor-text.js";
@@ -48,9 +48,9 @@ export class Notebook {
   }
 
   /** It goes by way of the file that the editor would save, so that it is read just as the command reads it. */
-  async show(sourceOf: (document: Document) => Source): Promise<ShownSource> {
+  show(grammar: Shapes, sourceOf: (document: Document) => Source): ShownSource {
     const { buffers } = this;
-    const document = await codeIn(Buffer.from(JSON.stringify(this.asFile())));
+    const document = codeIn(Buffer.from(JSON.stringify(this.asFile())), grammar);
     const lines = new Lines(document.code);
     const placeOf = (offset: number): { buffer: EditorText; offset: number } => {
       const { cell = 1, line, column } = document.locate(offset, lines);
@@ -94,9 +94,9 @@ export class Notebook {
 }
 
 /** The cells of a notebook's file that parse. */
-export async function codeIn(bytes: Buffer): Promise<Document> {
+export function codeIn(bytes: Buffer, grammar: Shapes): Document {
   const document = openNotebook(bytes);
-  return document.withoutBrokenCells?.(await loadGrammar()) ?? document;
+  return document.withoutBrokenCells?.(grammar) ?? document;
 }
 
 /** VS Code keeps what the file calls `metadata` under that key, beside data of its own. */

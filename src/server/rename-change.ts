@@ -35,7 +35,7 @@ export async function renameChange(workspace: Workspace, file: OpenFile, offered
   for (const source of editsOf(rename).keys()) {
     const result = await folder.program.fix(source, () => false, plannedFor(source, [rename], [rename]));
     if (result.error) throw new FileProblem(`${source.path}: ${result.error.message}`);
-    edits.push(...(await inBuffers(workspace, folder, source, result.edits)));
+    edits.push(...inBuffers(workspace, folder, source, result.edits));
   }
   // A module moves before the package that holds it.
   const moved = [...new Set(rename.moves)].sort((a, b) => b.length - a.length);
@@ -48,16 +48,16 @@ export async function renameChange(workspace: Workspace, file: OpenFile, offered
 }
 
 /** For a file that is not open, they refer to the buffer that the editor would have if it opened the file as text. */
-async function inBuffers(
+function inBuffers(
   workspace: Workspace,
   folder: Folder,
   source: Source,
   edits: readonly TextEdit[],
-): Promise<InBuffer<TextEdit>[]> {
+): InBuffer<TextEdit>[] {
   const { path } = source;
   const { client, encoding } = workspace.setup;
   const open = [...workspace.files.values()].find((file) => file.path === path);
-  const shown = open && (await folder.show(open));
+  const shown = open && folder.show(open);
   if (shown) return shown.editsOf(edits);
   const bufferOf = (text: string): EditorText => new EditorText(folder.uriOf(path), null, text, encoding);
   if (!open && !embedsCode(path)) return shownInOne(bufferOf(source.text), source).editsOf(edits);
@@ -69,10 +69,12 @@ async function inBuffers(
   const bytes = Buffer.from(readTransient(path));
   const textBefore = (offset: number): string => new TextDecoder().decode(bytes.subarray(0, offset));
   const buffer = bufferOf(textBefore(bytes.length));
-  return (await codeIn(bytes)).toByteEdits(edits).map(({ start, end, text }) => ({
-    buffer,
-    start: textBefore(start).length,
-    end: textBefore(end).length,
-    text: fromByteString(text).toString(),
-  }));
+  return codeIn(bytes, workspace.grammar)
+    .toByteEdits(edits)
+    .map(({ start, end, text }) => ({
+      buffer,
+      start: textBefore(start).length,
+      end: textBefore(end).length,
+      text: fromByteString(text).toString(),
+    }));
 }

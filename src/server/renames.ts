@@ -8,7 +8,8 @@ import { pathWithin } from "../files/disk/paths.js";
 import { type DiskHost, type Extent, isWithin } from "../files/program/host.js";
 import { ONLY_NAMES, partIn, RenameReach } from "../files/program/rename-reach.js";
 import { widened } from "../files/runner/rename-jobs.js";
-import { stampOf } from "./hosts.js";
+import { remembered } from "../util/collections.js";
+import { untilChanged } from "./disk-changes.js";
 
 /**
  * Nearly every file holds `class` or `from`, but few use one as a name. Those few decide the diagnostics. Only the
@@ -20,15 +21,15 @@ export interface Surroundings {
   /** The real paths of the workspace's folders. */
   readonly roots: readonly string[];
   /** The sources of the other open files. */
-  readonly otherOpen: () => Promise<readonly Source[]>;
+  readonly otherOpen: () => readonly Source[];
 }
 
 /** Plans renames over the disk, with the open buffers in place of their files. */
 export class Renames {
   /** By project and word. Each takes a search of the project, which is too slow for a keystroke. */
-  private firstLooks = new Map<string, RenameReach>();
-  /** By word and path. They outlast a change of the disk, so that the next search reads only what has changed. */
-  private readonly parts = new Map<string, { readonly stamp?: string; readonly part: ReturnType<typeof partIn> }>();
+  private readonly firstLooks = new Map<string, Promise<RenameReach>>();
+  /** It outlasts a change of the disk, so that the next search reads only what has changed. */
+  private readonly partOf = untilChanged(partIn);
 
   constructor(
     private readonly program: Program,
@@ -36,8 +37,7 @@ export class Renames {
   ) {}
 
   forgetDisk(): void {
-    // A new map, so that a look that is under way does not end up in it.
-    this.firstLooks = new Map();
+    this.firstLooks.clear();
   }
 
   /** Those that a source takes part in. */
@@ -46,7 +46,7 @@ export class Renames {
     for (const word of this.program.wordsToRename(source)) {
       const extent = this.extentOf(source.path, roots);
       const reach = await this.reachOf(word, extent, purpose);
-      const others = await otherOpen();
+      const others = otherOpen();
       const openPaths = new Set([source, ...others].map(({ path }) => path));
       const otherBuffers = others
         .filter(({ path, text }) => isWithin(extent, dirname(path)) && text.includes(word))
@@ -66,21 +66,9 @@ export class Renames {
     return widened(this.host.extentOf(path), path, new Set(projects));
   }
 
-  private readonly partOf: typeof partIn = (path, words) => {
-    const key = [...words, path].join(" ");
-    const [stamp, kept] = [stampOf(path), this.parts.get(key)];
-    const part = stamp !== undefined && stamp === kept?.stamp ? kept.part : partIn(path, words);
-    this.parts.set(key, { stamp, part });
-    return part;
-  };
-
-  private async reachOf(word: string, extent: Extent, purpose: Purpose): Promise<RenameReach> {
+  private reachOf(word: string, extent: Extent, purpose: Purpose): Promise<RenameReach> {
     const request = { words: [word], extents: [extent], files: [], isOnDisk: true, partOf: this.partOf };
-    if (purpose === "edit") return RenameReach.firstLook(this.host, request);
-    const key = JSON.stringify([extent, word]);
-    const { firstLooks } = this;
-    const reach = firstLooks.get(key) ?? (await RenameReach.firstLook(this.host, request));
-    firstLooks.set(key, reach);
-    return reach;
+    const look = (): Promise<RenameReach> => RenameReach.firstLook(this.host, request);
+    return purpose === "edit" ? look() : remembered(this.firstLooks, JSON.stringify([extent, word]), look);
   }
 }

@@ -8,13 +8,13 @@ import { loadGrammar } from "../python/syntax/grammar.js";
 import { DISK_CHANGED, RESOLVE_ACTION, runAnalysisThread, startAnalysisThread } from "./analysis-thread.js";
 import { Answers } from "./answers.js";
 import { takesLiterals } from "./code-actions.js";
+import { WATCHED_PATTERNS } from "./disk-changes.js";
 import { chooseEncoding } from "./editor-text.js";
-import { WATCHED_PATTERNS } from "./folder-watcher.js";
 import { IsolatedHost } from "./hosts.js";
 import { connectToEditor } from "./lifecycle.js";
 import { FIX_ALL, NOTEBOOK_FIX_ALL } from "./offers.js";
 import { Publisher, pullsDiagnostics } from "./publisher.js";
-import { type Changes, type Setup, Workspace } from "./workspace.js";
+import { type Setup, Workspace } from "./workspace.js";
 
 /** Its argument is a code action. It stands in for that action with a client that takes no literals. */
 const APPLY_ACTION = "kwfix.applyAction";
@@ -76,7 +76,14 @@ class Server {
     const { connection, thread } = this;
     connection.onInitialized(() => this.askForFileEvents());
     connection.onShutdown(() => this.publisher.stop());
-    this.followChanges();
+    // Both threads keep a workspace, and each hears of every change.
+    this.workspace.follow(connection, ({ fileUri, isDisk }, method, params) => {
+      void thread.sendNotification(method, params);
+      this.answers.outdate();
+      if (isDisk) this.workspace.refresh();
+      if (isDisk || fileUri === undefined) this.publisher.updateAllAfterPause();
+      if (fileUri !== undefined) this.publisher.fileChanged(fileUri);
+    });
 
     connection.languages.diagnostics.on(async ({ textDocument: { uri } }) => ({
       kind: lsp.DocumentDiagnosticReportKind.Full,
@@ -89,37 +96,6 @@ class Server {
     thread.onNotification(DISK_CHANGED, () => this.forgetDisk());
     thread.onNotification((method, params) => connection.sendNotification(method, params));
     thread.listen();
-  }
-
-  /** Both threads keep a workspace, and each hears of every change. */
-  private followChanges(): void {
-    const { connection, workspace, publisher, thread } = this;
-    const follow = <Method extends keyof Changes>(method: Method, then: (params: Changes[Method]) => void): void =>
-      void connection.onNotification(method, (params: Changes[Method]) => {
-        workspace.changes[method](params);
-        void thread.sendNotification(method, params);
-        this.answers.outdate();
-        then(params);
-      });
-    const diskChanged = (): void => {
-      void thread.sendNotification(DISK_CHANGED);
-      this.forgetDisk();
-    };
-    const opened = (uri: string): void => {
-      diskChanged();
-      publisher.fileChanged(uri);
-    };
-    follow("textDocument/didOpen", ({ textDocument }) => opened(textDocument.uri));
-    follow("textDocument/didChange", ({ textDocument }) => publisher.fileChanged(textDocument.uri));
-    follow("textDocument/didClose", ({ textDocument }) => publisher.fileChanged(textDocument.uri));
-    follow("notebookDocument/didOpen", ({ notebookDocument }) => opened(notebookDocument.uri));
-    follow("notebookDocument/didChange", ({ notebookDocument }) => publisher.fileChanged(notebookDocument.uri));
-    follow("notebookDocument/didClose", ({ notebookDocument }) => publisher.fileChanged(notebookDocument.uri));
-    follow("workspace/didChangeWorkspaceFolders", () => publisher.updateAllAfterPause());
-    follow("workspace/didChangeConfiguration", () => publisher.updateAllAfterPause());
-    connection.onDidSaveTextDocument(diskChanged);
-    connection.notebooks.synchronization.onDidSaveNotebookDocument(diskChanged);
-    connection.onDidChangeWatchedFiles(diskChanged);
   }
 
   private forgetDisk(): void {

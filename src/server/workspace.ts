@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type * as lsp from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import type { Overrides } from "../files/config/options.js";
 import { nearestRealPath, pathWithin } from "../files/disk/paths.js";
 import { valueAt } from "../files/documents/data.js";
 import { embedsCode } from "../files/documents/file-kinds.js";
 import type { DiskHost } from "../files/program/host.js";
 import type { Shapes } from "../python/syntax/shapes.js";
+import { mayBeWrittenSince } from "./disk-changes.js";
 import { EditorText, type PositionEncoding } from "./editor-text.js";
 import { Folder, type OpenFile } from "./folder.js";
-import { mayBeWrittenSince } from "./hosts.js";
 import { Notebook } from "./notebook.js";
 
 /** What the command line and `initialize` have said. */
@@ -20,16 +20,10 @@ export interface Setup {
   readonly folderUris: readonly string[];
 }
 
-/** The client's notifications of a change. */
-export interface Changes {
-  "textDocument/didOpen": lsp.DidOpenTextDocumentParams;
-  "textDocument/didChange": lsp.DidChangeTextDocumentParams;
-  "textDocument/didClose": lsp.DidCloseTextDocumentParams;
-  "notebookDocument/didOpen": lsp.DidOpenNotebookDocumentParams;
-  "notebookDocument/didChange": lsp.DidChangeNotebookDocumentParams;
-  "notebookDocument/didClose": lsp.DidCloseNotebookDocumentParams;
-  "workspace/didChangeWorkspaceFolders": lsp.DidChangeWorkspaceFoldersParams;
-  "workspace/didChangeConfiguration": lsp.DidChangeConfigurationParams;
+/** What a notification of the client is about. With neither, it is the folders or the settings. */
+interface Changed {
+  readonly fileUri?: string;
+  readonly isDisk?: boolean;
 }
 
 /** What the editor has open: its folders, and the files that they see in place of those on the disk. */
@@ -42,28 +36,6 @@ export class Workspace<Host extends DiskHost = DiskHost> {
   private refreshedAt = Date.now();
   private settings: unknown = undefined;
 
-  readonly changes: { readonly [Method in keyof Changes]: (params: Changes[Method]) => void } = {
-    "textDocument/didOpen": ({ textDocument: { uri, version, text } }) =>
-      this.open(uri, new EditorText(uri, version, text, this.setup.encoding)),
-    "textDocument/didChange": ({ textDocument: { uri, version }, contentChanges }) =>
-      this.change(uri, (content) => content instanceof EditorText && content.update(contentChanges, version)),
-    "textDocument/didClose": ({ textDocument }) => this.close(textDocument.uri),
-    "notebookDocument/didOpen": (params) =>
-      this.open(params.notebookDocument.uri, new Notebook(params, this.setup.encoding)),
-    "notebookDocument/didChange": ({ notebookDocument, change }) =>
-      this.change(notebookDocument.uri, (content) => content instanceof Notebook && content.update(change)),
-    "notebookDocument/didClose": ({ notebookDocument }) => this.close(notebookDocument.uri),
-    "workspace/didChangeWorkspaceFolders": ({ event: { added, removed } }) => {
-      const kept = this.folderUris.filter((uri) => !removed.some((it) => it.uri === uri));
-      this.folderUris = [...kept, ...added.map(({ uri }) => uri)];
-      this.makeFolders();
-    },
-    "workspace/didChangeConfiguration": ({ settings }) => {
-      this.settings = settings;
-      this.makeFolders();
-    },
-  };
-
   constructor(
     readonly setup: Setup,
     readonly grammar: Shapes,
@@ -71,6 +43,42 @@ export class Workspace<Host extends DiskHost = DiskHost> {
   ) {
     this.folderUris = setup.folderUris;
     this.makeFolders();
+  }
+
+  /** Takes in each change that the client tells of, and then calls `after`. */
+  follow(
+    connection: { onNotification(method: string, handler: lsp.GenericNotificationHandler): unknown },
+    after: (changed: Changed, method: string, params: object) => void,
+  ): void {
+    const on = <P extends object>({ method }: lsp.NotificationType<P>, apply: (params: P) => Changed): unknown =>
+      connection.onNotification(method, (params: P) => after(apply(params), method, params));
+    const { encoding } = this.setup;
+    on(lsp.DidOpenTextDocumentNotification.type, ({ textDocument: { uri, version, text } }) =>
+      this.open(uri, new EditorText(uri, version, text, encoding)),
+    );
+    on(lsp.DidChangeTextDocumentNotification.type, ({ textDocument: { uri, version }, contentChanges }) =>
+      this.change(uri, (content) => content instanceof EditorText && content.update(contentChanges, version)),
+    );
+    on(lsp.DidCloseTextDocumentNotification.type, ({ textDocument }) => this.close(textDocument.uri));
+    on(lsp.DidOpenNotebookDocumentNotification.type, (it) =>
+      this.open(it.notebookDocument.uri, new Notebook(it, encoding)),
+    );
+    on(lsp.DidChangeNotebookDocumentNotification.type, ({ notebookDocument, change }) =>
+      this.change(notebookDocument.uri, (content) => content instanceof Notebook && content.update(change)),
+    );
+    on(lsp.DidCloseNotebookDocumentNotification.type, ({ notebookDocument }) => this.close(notebookDocument.uri));
+    on(lsp.DidSaveTextDocumentNotification.type, () => ({ isDisk: true }));
+    on(lsp.DidSaveNotebookDocumentNotification.type, () => ({ isDisk: true }));
+    on(lsp.DidChangeWatchedFilesNotification.type, () => ({ isDisk: true }));
+    on(lsp.DidChangeWorkspaceFoldersNotification.type, ({ event: { added, removed } }) => {
+      const kept = this.folderUris.filter((uri) => !removed.some((it) => it.uri === uri));
+      this.folderUris = [...kept, ...added.map(({ uri }) => uri)];
+      return this.makeFolders();
+    });
+    on(lsp.DidChangeConfigurationNotification.type, ({ settings }) => {
+      this.settings = settings;
+      return this.makeFolders();
+    });
   }
 
   /** Drops all that was read from the disk. */
@@ -97,18 +105,22 @@ export class Workspace<Host extends DiskHost = DiskHost> {
     return around.sort((a, b) => b.host.root.length - a.host.root.length)[0] ?? this.folders[0];
   }
 
-  private open(uri: string, content: OpenFile["content"]): void {
+  /** Not every change on the disk is noticed, so this is a time to look again. */
+  private open(uri: string, content: OpenFile["content"]): Changed {
     // A buffer without a file counts as one in the first folder.
     const named = isUntitled(uri) ? join(this.folders[0].name, encodeURIComponent(uri)) : pathOf(uri);
-    if (named === undefined || (content instanceof EditorText && embedsCode(named))) return;
-    this.put({ uri, path: nearestRealPath(named), content });
+    const isServed = named !== undefined && (content instanceof Notebook || !embedsCode(named));
+    if (isServed) this.put({ uri, path: nearestRealPath(named), content });
+    return { fileUri: uri, isDisk: true };
   }
 
-  private change(uri: string, update: (content: OpenFile["content"]) => unknown): void {
+  private change(uri: string, update: (content: OpenFile["content"]) => unknown): Changed {
     const file = this.files.get(uri);
-    if (!file) return;
-    update(file.content);
-    this.put({ ...file });
+    if (file) {
+      update(file.content);
+      this.put({ ...file });
+    }
+    return { fileUri: uri };
   }
 
   /** Any folder may import a module of any other. */
@@ -118,19 +130,21 @@ export class Workspace<Host extends DiskHost = DiskHost> {
     if (content instanceof EditorText) for (const { program } of this.folders) program.open(path, content.text);
   }
 
-  private close(uri: string): void {
+  private close(uri: string): Changed {
     const file = this.files.get(uri);
     this.files.delete(uri);
     if (file) for (const { program } of this.folders) program.close(file.path);
+    return { fileUri: uri };
   }
 
-  private makeFolders(): void {
+  private makeFolders(): Changed {
     const [first = this.folderAt(process.cwd(), ""), ...others] = this.folderUris.flatMap((uri) => {
       const name = pathOf(uri);
       return name === undefined ? [] : this.folderAt(name, uri);
     });
     this.folders = [first, ...others];
     for (const file of this.files.values()) this.put(file);
+    return {};
   }
 
   private folderAt(name: string, uri: string): Folder<Host> {

@@ -1,6 +1,10 @@
-import { existsSync, type FSWatcher, watch } from "node:fs";
+// How the server learns that a file has changed: from a watch on its folder, or from its time.
+import { existsSync, type FSWatcher, statSync, watch } from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { orNothing } from "../files/disk/errors.js";
+
+// Some file systems tell the time no closer.
+const CLOCK_STEP_MS = 2000;
 
 /** Modules, configuration and a project's metadata. */
 export const WATCHED_PATTERNS: readonly string[] = [
@@ -47,4 +51,23 @@ function isWatched(name: string): boolean {
 /** Its modules are not watched yet, so only the new folder tells of them. */
 function mayBePackage(folder: string, name: string): boolean {
   return /^[a-z]\w*$/i.test(name) && existsSync(`${join(folder, name)}/`);
+}
+
+/** Keeps what `read` says of each file, until that file changes. */
+export function untilChanged<T, Words extends unknown[]>(read: (path: string, ...words: Words) => T): typeof read {
+  const known = new Map<string, { readonly stamp: string; readonly answer: T }>();
+  return (path, ...words) => {
+    const stats = orNothing(() => statSync(path));
+    // In a file as new as this, a second write could leave the time as it is.
+    if (!stats || stats.ctimeMs >= Date.now() - CLOCK_STEP_MS) return read(path, ...words);
+    const [key, stamp] = [[...words, path].join(" "), [stats.ino, stats.size, stats.ctimeMs].join()];
+    const last = known.get(key);
+    const answer = last?.stamp === stamp ? last.answer : read(path, ...words);
+    known.set(key, { stamp, answer });
+    return answer;
+  };
+}
+
+export function mayBeWrittenSince(path: string, time: number): boolean {
+  return (orNothing(() => statSync(path))?.ctimeMs ?? 0) >= time - CLOCK_STEP_MS;
 }
