@@ -28,6 +28,10 @@ test.each([
   ["f(**kwargs)", "args", false],
   ["f(kwargs, args)", "args", true],
   ["def query_all(): ...", "def query", false],
+  ["def\tquery (self): ...", "def query(", true],
+  ["\tname  = 1", " name =", true],
+  ["job.name = 1", " name =", false],
+  ["café = 1", "café =", true],
   ['x = "conf.TEMPLATE"', 'TEMPLATE"', true],
   [String.raw`"a\nasync"`, "async", true],
 ])("whether %j holds %j whole: %j", (source, text, holds) => {

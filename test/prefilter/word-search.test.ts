@@ -44,7 +44,7 @@ test.each([
   ["def tag(): pass", false, true],
   ["for tag in tags:\n    show(tag, **options)\n    page.tag = tag", false, false],
 ])("may %j use a global function `tag`, or a method?", (source, ...expected) => {
-  expect([true, false].map((isGlobal) => factsOf(source).mayUseCallable("tag", isGlobal))).toEqual(expected);
+  expect(["global callable", "callable"].map((as) => factsOf(source).mayUse({ name: "tag", as }))).toEqual(expected);
 });
 
 test.each([
@@ -85,4 +85,15 @@ test.each([
   expect(project.run(["--rename", "class=style", "--assume", "no-reflection", "."]).status).toBe(0);
   expect(project.exec("python3", ["-B", "use.py"]).stdout).toBe("1\n");
   expect(project.read("rows.py")).toBe('ROW = {"class": 2}\n');
+});
+
+test.each([
+  "x = job.tag",
+  "if job.tag == 1: pass",
+  "f(job.tag, a=1)",
+  "table[job.tag] = 1",
+  "job.tag.a = 1",
+  "tag = 1",
+])("%j stores no attribute `tag`", (source) => {
+  expect(factsOf(source).mayUse({ name: "tag", as: "stored attribute" })).toBe(false);
 });

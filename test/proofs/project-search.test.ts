@@ -32,6 +32,22 @@ test.each([
 });
 
 test.each([
+  "conf.TEMPLATE     = load()",
+  "conf.TEMPLATE\t=\tload()",
+  "conf.TEMPLATE \\\n  = load()",
+  "conf . TEMPLATE = load()",
+  "conf.TEMPLATE %= load()",
+  "conf.TEMPLATE: str = load()",
+  "conf.TEMPLATE, old = load(), 1",
+  "[old, conf.TEMPLATE] = load()",
+  "for conf.TEMPLATE in load(): run()",
+  "with load() as conf.TEMPLATE: run()",
+  "if new: conf.TEMPLATE = load()",
+])("the store %j makes the fix unsafe", (store) => {
+  expect(fixOf({ "app.py": `import conf\n${store}\n` })).toEqual(["unsafe"]);
+});
+
+test.each([
   ["a stub", { "app.pyi": STORE }],
   ["a notebook that is no JSON", { "try.ipynb": STORE }],
   [

@@ -1,7 +1,6 @@
 import { basename, dirname } from "node:path";
 import { SourceFault } from "../../python/text/faults.js";
 import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
-import { isAscii } from "../../python/language/words.js";
 import { Facts } from "../../python/prefilter/facts.js";
 import { holdsWhole } from "../../python/prefilter/word-filter.js";
 import { once, remembered } from "../../util/collections.js";
@@ -122,21 +121,14 @@ export class ParsedModules {
       .map((id) => ({ id, module: once(() => this.moduleIfFound(id, search)) }));
   }
 
-  private moduleIfFound(path: string, { lists, asCallable }: Search): Module | undefined {
-    const isNotebook = this.host.isNotebook(path);
-    // The index knows words, and not their order. This spares a false hit its decoding and its search path.
-    const bytes = isNotebook ? undefined : (this.opened.get(path) ?? this.texts.get(path) ?? this.host.peek(path));
-    const mayHold = (word: string): boolean => !bytes || !isAscii(word) || bytes.includes(word);
-    const context = lists.some((words) => words.every(mayHold)) && this.host.contextOf(path);
+  private moduleIfFound(path: string, { lists, use }: Search): Module | undefined {
+    const text = this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path, this.grammar) ?? "";
+    if (!lists.some((texts) => texts.every((it) => holdsWhole(text, it)))) return undefined;
+    const context = (!use || new Facts(Buffer.from(text)).mayUse(use)) && this.host.contextOf(path);
     if (!context) return undefined;
-
     const isPackage = basename(path) === "__init__.py";
-    const found = { id: path, isPackage, read: () => this.host.read(path, this.grammar) };
-    const text = this.textOf(found) ?? "";
-    const holds = (word: string): boolean =>
-      holdsWhole(text, word) && (!asCallable || new Facts(Buffer.from(text)).mayUseCallable(word, asCallable.isGlobal));
-    if (!lists.some((words) => words.every(holds))) return undefined;
     const name = isPackage ? "." : `.${basename(path, ".py").replaceAll(".", "_")}`;
-    return this.importedBy(path, context).moduleOf(name, found, isNotebook);
+    const found = { id: path, isPackage, read: () => text };
+    return this.importedBy(path, context).moduleOf(name, found, this.host.isNotebook(path));
   }
 }

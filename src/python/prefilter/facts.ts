@@ -1,4 +1,5 @@
 import { itemsOf } from "../lexical/item-lists.js";
+import type { NameUse } from "../semantics/evaluator/modules.js";
 import { following, type Token } from "../lexical/token.js";
 import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { isAscii } from "../language/words.js";
@@ -11,7 +12,7 @@ import { findWord, scan } from "./scan.js";
 import { ScannedSource } from "./scanned-source.js";
 import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
-import { mayReferTo, mayUseCallable } from "./word-search.js";
+import { mayReferTo, mayStoreAttribute, mayUseCallable } from "./word-search.js";
 
 /**
  * What can be told of a source without parsing it. Each fact may be wrongly true, but never wrongly false. Ask
@@ -59,9 +60,12 @@ export class Facts {
     return mayReferTo(this.source, word);
   }
 
-  /** Whether the code may call or hand on one of the project's functions or classes that has this name. */
-  mayUseCallable(name: string, isGlobal: boolean): boolean {
-    return this.isOpaque || mayUseCallable(this.source, name, isGlobal);
+  /** Whether the code may use a name of the project in this way. */
+  mayUse({ name, as }: NameUse): boolean {
+    if (this.isOpaque) return true;
+    return as === "stored attribute"
+      ? mayStoreAttribute(this.source, name)
+      : mayUseCallable(this.source, name, as === "global callable");
   }
 
   /** Whether the source has this text anywhere, also in a string. Its encoding may spell other letters in other ways. */

@@ -21,11 +21,17 @@ export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => bo
     marks.every(({ index, bits }) => ((filter[index & (filter.length - 1)] as number) & bits) === bits);
 }
 
-/** The exact test. As for the filter, `kwargs` does not hold `args`, so no answer depends on a false hit. */
+/**
+ * The exact test, so that no answer depends on a false hit. As for the filter, `kwargs` does not hold `args`, and blanks
+ * do not count: `conf.T  = x` holds `.T =`.
+ */
 export function holdsWhole(source: string, text: string): boolean {
-  const isWordAt = (at: number): boolean => /\w/.test(source.charAt(at)) && source[at - 1] !== "\\";
-  const cutsWordAt = (at: number): boolean => isWordAt(at - 1) && isWordAt(at);
-  let at = source.indexOf(text);
-  while (at >= 0 && (cutsWordAt(at) || cutsWordAt(at + text.length))) at = source.indexOf(text, at + 1);
-  return at >= 0;
+  const pieces = text.match(/\w+|\W/g) ?? [];
+  return new RegExp(pieces.map(patternOf).join("[ \t]*")).test(source);
+}
+
+function patternOf(piece: string): string {
+  // A word may start after an escape, as in `"\nclass"`.
+  if (/\w/.test(piece)) return String.raw`${piece}\b(?<!(?<!\\)\w${piece})`;
+  return piece === " " ? "[ \t]" : `\\${piece}`;
 }

@@ -1,5 +1,5 @@
 // Nearly every file holds `class` or `from`, as a keyword or in prose. A rename needs only those where it may be more.
-import type { Token } from "../lexical/token.js";
+import { endsOperand, following, type Token } from "../lexical/token.js";
 import { TAKERS_OF_NAMES } from "../proofs/renames/strings.js";
 import { entriesFor, keywordsInExamples } from "../syntax/docstrings.js";
 import type { ScannedSource } from "./scanned-source.js";
@@ -8,6 +8,8 @@ import type { ScannedSource } from "./scanned-source.js";
 const INSIDE_WORD = /(?<=\w)(?<!\\\w)/y;
 const WORD = /\w/y;
 const BEFORE_WORD = / [\w.]/y;
+const BEFORE_END_OF_TARGET = /[\s\\]*([,:)\]]|in\b|[^\w\s.([]{0,2}=)/y;
+const ASSIGNMENT = /^(?![=!<>]=$)\W*=$/;
 const CLASS = /class\b/y;
 const STAR_IMPORT = /import[\s\\]*\*/y;
 
@@ -52,6 +54,20 @@ function mayName(token: Token, word: string, statement: readonly Token[]): boole
   const takesNames = (it: Token): boolean =>
     ["@", "split", "namedtuple", "NamedTuple", ...TAKERS_OF_NAMES].includes(it.text);
   return shapes.some((it) => new RegExp(it).test(text)) || statement.some(takesNames);
+}
+
+/** `job.name = x`, `job.name: str = x`, `job.name, rest = pair` or `with open(path) as job.name` */
+export function mayStoreAttribute(source: ScannedSource, name: string): boolean {
+  const mayBeTarget = (token: Token): boolean => {
+    let outer = token;
+    for (; outer.parent; outer = outer.parent) if (endsOperand(outer.parent.previous)) return false;
+    for (let it = outer; it.kind !== "newline"; it = following(it)) if (ASSIGNMENT.test(it.text)) return true;
+    for (let it = outer; it.kind !== "newline"; it = it.previous) if (["for", "as"].includes(it.text)) return true;
+    return false;
+  };
+  const mayEndTarget = (at: number): boolean => source.has(BEFORE_END_OF_TARGET, at + name.length);
+  const words = source.offsetsOf(name).flatMap((at) => (mayEndTarget(at) && source.wordAt(at)) || []);
+  return words.some((it) => it.previous.text === "." && mayBeTarget(it)) || source.hasGivenUp;
 }
 
 /**

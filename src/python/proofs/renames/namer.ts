@@ -133,7 +133,8 @@ export class Namer implements Subject {
   usersOf(name: string, isGlobal: boolean): readonly PythonFile[] {
     const hasName = ({ syntax }: PythonFile): boolean => syntax.occurrencesOf(name).length > 0;
     const given = this.files.filter(hasName);
-    const found = this.files[0]?.modules?.found({ lists: [[name]], asCallable: { isGlobal } }, given[0]?.id) ?? [];
+    const use = { name, as: isGlobal ? "global callable" : "callable" } as const;
+    const found = this.files[0]?.modules?.found({ lists: [[name]], use }, given[0]?.id) ?? [];
     return [...found.filter((it) => hasName(it) && !given.some(({ id }) => id === it.id)), ...given];
   }
 

@@ -33,8 +33,13 @@ export const MAX_MODULE_LENGTH = 1024 * 1024;
 /** A search of the project for the files that hold all the texts of one of the lists. */
 export interface Search {
   readonly lists: readonly (readonly string[])[];
-  /** Narrows it to the code that may mean a callable by such a text. */
-  readonly asCallable?: { readonly isGlobal: boolean };
+  /** Narrows it to the code that may use a name so. */
+  readonly use?: NameUse;
+}
+
+export interface NameUse {
+  readonly name: string;
+  readonly as: "callable" | "global callable" | "stored attribute";
 }
 
 /** A file that a search may find. It is read only when it is asked for, as the source that asks is passed over. */

@@ -23,9 +23,9 @@ const LOOKUPS: readonly string[] = ["getattr", "hasattr"];
 
 /** Every patch of this name in the project. A class that sets its own attribute makes none. */
 export function patchesOf(python: PythonFile, name: string): Patch[] {
-  const stores = [" =", "=", " +=", "+="].map((sign) => [`.${name}${sign}`]);
-  const files = filesHolding(python, ...stores, [`${name}"`], [`${name}'`], [`${name}=`, "patch"]);
-  return files.flatMap((file) => file.derived(name, patchesIn));
+  const storing = python.modules?.found({ lists: [[`.${name}`]], use: { name, as: "stored attribute" } }, python.id);
+  const naming = filesHolding(python, [`${name}"`], [`${name}'`], [`${name}=`, "patch"]);
+  return [...new Set([...naming, ...(storing ?? [])])].flatMap((file) => file.derived(name, patchesIn));
 }
 
 function patchesIn(file: PythonFile, name: string): Patch[] {
