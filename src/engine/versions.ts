@@ -1,4 +1,4 @@
-import { cluesIn, type VersionClues } from "../python/lexical/version-clues.js";
+import { cluesIn, type VersionClues } from "../python/versions/clues.js";
 import { assumed } from "../python/proofs/index.js";
 import {
   isBefore,

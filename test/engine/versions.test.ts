@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { fixSource, RULES, type FixOptions } from "../../src/index.js";
-import { NO_CLUES } from "../../src/python/lexical/version-clues.js";
+import { NO_CLUES } from "../../src/python/versions/clues.js";
 import { PythonVersion } from "../../src/python/versions/version.js";
 import { fixChecked } from "../support/fixing.js";
 import { compileError, hasPython, runPython } from "../support/python.js";

@@ -1,4 +1,4 @@
-import { cluesIn } from "../../src/python/lexical/version-clues.js";
+import { cluesIn } from "../../src/python/versions/clues.js";
 import { keysOf } from "../../src/python/semantics/evaluator/dicts.js";
 import { PythonFile } from "../../src/python/semantics/evaluator/python-file.js";
 import { GAP } from "../../src/python/semantics/evaluator/values.js";

@@ -1,8 +1,8 @@
 // A module that Python 2 code imports must run on Python 2, although nothing in it says so.
 import { basename, dirname, extname, join } from "node:path";
 import { SourceFault } from "../../python/text/faults.js";
-import { python2Shebang } from "../../python/lexical/python2-signs.js";
-import { cluesIn } from "../../python/lexical/version-clues.js";
+import { python2Shebang } from "../../python/versions/python2-signs.js";
+import { cluesIn } from "../../python/versions/clues.js";
 import { remembered } from "../../util/collections.js";
 import { looksLikePython2 } from "../../python/prefilter/python2-search.js";
 import { dottedName, MAX_MODULE_LENGTH } from "../../python/semantics/evaluator/modules.js";

@@ -1,5 +1,6 @@
 import { isBareKeyword, normalised, PYTHON_2_STATEMENTS } from "../language/words.js";
-import { isEqualsSign, pastLineEnd, readStatement, type Lexeme } from "./lexemes.js";
+import { pastLineEnd } from "../text/lines.js";
+import { isEqualsSign, readStatement, type Lexeme } from "./lexemes.js";
 
 /** What text that the engine does not get may do to the variables. Each list errs on the long side. */
 export interface Effects {

@@ -1,3 +1,6 @@
+import { endOfString } from "../lexical/string-literals.js";
+import { isLineEnd } from "../text/lines.js";
+import { endOfMatch } from "../text/patterns.js";
 import type { Span } from "../text/span.js";
 import { endOfIdentifier } from "../language/words.js";
 
@@ -40,7 +43,7 @@ export function readStatement(text: string, start: number): Statement {
       if (closers.length === 0) break;
       at++;
     } else if (char === '"' || char === "'") {
-      const { end, isClosed } = readString(text, at);
+      const { end, isClosed } = endOfString(text, at);
       isBalanced &&= isClosed;
       at = end;
     } else {
@@ -64,37 +67,4 @@ export function readStatement(text: string, start: number): Statement {
 
 export function isEqualsSign({ text, depth }: Lexeme): boolean {
   return text === "=" && depth === 0;
-}
-
-/** Where the line at `start` ends, with the lines that a backslash joins to it. */
-export function endOfCommand(text: string, start: number): number {
-  let at = start;
-  while (at < text.length && !isLineEnd(text.charAt(at))) {
-    at = text[at] === "\\" && isLineEnd(text.charAt(at + 1)) ? pastLineEnd(text, at + 1) : at + 1;
-  }
-  return at;
-}
-
-export function pastLineEnd(text: string, end: number): number {
-  return end + (text.startsWith("\r\n", end) ? 2 : 1);
-}
-
-export function endOfMatch(sticky: RegExp, text: string, start: number): number | undefined {
-  sticky.lastIndex = start;
-  return sticky.test(text) ? sticky.lastIndex : undefined;
-}
-
-function readString(text: string, start: number): { end: number; isClosed: boolean } {
-  const mark = text.charAt(start);
-  const quote = text.startsWith(mark.repeat(3), start) ? mark.repeat(3) : mark;
-  let at = start + quote.length;
-  while (at < text.length && !(quote === mark && isLineEnd(text.charAt(at)))) {
-    if (text[at] === mark && text.startsWith(quote, at)) return { end: at + quote.length, isClosed: true };
-    at = text[at] === "\\" ? pastLineEnd(text, at + 1) : at + 1;
-  }
-  return { end: Math.min(at, text.length), isClosed: false };
-}
-
-function isLineEnd(char: string): boolean {
-  return char === "\n" || char === "\r";
 }

@@ -1,7 +1,9 @@
+import { pastLineEnd } from "../text/lines.js";
+import { endOfMatch, matchAt } from "../text/patterns.js";
 import type { Span } from "../text/span.js";
 import { combined, effectsOfCode, linesFor, statementsFor, UNKNOWN, wordsIn, type Effects } from "./cell-effects.js";
 import { effectsOfCellMagic, effectsOfLineMagic, hasOwnScope, hasPythonBody, isLineMagic } from "./magics.js";
-import { endOfCommand, endOfMatch, pastLineEnd, readStatement } from "./lexemes.js";
+import { readStatement } from "./lexemes.js";
 
 /** Python to take the place of a stretch that only IPython understands. */
 export interface StandIn extends Span {
@@ -42,6 +44,8 @@ interface Body {
 // IPython, too, tells its own lines from Python by how they start or end.
 const ESCAPES = new Set("%!?,;/");
 const INDENT = /[ \t\f]*/y;
+// With the lines that a backslash joins to it.
+const COMMAND = /(?:[^\r\n\\]+|\\(?:\r\n?|\n)?)*/y;
 const BLANKS_AND_COMMENT = /\s*(?:#[^\r\n]*)?/y;
 const CELL_MAGIC = /%%(?!\w+\?)(\S*)([^\r\n]*)/y;
 const LINE_MAGIC = /^%\s*(\S*)(.*)/s;
@@ -83,8 +87,7 @@ export function skipCell(text: string): SkippedCell {
 function readHeaders(text: string): { headers: Header[]; foreign?: Header; start: number } {
   const headers: Header[] = [];
   for (let start = startOfCode(text, 0); ; start = startOfCode(text, start)) {
-    CELL_MAGIC.lastIndex = start;
-    const [line, name = "", args = ""] = CELL_MAGIC.exec(text) ?? [];
+    const [line, name = "", args = ""] = matchAt(CELL_MAGIC, text, start) ?? [];
     if (line === undefined) return { headers, start };
     const header = { start, end: (start += line.length), name, args };
     if (!hasPythonBody(name)) return { headers, foreign: header, start };
@@ -112,7 +115,7 @@ function readBody(text: string, from: number): Body {
     return end;
   };
   const replaceCommand = (start: number, value?: string): number => {
-    const end = endOfCommand(text, start);
+    const end = endOfMatch(COMMAND, text, start) ?? start;
     return replace(start, end, effectsOfCommand(text.slice(start, end)), value);
   };
   const readLine = (start: number): number => {

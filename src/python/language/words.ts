@@ -1,3 +1,5 @@
+import { endOfMatch } from "../text/patterns.js";
+
 export const CONSTANT_WORDS: ReadonlySet<string> = new Set(["None", "True", "False"]);
 
 export const RESERVED_WORDS: ReadonlySet<string> = new Set([
@@ -33,9 +35,7 @@ export const STRING_PREFIXES: ReadonlySet<string> = new Set("r u b br rb ur f fr
 export function endOfIdentifier(text: string, start: number): number | undefined {
   // Unassigned code points count as letters, since Python may know a newer Unicode than Node does. The Unicode classes
   // take a millisecond to build, which a run without such a name is spared.
-  const identifier = /[_\p{XID_Start}\p{Cn}][\p{XID_Continue}\p{Cn}]*/uy;
-  identifier.lastIndex = start;
-  return identifier.test(text) ? identifier.lastIndex : undefined;
+  return endOfMatch(/[_\p{XID_Start}\p{Cn}][\p{XID_Continue}\p{Cn}]*/uy, text, start);
 }
 
 const ASCII_IDENTIFIER = /^[A-Za-z_]\w*$/;

@@ -4,7 +4,7 @@ import type { Span } from "../text/span.js";
 import { normalised, RESERVED_WORDS } from "../language/words.js";
 import { type Item, itemsOf, nameTokensOf, parameterNameOf } from "./item-lists.js";
 import { isValidName } from "./odd-names.js";
-import { atLevel, endsOperand, following, isKeyword, type Token, type Tokens } from "./token.js";
+import { following, type Token } from "./token.js";
 
 /** A name that does not compile where it stands. It is empty in `f(=x)`. */
 export interface BadName extends Span {
@@ -20,39 +20,14 @@ export interface Group {
   readonly badNames: readonly BadName[];
 }
 
-/** Leaves out the calls that have neither a keyword nor a star. */
-export function findGroups({ parentheses, lines, words }: Tokens): Group[] {
-  const patterns = (words.has("case") ? lines : [])
-    .filter(({ first }) => isKeyword(first, "case"))
-    .map(({ first, last }) => {
-      const end = atLevel(first, last).find((token) => isKeyword(token, "if") || token.text === ":") ?? last;
-      return { start: first.start, end: end.start };
-    });
-  const groups: Group[] = [];
-  let nextPattern = 0;
-  for (const open of parentheses) {
-    if (!endsOperand(open.previous)) continue;
-    while ((patterns[nextPattern]?.end ?? Infinity) < open.start) nextPattern++;
-    const inPattern = (patterns[nextPattern]?.start ?? Infinity) < open.start;
-    const role = inPattern ? "pattern" : opensParameters(open) ? "parameters" : "arguments";
-    if (role === "parameters" || holdsKeywordOrStar(open)) groups.push(readGroup(open, role));
-  }
-  return groups;
-}
-
-function holdsKeywordOrStar(open: Token): boolean {
+export function holdsKeywordOrStar(open: Token): boolean {
   for (let token = open.next; token !== open.partner; token = following(token)) {
     if (token.text === "=" || token.text === "*" || token.text === "**") return true;
   }
   return false;
 }
 
-function opensParameters({ previous }: Token): boolean {
-  const name = previous.text === "]" ? previous.partner.previous : previous;
-  return isKeyword(name.previous, "def");
-}
-
-function readGroup(open: Token, role: Group["role"]): Group {
+export function readGroup(open: Token, role: Group["role"]): Group {
   const items = itemsOf(open);
   const badNames: BadName[] = [];
   for (const item of items) {

@@ -1,6 +1,6 @@
-import { isBareKeyword, normalised } from "../language/words.js";
+import { isBareKeyword, isBareName, normalised } from "../language/words.js";
 import { isBytes, valueOf } from "./string-literals.js";
-import { isWord, type Token } from "./token.js";
+import { isKeyword, isWord, type Token } from "./token.js";
 
 /** How a keyword that is no identifier is spelled. */
 export type OddName =
@@ -50,4 +50,12 @@ function isWordLike(token: Token): boolean {
 
 function isSpaceable({ text }: Token): boolean {
   return text === "-" || text === ".";
+}
+
+/** Tells Python 2's `repr` from a quoted name: nobody would quote `x`, and no name looks like `f(x)`, `a + 1` or `1`. */
+export function isRepr({ text, previous, next }: Token): boolean {
+  if (previous.text === "." || next.text === "=") return false;
+  if (["import", "from", "as", "def", "class"].some((word) => isKeyword(previous, word))) return false;
+  const content = text.slice(1, -1);
+  return /[([+*%,'"]| [-/] |^\d+$/.test(content) || content.split(".").every(isBareName);
 }

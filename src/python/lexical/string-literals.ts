@@ -1,3 +1,5 @@
+import { isLineEnd, pastLineEnd } from "../text/lines.js";
+import { endOfMatch } from "../text/patterns.js";
 import type { Span } from "../text/span.js";
 import { directlyInside, type Token } from "./token.js";
 
@@ -25,19 +27,37 @@ const SIMPLE_ESCAPES: Readonly<Record<string, string>> = {
   ...{ a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" },
   ...{ "\\": "\\", "'": "'", '"': '"', "\n": "", "\r": "", "\r\n": "" },
 };
+const PLAIN_TEXT = /[^"'\\\r\n]*/y;
+const PLAIN_LINES = /[^"'\\]*/y;
 const RAW_UNIT = /\r\n|[^]/g;
 const BYTES_UNIT = /\\(?:\r\n|[0-7]{1,3}|x[\da-fA-F]{2}|[\r\n\\'"abfnrtv])|\r\n|[^]/g;
 const TEXT_UNIT = new RegExp(String.raw`\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[^}]*\})|${BYTES_UNIT.source}`, "g");
+
+/** The one or three marks with which a string opens at `offset`. */
+export function quoteAt(text: string, offset: number): string {
+  const mark = text.charAt(offset);
+  return text[offset + 1] === mark && text[offset + 2] === mark ? mark.repeat(3) : mark;
+}
+
+/** For a string without fields. One that is never closed ends with its line or, if its quote is long, with the text. */
+export function endOfString(
+  text: string,
+  start: number,
+  quote = quoteAt(text, start),
+): { end: number; isClosed: boolean } {
+  const plain = quote.length === 1 ? PLAIN_TEXT : PLAIN_LINES;
+  for (let at = start + quote.length; ; at = text[at] === "\\" ? pastLineEnd(text, at + 1) : at + 1) {
+    at = endOfMatch(plain, text, at) ?? text.length;
+    if (text.startsWith(quote, at)) return { end: at + quote.length, isClosed: true };
+    if (at === text.length || isLineEnd(text[at])) return { end: at, isClosed: false };
+  }
+}
 
 /** For a `string` or `template-start` token. */
 export function partsOf({ text }: Token): StringParts {
   let length = 0;
   while (length < text.length && text[length] !== '"' && text[length] !== "'") length++;
-  const mark = text.charAt(length);
-  return {
-    prefix: text.slice(0, length).toLowerCase(),
-    quote: text.length > length + 2 && text[length + 1] === mark && text[length + 2] === mark ? mark.repeat(3) : mark,
-  };
+  return { prefix: text.slice(0, length).toLowerCase(), quote: quoteAt(text, length) };
 }
 
 export function isStringStart({ kind }: Token): boolean {

@@ -75,14 +75,10 @@ export interface Tokens {
   readonly comments: readonly Span[];
   /** The names and keywords of each spelling, in order. */
   readonly words: ReadonlyMap<string, readonly Token[]>;
-  /** Characters that are no Python, such as a no-break space or a curly quote. They are operators in `all`. */
-  readonly strays: readonly Token[];
   /** Python 2's own spellings: `010`, `1L`, `ur""`, `<>` and backticks. */
   readonly legacy: readonly Token[];
   /** Each `string` and `template-start`. */
   readonly strings: readonly Token[];
-  /** Each `(`. */
-  readonly parentheses: readonly Token[];
   /** Whether some name is not ASCII, and so may stand for another. */
   readonly hasForeignNames: boolean;
 }
@@ -94,6 +90,10 @@ export function atLevel(first: Token, last: Token): Token[] {
     tokens.push(token);
   }
   return tokens;
+}
+
+export function insideOf(open: Token): TokenRange {
+  return { first: open.next, last: open.partner.previous };
 }
 
 export function directlyInside(open: Token): Token[] {

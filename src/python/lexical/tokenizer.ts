@@ -1,23 +1,24 @@
 import { COLON, DOT, EQUALS, isDigit, SPACE } from "../text/characters.js";
 import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../text/faults.js";
+import { isLineEnd, pastLineEnd } from "../text/lines.js";
+import { endOfMatch } from "../text/patterns.js";
 import type { Span } from "../text/span.js";
 import { endOfIdentifier, normalised, STRING_PREFIXES } from "../language/words.js";
-import { type LogicalLine, type Token, type TokenKind, type Tokens } from "./token.js";
+import { endOfString, quoteAt } from "./string-literals.js";
+import type { LogicalLine, Token, TokenKind, Tokens } from "./token.js";
 
 const WORD_CHARACTERS = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 const NUMBER = /(?:0x[\da-f_]+|0o[0-7_]+|0b[01_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[-+]?\d[\d_]*)?j?)(?:l(?!\w))?/iy;
 const LEGACY_NUMBER = /^0+[1-9]\d*$|l$/i;
 const OPERATOR = /\.\.\.|->|<>|(?:\*\*|\/\/|<<|>>)=?|[-+*/%&|^@<>=!:]=|[^]/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
-const PLAIN_TEXT = /[^"'\\\r\n]+/y;
-const PLAIN_LINES = /[^"'\\]+/y;
 const BACKTICKS = /`[^`\r\n]*`/y;
 const FIELD_SIGNS = /^(?:=[\s\\]*)?(?:![rsa][\s\\]*)?$/;
 const OPENER_OF: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
 
 /**
  * Splits source text as CPython 3.12 and later do, and also takes what only Python 2 or a broken keyword has.
- * Every word is a `name` until `markKeywords` has run. Throws a `SourceFault`.
+ * A character that is no Python, such as a curly quote, is an `operator`. Every word is a `name` until `markKeywords` has run. Throws a `SourceFault`.
  */
 export function tokenize(source: string, start = 0): Tokens {
   return new Tokenizer(source, start).run();
@@ -37,10 +38,8 @@ class Tokenizer {
   private readonly all: Token[] = [];
   private readonly lines: LogicalLine[] = [];
   private readonly comments: Span[] = [];
-  private readonly strays: Token[] = [];
   private readonly legacy: Token[] = [];
   private readonly strings: Token[] = [];
-  private readonly parentheses: Token[] = [];
   private readonly words = new Map<string, Token[]>();
   private hasForeignNames = false;
 
@@ -57,8 +56,8 @@ class Tokenizer {
     if (this.bracket && !this.isFragment)
       throw syntaxFault(`'${this.bracket.text}' was never closed`, this.bracket.start);
     this.endLine();
-    const { all, lines, comments, words, strays, legacy, strings, parentheses, hasForeignNames } = this;
-    return { all, lines, comments, words, strays, legacy, strings, parentheses, hasForeignNames };
+    const { all, lines, comments, words, legacy, strings, hasForeignNames } = this;
+    return { all, lines, comments, words, legacy, strings, hasForeignNames };
   }
 
   private readTokens(): void {
@@ -80,8 +79,6 @@ class Tokenizer {
       case ",":
         return void this.add("operator", this.at + 1, char);
       case "(":
-        this.open("operator", this.at + 1, char);
-        return void this.parentheses.push(this.last);
       case "[":
       case "{":
         return this.open("operator", this.at + 1, char);
@@ -121,8 +118,7 @@ class Tokenizer {
       this.add("operator", this.at + 1, char);
     } else {
       this.addMatch("operator", OPERATOR);
-      if (code < 0x20 || code >= 0x7f) this.strays.push(this.last);
-      else if (this.last.text === "<>") this.legacy.push(this.last);
+      if (this.last.text === "<>") this.legacy.push(this.last);
     }
   }
 
@@ -148,7 +144,7 @@ class Tokenizer {
 
   private readComment(): void {
     const start = this.at;
-    this.at = this.endOfMatch(REST_OF_LINE) ?? start + 1;
+    this.at = endOfMatch(REST_OF_LINE, this.source, start) ?? start + 1;
     this.comments.push({ start, end: this.at });
   }
 
@@ -192,12 +188,8 @@ class Tokenizer {
 
   private skipContinuation(): boolean {
     if (!isLineEnd(this.source[this.at + 1])) return false;
-    this.at = this.pastEscape(this.at);
+    this.at = pastLineEnd(this.source, this.at + 1);
     return true;
-  }
-
-  private pastEscape(backslash: number): number {
-    return backslash + (this.source.startsWith("\r\n", backslash + 1) ? 3 : 2);
   }
 
   private readCloser(char: string): void {
@@ -208,26 +200,17 @@ class Tokenizer {
 
   private readString(prefix: string): void {
     const quoteStart = this.at + prefix.length;
-    const mark = this.source.charAt(quoteStart);
-    const quote = this.source.startsWith(mark.repeat(3), quoteStart) ? mark.repeat(3) : mark;
-    let at = quoteStart + quote.length;
+    const quote = quoteAt(this.source, quoteStart);
     if (prefix.includes("f") || prefix.includes("t")) {
-      this.open("template-start", at);
+      this.open("template-start", quoteStart + quote.length);
       const start = this.last;
       this.strings.push(start);
       this.readTemplateText(start, quote, false);
       return this.close(start, "template-end", this.at + quote.length);
     }
-    const plain = quote === mark ? PLAIN_TEXT : PLAIN_LINES;
-    for (;;) {
-      plain.lastIndex = at;
-      if (plain.test(this.source)) at = plain.lastIndex;
-      const char = this.source[at];
-      if (char === mark && this.source.startsWith(quote, at)) break;
-      if (char === undefined || (quote === mark && isLineEnd(char))) throw syntaxFault("unterminated string", this.at);
-      at = char === "\\" ? this.pastEscape(at) : at + 1;
-    }
-    const token = this.add("string", at + quote.length);
+    const { end, isClosed } = endOfString(this.source, quoteStart, quote);
+    if (!isClosed) throw syntaxFault("unterminated string", this.at);
+    const token = this.add("string", end);
     this.strings.push(token);
     if (prefix === "ur") this.legacy.push(token);
   }
@@ -264,7 +247,7 @@ class Tokenizer {
     if (next === "{" || next === "}") this.at++;
     else if (this.source.startsWith("N{", this.at + 1) && !/r/i.test(start.text)) {
       this.at = this.source.indexOf("}", this.at) + 1 || this.source.length;
-    } else this.at = this.pastEscape(this.at);
+    } else this.at = pastLineEnd(this.source, this.at + 1);
   }
 
   private readField(): void {
@@ -309,13 +292,8 @@ class Tokenizer {
     return new SourceFault(`more than ${MAX_NESTING} nested brackets, which CPython refuses too`, this.at);
   }
 
-  private endOfMatch(pattern: RegExp): number | undefined {
-    pattern.lastIndex = this.at;
-    return pattern.test(this.source) ? pattern.lastIndex : undefined;
-  }
-
   private addMatch(kind: TokenKind, pattern: RegExp): boolean {
-    const end = this.endOfMatch(pattern);
+    const end = endOfMatch(pattern, this.source, this.at);
     if (end !== undefined) this.add(kind, end);
     return end !== undefined;
   }
@@ -355,8 +333,4 @@ function startOfSource(): Token {
   };
   token.previous = token.next = token.partner = token;
   return token;
-}
-
-function isLineEnd(char: string | undefined): boolean {
-  return char === "\n" || char === "\r";
 }

@@ -1,4 +1,4 @@
-import { python2Shebang } from "../lexical/python2-signs.js";
+import { python2Shebang } from "../versions/python2-signs.js";
 import { endOfMatch } from "../text/patterns.js";
 import { findWord, scan, searchIn } from "./scan.js";
 

@@ -1,8 +1,8 @@
 import { compact } from "../../util/collections.js";
 import { SourceFault } from "../text/faults.js";
 import { firstIndexWhere } from "../text/span.js";
+import type { Builder } from "./builder.js";
 import { lowerCompoundStatement } from "./lower-compound.js";
-import type { Lowering } from "./lower-expression.js";
 import { lowerSimpleStatement } from "./lower-simple.js";
 import type { Block, Statement } from "./nodes.js";
 import type { Segment } from "./outline.js";
@@ -21,7 +21,7 @@ export class LazyBlock implements Block {
   private readonly lowered: (Lowered | undefined)[];
 
   constructor(
-    private readonly lowering: Lowering,
+    private readonly nodes: Builder,
     private readonly heads: readonly Segment[],
     readonly start: number,
     readonly end: number,
@@ -62,19 +62,17 @@ export class LazyBlock implements Block {
   }
 
   private lower(head: Segment): Lowered {
-    const { lowering } = this;
+    const { nodes } = this;
     const blocks: LazyBlock[] = [];
     const blockOf = ({ body = [], end }: Segment): Block => {
-      const block = new LazyBlock(lowering, body, body[0]?.first.start ?? end, end);
+      const block = new LazyBlock(nodes, body, body[0]?.first.start ?? end, end);
       blocks.push(block);
-      return lowering.nodes.add<Block>(block);
+      return nodes.add<Block>(block);
     };
     try {
       const isSimple = head.keyword === "";
-      const statement = isSimple
-        ? lowerSimpleStatement(lowering, head)
-        : lowerCompoundStatement(lowering, head, blockOf);
-      lowering.nodes.finish(statement, this);
+      const statement = isSimple ? lowerSimpleStatement(nodes, head) : lowerCompoundStatement(nodes, head, blockOf);
+      nodes.finish(statement, this);
       return { statement, blocks: compact(blocks) };
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;

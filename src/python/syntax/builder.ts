@@ -1,7 +1,9 @@
+import type { Group } from "../lexical/groups.js";
 import type { Token } from "../lexical/token.js";
-import type { Span } from "../text/span.js";
+import { firstIndexWhere, type Span } from "../text/span.js";
 import { normalised } from "../language/words.js";
 import type { Name, Node } from "./nodes.js";
+import type { Shapes } from "./shapes.js";
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -9,6 +11,16 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 export class Builder {
   private readonly byToken = new Map<Token, Node>();
   private readonly orphans: Node[] = [];
+
+  constructor(
+    readonly shapes: Shapes,
+    private readonly groups: readonly Group[],
+  ) {}
+
+  groupAt(open: Token): Group | undefined {
+    const group = this.groups[firstIndexWhere(this.groups, (it) => it.open.start >= open.start)];
+    return group?.open === open ? group : undefined;
+  }
 
   nodeOf(token: Token): Node | undefined {
     return this.byToken.get(token);

@@ -1,6 +1,6 @@
 import { wordSet } from "../../util/collections.js";
 import { type SourceFault, syntaxFault } from "../text/faults.js";
-import type { BadName } from "../lexical/groups.js";
+import { type BadName, faultInArguments, type Group, holdsKeywordOrStar, readGroup } from "../lexical/groups.js";
 import { isBytes, isStringStart } from "../lexical/string-literals.js";
 import { directlyInside, following, holdsFor, isKeyword, type Token } from "../lexical/token.js";
 import { CONSTANT_WORDS, normalised } from "../language/words.js";
@@ -28,14 +28,32 @@ const STRAY_UNDERSCORE = /^0[xob].*_(?![\da-f])|^(?!0[xob]).*(?:\D_|_(?!\d))/i;
  * none. It builds nothing, so operators need no precedence. Methods are named for the rules of Python's grammar.
  */
 export class ExpressionChecker {
-  constructor(
-    protected at: Token,
-    /** By their first token. The rules report these, so any name will do there. */
-    private readonly badNames: ReadonlyMap<Token, BadName>,
-  ) {}
+  /** In the order of the source, without the calls that have neither a keyword nor a star. */
+  readonly groups: Group[] = [];
+  /** Whether it met a form that only Python 2 accepts. `print >>f` and `except A, B:` compile on 3.14. */
+  hasPython2Form = false;
+  /** By their first token. The rules report these, so any name will do there. */
+  private readonly badNames = new Map<Token, BadName>();
+
+  constructor(protected at: Token) {}
 
   protected fault(cause = "invalid syntax", token = this.at): SourceFault {
+    // Such as a no-break space or a curly quote, which may also cut the next word in two.
+    const stray = [this.at, this.at.next].find(({ kind, text }) => kind === "operator" && /[^ -~]/.test(text));
+    if (stray) return syntaxFault(`invalid character ${codePointName(stray.text)}`, stray.start);
     return syntaxFault(cause, token.start);
+  }
+
+  /** Steps over the `(` of a group, and notes its invalid names. */
+  protected openGroup(role: Group["role"]): void {
+    const open = this.at;
+    this.expect("(");
+    if (role !== "parameters" && !holdsKeywordOrStar(open)) return;
+    const group = readGroup(open, role);
+    this.groups.push(group);
+    for (const name of group.badNames) this.badNames.set(name.tokens[0] ?? name.item.first, name);
+    const fault = role === "arguments" && group.badNames.length === 0 && faultInArguments(group.items);
+    if (fault) throw fault;
   }
 
   /** Steps over this sign or keyword, if it is next. */
@@ -193,8 +211,9 @@ export class ExpressionChecker {
     // Python 2 has `del True`.
     if (CONSTANT_WORDS.has(text)) return "single";
     if (text === "...") return "value";
-    if (text !== "(" && text !== "[" && text !== "{") throw this.fault("invalid syntax", token);
-    return this.display(token);
+    if (text === "(" || text === "[" || text === "{") return this.display(token);
+    this.at = token;
+    throw this.fault();
   }
 
   private strings(): Form {
@@ -268,8 +287,9 @@ export class ExpressionChecker {
       this.loopTargets();
       // Python 2 has `[n for n in 1, 2]` and `[f for f in lambda: 1, lambda: 2]`.
       if (first.parent?.text === "[") {
-        do this.unconditional();
-        while (this.accept(",") && this.startsExpression);
+        this.unconditional();
+        this.hasPython2Form ||= this.at.text === ",";
+        while (this.accept(",") && this.startsExpression) this.unconditional();
       } else this.disjunction();
       while (this.accept("if")) this.unconditional();
     }
@@ -300,10 +320,10 @@ export class ExpressionChecker {
     for (let colons = 0; colons < 2 && this.accept(":"); colons++) if (this.startsExpression) this.expression();
   }
 
-  /** With their parentheses. `faultInArguments` checks their order. */
+  /** With their parentheses. */
   protected arguments(): void {
     const open = this.at;
-    this.at = open.next;
+    this.openGroup("arguments");
     this.itemsUntil(open.partner, () => this.argument(open));
   }
 
@@ -369,9 +389,12 @@ export class ExpressionChecker {
   private parameter(names: Set<string>, closer: ":" | ")"): void {
     const first = this.at;
     const last = this.badNames.get(first)?.tokens.at(-1);
+    // `def f(a, (b, c)):`
+    if (first.text === "(" && !first.previous.text.startsWith("*")) {
+      this.hasPython2Form = true;
+      return this.requireTarget(this.atom(), first);
+    }
     if (last) this.at = following(last);
-    // Python 2 has `def f(a, (b, c)):`.
-    else if (first.text === "(" && !first.previous.text.startsWith("*")) return this.requireTarget(this.atom(), first);
     else this.name();
     if (first.next === this.at && first.kind === "name") {
       const name = normalised(first.text);
@@ -383,4 +406,8 @@ export class ExpressionChecker {
     if (first.previous.text === "*" && this.accept("*")) this.arithmetic();
     else this.expression();
   }
+}
+
+function codePointName(character: string): string {
+  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }

@@ -1,7 +1,6 @@
 // tree-sitter-python accepts `x = **y`, `x = y as z` and `def g(a=1, b)`, so it cannot verify a fix.
 import { wordSet } from "../../util/collections.js";
 import { SourceFault } from "../text/faults.js";
-import type { Group } from "../lexical/groups.js";
 import { isStringStart } from "../lexical/string-literals.js";
 import { directlyInside, isKeyword, type Token } from "../lexical/token.js";
 import { ExpressionChecker } from "./check-expression.js";
@@ -10,15 +9,14 @@ import type { Segment } from "./outline.js";
 const AUGMENTED = wordSet("+= -= *= /= //= %= @= **= <<= >>= &= |= ^=");
 
 /**
- * Throws a `SourceFault` for a segment that no Python from 2.7 to 3.15 accepts, but for the invalid names of `groups`.
+ * Throws a `SourceFault` for a segment that no Python from 2.7 to 3.15 accepts, but for the invalid names of its groups.
  * What depends on other statements is not checked, such as a `return` outside a function.
  */
-export function checkSegments(segments: readonly Segment[], groups: readonly Group[]): void {
-  if (!segments[0]) return;
-  const badNames = groups.filter((group) => group.badNames.length > 0).flatMap((group) => group.badNames);
-  const byFirstToken = new Map(badNames.map((name) => [name.tokens[0] ?? name.item.first, name]));
-  const checker = new StatementChecker(segments[0].first, byFirstToken);
+export function checkSegments(segments: readonly Segment[]): Pick<ExpressionChecker, "groups" | "hasPython2Form"> {
+  if (!segments[0]) return { groups: [], hasPython2Form: false };
+  const checker = new StatementChecker(segments[0].first);
   for (const segment of segments) checker.check(segment);
+  return checker;
 }
 
 class StatementChecker extends ExpressionChecker {
@@ -46,8 +44,10 @@ class StatementChecker extends ExpressionChecker {
       case "return":
         return this.startsExpression && this.starExpressions();
       case "raise":
+        if (!this.startsExpression) return;
         // Python 2 has `raise Error, "text", traceback`.
-        return this.startsExpression && this.expressions(3) === 1 && this.accept("from") && this.expression();
+        if (this.expressions(3) > 1) return (this.hasPython2Form = true);
+        return this.accept("from") && this.expression();
       case "assert":
         return this.expressions(2);
       case "del":
@@ -66,6 +66,7 @@ class StatementChecker extends ExpressionChecker {
         return this.expression();
       case "print":
       case "exec":
+        this.hasPython2Form = true;
         return this.starExpressions();
       default:
         this.at = first;
@@ -142,7 +143,7 @@ class StatementChecker extends ExpressionChecker {
         return this.withItems();
       case "def":
         this.nameWithTypeParameters();
-        this.expect("(");
+        this.openGroup("parameters");
         this.parameters(")");
         return this.accept("->") && this.expression();
       case "class":
@@ -163,8 +164,11 @@ class StatementChecker extends ExpressionChecker {
   private handler(): void {
     if (!this.accept("*") && !this.startsExpression) return;
     this.expression();
-    if (isKeyword(this.at, "as")) this.asTarget();
-    else while (this.accept(",") && this.startsExpression) this.expression();
+    if (isKeyword(this.at, "as")) {
+      // `except E as (a, b):` and `except E as self.error:`
+      this.hasPython2Form ||= this.at.next.next.text !== ":";
+      this.asTarget();
+    } else while (this.accept(",") && this.startsExpression) this.expression();
   }
 
   private withItems(): void {
@@ -217,7 +221,8 @@ class StatementChecker extends ExpressionChecker {
     const isNamed = this.at.kind === "name";
     this.valuePattern();
     const closer = this.at.partner;
-    if (!isNamed || !this.accept("(")) return;
+    if (!isNamed || this.at.text !== "(") return;
+    this.openGroup("pattern");
     this.itemsUntil(closer, () => {
       this.acceptKeyword();
       this.pattern();

@@ -6,6 +6,7 @@ import {
   findOutsideLambdas,
   following,
   holdsFor,
+  insideOf,
   isComma,
   isKeyword,
   rangesBetween,
@@ -13,22 +14,22 @@ import {
   type TokenRange,
 } from "../lexical/token.js";
 import { between, type Span } from "../text/span.js";
-import { lowerArguments, lowerExpression, type Lowering } from "./lower-expression.js";
+import type { Builder } from "./builder.js";
+import { lowerArguments, lowerExpression } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
 import type { Segment } from "./outline.js";
 
 /** Makes the block of a clause. */
 export type BlockMaker = (clause: Segment) => ast.Block;
 
-export function lowerCompoundStatement(lowering: Lowering, head: Segment, blockOf: BlockMaker): ast.Statement {
-  const { nodes } = lowering;
+export function lowerCompoundStatement(nodes: Builder, head: Segment, blockOf: BlockMaker): ast.Statement {
   const clauses: Segment[] = [];
   for (let clause: Segment | undefined = head; clause; clause = clause.next) clauses.push(clause);
   const { start } = head.first;
   const { end } = clauses.at(-1) ?? head;
   const named = (...keywords: string[]): Segment[] => clauses.filter(({ keyword }) => keywords.includes(keyword));
   const optionalBlock = (keyword: string): ast.Block | undefined => named(keyword).map(blockOf)[0];
-  const operandOf = (clause: Segment): ast.Expression => lowerExpression(lowering, afterKeyword(clause));
+  const operandOf = (clause: Segment): ast.Expression => lowerExpression(nodes, afterKeyword(clause));
 
   switch (head.keyword) {
     case "if": {
@@ -55,27 +56,27 @@ export function lowerCompoundStatement(lowering: Lowering, head: Segment, blockO
       });
     }
     case "for": {
-      const [target, iter] = lowerSides(lowering, afterKeyword(head), (token) => isKeyword(token, "in"));
+      const [target, iter] = lowerSides(nodes, afterKeyword(head), (token) => isKeyword(token, "in"));
       const [body, orelse] = [blockOf(head), optionalBlock("else")];
       const isAsync = isKeyword(head.first, "async");
       return nodes.add<ast.For>({ kind: "For", start, end, target, iter: iter ?? target, isAsync, body, orelse });
     }
     case "try": {
       const body = blockOf(head);
-      const handlers = named("except").map((clause) => lowerHandler(lowering, clause, blockOf));
+      const handlers = named("except").map((clause) => lowerHandler(nodes, clause, blockOf));
       const [orelse, finalbody] = [optionalBlock("else"), optionalBlock("finally")];
       return nodes.add<ast.Try>({ kind: "Try", start, end, body, handlers, orelse, finalbody });
     }
     case "with":
-      return nodes.add<ast.With>({ kind: "With", start, end, items: lowerItems(lowering, head), body: blockOf(head) });
+      return nodes.add<ast.With>({ kind: "With", start, end, items: lowerItems(nodes, head), body: blockOf(head) });
     case "match": {
       const subject = operandOf(head);
-      const cases = (head.body ?? []).map((clause) => lowerCase(lowering, clause, blockOf));
+      const cases = (head.body ?? []).map((clause) => lowerCase(nodes, clause, blockOf));
       return nodes.add<ast.Match>({ kind: "Match", start, end, subject, cases });
     }
     default:
       return lowerDefinition(
-        lowering,
+        nodes,
         clauses.at(-1) ?? head,
         { start, end },
         compact(named("@").map(operandOf)),
@@ -94,27 +95,27 @@ function afterKeyword({ first, last }: Segment): TokenRange {
 
 /** What stands before and after the first separator. */
 function lowerSides(
-  lowering: Lowering,
+  nodes: Builder,
   range: TokenRange,
   isSeparator: (token: Token) => boolean,
 ): [ast.Expression, ast.Expression | undefined] {
   const separator = findOutsideLambdas(range, isSeparator);
   return [
-    lowerExpression(lowering, { first: range.first, last: separator?.previous ?? range.last }),
-    separator && lowerExpression(lowering, { first: separator.next, last: range.last }),
+    lowerExpression(nodes, { first: range.first, last: separator?.previous ?? range.last }),
+    separator && lowerExpression(nodes, { first: separator.next, last: range.last }),
   ];
 }
 
-function lowerHandler(lowering: Lowering, clause: Segment, blockOf: BlockMaker): ast.ExceptHandler {
+function lowerHandler(nodes: Builder, clause: Segment, blockOf: BlockMaker): ast.ExceptHandler {
   const isGroup = clause.first.next.text === "*";
   const range = { first: isGroup ? clause.first.next.next : clause.first.next, last: clause.last };
   const hasOldTarget = !isGroup && rangesBetween(range, isComma).length === 2;
   const [type, target] =
     clause.first === clause.last
       ? []
-      : lowerSides(lowering, range, (token) => isKeyword(token, "as") || (hasOldTarget && token.text === ","));
+      : lowerSides(nodes, range, (token) => isKeyword(token, "as") || (hasOldTarget && token.text === ","));
   const body = blockOf(clause);
-  return lowering.nodes.add<ast.ExceptHandler>({
+  return nodes.add<ast.ExceptHandler>({
     kind: "ExceptHandler",
     ...spanOf(clause),
     type,
@@ -124,42 +125,41 @@ function lowerHandler(lowering: Lowering, clause: Segment, blockOf: BlockMaker):
   });
 }
 
-function lowerItems(lowering: Lowering, clause: Segment): ast.WithItem[] {
+function lowerItems(nodes: Builder, clause: Segment): ast.WithItem[] {
   const { first, last } = afterKeyword(clause);
   const isEnclosed = first.text === "(" && first.partner === last && !holdsFor(first);
-  const list = isEnclosed ? { first: first.next, last: last.previous } : { first, last };
+  const list = isEnclosed ? insideOf(first) : { first, last };
   return rangesBetween(list, isComma).map((item) => {
-    const [manager, target] = lowerSides(lowering, item, (token) => isKeyword(token, "as"));
-    return lowering.nodes.add<ast.WithItem>({ kind: "WithItem", ...between(item.first, item.last), manager, target });
+    const [manager, target] = lowerSides(nodes, item, (token) => isKeyword(token, "as"));
+    return nodes.add<ast.WithItem>({ kind: "WithItem", ...between(item.first, item.last), manager, target });
   });
 }
 
-function lowerCase(lowering: Lowering, clause: Segment, blockOf: BlockMaker): ast.MatchCase {
+function lowerCase(nodes: Builder, clause: Segment, blockOf: BlockMaker): ast.MatchCase {
   const { first, last } = afterKeyword(clause);
   const stop = atLevel(first, last).find((token) => isKeyword(token, "if")) ?? last.next;
   const captures: ast.Name[] = [];
   for (let token = first; token !== stop; token = token.next) {
     const isLone = token.previous.text !== "." && ![".", "(", "="].includes(token.next.text);
-    if (token.kind === "name" && token.text !== "_" && isLone) captures.push(lowering.nodes.name(token));
+    if (token.kind === "name" && token.text !== "_" && isLone) captures.push(nodes.name(token));
   }
-  return lowering.nodes.add<ast.MatchCase>({
+  return nodes.add<ast.MatchCase>({
     kind: "MatchCase",
     ...spanOf(clause),
     captures,
     isIrrefutable: first.kind === "name" && (first.next === stop || isKeyword(first.next, "as")),
-    guard: stop === last.next ? undefined : lowerExpression(lowering, { first: stop.next, last }),
+    guard: stop === last.next ? undefined : lowerExpression(nodes, { first: stop.next, last }),
     body: blockOf(clause),
   });
 }
 
 function lowerDefinition(
-  lowering: Lowering,
+  nodes: Builder,
   clause: Segment,
   { start, end }: Span,
   decorators: readonly ast.Expression[],
   blockOf: BlockMaker,
 ): ast.FunctionDef | ast.ClassDef {
-  const { nodes } = lowering;
   const { first: nameToken, last } = afterKeyword(clause);
   const name = nodes.name(nameToken);
   const isGeneric = nameToken.next.text === "[";
@@ -171,7 +171,7 @@ function lowerDefinition(
     const header =
       open.text === "("
         ? nodes.add<ast.ClassHeader>(
-            { kind: "ClassHeader", ...between(open, last), open, arguments: lowerArguments(lowering, open) },
+            { kind: "ClassHeader", ...between(open, last), open, arguments: lowerArguments(nodes, open) },
             open,
           )
         : undefined;
@@ -186,8 +186,8 @@ function lowerDefinition(
       body: blockOf(clause),
     });
   }
-  const parameters = compact(lowerParameters(lowering, open));
-  const returns = open.partner === last ? undefined : lowerExpression(lowering, { first: following(open).next, last });
+  const parameters = compact(lowerParameters(nodes, open));
+  const returns = open.partner === last ? undefined : lowerExpression(nodes, { first: following(open).next, last });
   const isAsync = isKeyword(clause.first, "async");
   return nodes.add<ast.FunctionDef>({
     kind: "FunctionDef",
@@ -204,10 +204,9 @@ function lowerDefinition(
   });
 }
 
-function lowerParameters(lowering: Lowering, open: Token): ast.Parameter[] {
-  const { nodes } = lowering;
+function lowerParameters(nodes: Builder, open: Token): ast.Parameter[] {
   const parameters: ast.Parameter[] = [];
-  for (const item of lowering.groupAt(open)?.items ?? itemsOf(open)) {
+  for (const item of nodes.groupAt(open)?.items ?? itemsOf(open)) {
     const { start, end, stars, equals, last } = item;
     const tokens = parameterNameOf(item);
     const [first] = tokens;
@@ -215,13 +214,13 @@ function lowerParameters(lowering: Lowering, open: Token): ast.Parameter[] {
     const colon = following(tokens.at(-1) ?? first);
     const target =
       first.text === "("
-        ? lowerExpression(lowering, { first, last: first.partner })
+        ? lowerExpression(nodes, { first, last: first.partner })
         : tokens.length === 1
           ? nodes.name(first)
           : nodes.add<ast.Invalid>({ kind: "Invalid", ...between(first, colon.previous) });
     const annotation =
-      colon.text === ":" ? lowerExpression(lowering, { first: colon.next, last: equals?.previous ?? last }) : undefined;
-    const fallback = equals && lowerExpression(lowering, { first: equals.next, last });
+      colon.text === ":" ? lowerExpression(nodes, { first: colon.next, last: equals?.previous ?? last }) : undefined;
+    const fallback = equals && lowerExpression(nodes, { first: equals.next, last });
     parameters.push(
       nodes.add<ast.Parameter>({ kind: "Parameter", start, end, target, stars, annotation, default: fallback }),
     );

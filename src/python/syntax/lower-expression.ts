@@ -1,23 +1,15 @@
 import { compact } from "../../util/collections.js";
 import { syntaxFault } from "../text/faults.js";
-import type { Group } from "../lexical/groups.js";
 import { itemsOf, type Stars } from "../lexical/item-lists.js";
 import { isStringStart } from "../lexical/string-literals.js";
-import { atLevel, directlyInside, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, directlyInside, insideOf, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
 import { between, firstIndexWhere, type Span } from "../text/span.js";
 import { normalised } from "../language/words.js";
 import type { Builder } from "./builder.js";
-import { bracketFragment, endOfOperand, endOfStrings, EXPRESSION, type Fragment, type Word, wordsOf } from "./mask.js";
+import { endOfOperand, endOfStrings, type Frame, frameOf, type Word, wordsOf } from "./mask.js";
 import type * as ast from "./nodes.js";
-import type { GrammarTree, Shapes } from "./shapes.js";
+import type { GrammarTree } from "./shapes.js";
 import { withParentheses } from "./tree.js";
-
-/** What lowering needs to know of one source. */
-export interface Lowering {
-  readonly shapes: Shapes;
-  readonly nodes: Builder;
-  groupAt(open: Token): Group | undefined;
-}
 
 const SEQUENCES: Readonly<Record<string, ast.Sequence["kind"]>> = {
   tuple: "Tuple",
@@ -33,15 +25,14 @@ const COMPREHENSIONS: Readonly<Record<string, ast.SequenceComp["kind"]>> = {
 };
 
 /** An expression, or several with commas between them as a tuple. */
-export function lowerExpression(lowering: Lowering, { first, last }: TokenRange): ast.Expression {
-  if (endOfOperand(first) === last) return lowerOperand(lowering, { first, last });
-  return new FragmentLowering(lowering, { first, last, frame: EXPRESSION }, between(first, last)).inner();
+export function lowerExpression(nodes: Builder, { first, last }: TokenRange): ast.Expression {
+  if (endOfOperand(first) === last) return lowerOperand(nodes, { first, last });
+  return new FragmentLowering(nodes, { first, last }, ["(", ")"], between(first, last)).inner();
 }
 
-export function lowerArguments(lowering: Lowering, open: Token): readonly ast.Argument[] {
+export function lowerArguments(nodes: Builder, open: Token): readonly ast.Argument[] {
   if (open.next === open.partner) return compact([]);
-  const { nodes } = lowering;
-  const group = lowering.groupAt(open);
+  const group = nodes.groupAt(open);
   const badNames = group?.badNames.length ? new Map(group.badNames.map((name) => [name.item, name])) : undefined;
   return (group?.items ?? itemsOf(open)).map((item) => {
     const { start, end, first, last, stars, equals, comma } = item;
@@ -49,7 +40,7 @@ export function lowerArguments(lowering: Lowering, open: Token): readonly ast.Ar
     const isInvalid = first === equals && (equals === last || equals.next.next.text === "=");
     const value = isInvalid
       ? nodes.add<ast.Invalid>({ kind: "Invalid", start, end })
-      : lowerExpression(lowering, { first: equals?.next ?? (stars ? first.next : first), last });
+      : lowerExpression(nodes, { first: equals?.next ?? (stars ? first.next : first), last });
     const keyword = equals && !badName ? normalised(first.text) : undefined;
     return nodes.add<ast.Argument>({
       kind: "Argument",
@@ -68,11 +59,10 @@ export function lowerArguments(lowering: Lowering, open: Token): readonly ast.Ar
 }
 
 /** An atom with its attributes, calls and subscripts. */
-function lowerOperand(lowering: Lowering, { first, last }: TokenRange): ast.Expression {
-  const { nodes } = lowering;
+function lowerOperand(nodes: Builder, { first, last }: TokenRange): ast.Expression {
   const { start } = first;
   let token = isStringStart(first) ? endOfStrings(first) : first.partner;
-  let value = lowerAtom(lowering, { first, last: token });
+  let value = lowerAtom(nodes, { first, last: token });
   while (token !== last) {
     const open = token.next;
     token = open.text === "." ? open.next : open.partner;
@@ -84,7 +74,7 @@ function lowerOperand(lowering: Lowering, { first, last }: TokenRange): ast.Expr
       );
     } else if (open.text === "(") {
       value = nodes.add<ast.Call>(
-        { kind: "Call", start, end, func: value, open, arguments: lowerArguments(lowering, open) },
+        { kind: "Call", start, end, func: value, open, arguments: lowerArguments(nodes, open) },
         open,
       );
     } else
@@ -93,33 +83,31 @@ function lowerOperand(lowering: Lowering, { first, last }: TokenRange): ast.Expr
         start,
         end,
         value,
-        slice: inBracket(lowering, open).slice(),
+        slice: inBracket(nodes, open).slice(),
       });
   }
   return value;
 }
 
-function lowerAtom(lowering: Lowering, { first, last }: TokenRange): ast.Expression {
-  const { nodes } = lowering;
+function lowerAtom(nodes: Builder, { first, last }: TokenRange): ast.Expression {
   const { start, end } = between(first, last);
-  if (first.kind === "operator" && first !== last) return inBracket(lowering, first).atom();
+  if (first.kind === "operator" && first !== last) return inBracket(nodes, first).atom();
   if (isStringStart(first)) {
     const pieces = atLevel(first, last);
     const opens = pieces.flatMap((piece) => (piece.kind === "string" ? [] : directlyInside(piece)));
-    const fields = opens.map((open) => lowerExpression(lowering, bracketFragment(open)));
+    const fields = opens.map((open) => lowerExpression(nodes, insideOf(open)));
     return nodes.add<ast.Str>({ kind: "Str", start, end, pieces: compact(pieces), fields: compact(fields) }, first);
   }
   const type = constantType(first);
   return type ? nodes.add<ast.Constant>({ kind: "Constant", start, end, type, text: first.text }) : nodes.name(first);
 }
 
-function inBracket(lowering: Lowering, open: Token): FragmentLowering {
-  return new FragmentLowering(lowering, bracketFragment(open), between(open, open.partner));
+function inBracket(nodes: Builder, open: Token): FragmentLowering {
+  return new FragmentLowering(nodes, insideOf(open), frameOf(open), between(open, open.partner));
 }
 
 /** Turns the grammar's tree of a shape into typed nodes, with what the mask hid put back. */
 class FragmentLowering {
-  private readonly nodes: Builder;
   private readonly words: readonly Word[];
   /** Where each word starts in the shape. */
   private readonly offsets: number[] = [];
@@ -128,19 +116,19 @@ class FragmentLowering {
 
   /** A node that takes in the frame gets the span `whole`. */
   constructor(
-    private readonly lowering: Lowering,
-    private readonly fragment: Fragment,
+    private readonly nodes: Builder,
+    private readonly fragment: TokenRange,
+    [before, after]: Frame,
     private readonly whole: Span,
   ) {
-    this.nodes = lowering.nodes;
     this.words = wordsOf(fragment);
-    let shape = fragment.frame.before;
+    let shape = before;
     for (const { text } of this.words) {
       this.offsets.push(shape.length);
       shape += `${text} `;
     }
     this.wordsEnd = shape.length;
-    this.root = lowering.shapes.expressionOf(shape + fragment.frame.after) ?? this.fail();
+    this.root = nodes.shapes.expressionOf(shape + after) ?? this.fail();
   }
 
   /** Without the frame's parentheses. */
@@ -211,7 +199,7 @@ class FragmentLowering {
     const { start, end } = span;
     switch (type) {
       case "identifier":
-        return lowerOperand(this.lowering, this.wordAt(tree.start));
+        return lowerOperand(nodes, this.wordAt(tree.start));
       case "parenthesized_expression": {
         const inner = this.element(first);
         nodes.parenthesize(inner, span);

@@ -2,6 +2,7 @@
 import {
   atLevel,
   findOutsideLambdas,
+  insideOf,
   isAssignmentSign,
   isComma,
   isKeyword,
@@ -11,16 +12,16 @@ import {
 } from "../lexical/token.js";
 import { between } from "../text/span.js";
 import { normalised } from "../language/words.js";
-import { lowerExpression, type Lowering } from "./lower-expression.js";
+import type { Builder } from "./builder.js";
+import { lowerExpression } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
 
-export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast.Statement {
-  const { nodes } = lowering;
+export function lowerSimpleStatement(nodes: Builder, range: TokenRange): ast.Statement {
   const { last } = range;
   const first = isKeyword(range.first, "lazy") ? range.first.next : range.first;
   const { start, end } = between(range.first, last);
   const rest = { first: first.next, last };
-  const lower = (part: TokenRange): ast.Expression => lowerExpression(lowering, part);
+  const lower = (part: TokenRange): ast.Expression => lowerExpression(nodes, part);
   const partsAt = (text: string): ast.Expression[] =>
     rangesBetween(rest, (token) => token.text === text && token.kind !== "name").map(lower);
 
@@ -52,9 +53,9 @@ export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast
       return nodes.add<ast.Declaration>({ kind: first.text === "global" ? "Global" : "Nonlocal", start, end, names });
     }
     case "import":
-      return nodes.add<ast.Import>({ kind: "Import", start, end, names: lowerAliases(lowering, rest) }, first);
+      return nodes.add<ast.Import>({ kind: "Import", start, end, names: lowerAliases(nodes, rest) }, first);
     case "from":
-      return lowerImportFrom(lowering, range, first);
+      return lowerImportFrom(nodes, range, first);
     case "type": {
       const name = nodes.name(first.next);
       const value = lower(rangesBetween(rest, ({ text }) => text === "=").at(-1) ?? rest);
@@ -64,16 +65,15 @@ export function lowerSimpleStatement(lowering: Lowering, range: TokenRange): ast
     case "exec":
       return nodes.add<ast.Expr>({ kind: "Expr", start, end, value: lower(rest) });
     default:
-      return lowerAssignment(lowering, range);
+      return lowerAssignment(nodes, range);
   }
 }
 
-function lowerAssignment(lowering: Lowering, range: TokenRange): ast.Statement {
-  const { nodes } = lowering;
+function lowerAssignment(nodes: Builder, range: TokenRange): ast.Statement {
   const { start, end } = between(range.first, range.last);
   const sign = findOutsideLambdas(range, isSign);
-  if (!sign) return nodes.add<ast.Expr>({ kind: "Expr", start, end, value: lowerExpression(lowering, range) });
-  const [target, second, ...more] = rangesBetween(range, isSign).map((part) => lowerExpression(lowering, part));
+  if (!sign) return nodes.add<ast.Expr>({ kind: "Expr", start, end, value: lowerExpression(nodes, range) });
+  const [target, second, ...more] = rangesBetween(range, isSign).map((part) => lowerExpression(nodes, part));
   if (!target || !second) throw new RangeError("An assignment has two sides.");
   if (sign.text === ":") {
     return nodes.add<ast.AnnAssign>({ kind: "AnnAssign", start, end, target, annotation: second, value: more[0] });
@@ -96,16 +96,16 @@ function isSign(token: Token): boolean {
   return token.text === ":" || isAssignmentSign(token);
 }
 
-function lowerImportFrom(lowering: Lowering, { first, last }: TokenRange, from: Token): ast.ImportFrom {
+function lowerImportFrom(nodes: Builder, { first, last }: TokenRange, from: Token): ast.ImportFrom {
   const keyword = atLevel(from, last).find((token) => isKeyword(token, "import")) ?? last;
   const module = dottedName({ first: from.next, last: keyword.previous });
   const { next } = keyword;
-  const list = next.text === "(" ? { first: next.next, last: last.previous } : { first: next, last };
-  const names = next.text === "*" ? [] : lowerAliases(lowering, list);
-  return lowering.nodes.add<ast.ImportFrom>({ kind: "ImportFrom", ...between(first, last), module, names }, keyword);
+  const list = next.text === "(" ? insideOf(next) : { first: next, last };
+  const names = next.text === "*" ? [] : lowerAliases(nodes, list);
+  return nodes.add<ast.ImportFrom>({ kind: "ImportFrom", ...between(first, last), module, names }, keyword);
 }
 
-function lowerAliases({ nodes }: Lowering, list: TokenRange): ast.Alias[] {
+function lowerAliases(nodes: Builder, list: TokenRange): ast.Alias[] {
   return rangesBetween(list, isComma).map(({ first, last }) => {
     const isRenamed = isKeyword(last.previous, "as");
     const name = dottedName({ first, last: isRenamed ? last.previous.previous : last });

@@ -1,32 +1,17 @@
 import { isStringStart } from "../lexical/string-literals.js";
 import { endsOperand, following, holdsFor, type Token, type TokenRange } from "../lexical/token.js";
 
-/** The brackets that stand around a fragment, so that the grammar can read it alone. */
-export interface Frame {
-  readonly before: string;
-  readonly after: string;
-}
-
-/** A stretch of an expression that the grammar reads by itself. */
-export interface Fragment extends TokenRange {
-  readonly frame: Frame;
-}
-
 /** One word of a shape, and the tokens that it stands for. */
 export interface Word extends TokenRange {
   readonly text: string;
 }
 
-export const EXPRESSION: Frame = { before: "(", after: ")" };
-const SUBSCRIPT: Frame = { before: "a[", after: "]" };
-const LIST: Frame = { before: "[", after: "]" };
-const BRACES: Frame = { before: "{", after: "}" };
+/** What stands before and after a fragment of an expression, so that the grammar can read it alone. */
+export type Frame = readonly [before: string, after: string];
 
-/** For a display, a subscript or the field of an f-string. */
-export function bracketFragment(open: Token): Fragment {
-  const { text, previous } = open;
-  const frame = text === "{" ? BRACES : text !== "[" ? EXPRESSION : endsOperand(previous) ? SUBSCRIPT : LIST;
-  return { first: open.next, last: open.partner.previous, frame };
+/** That of what a display or a subscript holds. */
+export function frameOf({ text, previous, partner }: Token): Frame {
+  return [text === "[" && endsOperand(previous) ? "a[" : text, partner.text];
 }
 
 /**

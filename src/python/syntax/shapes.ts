@@ -23,22 +23,14 @@ export class Shapes {
   expressionOf(shape: string): GrammarTree | undefined {
     const known = this.trees.get(shape);
     if (known) return known;
-    const module = this.withTree(shape, (tree) => (tree.rootNode.hasError ? undefined : plainTreeOf(tree)));
-    const expression = module?.children[0]?.children[0];
+    const tree = this.parser.parse(shape);
+    if (!tree) throw new SourceFault("the parser gave up");
+    const expression = tree.rootNode.hasError ? undefined : plainTreeOf(tree).children[0]?.children[0];
+    // It lives outside the garbage collector's reach.
+    tree.delete();
     if (this.trees.size >= MAX_REMEMBERED_SHAPES) this.trees.clear();
     if (expression && shape.length <= MAX_REMEMBERED_LENGTH) this.trees.set(shape, expression);
     return expression;
-  }
-
-  /** A tree lives outside the garbage collector's reach, so none outlasts this call. */
-  private withTree<T>(text: string, read: (tree: Tree) => T): T {
-    const tree = this.parser.parse(text);
-    if (!tree) throw new SourceFault("the parser gave up");
-    try {
-      return read(tree);
-    } finally {
-      tree.delete();
-    }
   }
 }
 

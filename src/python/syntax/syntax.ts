@@ -1,7 +1,7 @@
-import { MAX_SOURCE_LENGTH, SourceFault, syntaxFault } from "../text/faults.js";
-import { type BadName, faultInArguments, findGroups, type Group, repeatsKeyword } from "../lexical/groups.js";
+import { MAX_SOURCE_LENGTH, SourceFault, unlessFault } from "../text/faults.js";
+import { type BadName, type Group, repeatsKeyword } from "../lexical/groups.js";
 import { markKeywords } from "../lexical/keywords.js";
-import { isPython2Only } from "../lexical/python2.js";
+import { isRepr } from "../lexical/odd-names.js";
 import { isKeyword, type Token, type Tokens } from "../lexical/token.js";
 import { tokenize } from "../lexical/tokenizer.js";
 import { Lines } from "../text/lines.js";
@@ -10,7 +10,7 @@ import { normalised, RESERVED_WORDS } from "../language/words.js";
 import { LazyBlock } from "./block.js";
 import { Builder } from "./builder.js";
 import { checkSegments } from "./check.js";
-import type { Call, CallSite, Module, Node } from "./nodes.js";
+import type { Call, CallSite, Expression, Module, Node } from "./nodes.js";
 import { outlineOf } from "./outline.js";
 import { quoted } from "./quoted.js";
 import type { Shapes } from "./shapes.js";
@@ -19,15 +19,16 @@ import type { Shapes } from "./shapes.js";
 export class Syntax {
   readonly tokens: Tokens;
   readonly groups: readonly Group[];
+  /** Whether it has syntax that only Python 2 accepts. A name such as `async` does not count, since kwfix can rename it. */
+  readonly isPython2Only: boolean;
   readonly root: Module;
   private readonly body: LazyBlock;
-  private readonly nodes = new Builder();
-  private readonly inBadNames = new Set<Token>();
+  private readonly nodes: Builder;
+  private readonly inBadNames: ReadonlySet<Token>;
   /** The words of `tokens`, without those in invalid names. */
   private readonly words: Tokens["words"];
   private reserved: readonly Token[] | undefined = undefined;
   private repeating: readonly Group[] | undefined = undefined;
-  private python2: boolean | undefined;
   private knownLines: Lines | undefined = undefined;
 
   /** Throws a `SourceFault`, unless the only faults are in the names of keywords, parameters and attributes. */
@@ -41,21 +42,23 @@ export class Syntax {
     this.tokens = tokenize(source);
     markKeywords(this.tokens);
     const outline = outlineOf(this.tokens.lines);
-    this.groups = findGroups(this.tokens).filter((group) => this.admit(group));
+    const { groups, hasPython2Form } = checkSegments(outline.segments);
+    this.groups = groups;
+    // The `async` of `def send(async):` is a variable like any other.
+    const badNames = groups.flatMap(({ role, badNames }) =>
+      role === "parameters" ? badNames.filter((it) => !isReservedName(it)) : badNames,
+    );
+    this.inBadNames = new Set(badNames.flatMap((name) => this.tokensIn(name)));
     this.words = withoutTokens(this.tokens.words, this.inBadNames);
-    const stray = this.tokens.strays.find((token) => !this.isInBadName(token));
-    if (stray) throw syntaxFault(`invalid character ${codePointName(stray.text)}`, stray.start);
-    checkSegments(outline.segments, this.groups);
+    // The `01` of `col-01=` is no octal number.
+    const isLegacy = (token: Token): boolean =>
+      !this.isInBadName(token) && (token.kind !== "backticks" || isRepr(token));
+    this.isPython2Only = hasPython2Form || this.tokens.legacy.some(isLegacy);
 
-    const lowering = { shapes, nodes: this.nodes, groupAt: (open: Token) => this.groupAt(open) };
-    this.body = new LazyBlock(lowering, outline.body, 0, source.length);
+    this.nodes = new Builder(shapes, groups);
+    this.body = new LazyBlock(this.nodes, outline.body, 0, source.length);
     this.root = { kind: "Module", start: 0, end: source.length, body: this.body };
     this.nodes.finish(this.body, this.root);
-  }
-
-  /** Whether it has syntax that only Python 2 accepts. */
-  get isPython2Only(): boolean {
-    return (this.python2 ??= isPython2Only(this.tokens, this.groups, this.inBadNames));
   }
 
   /** The reserved words that stand as names, also as attributes and as keywords of calls, in order. */
@@ -118,6 +121,13 @@ export class Syntax {
     });
   }
 
+  /** The expression that a text holds, as an annotation in quotes does. Its nodes belong to a tree of their own. */
+  expressionIn(text: string): Expression | undefined {
+    // In parentheses it may span lines.
+    const statement = unlessFault(() => new Syntax(`(${text})`, this.nodes.shapes).root.body.last);
+    return statement?.kind === "Expr" ? statement.value : undefined;
+  }
+
   callOf({ open }: Group): CallSite | undefined {
     const node = this.nodeOf(open);
     return node?.kind === "Call" || node?.kind === "ClassHeader" ? node : undefined;
@@ -161,24 +171,6 @@ export class Syntax {
     const tokens = this.words.get(word) ?? [];
     return span ? startingIn(tokens, span) : tokens;
   }
-
-  /** Groups come in order, so those inside an invalid name come after the one that has it. */
-  private admit({ role, open, items, badNames }: Group): boolean {
-    if (this.inBadNames.size > 0 && this.isInBadName(open)) return false;
-    for (const name of badNames) {
-      // The `async` of `def send(async):` is a variable like any other.
-      if (role === "parameters" && isReservedName(name)) continue;
-      for (const token of this.tokensIn(name)) this.inBadNames.add(token);
-    }
-    const fault = role === "arguments" && badNames.length === 0 && faultInArguments(items);
-    if (fault) throw fault;
-    return true;
-  }
-
-  private groupAt(open: Token): Group | undefined {
-    const group = this.groups[firstIndexWhere(this.groups, (it) => it.open.start >= open.start)];
-    return group?.open === open ? group : undefined;
-  }
 }
 
 function withoutTokens(words: Tokens["words"], gone: ReadonlySet<Token>): Tokens["words"] {
@@ -193,8 +185,4 @@ function withoutTokens(words: Tokens["words"], gone: ReadonlySet<Token>): Tokens
 
 function isReservedName({ tokens }: BadName): boolean {
   return tokens.length === 1 && RESERVED_WORDS.has(tokens[0]?.text ?? "");
-}
-
-function codePointName(character: string): string {
-  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }

@@ -145,55 +145,29 @@ export interface PercentField extends Span {
   readonly type: string;
 }
 
+const PERCENT_FIELD = /%(?:%|\(([^)]+)\)([-+ #0]*)(\d*)(?:(\.+)(\d*))?([^]?))?/g;
+// Any conversion, valid or not. `%%` is one, and a `(` that is never closed takes the rest.
+const CONVERSION = /%(?:\(([^)]*)\)|\([^]*)?[-+ #\d.*hlL]*([^]?)/g;
+
 /** The fields of a `%` template, or `undefined` unless each is `%%` or has a name and a fixed width. */
 export function parsePercentTemplate(template: string): PercentField[] | undefined {
   const fields: PercentField[] = [];
-  let at = 0;
-  const take = (allowed: string): string => {
-    const from = at;
-    while (at < template.length && allowed.includes(template.charAt(at))) at++;
-    return template.slice(from, at);
-  };
-  for (let start = template.indexOf("%"); start >= 0; start = template.indexOf("%", at)) {
-    const isEscape = template[start + 1] === "%";
-    const close = isEscape ? start : template.indexOf(")", start);
-    if (!isEscape && (template[start + 1] !== "(" || close < start + 3)) return undefined;
-    at = close + 1;
-    const flags = take("-+ #0");
-    const width = take("0123456789");
-    const dots = take(".");
-    const precision = dots ? take("0123456789") : undefined;
-    const type = template.charAt(at++);
-    if (!type || dots.length > 1 || (type === "%") !== isEscape) return undefined;
-    fields.push({ start, end: at, name: template.slice(start + 2, close), flags, width, precision, type });
+  for (const match of template.matchAll(PERCENT_FIELD)) {
+    const [written, name = "", flags = "", width = "", dots = "", precision, type = "%"] = match;
+    if (type === "" || dots.length > 1 || (type === "%" && written !== "%%")) return undefined;
+    fields.push({ start: match.index, end: match.index + written.length, name, flags, width, precision, type });
   }
   return fields;
 }
 
-/** Every conversion of a `%` template, valid or not. `%%` is one. */
-function conversionsIn(template: string): (Span & { readonly name: string | undefined })[] {
-  const conversions = [];
-  for (let start = template.indexOf("%"), at = 0; start >= 0; start = template.indexOf("%", at)) {
-    const close = template[start + 1] === "(" ? template.indexOf(")", start) : start;
-    at = close + 1 || template.length;
-    while (at < template.length && "-+ #0123456789.*hlL".includes(template.charAt(at))) at++;
-    conversions.push({ start, end: ++at, name: close > start ? template.slice(start + 2, close) : undefined });
-  }
-  return conversions;
-}
-
 /** The keys that `%` looks up, less those with parentheses of their own. */
 export function percentFieldNames(template: string): string[] {
-  return conversionsIn(template).flatMap(({ name }) => (name === undefined || name.includes("(") ? [] : name));
+  return [...template.matchAll(CONVERSION)].flatMap(([, name]) =>
+    name === undefined || name.includes("(") ? [] : name,
+  );
 }
 
 /** What is left of a `%` template once it is filled, with `gap` for each field. */
 export function withoutPercentFields(template: string, gap: string): string {
-  let text = "";
-  let at = 0;
-  for (const { start, end } of conversionsIn(template)) {
-    text += template.slice(at, start) + (template[end - 1] === "%" ? "%" : gap);
-    at = end;
-  }
-  return text + template.slice(at);
+  return template.replaceAll(CONVERSION, (_written, _name, type) => (type === "%" ? "%" : gap));
 }

@@ -1,7 +1,6 @@
 // Plain constants, so that the prefilter's scanner can import them too.
 export const TAB = 0x09;
 export const LF = 0x0a;
-export const FORM_FEED = 0x0c;
 export const CR = 0x0d;
 export const SPACE = 0x20;
 export const HASH = 0x23;

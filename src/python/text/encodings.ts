@@ -1,4 +1,4 @@
-import { COLON, CR, EQUALS, FORM_FEED, HASH, LF, SPACE, TAB } from "./characters.js";
+import { LF } from "./characters.js";
 
 /** A source encoding, under the name of Python's codec. */
 export interface Encoding {
@@ -31,26 +31,14 @@ export function encodingNamed(spelling: string): Encoding {
   return known ?? { name: spelling, kind: "unknown" };
 }
 
-const LETTER_G = 0x67;
-// PEP 263 defines the declaration by this expression.
-const DECLARATION = /coding[:=][ \t]*([-\w.]+)/;
+// PEP 263 defines the declaration by this expression. It is on line 1, or on line 2 if line 1 holds no code.
+const DECLARATION = /^(?:[ \t\f]*(?:#.*)?(?:\r\n?|\n))??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)/;
 
-/** The encoding that a PEP 263 comment declares: on line 1, or on line 2 if line 1 holds no code. */
+/** The encoding that a comment declares. */
 export function declaredEncoding(source: Buffer, start = 0): Encoding | undefined {
-  let at = start;
-  for (let line = 1; line <= 2; line++) {
-    while (source[at] === SPACE || source[at] === TAB || source[at] === FORM_FEED) at++;
-    if (source[at] !== HASH && source[at] !== LF && source[at] !== CR) return undefined;
-    const comment = at;
-    let mayDeclare = false;
-    for (; at < source.length && source[at] !== LF && source[at] !== CR; at++) {
-      if (source[at] === LETTER_G && (source[at + 1] === COLON || source[at + 1] === EQUALS)) mayDeclare = true;
-    }
-    const name = mayDeclare ? DECLARATION.exec(source.toString("latin1", comment, at))?.[1] : undefined;
-    if (name !== undefined) return encodingNamed(name);
-    at += source[at] === CR && source[at + 1] === LF ? 2 : 1;
-  }
-  return undefined;
+  const secondEnd = source.indexOf(LF, source.indexOf(LF, start) + 1);
+  const name = DECLARATION.exec(source.toString("latin1", start, secondEnd < 0 ? source.length : secondEnd))?.[1];
+  return name === undefined ? undefined : encodingNamed(name);
 }
 
 // The codecs that kwfix can decode. Each row is a codec's name and then its aliases in Python 3.15.

@@ -60,3 +60,12 @@ export class Lines {
     return firstIndexWhere(this.surrogatePairs, (pair) => pair >= offset);
   }
 }
+
+export function isLineEnd(char: string | undefined): boolean {
+  return char === "\n" || char === "\r";
+}
+
+/** The offset after the character at `offset`, where a CRLF counts as one. */
+export function pastLineEnd(text: string, offset: number): number {
+  return offset + (text.startsWith("\r\n", offset) ? 2 : 1);
+}

@@ -1,4 +1,4 @@
-import type { VersionClues } from "../lexical/version-clues.js";
+import type { VersionClues } from "./clues.js";
 import { isBefore, type ProjectPython, type Release } from "../language/releases.js";
 import { PYTHON_2_NAMES } from "../language/words.js";
 

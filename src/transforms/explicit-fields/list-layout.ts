@@ -164,7 +164,9 @@ export class ListLayout {
 
 /** How many more of the parentheses that span lines are closed on a line of their own than after the last argument. */
 function leadOfBlocks({ layout, syntax }: PythonFile): number {
-  const wrapped = syntax.tokens.parentheses.filter((it) => !layout.isOnOneLine(between(it, it.partner)));
+  const wrapped = syntax.tokens.all
+    .filter(({ text }) => text === "(")
+    .filter((it) => !layout.isOnOneLine(between(it, it.partner)));
   return wrapped.reduce((lead, { partner }) => lead + (layout.startsLine(partner.start) ? 1 : -1), 0);
 }
 

@@ -1,5 +1,5 @@
 import { remembered } from "../../../util/collections.js";
-import { cluesIn, type VersionClues } from "../../lexical/version-clues.js";
+import { cluesIn, type VersionClues } from "../../versions/clues.js";
 import type { Imports, ModuleSource } from "./module-resolver.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import type { Syntax } from "../../syntax/syntax.js";

@@ -1,10 +1,10 @@
 import { isBefore, type ProjectPython, type Release } from "../language/releases.js";
 import { isAscii } from "../language/words.js";
-import type { Group } from "./groups.js";
-import { bindsAfterComma, Signs, type SignSource } from "./python2-signs.js";
-import { isPython3Group, isPython3Token, printsWithKeyword } from "./python3.js";
-import { bodyOf, isBytes, partsOf } from "./string-literals.js";
-import { findHeader, isKeyword, type LogicalLine, type Token, type Tokens } from "./token.js";
+import { bindsAfterComma, Signs } from "./python2-signs.js";
+import { hasPython3Syntax } from "./python3-syntax.js";
+import { bodyOf, isBytes, partsOf } from "../lexical/string-literals.js";
+import { findHeader, isKeyword, type LogicalLine, type Token, type Tokens } from "../lexical/token.js";
+import type { Syntax } from "../syntax/syntax.js";
 
 /** What a source says about the versions of Python that run it. */
 export interface VersionClues {
@@ -15,11 +15,6 @@ export interface VersionClues {
   /** A reason to suspect Python 2, as a noun phrase, if both versions accept the syntax. */
   readonly sign: string | undefined;
   readonly hasUnicodeLiterals: boolean;
-}
-
-interface Source extends SignSource {
-  readonly groups: readonly Group[];
-  readonly isPython2Only: boolean;
 }
 
 /** For a project that has left Python 2, where signs do not count. */
@@ -34,7 +29,7 @@ export const NO_CLUES: VersionClues = {
 const UNBRACKETED_EXCEPT: Release = [3, 14];
 
 /** The result keeps no token alive. The project's sign counts if the source has none of its own. */
-export function cluesIn(syntax: Source, project: ProjectPython = {}, isNotebook = false): VersionClues {
+export function cluesIn(syntax: Syntax, project: ProjectPython = {}, isNotebook = false): VersionClues {
   const target = project.oldest?.[0] === 3 ? project.oldest : undefined;
   const isRefused =
     syntax.isPython2Only ||
@@ -47,25 +42,13 @@ export function cluesIn(syntax: Source, project: ProjectPython = {}, isNotebook 
   const none = { ...NO_CLUES, isPython3Only: false, hasUnicodeLiterals: futures.has("unicode_literals") };
   if (syntax.isPython2Only) return { ...none, isPython2Only: true };
   // Beside an f-string, `"C:\Users"` is a mistake in Python 3, and `except A, B:` is Python 3.14.
-  if (isPython3Only(syntax, futures)) return { ...none, isPython3Only: true };
+  if (hasPython3Syntax(syntax, futures)) return { ...none, isPython3Only: true };
   return isRefused ? { ...none, isPython2Only: true } : { ...none, sign };
 }
 
-function hasCommaInExcept(syntax: Source): boolean {
+function hasCommaInExcept(syntax: Syntax): boolean {
   const words = syntax.tokens.words.get("except") ?? [];
   return words.some((word) => isKeyword(word, "except") && !syntax.isInBadName(word) && bindsAfterComma(word));
-}
-
-function isPython3Only(syntax: Source, futures: ReadonlySet<string>): boolean {
-  const { tokens, groups } = syntax;
-  const isForeign = ({ kind, text }: Token): boolean => tokens.hasForeignNames && kind === "name" && !isAscii(text);
-  return (
-    futures.has("annotations") ||
-    futures.has("generator_stop") ||
-    groups.some(isPython3Group) ||
-    (!futures.has("print_function") && groups.some(printsWithKeyword)) ||
-    tokens.all.some((token) => (isPython3Token(token) || isForeign(token)) && !syntax.isInBadName(token))
-  );
 }
 
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|N\{[^}]+\}|[^])/g;

@@ -1,10 +1,24 @@
-import type { Group } from "./groups.js";
-import { type Item, isPositional, parameterNameOf } from "./item-lists.js";
-import { partsOf } from "./string-literals.js";
-import { endsOperand, isKeyword, isWord, restOfStatement, startsStatement, type Token } from "./token.js";
+import { isAscii } from "../language/words.js";
+import type { Group } from "../lexical/groups.js";
+import { type Item, isPositional, parameterNameOf } from "../lexical/item-lists.js";
+import { partsOf } from "../lexical/string-literals.js";
+import { endsOperand, isKeyword, isWord, restOfStatement, startsStatement, type Token } from "../lexical/token.js";
+import type { Syntax } from "../syntax/syntax.js";
 
-/** Whether the token is part of syntax that only Python 3 accepts. It may say no wrongly, but never yes. */
-export function isPython3Token(token: Token): boolean {
+/** Whether a source has syntax that only Python 3 accepts. It may say no wrongly, but never yes. */
+export function hasPython3Syntax(syntax: Syntax, futures: ReadonlySet<string>): boolean {
+  const { tokens, groups } = syntax;
+  const isForeign = ({ kind, text }: Token): boolean => tokens.hasForeignNames && kind === "name" && !isAscii(text);
+  return (
+    futures.has("annotations") ||
+    futures.has("generator_stop") ||
+    groups.some(isPython3Group) ||
+    (!futures.has("print_function") && groups.some(printsWithKeyword)) ||
+    tokens.all.some((token) => (isPython3Token(token) || isForeign(token)) && !syntax.isInBadName(token))
+  );
+}
+
+function isPython3Token(token: Token): boolean {
   switch (token.kind) {
     case "template-start":
       return true;
@@ -86,7 +100,7 @@ function mayBeParameter({ parent, next }: Token): boolean {
 }
 
 /** Whether the parentheses of a call, class or `def` hold what only Python 3 accepts. */
-export function isPython3Group({ role, open, items, badNames }: Group): boolean {
+function isPython3Group({ role, open, items, badNames }: Group): boolean {
   if (role === "arguments" && isKeyword(open.previous.previous, "class"))
     return items.some((it) => it.equals ?? it.stars);
   if (role === "parameters" && items.some(isPython3Parameter)) return true;
@@ -104,7 +118,7 @@ function isPython3Parameter(parameter: Item): boolean {
 }
 
 /** `print(a, end="")`, which Python 2 accepts only with `print_function`. */
-export function printsWithKeyword({ open: { previous }, items, badNames }: Group): boolean {
+function printsWithKeyword({ open: { previous }, items, badNames }: Group): boolean {
   const isPrint = previous.text === "print" && startsStatement(previous);
   return isPrint && badNames.length === 0 && items.some(({ equals, stars }) => equals ?? stars);
 }

@@ -10,8 +10,8 @@ import {
   restOfStatement,
   startsStatement,
   type Token,
-  type Tokens,
-} from "./token.js";
+} from "../lexical/token.js";
+import type { Syntax } from "../syntax/syntax.js";
 
 const FUTURES = wordSet(
   "absolute_import division generators nested_scopes print_function unicode_literals with_statement",
@@ -32,14 +32,6 @@ const COMMON_BUILTINS = wordSet("apply buffer cmp coerce file intern long reduce
 const SUCCESSORS = wordSet("chr input int range str");
 const TELLING_WORDS: readonly string[] = ["import", "from", "except", "print", ...RARE_BUILTINS, ...COMMON_BUILTINS];
 
-/** The parts of a `Syntax` that hold the signs. */
-export interface SignSource {
-  readonly source: string;
-  readonly tokens: Tokens;
-  readonly reservedNames: readonly Token[];
-  isInBadName(token: Token): boolean;
-}
-
 /** Collects what suggests that Python 2 runs a source whose syntax Python 3 accepts too. */
 export class Signs {
   /** The names imported from `__future__`. */
@@ -49,7 +41,7 @@ export class Signs {
   private readonly builtins = new Map<string, boolean>();
   private hasStarImport = false;
 
-  constructor(syntax: SignSource) {
+  constructor(syntax: Syntax) {
     const { source, tokens } = syntax;
     const interpreter = python2Shebang(source);
     if (interpreter) this.sign = `the \`${interpreter}\` shebang`;
