@@ -24,7 +24,6 @@ import {
   hasFields,
   isMadeClass,
   lookUp,
-  type Member,
   memberIn,
   mroOf,
   overridesIn,
@@ -106,21 +105,18 @@ export function everyBinding(python: PythonFile, owner: Value, name: string, pla
   if (owner.kind === "super") return inherited ?? [unknownAttribute(place)];
   const files = [python, ...filesOf(mro)];
   const member = memberIn(mro, name);
-  const isMethod = member !== undefined && isDefinedAsMethod(member);
+  const isMethod = member?.variable.bindings.some(
+    ({ by }) => by.kind === "FunctionDef" && !isCachedProperty(member.owner.file, by),
+  );
   // A loose `job.run = ...` is far likelier to go into some other object than to replace this method.
   const stores = storesInto(owner, name, files).filter((store) => !isMethod || receiverIn(store));
   if (!inherited && stores.length === 0) return [{ ...unknownAttribute(place), isOverBudget: mro.some(isOverBudget) }];
   // A store into `mail.from` becomes one into `mail.from_`.
   const reserved = name.slice(0, -1);
   if (name.endsWith("_") && RESERVED_WORDS.has(reserved)) stores.push(...storesInto(owner, reserved, files));
-  const overriding = (of.mayBeSubclass && !isMethod ? overridesIn(files, of, name) : []).map(
-    (subclass) => fromClasses([subclass], subclass, owner.kind, name, place) ?? [],
-  );
+  const subclasses = of.mayBeSubclass && !isMethod ? overridesIn(files, of, name) : [];
+  const overriding = subclasses.map((it) => fromClasses([it], it, owner.kind, name, place) ?? []);
   return unionOf([inherited ?? [], ...overriding, ...stores.map(valuesOfStore)], (values) => values);
-}
-
-function isDefinedAsMethod({ owner, variable }: Member): boolean {
-  return variable.bindings.some(({ by }) => by.kind === "FunctionDef" && !isCachedProperty(owner.file, by));
 }
 
 /** The attribute as the first class of `mro` that has it gives it to `of`, or to an instance of that. */

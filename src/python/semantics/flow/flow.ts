@@ -32,10 +32,8 @@ export class Flow<D extends Definition> {
   /** In the order of the source. */
   private readonly definitions: readonly D[];
   private readonly byStep: ReadonlyMap<Step, D[]>;
-  /** By the definition or the statement that they follow. */
+  /** By the definition or the statement that they follow. A join inside a statement goes by one of its parts. */
   private readonly points = new Map<object, Point<D>>();
-  /** The joins inside a statement: a loop's head, and the start of a handler. */
-  private readonly innerJoins = new Map<object, Point<D>>();
 
   constructor(
     private readonly facts: FlowFacts,
@@ -59,7 +57,7 @@ export class Flow<D extends Definition> {
 
   /** A join of every moment in the body. */
   anywhere(): Point<D> {
-    return this.join(this.innerJoins, this.body, () => [this.entry, ...this.afterEachIn(this.body)]);
+    return this.join(this.body, () => [this.entry, ...this.afterEachIn(this.body)]);
   }
 
   /** The last definition on each path to `point`, nearest first, and "entry" if a path has none. */
@@ -94,11 +92,9 @@ export class Flow<D extends Definition> {
     if (step.kind === "Block") return this.headOf(step.parent as ast.For);
     if (step.kind !== "ExceptHandler") return this.before(step.parent, step.start);
     // Any statement of the `try` may have raised. Before an `except*`, other handlers may have run.
-    const { start, end } = step.parent.body;
-    return this.interrupted(step.parent, step.isGroup ? step : step.parent, {
-      start,
-      end: step.isGroup ? step.start : end,
-    });
+    const { body } = step.parent;
+    const end = step.isGroup ? step.start : body.end;
+    return this.interrupted(step.parent, step.isGroup ? step : body, { start: body.start, end });
   }
 
   /** For an offset between two statements of the block. */
@@ -127,7 +123,7 @@ export class Flow<D extends Definition> {
   }
 
   private exitOf(statement: ast.Statement): Point<D> {
-    const join = (paths: () => Point<D>[]): Point<D> => this.join(this.points, statement, paths);
+    const join = (paths: () => Point<D>[]): Point<D> => this.join(statement, paths);
     const endOr = (block: ast.Block | undefined, otherwise: Point<D>): Point<D>[] =>
       block ? this.endOf(block) : [otherwise];
     switch (statement.kind) {
@@ -179,11 +175,7 @@ export class Flow<D extends Definition> {
   private headOf(loop: Loop): Point<D> {
     const entering = loop.kind === "For" ? this.within(loop) : this.before(loop.parent, loop.start);
     if (!this.hasDefinitionIn({ start: loop.start, end: loop.body.end })) return entering;
-    return this.join(this.innerJoins, loop, () => [
-      entering,
-      ...this.endOf(loop.body),
-      ...this.atJumps(loop, "continue"),
-    ]);
+    return this.join(loop.body, () => [entering, ...this.endOf(loop.body), ...this.atJumps(loop, "continue")]);
   }
 
   /** A jump runs each `finally` on its way. */
@@ -199,15 +191,11 @@ export class Flow<D extends Definition> {
 
   /** What the variable holds if an exception may have come at any point of `span`. */
   private interrupted(statement: ast.Try, key: object, span: Span): Point<D> {
-    return this.join(this.innerJoins, key, () => [this.startOf(statement), ...this.afterEachIn(span)]);
+    return this.join(key, () => [this.startOf(statement), ...this.afterEachIn(span)]);
   }
 
-  private afterEachIn(span: Span): Point<D>[] {
-    return this.definitionsIn(span).map((definition) => this.after(definition));
-  }
-
-  private definitionsIn({ start, end }: Span): D[] {
-    return this.definitions.slice(this.indexAt(start), this.indexAt(end));
+  private afterEachIn({ start, end }: Span): Point<D>[] {
+    return this.definitions.slice(this.indexAt(start), this.indexAt(end)).map((definition) => this.after(definition));
   }
 
   private hasDefinitionIn({ start, end }: Span): boolean {
@@ -218,8 +206,8 @@ export class Flow<D extends Definition> {
     return firstIndexWhere(this.definitions, ({ node }) => node.start >= offset);
   }
 
-  private join(points: Map<object, Point<D>>, key: object, predecessors: () => Point<D>[]): Point<D> {
-    return remembered(points, key, () => ({ predecessors }));
+  private join(key: object, predecessors: () => Point<D>[]): Point<D> {
+    return remembered(this.points, key, () => ({ predecessors }));
   }
 }
 

@@ -32,12 +32,6 @@ export const NO_PARAMETERS: CalleeSignature = {
 export const TO_UNSEEN_CODE = "passed to code that kwfix has not seen";
 export const UNSEEN: CalleeSignature = { ...NO_PARAMETERS, rest: "unseen", escape: TO_UNSEEN_CODE };
 
-const RESTS: readonly CalleeSignature["rest"][] = ["none", "any", "unseen"];
-
-export function widerRest(a: CalleeSignature["rest"], b: CalleeSignature["rest"]): CalleeSignature["rest"] {
-  return RESTS.indexOf(a) < RESTS.indexOf(b) ? b : a;
-}
-
 /** For a callee that other code may wrap or replace. */
 export function opened(signature: CalleeSignature): CalleeSignature {
   if (signature === UNSEEN) return signature;
@@ -55,13 +49,14 @@ export function either(signatures: readonly CalleeSignature[]): CalleeSignature 
   const [first = UNSEEN, ...others] = signatures;
   if (others.every((other) => other === first)) return first;
   const differing = first.positional.findIndex((name, at) => others.some(({ positional }) => positional[at] !== name));
+  const has = (rest: CalleeSignature["rest"]): boolean => signatures.some((it) => it.rest === rest);
   return {
     positional: differing < 0 ? first.positional : first.positional.slice(0, differing),
     keywords: new Set(signatures.flatMap(({ keywords }) => [...keywords])),
     keys: new Set(signatures.flatMap(({ keys = [] }) => [...keys])),
     receiver: others.every(({ receiver }) => receiver === first.receiver) ? first.receiver : undefined,
     takesMorePositionals: signatures.some(({ takesMorePositionals }) => takesMorePositionals),
-    rest: signatures.map(({ rest }) => rest).reduce(widerRest),
+    rest: has("unseen") ? "unseen" : has("any") ? "any" : "none",
     escape: signatures.find(({ escape }) => escape)?.escape,
   };
 }

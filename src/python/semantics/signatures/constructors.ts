@@ -1,7 +1,7 @@
 // What a class takes when it is called.
 import type * as ast from "../../syntax/nodes.js";
 import { isAssignment, keywordValue, lastName } from "../../syntax/tree.js";
-import { PythonFile } from "../evaluator/python-file.js";
+import type { PythonFile } from "../evaluator/python-file.js";
 import { type CalleeSignature, constructorOf, NO_PARAMETERS, opened, UNSEEN, withoutBody } from "./callee-signature.js";
 import { fromClasses } from "../evaluator/attributes.js";
 import { filesOf, hasFields, isComplete, lookUp, memberIn, mroOf } from "../evaluator/classes.js";

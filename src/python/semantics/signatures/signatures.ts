@@ -11,7 +11,6 @@ import {
   NO_PARAMETERS,
   opened,
   UNSEEN,
-  widerRest,
   withoutArguments,
   withoutBody,
 } from "./callee-signature.js";
@@ -129,14 +128,14 @@ class SignatureReader {
     for (const { node } of stored) this.laterCalls.add(node);
     const later = stored.map(targetOf);
     const keys = [...targets, ...later].flatMap((it) => [...(it.keys ?? [])]);
-    const rests = targets.map(({ rest }) => rest);
+    const takesAny = !isOnlyHandedOn(flow) || targets.length === 0 || targets.some(({ rest }) => rest === "any");
     const read = flow.keys.flatMap(({ text, isRead }) => (isRead ? text : []));
     return {
       takesMorePositionals: false,
       positional: targets.length === 1 ? (targets[0]?.positional ?? []) : [],
       keywords: new Set(targets.flatMap(({ keywords }) => [...keywords])),
       keys: new Set([...read, ...keys, ...later.flatMap(({ keywords }) => [...keywords])]),
-      rest: !isOnlyHandedOn(flow) || rests.length === 0 || rests.includes("any") ? "any" : rests.reduce(widerRest),
+      rest: takesAny ? "any" : targets.some(({ rest }) => rest === "unseen") ? "unseen" : "none",
       escape: flow.escapes[0]?.reason ?? targets.find(({ escape }) => escape)?.escape,
     };
   }
@@ -293,9 +292,8 @@ export function valuesCalledBy(python: PythonFile, call: ast.Call, from?: Functi
 /** `Oven.heat = wrap(Oven.heat)` in the module of `Oven`. */
 function isPatched(file: PythonFile, node: ast.FunctionDef): boolean {
   const owner = file.scopes.scopeOf(node);
-  return (
-    owner.kind === "ClassDef" && file.storesUnder(node.name.id).some(({ object }) => lastName(object) === owner.name.id)
-  );
+  if (owner.kind !== "ClassDef") return false;
+  return file.storesUnder(node.name.id).some(({ object }) => lastName(object) === owner.name.id);
 }
 
 /** `super().name` in a method of `owner`, when the object's class is `receiver`. */
