@@ -43,7 +43,8 @@ export { literalsBehind, type Trace } from "./evaluator/trace.js";
 export { classifyUse, mappingWithKey } from "./evaluator/uses.js";
 export * from "./evaluator/values.js";
 
-export { areAlternatives, mayPrecede } from "./flow/control-flow.js";
+export { areAlternatives } from "./flow/control-flow.js";
+export { mayPrecede } from "./flow/flow.js";
 
 export type { Binding } from "./binding/bindings.js";
 export type { Scope, Variable } from "./binding/scopes.js";

@@ -42,7 +42,7 @@ function checkCall(python: PythonFile, call: Call): Diagnostic | undefined {
     return (
       code !== undefined &&
       run.end <= call.start &&
-      mayPrecede(run, call) &&
+      mayPrecede(python, run, call) &&
       (!key || syntax.textOf(key) !== syntax.textOf(code))
     );
   };

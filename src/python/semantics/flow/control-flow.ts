@@ -86,18 +86,3 @@ export function isAlwaysEvaluated(node: ast.Node): boolean {
   // `f(a=x, *(x := y))` evaluates the star first.
   return closest(node, "Argument")?.stars !== "*";
 }
-
-/** Whether `earlier` may run before `later`, which is in the same scope. In doubt it may. */
-export function mayPrecede(earlier: ast.Node, later: ast.Node): boolean {
-  for (let loop = loopAround(earlier); loop; loop = loopAround(loop)) if (contains(loop, later)) return true;
-  if (statementOf(earlier) === statementOf(later)) return true;
-  let isInBody = false;
-  let at = earlier;
-  for (; at.parent && !contains(at, later); at = at.parent) {
-    if (at.kind !== "Block") continue;
-    const leaves = at.last?.kind === "Return" || (at.last?.kind === "Raise" && !closest(at, "With"));
-    if (leaves && !closest(at, "Try", "For", "While")) return false;
-    isInBody = true;
-  }
-  return earlier.start < later.start && !(isInBody && (at.kind === "If" || at.kind === "Match"));
-}

@@ -1,7 +1,7 @@
 import { groupBy, remembered } from "../../../util/collections.js";
 import { contains, firstIndexWhere, type Span } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, isStatement } from "../../syntax/tree.js";
+import { closest, isStatement, statementOf } from "../../syntax/tree.js";
 import { canComplete, type FlowFacts, isEndless, isExhaustive, jumpsIn, type Loop } from "./control-flow.js";
 
 /** Something that gives a variable a value, or changes the one that it has. */
@@ -209,6 +209,15 @@ export class Flow<D extends Definition> {
   private join(key: object, predecessors: () => Point<D>[]): Point<D> {
     return remembered(this.points, key, () => ({ predecessors }));
   }
+}
+
+/** Whether `earlier` may run before `later`. In doubt it may, as in another function or within one statement. */
+export function mayPrecede(facts: FlowFacts, earlier: ast.Node, later: ast.Node): boolean {
+  const [first, second] = [statementOf(earlier), statementOf(later)];
+  const [scope, other] = [first, second].map((it) => closest(it?.parent, "FunctionDef", "ClassDef", "Module"));
+  if (!scope || scope !== other || first === second) return true;
+  const flow = new Flow(facts, scope.body, [{ node: earlier, at: earlier.start, isConditional: true }]);
+  return [...flow.reaching(flow.at(later))].some((it) => it !== "entry");
 }
 
 function stepOf(node: ast.Node): Step {

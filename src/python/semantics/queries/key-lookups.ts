@@ -1,6 +1,6 @@
 // Signs that a mapping which a function hands on with `**` has a key that the function did not put there.
 import { stringValue } from "../../syntax/literals.js";
-import { closest, isAssignment } from "../../syntax/tree.js";
+import { isAssignment } from "../../syntax/tree.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import type { Variable } from "../binding/scopes.js";
@@ -8,6 +8,7 @@ import { changeBy } from "../evaluator/changes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { classifyUse } from "../evaluator/uses.js";
 import { canComplete } from "../flow/control-flow.js";
+import { mayPrecede } from "../flow/flow.js";
 
 /** `kwargs.get("limit", 5)` or `kwargs["limit"]` */
 export type Lookup = ast.Call | ast.Subscript;
@@ -33,20 +34,21 @@ export function lookupBehind(
   if (sources.length === 0) return undefined;
   const lookup = lookupsOf(python, variable, key).find((it) => sources.some((source) => contains(source, it)));
   if (!lookup) return undefined;
-  const loop = closest(mapping, "For", "While");
-  const mayPrecede = (node: ast.Node): boolean => node.start < mapping.start || (!!loop && contains(loop, node));
   const rulesOutKey = (use: ast.Name): boolean => {
     const test = classifyUse(python, use);
     if (test.kind === "read" && test.node.kind === "Compare" && stringValue(syntax, test.key) === key) {
       return needsAbsentKey(python, test.node, mapping);
     }
-    const change = mayPrecede(use) ? changeBy(python, use) : undefined;
-    if (change?.kind !== "remove") return change?.kind === "escape";
+    const change = changeBy(python, use);
+    if (!change || !mayPrecede(python, use, mapping)) return false;
+    if (change.kind !== "remove") return change.kind === "escape";
     // `kwargs.clear()` and `del kwargs[name]` may remove any key.
     const removed = change.key && stringValue(syntax, change.key);
     return removed === undefined || removed === key;
   };
-  const isRebound = variable.bindings.some(({ name }) => name.start > lookup.start && mayPrecede(name));
+  const isRebound = variable.bindings.some(
+    ({ name }) => name.start > lookup.start && mayPrecede(python, name, mapping),
+  );
   return isRebound || scopes.usesOf(variable).some(rulesOutKey) ? undefined : lookup;
 }
 

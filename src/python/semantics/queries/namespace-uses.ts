@@ -8,7 +8,7 @@ import { asMethod, lastName, trailingNames } from "../../syntax/tree.js";
 import type { Scope } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { classifyUse, READING_USES, type Use } from "../evaluator/uses.js";
-import { mayPrecede } from "../flow/control-flow.js";
+import { mayPrecede } from "../flow/flow.js";
 import { flowOf } from "../signatures/mapping-flow.js";
 import { type Reflection, reflectionsIn, reflectionsOn } from "./reflection.js";
 
@@ -66,7 +66,8 @@ function readNamespaceUses(python: PythonFile): NamespaceUses {
 /** Whether code may put a name into the scope, or change one, in a way that no binding shows: ever, or `before` a place. */
 export function mayBeWritten(python: PythonFile, scope: Scope, before?: ast.Node): boolean {
   const isInOrder = ({ kind, node }: Reflection): boolean => kind !== "handle" && python.scopes.scopeOf(node) === scope;
-  return python.local.derived(scope, writersOf).some((it) => !before || !isInOrder(it) || mayPrecede(it.node, before));
+  const writers = python.local.derived(scope, writersOf);
+  return writers.some((it) => !before || !isInOrder(it) || mayPrecede(python.local, it.node, before));
 }
 
 function writersOf(python: PythonFile, scope: Scope): Reflection[] {
