@@ -92,3 +92,12 @@ def send(body, **more):
     'written {"a": 1}',
   ]);
 });
+
+test.each([
+  ["def helper(m, **rest): m.get('a')", []],
+  ["def helper(m=None, /, **rest): rest['m'].get('a')", ["passed to code that kwfix has not seen"]],
+])("a keyword reaches only a parameter that it can name: %j", async (helper, reasons) => {
+  const python = await modelOf(`${helper}\ndef save(**options): helper(m=options)\n`);
+  const { escapes } = flowOf(python, python.syntax.nodesOf("options")[0].parent);
+  expect(escapes.map(({ reason }) => reason)).toEqual(reasons);
+});

@@ -63,12 +63,13 @@ function fromTable({ positional, keywords, rest }: StandardFunction, needsSelf =
 }
 
 /** The parameter that gets this argument, unless a star makes that uncertain. */
-export function parameterFor(
-  { node, isBound = false }: FunctionValue,
-  argument: ast.Argument,
-): ast.Parameter | undefined {
-  const named = node.parameters.filter(({ stars }) => !stars);
-  if (!isPositional(argument)) return named.find(({ target }) => lastName(target) === argument.keyword);
+export function parameterFor(callee: FunctionValue, argument: ast.Argument): ast.Parameter | undefined {
+  const { node, isBound = false } = callee;
+  if (!isPositional(argument)) {
+    // In `def f(m, /, **rest)`, the keyword `m` goes to `rest`.
+    const isNamed = declaredSignature(callee).keywords.has(argument.keyword ?? "");
+    return isNamed ? node.parameters.find(({ target }) => lastName(target) === argument.keyword) : undefined;
+  }
   const earlier = argument.parent.arguments.slice(0, argument.parent.arguments.indexOf(argument));
   const at = earlier.length + Number(isBound);
   const isCounted = [...earlier, ...node.parameters.slice(0, at + 1)].every(({ stars }) => !stars);
