@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { literalsBehind } from "../../src/python/semantics/evaluator/trace.js";
+import { mayPrecede } from "../../src/python/semantics/index.js";
 import { modelOf, revealsIn } from "../support/model.js";
 
 const lineOf = (source, node) => source.slice(0, node.start).split("\n").length;
@@ -45,4 +46,21 @@ def f(tail):
   expect(texts(literals)).toEqual(['"a"', '"b"', '"c"']);
   expect(texts(others)).toEqual(["tail", "g()"]);
   expect(texts(uses)).toEqual(["t", "t", "tail", "u"]);
+});
+
+test.each([
+  ["first()\nsecond()", true],
+  ["second()\nfirst()", false],
+  ["for x in xs:\n    second()\n    first()", true],
+  ["for x in xs:\n    second()\n    first()\n    break", false],
+  ["if c: first()\nelse: second()", false],
+  ["if c:\n    first()\n    raise E\nsecond()", false],
+  ["try:\n    first()\n    raise E\nexcept E: second()", true],
+  ["with m:\n    first()\n    raise E\nsecond()", true],
+  ["second() if first() else c", true],
+  ["second()\ndef f(): first()", true],
+])("whether `first` may run before `second` in %j", async (source, expected) => {
+  const python = await modelOf(source + "\n");
+  const [first, second] = ["first", "second"].map((name) => python.syntax.nodesOf(name)[0]);
+  expect(mayPrecede(python, first, second)).toBe(expected);
 });
