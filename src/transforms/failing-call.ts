@@ -1,6 +1,6 @@
 import { looksLikeData } from "../python/language/conventions.js";
 import { isMapping } from "../python/lexical/item-lists.js";
-import { Callee, calleeIsExact, errorIsUnexpected, type Verdict, whyRefused } from "../python/proofs/index.js";
+import { Callee, calleeIsExact, errorIsUnexpected, refuted, type Verdict, whyRefused } from "../python/proofs/index.js";
 import {
   type CalleeSignature,
   certainKeywordsOf,
@@ -26,9 +26,9 @@ import {
   RESERVED_WORDS,
 } from "../python/language/words.js";
 import { onlyItem } from "../util/collections.js";
-import { type Edit, replace } from "./editing/edit.js";
+import { type Edit, replace, type Rewrite, together } from "./editing/edit.js";
 import { literalOf } from "./editing/entries.js";
-import { defineRule, type Diagnostic, fix, type Problem, quoted, report } from "./rule.js";
+import { defineRule, type Diagnostic, fix, NO_QUOTE_LEFT, type Problem, quoted, report } from "./rule.js";
 
 export const failingCall = defineRule({
   name: "failing-call",
@@ -121,7 +121,7 @@ function checkOddKeys(python: PythonFile, call: CallSite): Diagnostic | undefine
   const exactness = cause === undefined ? undefined : calleeIsExact(python, call);
   // A mock takes any key, so the call may well work.
   if (!exactness || exactness.kind === "refuted") return undefined;
-  const edits = call.arguments.flatMap((argument) => renameKeys(python, argument, renamed));
+  const edits = together(...call.arguments.map((argument) => renameKeys(python, argument, renamed)));
   const title = `Write ${[...renamed.values()].map(quoted).join(", ")}`;
   const problem = problemWith(python, call);
   const message = `${problem.message}; ${cause}`;
@@ -133,16 +133,17 @@ function hasExactCallee(python: PythonFile, call: CallSite): boolean {
   return calleeIsExact(python, call).kind === "proved";
 }
 
-function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap<Pair, string>): Edit[] {
+function renameKeys(python: PythonFile, argument: Argument, renamed: ReadonlyMap<Pair, string>): Rewrite {
   const own = startingIn([...renamed.keys()], argument);
   if (own.length === 0) return [];
   // Before Python 3.5 nothing follows a `**` argument, so keywords in its place are in order there too.
   const keywords = asKeywords(python, argument, renamed);
   if (keywords) return [keywords];
-  return own.flatMap((entry) => {
+  const respelled = own.map((entry) => {
     const text = python.layout.stringAt(entry, renamed.get(entry) ?? "");
-    return text === undefined ? [] : replace(entry.key, text);
+    return text === undefined ? refuted(NO_QUOTE_LEFT) : [replace(entry.key, text)];
   });
+  return together(...respelled);
 }
 
 /** Turns `**{"max-temp": 90}` into `max_temp=90`. Nothing if a key can be no keyword, or a comment would be lost. */

@@ -44,6 +44,7 @@ const REFUSALS = {
   "failing-call": [
     ["class A:\n    def put(self, a): ...\n    def run(self, a): self.put(**locals())", "gets its own already"],
     [`def put(a, b): ...\n${inFunction("put(1, **locals())")}`, "given by position"],
+    [`def heat(max_temp): ...\n${IN_F_STRING('heat(**{"max-temp": 1, **k})')}`, "no string for it is legal"],
   ],
 };
 
