@@ -35,6 +35,16 @@ const DIFFS = {
 -         ])
 +     ]}
 `,
+  "a `*args` that moves takes its comments along, and leaves no line behind": `
+ show(
+-    a-b=1,
+     *g(
+         1,  # one
+     ),
++    **{"a-b": 1},
+     c=2,
+ )
+`,
   "a hanging indent stays": `
 -print("{a}".format(**locals()), g(
 +print("{a}".format_map(locals()), g(

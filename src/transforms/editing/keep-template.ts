@@ -71,7 +71,7 @@ function removeAfter(python: PythonFile, site: Expression, bare: Expression): Ed
     const trailing = comments.flatMap((comment, index) => [index === 0 ? "  " : lineBreak, comment]);
     return [replace({ start: template.end, end }, comma, ...trailing)];
   }
-  if (syntax.firstToken(site).parent) return [removeCode(python, tail)];
+  if (syntax.firstToken(site).parent) return [removeCode(python, tail, comments)];
   const parts = comments.flatMap((comment, index) => [index === 0 ? "  " : "", comment, lineBreak]);
   if (bare.parentheses) return [replace({ start: template.end - 1, end: site.end }, ...parts, ")")];
   return [insert(template.start, "("), replace(tail, ...parts, ")")];

@@ -1,6 +1,6 @@
 import type { Item } from "../../python/lexical/item-lists.js";
 import type { PythonFile } from "../../python/semantics/index.js";
-import type { Span } from "../../python/text/span.js";
+import { contains, type Span } from "../../python/text/span.js";
 import { type Edit, remove, replace } from "./edit.js";
 
 export interface Run<T> {
@@ -22,21 +22,28 @@ export function runsOf<T>(all: readonly T[], test: (item: T) => boolean): Run<T>
   return runs;
 }
 
-/** Takes arguments or entries out of their list, with their commas and without their comments. */
-export function removeItems<T extends Item>(python: PythonFile, all: readonly T[], removed: ReadonlySet<T>): Edit[] {
+/** Takes arguments or entries out of their list, with their commas. Their comments stay, unless they `move` with them. */
+export function removeItems<T extends Item>(
+  python: PythonFile,
+  all: readonly T[],
+  removed: ReadonlySet<T>,
+  move = false,
+): Edit[] {
   const { layout, syntax } = python;
-  return runsOf(all, (item) => removed.has(item)).flatMap(({ first, last, before }) => {
+  return runsOf(all, (item) => removed.has(item)).flatMap(({ items, first, last, before }) => {
+    const commentsIn = (span: Span): Span[] =>
+      syntax.commentsIn(span).filter((comment) => !move || !items.some((it) => contains(it, comment)));
     const span = { start: first.start, end: last.comma?.end ?? last.end };
     const next = (last.comma ?? last.last).next;
     const isLast = last === all.at(-1);
     const hasOwnLines = layout.startsLine(span.start) && layout.endsCode(span.end);
     // The next item, or the closing bracket, takes the place of the first.
     const head = { start: isLast ? first.first.previous.end : first.start, end: next.start };
-    if (!before && (isLast || !hasOwnLines) && !syntax.hasComment(head)) return [remove(head)];
-    const removal = withBlankLines(python, removeCode(python, span), { isFirst: !before, isLast });
+    if (!before && (isLast || !hasOwnLines) && commentsIn(head).length === 0) return [remove(head)];
+    const removal = withBlankLines(python, removeCode(python, span, commentsIn(span)), { isFirst: !before, isLast });
     if (!before?.comma || !isLast) return [removal];
     const tail = { start: before.end, end: last.end };
-    if (!hasOwnLines && !syntax.hasComment(tail)) return [remove(tail)];
+    if (!hasOwnLines && commentsIn(tail).length === 0) return [remove(tail)];
     return last.comma ? [removal] : [remove(before.comma), removal];
   });
 }
@@ -51,10 +58,9 @@ function withBlankLines({ layout }: PythonFile, edit: Edit, ends: { isFirst: boo
   return remove({ start: lines.startOf(from), end: lines.startOf(to) });
 }
 
-/** Removes code inside brackets, and the space or lines that it would leave behind. Its comments stay. */
-export function removeCode({ layout, syntax }: PythonFile, span: Span): Edit {
+/** Removes code inside brackets, and the space or lines that it would leave behind. The `comments` in it stay. */
+export function removeCode({ layout, syntax }: PythonFile, span: Span, comments: readonly Span[]): Edit {
   const { lines } = layout;
-  const comments = syntax.commentsIn(span);
   const start = layout.beforeSpaces(span.start);
   const end = layout.pastSpaces(span.end);
   const startsLine = layout.startsLine(span.start);

@@ -40,16 +40,11 @@ export function repair(python: PythonFile, call: CallSite, keys: Keys, names: Re
 
 /** Moves the `*args` that follow `argument` in front of it. Python evaluates them before any keyword either way. */
 function moveStarsBefore(python: PythonFile, call: CallSite, argument: Argument): Edit[] {
-  const { layout, syntax } = python;
+  const { layout } = python;
   const late = call.arguments.filter((other) => isPositional(other) && other.start > argument.start);
   const separator = layout.startsLine(argument.start) ? `,${layout.lineBreakAt(argument.start)}` : ", ";
   const copies = late.flatMap((star) => [{ start: star.start, end: star.end }, separator]);
-  // The comments inside an argument move with it.
-  const removals = removeItems(python, call.arguments, new Set(late)).map((edit) => {
-    const moves = (part: Edit["parts"][number]): boolean =>
-      typeof part !== "string" && late.some((star) => syntax.commentsIn(star).includes(part));
-    return { ...edit, parts: edit.parts.filter((part) => !moves(part)) };
-  });
+  const removals = removeItems(python, call.arguments, new Set(late), true);
   return late.length === 0 ? [] : [insert(argument.start, ...copies), ...removals];
 }
 
