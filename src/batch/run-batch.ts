@@ -4,7 +4,8 @@ import path from "node:path";
 import pLimit from "p-limit";
 import { causeOf, describeError, errorCode } from "../files/disk/errors.js";
 import { commitOnBranch } from "./actions/branch.js";
-import { examine, patchOf } from "./actions/examine.js";
+import { patchOf, toWrite } from "./actions/changes.js";
+import { examine } from "./actions/examine.js";
 import { rewriteInPlace } from "./actions/in-place.js";
 import type { Task, Work } from "./actions/task.js";
 import { asFailed, emptyEntry, type Entry } from "./entry.js";
@@ -89,7 +90,7 @@ async function perform(task: Task): Promise<void> {
 async function performIn(folder: string, task: Task): Promise<void> {
   if (task.branch) await commitOnBranch(folder, task.branch, task);
   else if (task.action === "write") await rewriteInPlace(folder, task);
-  else task.patch = patchOf((await examine(folder, task)).files, folder);
+  else task.patch = patchOf(toWrite((await examine(folder, task)).files), folder);
 }
 
 function localFolder(address: string): string {

@@ -138,6 +138,35 @@ describe("the saved patch", () => {
   });
 });
 
+test.each([[[]], [FIX]])("a run with %j holds no old contents when it writes", (flags) => {
+  const measure = `
+    const fs = require("fs"), { renameSync } = fs;
+    fs.renameSync = (from, to) => {
+      if (to.endsWith("last.py")) {
+        require("v8").setFlagsFromString("--expose-gc");
+        require("vm").runInNewContext("gc(); gc()");
+        fs.writeFileSync("held", String(process.memoryUsage().arrayBuffers));
+      }
+      renameSync(from, to);
+    };`;
+  const heldWith = (padding) => {
+    const fleet = new Fleet();
+    fleet.write({ "measure.cjs": measure });
+    fleet.repo(
+      "app",
+      filesOf(
+        [..."abcdefg", "last"].map((name) => `${name}.py`),
+        `${BEFORE}\n\n\n# ${padding}\n`,
+      ),
+    );
+    const env = { NODE_OPTIONS: "--require ./measure.cjs" };
+    expect(fleet.batch(["app", ...flags], { env }).repos[0].summary.changed).toBe(8);
+    return Number(fleet.read("held"));
+  };
+  const size = 1_000_000;
+  expect(heldWith("x".repeat(size)) - heldWith("x")).toBeLessThan(5 * size);
+});
+
 test("a folder with two names is one folder, as with Windows short names", () => {
   const fleet = new Fleet();
   // On Windows only `realpathSync.native` expands a short name. Here a link stands for one.

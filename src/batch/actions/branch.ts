@@ -1,14 +1,15 @@
 import { existsSync } from "node:fs";
-import { isEdited } from "../../files/runner/results.js";
+import { type FileResult, isEdited } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
-import { type ChangedFile, pathFromRoot } from "../../report/diff.js";
+import { pathFromRoot } from "../../report/diff.js";
 import type { Branch } from "../entry.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import { Git } from "../git/git.js";
 import { type IndexEntry, readIndex, requireCommitted, stage, storesVerbatim } from "../git/index-file.js";
 import { Remote } from "../git/remote.js";
 import { withWorkTree, type WorkTree } from "../git/work-tree.js";
-import { changedFiles, examine, namesInCheckout } from "./examine.js";
+import { namesInCheckout, toWrite } from "./changes.js";
+import { examine } from "./examine.js";
 import { format, restore } from "./format.js";
 import type { Task } from "./task.js";
 import { verify } from "./verify.js";
@@ -39,10 +40,10 @@ export async function commitOnBranch(folder: string, options: Options, task: Tas
 async function stageFixes(tree: WorkTree, folder: string, task: Task): Promise<string | undefined> {
   if (!existsSync(folder)) throw new Error(`the folder is not committed in ${tree.checkout.folder}`);
   const index = await readIndex(tree);
-  const changed = changedFiles((await examine(folder, task, tree, index)).files);
+  const changed = (await examine(folder, task, tree, index)).files.filter(({ change }) => change);
   if (changed.length === 0) return undefined;
   await requireCommitted(tree.checkout, namesInCheckout(tree.folder, changed));
-  const toStage = changed.map((file) => {
+  const toStage = Array.from(toWrite(changed), (file) => {
     const [name, newName] = [pathFromRoot(tree.folder, file), pathFromRoot(tree.folder, file.movedTo ?? file)];
     const entry = index.get(name) as IndexEntry;
     if (!isEdited(file)) return { ...entry, name, newName };
@@ -50,11 +51,12 @@ async function stageFixes(tree: WorkTree, folder: string, task: Task): Promise<s
     return { ...entry, name, newName, storage: storesVerbatim(entry, file.before) ? "verbatim" : "converted" } as const;
   });
 
+  const originals = task.formatter ? [...toWrite(changed)] : [];
   write(changed);
   if (task.formatter) {
-    const formatted = await format(task.formatter, folder, changed, task);
+    const formatted = await format(task.formatter, folder, originals, task);
     // Whatever else it edited or staged stays out of the commit, and out of the hooks' sight.
-    const [stuck] = changed.filter(({ movedTo }) => movedTo).flatMap(restore);
+    const [stuck] = originals.filter(({ movedTo }) => movedTo).flatMap(restore);
     if (stuck !== undefined) throw new Error(stuck);
     await tree.resetTo(tree.base);
     write(formatted);
@@ -62,7 +64,7 @@ async function stageFixes(tree: WorkTree, folder: string, task: Task): Promise<s
   return stage(tree, toStage);
 }
 
-function write(files: readonly ChangedFile[]): void {
+function write(files: readonly FileResult[]): void {
   const failed = writeResults(files).find(({ error }) => error);
   if (failed) throw new Error(`${failed.path}: ${failed.error?.message}`);
 }

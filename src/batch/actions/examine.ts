@@ -1,11 +1,9 @@
 import path from "node:path";
-import { readBefore } from "../../files/disk/delta.js";
 import { type FileResult, isEdited, type RunResult } from "../../files/runner/results.js";
 import { runFiles } from "../../files/runner/run.js";
-import { type ChangedFile, diffOf, movesLast, pathFromRoot } from "../../report/diff.js";
+import { pathFromRoot } from "../../report/diff.js";
 import { location } from "../../report/text.js";
 import { entryOf } from "../entry.js";
-import { explained } from "../errors.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
 import type { WorkTree } from "../git/work-tree.js";
@@ -47,25 +45,4 @@ export async function examine(folder: string, task: Task, tree?: WorkTree, index
   const nested = run.files.find((file) => file.movedTo && checkoutRootOf(path.dirname(file.realPath)) !== checkout);
   if (nested) throw new Error(`a rename would move ${nested.path}, which belongs to another checkout`);
   return run;
-}
-
-export function changedFiles(files: readonly (FileResult | ChangedFile)[]): ChangedFile[] {
-  return files.flatMap((file) => {
-    if ("before" in file) return file;
-    const { path, realPath, change } = file;
-    return change ? { ...file, change, before: explained(path, () => readBefore(realPath, change)) } : [];
-  });
-}
-
-/** The names that git has for these files, before and after their moves. */
-export function namesInCheckout(root: string, files: readonly FileResult[]): string[] {
-  return files.flatMap((file) => (file.movedTo ? [file, file.movedTo] : file)).map((file) => pathFromRoot(root, file));
-}
-
-/** The patch applies at the root of the checkout, also if `folder` is only a part of it. */
-export function patchOf(files: readonly (FileResult | ChangedFile)[], folder: string): Buffer | undefined {
-  const root = checkoutRootOf(folder) ?? folder;
-  // One at a time, so that a preview holds no more than one file.
-  const diffs = movesLast(files).flatMap((file) => changedFiles([file]).map((it) => diffOf(root, it)));
-  return diffs.length > 0 ? Buffer.concat(diffs) : undefined;
 }

@@ -2,11 +2,10 @@ import { hash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Location } from "../../files/discovery/discover.js";
-import { deltaOf, readBefore, replacing, withEdits } from "../../files/disk/delta.js";
+import { deltaOf, inverseOf, withEdits } from "../../files/disk/delta.js";
 import { describeError } from "../../files/disk/errors.js";
 import type { Step } from "../../files/disk/journal-file.js";
-import { withSlashes } from "../../files/disk/paths.js";
-import { isEdited, isLeft } from "../../files/runner/results.js";
+import { type FileResult, isEdited, isLeft } from "../../files/runner/results.js";
 import { writeResults } from "../../files/runner/write-result.js";
 import type { ChangedFile } from "../../report/diff.js";
 import { entryOf } from "../entry.js";
@@ -15,7 +14,8 @@ import { checkoutRootOf } from "../git/checkout.js";
 import { Git } from "../git/git.js";
 import { requireCommitted } from "../git/index-file.js";
 import type { Rewrite } from "../store/records.js";
-import { changedFiles, examine, namesInCheckout, patchOf } from "./examine.js";
+import { madeBy, namesInCheckout, patchOf, toWrite } from "./changes.js";
+import { examine } from "./examine.js";
 import { format, restore } from "./format.js";
 import type { Task } from "./task.js";
 
@@ -23,10 +23,8 @@ import type { Task } from "./task.js";
 const ONLY_MOVED = "";
 
 export async function rewriteInPlace(folder: string, task: Task): Promise<void> {
-  const { formatter, slot } = task;
   const run = await examine(folder, task);
-  const changed = changedFiles(run.files);
-  const finished = run.finishedRename?.map((step) => asChangedFile(step, folder)) ?? [];
+  const changed = run.files.filter(({ change }) => change);
   const root = checkoutRootOf(folder);
   if (root !== undefined && changed.length > 0) {
     await requireCommitted(new Git(root, task.limits), namesInCheckout(root, changed));
@@ -34,87 +32,69 @@ export async function rewriteInPlace(folder: string, task: Task): Promise<void> 
   task.limits.signal.throwIfAborted();
 
   // Files that an earlier run rewrote have no findings any more, so only its checkpoint knows the whole change.
-  const earlier = slot.checkpoint.read()?.rewrite;
-  const continued = earlier && isContinuedBy(earlier, changed, folder) ? earlier : undefined;
-  const planned = continued
-    ? { entry: continued.entry, patch: Buffer.from(continued.patch, "base64") }
-    : { entry: task.entry, patch: patchOf(changed, folder) };
-  if (!continued && planned.patch) {
-    const hashes = Object.fromEntries(changed.map((file) => [newPathOf(file), newHashOf(file)]));
-    const originals = formatter && originalsOf(changed);
-    slot.checkpoint.save({
-      rewrite: { entry: planned.entry, patch: planned.patch.toString("base64"), hashes, originals },
+  const hashes = byNewPath(changed, newHashOf);
+  const earlier = task.slot.checkpoint.read()?.rewrite;
+  const isContinued = earlier !== undefined && leadsToSameEnd(earlier, hashes, folder);
+  const plan = isContinued ? earlier : savePlan(changed, hashes, folder, task);
+
+  const steps = Array.from(toWrite(changed), stepOf);
+  const files = writeResults(run.files);
+  const writtenPaths = new Set(files.filter(({ change }) => change).map(({ realPath }) => realPath));
+  const written = steps.filter((step) => writtenPaths.has(step.path));
+  const done = [...(run.finishedRename ?? []), ...written];
+  const isAsPlanned = written.length === steps.length && (isContinued || !run.finishedRename);
+  let patch = plan && isAsPlanned ? Buffer.from(plan.patch, "base64") : patchOf(madeBy(done, folder), folder);
+
+  if (task.formatter && patch) {
+    const own = [...madeBy(written, folder)];
+    const all = isContinued && isAsPlanned ? filesOf(earlier, folder) : run.finishedRename && [...madeBy(done, folder)];
+    const formatted = await format(task.formatter, folder, all ?? own, task).catch((error: unknown) => {
+      // Fixed files have no findings, so the next run would never format them. Those that a killed run wrote stay, as
+      // someone may have edited them since, and its checkpoint still names them.
+      throw commandError(describeError(error), own.flatMap(restore).join("\n"));
     });
+    patch = patchOf(formatted, folder);
   }
-
-  const after = { ...run, files: writeResults(run.files) };
-  const writtenPaths = new Set(after.files.filter(({ change }) => change).map(({ realPath }) => realPath));
-  const written = changed.filter(({ realPath }) => writtenPaths.has(realPath));
-  const isWhole = written.length === changed.length;
-  const isPlanned = isWhole && (continued !== undefined || finished.length === 0);
-  const done = withFinished(finished, written);
-  const result = isPlanned ? planned : { entry: entryOf(task.repository.label, after), patch: patchOf(done, folder) };
-  if (!formatter || !result.patch) return void Object.assign(task, result);
-  try {
-    const files = continued && isWhole ? filesOf(continued, folder) : done;
-    task.patch = patchOf(await format(formatter, folder, files, task), folder);
-    task.entry = result.entry;
-  } catch (error) {
-    // Fixed files have no findings, so the next run would never format them. Those that a killed run wrote stay, as
-    // someone may have edited them since, and its checkpoint still names them.
-    const stuck = written.flatMap(restore);
-    throw commandError(describeError(error), stuck.join("\n"));
-  }
+  task.patch = patch;
+  task.entry = plan && isAsPlanned ? plan.entry : entryOf(task.repository.label, { ...run, files });
 }
 
-/** A file of an interrupted rename that this run has just finished. The journal tells what it held before. */
-function asChangedFile({ path: from, movedTo, redo, undo }: Step, folder: string): ChangedFile {
-  const at = (realPath: string): Location => ({ path: withSlashes(path.relative(folder, realPath)), realPath });
-  const before = undo ? withEdits(readBefore(movedTo ?? from, undo), undo.edits) : Buffer.alloc(0);
-  const move = movedTo === undefined ? undefined : { ...at(movedTo), group: "" };
-  return { ...at(from), findings: [], change: redo ?? { edits: [] }, before, movedTo: move };
+/** Writes the checkpoint, unless nothing is to change. */
+function savePlan(files: FileResult[], hashes: Rewrite["hashes"], folder: string, task: Task): Rewrite | undefined {
+  const patch = patchOf(toWrite(files), folder)?.toString("base64");
+  if (patch === undefined) return undefined;
+  const originals = task.formatter && byNewPath(files, ({ before }) => before.toString("base64"));
+  const rewrite = { entry: task.entry, patch, hashes, originals };
+  task.slot.checkpoint.save({ rewrite });
+  return rewrite;
 }
 
-/** Both lists as one. A file that was changed again after its rename gets one change for the two. */
-function withFinished(finished: readonly ChangedFile[], written: readonly ChangedFile[]): ChangedFile[] {
-  const files = new Map(finished.map((file) => [newPathOf(file), file]));
-  for (const second of written) {
-    const first = files.get(second.path);
-    files.set(second.path, first ? inOneStep(first, second) : second);
-  }
-  return [...files.values()];
+/** Whether writing the files with these `hashes` leaves the folder just as the earlier run meant to. */
+function leadsToSameEnd(earlier: Rewrite, hashes: Rewrite["hashes"], folder: string): boolean {
+  const wasPlanned = ([name, next]: [string, string]): boolean =>
+    next === ONLY_MOVED ? name in earlier.hashes : next === earlier.hashes[name];
+  const isWritten = ([name, planned]: [string, string]): boolean => {
+    const file = path.join(folder, name);
+    // What a formatter made of a file is not known.
+    const isKnown = earlier.originals === undefined && planned !== ONLY_MOVED;
+    return existsSync(file) && (!isKnown || hash("sha256", readFileSync(file)) === planned);
+  };
+  const others = Object.entries(earlier.hashes).filter(([name]) => !Object.hasOwn(hashes, name));
+  return Object.entries(hashes).every(wasPlanned) && others.every(isWritten);
 }
 
-function inOneStep(first: ChangedFile, second: ChangedFile): ChangedFile {
-  const movedTo = second.movedTo ?? first.movedTo;
-  if (!isEdited(second)) return { ...first, movedTo };
-  const { before } = isEdited(first) ? first : second;
-  return { ...first, movedTo, before, change: replacing(before, withEdits(second.before, second.change.edits)) };
-}
-
-/** Whether writing `remaining` leaves the folder just as the earlier run meant to. */
-function isContinuedBy({ hashes, originals }: Rewrite, remaining: readonly ChangedFile[], folder: string): boolean {
-  const toWrite = new Set(remaining.map(newPathOf));
-  // What a formatter made of a file is not known.
-  const isWritten = (file: string, wanted: string): boolean =>
-    existsSync(file) &&
-    (originals !== undefined || wanted === ONLY_MOVED || hash("sha256", readFileSync(file)) === wanted);
-  const wasPlanned = (file: ChangedFile): boolean =>
-    isEdited(file) ? hashes[newPathOf(file)] === newHashOf(file) : newPathOf(file) in hashes;
-  const others = Object.entries(hashes).filter(([name]) => !toWrite.has(name));
-  return remaining.every(wasPlanned) && others.every(([name, wanted]) => isWritten(path.join(folder, name), wanted));
-}
-
-function originalsOf(files: readonly ChangedFile[]): Record<string, string> {
-  return Object.fromEntries(files.map((file) => [newPathOf(file), file.before.toString("base64")]));
+function byNewPath(files: readonly FileResult[], valueOf: (file: ChangedFile) => string): Record<string, string> {
+  return Object.fromEntries(Array.from(toWrite(files), (file) => [(file.movedTo ?? file).path, valueOf(file)]));
 }
 
 function newHashOf(file: ChangedFile): string {
   return isEdited(file) ? hash("sha256", withEdits(file.before, file.change.edits)) : ONLY_MOVED;
 }
 
-function newPathOf(file: ChangedFile): string {
-  return (file.movedTo ?? file).path;
+/** With the edits that take it back, which stand for the old content once the file is written. */
+function stepOf(file: ChangedFile): Step {
+  const places = { path: file.realPath, movedTo: file.movedTo?.realPath };
+  return isEdited(file) ? { ...places, redo: file.change, undo: inverseOf(file.before, file.change.edits) } : places;
 }
 
 /** All the files of a rewrite, whichever run wrote them. Their new content is left to be read from the disk. */
