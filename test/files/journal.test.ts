@@ -251,6 +251,24 @@ describe("while a rename is pending", () => {
     expect(treeOf(project, "copy")).toEqual(treeOf(project));
   });
 
+  test.each([
+    ["uncommitted changes in z.py", `${OLD}\n# mine\n`, []],
+    ["format command failed", FILES["z.py"], ["--format-command", "false"]],
+  ])("batch has it in the patch of a repository that then fails with %s", (reason, z, flags) => {
+    const [project, copy] = [killed(), fresh({ "z.py": z })];
+    project.write({ "w/z.py": z });
+    expect(project.run(["batch", "w", "--out", "out", ...flags]).status).toBe(2);
+    const [entry] = JSON.parse(project.read("out/report.json")).repos;
+    expect(entry).toMatchObject({
+      status: "failed",
+      reason: expect.stringContaining(reason),
+      patch: "patches/w.patch",
+    });
+    const input = project.bytes("out/patches/w.patch");
+    expect(copy.exec("git", ["apply"], { cwd: "w", input })).toMatchObject({ status: 0, stderr: "" });
+    expect([treeOf(copy), project.read("w/main.py")]).toEqual([treeOf(project), unbroken()["main.py"]]);
+  });
+
   test("batch gives one change for a file that it renames and then fixes", () => {
     const more = { "sub/use.py": `${USE}${UNSAFE_OLD}\n` };
     const [project, copy] = [fresh(more), fresh(more)];

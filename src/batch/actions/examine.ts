@@ -7,6 +7,7 @@ import { entryOf } from "../entry.js";
 import { checkoutRootOf } from "../git/checkout.js";
 import type { Index } from "../git/index-file.js";
 import type { WorkTree } from "../git/work-tree.js";
+import { madeBy, patchOf } from "./changes.js";
 import type { Task } from "./task.js";
 
 /**
@@ -35,6 +36,8 @@ export async function examine(folder: string, task: Task, tree?: WorkTree, index
     index !== undefined && !file.isUnvisited && !index.has(pathFromRoot(checkout ?? folder, file));
   const run = { ...whole, files: whole.files.filter((file) => !isUntracked(file)) };
   task.entry = entryOf(task.repository.label, run);
+  // A finished rename stays written, whatever fails from here on.
+  task.patch = run.finishedRename && patchOf(madeBy(run.finishedRename, folder), folder);
 
   const [broken] = run.files;
   if (run.totals.files === 0 && broken?.error) {
