@@ -15,7 +15,6 @@ const INPUTS = [
   "scripts/build.js",
   "scripts/code-cache.js",
   "scripts/declarations.js",
-  "scripts/deferred-plugin.js",
   "scripts/scanner-plugin.js",
 ];
 

@@ -5,7 +5,6 @@ import { build } from "esbuild";
 import { recordBuild, ROOT } from "./build-stamp.js";
 import { writeCodeCache } from "./code-cache.js";
 import { libraryDeclarations } from "./declarations.js";
-import { deferredForEsbuild } from "./deferred-plugin.js";
 import { scannerForEsbuild } from "./scanner-plugin.js";
 
 const DIST = join(ROOT, "dist");
@@ -29,7 +28,7 @@ const SHARED = {
   // It puts the value of a constant in place of its name.
   minifySyntax: true,
   lineLimit: 200,
-  plugins: [scannerForEsbuild, deferredForEsbuild],
+  plugins: [scannerForEsbuild],
   metafile: true,
   write: false,
   logLevel: "warning",

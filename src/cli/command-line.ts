@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { Parser } from "yargs/helpers";
+// The parser of yargs. The rest of yargs would add a twentieth to a small run, so it loads only for the help.
+import parser from "yargs-parser";
 import { unknownName } from "../files/config/suggest.js";
 import { BATCH_FLAGS } from "./batch-flags.js";
 import { UsageError } from "./exit-status.js";
@@ -51,7 +52,7 @@ export function parseCommandLine(typed: readonly string[]): CommandLine {
   const head = words.slice(0, end).flatMap(splitShortFlags);
   // yargs never sees an unknown flag: in `--dif batch` it would take `batch` for a value.
   const known = head.filter((word) => !isFlag(word) || FLAG_BY_SPELLING.has(spellingOf(word)));
-  const { argv, error } = Parser.detailed(known, PARSER_OPTIONS);
+  const { argv, error } = parser.detailed(known, PARSER_OPTIONS);
   const { _: others, ...given } = argv;
   const command = others[0] === "batch" || others[0] === "rules" ? others[0] : "fix";
   refuseUnknownFlags(head, COMMANDS[command]);

@@ -16,7 +16,6 @@ export async function work(): Promise<void> {
 }
 
 async function dispatch(argv: readonly string[]): Promise<number> {
-  // yargs asks for the working directory as it loads. If that is gone, the error must be reported like any other.
   let line = (await import("./command-line.js")).parseCommandLine(argv);
   if (process.platform === "win32" && line.command !== "rules" && line.positionals.some((it) => /[*?]/.test(it))) {
     line = { ...line, positionals: line.positionals.flatMap((await import("./wildcards.js")).expandWildcards) };
