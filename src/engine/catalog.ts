@@ -1,6 +1,5 @@
 import { ASSUMPTIONS, isAssumption } from "../python/proofs/assumptions.js";
 import { ALL_RULES } from "../transforms/all.js";
-import { oldKeywordsIn } from "../transforms/renames/renamed-keywords.js";
 import type { Hint, Rule, RuleSettings } from "../transforms/rule.js";
 import type { Assumption, RuleInfo, RuleName, Settings } from "./types.js";
 
@@ -30,7 +29,7 @@ export interface Selection extends RuleSettings {
 
 export function select(settings: Settings): Selection {
   const {
-    rules: named = DEFAULT_RULES,
+    rules = DEFAULT_RULES,
     guardCalls = [],
     assume = [],
     extendSafeFixes = [],
@@ -38,8 +37,6 @@ export function select(settings: Settings): Selection {
     renames = {},
     skipsKeySearch,
   } = settings;
-  const isAskedFor = oldKeywordsIn({ renames }).length > 0 && !named.includes("renamed-keywords");
-  const rules = isAskedFor ? [...named, "renamed-keywords" as const] : named;
   const selected = ALL_RULES.filter(({ name }) => rules.includes(name));
   const unknown = selected.length < rules.length ? rules.find((name) => !isRuleName(name)) : undefined;
   if (unknown !== undefined) throw new RangeError(`There is no rule named ${JSON.stringify(unknown)}.`);

@@ -1,4 +1,5 @@
 import { loadGrammar } from "../python/syntax/grammar.js";
+import { oldKeywordsIn } from "../transforms/renames/renamed-keywords.js";
 import { select } from "./catalog.js";
 import { plannedFor } from "./fixing/planned.js";
 import { renamesToApply } from "./program/decide.js";
@@ -19,7 +20,10 @@ const NO_DISK: Host = {
 };
 
 /** Fixes one Python source. A source that cannot be fixed with certainty comes back as it is, with an `error`. */
-export async function fixSource(text: string, options: FixOptions = {}): Promise<FixResult> {
+export async function fixSource(text: string, given: FixOptions = {}): Promise<FixResult> {
+  // As in the command, the rename of a keyword turns its rule on.
+  const isAskedFor = given.rules && oldKeywordsIn(given.renames ?? {}).length > 0;
+  const options: FixOptions = isAskedFor ? { ...given, rules: [...given.rules, "renamed-keywords"] } : given;
   const { isNotebook, lineLength, resolveModule, accept } = options;
   const selection = select(options);
   const project = withTarget(options);

@@ -427,6 +427,24 @@ test("the configuration's rename runs beside any selection, unless its rule is i
   expect(project.read("main.py")).toContain("location=1");
 });
 
+test("per-file-ignores keeps a file from the rename, and holds back one that needs it", () => {
+  const old = "import joblib, mail\njoblib.Memory(cachedir=1)\nmail.send(timeout=1)\n";
+  const project = new Project({
+    "pyproject.toml": '[tool.kwfix]\nper-file-ignores = { "a.py" = ["renamed-keywords"] }\n',
+    "mail.py": "def send(timeout): ...\n",
+    "a.py": old,
+    "b.py": old,
+  });
+  const { findings } = project.report([".", ...RENAMES.slice(0, 2), "--rename", "joblib.Memory:cachedir=location"]);
+  expect([project.read("a.py"), project.read("b.py")]).toEqual([old, old.replace("cachedir", "location")]);
+  expect(findings.at(-1).message).toContain("needs a.py, which turns this rule off");
+});
+
+test("the library's rename runs beside any selection", async () => {
+  const options = { rules: ["format-map"], renames: { "joblib.Memory:cachedir": "location" } };
+  expect((await fixChecked("import joblib\njoblib.Memory(cachedir=1)\n", options)).text).toContain("location=1");
+});
+
 test("a place that a review leaves out is not asked about again", async () => {
   const source = "class A:\n    def post(self, $): ...\ndef f(it):\n    it.post(timeout=1)\n";
   const answers = [false, true];

@@ -77,7 +77,7 @@ export function settingsOf(config: Options, flags: Overrides): Settings & Requir
 }
 
 function isKeywordRename([old, name]: [string, string]): boolean {
-  return oldKeywordsIn({ renames: { [old]: name } }).length > 0;
+  return oldKeywordsIn({ [old]: name }).length > 0;
 }
 
 /**

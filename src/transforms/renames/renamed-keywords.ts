@@ -20,23 +20,24 @@ export const renamedKeywords = defineRule({
     renames: { "joblib.Memory:cachedir": "location" },
   },
 
-  mayApply: (facts, settings) => oldKeywordsIn(settings).some((word) => facts.holds(word)),
+  mayApply: (facts, settings) => oldKeywordsIn(settings.renames).some((word) => facts.holds(word)),
   // What reaches beyond this file is planned by a `Program`, with all the files of the project.
   check: (python, settings) =>
-    oldKeywordsIn(settings).flatMap((word) =>
+    oldKeywordsIn(settings.renames).flatMap((word) =>
       renamesIn(python, word, settings).flatMap((rename) => (rename.isShared ? [] : fixOf(word, rename))),
     ),
 });
 
 /** The parameters that the user renames, but for reserved words. */
-export function oldKeywordsIn({ renames }: Pick<RuleSettings, "renames">): string[] {
+export function oldKeywordsIn(renames: RuleSettings["renames"]): string[] {
   if (Object.keys(renames).length === 0) return [];
   return [...new Set(targetsIn(renames).map(({ word }) => word))].filter((word) => !RESERVED_WORDS.has(word));
 }
 
 /** The old keywords whose rename needs other files than this one. */
 export function keywordsSeenOutside(python: PythonFile, settings: RuleSettings): string[] {
-  return oldKeywordsIn(settings).filter((word) => renamesIn(python, word, settings).some(({ isShared }) => isShared));
+  const words = settings.rules.includes("renamed-keywords") ? oldKeywordsIn(settings.renames) : [];
+  return words.filter((word) => renamesIn(python, word, settings).some(({ isShared }) => isShared));
 }
 
 function renamesIn(python: PythonFile, word: string, { renames }: RuleSettings): readonly PlannedRename[] {
