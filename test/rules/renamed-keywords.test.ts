@@ -389,6 +389,31 @@ describe.each([
   );
 });
 
+describe("a call through `cls` or `self` reaches the subclasses too", () => {
+  const make = "class A:\n    @classmethod\n    def make(cls):\n        return cls(timeout=2)\n";
+  const init = (parameters: string) => `    def __init__(self, ${parameters}):\n        self.it = kw\n`;
+
+  test.each([
+    ["a base with both names", "A", init("deadline=0, timeout=0"), init("timeout"), "`B.__init__` gets it too"],
+    ["a sibling", "C", `class C(A):\n${init("timeout")}`, init("timeout"), "`B.__init__` gets it too"],
+    ["a subclass that lacks the word", "A", init("timeout"), init("**kw"), "the keys are also stored"],
+    [
+      "an override that is held back",
+      "A.post",
+      "    def post(self, deadline=0, timeout=0):\n        return deadline or timeout\n" +
+        "    def run(self):\n        return self.post(timeout=2)\n",
+      "    def post(self, timeout):\n        deadline = timeout\n",
+      "`deadline` is in use",
+    ],
+  ])("%s", (_, target, base, sub, message) => {
+    const files = { "mail.py": make + base, "sub.py": `from mail import A\nclass B(A):\n${sub}` };
+    const project = new Project(files);
+    const { stdout } = project.run([".", "--rename", `mail.${target}:timeout=deadline`]);
+    expect([project.read("mail.py"), project.read("sub.py")]).toEqual(Object.values(files));
+    expect(stdout).toContain(message);
+  });
+});
+
 test("a comment settles a doubt", () => {
   const main = "import mail\ndef f(pager):\n    pager.post(1, timeout=2)  # kwfix: ignore[renamed-keywords]\n";
   const project = new Project({ "mail.py": MAIL.replaceAll("$", "timeout"), "main.py": main });

@@ -144,15 +144,14 @@ export class Trail {
     const declaration = parameterOf(callee);
     const own = meaningOf([declaration]);
     const { keywords } = declaredSignature(callee);
-    if (keywords.has(namer.word)) return own;
     const target = namer.targetedName(declaration);
-    if (target !== undefined && declaration.has(target)) return own;
+    const ofOverrides = (): Meaning[] =>
+      node.kind === "FunctionDef" ? this.overrides(step, receiver, node.name.id).filter((it) => namer.renames(it)) : [];
+    // A target that has the new name stays as it is, but its calls must wait for an override that changes.
+    if (target !== undefined && declaration.has(target)) return union(own, ...ofOverrides());
+    if (keywords.has(namer.word)) return own;
 
-    const mayBeOverridden = receiver?.mayBeSubclass && node.kind === "FunctionDef";
-    const behind = union(
-      this.kwargs(callee, step),
-      mayBeOverridden ? this.overrides(step, receiver, node.name.id) : {},
-    );
+    const behind = union(this.kwargs(callee, step), ...ofOverrides());
     const taken = namer.newNames.find((name) => keywords.has(name));
     if (namer.renames(behind)) {
       // `def start(later=1, **options): Worker(**options)` would keep the keyword for itself.
@@ -216,28 +215,31 @@ export class Trail {
     return union(...flows.map((it) => this.flow(it)), unseen);
   }
 
-  /** Only those that lead to a new name. */
-  private overrides(step: Step | undefined, of: ClassValue, method: string): Meaning {
-    const all = overridesInProject(step?.file ?? of.file, of, method, this.namer.word).map((owner) => {
+  /** For `self.method(...)`: one for each subclass with its own. Unless `areAll`, only in the files that have the word. */
+  private overrides(step: Step | undefined, of: Value | undefined, method: string, areAll = false): Meaning[] {
+    if (of?.kind !== "class" || !of.mayBeSubclass) return [];
+    return overridesInProject(step?.file ?? of.file, of, method, areAll ? undefined : this.namer.word).map((owner) => {
       const methods = fromClasses([owner], owner, "instance", method, owner.node) ?? [];
       return this.once(owner.file.scopes.memberOf(owner.node, method) ?? owner.node, () => this.callees(methods));
     });
-    return union(...all.filter((it) => this.namer.renames(it)));
   }
 
   private class(of: Value, step?: Step): Meaning {
     const { namer } = this;
     const functions = of.kind === "class" ? functionsOf(of, of.node).filter(({ kind }) => kind !== "unknown") : [];
     const bases = functions.length > 0 ? [] : mroOf(of).filter((it) => it.kind === "external");
-    const constructors = union(
-      this.callees(functions, step),
-      of.kind === "class" && of.mayBeSubclass ? this.overrides(step, of, "__init__") : {},
-      meaningOf(bases.map(({ name }) => outsideParameter(name))),
-    );
+    const outside = meaningOf(bases.map(({ name }) => outsideParameter(name)));
+    const constructors = union(this.callees(functions, step), outside);
+    const subclasses = this.overrides(step, of, "__init__");
+    // `cls(size=1)` gives the new name to every subclass, also to one that keeps the old name or lacks the word.
+    if ([constructors, ...subclasses].some((it) => namer.renames(it))) {
+      const others = this.overrides(step, of, "__init__", true).filter((it) => !namer.renames(it));
+      return union(constructors, ...subclasses, ...others);
+    }
     // A dataclass, a model or a form takes a keyword for each attribute that its body declares.
     const fields = namer.attributesOf(of).filter((it) => isField(it, namer.word));
     const isDeclared = constructors.declarations.some((it) => it.kind === "parameter" && it.has(namer.word));
-    if (isDeclared || namer.renames(constructors) || fields.length === 0) return constructors;
+    if (isDeclared || fields.length === 0) return constructors;
     const isOwnCode = functions.some((it) => it.kind === "function" && namer.isOwn(it.file));
     return isOwnCode ? guessed(fields, "the class is taken to make it its attribute") : meaningOf(fields);
   }
