@@ -414,6 +414,19 @@ describe("a call through `cls` or `self` reaches the subclasses too", () => {
   });
 });
 
+test("a constructor waits for that of a subclass which repeats its parameter", () => {
+  const files = (name: string) => ({
+    "mail.py": `class A:\n    def __init__(self, ${name}): ...\n`,
+    "sub.py": `from mail import A\nclass B(A):\n    def __init__(self, ${name}):\n        super().__init__(${name})\nB(**load())\n`,
+  });
+  const project = new Project(files("timeout"));
+  const after = (...flags: string[]) => {
+    project.run([".", "--rename", "mail.A:timeout=deadline", ...flags]);
+    return { "mail.py": project.read("mail.py"), "sub.py": project.read("sub.py") };
+  };
+  expect([after(), after("--assume", "no-reflection")]).toEqual([files("timeout"), files("deadline")]);
+});
+
 test("a comment settles a doubt", () => {
   const main = "import mail\ndef f(pager):\n    pager.post(1, timeout=2)  # kwfix: ignore[renamed-keywords]\n";
   const project = new Project({ "mail.py": MAIL.replaceAll("$", "timeout"), "main.py": main });

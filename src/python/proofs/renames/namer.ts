@@ -161,14 +161,19 @@ export class Namer implements Subject {
   targetedName(declaration: Declaration): string | undefined {
     const own = this.chosen.get(this.familyOf(declaration));
     if (own !== undefined || this.requested.every(({ owner }) => owner === "")) return own;
+    const inherited = this.leadersOf(declaration).map((it) => this.chosen.get(it))[0];
+    if (inherited !== undefined || !this.isReserved) return inherited;
+    // `workers.async` is enough for `gunicorn.workers.async`.
+    return this.requested.find((it) => endsWith(declaration, it.owner, it.isParameter))?.name;
+  }
+
+  /** The families of the targets that it overrides. */
+  leadersOf(declaration: Declaration): string[] {
     // A subclass's constructor is its own affair, unless it repeats a parameter that the project renames.
     const bases = overriddenBy(declaration, this.word).filter(
       (it) => !isConstructor(it) || (this.isEdited(it) && declaration.has(this.word)),
     );
-    const inherited = bases.map((it) => this.chosen.get(this.familyOf(it))).find((it) => it !== undefined);
-    if (inherited !== undefined || !this.isReserved) return inherited;
-    // `workers.async` is enough for `gunicorn.workers.async`.
-    return this.requested.find((it) => endsWith(declaration, it.owner, it.isParameter))?.name;
+    return bases.map((it) => this.familyOf(it)).filter((it) => this.chosen.has(it));
   }
 
   /** Nothing if it keeps its name. */

@@ -5,7 +5,15 @@ import { quoted } from "../../syntax/quoted.js";
 import { assumed, type Guess, PROVED, refuted, type Verdict } from "../verdict.js";
 import { Callers } from "./callers.js";
 import { clashAt, clashOf } from "./clashes.js";
-import { type Declaration, distinct, isGlobal, moduleNameOf, outsideMember, takesKeyword } from "./declarations.js";
+import {
+  type Declaration,
+  distinct,
+  isConstructor,
+  isGlobal,
+  moduleNameOf,
+  outsideMember,
+  takesKeyword,
+} from "./declarations.js";
 import { doubtsAbout } from "./doubts.js";
 import { type Located, located, type Site } from "./meaning.js";
 import type { Subject } from "./members.js";
@@ -70,11 +78,16 @@ export function planRenames(files: readonly PythonFile[], request: RenameRequest
   const renamedAt = ({ meaning }: Site): Declaration[] => meaning.declarations.filter((it) => namer.nameOf(it));
   // The calls of a library's function are each a fix of their own. But an unknown object's attribute has stores to match.
   const isJoining = (it: Declaration): boolean => namer.isEdited(it) || it.id === outsideMember().id;
+  // Once a base's constructor has the new name, no later run could tell that a subclass's was to follow.
+  const familiesOf = (it: Declaration): string[] => [
+    namer.familyOf(it),
+    ...(isConstructor(it) ? namer.leadersOf(it) : []),
+  ];
   const joinsOf = (site: Site): unknown[] => [
     site.tie ?? site,
     site.meaning,
     ...site.meaning.ties,
-    ...renamedAt(site).flatMap((it) => (isJoining(it) ? namer.familyOf(it) : [])),
+    ...renamedAt(site).filter(isJoining).flatMap(familiesOf),
   ];
   const changing = sites.filter(({ stays }) => !stays);
   const groups = connected(changing, joinsOf).filter((it) => it.some((site) => renamedAt(site).length > 0));
