@@ -456,6 +456,16 @@ test.each([
   expect(project.run([".", "--rename", rename])).toMatchObject({ status, stderr: expect.stringContaining(message) });
 });
 
+test("a rename that is held back is not said to match nothing", () => {
+  const project = new Project({
+    "a.py": "import asyncio\ndef f(async): ...\nasyncio.async(1)\n",
+    "b.py": "f(async=1\n",
+  });
+  const { stdout, stderr } = project.run([".", "--rename", "asyncio.async=ensure_future"]);
+  expect(stdout).toContain("needs b.py");
+  expect(stderr).not.toContain("matches nothing");
+});
+
 test("the configuration's rename runs beside any selection, unless its rule is ignored", () => {
   const config = '[tool.kwfix]\nselect = ["format-map"]\nrename = ["joblib.Memory:cachedir=location"]\n';
   const project = new Project({ "pyproject.toml": config, "main.py": "import joblib\njoblib.Memory(cachedir=1)\n" });

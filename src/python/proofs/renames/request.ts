@@ -8,6 +8,8 @@ import { isBareKeyword, isIdentifier, RESERVED_WORDS } from "../../language/word
 export type Renames = Readonly<Record<string, string>>;
 
 export interface Target {
+  /** As the user wrote it. */
+  readonly old: string;
   /** The dotted name before the word. Empty for every declaration of a reserved word. */
   readonly owner: string;
   readonly isParameter: boolean;
@@ -18,15 +20,14 @@ export interface Target {
 export function targetsIn(renames: Renames): Target[] {
   return Object.entries(renames).map(([old, name]) => {
     const at = old.includes(":") ? old.indexOf(":") : old.lastIndexOf(".");
-    return { owner: old.slice(0, Math.max(at, 0)), isParameter: old[at] === ":", word: old.slice(at + 1), name };
+    return { old, owner: old.slice(0, Math.max(at, 0)), isParameter: old[at] === ":", word: old.slice(at + 1), name };
   });
 }
 
 /** Why these renames cannot be asked for, if they cannot. */
 export function faultIn(renames: Renames): string | undefined {
   const targets = targetsIn(renames);
-  for (const [at, { owner, isParameter, word, name }] of targets.entries()) {
-    const old = Object.keys(renames)[at];
+  for (const { old, owner, isParameter, word, name } of targets) {
     const isDotted = old === word || owner.split(".").every(isIdentifier);
     if (!isDotted || !isIdentifier(word)) return `"${old}" is not a name such as async or mail.send:timeout`;
     if (!isParameter && !RESERVED_WORDS.has(word)) {
