@@ -3,7 +3,9 @@ import {
   canCopyFirst,
   errorIsUnexpected,
   isAnyMapping,
+  isReadAlike,
   keysAreDistinct,
+  type Needs,
   takesMapping,
 } from "../python/proofs/index.js";
 import {
@@ -86,18 +88,12 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
 }
 
 function passWhole(python: PythonFile, call: CallSite, mapping: Argument, problem: Problem): Diagnostic {
-  const counts = "may be no Mapping, and a Counter counts the items of anything else";
-  const builder = dictBuilderOf(python, call);
-  const mayCount = builder?.takesMapping === "yes" && builder.mayCount;
+  const needs: Needs = [takesMapping(python, call), isReadAlike(python, call, mapping.value)];
   return fix(
     problem,
     "Pass the mapping without `**`",
     [removeStars(python, mapping)],
-    [
-      takesMapping(python, call),
-      errorIsUnexpected(python, call, { alwaysRaises: false }),
-      ...(mayCount ? [isAnyMapping(python, mapping.value, counts)] : []),
-    ],
+    withHandlers(python, call, needs),
   );
 }
 
@@ -112,10 +108,21 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
   // `dict([("a", 1)], **b)` becomes `{**dict([("a", 1)]), **b}`.
   const isUnpacked = source !== undefined && !python.valuesOf(source.value).some(({ kind }) => kind === "sequence");
   const pairs = "may be a list of pairs, which a literal cannot unpack";
-  return fix(problem, "Write a dict literal", asDisplay(python, call, keys, isUnpacked), [
+  const needs: Needs = [
     keysAreDistinct(python, call),
-    errorIsUnexpected(python, call, { alwaysRaises: false }),
     ...(source ? [canCopyFirst(python, source)] : []),
     ...(isUnpacked ? [isAnyMapping(python, source.value, pairs)] : []),
-  ]);
+  ];
+  return fix(
+    problem,
+    "Write a dict literal",
+    asDisplay(python, call, keys, isUnpacked),
+    withHandlers(python, call, needs),
+  );
+}
+
+/** Merges are many, so the project is searched for a handler only if the fix would otherwise be safe. */
+function withHandlers(python: PythonFile, call: CallSite, needs: Needs): Needs {
+  const asksOtherFiles = needs.every(({ kind }) => kind === "proved");
+  return [...needs, errorIsUnexpected(python, call, { asksOtherFiles })];
 }

@@ -5,15 +5,14 @@ import {
   areAll,
   argumentUseOf,
   type Binding,
-  callablesNamed,
   CodeBetween,
+  hasDefaults,
   mayHaveEffect,
   memberIn,
   mroOf,
   type PythonFile,
   type Trace,
   type Value,
-  type Variable,
 } from "../semantics/index.js";
 import { contains, justBefore } from "../text/span.js";
 import type { Call, Expression, Node, Str } from "../syntax/nodes.js";
@@ -77,7 +76,7 @@ export function canFillEarly(
   const has = (keywords: readonly string[]): boolean =>
     between.find(({ kind, text, start }) => kind === "keyword" && keywords.includes(text) && start !== ownExit) !==
     undefined;
-  const runsCode = between.leavesWith || between.find((token) => !isInert(python, token, between, variables));
+  const runsCode = between.leavesWith || between.find((token) => !isInert(python, token, between, fields));
   // In `t = "{job.name}"; require(job); t.format(...)`, the call between may be a guard. And if an exit or a test may skip
   // the filling, even a bare `{job}` now runs a `__format__` that did not run before.
   const mayGoUnused = has(EXITS) || !isReachedFrom(literal, call);
@@ -115,10 +114,15 @@ function mayChange(python: PythonFile, { variable: name }: FieldRead, place: Nod
 }
 
 /** The list of what may stand between. It changes no object, and lets no other code run. */
-function isInert(python: PythonFile, token: Token, between: CodeBetween, fields: ReadonlySet<Variable>): boolean {
+function isInert(python: PythonFile, token: Token, between: CodeBetween, fields: readonly FieldRead[]): boolean {
   const { syntax } = python;
   const { kind, text, previous } = token;
-  if (kind === "name") return previous.text === "." || isOnlyLookedAt(python, token, between, fields);
+  if (kind === "name" && previous.text !== ".") return isOnlyLookedAt(python, token, between, fields);
+  if (kind === "name" || text === "[") {
+    // The `info` of `log.info(line.format(**locals()))` is taken for a method.
+    const call = token.next.text === "(" ? syntax.nodeOf(token.next) : undefined;
+    return (call !== undefined && between.endsBefore(call)) || !mayRunLookup(python, token);
+  }
   if (kind === "keyword") {
     if (text === "in") return isAllOf(python, operandAfter(python, token), isContainer);
     return STRAIGHT_KEYWORDS.includes(text) || BRANCHING_KEYWORDS.includes(text);
@@ -136,54 +140,41 @@ function isInert(python: PythonFile, token: Token, between: CodeBetween, fields:
   return statement.target.kind === "Name" && isAllOf(python, statement.target, isImmutable);
 }
 
-/** A property, an operator of a class that kwfix sees, and a missing key of a `defaultdict` all run code. */
-function isOnlyLookedAt(
-  python: PythonFile,
-  token: Token,
-  between: CodeBetween,
-  fields: ReadonlySet<Variable>,
-): boolean {
+/** A test or an operator runs code of a class that kwfix sees, and `len(rows)` may load what `{rows.state}` shows. */
+function isOnlyLookedAt(python: PythonFile, token: Token, between: CodeBetween, fields: readonly FieldRead[]): boolean {
   const name = python.syntax.nodeOf(token);
-  const variable = name && python.scopes.variableOf(name);
-  if (name?.kind !== "Name" || !variable || name.parent.kind === "Assign") return true;
-  if (name.parent.kind === "Argument" && between.endsBefore(name.parent.parent)) return true;
-  for (let operand: Expression = name; ;) {
-    const parent: Node = operand.parent;
-    const values = python.acrossModules((view) => view.valuesOf(operand));
-    if (parent.kind === "Attribute") {
-      const isCalledLater = parent.parent.kind === "Call" && between.endsBefore(parent.parent);
-      if (!isCalledLater && values.some((it) => mayRunCodeFor(python, it, parent.attr))) return false;
-    } else if (parent.kind === "Subscript" && parent.value === operand) {
-      const mayAddKey = (it: Value): boolean =>
-        it.kind === "unknown" ? [...fields].some((field) => mayBeSame(python, field, variable)) : !isContainer(it);
-      if (values.some((it) => mayAddKey(it) || (it.kind === "dict" && it.type === "defaultdict"))) return false;
-    } else if (parent.kind === "BinOp" && (!ARITHMETIC.includes(parent.op) || parent.parent.kind === "Expr")) {
-      // `log << line`
-      return areAll(values, isImmutable);
-    } else return !values.some((it) => it.kind === "instance" && it.of.kind === "class");
-    operand = parent;
+  if (name?.kind !== "Name" || !python.scopes.variableOf(name) || name.parent.kind === "Assign") return true;
+  let operand: Expression = name;
+  while (operand.parent.kind === "Attribute" || operand.parent.kind === "Subscript") operand = operand.parent;
+  const { parent } = operand;
+  if (parent.kind === "Argument" && between.endsBefore(parent.parent)) return true;
+  const values = python.acrossModules((view) => view.valuesOf(operand));
+  // `log << line`
+  if (parent.kind === "BinOp" && (!ARITHMETIC.includes(parent.op) || parent.parent.kind === "Expr")) {
+    return areAll(values, isImmutable);
   }
+  const isProbed = fields.some(({ variable, mayRaise }) => mayRaise && variable === name.id);
+  return !values.some(
+    (it) => (it.kind === "instance" && it.of.kind === "class") || (isProbed && it.kind === "unknown"),
+  );
 }
 
-/** For an object that is not known, any property of this name in the project counts. */
-function mayRunCodeFor(python: PythonFile, owner: Value, attribute: string): boolean {
-  if (owner.kind === "unknown") {
-    const methods = python.acrossModules((view) => callablesNamed(view, attribute));
-    return methods.some(({ node }) => node.kind === "FunctionDef" && node.decorators.length > 0);
-  }
-  return [attribute, "__getattr__"].some((name) => {
-    const member = owner.kind === "instance" ? memberIn(mroOf(owner.of), name) : undefined;
-    return member?.variable.bindings.some(({ by }) => by.kind === "FunctionDef");
-  });
-}
-
-/** `shown = counts` */
-function mayBeSame({ scopes }: PythonFile, a: Variable, b: Variable): boolean {
-  const comesFrom = ({ bindings }: Variable, other: Variable): boolean =>
-    bindings.some(
-      ({ by }) => by.kind === "Assign" && by.value.kind === "Name" && scopes.variableOf(by.value) === other,
-    );
-  return a === b || comesFrom(a, b) || comesFrom(b, a);
+/**
+ * For the name after a dot, or the bracket of an index: whether it may run a property or add a key to a `defaultdict`.
+ * Allowed: a builtin value, a module, and an attribute of an object that its class does not define.
+ */
+export function mayRunLookup(python: PythonFile, token: Token): boolean {
+  const { syntax } = python;
+  const { text, previous } = token;
+  const isIndex = text === "[" && endsOperand(previous);
+  if (!isIndex && previous.text !== ".") return false;
+  const lookup = isIndex ? syntax.nodeOf(previous)?.parent : syntax.nodeOf(token);
+  if (lookup?.kind !== "Attribute" && lookup?.kind !== "Subscript") return true;
+  const mayRunCode = (owner: Value): boolean => {
+    if (owner.kind !== "instance") return owner.kind === "unknown" || hasDefaults(owner);
+    return isIndex || [text, "__getattr__"].some((name) => memberIn(mroOf(owner.of), name));
+  };
+  return python.acrossModules((view) => view.valuesOf(lookup.value)).some(mayRunCode);
 }
 
 /** The `names` of `x in names`. The `in` of a loop has none, and its `for` is not allowed. */

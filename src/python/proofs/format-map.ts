@@ -1,7 +1,6 @@
 // Does `template.format_map(m)` do what `template.format(**m)` does?
 import {
   areAll,
-  handlerOf,
   isKnownText,
   isOverBudget,
   isStr,
@@ -13,6 +12,7 @@ import type { Attribute, Expression } from "../syntax/nodes.js";
 import { hasPositionalField } from "../syntax/templates.js";
 import { isFragment } from "./fragments.js";
 import { isExactly } from "./is-exactly.js";
+import { failsAlike } from "./unexpected-error.js";
 import { assumed, type Needs, PROVED, refuted } from "./verdict.js";
 
 const ERRORS_DIFFER =
@@ -29,14 +29,11 @@ export function canUseFormatMap(python: PythonFile, method: Attribute, template:
   const type = method.value === template ? isExactly(python, template, "str", "None") : PROVED;
   if (type.kind !== "proved" && isFragment(python, template)) return [PROVED];
   const isTextKnown = areAll(values, isKnownText);
-  const handlerFor = (error: "IndexError" | "ValueError"): unknown => handlerOf(python, method, error)?.node;
   // The texts that the evaluator had no room for have no positional field if no piece has one.
   const pieces = values.some(isOverBudget) ? python.acrossModules((view) => piecesOf(view, template)) : [];
   return [
     type,
-    isTextKnown || handlerFor("IndexError") === handlerFor("ValueError")
-      ? PROVED
-      : assumed("no-expected-error", ERRORS_DIFFER),
+    isTextKnown || failsAlike(python, method) ? PROVED : assumed("no-expected-error", ERRORS_DIFFER),
     pieces.some(({ texts, isCut }) => isCut || texts.some(hasPositionalField))
       ? assumed("known-template", TOO_MANY_TEXTS)
       : PROVED,

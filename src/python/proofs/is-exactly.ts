@@ -9,6 +9,8 @@ import {
   isNone,
   isStr,
   mayBeWritten,
+  maySetAnyAttribute,
+  methodSignature,
   mroOf,
   type PythonFile,
   type SharedPlace,
@@ -18,7 +20,7 @@ import {
   valuesStoredIn,
 } from "../semantics/index.js";
 import type { Expression, Node } from "../syntax/nodes.js";
-import { closest } from "../syntax/tree.js";
+import { argumentFor, closest, lastName, positionOf } from "../syntax/tree.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 /** What `name` would hold if it were written at `place`. */
@@ -78,6 +80,14 @@ export function isExactly(
   return assumed("plain-type", `cannot tell that ${name} is ${TYPES[types[0]].noun}${cause && `, because ${cause}`}`);
 }
 
+/** If the expression is a parameter: what this file passes for it to a function of that name. */
+export function argumentsGivenAs({ scopes, syntax }: PythonFile, name: Expression): Expression[] {
+  const parameter = scopes.variableOf(name)?.bindings[0]?.by;
+  if (parameter?.kind !== "Parameter" || parameter.parent.kind !== "FunctionDef") return [];
+  const calls = syntax.callsNamed(parameter.parent.name.id);
+  return calls.flatMap((call) => argumentFor(call, positionOf(parameter), lastName(name) ?? "") ?? []);
+}
+
 /** Empty if the evaluator does not know why. */
 function whyUnknown(
   python: PythonFile,
@@ -120,6 +130,10 @@ function whyReplaced(
     if (place.kind === "over budget") return "it is built in too many steps";
     if (place.kind === "translator") return `${name} is the project's own, and no gettext`;
     if (place.kind === "variable" && place.isWritten) return `exec or globals() may give ${name} another value`;
+    const classes = place.kind === "attribute" ? mroOf(place.of) : [];
+    if (classes.some((it) => it.kind === "class" && maySetAnyAttribute(it.file, it.node))) {
+      return `its class sets attributes by computed names, and so may set ${name}`;
+    }
     if (!valuesStoredIn(python, place).every((it) => isWanted(it) || isNone(it))) {
       return `other code puts another value into ${name}`;
     }
@@ -127,19 +141,23 @@ function whyReplaced(
   return undefined;
 }
 
-/** Text that is not all known may be that of an object of a subclass. */
+/** Text that is not all known may be that of an object of another class. */
 function whySubclass(python: PythonFile, values: Values): string | undefined {
   if (!values.some((it) => isStr(it) && !isKnownText(it))) return undefined;
-  const name = python.derived(undefined, formattingSubclassOfStr);
+  const name = python.derived(undefined, formattingClass);
   return name && `it may be a ${quoted(name)}, which formats in its own way`;
 }
 
-function formattingSubclassOfStr(python: PythonFile): string | undefined {
+/** A subclass of `str` with its own formatting, or a stand-in with `def format(self, **values)`, as a lazy text has. */
+function formattingClass(python: PythonFile): string | undefined {
   for (const method of ["format", "__format__"]) {
-    for (const file of filesHolding(python, [`def ${method}(`, "(str)"], [`def ${method}(`, "(str,"])) {
-      const found = file.scopes
-        .classesWith(method)
-        .find((node) => mroOf({ kind: "class", file, node }).some((it) => isExternal(it, "str")));
+    const lists = ["(str)", "(str,", ", str):", `def ${method}(self, *`].map((text) => [`def ${method}(`, text]);
+    for (const file of filesHolding(python, ...lists)) {
+      const found = file.scopes.classesWith(method).find((node) => {
+        const mro = mroOf({ kind: "class", file, node });
+        const signature = methodSignature(mro, method);
+        return mro.some((it) => isExternal(it, "str")) || (signature?.rest === "any" && signature.keywords.size === 0);
+      });
       if (found) return found.name.id;
     }
   }

@@ -1,6 +1,7 @@
 // What f-string and explicit-fields both must know before they take `locals()` away from a template.
 import { described, quoted } from "../syntax/quoted.js";
 import {
+  callablesNamed,
   fieldsFilledBy,
   fieldsOfValues,
   filesHolding,
@@ -15,6 +16,7 @@ import {
   mayBeWritten,
   mroOf,
   variableUnder,
+  originOf,
   type PythonFile,
   type SharedPlace,
   sharedPlacesBehind,
@@ -23,8 +25,8 @@ import {
   valuesStoredIn,
   withoutNone,
 } from "../semantics/index.js";
-import type { Expression, Name, Node } from "../syntax/nodes.js";
-import { closest } from "../syntax/tree.js";
+import type { ClassDef, Expression, Name, Node } from "../syntax/nodes.js";
+import { closest, lastName } from "../syntax/tree.js";
 import { isBareKeyword } from "../language/words.js";
 import { calleeIsExact } from "./exact-callee.js";
 import { assumed, type Needs, PROVED, refuted, type Verdict } from "./verdict.js";
@@ -54,7 +56,7 @@ export function hasKnownFields(python: PythonFile, filling: LocalsTemplate): Nee
       ...sharedPlacesBehind(view, template, "text").map((place) => keepsItsText(view, place, filling)),
     ]),
     needsNoWriter(python, filling),
-    filling.isLogged ? loggerShowsOnlyText(python) : PROVED,
+    filling.isLogged ? loggerShowsOnlyText(python, filling) : PROVED,
   ];
 }
 
@@ -70,21 +72,29 @@ function needsNoWriter(python: PythonFile, { namespace, template }: LocalsTempla
     : PROVED;
 }
 
-/** After `log.info("%(a)s", locals())`, `record.args` has every variable, and a formatter for JSON may write that out. */
-function loggerShowsOnlyText(python: PythonFile): Verdict {
-  const reader = python.acrossModules((view) => view.derived(undefined, readerOfRecordArgs));
-  return reader
-    ? assumed("no-reflection", `${quoted(reader)} is taken to need only the fields in a record's args`)
-    : PROVED;
+/** After `log.info("%(a)s", locals())`, a filter, an adapter or the project's own `info` may use the other variables too. */
+function loggerShowsOnlyText(python: PythonFile, { site }: LocalsTemplate): Verdict {
+  const method = site.kind === "Call" ? site.func : site;
+  const reader = python.acrossModules((view) => {
+    const isOfLibrary = method.kind === "Attribute" && originOf(view, method) !== undefined;
+    const own = isOfLibrary ? undefined : callablesNamed(view, lastName(method) ?? "")[0]?.node;
+    return own?.kind === "FunctionDef" ? own.name.id : view.derived(undefined, readerOfRecords);
+  });
+  return reader ? assumed("no-reflection", `${quoted(reader)} is taken to need only the message's fields`) : PROVED;
 }
 
-function readerOfRecordArgs(python: PythonFile): string | undefined {
+/** Code that reads `record.args`, or an adapter that adds a field to the message. */
+function readerOfRecords(python: PythonFile): string | undefined {
   const isOfLogging = (value: Value): boolean => value.kind === "external" && value.name.startsWith("logging.");
-  for (const file of filesHolding(python, [".args", "logging", "class "])) {
-    for (const read of file.syntax.nodesOf("args")) {
-      const node = read.kind === "Attribute" ? closest(read, "ClassDef") : undefined;
-      if (node && mroOf({ kind: "class", file, node }).some(isOfLogging)) return node.name.id;
-    }
+  for (const file of filesHolding(python, [".args", "logging", "class "], ["record.args"], ["LoggerAdapter", "%("])) {
+    const { scopes, syntax } = file;
+    const extendsLogging = (node?: ClassDef): boolean =>
+      !!node && mroOf({ kind: "class", file, node }).some(isOfLogging);
+    const isOfRecord = (it: Node): boolean =>
+      it.kind === "Attribute" && (lastName(it.value) === "record" || extendsLogging(closest(it, "ClassDef")));
+    const addsField = (node: ClassDef): boolean => syntax.textOf(node).includes("%(") && extendsLogging(node);
+    const found = syntax.nodesOf("args").find(isOfRecord) ?? scopes.classesWith("process").find(addsField);
+    if (found) return closest(found, "ClassDef", "FunctionDef")?.name.id ?? "record.args";
   }
   return undefined;
 }

@@ -2,6 +2,7 @@
 import { addTo } from "../../../util/collections.js";
 import { areAlternatives, type Key, keyOf } from "../../semantics/index.js";
 import type { Node } from "../../syntax/nodes.js";
+import { useOfKeys } from "../spelling/key-uses.js";
 import { assumed, PROVED, type Verdict } from "../verdict.js";
 import type { Unpacking } from "./unpacking.js";
 
@@ -11,6 +12,7 @@ const MAX_PLACES = 16;
 export class BytesKeys {
   private readonly places = new Map<string, Node[]>();
   private readonly areAllKnown: boolean;
+  private readonly mayWantBytes: boolean;
 
   constructor(private readonly unpacking: Unpacking) {
     const { call, entries, holders } = unpacking;
@@ -19,13 +21,16 @@ export class BytesKeys {
     };
     for (const { keyword, value } of call.arguments) add(keyword, value);
     for (const { key } of entries) if ("text" in key) add(key.text, key.node);
+    const hasBytes = entries.some(({ key }) => key.kind === "bytes");
+    this.mayWantBytes = hasBytes && useOfKeys(unpacking.callees.flows) === "name";
     this.areAllKnown =
       holders.length === 0 &&
       entries.every(({ key }) => key.kind !== "unknown" && !(key.kind === "string" && key.text === undefined));
   }
 
-  /** Allowed: every other key of the call is known, so that `repeats` is right. */
+  /** Allowed: the callee treats its keys as text, and every other key of the call is known, so that `repeats` is right. */
   isComparedWithAll(key: Key): Verdict {
+    if (this.mayWantBytes) return assumed("key-as-text", "the callee may look for it as bytes");
     return this.areAllKnown && this.placesOf(key).length <= MAX_PLACES
       ? PROVED
       : assumed("key-as-text", "as a string it may repeat a key that is not known here");

@@ -1,5 +1,6 @@
 import { quoted } from "../../syntax/quoted.js";
-import { type Callees, patchesOf } from "../../semantics/index.js";
+import { type Callees, patchesOf, type PythonFile } from "../../semantics/index.js";
+import type { Node } from "../../syntax/nodes.js";
 import { lastName } from "../../syntax/tree.js";
 import { allUsesKnown } from "../all-uses-known.js";
 import { calleeIsExact } from "../exact-callee.js";
@@ -22,14 +23,17 @@ export function isFollowedToEnd(callees: Callees, { mayPrint = false } = {}): Ve
     ) {
       return assumed("exact-callee", "the keywords go to a function that other code may replace");
     }
-    for (const { file, node } of keys) {
-      const name = file.scopes.variableOf(node)?.scope.kind === "FunctionDef" ? undefined : lastName(node);
-      if (name !== undefined && file.derived(name, patchesOf).length > 0) {
-        return assumed("key-as-written", `other code gives ${quoted(name)} another value`);
-      }
-    }
+    const replaced = keys.map(({ file, node }) => whyKeyReplaced(file, node)).find(Boolean);
+    if (replaced !== undefined) return assumed("key-as-written", replaced);
   }
   return PROVED;
+}
+
+/** For a key that is a constant, such as the `COLUMN` of `report.COLUMN = "total"` in another file. */
+export function whyKeyReplaced(file: PythonFile, key: Node): string | undefined {
+  const name = file.scopes.variableOf(key)?.scope.kind === "FunctionDef" ? undefined : lastName(key);
+  const isPatched = name !== undefined && file.acrossModules((view) => view.derived(name, patchesOf)).length > 0;
+  return isPatched ? `other code gives ${quoted(name)} another value` : undefined;
 }
 
 /** `def show(**options): print(options)` looks at every key, and means nothing by any. */

@@ -4,7 +4,6 @@ import { isKeyword, type Token } from "../../lexical/token.js";
 import { quoted } from "../../syntax/quoted.js";
 import {
   areAll,
-  callablesNamed,
   dictBuilderOf,
   firstRepeated,
   flowOf,
@@ -20,6 +19,8 @@ import {
 import { contains } from "../../text/span.js";
 import type { Argument, CallSite, Expression, Node, Parameter } from "../../syntax/nodes.js";
 import { closest, withParentheses } from "../../syntax/tree.js";
+import { mayRunLookup } from "../can-move.js";
+import { argumentsGivenAs } from "../is-exactly.js";
 import { isFragment } from "../fragments.js";
 import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
 
@@ -38,9 +39,24 @@ export function takesMapping(python: PythonFile, call: CallSite): Verdict {
 export function isAnyMapping(python: PythonFile, mapping: Expression, otherwise: string): Verdict {
   // What YAML loads may be a list.
   const isKnown = (it: Value): boolean => isDictOrSubclass(it) || (it.kind === "instance" && isLibraryMapping(it));
-  return areAll(withoutNone(python.valuesOf(mapping)), isKnown)
+  return areAll(withoutNone(python.valuesOf(mapping)), isKnown) && !isGivenList(python, mapping)
     ? PROVED
     : assumed("plain-type", `${textOf(python, mapping)} ${otherwise}`);
+}
+
+/** For `d.update(mapping)`. Allowed: a plain dict, which reads a mapping as `**` does, or a known mapping. */
+export function isReadAlike(python: PythonFile, call: CallSite, mapping: Expression): Verdict {
+  const builder = dictBuilderOf(python, call);
+  if (builder?.takesMapping !== "yes") return PROVED;
+  if (builder.mayCount)
+    return isAnyMapping(python, mapping, "may be no Mapping, and a Counter counts the items of anything else");
+  return builder.mayBeBuiltin && !isGivenList(python, mapping)
+    ? PROVED
+    : isAnyMapping(python, mapping, "may be no plain mapping, which update() reads in another way than ** does");
+}
+
+function isGivenList(python: PythonFile, mapping: Expression): boolean {
+  return argumentsGivenAs(python, mapping).some((it) => python.valuesOf(it).some(({ kind }) => kind === "sequence"));
 }
 
 /** A call raises for a keyword that two arguments give, and a literal keeps the later. Allowed: no two can share a key. */
@@ -71,14 +87,10 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   const later = source.parent.arguments.filter(({ start }) => start > source.start);
   const runsCode = (token: Token): boolean => {
     if (token.text === "(") return syntax.nodeOf(token)?.kind === "Call";
-    return isKeyword(token, "await") || isKeyword(token, "yield");
+    return isKeyword(token, "await") || isKeyword(token, "yield") || mayRunLookup(python, token);
   };
-  const isAttribute = ({ previous }: Token): boolean => previous.text === ".";
-  const mayBeProperty = (token: Token): boolean =>
-    isAttribute(token) && python.acrossModules((view) => callablesNamed(view, token.text)).length > 0;
   if (source.value.kind === "Dict" || source.value.kind === "DictComp") return PROVED;
-  const tokens = later.flatMap(({ value }) => syntax.tokensIn(value));
-  if (!tokens.some((it) => runsCode(it) || isAttribute(it))) return PROVED;
+  if (!later.some(({ value }) => syntax.tokensIn(value).some(runsCode))) return PROVED;
   const scope = scopes.scopeOf(source);
   // What happens after the call cannot reach back, unless a loop comes round again.
   const isLater = (node: Node): boolean =>
@@ -91,8 +103,7 @@ export function canCopyFirst(python: PythonFile, source: Argument): Verdict {
   const isOwn = sourcesOf(python, source.value).every(
     ({ kind, node }) => (kind === "written" || (kind === "parameter" && node.stars === "**")) && staysHere(node),
   );
-  // The search of the project comes last.
-  return isOwn || !(tokens.some(runsCode) || tokens.some(mayBeProperty))
+  return isOwn
     ? PROVED
     : assumed(
         "no-side-effects",

@@ -1,5 +1,6 @@
 // Is an entry whose key is no string unwanted? To drop one that was meant turns a loud error into silence.
 import { takesData } from "../../language/conventions.js";
+import { endsOperand, type Token } from "../../lexical/token.js";
 import { quoted } from "../../syntax/quoted.js";
 import {
   alwaysHasStringKey,
@@ -26,7 +27,7 @@ import type { CallSite, Expression, Node } from "../../syntax/nodes.js";
 import { calleeIsExact } from "../exact-callee.js";
 import { isFragment } from "../fragments.js";
 import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
-import { isFollowedToEnd } from "./followed.js";
+import { isFollowedToEnd, whyKeyReplaced } from "./followed.js";
 import type { Unpacking } from "./unpacking.js";
 
 /**
@@ -37,6 +38,7 @@ export function keysAreStray(unpacking: Unpacking, keys: readonly Key[], holder?
   const reason =
     whyData(unpacking) ??
     whyRead(unpacking, keys) ??
+    (holder ? undefined : keys.map(({ node }) => whyKeyReplaced(unpacking.python, node)).find(Boolean)) ??
     whyNothingLeft(unpacking, keys, holder) ??
     (!holder && keys.some(({ node }) => choiceDecidedBy(node))
       ? "if that leaves the dict empty, `or` takes its other side"
@@ -72,8 +74,11 @@ function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined
     uses.flatMap(({ file, use }) => (use.kind !== "scan" && "key" in use && use.key ? file.valuesOf(use.key) : [])),
   );
   if (named.some((it) => !isStr(it) && kinds.has(typeNameOf(it)))) return "the callee looks for such a key";
-  // A lone `None` is the usual stray.
-  if (keys.every(({ values }) => areAll(values, isNone))) return undefined;
+  // A lone `None` is the usual stray, but it is also the prefix of a default namespace.
+  if (keys.every(({ values }) => areAll(values, isNone))) {
+    const isKept = flows.some(({ escapes }) => escapes.length > 0);
+    return isKept && looksUpNone(unpacking.python) ? "this file looks up the key None" : undefined;
+  }
   if (isTable(unpacking, keys) && readsAnyKey(unpacking)) {
     return "several keys of one kind go to a callee that reads or keeps them, so they are probably data";
   }
@@ -81,6 +86,13 @@ function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined
   return leavesKwargsEmpty(unpacking, keys) && isRead()
     ? "the callee reads its **kwargs, which removal would leave empty, so it was probably meant"
     : undefined;
+}
+
+/** `prefixes[None]` or `prefixes.get(None)` */
+function looksUpNone({ syntax }: PythonFile): boolean {
+  const isIndex = ({ previous, next }: Token): boolean =>
+    previous.text === "[" && endsOperand(previous.previous) && next.next.text !== "=";
+  return syntax.occurrencesOf("None").some((it) => isIndex(it) || it.previous.previous.text === "get");
 }
 
 /** Whether the call has two different keys of the kind of one of these, as in `{2023: 10, 2024: 12}`. */

@@ -1,4 +1,5 @@
 // What the object, and the code around it, say about an attribute whose name is no identifier.
+import { addTo } from "../../../util/collections.js";
 import { looksLikeData } from "../../language/conventions.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { quoted } from "../../syntax/quoted.js";
@@ -21,10 +22,12 @@ import {
 } from "../../semantics/index.js";
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
-import { keywordValue, lastName, positionOf } from "../../syntax/tree.js";
+import { keywordValue, lastName } from "../../syntax/tree.js";
 import { conventionalName, isBareName } from "../../language/words.js";
+import { argumentsGivenAs } from "../is-exactly.js";
 import { isFragment } from "../fragments.js";
-import { isUsedAsText } from "./key-uses.js";
+import { useOfKeyIn } from "./key-uses.js";
+import { identityOf } from "./other-calls.js";
 import { likelyName, usualNames } from "./names.js";
 import {
   byClue,
@@ -68,7 +71,8 @@ export function attributeSpellings(
     const isOfLibrary = (): boolean => originOf(view, attribute) !== undefined;
     if (hasKey === "present" && !(isRenamedByLibraries(key) && isOfLibrary())) return certain(key);
     const option = usual !== key && mayHoldOptions(view, object) ? optionNamed(view, key) : undefined;
-    if (option === key && !isGivenOther(view, object)) return certain(key);
+    // `show(json.loads(text))`, for `def show(options)`
+    if (option === key && argumentsGivenAs(view, object).every((it) => mayHoldOptions(view, it))) return certain(key);
     return weigh({
       python: view,
       key,
@@ -92,9 +96,8 @@ export function attributeSpellings(
 
 /** `setattr(mail, "from", ...)` shows that the file means the attribute of that very name. */
 function isSetByString(python: PythonFile, object: Expression, key: string): boolean {
-  const { syntax } = python;
   const stores = python.storesUnder(key).filter(({ node }) => node.kind !== "Attribute");
-  return stores.some((store) => syntax.textOf(store.object) === syntax.textOf(object));
+  return stores.some((store) => identityOf(python, store.object) === identityOf(python, object));
 }
 
 /** Only a plain object means nothing more by an attribute. `message.from = a` sets no header of an `EmailMessage`. */
@@ -108,9 +111,11 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
     const mro = value.kind === "instance" || value.kind === "class" ? mroOf(classOf(value)) : [];
     const hook = createsIt ? "__setattr__" : "__getattr__";
     const method = memberIn(mro, hook);
+    // A hook that answers to any name would also hide that `item.class` was meant as `item.__class__`.
+    if (method && key === "class" && !createsIt && !isGiven()) return false;
     if (method) return method.variable.bindings.every(({ by }) => takesNameAsText(method.owner.file, by));
     const isPlain = mro.length > 0 && mro.every((it) => it.kind === "class" || isExternal(it, "object", ...NAMESPACES));
-    return isPlain && (createsIt || isGiven());
+    return isPlain && (createsIt ? !memberIn(mro, "__slots__") : isGiven());
   };
   return areAll(withoutNone(python.valuesOf(object)), takesIt)
     ? { kind: "kept", files: [] }
@@ -121,8 +126,8 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
 function takesNameAsText(file: PythonFile, method: Node): boolean {
   // `__getattr__ = dict.get`
   if (method.kind !== "FunctionDef") return method.kind === "Assign" && method.value.kind === "Attribute";
-  const name = file.scopes.memberOf(method, lastName(method.parameters[1]?.target) ?? "");
-  return name !== undefined && isUsedAsText(file, name);
+  const name = method.parameters[1];
+  return name !== undefined && useOfKeyIn(file, name) !== "name";
 }
 
 /** What `parse_args` returns or fills, or a name that such an object usually has. */
@@ -135,36 +140,27 @@ export function mayHoldOptions(python: PythonFile, object: Expression): boolean 
   return USUAL_FOR_OPTIONS.includes(lastName(object) ?? "") || [object, ...sources, ...takers].some(isParse);
 }
 
-/** `show(json.loads(text))`, for `def show(options)`: the file passes the parameter something that holds no options. */
-function isGivenOther(python: PythonFile, object: Expression): boolean {
-  const parameter = python.scopes.variableOf(object)?.bindings[0]?.by;
-  if (parameter?.kind !== "Parameter" || parameter.parent.kind !== "FunctionDef") return false;
-  return python.syntax.callsNamed(parameter.parent.name.id).some((call) => {
-    const given = keywordValue(call, lastName(object) ?? "") ?? call.arguments[positionOf(parameter)]?.value;
-    return given !== undefined && !mayHoldOptions(python, given);
-  });
-}
-
 /** The attribute that argparse or optparse makes of `--key`. It is `dry_run` for `--dry-run`, but `from` for `--from`. */
 export function optionNamed(python: PythonFile, key: string): string | undefined {
   const flag = `--${key.replace(/^-+/, "")}`;
   const own = python.derived(undefined, optionsIn);
-  const declared = own.get(key) ?? own.get(flag);
-  const names = declared
-    ? [declared]
-    : filesHolding(python, [flag]).flatMap((it) => it.derived(undefined, optionsIn).get(flag) ?? []);
-  return names.includes(key) ? key : names.find(isBareName);
+  const names =
+    own.get(key) ??
+    own.get(flag) ??
+    filesHolding(python, [flag]).flatMap((it) => it.derived(undefined, optionsIn).get(flag) ?? []);
+  // Another parser may give the same flag a `dest`.
+  return names.find(isBareName) ?? names.find((it) => it === key);
 }
 
-/** Each flag or positional argument that a file declares, with its attribute. */
-function optionsIn({ syntax }: PythonFile): ReadonlyMap<string, string> {
-  const options = new Map<string, string>();
+/** Each flag or positional argument that a file declares, with its attributes. */
+function optionsIn({ syntax }: PythonFile): ReadonlyMap<string, readonly string[]> {
+  const options = new Map<string, string[]>();
   for (const call of [...syntax.callsNamed("add_argument"), ...syntax.callsNamed("add_option")]) {
     const flags = call.arguments.filter(isPositional).flatMap(({ value }) => stringValue(syntax, value) ?? []);
     const dest = keywordValue(call, "dest");
     const long = flags.find((it) => it.startsWith("--"))?.slice("--".length);
     const name = dest ? stringValue(syntax, dest) : (long?.replaceAll("-", "_") ?? flags[0]);
-    if (name !== undefined) for (const flag of flags) options.set(flag, name);
+    if (name !== undefined) for (const flag of flags) addTo(options, flag, name);
   }
   return options;
 }

@@ -1,8 +1,9 @@
 // How the rest of the project spells a key.
+import { looksLikeData } from "../../language/conventions.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
 import { filesHolding, isParameter, type PythonFile, type Reference, referencesIn } from "../../semantics/index.js";
-import { contains, type Span, startingIn } from "../../text/span.js";
+import { between, contains, type Span, startingIn } from "../../text/span.js";
 import { standardCallablesTaking } from "../../stdlib/table.js";
 import type { Expression } from "../../syntax/nodes.js";
 import { quoted } from "../../syntax/quoted.js";
@@ -46,9 +47,13 @@ export function otherSpellingIn(
     (name) =>
       [...filesHolding(python, [name]), ...files].some((file) => isIn(file, name)) ||
       python.modules?.isHeldUnread(name, python.id) ||
-      python.derived(name, mayBeUnpackedIntoLibrary),
+      python.derived(name, isTakenByLibrary),
   );
   if (inCode !== undefined) return { name: inCode, holder: "the project" };
+  const [usual] = names;
+  if (usual !== undefined && !looksLikeData(key) && python.derived(usual, mayBeBuilt)) {
+    return { name: usual, holder: "the project, in parts," };
+  }
   // `render("page.txt", user-name=name)` may be for a `{user_name}` in that file.
   for (const name of names) {
     const file = python.id ? python.modules?.otherFileHolding(name, python.id) : undefined;
@@ -57,27 +62,44 @@ export function otherSpellingIn(
   return undefined;
 }
 
-/** `json.dumps(data, **options)` somewhere, for the name `sort_keys`. */
-function mayBeUnpackedIntoLibrary(python: PythonFile, name: string): boolean {
+/** `f"{side}_margin"` or `"left_" + part`, for the name `left_margin`. */
+function mayBeBuilt(python: PythonFile, name: string): boolean {
+  const [head, tail] = [name.slice(0, name.indexOf("_") + 1), name.slice(name.lastIndexOf("_"))];
+  if (head === "" || tail === "_") return false;
+  const built = [`${head}{`, `${head}%s`, `}${tail}`, `%s${tail}`];
+  const added = ['"', "'"].flatMap((quote) => [`${head}${quote} +`, `+ ${quote}${tail}`]);
+  return filesHolding(python, ...[...built, ...added].map((text) => [text])).some(
+    (file) => file.derived(head, isWordOfString) || file.derived(tail, isWordOfString),
+  );
+}
+
+/** The project names `json.dumps`, for the name `sort_keys`. A dict may get there by `**`, or as a thread's `kwargs`. */
+function isTakenByLibrary(python: PythonFile, name: string): boolean {
   return standardCallablesTaking(name).some((dotted) => {
-    const [module = "", ...rest] = dotted.split(".");
-    const callee = rest.at(-1) ?? module;
-    return isUnpackedInto(python, callee, module);
+    const parts = dotted.split(".");
+    const words = [...parts.slice(0, 1), ...parts.slice(-1)];
+    return filesHolding(python, words).some(({ syntax }) => words.every((it) => syntax.occurrencesOf(it).length > 0));
   });
 }
 
-/** Whether the project has `callee(**mapping)`, in a file that also has the word `beside`. */
-function isUnpackedInto(python: PythonFile, callee: string, beside = callee): boolean {
-  return filesHolding(python, [beside, callee]).some(
-    (file) =>
-      file.syntax.occurrencesOf(beside).length > 0 &&
-      file.callsUnpacking((_, open) => open.previous.text === callee).length > 0,
-  );
+/** Whether the project has `callee(**mapping)`. */
+function isUnpackedInto(python: PythonFile, callee: string): boolean {
+  const isCallee = (_: unknown, open: Token): boolean => open.previous.text === callee;
+  return filesHolding(python, [callee]).some((file) => file.callsUnpacking(isCallee).length > 0);
 }
 
 /** Also in `"{max_temp}"`, in `"min_temp max_temp"`, and in a docstring that lists what `**kwargs` may hold. */
 function isWordOfString({ syntax }: PythonFile, name: string): boolean {
-  return syntax.tokens.strings.some(({ text }) => text.includes(name) && text.split(/\\.|\W/).includes(name));
+  return syntax.tokens.strings.some((string) => {
+    const whole = between(string, string.partner);
+    if (!syntax.textOf(whole).includes(name)) return false;
+    // The text of an f-string lies between the tokens of its fields.
+    const gaps = syntax
+      .tokensIn(whole)
+      .slice(1)
+      .map(({ previous, start }) => syntax.textOf({ start: previous.end, end: start }));
+    return [string.text, ...gaps].some((text) => text.split(/\\.|%s|\W/).includes(name));
+  });
 }
 
 /** Every reference but those to a function's own variable, which no key can reach. */

@@ -1,34 +1,132 @@
 // Whether code that gets any key treats it as mere text, so that a hyphen can do no harm.
-import type { MappingFlow, PythonFile, Variable } from "../../semantics/index.js";
-import type { Expression } from "../../syntax/nodes.js";
-import { lastName } from "../../syntax/tree.js";
+import {
+  areAll,
+  argumentUseOf,
+  exactText,
+  functionsRunBy,
+  isKnownText,
+  isStr,
+  type MappingFlow,
+  parameterFor,
+  type PythonFile,
+  sourceOf,
+} from "../../semantics/index.js";
+import type { Argument, Call, Expression, Parameter } from "../../syntax/nodes.js";
+import { closest, isSequence, lastName } from "../../syntax/tree.js";
 
-// What writes a key into markup, a header or a command line.
-const FORMATTING: readonly string[] = "replace strip lstrip rstrip lower title encode".split(" ");
+/** A key is only written out or compared, or it goes to code that is not seen, or it is read as the words of a name. */
+export type KeyUse = "text" | "unseen" | "name";
+
+/** A place that has a key or a list of keys, and the next places that get them from it. */
+type Step = KeyUse | { readonly file: PythonFile; readonly next: readonly Expression[] };
+
+// The methods whose result still has the keys, and the callees that keep or write what they get.
+const PASSING_METHODS: readonly string[] = "keys items strip lstrip rstrip lower title encode".split(" ");
+const WRITING: readonly string[] = "setattr format join escape write append add get pop setdefault".split(" ");
 const BY_NAME: readonly string[] = ["getattr", "hasattr"];
+/** In a function with one of these, text that is made of the keys is SQL or Python. */
+const RUNNING: readonly string[] = "execute executemany exec eval".split(" ");
 
-/** False after `kw.get(f"{side}_margin")`, or after `key.startswith("opt_")` in a loop over the keys. */
-export function usesKeysAsText({ uses }: MappingFlow): boolean {
-  return uses.every(({ file, use }) => {
-    if (!("key" in use) || !use.key) return true;
-    if (use.kind !== "scan") return !isBuiltWithUnderscore(file, use.key);
-    const variable = file.scopes.variableOf(use.key);
-    return variable === undefined || isUsedAsText(file, variable);
+export function useOfKeys(flows: readonly MappingFlow[]): KeyUse {
+  const all = flows.flatMap(({ uses }) => uses);
+  const steps = all.map(({ file, node, use }): Step => {
+    if (use.kind === "read" || use.kind === "remove") return !use.key || isWholeName(file, use.key) ? "text" : "name";
+    if (use.kind !== "scan") return "text";
+    const around = closest(node, "FunctionDef");
+    const isRun = around && RUNNING.some((word) => file.syntax.occurrencesOf(word, around).length > 0);
+    return isRun ? "name" : { file, next: [node] };
   });
+  return follow(steps);
 }
 
-/** Allowed: the key is formatted, compared, stored or handed on whole. */
-export function isUsedAsText(file: PythonFile, key: Variable): boolean {
-  return file.scopes.usesOf(key).every(({ parent }) => {
-    if (parent.kind === "Attribute") return FORMATTING.includes(parent.attr);
-    if (parent.kind === "Argument") return !BY_NAME.includes(lastName(parent.parent.func) ?? "");
-    if (parent.kind === "Subscript") return file.scopes.variableOf(parent.value) !== key;
-    return (parent.kind !== "BinOp" && parent.kind !== "Str") || !isBuiltWithUnderscore(file, parent);
-  });
+/** For the `name` of `__getattr__(self, name)`. */
+export function useOfKeyIn(file: PythonFile, parameter: Parameter): KeyUse {
+  return follow([intoParameter(file, parameter)]);
 }
 
-/** `"set_" + key` or `f"{side}_margin"` */
-function isBuiltWithUnderscore(file: PythonFile, text: Expression): boolean {
-  const isBuilt = text.kind === "BinOp" || (text.kind === "Str" && text.fields.length > 0);
-  return isBuilt && file.valuesOf(text).some((it) => it.kind === "str" && it.texts.some((part) => part.includes("_")));
+function follow(steps: Step[]): KeyUse {
+  const seen = new Set<Expression>();
+  for (const step of steps) {
+    if (typeof step === "string") continue;
+    for (const node of step.next.filter((it) => !seen.has(it))) {
+      seen.add(node);
+      steps.push(stepFrom(step.file, node));
+    }
+  }
+  return steps.includes("name") ? "name" : steps.includes("unseen") ? "unseen" : "text";
+}
+
+/** Not `kw.get(f"{side}_margin")`: a search of the project finds a spelling only if it stands there whole. */
+function isWholeName(file: PythonFile, key: Expression): boolean {
+  const sources = file.scopes.variableOf(key)?.bindings.flatMap(({ name }) => sourceOf(name) ?? []) ?? [];
+  return [key, ...sources].every(
+    (it) => ["Name", "Attribute", "Subscript"].includes(it.kind) || areAll(file.valuesOf(it), isKnownText),
+  );
+}
+
+function stepFrom(file: PythonFile, node: Expression): Step {
+  const { parent } = node;
+  const hasUnderscore = (it: Expression): boolean =>
+    file.valuesOf(it).some((value) => isStr(value) && value.texts.some((text) => text.includes("_")));
+  switch (parent.kind) {
+    case "For":
+    case "Generator":
+      return parent.iter === node ? into(file, parent.target) : "text";
+    case "Assign":
+      return into(file, ...parent.targets);
+    case "BoolOp":
+    case "IfExp":
+      return { file, next: [parent] };
+    case "Attribute": {
+      const call = parent.parent;
+      return call.kind === "Call" && keepsWords(file, call, parent.attr) ? { file, next: [call] } : "name";
+    }
+    case "Argument":
+      return asArgument(file, parent);
+    // `key[:3]`
+    case "Subscript":
+      return parent.value === node ? "name" : "text";
+    // `"_" in key`
+    case "Compare":
+      return parent.left !== node && hasUnderscore(parent.left) ? "name" : "text";
+    // `"set_" + key`
+    case "BinOp":
+      return [parent, parent.left, parent.right].some(hasUnderscore) ? "name" : "text";
+    case "Str":
+      return hasUnderscore(parent) ? "name" : "text";
+    default:
+      return "text";
+  }
+}
+
+/** The key of `for key, value in ...` is the first. */
+function into(file: PythonFile, ...targets: readonly Expression[]): Step {
+  const variables = targets.flatMap((it) => file.scopes.variableOf((isSequence(it) && it.elts[0]) || it) ?? []);
+  return { file, next: variables.flatMap((it) => file.scopes.usesOf(it)) };
+}
+
+function intoParameter(file: PythonFile, parameter: Parameter): Step {
+  const variable = file.scopes.variableOfParameter(parameter);
+  return variable ? { file, next: file.scopes.usesOf(variable) } : "unseen";
+}
+
+/** Whether the method does the same with `a-b` as with `a_b`. Not `key.replace("_", " ")` or `key.startswith("on_")`. */
+function keepsWords(file: PythonFile, call: Call, method: string): boolean {
+  const [first, second] = call.arguments.map(({ value }) => exactText(file.valuesOf(value)));
+  const lacksUnderscore = first?.includes("_") === false;
+  if (method === "replace") return lacksUnderscore || second === "-";
+  if (method === "startswith") return lacksUnderscore || first === "_";
+  return method === "endswith" ? lacksUnderscore : PASSING_METHODS.includes(method);
+}
+
+function asArgument(file: PythonFile, argument: Argument): Step {
+  const call = argument.parent;
+  const name = lastName(call.func) ?? "";
+  if (call.kind !== "Call" || BY_NAME.includes(name)) return "name";
+  // `sorted(kw)` and `str(key)`. `enumerate` puts something else first.
+  if (argumentUseOf(file, call) && name !== "enumerate") return { file, next: [call] };
+  const [callee, ...others] = functionsRunBy(file, call);
+  if (callee?.kind !== "function") return WRITING.includes(name) && !argument.stars ? "text" : "unseen";
+  const parameter = others.length === 0 ? parameterFor(callee, argument) : undefined;
+  return parameter ? intoParameter(callee.file, parameter) : "unseen";
 }

@@ -21,7 +21,7 @@ import { RESERVED_WORDS } from "../../language/words.js";
 import { quoted } from "../../syntax/quoted.js";
 import { isFollowedToEnd } from "../keys/followed.js";
 import { calleeIsExact } from "../exact-callee.js";
-import { usesKeysAsText } from "./key-uses.js";
+import { useOfKeys } from "./key-uses.js";
 import { isSpelledForNamesake } from "./other-calls.js";
 import { type Clue, isRenamedByLibraries, type Reach } from "./weigh.js";
 
@@ -68,6 +68,7 @@ export class KeywordEvidence {
     );
     const taker = takers.map(({ func }) => lastName(func) ?? "").find(makesNames);
     if (taker !== undefined) return { name, reason: `${quoted(taker)} makes names of its keys` };
+    if (key === key.toUpperCase() && !key.startsWith("X-")) return { name, reason: "it reads as a constant's name" };
     const maker = this.outsideStops.find(({ call, names }) => names.some(makesNames) || isOnManager(call));
     return maker && { name, reason: `${quoted(lastName(maker.call.func) ?? "")} makes names of its keywords` };
   }
@@ -114,10 +115,11 @@ export class KeywordEvidence {
     const isOpen = (stop: Stop): boolean =>
       stop.takesAny && !filesOf(calledAt(stop)).some(({ origin }) => origin?.isStub);
     const isDict = callees.buildsDict && dictBuilderOf(python.local, call)?.takesMapping === "yes";
+    const use = useOfKeys(callees.flows);
+    if (use === "name") return { kind: "read as a name", reason: "the callee reads its keys as names" };
     const closed = callees.stops.slice(isDict ? 1 : 0).find((stop) => !isOpen(stop));
     if (closed) return { kind: "unseen", reason: this.whyUnseen(closed) };
-    if (!callees.flows.every(usesKeysAsText))
-      return { kind: "unseen", reason: "the callee takes its keys apart, as names" };
+    if (use === "unseen") return { kind: "unseen", reason: "the keys go to code that kwfix has not seen" };
     const isFollowed = isFollowedToEnd(callees, { mayPrint: true }).kind === "proved";
     if (isFollowed && (isDict || calleeIsExact(python, call).kind === "proved")) return { kind: "followed" };
     const files = new Set(callees.flows.flatMap(({ uses }) => uses.map(({ file }) => file)));

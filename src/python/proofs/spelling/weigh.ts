@@ -31,7 +31,8 @@ export type Reach =
   | { readonly kind: "followed" }
   // Any key is taken, but other code may read it later. `files` are those on the way, which may be of a package.
   | { readonly kind: "kept"; readonly files: readonly PythonFile[] }
-  | { readonly kind: "unseen"; readonly reason: string };
+  // Code is seen to build its keys or to take them apart, which outweighs markup. Or it is not seen.
+  | { readonly kind: "read as a name" | "unseen"; readonly reason: string };
 
 /** What is known of a key that the callee or object neither has nor refuses. A part is asked only if it can decide. */
 export interface Evidence {
@@ -72,7 +73,10 @@ const RANKED: readonly ((evidence: Evidence) => Spellings | undefined)[] = [
   (it) => (isRenamedByLibraries(it.key) && it.isOfLibrary() ? ofLibrary(it.key) : undefined),
   (it) => (it.isString || it.name === undefined || it.isFragment() ? certain(it.key) : undefined),
   (it) => (it.reach().kind === "followed" ? certain(it.key) : undefined),
-  (it) => (it.reach().kind === "kept" || it.isMarkup ? unlessSpelledOtherwise(it) : undefined),
+  (it) =>
+    it.reach().kind === "kept" || (it.isMarkup && it.reach().kind === "unseen")
+      ? unlessSpelledOtherwise(it)
+      : undefined,
 ];
 
 export function weigh(evidence: Evidence): Spellings {
@@ -83,7 +87,7 @@ export function weigh(evidence: Evidence): Spellings {
   const { key, name } = evidence;
   const reach = evidence.reach();
   const hint = name !== undefined && RESERVED_WORDS.has(key) ? `, and it may want ${quoted(name)}` : "";
-  const [asWritten, ...others] = guessed(evidence, (reach.kind === "unseen" ? reach.reason : "") + hint);
+  const [asWritten, ...others] = guessed(evidence, ("reason" in reach ? reach.reason : "") + hint);
   return [{ ...asWritten, calleeUnseen: true }, ...others];
 }
 
