@@ -1,3 +1,5 @@
+import { unescape as percentDecoded } from "node:querystring";
+
 const SCHEME_END = "://";
 const TOKEN_PREFIXES = ["ghp_", "gho_", "ghs_", "ghu_", "github_pat_", "glpat-"];
 const SHORTEST_UNPREFIXED_TOKEN = 32;
@@ -61,12 +63,4 @@ function upToSlash(text: string, from: number): string {
 
 function isToken(user: string): boolean {
   return user.length >= SHORTEST_UNPREFIXED_TOKEN || TOKEN_PREFIXES.some((prefix) => user.startsWith(prefix));
-}
-
-function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

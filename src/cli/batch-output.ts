@@ -29,7 +29,8 @@ export async function printBatchReport(report: Report, flags: BatchFlagValues): 
   if (isSelfContained(flags)) return;
 
   const colors = colorsFor(process.stderr, flags.color);
-  for (const entry of report.entries()) await print(process.stderr, textProblems(entry, colors));
+  if (report.hasProblems)
+    for (const entry of report.entries()) await print(process.stderr, textProblems(entry, colors));
   if (flags.quiet) return;
   if (flags.verbose) for (const entry of report.entries()) await print(process.stderr, verboseLines(entry));
   const totals = `${report.repositoriesSentence()} ${report.findingsSentences()}`;

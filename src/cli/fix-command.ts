@@ -1,17 +1,21 @@
 import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
 import { checkoutRootOf } from "../batch/git/checkout.js";
 import { readBefore, withEdits } from "../files/disk/delta.js";
 import { toFileError } from "../files/disk/errors.js";
+import { PendingRenames } from "../files/runner/pending-renames.js";
 import { WorkerPool } from "../files/runner/pool.js";
 import { emptyTotals, type FileResult, isHeldBack, type RunResult, withError } from "../files/runner/results.js";
 import { runContent } from "../files/runner/run-content.js";
 import { runFiles, type RunRequest } from "../files/runner/run.js";
 import { writeResults } from "../files/runner/write-result.js";
 import { diffOf, movesLast } from "../report/diff.js";
-import { printAbout } from "./about.js";
+import { textErrors } from "../report/text.js";
+import type * as Server from "../server/server.js";
+import { printAbout, version } from "./about.js";
 import { ExitStatus, refuseTogether, UsageError } from "./exit-status.js";
 import type { Arguments } from "./flag-table.js";
-import { checkWritingFlags, FIX_FLAGS, type FixFlagValues, isSelfContained, jobsFrom, overridesFrom } from "./flags.js";
+import { checkCombination, FIX_FLAGS, type FixFlagValues, isSelfContained, jobsFrom, overridesFrom } from "./flags.js";
 import { colorsFor, isCapableTerminal, print, printDiffs } from "./output.js";
 import { printReport } from "./print-report.js";
 import { ProgressLine } from "./progress.js";
@@ -34,16 +38,14 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
     await print(process.stdout, (await import("./completion.js")).completionScript(flags.completion));
     return ExitStatus.success;
   }
-  if (flags.server && !flags.help && !flags.version) {
-    return (await import("./server-command.js")).runServerCommand(flags, paths);
-  }
+  if (flags.server && !flags.help && !flags.version) return runServer(flags, paths);
   if (flags.version || flags.help || (paths.length === 0 && flags["stdin-filename"] === undefined)) {
     return printAbout(flags, USAGE, FIX_FLAGS, EPILOGUE);
   }
 
   const readsStdin = paths.length === 0 || (paths.includes(STDIN) && !flags["pre-commit"]);
   checkCombination(flags, paths, readsStdin);
-  if (flags["abandon-rename"]) return (await import("./abandon-command.js")).runAbandonCommand(flags, paths);
+  if (flags["abandon-rename"]) return abandonRename(flags, paths);
   const mode = { writes: !flags.check && !flags.diff, check: flags.check, quiet: flags.quiet, verbose: flags.verbose };
   const overrides = { ...overridesFrom(flags), pathsNarrowWalk: flags["pre-commit"] };
   const pool = new WorkerPool(jobsFrom(flags));
@@ -70,28 +72,23 @@ export async function runFixCommand({ flags, positionals: paths }: Arguments<typ
   return hasFound || isHeldBack(run) ? ExitStatus.findings : ExitStatus.success;
 }
 
-function checkCombination(flags: FixFlagValues, paths: readonly string[], readsStdin: boolean): void {
-  if (readsStdin && paths.length > 1) throw new UsageError('"-" reads stdin and cannot be combined with other paths');
-  if (!readsStdin && flags["stdin-filename"] !== undefined) throw new UsageError('--stdin-filename needs the path "-"');
-  if (readsStdin && flags["pre-commit"]) throw new UsageError("--pre-commit needs paths");
-  if (readsStdin && flags["abandon-rename"]) throw new UsageError("--abandon-rename needs paths");
-  if (flags.stdio || flags.clientProcessId) throw new UsageError("--stdio and --clientProcessId need --server");
-  checkWritingFlags(flags);
-  if (readsStdin && flags["format-command"] !== undefined) {
-    throw new UsageError("--format-command works on files; for stdin, pipe the output into the formatter");
-  }
-  if (!flags.interactive) return;
-  refuseTogether(flags, "interactive", ["silent"]);
-  if (flags["add-ignore"]) {
-    throw new UsageError(
-      "--interactive and --add-ignore cannot be combined; answer i in the review, or run one after the other",
-    );
-  }
-  refuseTogether(flags, "interactive", ["check"]);
-  if (readsStdin) throw new UsageError("--interactive reads its answers from stdin, so it needs paths");
-  if (!process.stdin.isTTY || !process.stderr.isTTY) {
-    throw new UsageError("--interactive needs a terminal; without one, preview with --diff --unsafe-fixes");
-  }
+function runServer(flags: FixFlagValues, paths: readonly string[]): Promise<never> {
+  if (paths.length > 0) throw new UsageError("--server takes no paths; the editor sends its files");
+  // What to do with the findings, and in which files, is for the editor to decide.
+  const modes = ["check", "diff", "interactive", "add-ignore", "format-command", "output-format"] as const;
+  refuseTogether(flags, "server", [...modes, "pre-commit", "stdin-filename"]);
+  // An `import` would put it into this bundle. See scripts/build.js.
+  const { serve } = createRequire(import.meta.url)("./server.cjs") as typeof Server;
+  return serve(overridesFrom(flags), version());
+}
+
+async function abandonRename(flags: FixFlagValues, paths: readonly string[]): Promise<number> {
+  refuseTogether(flags, "abandon-rename", ["check", "diff", "interactive"]);
+  const renames = new PendingRenames(realpathSync.native("."), paths, overridesFrom(flags));
+  const outcome = renames.abandon() ? "Took back the interrupted rename.\n" : "No rename is pending.\n";
+  const errors = textErrors(renames.failures, colorsFor(process.stderr, flags.color));
+  if (!flags.silent) await print(process.stderr, errors || (flags.quiet ? "" : outcome));
+  return errors ? ExitStatus.failure : ExitStatus.success;
 }
 
 async function fixPaths(flags: FixFlagValues, request: RunRequest): Promise<RunResult> {

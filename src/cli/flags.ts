@@ -2,7 +2,7 @@ import { faultInFormatCommand } from "../batch/format-script.js";
 import { InvalidValue, type Option, OPTIONS } from "../files/config/option-table.js";
 import { ALL, type Options, type Overrides } from "../files/config/options.js";
 import { type FlagValues, onOff, repeated, valued } from "./flag-table.js";
-import { UsageError } from "./exit-status.js";
+import { refuseTogether, UsageError } from "./exit-status.js";
 
 /** The help starts with this group. Each other comes where its first flag does. */
 export const COMMON = "Most used:";
@@ -117,6 +117,30 @@ function readFlag(name: OptionFlag, value: SharedFlagValues[OptionFlag]): Option
 function splitAtCommas(values: readonly string[]): string[] {
   const items = values.flatMap((value) => value.split(",")).map((item) => item.trim());
   return items.filter((item) => item !== "");
+}
+
+export function checkCombination(flags: FixFlagValues, paths: readonly string[], readsStdin: boolean): void {
+  if (readsStdin && paths.length > 1) throw new UsageError('"-" reads stdin and cannot be combined with other paths');
+  if (!readsStdin && flags["stdin-filename"] !== undefined) throw new UsageError('--stdin-filename needs the path "-"');
+  if (readsStdin && flags["pre-commit"]) throw new UsageError("--pre-commit needs paths");
+  if (readsStdin && flags["abandon-rename"]) throw new UsageError("--abandon-rename needs paths");
+  if (flags.stdio || flags.clientProcessId) throw new UsageError("--stdio and --clientProcessId need --server");
+  checkWritingFlags(flags);
+  if (readsStdin && flags["format-command"] !== undefined) {
+    throw new UsageError("--format-command works on files; for stdin, pipe the output into the formatter");
+  }
+  if (!flags.interactive) return;
+  refuseTogether(flags, "interactive", ["silent"]);
+  if (flags["add-ignore"]) {
+    throw new UsageError(
+      "--interactive and --add-ignore cannot be combined; answer i in the review, or run one after the other",
+    );
+  }
+  refuseTogether(flags, "interactive", ["check"]);
+  if (readsStdin) throw new UsageError("--interactive reads its answers from stdin, so it needs paths");
+  if (!process.stdin.isTTY || !process.stderr.isTTY) {
+    throw new UsageError("--interactive needs a terminal; without one, preview with --diff --unsafe-fixes");
+  }
 }
 
 /** For the flags that only make sense when files are changed. Throws a UsageError. */

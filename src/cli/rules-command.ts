@@ -10,7 +10,6 @@ import { colorsFor, print } from "./output.js";
 import { printAbout } from "./about.js";
 
 const USAGE = "Usage: kwfix rules [NAME]\n\nList the rules and the assumptions, or explain one with an example.";
-const PARAGRAPH_WIDTH = 80;
 
 export async function runRulesCommand({ flags, positionals }: Arguments<typeof GENERAL_FLAGS>): Promise<number> {
   if (positionals.length > 1) throw new UsageError("`kwfix rules` takes one rule; for a folder, write ./rules");
@@ -19,8 +18,8 @@ export async function runRulesCommand({ flags, positionals }: Arguments<typeof G
   const [name] = assumption ? [] : positionals.map(toRuleName);
   const rule = RULES.find((candidate) => candidate.name === name);
   if (flags.help || flags.version) return printAbout(flags, USAGE, GENERAL_FLAGS);
-  if (assumption) await print(process.stdout, explainAssumption(assumption, colors));
-  else await print(process.stdout, rule ? explain(rule, colors) : list(colors));
+  const known = assumption ?? rule;
+  await print(process.stdout, known ? explain(known, colors) : list(colors));
   return ExitStatus.success;
 }
 
@@ -34,33 +33,22 @@ function list(colors: Colors): string {
   return `${rows.join("")}\n${heading}\n${guesses.join("")}\nRun \`kwfix rules NAME\` for an example.\n`;
 }
 
-function explain({ name, isDefault, summary, explanation, example }: RuleInfo, colors: Colors): string {
-  const paragraphs = [
-    `${colors.bold(name)}: ${summary}`,
-    wrap(explanation),
-    ...shown(example, colors),
-    isDefault ? "On by default." : `Off by default: turn it on with --extend-select ${name}.`,
-  ];
-  return `${paragraphs.join("\n\n")}\n`;
-}
-
-function explainAssumption({ name, summary, example }: AssumptionInfo, colors: Colors): string {
-  const usage = `--assume ${name} applies the fixes that rest on no other guess.`;
-  return `${[`${colors.bold(name)}: ${summary}`, ...shown(example, colors), usage].join("\n\n")}\n`;
-}
-
-function shown({ before, after }: RuleInfo["example"], colors: Colors): string[] {
+function explain(subject: RuleInfo | AssumptionInfo, colors: Colors): string {
+  const { name, summary, example } = subject;
   const code = (title: string, text: string): string =>
     `${colors.bold(title)}\n${text.trimEnd().replace(/^(?=.)/gm, "    ")}`;
-  return after === undefined ? [code("Reported:", before)] : [code("Before:", before), code("After:", after)];
+  const { before, after } = example;
+  const shown = after === undefined ? [code("Reported:", before)] : [code("Before:", before), code("After:", after)];
+  const optIn = `Off by default: turn it on with --extend-select ${name}.`;
+  const paragraphs =
+    "explanation" in subject
+      ? [wrap(subject.explanation), ...shown, subject.isDefault ? "On by default." : optIn]
+      : [...shown, `--assume ${name} applies the fixes that rest on no other guess.`];
+  return `${colors.bold(name)}: ${summary}\n\n${paragraphs.join("\n\n")}\n`;
 }
 
+/** Into lines of at most 80 characters. */
 function wrap(paragraph: string): string {
-  const lines: string[] = [];
-  for (const word of paragraph.trim().split(/\s+/)) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < PARAGRAPH_WIDTH) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(word);
-  }
-  return lines.join("\n");
+  const words = paragraph.trim().replace(/\s+/g, " ");
+  return words.replace(/(.{1,80})(?: |$)/g, "$1\n").trimEnd();
 }

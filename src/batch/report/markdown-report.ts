@@ -40,8 +40,7 @@ function* parts(report: Report, problem?: string): Generator<string> {
     yield row([text(repo), needsPerson ? `**${status}**` : status, ...counts], text(branch));
   }
 
-  const { repositories, summary } = report;
-  if (repositories.failed + repositories["held back"] + summary.errors + summary.left === 0) return;
+  if (!report.hasProblems && report.summary.left === 0) return;
   yield "\n## Needs a person\n";
   const heading = ({ repo }: Entry): string => `\n### ${text(repo)}\n\n`;
   for (const entry of report.entries()) if (entry.status === "failed") yield heading(entry) + failure(entry);

@@ -44,6 +44,11 @@ export class Report {
     return { titles: columns.map((it) => COLUMNS[it]), rows };
   }
 
+  /** Whether a repository failed, has an error in a file, or has a rename that is held back. */
+  get hasProblems(): boolean {
+    return this.repositories.failed + this.repositories["held back"] + this.summary.errors > 0;
+  }
+
   /** `report.json`, a repository at a time. */
   json(): Iterable<string> {
     return jsonText({ version: 1, repos: ITEMS }, this.entries());
