@@ -1,6 +1,7 @@
 import { once } from "node:events";
-import { chmodSync } from "node:fs";
+import { chmodSync, readdirSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
+import { hostname } from "node:os";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { hideSecrets, redact } from "../../src/batch/passwords.js";
 import { AFTER, BEFORE, Fleet } from "./fleet.js";
@@ -135,4 +136,49 @@ describe("a password", () => {
       expect(redact(address)).toEqual({ address, secrets: [] });
     },
   );
+});
+
+test("the end of a password is not shown where long output is cut", () => {
+  const fleet = new Fleet();
+  // The last 8,192 bytes start in the middle of the first word.
+  const verify = `printf 'https://bot:s3cret-s3cret@host %s' ${"x".repeat(8192 - "s3cret@host ".length)}; false`;
+  const [{ reason }] = fleet.batch([fleet.repo("app"), "--branch", "fix", "--verify", verify]).repos;
+  expect(reason).toMatch(/^verify failed .*\nx+$/);
+});
+
+test("a password is not in the error of a flag that cannot take it", () => {
+  const { stderr } = new Fleet().run(["batch", "--output-format", "https://bot:s3cret@example.invalid/a.git"]);
+  expect(stderr).toContain('unknown value "https://bot@example.invalid/a.git"');
+});
+
+test("a repository whose checkpoint cannot be stored is not rewritten, and ends the run", () => {
+  const fleet = new Fleet();
+  fleet.write({ "app/a.py": BEFORE, "out/keep": "" });
+  symlinkSync("nowhere", fleet.path("out/checkpoints"));
+  const { status, stderr, repos } = fleet.batch(["app"]);
+  expect([status, repos, fleet.read("app/a.py")]).toEqual([2, [], BEFORE]);
+  expect(stderr).toMatch(/error: out\/checkpoints\/\w+\.json: cannot write it/);
+});
+
+test("an empty path is not the working directory", () => {
+  const fleet = new Fleet();
+  fleet.write({ "a.py": BEFORE });
+  expect([fleet.batch([""]).stderr, fleet.read("a.py")]).toEqual(["error: a repository's path is empty\n", BEFORE]);
+});
+
+test("a clone that another run is using is left alone", () => {
+  const fleet = new Fleet();
+  const args = [fleet.remote("app"), "--diff", "--workdir", "clones"];
+  fleet.batch(args);
+  const clone = `clones/${readdirSync(fleet.path("clones"))}`;
+  fleet.write({ [`${clone}.lock`]: `${process.pid} ${hostname()}`, [`${clone}/a.py`]: "theirs\n" });
+  expect(fleet.batch([...args, "--timeout", "2"]).repos[0].reason).toContain("another run is using the clone");
+  expect(fleet.read(`${clone}/a.py`)).toBe("theirs\n");
+});
+
+test("a branch that appears during --verify is not moved", () => {
+  const fleet = new Fleet();
+  const { repos } = fleet.batch([fleet.repo("app"), "--branch", "fix", "--verify", "git branch fix main"]);
+  expect(repos[0].reason).toContain("git update-ref failed");
+  expect(fleet.git("app", "rev-list", "main..fix")).toBe("");
 });

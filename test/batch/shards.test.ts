@@ -93,3 +93,13 @@ test.each(["id", "name"])("a run.json whose %s leads out of the folder is refuse
   expect([status, stderr]).toEqual([2, expect.stringContaining("not the record of a kwfix batch run")]);
   expect([fleet.read("mine.json"), fleet.read("mine.patch")]).toEqual(["kept", "kept"]);
 });
+
+test("of two runs of a shard, a merge takes the later, unless only the earlier finished", () => {
+  const fleet = fleetOfFolders();
+  const preview = (out) => fleet.run(["batch", "x/app", "y/app", "--diff", "--out", out]);
+  preview("first");
+  fleet.write({ "x/app/m0.py": "" });
+  rmSync(fleet.path("y"), { recursive: true });
+  preview("second");
+  expect(fleet.batch(["--merge", "first", "second"]).statuses).toEqual(["unchanged", "changed"]);
+});
