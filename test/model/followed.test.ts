@@ -34,6 +34,9 @@ test.each([
   ["def f(x: 'A.Inner | pathlib.Path | None'): reveal(x)", "None | a Inner | a pathlib.Path"],
   ["def f(x: 'typing.Union[list[int], str]'): reveal(x)", "list | str"],
   ["def f(x: 'not a type ('): reveal(x)", "unknown"],
+  ["def f(x: 'A()'): reveal(x)", "unknown"],
+  ["def f(x: tuple[A, str]): reveal(x[0])", "a A"],
+  ["def f(x: tuple[A, ...]): reveal(x[1])", "a A"],
   ["def f(x: type[A]): reveal(x)", "class A"],
   ["def f(x: 'Type[A]'): reveal(x())", "a A"],
 ])("%j holds %s", async (snippet, expected) => {
