@@ -1,5 +1,5 @@
-import { remembered } from "../../../util/collections.js";
-import { cluesIn, type VersionClues } from "../../versions/clues.js";
+import { once, remembered } from "../../../util/collections.js";
+import { cluesIn } from "../../versions/clues.js";
 import type { Imports, ModuleSource } from "./module-resolver.js";
 import { isStandardModule } from "../../stdlib/table.js";
 import type { Syntax } from "../../syntax/syntax.js";
@@ -142,12 +142,9 @@ export class Modules {
     const syntax = source !== undefined && this.loader.parse(found.id, source);
     if (!syntax) return { kind: "unreadable" };
     const origin = { name, isPackage: found.isPackage === true, isStub: found.isStub === true };
-    let clues: VersionClues | undefined;
-    const version = new PythonVersion({}, () => (clues ??= cluesIn(syntax)));
-    return {
-      kind: "source",
-      file: new PythonFile(syntax, version, { id: found.id, isNotebook, modules: this, origin }).withImports,
-    };
+    const clues = once(() => cluesIn(syntax));
+    const context = { id: found.id, isNotebook, modules: this, origin };
+    return { kind: "source", file: new PythonFile(syntax, new PythonVersion({}, clues), context).withImports };
   }
 
   /** `shop.models` for `.models` in the folder `shop`. Nothing for a resolver that does not name the folder. */

@@ -35,7 +35,6 @@ export class PythonFile implements FlowFacts {
   readonly id: string | undefined;
   readonly layout: Layout;
   readonly scopes: Scopes;
-
   readonly isNotebook: boolean;
   readonly modules: Modules | undefined;
   readonly origin: ModuleOrigin | undefined;
