@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 // The parser of yargs. The rest of yargs would add a twentieth to a small run, so it loads only for the help.
 import parser from "yargs-parser";
-import { unknownName } from "../files/config/suggest.js";
+import { unknownName } from "../files/config/option-table.js";
 import { BATCH_FLAGS } from "./batch-flags.js";
 import { UsageError } from "./exit-status.js";
 import { type Arguments, dashed, type Flag, type Flags, spellingsOf } from "./flag-table.js";

@@ -108,7 +108,7 @@ function readFlag(name: OptionFlag, value: SharedFlagValues[OptionFlag]): Option
   try {
     // A path may have a comma, so this flag takes one at a time.
     if (name === "search-path") return OPTIONS["search-paths"].read(value, ["."]);
-    return OPTIONS[name].read(Array.isArray(value) ? splitAtCommas(value) : value);
+    return OPTIONS[name].read(Array.isArray(value) ? splitAtCommas(value) : value, []);
   } catch (error) {
     throw error instanceof InvalidValue ? new UsageError(`--${name}: ${error.message}`) : error;
   }

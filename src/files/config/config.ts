@@ -1,13 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { parse, TomlError } from "smol-toml";
+import { TomlError } from "smol-toml";
 import { causeOf, ConfigError } from "../disk/errors.js";
 import { originalOf, type TemporaryCopy } from "../disk/paths.js";
 import { bomLength, wideEncoding } from "../documents/bytes.js";
-import { InvalidValue, isTable, type Option, OPTIONS, type Table } from "./option-table.js";
+import { parseToml, type Table } from "../documents/data.js";
+import { InvalidValue, isTable, type Option, OPTIONS, unknownName } from "./option-table.js";
 import type { Options } from "./options.js";
-import { unknownName } from "./suggest.js";
 
 export const PYPROJECT = "pyproject.toml";
 
@@ -25,13 +25,13 @@ export function readPyproject(file: string, copy?: TemporaryCopy): Config | unde
   const bytes = read(file);
   // A file that is not about kwfix may be broken on purpose, as a test's input is.
   if (!bytes.includes("kwfix") && !bytes.includes("kwfix", 0, "utf16le")) return undefined;
-  const table = kwfixTable(parseToml(file, bytes));
+  const table = kwfixTable(tomlOf(file, bytes));
   return table === undefined ? undefined : validate(file, table, copy);
 }
 
 /** A file given by name: its `[tool.kwfix]` table or, unless it is a pyproject.toml, its top-level keys. */
 export function readConfigFile(file: string): Config {
-  const document = parseToml(file, read(file));
+  const document = tomlOf(file, read(file));
   const table = kwfixTable(document);
   if (table === undefined && basename(file) === PYPROJECT) throw new ConfigError(file, "has no [tool.kwfix] table");
   return validate(file, table ?? document);
@@ -45,10 +45,10 @@ function read(file: string): Buffer {
   }
 }
 
-function parseToml(file: string, bytes: Buffer): Table {
+function tomlOf(file: string, bytes: Buffer): Table {
   if (wideEncoding(bytes) || !isUtf8(bytes)) throw new ConfigError(file, "is not UTF-8, as TOML must be");
   try {
-    return parse(bytes.toString("utf8", bomLength(bytes)), { integersAsBigInt: "asNeeded" });
+    return parseToml(bytes.toString("utf8", bomLength(bytes)));
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const [cause = ""] = error.message.replace("Invalid TOML document: ", "").split("\n");

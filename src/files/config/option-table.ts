@@ -3,121 +3,89 @@ import { existsSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { isRuleName, RULES } from "../../engine/catalog.js";
 import type { Assumption, RuleName, TargetVersion } from "../../engine/types.js";
+import { TARGET_VERSIONS, targetNamed } from "../../python/language/releases.js";
 import { ASSUMPTIONS, isAssumption } from "../../python/proofs/assumptions.js";
 import { faultIn } from "../../python/proofs/renames/request.js";
-import { TARGET_VERSIONS, targetNamed } from "../../python/language/releases.js";
+import { nearestName } from "../../util/nearest-name.js";
+import type { Table } from "../documents/data.js";
 import { ALL, type Options, type RuleSelector } from "./options.js";
-import { unknownName } from "./suggest.js";
 
-export type Table = Readonly<Record<string, unknown>>;
-
-export interface Option {
+/** What an option may hold, and how that is read. */
+interface Kind<Value> {
   readonly type: "boolean" | "version" | "list" | "table of lists";
   /** What the items of a list may be, if not any string. */
   readonly choices?: readonly string[];
-  readonly description: string;
   /** A relative path starts at one of `folders`. Throws an InvalidValue. */
-  read(value: unknown, folders: readonly string[]): Options;
+  read(value: unknown, folders: readonly string[]): Value;
+}
+
+export interface Option extends Kind<Options> {
+  readonly description: string;
 }
 
 const RULE_NAMES = RULES.map(({ name }) => name);
 const RULE_SELECTORS = [ALL, ...RULE_NAMES];
 const ASSUMPTION_NAMES = ASSUMPTIONS.map(({ name }) => name);
 
+const ON_OFF = { type: "boolean", read: boolean } as const;
+const PATTERNS = listOf((pattern) => pattern);
+const SELECTED_RULES = listOf(toRuleNames, RULE_SELECTORS);
+const RULES_OR_ALL = listOf(toRuleSelector, RULE_SELECTORS);
+
 export const OPTIONS = {
-  select: {
-    type: "list",
-    choices: RULE_SELECTORS,
-    description: "Run only these rules, or ALL",
-    read: (value) => ({ select: strings(value).flatMap(toRuleNames) }),
-  },
-  "extend-select": {
-    type: "list",
-    choices: RULE_SELECTORS,
-    description: "Run these rules too",
-    read: (value) => ({ extendSelect: strings(value).flatMap(toRuleNames) }),
-  },
-  ignore: {
-    type: "list",
-    choices: RULE_NAMES,
-    description: "Do not run these rules",
-    read: (value) => ({ ignore: strings(value).map(toRuleName) }),
-  },
-  "unsafe-fixes": {
-    type: "boolean",
-    description: "Also apply fixes that rest on a guess",
-    read: (value) => ({ unsafeFixes: boolean(value) }),
-  },
-  assume: {
-    type: "list",
-    choices: ASSUMPTION_NAMES,
-    description: "Accept these guesses, such as key-as-written; kwfix rules lists them",
-    read: (value) => ({ assume: strings(value).map(toAssumption) }),
-  },
-  "extend-safe-fixes": {
-    type: "list",
-    choices: RULE_SELECTORS,
-    description: "Treat the unsafe fixes of these rules as safe",
-    read: (value) => ({ extendSafeFixes: strings(value).map(toRuleSelector) }),
-  },
-  "extend-unsafe-fixes": {
-    type: "list",
-    choices: RULE_SELECTORS,
-    description: "Treat the safe fixes of these rules as unsafe",
-    read: (value) => ({ extendUnsafeFixes: strings(value).map(toRuleSelector) }),
-  },
-  rename: {
-    type: "list",
-    description: "OLD=NEW: a new name, as in async=background or mail.send:timeout=deadline",
-    read: (value) => ({ renames: toRenames(strings(value)) }),
-  },
-  "guard-calls": {
-    type: "list",
-    description: "Filter the ** arguments of these callees at run time",
-    read: (value) => ({ guardCalls: strings(value).map(toCalleeName) }),
-  },
-  "target-version": {
-    type: "version",
-    description: "The oldest Python that the output must run on, such as py27, py310 or 3.10",
-    read: (value) => ({ targetVersion: toTargetVersion(value) }),
-  },
-  "search-paths": {
-    type: "list",
-    description: "Look for callees in these folders of packages, or environments",
-    read: (value, folders) => ({ searchPaths: strings(value).map((path) => toFolder(path, folders)) }),
-  },
-  exclude: {
-    type: "list",
-    description: "Gitignore-style patterns that replace the default exclusions",
-    read: (value) => ({ exclude: strings(value) }),
-  },
-  "extend-exclude": {
-    type: "list",
-    description: "Patterns to exclude as well",
-    read: (value) => ({ extendExclude: strings(value) }),
-  },
-  "extend-include": {
-    type: "list",
-    description: "Patterns of more files to visit, such as '*.md'",
-    read: (value) => ({ extendInclude: strings(value) }),
-  },
-  "force-exclude": {
-    type: "boolean",
-    description: "Apply exclusions to the paths on the command line too",
-    read: (value) => ({ forceExclude: boolean(value) }),
-  },
-  "respect-gitignore": {
-    type: "boolean",
-    description: "On by default; --no-respect-gitignore also visits what git ignores",
-    read: (value) => ({ respectGitignore: boolean(value) }),
-  },
-  "per-file-ignores": {
-    type: "table of lists",
-    choices: RULE_SELECTORS,
-    description: "For each pattern, the rules not to run on its files",
-    read: (value) => ({ perFileIgnores: perFileIgnores(value) }),
-  },
-} satisfies Record<string, Option>;
+  select: option("select", SELECTED_RULES, "Run only these rules, or ALL"),
+  "extend-select": option("extendSelect", SELECTED_RULES, "Run these rules too"),
+  ignore: option("ignore", listOf(toRuleName, RULE_NAMES), "Do not run these rules"),
+  "unsafe-fixes": option("unsafeFixes", ON_OFF, "Also apply fixes that rest on a guess"),
+  assume: option(
+    "assume",
+    listOf(toAssumption, ASSUMPTION_NAMES),
+    "Accept these guesses, such as key-as-written; kwfix rules lists them",
+  ),
+  "extend-safe-fixes": option("extendSafeFixes", RULES_OR_ALL, "Treat the unsafe fixes of these rules as safe"),
+  "extend-unsafe-fixes": option("extendUnsafeFixes", RULES_OR_ALL, "Treat the safe fixes of these rules as unsafe"),
+  rename: option(
+    "renames",
+    { type: "list", read: toRenames },
+    "OLD=NEW: a new name, as in async=background or mail.send:timeout=deadline",
+  ),
+  "guard-calls": option("guardCalls", listOf(toCalleeName), "Filter the ** arguments of these callees at run time"),
+  "target-version": option(
+    "targetVersion",
+    { type: "version", read: toTargetVersion },
+    "The oldest Python that the output must run on, such as py27, py310 or 3.10",
+  ),
+  "search-paths": option(
+    "searchPaths",
+    listOf(toFolder),
+    "Look for callees in these folders of packages, or environments",
+  ),
+  exclude: option("exclude", PATTERNS, "Gitignore-style patterns that replace the default exclusions"),
+  "extend-exclude": option("extendExclude", PATTERNS, "Patterns to exclude as well"),
+  "extend-include": option("extendInclude", PATTERNS, "Patterns of more files to visit, such as '*.md'"),
+  "force-exclude": option("forceExclude", ON_OFF, "Apply exclusions to the paths on the command line too"),
+  "respect-gitignore": option(
+    "respectGitignore",
+    ON_OFF,
+    "On by default; --no-respect-gitignore also visits what git ignores",
+  ),
+  "per-file-ignores": option(
+    "perFileIgnores",
+    { type: "table of lists", choices: RULE_SELECTORS, read: perFileIgnores },
+    "For each pattern, the rules not to run on its files",
+  ),
+};
+
+function option<Field extends keyof Options>(field: Field, kind: Kind<Options[Field]>, description: string): Option {
+  return { ...kind, description, read: (value, folders) => ({ [field]: kind.read(value, folders) }) };
+}
+
+function listOf<T>(
+  toItems: (text: string, folders: readonly string[]) => T | T[],
+  choices?: readonly string[],
+): Kind<T[]> {
+  return { type: "list", choices, read: (value, folders) => strings(value).flatMap((it) => toItems(it, folders)) };
+}
 
 /** A value that an option cannot have. The caller adds which option, and where it was given. */
 export class InvalidValue extends Error {}
@@ -145,9 +113,9 @@ function toAssumption(name: string): Assumption {
 }
 
 /** Reads pairs such as `async=background` and `mail.send:timeout=deadline`. */
-function toRenames(pairs: readonly string[]): Record<string, string> {
+function toRenames(pairs: unknown): Record<string, string> {
   const renames = new Map<string, string>();
-  for (const pair of pairs) {
+  for (const pair of strings(pairs)) {
     const [old = "", name = "", ...rest] = pair.split("=").map((part) => part.trim());
     if (!old || !name || rest.length > 0) {
       throw new InvalidValue(`"${pair}" is not OLD=NEW, as in async=background or mail.send:timeout=deadline`);
@@ -205,4 +173,15 @@ function perFileIgnores(value: unknown): Options["perFileIgnores"] {
       throw error instanceof InvalidValue ? new InvalidValue(`"${pattern}": ${error.message}`) : error;
     }
   });
+}
+
+/** `unknown rule "x"`, with the nearest of the known names, or `otherwise` if none is near. */
+export function unknownName(
+  kind: string,
+  name: string,
+  known: readonly string[],
+  otherwise = `choose from ${known.join(", ")}`,
+): string {
+  const nearest = nearestName(name.toLowerCase(), known);
+  return `unknown ${kind} "${name}"; ${nearest?.isClose ? `did you mean "${nearest.name}"?` : otherwise}`;
 }

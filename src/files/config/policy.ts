@@ -1,12 +1,14 @@
-import { basename, dirname } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { RULES } from "../../engine/catalog.js";
 import type { RuleName, Settings } from "../../engine/types.js";
-import type { Config } from "./config.js";
-import { settingsOf, type Overrides } from "./options.js";
+import { remembered, wordSet } from "../../util/collections.js";
 import { pathWithin } from "../disk/paths.js";
-import type { SearchOptions } from "../project/find-module.js";
+import type { SearchOptions } from "../project/environment.js";
 import type { Origin } from "../project/projects.js";
 import { isEnvironment } from "../project/sites.js";
+import { type Config, PYPROJECT, readConfigFile, readPyproject } from "./config.js";
+import { type Overrides, settingsOf } from "./options.js";
 import { lastVerdict, Patterns } from "./patterns.js";
 
 /** What applies to one file. Plain data, shared by most files of a run. */
@@ -20,12 +22,9 @@ export interface FileSettings extends SearchOptions {
 }
 
 // Ruff's list, and _vendor.
-const DEFAULT_EXCLUDED: ReadonlySet<string> = new Set(
-  `.bzr .direnv .eggs .git .git-rewrite .hg .ipynb_checkpoints .mypy_cache .nox .pants.d .pyenv .pytest_cache .pytype
-  .ruff_cache .svn .tox .venv .vscode __pypackages__ _build _vendor buck-out dist node_modules site-packages venv`.split(
-    /\s+/,
-  ),
-);
+const DEFAULT_EXCLUDED = wordSet(`
+  .bzr .direnv .eggs .git .git-rewrite .hg .ipynb_checkpoints .mypy_cache .nox .pants.d .pyenv .pytest_cache .pytype
+  .ruff_cache .svn .tox .venv .vscode __pypackages__ _build _vendor buck-out dist node_modules site-packages venv`);
 
 /** One configuration with the flags laid over it: which files to visit, and how to treat each. */
 export class Policy {
@@ -55,25 +54,18 @@ export class Policy {
       ? { key: "--target-version" }
       : config.targetVersion && { key: "target-version", file: config.file };
     const searchPaths = [...(flags.searchPaths ?? []), ...(config.searchPaths ?? [])];
-    this.common = {
-      targetOrigin,
-      searchPaths,
-      projectCeiling: flags.configCeiling,
-      copy: flags.copy,
-    };
+    this.common = { targetOrigin, searchPaths, projectCeiling: flags.configCeiling, copy: flags.copy };
     this.respectGitignore = flags.respectGitignore ?? config.respectGitignore ?? true;
     this.forceExclude = flags.forceExclude ?? config.forceExclude ?? false;
     this.usesDefaultExclusions = !flags.exclude && !config.exclude;
     const ofConfig = [...(flags.exclude ? [] : (config.exclude ?? [])), ...(config.extendExclude ?? [])];
     const ofFlags = [...(flags.exclude ?? []), ...(flags.extendExclude ?? [])];
-    this.exclusions = [
-      ...(ofConfig.length > 0 ? [Patterns.fromOption(configFolder, ofConfig, root)] : []),
-      ...(ofFlags.length > 0 ? [Patterns.fromOption(root, ofFlags)] : []),
+    const listsOf = (inConfig: readonly string[] = [], inFlags: readonly string[] = []): Patterns[] => [
+      ...(inConfig.length > 0 ? [Patterns.fromOption(configFolder, inConfig, root)] : []),
+      ...(inFlags.length > 0 ? [Patterns.fromOption(root, inFlags)] : []),
     ];
-    this.inclusions = [
-      ...(config.extendInclude?.length ? [Patterns.fromOption(configFolder, config.extendInclude, root)] : []),
-      ...(flags.extendInclude?.length ? [Patterns.fromOption(root, flags.extendInclude)] : []),
-    ];
+    this.exclusions = listsOf(ofConfig, ofFlags);
+    this.inclusions = listsOf(config.extendInclude, flags.extendInclude);
     this.perFileIgnores = (config.perFileIgnores ?? []).map(({ pattern, rules }) => {
       // As in ruff, "!tests/" means every file that is not in tests.
       const isNegated = pattern.startsWith("!");
@@ -109,17 +101,45 @@ export class Policy {
   settingsFor(path: string, skipGenerated: boolean): FileSettings {
     const ignored = this.perFileIgnores.flatMap(({ applies, rules }) => (applies(path) ? rules : []));
     const key = ignored.length === 0 && skipGenerated ? "" : [skipGenerated, ...ignored].join();
-    let fileSettings = this.allFileSettings.get(key);
-    if (!fileSettings) {
-      const rules = this.settings.rules.filter((rule) => !ignored.includes(rule));
-      fileSettings = {
-        ...this.common,
-        settings: { ...this.settings, rules },
-        skipGenerated,
-        leftOut: [...this.leftOut, ...ignored],
-      };
-      this.allFileSettings.set(key, fileSettings);
-    }
-    return fileSettings;
+    return remembered(this.allFileSettings, key, () => ({
+      ...this.common,
+      settings: { ...this.settings, rules: this.settings.rules.filter((rule) => !ignored.includes(rule)) },
+      skipGenerated,
+      leftOut: [...this.leftOut, ...ignored],
+    }));
+  }
+}
+
+/** Finds the policy for a folder. The constructor and every method may throw a ConfigError. */
+export class Policies {
+  private readonly fallback: Policy;
+  private readonly isFixed: boolean;
+  private readonly byFolder = new Map<string, Policy>();
+
+  constructor(
+    private readonly root: string,
+    private readonly overrides: Overrides,
+  ) {
+    const file = overrides.config === undefined ? undefined : resolve(root, overrides.config);
+    this.isFixed = file !== undefined || overrides.isolated === true;
+    this.fallback = file
+      ? new Policy(readConfigFile(file), realpathSync.native(dirname(file)), overrides, root)
+      : new Policy({}, root, overrides, root);
+  }
+
+  /** That of the nearest pyproject.toml with a `[tool.kwfix]` table, looking upward. */
+  nearest(folder: string): Policy {
+    if (this.isFixed) return this.fallback;
+    return remembered(this.byFolder, folder, () => {
+      const own = existsSync(join(folder, PYPROJECT)) ? this.definedIn(folder) : undefined;
+      const isHighest = dirname(folder) === folder || folder === this.overrides.configCeiling;
+      return own ?? (isHighest ? this.fallback : this.nearest(dirname(folder)));
+    });
+  }
+
+  /** That of the pyproject.toml in this very folder. */
+  definedIn(folder: string): Policy | undefined {
+    const config = this.isFixed ? undefined : readPyproject(join(folder, PYPROJECT), this.overrides.copy);
+    return config && new Policy(config, folder, this.overrides, this.root);
   }
 }

@@ -1,18 +1,16 @@
-import { readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, normalize, relative, resolve } from "node:path";
 import { PYPROJECT } from "../config/config.js";
-import { ConfigError, FileProblem, toFileError, type FileError } from "../disk/errors.js";
+import { ConfigError, type FileError, FileProblem, toFileError } from "../disk/errors.js";
 import { RENAME_MARKS } from "../disk/journal.js";
 import { readHead } from "../disk/read.js";
-import { isPythonName, mayBeScript } from "../documents/file-kinds.js";
-import { HEAD_BYTES, isPythonScript } from "../documents/shebang.js";
+import { HEAD_BYTES, isPythonName, isPythonScript, mayBeScript } from "../documents/file-kinds.js";
 import { GIT, ignoresAbove, ignoresIn } from "./gitignore.js";
 import { PathFilter } from "./path-filter.js";
 import type { Overrides } from "../config/options.js";
 import { childPath, pathWithin, withRealFolders, withSlashes } from "../disk/paths.js";
 import { lastVerdict, type Patterns } from "../config/patterns.js";
-import { Policies } from "../config/policies.js";
-import type { Policy, FileSettings } from "../config/policy.js";
+import { type FileSettings, Policies, type Policy } from "../config/policy.js";
 import { ENVIRONMENT_MARKS } from "../project/sites.js";
 
 export interface Location {

@@ -11,30 +11,27 @@ let reused: Buffer | undefined;
 
 /** The result is overwritten by the next call: copy it to keep it. */
 export function readTransient(path: string): Buffer {
-  let descriptor: number | undefined;
   try {
-    descriptor = openSync(path, "r");
-    return readAll(descriptor);
+    return withOpen(path, readAll);
   } catch (error) {
     // Node hands us U+FFFD for the bytes of a name that it cannot decode.
     const hasBadName = errorCode(error) === "ENOENT" && path.includes("\ufffd");
     throw new FileProblem(`cannot read: ${hasBadName ? "its name is not valid UTF-8" : causeOf(error)}`);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
 /** Up to `length` bytes from the start of a file. Empty if it cannot be read. */
 export function readHead(path: string, length: number): Buffer {
   const head = Buffer.allocUnsafe(length);
-  let descriptor: number | undefined;
+  return head.subarray(0, orNothing(() => withOpen(path, (descriptor) => readSync(descriptor, head))) ?? 0);
+}
+
+function withOpen<T>(path: string, read: (descriptor: number) => T): T {
+  const descriptor = openSync(path, "r");
   try {
-    descriptor = openSync(path, "r");
-    return head.subarray(0, readSync(descriptor, head, 0, length, null));
-  } catch {
-    return head.subarray(0, 0);
+    return read(descriptor);
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    closeSync(descriptor);
   }
 }
 

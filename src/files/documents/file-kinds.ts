@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { FileError } from "../disk/errors.js";
 import { wideEncoding } from "./bytes.js";
-import { interpreterOf, isBinary, isPythonScript } from "./shebang.js";
+
 // Windows keeps whatever case a name was typed in.
 const NOTEBOOK = /\.ipynb$/i;
 const PYTHON_OR_NOTEBOOK = /\.(?:py[iw]?|ipynb|wsgi)$|^(?:SConstruct|SConscript|wscript|wscript_build)$/i;
@@ -24,6 +24,16 @@ const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/\.(?:j2|jinja2?|mako|tmpl|tpl)$/i, "a template"],
   [/\.(?:sh|bash|zsh)$/i, "a shell script"],
 ];
+
+const SHEBANG = /^(?:\xef\xbb\xbf)?#!([^\r\n]*)/;
+const PYTHON_PROGRAM =
+  /^(?:(?:platform-)?python|pypy|jython|ipython|micropython)(?:[\d.]*[dmtuw]*|[\d.]*-dbg)(?:\.exe)?$/i;
+// Those of `env` whose value is the next word.
+const OPTIONS_WITH_VALUE = new Set(["-u", "--unset", "-C", "--chdir", "-P"]);
+const RUNNERS = new Set(["uv", "pipx", "poetry", "pipenv", "pdm", "hatch"]);
+
+/** Enough for the longest shebang that Linux reads, and for the header of an archive after it. */
+export const HEAD_BYTES = 512;
 
 export function isNotebookName(name: string): boolean {
   return NOTEBOOK.test(name);
@@ -65,6 +75,31 @@ export function asNotPython(path: string, bytes: Buffer, error: FileError): File
 
 function kindOfContent(bytes: Buffer): string | undefined {
   if (isBinary(bytes) && !wideEncoding(bytes)) return "a binary file";
-  const interpreter = isPythonScript(bytes) ? undefined : interpreterOf(bytes);
+  const interpreter = isPythonScript(bytes) ? undefined : commandOf(bytes)[0];
   return interpreter && `a script for ${interpreter}`;
+}
+
+/** Whether a file that starts with these bytes is a Python script. A zipapp has the shebang too, but is binary. */
+export function isPythonScript(bytes: Buffer): boolean {
+  const [program = "", ...args] = commandOf(bytes);
+  const runsPython = PYTHON_PROGRAM.test(program) || (RUNNERS.has(program) && args.includes("run"));
+  return runsPython && !isBinary(bytes);
+}
+
+function isBinary(bytes: Buffer): boolean {
+  return bytes.subarray(0, HEAD_BYTES).includes(0);
+}
+
+/** The program that the shebang names, without its folder, and its arguments. */
+function commandOf(bytes: Buffer): string[] {
+  const words = SHEBANG.exec(bytes.toString("latin1", 0, HEAD_BYTES))?.[1]?.match(/\S+/g) ?? [];
+  const nameOf = (path: string): string => path.replace(/^.*[/\\]/, "");
+  const [program, ...args] = nameOf(words[0] ?? "") === "env" ? afterEnvOptions(words.slice(1)) : words;
+  return program === undefined ? [] : [nameOf(program), ...args];
+}
+
+function afterEnvOptions(words: readonly string[]): string[] {
+  const split = words.map((word) => word.replace(/^(?:-S|--split-string=)(?=.)/, ""));
+  const start = split.findIndex((word, at) => !/^-|=/.test(word) && !OPTIONS_WITH_VALUE.has(split[at - 1] ?? ""));
+  return start < 0 ? [] : split.slice(start);
 }

@@ -39,15 +39,9 @@ const bytesOf = (chars: string): Uint8Array => {
 const QUOTE = byteOf('"');
 export const BACKSLASH = byteOf("\\");
 export const LETTER_U = byteOf("u");
-const COMMA = byteOf(",");
-const COLON = byteOf(":");
 const MINUS = byteOf("-");
 const ZERO = byteOf("0");
 const DOT = byteOf(".");
-const OPEN_LIST = byteOf("[");
-const CLOSE_LIST = byteOf("]");
-const OPEN_OBJECT = byteOf("{");
-const CLOSE_OBJECT = byteOf("}");
 const DIGITS = bytesOf("0123456789");
 const HEX_DIGITS = bytesOf("0123456789abcdefABCDEF");
 const EXPONENTS = bytesOf("eE");
@@ -95,49 +89,40 @@ class JsonReader {
   }
 
   private readValue(selection: Selection | undefined): unknown {
-    switch (this.peek()) {
-      case OPEN_OBJECT:
-        return this.readObject(selection);
-      case OPEN_LIST:
-        return this.readList(selection);
-      case QUOTE: {
-        const start = this.at;
-        const text = this.readString(selection !== undefined && selection !== "located");
-        return selection === "located" ? new JsonString(this.bytes, start, this.at, this.line) : text;
-      }
-      default:
-        return this.readNumberOrLiteral(selection !== undefined);
-    }
+    if (this.take("{")) return this.readObject(selection);
+    if (this.take("[")) return this.readList(selection);
+    if (this.peek() !== QUOTE) return this.readNumberOrLiteral(selection !== undefined);
+    const start = this.at;
+    const text = this.readString(selection !== undefined && selection !== "located");
+    return selection === "located" ? new JsonString(this.bytes, start, this.at, this.line) : text;
   }
 
   private readObject(selection: Selection | undefined): unknown {
     const members = selection && (Object.create(null) as Record<string, unknown>);
-    this.at++;
-    if (this.take(CLOSE_OBJECT)) return members;
+    if (this.take("}")) return members;
     do {
       if (this.peek() !== QUOTE) throw this.problem("property name expected");
       const key = this.readString(selection !== undefined);
-      if (!this.take(COLON)) throw this.problem("colon expected");
+      if (!this.take(":")) throw this.problem("colon expected");
       const isNamed = typeof selection === "object" && Object.hasOwn(selection, key);
       const inner = typeof selection !== "object" ? selection : isNamed ? selection[key] : undefined;
       const value = this.readValue(inner);
       if (!members || !inner) continue;
       if (isNamed && key in members) this.repeatedKey ??= key;
       members[key] = value;
-    } while (this.take(COMMA));
-    if (!this.take(CLOSE_OBJECT)) throw this.problem("comma or close brace expected");
+    } while (this.take(","));
+    if (!this.take("}")) throw this.problem("comma or close brace expected");
     return members;
   }
 
   private readList(selection: Selection | undefined): unknown {
     const items: unknown[] | undefined = selection && [];
-    this.at++;
-    if (this.take(CLOSE_LIST)) return items;
+    if (this.take("]")) return items;
     do {
       const item = this.readValue(selection);
       items?.push(item);
-    } while (this.take(COMMA));
-    if (!this.take(CLOSE_LIST)) throw this.problem("comma or close bracket expected");
+    } while (this.take(","));
+    if (!this.take("]")) throw this.problem("comma or close bracket expected");
     return items;
   }
 
@@ -209,8 +194,8 @@ class JsonReader {
     return table[this.bytes[at] ?? 0] === 1;
   }
 
-  private take(byte: number): boolean {
-    if (this.peek() !== byte) return false;
+  private take(char: string): boolean {
+    if (this.peek() !== byteOf(char)) return false;
     this.at++;
     return true;
   }

@@ -19,8 +19,7 @@ import { isTemporary, whyNotWritable } from "../disk/write.js";
 import type { Document } from "../documents/document.js";
 import { embedsCode, isPythonName } from "../documents/file-kinds.js";
 import { isGenerated } from "../documents/generated.js";
-import { openDocuments } from "../documents/open.js";
-import { screenableBytes } from "../documents/plain-source.js";
+import { openDocuments, screenableBytes } from "../documents/open.js";
 import { textOf } from "../project/find-module.js";
 import type { DiskHost, Extent } from "./host.js";
 

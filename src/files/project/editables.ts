@@ -1,8 +1,7 @@
 // Editable installs, which leave a package where its source is.
 import { join, resolve } from "node:path";
 import { tokenize } from "../../python/lexical/tokenizer.js";
-import type { Listings } from "./listings.js";
-import { readMetadata } from "./metadata.js";
+import { type Listings, readMetadata } from "./listings.js";
 import type { SearchPath } from "./search-path.js";
 import { literalAt, stringPairsAt } from "./setup-py.js";
 

@@ -4,24 +4,11 @@ import { basename, dirname, join } from "node:path";
 import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
 import { isStandardModule } from "../../python/stdlib/table.js";
 import { MAX_SOURCE_LENGTH } from "../../python/text/faults.js";
-import { originalOf, type TemporaryCopy } from "../disk/paths.js";
 import { readSmallFile } from "../disk/read.js";
-import { screenableBytes } from "../documents/plain-source.js";
-import { withEditables } from "./editables.js";
-import { ownSite, sitesAround } from "./environment.js";
+import { screenableBytes } from "../documents/open.js";
+import { installedFor, type SearchOptions } from "./environment.js";
 import type { Listings } from "./listings.js";
-import { sitesOnPath } from "./path-python.js";
 import { extendsPath, ProjectPaths, type SearchPath } from "./search-path.js";
-import { sitesOfPython } from "./sites.js";
-
-export interface SearchOptions {
-  /** Absolute: folders of packages, environments or interpreters. Searched before the environment. */
-  readonly searchPaths?: readonly string[];
-  /** The highest folder in which the project and its environment are looked for. */
-  readonly projectCeiling?: string;
-  /** If the examined files are a copy. The environment is then looked for in the original. */
-  readonly copy?: TemporaryCopy;
-}
 
 interface Found {
   /** Absent for a namespace package. */
@@ -69,25 +56,6 @@ export function importsOf(disk: Listings, file: string, options: SearchOptions, 
     },
     searchPath: [place, paths.script ?? "", ...paths.testPath].join("\0"),
     packageName: () => paths.packageName,
-  };
-}
-
-/** The Python on PATH is only `guessed` to be the project's, so its packages never hide the project's own code. */
-function installedFor(
-  disk: Listings,
-  paths: ProjectPaths,
-  { searchPaths = [], copy }: SearchOptions,
-): { known: SearchPath; guessed: SearchPath } {
-  const given = searchPaths.flatMap((path) => {
-    const sites = sitesOfPython(disk, path);
-    return sites.length > 0 ? sites : path;
-  });
-  const root = originalOf(paths.root, copy);
-  const around = paths.around.map((it) => originalOf(it, copy));
-  const sites = sitesAround(disk, around, root);
-  return {
-    known: withEditables(disk, [...given, ...(sites ?? ownSite())]),
-    guessed: withEditables(disk, sites ? [] : sitesOnPath(disk, root, paths.isProject)),
   };
 }
 

@@ -6,7 +6,6 @@ import { FORMATTERS_LIMIT } from "../../python/text/columns.js";
 import { readSpecifier } from "../../python/versions/specifiers.js";
 import { stringsIn, valueAt } from "../documents/data.js";
 import type { Listings } from "./listings.js";
-import { tomlIn } from "./metadata.js";
 
 /** Where the settings may be, in the order in which they count. */
 const TABLES = [
@@ -53,7 +52,7 @@ export function formatterTargetIn(
 /** The value of a key in each of the folder's tables. Black also takes an underscore for the hyphen. */
 function settingsIn(disk: Listings, folder: string, key: string): Setting[] {
   return TABLES.flatMap(({ tool, name, path }) => {
-    const table = valueAt(tomlIn(disk, folder, name), ...path);
+    const table = valueAt(disk.toml(folder, name), ...path);
     if (table === undefined) return [];
     return { tool, file: join(folder, name), value: valueAt(table, key) ?? valueAt(table, key.replace("-", "_")) };
   });

@@ -1,16 +1,14 @@
-import { join } from "node:path";
-import { parse, TomlError } from "smol-toml";
-import { SourceFault } from "../../python/text/faults.js";
-import { readSmallFile } from "../disk/read.js";
-import { bomLength, wideEncoding } from "../documents/bytes.js";
-import type { Listings } from "./listings.js";
+import { parseIni, parseToml, stringsIn, valueAt } from "../documents/data.js";
+import { signInToxIni, signInToxTable } from "./tox.js";
+
+export const PYTHON_CLASSIFIER = "Programming Language :: Python ::";
 
 /** What one file says about its project. */
 export interface Metadata {
   /** Whether it describes a package, and does not only configure tools. */
-  readonly definesPackage: boolean;
+  readonly definesPackage?: boolean;
   /** The specifiers of Python versions, the most authoritative first. */
-  readonly requirements: readonly { readonly key: string; readonly specifier: string }[];
+  readonly requirements?: readonly { readonly key: string; readonly specifier: string }[];
   /** Whether it gives a specifier that cannot be read without running it. */
   readonly hidesRequirement?: boolean;
   /** setuptools' `package-dir`: the folder of each package, and under `""` the folder that holds the others. */
@@ -19,31 +17,57 @@ export interface Metadata {
   readonly sign?: string;
 }
 
-/** Nothing for a file that is missing, broken or not a plain file. */
-export function readMetadata<T>(file: string, reader: (text: string) => T): T | undefined {
-  const bytes = readSmallFile(file);
-  if (!bytes || wideEncoding(bytes)) return undefined;
-  try {
-    // All that is looked for is ASCII, so a legacy encoding does no harm.
-    return reader(bytes.toString("utf8", bomLength(bytes)));
-  } catch (error) {
-    if (error instanceof TomlError || error instanceof SourceFault) return undefined;
-    throw error;
-  }
-}
-
 /** Throws a TomlError. */
-export function parseToml(text: string): unknown {
-  return parse(text, { integersAsBigInt: "asNeeded" });
+export function readPyprojectToml(text: string): Metadata {
+  const document = parseToml(text);
+  const at = (path: string): unknown => valueAt(document, ...path.split("."));
+  const packages = ["project", "tool.poetry", "tool.flit.metadata"];
+  const requirements = [
+    { key: "requires-python", specifier: at("project.requires-python") },
+    { key: "Poetry's python", specifier: at("tool.poetry.dependencies.python") },
+    { key: "requires-python", specifier: at("tool.flit.metadata.requires-python") },
+  ];
+  const classifiers = packages.flatMap((table) => stringsIn(at(`${table}.classifiers`)));
+  return {
+    definesPackage: [...packages, "build-system"].some((table) => at(table) !== undefined),
+    requirements: requirements.flatMap(({ key, specifier }) =>
+      typeof specifier === "string" ? { key, specifier } : [],
+    ),
+    packageDirs: packageDirsInTable(at("tool.setuptools")),
+    sign: signInClassifiers(classifiers) ?? signInToxTable(at("tool.tox")),
+  };
 }
 
-export function tomlIn(disk: Listings, folder: string, name: string): unknown {
-  if (!disk.entriesOf(folder).has(name)) return undefined;
-  const file = join(folder, name);
-  return disk.once(`toml ${file}`, () => readMetadata(file, parseToml));
+function packageDirsInTable(setuptools: unknown): [string, string][] {
+  const [where] = stringsIn(valueAt(setuptools, "packages", "find", "where"));
+  const dirs = { "": where, ...(Object(valueAt(setuptools, "package-dir")) as object) };
+  return Object.entries<unknown>(dirs).filter((entry): entry is [string, string] => typeof entry[1] === "string");
 }
 
-export const PYTHON_CLASSIFIER = "Programming Language :: Python ::";
+export function readSetupCfg(text: string): Metadata {
+  const ini = parseIni(text);
+  const [metadata, options] = [ini.get("metadata"), ini.get("options")];
+  // pbr has `python-requires` and `classifier` under `[metadata]`.
+  const specifier = options?.get("python_requires") ?? metadata?.get("python_requires");
+  const classifiers = metadata?.get("classifiers") ?? metadata?.get("classifier") ?? "";
+  return {
+    definesPackage: metadata?.has("name") === true || options !== undefined,
+    requirements:
+      specifier === undefined ? [] : [{ key: "python_requires", specifier: specifier.replaceAll(/["']/g, "") }],
+    // As when the header of its section is lost.
+    hidesRequirement: specifier === undefined && /^\s*python[_-]requires\b/m.test(text),
+    packageDirs: packageDirsInText(options?.get("package_dir") ?? ""),
+    sign: signInClassifiers([classifiers]) ?? signInToxIni(ini),
+  };
+}
+
+/** `=lib` or `shop = lib/shop`, on lines or between commas. */
+function packageDirsInText(text: string): [string, string][] {
+  return text.split(/[\n,]/).flatMap((pair): [string, string][] => {
+    const [name = "", folder] = pair.split("=").map((part) => part.trim());
+    return folder === undefined ? [] : [[name, folder]];
+  });
+}
 
 /** Each text may hold several classifiers, on lines or between commas. */
 export function signInClassifiers(texts: readonly string[]): string | undefined {

@@ -1,9 +1,8 @@
 // The files that choose the interpreter to develop with. They say nothing of the other versions that run the code.
 import { join } from "node:path";
 import { readSpecifier } from "../../python/versions/specifiers.js";
-import { parseYaml, valueAt } from "../documents/data.js";
-import type { Listings } from "./listings.js";
-import { parseToml, readMetadata } from "./metadata.js";
+import { parseToml, parseYaml, valueAt } from "../documents/data.js";
+import { type Listings, readMetadata } from "./listings.js";
 
 /** Each reader gives the versions that its file asks for, as specifiers. */
 const READERS: Readonly<Record<string, (text: string) => string[]>> = {

@@ -3,14 +3,13 @@ import { dirname, join, resolve } from "node:path";
 import type { ProjectPython } from "../../python/language/releases.js";
 import { isSpecifier, readSpecifier } from "../../python/versions/specifiers.js";
 import { statsOfLink } from "../disk/read.js";
+import { parseIni, parseToml } from "../documents/data.js";
 import { formatterTargetIn } from "./formatters.js";
-import type { Listings } from "./listings.js";
-import { type Metadata, readMetadata } from "./metadata.js";
+import { type Listings, readMetadata } from "./listings.js";
+import { type Metadata, readPyprojectToml, readSetupCfg } from "./metadata.js";
 import { signInPins } from "./pins.js";
-import { readPyprojectToml } from "./pyproject.js";
-import { readSetupCfg } from "./setup-cfg.js";
 import { readSetupPy } from "./setup-py.js";
-import { readToxIni, readToxToml } from "./tox.js";
+import { signInToxIni, signInToxTable } from "./tox.js";
 
 /** Where a setting was given: a key in a file, or a flag. */
 export interface Origin {
@@ -36,11 +35,9 @@ const READERS: Readonly<Record<string, (text: string) => Metadata>> = {
   "pyproject.toml": readPyprojectToml,
   "setup.cfg": readSetupCfg,
   "setup.py": readSetupPy,
-  "tox.ini": readToxIni,
-  "tox.toml": readToxToml,
+  "tox.ini": (text) => ({ sign: signInToxIni(parseIni(text)) }),
+  "tox.toml": (text) => ({ sign: signInToxTable(parseToml(text)) }),
 };
-
-const UNREADABLE: Metadata = { definesPackage: false, requirements: [], hidesRequirement: true };
 
 /** The nearest project at or above `folder`. The search ends at the top of a repository, and at `ceiling`. */
 export function projectOf(disk: Listings, folder: string, ceiling?: string): Project {
@@ -56,13 +53,13 @@ export function projectOf(disk: Listings, folder: string, ceiling?: string): Pro
 function projectIn(disk: Listings, root: string): Project | undefined {
   const files = disk.present(root, READERS).flatMap(([name, reader]) => {
     const file = join(root, name);
-    const metadata = readMetadata(file, reader) ?? (isFile(file) ? UNREADABLE : undefined);
+    const metadata = readMetadata(file, reader) ?? (isFile(file) ? { hidesRequirement: true } : undefined);
     return metadata ? { name, ...metadata } : [];
   });
   const dirs = files.flatMap(({ packageDirs = [] }) => packageDirs).reverse();
   const layout = { root, packageDirs: new Map(dirs.map(([name, folder]) => [name, resolve(root, folder)])) };
   let python: ProjectPython = {};
-  for (const { name, requirements, sign } of files) {
+  for (const { name, requirements = [], sign } of files) {
     for (const { key, specifier } of requirements) {
       const { oldest, newest = python.newest } = readSpecifier(specifier);
       if (oldest) return { ...layout, python: { oldest, newest }, origin: { key, file: join(root, name) } };
@@ -73,7 +70,7 @@ function projectIn(disk: Listings, root: string): Project | undefined {
   // A setup.py inside a package is one of its modules, or builds a part of it.
   const own = files.filter(({ name }) => !(name === "setup.py" && existsSync(join(root, "__init__.py"))));
   const unread = own.find(
-    (it) => it.hidesRequirement || it.requirements.some(({ specifier }) => !isSpecifier(specifier)),
+    (it) => it.hidesRequirement || it.requirements?.some(({ specifier }) => !isSpecifier(specifier)),
   );
   if (unread) python = { sign: `a version that cannot be read from ${unread.name}, and may be 2.7,`, ...python };
   return own.some((it) => it.definesPackage) || python.sign ? { ...layout, python } : undefined;

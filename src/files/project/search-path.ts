@@ -4,8 +4,7 @@ import { basename, delimiter, dirname, join, relative, resolve, sep } from "node
 import { tokenize } from "../../python/lexical/tokenizer.js";
 import { foldersFrom, pathWithin } from "../disk/paths.js";
 import { readSmallFile } from "../disk/read.js";
-import type { Listings } from "./listings.js";
-import { readMetadata } from "./metadata.js";
+import { type Listings, readMetadata } from "./listings.js";
 import { type Project, projectOf } from "./projects.js";
 import { builtFolders, pytestFolders, workspaceMembers } from "./source-folders.js";
 

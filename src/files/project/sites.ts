@@ -2,9 +2,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { parseIni } from "./ini.js";
-import type { Listings } from "./listings.js";
-import { readMetadata } from "./metadata.js";
+import { parseIni } from "../documents/data.js";
+import { type Listings, readMetadata } from "./listings.js";
 
 /** A folder with one of these is a virtual environment, or one of conda. */
 export const ENVIRONMENT_MARKS: readonly string[] = ["pyvenv.cfg", "conda-meta"];

@@ -1,11 +1,9 @@
 // Where the settings of build tools, pytest and uv say that a project's own packages are.
 import { dirname, join, resolve } from "node:path";
-import ignore from "ignore";
 import { pathWithin } from "../disk/paths.js";
-import { stringsIn, valueAt } from "../documents/data.js";
-import { parseIni } from "./ini.js";
-import type { Listings } from "./listings.js";
-import { readMetadata, tomlIn } from "./metadata.js";
+import { parseIni, stringsIn, valueAt } from "../documents/data.js";
+import { type Listings, readMetadata } from "./listings.js";
+import ignore from "ignore";
 
 /** The keys of `[tool]` that name a folder of packages. setuptools' are read with the project's metadata. */
 const FOLDER_KEYS = ["pdm.build.package-dir", "uv.build-backend.module-root", "maturin.python-source"];
@@ -16,7 +14,7 @@ const PYTEST_SECTIONS = { "pytest.ini": "pytest", "tox.ini": "pytest", "setup.cf
 /** The folders from which the project at `root` is built. */
 export function builtFolders(disk: Listings, root: string): string[] {
   const tool = toolTable(disk, root);
-  const hatch = [valueAt(tomlIn(disk, root, "hatch.toml"), "build"), valueAt(tool, "hatch", "build")];
+  const hatch = [valueAt(disk.toml(root, "hatch.toml"), "build"), valueAt(tool, "hatch", "build")];
   const builds = hatch.flatMap((build) => [valueAt(build, "targets", "wheel"), build]);
   const folders = [
     ...itemsOf(valueAt(tool, "poetry", "packages")).map((it) => valueAt(it, "from")),
@@ -35,7 +33,7 @@ export function pytestFolders(disk: Listings, folders: readonly string[]): strin
 
 function pythonpathIn(disk: Listings, folder: string): string[] {
   const table = valueAt(toolTable(disk, folder), "pytest");
-  const tables = [valueAt(tomlIn(disk, folder, "pytest.toml"), "pytest"), table, valueAt(table, "ini_options")];
+  const tables = [valueAt(disk.toml(folder, "pytest.toml"), "pytest"), table, valueAt(table, "ini_options")];
   const value = [
     ...tables.map((it) => valueAt(it, "pythonpath")),
     ...Object.entries(PYTEST_SECTIONS).map(([name, section]) =>
@@ -74,7 +72,7 @@ function glob(disk: Listings, base: string, pattern: string): string[] {
 }
 
 function toolTable(disk: Listings, folder: string): unknown {
-  return valueAt(tomlIn(disk, folder, "pyproject.toml"), "tool");
+  return valueAt(disk.toml(folder, "pyproject.toml"), "tool");
 }
 
 function itemsOf(value: unknown): unknown[] {

@@ -1,9 +1,8 @@
 // The environments that Poetry and hatch keep outside a project, under a hash of its path.
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { valueAt } from "../documents/data.js";
-import type { Listings } from "./listings.js";
-import { parseToml, readMetadata } from "./metadata.js";
+import { parseToml, valueAt } from "../documents/data.js";
+import { type Listings, readMetadata } from "./listings.js";
 import { isEnvironment, newestFirst } from "./sites.js";
 
 const { env, platform } = process;

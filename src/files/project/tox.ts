@@ -1,20 +1,9 @@
-import { stringsIn, valueAt } from "../documents/data.js";
-import { type Ini, parseIni } from "./ini.js";
-import { type Metadata, parseToml } from "./metadata.js";
+import { type Ini, parseIni, stringsIn, valueAt } from "../documents/data.js";
 
 const MAX_EXPANSIONS = 1000;
 
 // `django-2.2` is no Python, so a bare version must be 2.7.
 const PYTHON_2 = /^(?:(?:py|pypy|c?python)2(?:\.?\d)?|2\.7)(?:\.\d+)?(?:\.exe)?$/;
-
-export function readToxIni(text: string): Metadata {
-  return { definesPackage: false, requirements: [], sign: signInToxIni(parseIni(text)) };
-}
-
-/** Throws a TomlError. */
-export function readToxToml(text: string): Metadata {
-  return { definesPackage: false, requirements: [], sign: signInToxTable(parseToml(text)) };
-}
 
 /** Looks at the list of environments, at those that have a section, and at their interpreters. */
 export function signInToxIni(ini: Ini): string | undefined {

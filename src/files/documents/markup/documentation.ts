@@ -10,8 +10,7 @@ import type { Document } from "../document.js";
 import type { Markup } from "../file-kinds.js";
 import { isGenerated } from "../generated.js";
 import { BlockSource } from "./block-source.js";
-import type { CodeBlock } from "./code-blocks.js";
-import type { Example } from "./doctest.js";
+import type { CodeBlock, Example } from "./code-blocks.js";
 import { blocksInRestructuredText } from "./restructured-text.js";
 import { isBlank, splitLines, type TextLine } from "./text-lines.js";
 

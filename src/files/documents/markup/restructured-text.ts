@@ -1,6 +1,5 @@
-import { codeBlocksOf, type CodeBlock } from "./code-blocks.js";
-import { hasPrompt, sessionsIn } from "./doctest.js";
-import { indentOf, isBlank, widthOf, type TextLine } from "./text-lines.js";
+import { type CodeBlock, codeBlocksOf, hasPrompt, sessionsIn } from "./code-blocks.js";
+import { indentOf, isBlank, type TextLine, widthOf } from "./text-lines.js";
 
 // Indentation, and the markers of the list items that start on this line.
 const LIST_MARKERS = /^[ \t]*(?:(?:[-*+\u2022\u2023\u2043]|\(?(?:\d+|#|[a-z]|[ivxlcdm]+)[.)])[ \t]+)*/i;
