@@ -2,7 +2,6 @@ import { assumed } from "../python/proofs/index.js";
 import type { PythonFile } from "../python/semantics/evaluator/python-file.js";
 import type { Span } from "../python/text/span.js";
 import type { Syntax } from "../python/syntax/syntax.js";
-import { type Edit, replace } from "../transforms/editing/edit.js";
 import { alsoNeeding, type Diagnostic, report } from "../transforms/rule.js";
 import { remembered } from "../util/collections.js";
 import type { Selection } from "./catalog.js";
@@ -48,36 +47,14 @@ export function diagnose(python: PythonFile, selection: Selection): Found[] {
       suppressions
         .unsilenced(rule.name, rule.check(python, selection))
         .filter(({ site, fix, isAlternative }) => !isAlternative || (fix && !isTextOutput(python, site)))
-        .map((diagnostic) =>
-          detached(rule.name, asRequested(whereTextIsOutput(python, afterRepeats(diagnostic))), messages),
-        ),
+        .map((diagnostic): Found => {
+          const found = asRequested(whereTextIsOutput(python, afterRepeats(diagnostic)));
+          // Thousands of findings may have one message, each put together anew.
+          const message = remembered(messages, found.message, () => found.message);
+          return { ...found, rule: rule.name, message, withoutFix: undefined };
+        }),
     )
     .sort((a, b) => a.site.end - b.site.end);
-}
-
-/** A span that is a node or a token would keep all the others alive through the next pass. */
-function detached(rule: RuleName, diagnostic: Diagnostic, messages: Map<string, string>): Found {
-  const { site, focus, message, fix, isSyntaxError, isAlternative, isRequested, calleeUnseen } = diagnostic;
-  const plainSite = plain(site);
-  const holdsSpans = fix?.edits.some(({ parts }) => parts.some((part) => typeof part !== "string"));
-  const plainEdit = (edit: Edit): Edit =>
-    replace(edit, ...edit.parts.map((part) => (typeof part === "string" ? part : plain(part))));
-  return {
-    rule,
-    site: plainSite,
-    focus: focus === site ? plainSite : plain(focus),
-    // Thousands of findings may have one message, each put together anew.
-    message: remembered(messages, message, () => message),
-    fix: fix && holdsSpans ? { ...fix, edits: fix.edits.map(plainEdit) } : fix,
-    isSyntaxError,
-    isAlternative,
-    isRequested,
-    calleeUnseen,
-  };
-}
-
-function plain({ start, end }: Span): Span {
-  return { start, end };
 }
 
 function isTextOutput({ layout }: PythonFile, site: Span): boolean {

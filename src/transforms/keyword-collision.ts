@@ -20,7 +20,7 @@ import {
   withoutNone,
 } from "../python/semantics/index.js";
 import type { Argument, Call, CallSite } from "../python/syntax/nodes.js";
-import { onlyItem } from "../util/collections.js";
+import { once, onlyItem } from "../util/collections.js";
 import { type Edit, insert, replace } from "./editing/edit.js";
 import { defineRule, type Diagnostic, fix, quoted, report, type RuleSettings } from "./rule.js";
 
@@ -51,29 +51,24 @@ function checkUnpacking(python: PythonFile, call: CallSite, settings: RuleSettin
 
 /** `options = {"port": 2}`, and `connect(port=1, **options)`. */
 function checkKeys(python: PythonFile, call: CallSite, { rules }: RuleSettings): Diagnostic[] {
+  const { syntax } = python;
   const givers = new Map<string, Argument>();
-  const isWritten = (argument: Argument, key: string): boolean => certainKeywordsOf(python.syntax, argument).has(key);
+  const isWritten = (argument: Argument, key: string): boolean => certainKeywordsOf(syntax, argument).has(key);
   const isLeftToOtherRule = (argument: Argument, key: string): boolean =>
     rules.includes("failing-call") && isWritten(argument, key);
-  let filled: readonly string[] | undefined;
+  const filled = once(() => filledIn(python, call));
   for (const argument of call.arguments) {
     for (const key of knownKeywordsOf(python, argument)) {
       const first = givers.get(key);
       givers.set(key, argument);
       if (first && !(isLeftToOtherRule(first, key) && isWritten(argument, key))) {
         const [mapping, other] = isMapping(argument) ? [argument, first] : [first, argument];
-        const how = `${python.syntax.quote(mapping)} has this key, and ${python.syntax.quote(other)} gives it too`;
+        const how = `${syntax.quote(mapping)} has this key, and ${syntax.quote(other)} gives it too`;
         if (isMapping(mapping)) return collision(python, call, key, how);
       }
       if (!isMapping(argument) || (call.func?.kind === "Name" && isLeftToOtherRule(argument, key))) continue;
-      if ((filled ??= filledIn(python, call)).includes(key)) {
-        return collision(
-          python,
-          call,
-          key,
-          `${python.syntax.quote(argument)} has this key, and it is passed by position`,
-        );
-      }
+      if (filled().includes(key))
+        return collision(python, call, key, `${syntax.quote(argument)} has this key, and it is passed by position`);
     }
   }
   return [];
@@ -159,8 +154,6 @@ function filledOf(parameters: CalleeSignature | undefined, count: number): strin
 }
 
 function collision(python: PythonFile, call: CallSite, key: string, how: string): Diagnostic[] {
-  if (expectsTypeError(python, call)) return [];
-  return [
-    report({ site: call, message: `${quoted(key)} is given twice, which raises TypeError` }, `${how}, so remove one`),
-  ];
+  const message = `${quoted(key)} is given twice, which raises TypeError`;
+  return expectsTypeError(python, call) ? [] : [report({ site: call, message }, `${how}, so remove one`)];
 }

@@ -17,7 +17,7 @@ export function nearestName(name: string, known: readonly string[]): Nearest | u
 }
 
 /** Two neighbours that are swapped count as one edit. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   let before: number[] = [];
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 0; i < a.length; i++) {

@@ -4,7 +4,7 @@ import type { Tidier } from "../alignment/tidier.js";
 import type { RuleDiagnostic } from "../diagnose.js";
 import type { Finding, TextEdit } from "../types.js";
 import type { Revision } from "./revision.js";
-import { applyEdits, hullOf } from "./text-edits.js";
+import { applyEdits } from "./text-edits.js";
 import { soundAmong } from "./verification.js";
 
 export const NO_EDITS: readonly TextEdit[] = Object.freeze([]);
@@ -98,4 +98,12 @@ export class FindingEdits {
     }
     return stretches;
   }
+}
+
+/** The least span that holds all of these. */
+function hullOf(spans: readonly Span[]): Span {
+  return {
+    start: spans.reduce((least, { start }) => Math.min(least, start), Infinity),
+    end: spans.reduce((most, { end }) => Math.max(most, end), 0),
+  };
 }

@@ -28,7 +28,7 @@ export interface Examiner {
   diagnose(python: PythonFile): RuleDiagnostic[];
 }
 
-/** What comes of a pass. It keeps no token alive. */
+/** What comes of a pass. */
 interface Step {
   readonly edits: readonly Edit[];
   /** Present if no other pass is needed, as long as these lines parse. */
@@ -69,8 +69,7 @@ export class Passes {
   /** Throws a `SourceFault` if the source is broken, or if a fix would break it. */
   async run(): Promise<Omit<FixResult, "parsed">> {
     for (let pass = 0; pass < MAX_PASSES; pass++) {
-      const { edits, last } = await this.runPass();
-      if (edits.length > 0) this.revision = this.revision.apply(edits);
+      const last = await this.advance();
       if (!last || !parseAlone(last.lines, this.grammar)) continue;
       const all = [...this.done, ...(this.plannedLeft ?? []), ...last.left].sort(
         (a, b) => a.start - b.start || a.end - b.end,
@@ -79,6 +78,13 @@ export class Passes {
       return { text: this.revision.text, edits: this.revision.edits, findings };
     }
     throw new SourceFault(`more than ${MAX_PASSES} fixes build on each other`, this.done.at(-1)?.start);
+  }
+
+  /** The edits end with this call. A part of one may be a token, which would keep its syntax alive in the next pass. */
+  private async advance(): Promise<Step["last"]> {
+    const { edits, last } = await this.runPass();
+    if (edits.length > 0) this.revision = this.revision.apply(edits);
+    return last;
   }
 
   private async runPass(): Promise<Step> {

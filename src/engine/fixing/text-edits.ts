@@ -43,11 +43,3 @@ export function applyEdits(
 export function relativeTo(origin: number, { start, end, text }: TextEdit): TextEdit {
   return { start: start - origin, end: end - origin, text };
 }
-
-/** The least span that holds all of these. */
-export function hullOf(spans: readonly Span[]): Span {
-  return {
-    start: spans.reduce((least, { start }) => Math.min(least, start), Infinity),
-    end: spans.reduce((most, { end }) => Math.max(most, end), 0),
-  };
-}

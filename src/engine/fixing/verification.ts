@@ -6,7 +6,7 @@ import { unlessFault } from "../../python/text/faults.js";
 import { between, firstIndexWhere, type Span } from "../../python/text/span.js";
 import { groupBy } from "../../util/collections.js";
 import type { TextEdit } from "../types.js";
-import { applyEdits, hullOf } from "./text-edits.js";
+import { applyEdits } from "./text-edits.js";
 
 // So that the tokens of a long run of statements can be collected as the check goes on.
 const LINES_PER_PARSE = 1000;
@@ -89,9 +89,9 @@ export function soundAmong(fixes: readonly Fix[], source: string, grammar: Shape
 /** Groups fixes so that those of a group are in order and do not touch, and one parse can verify them all. */
 function apart(fixes: readonly Fix[]): Fix[][] {
   const groups: Fix[][] = [];
-  for (const fix of fixes.toSorted((a, b) => hullOf(a).start - hullOf(b).start)) {
-    const { start } = hullOf(fix);
-    const group = groups.find((it) => hullOf(it.at(-1) ?? []).end < start);
+  const startOf = (fix: Fix): number => fix[0]?.start ?? 0;
+  for (const fix of fixes.toSorted((a, b) => startOf(a) - startOf(b))) {
+    const group = groups.find((it) => (it.at(-1)?.at(-1)?.end ?? 0) < startOf(fix));
     if (group) group.push(fix);
     else if (groups.length < MAX_PARSES) groups.push([fix]);
   }

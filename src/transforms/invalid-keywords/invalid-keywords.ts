@@ -49,12 +49,7 @@ interface Keyword {
 function reportElsewhere({ syntax }: PythonFile, { role, open }: Group, name: BadName): Diagnostic {
   const odd = classifyOddName(name.tokens);
   const site = { start: open.start, end: open.partner.end };
-  const problem = {
-    site,
-    focus: name,
-    message: `${syntax.quote(name)} is not an identifier`,
-    isSyntaxError: true,
-  };
+  const problem = { site, focus: name, message: `${syntax.quote(name)} is not an identifier`, isSyntaxError: true };
   if (role === "pattern") return report(problem, "a class pattern cannot match it, so test it with getattr in a guard");
   const likely = "key" in odd ? conventionalName(odd.key) : "";
   const rename = isBareKeyword(likely) ? `call it ${quoted(likely)}` : "rename it";

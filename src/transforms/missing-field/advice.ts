@@ -7,7 +7,7 @@ import {
   type Scope,
 } from "../../python/semantics/index.js";
 import { remembered } from "../../util/collections.js";
-import { nearestName } from "../../util/nearest-name.js";
+import { editDistance, nearestName } from "../../util/nearest-name.js";
 import { closest, isComprehension } from "../../python/syntax/tree.js";
 import { isIdentifier } from "../../python/language/words.js";
 import { quoted } from "../rule.js";
@@ -81,8 +81,7 @@ function nearWordsIn({ syntax }: PythonFile, stretch: number, name: string): str
 
 function isNear(word: string, name: string): boolean {
   const limit = Math.min(name.length / 3, MAX_SLIPS);
-  const isOfLikeLength = Math.abs(word.length - name.length) <= limit;
-  return isOfLikeLength && (nearestName(name.toLowerCase(), [word.toLowerCase()])?.distance ?? Infinity) <= limit;
+  return Math.abs(word.length - name.length) <= limit && editDistance(name.toLowerCase(), word.toLowerCase()) <= limit;
 }
 
 function kindOf(scope: Scope): string {

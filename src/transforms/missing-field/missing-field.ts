@@ -46,7 +46,7 @@ function checkTemplate(python: PythonFile, filling: Filling): Diagnostic[] {
   const fields = fieldsOf(python, template, style).names;
   const missing = [...fields].flatMap(([name, isCertain]) => {
     const absence = keywords.includes(name) ? undefined : absenceOf(python, name, namespace);
-    if (!absence || !(isCertain || isAddedInVain(python, filling, name))) return [];
+    if (!absence || !(isCertain || isMeantFor(python, filling, name))) return [];
     if (mayBeGiven(python, filling, name, fields)) return [];
     const message = `the field ${quoted(name)}${isCertain ? "" : ", which the template may have,"} is not in ${lastName(namespace.func)}()`;
     return report({ site, message }, adviceFor(python, filling, name, absence));
@@ -57,12 +57,6 @@ function checkTemplate(python: PythonFile, filling: Filling): Diagnostic[] {
   const found = [...missing, ...impossible];
   const isExpected = (): boolean => handlerOf(python, site, "KeyError")?.isSpecific || isExpectedToFail(python, site);
   return found.length > 0 && isExpected() ? [] : found;
-}
-
-/** If the scope has the variable, the paths that add the field may be just those that bind it. */
-function isAddedInVain(python: PythonFile, filling: Filling, name: string): boolean {
-  const { scopes } = python;
-  return !scopes.memberOf(scopes.scopeOf(filling.namespace), name) && isMeantFor(python, filling, name);
 }
 
 /**

@@ -21,14 +21,15 @@ const JUMPS: readonly string[] = ["return", "raise", "break", "continue", "asser
  * The evaluator does not know which conditions go together, so such a path may never get here. But if this scope wrote
  * the field, no test or jump lies between, and no other code gets the text, then it is dead or it fails here.
  */
-export function isMeantFor(python: PythonFile, { site, template, style }: Filling, name: string): boolean {
+export function isMeantFor(python: PythonFile, filling: Filling, name: string): boolean {
   const { scopes, syntax } = python;
+  const { site, template, style, namespace } = filling;
   const { start } = scopes.scopeOf(site);
-  if (site.end - start > MAX_DISTANCE) return false;
+  // If the scope has the variable, the paths that add the field may be just those that bind it.
+  if (scopes.memberOf(scopes.scopeOf(namespace), name) || site.end - start > MAX_DISTANCE) return false;
   const tokens = syntax.tokensIn({ start, end: site.end });
   const spelling = { format: "{", percent: "%(", dollar: "$" }[style] + name;
   const literal = tokens.find(({ kind, text }) => kind === "string" && text.includes(spelling));
-
   if (!literal || isConditionalAfter(literal, site)) return false;
   const between = { start: literal.start, end: (statementOf(site) ?? site).start };
   if (startingIn(tokens, between).some(({ text }) => JUMPS.includes(text))) return false;

@@ -8,7 +8,7 @@ const MAX_KEYS_LISTED = 3;
 
 export function problemWithKeys(python: PythonFile, call: CallSite, keys: readonly Key[], holder?: Node): Problem {
   const message = `${subjectOf(python, keys, holder)} cannot be unpacked with **, which takes only strings`;
-  return { site: call, focus: holder ?? keys[0]?.node, message, withoutFix: message };
+  return { site: call, focus: holder ?? keys[0]?.node, message };
 }
 
 function subjectOf({ syntax }: PythonFile, keys: readonly Key[], holder: Node | undefined): string {

@@ -44,21 +44,12 @@ export function pruneLiterals(unpacking: Unpacking): Remedy[] {
   const removed = steps.flatMap(({ key, edits }) => (edits ? [] : key));
   const removals = removeEntries(python, call, new Set(removed.map(({ node }) => node)));
   const verb = removed.length === 0 ? "Convert" : removed.length === bad.length ? "Remove" : "Convert or remove";
-  return [
-    {
-      problem: problemWithKeys(
-        python,
-        call,
-        steps.map(({ key }) => key),
-      ),
-      title: `${verb} the non-string ${bad.length > 1 ? "keys" : "key"}`,
-      edits: [...steps.flatMap(({ edits = [] }) => edits), ...removals],
-      needs: [
-        ...steps.flatMap(({ needs }) => needs),
-        ...(removed.length > 0 ? [keysAreStray(unpacking, removed)] : []),
-      ],
-    },
-  ];
+  const title = `${verb} the non-string ${bad.length > 1 ? "keys" : "key"}`;
+  const keys = bad.map(({ key }) => key);
+  const edits = [...steps.flatMap(({ edits = [] }) => edits), ...removals];
+  const needs = steps.flatMap(({ needs }) => needs);
+  if (removed.length > 0) needs.push(keysAreStray(unpacking, removed));
+  return [{ problem: problemWithKeys(python, call, keys), title, edits, needs }];
 }
 
 function stepFor(unpacking: Unpacking, bytes: BytesKeys, entry: Pair, key: Key): Step {

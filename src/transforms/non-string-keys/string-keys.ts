@@ -8,29 +8,20 @@ import { NO_QUOTE_LEFT } from "../rule.js";
 
 /** Wraps a mapping in a filter that lets only its string keys through. */
 export function filterKeys(python: PythonFile, mapping: Expression): Rewrite {
-  const key = loopVariable(python, mapping, "k");
-  const test = stringTest(python, mapping, key);
-  if (test !== undefined) return rebuildMapping(python, mapping, () => ({ key, test }));
-  return refuted(
-    python.version.mustRunOn27
-      ? "a builtin that the filter needs is rebound here, so filter it by hand"
-      : NO_QUOTE_LEFT,
-  );
+  const test = stringTest(python, mapping, loopVariable(python, mapping, "k"));
+  if (test !== undefined) return rebuildMapping(python, mapping, (key) => key, test);
+  const isRebound = python.version.mustRunOn27;
+  return refuted(isRebound ? "a builtin that the filter needs is rebound here, so filter it by hand" : NO_QUOTE_LEFT);
 }
 
-/** Wraps a mapping in a comprehension that evaluates it once. `entry` gives the code for the name of its key. */
-function rebuildMapping(
-  python: PythonFile,
-  mapping: Expression,
-  entry: (key: string) => { readonly key: string; readonly test?: string },
-): Rewrite {
+/** Wraps a mapping in `{newKey(k): v for k, v in mapping.items() if test}`, which evaluates it once. */
+function rebuildMapping(python: PythonFile, mapping: Expression, newKey: (key: string) => string, test = ""): Rewrite {
   const { syntax, version } = python;
   const [key, value] = [loopVariable(python, mapping, "k"), loopVariable(python, mapping, "v")];
-  const { key: newKey, test } = entry(key);
   if (forbidsNestedScope(python, mapping)) {
     return refuted("Python 2 allows no comprehension beside exec or import *, so filter it in a function of its own");
   }
-  const [head, tail] = [`{${newKey}: ${value} for ${key}, ${value} in `, `.items()${test ? ` if ${test}` : ""}}`];
+  const [head, tail] = [`{${newKey(key)}: ${value} for ${key}, ${value} in `, `.items()${test ? ` if ${test}` : ""}}`];
   const wrapped = (before: string, after: string): Rewrite => surround(withParentheses(mapping), before, after);
   // A conversion is unsafe anyway, so for it any known mapping will do.
   const hasItems = (): boolean =>
@@ -111,12 +102,11 @@ export function convertKeys(python: PythonFile, mapping: Expression, keys: reado
     return convertKey(python, first, mapping.key);
   }
   const areAll = (kind: Key["kind"]): boolean => keys.every((key) => key.kind === kind);
-  if (isAll && areAll("bytes")) return rebuildMapping(python, mapping, (key) => ({ key: `${key}.decode()` }));
-  if (isAll && areAll("enum-member")) return rebuildMapping(python, mapping, (key) => ({ key: `${key}.name` }));
+  if (isAll && areAll("bytes")) return rebuildMapping(python, mapping, (key) => `${key}.decode()`);
+  if (isAll && areAll("enum-member")) return rebuildMapping(python, mapping, (key) => `${key}.name`);
   if (keys.some(({ kind }) => kind === "enum-member"))
     return refuted("pass the .name or the .value of each Enum member");
   if (!python.hasBuiltins(mapping, "str", "bytes", "isinstance")) return refuted(STR_IS_REBOUND);
-  return rebuildMapping(python, mapping, (key) => ({
-    key: areAll("other") ? `str(${key})` : `${key}.decode() if isinstance(${key}, bytes) else str(${key})`,
-  }));
+  if (areAll("other")) return rebuildMapping(python, mapping, (key) => `str(${key})`);
+  return rebuildMapping(python, mapping, (key) => `${key}.decode() if isinstance(${key}, bytes) else str(${key})`);
 }
