@@ -10,49 +10,33 @@ import type { Target } from "../files/runner/targets.js";
 import {
   breaksCompiling,
   isSyntaxFault,
-  type JsonError,
-  jsonErrors,
   jsonFinding,
   type JsonFinding,
-  type JsonMove,
-  jsonMoves,
-  jsonSummary,
-  type JsonSummary,
+  jsonResults,
+  type JsonResults,
 } from "../report/json.js";
 
-export const STATUSES = ["changed", "unchanged", "failed"] as const;
-export type Status = (typeof STATUSES)[number];
-
-export interface EntryFinding extends JsonFinding, Pick<FileFinding, "fileLine" | "fileEdits"> {}
-
-/** One repository in `report.json`. Paths are relative to the repository. */
-export interface Entry {
+/** One repository in `report.json`. Paths are relative to it, and an optional field is absent if it would be empty. */
+export interface Entry extends Partial<JsonResults> {
   readonly repo: string;
-  readonly status: Status;
-  /** Present if a rename that was asked for is left. Other fixes may have been made. */
+  readonly status: "changed" | "unchanged" | "failed";
+  /** A rename that was asked for is left. Other fixes may have been made. */
   readonly heldBack?: true;
-  /** Present if the target of a rename matches nothing. */
-  readonly unmatchedRenames?: readonly string[];
   /** Why it failed: the cause on the first line, then the tail of a command's output. */
   readonly reason: string | null;
-  /** Present if `--verify` failed: whether it also did without the change. */
+  /** If `--verify` failed: whether it also did without the change. */
   readonly verifyFailedBefore?: boolean;
   readonly patch: string | null;
   readonly branch?: Branch;
-  readonly summary: JsonSummary;
-  /** Present if generated files were skipped that may have findings. */
+  readonly summary: JsonResults["summary"];
+  /** The length of `skippedGenerated`, which earlier releases did not store. */
   readonly generatedFiles?: number;
-  /** Their paths. Earlier releases stored only the count. */
-  readonly skippedGenerated?: readonly string[];
-  /** Present if cells of notebooks, or blocks of documentation, were skipped. */
   readonly skippedCells?: number;
   readonly skippedBlocks?: number;
   /** Present if a version of Python is given or declared, or the project has a sign of Python 2. */
   readonly targets?: readonly Target[];
-  readonly findings: readonly EntryFinding[];
-  /** Present if a rename moves files. */
-  readonly moves?: readonly JsonMove[];
-  readonly errors: readonly JsonError[];
+  readonly findings: readonly (JsonFinding & Pick<FileFinding, "fileLine" | "fileEdits">)[];
+  readonly errors: JsonResults["errors"];
 }
 
 export interface Branch {
@@ -65,25 +49,24 @@ export interface Branch {
   readonly clone?: string;
 }
 
-export function entryOf(repo: string, run: Omit<RunResult, "rules">): Entry {
-  const counts = jsonSummary(run);
+export function entryOf(repo: string, run: RunResult): Entry {
+  const { summary: counts, moves, errors, skippedGenerated, unmatchedRenames } = jsonResults(run);
   // The files of a rename that this run finished have changed too, although they have no findings any more.
   const changed = new Set(run.files.filter(isChanged).map(({ realPath }) => realPath));
   const finished = run.finishedRename?.filter(({ path, movedTo = path }) => !changed.has(movedTo)) ?? [];
   const summary = { ...counts, changed: counts.changed + finished.length };
-  const moves = jsonMoves(run);
   const targets = run.targets?.() ?? [];
   const { skippedCells, skippedBlocks } = countSkipped(run.totals);
   return {
     repo,
     status: summary.changed > 0 ? "changed" : "unchanged",
     heldBack: isHeldBack(run) || undefined,
-    unmatchedRenames: run.unmatched?.length ? run.unmatched.map(({ message }) => message) : undefined,
+    unmatchedRenames,
     reason: null,
     patch: null,
     summary,
     generatedFiles: run.totals.generatedFiles || undefined,
-    skippedGenerated: run.generated?.length ? run.generated : undefined,
+    skippedGenerated: skippedGenerated.length > 0 ? skippedGenerated : undefined,
     skippedCells: skippedCells || undefined,
     skippedBlocks: skippedBlocks || undefined,
     targets: targets.some(({ source }) => source !== null) ? targets : undefined,
@@ -91,7 +74,7 @@ export function entryOf(repo: string, run: Omit<RunResult, "rules">): Entry {
       findings.map((it) => ({ ...jsonFinding(path, it), fileLine: it.fileLine, fileEdits: it.fileEdits })),
     ),
     moves: moves.length > 0 ? moves : undefined,
-    errors: jsonErrors(run),
+    errors,
   };
 }
 

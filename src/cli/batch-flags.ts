@@ -66,10 +66,11 @@ export function workFrom(flags: BatchFlagValues, signal: AbortSignal): Work {
   const jobs = jobsFrom(flags) ?? availableParallelism();
   const timeoutSeconds = Number(timeout);
   if (!(timeoutSeconds > 0)) throw new UsageError(`--timeout needs a number of seconds above 0, not "${timeout}"`);
+  const writing = name ? "branch" : "write";
   const limited = (command?: string): UserCommand | undefined =>
     command ? { command, inTurn: pLimit(jobs) } : undefined;
   return {
-    action: flags.diff || flags.check ? "preview" : name ? "branch" : "write",
+    action: flags.diff || flags.check ? "preview" : writing,
     branch: name ? { name, message, push } : undefined,
     formatter: limited(flags["format-command"]),
     verifier: limited(flags.verify),

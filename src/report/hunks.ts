@@ -85,16 +85,19 @@ function* replacements(old: OldLines, edits: readonly TextEdit[]): Generator<Rep
   }
 }
 
-/** One edit may rewrite a template of sixty lines and change two of them. */
-function* changedParts(first: number, before: readonly string[], after: readonly string[]): Generator<Replacement> {
-  const { head, tail } = commonEnds(before, after);
-  const from = first + head;
-  const removed = before.slice(head, before.length - tail);
-  const added = after.slice(head, after.length - tail);
-  for (let [oldAt, newAt] = [0, 0]; oldAt < removed.length || newAt < added.length;) {
-    const [oldSame, newSame] = nextCommonLine(removed, oldAt, added, newAt);
+/** One edit may rewrite a template of sixty lines and change two of them. `before` starts at the index `first`. */
+function* changedParts(first: number, before: string[], after: string[]): Generator<Replacement> {
+  // The lines that both start or end with stay.
+  let head = 0;
+  while (head < before.length && before[head] === after[head]) head++;
+  while (head < Math.min(before.length, after.length) && before.at(-1) === after.at(-1)) {
+    before.pop();
+    after.pop();
+  }
+  for (let [oldAt, newAt] = [head, head]; oldAt < before.length || newAt < after.length;) {
+    const [oldSame, newSame] = nextCommonLine(before, oldAt, after, newAt);
     if (oldSame > oldAt || newSame > newAt) {
-      yield { from: from + oldAt, to: from + oldSame, added: added.slice(newAt, newSame) };
+      yield { from: first + oldAt, to: first + oldSame, added: after.slice(newAt, newSame) };
     }
     [oldAt, newAt] = [oldSame + 1, newSame + 1];
   }
@@ -112,16 +115,6 @@ function nextCommonLine(a: readonly string[], aFrom: number, b: readonly string[
     if (aIndex !== undefined) return [aIndex, bAt];
   }
   return [a.length, b.length];
-}
-
-/** How many lines both lists start with, and how many others they end with. */
-function commonEnds(a: readonly string[], b: readonly string[]): { head: number; tail: number } {
-  const most = Math.min(a.length, b.length);
-  let head = 0;
-  while (head < most && a[head] === b[head]) head++;
-  let tail = 0;
-  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  return { head, tail };
 }
 
 function splitLines(text: string): string[] {

@@ -5,7 +5,7 @@ import { countSkipped, type FileFinding, type RunResult, type Totals } from "../
 import type { Target } from "../files/runner/targets.js";
 import { isBefore, type Release } from "../python/language/releases.js";
 import { Advice } from "./advice.js";
-import { jsonMoves, jsonSummary } from "./json.js";
+import { jsonResults, type JsonResults } from "./json.js";
 import { notCompilingSentences, skippedSentences, targetLine } from "./sentences.js";
 import { type Colors, counted, grouped, visiblePath } from "./terminal.js";
 import { location, type Mode } from "./text.js";
@@ -15,11 +15,12 @@ const MAX_NEXT_STEPS = 3;
 /** The closing lines of a text report: counts by rule, the totals, what was skipped, and what to try next. */
 export async function textSummary(run: RunResult, mode: Mode, colors: Colors): Promise<string> {
   const findings = run.files.flatMap((file) => file.findings).filter((finding) => !finding.ignored);
+  const results = jsonResults(run);
   const hasRun = run.totals.files > 0;
   const lines = [
     ...(hasRun ? ruleTable(run, findings, mode, colors) : []),
-    colors.bold(totalsLine(run, mode)),
-    ...notCompilingSentences(jsonSummary(run).notCompiling, mode.writes).map((line) => colors.bold(colors.red(line))),
+    colors.bold(totalsLine(run, results, mode)),
+    ...notCompilingSentences(results.summary.notCompiling, mode.writes).map((line) => colors.bold(colors.red(line))),
     ...(mode.verbose && hasRun ? [parsedLine(run.totals), ...(run.targets?.() ?? []).map(targetLine)] : []),
     ...skippedGenerated(run, mode),
     ...skippedSentences(countSkipped(run.totals)),
@@ -45,16 +46,15 @@ function ruleTable(run: RunResult, findings: readonly FileFinding[], mode: Mode,
   return [colors.dim(row("rule", mode.writes ? "fixed" : "fixable", "left")), ...rows];
 }
 
-function totalsLine(run: RunResult, mode: Mode): string {
-  const { files, fixed, ignored, left, errors } = jsonSummary(run);
+function totalsLine(run: RunResult, { summary, moves }: JsonResults, mode: Mode): string {
+  const { files, fixed, ignored, left, errors } = summary;
   const changed = run.files.filter(({ findings }) => findings.some(({ applied }) => applied)).length;
-  const moved = jsonMoves(run).length;
   if (files === 0) return errors > 0 ? `No file was checked: ${counted(errors, "error")}.` : "No Python files found.";
   const verb = mode.writes ? "fixed" : "would fix";
   const parts = [
     ...(run.finishedRename ? ["finished an interrupted rename"] : []),
     ...(fixed > 0 ? [`${verb} ${counted(fixed, "finding")} in ${counted(changed, "file")}`] : []),
-    ...(moved > 0 ? [`${mode.writes ? "moved" : "would move"} ${counted(moved, "file")}`] : []),
+    ...(moves.length > 0 ? [`${mode.writes ? "moved" : "would move"} ${counted(moves.length, "file")}`] : []),
     ...(ignored ? [`${mode.writes ? "marked" : "would mark"} ${counted(ignored, "finding")} as ignored`] : []),
     ...(left > 0 ? [`${fixed > 0 ? grouped(left) : counted(left, "finding")} left`] : []),
     ...(errors > 0 ? [counted(errors, "error")] : []),

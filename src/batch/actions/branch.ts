@@ -28,7 +28,10 @@ export async function commitOnBranch(folder: string, options: Options, task: Tas
 
   await withWorkTree(checkout, base, async (tree) => {
     const staged = await stageFixes(tree, tree.copyOf(folder), task);
-    if (staged === undefined) return options.push && !isClone ? requireNothingToPush(tree, options.name) : undefined;
+    if (staged === undefined) {
+      if (options.push && !isClone) await requireNothingToPush(tree, options.name);
+      return;
+    }
     const { commit, reused } = await publish(tree, folder, staged, options, task);
     // From git, since hooks may have added to the commit.
     const range = [reused ? `${commit}^` : base, commit];
@@ -82,7 +85,9 @@ async function publish(tree: WorkTree, folder: string, staged: string, options: 
   const { name, message, push } = options;
   const ref = `refs/heads/${name}`;
   const clone = task.repository.kind === "url" ? checkout.folder : undefined;
-  const remote = clone ? new Remote(checkout, task.repository.address) : push ? await Remote.of(checkout) : undefined;
+  let remote: Remote | undefined;
+  if (clone) remote = new Remote(checkout, task.repository.address);
+  else if (push) remote = await Remote.of(checkout);
   const localTip = await checkout.commitOf(ref);
   const remoteTip = await remote?.tipOf(ref);
 

@@ -42,13 +42,16 @@ export async function rewriteInPlace(folder: string, task: Task): Promise<void> 
   const writtenPaths = new Set(files.filter(({ change }) => change).map(({ realPath }) => realPath));
   const written = steps.filter((step) => writtenPaths.has(step.path));
   const done = [...(run.finishedRename ?? []), ...written];
+  // The plan is not the whole story if a write failed, or if this run finished a rename that the plan knows nothing of.
   const isAsPlanned = written.length === steps.length && (isContinued || !run.finishedRename);
-  let patch = plan && isAsPlanned ? Buffer.from(plan.patch, "base64") : patchOf(madeBy(done, folder), folder);
+  const record = isAsPlanned ? plan : undefined;
+  let patch = record ? Buffer.from(record.patch, "base64") : patchOf(madeBy(done, folder), folder);
 
   if (task.formatter && patch) {
     const own = [...madeBy(written, folder)];
-    const all = isContinued && isAsPlanned ? filesOf(earlier, folder) : run.finishedRename && [...madeBy(done, folder)];
-    const formatted = await format(task.formatter, folder, all ?? own, task).catch((error: unknown) => {
+    let toFormat = run.finishedRename ? [...madeBy(done, folder)] : own;
+    if (isContinued && isAsPlanned) toFormat = filesOf(earlier, folder);
+    const formatted = await format(task.formatter, folder, toFormat, task).catch((error: unknown) => {
       // Fixed files have no findings, so the next run would never format them. Those that a killed run wrote stay, as
       // someone may have edited them since, and its checkpoint still names them.
       throw commandError(describeError(error), own.flatMap(restore).join("\n"));
@@ -56,17 +59,17 @@ export async function rewriteInPlace(folder: string, task: Task): Promise<void> 
     patch = patchOf(formatted, folder);
   }
   task.patch = patch;
-  task.entry = plan && isAsPlanned ? plan.entry : entryOf(task.repository.label, { ...run, files });
+  task.entry = record?.entry ?? entryOf(task.repository.label, { ...run, files });
 }
 
-/** Writes the checkpoint, unless nothing is to change. */
+/** Writes the checkpoint, unless nothing is to change. The old contents go only to the disk. */
 function savePlan(files: FileResult[], hashes: Rewrite["hashes"], folder: string, task: Task): Rewrite | undefined {
   const patch = patchOf(toWrite(files), folder)?.toString("base64");
   if (patch === undefined) return undefined;
+  const plan = { entry: task.entry, patch, hashes };
   const originals = task.formatter && byNewPath(files, ({ before }) => before.toString("base64"));
-  const rewrite = { entry: task.entry, patch, hashes, originals };
-  task.slot.checkpoint.save({ rewrite });
-  return rewrite;
+  task.slot.checkpoint.save({ rewrite: { ...plan, originals } });
+  return plan;
 }
 
 /** Whether writing the files with these `hashes` leaves the folder just as the earlier run meant to. */

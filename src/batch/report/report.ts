@@ -2,7 +2,7 @@ import { Advice } from "../../report/advice.js";
 import { ITEMS, jsonText } from "../../report/json-text.js";
 import { notCompilingSentences, skippedSentences } from "../../report/sentences.js";
 import { counted, grouped } from "../../report/terminal.js";
-import type { Entry, Status } from "../entry.js";
+import type { Entry } from "../entry.js";
 import type { Action } from "../store/records.js";
 
 /** The columns of the table that hold numbers. */
@@ -94,7 +94,7 @@ function addCounts<Key extends string>(sums: Record<Key, number>, part: NoInfer<
 }
 
 /** The status for people. `report.json` keeps to the three values that programs know. */
-export type ShownStatus = Status | "held back";
+export type ShownStatus = Entry["status"] | "held back";
 
 export function shownStatus({ status, heldBack }: Entry): ShownStatus {
   return heldBack ? "held back" : status;

@@ -1,6 +1,6 @@
 // What a stored record must have to be read. Later releases may add keys.
 import * as v from "valibot";
-import { type Entry, STATUSES } from "../entry.js";
+import type { Entry } from "../entry.js";
 
 const text = v.string();
 const count = v.pipe(v.number(), v.safeInteger());
@@ -37,7 +37,7 @@ export const MANIFEST = v.object({
 
 const READABLE_ENTRY = v.object({
   repo: text,
-  status: v.picklist(STATUSES),
+  status: v.picklist(["changed", "unchanged", "failed"]),
   reason: v.nullable(text),
   patch: v.nullable(text),
   branch: v.optional(v.object({ name: text, commit: text })),
