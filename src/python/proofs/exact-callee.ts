@@ -66,7 +66,7 @@ function nameOf(callee: Value): string | undefined {
   return isDefined(callee) && callee.node.kind !== "Lambda" ? callee.node.name.id : undefined;
 }
 
-/** A method is replaced on its class or an object, and anything else on a module. */
+/** A method is replaced on its class or an object, and anything else on a module. An unknown owner may be either. */
 function mayReach({ file, owner }: Patch, callee: Value): boolean {
   const receiver = callee.kind === "function" ? callee.receiver : undefined;
   const isMethod = receiver !== undefined || (callee.kind === "external" && callee.isBound === true);
@@ -75,7 +75,7 @@ function mayReach({ file, owner }: Patch, callee: Value): boolean {
     file.valuesOf(owner).some((value) => {
       const of = classOf(value);
       if (of.kind === "class") return receiver !== undefined && areRelated(of, receiver);
-      return value.kind === "module" ? !isMethod : value.kind === "external" || (isMethod && value.kind === "unknown");
+      return value.kind === "module" ? !isMethod : value.kind === "external" || value.kind === "unknown";
     })
   );
 }

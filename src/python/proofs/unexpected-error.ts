@@ -1,5 +1,5 @@
 // Does a handler count on the error that code raises now?
-import { filesHolding, type FunctionValue, handlerOf, type PythonFile } from "../semantics/index.js";
+import { filesHolding, handlerOf, type PythonFile, type Value } from "../semantics/index.js";
 import type { CallSite, Expression, FunctionDef, Node } from "../syntax/nodes.js";
 import { closest, lastName } from "../syntax/tree.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
@@ -54,14 +54,19 @@ function isRunByCatcher(python: PythonFile, place: Node): boolean {
     if (isFunction && at.parent?.kind === "Argument") runners.push(at.parent.parent.func);
   }
   const callees = runners.flatMap((it) => (it?.kind === "Call" ? it.func : (it ?? [])));
-  return python.acrossModules((view) =>
-    callees.flatMap((it) => view.valuesOf(it)).some((value) => value.kind === "function" && hasHandler(value)),
-  );
+  return python.acrossModules((view) => callees.flatMap((it) => view.valuesOf(it)).some(mayCatch));
 }
 
-function hasHandler({ file, node }: FunctionValue): boolean {
-  const statements = file.syntax.occurrencesOf("try", node).map((it) => file.syntax.statementAt(it));
-  return statements.some((it) => it?.kind === "Try" && handlerOf(file, it.body, "TypeError"));
+/** A function with a handler, or a class whose `__exit__` may return true. */
+function mayCatch(runner: Value): boolean {
+  if (runner.kind !== "function" && runner.kind !== "class") return false;
+  const { scopes, syntax } = runner.file;
+  if (runner.kind === "class") {
+    const exit = scopes.memberOf(runner.node, "__exit__")?.bindings[0]?.by;
+    return exit !== undefined && syntax.occurrencesOf("return", exit).length > 0;
+  }
+  const statements = syntax.occurrencesOf("try", runner.node).map((it) => syntax.statementAt(it));
+  return statements.some((it) => it?.kind === "Try" && handlerOf(runner.file, it.body, "TypeError"));
 }
 
 /** Follows functions to those of this file that use them. Functions are told apart by their names alone. */

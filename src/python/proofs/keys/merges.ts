@@ -18,7 +18,7 @@ import {
 } from "../../semantics/index.js";
 import { contains } from "../../text/span.js";
 import type { Argument, CallSite, Expression, Node, Parameter } from "../../syntax/nodes.js";
-import { closest, withParentheses } from "../../syntax/tree.js";
+import { asMethod, closest, withParentheses } from "../../syntax/tree.js";
 import { mayRunLookup } from "../can-move.js";
 import { argumentsGivenAs } from "../is-exactly.js";
 import { isFragment } from "../fragments.js";
@@ -30,7 +30,10 @@ export function takesMapping(python: PythonFile, call: CallSite): Verdict {
   if (builder?.takesMapping === "no") {
     return refuted("the key is data, but the callee takes no mapping, so add it with update() or a subscript");
   }
-  return builder?.takesMapping === "yes" || isFragment(python, call.func)
+  // `apply(Model())`, for `def apply(target: dict)`
+  const receiver = asMethod(call.func, "update")?.value;
+  const isStandIn = receiver && isGiven(python, receiver, "instance");
+  return (builder?.takesMapping === "yes" && !isStandIn) || isFragment(python, call.func)
     ? PROVED
     : assumed("exact-callee", "cannot tell that the callee takes a mapping as a dict does");
 }
@@ -39,7 +42,7 @@ export function takesMapping(python: PythonFile, call: CallSite): Verdict {
 export function isAnyMapping(python: PythonFile, mapping: Expression, otherwise: string): Verdict {
   // What YAML loads may be a list.
   const isKnown = (it: Value): boolean => isDictOrSubclass(it) || (it.kind === "instance" && isLibraryMapping(it));
-  return areAll(withoutNone(python.valuesOf(mapping)), isKnown) && !isGivenList(python, mapping)
+  return areAll(withoutNone(python.valuesOf(mapping)), isKnown) && !isGiven(python, mapping, "sequence")
     ? PROVED
     : assumed("plain-type", `${textOf(python, mapping)} ${otherwise}`);
 }
@@ -50,13 +53,15 @@ export function isReadAlike(python: PythonFile, call: CallSite, mapping: Express
   if (builder?.takesMapping !== "yes") return PROVED;
   if (builder.mayCount)
     return isAnyMapping(python, mapping, "may be no Mapping, and a Counter counts the items of anything else");
-  return builder.mayBeBuiltin && !isGivenList(python, mapping)
+  return builder.mayBeBuiltin && !isGiven(python, mapping, "sequence")
     ? PROVED
     : isAnyMapping(python, mapping, "may be no plain mapping, which update() reads in another way than ** does");
 }
 
-function isGivenList(python: PythonFile, mapping: Expression): boolean {
-  return argumentsGivenAs(python, mapping).some((it) => python.valuesOf(it).some(({ kind }) => kind === "sequence"));
+/** What the file is seen to pass for a parameter outweighs its annotation. */
+function isGiven(python: PythonFile, name: Expression, kind: Value["kind"]): boolean {
+  const values = python.acrossModules((view) => argumentsGivenAs(view, name).flatMap((it) => view.valuesOf(it)));
+  return values.some((it) => it.kind === kind);
 }
 
 /** A call raises for a keyword that two arguments give, and a literal keeps the later. Allowed: no two can share a key. */

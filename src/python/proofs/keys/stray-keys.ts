@@ -1,5 +1,6 @@
 // Is an entry whose key is no string unwanted? To drop one that was meant turns a loud error into silence.
 import { takesData } from "../../language/conventions.js";
+import { filledByPosition } from "../../lexical/signature.js";
 import { endsOperand, type Token } from "../../lexical/token.js";
 import { quoted } from "../../syntax/quoted.js";
 import {
@@ -38,6 +39,7 @@ export function keysAreStray(unpacking: Unpacking, keys: readonly Key[], holder?
   const reason =
     whyData(unpacking) ??
     whyRead(unpacking, keys) ??
+    whyForParameter(unpacking, keys) ??
     (holder ? undefined : keys.map(({ node }) => whyKeyReplaced(unpacking.python, node)).find(Boolean)) ??
     whyNothingLeft(unpacking, keys, holder) ??
     (!holder && keys.some(({ node }) => choiceDecidedBy(node))
@@ -86,6 +88,22 @@ function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined
   return leavesKwargsEmpty(unpacking, keys) && isRead()
     ? "the callee reads its **kwargs, which removal would leave empty, so it was probably meant"
     : undefined;
+}
+
+/** `{PORT: 5432}`, `{5432: "port"}` or `{0: 3, 1: 4}`, for a parameter that would be left with its default. */
+function whyForParameter(unpacking: Unpacking, keys: readonly Key[]): string | undefined {
+  const { python, call, callees, keywordsAfterFix } = unpacking;
+  const entries = keys.map(({ node }) => (node.parent?.kind === "Entry" ? node.parent : node));
+  const words = new Set(entries.flatMap((it) => python.syntax.textOf(it).toLowerCase().split(/\W/)));
+  const positions = isTable(unpacking, keys) ? keys.map(({ node }) => python.syntax.textOf(node)) : [];
+  for (const signature of callees.signatures) {
+    const given = [...filledByPosition(call.arguments, signature), ...keywordsAfterFix.map(({ text }) => text)];
+    const isMeant = (name: string): boolean =>
+      words.has(name) || positions.includes(`${signature.positional.indexOf(name)}`);
+    const name = [...signature.keywords].find((it) => !given.includes(it) && isMeant(it));
+    if (name !== undefined) return `the entry may be meant for the parameter ${quoted(name)}`;
+  }
+  return undefined;
 }
 
 /** `prefixes[None]` or `prefixes.get(None)` */

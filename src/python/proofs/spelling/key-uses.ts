@@ -22,7 +22,7 @@ type Step = KeyUse | { readonly file: PythonFile; readonly next: readonly Expres
 
 // The methods whose result still has the keys, and the callees that keep or write what they get.
 const PASSING_METHODS: readonly string[] = "keys items strip lstrip rstrip lower title encode".split(" ");
-const WRITING: readonly string[] = "setattr format join escape write append add get pop setdefault".split(" ");
+const WRITING: readonly string[] = "setattr format join escape write get pop setdefault".split(" ");
 const BY_NAME: readonly string[] = ["getattr", "hasattr"];
 /** In a function with one of these, text that is made of the keys is SQL or Python. */
 const RUNNING: readonly string[] = "execute executemany exec eval".split(" ");
@@ -30,7 +30,10 @@ const RUNNING: readonly string[] = "execute executemany exec eval".split(" ");
 export function useOfKeys(flows: readonly MappingFlow[]): KeyUse {
   const all = flows.flatMap(({ uses }) => uses);
   const steps = all.map(({ file, node, use }): Step => {
-    if (use.kind === "read" || use.kind === "remove") return !use.key || isWholeName(file, use.key) ? "text" : "name";
+    // `popitem` names no key.
+    if (use.kind === "read" || use.kind === "remove")
+      return !use.key ? "unseen" : isWholeName(file, use.key) ? "text" : "name";
+    if (use.kind === "pass") return file.isBuiltin(use.argument.parent.func, "map", "filter") ? "unseen" : "text";
     if (use.kind !== "scan") return "text";
     const around = closest(node, "FunctionDef");
     const isRun = around && RUNNING.some((word) => file.syntax.occurrencesOf(word, around).length > 0);
@@ -76,6 +79,10 @@ function stepFrom(file: PythonFile, node: Expression): Step {
       return into(file, ...parent.targets);
     case "BoolOp":
     case "IfExp":
+    case "Tuple":
+    case "ListComp":
+    case "SetComp":
+    case "GeneratorExp":
       return { file, next: [parent] };
     case "Attribute": {
       const call = parent.parent;
@@ -94,14 +101,22 @@ function stepFrom(file: PythonFile, node: Expression): Step {
       return [parent, parent.left, parent.right].some(hasUnderscore) ? "name" : "text";
     case "Str":
       return hasUnderscore(parent) ? "name" : "text";
-    default:
+    // A test, or the key of another dict.
+    case "Expr":
+    case "Branch":
+    case "UnaryOp":
+    case "Entry":
+    case "DictComp":
       return "text";
+    default:
+      return "unseen";
   }
 }
 
 /** The key of `for key, value in ...` is the first. */
 function into(file: PythonFile, ...targets: readonly Expression[]): Step {
-  const variables = targets.flatMap((it) => file.scopes.variableOf((isSequence(it) && it.elts[0]) || it) ?? []);
+  const first = (it: Expression): Expression => (isSequence(it) && it.elts[0] ? first(it.elts[0]) : it);
+  const variables = targets.flatMap((it) => file.scopes.variableOf(first(it)) ?? []);
   return { file, next: variables.flatMap((it) => file.scopes.usesOf(it)) };
 }
 

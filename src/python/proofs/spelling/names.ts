@@ -16,11 +16,19 @@ export function usualNames(key: string): string[] {
   return [...new Set([name, name.replaceAll("_", ""), camelCase, name.toUpperCase()])].filter(isBareKeyword);
 }
 
-/** The name that differs from the key only in case and punctuation: `linewidth`, `_from`, `maxTemp`. */
-export function nearName(key: string, names: Iterable<string>): string | undefined {
+/**
+ * The name that differs from the key only in case and punctuation: `linewidth`, `_from`, `maxTemp`. For a reserved word
+ * also what authors write for want of it: `from_addr`, `css_class`, `cls`.
+ */
+export function nearName(key: string, names: readonly string[]): string | undefined {
   const letters = lettersOf(key);
-  const near = [...names].filter((name) => name !== key && lettersOf(name) === letters && isBareKeyword(name));
-  return near.find((name) => name === likelyName(key)) ?? near[0];
+  const words = key === "class" ? [key, "cls", "klass"] : RESERVED_WORDS.has(key) ? [key] : [];
+  const others = names.filter((name) => name !== key && isBareKeyword(name));
+  return (
+    others.find((name) => name === likelyName(key)) ??
+    others.find((name) => lettersOf(name) === letters) ??
+    others.find((name) => name.split("_").some((word) => words.includes(word)))
+  );
 }
 
 /** What all spellings of a key have in common: `maxtemp` for `max-temp`, `max_temp` and `maxTemp`. */
