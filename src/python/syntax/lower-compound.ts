@@ -1,21 +1,19 @@
 // Compound statements. Each header was checked, so its keywords tell where its parts are.
 import { compact } from "../../util/collections.js";
-import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
+import { itemsOf } from "../lexical/item-lists.js";
 import {
   atLevel,
-  findOutsideLambdas,
   following,
   holdsFor,
   insideOf,
   isComma,
   isKeyword,
   rangesBetween,
-  type Token,
   type TokenRange,
 } from "../lexical/token.js";
 import { between, type Span } from "../text/span.js";
 import type { Builder } from "./builder.js";
-import { lowerArguments, lowerExpression } from "./lower-expression.js";
+import { lowerArguments, lowerExpression, lowerParameters, lowerSides } from "./lower-expression.js";
 import type * as ast from "./nodes.js";
 import type { Segment } from "./outline.js";
 
@@ -91,19 +89,6 @@ function spanOf({ first, end }: Segment): Span {
 
 function afterKeyword({ first, last }: Segment): TokenRange {
   return { first: isKeyword(first, "async") ? first.next.next : first.next, last };
-}
-
-/** What stands before and after the first separator. */
-function lowerSides(
-  nodes: Builder,
-  range: TokenRange,
-  isSeparator: (token: Token) => boolean,
-): [ast.Expression, ast.Expression | undefined] {
-  const separator = findOutsideLambdas(range, isSeparator);
-  return [
-    lowerExpression(nodes, { first: range.first, last: separator?.previous ?? range.last }),
-    separator && lowerExpression(nodes, { first: separator.next, last: range.last }),
-  ];
 }
 
 function lowerHandler(nodes: Builder, clause: Segment, blockOf: BlockMaker): ast.ExceptHandler {
@@ -202,28 +187,4 @@ function lowerDefinition(
     returns,
     body: blockOf(clause),
   });
-}
-
-function lowerParameters(nodes: Builder, open: Token): ast.Parameter[] {
-  const parameters: ast.Parameter[] = [];
-  for (const item of nodes.groupAt(open)?.items ?? itemsOf(open)) {
-    const { start, end, stars, equals, last } = item;
-    const tokens = parameterNameOf(item);
-    const [first] = tokens;
-    if (!first || first.text === "/") continue;
-    const colon = following(tokens.at(-1) ?? first);
-    const target =
-      first.text === "("
-        ? lowerExpression(nodes, { first, last: first.partner })
-        : tokens.length === 1
-          ? nodes.name(first)
-          : nodes.add<ast.Invalid>({ kind: "Invalid", ...between(first, colon.previous) });
-    const annotation =
-      colon.text === ":" ? lowerExpression(nodes, { first: colon.next, last: equals?.previous ?? last }) : undefined;
-    const fallback = equals && lowerExpression(nodes, { first: equals.next, last });
-    parameters.push(
-      nodes.add<ast.Parameter>({ kind: "Parameter", start, end, target, stars, annotation, default: fallback }),
-    );
-  }
-  return parameters;
 }

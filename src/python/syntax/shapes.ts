@@ -42,7 +42,7 @@ function plainTreeOf(tree: Tree): GrammarTree {
     if (cursor.nodeIsNamed) {
       const node = { type: cursor.nodeType, start: cursor.startIndex, end: cursor.endIndex, children: [] };
       path.at(-1)?.children.push(node);
-      if (node.type !== "identifier" && node.type !== "string" && cursor.gotoFirstChild()) {
+      if (node.type !== "identifier" && cursor.gotoFirstChild()) {
         path.push(node);
         continue;
       }
