@@ -50,19 +50,23 @@ export class CollisionSearch {
     const count = countPositional(items);
     if (count === 0) return false;
     const { source } = this;
-    // One more, for `self`.
-    const filledIn = (it: Definition): readonly string[] =>
-      source.signatureOf(it)?.positional.slice(0, count + 1) ?? [];
-    const fills = (it: Definition): boolean =>
-      key === undefined || (findWord(key, source.lineAt(it.start)).length > 0 && filledIn(it).includes(key));
+    const oneFills = (functions: readonly Definition[], mayBeBound: boolean): boolean =>
+      functions.length > MAX_NAMESAKES ||
+      functions.some((it) => this.fills(it, mayBeBound || it.parent?.keyword === "class" ? count + 1 : count, key));
+    if (oneFills(source.definitionsOf("def", callee), call.isMethod)) return true;
     const isClass = ["cls", "__class__"].includes(callee) || source.definitionsOf("class", callee).length > 0;
-    const oneFills = (functions: readonly Definition[]): boolean =>
-      functions.length > MAX_NAMESAKES || functions.some(fills);
-    if (oneFills(source.definitionsOf("def", callee)) || (isClass && oneFills(source.definitionsOf("def", "__init__"))))
-      return true;
+    if (isClass && oneFills(source.definitionsOf("def", "__init__"), true)) return true;
     // After `draw = plot`, any function may be the callee.
     if (callee !== "" && !this.aliases.mayName(callee, calleeStart, ["callee"])) return false;
-    return oneFills(source.definitions.filter(({ keyword }) => keyword === "def"));
+    const functions = source.definitions.filter(({ keyword }) => keyword === "def");
+    return oneFills(functions, true);
+  }
+
+  /** Whether so many positional arguments, with any `self`, fill this parameter, or any. */
+  private fills(definition: Definition, count: number, key: string | undefined): boolean {
+    if (key === undefined) return true;
+    const isInHeader = findWord(key, this.source.lineAt(definition.start)).length > 0;
+    return isInHeader && this.source.signatureOf(definition)?.positional.slice(0, count).includes(key) === true;
   }
 
   /** `def small(**kwargs): model(limit=1, **kwargs)`, and `small(limit=2)`. */

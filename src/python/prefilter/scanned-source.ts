@@ -22,7 +22,7 @@ export class ScannedSource {
   private readonly whole: Span;
   private decoded: string | undefined = undefined;
   private found: readonly Definition[] | undefined = undefined;
-  private byName: ReadonlyMap<string, readonly Definition[]> | undefined = undefined;
+  private readonly byName = new Map<string, ReadonlyMap<string, readonly Definition[]>>();
   private readonly words = new Map<string, readonly number[]>();
   private readonly answers = new Map<string, boolean>();
   private readonly statements = new Map<number, readonly Token[] | undefined>();
@@ -105,8 +105,8 @@ export class ScannedSource {
   }
 
   definitionsOf(keyword: "def" | "class", name: string): readonly Definition[] {
-    this.byName ??= groupBy(this.definitions, (it) => it.name);
-    return this.byName.get(name)?.filter((it) => it.keyword === keyword) ?? [];
+    const ofKind = (): Definition[] => this.definitions.filter((it) => it.keyword === keyword);
+    return remembered(this.byName, keyword, () => groupBy(ofKind(), (it) => it.name)).get(name) ?? [];
   }
 
   /** The innermost `def` that the line at `offset` is in or starts. */
