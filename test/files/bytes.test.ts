@@ -89,6 +89,14 @@ test("git applies the diff of any edits", () => {
   expect(real.map((_, index) => project.bytes(`f${index}`))).toEqual(real.map(({ after }) => after));
 });
 
+test("a fix that needs a character which the encoding lacks is not written", () => {
+  const source = "# coding: latin-1\ndef wait(async): pass\n";
+  const project = new Project({ "a.py": source });
+  const { status, stdout, stderr } = project.run([".", "--rename", "async=потом"]);
+  expect([status > 0, stdout + stderr]).toEqual([true, expect.stringContaining("a character that latin_1 lacks")]);
+  expect(project.read("a.py")).toBe(source);
+});
+
 test("a file that cannot be decoded is left, and is an error only if it has something to fix", () => {
   const undecodable = (line: string) => ({
     "ascii.py": fromByteString(`# coding: ascii\n${line}\n# \xe9\n`),

@@ -292,6 +292,15 @@ test("other languages are passed over, and a broken notebook is named with its c
   });
 });
 
+test("an edit that reaches into a magic, or past its cell, is refused", () => {
+  const document = openNotebook(Buffer.from(notebook([code("first = 1\n%pwd\nlast = 2"), code("other = 3")])));
+  const replacing = (from: string, to: string) => () =>
+    document.toByteEdits([{ start: document.code.indexOf(from), end: document.code.indexOf(to), text: "" }]);
+  expect(replacing("last", " = 2")()).toHaveLength(1);
+  expect(replacing("first", "last")).toThrow("a fix in cell 1 reaches into a magic");
+  expect(replacing("last", "other")).toThrow("past the end");
+});
+
 test.each([
   ["adds lines", "f(a)", { start: 2, end: 3, text: '\n  "a\\b",\n' }],
   ["removes a line", "f(\n  a,\n  b,\n)", { start: 3, end: 8, text: "" }],

@@ -13,6 +13,15 @@ test("keeps the mode and the owner", () => {
   expect(fs.statSync(project.path("a.py"))).toMatchObject({ mode, uid, gid });
 });
 
+test.runIf(IS_ROOT)("refuses a file whose owner cannot be kept", () => {
+  const hook = 'require("node:fs").fchownSync = () => { throw new Error("not permitted"); };';
+  const env = { NODE_OPTIONS: `--require ${new Project({ "hook.cjs": hook }).path("hook.cjs")}` };
+  const project = new Project({ "a.py": OLD });
+  fs.chownSync(project.path("a.py"), 1234, 5678);
+  expect(project.run(["a.py"], { env }).stderr).toContain("owner and group cannot be kept");
+  expect([fs.readdirSync(project.root), project.read("a.py")]).toEqual([["a.py"], OLD]);
+});
+
 test("writes through a symlink, and once for a file reached by several paths", () => {
   const project = new Project({ "src/a.py": OLD });
   fs.symlinkSync("src/a.py", project.path("link.py"));

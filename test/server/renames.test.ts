@@ -95,6 +95,15 @@ test("a rename that cannot be whole is refused, with the file that holds it back
   expect((await editor.pull("jobs.py"))[0].message).toContain("needs app.py, which does not parse");
 });
 
+test("a rename that was offered as safe is refused if the rest of the project raises a doubt", async () => {
+  const project = new Project({ ...FILES, "status.py": 'def waits(thing):\n    return vars(thing)["async"]\n' });
+  const editor = await Editor.start(project, RESOLVES, ["--rename", "async=later"]);
+  editor.open("jobs.py");
+  const [action] = await editor.actions("jobs.py");
+  expect(action.isPreferred).toBe(true);
+  await expect(editor.request("codeAction/resolve", action)).rejects.toThrow("the rename is in doubt");
+});
+
 const configured = (rename: string) => `[project]\nname = "shop"\n\n[tool.kwfix]\nrename = ["${rename}"]\n`;
 
 test("a library's keyword that the configuration renames is marked, and fixed on saving", async () => {
