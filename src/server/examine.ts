@@ -31,8 +31,7 @@ export async function examine(
     const roots = workspace.folders.map(({ host }) => host.root);
     const otherOpen = (): Source[] => sourcesBeside(file, workspace, folder);
     const renames = await folder.renames.plan(source, { roots, otherOpen }, purpose);
-    const { syntax, diagnostics } = folder.program.diagnose(source, plannedFor(source, renames));
-    return { ...shown, file, folder, renames, syntax, diagnostics: withAlternatives(diagnostics) };
+    return { ...shown, file, folder, renames, ...folder.program.diagnose(source, plannedFor(source, renames)) };
   } catch (error) {
     if (error instanceof SourceFault && error.message.startsWith(SYNTAX_ERROR)) return undefined;
     throw error;
@@ -48,21 +47,6 @@ function sourcesBeside(file: OpenFile, workspace: Workspace, folder: Folder): So
       if (!(error instanceof FileProblem)) throw error;
       return [];
     }
-  });
-}
-
-/**
- * Two rules can rewrite the same code, as f-string and format-map do with `"{a}".format(**locals())`. The command
- * reports only the one that it applies, so the other's fix is an alternative.
- */
-function withAlternatives(diagnostics: readonly RuleDiagnostic[]): RuleDiagnostic[] {
-  const fixed = new Set<string>();
-  return diagnostics.map((diagnostic) => {
-    const { site, focus, fix } = diagnostic;
-    const place = [site.start, site.end, focus.start].join();
-    if (fix && fixed.has(place)) return { ...diagnostic, isAlternative: true };
-    if (fix?.applicability === "safe") fixed.add(place);
-    return diagnostic;
   });
 }
 

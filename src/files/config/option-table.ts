@@ -4,6 +4,7 @@ import { join, resolve, sep } from "node:path";
 import { isRuleName, RULES } from "../../engine/catalog.js";
 import type { Assumption, RuleName, TargetVersion } from "../../engine/types.js";
 import { TARGET_VERSIONS, targetNamed } from "../../python/language/releases.js";
+import { isIdentifier } from "../../python/language/words.js";
 import { ASSUMPTIONS, isAssumption } from "../../python/proofs/assumptions.js";
 import { faultIn } from "../../python/proofs/renames/request.js";
 import { nearestName } from "../../util/nearest-name.js";
@@ -129,7 +130,7 @@ function toRenames(pairs: unknown): Record<string, string> {
 }
 
 function toCalleeName(name: string): string {
-  if (name.split(".").every((part) => /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(part))) return name;
+  if (name.split(".").every(isIdentifier)) return name;
   throw new InvalidValue(`"${name}" is not a name such as "create" or "Model.objects.create"`);
 }
 
