@@ -59,6 +59,21 @@ const DEFAULT = {
     "a.py": `${BASE}class Mix:\n    def update(self, **values): ...\nclass Logged(Mix, Base): ...\n`,
   },
   "an update that is assigned": { "a.py": BASE, "b.py": "from a import Base\nclass Logged(Base):\n    update = log\n" },
+  ...Object.fromEntries(
+    [
+      "import builtins as b\nb._ = Lazy",
+      "import builtins as b\nsetattr(b, '_', Lazy)",
+      "import builtins\nbuiltins._=Lazy",
+      "import __builtin__\n__builtin__._ = Lazy",
+    ].map((install, index) => [
+      `a translator that is installed (${index})`,
+      {
+        "pyproject.toml": "",
+        "a.py": 'def f(name): return _("Hi {name}").format(**locals())\n',
+        "b.py": `class Lazy:\n    def format(self, **values): ...\n${install}\n`,
+      },
+    ]),
+  ),
   "a repr in backticks": { "a.py": 'def f(a):\n    s = `a + 1`\n    return "{s}".format(**locals())\n' },
   "a field that stays unfilled": { "a.py": '"{a}".format(**{1: 2})\n' },
   "kwargs that locals() reads": { "a.py": "def t(**k): return locals()\nt(**{2023: 1, 2024: 2})\n" },

@@ -9,6 +9,7 @@ import { filesHolding } from "./project.js";
 
 /** `_LE` and its like are OpenStack's. */
 const TRANSLATING = /^(?:N?_|_L[CEIW])$|gettext/;
+const BUILTINS_MODULES: readonly string[] = ["builtins", "__builtin__", "__builtins__"];
 
 /** The name of a function that translates its argument, or marks it for translation. */
 export function gettextNameOf(python: PythonFile, { func }: ast.CallSite): string | undefined {
@@ -24,10 +25,11 @@ export function isOwnTranslator(python: PythonFile, call: ast.Call): boolean {
     .some((it) => !mayBeGettext(python, it));
 }
 
-/** What `builtins._ = value` gives, anywhere in the project. */
+/** What `builtins._ = value` gives, anywhere in the project and under any name of that module. */
 function installedAs(python: PythonFile, name: string): Values {
-  const stores = [`builtins.${name} =`, `__dict__["${name}"]`, `__dict__['${name}']`, "setattr(builtins"];
-  const files = filesHolding(python, ...stores.map((it) => [it]));
+  const stores = [`.${name} =`, `.${name}=`, `"${name}"`, `'${name}'`];
+  const ofBuiltins = BUILTINS_MODULES.flatMap((module) => stores.map((store) => [module, store]));
+  const files = filesHolding(python, ...ofBuiltins, [`__dict__["${name}"]`], [`__dict__['${name}']`]);
   return files.flatMap((file) => file.storesUnder(name).flatMap(valuesOfStore));
 }
 
