@@ -61,11 +61,8 @@ function storeThrough(python: PythonFile, namespace: Expression): Store | undefi
   const use = classifyUse(python, namespace);
   if (use.kind === "store") return { site: use.node, names: [use.key] };
   const first = use.kind === "update" ? use.call.arguments[0] : undefined;
-  return first && !first.equals ? { site: first.parent, names: keysWrittenIn(first.value) } : undefined;
-}
-
-function keysWrittenIn(mapping: Expression): Expression[] {
-  return partsOfMapping(mapping).entries.map(({ key }) => key);
+  if (!first || first.equals) return undefined;
+  return { site: first.parent, names: partsOfMapping(first.value).entries.map(({ key }) => key) };
 }
 
 function checkSlots(python: PythonFile): Diagnostic[] {
@@ -83,6 +80,6 @@ function checkSlots(python: PythonFile): Diagnostic[] {
 }
 
 function slotsIn(value: Expression): readonly Expression[] {
-  if (value.kind === "Dict") return keysWrittenIn(value);
+  if (value.kind === "Dict") return partsOfMapping(value).entries.map(({ key }) => key);
   return isSequence(value) ? value.elts : value.kind === "Str" ? [value] : [];
 }

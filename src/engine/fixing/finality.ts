@@ -18,12 +18,15 @@ export function areFinal(
   const { syntax } = python;
   // A finding of another rule may be gone after a fix, or may now have one.
   const isOneRule = new Set([...taken, ...left].map(({ rule }) => rule)).size === 1;
-  if ((left.length > 0 && !isOneRule) || syntax.repeatingGroups.length > 0) return false;
+  if (left.length > 0 && !isOneRule) return false;
+  // Other fixes wait for the repair of `f(a=1, a=1)`.
+  if (syntax.repeatingGroups.length > 0) return false;
   const fixes = new Map(taken.map((it) => [it.site.end, it]));
   const withFix = new Set(left.flatMap(({ site, fix }) => (fix ? site.end : [])));
   const calls = syntax.groups
     .filter(({ badNames, open }) => badNames.length > 0 || fixes.has(open.partner.end))
     .flatMap((group) => syntax.callOf(group) ?? []);
+  // The evidence that would change the finding of a call that is left.
   const awaited = new Set(
     calls.flatMap((call) => {
       if (fixes.has(call.end)) return [];
