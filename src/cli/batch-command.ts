@@ -3,8 +3,7 @@ import { markdownReport } from "../batch/report/markdown-report.js";
 import { Report } from "../batch/report/report.js";
 import { checkWork, pendingIn, runBatch } from "../batch/run-batch.js";
 import { describeMissingShards, manifestOf, mergeInto, resume, startAnew } from "../batch/store/plan.js";
-import type { Manifest } from "../batch/store/records.js";
-import { type Store, withStore } from "../batch/store/store.js";
+import { type Store, withOutFolder } from "../batch/store/store.js";
 import { printAbout } from "./about.js";
 import {
   BATCH_FLAGS,
@@ -47,18 +46,18 @@ async function migrate(addresses: readonly string[], flags: BatchFlagValues): Pr
   await checkWork(work, repositories);
 
   interruption.listen();
-  return withStore(flags.out, async (store) => {
+  return withOutFolder(flags.out, async (folder) => {
     const wanted = manifestOf(repositories, settingsFrom(flags, work), shard);
-    const manifest = flags.resume ? resume(store, wanted) : startAnew(store, wanted);
-    const pending = pendingIn(store.slotsOf(manifest), repositories);
-    const finished = manifest.repositories.length - pending.length;
+    const store = flags.resume ? resume(folder, wanted) : startAnew(folder, wanted);
+    const pending = pendingIn(store.slots, repositories);
+    const finished = store.slots.length - pending.length;
     const isSilent = flags.quiet || isSelfContained(flags);
     const colors = colorsFor(process.stderr, flags.color);
     const progress = isSilent ? undefined : new BatchProgress(pending.length, finished, colors);
     await runBatch(work, pending, progress).finally(() => progress?.end());
-    if (interruption.exitStatus === undefined) return conclude(store, manifest, flags);
+    if (interruption.exitStatus === undefined) return conclude(store, flags);
 
-    savedReport(store, manifest, flags, "the run was interrupted");
+    savedReport(store, flags, "the run was interrupted");
     const advice = flags.out === undefined ? "" : " Run the same command with --resume to finish.";
     await print(process.stderr, `Interrupted.${advice}\n`);
     return interruption.exitStatus;
@@ -66,18 +65,18 @@ async function migrate(addresses: readonly string[], flags: BatchFlagValues): Pr
 }
 
 function merge(folders: readonly string[], flags: BatchFlagValues): Promise<number> {
-  return withStore(flags.out, async (store) => {
-    const manifest = mergeInto(store, folders);
-    const problem = describeMissingShards(manifest);
-    const status = await conclude(store, manifest, flags, problem);
+  return withOutFolder(flags.out, async (folder) => {
+    const store = mergeInto(folder, folders);
+    const problem = describeMissingShards(store.manifest);
+    const status = await conclude(store, flags, problem);
     if (problem !== undefined) throw new UsageError(`the merge is incomplete: ${problem}`);
     return status;
   });
 }
 
-async function conclude(store: Store, manifest: Manifest, flags: BatchFlagValues, problem?: string): Promise<number> {
-  const report = savedReport(store, manifest, flags, problem);
-  if (flags.diff) await printPatches(store.slotsOf(manifest), flags);
+async function conclude(store: Store, flags: BatchFlagValues, problem?: string): Promise<number> {
+  const report = savedReport(store, flags, problem);
+  if (flags.diff) await printPatches(store.slots, flags);
   await printBatchReport(report, flags);
 
   const { repositories, summary } = report;
@@ -87,10 +86,10 @@ async function conclude(store: Store, manifest: Manifest, flags: BatchFlagValues
 }
 
 /** It is written only with `--out`. `problem` is one with the run as a whole. */
-function savedReport(store: Store, manifest: Manifest, { out }: BatchFlagValues, problem?: string): Report {
-  const report = new Report(manifest.settings.action, () => store.entries(manifest));
+function savedReport(store: Store, { out }: BatchFlagValues, problem?: string): Report {
+  const report = new Report(store.manifest.settings.action, () => store.entries());
   if (out === undefined) return report;
-  store.jsonReport.write(report.json());
-  store.markdownReport.write(markdownReport(report, problem));
+  store.file("report.json").write(report.json());
+  store.file("report.md").write(markdownReport(report, problem));
   return report;
 }

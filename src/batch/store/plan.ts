@@ -22,58 +22,56 @@ export function manifestOf(repositories: readonly Repository[], settings: Settin
 }
 
 /** Removes the files of an earlier run. */
-export function startAnew(store: Store, manifest: Manifest): Manifest {
-  return store.begin(manifest, [...(store.readManifest()?.repositories ?? []), ...manifest.repositories]);
+export function startAnew(folder: string, manifest: Manifest): Store {
+  const store = new Store(folder, manifest);
+  return store.begin([...(Store.open(folder)?.slots ?? []), ...store.slots]);
 }
 
-export function resume(store: Store, fresh: Manifest): Manifest {
-  const earlier = store.readManifest();
-  if (!earlier) return startAnew(store, fresh);
-  const difference = differenceBetween(earlier.settings, fresh.settings);
+export function resume(folder: string, fresh: Manifest): Store {
+  const earlier = Store.open(folder);
+  if (!earlier) return startAnew(folder, fresh);
+  const difference = differenceBetween(earlier.manifest.settings, fresh.settings);
   if (difference) {
     const advice = "repeat its flags, or drop --resume";
-    throw new Error(`${store.folder}: cannot resume, as that run and this one differ in ${difference}; ${advice}`);
+    throw new Error(`${folder}: cannot resume, as that run and this one differ in ${difference}; ${advice}`);
   }
 
-  const earlierIds = new Set(earlier.repositories.map(({ id }) => id));
-  const added = fresh.repositories.filter(({ id }) => !earlierIds.has(id));
-  const named = [...earlier.repositories, ...withDistinctNames(added, earlier.repositories)];
-  const names = new Map(named.map(({ id, name }) => [id, name]));
+  const names = new Map(earlier.manifest.repositories.map(({ id, name }) => [id, name]));
+  const added = fresh.repositories.filter(({ id }) => !names.has(id));
+  for (const { id, name } of withDistinctNames(added, earlier.manifest.repositories)) names.set(id, name);
   const wanted = new Map(fresh.repositories.map((it) => [it.id, { ...it, name: names.get(it.id) ?? it.name }]));
 
   // Work that was done stays in the report, even if its repository has left the list.
-  const unlisted = earlier.repositories.filter(({ id }) => !wanted.has(id));
-  const byIsFinished = groupBy(unlisted, (listed) => store.slotOf(listed).isFinished());
-  const repositories = [...wanted.values(), ...(byIsFinished.get(true) ?? [])];
-  return store.begin({ ...fresh, repositories }, byIsFinished.get(false) ?? []);
+  const unlisted = earlier.slots.filter(({ listed }) => !wanted.has(listed.id));
+  const kept = unlisted.filter((slot) => slot.isFinished()).map(({ listed }) => listed);
+  const store = new Store(folder, { ...fresh, repositories: [...wanted.values(), ...kept] });
+  return store.begin(unlisted.filter((slot) => !slot.isFinished()));
 }
 
 /** Fills `target` from the folders of shards. They are read through before anything is written. */
-export function mergeInto(target: Store, folders: readonly string[]): Manifest {
-  const parts = folders.map((folder) => openShard(new Store(folder), target));
-  const [first] = parts;
-  if (!first) throw new Error("--merge needs the --out folders of the shards");
+export function mergeInto(target: string, folders: readonly string[]): Store {
+  const parts = folders.map((folder) => openShard(folder, target));
+  if (!parts[0]) throw new Error("--merge needs the --out folders of the shards");
+  const { settings, shards } = parts[0].manifest;
 
   const sources = new Map<string, Slot>();
-  for (const { store, settings, shards, repositories } of parts) {
-    const difference =
-      shards.count === first.shards.count ? differenceBetween(first.settings, settings) : "the N of --shard";
-    if (difference) throw new Error(`cannot merge ${folders[0]} and ${store.folder}, as they differ in ${difference}`);
-    for (const listed of repositories) {
-      // When a shard was run again, the later folder wins, unless only the earlier one finished the repository.
-      const slot = store.slotOf(listed);
-      if (!sources.get(listed.id)?.isFinished() || slot.isFinished()) sources.set(listed.id, slot);
+  for (const { folder, manifest, slots } of parts) {
+    const isSameSplit = manifest.shards.count === shards.count;
+    const difference = isSameSplit ? differenceBetween(settings, manifest.settings) : "the N of --shard";
+    if (difference) throw new Error(`cannot merge ${folders[0]} and ${folder}, as they differ in ${difference}`);
+    // When a shard was run again, the later folder wins, unless only the earlier one finished the repository.
+    for (const slot of slots) {
+      if (!sources.get(slot.listed.id)?.isFinished() || slot.isFinished()) sources.set(slot.listed.id, slot);
     }
   }
   const inOrder = [...sources.values()].sort((a, b) => a.listed.position - b.listed.position);
   inOrder.forEach(requireWhole);
 
-  const indexes = [...new Set(parts.flatMap(({ shards }) => shards.indexes))].sort((a, b) => a - b);
-  const shards = { count: first.shards.count, indexes };
+  const indexes = [...new Set(parts.flatMap(({ manifest }) => manifest.shards.indexes))].sort((a, b) => a - b);
   const repositories = withDistinctNames(inOrder.map(({ listed }) => listed));
-  const manifest = startAnew(target, { format: FORMAT, settings: first.settings, shards, repositories });
-  for (const listed of repositories) copy(sources.get(listed.id) as Slot, target.slotOf(listed));
-  return manifest;
+  const store = startAnew(target, { format: FORMAT, settings, shards: { ...shards, indexes }, repositories });
+  for (const slot of store.slots) copy(sources.get(slot.listed.id) as Slot, slot);
+  return store;
 }
 
 /** Such as "shards 2, 5 of 8 are missing". */
@@ -84,13 +82,11 @@ export function describeMissingShards({ shards: { count, indexes } }: Manifest):
   return `${noun} ${missing.join(", ")} of ${count} ${verb} missing`;
 }
 
-function openShard(store: Store, target: Store): Manifest & { store: Store } {
-  const manifest = store.readManifest();
-  if (!manifest) throw new Error(`${store.folder}: not the --out folder of a batch run, as it has no run.json`);
-  if (realpathSync.native(store.folder) === realpathSync.native(target.folder)) {
-    throw new Error(`${store.folder}: cannot merge a folder into itself; give --out another one`);
-  }
-  return { ...manifest, store };
+function openShard(folder: string, target: string): Store {
+  const store = Store.open(folder);
+  if (!store) throw new Error(`${folder}: not the --out folder of a batch run, as it has no run.json`);
+  if (realpathSync.native(folder) !== realpathSync.native(target)) return store;
+  throw new Error(`${folder}: cannot merge a folder into itself; give --out another one`);
 }
 
 /** Fails if the result is damaged or its patch is lost. */

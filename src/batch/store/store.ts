@@ -15,7 +15,7 @@ const JSON_TEXT = v.pipe(v.string(), v.parseJson());
 export class StoreError extends Error {}
 
 /** Calls `use` with the `--out` folder, locked against other runs, or with a temporary one if there is none. */
-export async function withStore<T>(out: string | undefined, use: (store: Store) => Promise<T>): Promise<T> {
+export async function withOutFolder<T>(out: string | undefined, use: (folder: string) => Promise<T>): Promise<T> {
   const folder = out ?? makeTemporaryFolder("kwfix-batch-");
   const lock = path.join(folder, "run.lock");
   const isOurs = explained(`${folder}: cannot use it as the output folder`, () => {
@@ -24,56 +24,53 @@ export async function withStore<T>(out: string | undefined, use: (store: Store) 
   });
   if (!isOurs) throw new Error(`${folder}: another run is writing here; give each its own --out, or delete ${lock}`);
   try {
-    return await use(new Store(folder));
+    return await use(folder);
   } finally {
     if (out === undefined) rmSync(folder, { recursive: true, force: true });
     else unlock(lock);
   }
 }
 
+/** A run, as its folder records it. */
 export class Store {
-  readonly jsonReport: StoredFile;
-  readonly markdownReport: StoredFile;
-  private readonly manifest: StoredFile;
+  /** In the order of the manifest. */
+  readonly slots: readonly Slot[];
 
-  constructor(readonly folder: string) {
-    this.jsonReport = new StoredFile(folder, "report.json");
-    this.markdownReport = new StoredFile(folder, "report.md");
-    this.manifest = new StoredFile(folder, "run.json");
+  constructor(
+    readonly folder: string,
+    readonly manifest: Manifest,
+  ) {
+    this.slots = manifest.repositories.map((listed) => new Slot(folder, listed));
   }
 
-  readManifest(): Manifest | undefined {
-    const file = this.manifest;
+  /** The run that is stored in `folder`, if any. */
+  static open(folder: string): Store | undefined {
+    const file = new StoredFile(folder, "run.json");
     if (!file.exists()) return undefined;
     const value = explained(`${file.path}: cannot read it`, (): unknown => JSON.parse(readFileSync(file.path, "utf8")));
-    if (v.is(MANIFEST, value)) return value;
+    if (v.is(MANIFEST, value)) return new Store(folder, value);
     const format = valueAt(value, "format");
     const isLater = typeof format === "number" && format > FORMAT;
     const upgrade = `is from a later kwfix, and this one reads up to format ${FORMAT}; upgrade kwfix`;
     throw new Error(`${file.path}: ${isLater ? `format ${format} ${upgrade}` : "not the record of a kwfix batch run"}`);
   }
 
-  /** Begins a run. Until that writes its own reports, those of the last one would mislead. */
-  begin(manifest: Manifest, toForget: readonly Listed[]): Manifest {
-    for (const listed of toForget) this.slotOf(listed).forget();
-    this.jsonReport.remove();
-    this.markdownReport.remove();
-    this.manifest.write([`${JSON.stringify(manifest, null, 2)}\n`]);
-    return manifest;
+  /** Writes the manifest. Until the run writes its own reports, those of the last one would mislead. */
+  begin(toForget: readonly Slot[]): this {
+    const ofSlots = toForget.flatMap(({ result, patch, checkpoint }) => [result, patch, checkpoint]);
+    for (const file of [...ofSlots, this.file("report.json"), this.file("report.md")]) file.remove();
+    this.file("run.json").write([`${JSON.stringify(this.manifest, null, 2)}\n`]);
+    return this;
   }
 
-  slotOf(listed: Listed): Slot {
-    return new Slot(this.folder, listed);
-  }
-
-  slotsOf({ repositories }: Manifest): Slot[] {
-    return repositories.map((listed) => this.slotOf(listed));
+  file(name: "run.json" | "report.json" | "report.md"): StoredFile {
+    return new StoredFile(this.folder, name);
   }
 
   /** One at a time. A repository without a result has failed. */
-  *entries({ repositories }: Manifest): Generator<Entry> {
+  *entries(): Generator<Entry> {
     const unfinished = "not finished; run again with --resume";
-    for (const it of repositories) yield this.slotOf(it).result.read() ?? asFailed(emptyEntry(it.repo), unfinished);
+    for (const { result, listed } of this.slots) yield result.read() ?? asFailed(emptyEntry(listed.repo), unfinished);
   }
 }
 
@@ -108,10 +105,6 @@ export class Slot {
   finish(entry: Entry, patch: Buffer | undefined): void {
     if (patch) this.patch.write([patch]);
     this.result.save({ ...entry, patch: patch ? this.patch.name : null });
-  }
-
-  forget(): void {
-    for (const file of [this.result, this.patch, this.checkpoint]) file.remove();
   }
 }
 
