@@ -1,7 +1,7 @@
 import { isLineEnd, pastLineEnd } from "../text/lines.js";
 import { endOfMatch } from "../text/patterns.js";
 import type { Span } from "../text/span.js";
-import { directlyInside, type Token } from "./token.js";
+import { directlyInside, following, type Token } from "./token.js";
 
 export interface StringParts {
   /** In lower case. */
@@ -62,6 +62,13 @@ export function partsOf({ text }: Token): StringParts {
 
 export function isStringStart({ kind }: Token): boolean {
   return kind === "string" || kind === "template-start";
+}
+
+/** The last token of adjacent strings, of a bracket, or of any other atom. */
+export function endOfAtom(first: Token): Token {
+  let token = first;
+  while (isStringStart(token)) token = following(token);
+  return token === first ? first.partner : token.previous;
 }
 
 export function isBytes(token: Token): boolean {

@@ -2,7 +2,7 @@
 import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { itemsOf } from "../lexical/item-lists.js";
 import { isBytes, valueOf } from "../lexical/string-literals.js";
-import { atLevel, following, isComma, type Token, type TokenRange } from "../lexical/token.js";
+import { atLevel, following, insideOf, isComma, type Token, type TokenRange } from "../lexical/token.js";
 import { isIdentifier } from "../language/words.js";
 import { isWrittenNone } from "./keys/expression-search.js";
 import { KeySearch } from "./keys/key-search.js";
@@ -23,7 +23,7 @@ function namesStoredBy(word: Token): TokenRange[] {
   if (word.text === "setattr") return word.next.text === "(" ? itemsOf(word.next).slice(1, 2) : [];
   let next = word.text === "__dict__" ? word.next : following(word.next);
   while (next.text === ")") next = next.next;
-  if (next.text === "[") return [{ first: next.next, last: next.partner.previous }];
+  if (next.text === "[") return [insideOf(next)];
   const method = next.next;
   const [first] = next.text === "." && method.next.text === "(" ? itemsOf(method.next) : [];
   if (!first) return [];

@@ -9,6 +9,7 @@ import {
   isComma,
   isKeyword,
   rangesBetween,
+  type Token,
   type TokenRange,
 } from "../lexical/token.js";
 import { between, type Span } from "../text/span.js";
@@ -31,27 +32,13 @@ export function lowerCompoundStatement(nodes: Builder, head: Segment, blockOf: B
 
   switch (head.keyword) {
     case "if": {
-      const branches = named("if", "elif").map((clause) =>
-        nodes.add<ast.Branch>({
-          kind: "Branch",
-          start: clause.first.start,
-          end: clause.end,
-          test: operandOf(clause),
-          body: blockOf(clause),
-        }),
-      );
+      const branches = named("if", "elif").map((clause) => lowerBranch(nodes, clause, blockOf));
       return nodes.add<ast.If>({ kind: "If", start, end, branches, orelse: optionalBlock("else") });
     }
     case "while": {
       const test = operandOf(head);
-      return nodes.add<ast.While>({
-        kind: "While",
-        start,
-        end,
-        test,
-        body: blockOf(head),
-        orelse: optionalBlock("else"),
-      });
+      const [body, orelse] = [blockOf(head), optionalBlock("else")];
+      return nodes.add<ast.While>({ kind: "While", start, end, test, body, orelse });
     }
     case "for": {
       const [target, iter] = lowerSides(nodes, afterKeyword(head), (token) => isKeyword(token, "in"));
@@ -72,14 +59,10 @@ export function lowerCompoundStatement(nodes: Builder, head: Segment, blockOf: B
       const cases = (head.body ?? []).map((clause) => lowerCase(nodes, clause, blockOf));
       return nodes.add<ast.Match>({ kind: "Match", start, end, subject, cases });
     }
-    default:
-      return lowerDefinition(
-        nodes,
-        clauses.at(-1) ?? head,
-        { start, end },
-        compact(named("@").map(operandOf)),
-        blockOf,
-      );
+    default: {
+      const decorators = compact(named("@").map(operandOf));
+      return lowerDefinition(nodes, clauses.at(-1) ?? head, { start, end, decorators }, blockOf);
+    }
   }
 }
 
@@ -91,6 +74,12 @@ function afterKeyword({ first, last }: Segment): TokenRange {
   return { first: isKeyword(first, "async") ? first.next.next : first.next, last };
 }
 
+function lowerBranch(nodes: Builder, clause: Segment, blockOf: BlockMaker): ast.Branch {
+  const { start, end } = spanOf(clause);
+  const test = lowerExpression(nodes, afterKeyword(clause));
+  return nodes.add<ast.Branch>({ kind: "Branch", start, end, test, body: blockOf(clause) });
+}
+
 function lowerHandler(nodes: Builder, clause: Segment, blockOf: BlockMaker): ast.ExceptHandler {
   const isGroup = clause.first.next.text === "*";
   const range = { first: isGroup ? clause.first.next.next : clause.first.next, last: clause.last };
@@ -99,15 +88,9 @@ function lowerHandler(nodes: Builder, clause: Segment, blockOf: BlockMaker): ast
     clause.first === clause.last
       ? []
       : lowerSides(nodes, range, (token) => isKeyword(token, "as") || (hasOldTarget && token.text === ","));
+  const { start, end } = spanOf(clause);
   const body = blockOf(clause);
-  return nodes.add<ast.ExceptHandler>({
-    kind: "ExceptHandler",
-    ...spanOf(clause),
-    type,
-    target,
-    isGroup,
-    body,
-  });
+  return nodes.add<ast.ExceptHandler>({ kind: "ExceptHandler", start, end, type, target, isGroup, body });
 }
 
 function lowerItems(nodes: Builder, clause: Segment): ast.WithItem[] {
@@ -141,8 +124,7 @@ function lowerCase(nodes: Builder, clause: Segment, blockOf: BlockMaker): ast.Ma
 function lowerDefinition(
   nodes: Builder,
   clause: Segment,
-  { start, end }: Span,
-  decorators: readonly ast.Expression[],
+  { start, end, decorators }: Pick<ast.ClassDef, "start" | "end" | "decorators">,
   blockOf: BlockMaker,
 ): ast.FunctionDef | ast.ClassDef {
   const { first: nameToken, last } = afterKeyword(clause);
@@ -153,23 +135,9 @@ function lowerDefinition(
   );
   const open = isGeneric ? following(nameToken.next) : nameToken.next;
   if (clause.keyword === "class") {
-    const header =
-      open.text === "("
-        ? nodes.add<ast.ClassHeader>(
-            { kind: "ClassHeader", ...between(open, last), open, arguments: lowerArguments(nodes, open) },
-            open,
-          )
-        : undefined;
-    return nodes.add<ast.ClassDef>({
-      kind: "ClassDef",
-      start,
-      end,
-      decorators,
-      name,
-      typeParams,
-      header,
-      body: blockOf(clause),
-    });
+    const header = open.text === "(" ? lowerClassHeader(nodes, open) : undefined;
+    const body = blockOf(clause);
+    return nodes.add<ast.ClassDef>({ kind: "ClassDef", start, end, decorators, name, typeParams, header, body });
   }
   const parameters = compact(lowerParameters(nodes, open));
   const returns = open.partner === last ? undefined : lowerExpression(nodes, { first: following(open).next, last });
@@ -187,4 +155,10 @@ function lowerDefinition(
     returns,
     body: blockOf(clause),
   });
+}
+
+function lowerClassHeader(nodes: Builder, open: Token): ast.ClassHeader {
+  const { start, end } = between(open, open.partner);
+  const args = lowerArguments(nodes, open);
+  return nodes.add<ast.ClassHeader>({ kind: "ClassHeader", start, end, open, arguments: args }, open);
 }

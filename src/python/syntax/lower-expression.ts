@@ -2,7 +2,7 @@
 import { compact } from "../../util/collections.js";
 import { normalised } from "../language/words.js";
 import { itemsOf, parameterNameOf } from "../lexical/item-lists.js";
-import { isStringStart } from "../lexical/string-literals.js";
+import { endOfAtom, isStringStart } from "../lexical/string-literals.js";
 import {
   atLevel,
   directlyInside,
@@ -18,7 +18,7 @@ import {
 } from "../lexical/token.js";
 import { between, type Span } from "../text/span.js";
 import type { Builder } from "./builder.js";
-import { endOfAtom, endOfOperand, Operation } from "./lower-operators.js";
+import { endOfOperand, Operation } from "./lower-operators.js";
 import type * as ast from "./nodes.js";
 
 /** Also several with commas between them as a tuple, or a generator. Those two take in the `parentheses` around them. */

@@ -1,6 +1,6 @@
 // tree-sitter tells how operators bind. It gets a shape, in which each operand is just `a`: `len(self.items) + 1` is `a + a`.
-import { isStringStart } from "../lexical/string-literals.js";
-import { endsOperand, following, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
+import { endOfAtom } from "../lexical/string-literals.js";
+import { endsOperand, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
 import { syntaxFault } from "../text/faults.js";
 import { firstIndexWhere, type Span } from "../text/span.js";
 import type { Builder } from "./builder.js";
@@ -21,12 +21,6 @@ export function endOfOperand(head: Token): Token | undefined {
     end = next.text === "." ? next.next : next.partner;
   }
   return end;
-}
-
-export function endOfAtom(first: Token): Token {
-  let token = first;
-  while (isStringStart(token)) token = following(token);
-  return token === first ? first.partner : token.previous;
 }
 
 /** Turns the grammar's tree of a shape into typed nodes, with the operands put back. */

@@ -1,6 +1,14 @@
 // Whether an annotation says that a part of a value is no string.
 import { wordSet } from "../../../util/collections.js";
-import { atLevel, following, isComma, rangesBetween, type Token, type TokenRange } from "../../lexical/token.js";
+import {
+  atLevel,
+  following,
+  insideOf,
+  isComma,
+  rangesBetween,
+  type Token,
+  type TokenRange,
+} from "../../lexical/token.js";
 import { checkTypeName } from "./indirect-search.js";
 import { needsCutSteps, type Path, type Search } from "./question.js";
 
@@ -55,6 +63,5 @@ function itemsIn(open: Token): TokenRange[] {
   // `dict[(int, str)]`
   let bracket = open;
   while (bracket.next.text === "(" && following(bracket.next) === bracket.partner) bracket = bracket.next;
-  if (bracket.next === bracket.partner) return [];
-  return rangesBetween({ first: bracket.next, last: bracket.partner.previous }, isComma);
+  return rangesBetween(insideOf(bracket), isComma);
 }

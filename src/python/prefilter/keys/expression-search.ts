@@ -1,6 +1,6 @@
 // Whether a part of an expression's value may be what a search looks for, as far as its tokens show.
 import { BUILTIN_NAMES } from "../../language/builtins.js";
-import { isBytes, isStringStart, valueOf } from "../../lexical/string-literals.js";
+import { endOfAtom, isBytes, isStringStart, valueOf } from "../../lexical/string-literals.js";
 import {
   atLevel,
   isColon,
@@ -67,8 +67,7 @@ export function isWrittenNone(key: TokenRange): boolean {
 function checkOperand(search: Search, head: Token, limit: Token, path: Path): boolean {
   if (isKeyword(head, "lambda") && path[0] === "callee") return true;
   if (head.kind === "keyword") return path.length === 0 && !["None", "await", "yield"].includes(head.text);
-  let atomEnd = head.partner;
-  while (isStringStart(head) && isStringStart(atomEnd.next)) atomEnd = atomEnd.next.partner;
+  const atomEnd = endOfAtom(head);
   let last = atomEnd;
   while (last.start < limit.start && TRAILERS.includes(last.next.text)) {
     last = last.next.text === "." ? last.next.next : last.next.partner;

@@ -1,6 +1,6 @@
 // What a thorough search adds: the other ways in which the evaluator gets to a value without reading another module.
 import { BUILTIN_NAMES, BUILTINS_BY_LAST_NAME } from "../../language/builtins.js";
-import { isWord, type Token, type TokenRange } from "../../lexical/token.js";
+import { insideOf, isWord, type Token, type TokenRange } from "../../lexical/token.js";
 import { COPIERS, DICT_CLASSES } from "./call-search.js";
 import type { Path, Search } from "./question.js";
 
@@ -23,8 +23,7 @@ export function checkIndirectCall(search: Search, head: Token, open: Token, path
     return false;
   }
   if (!goal.wantsText && LOADERS.some(([word, isLoader]) => isLoader(name) && source.mentions(word))) return true;
-  if (callee === head && name === "next")
-    search.enqueue({ first: open.next, last: open.partner.previous }, ["element", ...path]);
+  if (callee === head && name === "next") search.enqueue(insideOf(open), ["element", ...path]);
   if (callee === head && name === "type" && path.length === 0) return true;
   // A subclass may replace a method of `self`, so the evaluator does not follow it.
   if (callee !== head && callee.previous.previous.text === "self" && !source.mentions("self =")) return false;
@@ -57,7 +56,7 @@ export function checkTypeName(search: Search, name: Token): boolean {
 /** For a path that has come to its step `callee`: whether the operand may be a function or a class under another name. */
 export function checkCallee(search: Search, { first, last }: TokenRange): boolean {
   if (last.text === ")" && last.partner !== first) return checkIndirectCall(search, first, last.partner, ["callee"]);
-  if (last.text === ")") search.enqueue({ first: first.next, last: last.previous }, ["callee"]);
+  if (last.text === ")") search.enqueue(insideOf(first), ["callee"]);
   if (last.text === "]" && last.partner !== first) enqueueItemOf(search, first, last.partner, ["callee"]);
   if (last.kind !== "name") return false;
   const isDefined = search.source.definitionsOf("def", last.text).length > 0 || isClass(search, last);

@@ -1,7 +1,15 @@
 // What one occurrence of a name gives it: a key, a value or a type.
 import { GROUPING_METHODS } from "../../language/builtins.js";
 import { itemsOf } from "../../lexical/item-lists.js";
-import { endsOperand, following, isAssignmentSign, isKeyword, isWord, type Token } from "../../lexical/token.js";
+import {
+  endsOperand,
+  following,
+  insideOf,
+  isAssignmentSign,
+  isKeyword,
+  isWord,
+  type Token,
+} from "../../lexical/token.js";
 import { checkAnnotation } from "./annotation-search.js";
 import { checkSources } from "./call-search.js";
 import { checkKey } from "./expression-search.js";
@@ -23,10 +31,7 @@ export function checkOccurrence(search: Search, name: Token, path: Path): boolea
     const isGrouping = text === "." && GROUPING_METHODS.includes(following(after).next.text);
     const mayAdd = isStore || (isGrouping && search.source.mentions("defaultdict"));
     // A key that is looked up is probably there.
-    return (
-      (mayAdd || search.goal.wantsText !== undefined) &&
-      checkKey(search, { first: after.next, last: after.partner.previous }, path)
-    );
+    return (mayAdd || search.goal.wantsText !== undefined) && checkKey(search, insideOf(after), path);
   }
   if (after.text === ".") {
     const open = pastParentheses(after.next);
