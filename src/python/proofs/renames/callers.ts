@@ -14,11 +14,13 @@ import {
 import type { Place } from "../../semantics/signatures/mapping-flow.js";
 import type * as ast from "../../syntax/nodes.js";
 import { quoted } from "../../syntax/quoted.js";
-import { argumentFor, isSequence, keywordValue, lastName } from "../../syntax/tree.js";
+import { argumentFor, closest, isSequence, keywordValue, lastName } from "../../syntax/tree.js";
+import { contains } from "../../text/span.js";
+import { assumed } from "../verdict.js";
 import { calledAs, type Declaration, isConstructor, ownNameOf, parameterOf } from "./declarations.js";
-import { inDecorators } from "./decorators.js";
+import { inDecorators, isInDecoratorOf } from "./decorators.js";
 import { consumingPop, tiesInSource } from "./keys.js";
-import { doubtAt, type Meaning, type Site, tieTo } from "./meaning.js";
+import { doubtAt, guessed, type Meaning, meaningOf, type Site, tieTo } from "./meaning.js";
 import type { Namer } from "./namer.js";
 import { Trail } from "./trail.js";
 import { computedAccesses, holdersOf, mayBeOf, mentionsOf, namesIn, otherNamesIn } from "./users.js";
@@ -29,22 +31,23 @@ const ANY_CLASS = "<class>";
 const CONSTRUCTING: readonly string[] = ["__init__", "__new__", "__class__", "__call__"];
 const SIGNATURE_PARTS: readonly string[] = ["__kwdefaults__", "__annotations__", "__code__", "__signature__"];
 const SIGNATURE_READERS = /^(signature|get(full)?argspec|getcallargs|get_type_hints)$/;
+const MAY_BE_CALLEE = assumed("exact-callee", "the callee is not known, and may be the function that is renamed");
 
 /** Searches the project for the calls of these declarations, and of the functions that hand `**kwargs` on to them. */
 export class Callers {
-  readonly doubts: Site[] = [];
-  /** By the tie of a key that gets into a mapping from elsewhere, as by `fill(options)`: where that is unpacked. */
-  readonly strays = new Map<string, Site>();
   /** Whether some code passes one of the functions around, so that a callee without a name may be that one. */
   isHandedOn: boolean;
   /** Those of the functions, of their subclasses and aliases, and of what hands `**kwargs` on to them. */
   readonly names: Set<string>;
+  private readonly doubts: Site[] = [];
+  /** By the tie of a key that gets into a mapping from elsewhere, as by `fill(options)`: where that is unpacked. */
+  private readonly strays = new Map<string, Site>();
   private readonly seen = new Set<ast.Node>();
 
   /** `renamed` has the ties of the keys that change. */
   constructor(
     private readonly namer: Namer,
-    readonly declarations: readonly Declaration[],
+    private readonly declarations: readonly Declaration[],
     private readonly renamed: ReadonlySet<string>,
   ) {
     this.isHandedOn = declarations.some(
@@ -57,6 +60,29 @@ export class Callers {
       const isFunction = named.length > 0 && named.every(isOfGlobalFunction);
       for (const file of namer.usersOf(name, isFunction)) this.search(file, name, isFunction);
     }
+  }
+
+  /** Those that the search met, and those among the sites that are `left` over from every rename. */
+  doubtsWith(left: readonly Site[]): Site[] {
+    const { namer, declarations, doubts, strays, isHandedOn } = this;
+    if (declarations.length === 0) return [];
+    const nameless = left
+      .filter(({ meaning }) => meaning.isOpen && (isHandedOn || meaning.isLookedUp))
+      .map((site) =>
+        namer.isReserved || declarations.some((it) => isInDecoratorOf(it, site))
+          ? { ...site, meaning: meaningOf(declarations, MAY_BE_CALLEE) }
+          : doubtAt(site.file, site, declarations, MAY_BE_CALLEE),
+      );
+    const strayKeys = [...strays].map(([tie, unpacking]) => {
+      const key = left.find((it) => it.tie === tie);
+      const reason = "it is put into a mapping that other code unpacks for the function";
+      return key ? { ...key, meaning: guessed(unpacking.meaning.declarations, reason) } : unpacking;
+    });
+    // Code that has the function can read the names of its parameters.
+    const loose = left
+      .filter((it) => isHandedOn && !strays.has(it.tie ?? "") && (isKeyOfTable(it) || isLoose(namer, it)))
+      .map((it) => doubtAt(it.file, it, declarations, "this string is taken not to name the parameter"));
+    return [...doubts, ...nameless, ...loose, ...strayKeys, ...listedBeside(doubts, left)];
   }
 
   /** For the calls that do not name a method: `cls(**row)` in a base, `instance(**row)`, `getattr(self, verb)(**row)`. */
@@ -116,7 +142,8 @@ export class Callers {
     // With the keyword beside it, a mapping that has the key raises already.
     const isGiven = call.arguments.some((it) => it.equals && file.syntax.firstToken(it).text === this.namer.word);
     if (isGiven || mappings.length === 0) return;
-    const meaning = this.trail().call(file, call);
+    // Where a mapping is returned or stored, the call that unpacks it is checked in its own turn.
+    const meaning = new Trail(this.namer, false).call(file, call);
     const reached = this.reachedBy(meaning);
     const isCertain = reached.length > 0 && meaning.guesses.length === 0;
     for (const { value } of mappings) this.check(file, value, reached.length > 0 ? reached : held, isCertain);
@@ -151,12 +178,7 @@ export class Callers {
 
   private namedBy(file: PythonFile, expression: ast.Expression): Declaration[] {
     const callees = file.valuesOf(expression).filter(({ kind }) => kind === "function" || kind === "class");
-    return this.reachedBy(this.trail().callees(callees));
-  }
-
-  /** Where a mapping is returned or stored, the call that unpacks it is checked in its own turn. */
-  private trail(): Trail {
-    return new Trail(this.namer, false);
+    return this.reachedBy(new Trail(this.namer, false).callees(callees));
   }
 
   private reachedBy(meaning: Meaning): Declaration[] {
@@ -207,4 +229,29 @@ function inspectedIn(file: PythonFile, name: string): ast.Expression[] {
 
 function isOfGlobalFunction({ kind, label }: Declaration): boolean {
   return kind === "parameter" && !label.includes(".");
+}
+
+/** A string that is just the reserved word, and that kwfix did not follow anywhere. */
+function isLoose(namer: Namer, { file, kind, stays, tie, start, end }: Site): boolean {
+  if (!namer.isReserved || kind !== "string") return false;
+  return tie ? !namer.followsKeysIn(file) : !!stays && file.syntax.source.slice(start + 1, end - 1) === namer.word;
+}
+
+/** `translate = {"size": "pool_size"}`, and later `translate.get(name)`. */
+function isKeyOfTable({ file, node, tie }: Site): boolean {
+  const table = tie && node?.parent?.kind === "Entry" ? node.parent.parent : undefined;
+  if (table?.kind !== "Dict") return false;
+  return flowOf(file, table).uses.some(({ use }) => use.kind === "read" && use.key.kind !== "Str");
+}
+
+/** In `for options in [{"size": 1}, {}]: send(**options)`, the keys that are not followed are most likely those. */
+function listedBeside(unpackings: readonly Site[], left: readonly Site[]): Site[] {
+  return left.flatMap((site) => {
+    const { file, node, tie, meaning } = site;
+    const table = tie && meaning.declarations.length === 0 ? closest(node, "Dict", "Call") : undefined;
+    const around = isSequence(table?.parent) ? closest(table, "FunctionDef", "For") : undefined;
+    const near = around && unpackings.find((it) => it.file === file && contains(around, it));
+    const reason = "it is taken for a key of the mapping that is unpacked nearby";
+    return near ? { ...site, meaning: guessed(near.meaning.declarations, reason) } : [];
+  });
 }

@@ -123,3 +123,10 @@ function routesWith({ syntax }: PythonFile, word: string): ast.Str[] {
 function isInRoute(text: string, word: string): boolean {
   return text.includes("/") && [`<${word}>`, `:${word}>`, `{${word}}`, `{${word}:`].some((it) => text.includes(it));
 }
+
+/** The wrapper that a decorator returns calls the function that it decorates. */
+export function isInDecoratorOf(declaration: Declaration, site: Site): boolean {
+  if (declaration.kind !== "parameter") return false;
+  const decorators = decoratorsOf(declaration.node).flatMap((it) => declaration.file.valuesOf(withoutArguments(it)));
+  return decorators.some((it) => it.kind === "function" && it.file.id === site.file.id && contains(it.node, site));
+}

@@ -14,7 +14,7 @@ import {
   outsideMember,
   takesKeyword,
 } from "./declarations.js";
-import { doubtsAbout } from "./doubts.js";
+import { exposureOf } from "./exposure.js";
 import { type Located, located, type Site } from "./meaning.js";
 import type { Subject } from "./members.js";
 import { Namer, type NewName } from "./namer.js";
@@ -119,6 +119,7 @@ function chooseBehindTargets(namer: Namer): void {
   }
 }
 
+/** `left` are the sites of no rename. */
 function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: RenameRequest): PlannedRename {
   const meant = group.flatMap(({ meaning }) => meaning.declarations);
   const declarations = distinct(meant);
@@ -135,7 +136,14 @@ function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: 
   const examined = isShared && request.isOneOfMany ? [] : edited;
   const callable = examined.filter((it) => takesKeyword(it, namer.word));
   const callers = new Callers(namer, callable, ties);
-  const doubts = doubtsAbout(namer, examined, callers, left);
+  const families = new Set(examined.map((it) => namer.familyOf(it)));
+  const doubts = [
+    ...left.filter(
+      ({ stays, meaning }) => stays && meaning.declarations.some((it) => families.has(namer.familyOf(it))),
+    ),
+    ...examined.flatMap((it) => exposureOf(namer, it)),
+    ...callers.doubtsWith(left),
+  ];
   const clashes = [...group.map((it) => clashAt(it, chosen.name)), ...examined.map((it) => clashOf(it, chosen.name))];
   const hasTies = group.some(({ meaning }) => meaning.ties.length > 0);
   const isOpen = callers.isHandedOn || hasTies || doubts.length > 0 || left.some(({ kind }) => kind === "attribute");
