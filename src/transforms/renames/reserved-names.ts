@@ -71,7 +71,7 @@ function checkLocal(
   if (chosen === undefined && !isReservedIn(python, word)) return [];
   const name = chosen ?? conventionalName(word);
   const { start, end } = bindings[0]?.name ?? scope;
-  const { strings, needs } = otherUsesOf(python, variable);
+  const { strings, needs } = python.derived(variable, otherUsesOf);
   const diagnostic = fix(
     problemAt({ file: python, start, end }, word, name),
     titleOf(word, name),

@@ -37,11 +37,11 @@ export function clashAt(site: Site, name: string): Located | undefined {
   if (literal?.kind === "Dict") return at(file, keysWrittenIn(file, literal).find(({ text }) => text === name)?.node);
   if (kind !== "variable" && kind !== "import") return undefined;
 
-  const token = file.syntax.firstToken(site);
-  const module = importedFrom(file, token);
+  const token = kind === "import" ? file.syntax.firstToken(site) : undefined;
+  const module = token && importedFrom(file, token);
   const isOwn = meaning.declarations.some((it) => it.kind !== "outside");
   if (module !== undefined && isOwn && isInModule(file, module, name)) return site;
-  const written = file.syntax.nodeOf(token);
+  const written = token ? file.syntax.nodeOf(token) : node;
   const variable = written?.kind === "Name" ? variableNamedBy(file, written) : undefined;
   if (variable)
     return variable.bindings[0]?.name === written ? at(file, clashOfVariable(file, name, variable)) : undefined;

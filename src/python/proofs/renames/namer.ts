@@ -153,8 +153,10 @@ export class Namer implements Subject {
 
   /** The same for declarations that override one another. */
   familyOf(declaration: Declaration): string {
-    const ids = this.families.has(declaration.id) ? [declaration.id] : this.withRelatives(declaration);
-    return ids.map((id) => this.families.get(id)).find((it) => it !== undefined) ?? declaration.id;
+    const { families } = this;
+    const { id } = declaration;
+    const listed = families.has(id) ? id : this.withRelatives(declaration).find((it) => families.has(it));
+    return families.get(listed ?? id) ?? id;
   }
 
   /** The name that a dotted target gives it, or gives what it overrides. */

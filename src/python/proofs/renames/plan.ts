@@ -29,7 +29,7 @@ export interface RenameRequest extends Subject {
   readonly projectSize?: number;
   /** Whether a file's local variables of this name are planned too. */
   readonly withLocals?: (file: PythonFile) => boolean;
-  /** With only one file of a project at hand, the renames that reach beyond it are not examined further. */
+  /** With only one file of a project at hand, a declaration that changes is not examined further. */
   readonly isOneOfMany?: boolean;
 }
 
@@ -123,17 +123,18 @@ function chooseBehindTargets(namer: Namer): void {
 function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: RenameRequest): PlannedRename {
   const meant = group.flatMap(({ meaning }) => meaning.declarations);
   const declarations = distinct(meant);
-  const names = declarations.flatMap((it) => namer.nameOf(it) ?? []);
+  const names = declarations.map((it) => namer.nameOf(it)).filter((it) => it !== undefined);
   const chosen = (names.find(({ isChosen }) => isChosen) ?? names[0]) as NewName;
   const edited = declarations.filter((it) => namer.changes(it));
   const isDeclared = edited.length > 0;
-  const ties = new Set(group.flatMap(({ tie }) => tie ?? []));
+  const ties = new Set(group.map(({ tie }) => tie).filter((it) => it !== undefined));
   const leadsOut = ({ file, meaning }: Site): boolean =>
     meaning.isShared === true || file !== group[0]?.file || meaning.ties.some((it) => !ties.has(it));
   const isShared =
+    isDeclared ||
     group.some(leadsOut) ||
     declarations.some((it) => it.kind !== "outside" && namer.nameOf(it) && hasOnlyOld(namer, it, chosen.name));
-  const examined = isShared && request.isOneOfMany ? [] : edited;
+  const examined = request.isOneOfMany ? [] : edited;
   const callable = examined.filter((it) => takesKeyword(it, namer.word));
   const callers = new Callers(namer, callable, ties);
   const families = new Set(examined.map((it) => namer.familyOf(it)));
@@ -157,7 +158,7 @@ function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: 
     isImportable: edited.some((it) => it.kind === "module" || isGlobal(it)),
     isShared,
     leads: isOpen ? [namer.word] : [...callers.names, ...declarations.flatMap((it) => leadsTo(namer, it))],
-    modules: [...new Set(meant.flatMap((it) => (it.kind === "module" ? it.path : [])))],
+    modules: [...new Set(meant.filter((it) => it.kind === "module").map(({ path }) => path))],
     clash: clashes.find(Boolean),
   };
 }

@@ -32,10 +32,12 @@ export function isLocal({ scope, bindings }: Variable): boolean {
 export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
   const { name, scope, bindings } = variable;
   const { layout, scopes, syntax } = python;
-  const readers = readersByName(python, variable).map(({ node }) => node);
-  const found = new Map(readers.map((reader) => [reader, stringsReadBy(python, reader, variable)]));
-  const strings = [...new Map([...found.values()].flatMap((it) => it ?? []).map((it) => [it.start, it])).values()];
-  const unknown = readers.filter((it) => !found.get(it));
+  const readers = readersByName(python, variable).map(({ node }) => ({
+    node,
+    read: stringsReadBy(python, node, variable),
+  }));
+  const strings = [...new Map(readers.flatMap(({ read = [] }) => read).map((it) => [it.start, it])).values()];
+  const unknown = readers.filter(({ read }) => !read).map(({ node }) => node);
   const echoed = scopes.usesOf(variable).filter((it) => layout.isEchoed(it) || layout.isInTString(it));
   // `show("{name}")` may fill it from its caller's frame.
   const unfilled = (isLocal(variable) ? stringsHolding(syntax, name, scope) : []).filter(({ parent, pieces }) => {
