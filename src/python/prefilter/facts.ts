@@ -125,6 +125,7 @@ export class Facts {
 
   /** The calls for which `mayUnpackNonString` holds. */
   get callsWithSuspectKeys(): UnpackingCall[] {
+    if (this.unpackingCalls.length === 0) return [];
     const search = new KeySearch(this.source);
     return this.unpackingCalls.filter((call) => search.mayUnpack(call));
   }
