@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { allUsesKnown } from "../../src/python/proofs/index.js";
+import { allUsesKnown } from "../../src/python/proofs/all-uses-known.js";
 import { Project } from "../support/command.js";
 import { samplesOf } from "../support/fixing.js";
 import { modelOf, revealsIn } from "../support/model.js";

@@ -7,8 +7,6 @@ import {
   type PythonFile,
   type Reflection,
   reflectionsIn,
-  reflectionsOn,
-  type Scope,
   type Variable,
 } from "../semantics/index.js";
 import { contains, startingIn } from "../text/span.js";
@@ -23,30 +21,19 @@ export interface NameReader {
   readonly isCertain: boolean;
 }
 
-/** Proved if nothing but code that names it can read the variable, or any variable of the scope. */
-export function allUsesKnown(
-  python: PythonFile,
-  subject: Variable | Scope,
-  isAccountedFor: (reader: Node) => boolean = () => false,
-): Verdict {
-  const isScope = "kind" in subject;
-  const all = isScope ? readersOfScope(python, subject) : readersByName(python, subject);
-  const readers = all.filter(({ node }) => !isAccountedFor(node));
-  const reader = readers.find(({ isCertain }) => isCertain) ?? readers[0];
-  if (!reader) return PROVED;
-  const code = python.syntax.quote(reader.node);
-  const name = isScope ? "this scope's variables" : quoted(subject.name);
-  return reader.isCertain
-    ? refuted(`${name} is also read by its name, from ${code}`)
-    : assumed("no-reflection", `${code} may read ${name} by name`);
+/** Proved if nothing but code that names it can read the variable. */
+export function allUsesKnown(python: PythonFile, variable: Variable): Verdict {
+  const [reader] = readersByName(python, variable);
+  return reader ? whyReadByName(python, variable, reader) : PROVED;
 }
 
-function readersOfScope(python: PythonFile, scope: Scope): NameReader[] {
-  const open = reflectionsOn(python, scope).filter((it) => !keysReadBy(python, it).areAll);
-  return [...open.map(({ node }) => node), ...frameReaders(python, scope)].map((node) => ({ node, isCertain: false }));
+export function whyReadByName({ syntax }: PythonFile, { name }: Variable, { node, isCertain }: NameReader): Verdict {
+  return isCertain
+    ? refuted(`${quoted(name)} is also read by its name, from ${syntax.quote(node)}`)
+    : assumed("no-reflection", `${syntax.quote(node)} may read ${quoted(name)} by name`);
 }
 
-/** The code that may read the variable by its name. A mapping of which only other keys are read is not among it. */
+/** The code that may read the variable by its name, the certain first. A mapping of which only other keys are read is not among it. */
 export function readersByName(python: PythonFile, variable: Variable): NameReader[] {
   const { byKey, open, anywhere } = python.derived(undefined, indexReflections);
   const { name, scope } = variable;
@@ -54,9 +41,10 @@ export function readersByName(python: PythonFile, variable: Variable): NameReade
     startingIn(nodes, scope)
       .filter((it) => shows(python, it, variable))
       .map(({ node }) => node);
+  const frame = python.acrossModules((view) => view.derived(scope, callersFrameReaderIn));
   return [
     ...seeing(byKey.get(name)).map((node) => ({ node, isCertain: true })),
-    ...[...seeing(open), ...anywhere, ...frameReaders(python, scope)].map((node) => ({ node, isCertain: false })),
+    ...[...seeing(open), ...anywhere, ...(frame ? [frame] : [])].map((node) => ({ node, isCertain: false })),
   ];
 }
 
@@ -73,17 +61,15 @@ interface Index {
 function indexReflections(python: PythonFile): Index {
   const index: Index = { byKey: new Map(), open: [], anywhere: [] };
   for (const reflection of reflectionsIn(python)) {
-    const indexed = { ...reflection, start: reflection.node.start, end: reflection.node.end };
-    const { keys, areAll } = keysReadBy(python, reflection);
+    const { kind, node } = reflection;
+    const indexed = { ...reflection, start: node.start, end: node.end };
+    const isMapping = kind === "mapping" && node.kind === "Call";
+    const { keys, areAll } = isMapping ? keysReadFrom(python, node) : { keys: [], areAll: false };
     for (const key of keys) addTo(index.byKey, key, indexed);
-    if (reflection.scope === "any") index.anywhere.push(reflection.node);
+    if (reflection.scope === "any") index.anywhere.push(node);
     else if (!areAll) index.open.push(indexed);
   }
   return index;
-}
-
-function keysReadBy(python: PythonFile, { kind, node }: Reflection): ReturnType<typeof keysReadFrom> {
-  return kind === "mapping" && node.kind === "Call" ? keysReadFrom(python, node) : { keys: [], areAll: false };
 }
 
 function shows({ scopes }: PythonFile, { kind, node, scope }: Reflection, variable: Variable): boolean {
@@ -94,9 +80,4 @@ function shows({ scopes }: PythonFile, { kind, node, scope }: Reflection, variab
   // A comprehension may share the frame around it. An inner function has the variable only if it uses it.
   const isInSameFunction = closest(scope, "FunctionDef") === closest(variable.scope, "FunctionDef");
   return isInSameFunction || scopes.usesOf(variable).some((it) => contains(scope, it));
-}
-
-function frameReaders(python: PythonFile, scope: Scope): Node[] {
-  const reader = python.acrossModules((view) => view.derived(scope, callersFrameReaderIn));
-  return reader ? [reader] : [];
 }

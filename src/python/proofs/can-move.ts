@@ -1,10 +1,11 @@
-// Does an expression give the same value when it is evaluated at another time?
+// Does an expression give the same value when it is evaluated at another time, and may it go unevaluated?
 import { endsOperand, type Token } from "../lexical/token.js";
 import { quoted } from "../syntax/quoted.js";
 import {
   areAll,
   argumentUseOf,
   type Binding,
+  bindsName,
   CodeBetween,
   hasDefaults,
   mayHaveEffect,
@@ -13,6 +14,7 @@ import {
   type PythonFile,
   type Trace,
   type Value,
+  yields,
 } from "../semantics/index.js";
 import { contains, justBefore } from "../text/span.js";
 import type { Call, Expression, Node, Str } from "../syntax/nodes.js";
@@ -43,6 +45,16 @@ function isUnaffected(python: PythonFile, reader: Expression, runner: Expression
   return mayHaveEffect(reader) || variables.some((it) => scopes.mayBeReboundByCall(it))
     ? assumed("no-side-effects", `${code} is taken not to change ${syntax.quote(reader)}`)
     : PROVED;
+}
+
+/** Whether a program does the same if it never evaluates these. Constants, names and displays of those are allowed. */
+export function canDrop({ syntax }: PythonFile, ...expressions: readonly Expression[]): Verdict {
+  const divides = (it: Expression): boolean =>
+    syntax.tokensIn(it).some(({ text }) => text === "/" || text === "//" || text === "%");
+  if (!expressions.some((it) => mayHaveEffect(it) || divides(it))) return PROVED;
+  return expressions.some((it) => bindsName(syntax, it) || yields(syntax, it))
+    ? refuted("it binds a name or yields, so move that out and then remove it")
+    : assumed("no-side-effects", "that also removes code which may have an effect");
 }
 
 /** What one field of a template reads. */

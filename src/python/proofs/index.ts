@@ -1,7 +1,6 @@
 // All that rules may use of the proofs.
 
 export { calleeIsExact } from "./exact-callee.js";
-export { canDrop } from "./dropping.js";
 export { isMeantAsAttribute, isMeantAsKeyword } from "./slips.js";
 export { attributeSpellings } from "./spelling/attribute-spelling.js";
 export { Callee, whyRefused } from "./spelling/callee.js";
@@ -21,8 +20,7 @@ export { type Place, type Plan, type PlannedRename, planRenames } from "./rename
 export { targetsIn } from "./renames/request.js";
 export { isLocal, otherUsesOf } from "./renames/variables.js";
 export { assumed, type Guess, type Needs, refuted, type Refuted, type Verdict } from "./verdict.js";
-export { allUsesKnown } from "./all-uses-known.js";
-export { canFillEarly, canMove, type FieldRead } from "./can-move.js";
+export { canDrop, canFillEarly, canMove, type FieldRead } from "./can-move.js";
 export { type ExactType, isExactly } from "./is-exactly.js";
 export { hasKnownFields, isFieldVariable } from "./known-fields.js";
 export { isOnlyFilled } from "./only-filled.js";

@@ -1,7 +1,9 @@
 // Whether broken code is what it reads as. `f(a.b=1)` may be `f(a.b==1)`, and `f(x. None)` may be `f(x, None)`.
+import { fitsBothWays } from "../lexical/keywords.js";
 import { isWord, type Token } from "../lexical/token.js";
 import { quoted } from "../syntax/quoted.js";
-import type { PythonFile } from "../semantics/index.js";
+import type { PythonFile, Variable } from "../semantics/index.js";
+import type { Span } from "../text/span.js";
 import type { Argument, CallSite } from "../syntax/nodes.js";
 import { CONSTANT_WORDS, normalised } from "../language/words.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
@@ -39,6 +41,35 @@ export function isMeantAsAttribute({ layout }: PythonFile, name: Token): Verdict
   const isApart = (token: Token): boolean =>
     hasSpaceBefore(token) && layout.isOnOneLine({ start: token.previous.end, end: token.start });
   return isApart(dot) || hasSpaceBefore(name) ? slip("the dot stands apart, so it may be a mistyped comma") : PROVED;
+}
+
+/**
+ * Whether something reads the variable where no keyword fits, or a template has it as one of these `fields`.
+ * `return = total` binds a name that nothing reads.
+ */
+export function isReadAsName({ scopes, syntax }: PythonFile, variable: Variable, fields: readonly Span[]): Verdict {
+  const isCertain = (use: Span): boolean => !fitsBothWays(syntax.firstToken(use), syntax.tokens.lines);
+  if (fields.length > 0 || scopes.usesOf(variable).some(isCertain)) return PROVED;
+  return slip("nothing reads it as a name, so it may be a slip");
+}
+
+/** For one of `keywordsThatMayBe`. */
+export function mayMeanVariable({ syntax }: PythonFile, { text, start }: Token): Verdict {
+  return slip(`the \`${text}\` on line ${syntax.lines.lineOf(start)} is read as the keyword, and may mean it too`);
+}
+
+/** The places within the variable's reach that were read as the keyword, and could also be the variable. */
+export function keywordsThatMayBe({ scopes, syntax }: PythonFile, { name, scope }: Variable): Token[] {
+  // A module or a method that writes `None` beside `class Border: None = 0` means the constant.
+  const isInReach = (token: Token): boolean => {
+    if (!CONSTANT_WORDS.has(name) || (scope.kind !== "Module" && scope.kind !== "ClassDef")) return true;
+    const statement = syntax.statementAt(token);
+    if (!statement || statement.kind === "FunctionDef") return false;
+    return scope.kind === "ClassDef" && scopes.scopeOf(statement) === scope;
+  };
+  return syntax
+    .occurrencesOf(name, scope)
+    .filter((token) => token.kind === "keyword" && fitsBothWays(token, syntax.tokens.lines) && isInReach(token));
 }
 
 function slip(reason: string): Verdict {

@@ -2,7 +2,7 @@
 import { addTo } from "../../../util/collections.js";
 import { areAlternatives, type Key, keyOf } from "../../semantics/index.js";
 import type { Node } from "../../syntax/nodes.js";
-import { useOfKeys } from "../spelling/key-uses.js";
+import { useOfKeys } from "../key-uses.js";
 import { assumed, PROVED, type Verdict } from "../verdict.js";
 import type { Unpacking } from "./unpacking.js";
 

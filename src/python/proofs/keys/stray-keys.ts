@@ -28,7 +28,7 @@ import type { CallSite, Expression, Node } from "../../syntax/nodes.js";
 import { calleeIsExact } from "../exact-callee.js";
 import { isFragment } from "../fragments.js";
 import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
-import { isFollowedToEnd, whyKeyReplaced } from "./followed.js";
+import { isFollowedToEnd, whyKeyReplaced } from "../key-uses.js";
 import type { Unpacking } from "./unpacking.js";
 
 /**

@@ -11,8 +11,8 @@ import { contains, type Span } from "../../text/span.js";
 import { stringsHolding } from "../../syntax/literals.js";
 import type { Node } from "../../syntax/nodes.js";
 import { RESERVED_WORDS } from "../../language/words.js";
-import { allUsesKnown, readersByName } from "../all-uses-known.js";
-import { isReadAsName, keywordsAreCertain, keywordsThatMayBe } from "../reserved-words.js";
+import { readersByName, whyReadByName } from "../all-uses-known.js";
+import { isReadAsName, keywordsThatMayBe, mayMeanVariable } from "../slips.js";
 import { assumed, type Verdict } from "../verdict.js";
 import { wordsIn } from "./strings.js";
 
@@ -32,12 +32,12 @@ export function isLocal({ scope, bindings }: Variable): boolean {
 export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
   const { name, scope, bindings } = variable;
   const { layout, scopes, syntax } = python;
-  const readers = readersByName(python, variable).map(({ node }) => ({
-    node,
-    read: stringsReadBy(python, node, variable),
+  const readers = readersByName(python, variable).map((reader) => ({
+    ...reader,
+    read: stringsReadBy(python, reader.node, variable),
   }));
   const strings = [...new Map(readers.flatMap(({ read = [] }) => read).map((it) => [it.start, it])).values()];
-  const unknown = readers.filter(({ read }) => !read).map(({ node }) => node);
+  const unknown = readers.filter(({ read }) => !read);
   const echoed = scopes.usesOf(variable).filter((it) => layout.isEchoed(it) || layout.isInTString(it));
   // `show("{name}")` may fill it from its caller's frame.
   const unfilled = (isLocal(variable) ? stringsHolding(syntax, name, scope) : []).filter(({ parent, pieces }) => {
@@ -48,8 +48,8 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
   const definition = bindings[0]?.name ?? scope;
   const needs = [
     ...(isLocal(variable) ? [{ at: definition, verdict: isReadAsName(python, variable, strings) }] : []),
-    ...(keyword ? [{ at: keyword, verdict: keywordsAreCertain(python, variable) }] : []),
-    ...unknown.map((at) => ({ at, verdict: allUsesKnown(python, variable, (reader) => reader !== at) })),
+    ...(keyword ? [{ at: keyword, verdict: mayMeanVariable(python, keyword) }] : []),
+    ...unknown.map((reader) => ({ at: reader.node, verdict: whyReadByName(python, variable, reader) })),
     ...echoed.map((at) => ({ at, verdict: assumed("no-reflection", "a string shows the variable's name as text") })),
     ...unfilled.map((at) => ({ at, verdict: assumed("no-reflection", `${syntax.quote(at)} may use it too`) })),
   ];

@@ -26,7 +26,7 @@ import { keywordValue, lastName } from "../../syntax/tree.js";
 import { conventionalName, isBareName } from "../../language/words.js";
 import { argumentsGivenAs } from "../is-exactly.js";
 import { isFragment } from "../fragments.js";
-import { useOfKeyIn } from "./key-uses.js";
+import { useOfKeyIn } from "../key-uses.js";
 import { identityOf } from "./other-calls.js";
 import { likelyName, usualNames } from "./names.js";
 import {

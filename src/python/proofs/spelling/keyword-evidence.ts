@@ -19,9 +19,8 @@ import type { CallSite } from "../../syntax/nodes.js";
 import { lastName, trailingNames } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../language/words.js";
 import { quoted } from "../../syntax/quoted.js";
-import { isFollowedToEnd } from "../keys/followed.js";
 import { calleeIsExact } from "../exact-callee.js";
-import { useOfKeys } from "./key-uses.js";
+import { isFollowedToEnd, useOfKeys } from "../key-uses.js";
 import { isSpelledForNamesake } from "./other-calls.js";
 import { type Clue, isRenamedByLibraries, type Reach } from "./weigh.js";
 
@@ -101,11 +100,7 @@ export class KeywordEvidence {
   /** A method, or a name that is imported, of which kwfix sees nothing. */
   isOfLibrary(): boolean {
     const { func } = this.call;
-
-    return (
-      this.reach().kind === "unseen" &&
-      (func?.kind === "Attribute" || (func !== undefined && isImported(this.python, func)))
-    );
+    return !!func && (func.kind === "Attribute" || isImported(this.python, func)) && this.reach().kind === "unseen";
   }
 
   reach(): Reach {

@@ -72,11 +72,6 @@ const RANKED: readonly ((evidence: Evidence) => Spellings | undefined)[] = [
   (it) => (it.isOverBudget ? guessed(it, OVER_BUDGET) : undefined),
   (it) => (isRenamedByLibraries(it.key) && it.isOfLibrary() ? ofLibrary(it.key) : undefined),
   (it) => (it.isString || it.name === undefined || it.isFragment() ? certain(it.key) : undefined),
-  (it) => (it.reach().kind === "followed" ? certain(it.key) : undefined),
-  (it) =>
-    it.reach().kind === "kept" || (it.isMarkup && it.reach().kind === "unseen")
-      ? unlessSpelledOtherwise(it)
-      : undefined,
 ];
 
 export function weigh(evidence: Evidence): Spellings {
@@ -84,10 +79,17 @@ export function weigh(evidence: Evidence): Spellings {
     const spellings = row(evidence);
     if (spellings) return spellings;
   }
-  const { key, name } = evidence;
-  const reach = evidence.reach();
+  return byReach(evidence, evidence.reach());
+}
+
+/** Nothing speaks for another spelling, so the key is as safe as the code that gets it is known. */
+function byReach(evidence: Evidence, reach: Reach): Spellings {
+  const { key, name, isMarkup } = evidence;
+  if (reach.kind === "followed") return certain(key);
+  if (reach.kind === "kept") return unlessSpelledOtherwise(evidence, reach.files);
+  if (reach.kind === "unseen" && isMarkup) return unlessSpelledOtherwise(evidence, []);
   const hint = name !== undefined && RESERVED_WORDS.has(key) ? `, and it may want ${quoted(name)}` : "";
-  const [asWritten, ...others] = guessed(evidence, ("reason" in reach ? reach.reason : "") + hint);
+  const [asWritten, ...others] = guessed(evidence, reach.reason + hint);
   return [{ ...asWritten, calleeUnseen: true }, ...others];
 }
 
@@ -135,20 +137,12 @@ function budgetClue({ isOverBudget, name }: Evidence): Clue | undefined {
   return isOverBudget && name !== undefined ? { name, reason: OVER_BUDGET } : undefined;
 }
 
-function unlessSpelledOtherwise(evidence: Evidence): Spellings {
-  const reach = evidence.reach();
-  const other = otherSpellingIn(
-    evidence.python,
-    reach.kind === "kept" ? reach.files : [],
-    evidence.key,
-    evidence.value,
-  );
+function unlessSpelledOtherwise(evidence: Evidence, files: readonly PythonFile[]): Spellings {
+  const other = otherSpellingIn(evidence.python, files, evidence.key, evidence.value);
   if (!other) return certain(evidence.key);
   const { name, holder } = other;
-  return guessed(evidence, `code that reads it may want ${quoted(name)}, which ${holder} has`, {
-    name,
-    reason: `${holder} has that name`,
-  });
+  const clue = { name, reason: `${holder} has that name` };
+  return guessed(evidence, `code that reads it may want ${quoted(name)}, which ${holder} has`, clue);
 }
 
 /** The key as it is, and for a review the name second. */

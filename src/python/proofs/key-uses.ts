@@ -1,18 +1,25 @@
-// Whether code that gets any key treats it as mere text, so that a hyphen can do no harm.
+// What the code behind a call does with its keywords: whether all of it was seen, and whether it treats any key as mere
+// text, so that a hyphen can do no harm.
+import { quoted } from "../syntax/quoted.js";
 import {
   areAll,
   argumentUseOf,
+  type Callees,
   exactText,
   functionsRunBy,
   isKnownText,
   isStr,
   type MappingFlow,
   parameterFor,
+  patchesOf,
   type PythonFile,
   sourceOf,
-} from "../../semantics/index.js";
-import type { Argument, Call, Expression, Parameter } from "../../syntax/nodes.js";
-import { closest, isSequence, lastName } from "../../syntax/tree.js";
+} from "../semantics/index.js";
+import type { Argument, Call, Expression, Node, Parameter } from "../syntax/nodes.js";
+import { closest, isSequence, lastName } from "../syntax/tree.js";
+import { allUsesKnown } from "./all-uses-known.js";
+import { calleeIsExact } from "./exact-callee.js";
+import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 /** A key is only written out or compared, or it goes to code that is not seen, or it is read as the words of a name. */
 export type KeyUse = "text" | "unseen" | "name";
@@ -26,6 +33,47 @@ const WRITING: readonly string[] = "setattr format join escape write get pop set
 const BY_NAME: readonly string[] = ["getattr", "hasattr"];
 /** In a function with one of these, text that is made of the keys is SQL or Python. */
 const RUNNING: readonly string[] = "execute executemany exec eval".split(" ");
+
+/**
+ * Whether kwfix has seen all that reads the keywords of a call. Allowed: no flow has an escape, nothing reads a variable
+ * on the way by its name, and the project replaces no helper that gets the mapping and no constant that names a key.
+ */
+export function isFollowedToEnd(callees: Callees, { mayPrint = false } = {}): Verdict {
+  const { signatures, flows } = callees;
+  const escape = mayPrint && isOnlyPrinted(callees) ? undefined : signatures.find((it) => it.escape)?.escape;
+  if (escape !== undefined) return assumed("key-as-written", `the keywords are ${escape}`);
+  for (const { variables, uses, keys } of flows) {
+    if (variables.some(({ file, variable }) => allUsesKnown(file, variable).kind !== "proved")) {
+      return assumed("no-reflection", "the callee reads its variables by name");
+    }
+    if (
+      uses.some(({ file, use }) => use.kind === "pass" && calleeIsExact(file, use.argument.parent).kind !== "proved")
+    ) {
+      return assumed("exact-callee", "the keywords go to a function that other code may replace");
+    }
+    const replaced = keys.map(({ file, node }) => whyKeyReplaced(file, node)).find(Boolean);
+    if (replaced !== undefined) return assumed("key-as-written", replaced);
+  }
+  return PROVED;
+}
+
+/** For a key that is a constant, such as the `COLUMN` of `report.COLUMN = "total"` in another file. */
+export function whyKeyReplaced(file: PythonFile, key: Node): string | undefined {
+  const name = file.scopes.variableOf(key)?.scope.kind === "FunctionDef" ? undefined : lastName(key);
+  const isPatched = name !== undefined && file.acrossModules((view) => view.derived(name, patchesOf)).length > 0;
+  return isPatched ? `other code gives ${quoted(name)} another value` : undefined;
+}
+
+/** `def show(**options): print(options)` looks at every key, and means nothing by any. */
+function isOnlyPrinted({ stops, signatures, flows }: Callees): boolean {
+  const escapes = [stops, signatures, flows].every(({ length }) => length === 1) ? (flows[0]?.escapes ?? []) : [];
+  return (
+    escapes.length > 0 &&
+    escapes.every(
+      ({ file, node: { parent } }) => parent?.kind === "Argument" && file.isBuiltin(parent.parent.func, "print"),
+    )
+  );
+}
 
 export function useOfKeys(flows: readonly MappingFlow[]): KeyUse {
   const all = flows.flatMap(({ uses }) => uses);
