@@ -38,7 +38,7 @@ export function clashOfVariable(python: PythonFile, name: string, variable: Vari
   });
 
   // Nor must this variable come to mean the other: `[async for later in rows]`.
-  const hiding = places
+  const hiding = (syntax.occurrencesOf(name).length > 0 ? places : [])
     .map((it) => scopes.lookup(name, it))
     .find((other) => other !== undefined && isInside(python, other.scope, scope));
   return mangled ?? captured ?? hiding?.bindings[0]?.name ?? clashWithStar(python, name, scope);
