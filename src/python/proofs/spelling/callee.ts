@@ -198,11 +198,13 @@ function overridesOf(python: PythonFile, of: ClassValue, method: string, keyword
 
 /** `tag("td", data-row=3, class="odd")`, where one key shows that the others are data too. */
 function hasMarkup({ syntax }: PythonFile, call: CallSite): boolean {
+  // `x-offset` and `x-ms-range` are as often parameters.
+  const isMarkup = (key: string): boolean => looksLikeData(key) && !key.startsWith("x-");
   return call.arguments.some((argument) => {
     const { badName } = argument;
     const written =
       badName && (badName.tokens[0]?.kind === "string" ? valueOf(badName.tokens) : syntax.textOf(badName));
-    return (written === undefined ? [...certainKeywordsOf(syntax, argument)] : [written]).some(looksLikeData);
+    return (written === undefined ? [...certainKeywordsOf(syntax, argument)] : [written]).some(isMarkup);
   });
 }
 
