@@ -79,7 +79,7 @@ function whyRead(unpacking: Unpacking, keys: readonly Key[]): string | undefined
   // A lone `None` is the usual stray, but it is also the prefix of a default namespace.
   if (keys.every(({ values }) => areAll(values, isNone))) {
     const isKept = flows.some(({ escapes }) => escapes.length > 0);
-    return isKept && looksUpNone(unpacking.python) ? "this file looks up the key None" : undefined;
+    return isKept && unpacking.python.derived(undefined, looksUpNone) ? "this file looks up the key None" : undefined;
   }
   if (isTable(unpacking, keys) && readsAnyKey(unpacking)) {
     return "several keys of one kind go to a callee that reads or keeps them, so they are probably data";
