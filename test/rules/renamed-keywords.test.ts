@@ -398,6 +398,14 @@ describe("a call through `cls` or `self` reaches the subclasses too", () => {
     ["a sibling", "C", `class C(A):\n${init("timeout")}`, init("timeout"), "`B.__init__` gets it too"],
     ["a subclass that lacks the word", "A", init("timeout"), init("**kw"), "the keys are also stored"],
     [
+      "a sibling's method that keeps its keywords",
+      "C.post",
+      "    def post(self, **kw):\n        return C.post(self, **kw)\n    def run(self):\n        return self.post(timeout=2)\n" +
+        "class C(A):\n    def post(self, timeout): ...\n",
+      "    def post(self, **kw):\n        self.it = kw\n",
+      "the override `B.post` hands its keywords on",
+    ],
+    [
       "an override that is held back",
       "A.post",
       "    def post(self, deadline=0, timeout=0):\n        return deadline or timeout\n" +

@@ -67,9 +67,9 @@ function ofParameter(namer: Namer, declaration: ParameterDeclaration): Site[] {
 }
 
 /** An override that takes the keyword in its `**kwargs` gets the new one, and may hand that to anyone. */
-function inOverrides(namer: Namer, declaration: ParameterDeclaration): Site[] {
+export function inOverrides(namer: Namer, declaration: Declaration): Site[] {
+  if (declaration.kind !== "parameter" || !declaration.owner || isConstructor(declaration)) return [];
   const { file, owner } = declaration;
-  if (!owner || isConstructor(declaration)) return [];
   const method = ownNameOf(declaration);
   const overrides = overridesInProject(file, owner, method).flatMap((it) => methodsOf(it, method));
   return overrides.flatMap((it) => {

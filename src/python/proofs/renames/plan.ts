@@ -14,7 +14,7 @@ import {
   outsideMember,
   takesKeyword,
 } from "./declarations.js";
-import { exposureOf } from "./exposure.js";
+import { exposureOf, inOverrides } from "./exposure.js";
 import { type Located, located, type Site } from "./meaning.js";
 import type { Subject } from "./members.js";
 import { Namer, type NewName } from "./namer.js";
@@ -138,11 +138,14 @@ function planGroup(namer: Namer, group: readonly Site[], left: Site[], request: 
   const callable = examined.filter((it) => takesKeyword(it, namer.word));
   const callers = new Callers(namer, callable, ties);
   const families = new Set(examined.map((it) => namer.familyOf(it)));
+  // `self.post(size=1)` in a base whose own `post` takes only `**kwargs` reaches all its subclasses.
+  const bases = examined.length > 0 ? declarations.filter((it) => namer.owns(it) && !it.has(namer.word)) : [];
   const doubts = [
     ...left.filter(
       ({ stays, meaning }) => stays && meaning.declarations.some((it) => families.has(namer.familyOf(it))),
     ),
     ...examined.flatMap((it) => exposureOf(namer, it)),
+    ...bases.flatMap((it) => inOverrides(namer, it)),
     ...callers.doubtsWith(left),
   ];
   const clashes = [...group.map((it) => clashAt(it, chosen.name)), ...examined.map((it) => clashOf(it, chosen.name))];
