@@ -38,7 +38,7 @@ export function otherSpellingIn(
     return isInValue && !(owner !== undefined && isUnpackedInto(python, owner));
   };
   const isIn = (file: PythonFile, name: string): boolean =>
-    file.derived(name, isWordOfString) || file.derived(name, namesOfData).some((it) => !isOwnValue(it));
+    isWordOfString(file, name) || file.derived(name, namesOfData).some((it) => !isOwnValue(it));
   // An ORM's `first-name__in` has the field `first_name`.
   const names = [...new Set([key, ...key.split("__")])]
     .filter((it) => it === key || it.includes("-"))
@@ -69,7 +69,7 @@ function mayBeBuilt(python: PythonFile, name: string): boolean {
   const built = [`${head}{`, `${head}%s`, `}${tail}`, `%s${tail}`];
   const added = ['"', "'"].flatMap((quote) => [`${head}${quote} +`, `+ ${quote}${tail}`]);
   return filesHolding(python, ...[...built, ...added].map((text) => [text])).some(
-    (file) => file.derived(head, isWordOfString) || file.derived(tail, isWordOfString),
+    (file) => isWordOfString(file, head) || isWordOfString(file, tail),
   );
 }
 
@@ -89,17 +89,17 @@ function isUnpackedInto(python: PythonFile, callee: string): boolean {
 }
 
 /** Also in `"{max_temp}"`, in `"min_temp max_temp"`, and in a docstring that lists what `**kwargs` may hold. */
-function isWordOfString({ syntax }: PythonFile, name: string): boolean {
-  return syntax.tokens.strings.some((string) => {
-    const whole = between(string, string.partner);
-    if (!syntax.textOf(whole).includes(name)) return false;
+function isWordOfString(file: PythonFile, name: string): boolean {
+  return file.derived(undefined, wordsOfStrings).has(name);
+}
+
+function wordsOfStrings({ syntax }: PythonFile): ReadonlySet<string> {
+  const texts = syntax.tokens.strings.flatMap((string) => {
     // The text of an f-string lies between the tokens of its fields.
-    const gaps = syntax
-      .tokensIn(whole)
-      .slice(1)
-      .map(({ previous, start }) => syntax.textOf({ start: previous.end, end: start }));
-    return [string.text, ...gaps].some((text) => text.split(/\\.|%s|\W/).includes(name));
+    const inner = syntax.tokensIn(between(string, string.partner)).slice(1);
+    return [string.text, ...inner.map(({ previous, start }) => syntax.textOf({ start: previous.end, end: start }))];
   });
+  return new Set(texts.join(" ").split(/\\.|%s|\W/));
 }
 
 /** Every reference but those to a function's own variable, which no key can reach. */
