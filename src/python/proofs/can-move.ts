@@ -8,6 +8,7 @@ import {
   bindsName,
   CodeBetween,
   hasDefaults,
+  literalsBehind,
   mayHaveEffect,
   memberIn,
   mroOf,
@@ -105,6 +106,41 @@ export function canFillEarly(
   if (!exposed) return PROVED;
   const reason = `the code between the text and the call is taken not to change ${quoted(exposed.variable)}`;
   return assumed("no-side-effects", reason);
+}
+
+/**
+ * An f-string is filled once, where it is written. Allowed: pieces that are joined once and in that order, and
+ * otherwise fields of builtin types. In `cell + cell`, a `{ids.next}` would give one value where it gave two.
+ */
+export function keepsOrderOfFields(
+  python: PythonFile,
+  fieldsOf: (literal: Str) => readonly FieldRead[],
+  pieces: Trace,
+): Verdict {
+  const mayVary = (literal: Str): boolean =>
+    fieldsOf(literal).some(
+      ({ variable: name, mayRaise }) =>
+        mayRaise || isExactly(python, { name, place: literal }, "builtin").kind !== "proved",
+    );
+  for (const use of pieces.uses) {
+    const before = joinedBefore(use);
+    const first = before.length > 0 ? literalsBehind(python, use).literals.find(mayVary) : undefined;
+    const isLater = (it: Str): boolean => first !== undefined && it.start >= first.start && mayVary(it);
+    if (first && before.some((it) => literalsBehind(python, it).literals.some(isLater))) {
+      const reason = `the fields of ${quoted(use.id)} would be filled out of order or only once, and are taken not to vary`;
+      return assumed("no-side-effects", reason);
+    }
+  }
+  return PROVED;
+}
+
+/** The `text` and the `head` of `text += head + piece`. */
+function joinedBefore(piece: Expression): Expression[] {
+  const { parent } = piece;
+  if (parent.kind === "AugAssign") return parent.value === piece ? [parent.target] : [];
+  if (parent.kind === "IfExp") return joinedBefore(parent);
+  if (parent.kind !== "BinOp") return [];
+  return parent.right === piece ? [parent.left, ...joinedBefore(parent)] : joinedBefore(parent);
 }
 
 /** In `x = "{x}"` the name comes first, but is bound last. */

@@ -20,7 +20,7 @@ export { type Place, type Plan, type PlannedRename, planRenames } from "./rename
 export { targetsIn } from "./renames/request.js";
 export { isLocal, otherUsesOf } from "./renames/variables.js";
 export { assumed, type Guess, type Needs, refuted, type Refuted, type Verdict } from "./verdict.js";
-export { canDrop, canFillEarly, canMove, type FieldRead } from "./can-move.js";
+export { canDrop, canFillEarly, canMove, type FieldRead, keepsOrderOfFields } from "./can-move.js";
 export { type ExactType, isExactly } from "./is-exactly.js";
 export { hasKnownFields, isFieldVariable } from "./known-fields.js";
 export { isOnlyFilled } from "./only-filled.js";

@@ -1,12 +1,15 @@
 // What the code behind a call does with its keywords: whether all of it was seen, and whether it treats any key as mere
 // text, so that a hyphen can do no harm.
+import { makesNames } from "../language/conventions.js";
 import { quoted } from "../syntax/quoted.js";
 import {
   areAll,
   argumentUseOf,
   type Callees,
   exactText,
+  flowOf,
   functionsRunBy,
+  GAP,
   isKnownText,
   isStr,
   type MappingFlow,
@@ -15,10 +18,11 @@ import {
   type PythonFile,
   sourceOf,
 } from "../semantics/index.js";
-import type { Argument, Call, Expression, Node, Parameter } from "../syntax/nodes.js";
+import type { Argument, Expression, Node, Parameter } from "../syntax/nodes.js";
 import { closest, isSequence, lastName } from "../syntax/tree.js";
 import { allUsesKnown } from "./all-uses-known.js";
 import { calleeIsExact } from "./exact-callee.js";
+import { usesInImporters } from "./importers.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 /** A key is only written out or compared, or it goes to code that is not seen, or it is read as the words of a name. */
@@ -33,6 +37,9 @@ const WRITING: readonly string[] = "setattr format join escape write get pop set
 const BY_NAME: readonly string[] = ["getattr", "hasattr"];
 /** In a function with one of these, text that is made of the keys is SQL or Python. */
 const RUNNING: readonly string[] = "execute executemany exec eval".split(" ");
+const STARTING_SHELLS: readonly string[] = ["subprocess", "system", "popen"];
+/** The `=` after a field, and the quote that may follow it. */
+const ASSIGNING = new RegExp(`(?:^|${GAP}|%s|\\})=(?!=)(["']?)`);
 
 /**
  * Whether kwfix has seen all that reads the keywords of a call. Allowed: no flow has an escape, nothing reads a variable
@@ -81,6 +88,9 @@ export function useOfKeys(flows: readonly MappingFlow[]): KeyUse {
     // `popitem` names no key.
     if (use.kind === "read" || use.kind === "remove")
       return !use.key ? "unseen" : isWholeName(file, use.key) ? "text" : "name";
+    // `run(command, env=variables)` and `os.environ.update(variables)`
+    if (use.kind === "pass" && use.argument.keyword === "env") return "unseen";
+    if (use.kind === "merge" && lastName(use.into) === "environ") return "unseen";
     if (use.kind === "pass") return file.isBuiltin(use.argument.parent.func, "map", "filter") ? "unseen" : "text";
     if (use.kind !== "scan") return "text";
     const around = closest(node, "FunctionDef");
@@ -88,6 +98,26 @@ export function useOfKeys(flows: readonly MappingFlow[]): KeyUse {
     return isRun ? "name" : { file, next: [node] };
   });
   return follow(steps);
+}
+
+/** Whether a file that imports one of these mappings takes its keys apart, or hands it to `dictConfig` or its like. */
+export function isReadAsNamesByImporter(flows: readonly MappingFlow[]): boolean {
+  return flows
+    .flatMap(({ variables }) => variables)
+    .some(({ file, variable }) => variable.scope.kind === "Module" && file.derived(variable.name, isImportedAsNames));
+}
+
+function isImportedAsNames(python: PythonFile, name: string): boolean {
+  const flows = usesInImporters(python, name).map(({ file, node }) => flowOf(file, node));
+  return useOfKeys(flows) === "name" || flows.some((it) => it.setsAttributes) || makerOfNames(flows) !== undefined;
+}
+
+/** The `render` of `render(request, "page.html", dict(user-name=name))`. */
+export function makerOfNames(flows: readonly MappingFlow[]): string | undefined {
+  return flows
+    .flatMap(({ uses }) => uses)
+    .flatMap(({ use }) => (use.kind === "pass" ? (lastName(use.argument.parent.func) ?? []) : []))
+    .find(makesNames);
 }
 
 /** For the `name` of `__getattr__(self, name)`. */
@@ -134,21 +164,27 @@ function stepFrom(file: PythonFile, node: Expression): Step {
       return { file, next: [parent] };
     case "Attribute": {
       const call = parent.parent;
-      return call.kind === "Call" && keepsWords(file, call, parent.attr) ? { file, next: [call] } : "name";
+      if (call.kind !== "Call") return "name";
+      const [first, second] = call.arguments.map(({ value }) => exactText(file.valuesOf(value)));
+      // From here on, both spellings are one text.
+      if (parent.attr === "replace" && first === "_" && second === "-") return "text";
+      return keepsWords(parent.attr, first, second) ? { file, next: [call] } : "name";
     }
     case "Argument":
       return asArgument(file, parent);
     // `key[:3]`
     case "Subscript":
-      return parent.value === node ? "name" : "text";
+      return parent.value === node ? "name" : lastName(parent.value) === "environ" ? "unseen" : "text";
     // `"_" in key`
     case "Compare":
       return parent.left !== node && hasUnderscore(parent.left) ? "name" : "text";
     // `"set_" + key`
     case "BinOp":
-      return [parent, parent.left, parent.right].some(hasUnderscore) ? "name" : "text";
+      return [parent, parent.left, parent.right].some(hasUnderscore)
+        ? "name"
+        : writtenWith(file, parent.left, parent.right);
     case "Str":
-      return hasUnderscore(parent) ? "name" : "text";
+      return hasUnderscore(parent) ? "name" : writtenWith(file, parent);
     // A test, or the key of another dict.
     case "Expr":
     case "Branch":
@@ -159,6 +195,20 @@ function stepFrom(file: PythonFile, node: Expression): Step {
     default:
       return "unseen";
   }
+}
+
+/**
+ * Whatever reads `name=value` may take only identifiers, as a shell does. Allowed: any other text, a flag, and
+ * `name="value"` in a file that starts no shell, which is markup.
+ */
+function writtenWith(file: PythonFile, ...templates: readonly Expression[]): KeyUse {
+  const assigns = (text: string): boolean => {
+    const quote = text.trimStart().startsWith("-") ? undefined : ASSIGNING.exec(text)?.[1];
+    if (quote === "" || text.includes("export ")) return true;
+    return quote !== undefined && STARTING_SHELLS.some((word) => file.syntax.occurrencesOf(word).length > 0);
+  };
+  const texts = templates.flatMap((it) => file.valuesOf(it).filter(isStr)).flatMap((it) => it.texts);
+  return texts.some(assigns) ? "unseen" : "text";
 }
 
 /** The key of `for key, value in ...` is the first. */
@@ -174,8 +224,7 @@ function intoParameter(file: PythonFile, parameter: Parameter): Step {
 }
 
 /** Whether the method does the same with `a-b` as with `a_b`. Not `key.replace("_", " ")` or `key.startswith("on_")`. */
-function keepsWords(file: PythonFile, call: Call, method: string): boolean {
-  const [first, second] = call.arguments.map(({ value }) => exactText(file.valuesOf(value)));
+function keepsWords(method: string, first: string | undefined, second: string | undefined): boolean {
   const lacksUnderscore = first?.includes("_") === false;
   if (method === "replace") return lacksUnderscore || second === "-";
   if (method === "startswith") return lacksUnderscore || first === "_";
@@ -189,7 +238,10 @@ function asArgument(file: PythonFile, argument: Argument): Step {
   // `sorted(kw)` and `str(key)`. `enumerate` puts something else first.
   if (argumentUseOf(file, call) && name !== "enumerate") return { file, next: [call] };
   const [callee, ...others] = functionsRunBy(file, call);
-  if (callee?.kind !== "function") return WRITING.includes(name) && !argument.stars ? "text" : "unseen";
+  if (callee?.kind !== "function") {
+    if (!WRITING.includes(name) || argument.stars) return "unseen";
+    return call.func.kind === "Attribute" ? writtenWith(file, call.func.value) : "text";
+  }
   const parameter = others.length === 0 ? parameterFor(callee, argument) : undefined;
   return parameter ? intoParameter(callee.file, parameter) : "unseen";
 }

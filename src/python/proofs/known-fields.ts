@@ -25,10 +25,12 @@ import {
   valuesStoredIn,
   withoutNone,
 } from "../semantics/index.js";
+import { stringValue } from "../syntax/literals.js";
 import type { ClassDef, Expression, Name, Node } from "../syntax/nodes.js";
 import { closest, lastName } from "../syntax/tree.js";
 import { isBareKeyword } from "../language/words.js";
 import { calleeIsExact } from "./exact-callee.js";
+import { moduleNameOf, usesInImporters } from "./importers.js";
 import { assumed, type Needs, PROVED, refuted, type Verdict } from "./verdict.js";
 
 /** Proved if the fields that kwfix sees are all that the template needs of `locals()`. */
@@ -116,7 +118,25 @@ function keepsItsText(python: PythonFile, place: SharedPlace, filling: LocalsTem
   if (added !== undefined) return refuted(`other code gives ${name} a text with the field ${quoted(added)}`);
   const isKnown = stored.every(isKnownText);
   const isOpen = place.isWritten || python.derived(place.name, isSetByComputedName);
-  return isKnown && !isOpen ? PROVED : guess;
+  return isKnown && !isOpen && !place.file.derived(undefined, isHandedOn) ? PROVED : guess;
+}
+
+/**
+ * Whether other code gets the module as an object, as in `override(settings, values)`, and so may set any variable.
+ * Allowed: its attributes, and builtins and patches, whose stores are followed where they stand.
+ */
+function isHandedOn(python: PythonFile): boolean {
+  return usesInImporters(python, moduleNameOf(python) ?? "").some(({ file, node }) => {
+    const { parent } = node;
+    if (parent.kind === "Attribute") return false;
+    if (parent.kind === "Argument") {
+      const { func, arguments: all } = parent.parent;
+      const isPatch =
+        ["object", "setattr"].includes(lastName(func) ?? "") && all[1] && stringValue(file.syntax, all[1].value);
+      if (isPatch || file.isBuiltin(func, "getattr", "hasattr", "vars", "dir", "print")) return false;
+    }
+    return file.valuesOf(node).some(({ kind }) => kind === "module");
+  });
 }
 
 /** In `_("greeting") % locals()` the one word may be an id, whose translation has the fields. */

@@ -5,6 +5,7 @@ import {
   isExactly,
   isFieldVariable,
   isOnlyFilled,
+  keepsOrderOfFields,
   type Needs,
   refuted,
   type Verdict,
@@ -96,6 +97,7 @@ function checkTemplate(python: PythonFile, filling: LocalsTemplate, hasFallback:
       ...fields.flatMap((field) => canWrite(python, filling, field, alias ? filling.namespace : literal)),
       ...needs,
     ]),
+    keepsOrderOfFields(python, (literal) => conversions.get(literal)?.fields ?? [], pieces),
     ...isOnlyFilled(python, filling, pieces, alias ? pieces.literals : [...conversions.keys()]),
   ];
   const refutation = needs.find((it) => it.kind === "refuted");

@@ -31,6 +31,9 @@ import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
 import { isFollowedToEnd, whyKeyReplaced } from "../key-uses.js";
 import type { Unpacking } from "./unpacking.js";
 
+/** The keys that YAML reads as `True` and `False`. */
+const YAML_BOOLEANS: readonly string[] = ["on", "off", "yes", "no"];
+
 /**
  * Allowed: constants that the callee does not keep as data or look for, that are no table, and without which it still
  * gets something. `holder` is the mapping that has the keys, if no literal at the call does.
@@ -40,6 +43,7 @@ export function keysAreStray(unpacking: Unpacking, keys: readonly Key[], holder?
     whyData(unpacking) ??
     whyRead(unpacking, keys) ??
     whyForParameter(unpacking, keys) ??
+    whyFromYaml(unpacking, keys) ??
     (holder ? undefined : keys.map(({ node }) => whyKeyReplaced(unpacking.python, node)).find(Boolean)) ??
     whyNothingLeft(unpacking, keys, holder) ??
     (!holder && keys.some(({ node }) => choiceDecidedBy(node))
@@ -104,6 +108,17 @@ function whyForParameter(unpacking: Unpacking, keys: readonly Key[]): string | u
     if (name !== undefined) return `the entry may be meant for the parameter ${quoted(name)}`;
   }
   return undefined;
+}
+
+/** `{True: "push"}` is what YAML makes of `on: push`. Allowed: a callee that is seen to have no use for such a word. */
+function whyFromYaml({ python, call, callees, keywordsAfterFix }: Unpacking, keys: readonly Key[]): string | undefined {
+  if (!keys.some((key) => kindOf(key) === "bool")) return undefined;
+  const free = YAML_BOOLEANS.filter((word) => !keywordsAfterFix.some(({ text }) => text === word));
+  const name = free.find((word) => callees.signatures.some((it) => it.keywords.has(word) || it.keys?.has(word)));
+  if (name !== undefined) return `the key may be what YAML makes of ${quoted(name)}, which the callee takes`;
+  return callees.stops.some(({ isUnseen }) => isUnseen) && !isFragment(python, call.func)
+    ? "the key may be what YAML makes of `on` or `off`, which the callee may take"
+    : undefined;
 }
 
 /** `prefixes[None]` or `prefixes.get(None)` */

@@ -20,7 +20,7 @@ import { lastName, trailingNames } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../language/words.js";
 import { quoted } from "../../syntax/quoted.js";
 import { calleeIsExact } from "../exact-callee.js";
-import { isFollowedToEnd, useOfKeys } from "../key-uses.js";
+import { isFollowedToEnd, isReadAsNamesByImporter, makerOfNames, useOfKeys } from "../key-uses.js";
 import { isSpelledForNamesake } from "./other-calls.js";
 import { type Clue, isRenamedByLibraries, type Reach } from "./weigh.js";
 
@@ -61,11 +61,7 @@ export class KeywordEvidence {
     if (RESERVED_WORDS.has(key)) return undefined;
     const setsAttributes = this.callees.flows.some((flow) => flow.setsAttributes);
     if (setsAttributes) return { name, reason: "the callee makes attributes of its keywords" };
-    // `render(request, "page.html", dict(user-name=name))`
-    const takers = this.callees.flows.flatMap(({ uses }) =>
-      uses.flatMap(({ use }) => (use.kind === "pass" ? use.argument.parent : [])),
-    );
-    const taker = takers.map(({ func }) => lastName(func) ?? "").find(makesNames);
+    const taker = makerOfNames(this.callees.flows);
     if (taker !== undefined) return { name, reason: `${quoted(taker)} makes names of its keys` };
     if (key === key.toUpperCase() && !key.startsWith("X-")) return { name, reason: "it reads as a constant's name" };
     const maker = this.outsideStops.find(({ call, names }) => names.some(makesNames) || isOnManager(call));
@@ -117,6 +113,9 @@ export class KeywordEvidence {
     if (use === "unseen") return { kind: "unseen", reason: "the keys go to code that kwfix has not seen" };
     const isFollowed = isFollowedToEnd(callees, { mayPrint: true }).kind === "proved";
     if (isFollowed && (isDict || calleeIsExact(python, call).kind === "proved")) return { kind: "followed" };
+    if (isReadAsNamesByImporter(callees.flows)) {
+      return { kind: "read as a name", reason: "a file that imports the dict reads its keys as names" };
+    }
     const files = new Set(callees.flows.flatMap(({ uses }) => uses.map(({ file }) => file)));
     return { kind: "kept", files: [...files].filter(({ id }) => id !== python.id) };
   }

@@ -24,7 +24,7 @@ export type SharedPlace = { readonly name: string } & Sharing;
 
 type Sharing =
   // It `isWritten` if `exec`, `globals().update` or their like may give it any value.
-  | { readonly kind: "variable"; readonly isWritten: boolean }
+  | { readonly kind: "variable"; readonly file: PythonFile; readonly isWritten: boolean }
   | { readonly kind: "attribute"; readonly of: Value }
   // A function that returns the text.
   | { readonly kind: "call"; readonly file: PythonFile; readonly call: ast.Call }
@@ -53,7 +53,7 @@ export function sharedPlacesBehind(python: PythonFile, expression: ast.Expressio
     const isWritten = (scope.kind === "Module" || scope.kind === "ClassDef") && mayBeWritten(file, scope);
     // No other module runs between a script's `line = "..."` and its use further down.
     const isShared = scope.kind === "Module" && (reaching?.mayComeFromOutside ?? true);
-    if (isShared || isWritten) places.push({ kind: "variable", name, isWritten });
+    if (isShared || isWritten) places.push({ kind: "variable", name, file, isWritten });
     for (const binding of (reaching ?? variable).bindings) {
       const { by } = binding;
       if (by.kind === "Parameter" && by.annotation) places.push({ kind: "parameter", name, parameter: by });
