@@ -31,6 +31,11 @@ export const READERS_MODULE = "__reader__";
 /** In lower case. `ur` is Python 2's. */
 export const STRING_PREFIXES: ReadonlySet<string> = new Set("r u b br rb ur f fr rf t tr rt".split(" "));
 
+/** Whether a string with this prefix has replacement fields. */
+export function hasFields(prefix: string): boolean {
+  return /[ft]/i.test(prefix);
+}
+
 /** Where the identifier ends that starts at `start`, if one does. */
 export function endOfIdentifier(text: string, start: number): number | undefined {
   // Unassigned code points count as letters, since Python may know a newer Unicode than Node does. The Unicode classes

@@ -3,7 +3,7 @@ import { MAX_NESTING, MAX_TOKENS, SourceFault, syntaxFault } from "../text/fault
 import { isLineEnd, pastLineEnd } from "../text/lines.js";
 import { endOfMatch } from "../text/patterns.js";
 import type { Span } from "../text/span.js";
-import { endOfIdentifier, normalised, STRING_PREFIXES } from "../language/words.js";
+import { endOfIdentifier, hasFields, normalised, STRING_PREFIXES } from "../language/words.js";
 import { endOfString, quoteAt } from "./string-literals.js";
 import type { LogicalLine, Token, TokenKind, Tokens } from "./token.js";
 
@@ -20,16 +20,17 @@ const OPENER_OF: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "
  * Splits source text as CPython 3.12 and later do, and also takes what only Python 2 or a broken keyword has.
  * A character that is no Python, such as a curly quote, is an `operator`. Every word is a `name` until `markKeywords` has run. Throws a `SourceFault`.
  */
-export function tokenize(source: string, start = 0): Tokens {
-  return new Tokenizer(source, start).run();
+export function tokenize(source: string): Tokens {
+  return new Tokenizer(source).run();
 }
 
 /** The tokens of a piece of code, whose brackets need not match. Throws a `SourceFault` for a piece of a string. */
 export function tokenizeFragment(code: string): readonly Token[] {
-  return new Tokenizer(code, 0, true).run().all;
+  return new Tokenizer(code, true).run().all;
 }
 
 class Tokenizer {
+  private at = 0;
   private depth = 0;
   private bracket: Token | undefined = undefined;
   private last = startOfSource();
@@ -45,7 +46,6 @@ class Tokenizer {
 
   constructor(
     private readonly source: string,
-    private at: number,
     private readonly isFragment = false,
   ) {}
 
@@ -201,7 +201,7 @@ class Tokenizer {
   private readString(prefix: string): void {
     const quoteStart = this.at + prefix.length;
     const quote = quoteAt(this.source, quoteStart);
-    if (prefix.includes("f") || prefix.includes("t")) {
+    if (hasFields(prefix)) {
       this.open("template-start", quoteStart + quote.length);
       const start = this.last;
       this.strings.push(start);

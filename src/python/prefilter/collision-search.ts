@@ -1,8 +1,8 @@
 // Where a parameter may be given twice: by a key of a `**` mapping and by the call, or by a decorator and by its caller.
 import { remembered } from "../../util/collections.js";
 import { countPositional, itemsOf } from "../lexical/item-lists.js";
-import { matchAt } from "../text/patterns.js";
-import type { Definition } from "./definitions.js";
+import { contains, type Span } from "../text/span.js";
+import * as b from "./bytes.js";
 import { KeySearch } from "./keys/key-search.js";
 import type { TextTest } from "./keys/question.js";
 import { findText, findWord } from "./scan.js";
@@ -11,10 +11,6 @@ import type { UnpackingCall } from "./unpacking-call.js";
 
 // Each `**` call looks at all the callers of its function, or all the definitions of its callee. Past this many, parsing is cheaper.
 const MAX_NAMESAKES = 300;
-
-const CALL = /(?<!\bdef[\s\\]+)\w+[\s\\]*\(/y;
-// The `c` of `@a.b.c` or `@a.b.c(...)`.
-const DECORATOR = /@(?:\w+\.)*(\w+)(?![\w.[])/y;
 
 export class CollisionSearch {
   /** Whether a key would collide in the call at hand. */
@@ -50,35 +46,31 @@ export class CollisionSearch {
     const count = countPositional(items);
     if (count === 0) return false;
     const { source } = this;
-    const oneFills = (functions: readonly Definition[], mayBeBound: boolean): boolean =>
-      functions.length > MAX_NAMESAKES ||
-      functions.some((it) => this.fills(it, mayBeBound || it.parent?.keyword === "class" ? count + 1 : count, key));
-    if (oneFills(source.definitionsOf("def", callee), call.isMethod)) return true;
-    const isClass = ["cls", "__class__"].includes(callee) || source.definitionsOf("class", callee).length > 0;
-    if (isClass && oneFills(source.definitionsOf("def", "__init__"), true)) return true;
+    // One more, for `self`.
+    const filledAt = (at: number): readonly string[] => source.signatureAt(at)?.positional.slice(0, count + 1) ?? [];
+    const fills = (at: number): boolean =>
+      key === undefined || (findWord(key, source.lines.at(at)).length > 0 && filledAt(at).includes(key));
+    const isClass = ["cls", "__class__"].includes(callee) || source.offsetsAfter("class", callee).length > 0;
+    const oneFills = (names: readonly number[]): boolean => names.length > MAX_NAMESAKES || names.some(fills);
+    if (oneFills(source.offsetsAfter("def", callee)) || (isClass && oneFills(source.offsetsAfter("def", "__init__"))))
+      return true;
     // After `draw = plot`, any function may be the callee.
     if (callee !== "" && !this.aliases.mayName(callee, calleeStart, ["callee"])) return false;
-    const functions = source.definitions.filter(({ keyword }) => keyword === "def");
-    return oneFills(functions, true);
-  }
-
-  /** Whether so many positional arguments, with any `self`, fill this parameter, or any. */
-  private fills(definition: Definition, count: number, key: string | undefined): boolean {
-    if (key === undefined) return true;
-    const isInHeader = findWord(key, this.source.lineAt(definition.start)).length > 0;
-    return isInHeader && this.source.signatureOf(definition)?.positional.slice(0, count).includes(key) === true;
+    return oneFills(source.offsetsOf("def").map((at) => b.skip(source.bytes, at + "def".length, b.BLANKS)));
   }
 
   /** `def small(**kwargs): model(limit=1, **kwargs)`, and `small(limit=2)`. */
   private mayGetFromCaller(call: UnpackingCall): boolean {
-    const around = this.source.functionAt(call.site.open);
+    const { lines } = this.source;
+    const around = lines.functionAt(call.site.open);
     if (!around) return false;
-    const { name, parent } = around;
-    const callers = (name === "__init__" && parent ? [name, parent.name] : [name])
-      .flatMap((it) => this.callersOf(it))
+    const name = lines.nameOf(around);
+    const owner = name.text === "__init__" ? lines.classAround(around) : undefined;
+    const callers = [name, ...(owner ? [lines.nameOf(owner)] : [])]
+      .flatMap(({ text }) => this.callersOf(text))
       .filter((at) => at < around.start || at >= around.end);
     if (callers.length > MAX_NAMESAKES) return true;
-    const signature = callers.length > 0 ? this.source.signatureOf(around) : undefined;
+    const signature = callers.length > 0 ? this.source.signatureAt(name.start) : undefined;
     if (!signature?.takesAnyKeyword) return false;
     const mapping = call.namedMapping?.text;
     const isPopped = (key: string): boolean =>
@@ -88,44 +80,51 @@ export class CollisionSearch {
   }
 
   private callersOf(name: string): readonly number[] {
-    return remembered(this.callers, name, () => this.source.offsetsOf(name).filter((at) => this.mayPassKeyword(at)));
+    return remembered(this.callers, name, () =>
+      this.source.offsetsOf(name).filter((at) => this.mayPassKeyword(name, at)),
+    );
   }
 
   /** Whether a function calls, in a function inside it, its own first parameter with a keyword: `handler(*args, key=1)`. */
   private get mayHaveSupplyingWrapper(): boolean {
     const { source } = this;
-    if (!source.mentions("@")) return false;
-    const decorators = source.definitions.flatMap((it) => it.decorators);
+    const decorators = source.lines.decoratorNames();
     if (decorators.length === 0) return false;
-    const hasWrapper = source.definitions.some((wrapper) => {
-      const outer = wrapper.parent && source.functionAt(wrapper.parent.start);
-      const parameters = (outer && source.signatureOf(outer)?.positional) ?? [];
+    const hasWrapper = source.lines.functionsWithInnerOnes().some((outer) => {
+      const parameters = source.signatureAt(source.lines.nameOf(outer).start)?.positional ?? [];
       // The first may be `self`.
-      return parameters.slice(0, 2).some((name) => this.maySupply(wrapper, name));
+      return parameters.slice(0, 2).some((name) => this.maySupply(name, outer));
     });
-    return hasWrapper && decorators.some((at) => this.mayBeOwnDecorator(at));
+    return hasWrapper && decorators.some(({ text, start }) => this.mayBeOwnFunction(text, start));
   }
 
-  private mayBeOwnDecorator(at: number): boolean {
-    const name = matchAt(DECORATOR, this.source.text, at)?.[1];
-    return !name || this.source.definitionsOf("def", name).length > 0 || this.aliases.mayName(name, at, ["callee"]);
+  private mayBeOwnFunction(name: string, use: number): boolean {
+    return (
+      name === "" || this.source.offsetsAfter("def", name).length > 0 || this.aliases.mayName(name, use, ["callee"])
+    );
   }
 
-  private maySupply(wrapper: Definition, wrapped: string): boolean {
-    return findWord(wrapped, wrapper).some((at) => {
-      const call = this.calls.find(({ calleeStart }) => calleeStart === at);
-      return (call && this.mayUnpack(call, () => true)) || (this.mayPassKeyword(at) && this.keywordsAt(at).length > 0);
-    });
+  private maySupply(wrapped: string, decorator: Span): boolean {
+    const unpacking = this.calls.filter(
+      ({ callee, site }) => callee === wrapped && contains(decorator, { start: site.open, end: site.close }),
+    );
+    if (unpacking.some((call) => this.mayUnpack(call, () => true))) return true;
+    return findWord(wrapped, decorator).some(
+      (at) => this.mayPassKeyword(wrapped, at) && this.keywordsAt(at).length > 0,
+    );
   }
 
-  /** Whether the text shows a call of the name at this offset, with a `=` later in its line. */
-  private mayPassKeyword(at: number): boolean {
-    return this.source.has(CALL, at) && findText("=", { start: at, end: this.source.lineAt(at).end });
+  /** Whether the bytes show a call of the name at this offset, with a `=` later in its line. */
+  private mayPassKeyword(name: string, at: number): boolean {
+    const { bytes, lines } = this.source;
+    if (b.byteAt(bytes, b.skip(bytes, at + name.length, b.BLANKS)) !== b.OPEN_PAREN) return false;
+    const isDefinition = b.isWordAt(bytes, b.skipBack(bytes, at, b.BLANKS) - "def".length, "def");
+    return !isDefinition && findText("=", { start: at, end: lines.at(at).end });
   }
 
   /** For the offset of a callee's name. */
   private keywordsAt(callee: number): string[] {
-    const open = this.source.wordAt(callee)?.next;
+    const open = this.source.wordAt(callee)?.token.next;
     return open?.text === "(" ? itemsOf(open).flatMap(({ equals, first }) => (equals ? first.text : [])) : [];
   }
 }

@@ -1,8 +1,8 @@
 import { itemsOf } from "../lexical/item-lists.js";
-import type { NameUse } from "../semantics/evaluator/modules.js";
-import { following, type Token } from "../lexical/token.js";
+import { following } from "../lexical/token.js";
 import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { isAscii } from "../language/words.js";
+import type { NameUse } from "../semantics/evaluator/modules.js";
 import { CollisionSearch } from "./collision-search.js";
 import { mayComputeKey } from "./keys/computed-keys.js";
 import { KeySearch } from "./keys/key-search.js";
@@ -31,19 +31,22 @@ export class Facts {
   /** Where each `locals()` and `vars()` starts. */
   private readonly localsCalls: readonly number[];
   private readonly hasExecCall: boolean;
-  private readonly source: ScannedSource;
+  private readonly bytes: Buffer;
+  private readonly lineStarts: Int32Array;
+  private scanned: ScannedSource | undefined = undefined;
 
-  constructor(code: Uint8Array) {
-    const bytes = Buffer.isBuffer(code) ? code : Buffer.from(code.buffer, code.byteOffset, code.byteLength);
+  constructor(source: Uint8Array) {
+    const bytes = Buffer.isBuffer(source) ? source : Buffer.from(source.buffer, source.byteOffset, source.byteLength);
     const found = scan(bytes);
     this.localsCalls = found.localsCalls;
-    this.source = new ScannedSource(bytes, found.lines);
+    this.bytes = bytes;
+    this.lineStarts = found.lines;
     this.hasOddKeyword = found.hasOddKeyword;
     this.hasOddAttribute = found.hasOddAttribute;
     this.hasReservedName = found.hasReservedName || found.hasOddKeyword || found.hasOddAttribute;
     this.hasExecCall = found.hasExecCall;
-    this.unpackingCalls = found.unpackingSites.map((site) => new UnpackingCall(this.source, site));
-    this.templates = countTemplates(this.source, found.localsCalls, this.unpackingCalls);
+    this.unpackingCalls = found.unpackingSites.map((site) => new UnpackingCall(bytes, site));
+    this.templates = countTemplates(bytes, found.localsCalls, this.unpackingCalls);
     this.isOpaque =
       found.isOpaque ||
       (found.hasStrayCloser && bytes.includes("**")) ||
@@ -52,7 +55,8 @@ export class Facts {
 
   /** Whether the source may have this whole word in its code. */
   mentions(word: string): boolean {
-    return this.source.wordsSpelled(word).length > 0 || this.source.hasGivenUp;
+    const { source } = this;
+    return source.offsetsOf(word).some((at) => source.wordAt(at)) || source.hasGivenUp;
   }
 
   /** Whether a reserved word may stand for a name that another file defines, although `hasReservedName` is false. */
@@ -70,7 +74,7 @@ export class Facts {
 
   /** Whether the source has this text anywhere, also in a string. Its encoding may spell other letters in other ways. */
   holds(text: string): boolean {
-    return !isAscii(text) || this.source.bytes.includes(text);
+    return !isAscii(text) || this.bytes.includes(text);
   }
 
   /** Whether there is a `locals()` or a `vars()`. */
@@ -81,7 +85,7 @@ export class Facts {
   /** Whether `locals()` or `vars()` may be in the arguments of a call of one of these names: `log.info(text, locals())`. */
   mayPassLocalsTo(callees: readonly string[]): boolean {
     return this.localsCalls.some((start) => {
-      const word = this.source.wordAt(start);
+      const word = this.source.wordAt(start)?.token;
       // `locals().get` is no argument itself.
       const after = word && following(word.next);
       const isLookedInto = after?.text === "." && after.next.text === "get";
@@ -95,22 +99,21 @@ export class Facts {
   get mayReadAfterExec(): boolean {
     if (!this.hasExecCall) return false;
     const { source } = this;
-    const isReadAfter = ({ previous, next: open }: Token): boolean => {
-      if (open.text !== "(" || previous.text === ".") return false;
-      const namespace = itemsOf(open).slice(1).at(-1);
+    const isReadAfter = (at: number): boolean => {
+      const { token, base = 0 } = source.wordAt(at) ?? {};
+      if (token?.next.text !== "(" || token.previous.text === ".") return false;
+      const namespace = itemsOf(token.next).slice(1).at(-1);
       if (namespace && ![...NAMESPACE_BUILTINS, "("].includes(namespace.first.text)) return false;
-      const rest = { start: open.partner.end, end: source.functionAt(open.start)?.end ?? source.bytes.length };
-      return ["eval", ...NAMESPACE_BUILTINS].some((word) => findWord(word, rest).length > 0);
+      const [start, end] = [base + token.next.partner.end, source.lines.functionAt(at)?.end ?? this.bytes.length];
+      return ["eval", ...NAMESPACE_BUILTINS].some((word) => findWord(word, { start, end }).length > 0);
     };
-    return source.wordsSpelled("exec").some(isReadAfter) || source.hasGivenUp;
+    return source.offsetsOf("exec").some(isReadAfter) || source.hasGivenUp;
   }
 
   /** Whether the file may define the callee with a signature that does not take one of the call's string keys. */
   mayRefuseKey(call: UnpackingCall): boolean {
     if (call.isMethod) return false;
-    const { source } = this;
-    const signatures = source.definitionsOf("def", call.callee).flatMap((it) => source.signatureOf(it) ?? []);
-    return signatures.some((it) => call.mayBeRefusedBy(it)) || source.hasGivenUp;
+    return this.source.signaturesOf(call.callee).some((it) => call.mayBeRefusedBy(it)) || this.source.hasGivenUp;
   }
 
   /** Whether the call's only mapping is the `**kwargs` of its function, and certainly still has only strings as keys. */
@@ -144,5 +147,10 @@ export class Facts {
   /** Whether a name that is no string may be put into a namespace, or a slot may be no identifier. */
   get mayStoreOddName(): boolean {
     return mayStoreOddName(this.source) || this.source.hasGivenUp;
+  }
+
+  /** Most files never need it. */
+  private get source(): ScannedSource {
+    return (this.scanned ??= new ScannedSource(this.bytes, this.lineStarts));
   }
 }

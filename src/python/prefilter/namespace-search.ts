@@ -4,18 +4,24 @@ import { itemsOf } from "../lexical/item-lists.js";
 import { isBytes, valueOf } from "../lexical/string-literals.js";
 import { atLevel, following, insideOf, isComma, type Token, type TokenRange } from "../lexical/token.js";
 import { isIdentifier } from "../language/words.js";
+import { literalKeysOf } from "./closer-look.js";
 import { isWrittenNone } from "./keys/expression-search.js";
 import { KeySearch } from "./keys/key-search.js";
-import { sourceOfTarget } from "./keys/targets.js";
+import { sourceOfTarget } from "./keys/target-search.js";
 import type { ScannedSource } from "./scanned-source.js";
-import { literalKeysOf } from "./unpacking-call.js";
 
 export function mayStoreOddName(source: ScannedSource): boolean {
-  const search = new KeySearch(source, { isThorough: true });
-  const mayBeOdd = (name: TokenRange): boolean => isWrittenNone(name) || search.mayHave(name, []);
-  return ["setattr", "__dict__", "__slots__", ...NAMESPACE_BUILTINS]
-    .flatMap((word) => source.wordsSpelled(word))
-    .some((word) => (word.text === "__slots__" ? mayHaveOddSlot(word) : namesStoredBy(word).some(mayBeOdd)));
+  let search: KeySearch | undefined;
+  const mayBeOdd = (name: TokenRange, base: number): boolean =>
+    isWrittenNone(name) || (search ??= new KeySearch(source, { isThorough: true })).mayHave(name, base, []);
+  return ["setattr", "__dict__", "__slots__", ...NAMESPACE_BUILTINS].some((word) =>
+    source.offsetsOf(word).some((offset) => {
+      const found = source.wordAt(offset);
+      if (!found) return false;
+      const { token, base } = found;
+      return word === "__slots__" ? mayHaveOddSlot(token) : namesStoredBy(token).some((name) => mayBeOdd(name, base));
+    }),
+  );
 }
 
 /** The `name` of `setattr(item, name, 1)`, `item.__dict__[name]`, `vars(item).setdefault(name)` or `.update({name: 1})`. */

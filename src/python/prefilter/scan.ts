@@ -1,6 +1,6 @@
 import compiled from "kwfix:scanner";
 import type { Span } from "../text/span.js";
-import { RESERVED_WORDS } from "../language/words.js";
+import { hasFields, RESERVED_WORDS, STRING_PREFIXES } from "../language/words.js";
 
 /** The parentheses of a call that has a `**` argument. */
 export interface UnpackingSite {
@@ -44,6 +44,7 @@ interface Scanner {
   readonly MAX_TEXT_LENGTH: WebAssembly.Global<"i32">;
   setLength(length: number): void;
   learnReservedWord(): void;
+  learnPrefix(hasFields: boolean, isRaw: boolean): void;
   scan(lines: number, wantsLandmarks: boolean): number;
   find(size: number, isWholeWord: boolean, from: number, end: number): number;
   fillWordFilter(filter: number, slots: number): void;
@@ -142,6 +143,10 @@ function startScanner(): Scanner {
   for (const word of RESERVED_WORDS) {
     load(started, Buffer.from(word));
     started.learnReservedWord();
+  }
+  for (const prefix of STRING_PREFIXES) {
+    load(started, Buffer.from(prefix));
+    started.learnPrefix(hasFields(prefix), prefix.includes("r"));
   }
   return started;
 }

@@ -1,127 +1,99 @@
-import { groupBy, remembered } from "../../util/collections.js";
-import { markKeywords } from "../lexical/keywords.js";
+import { remembered } from "../../util/collections.js";
 import { readSignature, type Signature } from "../lexical/signature.js";
 import { following, isWord, type Token } from "../lexical/token.js";
-import { tokenize } from "../lexical/tokenizer.js";
-import { unlessFault } from "../text/faults.js";
-import { endOfMatch, matchAt } from "../text/patterns.js";
 import { firstIndexWhere, type Span } from "../text/span.js";
-import { type Definition, findDefinitions } from "./definitions.js";
+import * as b from "./bytes.js";
+import { tokensOf } from "./closer-look.js";
+import { LogicalLines } from "./logical-lines.js";
 import { findText, findWord } from "./scan.js";
 
+const RAW_PREFIX = 0x72;
 // Each search reads the whole source. Past this many, parsing it is cheaper.
 const MAX_SEARCHES = 400;
 
-const DOCSTRING_START = /r?("""|''')/y;
-const AFTER = { as: /(?<=\bas[\s\\]*)/y, "*": /(?<=[^*]\*[\s\\]*)/y };
+/** A token, and the offset in the source from which its own offsets count. */
+export interface PlacedToken {
+  readonly token: Token;
+  readonly base: number;
+}
 
 /** The source that was scanned last. It finds words in the bytes, and tokenizes single statements on demand. */
 export class ScannedSource {
+  readonly lines: LogicalLines;
+  private readonly whole: Span;
+  private readonly words = new Map<string, readonly number[]>();
+  private readonly phrases = new Map<string, readonly number[]>();
+  private readonly texts = new Map<string, boolean>();
+  private readonly statements = new Map<number, readonly Token[] | undefined>();
+  private readonly signatures = new Map<string, readonly Signature[]>();
   /** A search was over the budget, or a statement could not be read. An answer may have been a wrong no since. */
   hasGivenUp = false;
-  private readonly whole: Span;
-  private decoded: string | undefined = undefined;
-  private found: readonly Definition[] | undefined = undefined;
-  private readonly byName = new Map<string, ReadonlyMap<string, readonly Definition[]>>();
-  private readonly words = new Map<string, readonly number[]>();
-  private readonly answers = new Map<string, boolean>();
-  private readonly statements = new Map<number, readonly Token[] | undefined>();
-  private readonly signatures = new Map<Definition, Signature | undefined>();
 
   constructor(
     readonly bytes: Buffer,
-    private readonly lineStarts: Int32Array,
+    lineStarts: Int32Array,
   ) {
+    this.lines = new LogicalLines(bytes, lineStarts);
     this.whole = { start: 0, end: bytes.length };
-  }
-
-  /** With a character for each byte, so that its offsets are those of the scan. */
-  get text(): string {
-    return (this.decoded ??= this.bytes.toString("latin1"));
-  }
-
-  /** Whether the sticky pattern matches at this offset. */
-  has(pattern: RegExp, offset: number): boolean {
-    return endOfMatch(pattern, this.text, offset) !== undefined;
   }
 
   /** Anywhere, also in a string, a comment or a longer word. */
   mentions(text: string): boolean {
-    return remembered(this.answers, text, () => findText(text, this.whole));
-  }
-
-  /** Whether there may be an `as name` or a `*name`. */
-  mentionsAfter(token: keyof typeof AFTER, name: string): boolean {
-    const follows = (at: number): boolean => this.has(AFTER[token], at);
-    return remembered(this.answers, `${token} ${name}`, () => this.offsetsOf(name).some(follows));
+    let found = this.texts.get(text);
+    if (found === undefined) this.texts.set(text, (found = findText(text, this.whole)));
+    return found;
   }
 
   /** The offsets of a whole word, also in strings and comments. */
   offsetsOf(word: string): readonly number[] {
-    return remembered(this.words, word, () => {
-      this.hasGivenUp ||= this.words.size >= MAX_SEARCHES;
-      return this.hasGivenUp ? [] : findWord(word, this.whole);
-    });
+    let offsets = this.words.get(word);
+    if (offsets) return offsets;
+    this.hasGivenUp ||= this.words.size >= MAX_SEARCHES;
+    this.words.set(word, (offsets = this.hasGivenUp ? [] : findWord(word, this.whole)));
+    return offsets;
   }
 
-  /** The logical line around `offset`, up to the start of the next. */
-  lineAt(offset: number): Span {
-    const next = firstIndexWhere(this.lineStarts, (start) => start > offset);
-    return { start: this.lineStarts[next - 1] ?? 0, end: this.lineStarts[next] ?? this.bytes.length };
+  /** The offsets of `name` in `def name`, `class name`, `as name` or `*name`. */
+  offsetsAfter(token: "def" | "class" | "as" | "*", name: string): readonly number[] {
+    const { bytes } = this;
+    const follows = (at: number): boolean => {
+      const start = b.skipBack(bytes, at, b.BLANKS) - token.length;
+      return token === "*" ? bytes[start] === b.STAR && bytes[start - 1] !== b.STAR : b.isWordAt(bytes, start, token);
+    };
+    return remembered(this.phrases, `${token} ${name}`, () => this.offsetsOf(name).filter(follows));
+  }
+
+  /** The word of code that starts at `offset`. There is none in a string or a comment. */
+  wordAt(offset: number): PlacedToken | undefined {
+    const { start, end } = this.lines.at(offset);
+    if (this.isInDocstring(offset)) return undefined;
+    const tokens = remembered(this.statements, start, () => tokensOf(this.bytes, start, end));
+    this.hasGivenUp ||= !tokens;
+    const token = tokens?.[firstIndexWhere(tokens, (it) => it.start >= offset - start)];
+    return token?.start === offset - start && isWord(token) ? { token, base: start } : undefined;
+  }
+
+  /** One for each `def` of this name. */
+  signaturesOf(name: string): readonly Signature[] {
+    return remembered(this.signatures, name, () =>
+      this.offsetsAfter("def", name).flatMap((at) => this.signatureAt(at) ?? []),
+    );
+  }
+
+  /** For the offset of the name of a `def`. */
+  signatureAt(name: number): Signature | undefined {
+    const next = this.wordAt(name)?.token.next;
+    const open = next?.text === "[" ? following(next) : next;
+    return open?.text === "(" ? readSignature(open) : undefined;
   }
 
   /** Whether `offset` is in a triple-quoted string with which its line starts. */
   isInDocstring(offset: number): boolean {
-    const { start } = this.lineAt(offset);
-    const [opening = "", quotes] = matchAt(DOCSTRING_START, this.text, start) ?? [];
-    return quotes !== undefined && !findText(quotes, { start: start + opening.length, end: offset });
-  }
-
-  /** Those of one call or statement. `undefined` if it is broken. */
-  tokensIn({ start, end }: Span): readonly Token[] | undefined {
-    const tokens = unlessFault(() => tokenize(this.text.slice(0, end), start));
-    if (tokens) markKeywords(tokens);
-    return tokens?.all;
-  }
-
-  /** The word of code that starts at `offset`. There is none in a string or a comment. */
-  wordAt(offset: number): Token | undefined {
-    if (this.isInDocstring(offset)) return undefined;
-    const line = this.lineAt(offset);
-    const tokens = remembered(this.statements, line.start, () => this.tokensIn(line));
-    this.hasGivenUp ||= !tokens;
-    const token = tokens?.[firstIndexWhere(tokens, ({ start }) => start >= offset)];
-    return token?.start === offset && isWord(token) ? token : undefined;
-  }
-
-  wordsSpelled(word: string): Token[] {
-    return this.offsetsOf(word).flatMap((at) => this.wordAt(at) ?? []);
-  }
-
-  get definitions(): readonly Definition[] {
-    this.found ??= findDefinitions(this.bytes, this.text, this.lineStarts);
-    this.hasGivenUp ||= !this.found;
-    return (this.found ??= []);
-  }
-
-  definitionsOf(keyword: "def" | "class", name: string): readonly Definition[] {
-    const ofKind = (): Definition[] => this.definitions.filter((it) => it.keyword === keyword);
-    return remembered(this.byName, keyword, () => groupBy(ofKind(), (it) => it.name)).get(name) ?? [];
-  }
-
-  /** The innermost `def` that the line at `offset` is in or starts. */
-  functionAt(offset: number): Definition | undefined {
-    const { definitions } = this;
-    let around = definitions[firstIndexWhere(definitions, ({ start }) => start > offset) - 1];
-    while (around && (around.keyword !== "def" || around.end <= offset)) around = around.parent;
-    return around;
-  }
-
-  signatureOf(definition: Definition): Signature | undefined {
-    return remembered(this.signatures, definition, () => {
-      const next = this.wordAt(definition.nameStart)?.next;
-      const open = next?.text === "[" ? following(next) : next;
-      return open?.text === "(" ? readSignature(open) : undefined;
-    });
+    const { bytes } = this;
+    const line = this.lines.at(offset).start;
+    const start = b.byteAt(bytes, line) === RAW_PREFIX ? line + 1 : line;
+    const quote = b.byteAt(bytes, start);
+    const isTriple = b.QUOTES[quote] === 1 && bytes[start + 1] === quote && bytes[start + 2] === quote;
+    return isTriple && !findText(String.fromCharCode(quote).repeat(3), { start: start + 3, end: offset });
   }
 }

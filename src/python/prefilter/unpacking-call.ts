@@ -3,60 +3,49 @@ import { NAMESPACE_BUILTINS } from "../language/builtins.js";
 import { isSinglePositional, type Item, itemsOf } from "../lexical/item-lists.js";
 import { refusesKeyword, type Signature } from "../lexical/signature.js";
 import { valueOf } from "../lexical/string-literals.js";
-import { atLevel, endsOperand, isColon, isKeyword, type Token, type TokenRange } from "../lexical/token.js";
+import { isKeyword, type Token } from "../lexical/token.js";
 import { isAscii, isBareKeyword } from "../language/words.js";
-import { matchAt } from "../text/patterns.js";
+import * as b from "./bytes.js";
+import { literalKeysOf, tokensOf } from "./closer-look.js";
 import type { UnpackingSite } from "./scan.js";
-import type { ScannedSource } from "./scanned-source.js";
 
-// The name before a `(`, first with what stands between them and then alone.
-const CALLEE = /(?<=((\w*)[ \t\f]*))/y;
-// The same in `(template.format)(...)`, for the callees that rules know by name.
-const ENCLOSED_CALLEE = /(?<=(\b(dict|format|update)[\s\\)]*\)[ \t\f]*))/y;
-// A comment may hide the callee of such a parenthesis.
-const ON_OWN_LINE = /(?<=[\r\n][ \t\f]*)/y;
-const AFTER_DOT = /(?<=\.[ \t\f]*)/y;
-const STARTS_WITH_MAPPING = /\([\s\\]*\*\*/y;
-const NAMED_MAPPING = /^\*\*([\w.]+)[\s\\,]*$/;
+const CLOSERS = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === b.CLOSE_PAREN));
+const AFTER_ARGUMENT = b.BLANKS.map((isBlank, byte) => isBlank | Number(byte === b.COMMA));
 
-/** What the text shows of a call that has a `**` argument. Its tokens are read only if a question needs them. */
+/** What the bytes show of a call that has a `**` argument. Its tokens are read only if a question needs them. */
 export class UnpackingCall {
   /** The name before the parenthesis, or empty. */
   readonly callee: string;
   readonly calleeStart: number;
+  readonly isMethod: boolean;
   /** The `name` or `a.b` that it unpacks, if that is its last argument and its only mapping. Most calls are such. */
   readonly namedMapping: { readonly start: number; readonly text: string } | undefined;
-  /** From its first `**` to its closing parenthesis. */
-  private readonly unpacked: string;
+  /** The callee stands on another line than the parenthesis, where a comment may hide it. */
+  private readonly hasDistantCallee: boolean;
   private read: readonly Item[] | undefined = undefined;
   private keys: readonly Token[] | undefined = undefined;
 
   constructor(
-    private readonly source: ScannedSource,
+    private readonly bytes: Buffer,
     readonly site: UnpackingSite,
   ) {
-    const { text } = source;
-    const [, written = "", callee = ""] =
-      matchAt(ENCLOSED_CALLEE, text, site.open) ?? matchAt(CALLEE, text, site.open) ?? [];
-    this.callee = callee;
-    this.calleeStart = site.open - written.length;
-    this.unpacked = text.slice(site.firstStars, site.close);
-    const name = NAMED_MAPPING.exec(this.unpacked)?.[1];
-    this.namedMapping = name ? { start: site.firstStars + "**".length, text: name } : undefined;
-  }
-
-  get isMethod(): boolean {
-    return this.source.has(AFTER_DOT, this.calleeStart);
+    const end = b.skipBack(bytes, site.open, b.SPACES);
+    const nameEnd = endOfCallee(bytes, end);
+    const start = b.skipBack(bytes, nameEnd, b.WORD);
+    this.calleeStart = start;
+    this.callee = bytes.toString("latin1", start, nameEnd);
+    this.isMethod = b.byteAt(bytes, b.skipBack(bytes, start, b.SPACES) - 1) === b.DOT;
+    this.namedMapping = namedMappingOf(bytes, site);
+    this.hasDistantCallee = b.BLANKS[b.byteAt(bytes, end - 1)] === 1;
   }
 
   /** Whether the other answers cannot be trusted. A call whose tokens are needed and cannot be read has no arguments. */
   get isOpaque(): boolean {
-    const hasDistantCallee = this.source.has(ON_OWN_LINE, this.site.open);
-    return hasDistantCallee || (!this.namedMapping && !this.unpacksOnlyLocals && this.items.length === 0);
+    return this.hasDistantCallee || (!this.namedMapping && !this.unpacksOnlyLocals && this.items.length === 0);
   }
 
   mentions(word: string): boolean {
-    return this.unpacked.includes(word);
+    return this.bytes.subarray(this.site.firstStars, this.site.close).includes(word);
   }
 
   /** Whether its one argument unpacks something other than `locals()` and the like. */
@@ -69,7 +58,8 @@ export class UnpackingCall {
   }
 
   get hasOneArgument(): boolean {
-    return this.namedMapping ? this.source.has(STARTS_WITH_MAPPING, this.site.open) : this.items.length === 1;
+    const { bytes, site } = this;
+    return this.namedMapping ? b.skip(bytes, site.open + 1, b.BLANKS) === site.firstStars : this.items.length === 1;
   }
 
   /** Whether it is `dict(a, **b)`, `dict(**a, **b)` or `update(**b)`. */
@@ -92,13 +82,14 @@ export class UnpackingCall {
 
   /** Whether its only mapping is spelled `**locals()`. Where that is the custom, it spares most calls their tokens. */
   get unpacksOnlyLocals(): boolean {
-    return this.unpacked === "**locals()";
+    const { bytes, site } = this;
+    const start = site.firstStars + "**".length;
+    return start + "locals()".length === site.close && b.isWordAt(bytes, start, "locals()");
   }
 
   /** The first token of each key of the literals that it unpacks. */
   private get literalKeys(): readonly Token[] {
-    const hasBraces = !this.namedMapping && this.mentions("{");
-    return (this.keys ??= hasBraces ? this.mappings.flatMap(literalKeysOf).map(({ first }) => first) : []);
+    return (this.keys ??= this.hasBraces ? this.mappings.flatMap(literalKeysOf).map(({ first }) => first) : []);
   }
 
   /** Whether it is `callee(a, **b)`, where the name of `b` does not say that it holds keywords. */
@@ -141,37 +132,33 @@ export class UnpackingCall {
     return this.items.filter(({ stars }) => stars === "**");
   }
 
+  private get hasBraces(): boolean {
+    if (this.namedMapping) return false;
+    for (let at = this.site.firstStars; at < this.site.close; at++) if (this.bytes[at] === b.OPEN_BRACE) return true;
+    return false;
+  }
+
   get items(): readonly Item[] {
     if (!this.read) {
-      const open = this.source.tokensIn({ start: this.site.open, end: this.site.close + 1 })?.[0];
+      const open = tokensOf(this.bytes, this.site.open, this.site.close + 1)?.[0];
       this.read = open ? itemsOf(open) : [];
     }
     return this.read;
   }
 }
 
-/** The keys of the literals that a mapping is written with. */
-export function literalKeysOf(mapping: TokenRange): TokenRange[] {
-  const keys: TokenRange[] = [];
-  const pending = [mapping];
-  for (const { first, last } of pending) {
-    for (const token of atLevel(first, last)) {
-      if (token.text === "(" && !endsOperand(token.previous)) for (const item of itemsOf(token)) pending.push(item);
-      for (const entry of token.text === "{" ? itemsOf(token) : []) {
-        const key = entry.stars ? undefined : keyOf(entry);
-        if (key) keys.push(key);
-        else if (entry.stars) pending.push(entry);
-      }
-    }
-  }
-  return keys;
+function namedMappingOf(bytes: Buffer, site: UnpackingSite): UnpackingCall["namedMapping"] {
+  const start = site.firstStars + "**".length;
+  const end = b.skip(bytes, start, b.DOTTED);
+  if (end === start || b.skip(bytes, end, AFTER_ARGUMENT) !== site.close) return undefined;
+  return { start, text: bytes.toString("latin1", start, end) };
 }
 
-/** For a `key: value` that is no comprehension. */
-function keyOf({ first, last }: Item): TokenRange | undefined {
-  const tokens = atLevel(first, last);
-  const colon = tokens.find(isColon);
-  return colon && !tokens.some((token) => isKeyword(token, "for")) ? { first, last: colon.previous } : undefined;
+/** Looks into the parentheses of `(template.format)(...)`, for the callees that rules know by name. */
+function endOfCallee(bytes: Buffer, end: number): number {
+  if (b.byteAt(bytes, end - 1) !== b.CLOSE_PAREN) return end;
+  const inner = b.skipBack(bytes, end, CLOSERS);
+  return ["dict", "format", "update"].some((name) => b.isWordAt(bytes, inner - name.length, name)) ? inner : end;
 }
 
 /** The keys that are strings: `undefined` for one that is not ASCII, which only the right encoding would tell from the others. */

@@ -1,37 +1,36 @@
 // Nearly every file holds `class` or `from`, as a keyword or in prose. A rename needs only those where it may be more.
-import { endsOperand, following, type Token } from "../lexical/token.js";
+import { endsOperand, following, isAssignmentSign, type Token } from "../lexical/token.js";
 import { TAKERS_OF_NAMES } from "../proofs/renames/strings.js";
+import { mayFollowTarget } from "../semantics/binding/bindings.js";
 import { entriesFor, keywordsInExamples } from "../syntax/docstrings.js";
+import * as b from "./bytes.js";
+import { tokensOf } from "./closer-look.js";
 import type { ScannedSource } from "./scanned-source.js";
 
-// A word may start after an escape, as in `"\nclass"`.
-const INSIDE_WORD = /(?<=\w)(?<!\\\w)/y;
-const WORD = /\w/y;
-const BEFORE_WORD = / [\w.]/y;
-const BEFORE_END_OF_TARGET = /[\s\\]*([,:)\]]|in\b|[^\w\s.([]{0,2}=)/y;
-const ASSIGNMENT = /^(?![=!<>]=$)\W*=$/;
-const CLASS = /class\b/y;
-const STAR_IMPORT = /import[\s\\]*\*/y;
+const GOES_ON = b.byteSet("([.");
 
 /**
  * Whether `proofs/renames` may find a place for this reserved word in a source that binds no such name: in a string,
  * in `class__isnull=`, or as a name that a star import brings.
  */
 export function mayReferTo(source: ScannedSource, word: string): boolean {
-  const { text } = source;
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at)) {
+  const { bytes, lines } = source;
+  for (let at = bytes.indexOf(word); at >= 0; at = bytes.indexOf(word, at)) {
     const start = at;
     at += word.length;
-    if (source.has(INSIDE_WORD, start)) continue;
-    if (text.startsWith("__", at)) return true;
-    if (source.has(WORD, at)) continue;
-    const line = source.lineAt(start);
+    if (b.WORD[b.byteAt(bytes, start - 1)] && bytes[start - 2] !== b.BACKSLASH) continue;
+    if (b.WORD[b.byteAt(bytes, at)]) {
+      if (bytes.toString("latin1", at, at + 2) === "__") return true;
+      continue;
+    }
+    const line = lines.at(start);
     // `class Job`, `from . import jobs`, or the prose of a docstring.
-    if (source.has(BEFORE_WORD, at) && (line.start === start || source.isInDocstring(start))) continue;
+    const isBeforeWord = bytes[at] === b.SPACE && b.DOTTED[b.byteAt(bytes, at + 1)];
+    if (isBeforeWord && (line.start === start || source.isInDocstring(start))) continue;
 
-    const tokens = source.tokensIn(line);
+    const tokens = tokensOf(bytes, line.start, line.end);
     if (!tokens || tokens.some((it) => it.kind === "string" && mayName(it, word, tokens))) return true;
-    const isInCode = tokens.some((it) => it.text === word);
+    const isInCode = tokens.some(({ text }) => text === word);
     if (isInCode && hasStarImport(source)) return true;
     at = Math.max(at, line.end);
   }
@@ -61,13 +60,17 @@ export function mayStoreAttribute(source: ScannedSource, name: string): boolean 
   const mayBeTarget = (token: Token): boolean => {
     let outer = token;
     for (; outer.parent; outer = outer.parent) if (endsOperand(outer.parent.previous)) return false;
-    for (let it = outer; it.kind !== "newline"; it = following(it)) if (ASSIGNMENT.test(it.text)) return true;
+    for (let it = outer; it.kind !== "newline"; it = following(it)) if (isAssignmentSign(it)) return true;
     for (let it = outer; it.kind !== "newline"; it = it.previous) if (["for", "as"].includes(it.text)) return true;
     return false;
   };
-  const mayEndTarget = (at: number): boolean => source.has(BEFORE_END_OF_TARGET, at + name.length);
-  const words = source.offsetsOf(name).flatMap((at) => (mayEndTarget(at) && source.wordAt(at)) || []);
-  return words.some((it) => it.previous.text === "." && mayBeTarget(it)) || source.hasGivenUp;
+  const { bytes } = source;
+  // Most uses go on with a call, an index or another attribute, and need no tokens.
+  const mayEndTarget = (at: number): boolean => !GOES_ON[b.byteAt(bytes, at + name.length)];
+  const words = source.offsetsOf(name).flatMap((at) => (mayEndTarget(at) && source.wordAt(at)?.token) || []);
+  return (
+    words.some((it) => it.previous.text === "." && mayFollowTarget(it.next) && mayBeTarget(it)) || source.hasGivenUp
+  );
 }
 
 /**
@@ -75,23 +78,25 @@ export function mayStoreAttribute(source: ScannedSource, name: string): boolean 
  * `tag` have a variable of their own. One that `isGlobal` is only an attribute of a module, or of an unknown callee.
  */
 export function mayUseCallable(source: ScannedSource, name: string, isGlobal: boolean): boolean {
-  const imports = source.offsetsOf("import").map((at) => source.lineAt(at).start);
-  const isImported = (at: number): boolean => imports.includes(source.lineAt(at).start);
+  const { bytes, lines } = source;
+  const imports = source.offsetsOf("import").map((at) => lines.at(at).start);
+  const isImported = (at: number): boolean => imports.includes(lines.at(at).start);
   const mayUse = (at: number): boolean => {
-    const token = source.wordAt(at);
+    const token = source.wordAt(at)?.token;
     if (!token) return false;
     const { previous, next } = token;
-    const { start, end } = source.lineAt(at);
-    if (isImported(at) || source.has(CLASS, start)) return true;
+    const { start, end } = lines.at(at);
+    if (isImported(at) || b.isWordAt(bytes, start, "class")) return true;
     if (previous.text === "def") return !isGlobal;
     if (next.text === "=") return false;
     if (previous.text !== ".") return hasStarImport(source);
-    const hasMapping = ["**", "kwargs"].some((text) => source.text.slice(start, end).includes(text));
+    const hasMapping = ["**", "kwargs"].some((text) => bytes.subarray(start, end).includes(text));
     return !isGlobal || hasMapping || source.offsetsOf(previous.previous.text).some(isImported);
   };
   return source.offsetsOf(name).some(mayUse) || source.hasGivenUp;
 }
 
 function hasStarImport(source: ScannedSource): boolean {
-  return source.offsetsOf("import").some((at) => source.has(STAR_IMPORT, at));
+  const { bytes } = source;
+  return source.offsetsOf("import").some((at) => bytes[b.skip(bytes, at + "import".length, b.BLANKS)] === b.STAR);
 }

@@ -12,6 +12,7 @@ export const HYPHEN = 0x2d;
 export const DOT = 0x2e;
 export const COLON = 0x3a;
 export const EQUALS = 0x3d;
+export const AT_SIGN = 0x40;
 export const OPEN_SQUARE = 0x5b;
 export const BACKSLASH = 0x5c;
 export const CLOSE_SQUARE = 0x5d;

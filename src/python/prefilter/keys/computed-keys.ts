@@ -13,7 +13,7 @@ export function mayComputeKey(search: KeySearch, call: UnpackingCall): boolean {
     if (open.text === "{") return itemsOf(open).some(({ first, stars }) => !stars && !isTextKey(first));
     const callee = open.text === "(" ? open.previous.text : "";
     const sources = DICT_CLASSES.includes(callee) ? positionalsOf(open) : [];
-    return callee === "fromkeys" || sources.some((it) => search.mayHave(it, ["sequence"]));
+    return callee === "fromkeys" || sources.some((it) => search.mayHave(it, call.site.open, ["sequence"]));
   };
   return call.mappings.some(({ first, last }) => {
     for (let token = first; token !== last; token = token.next) if (computesKey(token)) return true;

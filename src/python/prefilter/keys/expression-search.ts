@@ -11,7 +11,14 @@ import {
   type TokenRange,
 } from "../../lexical/token.js";
 import { checkCall } from "./call-search.js";
-import { checkAttribute, checkCallee, checkIndirectCall, enqueueItemOf, isClass } from "./indirect-search.js";
+import {
+  checkAttribute,
+  checkCallee,
+  checkIndirectCall,
+  enqueueItemOf,
+  isClass,
+  mayBeStarred,
+} from "./indirect-search.js";
 import { type Path, type Search, type TextTest, throughElement } from "./question.js";
 
 /** Either side of these may give the value. */
@@ -97,13 +104,13 @@ function mayBeBuiltinOrMember(search: Search, attribute: Token): boolean {
 
 /** A builtin such as `int`, or the tuple of `*args`. */
 function mayBeOddName(search: Search, name: string): boolean {
-  return BUILTIN_NAMES.has(name) || (search.goal.isThorough === true && search.source.mentionsAfter("*", name));
+  return BUILTIN_NAMES.has(name) || (search.goal.isThorough === true && mayBeStarred(search, name));
 }
 
 function checkAtom(search: Search, atom: Token, path: Path): boolean {
   const { kind, text, partner } = atom;
   const wantsSequence = path[0] === "sequence";
-  if (kind === "name" && wantsSequence && search.source.mentionsAfter("*", text)) return true;
+  if (kind === "name" && wantsSequence && mayBeStarred(search, text)) return true;
   if (kind === "name") return (path.length === 0 && mayBeOddName(search, text)) || search.follow(atom, path);
   if (isStringStart(atom)) return path.length === 0 && kind === "string" && isBytes(atom);
   if (partner === atom) return path.length === 0;

@@ -59,7 +59,7 @@ export function checkCallee(search: Search, { first, last }: TokenRange): boolea
   if (last.text === ")") search.enqueue(insideOf(first), ["callee"]);
   if (last.text === "]" && last.partner !== first) enqueueItemOf(search, first, last.partner, ["callee"]);
   if (last.kind !== "name") return false;
-  const isDefined = search.source.definitionsOf("def", last.text).length > 0 || isClass(search, last);
+  const isDefined = search.source.offsetsAfter("def", last.text).length > 0 || isClass(search, last);
   return isDefined || isKnownCallee(search, last.text) || mayBeAlias(search, last);
 }
 
@@ -70,10 +70,15 @@ function isKnownCallee({ goal }: Search, name: string): boolean {
   return isListed || name.charAt(0) !== name.charAt(0).toLowerCase() || LOADERS.some(([, isLoader]) => isLoader(name));
 }
 
+/** Whether there may be a parameter `*name`. */
+export function mayBeStarred({ source }: Search, name: string): boolean {
+  return source.offsetsAfter("*", name).length > 0;
+}
+
 /** `from yaml import safe_load as read`, or `make = dict`. */
 function mayBeAlias(search: Search, name: Token): boolean {
   if (name.kind !== "name") return false;
-  return search.source.mentionsAfter("as", name.text) || search.follow(name, ["callee"]);
+  return search.source.offsetsAfter("as", name.text).length > 0 || search.follow(name, ["callee"]);
 }
 
 function mayBeEnum(search: Search, name: Token): boolean {
@@ -81,5 +86,5 @@ function mayBeEnum(search: Search, name: Token): boolean {
 }
 
 export function isClass({ source }: Search, name: Token): boolean {
-  return isWord(name) && source.definitionsOf("class", name.text).length > 0;
+  return isWord(name) && source.offsetsAfter("class", name.text).length > 0;
 }

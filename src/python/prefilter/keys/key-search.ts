@@ -3,16 +3,22 @@ import type { Token, TokenRange } from "../../lexical/token.js";
 import { findWord } from "../scan.js";
 import type { ScannedSource } from "../scanned-source.js";
 import type { UnpackingCall } from "../unpacking-call.js";
+import { isBeforeWalrus, placesThatMayGive } from "./bindings-search.js";
+import { comprehensionBinding, comprehensionTargetsOf } from "./comprehensions.js";
 import { checkExpression } from "./expression-search.js";
 import { checkOccurrence } from "./occurrence-search.js";
-import { placesThatMayGive } from "./places.js";
 import { type Goal, needsCutSteps, type Path, type Search, shortened } from "./question.js";
-import { comprehensionBinding, comprehensionTargetsOf, valueAfter } from "./targets.js";
+import { valueAfter } from "./target-search.js";
 
 // Each use of a name looks at all the places that may give it a value. Past this many, parsing is cheaper.
 const MAX_PLACES = 1000;
 
-const WALRUS = /\w+[\s\\]*:=/y;
+/** `base` is the offset in the source of the code whose tokens these are. */
+interface Question {
+  readonly expression: TokenRange;
+  readonly path: Path;
+  readonly base: number;
+}
 
 /**
  * Looks for anything from which a certain kind of key could get to a `**`. It follows names to the statements that may
@@ -20,11 +26,13 @@ const WALRUS = /\w+[\s\\]*:=/y;
  * of functions other than builtins.
  */
 export class KeySearch implements Search {
-  private readonly pending: { readonly expression: TokenRange; readonly path: Path }[] = [];
+  private readonly pending: Question[] = [];
   private readonly places = new Map<string, readonly number[]>();
   /** The questions that have been asked, and have not led to a yes. */
   private readonly asked = new Set<string>();
   private readonly declaringFunctions = new Map<number, boolean>();
+  /** That of the tokens which are being read. */
+  private base = 0;
 
   constructor(
     readonly source: ScannedSource,
@@ -34,10 +42,11 @@ export class KeySearch implements Search {
   /** Whether a mapping that the call unpacks may have such a key. */
   mayUnpack(call: UnpackingCall): boolean {
     if (call.unpacksOnlyLocals) return false;
-    const named = call.namedMapping;
+    const { namedMapping: named, site } = call;
     if (named && !named.text.endsWith("environb")) {
       return !named.text.includes(".") && this.mayName(named.text, named.start, ["key"]);
     }
+    this.base = site.open;
     for (const { first, last } of call.mappings) this.enqueue({ first: first.next, last }, ["key"]);
     return this.answer(false);
   }
@@ -47,29 +56,35 @@ export class KeySearch implements Search {
     return this.answer(this.followAt(name, use, path));
   }
 
-  /** Whether an expression may have such a value at `path`. */
-  mayHave(expression: TokenRange, path: Path): boolean {
+  /** Whether an expression, whose offsets count from `base`, may have such a value at `path`. */
+  mayHave(expression: TokenRange, base: number, path: Path): boolean {
+    this.base = base;
     this.enqueue(expression, path);
     return this.answer(false);
   }
 
   enqueue(expression: TokenRange | undefined, path: Path): void {
     if (!expression || expression.first.start > expression.last.start) return;
-    this.pending.push({ expression, path: shortened(path) });
+    this.pending.push({ expression, path: shortened(path), base: this.base });
   }
 
   follow(name: Token, path: Path): boolean {
     const targets = comprehensionTargetsOf(name);
     if (targets.length > 0) return targets.some((target) => this.checkOnce(target, path));
-    return this.followAt(name.text, name.start, path);
+    const { base } = this;
+    const found = this.followAt(name.text, base + name.start, path);
+    this.base = base;
+    return found;
   }
 
   enqueueResults(name: string, path: Path): void {
     if (!this.isNew(`${name}()`, path)) return;
     const { source } = this;
-    for (const at of source.definitionsOf("def", name).flatMap((it) => findWord("return", it))) {
-      const keyword = source.wordAt(at);
-      if (keyword) this.enqueue(valueAfter(keyword, []), path);
+    for (const definition of source.offsetsAfter("def", name)) {
+      const body = source.lines.functionAt(definition) ?? { start: definition, end: source.bytes.length };
+      for (const { token, base } of findWord("return", body).flatMap((at) => source.wordAt(at) ?? [])) {
+        if (token.next.kind !== "newline") this.pending.push({ expression: valueAfter(token, []), path, base });
+      }
     }
   }
 
@@ -77,6 +92,7 @@ export class KeySearch implements Search {
   private answer(isFound: boolean): boolean {
     let found = isFound;
     for (let question; !found && (question = this.pending.pop());) {
+      this.base = question.base;
       found = needsCutSteps(question.path) || checkExpression(this, question.expression, question.path);
     }
     this.pending.length = 0;
@@ -89,29 +105,32 @@ export class KeySearch implements Search {
     const countsText = this.goal.wantsText !== undefined;
     const places = remembered(this.places, name, () => placesThatMayGive(this.source, name, countsText));
     if (places.length > MAX_PLACES) return true;
-    return places.some((place) => this.reaches(place, use) && this.checkPlace(place, use, path));
+    return places.some((place) => this.reaches(place, name, use) && this.checkPlace(place, use, path));
   }
 
   /** What a function does to a name counts only inside it, unless it declares the name to be another scope's. */
-  private reaches(place: number, use: number): boolean {
-    const around = this.source.functionAt(place);
+  private reaches(place: number, name: string, use: number): boolean {
+    const { bytes, lines } = this.source;
+    const around = lines.functionAt(place);
     if (!around || (around.start <= use && use < around.end)) return true;
     // A walrus in a parameter's default binds its name outside the function.
-    if (this.source.has(WALRUS, place)) return true;
+    if (isBeforeWalrus(bytes, place + name.length)) return true;
     const declares = (): boolean => ["global", "nonlocal"].some((word) => findWord(word, around).length > 0);
     return remembered(this.declaringFunctions, around.start, declares);
   }
 
   private checkPlace(place: number, use: number, path: Path): boolean {
-    const name = this.source.wordAt(place);
-    if (name?.kind !== "name") return false;
+    const word = this.source.wordAt(place);
+    if (word?.token.kind !== "name") return false;
+    const { token: name, base } = word;
     const scope = comprehensionBinding(name);
-    if (scope && (use < scope.start || use > scope.partner.start)) return false;
+    if (scope && (use < base + scope.start || use > base + scope.partner.start)) return false;
+    this.base = base;
     return this.checkOnce(name, path);
   }
 
   private checkOnce(name: Token, path: Path): boolean {
-    return this.isNew(name.start, path) && checkOccurrence(this, name, path);
+    return this.isNew(this.base + name.start, path) && checkOccurrence(this, name, path);
   }
 
   private isNew(subject: number | string, path: Path): boolean {

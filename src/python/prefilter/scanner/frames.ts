@@ -70,23 +70,10 @@ define(Frame.Parens, "*", Action.Star);
 define(Frame.Parameters, ",", Action.Parameter);
 define(Frame.Field, ":", Action.FormatSpec);
 
-/** A bracket or an f-string that is open. It is plain memory, which no collector manages. */
-@unmanaged
-export class Level {
-  frame: Frame = Frame.Top;
-  /** The offset of its bracket or quote. */
-  start: i32 = 0;
-  /** The offset of its first `**` argument, or 0. */
-  firstStars: i32 = 0;
-  /** Whether it has an odd name before a `=`. */
-  isOdd: bool = false;
-  /** How many keywords it has so far, with those of the brackets around it. */
-  keywordCount: u16 = 0;
-}
-
 // CPython's limit for brackets. Deeper than this, the scan gives up and leaves the source to the parser.
 const MAX_DEPTH = 200;
-const STACK = memory.data((offsetof<Level>() as i32) * (MAX_DEPTH + 2), 4);
+const ENTRY_BYTES = 16;
+const STACK = memory.data(ENTRY_BYTES * (MAX_DEPTH + 2), 4);
 
 export let depth = 0;
 
@@ -94,21 +81,53 @@ export function unwindTo(level: i32): void {
   depth = level;
 }
 
-export function levelAt(index: i32): Level {
-  return changetype<Level>(STACK + offsetof<Level>() * index);
-}
-
-export function top(): Level {
-  return levelAt(depth);
-}
-
 /** False if that is too deep. */
 export function push(frame: Frame, start: i32): bool {
-  const level = levelAt(++depth);
-  level.frame = frame;
-  level.start = start;
-  level.firstStars = 0;
-  level.isOdd = false;
-  level.keywordCount = levelAt(depth - 1).keywordCount;
+  depth++;
+  setFrame(frame);
+  store<i32>(STACK + ENTRY_BYTES * depth, start, 4);
+  setFirstStars(0);
+  store<bool>(STACK + ENTRY_BYTES * depth, false, 12);
+  setKeywordCount(keywordCount(depth - 1));
   return depth <= MAX_DEPTH;
+}
+
+export function frameAt(level: i32): Frame {
+  return load<i32>(STACK + ENTRY_BYTES * level);
+}
+
+export function setFrame(frame: Frame): void {
+  store<i32>(STACK + ENTRY_BYTES * depth, frame);
+}
+
+/** The offset of the bracket or quote that opened this level. */
+export function startAt(level: i32): i32 {
+  return load<i32>(STACK + ENTRY_BYTES * level, 4);
+}
+
+/** The offset of the first `**` argument in the innermost bracket, or 0. */
+export function firstStars(): i32 {
+  return load<i32>(STACK + ENTRY_BYTES * depth, 8);
+}
+
+export function setFirstStars(offset: i32): void {
+  store<i32>(STACK + ENTRY_BYTES * depth, offset, 8);
+}
+
+/** Whether the innermost bracket has an odd name before a `=`. */
+export function isOdd(): bool {
+  return load<bool>(STACK + ENTRY_BYTES * depth, 12);
+}
+
+export function markOdd(): void {
+  store<bool>(STACK + ENTRY_BYTES * depth, true, 12);
+}
+
+/** How many keywords the brackets up to this level have so far. */
+export function keywordCount(level: i32): i32 {
+  return load<u16>(STACK + ENTRY_BYTES * level, 14);
+}
+
+export function setKeywordCount(count: i32): void {
+  store<u16>(STACK + ENTRY_BYTES * depth, count as u16, 14);
 }

@@ -16,7 +16,7 @@ import {
   wordOf,
 } from "./source";
 import { endOfComment } from "./string-ends";
-import { startsReservedWord } from "./word-table";
+import { startsReservedWord } from "./word-tables";
 
 const PARAMETER_ENDS = classOf(",:=)");
 const NAMELESS_PARAMETERS = classOf(",)/(");

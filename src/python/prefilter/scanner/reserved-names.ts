@@ -20,7 +20,7 @@ import {
   wordAt,
   wordOf,
 } from "./source";
-import { isReserved, startsReservedWord } from "./word-table";
+import { isReserved, startsReservedWord } from "./word-tables";
 
 const OPENERS = classOf("([");
 const CLOSERS = classOf(")]");

@@ -16,11 +16,12 @@ import {
 import * as s from "./source";
 import { nextStop, stopsAt } from "./stops";
 import * as strings from "./string-ends";
+import { HAS_FIELDS, prefixBits } from "./word-tables";
 
 export { PADDING, setLength, SOURCE } from "./source";
 export { find, MAX_TEXT_LENGTH, TEXT } from "./search";
 export { fillWordFilter } from "./word-filter";
-export { learnReservedWord } from "./word-table";
+export { learnPrefix, learnReservedWord } from "./word-tables";
 
 const BEFORE_EQUALS_IN_OPERATOR = s.classOf("!<>:");
 // Its four bytes as one number, since each bracket is compared with it.
@@ -43,7 +44,7 @@ export function scan(lines: usize, wantsLandmarks: bool): usize {
   let at = startLine(hasBom ? 3 : 0);
   let word = -1;
   while (at < s.length) {
-    const frame = stack.top().frame;
+    const frame = stack.frameAt(stack.depth);
     const stop = nextStop(stopsOf(frame), at);
     if (word < stop) word = readWords(word < at ? nextWordToCheck(at) : word, stop);
     at = inline.always(act(actionOf(frame, s.byteAt(stop)), stop));
@@ -92,7 +93,7 @@ function act(action: Action, at: i32): i32 {
     case Action.Continuation:
       return strings.pastEscape(at);
     case Action.FormatSpec:
-      stack.top().frame = Frame.Spec;
+      stack.setFrame(Frame.Spec);
       return readTemplateText(at + 1);
     case Action.Foreign:
       return giveUp();
@@ -151,12 +152,12 @@ function open(at: i32): i32 {
 }
 
 function close(at: i32): i32 {
-  if (stack.depth == 0 || s.byteAt(at) != closerOf(s.byteAt(stack.top().start))) host.onStrayCloser();
+  if (stack.depth == 0 || s.byteAt(at) != closerOf(s.byteAt(stack.startAt(stack.depth)))) host.onStrayCloser();
   if (stack.depth == 0) return at + 1;
-  if (stack.top().isOdd) host.onOddKeyword();
-  const start = stack.top().start;
+  if (stack.isOdd()) host.onOddKeyword();
+  const start = stack.startAt(stack.depth);
   if (codeEndBefore(at) == start + 1) readEmptyCall(start);
-  const wasField = stack.top().frame == Frame.Field;
+  const wasField = stack.frameAt(stack.depth) == Frame.Field;
   inline.always(pop(at));
   return wasField ? readTemplateText(at + 1) : at + 1;
 }
@@ -172,7 +173,7 @@ function readEmptyCall(open: i32): void {
 }
 
 function pop(end: i32): void {
-  if (stack.top().firstStars > 0) host.onUnpacking(stack.top().start, stack.top().firstStars, end);
+  if (stack.firstStars() > 0) host.onUnpacking(stack.startAt(stack.depth), stack.firstStars(), end);
   stack.unwindTo(stack.depth - 1);
 }
 
@@ -185,12 +186,12 @@ function readKeyword(equals: i32): i32 {
   const before = codeEndBefore(start);
   const isInPlace = startsItem(before) || s.isWordAt(before - "lambda".length, "lambda");
   if (isInPlace && isValidName(start, end)) {
-    if (startsItem(before) && repeatsKeyword(stack.depth, start, end)) stack.top().isOdd = true;
+    if (startsItem(before) && repeatsKeyword(stack.depth, start, end)) stack.markOdd();
     return equals + 1;
   }
   // After a bracket that is never closed every assignment looks odd, and there is nothing to fix.
   if (s.byteAt(before - 1) == c.HYPHEN) host.onOddKeyword();
-  stack.top().isOdd = true;
+  stack.markOdd();
   return equals + 1;
 }
 
@@ -201,7 +202,7 @@ function startsItem(codeEnd: i32): bool {
 
 function readStar(at: i32): i32 {
   if (s.byteAt(at + 1) != c.STAR) return at + 1;
-  if (stack.top().firstStars == 0 && startsItem(codeEndBefore(at))) stack.top().firstStars = at;
+  if (stack.firstStars() == 0 && startsItem(codeEndBefore(at))) stack.setFirstStars(at);
   return at + 2;
 }
 
@@ -209,7 +210,7 @@ function readString(start: i32): i32 {
   const quote = s.byteAt(start);
   const isLong = strings.isTripled(start, quote);
   const body = start + (isLong ? 3 : 1);
-  if (inline.always(strings.hasFields(start)))
+  if (inline.always(prefixBits(start)) & HAS_FIELDS)
     return stack.push(Frame.Template, start) ? readTemplateText(body) : giveUp();
   const end = isLong ? strings.endOfLongString(body, quote) : strings.endOfShortString(body, quote);
   trace(Landmark.String, start, end);
@@ -219,8 +220,8 @@ function readString(start: i32): i32 {
 /** Reads an f-string's text or format spec, up to its next field or past its end. */
 function readTemplateText(from: i32): i32 {
   let level = stack.depth;
-  while (stack.levelAt(level).frame != Frame.Template) level--;
-  const start = stack.levelAt(level).start;
+  while (stack.frameAt(level) != Frame.Template) level--;
+  const start = stack.startAt(level);
   const quote = s.byteAt(start);
   const isLong = strings.isTripled(start, quote);
   for (let at = nextStop(IN_TEMPLATE, from); at < s.length; at = nextStop(IN_TEMPLATE, at + 1)) {

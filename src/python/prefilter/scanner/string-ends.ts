@@ -1,23 +1,12 @@
 import { BACKSLASH, CLOSE_BRACE, CR, LF, OPEN_BRACE } from "../../text/characters";
-import { byteAt, classOf, isAt, length, WORD } from "./source";
+import { byteAt, length } from "./source";
 import { nextStop, stopsAt } from "./stops";
+import { IS_RAW, prefixBits } from "./word-tables";
 
 const IN_COMMENT = stopsAt("\r\n");
 const IN_SHORT_STRING = stopsAt("'\"\\\r\n");
 const IN_LONG_STRING = stopsAt("'\"\\");
 const CAPITAL_N = 0x4e;
-const FIELD_PREFIXES = classOf("fFtT");
-const RAW_PREFIXES = classOf("rR");
-
-/** Whether `f`, `t`, or either with an `r`, stands before this quote. */
-export function hasFields(quote: i32): bool {
-  const start = quote - (isRaw(quote) ? 2 : 1);
-  return (isAt(start, FIELD_PREFIXES) || isAt(quote - 1, FIELD_PREFIXES)) && !isAt(start - 1, WORD);
-}
-
-function isRaw(quote: i32): bool {
-  return isAt(quote - 1, RAW_PREFIXES) || (isAt(quote - 1, FIELD_PREFIXES) && isAt(quote - 2, RAW_PREFIXES));
-}
 
 export function isLineEnd(byte: i32): bool {
   return byte == LF || byte == CR;
@@ -36,7 +25,7 @@ export function pastTemplateEscape(backslash: i32, start: i32): i32 {
   const next = byteAt(backslash + 1);
   if (next == OPEN_BRACE || next == CLOSE_BRACE) return backslash + 1;
   const isNamed = next == CAPITAL_N && byteAt(backslash + 2) == OPEN_BRACE;
-  if (!isNamed || isRaw(start)) return pastEscape(backslash);
+  if (!isNamed || prefixBits(start) & IS_RAW) return pastEscape(backslash);
   let at = backslash;
   while (at < length && byteAt(at) != CLOSE_BRACE) at++;
   return at + 1;

@@ -1,15 +1,5 @@
 // What a statement gives a name, read from its tokens.
-import { remembered } from "../../../util/collections.js";
-import {
-  atLevel,
-  directlyInside,
-  endsOperand,
-  following,
-  isKeyword,
-  startsStatement,
-  type Token,
-  type TokenRange,
-} from "../../lexical/token.js";
+import { atLevel, endsOperand, following, isKeyword, type Token, type TokenRange } from "../../lexical/token.js";
 import type { Path, Step } from "./question.js";
 
 export interface Source {
@@ -52,6 +42,10 @@ export function annotationOf(name: Token): TokenRange | undefined {
   return after.text === ":" && startsItem ? valueAfter(after, parent ? ["=", ","] : ["="]) : undefined;
 }
 
+function startsStatement({ previous }: Token): boolean {
+  return previous.kind === "newline" || previous.text === ";" || previous.text === ":";
+}
+
 /** The comma-separated list that `target` is in, and the step to its place there. */
 function listAround(target: Token): { before: Token; after: Token; index: Step | undefined } {
   let [before, after] = [target.previous, following(target)];
@@ -82,42 +76,4 @@ export function valueAfter(sign: Token, stops: readonly string[]): TokenRange {
   const isStop = ({ text, kind }: Token): boolean => kind === "newline" || text === ";" || stops.includes(text);
   while (end !== sign.parent?.partner && !isStop(end)) end = following(end);
   return { first: sign.next, last: end.previous };
-}
-
-/** The bracket of the comprehension in whose `for` this name is a target. Its `k` says nothing of any other `k`. */
-export function comprehensionBinding(name: Token): Token | undefined {
-  for (let target = name; target.parent; target = target.parent) {
-    if (target.previous.text === "." || [".", "[", "("].includes(following(target).text)) return undefined;
-    let before = target.previous;
-    while (before !== target.parent && before.kind !== "keyword") before = before.partner.previous;
-    if (before !== target.parent) return isKeyword(before, "for") ? target.parent : undefined;
-    if (endsOperand(before.previous)) return undefined;
-  }
-  return undefined;
-}
-
-/** Where the nearest comprehension around this use binds its name. Empty if none does. */
-export function comprehensionTargetsOf(use: Token): Token[] {
-  for (let open = use.parent; open; open = open.parent) {
-    const [loop, next = open.partner] = clausesIn(open);
-    // The first iterable is evaluated outside.
-    if (!loop || (use.start > loop.start && use.start < next.start)) continue;
-    const targets: Token[] = [];
-    for (let token = loop; token !== open.partner; token = token.next) {
-      if (token.text === use.text && token.kind === "name" && comprehensionBinding(token) === open) targets.push(token);
-    }
-    if (targets.length > 0) return targets;
-  }
-  return [];
-}
-
-const clauses = new WeakMap<Token, readonly Token[]>();
-
-/** The `for` and `if` keywords from a bracket's first `for` on. They are kept, since each name in a long literal asks. */
-function clausesIn(open: Token): readonly Token[] {
-  return remembered(clauses, open, () => {
-    const keywords = directlyInside(open).filter((token) => isKeyword(token, "for") || isKeyword(token, "if"));
-    const first = keywords.findIndex((token) => isKeyword(token, "for"));
-    return first < 0 ? [] : keywords.slice(first);
-  });
 }
