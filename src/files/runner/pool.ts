@@ -223,10 +223,12 @@ export class WorkerPool {
       tuneV8For("many threads");
       if (worker.items.length === 0 && this.busyWorkers >= this.threads - 1) continue;
       while (worker.queuedMilliseconds < MILLISECONDS_QUEUED_PER_WORKER) {
-        const queue = this.large.length > 0 ? this.large : this.nextQueue;
+        // One examination can take long, so it must not wait for the end of the run.
+        const queue = [this.large, this.toExamine].find((it) => it.length > 0) ?? this.toScreen;
         // A thread must run out of work before a process can take its place.
         if (queue[0]?.needs === "subprocess" || !this.hasMoreToDoThan(worker)) break;
-        worker.give(queue.shift() as PendingItem);
+        // From the far end, so that two threads do not both read one project and parse its modules.
+        worker.give((queue === this.toExamine ? queue.pop() : queue.shift()) as PendingItem);
       }
     }
   }
