@@ -123,7 +123,10 @@ export class ParsedModules {
 
   private moduleIfFound(path: string, { lists, use }: Search): Module | undefined {
     const text = this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path, this.grammar) ?? "";
-    if (!lists.some((texts) => texts.every((it) => holdsWhole(text, it)))) return undefined;
+    // The lists of a search often share a text.
+    const held = new Map<string, boolean>();
+    const holds = (it: string): boolean => remembered(held, it, () => holdsWhole(text, it));
+    if (!lists.some((texts) => texts.every(holds))) return undefined;
     const context = (!use || new Facts(Buffer.from(text)).mayUse(use)) && this.host.contextOf(path);
     if (!context) return undefined;
     const isPackage = basename(path) === "__init__.py";

@@ -27,6 +27,7 @@ export class DiskHost implements Host {
   discovery!: Discovery;
   private listings!: Listings;
   private contexts!: Map<string, SourceContext | undefined>;
+  private extents!: Map<string, Extent>;
   private surveys!: Map<string, Survey>;
 
   /** `root` is the real path of the folder that stands for the working directory. */
@@ -42,6 +43,7 @@ export class DiskHost implements Host {
     this.discovery = new Discovery(this.root, this.overrides);
     this.listings = new Listings();
     this.contexts = new Map();
+    this.extents = new Map();
     this.surveys = new Map();
   }
 
@@ -104,7 +106,7 @@ export class DiskHost implements Host {
 
   otherFileHolding(word: string, path: string): string | undefined {
     const extent = this.extentOf(path);
-    const index = this.listings.once(`other files ${JSON.stringify(extent)}`, () => {
+    const index = this.listings.once(`other files ${keyOf(extent)}`, () => {
       const paths = this.walkOf(extent, true).files.map(({ realPath }) => realPath);
       return this.indexOf(paths.filter((it) => extname(it) !== ".py" && isSmall(it)).sort());
     });
@@ -114,7 +116,7 @@ export class DiskHost implements Host {
   }
 
   surveyOf(extent: Extent): Survey {
-    return remembered(this.surveys, JSON.stringify(extent), () => {
+    return remembered(this.surveys, keyOf(extent), () => {
       const { files: found, links } = this.walkOf(extent);
       const files = found.toSorted((a, b) => compareTexts(a.realPath, b.realPath));
       return { files, links, index: this.indexOf(files.map(({ realPath }) => realPath)) };
@@ -127,7 +129,11 @@ export class DiskHost implements Host {
 
   /** Without a root, a project is one package or one folder: a run on a loose script must not search a home folder. */
   extentOf(path: string): Extent {
-    let folder = dirname(path);
+    return remembered(this.extents, dirname(path), () => this.extentAround(dirname(path)));
+  }
+
+  private extentAround(start: string): Extent {
+    let folder = start;
     const { root } = projectOf(this.listings, folder, this.overrides.configCeiling);
     if (root !== undefined) return { folder: root, hasSubfolders: true, isRoot: true };
     const isPackage = (it: string): boolean => this.listings.entriesOf(it).has("__init__.py");
@@ -164,6 +170,10 @@ export interface Extent {
   readonly hasSubfolders: boolean;
   /** Whether metadata or a repository marks it as a project. */
   readonly isRoot: boolean;
+}
+
+function keyOf({ folder, hasSubfolders }: Extent): string {
+  return hasSubfolders ? `${folder}/` : folder;
 }
 
 export function isWithin(extent: Extent, folder: string): boolean {

@@ -108,10 +108,18 @@ export class Modules {
     return this.modulesFound({ lists: [[word]] }, except).some(({ kind }) => kind === "unreadable");
   }
 
+  /** Whether a file other than `except` may have this word. It reads none, so it can spare closer searches. */
+  mayBeHeld(word: string, except?: string): boolean {
+    return this.holdersOf({ lists: [[word]] }).some(({ id }) => id !== except);
+  }
+
   private modulesFound(search: Search, except?: string): Module[] {
-    if (this.shared) return this.shared.modulesFound(search, except);
-    const holders = remembered(this.holders, JSON.stringify(search), () => this.loader.search(search));
-    return holders.flatMap((it) => (it.id !== except && it.module()) || []);
+    return this.holdersOf(search).flatMap((it) => (it.id !== except && it.module()) || []);
+  }
+
+  private holdersOf(search: Search): readonly Holder[] {
+    if (this.shared) return this.shared.holdersOf(search);
+    return remembered(this.holders, JSON.stringify(search), () => this.loader.search(search));
   }
 
   /**

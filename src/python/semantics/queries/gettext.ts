@@ -27,9 +27,11 @@ export function isOwnTranslator(python: PythonFile, call: ast.Call): boolean {
 
 /** What `builtins._ = value` gives, anywhere in the project and under any name of that module. */
 function installedAs(python: PythonFile, name: string): Values {
-  const stores = [`.${name} =`, `.${name}=`, `"${name}"`, `'${name}'`];
-  const ofBuiltins = BUILTINS_MODULES.flatMap((module) => stores.map((store) => [module, store]));
-  const files = filesHolding(python, ...ofBuiltins, [`__dict__["${name}"]`], [`__dict__['${name}']`]);
+  // Many files have a `"_"`, so it must be a key, or stand in the middle of the arguments of `setattr`.
+  const strings = [`"${name}"`, `'${name}'`];
+  const byString = strings.flatMap((it) => [[`[${it}]`], [`,${it},`, "setattr("], [`\n${it},`, "setattr("]]);
+  const ofBuiltins = BUILTINS_MODULES.flatMap((module) => [[`.${name}=`], ...byString].map((it) => [module, ...it]));
+  const files = filesHolding(python, ...ofBuiltins, ...strings.map((it) => [`__dict__[${it}]`]));
   return files.flatMap((file) => file.storesUnder(name).flatMap(valuesOfStore));
 }
 

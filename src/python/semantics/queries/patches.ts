@@ -23,9 +23,10 @@ const LOOKUPS: readonly string[] = ["getattr", "hasattr"];
 
 /** Every patch of this name in the project. A class that sets its own attribute makes none. */
 export function patchesOf(python: PythonFile, name: string): Patch[] {
-  const storing = python.modules?.found({ lists: [[`.${name}`]], use: { name, as: "stored attribute" } }, python.id);
+  if (!python.modules?.mayBeHeld(name, python.id)) return patchesIn(python.withImports, name);
+  const storing = python.modules.found({ lists: [[`.${name}`]], use: { name, as: "stored attribute" } }, python.id);
   const naming = filesHolding(python, [`${name}"`], [`${name}'`], [`${name}=`, "patch"]);
-  return [...new Set([...naming, ...(storing ?? [])])].flatMap((file) => file.derived(name, patchesIn));
+  return [...new Set([...naming, ...storing])].flatMap((file) => file.derived(name, patchesIn));
 }
 
 function patchesIn(file: PythonFile, name: string): Patch[] {

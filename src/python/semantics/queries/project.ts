@@ -6,7 +6,8 @@ import { declaredSignature } from "../signatures/parameters.js";
 
 /** The source at hand, and the project's other modules, scripts and notebooks that hold all the texts of one of these lists. */
 export function filesHolding(python: PythonFile, ...lists: readonly (readonly string[])[]): PythonFile[] {
-  return [python.withImports, ...(python.modules?.found({ lists }, python.id) ?? [])];
+  const others = lists.length > 0 ? python.modules?.found({ lists }, python.id) : undefined;
+  return [python.withImports, ...(others ?? [])];
 }
 
 /** The functions and methods of this name that the project defines. A method comes bound. */
