@@ -51,7 +51,8 @@ export function diagnose(python: PythonFile, selection: Selection): Found[] {
           const found = asRequested(whereTextIsOutput(python, afterRepeats(diagnostic)));
           // Thousands of findings may have one message, each put together anew.
           const message = remembered(messages, found.message, () => found.message);
-          return { ...found, rule: rule.name, message, withoutFix: undefined };
+          // In Node 20, a key that is added after a leading spread gives each object a hidden class of its own.
+          return { rule: rule.name, ...found, message, withoutFix: undefined };
         }),
     )
     .sort((a, b) => a.site.end - b.site.end);

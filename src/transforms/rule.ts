@@ -92,7 +92,14 @@ export function defineRule<const Name extends string>(rule: Rule<Name>): Rule<Na
 export function fix(problem: Problem, title: string, edits: Rewrite, needs: Needs): Diagnostic {
   if (isRefuted(edits)) return report(problem, edits.advice);
   const { site, focus = site, message, withoutFix, isSyntaxError } = problem;
-  const diagnostic = { site, focus, message, withoutFix, isSyntaxError, fix: { title, edits, guesses: [] } };
+  const diagnostic = {
+    site,
+    focus,
+    message,
+    withoutFix,
+    isSyntaxError,
+    fix: { title, edits, guesses: [], template: undefined },
+  };
   return alsoNeeding(diagnostic, needs);
 }
 

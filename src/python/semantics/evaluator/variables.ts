@@ -160,6 +160,10 @@ class History {
   }
 
   private atPoint(scope: Body, point: Point<Step>): Values {
+    const step = point.definition;
+    // After `x = 1` nothing earlier counts, so this needs no query beside that of the binding.
+    if (step && !step.isConditional && "binding" in step && step.binding)
+      return this.python.solve(step.binding, boundValues);
     if (point === this.flowIn(scope).entry) return this.onEntry(scope);
     return remembered(this.points, point, () => new Query(() => this.evaluate(scope, point))).read();
   }
