@@ -13,12 +13,13 @@ export function moduleNameOf({ id }: PythonFile): string | undefined {
 }
 
 /** Where other files use a name of this module, or the module's own name, also after `import ... as`. */
-export function usesInImporters(python: PythonFile, name: string): ImportedUse[] {
+export function usesInImporters(python: PythonFile, name: string, candidates?: readonly PythonFile[]): ImportedUse[] {
   const module = moduleNameOf(python);
-  const importers = module === undefined ? [] : filesHolding(python, [module, name, "import"]).slice(1);
+  if (module === undefined) return [];
+  const importers = candidates ?? filesHolding(python, [module, name, "import"]).slice(1);
   return importers.flatMap((file) => {
     const { scopes, syntax } = file;
-    if (syntax.occurrencesOf(module ?? "").length === 0) return [];
+    if (syntax.occurrencesOf(module).length === 0) return [];
     const aliases = syntax.occurrencesOf(name).flatMap(({ next }) => (next.text === "as" ? next.next.text : []));
     const isImported = (node: Expression): boolean =>
       node.kind === "Attribute"

@@ -2,11 +2,20 @@
 import { filesHolding, handlerOf, type PythonFile, type Value } from "../semantics/index.js";
 import type { CallSite, Expression, FunctionDef, Node } from "../syntax/nodes.js";
 import { closest, lastName } from "../syntax/tree.js";
+import { moduleNameOf, usesInImporters } from "./importers.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 // Far more files only raise it.
 const CATCHING: readonly string[] = ["except TypeError", "(TypeError", ", TypeError"];
 const FORMAT_ERRORS = ["IndexError", "ValueError"] as const;
+
+/** With more callers than this in other files, one of them is taken to have a handler. */
+const MAX_OUTSIDE_CALLERS = 100;
+
+interface Caller {
+  readonly file: PythonFile;
+  readonly node: FunctionDef;
+}
 
 /** Whether a handler that matters is around a place. */
 type Catches = (file: PythonFile, place: Node) => boolean;
@@ -27,17 +36,20 @@ export function failsAlike(python: PythonFile, place: Node): boolean {
 
 /** Another file counts if it names TypeError, or if it names this module and has any handler. */
 function callersForTypeError(python: PythonFile, asksOtherFiles: boolean): Callers {
-  const module = python.id?.split(/[\\/.]/).findLast((it, at, all) => at < all.length - 1 && it !== "__init__");
-  const signs = [...CATCHING.map((text) => [text]), ...(module ? [[module, "except"]] : [])];
-  return new Callers(python, asksOtherFiles ? signs : [], (file, place) => {
+  const module = moduleNameOf(python);
+  return new Callers(python, asksOtherFiles, (file, place) => {
     const isOfImporter = file.id === python.id || file.syntax.occurrencesOf(module ?? "").length > 0;
-    const handler = handlerOf(file, place, "TypeError");
-    return isOfImporter ? handler !== undefined || isRunByCatcher(file, place) : handler?.isSpecific === true;
+    if (!isOfImporter) return namesTypeError(file, place);
+    return handlerOf(file, place, "TypeError") !== undefined || isRunByCatcher(file, place);
   });
 }
 
+function namesTypeError(file: PythonFile, place: Node): boolean {
+  return handlerOf(file, place, "TypeError")?.isSpecific === true;
+}
+
 function callersForFormatErrors(python: PythonFile): Callers {
-  return new Callers(python, [], tellsFormatErrorsApart);
+  return new Callers(python, false, tellsFormatErrorsApart);
 }
 
 function tellsFormatErrorsApart(file: PythonFile, place: Node): boolean {
@@ -69,14 +81,13 @@ function mayCatch(runner: Value): boolean {
   return statements.some((it) => it?.kind === "Try" && handlerOf(runner.file, it.body, "TypeError"));
 }
 
-/** Follows functions to those of this file that use them. Functions are told apart by their names alone. */
+/** Follows functions to those that use them. The functions of a file are told apart by their names alone. */
 class Callers {
   private readonly answers = new Map<string, boolean>();
 
-  /** Another file is asked if it holds all the texts of one of the `signs`. */
   constructor(
     private readonly python: PythonFile,
-    private readonly signs: readonly (readonly string[])[],
+    private readonly asksOtherFiles: boolean,
     private readonly catches: Catches,
   ) {}
 
@@ -84,16 +95,19 @@ class Callers {
   catchFrom(place: Node): boolean {
     const { python, answers } = this;
     if (this.catches(python, place)) return true;
-    const start = closest(place, "FunctionDef");
-    if (!start) return false;
-    const reachedFrom = new Map<string, { caller: FunctionDef; from?: string }>([[keyOf(start), { caller: start }]]);
+    const node = closest(place, "FunctionDef");
+    if (!node) return false;
+    const start = { file: python, node };
+    const reachedFrom = new Map<string, { caller: Caller; from?: string }>([[keyOf(start), { caller: start }]]);
+    let outside = 0;
     for (const [key, { caller }] of reachedFrom) {
       if (answers.get(key) === false) continue;
-      if (answers.get(key) ?? this.isCaught(caller)) {
+      const isSpent = caller.file.id !== python.id && ++outside > MAX_OUTSIDE_CALLERS;
+      if (answers.get(key) ?? (isSpent || this.isCaught(caller))) {
         for (let at: string | undefined = key; at !== undefined; at = reachedFrom.get(at)?.from) answers.set(at, true);
         return true;
       }
-      for (const next of python.syntax.nodesOf(calledAs(caller)).flatMap((use) => closest(use, "FunctionDef") ?? [])) {
+      for (const next of this.callersOf(caller)) {
         if (!reachedFrom.has(keyOf(next))) reachedFrom.set(keyOf(next), { caller: next, from: key });
       }
     }
@@ -101,13 +115,40 @@ class Callers {
     return false;
   }
 
-  private isCaught(caller: FunctionDef): boolean {
-    const name = calledAs(caller);
-    const lists = isInner(caller) ? [] : this.signs.map((texts) => [...texts, name]);
-    return filesHolding(this.python, ...lists).some((file) =>
-      file.syntax.nodesOf(name).some((use) => this.catches(file, use)),
-    );
+  /** Those of its own file, and those that import it. The chain ends at a method of another file. */
+  private callersOf(caller: Caller): Caller[] {
+    const { file } = caller;
+    if (file.id !== this.python.id && !isGlobal(caller)) return [];
+    const name = calledAs(caller.node);
+    const own = file.syntax.nodesOf(name).map((node) => ({ file, node }));
+    const imported = isGlobal(caller) ? usesInImporters(file, name, this.filesUsing(caller).slice(1)) : [];
+    return [...own, ...imported].flatMap((use) => {
+      const node = closest(use.node, "FunctionDef");
+      return node ? { file: use.file, node } : [];
+    });
   }
+
+  private isCaught(caller: Caller): boolean {
+    const name = calledAs(caller.node);
+    const catches = caller.file.id === this.python.id ? this.catches : namesTypeError;
+    return this.filesUsing(caller).some((file) => file.syntax.nodesOf(name).some((use) => catches(file, use)));
+  }
+
+  /** Its own file first. One search finds both the handlers and the importers. */
+  private filesUsing(caller: Caller): PythonFile[] {
+    const { file, node } = caller;
+    if (!this.asksOtherFiles || isInner(node)) return [file.withImports];
+    const module = moduleNameOf(file);
+    const ofImporter = module ? [[module, isGlobal(caller) ? "import" : "except"]] : [];
+    // Further up, the namesakes of a method such as `run` would lead to every handler of the project.
+    const ofNamesake = file.id === this.python.id ? CATCHING.map((text) => [text]) : [];
+    const signs = [...ofNamesake, ...ofImporter];
+    return filesHolding(file, ...signs.map((texts) => [...texts, calledAs(node)]));
+  }
+}
+
+function isGlobal({ file, node }: Caller): boolean {
+  return file.scopes.globalNamed(calledAs(node)) !== undefined;
 }
 
 /** A constructor is called by the name of its class. */
@@ -120,6 +161,6 @@ function isInner({ parent }: FunctionDef): boolean {
   return closest(parent, "FunctionDef") !== undefined;
 }
 
-function keyOf(caller: FunctionDef): string {
-  return isInner(caller) ? `<locals>.${calledAs(caller)}` : calledAs(caller);
+function keyOf({ file, node }: Caller): string {
+  return `${file.id ?? ""}:${isInner(node) ? "<locals>." : ""}${calledAs(node)}`;
 }
