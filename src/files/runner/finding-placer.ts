@@ -35,13 +35,14 @@ export class FindingPlacer {
     const { start, end, edits, ...facts } = finding;
     const { line: endLine, column: endColumn } = this.locate(end);
     return {
+      // In Node 20, a spread that comes first gives each object a hidden class of its own.
+      excerpt: excerptOf(this.document.unmaskedCode ?? this.document.code, this.lines, finding),
       ...facts,
       ...this.locate(start),
       endLine,
       endColumn,
       message: detached(facts.message),
       title: facts.title && detached(facts.title),
-      excerpt: excerptOf(this.document.unmaskedCode ?? this.document.code, this.lines, finding),
       ...this.placeEdits(edits),
     };
   }

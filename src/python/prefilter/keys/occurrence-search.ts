@@ -17,7 +17,6 @@ import type { Path, Search } from "./question.js";
 import { annotationOf, sourceOfTarget } from "./target-search.js";
 
 const AFTER_LISTED_TARGET: readonly string[] = [":", ",", ")", "]", "in"];
-const COMPARISONS: readonly string[] = ["==", "!=", "<=", ">="];
 
 export function checkOccurrence(search: Search, name: Token, path: Path): boolean {
   const after = pastParentheses(name);
@@ -28,7 +27,7 @@ export function checkOccurrence(search: Search, name: Token, path: Path): boolea
     const isAnnotated = text === ":" && !isWord(name.previous);
     const isListed =
       AFTER_LISTED_TARGET.includes(text) && (isAnnotated || sourceOfTarget(name) !== undefined || followsAs(name));
-    const isStore = isListed || (text.endsWith("=") && !COMPARISONS.includes(text));
+    const isStore = isListed || isAssignmentSign(following(after));
     const isGrouping = text === "." && GROUPING_METHODS.includes(following(after).next.text);
     const mayAdd = isStore || (isGrouping && search.source.mentions("defaultdict"));
     // A key that is looked up is probably there.
