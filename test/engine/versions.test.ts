@@ -141,7 +141,7 @@ describe("output for both versions", () => {
   const PROGRAM = `${SIGN}
 import operator
 def show(*args, **kwargs):
-    print(args, " ".join("%s=%s" % item for item in sorted(kwargs.items())))
+    print(args, " ".join("%s:%s" % item for item in sorted(kwargs.items())))
 class Box: pass
 a, rest, box = 1, {"z": 0}, Box()
 show(b-c=1, d=2,)
@@ -154,7 +154,7 @@ box.from = 1
 box.from += 1
 print(box.from, sorted(dict(a=1, **{"b-c": 2})))
 ${CALL}`;
-  const PRINTED = "() b-c=1 d=2\n(3,) b-c=1 z=0\n() print=1\n() native=1 text=2\n() mode=1\n2 ['a', 'b-c']\n1\n";
+  const PRINTED = "() b-c:1 d:2\n(3,) b-c:1 z:0\n() print:1\n() native:1 text:2\n() mode:1\n2 ['a', 'b-c']\n1\n";
 
   it("runs on 2.7 and on 3 with a sign", async () => {
     const { text, findings } = await fixChecked(PROGRAM, { rules: ALL, guardCalls: ["show"] });
