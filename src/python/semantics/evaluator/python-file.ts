@@ -30,9 +30,6 @@ export interface FileContext {
   readonly origin?: ModuleOrigin;
 }
 
-// A source is read to plan its renames, to fix it, and as a module of others. Its scopes are the same each time.
-const SCOPES = new WeakMap<Syntax, Scopes>();
-
 /** What rules can ask about one parsed source. Each answer is worked out when it is asked for, and kept. */
 export class PythonFile implements FlowFacts {
   readonly id: string | undefined;
@@ -58,7 +55,7 @@ export class PythonFile implements FlowFacts {
     if (!local && !context.origin) examination.begin();
     this.id = context.id;
     this.layout = local?.layout ?? new Layout(syntax);
-    this.scopes = remembered(SCOPES, syntax, () => new Scopes(syntax));
+    this.scopes = local?.scopes ?? new Scopes(syntax);
     this.local = local ?? this;
     this.isNotebook = context.isNotebook ?? false;
     this.modules = context.modules;
