@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { WordIndex } from "../../src/files/discovery/word-index.js";
-import { holdsWhole } from "../../src/python/prefilter/word-filter.js";
+import { wholeText } from "../../src/python/prefilter/word-filter.js";
 import { Project } from "../support/command.js";
 
 const FILES = {
@@ -35,5 +35,5 @@ test.each([
   ['x = "conf.TEMPLATE"', 'TEMPLATE"', true],
   [String.raw`"a\nasync"`, "async", true],
 ])("whether %j holds %j whole: %j", (source, text, holds) => {
-  expect(holdsWhole(source, text)).toBe(holds);
+  expect(wholeText(text).test(source)).toBe(holds);
 });

@@ -2,7 +2,7 @@ import { basename, dirname } from "node:path";
 import { SourceFault } from "../../python/text/faults.js";
 import type { Imports, ModuleSource } from "../../python/semantics/evaluator/module-resolver.js";
 import { Facts } from "../../python/prefilter/facts.js";
-import { holdsWhole } from "../../python/prefilter/word-filter.js";
+import { wholeText } from "../../python/prefilter/word-filter.js";
 import { once, remembered } from "../../util/collections.js";
 import {
   type Holder,
@@ -25,6 +25,7 @@ export class ParsedModules {
   /** After a search of the project, an answer may rest on what any file lacks. */
   private hasSearched = false;
   private readonly syntaxes = new Map<string, Syntax | undefined>();
+  private readonly patterns = new Map<string, RegExp>();
   private readonly bySearchPath = new Map<string, Modules>();
   private readonly byFolder = new Map<string, Modules>();
 
@@ -125,7 +126,8 @@ export class ParsedModules {
     const text = this.opened.get(path) ?? this.texts.get(path) ?? this.host.read(path, this.grammar) ?? "";
     // The lists of a search often share a text.
     const held = new Map<string, boolean>();
-    const holds = (it: string): boolean => remembered(held, it, () => holdsWhole(text, it));
+    const patternOf = (it: string): RegExp => remembered(this.patterns, it, () => wholeText(it));
+    const holds = (it: string): boolean => remembered(held, it, () => patternOf(it).test(text));
     if (!lists.some((texts) => texts.every(holds))) return undefined;
     const context = (!use || new Facts(Buffer.from(text)).mayUse(use)) && this.host.contextOf(path);
     if (!context) return undefined;

@@ -1,6 +1,6 @@
 import { dirname, extname } from "node:path";
 import type { Host, Source, SourceContext } from "../../engine/program/host.js";
-import { holdsWhole } from "../../python/prefilter/word-filter.js";
+import { wholeText } from "../../python/prefilter/word-filter.js";
 import type { Shapes } from "../../python/syntax/shapes.js";
 import { remembered } from "../../util/collections.js";
 import type { Overrides } from "../config/options.js";
@@ -112,7 +112,7 @@ export class DiskHost implements Host {
     });
     return index
       .filesHolding([word])
-      .find((it) => it !== path && holdsWhole(searchableBytesOf(it).toString("latin1"), word));
+      .find((it) => it !== path && wholeText(word).test(searchableBytesOf(it).toString("latin1")));
   }
 
   surveyOf(extent: Extent): Survey {

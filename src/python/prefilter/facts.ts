@@ -12,7 +12,7 @@ import { findWord, scan } from "./scan.js";
 import { ScannedSource } from "./scanned-source.js";
 import { countTemplates } from "./template-search.js";
 import { UnpackingCall } from "./unpacking-call.js";
-import { mayReferTo, mayStoreAttribute, mayUseCallable } from "./word-search.js";
+import { mayGiveObject, mayReferTo, mayStoreAttribute, mayUseCallable } from "./word-search.js";
 
 /**
  * What can be told of a source without parsing it. Each fact may be wrongly true, but never wrongly false. Ask
@@ -67,9 +67,9 @@ export class Facts {
   /** Whether the code may use a name of the project in this way. */
   mayUse({ name, as }: NameUse): boolean {
     if (this.isOpaque) return true;
-    return as === "stored attribute"
-      ? mayStoreAttribute(this.source, name)
-      : mayUseCallable(this.source, name, as === "global callable");
+    if (as === "stored attribute") return mayStoreAttribute(this.source, name);
+    if (as === "given an object") return mayGiveObject(this.source, name);
+    return mayUseCallable(this.source, name, as === "global callable");
   }
 
   /** Whether the source has this text anywhere, also in a string. Its encoding may spell other letters in other ways. */

@@ -25,9 +25,9 @@ export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => bo
  * The exact test, so that no answer depends on a false hit. As for the filter, `kwargs` does not hold `args`, and blanks
  * do not count: `conf.T  = x` holds `.T =`.
  */
-export function holdsWhole(source: string, text: string): boolean {
+export function wholeText(text: string): RegExp {
   const pieces = text.match(/\w+|\W/g) ?? [];
-  return new RegExp(pieces.map(patternOf).join("[ \t]*")).test(source);
+  return new RegExp(pieces.map(patternOf).join("[ \t]*"));
 }
 
 function patternOf(piece: string): string {

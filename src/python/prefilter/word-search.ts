@@ -1,5 +1,5 @@
 // Nearly every file holds `class` or `from`, as a keyword or in prose. A rename needs only those where it may be more.
-import { endsOperand, following, isAssignmentSign, type Token } from "../lexical/token.js";
+import { directlyInside, endsOperand, following, isAssignmentSign, type Token } from "../lexical/token.js";
 import { TAKERS_OF_NAMES } from "../proofs/renames/strings.js";
 import { mayFollowTarget } from "../semantics/binding/bindings.js";
 import { entriesFor, keywordsInExamples } from "../syntax/docstrings.js";
@@ -71,6 +71,13 @@ export function mayStoreAttribute(source: ScannedSource, name: string): boolean 
   return (
     words.some((it) => it.previous.text === "." && mayFollowTarget(it.next) && mayBeTarget(it)) || source.hasGivenUp
   );
+}
+
+/** Whether a call of this name has more than literals as arguments. Not so `lock("disk", wait=True)`. */
+export function mayGiveObject(source: ScannedSource, callee: string): boolean {
+  const isOpen = (it: Token): boolean => it.partner !== it || (it.kind === "name" && it.next.text !== "=");
+  const opens = source.offsetsOf(callee).flatMap((at) => source.wordAt(at)?.token.next ?? []);
+  return opens.some((it) => it.text === "(" && directlyInside(it).some(isOpen)) || source.hasGivenUp;
 }
 
 /**

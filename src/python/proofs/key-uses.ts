@@ -108,7 +108,7 @@ export function isReadAsNamesByImporter(flows: readonly MappingFlow[]): boolean 
 }
 
 function isImportedAsNames(python: PythonFile, name: string): boolean {
-  const flows = usesInImporters(python, name).map(({ file, node }) => flowOf(file, node));
+  const flows = Array.from(usesInImporters(python, name), ({ file, node }) => flowOf(file, node));
   return useOfKeys(flows) === "name" || flows.some((it) => it.setsAttributes) || makerOfNames(flows) !== undefined;
 }
 

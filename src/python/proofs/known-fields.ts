@@ -126,7 +126,7 @@ function keepsItsText(python: PythonFile, place: SharedPlace, filling: LocalsTem
  * Allowed: its attributes, and builtins and patches, whose stores are followed where they stand.
  */
 function isHandedOn(python: PythonFile): boolean {
-  return usesInImporters(python, moduleNameOf(python) ?? "").some(({ file, node }) => {
+  return [...usesInImporters(python, moduleNameOf(python))].some(({ file, node }) => {
     const { parent } = node;
     if (parent.kind === "Attribute") return false;
     if (parent.kind === "Argument") {

@@ -1,6 +1,17 @@
 // Ways around the typed tree.
 import type { Span } from "../text/span.js";
-import type { Attribute, CallSite, Comprehension, Expression, Node, Parameter, Sequence, Statement } from "./nodes.js";
+import type {
+  Attribute,
+  CallSite,
+  Comprehension,
+  Expression,
+  FunctionDef,
+  Name,
+  Node,
+  Parameter,
+  Sequence,
+  Statement,
+} from "./nodes.js";
 
 export type NodeOf<Kind extends Node["kind"]> = Node & { readonly kind: Kind };
 
@@ -96,6 +107,18 @@ export function bindsLoosely(node: Expression): boolean {
 /** `a = b` or `a: T = b`, which may lack its value. */
 export function isAssignment(node: Node | undefined): node is NodeOf<"Assign" | "AnnAssign"> {
   return node?.kind === "Assign" || node?.kind === "AnnAssign";
+}
+
+/** The `a` and `b` of `a = b = c`. None for any other node. */
+export function assignedNames(node: Node | undefined): Name[] {
+  const targets = node?.kind === "Assign" ? node.targets : node?.kind === "AnnAssign" ? [node.target] : [];
+  return targets.filter((it) => it.kind === "Name");
+}
+
+/** The name by which callers get to a function. Nobody names `__init__` or `__getitem__`, so it is that of their class. */
+export function calledAs(definition: FunctionDef): Name {
+  const { id } = definition.name;
+  return ((id.startsWith("__") && id.endsWith("__") && closest(definition, "ClassDef")) || definition).name;
 }
 
 /** The `a` of `a.b(c).d`. */

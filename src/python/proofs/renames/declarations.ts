@@ -210,11 +210,6 @@ function namesOf({ scopes }: PythonFile, definition: ast.Node): string[] {
   return names;
 }
 
-/** `mail` for `/shop/mail.py` and for `/shop/mail/__init__.py`. */
-export function moduleNameOf({ id }: PythonFile): string {
-  return pathOf(id).split("/").at(-1) ?? "";
-}
-
 /** `/shop/mail/Client` for the `Client` of `/shop/mail.py`. */
 function pathOf(file = "", ...names: readonly string[]): string {
   return [file.replaceAll("\\", "/").replace(/(\/__init__)?\.pyi?$/, ""), ...names].join("/");

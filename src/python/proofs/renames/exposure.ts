@@ -25,13 +25,13 @@ import {
   isConstructor,
   isGlobal,
   methodsOf,
-  moduleNameOf,
   overriddenBy,
   ownNameOf,
   type ParameterDeclaration,
   parameterNamed,
   type VariableDeclaration,
 } from "./declarations.js";
+import { moduleNameOf } from "../importers.js";
 import { inDecorators, inDecoratorsOfNamed, inRoutes, isOfOtherPackage } from "./decorators.js";
 import { kwargsOf } from "./keys.js";
 import { doubtAt, type Site } from "./meaning.js";

@@ -135,7 +135,7 @@ export class Namer implements Subject {
     const given = this.files.filter(hasName);
     const use = { name, as: isGlobal ? "global callable" : "callable" } as const;
     const found = this.files[0]?.modules?.found({ lists: [[name]], use }, given[0]?.id) ?? [];
-    return [...found.filter((it) => hasName(it) && !given.some(({ id }) => id === it.id)), ...given];
+    return [...[...found].filter((it) => hasName(it) && !given.some(({ id }) => id === it.id)), ...given];
   }
 
   isOwn(file: PythonFile): boolean {

@@ -2,18 +2,11 @@
 import { connected } from "../../../util/collections.js";
 import type { PythonFile } from "../../semantics/index.js";
 import { quoted } from "../../syntax/quoted.js";
+import { moduleNameOf } from "../importers.js";
 import { assumed, type Guess, PROVED, refuted, type Verdict } from "../verdict.js";
 import { Callers } from "./callers.js";
 import { clashAt, clashOf } from "./clashes.js";
-import {
-  type Declaration,
-  distinct,
-  isConstructor,
-  isGlobal,
-  moduleNameOf,
-  outsideMember,
-  takesKeyword,
-} from "./declarations.js";
+import { type Declaration, distinct, isConstructor, isGlobal, outsideMember, takesKeyword } from "./declarations.js";
 import { exposureOf, inOverrides } from "./exposure.js";
 import { type Located, located, type Site } from "./meaning.js";
 import type { Subject } from "./members.js";

@@ -6,6 +6,7 @@ import {
   classOf,
   declaredSignature,
   filesHolding,
+  someFileHolding,
   type FunctionValue,
   lookupClassOf,
   memberIn,
@@ -175,7 +176,9 @@ function isStored(python: PythonFile, name: string): boolean {
   const holds = (file: PythonFile, node: ast.ClassDef): boolean =>
     isField(attributeOf(file, node), name) ||
     methodsOf({ kind: "class", file, node }, name).some((it) => decoratorsOf(it.node).length > 0);
-  return filesHolding(python, [`.${name} =`], [` ${name}:`], [` ${name} =`, "class "], [`def ${name}`]).some(
+  return someFileHolding(
+    python,
+    [[`.${name} =`], [` ${name}:`], [` ${name} =`, "class "], [`def ${name}`]],
     (file) => file.storesUnder(name).length > 0 || file.scopes.classesWith(name).some((it) => holds(file, it)),
   );
 }

@@ -4,6 +4,7 @@ import { isComplete } from "../../semantics/evaluator/classes.js";
 import {
   declaredSignature,
   filesHolding,
+  someFileHolding,
   mroOf,
   type PythonFile,
   type Scope,
@@ -78,7 +79,7 @@ function amongCalls(python: PythonFile, { owner, word, name }: Target): Mismatch
     return mismatch(`${quoted(top)} is not installed, and no file names ${quoted(callee)}`, callee, names);
   }
   const isWritten = (it: string): boolean =>
-    filesHolding(python, [it]).some(({ syntax }) => syntax.source.includes(it));
+    someFileHolding(python, [[it]], ({ syntax }) => syntax.source.includes(it));
   if (isWritten(word) || isWritten(name)) return undefined;
   const args = callers.flatMap(({ syntax }) => syntax.callsNamed(callee)).flatMap((it) => it.arguments);
   const keywords = args.flatMap(({ keyword }) => keyword ?? []);

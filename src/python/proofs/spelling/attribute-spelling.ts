@@ -7,6 +7,7 @@ import {
   areAll,
   classOf,
   filesHolding,
+  someFileHolding,
   isExternal,
   isOverBudget,
   memberIn,
@@ -178,6 +179,6 @@ function namesakeClue(python: PythonFile, { value }: Attribute, key: string): Cl
     file.scopes.classesWith(name).length > 0 || file.storesUnder(name).some((store) => receiverIn(store));
   // An object of a package that is not installed, or of the standard library, is of no class of the project.
   const isForeign = python.valuesOf(value).some((it) => classOf(it).kind === "external");
-  const isDefined = !isForeign && filesHolding(python, [name, "class "]).some(defines);
+  const isDefined = !isForeign && someFileHolding(python, [[name, "class "]], defines);
   return isDefined ? { name, reason: "a class of the project has it" } : undefined;
 }

@@ -2,7 +2,7 @@
 import { looksLikeData } from "../../language/conventions.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
-import { filesHolding, isParameter, type PythonFile, type Reference, referencesIn } from "../../semantics/index.js";
+import { isParameter, type PythonFile, type Reference, referencesIn, someFileHolding } from "../../semantics/index.js";
 import { between, contains, type Span, startingIn } from "../../text/span.js";
 import { standardCallablesTaking } from "../../stdlib/table.js";
 import type { Expression } from "../../syntax/nodes.js";
@@ -45,7 +45,8 @@ export function otherSpellingIn(
     .flatMap(usualNames);
   const inCode = names.find(
     (name) =>
-      [...filesHolding(python, [name]), ...files].some((file) => isIn(file, name)) ||
+      files.some((file) => isIn(file, name)) ||
+      someFileHolding(python, [[name]], (file) => isIn(file, name)) ||
       python.modules?.isHeldUnread(name, python.id) ||
       python.derived(name, isTakenByLibrary),
   );
@@ -68,7 +69,9 @@ function mayBeBuilt(python: PythonFile, name: string): boolean {
   if (head === "" || tail === "_") return false;
   const built = [`${head}{`, `${head}%s`, `}${tail}`, `%s${tail}`];
   const added = ['"', "'"].flatMap((quote) => [`${head}${quote} +`, `+ ${quote}${tail}`]);
-  return filesHolding(python, ...[...built, ...added].map((text) => [text])).some(
+  return someFileHolding(
+    python,
+    [...built, ...added].map((text) => [text]),
     (file) => isWordOfString(file, head) || isWordOfString(file, tail),
   );
 }
@@ -78,14 +81,14 @@ function isTakenByLibrary(python: PythonFile, name: string): boolean {
   return standardCallablesTaking(name).some((dotted) => {
     const parts = dotted.split(".");
     const words = [...parts.slice(0, 1), ...parts.slice(-1)];
-    return filesHolding(python, words).some(({ syntax }) => words.every((it) => syntax.occurrencesOf(it).length > 0));
+    return someFileHolding(python, [words], ({ syntax }) => words.every((it) => syntax.occurrencesOf(it).length > 0));
   });
 }
 
 /** Whether the project has `callee(**mapping)`. */
 function isUnpackedInto(python: PythonFile, callee: string): boolean {
   const isCallee = (_: unknown, open: Token): boolean => open.previous.text === callee;
-  return filesHolding(python, [callee]).some((file) => file.callsUnpacking(isCallee).length > 0);
+  return someFileHolding(python, [[callee]], (file) => file.callsUnpacking(isCallee).length > 0);
 }
 
 /** Also in `"{max_temp}"`, in `"min_temp max_temp"`, and in a docstring that lists what `**kwargs` may hold. */
@@ -113,7 +116,7 @@ function namesOfData(file: PythonFile, name: string): Reference[] {
 /** Whether the project has this hyphenated key as a string, or this file has it in backticks after a dot. */
 export function isUsedAsString(python: PythonFile, key: string): boolean {
   const has = (file: PythonFile): boolean => file.derived(undefined, hyphenatedStringsIn).has(key);
-  return key.includes("-") && (has(python) || filesHolding(python, [`"${key}"`], [`'${key}'`]).some(has));
+  return key.includes("-") && someFileHolding(python, [[`"${key}"`], [`'${key}'`]], has);
 }
 
 function hyphenatedStringsIn({ syntax: { tokens } }: PythonFile): ReadonlySet<string> {

@@ -39,7 +39,7 @@ export interface Search {
 
 export interface NameUse {
   readonly name: string;
-  readonly as: "callable" | "global callable" | "stored attribute";
+  readonly as: "callable" | "global callable" | "given an object" | "stored attribute";
 }
 
 /** A file that a search may find. It is read only when it is asked for, as the source that asks is passed over. */
@@ -94,8 +94,11 @@ export class Modules {
   }
 
   /** The project's code that the search finds, as it was when the run began, but for the source `except`. It parses it. */
-  found(search: Search, except?: string): PythonFile[] {
-    return this.modulesFound(search, except).flatMap((module) => (module.kind === "source" ? module.file : []));
+  *found(search: Search, except?: string): Generator<PythonFile> {
+    for (const holder of this.holdersOf(search)) {
+      const module = holder.id === except ? undefined : holder.module();
+      if (module?.kind === "source") yield module.file;
+    }
   }
 
   /** Such as a template or a schema. The source `id` itself does not count. */
@@ -105,16 +108,12 @@ export class Modules {
 
   /** Whether `found` leaves out a file with this word that is broken or too large. */
   isHeldUnread(word: string, except?: string): boolean {
-    return this.modulesFound({ lists: [[word]] }, except).some(({ kind }) => kind === "unreadable");
+    return this.holdersOf({ lists: [[word]] }).some((it) => it.id !== except && it.module()?.kind === "unreadable");
   }
 
   /** Whether a file other than `except` may have this word. It reads none, so it can spare closer searches. */
   mayBeHeld(word: string, except?: string): boolean {
     return this.holdersOf({ lists: [[word]] }).some(({ id }) => id !== except);
-  }
-
-  private modulesFound(search: Search, except?: string): Module[] {
-    return this.holdersOf(search).flatMap((it) => (it.id !== except && it.module()) || []);
   }
 
   private holdersOf(search: Search): readonly Holder[] {

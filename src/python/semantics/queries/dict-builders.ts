@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/nodes.js";
 import { asMethod, lastName } from "../../syntax/tree.js";
 import { mayHaveMember, memberIn, mroOf } from "../evaluator/classes.js";
 import { overridesInProject } from "./overrides.js";
-import { filesHolding } from "./project.js";
+import { someFileHolding } from "./project.js";
 import { guessesFor } from "./guesses.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { methodSignature } from "../signatures/parameters.js";
@@ -67,7 +67,7 @@ function mayBeOverridden(python: PythonFile, receivers: Values, method: string):
 
 /** Whether the project has a subclass of a dict whose own method of this name takes no mapping. */
 function hasKeywordsOnly(python: PythonFile, method: string): boolean {
-  return filesHolding(python, [`def ${method}(self, *`]).some((file) =>
+  return someFileHolding(python, [[`def ${method}(self, *`]], (file) =>
     file.scopes.classesWith(method).some((node) => {
       const mro = mroOf({ kind: "class", file, node });
       const own = methodSignature(mro, method);

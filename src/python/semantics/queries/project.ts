@@ -6,8 +6,23 @@ import { declaredSignature } from "../signatures/parameters.js";
 
 /** The source at hand, and the project's other modules, scripts and notebooks that hold all the texts of one of these lists. */
 export function filesHolding(python: PythonFile, ...lists: readonly (readonly string[])[]): PythonFile[] {
-  const others = lists.length > 0 ? python.modules?.found({ lists }, python.id) : undefined;
-  return [python.withImports, ...(others ?? [])];
+  return [python.withImports, ...otherFilesHolding(python, ...lists)];
+}
+
+/** Without the source at hand. Each is parsed only when it is reached. */
+export function otherFilesHolding(python: PythonFile, ...lists: readonly (readonly string[])[]): Iterable<PythonFile> {
+  return (lists.length > 0 && python.modules?.found({ lists }, python.id)) || [];
+}
+
+/** Whether one of `filesHolding` passes the test. Those after it are not parsed. */
+export function someFileHolding(
+  python: PythonFile,
+  lists: readonly (readonly string[])[],
+  test: (file: PythonFile) => boolean,
+): boolean {
+  if (test(python.withImports)) return true;
+  for (const file of otherFilesHolding(python, ...lists)) if (test(file)) return true;
+  return false;
 }
 
 /** The functions and methods of this name that the project defines. A method comes bound. */
@@ -17,7 +32,7 @@ export function callablesNamed(python: PythonFile, name: string): FunctionValue[
 
 /** Whether one of those has this parameter. Files that lack the word are not parsed. */
 export function someCallableTakes(python: PythonFile, name: string, parameter: string): boolean {
-  return filesHolding(python, [`def ${name}`, parameter]).some((file) =>
+  return someFileHolding(python, [[`def ${name}`, parameter]], (file) =>
     file.derived(name, keywordsTakenIn).has(parameter),
   );
 }

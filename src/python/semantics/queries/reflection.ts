@@ -3,12 +3,12 @@ import { addTo } from "../../../util/collections.js";
 import { isPositional } from "../../lexical/item-lists.js";
 import { isKeyword, type Token } from "../../lexical/token.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest } from "../../syntax/tree.js";
+import { calledAs, closest } from "../../syntax/tree.js";
 import { bindingOf } from "../binding/bindings.js";
 import type { Scope } from "../binding/scopes.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { isExternal } from "../evaluator/values.js";
-import { filesHolding } from "./project.js";
+import { otherFilesHolding } from "./project.js";
 
 export interface Reflection {
   /**
@@ -121,7 +121,7 @@ function aliasedNames({ syntax }: PythonFile): Token[] {
 /** The functions that read a frame, and their callers in the same file. Each name tells whether it is a global's. */
 function frameReadersElsewhere(python: PythonFile): ReadonlyMap<string, boolean> {
   const readers = new Map<string, boolean>();
-  for (const file of filesHolding(python, ...FRAME_READERS.map((it) => [it])).slice(1)) {
+  for (const file of otherFilesHolding(python, ...FRAME_READERS.map((it) => [it]))) {
     const names = new Set(FRAME_READERS);
     for (const name of names) for (const user of usersOf(file, name)) names.add(user);
     for (const name of [...names].slice(FRAME_READERS.length))
@@ -135,16 +135,16 @@ function callsFrameReader(python: PythonFile, name: string): boolean {
   return [...python.derived(undefined, frameReadersElsewhere)].some(
     ([reader, isGlobal]) =>
       isGlobal &&
-      filesHolding(python, [`def ${name}`, `${reader}(`], [`class ${name}`, `${reader}(`])
-        .slice(1)
-        .some((file) => usersOf(file, reader).includes(name)),
+      [...otherFilesHolding(python, [`def ${name}`, `${reader}(`], [`class ${name}`, `${reader}(`])].some((file) =>
+        usersOf(file, reader).includes(name),
+      ),
   );
 }
 
-/** The functions that have this word. A special method, such as `__init__`, is reached through its class. */
+/** The functions that have this word. */
 function usersOf({ syntax }: PythonFile, word: string): string[] {
   return syntax.nodesOf(word).flatMap((node) => {
     const user = closest(node, "FunctionDef");
-    return (user?.name.id.startsWith("__") ? closest(user, "ClassDef") : user)?.name.id ?? [];
+    return user ? calledAs(user).id : [];
   });
 }

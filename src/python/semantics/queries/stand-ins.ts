@@ -2,7 +2,7 @@
 import { addTo } from "../../../util/collections.js";
 import { stringValue } from "../../syntax/literals.js";
 import type * as ast from "../../syntax/nodes.js";
-import { closest, isSequence, lastName, positionOf } from "../../syntax/tree.js";
+import { calledAs, isSequence, lastName, positionOf } from "../../syntax/tree.js";
 import type { Binding } from "../binding/bindings.js";
 import type { Variable } from "../binding/scopes.js";
 import { sourceOf } from "../evaluator/assignments.js";
@@ -16,7 +16,7 @@ import type { Reaching } from "../flow/definitions.js";
 import { gettextNameOf, isOwnTranslator } from "./gettext.js";
 import { mayBeWritten } from "./namespace-uses.js";
 import { patchesOf } from "./patches.js";
-import { filesHolding } from "./project.js";
+import { filesHolding, someFileHolding } from "./project.js";
 import { areRelated } from "./references.js";
 
 /** A place on the way to a string, where other code can put another. */
@@ -141,16 +141,15 @@ export function valuesStoredIn(python: PythonFile, place: SharedPlace): Values {
 function valuesPassedAs(python: PythonFile, parameter: ast.Parameter, name: string): Values {
   const { parent } = parameter;
   if (parent.kind !== "FunctionDef") return [];
-  const owner = parent.name.id === "__init__" ? closest(parent, "ClassDef") : parent;
-  const callee = owner?.name.id ?? "";
-  const passed = python.derived(callee, instancesPassedTo);
+  const passed = python.derived(calledAs(parent).id, instancesPassedTo);
   return [...(passed.get(name) ?? []), ...(passed.get(positionOf(parameter)) ?? [])];
 }
 
 /** By keyword or by position. */
 function instancesPassedTo(python: PythonFile, callee: string): ReadonlyMap<string | number, Values> {
   const passed = new Map<string | number, Value[]>();
-  for (const file of filesHolding(python, [`${callee}(`])) {
+  const search = { lists: [[`${callee}(`]], use: { name: callee, as: "given an object" } } as const;
+  for (const file of [python, ...(python.modules?.found(search, python.id) ?? [])]) {
     for (const call of file.syntax.callsNamed(callee)) {
       for (const [position, { keyword, stars, value }] of call.arguments.entries()) {
         const instances = stars ? [] : file.valuesOf(value).filter(({ kind }) => kind === "instance");
@@ -180,7 +179,7 @@ function isRelated(value: Value, to: Value): boolean {
 
 /** Whether the project has `setattr(conf, key, value)` or `vars(conf).update(...)`, for a module with this variable. */
 export function isSetByComputedName(python: PythonFile, name: string): boolean {
-  return filesHolding(python, ["setattr("], ["vars("], ["__dict__"]).some((file) => {
+  return someFileHolding(python, [["setattr("], ["vars("], ["__dict__"]], (file) => {
     const set = file
       .callsOf("setattr")
       .filter(({ arguments: [, key] }) => key && stringValue(file.syntax, key.value) === undefined);
