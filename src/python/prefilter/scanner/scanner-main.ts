@@ -73,7 +73,7 @@ function act(action: Action, at: i32): i32 {
     case Action.Close:
       return close(at);
     case Action.Dot:
-      if (precedesReservedWord(at)) host.onOddAttribute();
+      if (inline.always(precedesReservedWord(at))) host.onOddAttribute();
       break;
     case Action.LineEnd:
       return inline.always(startLine(at));
@@ -112,7 +112,7 @@ function giveUp(): i32 {
 
 function startLine(end: i32): i32 {
   const lineStart = s.skipBlanks(end);
-  awaitsParameters = startsDef(lineStart);
+  awaitsParameters = inline.always(startsDef(lineStart));
   if (inline.always(statementBindsReservedWord(lineStart))) host.onReservedName();
   if (s.byteAt(lineStart) != c.HASH) {
     store<i32>(nextLine, lineStart);

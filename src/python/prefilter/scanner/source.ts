@@ -1,6 +1,8 @@
 export const PADDING: i32 = 64;
 /** The host puts the source here, and `PADDING` zeros after it. With zeros on both sides, no read needs a bounds check. */
-export const SOURCE: i32 = (__heap_base as i32) + PADDING;
+export const SOURCE: i32 = 0x20000;
+// The address is a literal, since a computed one is loaded again at each read. The tables must end before it.
+if ((__heap_base as i32) > SOURCE - PADDING) unreachable();
 
 export let length = 0;
 

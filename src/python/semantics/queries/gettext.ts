@@ -29,7 +29,7 @@ export function isOwnTranslator(python: PythonFile, call: ast.Call): boolean {
 function installedAs(python: PythonFile, name: string): Values {
   // Many files have a `"_"`, so it must be a key, or stand in the middle of the arguments of `setattr`.
   const strings = [`"${name}"`, `'${name}'`];
-  const byString = strings.flatMap((it) => [[`[${it}]`], [`,${it},`, "setattr("], [`\n${it},`, "setattr("]]);
+  const byString = strings.flatMap((it) => [[`[${it}]`], ["setattr(", `,${it},`], ["setattr(", `\n${it},`]]);
   const ofBuiltins = BUILTINS_MODULES.flatMap((module) => [[`.${name}=`], ...byString].map((it) => [module, ...it]));
   const files = filesHolding(python, ...ofBuiltins, ...strings.map((it) => [`__dict__[${it}]`]));
   return files.flatMap((file) => file.storesUnder(name).flatMap(valuesOfStore));
