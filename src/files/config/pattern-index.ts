@@ -12,15 +12,14 @@ export class PatternIndex {
   constructor(patterns: readonly string[]) {
     const allPieces = patterns.map(piecesOf);
     const counts = new Map<string, number>();
-    for (const piece of allPieces.flat()) counts.set(piece, (counts.get(piece) ?? 0) + 1);
-    const byRarity = (a: string, b: string): number =>
-      (counts.get(a) ?? 0) - (counts.get(b) ?? 0) || b.length - a.length;
-    for (const [position, pieces] of allPieces.entries()) {
-      const [rarest] = pieces.sort(byRarity);
-      if (rarest === undefined) this.withoutPiece.push(position);
-      else addTo(this.byPiece, rarest, position);
-    }
-    this.lengths = [...new Set([...this.byPiece.keys()].map((piece) => piece.length))].sort((a, b) => a - b);
+    for (const pieces of allPieces) for (const piece of pieces) counts.set(piece, (counts.get(piece) ?? 0) + 1);
+    const rarer = (a: string, b: string): string =>
+      ((counts.get(a) ?? 0) - (counts.get(b) ?? 0) || b.length - a.length) <= 0 ? a : b;
+    allPieces.forEach((pieces, position) => {
+      if (pieces.length === 0) this.withoutPiece.push(position);
+      else addTo(this.byPiece, pieces.reduce(rarer), position);
+    });
+    this.lengths = [...new Set(Array.from(this.byPiece.keys(), (piece) => piece.length))].sort((a, b) => a - b);
   }
 
   /** Positions in the list, in order. The path has `/` between its names. */
@@ -30,7 +29,7 @@ export class PatternIndex {
       for (const length of this.lengths) {
         if (length > name.length) break;
         for (let start = 0; start + length <= name.length; start++) {
-          for (const position of this.byPiece.get(name.slice(start, start + length)) ?? []) found.add(position);
+          this.byPiece.get(name.slice(start, start + length))?.forEach((position) => found.add(position));
         }
       }
     }
@@ -40,8 +39,5 @@ export class PatternIndex {
 
 /** It is safe to leave text out, so all between the first `[` and the last `]` counts as a wildcard. */
 function piecesOf(pattern: string): string[] {
-  return pattern
-    .replace(/^!|\[(?:.*\]|.*)/gs, "*")
-    .split(/[*?\\/\s]/)
-    .filter((piece) => piece !== "");
+  return pattern.replace(/^!|\[(?:.*\]|.*)/gs, "*").match(/[^*?\\/\s]+/g) ?? [];
 }

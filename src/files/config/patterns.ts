@@ -8,8 +8,8 @@ const ANSWERS_PER_MATCHER = 2000;
 // `ignore` tries every pattern on every path. From here on, it is cheaper to pick those that could match.
 const LINES_WORTH_AN_INDEX = 500;
 
-/** Gives a matcher that is right for this path. */
-type MatcherSource = (path: string) => Ignore;
+/** Gives a matcher that is right for this path, or none if no pattern can match it. */
+type MatcherSource = (path: string) => Ignore | undefined;
 
 function matcherOf(patterns: readonly (string | Ignore)[], ignoreCase = false): Ignore {
   return ignore({ ignoreCase, allowRelativePaths: true }).add(patterns);
@@ -23,8 +23,10 @@ function matchersFor(lines: readonly string[], ignoreCase = false): MatcherSourc
   }
   const index = new PatternIndex(lines);
   const compiled: (Ignore | undefined)[] = lines.map(() => undefined);
-  return (path) =>
-    matcherOf(index.candidatesFor(path).map((at) => (compiled[at] ??= matcherOf(lines.slice(at, at + 1)))));
+  return (path) => {
+    const candidates = index.candidatesFor(path).map((at) => (compiled[at] ??= matcherOf(lines.slice(at, at + 1))));
+    return candidates.length > 0 ? matcherOf(candidates) : undefined;
+  };
 }
 
 /** Gitignore-style patterns, relative to a folder. Paths are absolute. */
@@ -63,7 +65,7 @@ export class Patterns {
   verdict(path: string, isFolder: boolean): boolean | undefined {
     const way = this.wayTo(path);
     if (way === "") return undefined;
-    const { ignored, unignored } = this.matcherFor(way).test(isFolder ? `${way}/` : way);
+    const { ignored, unignored } = this.matcherFor(way)?.test(isFolder ? `${way}/` : way) ?? {};
     return ignored || (unignored ? false : undefined);
   }
 
@@ -74,7 +76,7 @@ export class Patterns {
       .replace(/[\\*?[\]]/g, "\\$&")
       .split("/");
     const negations = matcherOf(names.map((_, index) => `!/${names.slice(0, index + 1).join("/")}/`));
-    return new Patterns(this.base, (path) => matcherOf([this.matcherFor(path), negations]), this.otherBase);
+    return new Patterns(this.base, (path) => matcherOf([this.matcherFor(path) ?? "", negations]), this.otherBase);
   }
 
   /** A path outside both bases counts from the top of the file system, where patterns without a slash still match. */

@@ -30,6 +30,8 @@ export class Syntax {
   private reserved: readonly Token[] | undefined = undefined;
   private repeating: readonly Group[] | undefined = undefined;
   private knownLines: Lines | undefined = undefined;
+  /** A source that is examined, imported and renamed has several `PythonFile`s, which keep their one `Scopes` here. */
+  scopes: unknown = undefined;
 
   /** Throws a `SourceFault`, unless the only faults are in the names of keywords, parameters and attributes. */
   constructor(

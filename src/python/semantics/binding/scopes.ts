@@ -34,7 +34,12 @@ export class Scopes {
   private hasPatterns: boolean | undefined = undefined;
   private stars: readonly ast.ImportFrom[] | undefined = undefined;
 
-  constructor(private readonly syntax: Syntax) {}
+  private constructor(private readonly syntax: Syntax) {}
+
+  /** They depend on nothing but the syntax. A WeakMap in place of its field slows a run on many files by a tenth. */
+  static of(syntax: Syntax): Scopes {
+    return syntax.scopes instanceof Scopes ? syntax.scopes : (syntax.scopes = new Scopes(syntax));
+  }
 
   /** The scope in which `node` is evaluated. For a scope, the one around it. */
   scopeOf(node: ast.Node): Scope {

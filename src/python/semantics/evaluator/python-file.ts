@@ -55,7 +55,7 @@ export class PythonFile implements FlowFacts {
     if (!local && !context.origin) examination.begin();
     this.id = context.id;
     this.layout = local?.layout ?? new Layout(syntax);
-    this.scopes = local?.scopes ?? new Scopes(syntax);
+    this.scopes = Scopes.of(syntax);
     this.local = local ?? this;
     this.isNotebook = context.isNotebook ?? false;
     this.modules = context.modules;
