@@ -120,7 +120,7 @@ function excerptOf(code: string, lines: Lines, span: Span): Excerpt {
   };
 }
 
-/** A string made from slices would keep the whole file in memory until the report is printed. */
+/** A slice would keep the whole file in memory until the report is printed. V8 copies a sum before it slices that. */
 function detached(slice: string): string {
-  return Buffer.from(slice).toString();
+  return ` ${slice}`.slice(1);
 }

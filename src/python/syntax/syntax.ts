@@ -111,7 +111,7 @@ export class Syntax {
 
   /** The nodes that `nodeOf` gives for this word within `span`. */
   nodesOf(word: string, span?: Span): Node[] {
-    return this.occurrencesOf(word, span).flatMap((token) => this.nodeOf(token) ?? []);
+    return this.occurrencesOf(word, span).map((token) => this.nodeOf(token)).filter((node) => node !== undefined);
   }
 
   /** Each `word(...)` and `anything.word(...)`. A call whose `(` fails `test` is not lowered. */
@@ -171,7 +171,7 @@ export class Syntax {
   /** Every name or keyword with this spelling, in order. */
   occurrencesOf(word: string, span?: Span): readonly Token[] {
     const tokens = this.words.get(word) ?? [];
-    return span ? startingIn(tokens, span) : tokens;
+    return span && tokens.length > 0 ? startingIn(tokens, span) : tokens;
   }
 }
 

@@ -62,6 +62,8 @@ export class Scopes {
 
   /** What `name` would mean if written at `place`: `undefined` for a builtin, or a name that nothing binds. */
   lookup(name: string, place: ast.Node): Variable | undefined {
+    // A builtin is asked for in each function, and the first answer holds for all.
+    if (this.symbolsByName.get(name)?.get(this.syntax.root) === NO_SYMBOLS) return undefined;
     const scope = this.scopeOf(place);
     const variable = this.resolve(this.symbolsOf(name, this.regionOf(scope)), scope);
     // A global may also be bound outside this function, so ask the module for all its bindings.
@@ -87,11 +89,12 @@ export class Scopes {
 
   /** The names that read the variable, in order. */
   usesOf(variable: Variable): readonly ast.Name[] {
-    return (variable.uses ??= this.syntax.occurrencesOf(variable.name, variable.scope).flatMap((token) => {
-      const node = token.previous.text === "." ? undefined : this.syntax.nodeOf(token);
-      const isUse = node?.kind === "Name" && !isDeclaration(node.parent) && !bindingOf(node);
-      return isUse && this.variableOf(node) === variable ? node : [];
-    }));
+    const isUse = (node: ast.Node | undefined): node is ast.Name =>
+      node?.kind === "Name" && !isDeclaration(node.parent) && !bindingOf(node) && this.variableOf(node) === variable;
+    return (variable.uses ??= this.syntax
+      .occurrencesOf(variable.name, variable.scope)
+      .map((token) => (token.previous.text === "." ? undefined : this.syntax.nodeOf(token)))
+      .filter(isUse));
   }
 
   /** The classes whose own bodies bind this name. */

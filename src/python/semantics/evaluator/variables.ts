@@ -160,10 +160,6 @@ class History {
   }
 
   private atPoint(scope: Body, point: Point<Step>): Values {
-    const step = point.definition;
-    // After `x = 1` nothing earlier counts, so this needs no query beside that of the binding.
-    if (step && !step.isConditional && "binding" in step && step.binding)
-      return this.python.solve(step.binding, boundValues);
     if (point === this.flowIn(scope).entry) return this.onEntry(scope);
     return remembered(this.points, point, () => new Query(() => this.evaluate(scope, point))).read();
   }
@@ -195,6 +191,8 @@ class History {
       return union(this.ever(), mayBeUnbound ? [UNBOUND] : []);
     }
     if (scope === owner) return parameter ? this.python.solve(parameter, boundValues) : [UNBOUND];
+    const sole = this.changes?.has(owner) ? undefined : this.definitions.soleBinding;
+    if (sole) return this.python.solve(sole, boundValues);
     return (this.inFunctions ??= new Query(() => this.atAnyTime(owner))).read();
   }
 

@@ -1,5 +1,5 @@
 // The bindings of a variable as steps of control flow, and which of them reach a place.
-import { groupBy, remembered } from "../../../util/collections.js";
+import { groupBy, onlyItem, remembered } from "../../../util/collections.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
 import { statementOf } from "../../syntax/tree.js";
@@ -28,6 +28,8 @@ export interface Reaching {
    */
   readonly mayComeFromOutside: boolean;
 }
+
+const PLAIN_BINDERS: readonly string[] = ["Alias", "Assign", "ClassDef", "FunctionDef"];
 
 /** The definitions of one variable, by the scope whose code makes them. */
 export class VariableDefinitions {
@@ -90,6 +92,14 @@ export class VariableDefinitions {
     return !isReached;
   }
 
+  /** Most globals have one binding, which every path passes: an import, a `def` or `LIMIT = 3`. They need no flow. */
+  get soleBinding(): Binding | undefined {
+    const { scope, bindings } = this.variable;
+    const binding = onlyItem(bindings);
+    if (!binding || !hasBody(scope) || !PLAIN_BINDERS.includes(binding.by.kind) || this.parameter) return undefined;
+    return statementOf(binding.by)?.parent === scope.body && this.laterStarImports.length === 0 ? binding : undefined;
+  }
+
   /** The star imports that may replace a value which a binding gave. */
   get laterStarImports(): ast.ImportFrom[] {
     const first = this.variable.bindings[0]?.name.start ?? 0;
@@ -142,7 +152,7 @@ export class VariableDefinitions {
   private mayBeUnboundAtEnd(): boolean {
     const { scope, bindings } = this.variable;
     if (bindings.some(({ by }) => by.kind === "Delete" || by.kind === "ExceptHandler")) return true;
-    if (!hasBody(scope) || this.parameter) return false;
+    if (!hasBody(scope) || this.parameter || this.soleBinding) return false;
     const flow = this.flowIn(scope);
     return [...flow.reaching(flow.atEnd())].includes("entry");
   }
