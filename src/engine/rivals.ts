@@ -15,9 +15,10 @@ export function withoutRivals(diagnostics: RuleDiagnostic[]): RuleDiagnostic[] {
   const best = new Map<string, RuleDiagnostic>();
   const failing = new Set<string>();
   for (const it of diagnostics) {
-    const other = best.get(spanKey(it.site));
     if (it.rule === "missing-field") failing.add(spanKey(it.site));
-    if (RIVALS.includes(it.rule) && (!other || rankOf(it) < rankOf(other))) best.set(spanKey(it.site), it);
+    if (!RIVALS.includes(it.rule)) continue;
+    const other = best.get(spanKey(it.site));
+    if (!other || rankOf(it) < rankOf(other)) best.set(spanKey(it.site), it);
   }
   return diagnostics.flatMap((it) => {
     if (!RIVALS.includes(it.rule)) return it;

@@ -26,11 +26,12 @@ export function mayHoldAll(texts: readonly string[]): (filter: WordFilter) => bo
  * do not count: `conf.T  = x` holds `.T =`.
  */
 export function wholeText(text: string): RegExp {
-  const pieces = text.match(/\w+|\W/g) ?? [];
+  const pieces = text.match(/["']?\w+|\W/g) ?? [];
   return new RegExp(pieces.map(patternOf).join("[ \t]*"));
 }
 
 function patternOf(piece: string): string {
+  if (/^["']\w/.test(piece)) return String.raw`${piece}\b`;
   // A word may start after an escape, as in `"\nclass"`.
   if (/\w/.test(piece)) return String.raw`${piece}\b(?<!(?<!\\)\w${piece})`;
   return piece === " " ? "[ \t]" : `\\${piece}`;

@@ -5,9 +5,15 @@ const MAX_QUOTED_LENGTH = 60;
 
 /** Source text for a message: in backticks, on one line, and short. */
 export function quoted(text: string): string {
-  const characters = [...text.slice(0, 4 * MAX_QUOTED_LENGTH).replaceAll(/\s+/g, " ")];
-  const line = characters.slice(0, MAX_QUOTED_LENGTH).join("") + (characters.length > MAX_QUOTED_LENGTH ? "..." : "");
+  const whole = text.slice(0, 4 * MAX_QUOTED_LENGTH).replaceAll(/\s+/g, " ");
+  const line = whole.length > MAX_QUOTED_LENGTH ? shortened(whole) : whole;
   return line.includes("`") ? line : `\`${line}\``;
+}
+
+/** It never cuts a surrogate pair. */
+function shortened(text: string): string {
+  const characters = [...text];
+  return characters.slice(0, MAX_QUOTED_LENGTH).join("") + (characters.length > MAX_QUOTED_LENGTH ? "..." : "");
 }
 
 /** A piece of a string, for a message. It leaves out literals and arguments, which an earlier fix may have rewritten. */
