@@ -46,6 +46,9 @@ def run(paths, limit=None, *rest):
 
 
 class Greeter:
+    def __init__(self):
+        self.text = "Hi {name}"
+
     def greet(self, name, args, **options):
         template = "Hello {name} from {self.place}"
         for index in range(3):
@@ -53,7 +56,7 @@ class Greeter:
                 template += " again"
         options = {"a": 1, 2: 3}
         show(data-id=args.first, **options)  # A comment.
-        unknown.format(**locals()), TITLE.format(**locals())
+        unknown.format(**locals()), TITLE.format(**locals()), self.text.format(**locals())
         return template.format(**locals()), dict(**{"a-b": os.sep}), f"{name!r}"
 `;
 

@@ -1,7 +1,7 @@
 import { ASSUMPTIONS, isAssumption } from "../python/proofs/assumptions.js";
 import { ALL_RULES } from "../transforms/all.js";
 import type { Hint, Rule, RuleSettings } from "../transforms/rule.js";
-import type { Assumption, RuleInfo, RuleName, Settings } from "./types.js";
+import type { RuleInfo, RuleName, Settings } from "./types.js";
 
 export const RULES: readonly RuleInfo[] = ALL_RULES.map(({ name, isDefault, summary, explanation, example }) => ({
   name,
@@ -22,7 +22,6 @@ export interface Selection extends RuleSettings {
   readonly selected: readonly Rule<RuleName>[];
   /** The other rules, if they have a hint. */
   readonly hinted: readonly Rule<RuleName>[];
-  readonly assume: readonly Assumption[];
   readonly extendSafeFixes: readonly RuleName[];
   readonly extendUnsafeFixes: readonly RuleName[];
 }

@@ -84,20 +84,26 @@ function checkCall(python: PythonFile, call: CallSite, settings: RuleSettings): 
   const message = `this merge raises TypeError if a key of ${python.syntax.quote(withParentheses(open.value))} is not a string`;
   const problem = { site: call, focus: open, message };
   const isUpdate = asMethod(call.func, "update") !== undefined;
-  return [isUpdate ? passWhole(python, call, open, problem) : toDisplay(python, call, problem)];
+  return [isUpdate ? passWhole(python, call, open, problem, settings) : toDisplay(python, call, problem, settings)];
 }
 
-function passWhole(python: PythonFile, call: CallSite, mapping: Argument, problem: Problem): Diagnostic {
+function passWhole(
+  python: PythonFile,
+  call: CallSite,
+  mapping: Argument,
+  problem: Problem,
+  settings: RuleSettings,
+): Diagnostic {
   const needs: Needs = [takesMapping(python, call), isReadAlike(python, call, mapping.value)];
   return fix(
     problem,
     "Pass the mapping without `**`",
     [removeStars(python, mapping)],
-    withHandlers(python, call, needs),
+    withHandlers(python, call, needs, settings),
   );
 }
 
-function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagnostic {
+function toDisplay(python: PythonFile, call: CallSite, problem: Problem, settings: RuleSettings): Diagnostic {
   const source = call.arguments.find(isPositional);
   const named = call.arguments.filter((argument) => argument !== source);
   if (!python.version.allows("general unpacking") || !canBecomeDisplay(python, { ...call, arguments: named })) {
@@ -117,12 +123,14 @@ function toDisplay(python: PythonFile, call: CallSite, problem: Problem): Diagno
     problem,
     "Write a dict literal",
     asDisplay(python, call, keys, isUnpacked),
-    withHandlers(python, call, needs),
+    withHandlers(python, call, needs, settings),
   );
 }
 
 /** Merges are many, so the project is searched for a handler only if the fix would otherwise be safe. */
-function withHandlers(python: PythonFile, call: CallSite, needs: Needs): Needs {
-  const asksOtherFiles = needs.every(({ kind }) => kind === "proved");
+function withHandlers(python: PythonFile, call: CallSite, needs: Needs, { assume }: RuleSettings): Needs {
+  const asksOtherFiles = needs.every(
+    (it) => it.kind === "proved" || (it.kind === "assumed" && assume.includes(it.assumption)),
+  );
   return [...needs, errorIsUnexpected(python, call, { asksOtherFiles })];
 }

@@ -8,6 +8,7 @@ import { type Edit, isRefuted, type Rewrite } from "./editing/edit.js";
 export interface RuleSettings {
   readonly rules: readonly string[];
   readonly guardCalls: readonly string[];
+  readonly assume: readonly Guess["assumption"][];
   readonly renames: Readonly<Record<string, string>>;
   /** That of the project's formatter, if it has one. */
   readonly lineLength?: number;

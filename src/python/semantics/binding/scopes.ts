@@ -62,8 +62,7 @@ export class Scopes {
 
   /** What `name` would mean if written at `place`: `undefined` for a builtin, or a name that nothing binds. */
   lookup(name: string, place: ast.Node): Variable | undefined {
-    // A builtin is asked for in each function, and the first answer holds for all.
-    if (this.symbolsByName.get(name)?.get(this.syntax.root) === NO_SYMBOLS) return undefined;
+    if (this.isKnownUnbound(name)) return undefined;
     const scope = this.scopeOf(place);
     const variable = this.resolve(this.symbolsOf(name, this.regionOf(scope)), scope);
     // A global may also be bound outside this function, so ask the module for all its bindings.
@@ -76,7 +75,7 @@ export class Scopes {
 
   /** The variable that `scope` itself has under this name. */
   memberOf(scope: Scope, name: string): Variable | undefined {
-    return this.symbolsOf(name, this.regionOf(scope)).variables.get(scope);
+    return this.isKnownUnbound(name) ? undefined : this.symbolsOf(name, this.regionOf(scope)).variables.get(scope);
   }
 
   variableOfParameter({ parent, target }: ast.Parameter): Variable | undefined {
@@ -123,6 +122,11 @@ export class Scopes {
     let scope = this.scopeOf(name);
     while (by.kind === "NamedExpr" && isComprehension(scope)) scope = this.scopeOf(scope);
     return scope;
+  }
+
+  /** A builtin is asked for in each function, and `__new__` in each class. The module's answer holds for all. */
+  private isKnownUnbound(name: string): boolean {
+    return this.symbolsByName.get(name)?.get(this.syntax.root) === NO_SYMBOLS;
   }
 
   private resolve({ declarations, variables }: Symbols, from: Scope): Variable | undefined {
