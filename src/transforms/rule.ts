@@ -1,5 +1,5 @@
 import type { Facts } from "../python/prefilter/facts.js";
-import type { Guess, Needs, Verdict } from "../python/proofs/index.js";
+import type { Assumption, Guess, Needs, Verdict } from "../python/proofs/index.js";
 import type { Release } from "../python/language/releases.js";
 import type { PythonFile } from "../python/semantics/index.js";
 import type { Span } from "../python/text/span.js";
@@ -8,7 +8,7 @@ import { type Edit, isRefuted, type Rewrite } from "./editing/edit.js";
 export interface RuleSettings {
   readonly rules: readonly string[];
   readonly guardCalls: readonly string[];
-  readonly assume: readonly Guess["assumption"][];
+  readonly assume: readonly Assumption[];
   readonly renames: Readonly<Record<string, string>>;
   /** That of the project's formatter, if it has one. */
   readonly lineLength?: number;

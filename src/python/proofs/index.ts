@@ -1,5 +1,6 @@
 // All that rules may use of the proofs.
 
+export type { Assumption } from "./assumptions.js";
 export { calleeIsExact } from "./exact-callee.js";
 export { isMeantAsAttribute, isMeantAsKeyword } from "./slips.js";
 export { attributeSpellings } from "./spelling/attribute-spelling.js";

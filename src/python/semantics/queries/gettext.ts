@@ -5,7 +5,7 @@ import { lastName } from "../../syntax/tree.js";
 import type { PythonFile } from "../evaluator/python-file.js";
 import { valuesOfStore } from "../evaluator/stores.js";
 import { type FunctionValue, isExternal, shortName, type Value, type Values } from "../evaluator/values.js";
-import { filesHolding } from "./project.js";
+import { filesHolding, isOfProject } from "./project.js";
 
 /** `_LE` and its like are OpenStack's. */
 const TRANSLATING = /^(?:N?_|_L[CEIW])$|gettext/;
@@ -46,10 +46,6 @@ function mayBeGettext(python: PythonFile, value: Value): boolean {
   if (value.kind !== "external") return false;
   const owner = value.name.slice(0, value.name.lastIndexOf("."));
   return TRANSLATING.test(shortName(value) ?? "") || isExternal(value, "str") || !standardDefinition(owner);
-}
-
-function isOfProject(python: PythonFile, { file, node }: FunctionValue): boolean {
-  return node.kind === "Lambda" || filesHolding(python, [`def ${node.name.id}(`]).some(({ id }) => id === file.id);
 }
 
 /** Whether it only returns a parameter, or what a gettext call makes of parameters. */

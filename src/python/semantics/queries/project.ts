@@ -1,7 +1,7 @@
 // Questions to the whole project. Each parses the files that hold a name, so only a finding is worth one.
 import { isKeyword } from "../../lexical/token.js";
 import type { PythonFile } from "../evaluator/python-file.js";
-import type { FunctionValue } from "../evaluator/values.js";
+import type { ClassValue, FunctionValue } from "../evaluator/values.js";
 import { declaredSignature } from "../signatures/parameters.js";
 
 /** The source at hand, and the project's other modules, scripts and notebooks that hold all the texts of one of these lists. */
@@ -23,6 +23,13 @@ export function someFileHolding(
   if (test(python.withImports)) return true;
   for (const file of otherFilesHolding(python, ...lists)) if (test(file)) return true;
   return false;
+}
+
+/** Whether the project defines it, and no installed package. */
+export function isOfProject(python: PythonFile, { file, node }: FunctionValue | ClassValue): boolean {
+  if (node.kind === "Lambda") return true;
+  const header = `${node.kind === "ClassDef" ? "class" : "def"} ${node.name.id}`;
+  return someFileHolding(python, [[header]], ({ id }) => id === file.id);
 }
 
 /** The functions and methods of this name that the project defines. A method comes bound. */
