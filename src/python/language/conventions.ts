@@ -23,7 +23,7 @@ const TAKING_DATA = wordSet(`
 const MAKING_NAMES = wordSet(`
   AsyncMock MagicMock Mock Namespace NonCallableMock PropertyMock SimpleNamespace _replace annotate configure_mock exclude
   filter filter_by format get_or_create patch render render_string render_template render_template_string safe_substitute
-  dictConfig TemplateResponse set_defaults set_params substitute update_or_create Enum Flag IntEnum IntFlag StrEnum`);
+  dictConfig TemplateResponse set_defaults set_params substitute update_or_create Enum Flag IntEnum IntFlag StrEnum type`);
 
 /** The methods whose name alone tells the package, as in `frame.groupby(...)` on a parameter. */
 const TYPICAL_METHODS: Readonly<Record<string, string>> = {

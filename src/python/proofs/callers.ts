@@ -1,10 +1,11 @@
 // Which code may run a place: the functions that use its function, those that use them, and so on through the project.
 import { valueOf } from "../lexical/string-literals.js";
-import { otherFilesHolding, type PythonFile } from "../semantics/index.js";
-import type { Name, Node } from "../syntax/nodes.js";
+import { isHandedOn, otherFilesHolding, type PythonFile } from "../semantics/index.js";
+import type { FunctionDef, Name, Node } from "../syntax/nodes.js";
 import { assignedNames, calledAs, closest, statementOf } from "../syntax/tree.js";
 import { contains } from "../text/span.js";
 import { importsOf, type Use, usesInImporters } from "./importers.js";
+import { computedAccesses } from "./renames/users.js";
 
 /** If the callers of a place stand in more files than this, one of them is taken to pass the test. */
 const MAX_FILES = 30;
@@ -13,9 +14,12 @@ const MAX_FILES = 30;
 interface Caller {
   readonly file: PythonFile;
   readonly name?: Name;
+  /** Whether a call only gives something that runs the code later: a generator, a coroutine or an object. */
+  readonly isDeferred?: boolean;
 }
 
-type Test = (file: PythonFile, place: Node) => boolean;
+/** With `escapes`, other code gets hold of what runs the place, and may call it from anywhere. */
+type Test = (file: PythonFile, place: Node, escapes: boolean) => boolean;
 
 /** The functions of a file, and the methods of the project, are told apart by their names alone. */
 export class CallerSearch {
@@ -30,7 +34,10 @@ export class CallerSearch {
   /** Whether the test holds for the place, for a use of its function, or for a use of one that leads to it. */
   holdsAbove(place: Node): boolean {
     const { python, test } = this;
-    return test(python, place) || callersAround(python.withImports, place).some((it) => this.holdsForUse(it));
+    return (
+      test(python, place, isInLambda(place)) ||
+      callersAround(python.withImports, place).some((it) => this.holdsForUse(it))
+    );
   }
 
   private holdsForUse(start: Caller): boolean {
@@ -39,7 +46,7 @@ export class CallerSearch {
     const files = new Set<PythonFile>();
     const holds = (key: string, caller: Caller): boolean => {
       for (const { file, node } of this.usesOf(caller)) {
-        if (files.add(file).size > MAX_FILES || this.test(file, node)) return true;
+        if (files.add(file).size > MAX_FILES || this.test(file, node, escapes(caller, file, node))) return true;
         for (const next of callersAround(file, node)) {
           if (!reached.has(keyOf(next))) reached.set(keyOf(next), { caller: next, from: key });
         }
@@ -57,7 +64,7 @@ export class CallerSearch {
 
   /** Those of its own file come first, which may spare the search of the project. */
   private *usesOf({ file, name }: Caller): Generator<Use<Node>> {
-    if (name) yield* usesIn(file, name.id);
+    if (name) yield* [...usesIn(file, name.id), ...namelessUses(file, name)];
     if (!this.asksOtherFiles) return;
     if (!name) yield* importsOf(file);
     else if (file.scopes.scopeOf(name).kind === "Module") yield* usesInImporters(file, name.id);
@@ -78,7 +85,7 @@ function usesIn(file: PythonFile, word: string): Use<Node>[] {
 /** What other code must use to run a place: `def run():`, `class Job(Base):`, `run = partial(start)`, or an import. */
 function callersAround(file: PythonFile, place: Node): Caller[] {
   const definition = closest(place, "FunctionDef");
-  if (definition) return [{ file, name: calledAs(definition) }];
+  if (definition) return [{ file, name: calledAs(definition), isDeferred: runsLater(file, definition) }];
   const statement = statementOf(place);
   const named = (statement?.kind === "ClassDef" ? [statement.name] : assignedNames(statement)).map((name) => ({
     file,
@@ -86,9 +93,36 @@ function callersAround(file: PythonFile, place: Node): Caller[] {
   }));
   const runsAtOnce = place.kind === "Call" || place.kind === "Import" || place.kind === "ImportFrom";
   const isCalled = place.parent?.kind === "Call" && place.parent.func === place;
-  if (closest(place, "Lambda") || !(runsAtOnce || isCalled)) return named;
+  if (isInLambda(place) || !(runsAtOnce || isCalled)) return named;
   // `job = Job()` runs at once, and what it gives may run later.
   return [...(isCalled ? named : []), ...(runsOnlyAsScript(file, place) ? [] : [{ file }])];
+}
+
+/** `cls()` in the class, and `getattr(self, "probe_" + kind)` for a method. */
+function namelessUses(file: PythonFile, name: Name): Use<Node>[] {
+  const isMethod = file.scopes.scopeOf(name).kind === "ClassDef";
+  const nodes = [
+    ...(name.parent.kind === "ClassDef" ? file.syntax.nodesOf("cls", name.parent) : []),
+    ...(isMethod ? computedAccesses(file, name.id, () => true) : []),
+  ];
+  return nodes.map((node) => ({ file, node }));
+}
+
+function runsLater({ syntax }: PythonFile, definition: FunctionDef): boolean {
+  const isSpecial = calledAs(definition) !== definition.name && definition.name.id !== "__init__";
+  return isSpecial || definition.isAsync || syntax.occurrencesOf("yield", definition).length > 0;
+}
+
+/** Allowed: a call that runs the code at once, as `run()`, `await run()` and `for row in rows():` do. */
+function escapes({ isDeferred }: Caller, file: PythonFile, use: Node): boolean {
+  const { parent } = use;
+  if (isInLambda(use)) return true;
+  if (parent?.kind !== "Call" || parent.func !== use) return isHandedOn(file, use);
+  return isDeferred === true && !["Await", "For", "Generator"].includes(parent.parent.kind);
+}
+
+function isInLambda(place: Node): boolean {
+  return closest(place, "Lambda") !== undefined;
 }
 
 /** Under `if __name__ == "__main__":`. */

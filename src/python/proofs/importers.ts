@@ -3,6 +3,8 @@ import { otherFilesHolding, type PythonFile } from "../semantics/index.js";
 import type { Expression, Node } from "../syntax/nodes.js";
 import { assignedNames } from "../syntax/tree.js";
 
+const IMPORTING: readonly string[] = ["import_module", "__import__"];
+
 export interface Use<Place extends Node = Expression> {
   readonly file: PythonFile;
   readonly node: Place;
@@ -35,13 +37,13 @@ export function* usesInImporters(python: PythonFile, name: string): Generator<Us
   }
 }
 
-/** The statements of other files that import this module, or one of its name. */
+/** Where other files import this module, or one of its name: by a statement, or by `import_module` beside that name. */
 export function* importsOf(python: PythonFile): Generator<Use<Node>> {
   const module = moduleNameOf(python);
-  for (const file of otherFilesHolding(python, [module, "import"])) {
-    for (const node of file.syntax.occurrencesOf(module).map((it) => file.syntax.statementAt(it))) {
-      if (node?.kind === "Import" || node?.kind === "ImportFrom") yield { file, node };
-    }
+  for (const file of otherFilesHolding(python, ...["import", ...IMPORTING].map((word) => [module, word]))) {
+    const statements = file.syntax.occurrencesOf(module).map((it) => file.syntax.statementAt(it));
+    for (const node of statements) if (node?.kind === "Import" || node?.kind === "ImportFrom") yield { file, node };
+    for (const node of IMPORTING.flatMap((it) => file.syntax.callsNamed(it))) yield { file, node };
   }
 }
 

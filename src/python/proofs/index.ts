@@ -9,7 +9,7 @@ export { lettersOf } from "./spelling/names.js";
 export { identityOf } from "./spelling/other-calls.js";
 export type { Spelling } from "./spelling/weigh.js";
 export { errorIsUnexpected } from "./unexpected-error.js";
-export { BytesKeys } from "./keys/bytes-keys.js";
+export { areMeantAsWritten, BytesKeys } from "./keys/bytes-keys.js";
 export { canCopyFirst, isAnyMapping, isReadAlike, keysAreDistinct, takesMapping } from "./keys/merges.js";
 export { callThenWorks } from "./keys/outcome.js";
 export { canPop } from "./keys/popping.js";

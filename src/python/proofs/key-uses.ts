@@ -7,7 +7,6 @@ import {
   argumentUseOf,
   type Callees,
   exactText,
-  flowOf,
   functionsRunBy,
   GAP,
   isKnownText,
@@ -19,10 +18,10 @@ import {
   sourceOf,
 } from "../semantics/index.js";
 import type { Argument, Expression, Node, Parameter } from "../syntax/nodes.js";
-import { closest, isSequence, lastName } from "../syntax/tree.js";
+import { closest, isSequence, lastName, statementOf } from "../syntax/tree.js";
+import { between, startingIn } from "../text/span.js";
 import { allUsesKnown } from "./all-uses-known.js";
 import { calleeIsExact } from "./exact-callee.js";
-import { usesInImporters } from "./importers.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
 /** A key is only written out or compared, or it goes to code that is not seen, or it is read as the words of a name. */
@@ -35,8 +34,8 @@ type Step = KeyUse | { readonly file: PythonFile; readonly next: readonly Expres
 const PASSING_METHODS: readonly string[] = "keys items strip lstrip rstrip lower title encode".split(" ");
 const WRITING: readonly string[] = "setattr format join escape write get pop setdefault".split(" ");
 const BY_NAME: readonly string[] = ["getattr", "hasattr"];
-/** In a function with one of these, text that is made of the keys is SQL or Python. */
-const RUNNING: readonly string[] = "execute executemany exec eval".split(" ");
+const RUNNING: readonly string[] = "execute executemany exec eval namedtuple make_dataclass".split(" ");
+const CODE = /\b(?:(?:CREATE|ALTER) TABLE|INSERT INTO|SELECT|UPDATE|WHERE)\b|\(\?P</;
 const STARTING_SHELLS: readonly string[] = ["subprocess", "system", "popen"];
 /** The `=` after a field, and the quote that may follow it. */
 const ASSIGNING = new RegExp(`(?:^|${GAP}|%s|\\})=(?!=)(["']?)`);
@@ -93,23 +92,16 @@ export function useOfKeys(flows: readonly MappingFlow[]): KeyUse {
     if (use.kind === "merge" && lastName(use.into) === "environ") return "unseen";
     if (use.kind === "pass") return file.isBuiltin(use.argument.parent.func, "map", "filter") ? "unseen" : "text";
     if (use.kind !== "scan") return "text";
-    const around = closest(node, "FunctionDef");
-    const isRun = around && RUNNING.some((word) => file.syntax.occurrencesOf(word, around).length > 0);
-    return isRun ? "name" : { file, next: [node] };
+    const around = closest(node, "FunctionDef") ?? statementOf(node);
+    return around && file.derived(around, writesCode) ? "name" : { file, next: [node] };
   });
   return follow(steps);
 }
 
-/** Whether a file that imports one of these mappings takes its keys apart, or hands it to `dictConfig` or its like. */
-export function isReadAsNamesByImporter(flows: readonly MappingFlow[]): boolean {
-  return flows
-    .flatMap(({ variables }) => variables)
-    .some(({ file, variable }) => variable.scope.kind === "Module" && file.derived(variable.name, isImportedAsNames));
-}
-
-function isImportedAsNames(python: PythonFile, name: string): boolean {
-  const flows = Array.from(usesInImporters(python, name), ({ file, node }) => flowOf(file, node));
-  return useOfKeys(flows) === "name" || flows.some((it) => it.setsAttributes) || makerOfNames(flows) !== undefined;
+/** Whether text that a function or a statement makes of the keys may be SQL, Python or a pattern, which need identifiers. */
+export function writesCode({ syntax }: PythonFile, within: Node): boolean {
+  const strings = startingIn(syntax.tokens.strings, within).map((it) => syntax.textOf(between(it, it.partner)));
+  return RUNNING.some((word) => syntax.occurrencesOf(word, within).length > 0) || strings.some((it) => CODE.test(it));
 }
 
 /** The `render` of `render(request, "page.html", dict(user-name=name))`. */
@@ -123,6 +115,11 @@ export function makerOfNames(flows: readonly MappingFlow[]): string | undefined 
 /** For the `name` of `__getattr__(self, name)`. */
 export function useOfKeyIn(file: PythonFile, parameter: Parameter): KeyUse {
   return follow([intoParameter(file, parameter)]);
+}
+
+/** For an expression that holds a key. */
+export function useOfKeyAt(file: PythonFile, key: Expression): KeyUse {
+  return follow([stepFrom(file, key)]);
 }
 
 function follow(steps: Step[]): KeyUse {

@@ -4,7 +4,7 @@ import { isWord, type Token } from "../lexical/token.js";
 import { quoted } from "../syntax/quoted.js";
 import type { PythonFile, Variable } from "../semantics/index.js";
 import type { Span } from "../text/span.js";
-import type { Argument, CallSite } from "../syntax/nodes.js";
+import type { Argument, CallSite, Node } from "../syntax/nodes.js";
 import { CONSTANT_WORDS, normalised } from "../language/words.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
 
@@ -49,6 +49,11 @@ export function isMeantAsAttribute({ layout }: PythonFile, name: Token): Verdict
  */
 export function isReadAsName({ scopes, syntax }: PythonFile, variable: Variable, fields: readonly Span[]): Verdict {
   const isCertain = (use: Span): boolean => !fitsBothWays(syntax.firstToken(use), syntax.tokens.lines);
+  // `return = []` and `return.append(row)`, as in Pascal.
+  const givesValue = (it: Node): boolean => it.kind === "Return" && it.value !== undefined;
+  if (variable.name === "return" && !syntax.nodesOf("return", variable.scope).some(givesValue)) {
+    return slip("the function returns nothing else, so it may be meant as the result");
+  }
   if (fields.length > 0 || scopes.usesOf(variable).some(isCertain)) return PROVED;
   return slip("nothing reads it as a name, so it may be a slip");
 }

@@ -1,5 +1,5 @@
 // Does a handler count on the error that code raises now?
-import { handlerOf, type PythonFile, type Value } from "../semantics/index.js";
+import { handlerOf, isOfProject, type PythonFile, type Value } from "../semantics/index.js";
 import type { CallSite, Expression, Node } from "../syntax/nodes.js";
 import { lastName } from "../syntax/tree.js";
 import { CallerSearch } from "./callers.js";
@@ -25,8 +25,11 @@ function callersForTypeError(python: PythonFile, asksOtherFiles: boolean): Calle
   return new CallerSearch(python, asksOtherFiles, catchesTypeError);
 }
 
-function catchesTypeError(file: PythonFile, place: Node): boolean {
-  return handlerOf(file, place, "TypeError") !== undefined || isRunByCatcher(file, place);
+function catchesTypeError(file: PythonFile, place: Node, escapes: boolean): boolean {
+  if (handlerOf(file, place, "TypeError") || (escapes && hasHandler(file))) return true;
+  return file.acrossModules((view) =>
+    runnersOf(place).some((it) => view.valuesOf(it).some((runner) => mayCatch(view, runner))),
+  );
 }
 
 function callersForFormatErrors(python: PythonFile): CallerSearch {
@@ -37,8 +40,8 @@ function tellsFormatErrorsApart(file: PythonFile, place: Node): boolean {
   return new Set(FORMAT_ERRORS.map((error) => handlerOf(file, place, error)?.node)).size > 1;
 }
 
-/** The handler is in another function: `with ignoring():`, `@or_none`, or `attempt(probe)`. */
-function isRunByCatcher(python: PythonFile, place: Node): boolean {
+/** The other code that runs a place: the `ignoring` of `with ignoring():`, `@or_none`, or the `attempt` of `attempt(probe)`. */
+function runnersOf(place: Node): Expression[] {
   const runners: (Expression | undefined)[] = [];
   for (let at: Node | undefined = place; at; at = at.kind === "FunctionDef" ? undefined : at.parent) {
     if (at.kind === "FunctionDef") runners.push(...at.decorators);
@@ -46,18 +49,27 @@ function isRunByCatcher(python: PythonFile, place: Node): boolean {
     const isFunction = at.kind === "Lambda" || (at === place && lastName(at) !== undefined);
     if (isFunction && at.parent?.kind === "Argument") runners.push(at.parent.parent.func);
   }
-  const callees = runners.flatMap((it) => (it?.kind === "Call" ? it.func : (it ?? [])));
-  return python.acrossModules((view) => callees.flatMap((it) => view.valuesOf(it)).some(mayCatch));
+  return runners.flatMap((it) => (it?.kind === "Call" ? it.func : (it ?? [])));
 }
 
-/** A function with a handler, or a class whose `__exit__` may return true. */
-function mayCatch(runner: Value): boolean {
+/** The project's own may keep the function for any handler of its file. A class may have an `__exit__` that returns true. */
+function mayCatch(python: PythonFile, runner: Value): boolean {
   if (runner.kind !== "function" && runner.kind !== "class") return false;
-  const { scopes, syntax } = runner.file;
-  if (runner.kind === "class") {
-    const exit = scopes.memberOf(runner.node, "__exit__")?.bindings[0]?.by;
-    return exit !== undefined && syntax.occurrencesOf("return", exit).length > 0;
-  }
-  const statements = syntax.occurrencesOf("try", runner.node).map((it) => syntax.statementAt(it));
-  return statements.some((it) => it?.kind === "Try" && handlerOf(runner.file, it.body, "TypeError"));
+  const { file, node } = runner;
+  const exit = node.kind === "ClassDef" ? file.scopes.memberOf(node, "__exit__")?.bindings[0]?.by : undefined;
+  if (exit && file.syntax.occurrencesOf("return", exit).length > 0) return true;
+  if (!hasHandler(file)) return false;
+  return (runner.kind === "function" && hasHandlerIn(file, node)) || isOfProject(python, runner);
+}
+
+function hasHandler(file: PythonFile): boolean {
+  return file.derived(file.syntax.root, hasHandlerIn);
+}
+
+function hasHandlerIn(file: PythonFile, within: Node): boolean {
+  const { syntax } = file;
+  return [...syntax.occurrencesOf("try", within), ...syntax.occurrencesOf("with", within)].some((keyword) => {
+    const statement = syntax.statementAt(keyword);
+    return (statement?.kind === "Try" || statement?.kind === "With") && handlerOf(file, statement.body, "TypeError");
+  });
 }

@@ -1,6 +1,7 @@
 import { isMapping, isPositional, type Item } from "../../python/lexical/item-lists.js";
 import type { Token } from "../../python/lexical/token.js";
 import {
+  areMeantAsWritten,
   callThenWorks,
   canCopyFirst,
   canGuard,
@@ -124,6 +125,7 @@ function keepKeys(python: PythonFile, call: CallSite, builder: DictBuilder, prob
   return fix(problem, "Pass the keys in a positional mapping", edits, [
     takesMapping(python, call),
     keysAreDistinct(python, call),
+    areMeantAsWritten(python, call),
     errorIsUnexpected(python, call),
     ...(source ? [canCopyFirst(python, source)] : []),
   ]);

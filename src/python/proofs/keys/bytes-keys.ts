@@ -1,13 +1,29 @@
 // `b"mode"` was meant as `"mode"`, unless the call has that key already.
 import { addTo } from "../../../util/collections.js";
-import { areAlternatives, type Key, keyOf } from "../../semantics/index.js";
-import type { Node } from "../../syntax/nodes.js";
+import { isMapping } from "../../lexical/item-lists.js";
+import { isBytes, valueOf } from "../../lexical/string-literals.js";
+import type { Token } from "../../lexical/token.js";
+import { areAlternatives, type Key, keyOf, keysIn, type PythonFile, someFileHolding } from "../../semantics/index.js";
+import type { CallSite, Node } from "../../syntax/nodes.js";
 import { useOfKeys } from "../key-uses.js";
 import { assumed, PROVED, type Verdict } from "../verdict.js";
 import type { Unpacking } from "./unpacking.js";
 
 /** How many places of one key are compared with each other. */
 const MAX_PLACES = 16;
+
+/** For a dict that is to keep its keys. In `dict(defaults, **{b"mode": "w"})`, the bytes would replace no `"mode"`. */
+export function areMeantAsWritten(python: PythonFile, call: CallSite): Verdict {
+  const keys = call.arguments.filter(isMapping).flatMap(({ value }) => keysIn(python, value).keys);
+  const isUsedAsText = (text: string): boolean =>
+    someFileHolding(python, [[text]], ({ syntax }) => {
+      const isText = (it: Token): boolean => it.kind === "string" && !isBytes(it) && valueOf([it]) === text;
+      return syntax.occurrencesOf(text).length > 0 || syntax.tokens.strings.some(isText);
+    });
+  return keys.some((key) => key.kind === "bytes" && (key.text === undefined || isUsedAsText(key.text)))
+    ? assumed("key-as-written", "the project has the key as text too")
+    : PROVED;
+}
 
 export class BytesKeys {
   private readonly places = new Map<string, Node[]>();

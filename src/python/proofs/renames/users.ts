@@ -6,6 +6,7 @@ import {
   derivesFrom,
   flowOf,
   GAP,
+  isHandedOn,
   type MappingFlow,
   type PythonFile,
   type Value,
@@ -28,18 +29,7 @@ export function otherNamesIn({ syntax }: PythonFile, name: string): string[] {
 
 /** Where the file hands on what has this name: as an argument, an item or an assigned value. */
 export function mentionsOf(file: PythonFile, name: string, within?: ast.Node): ast.Expression[] {
-  const isHandedOn = (node: ast.Expression): boolean => {
-    const { parent } = node;
-    const whole = parent.kind === "Tuple" ? parent.parent : parent;
-    if (whole.kind === "Argument") {
-      const { func } = whole.parent;
-      return func !== undefined && !file.isBuiltin(func, "isinstance", "issubclass", "super");
-    }
-    if (parent.kind === "Attribute" || parent.kind === "Subscript") return false;
-    if (parent.kind === "Parameter") return parent.default === node;
-    return "value" in parent ? parent.value === node : isSequence(parent) || ["IfExp", "BoolOp"].includes(parent.kind);
-  };
-  return namesIn(file, name, within).filter(isHandedOn);
+  return namesIn(file, name, within).filter((node) => isHandedOn(file, node));
 }
 
 /** Each `name` and `anything.name`. */

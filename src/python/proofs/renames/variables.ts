@@ -16,6 +16,8 @@ import { isReadAsName, keywordsThatMayBe, mayMeanVariable } from "../slips.js";
 import { assumed, type Verdict } from "../verdict.js";
 import { wordsIn } from "./strings.js";
 
+const SHOWS_NAME = assumed("no-reflection", "other code may read its `__name__`");
+
 export interface OtherUses {
   /** The `name` of `"{name}".format(**locals())` and of `locals()["name"]`, which change with the variable. */
   readonly strings: readonly Span[];
@@ -48,12 +50,23 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
   const definition = bindings[0]?.name ?? scope;
   const needs = [
     ...(isLocal(variable) ? [{ at: definition, verdict: isReadAsName(python, variable, strings) }] : []),
+    ...(isLocal(variable) && mayShowName(python, variable) ? [{ at: definition, verdict: SHOWS_NAME }] : []),
     ...(keyword ? [{ at: keyword, verdict: mayMeanVariable(python, keyword) }] : []),
     ...unknown.map((reader) => ({ at: reader.node, verdict: whyReadByName(python, variable, reader) })),
     ...echoed.map((at) => ({ at, verdict: assumed("no-reflection", "a string shows the variable's name as text") })),
     ...unfilled.map((at) => ({ at, verdict: assumed("no-reflection", `${syntax.quote(at)} may use it too`) })),
   ];
   return { strings, needs };
+}
+
+/** Whether other code gets a function or a class, which has its own name in `__name__`. Allowed: a function that is only called. */
+function mayShowName({ scopes }: PythonFile, variable: Variable): boolean {
+  const isCalled = (use: Node): boolean => use.parent?.kind === "Call" && use.parent.func === use;
+  return variable.bindings.some(
+    ({ by }) =>
+      by.kind === "ClassDef" ||
+      (by.kind === "FunctionDef" && (by.decorators.length > 0 || !scopes.usesOf(variable).every(isCalled))),
+  );
 }
 
 /** Nothing unless all that reads the variable through this `locals()` is written out, and serves no other function. */

@@ -7,9 +7,10 @@ import {
   areAll,
   classOf,
   filesHolding,
-  someFileHolding,
+  filesOf,
   isExternal,
   isOverBudget,
+  keepsSignature,
   memberIn,
   mroOf,
   originOf,
@@ -17,6 +18,7 @@ import {
   presenceOf,
   type PythonFile,
   receiverIn,
+  someFileHolding,
   sourceOf,
   type Value,
   withoutNone,
@@ -24,12 +26,12 @@ import {
 import { stringsHolding, stringValue } from "../../syntax/literals.js";
 import type { Attribute, Expression, Node } from "../../syntax/nodes.js";
 import { keywordValue, lastName } from "../../syntax/tree.js";
-import { conventionalName, isBareName } from "../../language/words.js";
+import { conventionalName, isBareName, RESERVED_WORDS } from "../../language/words.js";
 import { argumentsGivenAs } from "../is-exactly.js";
 import { isFragment } from "../fragments.js";
 import { useOfKeyIn } from "../key-uses.js";
 import { identityOf } from "./other-calls.js";
-import { likelyName, usualNames } from "./names.js";
+import { likelyName, nearName, usualNames } from "./names.js";
 import {
   byClue,
   certain,
@@ -59,7 +61,11 @@ export function attributeSpellings(
     if (usual !== key && isSetByString(view, object, key)) return certain(key);
     if (hasUsual === "present") return certain(usual);
     const near = (): Clue | undefined => {
-      const name = [`_${key}`, ...usualNames(key)].find((it) => isBareName(it) && presence(it) === "present");
+      const homes = view.valuesOf(object).flatMap((it) => filesOf(mroOf(classOf(it))));
+      const written = RESERVED_WORDS.has(key) ? homes.flatMap((file) => file.derived(key, nearWordsIn)) : [];
+      const name = [`_${key}`, ...usualNames(key), ...written].find(
+        (it) => isBareName(it) && presence(it) === "present",
+      );
       return name === undefined ? undefined : { name, reason: "the object has it" };
     };
     // The `mail.from = a` in question would itself count as a store that gives `mail` a `from`.
@@ -95,6 +101,11 @@ export function attributeSpellings(
   });
 }
 
+/** What the file writes for want of a reserved word: `from_addr`, `css_class`. */
+function nearWordsIn({ syntax }: PythonFile, key: string): string[] {
+  return [...syntax.tokens.words.keys()].filter((word) => nearName(key, [word]) !== undefined);
+}
+
 /** `setattr(mail, "from", ...)` shows that the file means the attribute of that very name. */
 function isSetByString(python: PythonFile, object: Expression, key: string): boolean {
   const stores = python.storesUnder(key).filter(({ node }) => node.kind !== "Attribute");
@@ -116,11 +127,18 @@ function reachOf(python: PythonFile, object: Expression, key: string, createsIt:
     if (method && key === "class" && !createsIt && !isGiven()) return false;
     if (method) return method.variable.bindings.every(({ by }) => takesNameAsText(method.owner.file, by));
     const isPlain = mro.length > 0 && mro.every((it) => it.kind === "class" || isExternal(it, "object", ...NAMESPACES));
-    return isPlain && (createsIt ? !memberIn(mro, "__slots__") : isGiven());
+    return isPlain && (createsIt ? !memberIn(mro, "__slots__") && !mro.some(mayGetSlots) : isGiven());
   };
   return areAll(withoutNone(python.valuesOf(object)), takesIt)
     ? { kind: "kept", files: [] }
     : { kind: "unseen", reason: "kwfix could not tell which attributes the object has" };
+}
+
+/** As from `@dataclass(slots=True)` or `@attrs.define`. Allowed: a bare `@dataclass` and its like. */
+function mayGetSlots(of: Value): boolean {
+  return (
+    of.kind === "class" && (!keepsSignature(of.file, of.node) || of.node.decorators.some(({ kind }) => kind === "Call"))
+  );
 }
 
 /** For the definition of `__getattr__(self, name)`. */

@@ -146,8 +146,9 @@ export class Callee {
 
   private nearParameter(key: string): Clue | undefined {
     const free = this.callees.signatures.flatMap((signature) => {
-      // Beautiful Soup looks for `_class` only to warn of it.
-      const names = [...signature.keywords, ...(RESERVED_WORDS.has(key) ? [] : (signature.keys ?? []))];
+      // Beautiful Soup looks for `_class` only to warn of it, and then hands the keywords on.
+      const keys = [...(signature.keys ?? [])].filter((it) => it !== "_class" || this.refusesItself);
+      const names = [...signature.keywords, ...keys];
       const filled = filledByPosition(this.byPosition, signature);
       return names.filter((it) => !filled.includes(it) && !this.given.has(it));
     });

@@ -2,10 +2,18 @@
 import { looksLikeData } from "../../language/conventions.js";
 import { valueOf } from "../../lexical/string-literals.js";
 import type { Token } from "../../lexical/token.js";
-import { isParameter, type PythonFile, type Reference, referencesIn, someFileHolding } from "../../semantics/index.js";
+import {
+  isHandedOn,
+  isParameter,
+  type PythonFile,
+  type Reference,
+  referencesIn,
+  someFileHolding,
+} from "../../semantics/index.js";
 import { between, contains, type Span, startingIn } from "../../text/span.js";
 import { standardCallablesTaking } from "../../stdlib/table.js";
 import type { Expression } from "../../syntax/nodes.js";
+import { calledAs } from "../../syntax/tree.js";
 import { quoted } from "../../syntax/quoted.js";
 import { usualNames } from "./names.js";
 
@@ -34,8 +42,8 @@ export function otherSpellingIn(
     const uses: readonly Span[] = variable ? python.scopes.usesOf(variable) : [reference.token];
     const isInValue = contains(value, reference.token) || startingIn(uses, value).length > 0;
     // `purge(**job)` may bring the key back to the parameter that gave the value.
-    const owner = variable?.scope.kind === "FunctionDef" ? variable.scope.name.id : undefined;
-    return isInValue && !(owner !== undefined && isUnpackedInto(python, owner));
+    const owner = variable?.scope.kind === "FunctionDef" ? calledAs(variable.scope).id : undefined;
+    return isInValue && !(owner !== undefined && python.withImports.derived(owner, mayGetMapping));
   };
   const isIn = (file: PythonFile, name: string): boolean =>
     isWordOfString(file, name) || file.derived(name, namesOfData).some((it) => !isOwnValue(it));
@@ -85,10 +93,12 @@ function isTakenByLibrary(python: PythonFile, name: string): boolean {
   });
 }
 
-/** Whether the project has `callee(**mapping)`. */
-function isUnpackedInto(python: PythonFile, callee: string): boolean {
+/** Whether the project has `callee(**mapping)`, or hands the function on, as `Thread(target=callee, kwargs=mapping)` does. */
+function mayGetMapping(python: PythonFile, callee: string): boolean {
   const isCallee = (_: unknown, open: Token): boolean => open.previous.text === callee;
-  return someFileHolding(python, [[callee]], (file) => file.callsUnpacking(isCallee).length > 0);
+  const isUsedSo = (file: PythonFile): boolean =>
+    file.callsUnpacking(isCallee).length > 0 || file.syntax.nodesOf(callee).some((it) => isHandedOn(file, it));
+  return someFileHolding(python, [[callee]], isUsedSo);
 }
 
 /** Also in `"{max_temp}"`, in `"min_temp max_temp"`, and in a docstring that lists what `**kwargs` may hold. */

@@ -20,7 +20,8 @@ import { lastName, trailingNames } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../language/words.js";
 import { quoted } from "../../syntax/quoted.js";
 import { calleeIsExact } from "../exact-callee.js";
-import { isFollowedToEnd, isReadAsNamesByImporter, makerOfNames, useOfKeys } from "../key-uses.js";
+import { isFollowedToEnd, makerOfNames, useOfKeys } from "../key-uses.js";
+import { isReadAsNamesByImporter, mayBeReadAsNames } from "./lost-mappings.js";
 import { isSpelledForNamesake } from "./other-calls.js";
 import { type Clue, isRenamedByLibraries, type Reach } from "./weigh.js";
 
@@ -115,6 +116,9 @@ export class KeywordEvidence {
     if (isFollowed && (isDict || calleeIsExact(python, call).kind === "proved")) return { kind: "followed" };
     if (isReadAsNamesByImporter(callees.flows)) {
       return { kind: "read as a name", reason: "a file that imports the dict reads its keys as names" };
+    }
+    if (mayBeReadAsNames(python, callees.flows)) {
+      return { kind: "read as a name", reason: "code that may get the dict reads keys as names" };
     }
     const files = new Set(callees.flows.flatMap(({ uses }) => uses.map(({ file }) => file)));
     return { kind: "kept", files: [...files].filter(({ id }) => id !== python.id) };

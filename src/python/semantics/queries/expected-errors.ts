@@ -135,24 +135,35 @@ export interface Handler {
 /** The first code around `place` that would catch this exception. It ends at the function's own `def`. */
 export function handlerOf(python: PythonFile, place: ast.Node, exception: Exception): Handler | undefined {
   const specific = exception === "KeyError" || exception === "IndexError" ? [exception, "LookupError"] : [exception];
+  // `def attempt(function, errors): ... except errors:`
+  const isGivenByCaller = (it: ast.Expression): boolean =>
+    python.scopes.variableOf(it)?.bindings[0]?.by.kind === "Parameter";
   for (let at = place; at.parent && at.kind !== "FunctionDef"; at = at.parent) {
     for (const node of handlersAround(python, at)) {
-      const classes = node.kind === "Call" ? node.arguments.map(({ value }) => value) : node.type && [node.type];
+      const classes = node.kind === "Call" ? classesGivenTo(python, node) : node.type && [node.type];
       // A bare `except` names no class.
       const names = classes?.flatMap((it) => exceptionNames(python, it)) ?? CATCHING_ALL;
       const isSpecific = names.some((name) => specific.includes(name));
-      if (isSpecific || names.some((name) => CATCHING_ALL.includes(name))) return { node, isSpecific };
+      const catchesAny = names.some((name) => CATCHING_ALL.includes(name)) || classes?.some(isGivenByCaller);
+      if (isSpecific || catchesAny) return { node, isSpecific };
     }
   }
   return undefined;
+}
+
+/** `assertRaises(E, function, argument)` takes one class, and `suppress` any number. */
+function classesGivenTo(python: PythonFile, call: ast.Call): ast.Expression[] {
+  const given = call.arguments.map(({ value }) => value);
+  return python.lastNamesOf(call.func).includes("suppress") ? given : given.slice(0, 1);
 }
 
 function handlersAround(python: PythonFile, child: ast.Node): readonly (ast.ExceptHandler | ast.Call)[] {
   const { parent } = child;
   if (parent?.kind === "Try" && parent.body === child) return parent.handlers;
   const managers = parent?.kind === "With" && parent.body === child ? parent.items.map(({ manager }) => manager) : [];
-  // `assertRaises(E, lambda: ...)`
-  const callers = child.kind === "Lambda" && parent?.kind === "Argument" ? [parent.parent] : [];
+  // `assertRaises(E, lambda: ...)` and `assertRaises(E, attempt)`
+  const isFunction = child.kind === "Lambda" || lastName(child) !== undefined;
+  const callers = isFunction && parent?.kind === "Argument" ? [parent.parent] : [];
   const calls = [...managers.toReversed(), ...callers].filter((it) => it.kind === "Call");
   return calls.filter(({ func }) => python.lastNamesOf(func).some((name) => name === "suppress" || namesCheck(name)));
 }

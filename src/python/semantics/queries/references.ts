@@ -2,7 +2,7 @@
 import { isKeyword, type Token } from "../../lexical/token.js";
 import { contains } from "../../text/span.js";
 import type * as ast from "../../syntax/nodes.js";
-import { isStoredInto, storeInto } from "../../syntax/tree.js";
+import { isSequence, isStoredInto, storeInto } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../language/words.js";
 import type { Variable } from "../binding/scopes.js";
 import { derivesFrom } from "../evaluator/classes.js";
@@ -77,6 +77,19 @@ export function classDefinedAt(reference: Reference): ClassValue | undefined {
   const receiver = isStoredInto(node) ? receiverIn({ file, object: node.value, node }) : undefined;
   const of = receiver && classOf(receiver);
   return of?.kind === "class" ? of : undefined;
+}
+
+/** Whether other code gets the value: as an argument, an item or an assigned value. Not so `f()` and `f.name`. */
+export function isHandedOn(python: PythonFile, node: ast.Node): boolean {
+  const { parent } = node;
+  if (!parent || parent.kind === "Attribute" || parent.kind === "Subscript") return false;
+  const whole = parent.kind === "Tuple" ? parent.parent : parent;
+  if (whole.kind === "Argument") {
+    const { func } = whole.parent;
+    return func !== undefined && !python.isBuiltin(func, "isinstance", "issubclass", "super");
+  }
+  if (parent.kind === "Parameter") return parent.default === node;
+  return "value" in parent ? parent.value === node : isSequence(parent) || ["IfExp", "BoolOp"].includes(parent.kind);
 }
 
 export function isImported({ scopes }: PythonFile, name: ast.Expression): boolean {
