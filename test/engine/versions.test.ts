@@ -58,6 +58,7 @@ describe("signs of Python 2", () => {
     "def f() -> int: pass",
     "def f(*, a): pass",
     "def f(*a, b): pass",
+    "c = *a, b",
     "def f(): yield from g",
     "self.size: int = 1",
     "class A(metaclass=M): pass",

@@ -329,6 +329,14 @@ test.each([
   expect(findings).toMatchObject([{ path: "main.py", fix: kind, applied: true }]);
 });
 
+test("a refused rename of a library's keyword is work left undone", () => {
+  const text =
+    'import subprocess\ndef fake(args, bufsize=0): ...\n(fake if input() else subprocess.run)(["ls"], bufsize=1)\n';
+  const project = new Project({ "main.py": text });
+  const { status, findings } = project.report([".", "--rename", "subprocess.run:bufsize=size"]);
+  expect([status, findings.map(({ fix }) => fix)]).toEqual([1, ["none"]]);
+});
+
 test("the methods that may implement a protocol are taken to change with it", () => {
   const text =
     "import typing\nclass P(typing.Protocol):\n    def send(self, $): ...\nclass A:\n    def send(self, $): ...\n";

@@ -83,10 +83,10 @@ function isPython3Operator(operator: Token): boolean {
       return parent?.text !== "[" && !isKeyword(previous, "from") && previous.text !== "." && previous.text !== "...";
     case "*":
     case "**":
-      // `[*a]`, `{**a}`, `*a, b = c` and `except*`. After a comma, it may be a lambda's parameter.
+      // `[*a]`, `{**a}`, `*a, b = c`, `c = *a, b` and `except*`. After a comma, it may be a lambda's parameter.
       if (previous === parent) return parent.text !== "(" || !endsOperand(parent.previous);
       if (previous.text === ",") return next.text === "," || !mayBeParameter(operator);
-      return isKeyword(previous, "except") || startsStatement(operator);
+      return previous.text === "=" || isKeyword(previous, "except") || startsStatement(operator);
     default:
       return false;
   }

@@ -57,5 +57,5 @@ function fixOf(word: string, { name, places, clash }: PlannedRename): Diagnostic
     ? report(problem, `${quoted(name)} is given too, so keep one of them by hand`)
     : fix(problem, titleOf(word, name), edits, needs);
   // A call that is kept for an older release is no work left undone.
-  return { ...diagnostic, isRequested: refusal.kind !== "refuted" };
+  return { ...diagnostic, isRequested: !places.some((it) => it.isForOlderRelease) };
 }

@@ -33,6 +33,8 @@ export interface Place extends Located {
   readonly text?: string;
   /** Whether it only may be the name, so that the rename can do without it. */
   readonly isOptional: boolean;
+  /** Whether it stands under a test of the version, and so keeps the old name on purpose. */
+  readonly isForOlderRelease: boolean;
   /** A refusal, if there is one. */
   readonly verdict: Verdict;
   readonly guesses: readonly Guess[];
@@ -168,10 +170,11 @@ function leadsTo(namer: Namer, declaration: Declaration): string[] {
 function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): Place {
   const { file, start, end, kind, meaning, stays, isDefinition = false, affixes } = site;
   const verdicts = [meaning.refutation ?? PROVED, ...meaning.guesses];
+  const ofContext = stays ? PROVED : canChange(namer, site, isDeclared);
   if (!stays) {
     verdicts.push(
       ...meaning.declarations.map((it) => canBecome(namer, it, name)),
-      canChange(namer, site, isDeclared),
+      ofContext,
       ...meaning.others.map((it) => assumed("no-reflection", it)),
     );
   }
@@ -179,7 +182,8 @@ function placeOf(namer: Namer, site: Site, name: string, isDeclared: boolean): P
   const isOptional = !stays && meaning.guesses.length > 0;
   const verdict = verdicts.find((it) => it.kind === "refuted") ?? PROVED;
   const guesses = verdicts.filter((it) => it.kind === "assumed");
-  return { file, start, end, kind, isDefinition, text, isOptional, verdict, guesses };
+  const isForOlderRelease = ofContext.kind === "refuted";
+  return { file, start, end, kind, isDefinition, text, isOptional, isForOlderRelease, verdict, guesses };
 }
 
 /** Whether a declaration that a place means will take the new name. */
