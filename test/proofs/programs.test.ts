@@ -4,9 +4,12 @@ import { expect, test } from "vitest";
 import { Project } from "../support/command.js";
 
 /** See the head of programs.txt for the format. */
-const PROGRAMS = readFileSync(new URL("programs.txt", import.meta.url), "utf8")
-  .split(/^=== /m)
-  .slice(1)
+const PROGRAMS = ["programs.txt", "template-programs.txt"]
+  .flatMap((file) =>
+    readFileSync(new URL(file, import.meta.url), "utf8")
+      .split(/^=== /m)
+      .slice(1),
+  )
   .map((block) => {
     const [header, body] = block.split(/\n(.*)/s);
     const [name, isFixed] = header.split(" | ");

@@ -95,7 +95,7 @@ describe.each(Object.entries(TABLES))("%s", (_, rows) => {
 });
 
 describe("an update that a subclass overrides", () => {
-  const calling = (call) => `class Base(dict):\n    def setup(self, more):\n        self.update(${call})\n`;
+  const calling = (call) => `class Base(dict):\n    def setup(self, more: dict):\n        self.update(${call})\n`;
 
   test.each([
     ['a=1, **{"b-c": 2}', "dict-literal", ""],

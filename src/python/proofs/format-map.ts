@@ -1,11 +1,15 @@
 // Does `template.format_map(m)` do what `template.format(**m)` does?
 import {
   areAll,
+  type Aspect,
   isKnownText,
   isOverBudget,
   isStr,
   piecesOf,
   type PythonFile,
+  sharedPlacesBehind,
+  type Value,
+  valuesStoredIn,
   withoutNone,
 } from "../semantics/index.js";
 import type { Attribute, Expression } from "../syntax/nodes.js";
@@ -16,7 +20,7 @@ import { failsAlike } from "./unexpected-error.js";
 import { assumed, type Needs, PROVED, refuted } from "./verdict.js";
 
 const ERRORS_DIFFER =
-  "for a positional field format_map raises ValueError where format raises IndexError, and a handler here tells them apart";
+  "for a positional field format_map raises ValueError where format raises IndexError, and a handler tells them apart";
 const TOO_MANY_TEXTS = "the template has too many possible texts to tell that none has a positional field";
 
 /** Allowed: a plain str, which fails in a way that no handler tells apart if it has a positional field. */
@@ -28,14 +32,26 @@ export function canUseFormatMap(python: PythonFile, method: Attribute, template:
   // `str.format(t, ...)` passes over the methods of a subclass, and so does `str.format_map(t, ...)`.
   const type = method.value === template ? isExactly(python, template, "str", "None") : PROVED;
   if (type.kind !== "proved" && isFragment(python, template)) return [PROVED];
-  const isTextKnown = areAll(values, isKnownText);
+  const isGiven = (aspect: Aspect): boolean => python.acrossModules((view) => mayGetPositional(view, template, aspect));
+  // Other files are searched for a handler only if the fix is otherwise safe, and other code supplies the template itself.
+  const isExpected = failsAlike(python, method, false)
+    ? type.kind === "proved" && isGiven("class") && !failsAlike(python, method, true)
+    : !areAll(values, isKnownText) || isGiven("text");
   // The texts that the evaluator had no room for have no positional field if no piece has one.
   const pieces = values.some(isOverBudget) ? python.acrossModules((view) => piecesOf(view, template)) : [];
   return [
     type,
-    isTextKnown || failsAlike(python, method) ? PROVED : assumed("no-expected-error", ERRORS_DIFFER),
+    isExpected ? assumed("no-expected-error", ERRORS_DIFFER) : PROVED,
     pieces.some(({ texts, isCut }) => isCut || texts.some(hasPositionalField))
       ? assumed("known-template", TOO_MANY_TEXTS)
       : PROVED,
   ];
+}
+
+/** Whether other code supplies text that may have a positional field, and so may be ready for its error. */
+function mayGetPositional(python: PythonFile, template: Expression, aspect: Aspect): boolean {
+  const isHarmless = (it: Value): boolean => isStr(it) && isKnownText(it) && !it.texts.some(hasPositionalField);
+  return sharedPlacesBehind(python, template, aspect).some(
+    (place) => place.kind === "parameter" || !withoutNone(valuesStoredIn(python, place)).every(isHarmless),
+  );
 }

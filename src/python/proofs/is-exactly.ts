@@ -8,10 +8,10 @@ import {
   isKnownText,
   isNone,
   isStr,
-  mayBeWritten,
   maySetAnyAttribute,
   methodSignature,
   mroOf,
+  type NameAt,
   type PythonFile,
   type SharedPlace,
   sharedPlacesBehind,
@@ -19,16 +19,9 @@ import {
   type Values,
   valuesStoredIn,
 } from "../semantics/index.js";
-import type { Expression, Node } from "../syntax/nodes.js";
-import { argumentFor, closest, lastName, positionOf } from "../syntax/tree.js";
+import type { Expression } from "../syntax/nodes.js";
+import { argumentFor, calledAs, closest, lastName, positionOf } from "../syntax/tree.js";
 import { assumed, PROVED, type Verdict } from "./verdict.js";
-
-/** What `name` would hold if it were written at `place`. */
-export interface NameAt {
-  readonly kind?: undefined;
-  readonly name: string;
-  readonly place: Node;
-}
 
 interface TypeTest {
   readonly noun: string;
@@ -70,9 +63,11 @@ export function isExactly(
     if (!areAll(values, isWanted) || (types.includes("None") && values.every(isNone))) {
       return whyUnknown(view, subject, values, isWanted);
     }
-    if (!subject.kind) return whyWritten(view, subject) ?? whySubclass(view, values);
-    const places = sharedPlacesBehind(view, subject, "class");
-    const mayBeSubclass = places.some(({ kind }) => kind === "object");
+    // Fields are many, and one that is only annotated `str` is not worth a search for the callers.
+    const places = sharedPlacesBehind(view, subject, "class").filter(
+      ({ kind }) => subject.kind ?? kind !== "parameter",
+    );
+    const mayBeSubclass = !subject.kind || places.some(({ kind }) => kind === "object");
     return whyReplaced(view, places, isWanted) ?? (mayBeSubclass ? whySubclass(view, values) : undefined);
   });
   if (cause === undefined) return PROVED;
@@ -84,7 +79,7 @@ export function isExactly(
 export function argumentsGivenAs({ scopes, syntax }: PythonFile, name: Expression): Expression[] {
   const parameter = scopes.variableOf(name)?.bindings[0]?.by;
   if (parameter?.kind !== "Parameter" || parameter.parent.kind !== "FunctionDef") return [];
-  const calls = syntax.callsNamed(parameter.parent.name.id);
+  const calls = syntax.callsNamed(calledAs(parameter.parent).id);
   return calls.flatMap((call) => argumentFor(call, positionOf(parameter), lastName(name) ?? "") ?? []);
 }
 
@@ -113,13 +108,8 @@ function causeOf({ syntax }: PythonFile, subject: string, value: Value): string 
   return `it comes from ${described(syntax, origin)}, which ${value.because}`;
 }
 
-function whyWritten(python: PythonFile, { name, place }: NameAt): string | undefined {
-  const scope = python.scopes.lookup(name, place)?.scope;
-  const isOpen = scope?.kind === "Module" || scope?.kind === "ClassDef";
-  return isOpen && mayBeWritten(python, scope) ? "exec or globals() may give it another value" : undefined;
-}
-
-function whyReplaced(
+/** Nothing if all that the project puts into these places is wanted. */
+export function whyReplaced(
   python: PythonFile,
   places: readonly SharedPlace[],
   isWanted: (value: Value) => boolean,
@@ -148,15 +138,14 @@ function whySubclass(python: PythonFile, values: Values): string | undefined {
   return name && `it may be a ${quoted(name)}, which formats in its own way`;
 }
 
-/** A subclass of `str` with its own formatting, or a stand-in with `def format(self, **values)`, as a lazy text has. */
+/** A subclass of `str` with its own formatting, or a stand-in whose `format` takes any keyword, as that of a lazy text does. */
 function formattingClass(python: PythonFile): string | undefined {
   for (const method of ["format", "__format__"]) {
-    const lists = ["(str)", "(str,", ", str):", `def ${method}(self, *`].map((text) => [`def ${method}(`, text]);
+    const lists = ["(str)", "(str,", ", str):", "**"].map((text) => [`def ${method}(`, text]);
     for (const file of filesHolding(python, ...lists)) {
       const found = file.scopes.classesWith(method).find((node) => {
         const mro = mroOf({ kind: "class", file, node });
-        const signature = methodSignature(mro, method);
-        return mro.some((it) => isExternal(it, "str")) || (signature?.rest === "any" && signature.keywords.size === 0);
+        return mro.some((it) => isExternal(it, "str")) || methodSignature(mro, method)?.rest === "any";
       });
       if (found) return found.name.id;
     }

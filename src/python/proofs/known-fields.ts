@@ -16,6 +16,7 @@ import {
   mayBeWritten,
   mroOf,
   variableUnder,
+  objectOfDict,
   originOf,
   type PythonFile,
   type SharedPlace,
@@ -85,17 +86,22 @@ function loggerShowsOnlyText(python: PythonFile, { site }: LocalsTemplate): Verd
   return reader ? assumed("no-reflection", `${quoted(reader)} is taken to need only the message's fields`) : PROVED;
 }
 
-/** Code that reads `record.args`, or an adapter that adds a field to the message. */
+/** Code that reads `record.args` or `vars(record)`, or an adapter that adds a field to the message. */
 function readerOfRecords(python: PythonFile): string | undefined {
   const isOfLogging = (value: Value): boolean => value.kind === "external" && value.name.startsWith("logging.");
-  for (const file of filesHolding(python, [".args", "logging", "class "], ["record.args"], ["LoggerAdapter", "%("])) {
+  const reads = ["record.args", "vars(record)", "record.__dict__"].map((it) => [it]);
+  for (const file of filesHolding(python, [".args", "logging", "class "], ...reads, ["LoggerAdapter", "%("])) {
     const { scopes, syntax } = file;
     const extendsLogging = (node?: ClassDef): boolean =>
       !!node && mroOf({ kind: "class", file, node }).some(isOfLogging);
     const isOfRecord = (it: Node): boolean =>
       it.kind === "Attribute" && (lastName(it.value) === "record" || extendsLogging(closest(it, "ClassDef")));
     const addsField = (node: ClassDef): boolean => syntax.textOf(node).includes("%(") && extendsLogging(node);
-    const found = syntax.nodesOf("args").find(isOfRecord) ?? scopes.classesWith("process").find(addsField);
+    const dicts = [...file.callsOf("vars"), ...syntax.nodesOf("__dict__")];
+    const found =
+      syntax.nodesOf("args").find(isOfRecord) ??
+      dicts.find((it) => lastName(objectOfDict(file, it)) === "record") ??
+      scopes.classesWith("process").find(addsField);
     if (found) return closest(found, "ClassDef", "FunctionDef")?.name.id ?? "record.args";
   }
   return undefined;
@@ -139,12 +145,12 @@ function isHandedOn(python: PythonFile): boolean {
   });
 }
 
-/** In `_("greeting") % locals()` the one word may be an id, whose translation has the fields. */
-function isMessage(python: PythonFile, { template }: LocalsTemplate): Verdict {
+/** In `_("greeting") % locals()` a message without a field may be an id, whose translation has the fields. */
+function isMessage(python: PythonFile, { template, style }: LocalsTemplate): Verdict {
   const isId = (piece: Expression): boolean =>
     piece.kind === "Call" &&
     gettextNameOf(python, piece) !== undefined &&
-    textsIn(python, piece).every((it) => /^[\w.-]+$/.test(it));
+    fieldsOfValues([{ kind: "str", texts: textsIn(python, piece) }], style).size === 0;
   return literalsBehind(python, template).others.some(isId)
     ? assumed("known-template", "its translation is taken to have no field")
     : PROVED;

@@ -14,10 +14,10 @@ export function errorIsUnexpected(python: PythonFile, call: CallSite, { asksOthe
     : PROVED;
 }
 
-/** Whether no handler of this file, here or in a caller, tells an IndexError of `place` from a ValueError. */
-export function failsAlike(python: PythonFile, place: Node): boolean {
+/** Whether no handler, here or in a caller, tells an IndexError of `place` from a ValueError. */
+export function failsAlike(python: PythonFile, place: Node, asksOtherFiles: boolean): boolean {
   const isNamed = [...FORMAT_ERRORS, "LookupError"].some((name) => python.syntax.occurrencesOf(name).length > 0);
-  const callers = isNamed ? python.derived(undefined, callersForFormatErrors) : undefined;
+  const callers = isNamed || asksOtherFiles ? python.derived(asksOtherFiles, callersForFormatErrors) : undefined;
   return !tellsFormatErrorsApart(python, place) && !callers?.holdsAbove(place);
 }
 
@@ -32,8 +32,8 @@ function catchesTypeError(file: PythonFile, place: Node, escapes: boolean): bool
   );
 }
 
-function callersForFormatErrors(python: PythonFile): CallerSearch {
-  return new CallerSearch(python, false, tellsFormatErrorsApart);
+function callersForFormatErrors(python: PythonFile, asksOtherFiles: boolean): CallerSearch {
+  return new CallerSearch(python, asksOtherFiles, tellsFormatErrorsApart);
 }
 
 function tellsFormatErrorsApart(file: PythonFile, place: Node): boolean {

@@ -38,7 +38,7 @@ export { isLibraryMapping, keysOf } from "./evaluator/dicts.js";
 export { argumentUseOf } from "./evaluator/library.js";
 export { dottedName, importedName } from "./evaluator/modules.js";
 export type { PythonFile } from "./evaluator/python-file.js";
-export { maySetAnyAttribute, receiverIn } from "./evaluator/stores.js";
+export { maySetAnyAttribute, objectOfDict, receiverIn } from "./evaluator/stores.js";
 export { literalsBehind, type Trace } from "./evaluator/trace.js";
 export { classifyUse, mappingWithKey } from "./evaluator/uses.js";
 export * from "./evaluator/values.js";

@@ -12,7 +12,9 @@ import {
   keysIn,
   knownKeywordsOf,
   type PythonFile,
+  sharedPlacesBehind,
   sourcesOf,
+  updatesAsDict,
   type Value,
   withoutNone,
 } from "../../semantics/index.js";
@@ -20,7 +22,7 @@ import { contains } from "../../text/span.js";
 import type { Argument, CallSite, Expression, Node, Parameter } from "../../syntax/nodes.js";
 import { asMethod, closest, withParentheses } from "../../syntax/tree.js";
 import { mayRunLookup } from "../can-move.js";
-import { argumentsGivenAs } from "../is-exactly.js";
+import { whyReplaced } from "../is-exactly.js";
 import { isFragment } from "../fragments.js";
 import { assumed, PROVED, refuted, type Verdict } from "../verdict.js";
 
@@ -32,8 +34,8 @@ export function takesMapping(python: PythonFile, call: CallSite): Verdict {
   }
   // `apply(Model())`, for `def apply(target: dict)`
   const receiver = asMethod(call.func, "update")?.value;
-  const isStandIn = receiver && isGiven(python, receiver, "instance");
-  return (builder?.takesMapping === "yes" && !isStandIn) || isFragment(python, call.func)
+  const isSure = builder?.takesMapping === "yes" && !(receiver && isReplaced(python, receiver, updatesAsDict));
+  return isSure || isFragment(python, call.func)
     ? PROVED
     : assumed("exact-callee", "cannot tell that the callee takes a mapping as a dict does");
 }
@@ -42,26 +44,26 @@ export function takesMapping(python: PythonFile, call: CallSite): Verdict {
 export function isAnyMapping(python: PythonFile, mapping: Expression, otherwise: string): Verdict {
   // What YAML loads may be a list.
   const isKnown = (it: Value): boolean => isDictOrSubclass(it) || (it.kind === "instance" && isLibraryMapping(it));
-  return areAll(withoutNone(python.valuesOf(mapping)), isKnown) && !isGiven(python, mapping, "sequence")
+  return areAll(withoutNone(python.valuesOf(mapping)), isKnown) && !isReplaced(python, mapping, isKnown)
     ? PROVED
     : assumed("plain-type", `${textOf(python, mapping)} ${otherwise}`);
 }
 
-/** For `d.update(mapping)`. Allowed: a plain dict, which reads a mapping as `**` does, or a known mapping. */
+/** For `d.update(mapping)`. Allowed: a known mapping. A list of pairs raises after `**`, and `update` takes it. */
 export function isReadAlike(python: PythonFile, call: CallSite, mapping: Expression): Verdict {
   const builder = dictBuilderOf(python, call);
   if (builder?.takesMapping !== "yes") return PROVED;
   if (builder.mayCount)
     return isAnyMapping(python, mapping, "may be no Mapping, and a Counter counts the items of anything else");
-  return builder.mayBeBuiltin && !isGiven(python, mapping, "sequence")
-    ? PROVED
-    : isAnyMapping(python, mapping, "may be no plain mapping, which update() reads in another way than ** does");
+  return isAnyMapping(python, mapping, "may be no plain mapping, which update() reads in another way than ** does");
 }
 
-/** What the file is seen to pass for a parameter outweighs its annotation. */
-function isGiven(python: PythonFile, name: Expression, kind: Value["kind"]): boolean {
-  const values = python.acrossModules((view) => argumentsGivenAs(view, name).flatMap((it) => view.valuesOf(it)));
-  return values.some((it) => it.kind === kind);
+/** What the project is seen to pass or to store outweighs an annotation or a first value. */
+function isReplaced(python: PythonFile, subject: Expression, isWanted: (value: Value) => boolean): boolean {
+  return (
+    python.acrossModules((view) => whyReplaced(view, sharedPlacesBehind(view, subject, "class"), isWanted)) !==
+    undefined
+  );
 }
 
 /** A call raises for a keyword that two arguments give, and a literal keeps the later. Allowed: no two can share a key. */

@@ -44,10 +44,11 @@ function findBuilder(python: PythonFile, { func }: ast.CallSite): DictBuilder | 
 /** Whether each value is a dict whose `update` is the builtin one, or takes a mapping in the same way. */
 export function isDict(python: PythonFile, expression: ast.Expression): boolean {
   const values = withoutNone(python.valuesOf(expression));
-  const hasOwnUpdate = (value: Value): boolean => value.kind === "instance" && !!memberIn(mroOf(value.of), "update");
-  return (
-    areAll(values, (it) => isDictOrSubclass(it) && !hasOwnUpdate(it)) && !mayBeOverridden(python, values, "update")
-  );
+  return areAll(values, updatesAsDict) && !mayBeOverridden(python, values, "update");
+}
+
+export function updatesAsDict(value: Value): boolean {
+  return isDictOrSubclass(value) && !(value.kind === "instance" && memberIn(mroOf(value.of), "update"));
 }
 
 export function isDictOrSubclass(value: Value): boolean {
@@ -58,21 +59,19 @@ export function isDictOrSubclass(value: Value): boolean {
 function mayBeOverridden(python: PythonFile, receivers: Values, method: string): boolean {
   return receivers.some((receiver) => {
     if (receiver.kind === "dict" && !isExact(receiver))
-      return python.acrossModules((it) => it.derived(method, hasKeywordsOnly));
+      return python.acrossModules((it) => it.derived(method, isOverriddenInDict));
     const of = classOf(receiver);
     if (of.kind !== "class" || !of.mayBeSubclass) return false;
     return python.acrossModules((view) => overridesInProject(view, of, method)).length > 0;
   });
 }
 
-/** Whether the project has a subclass of a dict whose own method of this name takes no mapping. */
-function hasKeywordsOnly(python: PythonFile, method: string): boolean {
-  return someFileHolding(python, [[`def ${method}(self, *`]], (file) =>
-    file.scopes.classesWith(method).some((node) => {
-      const mro = mroOf({ kind: "class", file, node });
-      const own = methodSignature(mro, method);
-      return isStandardDict(mro) && own?.positional.length === 0 && !own.takesMorePositionals;
-    }),
+/** Whether the project has a subclass of a dict with its own method of this name. */
+function isOverriddenInDict(python: PythonFile, method: string): boolean {
+  const bases = DICT_CLASS_NAMES.flatMap((name) => [`${name}):`, `(${name},`, `(${name}[`]);
+  const lists = [...bases, `def ${method}(self, *`].map((text) => [`def ${method}(`, text]);
+  return someFileHolding(python, lists, (file) =>
+    file.scopes.classesWith(method).some((node) => isStandardDict(mroOf({ kind: "class", file, node }))),
   );
 }
 

@@ -175,7 +175,7 @@ function textsOfPiece(python: PythonFile, node: ast.Expression): Pick<Piece, "te
 }
 
 /** The strings whose fields the result of a call has: `_(t)`, `dedent(t)`, `t.strip()` and `" ".join([a, b])`. */
-function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[] | undefined {
+export function partsOfCall(python: PythonFile, call: ast.Expression): ast.Expression[] | undefined {
   if (call.kind !== "Call" || !call.arguments.every(isSinglePositional)) return undefined;
   const values = call.arguments.map(({ value }) => value);
   const only = onlyItem(values);
