@@ -1,7 +1,7 @@
 // Which code may run a place: the functions that use its function, those that use them, and so on through the project.
 import { valueOf } from "../lexical/string-literals.js";
-import { isHandedOn, otherFilesHolding, type PythonFile } from "../semantics/index.js";
-import type { FunctionDef, Name, Node } from "../syntax/nodes.js";
+import { handlerOf, isHandedOn, otherFilesHolding, type PythonFile } from "../semantics/index.js";
+import type { ClassDef, FunctionDef, Name, Node } from "../syntax/nodes.js";
 import { assignedNames, calledAs, closest, statementOf } from "../syntax/tree.js";
 import { contains } from "../text/span.js";
 import { importsOf, type Use, usesInImporters } from "./importers.js";
@@ -68,13 +68,22 @@ export class CallerSearch {
     if (!this.asksOtherFiles) return;
     if (!name) yield* importsOf(file);
     else if (file.scopes.scopeOf(name).kind === "Module") yield* usesInImporters(file, name.id);
-    else if (file.scopes.scopeOf(name).kind === "ClassDef") yield* attributesElsewhere(file, name.id);
+    else if (file.scopes.scopeOf(name).kind === "ClassDef") yield* attributesElsewhere(file, name);
   }
 }
 
-function* attributesElsewhere(python: PythonFile, name: string): Generator<Use<Node>> {
-  for (const file of otherFilesHolding(python, [`.${name}`])) {
-    yield* usesIn(file, name).filter(({ node }) => node.kind === "Attribute");
+/**
+ * Each `anything.name` that may be this member. If other classes have one of that name, as they have `get` and `save`, its
+ * file must name the class, or a handler around it must name TypeError. Namesakes would lead to every handler of the project.
+ */
+function* attributesElsewhere(python: PythonFile, name: Name): Generator<Use<Node>> {
+  const owner = python.scopes.scopeOf(name) as ClassDef;
+  const [namesake] = otherFilesHolding(python, [`def ${name.id}`]);
+  const signs = namesake ? [[owner.name.id], ["TypeError"]] : [[]];
+  for (const file of otherFilesHolding(python, ...signs.map((sign) => [`.${name.id}`, ...sign]))) {
+    const knowsClass = !namesake || file.syntax.occurrencesOf(owner.name.id).length > 0;
+    const mayBeIt = (node: Node): boolean => knowsClass || handlerOf(file, node, "TypeError")?.isSpecific === true;
+    yield* usesIn(file, name.id).filter(({ node }) => node.kind === "Attribute" && mayBeIt(node));
   }
 }
 
