@@ -13,6 +13,7 @@ const NO_DISK: Host = {
   contextOf: () => undefined,
   read: () => undefined,
   isNotebook: () => false,
+  filesOf: () => [],
   filesHolding: () => [],
   otherFileHolding: () => undefined,
   peek: () => Buffer.alloc(0),

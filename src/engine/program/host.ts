@@ -34,6 +34,8 @@ export interface Host {
   isNotebook(path: string): boolean;
   /** Its bytes, which is quicker. The next call overwrites them. */
   peek(path: string): Buffer;
+  /** The files of the project around `path`, also those that cannot run. */
+  filesOf(path: string): readonly string[];
   /**
    * The modules, scripts and notebooks of the project around `path` whose bytes may hold all the texts of one of the
    * lists, or that are among `opened`. Sorted.

@@ -44,6 +44,7 @@ export class ParsedModules {
       read: (found) => this.textOf(found),
       parse: (id, text) => this.parse(id, text),
       search: (search) => this.search(search, path),
+      isAlone: (id) => this.isAlone(id, path),
       otherFileHolding: (word, id) => {
         const found = this.host.otherFileHolding(word, id);
         return found && basename(found);
@@ -113,6 +114,11 @@ export class ParsedModules {
         throw error;
       }
     });
+  }
+
+  private isAlone(id: string, near: string): boolean {
+    this.hasSearched = true;
+    return [...this.host.filesOf(near).slice(0, 2), ...this.opened.keys()].every((it) => it === id);
   }
 
   private search(search: Search, near: string): Holder[] {

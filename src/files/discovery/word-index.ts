@@ -17,8 +17,7 @@ export class WordIndex {
 
   /** Those that hold all the texts of one of these lists, and a few that do not, in the order given to the constructor. */
   filesHolding(...lists: readonly (readonly string[])[]): readonly string[] {
-    // A lone script needs no index.
-    if (this.paths.length === 1 || lists.some((texts) => texts.length === 0)) return this.paths;
+    if (lists.some((texts) => texts.length === 0)) return this.paths;
     return remembered(this.answers, JSON.stringify(lists), () => {
       const filters = (this.known ??= this.paths.map(this.read));
       const tests = lists.map(mayHoldAll);

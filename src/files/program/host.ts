@@ -97,6 +97,10 @@ export class DiskHost implements Host {
     return bytesOf(path);
   }
 
+  filesOf(path: string): readonly string[] {
+    return this.surveyOf(this.extentOf(path)).index.filesHolding([]);
+  }
+
   filesHolding(lists: readonly (readonly string[])[], path: string, opened: readonly string[]): readonly string[] {
     const extent = this.extentOf(path);
     const holding = this.surveyOf(extent).index.filesHolding(...lists);

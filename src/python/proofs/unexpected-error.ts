@@ -17,8 +17,7 @@ export function errorIsUnexpected(python: PythonFile, call: CallSite, { asksOthe
 /** Whether no handler, here or in a caller, tells an IndexError of `place` from a ValueError. */
 export function failsAlike(python: PythonFile, place: Node, asksOtherFiles: boolean): boolean {
   const isNamed = [...FORMAT_ERRORS, "LookupError"].some((name) => python.syntax.occurrencesOf(name).length > 0);
-  const callers = isNamed || asksOtherFiles ? python.derived(asksOtherFiles, callersForFormatErrors) : undefined;
-  return !tellsFormatErrorsApart(python, place) && !callers?.holdsAbove(place);
+  return (!isNamed && !asksOtherFiles) || !python.derived(asksOtherFiles, callersForFormatErrors).holdsAbove(place);
 }
 
 function callersForTypeError(python: PythonFile, asksOtherFiles: boolean): CallerSearch {

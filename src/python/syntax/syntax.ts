@@ -111,7 +111,9 @@ export class Syntax {
 
   /** The nodes that `nodeOf` gives for this word within `span`. */
   nodesOf(word: string, span?: Span): Node[] {
-    return this.occurrencesOf(word, span).map((token) => this.nodeOf(token)).filter((node) => node !== undefined);
+    return this.occurrencesOf(word, span)
+      .map((token) => this.nodeOf(token))
+      .filter((node) => node !== undefined);
   }
 
   /** Each `word(...)` and `anything.word(...)`. A call whose `(` fails `test` is not lowered. */

@@ -55,6 +55,8 @@ export interface ModuleLoader {
   /** Nothing for a text that is broken or too large. */
   parse(id: string, text: string): Syntax | undefined;
   search(search: Search): Holder[];
+  /** Whether the project has no other code than the source `id`. */
+  isAlone(id: string): boolean;
   /** The name of a file in the project of the source `id` that is no module, and has this word. */
   otherFileHolding(word: string, id: string): string | undefined;
 }
@@ -64,6 +66,7 @@ export class Modules {
   private readonly sources = new Map<string, ModuleSource | undefined>();
   private readonly byId = new Map<string, Module>();
   private readonly holders = new Map<string, readonly Holder[]>();
+  private readonly alone = new Map<string, boolean>();
 
   /** `shared` loads what has an absolute name, for every folder with the same search path. */
   constructor(
@@ -95,8 +98,8 @@ export class Modules {
 
   /** The project's code that the search finds, as it was when the run began, but for the source `except`. It parses it. */
   *found(search: Search, except?: string): Generator<PythonFile> {
-    for (const holder of this.holdersOf(search)) {
-      const module = holder.id === except ? undefined : holder.module();
+    for (const holder of this.holdersOf(search, except)) {
+      const module = holder.module();
       if (module?.kind === "source") yield module.file;
     }
   }
@@ -108,17 +111,19 @@ export class Modules {
 
   /** Whether `found` leaves out a file with this word that is broken or too large. */
   isHeldUnread(word: string, except?: string): boolean {
-    return this.holdersOf({ lists: [[word]] }).some((it) => it.id !== except && it.module()?.kind === "unreadable");
+    return this.holdersOf({ lists: [[word]] }, except).some((it) => it.module()?.kind === "unreadable");
   }
 
   /** Whether a file other than `except` may have this word. It reads none, so it can spare closer searches. */
   mayBeHeld(word: string, except?: string): boolean {
-    return this.holdersOf({ lists: [[word]] }).some(({ id }) => id !== except);
+    return this.holdersOf({ lists: [[word]] }, except).length > 0;
   }
 
-  private holdersOf(search: Search): readonly Holder[] {
-    if (this.shared) return this.shared.holdersOf(search);
-    return remembered(this.holders, JSON.stringify(search), () => this.loader.search(search));
+  private holdersOf(search: Search, except: string | undefined): readonly Holder[] {
+    if (this.shared) return this.shared.holdersOf(search, except);
+    if (except !== undefined && remembered(this.alone, except, () => this.loader.isAlone(except))) return [];
+    const all = remembered(this.holders, JSON.stringify(search), () => this.loader.search(search));
+    return all.filter(({ id }) => id !== except);
   }
 
   /**

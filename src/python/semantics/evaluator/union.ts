@@ -21,6 +21,7 @@ const RESTS: readonly Keys["rest"][] = ["none", "strings", "any", "over budget"]
 /** Returns `first` itself if `second` adds nothing. With `widen`, new texts become `GAP`, so that a loop ends. */
 export function union(first: Values, second: Values, widen = false): Values {
   if (first === second || (first.length === 0 && second.length <= 1)) return second.length > 0 ? second : first;
+  if (first.length === 0 && isLongOrder(second)) return second;
   const result = [...first];
   for (const value of second) {
     const index = result.findIndex((other) => isSame(other, value));
@@ -36,6 +37,12 @@ export function unionOf<T>(items: readonly T[], valuesOf: (item: T) => Values): 
   let result: Values = [];
   for (const item of items) result = union(result, valuesOf(item));
   return result;
+}
+
+/** A class and its many ancestors, which are not worth comparing each with each. */
+function isLongOrder(values: Values): boolean {
+  if (values.length < MAX_LISTED / 4 || values.length > MAX_LISTED) return false;
+  return new Set(values.map((it) => (it.kind === "class" ? it.node : it.kind))).size === values.length;
 }
 
 /** Whether one value can stand for both. */
