@@ -1,12 +1,13 @@
 // Does `template.format_map(m)` do what `template.format(**m)` does?
 import {
   areAll,
-  type Aspect,
   isKnownText,
   isOverBudget,
   isStr,
   piecesOf,
+  placesForClass,
   type PythonFile,
+  type SharedPlace,
   sharedPlacesBehind,
   type Value,
   valuesStoredIn,
@@ -32,11 +33,15 @@ export function canUseFormatMap(python: PythonFile, method: Attribute, template:
   // `str.format(t, ...)` passes over the methods of a subclass, and so does `str.format_map(t, ...)`.
   const type = method.value === template ? isExactly(python, template, "str", "None") : PROVED;
   if (type.kind !== "proved" && isFragment(python, template)) return [PROVED];
-  const isGiven = (aspect: Aspect): boolean => python.acrossModules((view) => mayGetPositional(view, template, aspect));
-  // Other files are searched for a handler only if the fix is otherwise safe, and other code supplies the template itself.
-  const isExpected = failsAlike(python, method, false)
-    ? type.kind === "proved" && isGiven("class") && !failsAlike(python, method, true)
-    : !areAll(values, isKnownText) || isGiven("text");
+  const isTextKnown = areAll(values, isKnownText);
+  const isExpected = python.acrossModules((view) => {
+    const sources = view.derived(template, placesForClass).filter(({ kind }) => kind !== "object");
+    const allSources = (): SharedPlace[] => sharedPlacesBehind(view, template, "text");
+    if (isTextKnown && sources.length === 0 && allSources().length === 0) return false;
+    if (!failsAlike(python, method, false)) return !isTextKnown || mayGetPositional(view, allSources());
+    // Other files are searched for a handler only if the fix is otherwise safe, and other code supplies the template itself.
+    return type.kind === "proved" && mayGetPositional(view, sources) && !failsAlike(python, method, true);
+  });
   // The texts that the evaluator had no room for have no positional field if no piece has one.
   const pieces = values.some(isOverBudget) ? python.acrossModules((view) => piecesOf(view, template)) : [];
   return [
@@ -49,9 +54,9 @@ export function canUseFormatMap(python: PythonFile, method: Attribute, template:
 }
 
 /** Whether other code supplies text that may have a positional field, and so may be ready for its error. */
-function mayGetPositional(python: PythonFile, template: Expression, aspect: Aspect): boolean {
+function mayGetPositional(python: PythonFile, places: readonly SharedPlace[]): boolean {
   const isHarmless = (it: Value): boolean => isStr(it) && isKnownText(it) && !it.texts.some(hasPositionalField);
-  return sharedPlacesBehind(python, template, aspect).some(
-    (place) => place.kind === "parameter" || !withoutNone(valuesStoredIn(python, place)).every(isHarmless),
+  return places.some(
+    (place) => place.kind === "parameter" || !withoutNone(python.derived(place, valuesStoredIn)).every(isHarmless),
   );
 }

@@ -12,9 +12,9 @@ import {
   methodSignature,
   mroOf,
   type NameAt,
+  placesForClass,
   type PythonFile,
   type SharedPlace,
-  sharedPlacesBehind,
   type Value,
   type Values,
   valuesStoredIn,
@@ -64,9 +64,7 @@ export function isExactly(
       return whyUnknown(view, subject, values, isWanted);
     }
     // Fields are many, and one that is only annotated `str` is not worth a search for the callers.
-    const places = sharedPlacesBehind(view, subject, "class").filter(
-      ({ kind }) => subject.kind ?? kind !== "parameter",
-    );
+    const places = view.derived(subject, placesForClass).filter(({ kind }) => subject.kind ?? kind !== "parameter");
     const mayBeSubclass = !subject.kind || places.some(({ kind }) => kind === "object");
     return whyReplaced(view, places, isWanted) ?? (mayBeSubclass ? whySubclass(view, values) : undefined);
   });
@@ -124,7 +122,7 @@ export function whyReplaced(
     if (classes.some((it) => it.kind === "class" && maySetAnyAttribute(it.file, it.node))) {
       return `its class sets attributes by computed names, and so may set ${name}`;
     }
-    if (!valuesStoredIn(python, place).every((it) => isWanted(it) || isNone(it))) {
+    if (!python.derived(place, valuesStoredIn).every((it) => isWanted(it) || isNone(it))) {
       return `other code puts another value into ${name}`;
     }
   }

@@ -11,8 +11,8 @@ import {
   isLibraryMapping,
   keysIn,
   knownKeywordsOf,
+  placesForClass,
   type PythonFile,
-  sharedPlacesBehind,
   sourcesOf,
   updatesAsDict,
   type Value,
@@ -60,10 +60,7 @@ export function isReadAlike(python: PythonFile, call: CallSite, mapping: Express
 
 /** What the project is seen to pass or to store outweighs an annotation or a first value. */
 function isReplaced(python: PythonFile, subject: Expression, isWanted: (value: Value) => boolean): boolean {
-  return (
-    python.acrossModules((view) => whyReplaced(view, sharedPlacesBehind(view, subject, "class"), isWanted)) !==
-    undefined
-  );
+  return python.acrossModules((view) => whyReplaced(view, placesForClass(view, subject), isWanted)) !== undefined;
 }
 
 /** A call raises for a keyword that two arguments give, and a literal keeps the later. Allowed: no two can share a key. */

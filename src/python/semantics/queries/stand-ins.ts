@@ -48,7 +48,7 @@ type Sharing =
 const MAX_STEPS = 2000;
 
 /** Any piece of a string adds to its text, but only the first decides its class. */
-export type Aspect = "text" | "class";
+type Aspect = "text" | "class";
 
 /** The variables of modules, the attributes and the translators that the value of `subject` passes through. */
 export function sharedPlacesBehind(
@@ -117,6 +117,11 @@ export function sharedPlacesBehind(
     } else follow(file, partsOf(file, node, aspect));
   }
   return places;
+}
+
+/** Those that decide its class. For `derived`, since two proofs ask about each template. */
+export function placesForClass(python: PythonFile, subject: ast.Expression | NameAt): readonly SharedPlace[] {
+  return sharedPlacesBehind(python, subject, "class");
 }
 
 function isSeen({ kind }: Value): boolean {
