@@ -43,6 +43,8 @@ const FAULTS = {
 
 function checkTemplate(python: PythonFile, filling: Filling): Diagnostic[] {
   const { site, template, style, namespace, keywords } = filling;
+  // Only a view that reads other modules knows the text of `self.template`.
+  if (template.kind === "Attribute") return [];
   const fields = fieldsOf(python, template, style).names;
   const missing = [...fields].flatMap(([name, isCertain]) => {
     const absence = keywords.includes(name) ? undefined : absenceOf(python, name, namespace);

@@ -1,5 +1,5 @@
 // What a variable holds at each place.
-import { groupBy, remembered } from "../../../util/collections.js";
+import { groupBy, onlyItem, remembered } from "../../../util/collections.js";
 import type * as ast from "../../syntax/nodes.js";
 import { BUILTIN_NAMES } from "../../language/builtins.js";
 import { closest } from "../../syntax/tree.js";
@@ -43,6 +43,10 @@ export function valuesOfUnbound(python: PythonFile, name: string): Values {
  * what kind of value that is. Only for a dict or a list are the uses that change it followed too.
  */
 export function valuesAt(python: PythonFile, variable: Variable, place: ast.Node): Values {
+  // `self`, and any other parameter that is never assigned, needs no history.
+  const only = onlyItem(variable.bindings);
+  const given = only?.by.kind === "Parameter" ? python.solve(only, boundValues) : undefined;
+  if (given && !given.some((it) => mayChange(python, variable, it))) return given;
   const history = python.derived(variable, historyOfBindings);
   const bound = history.at(place);
   const values = bound.some((it) => mayChange(python, variable, it)) ? withChanges(python, variable, place) : bound;
