@@ -26,7 +26,9 @@ function isSwallowed(file: PythonFile, place: Node): boolean {
   if (handler?.node.kind !== "ExceptHandler" || handler.isSpecific) return handler !== undefined;
   const { body, parent } = handler.node;
   const hasWayOut = ["return", "continue", "break"].some((it) => file.syntax.occurrencesOf(it, body).length > 0);
-  return body.last?.kind !== "Raise" || hasWayOut || isSwallowed(file, parent);
+  // Other code may count on the error of `raise ConfigError()`.
+  const raisesAgain = body.last?.kind === "Raise" && body.last.exc === undefined;
+  return !raisesAgain || hasWayOut || isSwallowed(file, parent);
 }
 
 /** The other code that runs a place: the manager of `with ignoring():`, and the takers `@or_none` and `attempt(probe)`. */
