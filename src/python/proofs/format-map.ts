@@ -35,12 +35,12 @@ export function canUseFormatMap(python: PythonFile, method: Attribute, template:
   if (type.kind !== "proved" && isFragment(python, template)) return [PROVED];
   const isTextKnown = areAll(values, isKnownText);
   const isExpected = python.acrossModules((view) => {
-    const sources = view.derived(template, placesForClass).filter(({ kind }) => kind !== "object");
+    const sources = (): SharedPlace[] => view.derived(template, placesForClass).filter(({ kind }) => kind !== "object");
     const allSources = (): SharedPlace[] => sharedPlacesBehind(view, template, "text");
-    if (isTextKnown && sources.length === 0 && allSources().length === 0) return false;
+    if (isTextKnown && sources().length === 0 && allSources().length === 0) return false;
     if (!failsAlike(python, method, false)) return !isTextKnown || mayGetPositional(view, allSources());
     // Other files are searched for a handler only if the fix is otherwise safe, and other code supplies the template itself.
-    return type.kind === "proved" && mayGetPositional(view, sources) && !failsAlike(python, method, true);
+    return type.kind === "proved" && mayGetPositional(view, sources()) && !failsAlike(python, method, true);
   });
   // The texts that the evaluator had no room for have no positional field if no piece has one.
   const pieces = values.some(isOverBudget) ? python.acrossModules((view) => piecesOf(view, template)) : [];
