@@ -17,7 +17,7 @@ import type { Attribute, Expression } from "../syntax/nodes.js";
 import { hasPositionalField } from "../syntax/templates.js";
 import { isFragment } from "./fragments.js";
 import { isExactly } from "./is-exactly.js";
-import { failsAlike } from "./unexpected-error.js";
+import { failsAlike, namesFormatError } from "./unexpected-error.js";
 import { assumed, type Needs, PROVED, refuted } from "./verdict.js";
 
 const ERRORS_DIFFER =
@@ -35,12 +35,17 @@ export function canUseFormatMap(python: PythonFile, method: Attribute, template:
   if (type.kind !== "proved" && isFragment(python, template)) return [PROVED];
   const isTextKnown = areAll(values, isKnownText);
   const isExpected = python.acrossModules((view) => {
-    const sources = (): SharedPlace[] => view.derived(template, placesForClass).filter(({ kind }) => kind !== "object");
-    const allSources = (): SharedPlace[] => sharedPlacesBehind(view, template, "text");
-    if (isTextKnown && sources().length === 0 && allSources().length === 0) return false;
-    if (!failsAlike(python, method, false)) return !isTextKnown || mayGetPositional(view, allSources());
+    if (namesFormatError(python)) {
+      const all = sharedPlacesBehind(view, template, "text");
+      const isOwnText = isTextKnown && all.length === 0;
+      if (!isOwnText && !failsAlike(python, method, false)) return !isTextKnown || mayGetPositional(view, all);
+    }
     // Other files are searched for a handler only if the fix is otherwise safe, and other code supplies the template itself.
-    return type.kind === "proved" && mayGetPositional(view, sources()) && !failsAlike(python, method, true);
+    return (
+      type.kind === "proved" &&
+      mayGetPositional(view, view.derived(template, placesForClass)) &&
+      !failsAlike(python, method, true)
+    );
   });
   // The texts that the evaluator had no room for have no positional field if no piece has one.
   const pieces = values.some(isOverBudget) ? python.acrossModules((view) => piecesOf(view, template)) : [];

@@ -16,8 +16,12 @@ export function errorIsUnexpected(python: PythonFile, call: CallSite, { asksOthe
 
 /** Whether no handler, here or in a caller, tells an IndexError of `place` from a ValueError. */
 export function failsAlike(python: PythonFile, place: Node, asksOtherFiles: boolean): boolean {
-  const isNamed = [...FORMAT_ERRORS, "LookupError"].some((name) => python.syntax.occurrencesOf(name).length > 0);
-  return (!isNamed && !asksOtherFiles) || !python.derived(asksOtherFiles, callersForFormatErrors).holdsAbove(place);
+  return !python.derived(asksOtherFiles, callersForFormatErrors).holdsAbove(place);
+}
+
+/** If it does not, none of the file's handlers tells them apart. */
+export function namesFormatError({ syntax }: PythonFile): boolean {
+  return [...FORMAT_ERRORS, "LookupError"].some((name) => syntax.occurrencesOf(name).length > 0);
 }
 
 function callersForTypeError(python: PythonFile, asksOtherFiles: boolean): CallerSearch {

@@ -27,6 +27,8 @@ export function parseFormatTemplate(template: string): FormatField[] | undefined
 }
 
 export function hasPositionalField(template: string): boolean {
+  // Most templates have a letter after each brace, and need no parsing.
+  if (!/\{[^a-zA-Z_]/.test(template)) return false;
   return allFormatFields(template).some(({ name }) => isPosition(name));
 }
 

@@ -1,8 +1,11 @@
 import {
+  areAll,
   fieldsOf,
+  fieldsOfValues,
   handlerOf,
   impossibleFieldsOf,
   isExpectedToFail,
+  isKnownText,
   LOGGING_METHODS,
   absenceOf,
   namespaceUses,
@@ -44,7 +47,7 @@ const FAULTS = {
 function checkTemplate(python: PythonFile, filling: Filling): Diagnostic[] {
   const { site, template, style, namespace, keywords } = filling;
   // Only a view that reads other modules knows the text of `self.template`.
-  if (template.kind === "Attribute") return [];
+  if (template.kind === "Attribute" || lacksNothing(python, filling)) return [];
   const fields = fieldsOf(python, template, style).names;
   const missing = [...fields].flatMap(([name, isCertain]) => {
     const absence = keywords.includes(name) ? undefined : absenceOf(python, name, namespace);
@@ -59,6 +62,18 @@ function checkTemplate(python: PythonFile, filling: Filling): Diagnostic[] {
   const found = [...missing, ...impossible];
   const isExpected = (): boolean => handlerOf(python, site, "KeyError")?.isSpecific || isExpectedToFail(python, site);
   return found.length > 0 && isExpected() ? [] : found;
+}
+
+/** format-map has asked the view that reads modules about each `template.format(...)`, so most templates need no second evaluation. */
+function lacksNothing(python: PythonFile, { site, template, style, namespace, keywords }: Filling): boolean {
+  if (site.kind !== "Call" || lastName(site.func) !== "format") return false;
+  const isThere = (name: string): boolean => keywords.includes(name) || !absenceOf(python, name, namespace);
+  return python.acrossModules(
+    (view) =>
+      areAll(view.valuesOf(template), isKnownText) &&
+      [...fieldsOfValues(view.valuesOf(template), style).keys()].every(isThere) &&
+      impossibleFieldsOf(view, template, style).length === 0,
+  );
 }
 
 /**

@@ -12,7 +12,7 @@ import type { PythonFile } from "../evaluator/python-file.js";
 import { anySequence, isMutable } from "../evaluator/sequences.js";
 import { objectOfDict, valuesOfStore } from "../evaluator/stores.js";
 import { classifyUse, READING_USES } from "../evaluator/uses.js";
-import { classOf, isExact, isStr, unknown, type Value, type Values } from "../evaluator/values.js";
+import { areAll, classOf, isExact, isKnownText, isStr, unknown, type Value, type Values } from "../evaluator/values.js";
 import type { Reaching } from "../flow/definitions.js";
 import { gettextNameOf, isOwnTranslator } from "./gettext.js";
 import { partsOfCall } from "./namespace-fields.js";
@@ -57,6 +57,8 @@ export function sharedPlacesBehind(
   aspect: Aspect,
 ): SharedPlace[] {
   const places: SharedPlace[] = [];
+  // A text that is all known has no object in it.
+  const mayHaveObject = aspect === "class" && !(subject.kind && areAll(python.valuesOf(subject), isKnownText));
   const pending = new Map<ast.Node, PythonFile>();
   const follow = (file: PythonFile, nodes: readonly (ast.Node | undefined)[]): void => {
     for (const node of nodes) if (node && !pending.has(node)) pending.set(node, file);
@@ -70,7 +72,7 @@ export function sharedPlacesBehind(
     for (const binding of (reaching ?? variable).bindings) {
       const { by } = binding;
       if (by.kind === "Parameter" && by.annotation) places.push({ kind: "parameter", name, parameter: by });
-      if (aspect === "class" && bringsObject(file, by)) places.push({ kind: "object", name });
+      if (mayHaveObject && bringsObject(file, by)) places.push({ kind: "object", name });
       follow(file, assignedFrom(file, binding, aspect));
     }
   };
@@ -87,7 +89,7 @@ export function sharedPlacesBehind(
     if (pending.size > MAX_STEPS) {
       return [...places, { kind: "over budget", name: subject.kind ? python.syntax.textOf(subject) : subject.name }];
     }
-    if (aspect === "class" && bringsObject(file, node)) places.push({ kind: "object", name: "" });
+    if (mayHaveObject && bringsObject(file, node)) places.push({ kind: "object", name: "" });
     if (node.kind === "Name") {
       const variable = file.scopes.variableOf(node);
       if (variable) followVariable(file, variable, file.definitionsReaching(node));
