@@ -114,9 +114,10 @@ export class DiskHost implements Host {
       const paths = this.walkOf(extent, true).files.map(({ realPath }) => realPath);
       return this.indexOf(paths.filter((it) => extname(it) !== ".py" && isSmall(it)).sort());
     });
+    const pattern = wholeText(word);
     return index
       .filesHolding([word])
-      .find((it) => it !== path && wholeText(word).test(searchableBytesOf(it).toString("latin1")));
+      .find((it) => it !== path && pattern.test(searchableBytesOf(it).toString("latin1")));
   }
 
   surveyOf(extent: Extent): Survey {

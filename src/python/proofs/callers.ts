@@ -2,7 +2,7 @@
 import { valueOf } from "../lexical/string-literals.js";
 import { handlerOf, isHandedOn, otherFilesHolding, type PythonFile } from "../semantics/index.js";
 import type { ClassDef, FunctionDef, Name, Node } from "../syntax/nodes.js";
-import { assignedNames, calledAs, closest, statementOf } from "../syntax/tree.js";
+import { assignedNames, calledAs, closest, isCallee, statementOf } from "../syntax/tree.js";
 import { contains } from "../text/span.js";
 import { importsOf, type Use, usesInImporters } from "./importers.js";
 import { computedAccesses } from "./renames/users.js";
@@ -101,7 +101,7 @@ function callersAround(file: PythonFile, place: Node): Caller[] {
     name,
   }));
   const runsAtOnce = place.kind === "Call" || place.kind === "Import" || place.kind === "ImportFrom";
-  const isCalled = place.parent?.kind === "Call" && place.parent.func === place;
+  const isCalled = isCallee(place);
   if (isInLambda(place) || !(runsAtOnce || isCalled)) return named;
   // `job = Job()` runs at once, and what it gives may run later.
   return [...(isCalled ? named : []), ...(runsOnlyAsScript(file, place) ? [] : [{ file }])];
@@ -124,10 +124,9 @@ function runsLater({ syntax }: PythonFile, definition: FunctionDef): boolean {
 
 /** Allowed: a call that runs the code at once, as `run()`, `await run()` and `for row in rows():` do. */
 function escapes({ isDeferred }: Caller, file: PythonFile, use: Node): boolean {
-  const { parent } = use;
   if (isInLambda(use)) return true;
-  if (parent?.kind !== "Call" || parent.func !== use) return isHandedOn(file, use);
-  return isDeferred === true && !["Await", "For", "Generator"].includes(parent.parent.kind);
+  if (!isCallee(use)) return isHandedOn(file, use);
+  return isDeferred === true && !["Await", "For", "Generator"].includes(use.parent?.parent?.kind ?? "");
 }
 
 function isInLambda(place: Node): boolean {

@@ -124,14 +124,14 @@ function keepsItsText(python: PythonFile, place: SharedPlace, filling: LocalsTem
   if (added !== undefined) return refuted(`other code gives ${name} a text with the field ${quoted(added)}`);
   const isKnown = stored.every(isKnownText);
   const isOpen = place.isWritten || python.derived(place.name, isSetByComputedName);
-  return isKnown && !isOpen && !place.file.derived(undefined, isHandedOn) ? PROVED : guess;
+  return isKnown && !isOpen && !place.file.derived(undefined, isModuleHandedOn) ? PROVED : guess;
 }
 
 /**
  * Whether other code gets the module as an object, as in `override(settings, values)`, and so may set any variable.
  * Allowed: its attributes, and builtins and patches, whose stores are followed where they stand.
  */
-function isHandedOn(python: PythonFile): boolean {
+function isModuleHandedOn(python: PythonFile): boolean {
   return [...usesInImporters(python, moduleNameOf(python))].some(({ file, node }) => {
     const { parent } = node;
     if (parent.kind === "Attribute") return false;

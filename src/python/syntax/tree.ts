@@ -109,6 +109,11 @@ export function isAssignment(node: Node | undefined): node is NodeOf<"Assign" | 
   return node?.kind === "Assign" || node?.kind === "AnnAssign";
 }
 
+/** The `f` of `f(a)`. */
+export function isCallee(node: Node): boolean {
+  return node.parent?.kind === "Call" && node.parent.func === node;
+}
+
 /** The `a` and `b` of `a = b = c`. None for any other node. */
 export function assignedNames(node: Node | undefined): Name[] {
   const targets = node?.kind === "Assign" ? node.targets : node?.kind === "AnnAssign" ? [node.target] : [];

@@ -10,6 +10,7 @@ import {
 import { contains, type Span } from "../../text/span.js";
 import { stringsHolding } from "../../syntax/literals.js";
 import type { Node } from "../../syntax/nodes.js";
+import { isCallee } from "../../syntax/tree.js";
 import { RESERVED_WORDS } from "../../language/words.js";
 import { readersByName, whyReadByName } from "../all-uses-known.js";
 import { isReadAsName, keywordsThatMayBe, mayMeanVariable } from "../slips.js";
@@ -61,11 +62,10 @@ export function otherUsesOf(python: PythonFile, variable: Variable): OtherUses {
 
 /** Whether other code gets a function or a class, which has its own name in `__name__`. Allowed: a function that is only called. */
 function mayShowName({ scopes }: PythonFile, variable: Variable): boolean {
-  const isCalled = (use: Node): boolean => use.parent?.kind === "Call" && use.parent.func === use;
   return variable.bindings.some(
     ({ by }) =>
       by.kind === "ClassDef" ||
-      (by.kind === "FunctionDef" && (by.decorators.length > 0 || !scopes.usesOf(variable).every(isCalled))),
+      (by.kind === "FunctionDef" && (by.decorators.length > 0 || !scopes.usesOf(variable).every(isCallee))),
   );
 }
 
